@@ -1,0 +1,73 @@
+// Command simulator serves the simulated Elasticsearch until it is interrupted.
+// The first line of its output is the URL. Sign in as elastic, with the password
+// changeme.
+package main
+
+import (
+	"context"
+	"flag"
+	"fmt"
+	"io"
+	"log"
+	"net"
+	"net/http"
+	"os"
+	"os/signal"
+	"syscall"
+	"time"
+
+	"terraform-provider-esroles/internal/simulator"
+)
+
+func main() {
+	address := flag.String("listen", "127.0.0.1:0", "address to listen on; port 0 picks a free one")
+	logRequests := flag.Bool("log", false, "log one line per request on stderr")
+	flag.Parse()
+
+	requestLog := io.Discard
+	if *logRequests {
+		requestLog = os.Stderr
+	}
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	err := serve(ctx, *address, os.Stdout, requestLog)
+	stop()
+	if err != nil {
+		fmt.Fprintln(os.Stderr, "simulator:", err)
+		os.Exit(1)
+	}
+}
+
+// serve runs until ctx ends.
+func serve(ctx context.Context, address string, stdout, requestLog io.Writer) error {
+	listener, err := new(net.ListenConfig).Listen(ctx, "tcp", address)
+	if err != nil {
+		return fmt.Errorf("opening the port: %w", err)
+	}
+	logger := log.New(requestLog, "", 0)
+	server := &http.Server{
+		Handler:           simulator.New(simulator.Config{Log: func(r simulator.Request) { logger.Print(describe(r)) }}),
+		ReadHeaderTimeout: time.Minute,
+	}
+	// The roles live in memory only, so there is nothing to shut down gently for.
+	defer func() { _ = server.Close() }()
+
+	failed := make(chan error, 1)
+	go func() { failed <- server.Serve(listener) }()
+	if _, err := fmt.Fprintf(stdout, "http://%s\n", listener.Addr()); err != nil {
+		return fmt.Errorf("printing the URL: %w", err)
+	}
+	select {
+	case err := <-failed:
+		return fmt.Errorf("serving: %w", err)
+	case <-ctx.Done():
+		return nil
+	}
+}
+
+func describe(r simulator.Request) string {
+	target := r.Path
+	if len(r.Query) > 0 {
+		target += "?" + r.Query.Encode()
+	}
+	return fmt.Sprintf("%s %s %d in=%d out=%d", r.Method, target, r.Status, len(r.Body), r.ResponseBytes)
+}

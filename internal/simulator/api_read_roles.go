@@ -1,0 +1,66 @@
+package simulator
+
+import (
+	"net/http"
+	"strings"
+)
+
+var roleIndex = searchIndex{
+	listKey: "roles",
+	nameKey: "name",
+	fields: setOf("name", "description", "metadata",
+		"applications.application", "applications.privileges", "applications.resources"),
+}
+
+func (s *Server) queryRoles(c call) (response, error) {
+	return roleIndex.search(s.roles.refreshed(), c.Body)
+}
+
+func (s *Server) getRoles(c call) (response, error) {
+	// The split follows the decoding, so no escape lets a name hold a comma.
+	names := distinct(strings.FieldsFunc(c.roleName, func(r rune) bool { return r == ',' }))
+	if len(names) == 0 {
+		return rolesResponse(http.StatusOK, readable(s.roles.refreshed().docs)), nil
+	}
+
+	var found []*document
+	for _, name := range names {
+		doc, exists := s.roles.get(name)
+		switch {
+		case !exists:
+		case !doc.unreadable:
+			found = append(found, doc)
+		case len(names) > 1:
+			// A lone get takes an unreadable role for a missing one; a multi-get trips over it.
+			return response{}, newError(http.StatusInternalServerError, "null_pointer_exception", "role descriptor is null")
+		}
+	}
+	if len(found) == 0 {
+		return rolesResponse(http.StatusNotFound, nil), nil
+	}
+	sortByRank(found)
+	return rolesResponse(http.StatusOK, found), nil
+}
+
+func readable(docs []*document) []*document {
+	kept := make([]*document, 0, len(docs))
+	for _, doc := range docs {
+		if !doc.unreadable {
+			kept = append(kept, doc)
+		}
+	}
+	return kept
+}
+
+// rolesResponse joins roles that are already rendered into {name: role}.
+func rolesResponse(status int, docs []*document) response {
+	size := len("{}")
+	for _, doc := range docs {
+		size += len(doc.name) + len(`"":,`) + len(doc.body)
+	}
+	body := append(make([]byte, 0, size), '{')
+	for i, doc := range docs {
+		body = append(appendKey(appendComma(body, i), doc.name), doc.body...)
+	}
+	return renderedResponse(status, append(body, '}'))
+}

@@ -1,0 +1,135 @@
+package simulator
+
+import "net/http"
+
+var userIndex = searchIndex{
+	listKey: "users",
+	nameKey: "username",
+	fields:  setOf("username", "roles", "enabled", "full_name", "email"),
+}
+
+type userProfile struct {
+	Roles    []string `json:"roles"`
+	FullName *string  `json:"full_name"`
+	Email    *string  `json:"email"`
+	Metadata struct{} `json:"metadata"`
+	Enabled  bool     `json:"enabled"`
+}
+
+func (a Account) profile() userProfile {
+	return userProfile{Roles: orEmpty(a.Roles), Enabled: true}
+}
+
+// userSnapshot holds the native users, which the built-in superuser is not
+// among. Accounts that share a username are one user, described by the first.
+func userSnapshot(accounts []Account) *snapshot {
+	var docs []*document
+	skipped := setOf("", Username)
+	for _, account := range accounts {
+		if skipped[account.Username] {
+			continue
+		}
+		skipped[account.Username] = true
+		doc := newDocument(account.Username, marshal(account.profile()))
+		doc.index("_id", "user-"+account.Username)
+		doc.index("username", account.Username)
+		doc.index("roles", account.Roles...)
+		doc.index("enabled", "true")
+		docs = append(docs, doc)
+	}
+	return newSnapshot(docs)
+}
+
+func (s *Server) queryUsers(c call) (response, error) {
+	return userIndex.search(s.users, c.Body)
+}
+
+func (*Server) describeCaller(c call) (response, error) {
+	type realm struct {
+		Name string `json:"name"`
+		Type string `json:"type"`
+	}
+	type apiKey struct {
+		ID   string `json:"id"`
+		Name string `json:"name"`
+	}
+	body := struct {
+		Username string `json:"username"`
+		userProfile
+		AuthenticationRealm realm      `json:"authentication_realm"`
+		LookupRealm         realm      `json:"lookup_realm"`
+		AuthenticationType  authMethod `json:"authentication_type"`
+		APIKey              *apiKey    `json:"api_key,omitempty"`
+	}{Username: c.caller.Username, userProfile: c.caller.profile(), AuthenticationType: c.caller.method}
+
+	switch {
+	case c.caller.method == byAPIKey:
+		body.AuthenticationRealm = realm{"_es_api_key", "_es_api_key"}
+		body.APIKey = &apiKey{ID: c.caller.APIKeyID, Name: c.caller.APIKeyID}
+	case c.caller.Username == Username:
+		body.AuthenticationRealm = realm{"reserved", "reserved"}
+	default:
+		body.AuthenticationRealm = realm{"default_native", "native"}
+	}
+	body.LookupRealm = body.AuthenticationRealm
+	return jsonResponse(http.StatusOK, body), nil
+}
+
+func (*Server) hasPrivileges(c call) (response, error) {
+	privileges, err := parsePrivilegeCheck(c.Body)
+	if err != nil {
+		return response{}, err
+	}
+	body := struct {
+		Username        string          `json:"username"`
+		HasAllRequested bool            `json:"has_all_requested"`
+		Cluster         map[string]bool `json:"cluster"`
+		Index           struct{}        `json:"index"`
+		Application     struct{}        `json:"application"`
+	}{Username: c.caller.Username, HasAllRequested: true, Cluster: map[string]bool{}}
+
+	for _, privilege := range privileges {
+		if err := checkClusterPrivilege(privilege); err != nil {
+			return response{}, err
+		}
+		body.Cluster[privilege] = c.caller.holds(privilege)
+		body.HasAllRequested = body.HasAllRequested && body.Cluster[privilege]
+	}
+	return jsonResponse(http.StatusOK, body), nil
+}
+
+func parsePrivilegeCheck(body []byte) (privileges []string, err error) {
+	root, err := parseBody(body)
+	if err != nil {
+		return nil, err
+	}
+	for _, member := range root.members {
+		if member.key != "cluster" {
+			return nil, badRequest(typeParse, "the simulator checks only [cluster] privileges, not [%s]", member.key)
+		}
+		if privileges, err = member.value.strings(); err != nil {
+			return nil, err
+		}
+	}
+	if len(privileges) == 0 {
+		return nil, validationFailed(typeRequestValidation, "must specify at least one privilege")
+	}
+	return privileges, nil
+}
+
+func (s *Server) getRoleMappings(call) (response, error) {
+	type rules struct {
+		Field map[string]string `json:"field"`
+	}
+	type mapping struct {
+		Enabled  bool     `json:"enabled"`
+		Roles    []string `json:"roles"`
+		Rules    rules    `json:"rules"`
+		Metadata struct{} `json:"metadata"`
+	}
+	mappings := map[string]mapping{}
+	for name, roles := range s.config.RoleMappings {
+		mappings[name] = mapping{Enabled: true, Roles: orEmpty(roles), Rules: rules{Field: map[string]string{"groups": name}}}
+	}
+	return jsonResponse(http.StatusOK, mappings), nil
+}

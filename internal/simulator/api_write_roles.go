@@ -1,0 +1,197 @@
+package simulator
+
+import (
+	"net/http"
+	"strings"
+)
+
+const (
+	bulkPutPayload    = "bulk_update_roles_request_payload"
+	bulkDeletePayload = "delete_roles_request"
+)
+
+type namedRole struct {
+	name string
+	role role
+}
+
+func (s *Server) bulkPutRoles(c call) (response, error) {
+	refresh, err := wantsRefresh(c)
+	if err != nil {
+		return response{}, err
+	}
+	roles, err := parseBulkPut(c.Body)
+	if err != nil {
+		return response{}, err
+	}
+	report := newBulkReport()
+	for _, r := range roles {
+		err := validateRole(r.name, r.role)
+		if err == nil {
+			err = c.effect.storageFault(r.name)
+		}
+		if err != nil {
+			report.fail(r.name, err)
+			continue
+		}
+		report.add(r.name, s.roles.merge(r.name, r.role))
+	}
+	return report.response(), s.finishWrite(c, refresh, report.changed...)
+}
+
+// parseBulkPut reads the whole body before anything is written, so one
+// malformed role fails them all.
+func parseBulkPut(body []byte) ([]namedRole, error) {
+	entries, err := parseBulkBody(body, bulkPutPayload, "roles", kindObject)
+	if err != nil {
+		return nil, err
+	}
+	roles := make([]namedRole, len(entries.members))
+	for i, entry := range entries.members {
+		parsed, err := parseRole(entry.key, entry.value)
+		if err != nil {
+			at := position(body, entry.value.offset)
+			return nil, fieldFault(at, bulkPutPayload, "roles").because(fieldFault(at, "roles", entry.key).because(err))
+		}
+		roles[i] = namedRole{entry.key, parsed}
+	}
+	// The limit on document ids is the only rule for names that applies here.
+	for _, r := range roles {
+		if id := "role-" + r.name; len(r.name) > maxRoleNameLength {
+			return nil, badRequest(typeRequestValidation,
+				"Validation Failed: 1: id [%s] is too long, must be no longer than 512 bytes but was: %d;", id, len(id))
+		}
+	}
+	return roles, nil
+}
+
+func fieldFault(at, object, field string) *Error {
+	return badRequest(typeContentParse, "%s [%s] failed to parse field [%s]", at, object, field)
+}
+
+// parseBulkBody returns the value of the one key that the body may have.
+func parseBulkBody(body []byte, payload, key string, kind jsonKind) (jsonValue, error) {
+	root, err := parseBody(body)
+	if err != nil {
+		return jsonValue{}, err
+	}
+	for _, member := range root.members {
+		at := position(body, member.value.offset)
+		if member.key != key {
+			return jsonValue{}, badRequest(typeContentParse, "%s [%s] unknown field [%s]", at, payload, member.key)
+		}
+		if member.value.kind != kind {
+			return jsonValue{}, badRequest(typeContentParse, "%s [%s] %s doesn't support values of type: %s", at, payload, key, member.value.kind)
+		}
+	}
+	value, ok := root.member(key)
+	if !ok {
+		return jsonValue{}, newError(http.StatusInternalServerError, "null_pointer_exception", "%q is null", key)
+	}
+	return value, nil
+}
+
+func (s *Server) bulkDeleteRoles(c call) (response, error) {
+	refresh, err := wantsRefresh(c)
+	if err != nil {
+		return response{}, err
+	}
+	list, err := parseBulkBody(c.Body, bulkDeletePayload, "names", kindArray)
+	if err != nil {
+		return response{}, err
+	}
+	names, err := list.strings()
+	if err != nil {
+		return response{}, fieldFault(position(c.Body, list.offset), bulkDeletePayload, "names").because(err)
+	}
+	report := newBulkReport()
+	for _, name := range names {
+		if err := checkDelete(name, c.effect); err != nil {
+			report.fail(name, err)
+			continue
+		}
+		report.add(name, s.roles.remove(name))
+	}
+	return report.response(), s.finishWrite(c, refresh, report.changed...)
+}
+
+func checkDelete(name string, effect Effect) error {
+	if isReserved(name) {
+		return illegalArgument("role [%s] is reserved and cannot be deleted", name)
+	}
+	return effect.storageFault(name)
+}
+
+func (s *Server) putRole(c call) (response, error) {
+	refresh, err := wantsRefresh(c)
+	if err != nil {
+		return response{}, err
+	}
+	definition, err := parseSinglePut(c.roleName, c.Body)
+	if err != nil {
+		return response{}, err
+	}
+	if err := c.effect.storageFault(c.roleName); err != nil {
+		return response{}, err
+	}
+	isNew := s.roles.replace(c.roleName, definition) == created
+	answer := jsonResponse(http.StatusOK, map[string]map[string]bool{"role": {"created": isNew}})
+	return answer, s.finishWrite(c, refresh, c.roleName)
+}
+
+func parseSinglePut(name string, body []byte) (role, error) {
+	if !isValidRoleName(name) {
+		return role{}, validationFailed("validation_exception",
+			"Role names must be at least 1 and no more than 507 characters. They can contain printable "+
+				"characters of the Basic Latin (ASCII) block. Leading or trailing whitespace is not allowed.")
+	}
+	value, err := parseBody(body)
+	if err != nil {
+		return role{}, err
+	}
+	definition, err := parseRole(name, value)
+	if err != nil {
+		return role{}, err
+	}
+	return definition, validateRole(name, definition)
+}
+
+func (s *Server) deleteRole(c call) (response, error) {
+	refresh, err := wantsRefresh(c)
+	if err != nil {
+		return response{}, err
+	}
+	if err := checkDelete(c.roleName, c.effect); err != nil {
+		return response{}, err
+	}
+	status, found := http.StatusNotFound, s.roles.remove(c.roleName) == deleted
+	if found {
+		status = http.StatusOK
+	}
+	return jsonResponse(status, map[string]bool{"found": found}), s.finishWrite(c, refresh, c.roleName)
+}
+
+// wantsRefresh treats wait_for as true: either way the write is searchable by
+// the time it is answered.
+func wantsRefresh(c call) (bool, error) {
+	switch policy := c.Query.Get("refresh"); policy {
+	case "", "true", "wait_for":
+		return true, nil
+	case "false":
+		return false, nil
+	default:
+		return false, illegalArgument("Unknown value for refresh: [%s].", policy)
+	}
+}
+
+// finishWrite does what follows a write. If it fails, the write still stands.
+func (s *Server) finishWrite(c call, refresh bool, changed ...string) error {
+	if refresh {
+		s.roles.refresh()
+	}
+	if c.effect.failCacheClear {
+		return newError(http.StatusInternalServerError, "exception",
+			"clearing the cache for [%s] failed. please clear the role cache manually", strings.Join(changed, ", "))
+	}
+	return nil
+}

@@ -1,0 +1,120 @@
+package simulator
+
+import (
+	"encoding/base64"
+	"net/http"
+	"slices"
+	"strings"
+)
+
+// Account is someone who may call the server, by any of the three schemes for
+// which it has credentials.
+type Account struct {
+	Username, Password string
+	// APIKeyID and APIKey are sent as "Authorization: ApiKey base64(id:key)".
+	APIKeyID, APIKey string
+	BearerToken      string
+	// Roles are shown by _authenticate and _query/user. They grant nothing.
+	Roles []string
+	// Privileges are the cluster privileges held: all, manage_security,
+	// read_security or monitor.
+	Privileges []string
+}
+
+var superuser = Account{Username: Username, Password: Password, Roles: []string{"superuser"}, Privileges: []string{"all"}}
+
+// authMethod is the authentication_type that _authenticate reports.
+type authMethod string
+
+const (
+	byPassword authMethod = "realm"
+	byAPIKey   authMethod = "api_key"
+	byToken    authMethod = "token"
+)
+
+// identity is an account and the way in which it proved itself.
+type identity struct {
+	Account
+	method authMethod
+}
+
+func (s *Server) authenticate(request Request) (identity, error) {
+	scheme, credentials, _ := strings.Cut(request.Header.Get("Authorization"), " ")
+	id, secret := decodeCredentials(credentials)
+
+	switch strings.ToLower(scheme) {
+	case "basic":
+		for _, account := range s.accounts {
+			if secret != "" && account.Username == id && account.Password == secret {
+				return identity{account, byPassword}, nil
+			}
+		}
+		return identity{}, unauthenticated("unable to authenticate user [%s] for REST request [%s]", id, request.uri())
+	case "apikey":
+		for _, account := range s.accounts {
+			if secret != "" && account.APIKeyID == id && account.APIKey == secret {
+				return identity{account, byAPIKey}, nil
+			}
+		}
+	case "bearer":
+		for _, account := range s.accounts {
+			if credentials != "" && account.BearerToken == credentials {
+				return identity{account, byToken}, nil
+			}
+		}
+	default:
+		return identity{}, unauthenticated("missing authentication credentials for REST request [%s]", request.uri())
+	}
+	return identity{}, unauthenticated("unable to authenticate with provided credentials and anonymous access is not allowed for this request")
+}
+
+// decodeCredentials splits base64(id:secret), giving empty strings for
+// anything that is not base64.
+func decodeCredentials(encoded string) (id, secret string) {
+	decoded, err := base64.StdEncoding.DecodeString(encoded)
+	if err != nil {
+		return "", ""
+	}
+	id, secret, _ = strings.Cut(string(decoded), ":")
+	return id, secret
+}
+
+func unauthenticated(format string, args ...any) *Error {
+	err := newError(http.StatusUnauthorized, typeSecurity, format, args...)
+	err.Header = map[string][]string{
+		"WWW-Authenticate": {`Basic realm="security", charset="UTF-8"`, `Bearer realm="security"`, "ApiKey"},
+	}
+	return err
+}
+
+// grantingPrivileges lists the cluster privileges that include the given one.
+// Security and monitoring are apart: only "all" includes both.
+func grantingPrivileges(privilege string) []string {
+	switch privilege {
+	case readSecurity:
+		return []string{readSecurity, manageSecurity, "all"}
+	case monitor:
+		return []string{monitor, "manage", "all"}
+	default:
+		return []string{privilege, "all"}
+	}
+}
+
+func (a Account) holds(privilege string) bool {
+	return slices.ContainsFunc(grantingPrivileges(privilege), func(granting string) bool {
+		return slices.Contains(a.Privileges, granting)
+	})
+}
+
+func (i identity) authorize(privilege, action string) error {
+	if privilege == "" || i.holds(privilege) {
+		return nil
+	}
+	who := "user [" + i.Username + "] with effective roles [" + strings.Join(i.Roles, ",") + "]"
+	if i.method == byAPIKey {
+		who = "API key id [" + i.APIKeyID + "] of user [" + i.Username + "]"
+	}
+	return newError(http.StatusForbidden, typeSecurity,
+		"action [%s] is unauthorized for %s, this action is granted by the cluster privileges [%s]",
+		action, who, strings.Join(grantingPrivileges(privilege), ","))
+}

@@ -1,0 +1,34 @@
+package simulator
+
+import "strings"
+
+var reservedNames = setOf(strings.Fields(`
+	apm_system beats_admin beats_system editor enrich_user inference_admin
+	inference_user ingest_admin kibana_admin kibana_system kibana_user
+	logstash_admin logstash_system machine_learning_admin machine_learning_user
+	monitoring_user remote_monitoring_agent remote_monitoring_collector
+	reporting_user rollup_admin rollup_user snapshot_user superuser
+	transform_admin transform_user transport_client viewer watcher_admin
+	watcher_user`)...)
+
+func isReserved(name string) bool {
+	return reservedNames[name]
+}
+
+// builtinRole gives a built-in role its true name and marker. What it grants is
+// only a sample, since no client can change it.
+func builtinRole(name string) role {
+	builtin := role{
+		Cluster:     []string{monitor},
+		Metadata:    jsonValue{members: []jsonMember{{"_reserved", jsonValue{kind: kindBoolean, text: "true"}}}},
+		Description: "The built-in " + name + " role.",
+	}
+	if name == "superuser" {
+		everything := []string{"*"}
+		builtin.Cluster = []string{"all"}
+		builtin.Indices = []indexEntry{{Names: everything, Privileges: []string{"all"}}}
+		builtin.Applications = []applicationEntry{{Application: "*", Privileges: everything, Resources: everything}}
+		builtin.RunAs = everything
+	}
+	return builtin
+}

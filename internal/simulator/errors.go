@@ -1,0 +1,131 @@
+package simulator
+
+import (
+	"errors"
+	"fmt"
+	"net/http"
+	"strings"
+)
+
+const (
+	typeIllegalArgument   = "illegal_argument_exception"
+	typeParse             = "parse_exception"
+	typeContentParse      = "x_content_parse_exception"
+	typeQueryParse        = "parsing_exception"
+	typeRequestValidation = "action_request_validation_exception"
+	typeSecurity          = "security_exception"
+)
+
+var errBodyTooLarge = errors.New("request body is too large")
+
+// Error is an Elasticsearch exception, in the shape that it has on the wire.
+type Error struct {
+	// Status is the HTTP status when the error fails a whole request.
+	Status   int                 `json:"-"`
+	Type     string              `json:"type"`
+	Reason   string              `json:"reason"`
+	CausedBy *Error              `json:"caused_by,omitempty"`
+	Header   map[string][]string `json:"header,omitempty"`
+}
+
+// Error describes the exception and its chain of causes.
+func (e *Error) Error() string {
+	if e.CausedBy == nil {
+		return e.Type + ": " + e.Reason
+	}
+	return e.Type + ": " + e.Reason + ": " + e.CausedBy.Error()
+}
+
+func (e *Error) because(cause error) *Error {
+	e.CausedBy = asError(cause)
+	return e
+}
+
+// rootCause stops short of plain Java exceptions, as Elasticsearch does, so
+// root_cause does not always hold the real fault.
+func (e *Error) rootCause() *Error {
+	for e.CausedBy != nil && e.CausedBy.Type != typeIllegalArgument {
+		e = e.CausedBy
+	}
+	return &Error{Type: e.Type, Reason: e.Reason, Header: e.Header}
+}
+
+func newError(status int, errorType, format string, args ...any) *Error {
+	return &Error{Status: status, Type: errorType, Reason: fmt.Sprintf(format, args...)}
+}
+
+func badRequest(errorType, format string, args ...any) *Error {
+	return newError(http.StatusBadRequest, errorType, format, args...)
+}
+
+func illegalArgument(format string, args ...any) *Error {
+	return badRequest(typeIllegalArgument, format, args...)
+}
+
+func validationFailed(errorType string, reasons ...string) *Error {
+	var list strings.Builder
+	for i, reason := range reasons {
+		fmt.Fprintf(&list, "%d: %s;", i+1, reason)
+	}
+	return badRequest(errorType, "Validation Failed: %s", list.String())
+}
+
+func asError(err error) *Error {
+	if exception, ok := errors.AsType[*Error](err); ok {
+		return exception
+	}
+	return newError(http.StatusInternalServerError, "exception", "%v", err)
+}
+
+// routingError is a refusal by the REST layer, whose "error" is a plain string.
+type routingError struct {
+	Message string `json:"error"`
+	// Status is left out of the body of "no handler found", which is a 400.
+	Status  int `json:"status,omitempty"`
+	allowed []string
+}
+
+func (e *routingError) Error() string { return e.Message }
+
+func (e *routingError) response() response {
+	if e.Status == 0 {
+		return jsonResponse(http.StatusBadRequest, e)
+	}
+	answer := jsonResponse(e.Status, e)
+	if len(e.allowed) > 0 {
+		answer.header.Set("Allow", strings.Join(e.allowed, ","))
+	}
+	return answer
+}
+
+func errorResponse(err error) response {
+	if errors.Is(err, errBodyTooLarge) {
+		// The HTTP layer refuses this one before there is any JSON to send.
+		return response{status: http.StatusRequestEntityTooLarge}
+	}
+	if refusal, ok := errors.AsType[*routingError](err); ok {
+		return refusal.response()
+	}
+
+	type details struct {
+		RootCause []*Error `json:"root_cause"`
+		*Error
+	}
+	type body struct {
+		Error  details `json:"error"`
+		Status int     `json:"status"`
+	}
+	exception := asError(err)
+	answer := jsonResponse(exception.Status, body{
+		Error:  details{RootCause: []*Error{exception.rootCause()}, Error: exception},
+		Status: exception.Status,
+	})
+	for name, values := range exception.Header {
+		answer.header[http.CanonicalHeaderKey(name)] = values
+	}
+	if exception.Status == http.StatusUnauthorized {
+		// Clients must cope with a 401 that does not name the product.
+		answer.header.Del("X-elastic-product")
+	}
+	return answer
+}

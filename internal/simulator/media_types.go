@@ -1,0 +1,39 @@
+package simulator
+
+import (
+	"fmt"
+	"mime"
+	"net/http"
+)
+
+const vendorJSON = "application/vnd.elasticsearch+json"
+
+// compatibleVersions are this major version, the one before, and none at all.
+var compatibleVersions = setOf("9", "8", "")
+
+func checkMediaTypes(request Request) error {
+	contentType, contentVersion := parseMediaType(request.Header.Get("Content-Type"))
+	_, acceptVersion := parseMediaType(request.Header.Get("Accept"))
+	hasBody := len(request.Body) > 0
+
+	if hasBody && contentType != "application/json" && contentType != vendorJSON {
+		message := "Content-Type header is missing"
+		if header := request.Header.Get("Content-Type"); header != "" {
+			message = fmt.Sprintf("Content-Type header [%s] is not supported", header)
+		}
+		return &routingError{Message: message, Status: http.StatusNotAcceptable}
+	}
+	if !compatibleVersions[acceptVersion] || hasBody && contentVersion != acceptVersion {
+		return badRequest("media_type_header_exception", "Invalid media-type value on headers [Accept, Content-Type]")
+	}
+	return nil
+}
+
+// parseMediaType returns empty strings for a missing or malformed header.
+func parseMediaType(header string) (mediaType, compatibleWith string) {
+	mediaType, parameters, err := mime.ParseMediaType(header)
+	if err != nil {
+		return "", ""
+	}
+	return mediaType, parameters["compatible-with"]
+}

@@ -1,0 +1,112 @@
+package simulator
+
+import (
+	"io"
+	"net/http"
+	"net/url"
+	"slices"
+	"strings"
+	"sync"
+)
+
+const (
+	maxRequestLineBytes = 4096
+	maxHeaderBytes      = 16 << 10
+)
+
+// Request is one HTTP request that the server received.
+type Request struct {
+	Method string
+	// Path is escaped, as it was on the wire.
+	Path   string
+	Query  url.Values
+	Header http.Header
+	Body   []byte
+	// Status is zero if no answer was sent, or none has been sent yet.
+	Status int
+	// ResponseBytes counts the bytes of the response body that were sent.
+	ResponseBytes int
+}
+
+// IsWrite reports whether the request puts or deletes roles, in bulk or singly.
+func (r Request) IsWrite() bool {
+	if r.Method != http.MethodPut && r.Method != http.MethodPost && r.Method != http.MethodDelete {
+		return false
+	}
+	_, bulk := matchPath(rolesPath, r.Path)
+	_, single := matchPath(rolePath, r.Path)
+	return single || bulk && r.Method != http.MethodPut
+}
+
+// uri is the path and query, for error messages.
+func (r Request) uri() string {
+	if len(r.Query) == 0 {
+		return r.Path
+	}
+	return r.Path + "?" + r.Query.Encode()
+}
+
+// readRequest applies the limits of the HTTP layer. It returns the request even
+// when it refuses it, because refused requests are logged too.
+func readRequest(r *http.Request, maxBodyBytes int) (Request, error) {
+	// The target as sent is preferred because net/url may escape it afresh,
+	// which turns the %2F in a role name into a separator.
+	target := r.RequestURI
+	if !strings.HasPrefix(target, "/") {
+		target = r.URL.RequestURI()
+	}
+	path, _, _ := strings.Cut(target, "?")
+	body, err := io.ReadAll(io.LimitReader(r.Body, int64(maxBodyBytes)+1))
+	request := Request{Method: r.Method, Path: path, Query: r.URL.Query(), Header: r.Header.Clone(), Body: body}
+
+	switch {
+	case len(r.Method+" "+target+" HTTP/1.1") > maxRequestLineBytes:
+		return request, badRequest("too_long_http_line_exception", "An HTTP line is larger than %d bytes.", maxRequestLineBytes)
+	case headerBytes(r.Header) > maxHeaderBytes:
+		return request, badRequest("too_long_http_header_exception", "HTTP header is larger than %d bytes.", maxHeaderBytes)
+	case len(body) > maxBodyBytes:
+		return request, errBodyTooLarge
+	case err != nil:
+		return request, illegalArgument("failed to read the request body: %v", err)
+	}
+	return request, nil
+}
+
+func headerBytes(header http.Header) int {
+	total := 0
+	for name, values := range header {
+		for _, value := range values {
+			total += len(name) + len(": ") + len(value)
+		}
+	}
+	return total
+}
+
+type requestLog struct {
+	mu      sync.Mutex
+	entries []Request
+}
+
+func (s *Server) record(request Request) {
+	if s.config.Log != nil {
+		s.config.Log(request)
+		return
+	}
+	s.requests.mu.Lock()
+	defer s.requests.mu.Unlock()
+	s.requests.entries = append(s.requests.entries, request)
+}
+
+// Requests returns the requests served so far, in the order they finished.
+func (s *Server) Requests() []Request {
+	s.requests.mu.Lock()
+	defer s.requests.mu.Unlock()
+	return slices.Clone(s.requests.entries)
+}
+
+// ClearRequests forgets the requests served so far.
+func (s *Server) ClearRequests() {
+	s.requests.mu.Lock()
+	defer s.requests.mu.Unlock()
+	s.requests.entries = nil
+}

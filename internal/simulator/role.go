@@ -1,0 +1,80 @@
+package simulator
+
+// role is a parsed role. Its JSON form is what GET shows: nothing is sorted,
+// de-duplicated or lower-cased.
+type role struct {
+	Cluster           []string             `json:"cluster"`
+	Global            globalPrivileges     `json:"global,omitzero"`
+	Indices           []indexEntry         `json:"indices"`
+	Applications      []applicationEntry   `json:"applications"`
+	RunAs             []string             `json:"run_as"`
+	Metadata          jsonValue            `json:"metadata"`
+	TransientMetadata transientMetadata    `json:"transient_metadata"`
+	RemoteIndices     []indexEntry         `json:"remote_indices,omitempty"`
+	RemoteCluster     []remoteClusterEntry `json:"remote_cluster,omitempty"`
+	Description       string               `json:"description,omitempty"`
+}
+
+// indexEntry is an entry of indices or, with Clusters, of remote_indices.
+type indexEntry struct {
+	Names                  []string       `json:"names"`
+	Privileges             []string       `json:"privileges"`
+	FieldSecurity          *fieldSecurity `json:"field_security,omitempty"`
+	Query                  string         `json:"query,omitempty"`
+	AllowRestrictedIndices bool           `json:"allow_restricted_indices"`
+	Clusters               []string       `json:"clusters,omitzero"`
+}
+
+// fieldSecurity tells an absent list (nil) from an empty one, as GET does.
+type fieldSecurity struct {
+	Grant  []string `json:"grant"`
+	Except []string `json:"except,omitzero"`
+}
+
+type applicationEntry struct {
+	Application string   `json:"application"`
+	Privileges  []string `json:"privileges"`
+	Resources   []string `json:"resources"`
+}
+
+type remoteClusterEntry struct {
+	Privileges []string `json:"privileges"`
+	Clusters   []string `json:"clusters"`
+}
+
+type transientMetadata struct {
+	Enabled bool `json:"enabled"`
+}
+
+// render gives the role as GET shows it, with the keys that are always there.
+func (r role) render() []byte {
+	r.Cluster = orEmpty(r.Cluster)
+	r.Indices = orEmpty(r.Indices)
+	r.Applications = orEmpty(r.Applications)
+	r.RunAs = orEmpty(r.RunAs)
+	r.Global.DataSource = orEmpty(r.Global.DataSource)
+	r.Metadata.kind = kindObject
+	r.TransientMetadata.Enabled = true
+	return marshal(r)
+}
+
+// document renders the role once and works out what searches can see of it.
+func (r role) document(name string) *document {
+	doc := newDocument(name, r.render())
+	doc.unreadable = !isValidRoleName(name)
+	doc.index("_id", "role-"+name)
+	doc.index("name", name)
+	if r.Description != "" {
+		doc.index("description", r.Description)
+	}
+	for _, entry := range r.Applications {
+		doc.index("applications.application", entry.Application)
+		doc.index("applications.privileges", entry.Privileges...)
+		doc.index("applications.resources", entry.Resources...)
+	}
+	walkLeaves(r.Metadata, "metadata", 0, func(path, text string, _ int) {
+		doc.index("metadata", text)
+		doc.index(path, text)
+	})
+	return doc
+}

@@ -1,0 +1,145 @@
+package simulator
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+)
+
+// globalPrivileges is the "global" of a role. Once any category is set, GET
+// shows them all, the unset ones as {} or [].
+type globalPrivileges struct {
+	Application struct {
+		Manage *applicationList `json:"manage,omitempty"`
+	} `json:"application"`
+	Profile struct {
+		Write *applicationList `json:"write,omitempty"`
+	} `json:"profile"`
+	Role struct {
+		Manage *indexGrantList `json:"manage,omitempty"`
+	} `json:"role"`
+	DataSource []namedGrant `json:"data_source"`
+}
+
+type applicationList struct {
+	Applications []string `json:"applications"`
+}
+
+type indexGrantList struct {
+	Indices []namedGrant `json:"indices"`
+}
+
+type namedGrant struct {
+	Names      []string `json:"names"`
+	Privileges []string `json:"privileges"`
+}
+
+// IsZero reports whether no category is set. A category that holds an empty
+// list is set.
+func (g globalPrivileges) IsZero() bool {
+	return g.Application.Manage == nil && g.Profile.Write == nil && g.Role.Manage == nil && len(g.DataSource) == 0
+}
+
+// mergeGlobal is what a bulk put leaves behind. An unset category is an empty
+// object, which merges to nothing, so the stored privilege stays granted. Only
+// data_source, being an array, is replaced along with any other category.
+func mergeGlobal(stored, sent globalPrivileges) globalPrivileges {
+	if sent.IsZero() {
+		return stored
+	}
+	sent.Application.Manage = cmp.Or(sent.Application.Manage, stored.Application.Manage)
+	sent.Profile.Write = cmp.Or(sent.Profile.Write, stored.Profile.Write)
+	sent.Role.Manage = cmp.Or(sent.Role.Manage, stored.Role.Manage)
+	return sent
+}
+
+func malformedGlobal(format string, args ...any) error {
+	return badRequest(typeContentParse, "failed to parse privilege. "+format, args...)
+}
+
+func parseGlobal(value jsonValue) (global globalPrivileges, err error) {
+	if value.kind != kindObject {
+		return global, malformedGlobal("expected an object but found [%s] instead", value.kind)
+	}
+	for _, member := range value.members {
+		switch member.key {
+		case "application":
+			global.Application.Manage, err = parseCategory(member.value, "manage", "applications", parseApplicationList)
+		case "profile":
+			global.Profile.Write, err = parseCategory(member.value, "write", "applications", parseApplicationList)
+		case "role":
+			global.Role.Manage, err = parseCategory(member.value, "manage", "indices", parseIndexGrantList)
+		case "data_source":
+			global.DataSource, err = parseGrants(member.value, checkDataSourcePrivilege)
+		default:
+			err = malformedGlobal("expected one of [application, profile, role, data_source] but found [%s] instead", member.key)
+		}
+		if err != nil {
+			return global, err
+		}
+	}
+	return global, nil
+}
+
+// parseCategory reads {operation: {listKey: list}}, or {} for an unset category.
+func parseCategory[T any](category jsonValue, operation, listKey string, parse func(jsonValue) (*T, error)) (parsed *T, err error) {
+	if category.kind == kindObject && len(category.members) == 0 {
+		return parsed, nil
+	}
+	value := category
+	for _, key := range []string{operation, listKey} {
+		if len(value.members) != 1 || value.members[0].key != key {
+			return nil, malformedGlobal("expected an object with the one field [%s] but found [%s] instead", key, value)
+		}
+		value = value.members[0].value
+	}
+	return parse(value)
+}
+
+func parseApplicationList(value jsonValue) (*applicationList, error) {
+	applications, err := value.strings()
+	if err != nil {
+		return nil, malformedGlobal("[applications] must be an array of strings")
+	}
+	return &applicationList{Applications: distinct(applications)}, nil
+}
+
+func parseIndexGrantList(value jsonValue) (*indexGrantList, error) {
+	grants, err := parseGrants(value, checkIndexPrivilege)
+	return &indexGrantList{Indices: grants}, err
+}
+
+func parseGrants(value jsonValue, checkPrivilege func(string) error) ([]namedGrant, error) {
+	if value.kind != kindArray {
+		return nil, malformedGlobal("expected an array but found [%s] instead", value.kind)
+	}
+	return parseEach(value.items, func(item jsonValue) (namedGrant, error) {
+		grant := namedGrant{Names: stringsAt(item, "names"), Privileges: stringsAt(item, "privileges")}
+		if len(item.members) != 2 || len(grant.Names) == 0 || len(grant.Privileges) == 0 {
+			return grant, malformedGlobal("expected just the non-empty lists [names] and [privileges] but found [%s] instead", item)
+		}
+		for _, privilege := range grant.Privileges {
+			if err := checkPrivilege(privilege); err != nil {
+				return grant, err
+			}
+		}
+		return grant, nil
+	})
+}
+
+// stringsAt returns nil unless the object has an array of strings under key.
+func stringsAt(object jsonValue, key string) []string {
+	value, _ := object.member(key)
+	texts, err := value.strings()
+	if err != nil {
+		return nil
+	}
+	return texts
+}
+
+func checkDataSourcePrivilege(privilege string) error {
+	if !slices.Contains(dataSourcePrivileges, strings.ToLower(privilege)) {
+		return illegalArgument("unknown data source privilege [%s]", privilege)
+	}
+	return nil
+}

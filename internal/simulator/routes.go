@@ -1,0 +1,176 @@
+package simulator
+
+import (
+	"fmt"
+	"net/http"
+	"net/url"
+	"slices"
+	"strings"
+)
+
+const (
+	rolesPath = "/_security/role"
+	rolePath  = "/_security/role/{name}"
+)
+
+// call is a request that has been authenticated, routed and authorised.
+type call struct {
+	Request
+	caller   identity
+	roleName string // the decoded {name} of the path
+	effect   Effect
+}
+
+type route struct {
+	methods   string // separated by spaces
+	path      string
+	handle    func(*Server, call) (response, error)
+	privilege string // the cluster privilege needed, if any
+	action    string // what a 403 calls the operation
+	parameter string // the query parameter taken besides the common ones
+	takesBody bool
+}
+
+const (
+	securityAction = "cluster:admin/xpack/security/"
+	manageSecurity = "manage_security"
+	readSecurity   = "read_security"
+	monitor        = "monitor"
+)
+
+var routes = []route{
+	{
+		methods: "POST", path: rolesPath, handle: (*Server).bulkPutRoles,
+		privilege: manageSecurity, action: securityAction + "role/bulk_put", parameter: "refresh", takesBody: true,
+	},
+	{
+		methods: "DELETE", path: rolesPath, handle: (*Server).bulkDeleteRoles,
+		privilege: manageSecurity, action: securityAction + "role/bulk_delete", parameter: "refresh", takesBody: true,
+	},
+	{
+		methods: "PUT POST", path: rolePath, handle: (*Server).putRole,
+		privilege: manageSecurity, action: securityAction + "role/put", parameter: "refresh", takesBody: true,
+	},
+	{
+		methods: "DELETE", path: rolePath, handle: (*Server).deleteRole,
+		privilege: manageSecurity, action: securityAction + "role/delete", parameter: "refresh",
+	},
+	{
+		methods: "GET", path: rolesPath, handle: (*Server).getRoles,
+		privilege: readSecurity, action: securityAction + "role/get", parameter: "include_implicit",
+	},
+	{
+		methods: "GET", path: rolePath, handle: (*Server).getRoles,
+		privilege: readSecurity, action: securityAction + "role/get", parameter: "include_implicit",
+	},
+	{
+		methods: "GET POST", path: "/_security/_query/role", handle: (*Server).queryRoles,
+		privilege: readSecurity, action: securityAction + "role/query", takesBody: true,
+	},
+	{
+		methods: "GET POST", path: "/_security/_query/user", handle: (*Server).queryUsers,
+		privilege: readSecurity, action: securityAction + "user/query", takesBody: true,
+	},
+	{
+		methods: "GET", path: "/_security/role_mapping", handle: (*Server).getRoleMappings,
+		privilege: readSecurity, action: securityAction + "role_mapping/get",
+	},
+	{
+		methods: "GET", path: "/_security/privilege/_builtin", handle: (*Server).getBuiltinPrivileges,
+		privilege: readSecurity, action: securityAction + "privilege/builtin/get",
+	},
+	{methods: "GET", path: "/_security/_authenticate", handle: (*Server).describeCaller},
+	{methods: "GET POST", path: "/_security/user/_has_privileges", handle: (*Server).hasPrivileges, takesBody: true},
+	{methods: "GET HEAD", path: "/", handle: (*Server).getInfo, privilege: monitor, action: "cluster:monitor/main"},
+	{methods: "GET", path: "/_license", handle: (*Server).getLicense, privilege: monitor, action: "cluster:monitor/xpack/license/get"},
+	{methods: "GET", path: "/_xpack", handle: (*Server).getFeatures, privilege: monitor, action: "cluster:monitor/xpack/info"},
+}
+
+// commonParameters change only the layout of an answer, so they are accepted
+// everywhere and ignored.
+var commonParameters = setOf("pretty", "human", "error_trace")
+
+func (s *Server) dispatch(request Request, effect Effect) response {
+	answer, err := s.handle(request, effect)
+	if err != nil {
+		return errorResponse(err)
+	}
+	return answer
+}
+
+func (s *Server) handle(request Request, effect Effect) (response, error) {
+	caller, err := s.authenticate(request)
+	if err != nil {
+		return response{}, err
+	}
+	found, roleName, err := findRoute(request)
+	if err != nil {
+		return response{}, err
+	}
+	if err := checkMediaTypes(request); err != nil {
+		return response{}, err
+	}
+	if err := found.checkUsage(request); err != nil {
+		return response{}, err
+	}
+	if err := caller.authorize(found.privilege, found.action); err != nil {
+		return response{}, err
+	}
+	return found.handle(s, call{Request: request, caller: caller, roleName: roleName, effect: effect})
+}
+
+// findRoute does not use [http.ServeMux], whose path cleaning would redirect
+// role names such as "..".
+func findRoute(request Request) (found route, roleName string, err error) {
+	var allowed []string
+	for _, candidate := range routes {
+		name, ok := matchPath(candidate.path, request.Path)
+		if !ok {
+			continue
+		}
+		methods := strings.Fields(candidate.methods)
+		if slices.Contains(methods, request.Method) {
+			return candidate, name, nil
+		}
+		allowed = append(allowed, methods...)
+	}
+	if len(allowed) == 0 {
+		return route{}, "", &routingError{
+			Message: fmt.Sprintf("no handler found for uri [%s] and method [%s]", request.uri(), request.Method),
+		}
+	}
+	return route{}, "", &routingError{
+		Message: fmt.Sprintf("Incorrect HTTP method for uri [%s] and method [%s], allowed: [%s]",
+			request.uri(), request.Method, strings.Join(allowed, ", ")),
+		Status:  http.StatusMethodNotAllowed,
+		allowed: allowed,
+	}
+}
+
+// matchPath compares an escaped path with a pattern that may end in {name}.
+// Trailing slashes mean nothing.
+func matchPath(pattern, path string) (name string, ok bool) {
+	path = strings.TrimRight(path, "/")
+	prefix, takesName := strings.CutSuffix(pattern, "{name}")
+	if !takesName {
+		return "", path == strings.TrimRight(pattern, "/")
+	}
+	escaped, ok := strings.CutPrefix(path, prefix)
+	if !ok || strings.Contains(escaped, "/") {
+		return "", false
+	}
+	name, err := url.PathUnescape(escaped)
+	return name, err == nil
+}
+
+func (r route) checkUsage(request Request) error {
+	for name := range request.Query {
+		if name != r.parameter && !commonParameters[name] {
+			return illegalArgument("request [%s] contains unrecognized parameter: [%s]", request.Path, name)
+		}
+	}
+	if len(request.Body) > 0 && !r.takesBody {
+		return illegalArgument("request [%s %s] does not support having a body", request.Method, request.Path)
+	}
+	return nil
+}
