@@ -1,0 +1,120 @@
+// Command demo runs a real CLI on examples/demo against the simulator. The
+// simulator lives in this process, so nothing is left running.
+package main
+
+import (
+	"flag"
+	"fmt"
+	"log"
+	"net/http/httptest"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+
+	"terraform-provider-esroles/internal/simulator"
+	"terraform-provider-esroles/internal/workspace"
+)
+
+func main() {
+	providerDir := flag.String("provider", ".build/bin", "folder that holds the provider's binary")
+	flag.Parse()
+	if err := run(*providerDir); err != nil {
+		log.Fatal(err)
+	}
+}
+
+func run(providerDir string) error {
+	example, err := os.ReadFile("examples/demo/main.tf")
+	if err != nil {
+		return err
+	}
+	cli, err := workspace.FindCLI()
+	if err != nil {
+		return err
+	}
+	dir, err := os.MkdirTemp("", "esroles-demo")
+	if err != nil {
+		return err
+	}
+	defer os.RemoveAll(dir)
+	w, err := workspace.New(cli, dir, map[string]string{workspace.Source: providerDir})
+	if err != nil {
+		return err
+	}
+
+	cluster := simulator.New(simulator.Config{})
+	server := httptest.NewServer(cluster)
+	defer server.Close()
+	w.Connect(server.URL, simulator.Username, simulator.Password)
+	fmt.Printf("A simulated Elasticsearch is listening on %s.\n", server.URL)
+
+	for i, s := range story(w, cluster, string(example)) {
+		fmt.Printf("\n━━━ %d. %s\n", i+1, s.title)
+		if err := s.play(w, cluster); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+type step struct {
+	title    string
+	prepare  func() error
+	command  string
+	exitCode int
+}
+
+func story(w *workspace.Workspace, cluster *simulator.Server, example string) []step {
+	const apply, check = "apply -auto-approve", "plan -detailed-exitcode"
+	edited := strings.Replace(example, `privileges = ["read"]`, `privileges = ["read", "view_index_metadata"]`, 1)
+	return []step{
+		{title: "First apply: three roles, one bulk request", command: apply, prepare: func() error { return w.Write("main.tf", example) }},
+		{title: "Edit one role: it is updated, and the others are not sent", command: apply, prepare: func() error { return w.Write("main.tf", edited) }},
+		{title: "Someone gives team_red the cluster privilege all: the plan finds the drift", command: check, exitCode: 2, prepare: func() error {
+			return cluster.Put("team_red", `{"cluster":["all"],"indices":[{"names":["red-*"],"privileges":["read","write"]}]}`)
+		}},
+		{title: "Apply repairs it", command: apply},
+		{title: "Nothing is left to do", command: check},
+	}
+}
+
+// The CLI warns on every run that the provider is not an installed one.
+var overrideWarning = regexp.MustCompile(`(?s)\s*Warning: Provider development overrides.*?releases\.\n`)
+
+func (s step) play(w *workspace.Workspace, cluster *simulator.Server) error {
+	if s.prepare != nil {
+		if err := s.prepare(); err != nil {
+			return err
+		}
+	}
+	cluster.ClearRequests()
+	fmt.Printf("\n$ %s %s\n", filepath.Base(w.CLI), s.command)
+	result, err := w.Run(append(strings.Fields(s.command), "-no-color")...)
+	if err != nil {
+		return err
+	}
+	fmt.Print(overrideWarning.ReplaceAllString(result.Output(), ""))
+	if result.ExitCode != s.exitCode {
+		return fmt.Errorf("the exit code was %d, not %d", result.ExitCode, s.exitCode)
+	}
+	fmt.Printf("\nExit code %d.\n", result.ExitCode)
+	return showWrites(w, cluster)
+}
+
+// showWrites prints what reached the server, and every verdict: the CLI folds away the unchanged ones.
+func showWrites(w *workspace.Workspace, cluster *simulator.Server) error {
+	wrote := false
+	for _, request := range cluster.Requests() {
+		if request.IsWrite() {
+			wrote = true
+			fmt.Printf("The server received: %s %s %s\n", request.Method, request.Path, request.Body)
+		}
+	}
+	if !wrote {
+		return nil
+	}
+	state, err := w.Run("state", "show", "-no-color", "esroles_role_set.platform")
+	fmt.Println(regexp.MustCompile(`(?s)changes += \{.*?\}`).FindString(strings.ReplaceAll(state.Stdout, "\n    ", "\n")))
+	return err
+}

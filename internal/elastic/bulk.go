@@ -1,0 +1,121 @@
+package elastic
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"net/http"
+	"slices"
+	"strings"
+
+	"github.com/hashicorp/terraform-plugin-log/tflog"
+)
+
+const (
+	maxBatchRoles = 1000
+	maxBatchBytes = 10 << 20
+)
+
+// bulkWrite describes a bulk put or a bulk delete.
+type bulkWrite struct {
+	method      string
+	refresh     Refresh
+	open, close string                   // the JSON around the items
+	item        func(name string) string // one role's part of the body
+	single      func(name string) error  // the same write on a server without the bulk API
+}
+
+type bulkAnswer struct {
+	Created  []string `json:"created"`
+	Updated  []string `json:"updated"`
+	Noop     []string `json:"noop"`
+	Deleted  []string `json:"deleted"`
+	NotFound []string `json:"not_found"`
+	Errors   struct {
+		Details map[string]*ServerError `json:"details"`
+	} `json:"errors"`
+}
+
+// inBulk writes in as few requests as the limits allow. It stops at the first request that fails as a whole.
+func (c *Client) inBulk(ctx context.Context, names []string, write bulkWrite) Failures {
+	failures := Failures{}
+	limit := maxBatchRoles
+	for rest := names; len(rest) > 0; {
+		if c.lacksBulk.Load() {
+			maps.Copy(failures, c.oneByOne(ctx, rest, write.single))
+			break
+		}
+		batch := write.nextBatch(rest, limit)
+		rejected, err := c.sendBatch(ctx, batch, write)
+		switch {
+		case isMissingAPI(err):
+			c.lacksBulk.Store(true)
+		case statusOf(err) == http.StatusRequestEntityTooLarge && len(batch) > 1:
+			limit = (len(batch) + 1) / 2
+		case statusOf(err) == http.StatusRequestEntityTooLarge:
+			failures[batch[0]], rest = fmt.Errorf("the role is too large for the server: %w", err), rest[1:]
+		case err != nil:
+			failures.addAll(rest, err)
+			if culprit, found := unparsableRole(err, batch); found {
+				failures.addAll(rest, fmt.Errorf("not written, because the server refused the whole request over role %q", culprit))
+				failures[culprit] = err
+			}
+			return failures
+		default:
+			maps.Copy(failures, rejected)
+			rest = rest[len(batch):]
+			tflog.Info(ctx, "Sent a batch of roles", map[string]any{"method": write.method, "done": len(names) - len(rest), "of": len(names)})
+		}
+	}
+	return failures
+}
+
+func (w bulkWrite) nextBatch(names []string, limit int) []string {
+	names = names[:min(len(names), limit)]
+	size := len(w.open) + len(w.close)
+	for i, name := range names {
+		if size += len(w.item(name)) + len(","); size > maxBatchBytes && i > 0 {
+			return names[:i]
+		}
+	}
+	return names
+}
+
+// sendBatch makes one bulk request, which answers 200 however many of its roles failed.
+func (c *Client) sendBatch(ctx context.Context, names []string, write bulkWrite) (Failures, error) {
+	items := make([]string, len(names))
+	for i, name := range names {
+		items[i] = write.item(name)
+	}
+	body := write.open + strings.Join(items, ",") + write.close
+	result, reply, err := call[bulkAnswer](ctx, c, write.method, rolesPath+write.refresh.query(names...), []byte(body))
+	if err != nil {
+		return nil, err
+	}
+
+	failures := Failures{}
+	failures.addAll(names, c.unexpected(reply))
+	for _, name := range slices.Concat(result.Created, result.Updated, result.Noop, result.Deleted, result.NotFound) {
+		delete(failures, name)
+	}
+	for name := range failures {
+		if fault := result.Errors.Details[name]; fault != nil {
+			failures[name] = fault
+		}
+	}
+	return failures, nil
+}
+
+// unparsableRole finds the role over which the server refused a whole bulk put.
+// Only the text of a nested reason names it.
+func unparsableRole(err error, names []string) (string, bool) {
+	fault, _ := errors.AsType[*ServerError](err)
+	for ; fault != nil; fault = fault.CausedBy {
+		if _, field, found := strings.Cut(fault.Reason, "[roles] failed to parse field ["); found {
+			name := strings.TrimSuffix(field, "]")
+			return name, slices.Contains(names, name)
+		}
+	}
+	return "", false
+}

@@ -1,0 +1,106 @@
+// Package elastic is a client for Elasticsearch's role APIs. It reports an answer
+// that it does not fully recognise as an error, never as "no such role".
+package elastic
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"io"
+	"net/http"
+	"net/url"
+	"sync/atomic"
+	"time"
+
+	"github.com/go-json-experiment/json"
+	"github.com/go-json-experiment/json/jsontext"
+	"github.com/hashicorp/go-cleanhttp"
+	"github.com/hashicorp/go-retryablehttp"
+)
+
+const (
+	DefaultRequestTimeout = 90 * time.Second // a bulk put waits a minute for an unavailable shard
+	DefaultMaxRetries     = 5
+
+	parallelRequests = 4
+)
+
+// Config says how to reach a cluster.
+type Config struct {
+	Endpoints      []*url.URL  // at least one
+	Header         http.Header // sent with every request
+	RequestTimeout time.Duration
+	MaxRetries     int
+}
+
+// Client talks to one cluster. It is safe for concurrent use.
+type Client struct {
+	http       *retryablehttp.Client
+	nodes      *nodes
+	header     http.Header
+	maxRetries int
+	lacksBulk  atomic.Bool
+}
+
+func New(config Config) *Client {
+	transport := cleanhttp.DefaultPooledTransport()
+	transport.MaxIdleConnsPerHost = 2 * parallelRequests
+	pool := &nodes{endpoints: config.Endpoints, timeout: config.RequestTimeout, transport: transport}
+	return &Client{
+		http:       newRetryingClient(pool, config.MaxRetries),
+		nodes:      pool,
+		header:     config.Header,
+		maxRetries: config.MaxRetries,
+	}
+}
+
+// answer is a complete HTTP response.
+type answer struct {
+	request string // for errors: the method and the path, cut short
+	status  int
+	header  http.Header
+	body    []byte
+}
+
+// send makes a request, with retries. The path is already escaped.
+func (c *Client) send(ctx context.Context, method, path string, body []byte) (answer, error) {
+	request, err := retryablehttp.NewRequestWithContext(ctx, method, path, body)
+	if err != nil {
+		return answer{}, err
+	}
+	request.Header.Set("Accept", "application/json")
+	if body != nil {
+		request.Header.Set("Content-Type", "application/json")
+	}
+	for name, values := range c.header {
+		request.Header[name] = values
+	}
+
+	response, err := c.http.Do(request)
+	if wrapper, ok := errors.AsType[*url.Error](err); ok {
+		err = wrapper.Err // the wrapper would repeat up to 4 KB of role names
+	}
+	if err != nil {
+		return answer{}, err
+	}
+	defer response.Body.Close()
+	content, err := io.ReadAll(response.Body)
+	return answer{method + " " + excerpt(path, 60), response.StatusCode, response.Header, content}, err
+}
+
+// call sends a request and reads its JSON answer as a T.
+func call[T any](ctx context.Context, c *Client, method, path string, body []byte) (T, answer, error) {
+	var result T
+	reply, err := c.send(ctx, method, path, body)
+	if err != nil {
+		return result, reply, err
+	}
+	if reply.status != http.StatusOK {
+		return result, reply, c.refusal(reply)
+	}
+	isObject := bytes.HasPrefix(bytes.TrimSpace(reply.body), []byte("{"))
+	if err := json.Unmarshal(reply.body, &result, jsontext.AllowInvalidUTF8(true)); err != nil || !isObject {
+		return result, reply, c.unexpected(reply)
+	}
+	return result, reply, nil
+}

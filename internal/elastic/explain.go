@@ -1,0 +1,29 @@
+package elastic
+
+import (
+	"context"
+	"errors"
+	"net/http"
+)
+
+// Explain gives an error of this package as sentences for the user, with a remedy where there is one.
+func Explain(err error) string {
+	fault, fromServer := errors.AsType[*ServerError](err)
+	_, unreachable := errors.AsType[*ConnectionError](err)
+	switch {
+	case errors.Is(err, context.Canceled):
+		return "The run was interrupted."
+	case unreachable:
+		return err.Error() + ". Check endpoints, the TLS settings and the network."
+	case !fromServer:
+		return err.Error() + "."
+	case fault.Status == http.StatusUnauthorized:
+		return err.Error() + ". Check the credentials in the provider block or the environment."
+	case fault.Status == http.StatusForbidden:
+		return err.Error() + ". Planning needs the cluster privilege read_security, and applying needs manage_security."
+	case isTemporary(fault.Status):
+		return err.Error() + ". The cluster is busy or unavailable: run again when it has recovered."
+	default:
+		return err.Error() + "."
+	}
+}

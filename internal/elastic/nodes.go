@@ -1,0 +1,68 @@
+package elastic
+
+import (
+	"bytes"
+	"context"
+	"io"
+	"net/http"
+	"net/url"
+	"strings"
+	"sync/atomic"
+	"time"
+)
+
+// nodes makes one attempt at a request, on the endpoint that last worked. It reads the
+// whole body, so that an answer cut short is retried like any other connection fault.
+type nodes struct {
+	endpoints []*url.URL
+	timeout   time.Duration
+	transport http.RoundTripper
+	current   atomic.Int64
+}
+
+func (n *nodes) RoundTrip(request *http.Request) (*http.Response, error) {
+	current := n.current.Load()
+	endpoint := n.endpoints[current]
+	response, err := n.attempt(request, endpoint)
+	if err != nil || isTemporary(response.StatusCode) {
+		n.current.CompareAndSwap(current, (current+1)%int64(len(n.endpoints)))
+	}
+	if err != nil {
+		return nil, &ConnectionError{Endpoint: endpoint.String(), Cause: err}
+	}
+	return response, nil
+}
+
+func (n *nodes) attempt(request *http.Request, endpoint *url.URL) (*http.Response, error) {
+	ctx, cancel := context.WithTimeout(request.Context(), n.timeout)
+	defer cancel()
+
+	// Joined as text: joining parsed paths would turn %2F in a role's name into a slash.
+	target, err := url.Parse(strings.TrimRight(endpoint.String(), "/") + request.URL.RequestURI())
+	if err != nil {
+		return nil, err
+	}
+	request = request.Clone(ctx)
+	request.URL = target
+
+	response, err := n.transport.RoundTrip(request)
+	if err != nil {
+		return nil, err
+	}
+	defer response.Body.Close()
+	body, err := io.ReadAll(response.Body)
+	if err != nil {
+		return nil, err
+	}
+	response.Body = io.NopCloser(bytes.NewReader(body))
+	return response, nil
+}
+
+// longestPrefix is the most that an endpoint adds to the path of a request.
+func (n *nodes) longestPrefix() int {
+	longest := 0
+	for _, endpoint := range n.endpoints {
+		longest = max(longest, len(endpoint.EscapedPath()))
+	}
+	return longest
+}

@@ -1,0 +1,171 @@
+package elastic
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+	"maps"
+	"net/http"
+	"net/url"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/go-json-experiment/json/jsontext"
+	"golang.org/x/sync/errgroup"
+
+	"terraform-provider-esroles/internal/jsontree"
+	"terraform-provider-esroles/internal/role"
+)
+
+const (
+	rolesPath = "/_security/role"
+
+	// The server's limit on a request line is 4,096 bytes. The rest is for
+	// the method, the protocol and what a proxy may put before the path.
+	maxPathLength = 3900
+)
+
+// Roles are roles on the server, by name.
+type Roles map[string]role.Stored
+
+// GetRoles reads the named roles. One that is missing from the result does not exist:
+// a read that is not complete gives an error.
+func (c *Client) GetRoles(ctx context.Context, names []string) (Roles, error) {
+	var byPath, bySearch []string
+	for _, name := range names {
+		if NeedsSearch(name) {
+			bySearch = append(bySearch, name)
+		} else {
+			byPath = append(byPath, name)
+		}
+	}
+
+	found, err := c.searchByName(ctx, bySearch)
+	if err != nil {
+		return nil, err
+	}
+	var mutex sync.Mutex
+	group, ctx := errgroup.WithContext(ctx)
+	group.SetLimit(parallelRequests)
+	for _, chunk := range c.fitInPaths(byPath) {
+		group.Go(func() error {
+			roles, err := c.getByPath(ctx, chunk)
+			mutex.Lock()
+			defer mutex.Unlock()
+			maps.Copy(found, roles)
+			return err
+		})
+	}
+	if err := group.Wait(); err != nil {
+		return nil, err
+	}
+	return found, nil
+}
+
+// NeedsSearch reports whether a role can only be read by search, which sees a write only
+// after a refresh. The server splits a path at commas, escaped or not.
+func NeedsSearch(name string) bool { return strings.Contains(name, ",") }
+
+// fitInPaths groups names so that each group fits in one request line.
+func (c *Client) fitInPaths(names []string) [][]string {
+	var chunks [][]string
+	room := 0
+	for _, name := range names {
+		size := len(escapeName(name)) + len(",")
+		if size > room {
+			chunks, room = append(chunks, nil), maxPathLength-c.nodes.longestPrefix()-len(rolesPath)
+		}
+		chunks[len(chunks)-1], room = append(chunks[len(chunks)-1], name), room-size
+	}
+	return chunks
+}
+
+func rolePath(names ...string) string {
+	escaped := make([]string, len(names))
+	for i, name := range names {
+		escaped[i] = escapeName(name)
+	}
+	return rolesPath + "/" + strings.Join(escaped, ",")
+}
+
+func escapeName(name string) string {
+	if name == "." || name == ".." { // a proxy would resolve these
+		return strings.Repeat("%2E", len(name))
+	}
+	// PathEscape would leave +, which some servers read as a space.
+	return strings.ReplaceAll(url.QueryEscape(name), "+", "%20")
+}
+
+func (c *Client) getByPath(ctx context.Context, names []string) (Roles, error) {
+	bodies, reply, err := call[map[string]jsontext.Value](ctx, c, http.MethodGet, rolePath(names...), nil)
+	if reply.status == http.StatusNotFound && string(bytes.Join(bytes.Fields(reply.body), nil)) == "{}" {
+		return nil, c.confirmEmpty(ctx, reply)
+	}
+	if err != nil {
+		return nil, err
+	}
+	roles, err := parseRoles(bodies, names)
+	if err != nil || len(roles) == 0 || len(roles) != len(bodies) {
+		return nil, c.unreadable(reply, err)
+	}
+	return roles, nil
+}
+
+// getAll reads every role in one request. It sees only refreshed data.
+func (c *Client) getAll(ctx context.Context, keep func(name string) bool) (Roles, error) {
+	bodies, reply, err := call[map[string]jsontext.Value](ctx, c, http.MethodGet, rolesPath, nil)
+	if err != nil {
+		return nil, err
+	}
+	if len(bodies) == 0 {
+		return Roles{}, c.confirmEmpty(ctx, reply)
+	}
+	names := slices.Collect(maps.Keys(bodies))
+	// Reading one role proves that this is a list of roles, even when none is kept.
+	if _, err := parseRoles(bodies, names[:1]); err != nil {
+		return nil, c.unreadable(reply, err)
+	}
+	roles, err := parseRoles(bodies, slices.DeleteFunc(names, func(name string) bool { return !keep(name) }))
+	if err != nil {
+		return nil, c.unreadable(reply, err)
+	}
+	return roles, nil
+}
+
+// confirmEmpty makes sure that an answer of {} is Elasticsearch's, since anything could say that.
+// Some proxies strip the product header; behind those, the server is asked to identify itself.
+func (c *Client) confirmEmpty(ctx context.Context, reply answer) error {
+	if reply.header.Get("X-Elastic-Product") == "Elasticsearch" {
+		return nil
+	}
+	if _, err := c.BuiltinPrivileges(ctx); err != nil {
+		return c.unexpected(reply)
+	}
+	return nil
+}
+
+func parseRoles(bodies map[string]jsontext.Value, names []string) (Roles, error) {
+	roles := make(Roles, len(names))
+	for _, name := range names {
+		body, found := bodies[name]
+		if !found {
+			continue
+		}
+		document, err := jsontree.Parse(string(body))
+		if err == nil {
+			roles[name], err = role.ParseStored(document)
+		}
+		if err != nil {
+			return nil, fmt.Errorf("role %q: %w", excerpt(name, 507), err)
+		}
+	}
+	return roles, nil
+}
+
+func (c *Client) unreadable(reply answer, cause error) error {
+	if cause == nil {
+		return c.unexpected(reply)
+	}
+	return fmt.Errorf("%w (%w)", c.unexpected(reply), cause)
+}

@@ -1,0 +1,116 @@
+package elastic
+
+import (
+	"context"
+	"net/http"
+	"slices"
+
+	"github.com/go-json-experiment/json"
+	"github.com/go-json-experiment/json/jsontext"
+
+	"terraform-provider-esroles/internal/jsontree"
+	"terraform-provider-esroles/internal/role"
+)
+
+const pageSize = 1000
+
+// nameQuery is the part of the query language that selects roles by name.
+type nameQuery struct {
+	Terms map[string][]string `json:"terms,omitempty"`
+}
+
+type searchRequest struct {
+	Query       nameQuery `json:"query"`
+	Size        int       `json:"size"`
+	Sort        []string  `json:"sort"`
+	SearchAfter []string  `json:"search_after,omitempty"`
+}
+
+type searchPage struct {
+	Total *int             `json:"total"`
+	Count int              `json:"count"`
+	Roles []jsontext.Value `json:"roles"`
+}
+
+func (c *Client) searchByName(ctx context.Context, names []string) (Roles, error) {
+	if len(names) == 0 {
+		return Roles{}, nil
+	}
+	sorted := slices.Sorted(slices.Values(names))
+	return c.search(ctx, nameQuery{Terms: map[string][]string{"name": names}}, func(name string) bool {
+		_, found := slices.BinarySearch(sorted, name)
+		return found
+	})
+}
+
+// search reads the roles that query selects, and that keep agrees to. Where
+// the query API cannot give them all, it picks them from the list of all roles.
+func (c *Client) search(ctx context.Context, query nameQuery, keep func(name string) bool) (Roles, error) {
+	request := searchRequest{Query: query, Size: pageSize, Sort: []string{"name"}}
+	found, seen := Roles{}, 0
+	for {
+		page, total, err := c.searchPage(ctx, request)
+		// 400: a server before 8.15, or one that forbids expensive queries.
+		if isMissingAPI(err) || statusOf(err) == http.StatusBadRequest {
+			return c.getAll(ctx, keep)
+		}
+		if err != nil {
+			return nil, err
+		}
+		for _, hit := range page {
+			if keep(hit.name) {
+				found[hit.name] = hit.Stored
+			}
+		}
+		// The server drops unreadable roles after it cuts a page, so a short page need not
+		// be the last, and an empty one gives nothing to continue from.
+		switch seen += len(page); {
+		case len(page) == 0 && total-seen >= pageSize:
+			return c.getAll(ctx, keep)
+		case len(page) == 0, request.SearchAfter == nil && total <= pageSize:
+			return found, nil
+		}
+		request.SearchAfter = []string{page[len(page)-1].name}
+	}
+}
+
+type hit struct {
+	name string
+	role.Stored
+}
+
+func (c *Client) searchPage(ctx context.Context, request searchRequest) (hits []hit, total int, err error) {
+	body, err := json.Marshal(request)
+	if err != nil {
+		return nil, 0, err
+	}
+	page, reply, err := call[searchPage](ctx, c, http.MethodPost, "/_security/_query/role", body)
+	if err != nil {
+		return nil, 0, err
+	}
+	if page.Total == nil || page.Roles == nil || page.Count != len(page.Roles) {
+		return nil, 0, c.unexpected(reply)
+	}
+	for _, raw := range page.Roles {
+		next, err := parseHit(raw)
+		// A page that does not move on would be asked for without end.
+		if err != nil || next.name == "" || request.SearchAfter != nil && next.name <= request.SearchAfter[0] {
+			return nil, 0, c.unreadable(reply, err)
+		}
+		hits = append(hits, next)
+	}
+	return hits, *page.Total, nil
+}
+
+func parseHit(raw jsontext.Value) (hit, error) {
+	document, err := jsontree.Parse(string(raw))
+	if err != nil {
+		return hit{}, err
+	}
+	name := document.Get("name").Text
+	document.Members = slices.DeleteFunc(document.Members, func(m jsontree.Member) bool {
+		return m.Key == "name" || m.Key == "_sort"
+	})
+	stored, err := role.ParseStored(document)
+	return hit{name, stored}, err
+}

@@ -1,0 +1,82 @@
+package elastic
+
+import (
+	"context"
+	"maps"
+	"net/http"
+	"slices"
+
+	"terraform-provider-esroles/internal/jsontree"
+	"terraform-provider-esroles/internal/role"
+)
+
+// Refresh says when a write becomes visible to search.
+type Refresh string
+
+const (
+	RefreshNow   Refresh = "true"
+	RefreshWait  Refresh = "wait_for"
+	RefreshLater Refresh = "false"
+)
+
+// query gives the query string for a write of the named roles.
+func (r Refresh) query(names ...string) string {
+	if r == RefreshLater && slices.ContainsFunc(names, NeedsSearch) {
+		r = RefreshWait // or the role could not be read back
+	}
+	return "?refresh=" + string(r)
+}
+
+// Failures are the roles that a write did not confirm. Roles that failed together share one
+// error. A failure does not prove that nothing was written: only a read does.
+type Failures map[string]error
+
+func (f Failures) addAll(names []string, err error) {
+	for _, name := range names {
+		f[name] = err
+	}
+}
+
+// MergeRoles writes roles in bulk where the server can. A bulk put
+// keeps some things that a role has dropped: see role.MergeKeepsRemoved.
+func (c *Client) MergeRoles(ctx context.Context, roles map[string]role.Role, refresh Refresh) Failures {
+	bodies := encode(roles)
+	return c.inBulk(ctx, slices.Sorted(maps.Keys(roles)), bulkWrite{
+		method:  http.MethodPost,
+		refresh: refresh,
+		open:    `{"roles":{`,
+		item:    func(name string) string { return quote(name) + ":" + bodies[name] },
+		close:   `}}`,
+		single:  func(name string) error { return c.putOne(ctx, name, bodies[name], refresh) },
+	})
+}
+
+// ReplaceRoles writes each role with a request of its own, which replaces it as a whole.
+func (c *Client) ReplaceRoles(ctx context.Context, roles map[string]role.Role, refresh Refresh) Failures {
+	bodies := encode(roles)
+	return c.oneByOne(ctx, slices.Sorted(maps.Keys(roles)), func(name string) error {
+		return c.putOne(ctx, name, bodies[name], refresh)
+	})
+}
+
+// DeleteRoles deletes roles, in bulk where the server can. A missing role counts as deleted.
+func (c *Client) DeleteRoles(ctx context.Context, names []string, refresh Refresh) Failures {
+	return c.inBulk(ctx, names, bulkWrite{
+		method:  http.MethodDelete,
+		refresh: refresh,
+		open:    `{"names":[`,
+		item:    quote,
+		close:   `]}`,
+		single:  func(name string) error { return c.deleteOne(ctx, name, refresh) },
+	})
+}
+
+func encode(roles map[string]role.Role) map[string]string {
+	bodies := make(map[string]string, len(roles))
+	for name, r := range roles {
+		bodies[name] = r.Document().String()
+	}
+	return bodies
+}
+
+func quote(name string) string { return jsontree.NewString(name).String() }

@@ -1,0 +1,53 @@
+// Package provider is the provider's configuration, data sources and
+// functions, on terraform-plugin-framework, joined with the role set resource.
+package provider
+
+import (
+	"context"
+
+	"github.com/hashicorp/terraform-plugin-framework/datasource"
+	"github.com/hashicorp/terraform-plugin-framework/provider"
+	"github.com/hashicorp/terraform-plugin-framework/resource"
+
+	"terraform-provider-esroles/internal/elastic"
+)
+
+type esroles struct {
+	version          string
+	configureRoleSet func(*elastic.Client)
+}
+
+var _ provider.Provider = (*esroles)(nil)
+
+func (p *esroles) Metadata(_ context.Context, _ provider.MetadataRequest, resp *provider.MetadataResponse) {
+	resp.TypeName, resp.Version = "esroles", p.version
+}
+
+func (p *esroles) Schema(_ context.Context, _ provider.SchemaRequest, resp *provider.SchemaResponse) {
+	resp.Schema = connectionSchema
+}
+
+func (p *esroles) Configure(ctx context.Context, req provider.ConfigureRequest, resp *provider.ConfigureResponse) {
+	// An unknown argument never falls back to the environment, which may name another cluster.
+	if !req.Config.Raw.IsFullyKnown() {
+		p.configureRoleSet(nil)
+		return
+	}
+	var arguments connectionArguments
+	if resp.Diagnostics.Append(req.Config.Get(ctx, &arguments)...); resp.Diagnostics.HasError() {
+		return
+	}
+	config, diagnostics := arguments.resolve()
+	if resp.Diagnostics.Append(diagnostics...); resp.Diagnostics.HasError() {
+		return
+	}
+	config.Header.Set("User-Agent", "terraform-provider-esroles/"+p.version)
+	client := elastic.New(config)
+	p.configureRoleSet(client)
+	resp.DataSourceData = client
+}
+
+// Resources is empty: the one resource is served beside the framework.
+func (p *esroles) Resources(context.Context) []func() resource.Resource { return nil }
+
+func (p *esroles) DataSources(context.Context) []func() datasource.DataSource { return nil }

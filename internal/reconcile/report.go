@@ -1,0 +1,106 @@
+package reconcile
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"unicode"
+
+	"terraform-provider-esroles/internal/jsontree"
+	"terraform-provider-esroles/internal/role"
+)
+
+// Finding is an error or a warning for the user.
+type Finding struct {
+	Warning         bool
+	Summary, Detail string
+	Place
+}
+
+// Place is what a finding is about: a place in a role, an argument of the set, or neither.
+type Place struct {
+	Role     *string // a name may be empty
+	Path     role.Path
+	Argument string
+}
+
+func InRole(name string, path role.Path) Place { return Place{Role: &name, Path: path} }
+
+func AtArgument(name string) Place { return Place{Argument: name} }
+
+// Report collects findings, so that one run shows them all.
+type Report []Finding
+
+func (r *Report) Fail(place Place, summary, format string, args ...any) {
+	*r = append(*r, Finding{Summary: summary, Detail: fmt.Sprintf(format, args...), Place: place})
+}
+
+// Warn adds a warning. Terraform shows only the first of those that
+// share a summary, so one warning should list all the roles that it is about.
+func (r *Report) Warn(summary, format string, args ...any) {
+	*r = append(*r, Finding{Warning: true, Summary: summary, Detail: fmt.Sprintf(format, args...)})
+}
+
+// AddFaults adds an error for each fault of a role.
+func (r *Report) AddFaults(summary, name string, faults role.Faults) {
+	for _, fault := range faults {
+		r.Fail(InRole(name, fault.Path), summary, "%s", describe(name, fault))
+	}
+}
+
+func (r Report) Failed() bool {
+	return slices.ContainsFunc(r, func(f Finding) bool { return !f.Warning })
+}
+
+func describe(name string, fault role.Fault) string {
+	if fault.Path == "" {
+		return fmt.Sprintf("Role %q: %v", name, fault)
+	}
+	return fmt.Sprintf("Role %q, %v", name, fault)
+}
+
+// quoted lists names in a sentence.
+func quoted(names []string) string {
+	all := make([]string, len(names))
+	for i, name := range names {
+		all[i] = fmt.Sprintf("%q", name)
+	}
+	return strings.Join(all, ", ")
+}
+
+// indented lists lines in a way that Terraform does not rewrap.
+func indented(lines []string) string { return "  " + strings.Join(lines, "\n  ") }
+
+func countRoles(n int) string {
+	if n == 1 {
+		return "1 role"
+	}
+	return fmt.Sprintf("%d roles", n)
+}
+
+// difference shows how the role on the server departs from another, key by key.
+func difference(server role.Role, otherLabel string, other role.Role) string {
+	var lines []string
+	for _, d := range role.Differences(server, other) {
+		lines = append(lines, d.Key, fmt.Sprintf("  %-11s %s", "server:", shown(d.A)), fmt.Sprintf("  %-11s %s", otherLabel+":", shown(d.B)))
+	}
+	return indented(lines)
+}
+
+// shown gives JSON from the server in a form that is safe for a terminal, and not endless.
+func shown(value jsontree.Value) string {
+	const limit = 1000
+	if !value.IsSet() {
+		return "(none)"
+	}
+	text := []rune(value.String())
+	if len(text) > limit {
+		text = append(text[:limit], []rune("...")...)
+	}
+	return strings.Map(func(r rune) rune {
+		if !unicode.IsPrint(r) {
+			return unicode.ReplacementChar
+		}
+		return r
+	}, string(text))
+}

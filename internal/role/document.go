@@ -1,0 +1,98 @@
+package role
+
+import (
+	"terraform-provider-esroles/internal/jsontree"
+)
+
+// Document gives r in the API's JSON, without unset keys and without
+// repeated items, some of which the server refuses.
+func (r Role) Document() jsontree.Value {
+	return jsontree.NewObject(
+		optional("description", jsontree.NewString(r.Description)),
+		optional("cluster", stringList(r.Cluster)),
+		optional("indices", indexEntries(r.Indices)),
+		optional("remote_indices", indexEntries(r.RemoteIndices)),
+		optional("applications", distinct(jsontree.ArrayOf(r.Applications, ApplicationEntry.document))),
+		optional("remote_cluster", distinct(jsontree.ArrayOf(r.RemoteCluster, RemoteClusterEntry.document))),
+		optional("run_as", stringList(r.RunAs)),
+		optional("global", r.Global),
+		optional("metadata", r.Metadata),
+	)
+}
+
+func indexEntries(entries []IndexEntry) jsontree.Value {
+	all := jsontree.ArrayOf(entries, IndexEntry.document)
+	unique := distinct(all)
+	if len(unique.Items) == 1 && voidsGrants(entries[:1]) {
+		return all // left alone, the entry would be skipped
+	}
+	return unique
+}
+
+func (e IndexEntry) document() jsontree.Value {
+	var clusters, security, restricted jsontree.Value
+	if e.Clusters != nil {
+		clusters = stringList(e.Clusters)
+	}
+	if fs := e.FieldSecurity; fs != nil {
+		security = jsontree.NewObject(member("grant", stringList(fs.Grant)), optional("except", stringList(fs.Except)))
+	}
+	if e.AllowRestrictedIndices {
+		restricted = jsontree.NewBool(true)
+	}
+	return jsontree.NewObject(
+		member("clusters", clusters),
+		member("names", stringList(e.Names)),
+		member("privileges", stringList(e.Privileges)),
+		member("field_security", security),
+		optional("query", jsontree.NewString(e.Query)),
+		member("allow_restricted_indices", restricted),
+	)
+}
+
+func (e ApplicationEntry) document() jsontree.Value {
+	return jsontree.NewObject(
+		member("application", jsontree.NewString(e.Application)),
+		member("privileges", stringList(e.Privileges)),
+		member("resources", stringList(e.Resources)),
+	)
+}
+
+func (e RemoteClusterEntry) document() jsontree.Value {
+	return jsontree.NewObject(member("clusters", stringList(e.Clusters)), member("privileges", stringList(e.Privileges)))
+}
+
+func member(key string, value jsontree.Value) jsontree.Member {
+	return jsontree.Member{Key: key, Value: value}
+}
+
+func optional(key string, value jsontree.Value) jsontree.Member {
+	if value.IsEmpty() {
+		value = jsontree.Value{}
+	}
+	return member(key, value)
+}
+
+func stringList(items []string) jsontree.Value {
+	return jsontree.ArrayOf(distinctBy(items, func(item string) string { return item }), jsontree.NewString)
+}
+
+func distinct(array jsontree.Value) jsontree.Value {
+	return jsontree.NewArray(distinctBy(array.Items, jsontree.Value.String)...)
+}
+
+// distinctBy keeps the first of the items that share a key.
+func distinctBy[T any](items []T, key func(T) string) []T {
+	if len(items) < 2 {
+		return items
+	}
+	seen := map[string]bool{}
+	kept := make([]T, 0, len(items))
+	for _, item := range items {
+		if k := key(item); !seen[k] {
+			seen[k] = true
+			kept = append(kept, item)
+		}
+	}
+	return kept
+}

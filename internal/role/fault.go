@@ -1,0 +1,69 @@
+package role
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/agext/levenshtein"
+)
+
+// Path is a place in a role, such as indices[0].names[1]. The empty path is the role itself.
+type Path string
+
+func (p Path) Key(key string) Path {
+	if p == "" {
+		return Path(key)
+	}
+	return p + "." + Path(key)
+}
+
+func (p Path) Index(i int) Path { return p + "[" + Path(strconv.Itoa(i)) + "]" }
+
+// Within reports whether p is outer or a place inside it.
+func (p Path) Within(outer Path) bool {
+	rest, found := strings.CutPrefix(string(p), string(outer))
+	return found && (outer == "" || rest == "" || rest[0] == '.' || rest[0] == '[')
+}
+
+// Steps splits p into its keys and indexes.
+func (p Path) Steps() []string {
+	return strings.FieldsFunc(string(p), func(r rune) bool { return r == '.' || r == '[' || r == ']' })
+}
+
+// Fault is something wrong at one place in a role.
+type Fault struct {
+	Path       Path
+	Message    string // the problem, then the remedy
+	UnknownKey string // set when the problem is a key that roles do not have
+}
+
+func (f Fault) Error() string {
+	if f.Path == "" {
+		return f.Message
+	}
+	return string(f.Path) + ": " + f.Message
+}
+
+// Faults collects every fault of a role, so that one run reports them all.
+type Faults []Fault
+
+func (f *Faults) Add(path Path, format string, args ...any) {
+	*f = append(*f, Fault{Path: path, Message: fmt.Sprintf(format, args...)})
+}
+
+// DidYouMean gives a sentence that offers the candidate closest to a misspelt word,
+// or the fallback when none is close.
+func DidYouMean(word string, candidates []string, fallback string) string {
+	word = strings.ToLower(word)
+	best, bestDistance := "", min(len(word)/3+2, 5)
+	for _, candidate := range candidates {
+		if distance := levenshtein.Distance(word, candidate, nil); distance < bestDistance {
+			best, bestDistance = candidate, distance
+		}
+	}
+	if best == "" {
+		return fallback
+	}
+	return fmt.Sprintf("Did you mean %q?", best)
+}

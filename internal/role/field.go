@@ -1,0 +1,108 @@
+package role
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"terraform-provider-esroles/internal/jsontree"
+)
+
+// field is a value in a role's JSON that knows its place and where to report faults.
+// Its readers give the zero value for a field that is unset or of the wrong type.
+type field struct {
+	jsontree.Value
+	path   Path
+	faults *Faults
+}
+
+func (f field) fault(format string, args ...any) { f.faults.Add(f.path, format, args...) }
+
+func (f field) mismatch(want string) { f.fault("found %s. Write %s.", f.Kind, want) }
+
+func (f field) is(kind jsontree.Kind, want string) bool {
+	if f.IsSet() && f.Kind != kind {
+		f.mismatch(want)
+	}
+	return f.Kind == kind
+}
+
+func (f field) get(key string) field { return field{f.Get(key), f.path.Key(key), f.faults} }
+
+func (f field) item(i int) field { return field{f.Items[i], f.path.Index(i), f.faults} }
+
+func (f field) getAliased(key string) field {
+	usual, other := f.get(key), f.Get(aliases[key])
+	switch {
+	case other.IsSet() && usual.IsSet():
+		usual.fault("also given as %q. Keep one of the two.", aliases[key])
+	case other.IsSet():
+		usual.Value = other
+	}
+	return usual
+}
+
+func (f field) allowKeys(known []string, tolerated ...string) {
+	for _, m := range f.Members {
+		if slices.Contains(known, m.Key) || slices.Contains(tolerated, m.Key) {
+			continue
+		}
+		remedy := DidYouMean(m.Key, known, "Remove it; the keys here are "+strings.Join(known, ", ")+".")
+		*f.faults = append(*f.faults, Fault{Path: f.path, Message: fmt.Sprintf("unknown key %q. %s", m.Key, remedy), UnknownKey: m.Key})
+	}
+}
+
+func (f field) text() string {
+	if !f.is(jsontree.String, "a string") {
+		return ""
+	}
+	return f.Text
+}
+
+func (f field) flag() bool {
+	return f.is(jsontree.Bool, "true or false, without quotes") && f.Text == "true"
+}
+
+func (f field) object() jsontree.Value {
+	if !f.is(jsontree.Object, "an object") || f.IsEmpty() {
+		return jsontree.Value{}
+	}
+	return f.Value
+}
+
+func (f field) list() []string {
+	if !f.is(jsontree.Array, `a list of strings, such as ["a", "b"]`) || f.IsEmpty() {
+		return nil
+	}
+	list := make([]string, len(f.Items))
+	for i, item := range f.Items {
+		if item.Kind != jsontree.String {
+			f.item(i).mismatch("a string in quotes, or remove it")
+		}
+		list[i] = item.Text
+	}
+	return list
+}
+
+// listOrOne reads a list that the server also takes as one string.
+func (f field) listOrOne() []string {
+	if f.Kind == jsontree.String {
+		return []string{f.Text}
+	}
+	return f.list()
+}
+
+func entries[E any](f field, parse func(field) E) []E {
+	if !f.is(jsontree.Array, "a list of objects") || f.IsEmpty() {
+		return nil
+	}
+	parsed := make([]E, len(f.Items))
+	for i := range f.Items {
+		if entry := f.item(i); entry.Kind == jsontree.Object {
+			parsed[i] = parse(entry)
+		} else {
+			entry.mismatch("an object, or remove it")
+		}
+	}
+	return parsed
+}

@@ -1,0 +1,143 @@
+package role
+
+import (
+	"reflect"
+	"slices"
+	"strconv"
+	"strings"
+
+	"terraform-provider-esroles/internal/jsontree"
+)
+
+// Same reports whether two roles mean the same, however they are spelled.
+func Same(a, b Role) bool {
+	return reflect.DeepEqual(a, b) || reflect.DeepEqual(a.canonical(), b.canonical())
+}
+
+// canonical gives the one spelling that all roles with r's meaning share.
+func (r Role) canonical() Role {
+	return Role{
+		Description:   r.Description,
+		Cluster:       foldedSet(r.Cluster),
+		RunAs:         set(r.RunAs),
+		Indices:       canonicalIndexEntries(r.Indices),
+		RemoteIndices: canonicalIndexEntries(r.RemoteIndices),
+		Applications: entrySet(r.Applications, func(e ApplicationEntry) ApplicationEntry {
+			return ApplicationEntry{e.Application, set(e.Privileges), set(e.Resources)}
+		}),
+		RemoteCluster: entrySet(r.RemoteCluster, func(e RemoteClusterEntry) RemoteClusterEntry {
+			return RemoteClusterEntry{set(e.Clusters), foldedSet(e.Privileges)}
+		}),
+		Metadata: r.Metadata.Rewrite(numberByValue).Sorted(),
+		Global:   r.Global.Sorted().Rewrite(unorderedGlobalPart),
+	}
+}
+
+func canonicalIndexEntries(entries []IndexEntry) []IndexEntry {
+	voided := voidsGrants(entries)
+	return entrySet(entries, func(e IndexEntry) IndexEntry {
+		if len(e.Clusters) > 0 {
+			e.Clusters = set(e.Clusters)
+		}
+		e.Names, e.Privileges, e.Query = set(e.Names), foldedSet(e.Privileges), CanonicalQuery(e.Query)
+		if fs := e.FieldSecurity; fs != nil {
+			e.FieldSecurity = &FieldSecurity{set(fs.Grant), set(fs.Except)}
+		}
+		if i := slices.Index(e.Privileges, "none"); i >= 0 {
+			others := slices.Delete(e.Privileges, i, i+1)
+			if voided {
+				e.Privileges = append([]string{"none"}, others...)
+			} else {
+				e.Privileges = append(others, "none")
+			}
+		}
+		return e
+	})
+}
+
+// CanonicalQuery gives one text for all queries that differ only in spacing and key order.
+func CanonicalQuery(text string) string {
+	if text == "" {
+		return ""
+	}
+	query, err := jsontree.Parse(text)
+	switch {
+	case err != nil:
+		return "verbatim " + text
+	case isTemplate(query):
+		return "template " + query.Sorted().String()
+	default:
+		return query.Sorted().String()
+	}
+}
+
+// isTemplate follows the server, which looks at the first key only.
+func isTemplate(query jsontree.Value) bool {
+	return len(query.Members) > 0 && query.Members[0].Key == "template"
+}
+
+// numberByValue follows the server, which keeps integers and passes other numbers through a double.
+func numberByValue(v jsontree.Value) jsontree.Value {
+	if v.Kind != jsontree.Number {
+		return v
+	}
+	if strings.ContainsAny(v.Text, ".eE") {
+		if double, err := strconv.ParseFloat(v.Text, 64); err == nil {
+			v.Text = strconv.FormatFloat(double, 'f', -1, 64)
+		}
+	}
+	if v.Text == "-0" {
+		v.Text = "0"
+	}
+	return v
+}
+
+func unorderedGlobalPart(v jsontree.Value) jsontree.Value {
+	for i, m := range v.Members {
+		if m.Key == "privileges" && m.Value.Kind == jsontree.Array {
+			v.Members[i].Value = m.Value.Rewrite(func(v jsontree.Value) jsontree.Value {
+				v.Text = strings.ToLower(v.Text)
+				return unorderedGlobalPart(v)
+			})
+		}
+	}
+	v.Items = sortedBy(v.Items, jsontree.Value.String)
+	return v
+}
+
+func set(items []string) []string { return slices.Compact(slices.Sorted(slices.Values(items))) }
+
+func foldedSet(items []string) []string {
+	folded := make([]string, len(items))
+	for i, item := range items {
+		folded[i] = strings.ToLower(item)
+	}
+	return set(folded)
+}
+
+type entry interface{ document() jsontree.Value }
+
+func entrySet[E entry](entries []E, canonical func(E) E) []E {
+	var all []E
+	for _, e := range entries {
+		all = append(all, canonical(e))
+	}
+	return sortedBy(all, func(e E) string { return e.document().String() })
+}
+
+// sortedBy orders items by a key that is costly to make, and drops repeats.
+func sortedBy[T any](items []T, key func(T) string) []T {
+	if len(items) < 2 {
+		return items
+	}
+	byKey, keys := make(map[string]T, len(items)), make([]string, len(items))
+	for i, item := range items {
+		keys[i] = key(item)
+		byKey[keys[i]] = item
+	}
+	var sorted []T
+	for _, k := range set(keys) {
+		sorted = append(sorted, byKey[k])
+	}
+	return sorted
+}

@@ -1,0 +1,130 @@
+package role
+
+import (
+	"fmt"
+
+	"terraform-provider-esroles/internal/jsontree"
+)
+
+var (
+	roleKeys          = []string{"description", "cluster", "run_as", "indices", "remote_indices", "applications", "remote_cluster", "metadata", "global"}
+	indexKeys         = []string{"names", "privileges", "query", "field_security", "allow_restricted_indices"}
+	remoteIndexKeys   = append([]string{"clusters"}, indexKeys...)
+	fieldSecurityKeys = []string{"grant", "except"}
+	applicationKeys   = []string{"application", "privileges", "resources"}
+	remoteClusterKeys = []string{"clusters", "privileges"}
+
+	// The server takes these too: other spellings of a role's keys, and keys that it drops.
+	aliases         = map[string]string{"indices": "index", "applications": "application"}
+	extraRoleKeys   = []string{"index", "application", "transient_metadata", "metadata_flattened", "type"}
+	droppedIndexKey = "transient_metadata"
+)
+
+// ParseText reads a role from the API's JSON text. See Parse.
+func ParseText(text string) (Role, Faults) {
+	document, err := jsontree.Parse(text)
+	if err != nil {
+		return Role{}, Faults{InvalidJSON("", err)}
+	}
+	return Parse(document)
+}
+
+// InvalidJSON is the fault for text at path that jsontree.Parse refused.
+func InvalidJSON(path Path, err error) Fault {
+	return Fault{Path: path, Message: fmt.Sprintf("not valid JSON (%v). Correct it, or build it with jsonencode().", err)}
+}
+
+// Parse reads a role from the API's JSON. It finds faults of shape, and gives as much of the
+// role as it could read; Validate finds the others. A key that is null counts as absent.
+func Parse(document jsontree.Value) (Role, Faults) {
+	var faults Faults
+	body := field{document, "", &faults}
+	if document.Kind != jsontree.Object {
+		body.mismatch(`an object such as {"cluster": ["monitor"]}`)
+	}
+	body.allowKeys(roleKeys, extraRoleKeys...)
+	return Role{
+		Description:   body.get("description").text(),
+		Cluster:       body.get("cluster").list(),
+		RunAs:         body.get("run_as").list(),
+		Indices:       entries(body.getAliased("indices"), parseLocalIndexEntry),
+		RemoteIndices: entries(body.get("remote_indices"), parseRemoteIndexEntry),
+		Applications:  entries(body.getAliased("applications"), parseApplicationEntry),
+		RemoteCluster: entries(body.get("remote_cluster"), parseRemoteClusterEntry),
+		Metadata:      body.get("metadata").object(),
+		Global:        withoutEmptyParts(body.get("global").object()),
+	}, faults
+}
+
+func parseLocalIndexEntry(entry field) IndexEntry {
+	entry.allowKeys(indexKeys, droppedIndexKey)
+	return parseIndexEntry(entry)
+}
+
+func parseRemoteIndexEntry(entry field) IndexEntry {
+	entry.allowKeys(remoteIndexKeys, droppedIndexKey)
+	clusters := entry.get("clusters")
+	if !clusters.IsSet() {
+		clusters.fault("missing. List the remote clusters that the entry is for.")
+	}
+	parsed := parseIndexEntry(entry)
+	parsed.Clusters = append([]string{}, clusters.list()...)
+	return parsed
+}
+
+func parseIndexEntry(entry field) IndexEntry {
+	return IndexEntry{
+		Names:                  entry.get("names").listOrOne(),
+		Privileges:             entry.get("privileges").list(),
+		Query:                  parseQuery(entry.get("query")),
+		FieldSecurity:          parseFieldSecurity(entry.get("field_security")),
+		AllowRestrictedIndices: entry.get("allow_restricted_indices").flag(),
+	}
+}
+
+func parseQuery(query field) string {
+	if query.Kind == jsontree.Object {
+		return query.String()
+	}
+	if !query.is(jsontree.String, "an object, or its JSON as a string") {
+		return ""
+	}
+	return query.Text
+}
+
+func parseFieldSecurity(security field) *FieldSecurity {
+	if !security.is(jsontree.Object, `an object such as {"grant": ["title"]}`) {
+		return nil
+	}
+	security.allowKeys(fieldSecurityKeys)
+	grant := security.get("grant")
+	if !grant.IsSet() {
+		grant.fault(`missing. List the fields to show: ["*"] is all of them, [] is none.`)
+	}
+	return &FieldSecurity{Grant: grant.list(), Except: security.get("except").list()}
+}
+
+func parseApplicationEntry(entry field) ApplicationEntry {
+	entry.allowKeys(applicationKeys)
+	return ApplicationEntry{
+		Application: entry.get("application").text(),
+		Privileges:  entry.get("privileges").listOrOne(),
+		Resources:   entry.get("resources").listOrOne(),
+	}
+}
+
+func parseRemoteClusterEntry(entry field) RemoteClusterEntry {
+	entry.allowKeys(remoteClusterKeys)
+	return RemoteClusterEntry{Clusters: entry.get("clusters").list(), Privileges: entry.get("privileges").list()}
+}
+
+// withoutEmptyParts drops what grants nothing: the server pads global
+// with every category that it knows, as {} or [].
+func withoutEmptyParts(global jsontree.Value) jsontree.Value {
+	return global.Rewrite(func(v jsontree.Value) jsontree.Value {
+		if v.Kind != jsontree.String && v.IsEmpty() {
+			return jsontree.Value{}
+		}
+		return v
+	})
+}

@@ -1,0 +1,79 @@
+// Package role is the role value: how to read one from the API's JSON, check it,
+// compare two by meaning, and write one out again.
+package role
+
+import (
+	"iter"
+	"slices"
+	"strings"
+
+	"terraform-provider-esroles/internal/jsontree"
+)
+
+// Role is the body of an Elasticsearch role.
+type Role struct {
+	Description   string
+	Cluster       []string
+	RunAs         []string
+	Indices       []IndexEntry
+	RemoteIndices []IndexEntry
+	Applications  []ApplicationEntry
+	RemoteCluster []RemoteClusterEntry
+	Metadata      jsontree.Value
+	Global        jsontree.Value // without its empty parts
+}
+
+// IndexEntry is an entry of indices or of remote_indices.
+type IndexEntry struct {
+	Clusters               []string // nil in indices, never nil in remote_indices
+	Names                  []string
+	Privileges             []string
+	Query                  string         // JSON text; empty for all documents
+	FieldSecurity          *FieldSecurity // nil for all fields
+	AllowRestrictedIndices bool
+}
+
+// FieldSecurity limits the fields of an entry. An empty Grant means no fields.
+type FieldSecurity struct {
+	Grant  []string
+	Except []string
+}
+
+type ApplicationEntry struct {
+	Application string
+	Privileges  []string
+	Resources   []string
+}
+
+type RemoteClusterEntry struct {
+	Clusters   []string
+	Privileges []string
+}
+
+// Void reports whether Elasticsearch skips these entries altogether,
+// which it does to a sole entry whose first privilege is none.
+func Void(entries []IndexEntry) bool {
+	return len(entries) == 1 && len(entries[0].Privileges) > 0 && isNone(entries[0].Privileges[0])
+}
+
+// voidsGrants reports whether being Void costs the entries a real privilege.
+func voidsGrants(entries []IndexEntry) bool {
+	return Void(entries) && slices.ContainsFunc(entries[0].Privileges, func(p string) bool { return !isNone(p) })
+}
+
+func isNone(privilege string) bool { return strings.EqualFold(privilege, "none") }
+
+// IndexEntries yields the local and then the remote index entries, each with its place.
+func (r Role) IndexEntries() iter.Seq2[Path, IndexEntry] {
+	return func(yield func(Path, IndexEntry) bool) {
+		for i, e := range slices.Concat(r.Indices, r.RemoteIndices) {
+			path := Path("indices").Index(i)
+			if i >= len(r.Indices) {
+				path = Path("remote_indices").Index(i - len(r.Indices))
+			}
+			if !yield(path, e) {
+				return
+			}
+		}
+	}
+}

@@ -1,0 +1,86 @@
+package roleset
+
+import (
+	"slices"
+
+	"golang.org/x/text/unicode/norm"
+
+	"terraform-provider-esroles/internal/jsontree"
+)
+
+// blockFrom is the reverse of roleBlock.document. JSON attributes
+// that have not changed keep the spacing that they have in old.
+func blockFrom(document jsontree.Value, old roleBlock) roleBlock {
+	return roleBlock{
+		Description:   textFrom(document.Get("description")),
+		Cluster:       textsFrom(document.Get("cluster")),
+		RunAs:         textsFrom(document.Get("run_as")),
+		Metadata:      jsonFrom(document.Get("metadata"), old.Metadata),
+		Global:        jsonFrom(document.Get("global"), old.Global),
+		Indices:       listOf(document.Get("indices").Items, indicesFrom),
+		RemoteIndices: listOf(document.Get("remote_indices").Items, remoteIndicesFrom),
+		Applications:  listOf(document.Get("applications").Items, applicationsFrom),
+		RemoteCluster: listOf(document.Get("remote_cluster").Items, remoteClusterFrom),
+	}
+}
+
+func indicesFrom(entry jsontree.Value) value[indicesBlock] {
+	block := indicesBlock{
+		Names:      textsFrom(entry.Get("names")),
+		Privileges: textsFrom(entry.Get("privileges")),
+		Query:      textFrom(entry.Get("query")),
+	}
+	if flag := entry.Get("allow_restricted_indices"); flag.IsSet() {
+		block.AllowRestrictedIndices = known(flag.Text == "true")
+	}
+	if security := entry.Get("field_security"); security.IsSet() {
+		block.FieldSecurity = known(fieldSecurityBlock{textsFrom(security.Get("grant")), textsFrom(security.Get("except"))})
+	}
+	return known(block)
+}
+
+func remoteIndicesFrom(entry jsontree.Value) value[remoteIndicesBlock] {
+	return known(remoteIndicesBlock{indicesFrom(entry).v, textsFrom(entry.Get("clusters"))})
+}
+
+func applicationsFrom(entry jsontree.Value) value[applicationsBlock] {
+	return known(applicationsBlock{textFrom(entry.Get("application")), textsFrom(entry.Get("privileges")), textsFrom(entry.Get("resources"))})
+}
+
+func remoteClusterFrom(entry jsontree.Value) value[remoteClusterBlock] {
+	return known(remoteClusterBlock{textsFrom(entry.Get("clusters")), textsFrom(entry.Get("privileges"))})
+}
+
+func textFrom(v jsontree.Value) text {
+	if !v.IsSet() {
+		return text{}
+	}
+	return known(v.Text)
+}
+
+func textsFrom(v jsontree.Value) textList {
+	if !v.IsSet() {
+		return textList{}
+	}
+	return listOf(v.Items, textFrom)
+}
+
+func jsonFrom(v jsontree.Value, old text) text {
+	if before, _ := jsontree.Parse(old.v); before.String() == v.String() {
+		return old
+	}
+	if !v.IsSet() {
+		return text{}
+	}
+	return known(v.String())
+}
+
+// fitsBlock reports whether a block can hold a document exactly. Terraform rewrites
+// strings to Unicode form NFC, so other text survives only as escapes in JSON.
+func fitsBlock(v jsontree.Value) bool {
+	return norm.NFC.IsNormalString(v.Text) &&
+		!slices.ContainsFunc(v.Items, func(item jsontree.Value) bool { return !fitsBlock(item) }) &&
+		!slices.ContainsFunc(v.Members, func(m jsontree.Member) bool {
+			return m.Key != "metadata" && m.Key != "global" && !fitsBlock(m.Value)
+		})
+}

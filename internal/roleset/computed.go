@@ -1,0 +1,39 @@
+package roleset
+
+import "terraform-provider-esroles/internal/reconcile"
+
+// showPlan fills in the computed attributes.
+func (m *model) showPlan(plan reconcile.Plan) {
+	m.Names, m.Changes = unknown[[]text](), unknown[map[string]text]()
+	if !m.namesUnknown() {
+		m.Names = listOf(m.declaredNames(), known)
+	}
+	if plan.Verdicts != nil {
+		m.Changes = known(make(map[string]text, len(plan.Verdicts)))
+	}
+	for name, verdict := range plan.Verdicts {
+		if verdict == reconcile.Undecided {
+			m.Changes.v[name] = unknown[string]()
+		} else {
+			m.Changes.v[name] = known(string(verdict))
+		}
+	}
+}
+
+// shownPlan is the reverse of showPlan.
+func (m *model) shownPlan() reconcile.Plan {
+	plan := reconcile.Plan{Verdicts: make(map[string]reconcile.Verdict, len(m.Changes.v))}
+	for name, verdict := range m.Changes.v {
+		plan.Verdicts[name] = reconcile.Verdict(verdict.v)
+	}
+	return plan
+}
+
+// showRest fills in the computed attributes as a plan with nothing to do would.
+func (m *model) showRest() {
+	plan := reconcile.Plan{Verdicts: map[string]reconcile.Verdict{}}
+	for _, name := range m.declaredNames() {
+		plan.Verdicts[name] = reconcile.Noop
+	}
+	m.showPlan(plan)
+}

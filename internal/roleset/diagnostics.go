@@ -1,0 +1,67 @@
+package roleset
+
+import (
+	"slices"
+	"strconv"
+
+	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
+	"github.com/hashicorp/terraform-plugin-go/tftypes"
+
+	"terraform-provider-esroles/internal/reconcile"
+)
+
+// diagnostics points each finding at its place in the model, which may be nil.
+func diagnostics(report reconcile.Report, m *model) []*tfprotov6.Diagnostic {
+	var all []*tfprotov6.Diagnostic
+	for _, finding := range report {
+		diagnostic := &tfprotov6.Diagnostic{Severity: tfprotov6.DiagnosticSeverityError, Summary: finding.Summary, Detail: finding.Detail}
+		if finding.Warning {
+			diagnostic.Severity = tfprotov6.DiagnosticSeverityWarning
+		}
+		if m != nil {
+			diagnostic.Attribute = m.locate(finding.Place)
+		}
+		all = append(all, diagnostic)
+	}
+	return all
+}
+
+func (m *model) locate(at reconcile.Place) *tftypes.AttributePath {
+	root := tftypes.NewAttributePath()
+	if at.Argument != "" {
+		return root.WithAttributeName(at.Argument)
+	}
+	if at.Role == nil {
+		return nil
+	}
+	if _, isBlock := m.Role.v[*at.Role]; isBlock {
+		return descend(root.WithAttributeName("role").WithElementKeyString(*at.Role), roleSchema, at.Path.Steps())
+	}
+	if _, isJSON := m.RolesJSON.v[*at.Role]; isJSON {
+		return root.WithAttributeName("roles_json").WithElementKeyString(*at.Role)
+	}
+	return nil
+}
+
+// descend follows steps through nested blocks as far as an attribute.
+// For a path that ends at a block, older CLIs would point at the wrong line.
+func descend(path *tftypes.AttributePath, block *tfprotov6.SchemaBlock, steps []string) *tftypes.AttributePath {
+	if len(steps) == 0 {
+		return path.WithAttributeName(block.Attributes[0].Name)
+	}
+	path = path.WithAttributeName(steps[0])
+	nested := slices.IndexFunc(block.BlockTypes, func(b *tfprotov6.SchemaNestedBlock) bool { return b.TypeName == steps[0] })
+	if nested < 0 {
+		return path
+	}
+	steps = steps[1:]
+	if block.BlockTypes[nested].Nesting == tfprotov6.SchemaNestedBlockNestingModeList {
+		index := 0
+		if len(steps) > 0 {
+			index, _ = strconv.Atoi(steps[0])
+			steps = steps[1:]
+		}
+		path = path.WithElementKeyInt(index)
+	}
+	return descend(path, block.BlockTypes[nested].Block, steps)
+}

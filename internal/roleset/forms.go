@@ -1,0 +1,102 @@
+package roleset
+
+import (
+	"maps"
+	"slices"
+
+	"terraform-provider-esroles/internal/jsontree"
+	"terraform-provider-esroles/internal/reconcile"
+	"terraform-provider-esroles/internal/role"
+)
+
+// declaration is one role as it is written, in either form.
+type declaration struct {
+	document jsontree.Value
+	faults   role.Faults // of its JSON text
+	unknown  []role.Path
+}
+
+func (m *model) declaration(name string) declaration {
+	var reader blockReader
+	var document jsontree.Value
+	if block, isBlock := m.Role.v[name]; isBlock {
+		document = read(place{&reader, ""}, block, roleBlock.document)
+	} else {
+		document = read(place{&reader, ""}, m.RolesJSON.v[name], asJSON)
+	}
+	return declaration{document, reader.faults, reader.unknown}
+}
+
+// isUnknown reports whether the value at path is still to come.
+func (d declaration) isUnknown(path role.Path) bool {
+	return slices.ContainsFunc(d.unknown, path.Within)
+}
+
+// roles reads a state or a plan, whose faults were reported when it was a configuration.
+func (m *model) roles() reconcile.Roles {
+	roles := reconcile.Roles{}
+	for _, name := range m.declaredNames() {
+		roles[name], _ = role.Parse(m.declaration(name).document)
+	}
+	return roles
+}
+
+// follow changes the model's roles from what it says, was, to what the server has, now.
+// It keeps the spelling of everything that means the same.
+func (m *model) follow(was, now reconcile.Roles) {
+	for name, before := range was {
+		switch current, exists := now[name]; {
+		case !exists:
+			m.remove(name)
+		case !role.Same(before, current):
+			_, isBlock := m.Role.v[name]
+			m.put(name, role.Respell(m.declaration(name).document, current), isBlock)
+		}
+	}
+}
+
+// record moves the prior state as far towards the plan as a failed apply came.
+func (m *model) record(outcome reconcile.Outcome, before reconcile.Set, planned *model, desired reconcile.Set) {
+	says := maps.Clone(before.Roles)
+	for name, held := range outcome.Held {
+		_, wasHeld := says[name]
+		if wanted, declared := desired.Roles[name]; declared && (!wasHeld || role.Same(held, wanted)) {
+			m.copyRole(name, planned)
+			says[name] = wanted
+		}
+	}
+	m.follow(says, outcome.Held)
+	m.showRest()
+}
+
+func (m *model) remove(name string) {
+	delete(m.Role.v, name)
+	delete(m.RolesJSON.v, name)
+}
+
+func (m *model) put(name string, document jsontree.Value, asBlock bool) {
+	old := m.Role.v[name].v
+	m.remove(name)
+	if asBlock && fitsBlock(document) {
+		setKey(&m.Role, name, known(blockFrom(document, old)))
+	} else {
+		setKey(&m.RolesJSON, name, known(document.String()))
+	}
+}
+
+// copyRole gives the model a role exactly as another has it.
+func (m *model) copyRole(name string, from *model) {
+	m.remove(name)
+	if block, isBlock := from.Role.v[name]; isBlock {
+		setKey(&m.Role, name, block)
+	} else {
+		setKey(&m.RolesJSON, name, from.RolesJSON.v[name])
+	}
+}
+
+func setKey[T any](m *value[map[string]T], key string, element T) {
+	if m.v == nil {
+		*m = known(map[string]T{})
+	}
+	m.v[key] = element
+}

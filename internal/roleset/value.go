@@ -1,0 +1,71 @@
+package roleset
+
+import (
+	"github.com/go-json-experiment/json"
+	"github.com/go-json-experiment/json/jsontext"
+	"github.com/vmihailenco/msgpack/v5"
+	"github.com/vmihailenco/msgpack/v5/msgpcode"
+)
+
+// value is a Terraform value: null (the zero value), unknown, or a known T. It reads and writes
+// Terraform's wire format itself, which gives plain Go structs where tftypes would give a
+// tree that checks its types again at every level.
+type value[T any] struct {
+	v       T
+	known   bool
+	unknown bool
+}
+
+func known[T any](v T) value[T] { return value[T]{v: v, known: true} }
+
+func unknown[T any]() value[T] { return value[T]{unknown: true} }
+
+type (
+	text     = value[string]
+	textList = value[[]text]
+	textMap  = value[map[string]text]
+)
+
+// listOf gives a known list, also for a nil slice.
+func listOf[S, T any](items []S, convert func(S) T) value[[]T] {
+	list := make([]T, len(items))
+	for i, item := range items {
+		list[i] = convert(item)
+	}
+	return known(list)
+}
+
+// DecodeMsgpack is not called for null. Any extension type means unknown.
+func (x *value[T]) DecodeMsgpack(decoder *msgpack.Decoder) error {
+	code, err := decoder.PeekCode()
+	if err != nil {
+		return err
+	}
+	if msgpcode.IsExt(code) {
+		*x = unknown[T]()
+		return decoder.Skip()
+	}
+	*x = value[T]{known: true}
+	return decoder.Decode(&x.v)
+}
+
+func (x value[T]) EncodeMsgpack(encoder *msgpack.Encoder) error {
+	switch {
+	case x.unknown:
+		return encoder.Encode(msgpack.RawMessage{msgpcode.FixExt1, 0, 0})
+	case x.known:
+		return encoder.Encode(x.v)
+	default:
+		return encoder.EncodeNil()
+	}
+}
+
+// UnmarshalJSONFrom reads stored state, which has no unknown values.
+func (x *value[T]) UnmarshalJSONFrom(decoder *jsontext.Decoder) error {
+	if decoder.PeekKind() == 'n' {
+		*x = value[T]{}
+		return decoder.SkipValue()
+	}
+	*x = value[T]{known: true}
+	return json.UnmarshalDecode(decoder, &x.v)
+}

@@ -1,0 +1,93 @@
+// Package wildcard works with Elasticsearch's simple patterns: * is any run of
+// characters, ? is exactly one, and \ makes the next character literal.
+package wildcard
+
+import (
+	"slices"
+	"strings"
+)
+
+// Pattern is a sequence of literal characters and wildcards.
+type Pattern []rune
+
+const (
+	anyRun rune = -1 - iota
+	anyOne
+)
+
+// Parse reads a pattern. A trailing backslash stands for itself, as in Elasticsearch.
+func Parse(text string) Pattern {
+	runes := []rune(text)
+	pattern := make(Pattern, 0, len(runes))
+	for i := 0; i < len(runes); i++ {
+		switch r := runes[i]; {
+		case r == '*':
+			pattern = append(pattern, anyRun)
+		case r == '?':
+			pattern = append(pattern, anyOne)
+		case r == '\\' && i+1 < len(runes):
+			i++
+			pattern = append(pattern, runes[i])
+		default:
+			pattern = append(pattern, r)
+		}
+	}
+	return pattern
+}
+
+// Literal gives the pattern that matches name and nothing else.
+func Literal(name string) Pattern { return Pattern(name) }
+
+// String gives the text that Parse reads as p.
+func (p Pattern) String() string {
+	var text strings.Builder
+	for _, r := range p {
+		switch r {
+		case anyRun:
+			r = '*'
+		case anyOne:
+			r = '?'
+		case '*', '?', '\\':
+			text.WriteByte('\\')
+		}
+		text.WriteRune(r)
+	}
+	return text.String()
+}
+
+// Matches reports whether p matches the whole of name.
+func (p Pattern) Matches(name string) bool {
+	runes := []rune(name)
+	at, lastRun, lastRunEnd := 0, -1, 0
+	for i := 0; i < len(runes); {
+		switch {
+		case at < len(p) && p[at] == anyRun:
+			lastRun, lastRunEnd = at, i
+			at++
+		case at < len(p) && (p[at] == anyOne || p[at] == runes[i]):
+			at++
+			i++
+		case lastRun >= 0: // let the latest * take one more character
+			lastRunEnd++
+			at, i = lastRun+1, lastRunEnd
+		default:
+			return false
+		}
+	}
+	return !slices.ContainsFunc(p[at:], func(r rune) bool { return r != anyRun })
+}
+
+// List matches a name when any of its patterns does.
+type List []Pattern
+
+func ParseList(texts []string) List {
+	list := make(List, len(texts))
+	for i, text := range texts {
+		list[i] = Parse(text)
+	}
+	return list
+}
+
+func (l List) Matches(name string) bool {
+	return slices.ContainsFunc(l, func(p Pattern) bool { return p.Matches(name) })
+}
