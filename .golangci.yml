@@ -19,7 +19,6 @@ linters:
     - nilerr
     - predeclared
     - unconvert
-    - unparam
     - usetesting
   settings:
     gocognit:

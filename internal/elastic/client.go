@@ -5,8 +5,10 @@ package elastic
 import (
 	"bytes"
 	"context"
+	"crypto/tls"
 	"errors"
 	"io"
+	"maps"
 	"net/http"
 	"net/url"
 	"sync/atomic"
@@ -21,36 +23,40 @@ import (
 const (
 	DefaultRequestTimeout = 90 * time.Second // a bulk put waits a minute for an unavailable shard
 	DefaultMaxRetries     = 5
+	DefaultFirstWait      = 200 * time.Millisecond
 
 	parallelRequests = 4
 )
 
 // Config says how to reach a cluster.
 type Config struct {
-	Endpoints      []*url.URL  // at least one
-	Header         http.Header // sent with every request
-	RequestTimeout time.Duration
-	MaxRetries     int
+	Endpoints      []*url.URL    // at least one
+	Header         http.Header   // sent with every request
+	TLS            *tls.Config   // nil for the system's defaults
+	Secrets        []string      // never shown in an error, even if a server repeats them
+	RequestTimeout time.Duration // for one attempt
+	Retries        Retries
 }
 
 // Client talks to one cluster. It is safe for concurrent use.
 type Client struct {
-	http       *retryablehttp.Client
-	nodes      *nodes
-	header     http.Header
-	maxRetries int
-	lacksBulk  atomic.Bool
+	http      *retryablehttp.Client
+	nodes     *nodes
+	header    http.Header
+	retries   Retries
+	lacksBulk atomic.Bool
 }
 
 func New(config Config) *Client {
 	transport := cleanhttp.DefaultPooledTransport()
 	transport.MaxIdleConnsPerHost = 2 * parallelRequests
+	transport.TLSClientConfig = config.TLS
 	pool := &nodes{endpoints: config.Endpoints, timeout: config.RequestTimeout, transport: transport}
 	return &Client{
-		http:       newRetryingClient(pool, config.MaxRetries),
-		nodes:      pool,
-		header:     config.Header,
-		maxRetries: config.MaxRetries,
+		http:    newRetryingClient(pool, config.Retries),
+		nodes:   pool,
+		header:  config.Header,
+		retries: config.Retries,
 	}
 }
 
@@ -72,9 +78,8 @@ func (c *Client) send(ctx context.Context, method, path string, body []byte) (an
 	if body != nil {
 		request.Header.Set("Content-Type", "application/json")
 	}
-	for name, values := range c.header {
-		request.Header[name] = values
-	}
+	maps.Copy(request.Header, c.header)
+	request.Host = c.header.Get("Host") // Go ignores this one among the headers
 
 	response, err := c.http.Do(request)
 	if wrapper, ok := errors.AsType[*url.Error](err); ok {

@@ -9,33 +9,34 @@ import (
 	"github.com/hashicorp/go-retryablehttp"
 )
 
-const (
-	firstWait   = 200 * time.Millisecond
-	longestWait = 30 * time.Second
-)
+const longestWait = 30 * time.Second
+
+// Retries says how often a temporary fault is retried, and how soon.
+type Retries struct {
+	Max       int
+	FirstWait time.Duration
+}
 
 // newRetryingClient may repeat any request: all of ours are safe to repeat.
-func newRetryingClient(transport http.RoundTripper, maxRetries int) *retryablehttp.Client {
+func newRetryingClient(transport http.RoundTripper, retries Retries) *retryablehttp.Client {
 	return &retryablehttp.Client{
 		HTTPClient: &http.Client{
 			Transport: transport,
 			// A redirect would carry the credentials to a host that the user did not name.
 			CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },
 		},
-		RetryMax:     maxRetries,
+		RetryMax:     retries.Max,
 		CheckRetry:   shouldRetry,
 		ErrorHandler: retryablehttp.PassthroughErrorHandler,
 		Backoff: func(_, _ time.Duration, attempt int, response *http.Response) time.Duration {
-			return backoff(attempt, response)
+			return retries.backoff(attempt, response)
 		},
 	}
 }
 
 func shouldRetry(ctx context.Context, response *http.Response, err error) (bool, error) {
-	if ctx.Err() != nil {
-		return false, ctx.Err()
-	}
-	return err != nil || isTemporary(response.StatusCode), nil
+	retry := err != nil || isTemporary(response.StatusCode)
+	return retry && ctx.Err() == nil, context.Cause(ctx)
 }
 
 func isTemporary(status int) bool {
@@ -48,8 +49,8 @@ func isTemporary(status int) bool {
 }
 
 // backoff doubles with each attempt or follows Retry-After, adds jitter, and is capped.
-func backoff(attempt int, response *http.Response) time.Duration {
-	wait := min(retryablehttp.DefaultBackoff(firstWait, longestWait, attempt, response), longestWait)
-	wait = max(wait, firstWait)
-	return min(wait+rand.N(wait/2), longestWait)
+func (r Retries) backoff(attempt int, response *http.Response) time.Duration {
+	wait := min(retryablehttp.DefaultBackoff(r.FirstWait, longestWait, attempt, response), longestWait)
+	wait = max(wait, r.FirstWait)
+	return min(wait+rand.N(wait/2+1), longestWait)
 }

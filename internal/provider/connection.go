@@ -34,7 +34,7 @@ type connectionArguments struct {
 
 func (a connectionArguments) resolve() (elastic.Config, diag.Diagnostics) {
 	var diagnostics diag.Diagnostics
-	config := elastic.Config{Header: http.Header{}, RequestTimeout: elastic.DefaultRequestTimeout, MaxRetries: elastic.DefaultMaxRetries}
+	config := elastic.Config{Header: http.Header{}, RequestTimeout: elastic.DefaultRequestTimeout, Retries: elastic.Retries{Max: elastic.DefaultMaxRetries, FirstWait: elastic.DefaultFirstWait}}
 
 	endpoints := a.Endpoints
 	if endpoints == nil {

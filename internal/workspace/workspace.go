@@ -45,15 +45,15 @@ type Workspace struct {
 
 // New prepares dir. Providers maps source addresses to the folders that hold their binaries.
 func New(cli, dir string, providers map[string]string) (*Workspace, error) {
-	settings := "provider_installation {\n  dev_overrides {\n"
+	var overrides []string
 	for source, folder := range providers {
 		absolute, err := filepath.Abs(folder)
 		if err != nil {
 			return nil, err
 		}
-		settings += fmt.Sprintf("    %q = %q\n", source, absolute)
+		overrides = append(overrides, fmt.Sprintf("%q = %q", source, absolute))
 	}
-	settings += "  }\n}\n"
+	settings := "provider_installation {\ndev_overrides {\n" + strings.Join(overrides, "\n") + "\n}\n}\n"
 
 	inherited := slices.DeleteFunc(os.Environ(), func(entry string) bool {
 		return strings.HasPrefix(entry, "ELASTICSEARCH_") || strings.HasPrefix(entry, "TF_")

@@ -1,0 +1,119 @@
+package acceptance
+
+import (
+	"fmt"
+	"testing"
+
+	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
+	"github.com/hashicorp/terraform-plugin-testing/helper/resource"
+	"github.com/hashicorp/terraform-plugin-testing/knownvalue"
+	"github.com/hashicorp/terraform-plugin-testing/plancheck"
+	"github.com/hashicorp/terraform-plugin-testing/statecheck"
+	"github.com/hashicorp/terraform-plugin-testing/terraform"
+	"github.com/hashicorp/terraform-plugin-testing/tfjsonpath"
+
+	"terraform-provider-esroles/internal/simulator"
+)
+
+const address = "esroles_role_set.test"
+
+// step applies a set, and expects these verdicts in the plan and then these writes.
+func (c *cluster) step(body string, want verdicts, writes ...string) resource.TestStep {
+	changes := map[string]knownvalue.Check{}
+	for name, verdict := range want {
+		changes[c.expand(name)] = knownvalue.StringExact(verdict)
+	}
+	config := c.expand(set("test", body))
+	if c.sim != nil {
+		config += fmt.Sprintf("provider \"esroles\" {\n endpoints = [%q]\n username = %q\n password = %q\n}", c.url, simulator.Username, simulator.Password)
+	}
+	return resource.TestStep{
+		Config: config,
+		ConfigPlanChecks: resource.ConfigPlanChecks{
+			PreApply: []plancheck.PlanCheck{plancheck.ExpectKnownValue(address, tfjsonpath.New("changes"), knownvalue.MapExact(changes))},
+		},
+		PostApplyFunc: func() { c.wantWrites(writes...) },
+	}
+}
+
+func (c *cluster) runSteps(steps ...resource.TestStep) {
+	resource.UnitTest(c.t, resource.TestCase{
+		ProtoV6ProviderFactories: map[string]func() (tfprotov6.ProviderServer, error){
+			"esroles": func() (tfprotov6.ProviderServer, error) { return newProvider(), nil },
+		},
+		Steps: steps,
+		CheckDestroy: func(*terraform.State) error {
+			c.wantRoles()
+			return nil
+		},
+	})
+}
+
+func TestLifecycle(t *testing.T) {
+	c := newCluster(t)
+	create := c.step(`
+		role "§b" { cluster = ["monitor"] }
+		role "§c" {}
+		roles_json = { "§a" = jsonencode({ indices = [{ names = "logs-*", privileges = ["read"] }] }) }`,
+		verdicts{"§a": "created", "§b": "created", "§c": "created"}, "POST §a §b §c")
+	create.ConfigStateChecks = []statecheck.StateCheck{statecheck.ExpectKnownValue(address, tfjsonpath.New("names"), knownvalue.ListExact([]knownvalue.Check{
+		knownvalue.StringExact(c.expand("§a")), knownvalue.StringExact(c.expand("§b")), knownvalue.StringExact(c.expand("§c")),
+	}))}
+
+	const edited = `
+		role "§b" { cluster = ["monitor", "manage_ilm"] }
+		role "§d" {}
+		roles_json = { "§a" = jsonencode({ indices = [{ names = "logs-*", privileges = ["read"] }] }) }`
+	edit := c.step(edited, verdicts{"§a": "noop", "§b": "updated", "§c": "deleted", "§d": "created"}, "POST §b §d", "DELETE §c")
+
+	repair := c.step(edited, verdicts{"§a": "created", "§b": "noop", "§d": "updated"}, "POST §a §d")
+	repair.PreConfig = func() {
+		c.delete("§a")
+		c.put("§d", `{"cluster":["all"]}`)
+	}
+
+	respell := c.step(`
+		role "§a" {
+		  indices {
+		    names      = ["logs-*", "logs-*"]
+		    privileges = ["READ"]
+		  }
+		}
+		roles_json = { "§b" = jsonencode({ cluster = ["manage_ilm", "monitor"], run_as = [] }), "§d" = "{ }" }`,
+		verdicts{"§a": "noop", "§b": "noop", "§d": "noop"})
+
+	empty := c.step(``, verdicts{"§a": "deleted", "§b": "deleted", "§d": "deleted"}, "DELETE §a §b §d")
+	c.runSteps(create, edit, repair, respell, empty)
+}
+
+func TestRemovedMetadataKeyIsReallyRemoved(t *testing.T) {
+	c := newCluster(t)
+	removal := c.step(`
+		role "§a" { metadata = jsonencode({ owner = { team = "x" } }) }
+		role "§b" { metadata = jsonencode({ kept = 2, added = null }) }`,
+		verdicts{"§a": "updated", "§b": "updated"}, "POST §b", "PUT §a")
+	removal.Check = func(*terraform.State) error {
+		c.wantField("§a", "metadata", `{"owner":{"team":"x"}}`)
+		c.wantField("§b", "metadata", `{"kept":2,"added":null}`)
+		return nil
+	}
+	c.runSteps(c.step(`
+		role "§a" { metadata = jsonencode({ owner = { team = "x", phone = 1 } }) }
+		role "§b" { metadata = jsonencode({ kept = 1 }) }`,
+		verdicts{"§a": "created", "§b": "created"}, "POST §a §b"), removal)
+}
+
+func TestRemovedGlobalPrivilegeIsReallyRemoved(t *testing.T) {
+	c := newCluster(t)
+	const application, profile = `application = { manage = { applications = ["app"] } }`, `profile = { write = { applications = ["app"] } }`
+	removal := c.step(`role "§a" {}`, verdicts{"§a": "updated"}, "PUT §a")
+	removal.Check = func(*terraform.State) error {
+		c.wantField("§a", "global", `null`)
+		return nil
+	}
+	c.runSteps(
+		c.step(`role "§a" { global = jsonencode({ `+application+`, `+profile+` }) }`, verdicts{"§a": "created"}, "POST §a"),
+		c.step(`role "§a" { global = jsonencode({ `+profile+` }) }`, verdicts{"§a": "updated"}, "PUT §a"),
+		removal,
+	)
+}

@@ -1,0 +1,150 @@
+package acceptance
+
+import (
+	"strings"
+	"testing"
+
+	"terraform-provider-esroles/internal/simulator"
+)
+
+func TestTakingOverExistingRoles(t *testing.T) {
+	p := newCluster(t).newProject()
+	p.put("§same", `{"cluster":["monitor"]}`)
+	p.put("§other", `{"cluster":["all"],"metadata":{"by":"hand"}}`)
+	const roles = `roles_json = { for name in ["§same", "§other"] : name => jsonencode({ cluster = ["monitor"] }) }`
+
+	p.declare(roles)
+	p.applyFails(`Role "§other" is new to this set`, `cluster server: ["all"] configured: ["monitor"]`, "add its name to overwrite")
+	p.wantWrites()
+
+	p.declare(roles + "\noverwrite = [\"§oth*\"]")
+	p.plan(verdicts{"§other": "updated"}, "Taking over 2 roles", `"§other", "§same"`)
+	p.applySaved()
+	p.wantWrites("PUT §other")
+}
+
+func TestStalePlanIsRefused(t *testing.T) {
+	tests := map[string]struct {
+		meanwhile func(*project)
+		phrase    string
+	}{
+		"role to update was changed":  {func(p *project) { p.put("§edit", `{"cluster":["all"]}`) }, `someone has changed 1 role: "§edit"`},
+		"role to update was deleted":  {func(p *project) { p.delete("§edit") }, `someone has changed 1 role: "§edit"`},
+		"role to delete was changed":  {func(p *project) { p.put("§drop", `{"cluster":["all"]}`) }, `someone has changed 1 role: "§drop"`},
+		"role to create has appeared": {func(p *project) { p.put("§new", `{"cluster":["all"]}`) }, "Role already exists"},
+	}
+	for name, test := range tests {
+		t.Run(name, func(t *testing.T) {
+			p := newCluster(t).newProject()
+			p.declare(`roles_json = { "§edit" = "{}", "§drop" = "{}" }`)
+			p.run(0, "apply -auto-approve")
+			p.declare(`roles_json = { "§edit" = jsonencode({ cluster = ["monitor"] }), "§new" = "{}" }`)
+			p.run(0, "plan -out=saved")
+			test.meanwhile(p)
+			before := p.roles()
+			p.run(1, "apply saved", test.phrase)
+			p.wantWrites()
+			equal(t, "roles", before, p.roles())
+		})
+	}
+}
+
+func TestReplaceEndsWithEveryRolePresent(t *testing.T) {
+	p := newCluster(t).newProject()
+	p.declare(`roles_json = { "§same" = "{}", "§edit" = "{}", "§drop" = "{}" }`)
+	p.apply()
+
+	p.declare(`roles_json = { "§same" = "{}", "§edit" = jsonencode({ cluster = ["monitor"] }), "§new" = "{}" }`)
+	output := p.run(0, "apply -auto-approve -replace="+address, `"§edit" = "noop" -> "updated"`, `"§new" = "created"`)
+	if strings.Contains(output, "Taking over") {
+		t.Errorf("the set's own roles were called a takeover:\n%s", output)
+	}
+	p.wantSettled()
+	p.wantRoles("§same", "§edit", "§new")
+	p.wantField("§edit", "cluster", `["monitor"]`)
+
+	p.run(0, "taint "+address)
+	p.apply()
+	p.wantRoles("§same", "§edit", "§new")
+}
+
+func TestFailedCreateLeavesNoTaintedSet(t *testing.T) {
+	p := newSimulatedCluster(t, simulator.Config{}).newProject()
+	p.declare(`roles_json = { "§bad" = "{}", "§good" = "{}", "§worse" = "{}" }`)
+	p.sim.Inject(simulator.Fault{Effect: simulator.FailRoles("mapper_parsing_exception", "no room", p.expand("§bad"), p.expand("§worse"))})
+	p.applyFails(`Role "§bad":`, `Role "§worse":`, "no room (mapper_parsing_exception)", `1 role reached the server: "§good"`)
+
+	p.sim.ClearFaults()
+	p.forgetRequests()
+	p.plan(verdicts{"§bad": "created", "§worse": "created"}, "1 to add, 0 to change, 0 to destroy")
+	p.applySaved()
+	p.wantWrites("POST §bad §worse")
+}
+
+func TestFailedUpdateDeletesNothingAndKeepsItsProgress(t *testing.T) {
+	p := newSimulatedCluster(t, simulator.Config{}).newProject()
+	p.declare(`roles_json = { "§bad" = "{}", "§good" = "{}", "§drop" = "{}" }`)
+	p.apply()
+
+	p.declare(`roles_json = { for name in ["§bad", "§good", "§new"] : name => jsonencode({ cluster = ["monitor"] }) }`)
+	p.sim.Inject(simulator.Fault{Effect: simulator.FailRoles("mapper_parsing_exception", "no room", p.expand("§bad"))})
+	p.applyFails(`Role "§bad":`, "no room")
+	p.wantRoles("§bad", "§good", "§new", "§drop")
+
+	p.sim.ClearFaults()
+	p.run(0, "plan -detailed-exitcode -refresh-only")
+	p.plan(verdicts{"§bad": "updated", "§drop": "deleted"})
+	p.applySaved()
+}
+
+func TestWriteThatReadsBackDifferentlyIsAnError(t *testing.T) {
+	p := newSimulatedCluster(t, simulator.Config{}).newProject()
+	p.declare(`role "§a" {}`)
+	p.apply()
+	p.declare(`role "§a" { cluster = ["monitor"] }`)
+	p.sim.Inject(simulator.Fault{Match: simulator.Request.IsWrite, Times: 1, Effect: simulator.Call(func(simulator.Request) {
+		_ = p.sim.Put(p.expand("§a"), `{"metadata":{"racing":true}}`) // the merge keeps this key
+	})})
+	p.applyFails("holds something else", `server: {"racing":true}`)
+	p.apply()
+}
+
+func TestMalformedRolesAreRefusedAtTheirAttributes(t *testing.T) {
+	p := newCluster(t).newProject()
+	p.declare(`
+		refresh_policy = "soon"
+		role "§both" {}
+		role "§block" {
+		  metadata = "{"
+		  global   = "[]"
+		  cluster  = [null]
+		  indices {
+		    names      = []
+		    privileges = ["read"]
+		  }
+		}
+		roles_json = {
+		  "§both"   = "{}"
+		  "§null"   = null
+		  "§list"   = "[]"
+		  "§twice"  = "{\"cluster\":[],\"cluster\":[]}"
+		  "§typo"   = jsonencode({ indicies = [] })
+		  "§fields" = jsonencode({ indices = [{ names = ["a"], privileges = "read", field_security = {} }] })
+		}`)
+	output := p.applyFails(
+		`refresh_policy = "soon" "soon" is not a refresh policy`,
+		`Role "§both": declared both as a role block and in roles_json`,
+		`metadata = "{" Role "§block", metadata: not valid JSON`,
+		`global = "[]" Role "§block", global: found a list. Write an object.`,
+		`cluster = [null] Role "§block", cluster[0]: found null`,
+		`names = [] Role "§block", indices[0].names: missing or empty`,
+		`Role "§null": found null`,
+		`Role "§list": found a list`,
+		`the key "cluster" is repeated`,
+		`Role "§typo": unknown key "indicies". Did you mean "indices"?`,
+		`Role "§fields", indices[0].privileges: found a string`,
+		`Role "§fields", indices[0].field_security.grant: missing`,
+	)
+	equal(t, "number of errors", 12, strings.Count(output, "Error:"))
+	p.wantWrites()
+}

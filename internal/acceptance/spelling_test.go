@@ -1,0 +1,123 @@
+package acceptance
+
+import (
+	"encoding/json"
+	"maps"
+	"slices"
+	"strings"
+	"testing"
+
+	"terraform-provider-esroles/internal/simulator"
+)
+
+func TestEmptyValuesAreNoDiff(t *testing.T) {
+	p := newCluster(t).newProject()
+	p.declare(`
+		role "§block" {
+		  description = ""
+		  cluster     = []
+		  run_as      = []
+		  metadata    = "{}"
+		  global      = jsonencode({ application = {}, data_source = [] })
+		  indices {
+		    names                    = ["a"]
+		    privileges               = ["read", "read"]
+		    query                    = ""
+		    allow_restricted_indices = false
+		    field_security {
+		      grant  = ["*"]
+		      except = []
+		    }
+		  }
+		}
+		roles_json = { "§json" = jsonencode({
+		  description = "", cluster = [], indices = [], applications = [], remote_indices = [], remote_cluster = [],
+		  run_as = null, metadata = {}, global = null, transient_metadata = { enabled = true }
+		}) }`)
+	p.apply()
+
+	if p.sim == nil {
+		return
+	}
+	sent := p.sim.Requests()[slices.IndexFunc(p.sim.Requests(), simulator.Request.IsWrite)]
+	equal(t, "what was sent", `{"roles":{"§block":{"indices":[{"names":["a"],"privileges":["read"],"field_security":{"grant":["*"]}}]},"§json":{}}}`,
+		p.shorten(string(sent.Body)))
+}
+
+func TestNoFieldsIsNotAllFields(t *testing.T) {
+	p := newCluster(t).newProject()
+	const entry = "role \"§a\" {\n indices {\n names = [\"a\"]\n privileges = [\"read\"]\n"
+	p.declare(entry + "field_security { grant = [] }\n }\n }")
+	p.apply()
+	p.wantField("§a", "indices", `[{"names":["a"],"privileges":["read"],"field_security":{"grant":[]},"allow_restricted_indices":false}]`)
+
+	p.declare(entry + "}\n }")
+	p.plan(verdicts{"§a": "updated"})
+	p.applySaved()
+	p.wantField("§a", "indices", `[{"names":["a"],"privileges":["read"],"allow_restricted_indices":false}]`)
+}
+
+func TestNumbersAndTextPassThrough(t *testing.T) {
+	p := newCluster(t).newProject()
+	p.declare(`role "§a" { metadata = "{\"big\": 9007199254740993, \"fraction\": 1.10, \"power\": 1e3, \"text\": \"é<日本>😀\"}" }`)
+	p.apply()
+	p.wantField("§a", "metadata", `{"big":9007199254740993,"fraction":1.1,"power":1000.0,"text":"é<日本>😀"}`)
+
+	p.put("§a", `{"metadata":{"big":9007199254740992,"fraction":1.1,"power":1000,"text":"é<日本>😀"}}`)
+	p.plan(verdicts{"§a": "updated"})
+}
+
+// Terraform would read both spellings of é as the same string.
+func TestDriftToAnotherUnicodeFormIsSeen(t *testing.T) {
+	p := newCluster(t).newProject()
+	p.declare("role \"§a\" {\n indices {\n names = [\"caf\\u00e9\"]\n privileges = [\"read\"]\n }\n }")
+	p.apply()
+	p.put("§a", `{"indices":[{"names":["cafe\u0301"],"privileges":["read"]}]}`)
+	p.plan(verdicts{"§a": "updated"})
+	p.applySaved()
+}
+
+func TestEveryNameWorksThroughItsLife(t *testing.T) {
+	p := newCluster(t).newProject()
+	names := []string{"§a,b", "§,", "§a/b", "§a//b/..", "§a b+c", "§50%", "§%2F", "§*", "§a?b#c", `§"${x}"\`, "§A", "§a", "§" + strings.Repeat("/", 507-len(p.prefix))}
+	for character := byte('!'); character <= '~'; character++ {
+		names = append(names, "§x"+string(character))
+	}
+	p.declare("refresh_policy = false\nroles_json = jsondecode(file(\"roles.json\"))")
+	declareAll := func(names []string, body string) {
+		roles := map[string]string{}
+		for _, name := range names {
+			roles[name] = body
+		}
+		text, err := json.Marshal(roles)
+		check(t, err)
+		p.write("roles.json", string(text))
+	}
+
+	declareAll(names, `{"metadata":{"drop":1}}`)
+	p.apply()
+	declareAll(names, `{"cluster":["monitor"]}`)
+	p.apply()
+	for _, name := range []string{"§a,b", "§a/b"} {
+		p.wantField(name, "metadata", `{}`)
+		p.put(name, `{}`)
+	}
+	p.plan(verdicts{"§a,b": "updated", "§a/b": "updated"})
+	p.applySaved()
+	p.wantRoles(names...)
+	p.run(0, "destroy -auto-approve")
+	p.wantRoles()
+}
+
+// These names cannot have a prefix.
+func TestNamesThatLookLikePaths(t *testing.T) {
+	p := newSimulatedCluster(t, simulator.Config{}).newProject()
+	const forNames = `roles_json = { for name in [".", "..", "*", ",", "_query", "_clear_cache", "/"] : name => `
+	p.declare(forNames + `jsonencode({ metadata = { drop = 1 } }) }`)
+	p.apply()
+	p.declare(forNames + `"{}" }`)
+	p.apply()
+	equal(t, "roles", []string{"*", ",", ".", "..", "/", "_clear_cache", "_query"}, slices.Sorted(maps.Keys(p.sim.Roles())))
+	p.run(0, "destroy -auto-approve")
+	equal(t, "roles left", 0, len(p.sim.Roles()))
+}

@@ -1,0 +1,166 @@
+package roleset
+
+import (
+	"context"
+	"encoding/json"
+	"flag"
+	"fmt"
+	"net/http"
+	"net/http/httptest"
+	"net/url"
+	"reflect"
+	"testing"
+	"time"
+
+	"github.com/google/go-cmp/cmp"
+	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
+
+	"terraform-provider-esroles/internal/elastic"
+	"terraform-provider-esroles/internal/jsontree"
+	"terraform-provider-esroles/internal/simulator"
+)
+
+func TestMain(m *testing.M) {
+	_ = flag.Set("rapid.seed", "1") // the command line can still choose another
+	m.Run()
+}
+
+type fataler interface {
+	Helper()
+	Fatalf(format string, args ...any)
+}
+
+// driver makes the calls that Terraform would, in its order. It is for tests
+// that need thousands of runs, which a real CLI is too slow for.
+type driver struct {
+	t      fataler
+	sim    *simulator.Server
+	client elastic.Config
+	state  *tfprotov6.DynamicValue
+}
+
+func newDriver(t fataler, config simulator.Config) (d *driver, stop func()) {
+	sim := simulator.New(config)
+	server := httptest.NewServer(sim)
+	endpoint, _ := url.Parse(server.URL)
+	signedIn := &http.Request{Header: http.Header{}}
+	signedIn.SetBasicAuth(simulator.Username, simulator.Password)
+	d = &driver{t: t, sim: sim, client: elastic.Config{
+		Endpoints: []*url.URL{endpoint}, Header: signedIn.Header, RequestTimeout: time.Minute,
+		Retries: elastic.Retries{Max: 2, FirstWait: time.Microsecond},
+	}}
+	d.state = d.wire(nil)
+	return d, server.Close
+}
+
+// declare makes a configuration of role bodies. The roles named in asBlocks become blocks.
+func declare(bodies map[string]string, asBlocks map[string]bool) *model {
+	config := &model{Role: known(map[string]value[roleBlock]{}), RolesJSON: known(map[string]text{})}
+	for name, body := range bodies {
+		document, _ := jsontree.Parse(body)
+		config.put(name, document, asBlocks[name])
+	}
+	return config
+}
+
+func (d *driver) check(err error) {
+	d.t.Helper()
+	if err != nil {
+		d.t.Fatalf("%v", err)
+	}
+}
+
+func (d *driver) wire(m *model) *tfprotov6.DynamicValue {
+	wire, err := encode(m)
+	d.check(err)
+	return wire
+}
+
+func (d *driver) model(wire *tfprotov6.DynamicValue) *model {
+	m, err := decode(wire)
+	d.check(err)
+	return m
+}
+
+func (d *driver) newProcess() *Resource {
+	resource := &Resource{}
+	resource.Configure(elastic.New(d.client))
+	return resource
+}
+
+func firstError(diagnostics []*tfprotov6.Diagnostic) error {
+	for _, diagnostic := range diagnostics {
+		if diagnostic.Severity == tfprotov6.DiagnosticSeverityError {
+			return fmt.Errorf("%s: %s", diagnostic.Summary, diagnostic.Detail)
+		}
+	}
+	return nil
+}
+
+// plan refreshes and plans. A nil configuration is a destroy.
+func (d *driver) plan(config *model) (prior, planned *tfprotov6.DynamicValue, err error) {
+	resource := d.newProcess()
+	read, err := resource.ReadResource(context.Background(), &tfprotov6.ReadResourceRequest{CurrentState: d.state})
+	d.check(err)
+	if err := firstError(read.Diagnostics); err != nil {
+		return nil, nil, err
+	}
+	planned, err = d.planFrom(resource, read.NewState, config)
+	return read.NewState, planned, err
+}
+
+func (d *driver) planFrom(resource *Resource, prior *tfprotov6.DynamicValue, config *model) (*tfprotov6.DynamicValue, error) {
+	plan, err := resource.PlanResourceChange(context.Background(),
+		&tfprotov6.PlanResourceChangeRequest{PriorState: prior, Config: d.wire(config), ProposedNewState: d.wire(config)})
+	d.check(err)
+	return plan.PlannedState, firstError(plan.Diagnostics)
+}
+
+func (d *driver) apply(config *model) error {
+	prior, planned, err := d.plan(config)
+	if err != nil {
+		return err
+	}
+	d.state = prior
+	resource := d.newProcess()
+	again, err := d.planFrom(resource, prior, config)
+	if err != nil {
+		return err
+	}
+	if !reflect.DeepEqual(d.model(planned), d.model(again)) {
+		d.t.Fatalf("the plan made during apply differs: %+v, then %+v", d.model(planned), d.model(again))
+	}
+	applied, err := resource.ApplyResourceChange(context.Background(), &tfprotov6.ApplyResourceChangeRequest{PriorState: prior, PlannedState: again})
+	d.check(err)
+	d.state = applied.NewState
+	return firstError(applied.Diagnostics)
+}
+
+func (d *driver) wantEmptyPlan(config *model) {
+	d.t.Helper()
+	prior, planned, err := d.plan(config)
+	d.check(err)
+	if !reflect.DeepEqual(d.model(prior), d.model(planned)) {
+		d.t.Fatalf("the plan is not empty: %+v becomes %+v", d.model(prior), d.model(planned))
+	}
+}
+
+// wantServer compares the server with a second one that was given the bodies
+// by single puts, so that the provider's own idea of sameness plays no part.
+func (d *driver) wantServer(bodies map[string]string) {
+	d.t.Helper()
+	reference := simulator.New(simulator.Config{})
+	for name, body := range bodies {
+		d.check(reference.Put(name, body))
+	}
+	if diff := cmp.Diff(d.decoded(reference), d.decoded(d.sim)); diff != "" {
+		d.t.Fatalf("the server's roles (-want +got):\n%s", diff)
+	}
+}
+
+func (d *driver) decoded(sim *simulator.Server) (roles map[string]any) {
+	text, err := json.Marshal(sim.Roles())
+	d.check(err)
+	d.check(json.Unmarshal(text, &roles))
+	return roles
+}
