@@ -4,11 +4,13 @@ package provider
 
 import (
 	"context"
+	"os"
 
 	"github.com/hashicorp/terraform-plugin-framework/datasource"
 	"github.com/hashicorp/terraform-plugin-framework/provider"
 	"github.com/hashicorp/terraform-plugin-framework/resource"
 
+	"terraform-provider-esroles/internal/connection"
 	"terraform-provider-esroles/internal/elastic"
 )
 
@@ -33,15 +35,20 @@ func (p *esroles) Configure(ctx context.Context, req provider.ConfigureRequest, 
 		p.configureRoleSet(nil)
 		return
 	}
-	var arguments connectionArguments
-	if resp.Diagnostics.Append(req.Config.Get(ctx, &arguments)...); resp.Diagnostics.HasError() {
+	var model connectionModel
+	if resp.Diagnostics.Append(req.Config.Get(ctx, &model)...); resp.Diagnostics.HasError() {
 		return
 	}
-	config, diagnostics := arguments.resolve()
-	if resp.Diagnostics.Append(diagnostics...); resp.Diagnostics.HasError() {
+	config, problems := connection.Resolve(model.arguments(), os.LookupEnv)
+	for _, problem := range problems {
+		resp.Diagnostics.Append(connectionDiagnostic(problem))
+	}
+	if resp.Diagnostics.HasError() {
 		return
 	}
-	config.Header.Set("User-Agent", "terraform-provider-esroles/"+p.version)
+	if config.Header.Get("User-Agent") == "" {
+		config.Header.Set("User-Agent", "terraform-provider-esroles/"+p.version)
+	}
 	client := elastic.New(config)
 	p.configureRoleSet(client)
 	resp.DataSourceData = client

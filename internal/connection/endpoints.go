@@ -1,0 +1,106 @@
+package connection
+
+import (
+	"cmp"
+	"encoding/base64"
+	"fmt"
+	"net/url"
+	"strconv"
+	"strings"
+)
+
+const endpointExample = "such as https://localhost:9200"
+
+func (r *resolver) endpoints() []*url.URL {
+	if given, ok := r.settings[CloudID]; ok {
+		endpoint, ok := parseCloudID(given.text)
+		if !ok {
+			r.report(given.source, "is not a Cloud ID", "Copy it whole from the deployment's page in Elastic Cloud")
+			return nil
+		}
+		return []*url.URL{endpoint}
+	}
+
+	given, ok := r.settings[Endpoints]
+	if !ok {
+		r.report(Source{Argument: Endpoints}, "is not set, and there is no default host",
+			fmt.Sprintf("Set it or %s to URLs %s, or set %s or %s", Endpoints.Variable(), endpointExample, CloudID, CloudID.Variable()))
+		return nil
+	}
+	elements := r.arguments.Endpoints
+	if given.source.FromEnvironment {
+		for text := range strings.SplitSeq(strings.Trim(given.text, ", "), ",") {
+			elements = append(elements, &text)
+		}
+	}
+	var endpoints []*url.URL
+	for i, element := range elements {
+		endpoint, flaw := parseEndpoint(element)
+		if flaw != nil {
+			r.report(given.source, fmt.Sprintf("has %s in entry %d", flaw.what, i+1), flaw.remedy)
+			continue
+		}
+		endpoints = append(endpoints, endpoint)
+	}
+	return endpoints
+}
+
+type endpointFlaw struct{ what, remedy string }
+
+func parseEndpoint(element *string) (*url.URL, *endpointFlaw) {
+	if element == nil {
+		return nil, &endpointFlaw{"a null", "Remove it, for example with compact()"}
+	}
+	text := strings.TrimSpace(*element)
+	scheme, _, _ := strings.Cut(strings.ToLower(text), "://")
+	switch {
+	case text == "":
+		return nil, &endpointFlaw{"an empty string", "Remove it, or give a URL " + endpointExample}
+	case strings.Contains(text, "@"): // checked on the text, as a password with a slash parses as a path
+		return nil, &endpointFlaw{"credentials", "Take them out of the URL, and set username and password"}
+	case scheme != "http" && scheme != "https":
+		return nil, &endpointFlaw{"no http or https scheme", "Give a URL " + endpointExample}
+	case strings.ContainsAny(text, "?#"):
+		return nil, &endpointFlaw{"a query or a fragment", "End the URL at its port or its path prefix"}
+	case strings.Count(text, "://") > 1:
+		return nil, &endpointFlaw{"several URLs", "Give each an entry of its own"}
+	}
+	endpoint, err := url.Parse(text)
+	if err != nil || endpoint.Hostname() == "" || !isPort(cmp.Or(endpoint.Port(), httpsPort)) {
+		return nil, &endpointFlaw{"a malformed URL", "Give a URL " + endpointExample}
+	}
+	return endpoint, nil
+}
+
+const httpsPort = "443"
+
+func isPort(text string) bool {
+	port, err := strconv.ParseUint(text, 10, 16)
+	return err == nil && port > 0
+}
+
+// parseCloudID reads label:base64(domain$elasticsearch$kibana). The label is optional
+// and may hold colons. A port after the cluster's ID beats one after the domain.
+func parseCloudID(id string) (*url.URL, bool) {
+	decoded, ok := decodeBase64(strings.TrimSpace(id[strings.LastIndex(id, ":")+1:]))
+	parts := strings.Split(decoded, "$")
+	if !ok || len(parts) < 2 {
+		return nil, false
+	}
+	domain, domainPort, _ := strings.Cut(parts[0], ":")
+	cluster, clusterPort, _ := strings.Cut(parts[1], ":")
+	host := cluster + "." + domain
+	if port := cmp.Or(clusterPort, domainPort, httpsPort); port != httpsPort {
+		host += ":" + port
+	}
+	endpoint, flaw := parseEndpoint(new("https://" + host))
+	return endpoint, flaw == nil && endpoint.Host == host && cluster != "" && domain != ""
+}
+
+func encodeBase64(text string) string { return base64.StdEncoding.EncodeToString([]byte(text)) }
+
+// decodeBase64 does not insist on the padding, which is often lost in copying.
+func decodeBase64(encoded string) (string, bool) {
+	decoded, err := base64.RawStdEncoding.DecodeString(strings.TrimRight(encoded, "="))
+	return string(decoded), err == nil
+}

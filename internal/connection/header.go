@@ -1,0 +1,113 @@
+package connection
+
+import (
+	"maps"
+	"net/http"
+	"regexp"
+	"slices"
+	"strings"
+	"unicode"
+)
+
+const (
+	authorizationHeader        = "Authorization"
+	clientAuthenticationHeader = "ES-Client-Authentication"
+
+	controlCharacterRemedy = "Remove it; trimspace() drops the line break at the end of a file"
+)
+
+var headerName = regexp.MustCompile("^[A-Za-z0-9!#$%&'*+.^_`|~-]+$")
+
+// transportHeaders describe how a body travels, which only the HTTP client can know.
+var transportHeaders = []string{"Accept-Encoding", "Content-Encoding", "Content-Length", "Transfer-Encoding"}
+
+// header gives what is sent with every request: the credentials and the extra headers.
+func (r *resolver) header() http.Header {
+	header := http.Header{}
+	if authorization := r.authorization(); authorization != "" {
+		header.Set(authorizationHeader, authorization)
+	}
+	if secret, ok := r.settings[ESClientAuthentication]; ok {
+		r.requirePartner(secret, BearerToken)
+		header.Set(clientAuthenticationHeader, "SharedSecret "+r.headerText(secret))
+	}
+	for _, name := range slices.Sorted(maps.Keys(r.arguments.Headers)) {
+		r.addExtraHeader(header, name, r.arguments.Headers[name])
+	}
+	return header
+}
+
+// authorization is empty without credentials: a client certificate or a proxy may sign in instead.
+func (r *resolver) authorization() string {
+	given, _ := r.settings.first(Username, Password, APIKey, BearerToken)
+	switch given.source.Argument {
+	case Username:
+		r.requirePartner(given, Password)
+		if strings.Contains(given.text, ":") {
+			r.report(given.source, "holds a colon, which basic authentication cannot carry", "Give the name alone, and the password in password")
+		}
+		return "Basic " + encodeBase64(r.headerText(given)+":"+r.settings[Password].text)
+	case Password:
+		r.requirePartner(given, Username)
+		return ""
+	case APIKey:
+		key := r.headerText(given)
+		if strings.Contains(key, ":") { // id:key, as base64 has no colon
+			key = encodeBase64(key)
+		}
+		return "ApiKey " + key
+	case BearerToken:
+		return "Bearer " + r.headerText(given)
+	default:
+		return ""
+	}
+}
+
+// requirePartner reports a setting that is of no use without one of the partners.
+func (r *resolver) requirePartner(given setting, partners ...Argument) {
+	if r.settings.has(partners...) {
+		return
+	}
+	var arguments, variables []string
+	for _, partner := range partners {
+		arguments, variables = append(arguments, string(partner)), append(variables, partner.Variable())
+	}
+	r.report(given.source, "is set without "+strings.Join(arguments, " or "), "Set "+strings.Join(append(arguments, variables...), " or "))
+}
+
+func (r *resolver) headerText(given setting) string {
+	if strings.ContainsFunc(given.text, unicode.IsControl) {
+		r.report(given.source, "holds a line break or another control character", controlCharacterRemedy)
+	}
+	return strings.TrimSpace(given.text)
+}
+
+func (r *resolver) addExtraHeader(header http.Header, name string, value *string) {
+	source := Source{Argument: Headers}
+	switch {
+	case !headerName.MatchString(name): // not quoted: it may be a whole header, secret and all
+		r.report(source, "has a key that is not a header's name", "Use letters, digits and hyphens, with no colon or space")
+	case value == nil:
+		r.report(source, "has a null for "+name, `Remove it, or give "" to send nothing`)
+	case *value == "":
+	case strings.ContainsFunc(*value, unicode.IsControl):
+		r.report(source, "has a line break or another control character in "+name, controlCharacterRemedy)
+	case slices.Contains(transportHeaders, http.CanonicalHeaderKey(name)):
+		r.report(source, "sets "+name+", which the provider manages", "Remove it")
+	case header.Get(name) == "":
+		header.Set(name, strings.TrimSpace(*value))
+	case strings.EqualFold(name, authorizationHeader) && !r.settings.has(Headers):
+		// Already reported, as a second way to sign in.
+	default:
+		r.report(source, "sets "+name+", which is already set", "Keep one; header names ignore case")
+	}
+}
+
+func hasAuthorization(headers map[string]*string) bool {
+	for name, value := range headers {
+		if strings.EqualFold(name, authorizationHeader) && value != nil && *value != "" {
+			return true
+		}
+	}
+	return false
+}

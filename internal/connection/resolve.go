@@ -1,0 +1,79 @@
+// Package connection turns the provider's arguments and the environment into a client's settings.
+package connection
+
+import (
+	"fmt"
+	"os"
+	"strconv"
+	"time"
+
+	"terraform-provider-esroles/internal/elastic"
+)
+
+// LookupEnv reads the environment, as [os.LookupEnv] does.
+type LookupEnv func(name string) (string, bool)
+
+// Resolve gives the settings, or else every problem with them. It reads the files that they name.
+func Resolve(arguments Arguments, lookupEnv LookupEnv) (elastic.Config, Problems) {
+	r := &resolver{arguments: arguments}
+	r.settings, r.problems = merge(configuredSettings(arguments), environmentSettings(lookupEnv))
+
+	var config elastic.Config
+	config.Endpoints = r.endpoints()
+	config.Header = r.header()
+	config.TLS = r.tlsConfig(config.Endpoints)
+	config.RequestTimeout = r.requestTimeout()
+	config.Retries = elastic.Retries{Max: r.maxRetries(), FirstWait: elastic.DefaultFirstWait}
+	config.Secrets = secrets(config.Header, lookupEnv)
+	if r.problems != nil {
+		return elastic.Config{}, r.problems
+	}
+	return config, nil
+}
+
+// FromEnvironment resolves an empty provider block. Its error is a [Problems].
+func FromEnvironment() (elastic.Config, error) {
+	config, problems := Resolve(Arguments{}, os.LookupEnv)
+	if problems != nil {
+		return elastic.Config{}, problems
+	}
+	return config, nil
+}
+
+// resolver goes on after a problem, so that one run reports them all.
+type resolver struct {
+	arguments Arguments
+	settings  settings
+	problems  Problems
+}
+
+func (r *resolver) report(source Source, fault, remedy string) {
+	r.problems = append(r.problems, Problem{source, fault, remedy})
+}
+
+func (r *resolver) requestTimeout() time.Duration {
+	given, ok := r.settings[RequestTimeout]
+	if !ok {
+		return elastic.DefaultRequestTimeout
+	}
+	timeout, err := time.ParseDuration(given.text)
+	if err != nil || timeout <= 0 {
+		r.report(given.source, "is not a duration above zero", `Give a number with a unit, such as "30s" or "2m"`)
+	}
+	return timeout
+}
+
+// MostRetries already means most of an hour for one request.
+const MostRetries = 100
+
+func (r *resolver) maxRetries() int {
+	given, ok := r.settings[MaxRetries]
+	if !ok {
+		return elastic.DefaultMaxRetries
+	}
+	retries, err := strconv.Atoi(given.text)
+	if err != nil || retries < 0 || retries > MostRetries {
+		r.report(given.source, fmt.Sprintf("is not a whole number from 0 to %d", MostRetries), "Give one, or 0 for no retries")
+	}
+	return retries
+}
