@@ -17,6 +17,7 @@ import (
 	"encoding/json"
 	"net/http"
 	"slices"
+	"sync/atomic"
 	"time"
 )
 
@@ -27,6 +28,11 @@ const defaultMaxBodyBytes = 100 << 20
 
 // Config describes a simulated cluster. The zero value is ready to use.
 type Config struct {
+	// Profile is the version, flavour and licence of the cluster.
+	Profile Profile
+	// ForbidExpensiveQueries is search.allow_expensive_queries=false, under
+	// which roles can be neither queried nor sorted by name.
+	ForbidExpensiveQueries bool
 	// Accounts may authenticate, besides the superuser.
 	Accounts []Account
 	// RoleMappings holds the role names that each mapping grants.
@@ -52,6 +58,8 @@ type Server struct {
 	roles    *store
 	faults   faultList
 	requests requestLog
+
+	currentLicence atomic.Int64
 }
 
 // New returns a cluster that holds only the built-in roles.
