@@ -13,14 +13,23 @@ var roleIndex = searchIndex{
 }
 
 func (s *Server) queryRoles(c call) (response, error) {
-	return roleIndex.search(s.roles.refreshed(), c.Body)
+	index := roleIndex
+	index.licence = s.licence()
+	if !s.dialect.has(indexedBuiltinRoles) {
+		index.absent = s.dialect.reservedNames
+	}
+	if s.config.ForbidExpensiveQueries {
+		// The name of a role is not indexed: a script derives it from the id.
+		index.forbiddenField = "name"
+	}
+	return index.search(s.roles.refreshed(), c.Body)
 }
 
 func (s *Server) getRoles(c call) (response, error) {
 	// The split follows the decoding, so no escape lets a name hold a comma.
 	names := distinct(strings.FieldsFunc(c.roleName, func(r rune) bool { return r == ',' }))
 	if len(names) == 0 {
-		return rolesResponse(http.StatusOK, readable(s.roles.refreshed().docs)), nil
+		return s.rolesResponse(http.StatusOK, readable(s.roles.refreshed().docs)), nil
 	}
 
 	var found []*document
@@ -36,10 +45,10 @@ func (s *Server) getRoles(c call) (response, error) {
 		}
 	}
 	if len(found) == 0 {
-		return rolesResponse(http.StatusNotFound, nil), nil
+		return s.rolesResponse(http.StatusNotFound, nil), nil
 	}
 	sortByRank(found)
-	return rolesResponse(http.StatusOK, found), nil
+	return s.rolesResponse(http.StatusOK, found), nil
 }
 
 func readable(docs []*document) []*document {
@@ -53,14 +62,14 @@ func readable(docs []*document) []*document {
 }
 
 // rolesResponse joins roles that are already rendered into {name: role}.
-func rolesResponse(status int, docs []*document) response {
-	size := len("{}")
+func (s *Server) rolesResponse(status int, docs []*document) response {
+	licence, size := s.licence(), len("{}")
 	for _, doc := range docs {
-		size += len(doc.name) + len(`"":,`) + len(doc.body)
+		size += len(doc.name) + len(`"":,`) + len(licence.show(doc))
 	}
 	body := append(make([]byte, 0, size), '{')
 	for i, doc := range docs {
-		body = append(appendKey(appendComma(body, i), doc.name), doc.body...)
+		body = append(appendKey(appendComma(body, i), doc.name), licence.show(doc)...)
 	}
 	return renderedResponse(status, append(body, '}'))
 }

@@ -75,7 +75,7 @@ func (*Server) describeCaller(c call) (response, error) {
 	return jsonResponse(http.StatusOK, body), nil
 }
 
-func (*Server) hasPrivileges(c call) (response, error) {
+func (s *Server) hasPrivileges(c call) (response, error) {
 	privileges, err := parsePrivilegeCheck(c.Body)
 	if err != nil {
 		return response{}, err
@@ -89,7 +89,7 @@ func (*Server) hasPrivileges(c call) (response, error) {
 	}{Username: c.caller.Username, HasAllRequested: true, Cluster: map[string]bool{}}
 
 	for _, privilege := range privileges {
-		if err := checkClusterPrivilege(privilege); err != nil {
+		if err := s.dialect.privileges.checkCluster(privilege); err != nil {
 			return response{}, err
 		}
 		body.Cluster[privilege] = c.caller.holds(privilege)

@@ -20,35 +20,47 @@ func (s *Server) bulkPutRoles(c call) (response, error) {
 	if err != nil {
 		return response{}, err
 	}
-	roles, err := parseBulkPut(c.Body)
+	roles, err := s.parseBulkPut(c.Body)
 	if err != nil {
 		return response{}, err
 	}
+	write := s.roles.merge
+	if s.config.Profile.BulkReplaces {
+		write = s.roles.replaceIfChanged
+	}
 	report := newBulkReport()
 	for _, r := range roles {
-		err := validateRole(r.name, r.role)
-		if err == nil {
-			err = c.effect.storageFault(r.name)
-		}
-		if err != nil {
+		if err := s.checkBulkPut(r, c.effect); err != nil {
 			report.fail(r.name, err)
 			continue
 		}
-		report.add(r.name, s.roles.merge(r.name, r.role))
+		report.add(r.name, write(r.name, r.role))
 	}
 	return report.response(), s.finishWrite(c, refresh, report.changed...)
 }
 
+func (s *Server) checkBulkPut(r namedRole, effect Effect) error {
+	if s.config.Profile.BulkChecksNames {
+		if err := s.dialect.checkRoleName(r.name); err != nil {
+			return err
+		}
+	}
+	if err := s.dialect.validateRole(r.name, r.role, s.licence()); err != nil {
+		return err
+	}
+	return effect.storageFault(r.name)
+}
+
 // parseBulkPut reads the whole body before anything is written, so one
 // malformed role fails them all.
-func parseBulkPut(body []byte) ([]namedRole, error) {
+func (s *Server) parseBulkPut(body []byte) ([]namedRole, error) {
 	entries, err := parseBulkBody(body, bulkPutPayload, "roles", kindObject)
 	if err != nil {
 		return nil, err
 	}
 	roles := make([]namedRole, len(entries.members))
 	for i, entry := range entries.members {
-		parsed, err := parseRole(entry.key, entry.value)
+		parsed, err := s.dialect.parseRole(entry.key, entry.value)
 		if err != nil {
 			at := position(body, entry.value.offset)
 			return nil, fieldFault(at, bulkPutPayload, "roles").because(fieldFault(at, "roles", entry.key).because(err))
@@ -105,8 +117,12 @@ func (s *Server) bulkDeleteRoles(c call) (response, error) {
 		return response{}, fieldFault(position(c.Body, list.offset), bulkDeletePayload, "names").because(err)
 	}
 	report := newBulkReport()
+	if !s.hasSecurityIndex() {
+		// The names are not even reported as not_found.
+		return report.response(), nil
+	}
 	for _, name := range names {
-		if err := checkDelete(name, c.effect); err != nil {
+		if err := s.checkDelete(name, c.effect); err != nil {
 			report.fail(name, err)
 			continue
 		}
@@ -115,8 +131,15 @@ func (s *Server) bulkDeleteRoles(c call) (response, error) {
 	return report.response(), s.finishWrite(c, refresh, report.changed...)
 }
 
-func checkDelete(name string, effect Effect) error {
-	if isReserved(name) {
+// hasSecurityIndex reports whether anything has caused the index to be created.
+// Accounts and role mappings are kept in it too.
+func (s *Server) hasSecurityIndex() bool {
+	return s.dialect.has(indexedBuiltinRoles) || s.roles.wasEverWritten() ||
+		len(s.config.Accounts) > 0 || len(s.config.RoleMappings) > 0
+}
+
+func (s *Server) checkDelete(name string, effect Effect) error {
+	if s.dialect.isReserved(name) {
 		return illegalArgument("role [%s] is reserved and cannot be deleted", name)
 	}
 	return effect.storageFault(name)
@@ -127,7 +150,7 @@ func (s *Server) putRole(c call) (response, error) {
 	if err != nil {
 		return response{}, err
 	}
-	definition, err := parseSinglePut(c.roleName, c.Body)
+	definition, err := s.parseSinglePut(c.roleName, c.Body)
 	if err != nil {
 		return response{}, err
 	}
@@ -139,21 +162,19 @@ func (s *Server) putRole(c call) (response, error) {
 	return answer, s.finishWrite(c, refresh, c.roleName)
 }
 
-func parseSinglePut(name string, body []byte) (role, error) {
-	if !isValidRoleName(name) {
-		return role{}, validationFailed("validation_exception",
-			"Role names must be at least 1 and no more than 507 characters. They can contain printable "+
-				"characters of the Basic Latin (ASCII) block. Leading or trailing whitespace is not allowed.")
+func (s *Server) parseSinglePut(name string, body []byte) (role, error) {
+	if err := s.dialect.checkRoleName(name); err != nil {
+		return role{}, err
 	}
 	value, err := parseBody(body)
 	if err != nil {
 		return role{}, err
 	}
-	definition, err := parseRole(name, value)
+	definition, err := s.dialect.parseRole(name, value)
 	if err != nil {
 		return role{}, err
 	}
-	return definition, validateRole(name, definition)
+	return definition, s.dialect.validateRole(name, definition, s.licence())
 }
 
 func (s *Server) deleteRole(c call) (response, error) {
@@ -161,7 +182,7 @@ func (s *Server) deleteRole(c call) (response, error) {
 	if err != nil {
 		return response{}, err
 	}
-	if err := checkDelete(c.roleName, c.effect); err != nil {
+	if err := s.checkDelete(c.roleName, c.effect); err != nil {
 		return response{}, err
 	}
 	status, found := http.StatusNotFound, s.roles.remove(c.roleName) == deleted

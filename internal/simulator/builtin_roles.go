@@ -1,27 +1,54 @@
 package simulator
 
-import "strings"
+import (
+	"slices"
+	"strings"
+)
 
-var reservedNames = setOf(strings.Fields(`
+var builtinRoleNames = strings.Fields(`
 	apm_system beats_admin beats_system editor enrich_user inference_admin
 	inference_user ingest_admin kibana_admin kibana_system kibana_user
 	logstash_admin logstash_system machine_learning_admin machine_learning_user
 	monitoring_user remote_monitoring_agent remote_monitoring_collector
 	reporting_user rollup_admin rollup_user snapshot_user superuser
 	transform_admin transform_user transport_client viewer watcher_admin
-	watcher_user`)...)
+	watcher_user`)
 
-func isReserved(name string) bool {
-	return reservedNames[name]
+var legacyRoleNames = []string{"apm_user", "data_frame_transforms_admin", "data_frame_transforms_user"}
+
+func reservedNames(v version) map[string]bool {
+	if v.has(legacyRolesRemoved) {
+		return setOf(builtinRoleNames...)
+	}
+	return setOf(slices.Concat(builtinRoleNames, legacyRoleNames)...)
+}
+
+func (d *dialect) isReserved(name string) bool {
+	return d.reservedNames[name]
+}
+
+// builtinRoles are the ones that reads can show. Serverless shows none, though
+// it reserves their names.
+func (d *dialect) builtinRoles() map[string]role {
+	if d.serverless {
+		return nil
+	}
+	roles := map[string]role{}
+	for name := range d.reservedNames {
+		roles[name] = d.builtinRole(name)
+	}
+	return roles
 }
 
 // builtinRole gives a built-in role its true name and marker. What it grants is
 // only a sample, since no client can change it.
-func builtinRole(name string) role {
+func (d *dialect) builtinRole(name string) role {
 	builtin := role{
-		Cluster:     []string{monitor},
-		Metadata:    jsonValue{members: []jsonMember{{"_reserved", jsonValue{kind: kindBoolean, text: "true"}}}},
-		Description: "The built-in " + name + " role.",
+		Cluster:  []string{monitor},
+		Metadata: jsonValue{members: []jsonMember{{"_reserved", jsonValue{kind: kindBoolean, text: "true"}}}},
+	}
+	if d.has(descriptionField) {
+		builtin.Description = "The built-in " + name + " role."
 	}
 	if name == "superuser" {
 		everything := []string{"*"}

@@ -26,6 +26,8 @@ type Error struct {
 	Reason   string              `json:"reason"`
 	CausedBy *Error              `json:"caused_by,omitempty"`
 	Header   map[string][]string `json:"header,omitempty"`
+	// ExpiredFeature names what the licence does not cover.
+	ExpiredFeature string `json:"license.expired.feature,omitempty"`
 }
 
 // Error describes the exception and its chain of causes.
@@ -47,7 +49,7 @@ func (e *Error) rootCause() *Error {
 	for e.CausedBy != nil && e.CausedBy.Type != typeIllegalArgument {
 		e = e.CausedBy
 	}
-	return &Error{Type: e.Type, Reason: e.Reason, Header: e.Header}
+	return &Error{Type: e.Type, Reason: e.Reason, Header: e.Header, ExpiredFeature: e.ExpiredFeature}
 }
 
 func newError(status int, errorType, format string, args ...any) *Error {

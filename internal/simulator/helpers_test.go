@@ -15,8 +15,9 @@ import (
 )
 
 const (
-	rolesPath = "/_security/role"
-	queryPath = "/_security/_query/role"
+	rolesPath   = "/_security/role"
+	queryPath   = "/_security/_query/role"
+	builtinPath = "/_security/privilege/_builtin"
 )
 
 // cluster is a simulator behind a real socket, with a client for it.
@@ -42,6 +43,20 @@ func startWith(t *testing.T, names ...string) cluster {
 		c.mustPut(name, `{}`)
 	}
 	return c
+}
+
+func startProfile(t *testing.T, name string) cluster {
+	t.Helper()
+	profile, ok := simulator.Profiles[name]
+	if !ok {
+		t.Fatalf("no profile is named %q", name)
+	}
+	return start(t, simulator.Config{Profile: profile})
+}
+
+func startVersion(t *testing.T, version string) cluster {
+	t.Helper()
+	return start(t, simulator.Config{Profile: simulator.Profile{Version: version}})
 }
 
 func (c cluster) mustPut(name, body string) {

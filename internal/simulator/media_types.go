@@ -4,14 +4,12 @@ import (
 	"fmt"
 	"mime"
 	"net/http"
+	"strconv"
 )
 
 const vendorJSON = "application/vnd.elasticsearch+json"
 
-// compatibleVersions are this major version, the one before, and none at all.
-var compatibleVersions = setOf("9", "8", "")
-
-func checkMediaTypes(request Request) error {
+func (d *dialect) checkMediaTypes(request Request) error {
 	contentType, contentVersion := parseMediaType(request.Header.Get("Content-Type"))
 	_, acceptVersion := parseMediaType(request.Header.Get("Accept"))
 	hasBody := len(request.Body) > 0
@@ -23,10 +21,18 @@ func checkMediaTypes(request Request) error {
 		}
 		return &routingError{Message: message, Status: http.StatusNotAcceptable}
 	}
-	if !compatibleVersions[acceptVersion] || hasBody && contentVersion != acceptVersion {
+	if !d.isCompatibleWith(acceptVersion) || hasBody && contentVersion != acceptVersion {
 		return badRequest("media_type_header_exception", "Invalid media-type value on headers [Accept, Content-Type]")
 	}
+	if d.serverless && acceptVersion != "" && request.Header.Get("Elastic-Api-Version") != "" {
+		return illegalArgument("The request includes both the [Elastic-Api-Version] header and a [compatible-with] parameter")
+	}
 	return nil
+}
+
+// isCompatibleWith takes this major version, the one before, and none at all.
+func (d *dialect) isCompatibleWith(major string) bool {
+	return major == "" || major == strconv.Itoa(d.version.major) || major == strconv.Itoa(d.version.major-1)
 }
 
 // parseMediaType returns empty strings for a missing or malformed header.

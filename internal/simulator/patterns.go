@@ -12,18 +12,23 @@ func isRegex(pattern string) bool {
 	return strings.HasPrefix(pattern, "/")
 }
 
-func checkIndexPattern(pattern string) error {
+func (d *dialect) checkIndexPattern(pattern string) error {
+	strict := d.has(strictIndexPatterns)
 	switch {
 	case isRegex(pattern):
-		if len(pattern) < 2 || !strings.HasSuffix(pattern, "/") || !isBalanced(pattern[1:len(pattern)-1]) {
+		if strict && !isWellFormedRegex(pattern) {
 			return illegalArgument("invalid regular expression pattern [%s]", pattern)
 		}
-	case strings.Contains(pattern, "::"):
+	case d.has(failureStore) && strings.Contains(pattern, "::"):
 		return illegalArgument("selectors [::] are not allowed in the index name expression [%s]", pattern)
-	case strings.Contains(pattern, ","):
+	case strict && strings.Contains(pattern, ","):
 		return illegalArgument("commas [,] are not allowed in the index name expression [%s]", pattern)
 	}
 	return nil
+}
+
+func isWellFormedRegex(pattern string) bool {
+	return len(pattern) >= 2 && strings.HasSuffix(pattern, "/") && isBalanced(pattern[1:len(pattern)-1])
 }
 
 // regexLiterals are the parts of a Lucene regex in which brackets and quotes

@@ -27,8 +27,7 @@ var listedClusterPrivileges = strings.Fields(`
 	manage_ingest_pipelines manage_pipeline manage_data_frame_transforms
 	manage_transform manage_security monitor manage all`)
 
-var clusterPrivileges = slices.Sorted(slices.Values(slices.Concat(listedClusterPrivileges,
-	[]string{"clone_api_key", "manage_reindex", "monitor_esql", "monitor_reindex"})))
+var unlistedClusterPrivileges = []string{"clone_api_key", "manage_reindex", "monitor_esql", "monitor_reindex"}
 
 var indexPrivileges = strings.Fields(`
 	all auto_configure create create_doc create_index create_view
@@ -50,38 +49,62 @@ var (
 	indexActionPrefixes   = []string{"indices:", "internal:transport/proxy/indices:"}
 )
 
+// privilegeNames are the names that one dialect knows, as _builtin shows them.
+type privilegeNames struct {
+	Cluster       []string `json:"cluster"`
+	Index         []string `json:"index"`
+	RemoteCluster []string `json:"remote_cluster,omitempty"`
+	listedCluster []string
+}
+
+func knownPrivileges(v version, serverless bool) privilegeNames {
+	known := func(names []string) []string {
+		return slices.DeleteFunc(slices.Clone(names), func(name string) bool {
+			return !v.has(newPrivileges[name]) || serverless && stackOnlyPrivileges[name]
+		})
+	}
+	names := privilegeNames{
+		Cluster:       known(slices.Concat(listedClusterPrivileges, unlistedClusterPrivileges)),
+		Index:         known(indexPrivileges),
+		listedCluster: known(listedClusterPrivileges),
+	}
+	if serverless {
+		names.Cluster = append(names.Cluster, serverlessOnlyClusterPrivileges...)
+	} else if v.has(remoteClusterField) {
+		names.RemoteCluster = known(remoteClusterPrivileges)
+	}
+	slices.Sort(names.Cluster)
+	return names
+}
+
 func isPrivilege(privilege string, names, actionPrefixes []string) bool {
 	privilege = strings.ToLower(privilege)
 	return slices.Contains(names, privilege) ||
 		slices.ContainsFunc(actionPrefixes, func(prefix string) bool { return strings.HasPrefix(privilege, prefix) })
 }
 
-func checkClusterPrivilege(privilege string) error {
-	if isPrivilege(privilege, clusterPrivileges, clusterActionPrefixes) {
+func (n privilegeNames) checkCluster(privilege string) error {
+	if isPrivilege(privilege, n.Cluster, clusterActionPrefixes) {
 		return nil
 	}
 	return illegalArgument("unknown cluster privilege [%s]. a privilege must be either one of the predefined "+
 		"cluster privilege names [%s] or a pattern over one of the available cluster actions",
-		strings.ToLower(privilege), strings.Join(listedClusterPrivileges, ","))
+		strings.ToLower(privilege), strings.Join(n.listedCluster, ","))
 }
 
-func checkIndexPrivilege(privilege string) error {
-	if isPrivilege(privilege, indexPrivileges, indexActionPrefixes) {
+func (n privilegeNames) checkIndex(privilege string) error {
+	if isPrivilege(privilege, n.Index, indexActionPrefixes) {
 		return nil
 	}
 	return illegalArgument("unknown index privilege [%s]. a privilege must be either one of the predefined "+
 		"fixed indices privileges [%s] or a pattern over one of the available index actions",
-		strings.ToLower(privilege), strings.Join(indexPrivileges, ","))
+		strings.ToLower(privilege), strings.Join(n.Index, ","))
 }
 
 func isFailureStorePrivilege(privilege string) bool {
 	return strings.EqualFold(privilege, "read_failure_store") || strings.EqualFold(privilege, "manage_failure_store")
 }
 
-func (*Server) getBuiltinPrivileges(call) (response, error) {
-	return jsonResponse(http.StatusOK, map[string][]string{
-		"cluster":        clusterPrivileges,
-		"index":          indexPrivileges,
-		"remote_cluster": remoteClusterPrivileges,
-	}), nil
+func (s *Server) getBuiltinPrivileges(call) (response, error) {
+	return jsonResponse(http.StatusOK, s.dialect.privileges), nil
 }

@@ -43,24 +43,27 @@ type remoteClusterEntry struct {
 }
 
 type transientMetadata struct {
-	Enabled bool `json:"enabled"`
+	Enabled            bool     `json:"enabled"`
+	UnlicensedFeatures []string `json:"unlicensed_features,omitempty"`
 }
 
 // render gives the role as GET shows it, with the keys that are always there.
-func (r role) render() []byte {
+func (r role) render(transient transientMetadata) []byte {
 	r.Cluster = orEmpty(r.Cluster)
 	r.Indices = orEmpty(r.Indices)
 	r.Applications = orEmpty(r.Applications)
 	r.RunAs = orEmpty(r.RunAs)
-	r.Global.DataSource = orEmpty(r.Global.DataSource)
 	r.Metadata.kind = kindObject
-	r.TransientMetadata.Enabled = true
+	r.TransientMetadata = transient
 	return marshal(r)
 }
 
 // document renders the role once and works out what searches can see of it.
 func (r role) document(name string) *document {
-	doc := newDocument(name, r.render())
+	doc := newDocument(name, r.render(transientMetadata{Enabled: true}))
+	if features := r.paidFeatures(); len(features) > 0 {
+		doc.unlicensedBody = r.render(transientMetadata{UnlicensedFeatures: features})
+	}
 	doc.unreadable = !isValidRoleName(name)
 	doc.index("_id", "role-"+name)
 	doc.index("name", name)

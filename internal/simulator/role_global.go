@@ -7,7 +7,7 @@ import (
 )
 
 // globalPrivileges is the "global" of a role. Once any category is set, GET
-// shows them all, the unset ones as {} or [].
+// shows all that the version knows, the unset ones as {} or [].
 type globalPrivileges struct {
 	Application struct {
 		Manage *applicationList `json:"manage,omitempty"`
@@ -17,8 +17,10 @@ type globalPrivileges struct {
 	} `json:"profile"`
 	Role struct {
 		Manage *indexGrantList `json:"manage,omitempty"`
-	} `json:"role"`
-	DataSource []namedGrant `json:"data_source"`
+		// known keeps the category from being omitted when it is unset.
+		known bool
+	} `json:"role,omitzero"`
+	DataSource []namedGrant `json:"data_source,omitzero"`
 }
 
 type applicationList struct {
@@ -57,22 +59,44 @@ func malformedGlobal(format string, args ...any) error {
 	return badRequest(typeContentParse, "failed to parse privilege. "+format, args...)
 }
 
-func parseGlobal(value jsonValue) (global globalPrivileges, err error) {
+func (d *dialect) globalCategories() []string {
+	categories := []string{"application", "profile"}
+	if d.has(globalRoleCategory) {
+		categories = append(categories, "role")
+	}
+	if d.has(globalDataSourceCategory) {
+		categories = append(categories, "data_source")
+	}
+	return categories
+}
+
+// unsetGlobal holds the padding that GET adds to the categories sent.
+func (d *dialect) unsetGlobal() (global globalPrivileges) {
+	global.Role.known = d.has(globalRoleCategory)
+	if d.has(globalDataSourceCategory) {
+		global.DataSource = []namedGrant{}
+	}
+	return global
+}
+
+func (d *dialect) parseGlobal(value jsonValue) (_ globalPrivileges, err error) {
+	global, categories := d.unsetGlobal(), d.globalCategories()
 	if value.kind != kindObject {
 		return global, malformedGlobal("expected an object but found [%s] instead", value.kind)
 	}
 	for _, member := range value.members {
+		if !slices.Contains(categories, member.key) {
+			return global, malformedGlobal("expected one of [%s] but found [%s] instead", strings.Join(categories, ", "), member.key)
+		}
 		switch member.key {
 		case "application":
 			global.Application.Manage, err = parseCategory(member.value, "manage", "applications", parseApplicationList)
 		case "profile":
 			global.Profile.Write, err = parseCategory(member.value, "write", "applications", parseApplicationList)
 		case "role":
-			global.Role.Manage, err = parseCategory(member.value, "manage", "indices", parseIndexGrantList)
+			global.Role.Manage, err = parseCategory(member.value, "manage", "indices", d.parseIndexGrantList)
 		case "data_source":
 			global.DataSource, err = parseGrants(member.value, checkDataSourcePrivilege)
-		default:
-			err = malformedGlobal("expected one of [application, profile, role, data_source] but found [%s] instead", member.key)
 		}
 		if err != nil {
 			return global, err
@@ -104,8 +128,8 @@ func parseApplicationList(value jsonValue) (*applicationList, error) {
 	return &applicationList{Applications: distinct(applications)}, nil
 }
 
-func parseIndexGrantList(value jsonValue) (*indexGrantList, error) {
-	grants, err := parseGrants(value, checkIndexPrivilege)
+func (d *dialect) parseIndexGrantList(value jsonValue) (*indexGrantList, error) {
+	grants, err := parseGrants(value, d.checkManagedIndexPrivilege)
 	return &indexGrantList{Indices: grants}, err
 }
 
@@ -135,6 +159,13 @@ func stringsAt(object jsonValue, key string) []string {
 		return nil
 	}
 	return texts
+}
+
+func (d *dialect) checkManagedIndexPrivilege(privilege string) error {
+	if !d.has(globalRolePrivilegeCheck) {
+		return nil
+	}
+	return d.privileges.checkIndex(privilege)
 }
 
 func checkDataSourcePrivilege(privilege string) error {

@@ -8,11 +8,12 @@ import (
 // roleParser finds the faults of shape in one role. In a bulk put these fail
 // the whole request, unlike those that validateRole finds.
 type roleParser struct {
-	name string
+	name    string
+	dialect *dialect
 }
 
-func parseRole(name string, value jsonValue) (role, error) {
-	p := roleParser{name}
+func (d *dialect) parseRole(name string, value jsonValue) (role, error) {
+	p := roleParser{name, d}
 	if err := p.expect(value, kindObject, "an object"); err != nil {
 		return role{}, err
 	}
@@ -26,6 +27,9 @@ func parseRole(name string, value jsonValue) (role, error) {
 }
 
 func (p roleParser) field(r *role, key string, value jsonValue) (err error) {
+	if p.dialect.lacksField(key) {
+		return p.unexpectedField(key)
+	}
 	switch key {
 	case "cluster":
 		r.Cluster, err = p.nullableStrings(value)
@@ -40,7 +44,7 @@ func (p roleParser) field(r *role, key string, value jsonValue) (err error) {
 	case "remote_cluster":
 		r.RemoteCluster, err = p.remoteClusterEntries(value)
 	case "global":
-		r.Global, err = parseGlobal(value)
+		r.Global, err = p.dialect.parseGlobal(value)
 	case "metadata":
 		r.Metadata, err = inHashOrder(value), p.expect(value, kindObject, "field [metadata] to be an object")
 	case "description":
@@ -263,10 +267,11 @@ func (p roleParser) remoteClusterEntries(value jsonValue) ([]remoteClusterEntry,
 }
 
 func (p roleParser) checkRemoteCluster(entry remoteClusterEntry) error {
+	allowed := p.dialect.privileges.RemoteCluster
 	for _, privilege := range entry.Privileges {
-		if !slices.Contains(remoteClusterPrivileges, strings.ToLower(privilege)) {
+		if !slices.Contains(allowed, strings.ToLower(privilege)) {
 			return p.fault("[%s] are the only values allowed for [privileges] within [remote_cluster]. Found [%s]",
-				strings.Join(remoteClusterPrivileges, ", "), privilege)
+				strings.Join(allowed, ", "), privilege)
 		}
 	}
 	switch {

@@ -1,6 +1,7 @@
 package simulator
 
 import (
+	"cmp"
 	"fmt"
 	"regexp"
 	"slices"
@@ -26,39 +27,56 @@ func isValidRoleName(name string) bool {
 		!strings.ContainsFunc(name, func(r rune) bool { return r < ' ' || r > '~' })
 }
 
+// checkRoleName is the rule of a single put.
+func (d *dialect) checkRoleName(name string) error {
+	switch {
+	case !isValidRoleName(name):
+		return validationFailed("validation_exception",
+			"Role names must be at least 1 and no more than 507 characters. They can contain printable "+
+				"characters of the Basic Latin (ASCII) block. Leading or trailing whitespace is not allowed.")
+	case d.serverless && !serverlessRoleName.MatchString(name):
+		return validationFailed(typeRequestValidation,
+			"Role names must begin with a letter or digit and can contain only letters, digits, '_', '-' and '.'.")
+	}
+	return nil
+}
+
 // validateRole finds the faults of content, which in a bulk put fail only this
-// role. It gives one error: a reserved name outranks a bad query, which
-// outranks the rest.
-func validateRole(name string, r role) error {
-	var found problems
+// role. It gives one error: a reserved name outranks the licence, then comes a
+// bad query, then the rest.
+func (d *dialect) validateRole(name string, r role, licence Licence) error {
+	found := problems{dialect: d}
 	found.inRole(r)
-	if isReserved(name) {
+	if d.isReserved(name) {
 		found.addf("Role [%s] is reserved and may not be used.", name)
-	} else if err := checkDocumentQueries(r.Indices); err != nil {
+	} else if err := cmp.Or(licence.check(r), checkDocumentQueries(r.Indices)); err != nil {
 		return err
 	}
-	if len(found) > 0 {
-		return validationFailed(typeRequestValidation, found...)
+	if len(found.reasons) > 0 {
+		return validationFailed(typeRequestValidation, found.reasons...)
 	}
 	return checkMetadataIsIndexable(r.Metadata)
 }
 
 // problems collects the numbered reasons of a validation failure.
-type problems []string
+type problems struct {
+	dialect *dialect
+	reasons []string
+}
 
 func (p *problems) addf(format string, args ...any) {
-	*p = append(*p, fmt.Sprintf(format, args...))
+	p.reasons = append(p.reasons, fmt.Sprintf(format, args...))
 }
 
 func (p *problems) check(err error) {
 	if err != nil {
-		*p = append(*p, asError(err).Reason)
+		p.reasons = append(p.reasons, asError(err).Reason)
 	}
 }
 
 func (p *problems) inRole(r role) {
 	for _, privilege := range r.Cluster {
-		p.check(checkClusterPrivilege(privilege))
+		p.check(p.dialect.privileges.checkCluster(privilege))
 	}
 	for _, entry := range r.Indices {
 		p.inIndexEntry(entry)
@@ -76,12 +94,15 @@ func (p *problems) inRole(r role) {
 	if len(utf16.Encode([]rune(r.Description))) > maxDescriptionLength {
 		p.addf("Role description must be less than %d characters.", maxDescriptionLength)
 	}
+	if p.dialect.serverless {
+		p.inServerlessRole(r)
+	}
 }
 
 func (p *problems) inIndexEntry(entry indexEntry) {
-	p.check(checkIndexPrivileges(entry.Privileges))
+	p.check(p.dialect.checkIndexPrivileges(entry.Privileges))
 	for _, pattern := range entry.Names {
-		p.check(checkIndexPattern(pattern))
+		p.check(p.dialect.checkIndexPattern(pattern))
 	}
 }
 
@@ -90,7 +111,7 @@ func (p *problems) inRemoteIndexEntry(entry indexEntry) {
 		p.addf("remote index cluster alias cannot be an empty string")
 	}
 	p.inIndexEntry(entry)
-	if slices.ContainsFunc(entry.Privileges, isFailureStorePrivilege) {
+	if p.dialect.has(failureStore) && slices.ContainsFunc(entry.Privileges, isFailureStorePrivilege) {
 		p.addf("remote index privileges cannot contain privileges that grant access to the failure store")
 	}
 }
@@ -105,7 +126,7 @@ func (p *problems) inApplicationEntry(entry applicationEntry) {
 }
 
 // checkIndexPrivileges refuses a repeat, which no other list of a role does.
-func checkIndexPrivileges(privileges []string) error {
+func (d *dialect) checkIndexPrivileges(privileges []string) error {
 	seen := map[string]bool{}
 	for _, privilege := range privileges {
 		if seen[privilege] {
@@ -114,7 +135,7 @@ func checkIndexPrivileges(privileges []string) error {
 		seen[privilege] = true
 	}
 	for _, privilege := range privileges {
-		if err := checkIndexPrivilege(privilege); err != nil {
+		if err := d.privileges.checkIndex(privilege); err != nil {
 			return err
 		}
 	}

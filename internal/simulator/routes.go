@@ -29,6 +29,8 @@ type route struct {
 	action    string // what a 403 calls the operation
 	parameter string // the query parameter taken besides the common ones
 	takesBody bool
+	needs     feature
+	stackOnly bool // Serverless has the route, but not for its customers
 }
 
 const (
@@ -40,11 +42,11 @@ const (
 
 var routes = []route{
 	{
-		methods: "POST", path: rolesPath, handle: (*Server).bulkPutRoles,
+		methods: "POST", path: rolesPath, handle: (*Server).bulkPutRoles, needs: bulkAndQueryAPIs, stackOnly: true,
 		privilege: manageSecurity, action: securityAction + "role/bulk_put", parameter: "refresh", takesBody: true,
 	},
 	{
-		methods: "DELETE", path: rolesPath, handle: (*Server).bulkDeleteRoles,
+		methods: "DELETE", path: rolesPath, handle: (*Server).bulkDeleteRoles, needs: bulkAndQueryAPIs, stackOnly: true,
 		privilege: manageSecurity, action: securityAction + "role/bulk_delete", parameter: "refresh", takesBody: true,
 	},
 	{
@@ -57,22 +59,22 @@ var routes = []route{
 	},
 	{
 		methods: "GET", path: rolesPath, handle: (*Server).getRoles,
-		privilege: readSecurity, action: securityAction + "role/get", parameter: "include_implicit",
+		privilege: readSecurity, action: securityAction + "role/get", parameter: includeImplicit,
 	},
 	{
 		methods: "GET", path: rolePath, handle: (*Server).getRoles,
-		privilege: readSecurity, action: securityAction + "role/get", parameter: "include_implicit",
+		privilege: readSecurity, action: securityAction + "role/get", parameter: includeImplicit,
 	},
 	{
-		methods: "GET POST", path: "/_security/_query/role", handle: (*Server).queryRoles,
+		methods: "GET POST", path: "/_security/_query/role", handle: (*Server).queryRoles, needs: bulkAndQueryAPIs,
 		privilege: readSecurity, action: securityAction + "role/query", takesBody: true,
 	},
 	{
-		methods: "GET POST", path: "/_security/_query/user", handle: (*Server).queryUsers,
+		methods: "GET POST", path: "/_security/_query/user", handle: (*Server).queryUsers, stackOnly: true,
 		privilege: readSecurity, action: securityAction + "user/query", takesBody: true,
 	},
 	{
-		methods: "GET", path: "/_security/role_mapping", handle: (*Server).getRoleMappings,
+		methods: "GET", path: "/_security/role_mapping", handle: (*Server).getRoleMappings, stackOnly: true,
 		privilege: readSecurity, action: securityAction + "role_mapping/get",
 	},
 	{
@@ -83,8 +85,13 @@ var routes = []route{
 	{methods: "GET POST", path: "/_security/user/_has_privileges", handle: (*Server).hasPrivileges, takesBody: true},
 	{methods: "GET HEAD", path: "/", handle: (*Server).getInfo, privilege: monitor, action: "cluster:monitor/main"},
 	{methods: "GET", path: "/_license", handle: (*Server).getLicense, privilege: monitor, action: "cluster:monitor/xpack/license/get"},
-	{methods: "GET", path: "/_xpack", handle: (*Server).getFeatures, privilege: monitor, action: "cluster:monitor/xpack/info"},
+	{
+		methods: "GET", path: "/_xpack", handle: (*Server).getFeatures, stackOnly: true,
+		privilege: monitor, action: "cluster:monitor/xpack/info",
+	},
 }
+
+const includeImplicit = "include_implicit"
 
 // commonParameters change only the layout of an answer, so they are accepted
 // everywhere and ignored.
@@ -103,14 +110,17 @@ func (s *Server) handle(request Request, effect Effect) (response, error) {
 	if err != nil {
 		return response{}, err
 	}
-	found, roleName, err := findRoute(request)
+	found, roleName, err := s.findRoute(request)
 	if err != nil {
 		return response{}, err
 	}
-	if err := checkMediaTypes(request); err != nil {
+	if s.dialect.serverless && found.stackOnly {
+		return response{}, notAvailableInServerless(request)
+	}
+	if err := s.dialect.checkMediaTypes(request); err != nil {
 		return response{}, err
 	}
-	if err := found.checkUsage(request); err != nil {
+	if err := found.checkUsage(request, s.dialect); err != nil {
 		return response{}, err
 	}
 	if err := caller.authorize(found.privilege, found.action); err != nil {
@@ -121,11 +131,11 @@ func (s *Server) handle(request Request, effect Effect) (response, error) {
 
 // findRoute does not use [http.ServeMux], whose path cleaning would redirect
 // role names such as "..".
-func findRoute(request Request) (found route, roleName string, err error) {
+func (s *Server) findRoute(request Request) (found route, roleName string, err error) {
 	var allowed []string
 	for _, candidate := range routes {
 		name, ok := matchPath(candidate.path, request.Path)
-		if !ok {
+		if !ok || !s.serves(candidate) {
 			continue
 		}
 		methods := strings.Fields(candidate.methods)
@@ -134,7 +144,10 @@ func findRoute(request Request) (found route, roleName string, err error) {
 		}
 		allowed = append(allowed, methods...)
 	}
-	if len(allowed) == 0 {
+	if s.dialect.matchesTypedRoute(request.Path) {
+		allowed = distinct(append(allowed, http.MethodPost))
+	}
+	if len(allowed) == 0 || slices.Contains(allowed, request.Method) {
 		return route{}, "", &routingError{
 			Message: fmt.Sprintf("no handler found for uri [%s] and method [%s]", request.uri(), request.Method),
 		}
@@ -145,6 +158,18 @@ func findRoute(request Request) (found route, roleName string, err error) {
 		Status:  http.StatusMethodNotAllowed,
 		allowed: allowed,
 	}
+}
+
+func (s *Server) serves(r route) bool {
+	switchedOff := s.config.Profile.SecurityOff && strings.HasPrefix(r.path, "/_security/")
+	return s.dialect.has(r.needs) && !switchedOff
+}
+
+// matchesTypedRoute reports whether a path fits POST /{index}/{type}, which 8.x
+// keeps for 7.x clients. Others find no handler there, but the route still
+// counts as an allowed method, which turns some 400s into 405s.
+func (d *dialect) matchesTypedRoute(path string) bool {
+	return !d.has(typedRoutesRemoved) && strings.Count(strings.Trim(path, "/"), "/") == 1
 }
 
 // matchPath compares an escaped path with a pattern that may end in {name}.
@@ -163,9 +188,9 @@ func matchPath(pattern, path string) (name string, ok bool) {
 	return name, err == nil
 }
 
-func (r route) checkUsage(request Request) error {
+func (r route) checkUsage(request Request, d *dialect) error {
 	for name := range request.Query {
-		if name != r.parameter && !commonParameters[name] {
+		if !r.takesParameter(name, d) {
 			return illegalArgument("request [%s] contains unrecognized parameter: [%s]", request.Path, name)
 		}
 	}
@@ -173,4 +198,11 @@ func (r route) checkUsage(request Request) error {
 		return illegalArgument("request [%s %s] does not support having a body", request.Method, request.Path)
 	}
 	return nil
+}
+
+func (r route) takesParameter(name string, d *dialect) bool {
+	if name == includeImplicit && !d.has(implicitPrivileges) {
+		return false
+	}
+	return name == r.parameter || commonParameters[name]
 }

@@ -13,9 +13,9 @@ func TestRoutes(t *testing.T) {
 		wantStatus           int
 		wantFragment         string
 	}{
-		{"GET", "/", "", 200, `"number": "9.5.0"`},
-		{"GET", "/_license", "", 200, `"type": "enterprise"`},
-		{"GET", "/_xpack?pretty", "", 200, `"security": {"available": true, "enabled": true}`},
+		{"GET", "/", "", 200, `"number":"9.5.0"`},
+		{"GET", "/_license", "", 200, `"type":"enterprise"`},
+		{"GET", "/_xpack?pretty", "", 200, `"security":{"available":true,"enabled":true}`},
 		{"GET", "/_security/privilege/_builtin", "", 200, `"remote_cluster":["monitor_enrich","monitor_stats"]`},
 		{"POST", rolesPath + "/", `{"roles":{"r":{}}}`, 200, `{"created":["r"]}`},
 		{"GET", rolesPath + "/a/b", "", 400, `{"error":"no handler found for uri [/_security/role/a/b] and method [GET]"}`},

@@ -18,6 +18,10 @@ type searchIndex struct {
 	listKey string // holds the hits in the answer
 	nameKey string // holds the name in each hit
 	fields  map[string]bool
+
+	absent         map[string]bool // names that this version keeps outside the index
+	forbiddenField string          // one that is too expensive to search, if any
+	licence        Licence
 }
 
 type searchRequest struct {
@@ -32,11 +36,15 @@ func (x searchIndex) search(data *snapshot, body []byte) (response, error) {
 	if err != nil {
 		return response{}, err
 	}
-	page, total := request.run(data)
+	page, total := request.run(data, x.absent)
 	return renderedResponse(http.StatusOK, x.render(page, total)), nil
 }
 
 func (x searchIndex) checkField(field string) error {
+	if x.fields[field] && field == x.forbiddenField {
+		return badRequest("search_phase_execution_exception", "all shards failed").because(badRequest("exception",
+			"queries cannot be executed against [runtime] fields while [search.allow_expensive_queries] is set to [false]."))
+	}
 	if x.fields[field] || x.fields["metadata"] && strings.HasPrefix(field, "metadata.") {
 		return nil
 	}
@@ -105,7 +113,7 @@ func (r searchRequest) checkWindow() error {
 // run counts every match, even those before search_after. Unreadable documents
 // take up room on the page before they are dropped, so a short page need not be
 // the last.
-func (r searchRequest) run(data *snapshot) (page []hit, total int) {
+func (r searchRequest) run(data *snapshot, absent map[string]bool) (page []hit, total int) {
 	hits := data.sortedBy(r.order)
 	start := 0
 	if r.after != nil {
@@ -113,7 +121,7 @@ func (r searchRequest) run(data *snapshot) (page []hit, total int) {
 	}
 	passed := 0
 	for i, candidate := range hits {
-		if !r.matches(candidate.doc) {
+		if absent[candidate.doc.name] || !r.matches(candidate.doc) {
 			continue
 		}
 		total++
@@ -134,7 +142,8 @@ func (x searchIndex) render(page []hit, total int) []byte {
 	for i, h := range page {
 		out = append(appendComma(out, i), '{')
 		out = append(appendString(appendKey(out, x.nameKey), h.doc.name), ',')
-		out = append(out, h.doc.body[1:len(h.doc.body)-1]...)
+		body := x.licence.show(h.doc)
+		out = append(out, body[1:len(body)-1]...)
 		if len(h.values) > 0 {
 			out = append(out, `,"_sort":[`...)
 			for j, value := range h.values {

@@ -1,5 +1,7 @@
 // Package simulator is an in-process stand-in for the security role APIs of
-// Elasticsearch 9.5 with an enterprise licence.
+// Elasticsearch: by default 9.5 with an enterprise licence. A [Profile] makes
+// it any version from 8.14 on, or Serverless, each with its own APIs, fields and
+// privileges, and can take away its licence or switch its security off.
 //
 // It keeps the behaviour that trips clients up: a bulk put merges into the
 // stored role, answers 200 when roles fail, and accepts names that reads then
@@ -15,6 +17,7 @@ import (
 	"cmp"
 	"context"
 	"encoding/json"
+	"fmt"
 	"net/http"
 	"slices"
 	"sync/atomic"
@@ -53,6 +56,7 @@ type Config struct {
 // use.
 type Server struct {
 	config   Config
+	dialect  *dialect
 	accounts []Account
 	users    *snapshot
 	roles    *store
@@ -62,16 +66,25 @@ type Server struct {
 	currentLicence atomic.Int64
 }
 
-// New returns a cluster that holds only the built-in roles.
+// New returns a cluster that holds only the built-in roles. It panics if the
+// profile has a malformed version or one before 8.14.
 func New(config Config) *Server {
 	config.RefreshInterval = cmp.Or(config.RefreshInterval, time.Second)
 	config.MaxBodyBytes = cmp.Or(config.MaxBodyBytes, defaultMaxBodyBytes)
-	return &Server{
+	config.Profile.Version = cmp.Or(config.Profile.Version, defaultVersion.String())
+	dialect, err := newDialect(config.Profile)
+	if err != nil {
+		panic(fmt.Sprintf("simulator: %v", err))
+	}
+	s := &Server{
 		config:   config,
+		dialect:  dialect,
 		accounts: append([]Account{superuser}, config.Accounts...),
 		users:    userSnapshot(config.Accounts),
-		roles:    newStore(config.RefreshInterval),
+		roles:    newStore(config.RefreshInterval, dialect.builtinRoles()),
 	}
+	s.SetLicence(config.Profile.Licence)
+	return s
 }
 
 // ServeHTTP answers one request, under the effect of any fault that it meets.
@@ -121,10 +134,10 @@ func (s *Server) Refresh() {
 // Roles returns the native roles as a GET by name would show them, refreshed
 // or not. It leaves no trace in [Server.Requests].
 func (s *Server) Roles() map[string]json.RawMessage {
-	roles := map[string]json.RawMessage{}
+	roles, licence := map[string]json.RawMessage{}, s.licence()
 	for _, doc := range s.roles.latest() {
-		if !doc.unreadable && !isReserved(doc.name) {
-			roles[doc.name] = slices.Clone(doc.body)
+		if !doc.unreadable && !s.dialect.isReserved(doc.name) {
+			roles[doc.name] = slices.Clone(licence.show(doc))
 		}
 	}
 	return roles
@@ -133,7 +146,7 @@ func (s *Server) Roles() map[string]json.RawMessage {
 // Put replaces a role as a single PUT by another client would, and refreshes.
 // It leaves no trace in [Server.Requests]. A refusal is an [*Error].
 func (s *Server) Put(name, body string) error {
-	definition, err := parseSinglePut(name, []byte(body))
+	definition, err := s.parseSinglePut(name, []byte(body))
 	if err != nil {
 		return err
 	}
@@ -145,7 +158,7 @@ func (s *Server) Put(name, body string) error {
 // Delete removes a native role, if it exists, as another client would, and
 // refreshes. It leaves no trace in [Server.Requests].
 func (s *Server) Delete(name string) {
-	if !isReserved(name) {
+	if !s.dialect.isReserved(name) {
 		s.roles.remove(name)
 		s.roles.refresh()
 	}

@@ -12,7 +12,10 @@ import (
 type document struct {
 	name string
 	body []byte // a rendered JSON object, without the name
-	rank uint32
+	// unlicensedBody stands in for body while the licence is too low for the
+	// role. It is nil if any licence will do.
+	unlicensedBody []byte
+	rank           uint32
 	// unreadable marks a role that a bulk put stored under an invalid name.
 	// Searches count it, but nothing shows it.
 	unreadable bool

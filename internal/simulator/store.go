@@ -41,18 +41,19 @@ type store struct {
 	refreshDue  time.Time
 	// snapshot is searchable in searching form, or nil until a search needs it.
 	snapshot *snapshot
+	written  bool
 }
 
-func newStore(refreshInterval time.Duration) *store {
+func newStore(refreshInterval time.Duration, builtins map[string]role) *store {
 	s := &store{
 		refreshInterval: refreshInterval,
 		live:            map[string]storedRole{},
 		searchable:      map[string]*document{},
 	}
-	for name := range reservedNames {
-		s.replace(name, builtinRole(name))
+	for name, builtin := range builtins {
+		doc := builtin.document(name)
+		s.live[name], s.searchable[name] = storedRole{doc: doc}, doc
 	}
-	s.refresh()
 	return s
 }
 
@@ -70,13 +71,23 @@ func (s *store) replace(name string, r role) outcome {
 func (s *store) merge(name string, r role) outcome {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	stored, exists := s.live[name]
-	if exists {
+	if stored, exists := s.live[name]; exists {
 		r.Metadata = mergeObjects(stored.metadata, r.Metadata)
 		r.Global = mergeGlobal(stored.global, r.Global)
 	}
+	return s.putIfChangedLocked(r.document(name), r)
+}
+
+// replaceIfChanged is the write of a bulk put that does not merge.
+func (s *store) replaceIfChanged(name string, r role) outcome {
 	doc := r.document(name)
-	if exists && bytes.Equal(doc.body, stored.doc.body) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.putIfChangedLocked(doc, r)
+}
+
+func (s *store) putIfChangedLocked(doc *document, r role) outcome {
+	if stored, exists := s.live[doc.name]; exists && bytes.Equal(doc.body, stored.doc.body) {
 		return noop
 	}
 	return s.putLocked(doc, r)
@@ -111,6 +122,13 @@ func (s *store) noteWriteLocked(name string) {
 		s.refreshDue = time.Now().Add(s.refreshInterval)
 	}
 	s.unrefreshed = append(s.unrefreshed, name)
+	s.written = true
+}
+
+func (s *store) wasEverWritten() bool {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.written
 }
 
 func (s *store) get(name string) (*document, bool) {

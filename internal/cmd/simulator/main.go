@@ -1,6 +1,6 @@
 // Command simulator serves the simulated Elasticsearch until it is interrupted.
 // The first line of its output is the URL. Sign in as elastic, with the password
-// changeme.
+// changeme. The flag -profile picks the kind of cluster.
 package main
 
 import (
@@ -9,10 +9,13 @@ import (
 	"fmt"
 	"io"
 	"log"
+	"maps"
 	"net"
 	"net/http"
 	"os"
 	"os/signal"
+	"slices"
+	"strings"
 	"syscall"
 	"time"
 
@@ -22,6 +25,7 @@ import (
 func main() {
 	address := flag.String("listen", "127.0.0.1:0", "address to listen on; port 0 picks a free one")
 	logRequests := flag.Bool("log", false, "log one line per request on stderr")
+	profileName := flag.String("profile", "9.5", "kind of cluster: "+profileNames())
 	flag.Parse()
 
 	requestLog := io.Discard
@@ -29,7 +33,7 @@ func main() {
 		requestLog = os.Stderr
 	}
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	err := serve(ctx, *address, os.Stdout, requestLog)
+	err := serve(ctx, *address, *profileName, os.Stdout, requestLog)
 	stop()
 	if err != nil {
 		fmt.Fprintln(os.Stderr, "simulator:", err)
@@ -37,15 +41,23 @@ func main() {
 	}
 }
 
+func profileNames() string {
+	return strings.Join(slices.Sorted(maps.Keys(simulator.Profiles)), ", ")
+}
+
 // serve runs until ctx ends.
-func serve(ctx context.Context, address string, stdout, requestLog io.Writer) error {
+func serve(ctx context.Context, address, profileName string, stdout, requestLog io.Writer) error {
+	profile, ok := simulator.Profiles[profileName]
+	if !ok {
+		return fmt.Errorf("unknown profile %q: choose one of %s", profileName, profileNames())
+	}
 	listener, err := new(net.ListenConfig).Listen(ctx, "tcp", address)
 	if err != nil {
 		return fmt.Errorf("opening the port: %w", err)
 	}
 	logger := log.New(requestLog, "", 0)
 	server := &http.Server{
-		Handler:           simulator.New(simulator.Config{Log: func(r simulator.Request) { logger.Print(describe(r)) }}),
+		Handler:           simulator.New(simulator.Config{Profile: profile, Log: func(r simulator.Request) { logger.Print(describe(r)) }}),
 		ReadHeaderTimeout: time.Minute,
 	}
 	// The roles live in memory only, so there is nothing to shut down gently for.

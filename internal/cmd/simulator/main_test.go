@@ -3,6 +3,7 @@ package main
 import (
 	"bufio"
 	"context"
+	"fmt"
 	"io"
 	"net/http"
 	"strings"
@@ -19,13 +20,13 @@ func (l lines) Write(line []byte) (int, error) {
 	return len(line), nil
 }
 
-func TestServePrintsItsURLAndLogsRequests(t *testing.T) {
+func TestServePrintsItsURLAndLogsRequestsToItsProfile(t *testing.T) {
 	ctx, stop := context.WithCancel(t.Context())
 	defer stop()
 	stdout, printed := io.Pipe()
 	requestLog, ended := make(lines, 1), make(chan error, 1)
 	go func() {
-		err := serve(ctx, "127.0.0.1:0", printed, requestLog)
+		err := serve(ctx, "127.0.0.1:0", "8.14", printed, requestLog)
 		printed.CloseWithError(err)
 		ended <- err
 	}()
@@ -34,7 +35,8 @@ func TestServePrintsItsURLAndLogsRequests(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	request, err := http.NewRequestWithContext(ctx, http.MethodGet, strings.TrimSpace(url)+"/_security/role/r?pretty=true", nil)
+	// Only a version without the bulk delete answers this with a 405.
+	request, err := http.NewRequestWithContext(ctx, http.MethodDelete, strings.TrimSpace(url)+"/_security/role?pretty=true", nil)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -44,7 +46,7 @@ func TestServePrintsItsURLAndLogsRequests(t *testing.T) {
 		t.Fatal(err)
 	}
 	response.Body.Close()
-	if got, want := <-requestLog, "GET /_security/role/r?pretty=true 404 in=0 out=2\n"; got != want {
+	if got, want := <-requestLog, fmt.Sprintf("DELETE /_security/role?pretty=true 405 in=0 out=%d\n", response.ContentLength); got != want {
 		t.Errorf("logged %q, want %q", got, want)
 	}
 
@@ -55,7 +57,14 @@ func TestServePrintsItsURLAndLogsRequests(t *testing.T) {
 }
 
 func TestServeReportsABadAddress(t *testing.T) {
-	if err := serve(t.Context(), "127.0.0.1", io.Discard, io.Discard); err == nil {
+	if err := serve(t.Context(), "127.0.0.1", "9.5", io.Discard, io.Discard); err == nil {
 		t.Error("an address without a port was accepted")
+	}
+}
+
+func TestServeListsTheProfilesWhenGivenAnUnknownOne(t *testing.T) {
+	err := serve(t.Context(), "127.0.0.1:0", "7.17", io.Discard, io.Discard)
+	if err == nil || !strings.Contains(err.Error(), "8.14, 8.15, 9.5") {
+		t.Errorf("got %v, want an error that lists the profiles", err)
 	}
 }
