@@ -19,8 +19,9 @@ demo: build
 	@$(WITH_CLI) go run ./internal/cmd/demo -provider "$(BUILD)/bin"
 
 PACKAGES ?= ./...
+PROFILE  ?= 9.5
 test:
-	$(WITH_CLI) go test -timeout 45m $(TESTFLAGS) $(PACKAGES)
+	$(WITH_CLI) ESROLES_TEST_PROFILE=$(PROFILE) go test -timeout 45m $(TESTFLAGS) $(PACKAGES)
 
 # Writes roles under a random prefix to the real cluster that ELASTICSEARCH_* names.
 testacc:

@@ -16,19 +16,21 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"terraform-provider-esroles/internal/connection"
 	"terraform-provider-esroles/internal/simulator"
 )
 
 // cluster is the server of one test: a simulator of its own, or its share of a real cluster.
 // Tests write § where a role's name begins, which stands for a random prefix.
 type cluster struct {
-	t      *testing.T
-	prefix string
-	sim    *simulator.Server // nil on a real cluster
-	env    []string          // tells the provider how to connect
-	url    string
-	header http.Header
-	client *http.Client
+	t       *testing.T
+	prefix  string
+	profile string            // of the simulator
+	sim     *simulator.Server // nil on a real cluster
+	env     []string          // tells the provider how to connect
+	url     string
+	header  http.Header
+	client  *http.Client
 }
 
 // newCluster also makes the test parallel.
@@ -38,9 +40,10 @@ func newCluster(t *testing.T) *cluster {
 		return newSimulatedCluster(t, simulator.Config{})
 	}
 	t.Parallel()
-	c := &cluster{t: t, prefix: randomPrefix(), client: http.DefaultClient, header: http.Header{}}
-	c.url, _, _ = strings.Cut(os.Getenv("ELASTICSEARCH_ENDPOINTS"), ",")
-	(&http.Request{Header: c.header}).SetBasicAuth(os.Getenv("ELASTICSEARCH_USERNAME"), os.Getenv("ELASTICSEARCH_PASSWORD"))
+	config, err := connection.FromEnvironment()
+	check(t, err)
+	c := &cluster{t: t, prefix: randomPrefix(), url: config.Endpoints[0].String(), header: config.Header}
+	c.client = &http.Client{Transport: &http.Transport{TLSClientConfig: config.TLS, Proxy: http.ProxyFromEnvironment}}
 	c.env = slices.DeleteFunc(os.Environ(), func(entry string) bool { return !strings.HasPrefix(entry, "ELASTICSEARCH_") })
 	t.Cleanup(func() {
 		for name := range c.roles() {
@@ -57,10 +60,13 @@ func newSimulatedCluster(t *testing.T, config simulator.Config) *cluster {
 		t.Skip("needs the simulator")
 	}
 	t.Parallel()
+	if config.Profile == (simulator.Profile{}) {
+		config.Profile = simulator.Profiles[chosenProfile()]
+	}
 	sim := simulator.New(config)
 	server := httptest.NewServer(sim)
 	t.Cleanup(server.Close)
-	c := &cluster{t: t, prefix: randomPrefix(), sim: sim, url: server.URL, client: server.Client(), header: http.Header{}}
+	c := &cluster{t: t, prefix: randomPrefix(), profile: chosenProfile(), sim: sim, url: server.URL, client: server.Client(), header: http.Header{}}
 	(&http.Request{Header: c.header}).SetBasicAuth(simulator.Username, simulator.Password)
 	c.env = []string{"ELASTICSEARCH_ENDPOINTS=" + c.url, "ELASTICSEARCH_USERNAME=" + simulator.Username, "ELASTICSEARCH_PASSWORD=" + simulator.Password}
 	return c
@@ -151,12 +157,27 @@ func (c *cluster) wantWrites(want ...string) {
 	}
 	var got []string
 	for _, request := range c.sim.Requests() {
-		if request.IsWrite() {
+		// A server without the bulk API is asked once whether it has it.
+		if request.IsWrite() && (c.has(bulkAPI) || request.Path != "/_security/role") {
 			got = append(got, c.shorten(request.Method+" "+strings.Join(rolesIn(c.t, request), " ")))
 		}
 	}
 	c.forgetRequests()
+	if !c.has(bulkAPI) {
+		want, got = asSingleCalls(want), asSingleCalls(got)
+	}
 	equal(c.t, "writes", want, got)
+}
+
+// asSingleCalls also sorts, since single calls run side by side.
+func asSingleCalls(writes []string) (calls []string) {
+	for _, write := range writes {
+		words := strings.Fields(strings.Replace(write, "POST", "PUT", 1))
+		for _, name := range words[1:] {
+			calls = append(calls, words[0]+" "+name)
+		}
+	}
+	return slices.Sorted(slices.Values(calls))
 }
 
 func rolesIn(t *testing.T, write simulator.Request) []string {

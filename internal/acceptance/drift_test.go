@@ -95,7 +95,7 @@ var drifts = []struct{ path, old, new string }{
 }
 
 func TestDriftInEveryFieldShowsAlone(t *testing.T) {
-	p := newCluster(t).newProject()
+	p := newCluster(t).needs(documentSecurity, stackFeatures, featuresOf815).newProject()
 	p.write("full.json", fullBody)
 	blocks, texts := `role "§bare" {}`+"\n", ""
 	for i := range drifts {
@@ -170,7 +170,7 @@ func childrenOf(value any) map[string]any {
 }
 
 func TestRespellingOnTheServerIsNoDrift(t *testing.T) {
-	p := newCluster(t).newProject()
+	p := newCluster(t).needs(documentSecurity, stackFeatures, featuresOf815).newProject()
 	p.declare(`role "§a" {` + fullBlock + "\n}")
 	p.apply()
 	p.put("§a", strings.NewReplacer(`"monitor", "manage_ilm"`, `"MANAGE_ILM", "monitor", "monitor"`, `["b", "a"]`, `["a", "b"]`, `"k": 1`, `"k": 1.0`).Replace(fullBody))

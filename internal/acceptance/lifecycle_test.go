@@ -61,7 +61,7 @@ func TestLifecycle(t *testing.T) {
 	}))}
 
 	const edited = `
-		role "§b" { cluster = ["monitor", "manage_ilm"] }
+		role "§b" { cluster = ["monitor", "manage_pipeline"] }
 		role "§d" {}
 		roles_json = { "§a" = jsonencode({ indices = [{ names = "logs-*", privileges = ["read"] }] }) }`
 	edit := c.step(edited, verdicts{"§a": "noop", "§b": "updated", "§c": "deleted", "§d": "created"}, "POST §b §d", "DELETE §c")
@@ -79,7 +79,7 @@ func TestLifecycle(t *testing.T) {
 		    privileges = ["READ"]
 		  }
 		}
-		roles_json = { "§b" = jsonencode({ cluster = ["manage_ilm", "monitor"], run_as = [] }), "§d" = "{ }" }`,
+		roles_json = { "§b" = jsonencode({ cluster = ["manage_pipeline", "monitor"], run_as = [] }), "§d" = "{ }" }`,
 		verdicts{"§a": "noop", "§b": "noop", "§d": "noop"})
 
 	empty := c.step(``, verdicts{"§a": "deleted", "§b": "deleted", "§d": "deleted"}, "DELETE §a §b §d")
@@ -104,7 +104,7 @@ func TestRemovedMetadataKeyIsReallyRemoved(t *testing.T) {
 }
 
 func TestRemovedGlobalPrivilegeIsReallyRemoved(t *testing.T) {
-	c := newCluster(t)
+	c := newCluster(t).needs(stackFeatures)
 	const application, profile = `application = { manage = { applications = ["app"] } }`, `profile = { write = { applications = ["app"] } }`
 	removal := c.step(`role "§a" {}`, verdicts{"§a": "updated"}, "PUT §a")
 	removal.Check = func(*terraform.State) error {

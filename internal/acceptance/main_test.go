@@ -3,6 +3,7 @@ package acceptance
 
 import (
 	"flag"
+	"fmt"
 	"log"
 	"os"
 	"path/filepath"
@@ -13,6 +14,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6/tf6server"
 
 	"terraform-provider-esroles/internal/provider"
+	"terraform-provider-esroles/internal/simulator"
 	"terraform-provider-esroles/internal/workspace"
 )
 
@@ -38,6 +40,9 @@ func newProvider() tfprotov6.ProviderServer { return provider.NewServer("test") 
 
 func runTests(m *testing.M) (err error) {
 	flag.Parse()
+	if _, known := simulator.Profiles[chosenProfile()]; !known {
+		return fmt.Errorf("there is no profile %q", chosenProfile())
+	}
 	if cli, err = workspace.FindCLI(); err != nil {
 		return err
 	}

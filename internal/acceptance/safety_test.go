@@ -98,7 +98,7 @@ func TestFailedUpdateDeletesNothingAndKeepsItsProgress(t *testing.T) {
 }
 
 func TestWriteThatReadsBackDifferentlyIsAnError(t *testing.T) {
-	p := newSimulatedCluster(t, simulator.Config{}).newProject()
+	p := newSimulatedCluster(t, simulator.Config{}).needs(mergingBulkPut).newProject()
 	p.declare(`role "§a" {}`)
 	p.apply()
 	p.declare(`role "§a" { cluster = ["monitor"] }`)
@@ -107,44 +107,4 @@ func TestWriteThatReadsBackDifferentlyIsAnError(t *testing.T) {
 	})})
 	p.applyFails("holds something else", `server: {"racing":true}`)
 	p.apply()
-}
-
-func TestMalformedRolesAreRefusedAtTheirAttributes(t *testing.T) {
-	p := newCluster(t).newProject()
-	p.declare(`
-		refresh_policy = "soon"
-		role "§both" {}
-		role "§block" {
-		  metadata = "{"
-		  global   = "[]"
-		  cluster  = [null]
-		  indices {
-		    names      = []
-		    privileges = ["read"]
-		  }
-		}
-		roles_json = {
-		  "§both"   = "{}"
-		  "§null"   = null
-		  "§list"   = "[]"
-		  "§twice"  = "{\"cluster\":[],\"cluster\":[]}"
-		  "§typo"   = jsonencode({ indicies = [] })
-		  "§fields" = jsonencode({ indices = [{ names = ["a"], privileges = "read", field_security = {} }] })
-		}`)
-	output := p.applyFails(
-		`refresh_policy = "soon" "soon" is not a refresh policy`,
-		`Role "§both": declared both as a role block and in roles_json`,
-		`metadata = "{" Role "§block", metadata: not valid JSON`,
-		`global = "[]" Role "§block", global: found a list. Write an object.`,
-		`cluster = [null] Role "§block", cluster[0]: found null`,
-		`names = [] Role "§block", indices[0].names: missing or empty`,
-		`Role "§null": found null`,
-		`Role "§list": found a list`,
-		`the key "cluster" is repeated`,
-		`Role "§typo": unknown key "indicies". Did you mean "indices"?`,
-		`Role "§fields", indices[0].privileges: found a string`,
-		`Role "§fields", indices[0].field_security.grant: missing`,
-	)
-	equal(t, "number of errors", 12, strings.Count(output, "Error:"))
-	p.wantWrites()
 }

@@ -36,7 +36,7 @@ func TestEmptyValuesAreNoDiff(t *testing.T) {
 		}) }`)
 	p.apply()
 
-	if p.sim == nil {
+	if p.sim == nil || !p.has(bulkAPI) {
 		return
 	}
 	sent := p.sim.Requests()[slices.IndexFunc(p.sim.Requests(), simulator.Request.IsWrite)]
@@ -45,7 +45,7 @@ func TestEmptyValuesAreNoDiff(t *testing.T) {
 }
 
 func TestNoFieldsIsNotAllFields(t *testing.T) {
-	p := newCluster(t).newProject()
+	p := newCluster(t).needs(documentSecurity).newProject()
 	const entry = "role \"§a\" {\n indices {\n names = [\"a\"]\n privileges = [\"read\"]\n"
 	p.declare(entry + "field_security { grant = [] }\n }\n }")
 	p.apply()
@@ -78,7 +78,7 @@ func TestDriftToAnotherUnicodeFormIsSeen(t *testing.T) {
 }
 
 func TestEveryNameWorksThroughItsLife(t *testing.T) {
-	p := newCluster(t).newProject()
+	p := newCluster(t).needs(stackFeatures).newProject()
 	names := []string{"§a,b", "§,", "§a/b", "§a//b/..", "§a b+c", "§50%", "§%2F", "§*", "§a?b#c", `§"${x}"\`, "§A", "§a", "§" + strings.Repeat("/", 507-len(p.prefix))}
 	for character := byte('!'); character <= '~'; character++ {
 		names = append(names, "§x"+string(character))
@@ -111,7 +111,7 @@ func TestEveryNameWorksThroughItsLife(t *testing.T) {
 
 // These names cannot have a prefix.
 func TestNamesThatLookLikePaths(t *testing.T) {
-	p := newSimulatedCluster(t, simulator.Config{}).newProject()
+	p := newSimulatedCluster(t, simulator.Config{}).needs(stackFeatures).newProject()
 	const forNames = `roles_json = { for name in [".", "..", "*", ",", "_query", "_clear_cache", "/"] : name => `
 	p.declare(forNames + `jsonencode({ metadata = { drop = 1 } }) }`)
 	p.apply()

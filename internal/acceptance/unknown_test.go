@@ -7,7 +7,7 @@ import (
 )
 
 func TestUnknownValuesAtAnyDepth(t *testing.T) {
-	p := newCluster(t).newProject()
+	p := newCluster(t).needs(documentSecurity).newProject()
 	config := func(input string) string {
 		return `
 		resource "terraform_data" "later" { input = "` + input + `" }

@@ -47,7 +47,7 @@ func (c *Client) inBulk(ctx context.Context, names []string, write bulkWrite) Fa
 			break
 		}
 		batch := write.nextBatch(rest, limit)
-		rejected, err := c.sendBatch(ctx, batch, write)
+		rejected, err := c.sendAndResend(ctx, batch, write)
 		switch {
 		case isMissingAPI(err):
 			c.lacksBulk.Store(true)
@@ -80,6 +80,27 @@ func (w bulkWrite) nextBatch(names []string, limit int) []string {
 		}
 	}
 	return names
+}
+
+// sendAndResend sends a batch, and then again those of its roles that met a temporary fault.
+func (c *Client) sendAndResend(ctx context.Context, names []string, write bulkWrite) (Failures, error) {
+	failures, err := c.sendBatch(ctx, names, write)
+	for attempt := 0; err == nil; attempt++ {
+		names = slices.DeleteFunc(slices.Clone(names), func(name string) bool { return !isTemporaryRoleFault(failures[name]) })
+		if len(names) == 0 || !c.retries.wait(ctx, attempt) {
+			break
+		}
+		again, err := c.sendBatch(ctx, names, write)
+		if err != nil {
+			failures.addAll(names, err)
+			break
+		}
+		for _, name := range names {
+			delete(failures, name)
+		}
+		maps.Copy(failures, again)
+	}
+	return failures, err
 }
 
 // sendBatch makes one bulk request, which answers 200 however many of its roles failed.

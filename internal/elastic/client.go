@@ -44,6 +44,7 @@ type Client struct {
 	nodes     *nodes
 	header    http.Header
 	retries   Retries
+	redact    redactor
 	lacksBulk atomic.Bool
 }
 
@@ -51,9 +52,11 @@ func New(config Config) *Client {
 	transport := cleanhttp.DefaultPooledTransport()
 	transport.MaxIdleConnsPerHost = 2 * parallelRequests
 	transport.TLSClientConfig = config.TLS
-	pool := &nodes{endpoints: config.Endpoints, timeout: config.RequestTimeout, transport: transport}
+	redact := newRedactor(config.Secrets)
+	pool := &nodes{endpoints: config.Endpoints, timeout: config.RequestTimeout, transport: transport, redact: redact}
 	return &Client{
 		http:    newRetryingClient(pool, config.Retries),
+		redact:  redact,
 		nodes:   pool,
 		header:  config.Header,
 		retries: config.Retries,
@@ -67,6 +70,8 @@ type answer struct {
 	header  http.Header
 	body    []byte
 }
+
+func (a answer) isSigned() bool { return a.header.Get("X-Elastic-Product") == "Elasticsearch" }
 
 // send makes a request, with retries. The path is already escaped.
 func (c *Client) send(ctx context.Context, method, path string, body []byte) (answer, error) {

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"net/http"
 	"strings"
-	"unicode"
 
 	"github.com/go-json-experiment/json"
 )
@@ -14,13 +13,25 @@ import (
 type ConnectionError struct {
 	Endpoint string
 	Cause    error
+	redact   redactor
 }
 
 func (e *ConnectionError) Error() string {
-	return fmt.Sprintf("no answer from %s: %s", e.Endpoint, excerpt(e.Cause.Error(), maxReasonLength))
+	return fmt.Sprintf("no usable answer from %s: %s", e.Endpoint, excerpt(e.redact(e.Cause.Error()), maxReasonLength))
 }
 
 func (e *ConnectionError) Unwrap() error { return e.Cause }
+
+// ErrAnswerTooLarge is the cause of a ConnectionError for an answer past the size limit.
+var ErrAnswerTooLarge = fmt.Errorf("the answer is larger than the limit of %d MB", maxAnswerBytes>>20)
+
+// RedirectError is the cause of a ConnectionError for an answer that points elsewhere.
+type RedirectError struct{ Location string }
+
+func (e *RedirectError) Error() string {
+	target, _, _ := strings.Cut(e.Location, "?") // a sign-in page puts tokens there
+	return fmt.Sprintf("it redirects to %q, and redirects are not followed", excerpt(target, 100))
+}
 
 // UnexpectedAnswerError is an answer that Elasticsearch would not give, most often a proxy's.
 type UnexpectedAnswerError struct {
@@ -40,6 +51,8 @@ type ServerError struct {
 	Type     string       `json:"type"`
 	Reason   string       `json:"reason"`
 	CausedBy *ServerError `json:"caused_by"`
+
+	MissingLicence string `json:"license.expired.feature"`
 }
 
 func (e *ServerError) Error() string {
@@ -68,6 +81,13 @@ func isMissingAPI(err error) bool {
 		fault.Type == "" && (fault.Status == http.StatusBadRequest || fault.Status == http.StatusMethodNotAllowed)
 }
 
+// IsUnavailableToCaller reports whether err only means that a call is not open to us: the credentials
+// may not make it, this kind of server lacks it, or a proxy does not pass it on.
+func IsUnavailableToCaller(err error) bool {
+	status := statusOf(err)
+	return status != 0 && status < http.StatusInternalServerError && !isTemporary(status)
+}
+
 // statusOf gives the HTTP status behind an error, or 0.
 func statusOf(err error) int {
 	if fault, ok := errors.AsType[*ServerError](err); ok {
@@ -86,34 +106,21 @@ func (c *Client) refusal(reply answer) error {
 	}
 	if json.Unmarshal(reply.body, &usual) == nil && usual.Error.Type != "" {
 		usual.Error.Status = reply.status
+		for fault := &usual.Error; fault != nil; fault = fault.CausedBy {
+			fault.Reason = c.redact(fault.Reason)
+		}
 		return &usual.Error
 	}
 	var routing struct {
 		Error string `json:"error"`
 	}
 	if json.Unmarshal(reply.body, &routing) == nil && strings.Contains(routing.Error, " for uri [") {
-		return &ServerError{Status: reply.status, Reason: routing.Error}
+		return &ServerError{Status: reply.status, Reason: c.redact(routing.Error)}
 	}
 	return c.unexpected(reply)
 }
 
 func (c *Client) unexpected(reply answer) error {
-	return &UnexpectedAnswerError{Request: reply.request, Status: reply.status, Excerpt: excerpt(string(reply.body), 200)}
-}
-
-// The server's reason for an unknown privilege lists every privilege that it has.
-const maxReasonLength = 400
-
-// excerpt makes text from outside safe for a terminal: one line, printable, and short.
-func excerpt(text string, limit int) string {
-	var kept []rune
-	for word := range strings.FieldsFuncSeq(text, func(r rune) bool { return r == ' ' || !unicode.IsPrint(r) }) {
-		if len(kept) > 0 {
-			kept = append(kept, ' ')
-		}
-		if kept = append(kept, []rune(word[:min(len(word), 4*limit+4)])...); len(kept) > limit {
-			return string(kept[:limit]) + "..."
-		}
-	}
-	return string(kept)
+	start := string(reply.body[:min(len(reply.body), 1<<20)])
+	return &UnexpectedAnswerError{Request: reply.request, Status: reply.status, Excerpt: excerpt(c.redact(start), 200)}
 }

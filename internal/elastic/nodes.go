@@ -11,12 +11,16 @@ import (
 	"time"
 )
 
+// maxAnswerBytes is room for about half a million roles in one answer.
+const maxAnswerBytes = 256 << 20
+
 // nodes makes one attempt at a request, on the endpoint that last worked. It reads the
 // whole body, so that an answer cut short is retried like any other connection fault.
 type nodes struct {
 	endpoints []*url.URL
 	timeout   time.Duration
 	transport http.RoundTripper
+	redact    redactor
 	current   atomic.Int64
 }
 
@@ -28,7 +32,7 @@ func (n *nodes) RoundTrip(request *http.Request) (*http.Response, error) {
 		n.current.CompareAndSwap(current, (current+1)%int64(len(n.endpoints)))
 	}
 	if err != nil {
-		return nil, &ConnectionError{Endpoint: endpoint.String(), Cause: err}
+		return nil, &ConnectionError{Endpoint: endpoint.String(), Cause: err, redact: n.redact}
 	}
 	return response, nil
 }
@@ -50,9 +54,19 @@ func (n *nodes) attempt(request *http.Request, endpoint *url.URL) (*http.Respons
 		return nil, err
 	}
 	defer response.Body.Close()
-	body, err := io.ReadAll(response.Body)
+	if response.ContentLength > maxAnswerBytes {
+		return nil, ErrAnswerTooLarge
+	}
+	body, err := io.ReadAll(io.LimitReader(response.Body, maxAnswerBytes+1))
 	if err != nil {
 		return nil, err
+	}
+	if len(body) > maxAnswerBytes {
+		return nil, ErrAnswerTooLarge
+	}
+	if response.StatusCode/100 == 3 {
+		// Following it would carry the credentials to a host that the user did not name.
+		return nil, &RedirectError{Location: response.Header.Get("Location")}
 	}
 	response.Body = io.NopCloser(bytes.NewReader(body))
 	return response, nil

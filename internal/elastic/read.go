@@ -134,12 +134,12 @@ func (c *Client) getAll(ctx context.Context, keep func(name string) bool) (Roles
 }
 
 // confirmEmpty makes sure that an answer of {} is Elasticsearch's, since anything could say that.
-// Some proxies strip the product header; behind those, the server is asked to identify itself.
+// An answer without the product header counts only if a proxy strips it from true answers too.
 func (c *Client) confirmEmpty(ctx context.Context, reply answer) error {
-	if reply.header.Get("X-Elastic-Product") == "Elasticsearch" {
+	if reply.isSigned() {
 		return nil
 	}
-	if _, err := c.BuiltinPrivileges(ctx); err != nil {
+	if _, genuine, err := c.builtinPrivileges(ctx); err != nil || genuine.isSigned() {
 		return c.unexpected(reply)
 	}
 	return nil

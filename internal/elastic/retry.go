@@ -2,8 +2,12 @@ package elastic
 
 import (
 	"context"
+	"crypto/tls"
+	"errors"
 	"math/rand/v2"
+	"net"
 	"net/http"
+	"slices"
 	"time"
 
 	"github.com/hashicorp/go-retryablehttp"
@@ -18,25 +22,69 @@ type Retries struct {
 }
 
 // newRetryingClient may repeat any request: all of ours are safe to repeat.
-func newRetryingClient(transport http.RoundTripper, retries Retries) *retryablehttp.Client {
+func newRetryingClient(pool *nodes, retries Retries) *retryablehttp.Client {
+	otherNodes := len(pool.endpoints) - 1 // each is tried once before any wait or retry
 	return &retryablehttp.Client{
-		HTTPClient: &http.Client{
-			Transport: transport,
-			// A redirect would carry the credentials to a host that the user did not name.
-			CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },
+		HTTPClient: &http.Client{Transport: pool},
+		RetryMax:   retries.Max + otherNodes,
+		CheckRetry: func(ctx context.Context, response *http.Response, err error) (bool, error) {
+			// One node's certificate may be bad while another's is good.
+			retry := mayPass(response, err) || isTLSRefusal(err) && otherNodes > 0
+			return retry && ctx.Err() == nil, context.Cause(ctx)
 		},
-		RetryMax:     retries.Max,
-		CheckRetry:   shouldRetry,
 		ErrorHandler: retryablehttp.PassthroughErrorHandler,
 		Backoff: func(_, _ time.Duration, attempt int, response *http.Response) time.Duration {
-			return retries.backoff(attempt, response)
+			if attempt < otherNodes {
+				return 0
+			}
+			return retries.backoff(attempt-otherNodes, response)
 		},
 	}
 }
 
-func shouldRetry(ctx context.Context, response *http.Response, err error) (bool, error) {
-	retry := err != nil || isTemporary(response.StatusCode)
-	return retry && ctx.Err() == nil, context.Cause(ctx)
+// mayPass reports whether the same request could do better in a moment.
+func mayPass(response *http.Response, err error) bool {
+	if err == nil {
+		return isTemporary(response.StatusCode) || response.StatusCode == http.StatusConflict
+	}
+	_, redirected := errors.AsType[*RedirectError](err)
+	return !redirected && !errors.Is(err, ErrAnswerTooLarge) && !isTLSRefusal(err)
+}
+
+func isTLSRefusal(err error) bool {
+	_, distrusted := errors.AsType[*tls.CertificateVerificationError](err)
+	_, notTLS := errors.AsType[tls.RecordHeaderError](err)
+	network, _ := errors.AsType[*net.OpError](err)
+	return distrusted || notTLS || network != nil && network.Op == "remote error" // an alert from the server
+}
+
+// temporaryRoleFaults are the types of fault that a resend can cure, when they come for one role inside a 200.
+var temporaryRoleFaults = []string{
+	"version_conflict_engine_exception", "es_rejected_execution_exception", "circuit_breaking_exception",
+	"unavailable_shards_exception", "no_shard_available_action_exception", "node_closed_exception",
+}
+
+func isTemporaryRoleFault(err error) bool {
+	fault, _ := errors.AsType[*ServerError](err)
+	for ; fault != nil; fault = fault.CausedBy {
+		if slices.Contains(temporaryRoleFaults, fault.Type) {
+			return true
+		}
+	}
+	return false
+}
+
+// wait sleeps before a retry, and reports whether to make it.
+func (r Retries) wait(ctx context.Context, attempt int) bool {
+	if attempt >= r.Max {
+		return false
+	}
+	select {
+	case <-time.After(r.backoff(attempt, nil)):
+		return true
+	case <-ctx.Done():
+		return false
+	}
 }
 
 func isTemporary(status int) bool {

@@ -14,16 +14,16 @@ import (
 
 const pageSize = 1000
 
-// nameQuery is the part of the query language that selects roles by name.
-type nameQuery struct {
+// query is the part of the query language that we use.
+type query struct {
 	Terms map[string][]string `json:"terms,omitempty"`
 }
 
 type searchRequest struct {
-	Query       nameQuery `json:"query"`
-	Size        int       `json:"size"`
-	Sort        []string  `json:"sort"`
-	SearchAfter []string  `json:"search_after,omitempty"`
+	Query       query    `json:"query"`
+	Size        int      `json:"size"`
+	Sort        []string `json:"sort"`
+	SearchAfter []string `json:"search_after,omitempty"`
 }
 
 type searchPage struct {
@@ -37,16 +37,16 @@ func (c *Client) searchByName(ctx context.Context, names []string) (Roles, error
 		return Roles{}, nil
 	}
 	sorted := slices.Sorted(slices.Values(names))
-	return c.search(ctx, nameQuery{Terms: map[string][]string{"name": names}}, func(name string) bool {
+	return c.search(ctx, query{Terms: map[string][]string{"name": names}}, func(name string) bool {
 		_, found := slices.BinarySearch(sorted, name)
 		return found
 	})
 }
 
-// search reads the roles that query selects, and that keep agrees to. Where
+// search reads the selected roles that keep agrees to. Where
 // the query API cannot give them all, it picks them from the list of all roles.
-func (c *Client) search(ctx context.Context, query nameQuery, keep func(name string) bool) (Roles, error) {
-	request := searchRequest{Query: query, Size: pageSize, Sort: []string{"name"}}
+func (c *Client) search(ctx context.Context, selection query, keep func(name string) bool) (Roles, error) {
+	request := searchRequest{Query: selection, Size: pageSize, Sort: []string{"name"}}
 	found, seen := Roles{}, 0
 	for {
 		page, total, err := c.searchPage(ctx, request)

@@ -40,11 +40,11 @@ func (r *Reconciler) Apply(ctx context.Context, prior, desired Set, plan Plan) (
 
 // Destroy deletes the roles of a set.
 func (r *Reconciler) Destroy(ctx context.Context, prior Set) (Outcome, Report) {
-	plan, report := r.PlanDestroy(prior)
-	if report.Failed() {
-		return Outcome{Held: prior.Roles}, report
+	p := r.judgeDestroy(prior)
+	if p.report.Failed() {
+		return Outcome{Held: prior.Roles}, p.report
 	}
-	return r.Apply(ctx, prior, Set{Refresh: prior.Refresh}, plan)
+	return r.Apply(ctx, prior, Set{Refresh: prior.Refresh}, Plan{Verdicts: p.verdicts})
 }
 
 type applier struct {

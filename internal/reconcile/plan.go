@@ -14,7 +14,7 @@ type Proposal struct {
 	// a replacement twice: with the prior state, and then without.
 	Earlier Ticket
 
-	// Incomplete marks the desired roles that hold unknown values.
+	// Incomplete marks the desired roles that hold unknown values, or faults.
 	Incomplete map[string]bool
 	// NamesUnknown means that the set may declare more roles than Desired holds.
 	NamesUnknown bool
@@ -38,11 +38,13 @@ func (r *Reconciler) Plan(ctx context.Context, proposal Proposal) (Plan, Report)
 		return Plan{}, p.report
 	}
 	if p.NamesUnknown {
+		p.preflight(ctx)
 		p.report.Warn("Deletions cannot be shown yet", "The names of this set's roles are not known until apply, which will delete any "+
 			"role that is not among them. To review that first, apply what the names depend on with -target.")
 		return Plan{Ticket: ticket}, p.report
 	}
 	p.judgeDropped()
+	p.preflight(ctx)
 	return Plan{Verdicts: p.verdicts, Ticket: ticket}, p.report
 }
 
@@ -59,8 +61,11 @@ func (p *planner) judgeDeclared() {
 	for _, name := range sortedKeys(p.Desired.Roles) {
 		if prior, held := p.Prior.Roles[name]; held {
 			p.verdicts[name] = p.compare(name, prior)
-		} else {
-			p.verdicts[name], p.newcomers = Undecided, append(p.newcomers, name)
+			continue
+		}
+		p.verdicts[name] = Undecided
+		if len(role.ValidateName(name)) == 0 { // or it cannot be looked up
+			p.newcomers = append(p.newcomers, name)
 		}
 	}
 }
@@ -121,9 +126,15 @@ func (p *planner) judgeDropped() {
 	}
 }
 
-// PlanDestroy gives the verdicts for destroying a set.
-func (r *Reconciler) PlanDestroy(prior Set) (Plan, Report) {
-	p := planner{Reconciler: r, Proposal: Proposal{Prior: prior}, verdicts: map[string]Verdict{}}
+// PlanDestroy checks whether a set may be destroyed.
+func (r *Reconciler) PlanDestroy(ctx context.Context, prior Set) Report {
+	p := r.judgeDestroy(prior)
+	p.preflight(ctx)
+	return p.report
+}
+
+func (r *Reconciler) judgeDestroy(prior Set) *planner {
+	p := &planner{Reconciler: r, Proposal: Proposal{Prior: prior}, verdicts: map[string]Verdict{}}
 	p.judgeDropped()
-	return Plan{Verdicts: p.verdicts}, p.report
+	return p
 }

@@ -37,6 +37,7 @@ type Reconciler struct {
 	client *elastic.Client
 	ledger *ledger
 	claims *claims
+	facts  facts
 }
 
 // New gives a Reconciler. The client is nil while the provider's configuration is unknown.

@@ -48,6 +48,20 @@ func (r *Report) AddFaults(summary, name string, faults role.Faults) {
 	}
 }
 
+// AddDoubts adds one warning for everything in the roles that looks unintended.
+func (r *Report) AddDoubts(doubts map[string]role.Faults) {
+	var lines []string
+	for _, name := range sortedKeys(doubts) {
+		for _, doubt := range doubts[name] {
+			lines = append(lines, describe(name, doubt))
+		}
+	}
+	if len(lines) > 0 {
+		// Validation sees only some values. The count keeps its warning from hiding the plan's.
+		r.Warn(fmt.Sprintf("Role settings that look unintended (%d)", len(lines)), "%s", strings.Join(lines, "\n\n"))
+	}
+}
+
 func (r Report) Failed() bool {
 	return slices.ContainsFunc(r, func(f Finding) bool { return !f.Warning })
 }

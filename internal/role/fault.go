@@ -55,15 +55,20 @@ func (f *Faults) Add(path Path, format string, args ...any) {
 // DidYouMean gives a sentence that offers the candidate closest to a misspelt word,
 // or the fallback when none is close.
 func DidYouMean(word string, candidates []string, fallback string) string {
+	if meant, found := closestWord(word, candidates, 4); found {
+		return fmt.Sprintf("Did you mean %q?", meant)
+	}
+	return fallback
+}
+
+// closestWord allows at most maxEdits, and fewer in a short word.
+func closestWord(word string, candidates []string, maxEdits int) (best string, found bool) {
 	word = strings.ToLower(word)
-	best, bestDistance := "", min(len(word)/3+2, 5)
+	bestDistance := min(len(word)/4+1, maxEdits) + 1
 	for _, candidate := range candidates {
 		if distance := levenshtein.Distance(word, candidate, nil); distance < bestDistance {
 			best, bestDistance = candidate, distance
 		}
 	}
-	if best == "" {
-		return fallback
-	}
-	return fmt.Sprintf("Did you mean %q?", best)
+	return best, best != ""
 }

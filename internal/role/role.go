@@ -77,3 +77,9 @@ func (r Role) IndexEntries() iter.Seq2[Path, IndexEntry] {
 		}
 	}
 }
+
+// LimitsFields reports whether the server counts the entry as using field security.
+func (e IndexEntry) LimitsFields() bool {
+	security := e.FieldSecurity
+	return security != nil && (len(security.Except) > 0 || !slices.Equal(set(security.Grant), []string{"*"}))
+}

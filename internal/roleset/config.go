@@ -2,6 +2,7 @@ package roleset
 
 import (
 	"slices"
+	"strings"
 
 	"terraform-provider-esroles/internal/elastic"
 	"terraform-provider-esroles/internal/jsontree"
@@ -53,16 +54,17 @@ func (m *model) propose() (reconcile.Proposal, reconcile.Report) {
 	m.checkSettings(&report)
 
 	proposal.Desired.Roles = reconcile.Roles{}
+	doubts := map[string]role.Faults{}
 	for _, name := range m.declaredNames() {
 		declared := m.declaration(name)
 		parsed, faults := declared.check()
 		faults = append(m.checkName(name), faults...)
 		report.AddFaults("Invalid role", name, faults)
 		proposal.Desired.Roles[name] = parsed
-		if len(declared.unknown) > 0 {
-			proposal.Incomplete[name] = true
-		}
+		proposal.Incomplete[name] = len(declared.unknown) > 0 || len(faults) > 0
+		doubts[name] = declared.aboutKnown(parsed.Doubts())
 	}
+	report.AddDoubts(doubts)
 	return proposal, report
 }
 
@@ -91,7 +93,7 @@ func (m *model) checkName(name string) role.Faults {
 
 // check finds the faults in what is known of a role, one for each place.
 func (d declaration) check() (role.Role, role.Faults) {
-	if d.isUnknown("") || d.document.Kind == jsontree.Absent {
+	if slices.Contains(d.unknown, "") || d.document.Kind == jsontree.Absent {
 		return role.Role{}, d.faults
 	}
 	parsed, shapeFaults := role.Parse(d.document)
@@ -100,5 +102,15 @@ func (d declaration) check() (role.Role, role.Faults) {
 	ruleFaults := slices.DeleteFunc(parsed.Validate(), func(fault role.Fault) bool {
 		return slices.ContainsFunc(misshapen, func(cause role.Fault) bool { return cause.UnknownKey == "" && fault.Path.Within(cause.Path) })
 	})
-	return parsed, slices.DeleteFunc(append(misshapen, ruleFaults...), func(fault role.Fault) bool { return d.isUnknown(fault.Path) })
+	return parsed, d.aboutKnown(append(misshapen, ruleFaults...))
+}
+
+// aboutKnown drops the faults that may only be an effect of unknown values.
+func (d declaration) aboutKnown(faults role.Faults) role.Faults {
+	return slices.DeleteFunc(faults, func(fault role.Fault) bool {
+		// Whether an exception is right depends on the whole of its grant.
+		security, _, isException := strings.Cut(string(fault.Path), ".except")
+		grantUnknown := slices.ContainsFunc(d.unknown, func(path role.Path) bool { return path.Within(role.Path(security).Key("grant")) })
+		return slices.ContainsFunc(d.unknown, fault.Path.Within) || isException && grantUnknown
+	})
 }

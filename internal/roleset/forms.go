@@ -2,7 +2,6 @@ package roleset
 
 import (
 	"maps"
-	"slices"
 
 	"terraform-provider-esroles/internal/jsontree"
 	"terraform-provider-esroles/internal/reconcile"
@@ -25,11 +24,6 @@ func (m *model) declaration(name string) declaration {
 		document = read(place{&reader, ""}, m.RolesJSON.v[name], asJSON)
 	}
 	return declaration{document, reader.faults, reader.unknown}
-}
-
-// isUnknown reports whether the value at path is still to come.
-func (d declaration) isUnknown(path role.Path) bool {
-	return slices.ContainsFunc(d.unknown, path.Within)
 }
 
 // roles reads a state or a plan, whose faults were reported when it was a configuration.

@@ -75,14 +75,11 @@ func (r *Resource) PlanResourceChange(ctx context.Context, req *tfprotov6.PlanRe
 		return nil, err
 	}
 	if config == nil {
-		_, report := r.reconciler().PlanDestroy(prior.set())
+		report := r.reconciler().PlanDestroy(ctx, prior.set())
 		return &tfprotov6.PlanResourceChangeResponse{PlannedState: req.ProposedNewState, Diagnostics: diagnostics(report, nil)}, nil
 	}
 
 	proposal, report := config.propose()
-	if report.Failed() {
-		return &tfprotov6.PlanResourceChangeResponse{Diagnostics: diagnostics(report, config)}, nil
-	}
 	proposal.Prior, proposal.Earlier = prior.set(), reconcile.Ticket(req.PriorPrivate)
 	plan, findings := r.reconciler().Plan(ctx, proposal)
 	config.showPlan(plan)

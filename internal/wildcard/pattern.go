@@ -11,8 +11,8 @@ import (
 type Pattern []rune
 
 const (
-	anyRun rune = -1 - iota
-	anyOne
+	anyOne rune = -1 - iota
+	anyRun
 )
 
 // Parse reads a pattern. A trailing backslash stands for itself, as in Elasticsearch.
@@ -56,15 +56,17 @@ func (p Pattern) String() string {
 }
 
 // Matches reports whether p matches the whole of name.
-func (p Pattern) Matches(name string) bool {
-	runes := []rune(name)
+func (p Pattern) Matches(name string) bool { return p.matches(Literal(name)) }
+
+// matches treats a wildcard in runes as a character, which only a wildcard as wide can match.
+func (p Pattern) matches(runes Pattern) bool {
 	at, lastRun, lastRunEnd := 0, -1, 0
 	for i := 0; i < len(runes); {
 		switch {
 		case at < len(p) && p[at] == anyRun:
 			lastRun, lastRunEnd = at, i
 			at++
-		case at < len(p) && (p[at] == anyOne || p[at] == runes[i]):
+		case at < len(p) && (p[at] == anyOne && runes[i] != anyRun || p[at] == runes[i]):
 			at++
 			i++
 		case lastRun >= 0: // let the latest * take one more character

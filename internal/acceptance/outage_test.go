@@ -1,0 +1,94 @@
+package acceptance
+
+import (
+	"bytes"
+	"os"
+	"strings"
+	"testing"
+
+	"terraform-provider-esroles/internal/simulator"
+)
+
+// newEditedProject has applied three roles, and is about to update two and delete one.
+func newEditedProject(t *testing.T, config simulator.Config) *project {
+	p := newSimulatedCluster(t, config).newProject()
+	p.workspace.Env = append(p.workspace.Env, "ELASTICSEARCH_MAX_RETRIES=2")
+	p.declare(`roles_json = { "§a" = "{}", "§b" = "{}", "§drop" = "{}" }`)
+	p.run(0, "apply -auto-approve")
+	p.declare(`roles_json = { for name in ["§a", "§b"] : name => jsonencode({ cluster = ["monitor"] }) }`)
+	return p
+}
+
+func TestApplyOutlastsPassingFaults(t *testing.T) {
+	faults := map[string]simulator.Effect{
+		"429":              simulator.Reject(429, "es_rejected_execution_exception", "queue full"),
+		"502":              simulator.RawAnswer(502, "text/html", "Bad Gateway"),
+		"429 inside a 200": simulator.FailRoles("es_rejected_execution_exception", "queue full"),
+		"version conflict": simulator.FailRoles("version_conflict_engine_exception", "race"),
+		"dropped answer":   simulator.DropAfter(),
+		"truncated answer": simulator.TruncateBody(),
+		"500 but written":  simulator.FailAfterWrite(),
+	}
+	for name, effect := range faults {
+		t.Run(name, func(t *testing.T) {
+			p := newEditedProject(t, simulator.Config{})
+			p.sim.Inject(simulator.Fault{Match: simulator.Request.IsWrite, Times: 2, Effect: effect})
+			output := p.run(0, "apply -auto-approve")
+			equal(t, "warned about the cache", name == "500 but written", strings.Contains(output, "_clear_cache"))
+			p.wantRoles("§a", "§b")
+			p.wantField("§b", "cluster", `["monitor"]`)
+		})
+	}
+}
+
+func TestTooLargeARequestIsHalved(t *testing.T) {
+	p := newEditedProject(t, simulator.Config{MaxBodyBytes: 200})
+	p.declare(`roles_json = { for i in range(20) : "§${i}" => "{}" }`)
+	p.apply()
+	equal(t, "roles", 20, len(p.roles()))
+}
+
+func TestProxysAnswerNeverMeansGone(t *testing.T) {
+	p := newEditedProject(t, simulator.Config{})
+	for status, phrase := range map[int]string{200: "HTTP 200", 403: "HTTP 403", 404: "HTTP 404"} {
+		p.sim.Inject(simulator.Fault{Effect: simulator.RawAnswer(status, "text/html", "<h1>Ask the gateway team</h1>")})
+		p.run(1, "apply -auto-approve -refresh-only", phrase, "<h1>Ask the gateway team</h1>", "Nothing was changed")
+		p.sim.ClearFaults()
+	}
+	p.plan(verdicts{"§a": "updated", "§b": "updated", "§drop": "deleted"})
+}
+
+func TestInterruptInMidApply(t *testing.T) {
+	p := newEditedProject(t, simulator.Config{})
+	writing, release := make(chan struct{}), make(chan struct{})
+	defer close(release)
+	// One role is written, and the request for the other hangs.
+	p.sim.Inject(simulator.Fault{Match: simulator.Request.IsWrite, Times: 1, Effect: simulator.Call(func(simulator.Request) {
+		_ = p.sim.Put(p.expand("§a"), `{"cluster":["monitor"]}`)
+		close(writing)
+		<-release
+	})})
+	p.sim.Inject(simulator.Fault{Match: simulator.Request.IsWrite, Effect: simulator.Call(func(simulator.Request) { <-release })})
+
+	var output bytes.Buffer
+	command := p.workspace.Command("apply", "-auto-approve", "-no-color")
+	command.Stdout, command.Stderr = &output, &output
+	check(t, command.Start())
+	ended := make(chan error, 1)
+	go func() { ended <- command.Wait() }()
+	select {
+	case <-writing:
+		check(t, command.Process.Signal(os.Interrupt))
+	case <-ended:
+		t.Fatalf("apply ended before it wrote:\n%s", &output)
+	}
+	if err := <-ended; err == nil || !strings.Contains(output.String(), "The run was interrupted") {
+		t.Fatalf("apply ended with %v:\n%s", err, &output)
+	}
+
+	p.wantRoles("§a", "§b", "§drop")
+	p.sim.ClearFaults()
+	p.run(0, "plan -detailed-exitcode -refresh-only")
+	p.plan(verdicts{"§b": "updated", "§drop": "deleted"})
+	p.applySaved()
+}

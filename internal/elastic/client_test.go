@@ -1,0 +1,168 @@
+package elastic
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"maps"
+	"net/http"
+	"net/http/httptest"
+	"net/url"
+	"slices"
+	"strings"
+	"sync/atomic"
+	"testing"
+	"time"
+
+	"terraform-provider-esroles/internal/role"
+	"terraform-provider-esroles/internal/simulator"
+)
+
+func connect(t *testing.T, handler http.Handler) *Client {
+	server := httptest.NewServer(handler)
+	t.Cleanup(server.Close)
+	endpoint, _ := url.Parse(server.URL)
+	signedIn := &http.Request{Header: http.Header{}}
+	signedIn.SetBasicAuth(simulator.Username, simulator.Password)
+	return New(Config{
+		Endpoints: []*url.URL{endpoint}, Header: signedIn.Header, Secrets: []string{"s3<ret"},
+		RequestTimeout: time.Minute, Retries: Retries{Max: 2, FirstWait: time.Microsecond},
+	})
+}
+
+func manyRoles(count int, body role.Role) map[string]role.Role {
+	roles := map[string]role.Role{}
+	for i := range count {
+		roles[fmt.Sprintf("role/%04d", i)] = body
+	}
+	return roles
+}
+
+func statuses(sim *simulator.Server) (all []int) {
+	for _, request := range sim.Requests() {
+		all = append(all, request.Status)
+	}
+	return all
+}
+
+func TestBatches(t *testing.T) {
+	large := role.Role{RunAs: []string{strings.Repeat("u", 4<<20)}}
+	tests := map[string]struct {
+		server simulator.Config
+		roles  map[string]role.Role
+		want   []int
+	}{
+		"nothing to send":  {simulator.Config{}, nil, nil},
+		"1,000 roles":      {simulator.Config{}, manyRoles(1000, role.Role{}), []int{200}},
+		"past 1,000 roles": {simulator.Config{}, manyRoles(1001, role.Role{}), []int{200, 200}},
+		"past 10 MB":       {simulator.Config{}, manyRoles(3, large), []int{200, 200}},
+		"halved on 413":    {simulator.Config{MaxBodyBytes: 50}, manyRoles(8, role.Role{}), []int{413, 413, 200, 200, 200, 200}},
+	}
+	for name, test := range tests {
+		t.Run(name, func(t *testing.T) {
+			sim := simulator.New(test.server)
+			client := connect(t, sim)
+			if failures := client.MergeRoles(t.Context(), test.roles, RefreshNow); len(failures) > 0 || !slices.Equal(statuses(sim), test.want) {
+				t.Fatalf("statuses %v, want %v; failures: %v", statuses(sim), test.want, failures)
+			}
+			if found, err := client.GetRoles(t.Context(), slices.Collect(maps.Keys(test.roles))); len(found) != len(test.roles) {
+				t.Errorf("read back %d roles: %v", len(found), err)
+			}
+		})
+	}
+}
+
+func TestOnlyTheRoleWithATemporaryFaultIsResent(t *testing.T) {
+	sim := simulator.New(simulator.Config{})
+	sim.Inject(simulator.Fault{Times: 2, Effect: simulator.FailRoles("version_conflict_engine_exception", "race", "role/0001")})
+	failures := connect(t, sim).MergeRoles(t.Context(), manyRoles(3, role.Role{}), RefreshNow)
+	if requests := sim.Requests(); len(failures) > 0 || len(requests) != 3 || string(requests[2].Body) != `{"roles":{"role/0001":{}}}` {
+		t.Errorf("failures %v after %d requests", failures, len(requests))
+	}
+}
+
+func TestWholeRequestFaultIsPinnedOnItsRole(t *testing.T) {
+	roles := map[string]role.Role{"good": {}, "bad]": {Indices: []role.IndexEntry{{Privileges: []string{"read"}}}}}
+	failures := connect(t, simulator.New(simulator.Config{})).MergeRoles(t.Context(), roles, RefreshNow)
+	if !strings.Contains(failures["bad]"].Error(), "cannot be an empty array") || !strings.Contains(failures["good"].Error(), `over role "bad]"`) {
+		t.Errorf("got %v", failures)
+	}
+}
+
+func TestForeignAnswersNeverMeanAbsent(t *testing.T) {
+	bodies := []string{``, `{}`, `null`, `[]`, `<html>`, `{"status":"ok"}`, `{"a":{}}`, `{"a":{"cluster":[]},"b":{"cluster":[]}} x`, `{"error":"Not Found"}`,
+		`{"total":0}`, `{"a":{"cluster":[],"metadata":` + strings.Repeat(`{"a":`, 300) + `1` + strings.Repeat(`}`, 302)}
+	for _, status := range []int{200, 204, 400, 403, 404, 410} {
+		for _, body := range bodies {
+			client := connect(t, http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
+				w.WriteHeader(status)
+				_, _ = io.WriteString(w, body)
+			}))
+			for _, name := range []string{"a", "a,b"} {
+				_, err := client.GetRoles(t.Context(), []string{name})
+				if _, ok := errors.AsType[*UnexpectedAnswerError](err); !ok {
+					t.Errorf("reading %q, %d %.30s gave %v", name, status, body, err)
+				}
+			}
+			if len(client.DeleteRoles(t.Context(), []string{"a"}, RefreshNow)) != 1 || len(client.ReplaceRoles(t.Context(), manyRoles(1, role.Role{}), RefreshNow)) != 1 {
+				t.Errorf("%d %.30s confirmed a write", status, body)
+			}
+		}
+	}
+}
+
+// headerStripper is a proxy that drops the headers it does not know.
+type headerStripper struct{ http.ResponseWriter }
+
+func (headerStripper) Header() http.Header { return http.Header{} }
+
+func TestAbsentBehindAProxyThatStripsHeaders(t *testing.T) {
+	sim := simulator.New(simulator.Config{})
+	client := connect(t, http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) { sim.ServeHTTP(headerStripper{w}, r) }))
+	if found, err := client.GetRoles(t.Context(), []string{"a"}); err != nil || len(found) > 0 {
+		t.Errorf("got %v, %v", found, err)
+	}
+}
+
+func TestExcerptsAreSafeToShow(t *testing.T) {
+	sim := simulator.New(simulator.Config{})
+	sim.Inject(simulator.Fault{Effect: simulator.RawAnswer(403, "text/html", "\x1b[2Jdenied:\ns3&lt;ret "+strings.Repeat("x", 1e6))})
+	_, err := connect(t, sim).GetRoles(t.Context(), []string{"a"})
+	if text := Explain(err); !strings.Contains(text, `HTTP 403 with an answer that is not Elasticsearch's: "[2Jdenied: [redacted] xxx`) || len(text) > 500 {
+		t.Errorf("got %s", text)
+	}
+}
+
+func TestOversizedAnswerIsRefusedWithoutRetry(t *testing.T) {
+	var requests atomic.Int32
+	client := connect(t, http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
+		requests.Add(1)
+		w.Header().Set("Content-Length", fmt.Sprint(maxAnswerBytes+1))
+	}))
+	if _, err := client.GetRoles(t.Context(), []string{"a"}); !errors.Is(err, ErrAnswerTooLarge) || requests.Load() != 1 {
+		t.Errorf("got %v after %d requests", err, requests.Load())
+	}
+}
+
+func TestBackoffGrowsAndIsCapped(t *testing.T) {
+	retries := Retries{FirstWait: time.Second}
+	retryAfter := func(seconds string) *http.Response {
+		return &http.Response{StatusCode: http.StatusTooManyRequests, Header: http.Header{"Retry-After": {seconds}}}
+	}
+	tests := []struct {
+		attempt     int
+		response    *http.Response
+		least, most time.Duration
+	}{
+		{0, nil, time.Second, 1500 * time.Millisecond},
+		{3, nil, 8 * time.Second, 12 * time.Second},
+		{500, nil, longestWait, longestWait},
+		{0, retryAfter("4"), 4 * time.Second, 6 * time.Second},
+		{0, retryAfter("86400"), longestWait, longestWait},
+	}
+	for _, test := range tests {
+		if wait := retries.backoff(test.attempt, test.response); wait < test.least || wait > test.most {
+			t.Errorf("attempt %d waits %v, not %v to %v", test.attempt, wait, test.least, test.most)
+		}
+	}
+}

@@ -1,0 +1,46 @@
+package elastic
+
+import (
+	"context"
+	"maps"
+	"net/http"
+	"slices"
+
+	"github.com/go-json-experiment/json"
+)
+
+// Holder is a user or a role mapping, with the roles that it names.
+type Holder struct {
+	Name  string   `json:"username"`
+	Roles []string `json:"roles"`
+}
+
+// Caller gives the user that the client signs in as.
+func (c *Client) Caller(ctx context.Context) (Holder, error) {
+	caller, _, err := call[Holder](ctx, c, http.MethodGet, "/_security/_authenticate", nil)
+	return caller, err
+}
+
+// UsersHolding gives the first native users that hold any of the roles, and how many it left out.
+func (c *Client) UsersHolding(ctx context.Context, roles []string) (users []Holder, more int, err error) {
+	body, err := json.Marshal(searchRequest{Query: query{Terms: map[string][]string{"roles": roles}}, Size: pageSize, Sort: []string{"username"}})
+	if err != nil {
+		return nil, 0, err
+	}
+	type usersAnswer struct {
+		Total int      `json:"total"`
+		Users []Holder `json:"users"`
+	}
+	result, _, err := call[usersAnswer](ctx, c, http.MethodPost, "/_security/_query/user", body)
+	return result.Users, result.Total - len(result.Users), err
+}
+
+// RoleMappings gives every role mapping, sorted. Roles that come from templates cannot be seen.
+func (c *Client) RoleMappings(ctx context.Context) ([]Holder, error) {
+	byName, _, err := call[map[string]Holder](ctx, c, http.MethodGet, "/_security/role_mapping", nil)
+	var mappings []Holder
+	for _, name := range slices.Sorted(maps.Keys(byName)) {
+		mappings = append(mappings, Holder{name, byName[name].Roles})
+	}
+	return mappings, err
+}

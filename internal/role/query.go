@@ -1,0 +1,108 @@
+package role
+
+import (
+	"fmt"
+	"iter"
+	"slices"
+	"strings"
+
+	"terraform-provider-esroles/internal/jsontree"
+)
+
+// queryTypes are the queries that Elasticsearch ships with. A plugin or a release can add
+// more, so another name is an error only when it is plainly a slip.
+var queryTypes = strings.Fields(`
+	bool boosting combined_fields constant_score dis_max distance_feature exists field_masking_span function_score
+	fuzzy geo_bounding_box geo_distance geo_grid geo_polygon geo_shape has_child has_parent ids intervals knn match
+	match_all match_bool_prefix match_none match_phrase match_phrase_prefix more_like_this multi_match nested parent_id
+	percolate pinned prefix query_string range rank_feature regexp rule rule_query script script_score semantic shape
+	simple_query_string span_containing span_field_masking span_first span_gap span_multi span_near span_not span_or
+	span_term span_within sparse_vector term terms terms_set text_expansion type weighted_tokens wildcard wrapper`)
+
+// innerQueries are the keys under which a compound query holds others.
+var innerQueries = map[string][]string{
+	"bool":           {"must", "should", "filter", "must_not"},
+	"boosting":       {"positive", "negative"},
+	"constant_score": {"filter"},
+	"dis_max":        {"queries"},
+	"function_score": {"query"},
+	"nested":         {"query"},
+	"script_score":   {"query"},
+}
+
+// clauses yields a query and all the queries inside it, except for a template, which is only text until it is used.
+func clauses(query jsontree.Value) iter.Seq[jsontree.Value] {
+	return func(yield func(jsontree.Value) bool) {
+		if isTemplate(query) {
+			return
+		}
+		for queue := []jsontree.Value{query}; len(queue) > 0 && yield(queue[0]); queue = queue[1:] {
+			for _, m := range queue[0].Members {
+				for _, key := range innerQueries[m.Key] {
+					if inner := m.Value.Get(key); inner.Kind == jsontree.Array {
+						queue = append(queue, inner.Items...)
+					} else if inner.IsSet() {
+						queue = append(queue, inner)
+					}
+				}
+			}
+		}
+	}
+}
+
+func (f *Faults) checkQuery(path Path, text string) {
+	if text == "" {
+		return
+	}
+	query, err := jsontree.Parse(text)
+	if err != nil {
+		*f = append(*f, InvalidJSON(path, err))
+		return
+	}
+	for clause := range clauses(query) {
+		if problem := clauseProblem(clause); problem != "" {
+			f.Add(path, "%s", problem)
+		}
+	}
+}
+
+func clauseProblem(clause jsontree.Value) string {
+	if len(clause.Members) != 1 {
+		return `a query is an object with exactly one key, such as {"term": {"team": "a"}}. Join several with "bool", or remove the query to allow all documents.`
+	}
+	kind, body := clause.Members[0].Key, clause.Members[0].Value
+	anyField := func(test func(jsontree.Value) bool) bool {
+		return slices.ContainsFunc(body.Members, func(m jsontree.Member) bool { return test(m.Value) })
+	}
+	switch {
+	case kind == "has_child", kind == "has_parent", kind == "percolate":
+		return "roles may not use a " + kind + " query. Filter on a field of the document itself."
+	case kind == "terms" && anyField(func(v jsontree.Value) bool { return v.Kind == jsontree.Object }):
+		return "roles may not use a terms lookup. List the terms, or use a template."
+	case kind == "geo_shape" && anyField(func(v jsontree.Value) bool { return v.Get("indexed_shape").IsSet() }):
+		return "roles may not use an indexed shape. Write the shape out."
+	case kind == "query":
+		return `the query is wrapped in {"query": ...}, as in a search. Remove that level.`
+	case !slices.Contains(queryTypes, kind):
+		if meant, found := closestWord(kind, queryTypes, 2); found {
+			return fmt.Sprintf("there is no %q query. Did you mean %q?", kind, meant)
+		}
+	case body.Kind != jsontree.Object:
+		return fmt.Sprintf("the %s query holds %s. Write an object.", kind, body.Kind)
+	}
+	return ""
+}
+
+// unknownQueryTypes gives the names in a query that are not among queryTypes.
+func unknownQueryTypes(text string) (unknown []string) {
+	if text == "" {
+		return nil
+	}
+	query, _ := jsontree.Parse(text)
+	for clause := range clauses(query) {
+		if clauseProblem(clause) == "" && !slices.Contains(queryTypes, clause.Members[0].Key) {
+			unknown = append(unknown, clause.Members[0].Key)
+		}
+	}
+	return unknown
+}

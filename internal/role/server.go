@@ -1,0 +1,161 @@
+package role
+
+import (
+	"cmp"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+)
+
+// Server is what is known of a cluster. Whatever is not known is zero, and is not checked.
+type Server struct {
+	Privileges Privileges
+	Version    Version
+	Serverless bool
+	// InsufficientLicence describes a licence that does not cover document and field security.
+	InsufficientLicence string
+}
+
+// Privileges are the privilege names that a server knows.
+type Privileges struct {
+	Cluster       []string `json:"cluster"`
+	Index         []string `json:"index"`
+	RemoteCluster []string `json:"remote_cluster"` // nil before 8.15
+}
+
+type Version struct{ Major, Minor int }
+
+// ParseVersion gives the zero Version for text that is none.
+func ParseVersion(text string) Version {
+	var v Version
+	if _, err := fmt.Sscanf(text, "%d.%d", &v.Major, &v.Minor); err != nil {
+		return Version{}
+	}
+	return v
+}
+
+func (v Version) String() string { return fmt.Sprintf("%d.%d", v.Major, v.Minor) }
+
+func (v Version) atLeast(other Version) bool {
+	return cmp.Or(v.Major-other.Major, v.Minor-other.Minor) >= 0
+}
+
+// Check finds what this server would refuse in a role that passes Validate.
+func (s Server) Check(name string, r Role) Faults {
+	faults := slices.Concat(s.checkPrivileges(r), s.checkVersion(r), s.checkLicence(r))
+	if s.Serverless {
+		faults = append(faults, checkServerless(name, r)...)
+	}
+	return faults
+}
+
+// A privilege that starts with one of these is an action pattern, which the server takes on trust.
+var (
+	clusterActions = []string{"cluster:", "indices:admin/template/", "indices:admin/index_template/"}
+	indexActions   = []string{"indices:", "internal:transport/proxy/indices:"}
+)
+
+func (s Server) checkPrivileges(r Role) (faults Faults) {
+	check := func(path Path, kind string, privileges, known, actions []string) {
+		for i, privilege := range privileges {
+			name := strings.ToLower(privilege)
+			isAction := slices.ContainsFunc(actions, func(prefix string) bool { return strings.HasPrefix(name, prefix) })
+			if len(known) > 0 && name != "" && !isAction && !slices.Contains(known, name) {
+				faults.Add(path.Index(i), "this server has no %s privilege %q. %s", kind, privilege, s.Privileges.remedy(name, known))
+			}
+		}
+	}
+	check("cluster", "cluster", r.Cluster, s.Privileges.Cluster, clusterActions)
+	for path, e := range r.IndexEntries() {
+		check(path.Key("privileges"), "index", e.Privileges, s.Privileges.Index, indexActions)
+	}
+	for i, e := range r.RemoteCluster {
+		check(Path("remote_cluster").Index(i).Key("privileges"), "remote cluster", e.Privileges, s.Privileges.RemoteCluster, nil)
+	}
+	globals, _ := r.Globals()
+	for i, grant := range globals.ManageRoles {
+		check(Path("global.role.manage.indices").Index(i).Key("privileges"), "index", grant.Privileges, s.Privileges.Index, indexActions)
+	}
+	return faults
+}
+
+func (p Privileges) remedy(unknown string, known []string) string {
+	switch {
+	case unknown == "*":
+		return `Did you mean "all"?`
+	case strings.Contains(unknown, ","):
+		return "Make each privilege an element of its own."
+	case slices.Contains(p.Cluster, unknown):
+		return "It is a cluster privilege: move it to cluster."
+	case slices.Contains(p.Index, unknown):
+		return "It is an index privilege: move it to an entry of indices."
+	default:
+		return DidYouMean(unknown, known, "GET /_security/privilege/_builtin lists those that it has.")
+	}
+}
+
+func (s Server) checkVersion(r Role) (faults Faults) {
+	if s.Version == (Version{}) {
+		if len(r.RemoteCluster) > 0 && len(s.Privileges.Cluster) > 0 && s.Privileges.RemoteCluster == nil && !s.Serverless {
+			faults.Add("remote_cluster", "this server has no remote cluster privileges, which came with Elasticsearch 8.15. Remove it, or upgrade.")
+		}
+		return faults
+	}
+	needs := func(path Path, used bool, since Version) {
+		if used && !s.Version.atLeast(since) {
+			faults.Add(path, "it needs Elasticsearch %s, and this server is %s. Remove it, or upgrade.", since, s.Version)
+		}
+	}
+	needs("description", r.Description != "", Version{8, 15})
+	needs("remote_cluster", len(r.RemoteCluster) > 0, Version{8, 15})
+	needs("global.role", r.Global.Get("role").IsSet(), Version{8, 16})
+	needs("global.data_source", r.Global.Get("data_source").IsSet(), Version{9, 5})
+
+	for path, e := range r.IndexEntries() {
+		for i, name := range e.Names {
+			if s.Version.atLeast(Version{9, 3}) && !IsRegex(name) && strings.Contains(name, ",") {
+				faults.Add(path.Key("names").Index(i), "Elasticsearch %s refuses the comma in %q. Make each pattern an element of its own.", s.Version, name)
+			}
+		}
+	}
+	return faults
+}
+
+// checkLicence leaves out remote_indices, as the server does.
+func (s Server) checkLicence(r Role) (faults Faults) {
+	if s.InsufficientLicence == "" {
+		return nil
+	}
+	const message = "%s security needs a platinum, enterprise or trial licence, and this cluster's is %s. Remove it, or install such a licence."
+	for i, e := range r.Indices {
+		if e.Query != "" {
+			faults.Add(Path("indices").Index(i).Key("query"), message, "document", s.InsufficientLicence)
+		}
+		if e.LimitsFields() {
+			faults.Add(Path("indices").Index(i).Key("field_security"), message, "field", s.InsufficientLicence)
+		}
+	}
+	return faults
+}
+
+var serverlessName = regexp.MustCompile(`^[A-Za-z0-9][A-Za-z0-9_.-]*$`)
+
+func checkServerless(name string, r Role) (faults Faults) {
+	if !serverlessName.MatchString(name) {
+		faults.Add("", "Serverless refuses the name. Start with a letter or digit, and use only letters, digits and _ - .")
+	}
+	refuse := func(path Path, used bool) {
+		if used {
+			faults.Add(path, "Serverless does not have it. Remove it.")
+		}
+	}
+	refuse("run_as", len(r.RunAs) > 0)
+	refuse("remote_indices", len(r.RemoteIndices) > 0)
+	refuse("remote_cluster", len(r.RemoteCluster) > 0)
+	refuse("global", r.Global.IsSet())
+	for i, e := range r.Indices {
+		refuse(Path("indices").Index(i).Key("allow_restricted_indices"), e.AllowRestrictedIndices)
+	}
+	return faults
+}

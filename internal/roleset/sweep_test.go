@@ -1,0 +1,119 @@
+package roleset
+
+import (
+	"fmt"
+	"maps"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"terraform-provider-esroles/internal/simulator"
+)
+
+var faultKinds = map[string]simulator.Effect{
+	"429":              simulator.Reject(429, "es_rejected_execution_exception", "queue full"),
+	"503":              simulator.Reject(503, "unavailable_shards_exception", "no shard"),
+	"500":              simulator.Reject(500, "exception", "broken"),
+	"401":              simulator.Reject(401, "security_exception", "who are you"),
+	"502":              simulator.RawAnswer(502, "text/html", "<h1>Bad Gateway</h1>"),
+	"504":              simulator.RawAnswer(504, "text/plain", ""),
+	"413":              simulator.RawAnswer(413, "text/plain", ""),
+	"proxy 403":        simulator.RawAnswer(403, "text/html", "<h1>Forbidden</h1>"),
+	"proxy 404":        simulator.RawAnswer(404, "text/html", "<h1>Not Found</h1>"),
+	"proxy page":       simulator.RawAnswer(200, "text/html", "<h1>Sign in</h1>"),
+	"proxy JSON":       simulator.RawAnswer(200, "application/json", `{"status":"ok"}`),
+	"proxy empty 404":  simulator.RawAnswer(404, "application/json", `{}`),
+	"proxy empty 200":  simulator.RawAnswer(200, "application/json", `{}`),
+	"dropped before":   simulator.DropBefore(),
+	"dropped after":    simulator.DropAfter(),
+	"truncated":        simulator.TruncateBody(),
+	"500 but written":  simulator.FailAfterWrite(),
+	"per-role 429":     simulator.FailRoles("circuit_breaking_exception", "too much"),
+	"version conflict": simulator.FailRoles("version_conflict_engine_exception", "race"),
+}
+
+var (
+	first  = map[string]string{"same": `{}`, "edit": `{}`, "replace": `{"metadata":{"a":1}}`, "drop": `{}`, "with,comma": `{}`}
+	second = map[string]string{"same": `{}`, "edit": `{"cluster":["monitor"]}`, "replace": `{}`, "new": `{}`, "with,comma": `{"run_as":["u"]}`}
+)
+
+// A run takes a set from one configuration to another. Nil is no set.
+type run struct {
+	profile  string
+	from, to map[string]string
+}
+
+var runs = map[string]run{
+	"create":                 {"9.5", nil, first},
+	"update":                 {"9.5", first, second},
+	"refresh":                {"9.5", first, first},
+	"destroy":                {"9.5", first, nil},
+	"update by single calls": {"8.14", first, second},
+}
+
+// TestFaultSweep starts each kind of fault at every request of every kind of run.
+func TestFaultSweep(t *testing.T) {
+	for runName, r := range runs {
+		t.Run(runName, func(t *testing.T) {
+			t.Parallel()
+			random := rand.New(rand.NewPCG(1, 2))
+			requests := r.play(t, simulator.Fault{})
+			for _, kind := range slices.Sorted(maps.Keys(faultKinds)) {
+				for skip := range requests {
+					// One request, which a retry can outlast, or an outage to the end of the run.
+					times := random.IntN(2)
+					t.Run(fmt.Sprintf("%s at %d times %d", kind, skip, times), func(t *testing.T) {
+						r.play(t, simulator.Fault{Skip: skip, Times: times, Effect: faultKinds[kind]})
+					})
+				}
+			}
+		})
+	}
+}
+
+// play makes the run under a fault and then cleanly. It gives the number of requests in the first.
+func (r run) play(t *testing.T, fault simulator.Fault) int {
+	d, stop := newDriver(t, simulator.Config{Profile: simulator.Profiles[r.profile]})
+	defer stop()
+	const foreign = `{"cluster":["all"]}`
+	d.check(d.sim.Put("foreign", foreign))
+	untouched := string(d.sim.Roles()["foreign"])
+	if r.from != nil {
+		d.check(d.apply(configOf(r.from)))
+	}
+
+	d.sim.ClearRequests()
+	d.sim.Inject(fault)
+	err := d.apply(configOf(r.to))
+	d.sim.ClearFaults()
+	requests := len(d.sim.Requests())
+
+	onServer, inState := d.sim.Roles(), d.model(d.state).set().Roles
+	for name := range r.from {
+		_, declared := r.to[name]
+		_, recorded := inState[name]
+		if exists := onServer[name] != nil; declared && !exists || exists && !recorded {
+			t.Fatalf("after %v: role %q is on the server: %v, and in state: %v", err, name, exists, recorded)
+		}
+	}
+	if string(onServer["foreign"]) != untouched {
+		t.Fatalf("an undeclared role became %s", onServer["foreign"])
+	}
+
+	want := map[string]string{"foreign": foreign}
+	maps.Copy(want, r.to)
+	if err == nil {
+		d.wantServer(want) // success must be true without a second run
+	}
+	d.check(d.apply(configOf(r.to)))
+	d.wantServer(want)
+	d.wantEmptyPlan(configOf(r.to))
+	return requests
+}
+
+func configOf(bodies map[string]string) *model {
+	if bodies == nil {
+		return nil
+	}
+	return declare(bodies, map[string]bool{"edit": true, "drop": true})
+}
