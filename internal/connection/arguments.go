@@ -24,7 +24,7 @@ type Arguments struct {
 	KeyFile, KeyData              string
 
 	RequestTimeout string
-	MaxRetries     *int64
+	MaxRetries     *float64 // any number that Terraform allows, so that a fraction gets our own error
 }
 
 // Argument is the name of one of the [Arguments] in the provider block.
@@ -80,7 +80,7 @@ func (a Arguments) scalars() map[Argument]string {
 		texts[Insecure] = strconv.FormatBool(*a.Insecure)
 	}
 	if a.MaxRetries != nil {
-		texts[MaxRetries] = strconv.FormatInt(*a.MaxRetries, 10)
+		texts[MaxRetries] = strconv.FormatFloat(*a.MaxRetries, 'f', -1, 64)
 	}
 	return texts
 }

@@ -73,8 +73,8 @@ func TestEachMistakeIsOneProblemThatQuotesNoValue(t *testing.T) {
 
 		{Arguments{RequestTimeout: "30"}, nil, "request_timeout is not a duration"},
 		{Arguments{RequestTimeout: "0s"}, nil, "request_timeout is not a duration above zero"},
-		{Arguments{MaxRetries: new(int64(-1))}, nil, "max_retries is not a whole number from 0 to 100"},
-		{Arguments{MaxRetries: new(int64(101))}, nil, "max_retries is not a whole number from 0 to 100"},
+		{Arguments{MaxRetries: new(-1.0)}, nil, "max_retries is not a whole number from 0 to 100"},
+		{Arguments{MaxRetries: new(101.0)}, nil, "max_retries is not a whole number from 0 to 100"},
 		{Arguments{}, variables{MaxRetries: "many"}, "ELASTICSEARCH_MAX_RETRIES is not a whole number"},
 	} {
 		t.Run(test.want, func(t *testing.T) {

@@ -199,7 +199,7 @@ func TestTimeoutAndRetries(t *testing.T) {
 	}{
 		"defaults":    {Arguments{}, nil, elastic.DefaultRequestTimeout, elastic.DefaultMaxRetries},
 		"environment": {Arguments{}, environment, 2 * time.Minute, 9},
-		"configured":  {Arguments{RequestTimeout: "30s", MaxRetries: new(int64(0))}, environment, 30 * time.Second, 0},
+		"configured":  {Arguments{RequestTimeout: "30s", MaxRetries: new(0.0)}, environment, 30 * time.Second, 0},
 	} {
 		t.Run(name, func(t *testing.T) {
 			config := resolve(t, test.arguments, test.environment)

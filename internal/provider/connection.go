@@ -54,7 +54,7 @@ var connectionSchema = schema.Schema{
 
 		"request_timeout": text(connection.RequestTimeout,
 			fmt.Sprintf("Time allowed for one attempt at a request, such as `30s` or `2m`. The default is `%gs`.", elastic.DefaultRequestTimeout.Seconds())),
-		"max_retries": schema.Int64Attribute{
+		"max_retries": schema.Float64Attribute{
 			Optional: true,
 			MarkdownDescription: describe(connection.MaxRetries, fmt.Sprintf(
 				"How often a request is repeated after a temporary fault, once every endpoint has been tried: 0 to %d. The default is `%d`.",
@@ -94,7 +94,7 @@ type connectionModel struct {
 	KeyFile                types.String       `tfsdk:"key_file"`
 	KeyData                types.String       `tfsdk:"key_data"`
 	RequestTimeout         types.String       `tfsdk:"request_timeout"`
-	MaxRetries             *int64             `tfsdk:"max_retries"`
+	MaxRetries             *float64           `tfsdk:"max_retries"`
 }
 
 func (m connectionModel) arguments() connection.Arguments {
