@@ -32,7 +32,7 @@ linters:
           allow: [$gostd]
         core-knows-no-terraform:
           files:
-            - "**/internal/{access,elastic,jsontree,reconcile,role,rolefile,wildcard}/*.go"
+            - "**/internal/{access,connection,elastic,jsontree,reconcile,role,rolefile,wildcard}/*.go"
           deny:
             - pkg: github.com/hashicorp/terraform-plugin-go
             - pkg: github.com/hashicorp/terraform-plugin-framework

@@ -122,7 +122,7 @@ func (c *Client) sendBatch(ctx context.Context, names []string, write bulkWrite)
 	}
 	for name := range failures {
 		if fault := result.Errors.Details[name]; fault != nil {
-			failures[name] = fault
+			failures[name] = c.redact.fault(fault)
 		}
 	}
 	return failures, nil

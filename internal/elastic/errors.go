@@ -106,10 +106,7 @@ func (c *Client) refusal(reply answer) error {
 	}
 	if json.Unmarshal(reply.body, &usual) == nil && usual.Error.Type != "" {
 		usual.Error.Status = reply.status
-		for fault := &usual.Error; fault != nil; fault = fault.CausedBy {
-			fault.Reason = c.redact(fault.Reason)
-		}
-		return &usual.Error
+		return c.redact.fault(&usual.Error)
 	}
 	var routing struct {
 		Error string `json:"error"`

@@ -28,12 +28,20 @@ func excerpt(text string, limit int) string {
 // redactor removes secrets from text that is about to be shown: a proxy's error page may repeat the request.
 type redactor func(string) string
 
+func (redact redactor) fault(fault *ServerError) *ServerError {
+	for cause := fault; cause != nil; cause = cause.CausedBy {
+		cause.Reason = redact(cause.Reason)
+	}
+	return fault
+}
+
 func newRedactor(secrets []string) redactor {
 	var spellings []string
 	for _, secret := range secrets {
 		if secret != "" {
 			inJSON := strings.Trim(quote(secret), `"`)
-			spellings = append(spellings, secret, inJSON, strings.ReplaceAll(inJSON, "/", `\/`), html.EscapeString(secret), url.QueryEscape(secret))
+			inHTMLSafeJSON := strings.NewReplacer("<", `\u003c`, ">", `\u003e`, "&", `\u0026`).Replace(inJSON)
+			spellings = append(spellings, secret, inJSON, inHTMLSafeJSON, strings.ReplaceAll(inJSON, "/", `\/`), html.EscapeString(secret), url.QueryEscape(secret))
 		}
 	}
 	// The longest first, as one secret may hold another.

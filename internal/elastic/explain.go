@@ -13,6 +13,8 @@ func Explain(err error) string {
 	switch {
 	case errors.Is(err, context.Canceled):
 		return "The run was interrupted."
+	case errors.Is(err, context.DeadlineExceeded):
+		return err.Error() + ". Check the network, or raise request_timeout."
 	case unreachable:
 		return err.Error() + ". Check endpoints, the TLS settings and the network."
 	case !fromServer:

@@ -14,8 +14,8 @@ import (
 // maxAnswerBytes is room for about half a million roles in one answer.
 const maxAnswerBytes = 256 << 20
 
-// nodes makes one attempt at a request, on the endpoint that last worked. It reads the
-// whole body, so that an answer cut short is retried like any other connection fault.
+// nodes tries a request on each endpoint in turn, starting with the one that last worked. It reads
+// the whole body, so that an answer cut short is retried like any other connection fault.
 type nodes struct {
 	endpoints []*url.URL
 	timeout   time.Duration
@@ -25,16 +25,20 @@ type nodes struct {
 }
 
 func (n *nodes) RoundTrip(request *http.Request) (*http.Response, error) {
-	current := n.current.Load()
-	endpoint := n.endpoints[current]
-	response, err := n.attempt(request, endpoint)
-	if err != nil || isTemporary(response.StatusCode) {
-		n.current.CompareAndSwap(current, (current+1)%int64(len(n.endpoints)))
+	first := int(n.current.Load())
+	for tried := 1; ; tried++ {
+		at := (first + tried - 1) % len(n.endpoints)
+		response, err := n.attempt(request, n.endpoints[at])
+		switch last := tried == len(n.endpoints) || request.Context().Err() != nil; {
+		case err == nil && !isTemporary(response.StatusCode):
+			n.current.Store(int64(at))
+			return response, nil
+		case err == nil && last:
+			return response, nil
+		case last:
+			return nil, &ConnectionError{Endpoint: n.endpoints[at].String(), Cause: err, redact: n.redact}
+		}
 	}
-	if err != nil {
-		return nil, &ConnectionError{Endpoint: endpoint.String(), Cause: err, redact: n.redact}
-	}
-	return response, nil
 }
 
 func (n *nodes) attempt(request *http.Request, endpoint *url.URL) (*http.Response, error) {
@@ -48,6 +52,11 @@ func (n *nodes) attempt(request *http.Request, endpoint *url.URL) (*http.Respons
 	}
 	request = request.Clone(ctx)
 	request.URL = target
+	if request.Body != nil {
+		if request.Body, err = request.GetBody(); err != nil {
+			return nil, err
+		}
+	}
 
 	response, err := n.transport.RoundTrip(request)
 	if err != nil {

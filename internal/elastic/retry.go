@@ -22,22 +22,16 @@ type Retries struct {
 }
 
 // newRetryingClient may repeat any request: all of ours are safe to repeat.
-func newRetryingClient(pool *nodes, retries Retries) *retryablehttp.Client {
-	otherNodes := len(pool.endpoints) - 1 // each is tried once before any wait or retry
+func newRetryingClient(transport http.RoundTripper, retries Retries) *retryablehttp.Client {
 	return &retryablehttp.Client{
-		HTTPClient: &http.Client{Transport: pool},
-		RetryMax:   retries.Max + otherNodes,
-		CheckRetry: func(ctx context.Context, response *http.Response, err error) (bool, error) {
-			// One node's certificate may be bad while another's is good.
-			retry := mayPass(response, err) || isTLSRefusal(err) && otherNodes > 0
-			return retry && ctx.Err() == nil, context.Cause(ctx)
-		},
+		HTTPClient:   &http.Client{Transport: transport},
+		RetryMax:     retries.Max,
 		ErrorHandler: retryablehttp.PassthroughErrorHandler,
+		CheckRetry: func(ctx context.Context, response *http.Response, err error) (bool, error) {
+			return ctx.Err() == nil && mayPass(response, err), context.Cause(ctx)
+		},
 		Backoff: func(_, _ time.Duration, attempt int, response *http.Response) time.Duration {
-			if attempt < otherNodes {
-				return 0
-			}
-			return retries.backoff(attempt-otherNodes, response)
+			return retries.backoff(attempt, response)
 		},
 	}
 }
