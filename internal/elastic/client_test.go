@@ -146,22 +146,20 @@ func TestOversizedAnswerIsRefusedWithoutRetry(t *testing.T) {
 
 func TestBackoffGrowsAndIsCapped(t *testing.T) {
 	retries := Retries{FirstWait: time.Second}
-	retryAfter := func(seconds string) *http.Response {
-		return &http.Response{StatusCode: http.StatusTooManyRequests, Header: http.Header{"Retry-After": {seconds}}}
-	}
 	tests := []struct {
 		attempt     int
-		response    *http.Response
+		retryAfter  string
 		least, most time.Duration
 	}{
-		{0, nil, time.Second, 1500 * time.Millisecond},
-		{3, nil, 8 * time.Second, 12 * time.Second},
-		{500, nil, longestWait, longestWait},
-		{0, retryAfter("4"), 4 * time.Second, 6 * time.Second},
-		{0, retryAfter("86400"), longestWait, longestWait},
+		{0, "", time.Second, 1500 * time.Millisecond},
+		{3, "", 8 * time.Second, 12 * time.Second},
+		{500, "", longestWait, longestWait},
+		{0, "4", 4 * time.Second, 6 * time.Second},
+		{0, "86400", longestWait, longestWait},
 	}
 	for _, test := range tests {
-		if wait := retries.backoff(test.attempt, test.response); wait < test.least || wait > test.most {
+		response := &http.Response{StatusCode: http.StatusTooManyRequests, Header: http.Header{"Retry-After": {test.retryAfter}}}
+		if wait := retries.backoff(test.attempt, response); wait < test.least || wait > test.most {
 			t.Errorf("attempt %d waits %v, not %v to %v", test.attempt, wait, test.least, test.most)
 		}
 	}

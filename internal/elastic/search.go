@@ -16,7 +16,14 @@ const pageSize = 1000
 
 // query is the part of the query language that we use.
 type query struct {
-	Terms map[string][]string `json:"terms,omitempty"`
+	Terms    map[string][]string `json:"terms,omitempty"`
+	Wildcard map[string]string   `json:"wildcard,omitempty"`
+	Bool     *boolQuery          `json:"bool,omitempty"`
+}
+
+type boolQuery struct {
+	Should  []query `json:"should"`
+	MustNot []query `json:"must_not,omitempty"`
 }
 
 type searchRequest struct {
@@ -36,11 +43,15 @@ func (c *Client) searchByName(ctx context.Context, names []string) (Roles, error
 	if len(names) == 0 {
 		return Roles{}, nil
 	}
+	return c.search(ctx, query{Terms: map[string][]string{"name": names}}, isAmong(names))
+}
+
+func isAmong(names []string) func(name string) bool {
 	sorted := slices.Sorted(slices.Values(names))
-	return c.search(ctx, query{Terms: map[string][]string{"name": names}}, func(name string) bool {
+	return func(name string) bool {
 		_, found := slices.BinarySearch(sorted, name)
 		return found
-	})
+	}
 }
 
 // search reads the selected roles that keep agrees to. Where

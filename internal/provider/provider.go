@@ -57,4 +57,9 @@ func (p *esroles) Configure(ctx context.Context, req provider.ConfigureRequest, 
 // Resources is empty: the one resource is served beside the framework.
 func (p *esroles) Resources(context.Context) []func() resource.Resource { return nil }
 
-func (p *esroles) DataSources(context.Context) []func() datasource.DataSource { return nil }
+func (p *esroles) DataSources(context.Context) []func() datasource.DataSource {
+	return []func() datasource.DataSource{
+		func() datasource.DataSource { return &rolesDataSource{} },
+		func() datasource.DataSource { return &privilegesDataSource{} },
+	}
+}

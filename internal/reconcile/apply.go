@@ -14,6 +14,8 @@ import (
 type Outcome struct {
 	// Held are the roles that the set now holds, as the server has them.
 	Held Roles
+	// Strays are those that are still there.
+	Strays []string
 	// Written are the roles that this apply is known to have written, sorted.
 	Written []string
 }
@@ -22,10 +24,10 @@ type Outcome struct {
 // reads back, and deletes last, if all of that went well.
 func (r *Reconciler) Apply(ctx context.Context, prior, desired Set, plan Plan) (Outcome, Report) {
 	a := applier{Reconciler: r, prior: prior, desired: desired, verdicts: plan.Verdicts}
-	a.Held = Roles{}
+	a.Held, a.Strays = Roles{}, prior.Strays
 	maps.Copy(a.Held, prior.Roles)
 	if !r.connected() {
-		a.report.Fail(Place{}, "Provider not configured", "The provider's configuration is still unknown. Apply what it depends on first, with -target.")
+		a.report.notConnected()
 		return a.Outcome, a.report
 	}
 
@@ -42,9 +44,9 @@ func (r *Reconciler) Apply(ctx context.Context, prior, desired Set, plan Plan) (
 func (r *Reconciler) Destroy(ctx context.Context, prior Set) (Outcome, Report) {
 	p := r.judgeDestroy(prior)
 	if p.report.Failed() {
-		return Outcome{Held: prior.Roles}, p.report
+		return Outcome{Held: prior.Roles, Strays: prior.Strays}, p.report
 	}
-	return r.Apply(ctx, prior, Set{Refresh: prior.Refresh}, Plan{Verdicts: p.verdicts})
+	return r.Apply(ctx, prior, p.Desired, Plan{Verdicts: p.verdicts})
 }
 
 type applier struct {
@@ -61,7 +63,7 @@ type applier struct {
 func (a *applier) readTouched(ctx context.Context) {
 	for _, name := range sortedKeys(a.desired.Roles) {
 		// A noop that is new to the set may just have been deleted by this run.
-		if _, held := a.prior.Roles[name]; !held || a.verdicts[name] != Noop {
+		if !a.prior.holds(name) || a.verdicts[name] != Noop {
 			a.toWrite = append(a.toWrite, name)
 		}
 	}
@@ -90,8 +92,8 @@ func (a *applier) isAsPlanned(name string) bool {
 		return true
 	case held:
 		return role.Same(now.Role, prior)
-	default: // taken over, and looked up by the plan that Terraform made a moment ago
-		return a.verdicts[name] == Updated
+	default: // a stray, or a role to overwrite: the plan went by its name
+		return !now.IsBuiltIn() && (a.verdicts[name] == Deleted || a.verdicts[name] == Updated)
 	}
 }
 
@@ -145,16 +147,20 @@ func (a *applier) recordUnwritten(name string, after elastic.Roles, failures ela
 }
 
 func (a *applier) delete(ctx context.Context) {
-	dropped := Roles{}
+	doomed, released := Roles{}, Roles{}
+	for _, name := range namesWith(a.verdicts, Released) {
+		released[name] = a.prior.Roles[name]
+		delete(a.Held, name)
+	}
 	for _, name := range namesWith(a.verdicts, Deleted) {
 		if now, exists := a.before[name]; exists {
-			dropped[name] = now.Role
+			doomed[name] = now.Role
 		}
 		delete(a.Held, name)
 	}
 	var sent []string
 	var failures elastic.Failures
-	a.ledger.drop(dropped, func(names []string) {
+	a.ledger.drop(doomed, released, func(names []string) {
 		sent, failures = names, a.client.DeleteRoles(ctx, names, a.desired.Refresh)
 	})
 
@@ -169,6 +175,7 @@ func (a *applier) delete(ctx context.Context) {
 			}
 		}
 	}
+	a.Strays = slices.DeleteFunc(slices.Clone(failed), a.prior.holds)
 	a.report.addFailures("delete", failed, failures)
 }
 

@@ -36,12 +36,19 @@ func (l *ledger) withoutKept(names []string) []string {
 	return slices.DeleteFunc(slices.Clone(names), func(name string) bool { return l.kept[name] })
 }
 
-// drop records the roles as let go, and calls remove with those that no set has claimed.
-func (l *ledger) drop(roles Roles, remove func(names []string)) {
+func (l *ledger) namesLetGo() []string {
+	l.mutex.RLock()
+	defer l.mutex.RUnlock()
+	return sortedKeys(l.letGo)
+}
+
+// drop records roles as let go, and calls remove with those of the doomed that no set has claimed.
+func (l *ledger) drop(doomed, released Roles, remove func(names []string)) {
 	l.mutex.Lock()
 	defer l.mutex.Unlock()
-	maps.Copy(l.letGo, roles)
-	remove(slices.DeleteFunc(sortedKeys(roles), func(name string) bool { return l.kept[name] }))
+	maps.Copy(l.letGo, doomed)
+	maps.Copy(l.letGo, released)
+	remove(slices.DeleteFunc(sortedKeys(doomed), func(name string) bool { return l.kept[name] }))
 }
 
 // sighting is a role as it was when the run began.

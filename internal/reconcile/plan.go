@@ -16,8 +16,8 @@ type Proposal struct {
 
 	// Incomplete marks the desired roles that hold unknown values, or faults.
 	Incomplete map[string]bool
-	// NamesUnknown means that the set may declare more roles than Desired holds.
-	NamesUnknown bool
+	// DeletionsUnknown means that Desired may lack roles, or patterns of Prune or NeverDelete.
+	DeletionsUnknown bool
 }
 
 // Plan says what a run will do.
@@ -29,23 +29,39 @@ type Plan struct {
 
 // Plan gives each role its verdict. It writes nothing.
 func (r *Reconciler) Plan(ctx context.Context, proposal Proposal) (Plan, Report) {
-	p := planner{Reconciler: r, Proposal: proposal, verdicts: map[string]Verdict{}}
-	p.replaced = r.claims.withdraw(proposal.Earlier).Prior.Roles
-	ticket := r.claims.stake(proposal)
+	p := r.newPlanner(proposal)
+	p.replaced = r.claims.withdraw(proposal.Earlier).Prior
+	ticket := r.claims.stake(proposal, &p.report)
+	p.checkReplacement()
+
 	p.judgeDeclared()
-	if err := p.judgeNewcomers(ctx); err != nil {
+	err := p.judgeNewcomers(ctx)
+	deletionsKnown := !p.DeletionsUnknown && (p.connected() || !p.Desired.reachesFurther(p.Prior))
+	if err == nil && deletionsKnown {
+		p.judgeDropped()
+		err = p.judgeStrays(ctx)
+	}
+	if err != nil {
 		p.report.cannotRead(err)
 		return Plan{}, p.report
 	}
-	if p.NamesUnknown {
-		p.preflight(ctx)
-		p.report.Warn("Deletions cannot be shown yet", "The names of this set's roles are not known until apply, which will delete any "+
-			"role that is not among them. To review that first, apply what the names depend on with -target.")
+	p.limitDeletions("")
+	p.preflight(ctx)
+
+	if !deletionsKnown {
+		p.report.Warn("Deletions cannot be shown yet", "Which roles this set drops or prunes depends on values that are not known until apply, which "+
+			"deletes them without another review. To see them first, apply what the set depends on with -target. To bound them, set max_deletions.")
 		return Plan{Ticket: ticket}, p.report
 	}
-	p.judgeDropped()
-	p.preflight(ctx)
 	return Plan{Verdicts: p.verdicts, Ticket: ticket}, p.report
+}
+
+// PlanDestroy checks whether a set may be destroyed.
+func (r *Reconciler) PlanDestroy(ctx context.Context, prior Set) Report {
+	p := r.judgeDestroy(prior)
+	r.claims.stake(p.Proposal, &p.report)
+	p.preflight(ctx)
+	return p.report
 }
 
 type planner struct {
@@ -53,8 +69,12 @@ type planner struct {
 	Proposal
 	verdicts  map[string]Verdict
 	newcomers []string // declared, and not in the prior state
-	replaced  Roles    // held by the set that this one replaces
+	replaced  Set      // the state of the set that this one replaces, if any
 	report    Report
+}
+
+func (r *Reconciler) newPlanner(proposal Proposal) *planner {
+	return &planner{Reconciler: r, Proposal: proposal, verdicts: map[string]Verdict{}}
 }
 
 func (p *planner) judgeDeclared() {
@@ -98,11 +118,10 @@ func (p *planner) judgeNewcomers(ctx context.Context) error {
 			continue
 		}
 		p.verdicts[name] = p.compare(name, existing.Role)
-		_, replaced := p.replaced[name]
 		switch {
 		case existing.IsBuiltIn():
 			p.report.Fail(InRole(name, ""), "Role is built in", "Role %q is built into this cluster and cannot be changed. Choose another name.", name)
-		case existing.ours || replaced || p.verdicts[name] == Undecided:
+		case existing.ours || p.replaced.holds(name) || p.verdicts[name] == Undecided:
 		case p.verdicts[name] == Noop || p.Desired.Overwrite.Matches(name):
 			takenOver = append(takenOver, name)
 		default:
@@ -116,25 +135,4 @@ func (p *planner) judgeNewcomers(ctx context.Context) error {
 			"and delete them when they are dropped from it or it is destroyed: %s.", quoted(takenOver))
 	}
 	return nil
-}
-
-func (p *planner) judgeDropped() {
-	for name := range p.Prior.Roles {
-		if _, declared := p.Desired.Roles[name]; !declared {
-			p.verdicts[name] = Deleted
-		}
-	}
-}
-
-// PlanDestroy checks whether a set may be destroyed.
-func (r *Reconciler) PlanDestroy(ctx context.Context, prior Set) Report {
-	p := r.judgeDestroy(prior)
-	p.preflight(ctx)
-	return p.report
-}
-
-func (r *Reconciler) judgeDestroy(prior Set) *planner {
-	p := &planner{Reconciler: r, Proposal: Proposal{Prior: prior}, verdicts: map[string]Verdict{}}
-	p.judgeDropped()
-	return p
 }

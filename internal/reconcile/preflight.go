@@ -51,8 +51,7 @@ func askAll(questions ...func() error) error {
 // preflight asks the server whether the plan can work, and whom it affects.
 func (p *planner) preflight(ctx context.Context) {
 	toWrite := slices.DeleteFunc(sortedKeys(p.Desired.Roles), func(name string) bool {
-		_, rewritten := p.replaced[name]
-		return p.verdicts[name] == Noop && !rewritten
+		return p.verdicts[name] == Noop && !p.replaced.holds(name)
 	})
 	toDelete := namesWith(p.verdicts, Deleted)
 	if !p.connected() || len(toWrite)+len(toDelete) == 0 {
@@ -73,8 +72,7 @@ func (p *planner) preflight(ctx context.Context) {
 func (p *planner) warnAboutCaller(caller elastic.Holder) {
 	own := slices.DeleteFunc(slices.Clone(caller.Roles), func(name string) bool {
 		verdict, inRun := p.verdicts[name]
-		_, rewritten := p.replaced[name]
-		return !rewritten && (!inRun || verdict != Updated && verdict != Deleted && verdict != Undecided)
+		return !p.replaced.holds(name) && (!inRun || verdict != Updated && verdict != Deleted && verdict != Undecided)
 	})
 	if len(own) > 0 {
 		p.report.Warn("This run changes a role that it signs in with", "User %q holds %s. If that takes away manage_security, "+

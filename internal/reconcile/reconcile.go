@@ -19,7 +19,8 @@ const (
 	Updated   Verdict = "updated"
 	Noop      Verdict = "noop"
 	Deleted   Verdict = "deleted"
-	Undecided Verdict = "" // until the values are known
+	Released  Verdict = "released" // dropped from the set, and left on the server
+	Undecided Verdict = ""         // until the values are known
 )
 
 // Roles are role bodies by name.
@@ -27,9 +28,19 @@ type Roles map[string]role.Role
 
 // Set is a role set as a configuration declares it, or as state records it.
 type Set struct {
-	Roles     Roles
-	Refresh   elastic.Refresh
-	Overwrite wildcard.List
+	Roles   Roles
+	Refresh elastic.Refresh
+
+	Overwrite, Prune, NeverDelete wildcard.List
+	MaxDeletions                  *int // nil for no limit
+
+	// Strays are the roles that Prune matched at the last refresh.
+	Strays []string
+}
+
+func (s Set) holds(name string) bool {
+	_, found := s.Roles[name]
+	return found
 }
 
 // Reconciler serves all the sets of one provider configuration, for one run.
@@ -49,7 +60,7 @@ func (r *Reconciler) connected() bool { return r.client != nil }
 
 func sortedKeys[M ~map[string]V, V any](m M) []string { return slices.Sorted(maps.Keys(m)) }
 
-// namesWith gives the roles that have one of the verdicts, sorted.
-func namesWith(verdicts map[string]Verdict, wanted ...Verdict) []string {
-	return slices.DeleteFunc(sortedKeys(verdicts), func(name string) bool { return !slices.Contains(wanted, verdicts[name]) })
+// namesWith gives the roles that have a verdict, sorted.
+func namesWith(verdicts map[string]Verdict, wanted Verdict) []string {
+	return slices.DeleteFunc(sortedKeys(verdicts), func(name string) bool { return verdicts[name] != wanted })
 }

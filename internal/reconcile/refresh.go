@@ -21,7 +21,12 @@ func (r *Reconciler) Refresh(ctx context.Context, set Set) (Set, Report) {
 		report.cannotRead(err)
 		return set, report
 	}
-	set.Roles = bodies(stored)
+	strays, err := r.findStrays(ctx, set)
+	if err != nil {
+		report.cannotRead(err)
+		return set, report
+	}
+	set.Roles, set.Strays = bodies(stored), strays
 	report.warnAboutStored(stored)
 	return set, report
 }
@@ -36,6 +41,10 @@ func bodies(stored elastic.Roles) Roles {
 
 func (r *Report) cannotRead(err error) {
 	r.Fail(Place{}, "Cannot read roles", "%s\n\nNothing was changed.", elastic.Explain(err))
+}
+
+func (r *Report) notConnected() {
+	r.Fail(Place{}, "Provider not configured", "The provider's configuration is not known yet. Apply what it depends on first, with -target.")
 }
 
 func (r *Report) warnAboutStored(stored elastic.Roles) {

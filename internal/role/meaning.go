@@ -28,7 +28,7 @@ func (r Role) canonical() Role {
 		RemoteCluster: entrySet(r.RemoteCluster, func(e RemoteClusterEntry) RemoteClusterEntry {
 			return RemoteClusterEntry{set(e.Clusters), foldedSet(e.Privileges)}
 		}),
-		Metadata: r.Metadata.Rewrite(numberByValue).Sorted(),
+		Metadata: r.Metadata.Rewrite(NumberByValue).Sorted(),
 		Global:   r.Global.Sorted().Rewrite(unorderedGlobalPart),
 	}
 }
@@ -76,8 +76,9 @@ func isTemplate(query jsontree.Value) bool {
 	return len(query.Members) > 0 && query.Members[0].Key == "template"
 }
 
-// numberByValue follows the server, which keeps integers and passes other numbers through a double.
-func numberByValue(v jsontree.Value) jsontree.Value {
+// NumberByValue gives a number its plainest spelling. It follows the server,
+// which keeps integers and passes other numbers through a double.
+func NumberByValue(v jsontree.Value) jsontree.Value {
 	if v.Kind != jsontree.Number {
 		return v
 	}

@@ -76,7 +76,7 @@ func TestValidate(t *testing.T) {
 	add("remote_indices[0].clusters[0]: it is blank", `{"remote_indices":[{"clusters":[""],"names":["a"],"privileges":["read"]}]}`)
 	add("remote_indices[0].privileges[0]:", `{"remote_indices":[{"clusters":["a"],"names":["a"],"privileges":["read_failure_store"]}]}`)
 	add("remote_cluster[0].clusters: missing or empty", `{"remote_cluster":[{"privileges":["monitor_enrich"]}]}`)
-	add(`global: unknown key "aplication". Did you mean "application"?`, `{"global":{"aplication":{"a":1}}}`)
+	add(`global: unknown key "applications". Did you mean "application"?`, `{"global":{"applications":{"a":1}}}`)
 	add("global.profile.write.applications: found a string", `{"global":{"profile":{"write":{"applications":"a"}}}}`)
 	add("global.role.manage.indices[0].names: missing", `{"global":{"role":{"manage":{"indices":[{"privileges":["read"]}]}}}}`)
 	wantOne(t, Role.Validate, tests)

@@ -80,7 +80,5 @@ func jsonFrom(v jsontree.Value, old text) text {
 func fitsBlock(v jsontree.Value) bool {
 	return norm.NFC.IsNormalString(v.Text) &&
 		!slices.ContainsFunc(v.Items, func(item jsontree.Value) bool { return !fitsBlock(item) }) &&
-		!slices.ContainsFunc(v.Members, func(m jsontree.Member) bool {
-			return m.Key != "metadata" && m.Key != "global" && !fitsBlock(m.Value)
-		})
+		!slices.ContainsFunc(v.Members, func(m jsontree.Member) bool { return !norm.NFC.IsNormalString(m.Key) || !fitsBlock(m.Value) })
 }

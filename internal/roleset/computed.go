@@ -5,6 +5,7 @@ import "terraform-provider-esroles/internal/reconcile"
 // showPlan fills in the computed attributes.
 func (m *model) showPlan(plan reconcile.Plan) {
 	m.Names, m.Changes = unknown[[]text](), unknown[map[string]text]()
+	m.Strays = known([]text{})
 	if !m.namesUnknown() {
 		m.Names = listOf(m.declaredNames(), known)
 	}
@@ -29,11 +30,19 @@ func (m *model) shownPlan() reconcile.Plan {
 	return plan
 }
 
-// showRest fills in the computed attributes as a plan with nothing to do would.
-func (m *model) showRest() {
+// showRest fills in the computed attributes as a plan with nothing to do would, apart from the strays.
+func (m *model) showRest(strays []string) {
 	plan := reconcile.Plan{Verdicts: map[string]reconcile.Verdict{}}
 	for _, name := range m.declaredNames() {
 		plan.Verdicts[name] = reconcile.Noop
 	}
 	m.showPlan(plan)
+	m.Strays = listOf(strays, known)
+}
+
+func (m *model) shownStrays() (names []string) {
+	for _, name := range m.Strays.v {
+		names = append(names, name.v)
+	}
+	return names
 }

@@ -4,11 +4,9 @@ import (
 	"slices"
 	"strings"
 
-	"terraform-provider-esroles/internal/elastic"
 	"terraform-provider-esroles/internal/jsontree"
 	"terraform-provider-esroles/internal/reconcile"
 	"terraform-provider-esroles/internal/role"
-	"terraform-provider-esroles/internal/wildcard"
 )
 
 // set reads a state or a plan. A resource that does not exist is the empty set.
@@ -17,40 +15,15 @@ func (m *model) set() reconcile.Set {
 		return reconcile.Set{}
 	}
 	set := m.settings()
-	set.Roles = m.roles()
+	set.Roles, set.Strays = m.roles(), m.shownStrays()
 	return set
-}
-
-// settings reads every argument but the roles.
-func (m *model) settings() reconcile.Set {
-	set := reconcile.Set{Refresh: elastic.RefreshNow, Overwrite: patterns(m.Overwrite)}
-	if m.RefreshPolicy.known {
-		set.Refresh = elastic.Refresh(m.RefreshPolicy.v)
-	}
-	if hasUnknown(m.Overwrite) {
-		set.Overwrite = wildcard.ParseList([]string{"*"}) // for now: the plan made during apply decides
-	}
-	return set
-}
-
-func patterns(list textList) wildcard.List {
-	var parsed wildcard.List
-	for _, item := range list.v {
-		if item.known {
-			parsed = append(parsed, wildcard.Parse(item.v))
-		}
-	}
-	return parsed
-}
-
-func hasUnknown(list textList) bool {
-	return list.unknown || slices.ContainsFunc(list.v, func(item text) bool { return item.unknown })
 }
 
 // propose reads a configuration, and reports every fault that needs no server to find.
 func (m *model) propose() (reconcile.Proposal, reconcile.Report) {
 	var report reconcile.Report
-	proposal := reconcile.Proposal{Desired: m.settings(), Incomplete: map[string]bool{}, NamesUnknown: m.namesUnknown()}
+	proposal := reconcile.Proposal{Desired: m.settings(), Incomplete: map[string]bool{}}
+	proposal.DeletionsUnknown = m.namesUnknown() || hasUnknown(m.Prune) || hasUnknown(m.NeverDelete)
 	m.checkSettings(&report)
 
 	proposal.Desired.Roles = reconcile.Roles{}
@@ -66,20 +39,6 @@ func (m *model) propose() (reconcile.Proposal, reconcile.Report) {
 	}
 	report.AddDoubts(doubts)
 	return proposal, report
-}
-
-func (m *model) checkSettings(report *reconcile.Report) {
-	policies := []elastic.Refresh{elastic.RefreshNow, elastic.RefreshWait, elastic.RefreshLater}
-	if m.RefreshPolicy.known && !slices.Contains(policies, elastic.Refresh(m.RefreshPolicy.v)) {
-		report.Fail(reconcile.AtArgument("refresh_policy"), "Invalid refresh_policy", "%q is not a refresh policy. Use one of %q.", m.RefreshPolicy.v, policies)
-	}
-	checkPatterns(report, "overwrite", m.Overwrite)
-}
-
-func checkPatterns(report *reconcile.Report, argument string, list textList) {
-	if slices.ContainsFunc(list.v, func(item text) bool { return !item.unknown && item.v == "" }) {
-		report.Fail(reconcile.AtArgument(argument), "Invalid "+argument, `An element is null or empty. Write a role name or a pattern such as "team_*", or remove it.`)
-	}
 }
 
 func (m *model) checkName(name string) role.Faults {

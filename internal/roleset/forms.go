@@ -60,7 +60,7 @@ func (m *model) record(outcome reconcile.Outcome, before reconcile.Set, planned 
 		}
 	}
 	m.follow(says, outcome.Held)
-	m.showRest()
+	m.showRest(outcome.Strays)
 }
 
 func (m *model) remove(name string) {

@@ -11,6 +11,10 @@ type model struct {
 	RolesJSON     textMap                            `json:"roles_json"`
 	RefreshPolicy text                               `json:"refresh_policy"`
 	Overwrite     textList                           `json:"overwrite"`
+	Prune         textList                           `json:"prune"`
+	NeverDelete   textList                           `json:"never_delete"`
+	MaxDeletions  value[number]                      `json:"max_deletions"`
+	Strays        textList                           `json:"strays"`
 	Names         textList                           `json:"names"`
 	Changes       textMap                            `json:"changes"`
 }

@@ -51,7 +51,7 @@ func (r *Resource) UpgradeResourceState(_ context.Context, req *tfprotov6.Upgrad
 			"written by a newer release of this provider. Upgrade the provider. (%v)", req.Version, err)
 		return &tfprotov6.UpgradeResourceStateResponse{Diagnostics: diagnostics(report, nil)}, nil
 	}
-	state.showRest()
+	state.showRest(state.shownStrays())
 	upgraded, err := encode(state)
 	return &tfprotov6.UpgradeResourceStateResponse{UpgradedState: upgraded}, err
 }
@@ -64,7 +64,7 @@ func (r *Resource) ReadResource(ctx context.Context, req *tfprotov6.ReadResource
 	recorded := state.set()
 	current, report := r.reconciler().Refresh(ctx, recorded)
 	state.follow(recorded.Roles, current.Roles)
-	state.showRest()
+	state.showRest(current.Strays)
 	refreshed, err := encode(state)
 	return &tfprotov6.ReadResourceResponse{NewState: refreshed, Diagnostics: diagnostics(report, state)}, err
 }

@@ -1,6 +1,9 @@
 package roleset
 
 import (
+	"fmt"
+	"strconv"
+
 	"github.com/go-json-experiment/json"
 	"github.com/go-json-experiment/json/jsontext"
 	"github.com/vmihailenco/msgpack/v5"
@@ -68,4 +71,24 @@ func (x *value[T]) UnmarshalJSONFrom(decoder *jsontext.Decoder) error {
 	}
 	*x = value[T]{known: true}
 	return json.UnmarshalDecode(decoder, &x.v)
+}
+
+// number is a Terraform number in decimal. On the wire it is an integer, a float or, if neither would be exact, a string.
+type number string
+
+// count gives n if it is a whole number from 0 that fits an int.
+func (n number) count() (int, bool) {
+	parsed, err := strconv.Atoi(string(n))
+	return parsed, err == nil && parsed >= 0
+}
+
+func (n *number) DecodeMsgpack(decoder *msgpack.Decoder) error {
+	decoded, err := decoder.DecodeInterface()
+	*n = number(fmt.Sprint(decoded))
+	return err
+}
+
+func (n *number) UnmarshalJSON(literal []byte) error {
+	*n = number(literal)
+	return nil
 }

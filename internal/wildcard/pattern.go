@@ -38,6 +38,11 @@ func Parse(text string) Pattern {
 // Literal gives the pattern that matches name and nothing else.
 func Literal(name string) Pattern { return Pattern(name) }
 
+// Literal gives the one name that p matches, if it has no wildcard.
+func (p Pattern) Literal() (name string, ok bool) {
+	return string(p), !slices.Contains(p, anyRun) && !slices.Contains(p, anyOne)
+}
+
 // String gives the text that Parse reads as p.
 func (p Pattern) String() string {
 	var text strings.Builder
@@ -81,6 +86,9 @@ func (p Pattern) matches(runes Pattern) bool {
 
 // List matches a name when any of its patterns does.
 type List []Pattern
+
+// Everything matches every name.
+var Everything = List{{anyRun}}
 
 func ParseList(texts []string) List {
 	list := make(List, len(texts))

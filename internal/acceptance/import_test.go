@@ -1,0 +1,101 @@
+package acceptance
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"testing"
+
+	"github.com/hashicorp/terraform-plugin-testing/helper/resource"
+)
+
+func importBlock(id string) string {
+	return fmt.Sprintf("import {\n to = %s\n id = %q\n}\n", address, id)
+}
+
+func TestImportMatchesAppliedState(t *testing.T) {
+	c := newCluster(t)
+	for id, body := range map[string]string{
+		"§a*,§b":            `role "§a" { metadata = jsonencode({ text = "<é>", a = 1 }) }` + "\n" + `role "§b" { cluster = ["monitor"] }`,
+		`json:["§a", "§b"]`: `roles_json = { "§a" = "{}", "§b" = jsonencode({ metadata = { a = 1 }, cluster = ["monitor"] }) }`,
+	} {
+		c.runSteps(c.step(body, verdicts{"§a": "created", "§b": "created"}, "POST §a §b"), resource.TestStep{
+			ResourceName: address, ImportState: true, ImportStateId: c.expand(id),
+			ImportStateVerify: true, ImportStateVerifyIdentifierAttribute: "names.0",
+			ImportStateVerifyIgnore: []string{"changes", "widened"},
+		})
+		c.forgetRequests()
+	}
+}
+
+// awkwardRoles hold what a round trip through HCL could change.
+var awkwardRoles = map[string]string{
+	"§full":        fullBody,
+	"§empty":       `{}`,
+	`§a,b "c" \d`:  `{"cluster":["monitor","monitor"],"description":"two\nlines ${x} %{y} \"é\""}`,
+	"§${template}": `{}`,
+	"§%{template}": `{}`,
+	"§json_text":   `{"description":"{\"b\": 1, \"a\": 2}"}`,
+	"§number_text": `{"description":"1.50"}`,
+	"§numbers":     `{"metadata":{"big":9007199254740993,"one":1.0,"small":1e-7,"large":1e22,"minus":-1.5}}`,
+	"§keys":        `{"metadata":{"z":null,"a b":[],"null":{},"${k}":[1,"a",null],"html":"<&>\u2028\u0001"}}`,
+	"§keyword":     `{"metadata":{"for":1}}`,
+	"§decomposed":  `{"metadata":{"e\u0301":1},"indices":[{"names":["e\u0301"],"privileges":["read"]}]}`,
+	"§queries": `{"indices":[
+		{"names":["a"],"privileges":["read"],"query":"{ \"range\": {\"f\": {\"lt\": 2, \"gt\": 1}} }","field_security":{"grant":[]}},
+		{"names":["b"],"privileges":["read"],"query":{"template":{"source":"{\"term\":{\"o\":\"{{_user.username}}\"}}"}}}]}`,
+	"§query_number": `{"indices":[{"names":["a"],"privileges":["read"],"query":"{\"term\":{\"version\":1.10}}"}]}`,
+	"§no_clusters":  `{"remote_indices":[{"clusters":[],"names":["a"],"privileges":["read"]}]}`,
+}
+
+func TestGeneratedConfigurationHasAnEmptyPlan(t *testing.T) {
+	for _, id := range []string{"§*", "json:§*"} {
+		t.Run(id, func(t *testing.T) {
+			p := newCluster(t).needs(documentSecurity, stackFeatures, featuresOf815).newProject()
+			for name, body := range awkwardRoles {
+				p.put(name, body)
+			}
+			p.write("main.tf", importBlock(id)+`provider "esroles" {}`)
+			p.run(0, "plan -generate-config-out=generated.tf")
+			generated, err := os.ReadFile(filepath.Join(p.workspace.Dir, "generated.tf"))
+			check(t, err)
+			t.Logf("generated:\n%s", generated)
+			p.run(0, "apply -auto-approve", "1 to import, 0 to add, 0 to change, 0 to destroy")
+			p.wantSettled()
+			p.wantWrites()
+			p.run(0, "destroy -auto-approve")
+			p.wantRoles()
+		})
+	}
+}
+
+func TestImportIntoAWrittenConfiguration(t *testing.T) {
+	p := newCluster(t).newProject()
+	p.put("§same", `{"cluster":["monitor"]}`)
+	p.put("§differs", `{"cluster":["all"]}`)
+	p.put("§undeclared", `{}`)
+	p.declare(`roles_json = { for name in ["§same", "§differs"] : name => jsonencode({ cluster = ["monitor"] }) }`)
+	p.write("import.tf", importBlock("§*"))
+	p.plan(verdicts{"§differs": "updated", "§undeclared": "deleted"})
+	p.applySaved()
+	p.wantWrites("POST §differs", "DELETE §undeclared")
+}
+
+func TestImportRefusals(t *testing.T) {
+	p := newCluster(t).newProject()
+	p.put("§a", `{}`)
+	p.declare(``)
+	for id, phrase := range map[string]string{
+		"§a,§missing":      `no native role "§missing"`,
+		`["§a","§*"]`:      `no native role "§*"`,
+		"§nothing*":        "No native role matches",
+		"superuser":        "built-in roles and roles from roles.yml cannot be imported",
+		"superuse?":        "No native role matches",
+		"§a,":              "a pattern is empty",
+		"json:":            "a pattern is empty",
+		`["§a"`:            "not valid JSON",
+		`json:["§a",null]`: `no native role ""`,
+	} {
+		p.run(1, "import "+address+" "+id, phrase)
+	}
+}

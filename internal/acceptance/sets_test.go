@@ -1,0 +1,130 @@
+package acceptance
+
+import "testing"
+
+const movingRole = `role "§moving" { cluster = ["monitor"] }` + "\n"
+
+func TestClashesBetweenSetsFailThePlan(t *testing.T) {
+	tests := map[string]struct{ rival, phrase string }{
+		"declared twice": {movingRole, `Two sets of this provider configuration declare "§moving"`},
+		"pruned":         {`prune = ["§*"]` + "\n", `One set declares "§moving", which the prune of another would delete`},
+	}
+	for name, test := range tests {
+		t.Run(name, func(t *testing.T) {
+			p := newCluster(t).newProject()
+			p.write("main.tf", set("a", movingRole+after("b"))+set("b", test.rival))
+			p.applyFails(test.phrase)
+			p.write("main.tf", set("a", movingRole)+set("b", test.rival+after("a")))
+			p.applyFails(test.phrase)
+			p.wantWrites()
+		})
+	}
+}
+
+func after(name string) string { return "depends_on = [esroles_role_set." + name + "]" }
+
+func TestPruneBesideAnotherSet(t *testing.T) {
+	p := newCluster(t).newProject()
+	p.write("main.tf", set("a", movingRole)+set("b", `prune = ["§*"]`+"\n"+`never_delete = esroles_role_set.a.names`))
+	p.apply()
+	p.wantRoles("§moving")
+}
+
+func TestRoleMovedBetweenSets(t *testing.T) {
+	tests := map[string]struct {
+		from, to string
+		writes   []string
+	}{
+		"taken first":   {after("to"), "", nil},
+		"dropped first": {"", after("from"), []string{"DELETE §moving", "POST §moving"}},
+		"released":      {`never_delete = ["§moving"]`, after("from"), nil},
+	}
+	for name, test := range tests {
+		t.Run(name, func(t *testing.T) {
+			p := newCluster(t).newProject()
+			p.write("main.tf", set("from", movingRole)+set("to", ""))
+			p.run(0, "apply -auto-approve")
+			p.forgetRequests()
+			p.write("main.tf", set("from", test.from)+set("to", movingRole+test.to))
+			p.apply()
+			p.wantWrites(test.writes...)
+			p.wantField("§moving", "cluster", `["monitor"]`)
+		})
+	}
+}
+
+func TestRenamedSet(t *testing.T) {
+	// The anchor orders the two: the old set is destroyed before it is updated, unless it is create_before_destroy.
+	tests := map[string]struct {
+		old    string
+		writes []string
+	}{
+		"destroyed first": {"", []string{"DELETE §moving", "POST §moving"}},
+		"created first":   {"lifecycle { create_before_destroy = true }", nil},
+	}
+	for name, test := range tests {
+		t.Run(name, func(t *testing.T) {
+			p := newCluster(t).newProject()
+			p.write("main.tf", set("old", movingRole+test.old)+`resource "terraform_data" "anchor" { input = [1, esroles_role_set.old.names] }`)
+			p.run(0, "apply -auto-approve")
+			p.forgetRequests()
+			if test.writes == nil {
+				p.write("main.tf", set("new", movingRole)+`resource "terraform_data" "anchor" { input = [2, esroles_role_set.new.names] }`)
+			} else {
+				p.write("main.tf", set("new", movingRole+"depends_on = [terraform_data.anchor]")+`resource "terraform_data" "anchor" { input = 2 }`)
+			}
+			p.apply()
+			p.wantWrites(test.writes...)
+			p.wantRoles("§moving")
+		})
+	}
+}
+
+func TestCreateBeforeDestroy(t *testing.T) {
+	p := newCluster(t).newProject()
+	const lifecycle = "lifecycle { create_before_destroy = true }\n"
+	p.declare(lifecycle + movingRole + `role "§drop" {}`)
+	p.apply()
+	p.forgetRequests()
+	p.declare(lifecycle + movingRole)
+	p.run(0, "apply -auto-approve -replace="+address)
+	p.wantWrites("DELETE §drop")
+
+	// During apply, Terraform hides the old set from the new one, which then needs overwrite to edit a role.
+	p.declare(lifecycle + `role "§moving" {}`)
+	p.run(1, "apply -auto-approve -replace="+address, "add its name to overwrite")
+	p.wantWrites()
+	p.declare(lifecycle + `role "§moving" {}` + "\n" + `overwrite = ["§moving"]`)
+	p.apply()
+	p.wantWrites("POST §moving")
+}
+
+func TestRoleInTwoStatesIsNotDeletedFromUnderItsHolder(t *testing.T) {
+	p := newCluster(t).newProject()
+	p.write("main.tf", set("from", movingRole))
+	p.run(0, "apply -auto-approve")
+	p.write("main.tf", set("from", "")+set("to", movingRole))
+	p.run(0, "apply -auto-approve -target=esroles_role_set.to")
+
+	p.applyFails(`The state of two sets holds "§moving"`)
+	p.write("main.tf", set("from", `never_delete = ["§moving"]`)+set("to", movingRole))
+	p.apply()
+	p.wantRoles("§moving")
+}
+
+func TestRoleHandedToAnotherWorkspace(t *testing.T) {
+	c := newCluster(t)
+	giver, taker := c.newProject(), c.newProject()
+	giver.declare(movingRole + `prune = ["§*"]`)
+	giver.apply()
+	c.forgetRequests()
+
+	giver.declare(`prune = ["§*"]` + "\n" + `never_delete = ["§moving"]`)
+	giver.plan(verdicts{"§moving": "released"})
+	giver.applySaved()
+	taker.declare(movingRole)
+	taker.apply()
+	giver.run(0, "destroy -auto-approve")
+	c.wantWrites()
+	c.wantRoles("§moving")
+}

@@ -1,0 +1,33 @@
+package elastic
+
+import (
+	"context"
+	"maps"
+
+	"terraform-provider-esroles/internal/role"
+	"terraform-provider-esroles/internal/wildcard"
+)
+
+// ListRoles gives the native roles whose names match, apart from those in except. The
+// server does the selecting where it can. A listing sees a write only after a refresh.
+func (c *Client) ListRoles(ctx context.Context, patterns wildcard.List, except []string) (Roles, error) {
+	if len(patterns) == 0 {
+		return Roles{}, nil
+	}
+	var anyPattern boolQuery
+	for _, pattern := range patterns {
+		anyPattern.Should = append(anyPattern.Should, query{Wildcard: map[string]string{"name": pattern.String()}})
+	}
+	if len(except) > 0 {
+		anyPattern.MustNot = []query{{Terms: map[string][]string{"name": except}}}
+	}
+	excepted := isAmong(except)
+	roles, err := c.search(ctx, query{Bool: &anyPattern}, func(name string) bool { return patterns.Matches(name) && !excepted(name) })
+	maps.DeleteFunc(roles, func(_ string, stored role.Stored) bool { return stored.IsBuiltIn() })
+	return roles, err
+}
+
+// ListRolesWithBuiltIn downloads every role, since the query API has the built-in ones only from 8.18.
+func (c *Client) ListRolesWithBuiltIn(ctx context.Context, patterns wildcard.List) (Roles, error) {
+	return c.getAll(ctx, patterns.Matches)
+}

@@ -1,0 +1,51 @@
+package roleset
+
+import (
+	"strings"
+
+	"terraform-provider-esroles/internal/jsontree"
+	"terraform-provider-esroles/internal/role"
+)
+
+// -generate-config-out rewrites every attribute that holds JSON as a call of jsonencode. For the
+// plan of that configuration to be empty, an import must spell JSON as that function does.
+
+var escapesOfJSONEncode = strings.NewReplacer("<", `\u003c`, ">", `\u003e`, "&", `\u0026`, "\u2028", `\u2028`, "\u2029", `\u2029`)
+
+func likeJSONEncode(v jsontree.Value) string {
+	return escapesOfJSONEncode.Replace(v.Rewrite(role.NumberByValue).Sorted().String())
+}
+
+func reencode(attribute *text) {
+	if parsed, err := jsontree.Parse(attribute.v); err == nil {
+		attribute.v = likeJSONEncode(parsed)
+	}
+}
+
+// breaksGeneratedHCL finds what the CLIs do not quote: the opening of a template
+// in a label, and the key "for" in JSON, which then reads as a loop.
+func breaksGeneratedHCL(name string, document jsontree.Value) bool {
+	text := document.String()
+	return strings.Contains(name, "${") || strings.Contains(name, "%{") || strings.Contains(text, `"for":`) || strings.Contains(text, `\"for\"`)
+}
+
+// putGeneratedBlock adds a role as a block, and reports whether a generated configuration will keep its meaning.
+func (m *model) putGeneratedBlock(name string, imported role.Role) bool {
+	document := imported.Document()
+	if !fitsBlock(document) || breaksGeneratedHCL(name, document) {
+		return false
+	}
+	block := blockFrom(document, roleBlock{})
+	reencode(&block.Description)
+	reencode(&block.Metadata)
+	reencode(&block.Global)
+	for i := range block.Indices.v {
+		reencode(&block.Indices.v[i].v.Query)
+	}
+	for i := range block.RemoteIndices.v {
+		reencode(&block.RemoteIndices.v[i].v.Query)
+	}
+	setKey(&m.Role, name, known(block))
+	generated, _ := role.Parse(m.declaration(name).document)
+	return role.Same(generated, imported)
+}
