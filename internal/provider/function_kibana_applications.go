@@ -1,0 +1,114 @@
+package provider
+
+import (
+	"context"
+	"errors"
+	"maps"
+	"math/big"
+	"slices"
+
+	"github.com/hashicorp/terraform-plugin-framework/attr"
+	"github.com/hashicorp/terraform-plugin-framework/function"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+	"github.com/hashicorp/terraform-plugin-go/tftypes"
+
+	"terraform-provider-esroles/internal/jsontree"
+	"terraform-provider-esroles/internal/rolefile"
+)
+
+type kibanaApplications struct{}
+
+type applicationModel struct {
+	Application string   `tfsdk:"application"`
+	Privileges  []string `tfsdk:"privileges"`
+	Resources   []string `tfsdk:"resources"`
+}
+
+var applicationType = types.ObjectType{AttrTypes: map[string]attr.Type{
+	"application": types.StringType,
+	"privileges":  types.ListType{ElemType: types.StringType},
+	"resources":   types.ListType{ElemType: types.StringType},
+}}
+
+func (kibanaApplications) Metadata(_ context.Context, _ function.MetadataRequest, resp *function.MetadataResponse) {
+	resp.Name = "kibana_applications"
+}
+
+func (kibanaApplications) Definition(_ context.Context, _ function.DefinitionRequest, resp *function.DefinitionResponse) {
+	resp.Definition = function.Definition{
+		Summary: "Turns Kibana's base, feature and spaces into application privileges",
+		MarkdownDescription: "Turns privileges as Kibana's role API takes them into the `applications` entries that Kibana stores for them, " +
+			"one for each. The result is a list of objects with `application` (always `kibana-.kibana`), `privileges` and `resources`, " +
+			"for `jsonencode()` or a `dynamic \"applications\"` block.",
+		// An object type would need every key in every entry, and would drop a misspelt one in silence.
+		Parameters: []function.Parameter{function.DynamicParameter{
+			Name:           "entries",
+			AllowNullValue: true,
+			MarkdownDescription: "A list of objects with `base` (`[\"all\"]` or `[\"read\"]`), `feature` (a map from a feature's ID to its privileges) " +
+				"and `spaces` (a list of IDs, or `[\"*\"]`). Any key may be missing or null, but an entry must grant something. " +
+				"As in Kibana, an entry without `spaces` is for **all spaces**. Null is the same as an empty list.",
+		}},
+		Return: function.ListReturn{ElementType: applicationType},
+	}
+}
+
+func (kibanaApplications) Run(ctx context.Context, req function.RunRequest, resp *function.RunResponse) {
+	var argument types.Dynamic
+	if resp.Error = req.Arguments.Get(ctx, &argument); resp.Error != nil {
+		return
+	}
+	value, err := argument.ToTerraformValue(ctx)
+	if err != nil {
+		resp.Error = argumentError(0, err)
+		return
+	}
+	if !value.IsFullyKnown() {
+		resp.Error = resp.Result.Set(ctx, types.ListUnknown(applicationType))
+		return
+	}
+	entries, faults := rolefile.KibanaApplications("entries", asJSON(value))
+	if faults != nil {
+		errs := make([]error, len(faults))
+		for i, fault := range faults {
+			errs[i] = fault
+		}
+		resp.Error = argumentError(0, errors.Join(errs...))
+		return
+	}
+	models := make([]applicationModel, len(entries))
+	for i, entry := range entries {
+		models[i] = applicationModel(entry)
+	}
+	resp.Error = resp.Result.Set(ctx, models)
+}
+
+// asJSON converts a known value as jsonencode() would: lists, sets and tuples are alike, and so are maps and objects.
+func asJSON(value tftypes.Value) jsontree.Value {
+	var (
+		text    string
+		flag    bool
+		number  big.Float
+		items   []tftypes.Value
+		members map[string]tftypes.Value
+	)
+	switch {
+	case value.IsNull():
+		return jsontree.Value{Kind: jsontree.Null}
+	case value.As(&text) == nil:
+		return jsontree.NewString(text)
+	case value.As(&flag) == nil:
+		return jsontree.NewBool(flag)
+	case value.As(&number) == nil:
+		return jsontree.Value{Kind: jsontree.Number, Text: number.Text('g', -1)}
+	case value.As(&items) == nil:
+		return jsontree.ArrayOf(items, asJSON)
+	case value.As(&members) == nil:
+		object := jsontree.NewObject()
+		for _, key := range slices.Sorted(maps.Keys(members)) {
+			object.Members = append(object.Members, jsontree.Member{Key: key, Value: asJSON(members[key])})
+		}
+		return object
+	default:
+		return jsontree.Value{}
+	}
+}

@@ -1,0 +1,89 @@
+package rolefile
+
+import (
+	"slices"
+
+	"terraform-provider-esroles/internal/jsontree"
+	"terraform-provider-esroles/internal/role"
+)
+
+func readBody(body node, inRolesYML bool) (role.Role, Faults) {
+	if faults := body.flaws(); faults != nil {
+		return role.Role{}, faults
+	}
+	if faults := refuseForeignRole(body); faults != nil {
+		return role.Role{}, faults
+	}
+	switch {
+	case body.kind == jsontree.Null:
+		return role.Role{}, refuse(body.line, "the role has no body. Indent its keys below its name, or write {} for a role without privileges.")
+	case isKibanaRole(body):
+		return readKibanaRole(body)
+	default:
+		return readAPIRole(body, inRolesYML)
+	}
+}
+
+func readAPIRole(body node, inRolesYML bool) (role.Role, Faults) {
+	for _, list := range body.members() {
+		convertible := inRolesYML && list.key != "remote_indices"
+		for i, entry := range list.items() {
+			if !entry.has("fields") {
+				continue
+			}
+			var faults Faults
+			if list.children[i], faults = convertOldFields(entry, convertible); faults != nil {
+				return role.Role{}, faults.under(keyPath("", list.key).Index(i))
+			}
+		}
+	}
+	parsed, found := role.Parse(body.value())
+	if found != nil {
+		return role.Role{}, body.locate(found)
+	}
+	return parsed, refuseNull(body)
+}
+
+// convertOldFields replaces "fields", which only the local indices of roles.yml may still have.
+func convertOldFields(entry node, convertible bool) (node, Faults) {
+	fields := entry.get("fields")
+	switch {
+	case entry.has("field_security"):
+		return entry, fields.refuse("fields", "this is the old name of field_security.grant, and the entry has both. Keep field_security.")
+	case !convertible:
+		return entry, fields.refuse("fields", `Elasticsearch does not take this old key here. Write "field_security": {"grant": [...]}.`)
+	}
+	entry = entry.without("fields")
+	if fields.kind != jsontree.Null {
+		fields.key = "grant"
+		entry.children = append(entry.children, node{kind: jsontree.Object, line: fields.line, key: "field_security", children: []node{fields}})
+	}
+	return entry, nil
+}
+
+var (
+	nullableKeys = []string{"cluster", "run_as", "query"}
+	freeFormKeys = []string{"query", "metadata", "global", "transient_metadata", "metadata_flattened"}
+)
+
+// refuseNull finds a null that Elasticsearch refuses. To role.Parse it is an absent
+// key, but in a file it is more often a value that has lost its indent.
+func refuseNull(n node) Faults {
+	for i, item := range n.items() {
+		if faults := refuseNull(item); faults != nil {
+			return faults.under(role.Path("").Index(i))
+		}
+	}
+	for _, m := range n.members() {
+		if m.kind == jsontree.Null && !slices.Contains(nullableKeys, m.key) {
+			return m.refuse(keyPath("", m.key), "the key has no value, which Elasticsearch refuses. Give it one, or remove it.")
+		}
+		if slices.Contains(freeFormKeys, m.key) {
+			continue
+		}
+		if faults := refuseNull(m); faults != nil {
+			return faults.under(keyPath("", m.key))
+		}
+	}
+	return nil
+}

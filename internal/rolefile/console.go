@@ -1,0 +1,113 @@
+package rolefile
+
+import (
+	"net/url"
+	"regexp"
+	"strings"
+)
+
+// request is one request of console text. Only one that writes roles is ever parsed or quoted.
+type request struct {
+	line         int
+	method, path string
+	bodies       []snippet // _bulk and _msearch have several
+}
+
+func consoleDefinitions(text string) ([]definition, Faults) {
+	var definitions []definition
+	s := newScanner(text)
+	faults := s.skipBlank()
+	for faults == nil && s.rest != "" {
+		var r request
+		if r, faults = s.takeRequest(); faults == nil {
+			var found []definition
+			found, faults = r.definitions()
+			definitions = append(definitions, found...)
+		}
+	}
+	return definitions, faults
+}
+
+// takeRequest refuses stray text even after a request that is skipped: it may be a mistyped request for a role.
+func (s *scanner) takeRequest() (request, Faults) {
+	line := requestLine.FindStringSubmatch(s.rest)
+	if line == nil {
+		return request{}, refuse(s.line, "this is neither a request, a JSON body nor a comment. Correct it, or remove it.")
+	}
+	path, _, _ := strings.Cut(line[2], "?")
+	r := request{line: s.line, method: strings.ToUpper(line[1]), path: strings.TrimRight(path, "/")}
+	s.take(len(line[0]))
+	for {
+		if faults := s.skipBlank(); faults != nil || !s.atValue() {
+			return r, faults
+		}
+		body, faults := s.takeValue()
+		if faults != nil {
+			return r, faults
+		}
+		r.bodies = append(r.bodies, body)
+	}
+}
+
+var (
+	// rolePath may follow kbn:, a Kibana space or a host. It has a name, except in the bulk APIs.
+	rolePath       = regexp.MustCompile(`(?:^|[/:])(?:(?:_security|_xpack/security|api/security)/role(?:/([^/]+))?|api/security/roles)$`)
+	nearlyRolePath = regexp.MustCompile(`(?i)(/roles?/[^_]|security/roles?$)`)
+)
+
+func (r request) definitions() ([]definition, Faults) {
+	match, reads := rolePath.FindStringSubmatch(r.path), r.method == "GET" || r.method == "HEAD"
+	switch {
+	case strings.HasSuffix(r.path, "/_clear_cache"), strings.HasSuffix(r.path, "api/security/role/_query"):
+		return nil, nil
+	case match == nil && !reads && strings.Contains(r.path, "/_security/api/roles/"):
+		return nil, refuse(r.line, openSearchRoles)
+	case match == nil && !reads && nearlyRolePath.MatchString(r.path):
+		return nil, refuse(r.line, "the request seems to be for a role, but its path is not _security/role/<name>. Correct it; a / in a name is %%2F.")
+	case match == nil, reads && r.bodies == nil:
+		return nil, nil
+	case reads:
+		return nil, refuse(r.line, "a request that reads roles has a body. If that is its answer, pass it without the request.")
+	case r.method != "PUT" && r.method != "POST":
+		return nil, refuse(r.line, "a %s of roles makes the result depend on order. Remove the request, and write each role once.", r.method)
+	case match[1] == "":
+		return r.bulkDefinitions()
+	default:
+		return r.singleDefinition(match[1])
+	}
+}
+
+func (r request) singleDefinition(escapedName string) ([]definition, Faults) {
+	name, err := url.PathUnescape(escapedName)
+	switch {
+	case strings.Contains(escapedName, "{"):
+		return nil, refuse(r.line, "the role's name has a placeholder. Fill it in, or write a { of the name as %%7B.")
+	case err != nil, strings.ContainsAny(escapedName, " \t"):
+		return nil, refuse(r.line, "the role's name is not escaped for a URL. Write a space as %%20 and a %% as %%25.")
+	}
+	body, faults := r.body()
+	body.line = r.line
+	return []definition{{name: name, body: body, inRequest: true}}, faults.inRole(name)
+}
+
+func (r request) bulkDefinitions() ([]definition, Faults) {
+	body, faults := r.body()
+	if faults != nil {
+		return nil, faults
+	}
+	if len(body.children) != 1 || !body.get("roles").isObject() {
+		return nil, refuse(r.line, `the path has no role's name. Add one, or write the body as {"roles": {"<name>": {...}}}.`)
+	}
+	return byName(body.get("roles"), definition{inRequest: true}), nil
+}
+
+func (r request) body() (node, Faults) {
+	switch len(r.bodies) {
+	case 0:
+		return node{}, refuse(r.line, "the request has no body. Add one.")
+	case 1:
+		return r.bodies[0].parse()
+	default:
+		return node{}, refuse(r.bodies[1].line, "this is a second body for the request on line %d. Give it a request of its own, or remove it.", r.line)
+	}
+}

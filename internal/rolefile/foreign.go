@@ -1,0 +1,48 @@
+package rolefile
+
+import (
+	"slices"
+
+	"terraform-provider-esroles/internal/jsontree"
+)
+
+const (
+	openSearchRoles  = "this is for OpenSearch, whose roles differ from those of Elasticsearch. Rewrite it with cluster and indices lists."
+	searchGuardRoles = "this is for Search Guard, whose roles differ from those of Elasticsearch. Rewrite it with cluster and indices lists."
+)
+
+// refuseForeignFile names the files that are easily taken for role files. No valid one has their marks.
+func refuseForeignFile(document node) Faults {
+	variables, descriptors := document.get("es_roles"), document.get("role_descriptors")
+	switch {
+	case document.get("_sg_meta").has("type"):
+		return refuse(document.get("_sg_meta").line, searchGuardRoles)
+	case document.get("_meta").get("type").text == "roles":
+		return refuse(document.get("_meta").line, openSearchRoles)
+	case document.get("kind").kind == jsontree.String:
+		return refuse(document.get("kind").line, "this is a Kubernetes resource. Pass the roles inside it, which yamldecode() can take out.")
+	case variables.has("file"), variables.has("native"):
+		return refuse(variables.line, "these are Ansible variables. Pass the inner map, es_roles.native or es_roles.file.")
+	case descriptors.isObject() && (document.get("name").kind == jsontree.String || slices.ContainsFunc(descriptors.children, isNamedBody)):
+		return refuse(descriptors.line, "this is a request for an API key, whose role descriptors are not stored roles. To make them roles, pass that map alone.")
+	}
+	return nil
+}
+
+// refuseForeignRole does the same for one body.
+func refuseForeignRole(body node) Faults {
+	for _, key := range []string{"cluster_permissions", "index_permissions", "tenant_permissions", "reserved"} {
+		if body.has(key) {
+			return body.get(key).refuse(keyPath("", key), openSearchRoles)
+		}
+	}
+	indices := body.get("indices")
+	if len(indices.members()) == 0 || indices.has("names") || indices.has("privileges") {
+		return nil // at worst an entry that has lost its dash
+	}
+	if first := indices.children[0]; first.isObject() && !first.has("privileges") {
+		return indices.refuse("indices", searchGuardRoles)
+	}
+	return indices.refuse("indices", "a map of patterns is the old Shield form, which Elasticsearch no longer loads. "+
+		`Write a list, such as [{"names": ["a-*"], "privileges": ["read"]}], and make cluster a list too.`)
+}

@@ -1,0 +1,143 @@
+package rolefile
+
+import (
+	"slices"
+	"strconv"
+
+	"terraform-provider-esroles/internal/jsontree"
+	"terraform-provider-esroles/internal/role"
+)
+
+const manyRoles = "the text has roles with their names, and not the body of one. Read it with decode_roles."
+
+func (s source) definitions() ([]definition, Faults) {
+	if s.syntax == consoleSyntax {
+		return consoleDefinitions(s.text)
+	}
+	documents, faults := s.documents()
+	if faults != nil {
+		return nil, faults
+	}
+	var definitions []definition
+	for _, document := range documents {
+		found, faults := definitionsIn(document, s.syntax)
+		if faults != nil {
+			return nil, faults
+		}
+		definitions = append(definitions, found...)
+	}
+	return definitions, nil
+}
+
+// definitionsIn tells the forms apart by types as well as keys, since a role may be named "roles" or "cluster".
+func definitionsIn(document node, written syntax) ([]definition, Faults) {
+	if faults := refuseForeignFile(document); faults != nil {
+		return nil, faults
+	}
+	roles := document.get("roles")
+	switch {
+	case document.flaw != "":
+		return nil, document.flaws()
+	case document.kind == jsontree.Array && !slices.ContainsFunc(document.children, not(isKibanaRole)):
+		return byNameInside(document.children)
+	case !document.isObject():
+		return nil, refuse(document.line, "found %s, which is no form of role file. Write each role's name as a key, with its body below.", document.kind)
+	case roles.kind == jsontree.Array:
+		return queryAnswer(document)
+	case roles.isObject() && len(document.children) == 1 && !isBody(roles):
+		return byName(roles, definition{}), nil
+	case isKibanaRole(document) && document.get("name").kind == jsontree.String:
+		return byNameInside([]node{document})
+	case isBody(document):
+		return nil, refuse(document.line, "the text is the body of one role, without a name. Read it with decode_role.")
+	default:
+		return byName(document, definition{inRolesYML: written == yamlSyntax}), nil
+	}
+}
+
+func (s source) soleBody() (node, Faults) {
+	if s.syntax == consoleSyntax {
+		return node{}, refuse(1, "the text has console requests, and not just a role's body. Read it with decode_roles.")
+	}
+	documents, faults := s.documents()
+	if faults != nil {
+		return node{}, faults
+	}
+	if len(documents) == 0 {
+		return node{}, refuse(1, "the text is empty. Write {} for a role without privileges.")
+	}
+	body := documents[0]
+	switch foreign := refuseForeignFile(body); {
+	case foreign != nil:
+		return node{}, foreign
+	case len(documents) > 1:
+		return node{}, refuse(documents[1].line, "there is a second YAML document. Keep one role in the file, or name them and use decode_roles.")
+	case body.has("roles"), slices.ContainsFunc(body.items(), isKibanaRole), !isBody(body) && slices.ContainsFunc(body.members(), isNamedBody):
+		return node{}, refuse(body.line, manyRoles)
+	}
+	return body, nil
+}
+
+// isBody reports whether n has a key of a role with a value that could not itself be a role, and no role beside it.
+func isBody(n node) bool {
+	couldBeRole := func(m node) bool { return m.isObject() || m.kind == jsontree.Null }
+	return slices.ContainsFunc(n.members(), func(m node) bool { return !couldBeRole(m) && isBodyKey(m.key) }) &&
+		!slices.ContainsFunc(n.members(), func(m node) bool { return couldBeRole(m) && !isBodyKey(m.key) })
+}
+
+func isNamedBody(m node) bool { return isBody(m) && !isBodyKey(m.key) }
+
+func isBodyKey(key string) bool {
+	_, faults := role.Parse(jsontree.NewObject(jsontree.Member{Key: key, Value: jsontree.Value{Kind: jsontree.Null}}))
+	return faults == nil || key == "elasticsearch" || key == "kibana"
+}
+
+func not(test func(node) bool) func(node) bool { return func(n node) bool { return !test(n) } }
+
+// byName gives a copy of like for each key of roles.
+func byName(roles node, like definition) []definition {
+	definitions := make([]definition, len(roles.children))
+	for i, body := range roles.children {
+		like.name, like.body = body.key, body
+		definitions[i] = like
+	}
+	return definitions
+}
+
+// byNameInside is for bodies that hold their own names.
+func byNameInside(bodies []node) ([]definition, Faults) {
+	definitions := make([]definition, len(bodies))
+	for i, body := range bodies {
+		name := body.get("name")
+		if name.kind != jsontree.String {
+			return nil, refuse(body.line, `a role of the list has no "name" that is a string. Add one.`)
+		}
+		if faults := body.repeatedKey(); faults != nil {
+			return nil, faults.inRole(name.text)
+		}
+		definitions[i] = definition{name: name.text, body: body.without("name", "_sort")}
+	}
+	return definitions, nil
+}
+
+// queryAnswer refuses one page of several, since the roles of the others would look removed.
+func queryAnswer(answer node) ([]definition, Faults) {
+	if faults := answer.repeatedKey(); faults != nil {
+		return nil, faults
+	}
+	roles, total, count := answer.get("roles"), answer.get("total"), answer.get("count")
+	if total.kind != jsontree.Number {
+		return nil, roles.refuse("roles", `found a list, but not the "total" of a query answer. Pass the whole answer, or write each role's name as a key.`)
+	}
+	if others := answer.without("total", "count", "roles").children; len(others) > 0 {
+		return nil, refuse(others[0].line, "a query answer has no key %q. Remove it.", others[0].key)
+	}
+	listed := strconv.Itoa(len(roles.children))
+	if total.text != listed {
+		return nil, total.refuse("total", `the answer lists %s of %s roles, and the rest would look removed. Query again with a larger "size".`, listed, total.text)
+	}
+	if answer.has("count") && count.text != listed {
+		return nil, count.refuse("count", "the answer lists %s roles, which is not its count. Query again.", listed)
+	}
+	return byNameInside(roles.children)
+}

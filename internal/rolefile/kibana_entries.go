@@ -1,0 +1,115 @@
+package rolefile
+
+import (
+	"regexp"
+	"slices"
+
+	"terraform-provider-esroles/internal/jsontree"
+	"terraform-provider-esroles/internal/role"
+)
+
+const allSpaces = "*"
+
+// word is a kind of name that Kibana accepts. Any other would make a privilege that grants nothing.
+type word struct {
+	pattern *regexp.Regexp
+	problem string // follows the quoted name
+}
+
+var (
+	kibanaEntryKeys = []string{"base", "feature", "spaces"}
+
+	basePrivilege    = word{regexp.MustCompile(`^(all|read)$`), `is not a base privilege. Write "all" or "read".`}
+	featureID        = word{plainKey, `is not the ID of a feature, such as "discover". Use letters, digits, _ and -.`}
+	featurePrivilege = word{plainKey, `is not a privilege of a feature, such as "read". Use letters, digits, _ and -.`}
+	spaceID          = word{regexp.MustCompile(`^(\*|[a-z0-9_-]+)$`), `is not the ID of a space. Use lower-case letters, digits, _ and -, or "*" for all spaces.`}
+)
+
+// KibanaApplications turns Kibana's [{base, feature, spaces}], which is at path,
+// into the entries that Kibana would store. A null counts as absent.
+func KibanaApplications(path role.Path, entries jsontree.Value) ([]role.ApplicationEntry, role.Faults) {
+	var faults role.Faults
+	if entries.IsSet() && entries.Kind != jsontree.Array {
+		faults.Add(path, "found %s. Write a list of objects with base, feature and spaces.", entries.Kind)
+	}
+	var applications []role.ApplicationEntry
+	for i, entry := range entries.Items {
+		if checkObject(&faults, path.Index(i), entry, kibanaEntryKeys) {
+			applications = append(applications, kibanaApplication(&faults, path.Index(i), entry))
+		}
+	}
+	return applications, faults
+}
+
+func kibanaApplication(faults *role.Faults, path role.Path, entry jsontree.Value) role.ApplicationEntry {
+	before := len(*faults)
+	application := role.ApplicationEntry{Application: role.KibanaApplication, Resources: []string{allSpaces}}
+	basePrefix := ""
+	if spaces := namedSpaces(faults, path.Key("spaces"), entry.Get("spaces")); spaces != nil {
+		application.Resources, basePrefix = prefixed("space:", spaces), "space_"
+	}
+	application.Privileges = slices.Concat(
+		prefixed(basePrefix, basePrivilege.list(faults, path.Key("base"), entry.Get("base"))),
+		featurePrivileges(faults, path.Key("feature"), entry.Get("feature")),
+	)
+	if len(application.Privileges) == 0 && len(*faults) == before {
+		faults.Add(path, "the entry grants nothing. Give it a base or a feature privilege, or remove it.")
+	}
+	return application
+}
+
+// namedSpaces gives nil for all spaces, which is also Kibana's default.
+func namedSpaces(faults *role.Faults, path role.Path, spaces jsontree.Value) []string {
+	ids := spaceID.list(faults, path, spaces)
+	switch {
+	case spaces.Kind == jsontree.Array && spaces.IsEmpty():
+		faults.Add(path, `the list is empty. Name a space, write ["*"] for all of them, or remove the entry.`)
+	case !slices.Contains(ids, allSpaces):
+		return ids
+	case len(ids) > 1:
+		faults.Add(path, `"*" is mixed with other spaces. Write it alone, or name every space.`)
+	}
+	return nil
+}
+
+func featurePrivileges(faults *role.Faults, path role.Path, features jsontree.Value) (privileges []string) {
+	if features.IsSet() && features.Kind != jsontree.Object {
+		faults.Add(path, `found %s. Write an object such as {"discover": ["read"]}.`, features.Kind)
+	}
+	for _, m := range features.Members {
+		if featureID.check(faults, path, m.Key) {
+			privileges = append(privileges, prefixed("feature_"+m.Key+".", featurePrivilege.list(faults, path.Key(m.Key), m.Value))...)
+		}
+	}
+	return privileges
+}
+
+func (w word) check(faults *role.Faults, path role.Path, text string) bool {
+	valid := w.pattern.MatchString(text)
+	if !valid {
+		faults.Add(path, "%q %s", text, w.problem)
+	}
+	return valid
+}
+
+func (w word) list(faults *role.Faults, path role.Path, v jsontree.Value) (words []string) {
+	if v.IsSet() && v.Kind != jsontree.Array {
+		faults.Add(path, "found %s. Write a list of strings.", v.Kind)
+	}
+	for i, item := range v.Items {
+		if item.Kind != jsontree.String {
+			faults.Add(path.Index(i), "found %s. Write a string in quotes, or remove it.", item.Kind)
+		} else if w.check(faults, path.Index(i), item.Text) {
+			words = append(words, item.Text)
+		}
+	}
+	return words
+}
+
+func prefixed(prefix string, words []string) []string {
+	all := make([]string, len(words))
+	for i, w := range words {
+		all[i] = prefix + w
+	}
+	return all
+}

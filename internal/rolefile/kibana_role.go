@@ -1,0 +1,58 @@
+package rolefile
+
+import (
+	"slices"
+	"strings"
+
+	"terraform-provider-esroles/internal/jsontree"
+	"terraform-provider-esroles/internal/role"
+)
+
+var (
+	kibanaRoleKeys    = []string{"name", "description", "metadata", "elasticsearch", "kibana", "transient_metadata"}
+	elasticsearchKeys = []string{"cluster", "indices", "remote_indices", "remote_cluster", "run_as"}
+
+	// Under these keys Kibana reports what it left out of an export.
+	omissionKeys = []string{"_transform_error", "_unrecognized_applications"}
+)
+
+func isKibanaRole(body node) bool { return body.has("elasticsearch") || body.has("kibana") }
+
+func readKibanaRole(body node) (role.Role, Faults) {
+	for _, key := range omissionKeys {
+		if omitted := body.get(key); !omitted.value().IsEmpty() {
+			return role.Role{}, omitted.refuse(role.Path(key), "Kibana has left some of the role's privileges out of this export. Take the role from GET _security/role instead.")
+		}
+	}
+	var found role.Faults
+	elasticsearch := body.get("elasticsearch")
+	checkObject(&found, "", body.without(omissionKeys...).value(), kibanaRoleKeys)
+	if body.has("elasticsearch") {
+		checkObject(&found, "elasticsearch", elasticsearch.value(), elasticsearchKeys)
+	}
+	applications, entryFaults := KibanaApplications("kibana", body.get("kibana").value())
+	if found = append(found, entryFaults...); found != nil {
+		return role.Role{}, body.locate(found)
+	}
+
+	lifted := body.without(omissionKeys...).without("name", "elasticsearch", "kibana")
+	lifted.children = append(lifted.children, elasticsearch.children...)
+	parsed, faults := readAPIRole(lifted, false)
+	parsed.Applications = applications
+	return parsed, faults
+}
+
+// checkObject checks that v is an object with none but the known keys.
+func checkObject(faults *role.Faults, path role.Path, v jsontree.Value, known []string) bool {
+	before := len(*faults)
+	if v.Kind != jsontree.Object {
+		faults.Add(path, "found %s. Write an object; its keys are %s.", v.Kind, strings.Join(known, ", "))
+	}
+	for _, m := range v.Members {
+		if !slices.Contains(known, m.Key) {
+			faults.Add(path, "unknown key %q. %s", m.Key, role.DidYouMean(m.Key, known, "Remove it; the keys here are "+strings.Join(known, ", ")+"."))
+			(*faults)[len(*faults)-1].UnknownKey = m.Key
+		}
+	}
+	return len(*faults) == before
+}

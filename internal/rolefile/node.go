@@ -1,0 +1,140 @@
+package rolefile
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strconv"
+
+	"terraform-provider-esroles/internal/jsontree"
+	"terraform-provider-esroles/internal/role"
+)
+
+// node is a value of YAML or JSON that knows its line. The zero node is a key that is not there.
+type node struct {
+	kind     jsontree.Kind
+	line     int    // of the key, if it has one
+	key      string // in an object
+	text     string // as in jsontree.Value
+	children []node // of an object or a list
+	flaw     string // why the value cannot be read; kept until its role is known
+}
+
+func (n node) get(key string) node {
+	if i := slices.IndexFunc(n.members(), func(m node) bool { return m.key == key }); i >= 0 {
+		return n.children[i]
+	}
+	return node{}
+}
+
+func (n node) has(key string) bool { return n.get(key).line > 0 }
+
+func (n node) isObject() bool { return n.kind == jsontree.Object }
+
+func (n node) members() []node {
+	if !n.isObject() {
+		return nil
+	}
+	return n.children
+}
+
+func (n node) items() []node {
+	if n.kind != jsontree.Array {
+		return nil
+	}
+	return n.children
+}
+
+func (n node) without(keys ...string) node {
+	n.children = slices.DeleteFunc(slices.Clone(n.children), func(m node) bool { return slices.Contains(keys, m.key) })
+	return n
+}
+
+func (n node) value() jsontree.Value {
+	switch n.kind {
+	case jsontree.Array:
+		return jsontree.ArrayOf(n.children, node.value)
+	case jsontree.Object:
+		members := make([]jsontree.Member, len(n.children))
+		for i, m := range n.children {
+			members[i] = jsontree.Member{Key: m.key, Value: m.value()}
+		}
+		return jsontree.NewObject(members...)
+	default:
+		return jsontree.Value{Kind: n.kind, Text: n.text}
+	}
+}
+
+func (n node) refuse(path role.Path, format string, args ...any) Faults {
+	return Faults{{Line: n.line, Path: path, Message: fmt.Sprintf(format, args...)}}
+}
+
+// flaws gives the first flaw or repeated key in n.
+func (n node) flaws() Faults {
+	if n.flaw != "" {
+		return n.refuse("", "%s", n.flaw)
+	}
+	if faults := n.repeatedKey(); faults != nil {
+		return faults
+	}
+	for i, child := range n.children {
+		if faults := child.flaws(); faults != nil {
+			if n.isObject() {
+				return faults.under(keyPath("", child.key))
+			}
+			return faults.under(role.Path("").Index(i))
+		}
+	}
+	return nil
+}
+
+func (n node) repeatedKey() Faults {
+	lines := map[string]int{}
+	for _, m := range n.members() {
+		if first, repeated := lines[m.key]; repeated {
+			return m.refuse(keyPath("", m.key), "the key is also on line %d. Keep one of the two.", first)
+		}
+		lines[m.key] = m.line
+	}
+	return nil
+}
+
+var plainKey = regexp.MustCompile(`^[\w-]+$`)
+
+// keyPath is for keys that come from the user, and so may hold anything.
+func keyPath(parent role.Path, key string) role.Path {
+	if !plainKey.MatchString(key) {
+		key = strconv.Quote(key)
+	}
+	return parent.Key(key)
+}
+
+// locate gives their lines to faults that were found in n.value().
+func (n node) locate(found role.Faults) Faults {
+	var faults Faults
+	for _, fault := range found[:min(len(found), maxFaults+1)] {
+		at := n
+		for _, step := range append(fault.Path.Steps(), fault.UnknownKey) {
+			next := at.follow(step)
+			if next.line == 0 {
+				break
+			}
+			at = next
+		}
+		faults = append(faults, Fault{Line: at.line, Path: fault.Path, Message: fault.Message})
+	}
+	return faults
+}
+
+// singulars are needed because a path has the plural, however the file spells the key.
+var singulars = map[string]string{"indices": "index", "applications": "application"}
+
+func (n node) follow(step string) node {
+	if i, err := strconv.Atoi(step); err == nil && i >= 0 && i < len(n.items()) {
+		return n.children[i]
+	}
+	if singular, found := singulars[step]; found && !n.has(step) {
+		step = singular
+	}
+	return n.get(step)
+}

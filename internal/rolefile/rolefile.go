@@ -1,0 +1,90 @@
+// Package rolefile reads the files in which people keep roles: roles.yml, saved API answers
+// and requests, Kibana exports and console snippets.
+//
+// It reads a file exactly or not at all. Elasticsearch logs a bad role and goes on, but here
+// a skipped role would be planned for deletion, and a skipped query would widen access.
+// Nor does it repair a role, which would turn a dead definition into a live grant.
+//
+// A file goes through three stages. Its syntax (YAML, JSON or console text) gives nodes,
+// their form gives definitions, and each definition's body gives a role.
+package rolefile
+
+import (
+	"terraform-provider-esroles/internal/jsontree"
+	"terraform-provider-esroles/internal/role"
+)
+
+// Decode reads a file of named roles, and leaves out the built-in ones of a dump.
+// It checks their shape only; see role.Validate. The error is always Faults.
+func Decode(text string) (map[string]role.Role, error) {
+	src, faults := newSource(text)
+	if faults != nil {
+		return nil, faults
+	}
+	definitions, faults := src.definitions()
+	if faults != nil {
+		return nil, src.explain(faults)
+	}
+	roles, faults := readAll(definitions)
+	if faults != nil {
+		return nil, src.explain(faults)
+	}
+	return roles, nil
+}
+
+// DecodeOne reads a file that is the body of one role. The error is always Faults.
+func DecodeOne(text string) (role.Role, error) {
+	src, faults := newSource(text)
+	if faults != nil {
+		return role.Role{}, faults
+	}
+	body, faults := src.soleBody()
+	if faults != nil {
+		return role.Role{}, src.explain(faults)
+	}
+	parsed, faults := readBody(body, src.syntax == yamlSyntax)
+	if faults != nil {
+		return role.Role{}, src.explain(faults)
+	}
+	return parsed, nil
+}
+
+// definition is a role that has been found in a file, but not yet read.
+type definition struct {
+	name       string
+	body       node
+	inRolesYML bool // where the old key "fields" is still valid
+	inRequest  bool // and so not part of a dump
+}
+
+func readAll(definitions []definition) (map[string]role.Role, Faults) {
+	roles, lines := make(map[string]role.Role, len(definitions)), make(map[string]int, len(definitions))
+	var faults Faults
+	for _, d := range definitions {
+		if len(faults) > maxFaults {
+			break
+		}
+		if first, repeated := lines[d.name]; repeated {
+			faults = append(faults, refuse(d.body.line, "also defined on line %d. Keep one of the two.", first).inRole(d.name)...)
+			continue
+		}
+		lines[d.name] = d.body.line
+		if d.isBuiltIn() {
+			continue
+		}
+		parsed, found := d.read()
+		roles[d.name], faults = parsed, append(faults, found.inRole(d.name)...)
+	}
+	return roles, faults
+}
+
+func (d definition) isBuiltIn() bool {
+	return !d.inRequest && role.Role{Metadata: d.body.get("metadata").value()}.IsBuiltIn() && d.body.flaws() == nil
+}
+
+func (d definition) read() (role.Role, Faults) {
+	if name := d.body.get("name"); isKibanaRole(d.body) && name.kind == jsontree.String && name.text != d.name {
+		return role.Role{}, name.refuse("name", "the body calls the role %q. Make the two names the same.", name.text)
+	}
+	return readBody(d.body, d.inRolesYML)
+}

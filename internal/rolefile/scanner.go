@@ -1,0 +1,152 @@
+package rolefile
+
+import (
+	"regexp"
+	"strings"
+	"unicode/utf8"
+
+	"terraform-provider-esroles/internal/jsontree"
+)
+
+// scanner finds where values and requests begin and end in JSON and console text.
+// Its faults quote nothing, since the text may belong to a request with a password.
+type scanner struct {
+	rest string
+	line int
+}
+
+const (
+	tripleQuote = `"""`
+	methods     = "GET|HEAD|PUT|POST|PATCH|DELETE"
+)
+
+// requestLine is a method and a path, up to a comment or a body on the same line.
+var requestLine = regexp.MustCompile(`^[ \t]*(?i:(` + methods + `))[ \t]+(\S+(?:[ \t]+[^\s{#/]\S*)*)`)
+
+func newScanner(text string) *scanner { return &scanner{rest: text, line: 1} }
+
+func (s *scanner) at(prefix string) bool { return strings.HasPrefix(s.rest, prefix) }
+
+func (s *scanner) atValue() bool { return s.at("{") || s.at("[") }
+
+// atRequest does not take a YAML key such as "delete old logs:" for one.
+func (s *scanner) atRequest() bool {
+	line := requestLine.FindStringSubmatch(s.rest)
+	return line != nil && !strings.Contains(line[2]+" ", ": ")
+}
+
+func (s *scanner) take(length int) string {
+	taken := s.rest[:length]
+	s.rest, s.line = s.rest[length:], s.line+strings.Count(taken, "\n")
+	return taken
+}
+
+func (s *scanner) takeLine() string {
+	line, _, _ := strings.Cut(s.rest, "\n")
+	return s.take(len(line))
+}
+
+// takeEnclosed takes both marks and what is between them.
+func (s *scanner) takeEnclosed(opening, closing string) (string, Faults) {
+	length := strings.Index(s.rest[len(opening):], closing)
+	if length < 0 {
+		return "", refuse(s.line, "the %s here has no closing %s. Add it.", opening, closing)
+	}
+	return s.take(len(opening) + length + len(closing)), nil
+}
+
+func (s *scanner) takeString() (string, Faults) {
+	for i := 1; i < len(s.rest) && s.rest[i] != '\n'; i++ {
+		switch s.rest[i] {
+		case '\\':
+			i++
+		case '"':
+			return s.take(i + 1), nil
+		}
+	}
+	return "", refuse(s.line, `a string does not end on its line. Close it, or put it between """ marks.`)
+}
+
+// takeTripleQuoted gives the string in JSON's spelling, and then its line breaks, so that later lines keep their numbers.
+func (s *scanner) takeTripleQuoted() (string, Faults) {
+	enclosed, faults := s.takeEnclosed(tripleQuote, tripleQuote)
+	if faults != nil {
+		return "", faults
+	}
+	content := enclosed[len(tripleQuote) : len(enclosed)-len(tripleQuote)]
+	return jsontree.NewString(content).String() + strings.Repeat("\n", strings.Count(content, "\n")), nil
+}
+
+// skipBlank passes over spaces and comments.
+func (s *scanner) skipBlank() Faults {
+	for {
+		s.take(len(s.rest) - len(strings.TrimLeft(s.rest, " \t\n")))
+		switch {
+		case s.at("#"), s.at("//"):
+			s.takeLine()
+		case s.at("/*"):
+			if _, faults := s.takeEnclosed("/*", "*/"); faults != nil {
+				return faults
+			}
+		default:
+			return nil
+		}
+	}
+}
+
+// snippet is an object or list as JSON with comments, and the line on which it starts.
+type snippet struct {
+	json string
+	line int
+}
+
+// takeValue takes an object or a list, and rewrites what only the console knows: # comments
+// and triple quotes. It also limits nesting, which the JSON library does not.
+func (s *scanner) takeValue() (snippet, Faults) {
+	var json strings.Builder
+	start, depth := s.line, 0
+	for s.rest != "" {
+		token, faults := s.takeToken()
+		if faults != nil {
+			return snippet{}, faults
+		}
+		json.WriteString(token)
+		switch token {
+		case "{", "[":
+			if depth++; depth > jsontree.MaxDepth {
+				return snippet{}, tooDeep(s.line)
+			}
+		case "}", "]":
+			if depth--; depth == 0 {
+				return snippet{json.String(), start}, nil
+			}
+		case "\n":
+			if s.atRequest() {
+				return snippet{}, refuse(start, "the body that starts here is still open at the request on line %d. Add the missing } or ].", s.line)
+			}
+		}
+	}
+	return snippet{}, refuse(start, "the JSON that starts here is still open at the end of the text. Add the missing } or ].")
+}
+
+func (s *scanner) takeToken() (string, Faults) {
+	switch {
+	case s.at(tripleQuote):
+		return s.takeTripleQuoted()
+	case s.at(`"`):
+		return s.takeString()
+	case s.at("/*"):
+		return s.takeEnclosed("/*", "*/")
+	case s.at("//"):
+		return s.takeLine(), nil
+	case s.at("#"):
+		s.takeLine()
+		return "", nil
+	case s.rest[0] >= utf8.RuneSelf:
+		return "", refuse(s.line, "not valid JSON: a character outside strings is not ASCII. Replace curly quotes and no-break spaces with plain ones.")
+	default:
+		return s.take(1), nil
+	}
+}
+
+func tooDeep(line int) Faults { return refuse(line, "%v. Flatten it.", jsontree.ErrTooDeep) }

@@ -1,0 +1,104 @@
+package rolefile
+
+import (
+	"regexp"
+	"strings"
+	"unicode/utf8"
+)
+
+// MaxSize is the most bytes that a file may have.
+const MaxSize = 32 << 20
+
+type syntax int
+
+const (
+	yamlSyntax syntax = iota
+	jsonSyntax
+	consoleSyntax
+)
+
+// source is the text of a file, the same whichever editor saved it.
+type source struct {
+	text   string
+	syntax syntax
+}
+
+const byteOrderMark = "\uFEFF"
+
+func newSource(text string) (source, Faults) {
+	if len(text) > MaxSize {
+		return source{}, refuse(1, "the text has %d bytes, and the limit is %d MiB. Split it, and merge() the results.", len(text), MaxSize>>20)
+	}
+	text = strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n")
+	// Files that were joined have a mark each.
+	text = strings.ReplaceAll(strings.TrimPrefix(text, byteOrderMark), "\n"+byteOrderMark, "\n")
+	if faults := checkCharacters(text); faults != nil {
+		return source{}, faults
+	}
+	return source{text, syntaxOf(text)}, nil
+}
+
+func checkCharacters(text string) Faults {
+	for i, r := range text {
+		switch {
+		case r == 0, r == utf8.RuneError && !strings.HasPrefix(text[i:], string(utf8.RuneError)):
+			return refuse(lineAt(text, i), "the text is not UTF-8; it may be UTF-16. Save it as UTF-8.")
+		case r < ' ' && r != '\t' && r != '\n', r == 0xFFFE, r == 0xFFFF:
+			return refuse(lineAt(text, i), "there is a control character. Remove it.")
+		}
+	}
+	return nil
+}
+
+// lineAt counts from the start, so it is for one fault and not for every value.
+func lineAt(text string, offset int) int { return strings.Count(text[:offset], "\n") + 1 }
+
+// syntaxOf goes by what follows any comments. Broken JSON is never tried as
+// YAML, which would accept much of it, and take its comments for text.
+func syntaxOf(text string) syntax {
+	s := newScanner(text)
+	if faults := s.skipBlank(); faults != nil || s.atValue() {
+		return jsonSyntax
+	}
+	if s.atRequest() {
+		return consoleSyntax
+	}
+	return yamlSyntax
+}
+
+func (s source) documents() ([]node, Faults) {
+	if s.syntax == yamlSyntax {
+		return parseYAML(s.text)
+	}
+	document, faults := parseJSON(s.text)
+	return []node{document}, faults
+}
+
+var (
+	pageOrScript = regexp.MustCompile("(?m)^[ \t]*(```|~~~|(" + methods + `)[ \t]+\S*[/_])|\bcurl[ \t]+(-|\S*[/:])`)
+	templateMark = regexp.MustCompile(`\{\{[^_#/]|\{%`) // not the {{_user.username}} of a query template
+)
+
+// explain adds the likely cause to faults that only show its symptoms.
+func (s source) explain(faults Faults) Faults {
+	// Read as YAML, any part of a page can pass for a key, and faults quote keys. It may hold a password.
+	if s.syntax == yamlSyntax {
+		if at := pageOrScript.FindStringIndex(s.text); at != nil {
+			return refuse(lineAt(s.text, at[0]), "this looks like a page or script with requests in it. "+
+				"Pass only the roles, or only the console requests, without prose, code fences or curl.")
+		}
+	}
+	if templateMark.MatchString(s.line(faults[0].Line)) {
+		faults[0].Message += " If the file is a template, render it first."
+	}
+	return faults
+}
+
+func (s source) line(number int) string {
+	for line := range strings.Lines(s.text) {
+		if number--; number == 0 {
+			return line
+		}
+	}
+	return ""
+}

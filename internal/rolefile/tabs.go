@@ -1,0 +1,54 @@
+package rolefile
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+)
+
+// tabIndent matches the start of a line, list dashes included, up to its last tab.
+var tabIndent = regexp.MustCompile(`(?m)^(?:[ \t]|- |-\t)*(?:\t|-\t)`)
+
+// loadTabbedYAML reads YAML that is indented with tabs, which YAML forbids. The file does not
+// say how wide a tab is, so every usual width at which it is valid must give the same data.
+// The library's own tab mode cannot read a list of objects that has a key after the dash.
+func loadTabbedYAML(text string) ([]node, Faults) {
+	var readings [][]node
+	var furthest Faults
+	for _, width := range []int{2, 4, 8} {
+		documents, faults := loadYAML(tabIndent.ReplaceAllStringFunc(text, func(indent string) string { return expandTabs(indent, width) }))
+		if faults == nil {
+			readings = append(readings, documents)
+		} else if furthest == nil || faults[0].Line > furthest[0].Line {
+			furthest = faults
+		}
+	}
+	if readings == nil {
+		return nil, furthest
+	}
+	for _, other := range readings[1:] {
+		if !slices.EqualFunc(readings[0], other, sameData) {
+			return nil, refuse(lineAt(text, tabIndent.FindStringIndex(text)[0]),
+				"the meaning of the file depends on the width of its tabs, the first of which is here. Indent with spaces.")
+		}
+	}
+	return readings[0], nil
+}
+
+func expandTabs(indent string, width int) string {
+	var expanded []byte
+	for _, c := range []byte(indent) {
+		if c == '\t' {
+			expanded = append(expanded, strings.Repeat(" ", width-len(expanded)%width)...)
+		} else {
+			expanded = append(expanded, c)
+		}
+	}
+	return string(expanded)
+}
+
+// sameData ignores the indents inside a block of text, such as a query, which grow with the tabs.
+func sameData(a, b node) bool {
+	sameText := a.text == b.text || slices.Equal(strings.Fields(a.text), strings.Fields(b.text))
+	return a.kind == b.kind && a.key == b.key && sameText && slices.EqualFunc(a.children, b.children, sameData)
+}

@@ -1,0 +1,136 @@
+package rolefile
+
+import (
+	"errors"
+	"io"
+	"regexp"
+	"strings"
+
+	"go.yaml.in/yaml/v4"
+	"go.yaml.in/yaml/v4/plugin/loaderlimits"
+
+	"terraform-provider-esroles/internal/jsontree"
+)
+
+const aliasFlaw = "a * outside quotes starts a YAML alias, which Elasticsearch does not expand. Put a pattern in quotes, or write the value out."
+
+// parseYAML gives every document that is not empty.
+func parseYAML(text string) ([]node, Faults) {
+	documents, faults := loadYAML(text)
+	if faults != nil && tabIndent.MatchString(text) {
+		return loadTabbedYAML(text)
+	}
+	return documents, faults
+}
+
+func loadYAML(text string) ([]node, Faults) {
+	// The library's limit stops deep text early. It counts blocks and brackets apart, so convertYAML checks the sum.
+	limit := loaderlimits.DepthFunc(func(depth int, _ *yaml.DepthContext) error {
+		if depth > jsontree.MaxDepth {
+			return jsontree.ErrTooDeep
+		}
+		return nil
+	})
+	loader, err := yaml.NewLoader(strings.NewReader(text), yaml.WithPlugin(loaderlimits.New(limit)))
+	var documents []node
+	for err == nil {
+		var loaded yaml.Node
+		err = loader.Load(&loaded)
+		for _, root := range loaded.Content {
+			document, faults := convertYAML(root, 1)
+			if faults != nil {
+				return nil, faults
+			}
+			if document.kind != jsontree.Null {
+				documents = append(documents, document)
+			}
+		}
+	}
+	if !errors.Is(err, io.EOF) {
+		return nil, yamlFault(err)
+	}
+	return documents, nil
+}
+
+// yamlFault passes on the library's message only where that quotes nothing from the text.
+func yamlFault(err error) Faults {
+	failure, located := errors.AsType[*yaml.LoadError](err)
+	if !located {
+		return refuse(1, "not valid YAML.")
+	}
+	line := max(failure.Mark.Line, 1)
+	switch {
+	case failure.Message == jsontree.ErrTooDeep.Error():
+		return tooDeep(line)
+	case strings.HasPrefix(failure.Message, "unknown anchor"), failure.ContextMsg == "while scanning an alias":
+		return refuse(line, aliasFlaw)
+	case strings.Contains(failure.Message, "YAML tag"):
+		return refuse(line, "a ! outside quotes starts a YAML tag. Put the value in quotes.")
+	case failure.ContextMark.Line > 0 && failure.ContextMark.Line != line:
+		return refuse(line, "not valid YAML: %s, %s that starts on line %d.", failure.Message, failure.ContextMsg, failure.ContextMark.Line)
+	default:
+		return refuse(line, "not valid YAML: %s.", failure.Message)
+	}
+}
+
+func convertYAML(y *yaml.Node, depth int) (node, Faults) {
+	switch {
+	case y.Kind == yaml.AliasNode:
+		return node{line: y.Line, flaw: aliasFlaw}, nil
+	case y.Style&yaml.TaggedStyle != 0 && (y.Kind != yaml.ScalarNode || y.Tag != "!!str"):
+		return node{line: y.Line, flaw: "a ! outside quotes starts a YAML tag. Remove the tag, or put the value in quotes."}, nil
+	case y.Kind == yaml.ScalarNode:
+		return convertScalar(y), nil
+	case depth > jsontree.MaxDepth:
+		return node{}, tooDeep(y.Line)
+	case y.Kind == yaml.MappingNode:
+		return convertMapping(y, depth)
+	}
+	list := node{kind: jsontree.Array, line: y.Line, children: make([]node, len(y.Content))}
+	for i, item := range y.Content {
+		var faults Faults
+		if list.children[i], faults = convertYAML(item, depth+1); faults != nil {
+			return node{}, faults
+		}
+	}
+	return list, nil
+}
+
+func convertMapping(y *yaml.Node, depth int) (node, Faults) {
+	object := node{kind: jsontree.Object, line: y.Line, children: make([]node, len(y.Content)/2)}
+	for i := range object.children {
+		key := y.Content[2*i]
+		if key.Kind != yaml.ScalarNode || key.Style&yaml.TaggedStyle != 0 && key.Tag != "!!str" {
+			return node{}, refuse(key.Line, "a key is not plain text. Put it in quotes.")
+		}
+		member, faults := convertYAML(y.Content[2*i+1], depth+1)
+		if faults != nil {
+			return node{}, faults
+		}
+		if key.Tag == "!!merge" {
+			member = node{flaw: "Elasticsearch does not expand a YAML merge key. Write the keys out."}
+		}
+		member.key, member.line = key.Value, key.Line
+		object.children[i] = member
+	}
+	return object, nil
+}
+
+var jsonNumber = regexp.MustCompile(`^-?(0|[1-9]\d*)(\.\d+)?([eE][-+]?\d+)?$`)
+
+// convertScalar keeps the text as written, so that no number is rounded and no date respelled.
+func convertScalar(y *yaml.Node) node {
+	n := node{kind: jsontree.String, line: y.Line, text: y.Value}
+	switch {
+	case y.Style != 0: // quoted, a block, or tagged as a string
+	case y.Tag == "!!null":
+		n.kind, n.text = jsontree.Null, ""
+	case y.Tag == "!!bool":
+		n.kind, n.text = jsontree.Bool, strings.ToLower(y.Value)
+	case jsonNumber.MatchString(y.Value):
+		n.kind = jsontree.Number
+	case y.Tag == "!!int", y.Tag == "!!float":
+		n.flaw = "YAML readers disagree on numbers such as 010, 0x1F, 1_000 and .5. Put it in quotes, or write it as JSON would."
+	}
+	return n
+}
