@@ -1,0 +1,4 @@
+import {
+  to = esroles_role_set.platform
+  id = "team_*,logs_reader"
+}

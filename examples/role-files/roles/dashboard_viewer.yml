@@ -1,0 +1,9 @@
+# In Kibana's own form.
+elasticsearch:
+  indices:
+    - names: ["metrics-*"]
+      privileges: [read]
+kibana:
+  - feature:
+      dashboard: [read]
+    spaces: [ops]

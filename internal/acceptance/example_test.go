@@ -1,0 +1,146 @@
+package acceptance
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"net/http/httptest"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"terraform-provider-esroles/internal/simulator"
+)
+
+// newExample makes a project of a folder of examples/.
+func newExample(t *testing.T, name string, accounts ...simulator.Account) *project {
+	t.Helper()
+	p := newProfileCluster(t, defaultProfile, accounts...).newProject()
+	check(t, os.CopyFS(p.workspace.Dir, os.DirFS(filepath.Join("..", "..", "examples", name))))
+	// An example that is a whole configuration asks for the provider itself.
+	if _, err := os.Stat(filepath.Join(p.workspace.Dir, "main.tf")); err == nil {
+		check(t, os.Remove(filepath.Join(p.workspace.Dir, "versions.tf")))
+	}
+	return p
+}
+
+func wantNames(t *testing.T, sim *simulator.Server, names ...string) {
+	t.Helper()
+	equal(t, "roles on the server", names, slices.Sorted(maps.Keys(sim.Roles())))
+}
+
+func TestExamplesThatApplyAsTheyAre(t *testing.T) {
+	for name, roles := range map[string][]string{
+		"demo":                 {"logs_reader", "team_blue", "team_red"},
+		"role-files":           {"cluster_watcher", "dashboard_viewer", "log_shipper", "support"},
+		"cross-cluster-search": {"global_log_reader"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			p := newExample(t, name)
+			p.apply()
+			wantNames(t, p.sim, roles...)
+		})
+	}
+}
+
+func TestExampleTeamRolesModule(t *testing.T) {
+	p := newExample(t, "team-roles-module")
+	p.run(0, "test", "2 passed, 0 failed")
+	p.write("terraform.tfvars", `teams = { pay = { indices = ["pay-*"], hidden_fields = ["card"], kibana_space = "pay", writer = true }, web = { indices = ["web-*"] } }`)
+	p.apply()
+	p.wantOutput("role_names", `["team_pay_reader", "team_pay_writer", "team_web_reader"]`)
+}
+
+func TestExampleTwoClusters(t *testing.T) {
+	account := func(key string) simulator.Account {
+		return simulator.Account{APIKeyID: "id", APIKey: key, Privileges: []string{"manage_security"}}
+	}
+	p := newExample(t, "two-clusters", account("first-key"))
+	standby := simulator.New(simulator.Config{Accounts: []simulator.Account{account("second-key")}})
+	server := httptest.NewServer(standby)
+	defer server.Close()
+	p.write("terraform.tfvars", fmt.Sprintf("endpoints = { primary = %q, standby = %q }\n", p.url, server.URL)+
+		`api_keys = { primary = "id:first-key", standby = "id:second-key" }`)
+	p.apply()
+	wantNames(t, p.sim, "logs_reader", "operator")
+	wantNames(t, standby, "logs_reader", "operator")
+}
+
+// runScript runs a shell script of an example, in which terraform is the CLI under test.
+func (p *project) runScript(name string) (stdout string, exitCode int) {
+	p.t.Helper()
+	command := exec.Command("sh", "-ec", `terraform() { "$CLI" "$@"; }; . ./`+name)
+	command.Dir, command.Env = p.workspace.Dir, append(p.workspace.Env, "CLI="+cli)
+	output, err := command.Output()
+	if failure, exited := errors.AsType[*exec.ExitError](err); exited {
+		p.t.Logf("%s", failure.Stderr)
+	} else {
+		check(p.t, err)
+	}
+	return string(output), command.ProcessState.ExitCode()
+}
+
+func needsJQ(t *testing.T) {
+	if _, err := exec.LookPath("jq"); err != nil {
+		t.Skip("the example needs jq")
+	}
+}
+
+func TestExampleDriftJob(t *testing.T) {
+	needsJQ(t)
+	p := newExample(t, "drift-job", simulator.Account{Username: "nightly", Password: "nightly-password", Privileges: []string{"read_security"}})
+	p.declare(`roles_json = { edited = "{}", gone = "{}", same = "{}" }` + "\n" + `prune = ["*"]`)
+	p.run(0, "apply -auto-approve")
+	p.workspace.Connect(p.url, "nightly", "nightly-password")
+	output, exitCode := p.runScript("check-drift")
+	equal(t, "without drift", "0 ", fmt.Sprint(exitCode, " ", output))
+
+	p.put("edited", `{"cluster":["all"]}`)
+	p.put("hand made", `{}`)
+	p.delete("gone")
+	output, exitCode = p.runScript("check-drift")
+	equal(t, "exit code", 2, exitCode)
+	equal(t, "report", []string{
+		address + `: "edited" would be updated`, address + `: "gone" would be created`, address + `: "hand made" would be deleted`,
+	}, strings.Split(strings.TrimSpace(output), "\n"))
+	p.wantWrites()
+
+	p.workspace.Connect(p.url, "nightly", "wrong")
+	_, exitCode = p.runScript("check-drift")
+	equal(t, "exit code without access", 1, exitCode)
+}
+
+func TestExamplesOfTheResource(t *testing.T) {
+	p := newExample(t, "resources/esroles_role_set")
+	p.put("logs_reader", `{}`)
+	p.put("team_blue", `{}`)
+	p.run(0, "apply -auto-approve", "1 to import")
+	p.wantSettled()
+	wantNames(t, p.sim, "logs_reader", "team_blue", "team_red")
+
+	p.run(0, "state rm esroles_role_set.platform")
+	p.put("ops, night shift", `{}`)
+	p.put("audit*", `{}`)
+	p.write("legacy.tf", set("legacy", `roles_json = { "ops, night shift" = "{}", "audit*" = "{}" }`))
+	_, exitCode := p.runScript("import.sh")
+	equal(t, "exit code", 0, exitCode)
+	p.run(0, "apply -auto-approve")
+	p.wantWrites()
+}
+
+func TestExamplesOfTheDataSources(t *testing.T) {
+	for name, phrase := range map[string]string{
+		"esroles_roles":              `teams_with_cluster_privileges = [ + "team_a", ]`,
+		"esroles_builtin_privileges": "has_failure_store = true",
+	} {
+		t.Run(name, func(t *testing.T) {
+			p := newExample(t, "data-sources/"+name)
+			p.put("team_a", `{"cluster":["monitor"]}`)
+			p.put("team_b", `{}`)
+			p.run(0, "plan", phrase)
+		})
+	}
+}
