@@ -28,11 +28,16 @@ func consoleDefinitions(text string) ([]definition, Faults) {
 	return definitions, faults
 }
 
+var secondMethod = regexp.MustCompile(`(?i)\s(` + methods + `)\s+\S*[/_]`)
+
 // takeRequest refuses stray text even after a request that is skipped: it may be a mistyped request for a role.
 func (s *scanner) takeRequest() (request, Faults) {
 	line := requestLine.FindStringSubmatch(s.rest)
 	if line == nil {
 		return request{}, refuse(s.line, "this is neither a request, a JSON body nor a comment. Correct it, or remove it.")
+	}
+	if secondMethod.MatchString(line[2]) {
+		return request{}, refuse(s.line, "there are two requests on this line. Give each its own.")
 	}
 	path, _, _ := strings.Cut(line[2], "?")
 	r := request{line: s.line, method: strings.ToUpper(line[1]), path: strings.TrimRight(path, "/")}

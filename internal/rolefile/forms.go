@@ -126,11 +126,14 @@ func queryAnswer(answer node) ([]definition, Faults) {
 		return nil, faults
 	}
 	roles, total, count := answer.get("roles"), answer.get("total"), answer.get("count")
-	if total.kind != jsontree.Number {
+	if !answer.has("total") {
 		return nil, roles.refuse("roles", `found a list, but not the "total" of a query answer. Pass the whole answer, or write each role's name as a key.`)
 	}
 	if others := answer.without("total", "count", "roles").children; len(others) > 0 {
 		return nil, refuse(others[0].line, "a query answer has no key %q. Remove it.", others[0].key)
+	}
+	if _, err := strconv.Atoi(total.text); err != nil {
+		return nil, total.refuse("total", "it is not a whole number. Pass the answer as the server gave it.")
 	}
 	listed := strconv.Itoa(len(roles.children))
 	if total.text != listed {

@@ -34,6 +34,10 @@ func readKibanaRole(body node) (role.Role, Faults) {
 	if found = append(found, entryFaults...); found != nil {
 		return role.Role{}, body.locate(found)
 	}
+	// In a file, "spaces:" without a value is a slip, and must not come to mean all spaces.
+	if faults := refuseNull(body.without(omissionKeys...)); faults != nil {
+		return role.Role{}, faults
+	}
 
 	lifted := body.without(omissionKeys...).without("name", "elasticsearch", "kibana")
 	lifted.children = append(lifted.children, elasticsearch.children...)

@@ -1,7 +1,6 @@
 package rolefile
 
 import (
-	"regexp"
 	"strings"
 	"unicode/utf8"
 )
@@ -72,33 +71,4 @@ func (s source) documents() ([]node, Faults) {
 	}
 	document, faults := parseJSON(s.text)
 	return []node{document}, faults
-}
-
-var (
-	pageOrScript = regexp.MustCompile("(?m)^[ \t]*(```|~~~|(" + methods + `)[ \t]+\S*[/_])|\bcurl[ \t]+(-|\S*[/:])`)
-	templateMark = regexp.MustCompile(`\{\{[^_#/]|\{%`) // not the {{_user.username}} of a query template
-)
-
-// explain adds the likely cause to faults that only show its symptoms.
-func (s source) explain(faults Faults) Faults {
-	// Read as YAML, any part of a page can pass for a key, and faults quote keys. It may hold a password.
-	if s.syntax == yamlSyntax {
-		if at := pageOrScript.FindStringIndex(s.text); at != nil {
-			return refuse(lineAt(s.text, at[0]), "this looks like a page or script with requests in it. "+
-				"Pass only the roles, or only the console requests, without prose, code fences or curl.")
-		}
-	}
-	if templateMark.MatchString(s.line(faults[0].Line)) {
-		faults[0].Message += " If the file is a template, render it first."
-	}
-	return faults
-}
-
-func (s source) line(number int) string {
-	for line := range strings.Lines(s.text) {
-		if number--; number == 0 {
-			return line
-		}
-	}
-	return ""
 }

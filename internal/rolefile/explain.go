@@ -1,0 +1,52 @@
+package rolefile
+
+import (
+	"fmt"
+	"regexp"
+	"strings"
+)
+
+var (
+	// pageOrScript matches a code fence, a request line, or curl outside a comment.
+	pageOrScript = regexp.MustCompile("(?m)^[ \t]*(```|~~~|(" + methods + `)[ \t]+\S*[/_]|(?i:` + methods + `)[ \t]+/?_|[^#\n]*\bcurl[ \t]+(-|\S*[/:]))`)
+	// quotedRequest matches the start of a request line in text that %q has printed.
+	quotedRequest = regexp.MustCompile(`\\n( |\\t)*(?i:` + methods + `)( |\\t)`)
+	// templateMark does not match the {{_user.username}} of a query template.
+	templateMark = regexp.MustCompile(`\{\{[^_#/]|\{%`)
+	// misplacedNoBreakSpace matches one in an indent or after a key, as in text copied from a web page.
+	misplacedNoBreakSpace = regexp.MustCompile(`(?m)^[ \t-]*(\w+:)?\x{A0}`)
+)
+
+// explain gives the likely cause of faults that only show its symptoms. Faults quote keys,
+// so it replaces them where a request, perhaps with a password, has been taken for a key.
+func (s source) explain(faults Faults) Faults {
+	if s.syntax == yamlSyntax {
+		if at := pageOrScript.FindStringIndex(s.text); at != nil {
+			return refuse(lineAt(s.text, at[0]), "this looks like a page or script with requests in it. "+
+				"Pass only the roles, or only the console requests, without prose, code fences or curl.")
+		}
+	}
+	for _, fault := range faults {
+		if quotedRequest.MatchString(fmt.Sprintf("%q %s %s", fault.Role, fault.Path, fault.Message)) {
+			return refuse(fault.Line, "a string runs on into another request. Close its quotes.")
+		}
+	}
+	if templateMark.MatchString(s.line(faults[0].Line)) {
+		faults[0].Message += " If the file is a template, render it first."
+	}
+	if s.syntax == yamlSyntax {
+		if at := misplacedNoBreakSpace.FindStringIndex(s.text); at != nil {
+			return append(refuse(lineAt(s.text, at[0]), "there is a no-break space, which to YAML is text. Write a plain space."), faults...)
+		}
+	}
+	return faults
+}
+
+func (s source) line(number int) string {
+	for line := range strings.Lines(s.text) {
+		if number--; number == 0 {
+			return line
+		}
+	}
+	return ""
+}
