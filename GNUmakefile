@@ -18,10 +18,11 @@ build:
 demo: build
 	@$(WITH_CLI) go run ./internal/cmd/demo -provider "$(BUILD)/bin"
 
+# Results are never cached: Go cannot see that they depend on the CLI.
 PACKAGES ?= ./...
 PROFILE  ?= 9.5
 test:
-	$(WITH_CLI) ESROLES_TEST_PROFILE=$(PROFILE) go test -timeout 45m $(TESTFLAGS) $(PACKAGES)
+	$(WITH_CLI) ESROLES_TEST_PROFILE=$(PROFILE) go test -timeout 45m -count 1 $(TESTFLAGS) $(PACKAGES)
 
 # Writes roles under a random prefix to the real cluster that ELASTICSEARCH_* names.
 testacc:

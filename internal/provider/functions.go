@@ -14,6 +14,7 @@ func (p *esroles) Functions(context.Context) []func() function.Function {
 	return []func() function.Function{
 		func() function.Function { return decodeRole{} },
 		func() function.Function { return decodeRoles{} },
+		func() function.Function { return exceeds{} },
 		func() function.Function { return kibanaApplications{} },
 	}
 }

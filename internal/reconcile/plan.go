@@ -18,13 +18,17 @@ type Proposal struct {
 	Incomplete map[string]bool
 	// DeletionsUnknown means that Desired may lack roles, or patterns of Prune or NeverDelete.
 	DeletionsUnknown bool
+	// GuardsUnknown means that Desired may lack patterns of ForbidWidening.
+	GuardsUnknown bool
 }
 
 // Plan says what a run will do.
 type Plan struct {
 	// Verdicts is nil when it is not even known which roles the run concerns.
 	Verdicts map[string]Verdict
-	Ticket   Ticket
+	// Widened gives reasons for each role that may allow more than before. It is nil while any verdict is open.
+	Widened map[string][]string
+	Ticket  Ticket
 }
 
 // Plan gives each role its verdict. It writes nothing.
@@ -47,13 +51,14 @@ func (r *Reconciler) Plan(ctx context.Context, proposal Proposal) (Plan, Report)
 	}
 	p.limitDeletions("")
 	p.preflight(ctx)
+	widened := p.reviewAccess()
 
 	if !deletionsKnown {
 		p.report.Warn("Deletions cannot be shown yet", "Which roles this set drops or prunes depends on values that are not known until apply, which "+
 			"deletes them without another review. To see them first, apply what the set depends on with -target. To bound them, set max_deletions.")
 		return Plan{Ticket: ticket}, p.report
 	}
-	return Plan{Verdicts: p.verdicts, Ticket: ticket}, p.report
+	return Plan{Verdicts: p.verdicts, Widened: widened, Ticket: ticket}, p.report
 }
 
 // PlanDestroy checks whether a set may be destroyed.
@@ -68,13 +73,15 @@ type planner struct {
 	*Reconciler
 	Proposal
 	verdicts  map[string]Verdict
+	existing  Roles // what the updated roles are now
+	server    role.Server
 	newcomers []string // declared, and not in the prior state
 	replaced  Set      // the state of the set that this one replaces, if any
 	report    Report
 }
 
 func (r *Reconciler) newPlanner(proposal Proposal) *planner {
-	return &planner{Reconciler: r, Proposal: proposal, verdicts: map[string]Verdict{}}
+	return &planner{Reconciler: r, Proposal: proposal, verdicts: map[string]Verdict{}, existing: Roles{}}
 }
 
 func (p *planner) judgeDeclared() {
@@ -97,6 +104,7 @@ func (p *planner) compare(name string, existing role.Role) Verdict {
 	case role.Same(existing, p.Desired.Roles[name]):
 		return Noop
 	default:
+		p.existing[name] = existing
 		return Updated
 	}
 }

@@ -59,8 +59,9 @@ func (p *planner) preflight(ctx context.Context) {
 	}
 
 	known := p.learnFacts(ctx)
+	p.server = known.server
 	for _, name := range toWrite {
-		p.report.AddFaults("The server would refuse this role", name, known.server.Check(name, p.Desired.Roles[name]))
+		p.report.AddFaults("The server would refuse this role", name, p.server.Check(name, p.Desired.Roles[name]))
 	}
 	p.warnAboutCaller(known.caller)
 	// This is no error: under -replace the roles are already deleted, and the write may well succeed.

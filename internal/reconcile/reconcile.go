@@ -31,8 +31,8 @@ type Set struct {
 	Roles   Roles
 	Refresh elastic.Refresh
 
-	Overwrite, Prune, NeverDelete wildcard.List
-	MaxDeletions                  *int // nil for no limit
+	Overwrite, Prune, NeverDelete, ForbidWidening wildcard.List
+	MaxDeletions                                  *int // nil for no limit
 
 	// Strays are the roles that Prune matched at the last refresh.
 	Strays []string

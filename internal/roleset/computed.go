@@ -9,6 +9,13 @@ func (m *model) showPlan(plan reconcile.Plan) {
 	if !m.namesUnknown() {
 		m.Names = listOf(m.declaredNames(), known)
 	}
+	m.Widened = unknown[map[string]textList]()
+	if plan.Widened != nil {
+		m.Widened = known(make(map[string]textList, len(plan.Widened)))
+	}
+	for name, reasons := range plan.Widened {
+		m.Widened.v[name] = listOf(reasons, known)
+	}
 	if plan.Verdicts != nil {
 		m.Changes = known(make(map[string]text, len(plan.Verdicts)))
 	}
@@ -21,7 +28,7 @@ func (m *model) showPlan(plan reconcile.Plan) {
 	}
 }
 
-// shownPlan is the reverse of showPlan.
+// shownPlan reads back the part of a plan that apply needs.
 func (m *model) shownPlan() reconcile.Plan {
 	plan := reconcile.Plan{Verdicts: make(map[string]reconcile.Verdict, len(m.Changes.v))}
 	for name, verdict := range m.Changes.v {
@@ -32,7 +39,7 @@ func (m *model) shownPlan() reconcile.Plan {
 
 // showRest fills in the computed attributes as a plan with nothing to do would, apart from the strays.
 func (m *model) showRest(strays []string) {
-	plan := reconcile.Plan{Verdicts: map[string]reconcile.Verdict{}}
+	plan := reconcile.Plan{Verdicts: map[string]reconcile.Verdict{}, Widened: map[string][]string{}}
 	for _, name := range m.declaredNames() {
 		plan.Verdicts[name] = reconcile.Noop
 	}

@@ -24,6 +24,7 @@ func (m *model) propose() (reconcile.Proposal, reconcile.Report) {
 	var report reconcile.Report
 	proposal := reconcile.Proposal{Desired: m.settings(), Incomplete: map[string]bool{}}
 	proposal.DeletionsUnknown = m.namesUnknown() || hasUnknown(m.Prune) || hasUnknown(m.NeverDelete)
+	proposal.GuardsUnknown = hasUnknown(m.ForbidWidening)
 	m.checkSettings(&report)
 
 	proposal.Desired.Roles = reconcile.Roles{}

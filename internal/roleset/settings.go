@@ -11,7 +11,13 @@ import (
 // settings reads every argument but the roles. One that is unknown
 // refuses nothing for now: the plan made during apply will know it.
 func (m *model) settings() reconcile.Set {
-	set := reconcile.Set{Refresh: elastic.RefreshNow, Overwrite: patterns(m.Overwrite), Prune: patterns(m.Prune), NeverDelete: patterns(m.NeverDelete)}
+	set := reconcile.Set{
+		Refresh:        elastic.RefreshNow,
+		Overwrite:      patterns(m.Overwrite),
+		Prune:          patterns(m.Prune),
+		NeverDelete:    patterns(m.NeverDelete),
+		ForbidWidening: patterns(m.ForbidWidening),
+	}
 	if m.RefreshPolicy.known {
 		set.Refresh = elastic.Refresh(m.RefreshPolicy.v)
 	}
@@ -52,6 +58,7 @@ func (m *model) checkSettings(report *reconcile.Report) {
 	checkPatterns(report, "overwrite", m.Overwrite)
 	checkPatterns(report, "prune", m.Prune)
 	checkPatterns(report, "never_delete", m.NeverDelete)
+	checkPatterns(report, "forbid_widening", m.ForbidWidening)
 }
 
 func checkPatterns(report *reconcile.Report, argument string, list textList) {

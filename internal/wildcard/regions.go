@@ -12,7 +12,7 @@ var ErrTooComplex = errors.New("the patterns are too complex to compare")
 // Budget bounds the work on patterns, which can be exponential in their number.
 type Budget struct{ steps int }
 
-// NewBudget gives a budget that lasts for some tens of milliseconds.
+// NewBudget gives a budget that lasts for a fraction of a second.
 func NewBudget() *Budget { return &Budget{steps: 5_000_000} }
 
 // Covers reports whether every name that p matches is matched by some pattern of the list.

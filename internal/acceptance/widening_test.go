@@ -1,0 +1,95 @@
+package acceptance
+
+import (
+	"encoding/json"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"terraform-provider-esroles/internal/simulator"
+)
+
+func (c change) wantWidened(t *testing.T, want map[string][]string) {
+	t.Helper()
+	var after struct{ Widened map[string][]string }
+	check(t, json.Unmarshal(c.After, &after))
+	equal(t, "widened", want, after.Widened)
+}
+
+// onLogs declares a role with one privilege, given as an expression, on logs-*.
+func onLogs(name, privilege string) string {
+	return fmt.Sprintf("role %q {\n indices {\n names = [\"logs-*\"]\n privileges = [%s]\n }\n}\n", name, privilege)
+}
+
+func TestWidenedNamesTheRolesThatAllowMore(t *testing.T) {
+	p := newCluster(t).newProject()
+	p.declare(onLogs("§wider", `"read"`) + onLogs("§narrower", `"write"`) + onLogs("§repaired", `"read"`) + `role "§dropped" {}`)
+	p.apply()
+	p.put("§repaired", `{}`)
+	p.put("§overwritten", `{"cluster":["monitor"]}`)
+	p.put("§adopted", `{}`)
+
+	p.declare(onLogs("§wider", `"read", "write"`) + onLogs("§narrower", `"create_doc"`) + onLogs("§repaired", `"read"`) + `
+		roles_json = { "§new" = "{}", "§adopted" = "{}", "§overwritten" = jsonencode({ cluster = ["all"] }) }
+		overwrite  = ["§overwritten"]`)
+	p.run(0, "plan -out=saved", `"gains write on logs-*"`)
+	p.savedChange().wantWidened(t, map[string][]string{
+		"§wider": {"gains write on logs-*"}, "§repaired": {"gains read on logs-*"}, "§new": {"is new"}, "§overwritten": {"gains cluster privilege all"},
+	})
+	p.applySaved()
+}
+
+func TestForbidWidening(t *testing.T) {
+	p := newCluster(t).newProject()
+	const guard = `forbid_widening = ["§guarded*"]` + "\n"
+	p.declare(onLogs("§guarded", `"index"`))
+	p.apply()
+	p.forgetRequests()
+
+	p.declare(guard + onLogs("§guarded", `"write"`) + "role \"§guarded2\" {}\nrole \"§free\" {}")
+	p.applyFails(`Role "§guarded" matches forbid_widening, and it: gains write on logs-*`, `Role "§guarded2" matches forbid_widening, and it: is new`)
+
+	later := func(privilege string) {
+		p.write("main.tf", `resource "terraform_data" "later" { input = "`+privilege+`" }`+"\n"+
+			set("test", guard+onLogs("§guarded", "terraform_data.later.output")+`role "§free" {}`))
+	}
+	later("write")
+	p.run(1, "plan -replace="+address, "Cannot check a replacement for widening")
+	p.run(0, "plan -out=saved", "widened = {} -> (known after apply)")
+	p.run(1, "apply saved", "gains write on logs-*")
+	p.wantWrites()
+
+	later("create_doc")
+	p.apply()
+	p.wantWrites("POST §free §guarded")
+}
+
+func TestRoleThatTheLicenceDisabledComesBackWidened(t *testing.T) {
+	p := newProfileCluster(t, defaultProfile).newProject()
+	p.declare(`roles_json = { "§a" = jsonencode({ cluster = ["all"], indices = [{ names = ["a"], privileges = ["read"], query = { match_all = {} } }] }) }`)
+	p.run(0, "apply -auto-approve")
+	p.sim.SetLicence(simulator.Lapsed)
+	p.declare(`roles_json = { "§a" = jsonencode({ cluster = ["all"] }) }`)
+	p.plan(verdicts{"§a": "updated"}).wantWidened(t, map[string][]string{"§a": {"is no longer disabled by the licence"}})
+}
+
+func TestExceedsFunction(t *testing.T) {
+	p := newExample(t, "functions/exceeds")
+	p.run(0, "plan", `reasons = [ + "gains write on logs-web-*", ]`)
+	p.write("bad.tf", `output "bad" { value = provider::esroles::exceeds("{}", jsonencode({ indicies = [] })) }`)
+	p.run(1, "plan", `"limit_json"`, `unknown key "indicies"`)
+}
+
+func TestExampleBoundary(t *testing.T) {
+	p := newExample(t, "boundary")
+	p.run(0, "get")
+	p.apply()
+	wantNames(t, p.sim, "payments_analyst", "payments_ingest")
+
+	main, err := os.ReadFile(filepath.Join(p.workspace.Dir, "main.tf"))
+	check(t, err)
+	p.write("main.tf", strings.Replace(string(main), "payments-eu-*", "pay*", 1))
+	p.run(1, "plan", "analyst gains read on pay*")
+}
