@@ -2,32 +2,64 @@ SOURCE  ?= terraform.local/local/esroles
 VERSION ?= 0.1.0
 
 OPENTOFU_VERSION := 1.11.5
+TFPLUGINDOCS     ?= go run github.com/hashicorp/terraform-plugin-docs/cmd/tfplugindocs@v0.25.0
+GORELEASER       ?= $(or $(shell command -v goreleaser),go run github.com/goreleaser/goreleaser/v2@v2.11.2)
 
+NAME   := terraform-provider-esroles
 BUILD  := $(CURDIR)/.build
-BINARY := terraform-provider-esroles
+BINARY  = $(BUILD)/bin/$(NAME)$(shell go env GOEXE)
 
-# Prefix for a command that needs a CLI. TF_ACC_TERRAFORM_PATH chooses one.
+# Terraform and OpenTofu both look here for providers that are in no registry.
+ifeq ($(OS),Windows_NT)
+PLUGIN_DIR ?= $(APPDATA)/terraform.d/plugins
+else
+PLUGIN_DIR ?= $(HOME)/.terraform.d/plugins
+endif
+INSTALL_DIR = $(PLUGIN_DIR)/$(SOURCE)/$(VERSION)/$(shell go env GOOS)_$(shell go env GOARCH)
+
+# Goes before a command that needs a CLI. TF_ACC_TERRAFORM_PATH chooses one.
 WITH_CLI = cli=$$(internal/scripts/find-cli "$(BUILD)/tools" $(OPENTOFU_VERSION)) && TF_ACC_TERRAFORM_PATH="$$cli"
 
-.PHONY: build demo test testacc lint
+# Results are never cached: Go cannot see that they depend on the CLI.
+GO_TEST   = go test -count 1 -timeout 45m $(TESTFLAGS)
+PACKAGES ?= ./...
+PROFILE  ?= 9.5
+
+.PHONY: build install dist demo test testacc bench lint docs
 
 build:
-	go build -ldflags "-X main.version=$(VERSION) -X main.address=$(SOURCE)" -o "$(BUILD)/bin/$(BINARY)" .
+	CGO_ENABLED=0 go build -trimpath -ldflags "-X main.version=$(VERSION) -X main.address=$(SOURCE)" -o "$(BINARY)" .
 
-# The demo and the tests use the simulator, and ignore ELASTICSEARCH_* variables.
+install: build
+	install -d "$(INSTALL_DIR)"
+	install "$(BINARY)" "$(INSTALL_DIR)/$(NAME)_v$(VERSION)$(shell go env GOEXE)"
+	@echo 'Installed $(SOURCE) $(VERSION). Where an earlier build of it was used, remove it from .terraform.lock.hcl and run init.'
+
+# Signs the checksums when GPG_FINGERPRINT names a key.
+dist:
+	VERSION=$(VERSION) SOURCE=$(SOURCE) $(GORELEASER) release --snapshot --clean $(if $(GPG_FINGERPRINT),,--skip sign)
+	cp terraform-registry-manifest.json dist/$(NAME)_$(VERSION)_manifest.json
+
+# demo, test and bench use the simulator, and ignore ELASTICSEARCH_* variables.
 demo: build
 	@$(WITH_CLI) go run ./internal/cmd/demo -provider "$(BUILD)/bin"
 
-# Results are never cached: Go cannot see that they depend on the CLI.
-PACKAGES ?= ./...
-PROFILE  ?= 9.5
 test:
-	$(WITH_CLI) ESROLES_TEST_PROFILE=$(PROFILE) go test -timeout 45m -count 1 $(TESTFLAGS) $(PACKAGES)
+	$(WITH_CLI) ESROLES_TEST_PROFILE=$(PROFILE) $(GO_TEST) $(PACKAGES)
+
+# For example: make bench BENCHFLAGS="-roles 1000 -latency 0 -peer PATH"
+bench: build
+	@$(WITH_CLI) go run ./internal/cmd/bench -provider "$(BINARY)" $(BENCHFLAGS)
 
 # Writes roles under a random prefix to the real cluster that ELASTICSEARCH_* names.
 testacc:
-	$(WITH_CLI) go test -timeout 45m -count 1 $(TESTFLAGS) ./internal/acceptance -real-cluster
+	$(WITH_CLI) $(GO_TEST) ./internal/acceptance -real-cluster
 
 lint:
 	go vet ./...
 	golangci-lint run
+
+# docs/ is generated from the schema, examples/ and internal/docs/templates.
+docs: build
+	$(WITH_CLI) go run ./internal/cmd/schema -provider "$(BUILD)/bin" > "$(BUILD)/schema.json"
+	$(TFPLUGINDOCS) generate --provider-name esroles --providers-schema "$(BUILD)/schema.json" --website-source-dir internal/docs/templates

@@ -17,8 +17,9 @@ type project struct {
 
 func (c *cluster) newProject() *project {
 	c.t.Helper()
-	w, err := workspace.New(cli, c.t.TempDir(), map[string]string{workspace.Source: providerDir})
+	w, err := workspace.New(workspace.Source, providerDir)
 	check(c.t, err)
+	c.t.Cleanup(w.Remove)
 	w.Env = append(w.Env, c.env...)
 	p := &project{c, w}
 	p.write("versions.tf", workspace.Requirements)

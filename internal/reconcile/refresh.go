@@ -16,7 +16,7 @@ func (r *Reconciler) Refresh(ctx context.Context, set Set) (Set, Report) {
 			"Terraform cannot be seen. Run plan again once it is known.")
 		return set, report
 	}
-	stored, err := r.client.GetRoles(ctx, sortedKeys(set.Roles))
+	stored, err := r.client.CheckRoles(ctx, set.Roles)
 	if err != nil {
 		report.cannotRead(err)
 		return set, report

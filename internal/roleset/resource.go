@@ -3,7 +3,9 @@
 package roleset
 
 import (
+	"cmp"
 	"context"
+	"fmt"
 	"sync/atomic"
 
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
@@ -47,8 +49,8 @@ func (r *Resource) UpgradeResourceState(_ context.Context, req *tfprotov6.Upgrad
 	state, err := decode(&tfprotov6.DynamicValue{JSON: req.RawState.JSON})
 	if err != nil || state == nil || req.Version > Schema.Version {
 		var report reconcile.Report
-		report.Fail(reconcile.Place{}, "Cannot read the state of a role set", "It has format version %d, and may have been "+
-			"written by a newer release of this provider. Upgrade the provider. (%v)", req.Version, err)
+		report.Fail(reconcile.Place{}, "Cannot read the state of a role set", "It may have been written by a newer "+
+			"release of this provider: upgrade the provider.\n\n%v", cmp.Or(err, fmt.Errorf("its format is version %d", req.Version)))
 		return &tfprotov6.UpgradeResourceStateResponse{Diagnostics: diagnostics(report, nil)}, nil
 	}
 	state.showRest(state.shownStrays())

@@ -43,25 +43,28 @@ type Workspace struct {
 	Env      []string
 }
 
-// New prepares dir. Providers maps source addresses to the folders that hold their binaries.
-func New(cli, dir string, providers map[string]string) (*Workspace, error) {
-	var overrides []string
-	for source, folder := range providers {
-		absolute, err := filepath.Abs(folder)
-		if err != nil {
-			return nil, err
-		}
-		overrides = append(overrides, fmt.Sprintf("%q = %q", source, absolute))
+// New makes a temporary folder, in which the provider with this source address comes from providerDir.
+func New(source, providerDir string) (*Workspace, error) {
+	cli, err := FindCLI()
+	if err != nil {
+		return nil, err
 	}
-	settings := "provider_installation {\ndev_overrides {\n" + strings.Join(overrides, "\n") + "\n}\n}\n"
-
+	if providerDir, err = filepath.Abs(providerDir); err != nil {
+		return nil, err
+	}
+	dir, err := os.MkdirTemp("", "esroles-workspace")
+	if err != nil {
+		return nil, err
+	}
 	inherited := slices.DeleteFunc(os.Environ(), func(entry string) bool {
 		return strings.HasPrefix(entry, "ELASTICSEARCH_") || strings.HasPrefix(entry, "TF_")
 	})
 	w := &Workspace{cli, dir, append(inherited, "CHECKPOINT_DISABLE=1", "TF_IN_AUTOMATION=1", "TF_INPUT=0",
 		"TF_CLI_CONFIG_FILE="+filepath.Join(dir, "cli.tfrc"))}
-	return w, w.Write("cli.tfrc", settings)
+	return w, w.Write("cli.tfrc", fmt.Sprintf("provider_installation {\ndev_overrides {\n%q = %q\n}\n}\n", source, providerDir))
 }
+
+func (w *Workspace) Remove() { _ = os.RemoveAll(w.Dir) }
 
 // Connect points the provider at a server through the environment.
 func (w *Workspace) Connect(endpoint, username, password string) {

@@ -29,19 +29,11 @@ func run(providerDir string) error {
 	if err != nil {
 		return err
 	}
-	cli, err := workspace.FindCLI()
+	w, err := workspace.New(workspace.Source, providerDir)
 	if err != nil {
 		return err
 	}
-	dir, err := os.MkdirTemp("", "esroles-demo")
-	if err != nil {
-		return err
-	}
-	defer os.RemoveAll(dir)
-	w, err := workspace.New(cli, dir, map[string]string{workspace.Source: providerDir})
-	if err != nil {
-		return err
-	}
+	defer w.Remove()
 
 	cluster := simulator.New(simulator.Config{})
 	server := httptest.NewServer(cluster)

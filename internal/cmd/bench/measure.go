@@ -1,0 +1,113 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"net/http/httptest"
+	"os"
+	"slices"
+	"strings"
+	"sync/atomic"
+	"time"
+
+	"terraform-provider-esroles/internal/simulator"
+	"terraform-provider-esroles/internal/workspace"
+)
+
+type setting struct {
+	roles   int
+	latency time.Duration
+	runs    int
+	asJSON  bool
+}
+
+type result struct {
+	step      string
+	elapsed   time.Duration
+	requests  int64
+	peakBytes int64
+}
+
+// measure gives, for each step, the run with the median time and the highest peak of any run.
+func (s setting) measure(binary string, sc scenario) ([]result, error) {
+	byStep := make([][]result, len(sc.steps))
+	for range s.runs {
+		results, err := s.runOnce(binary, sc)
+		if err != nil {
+			return nil, err
+		}
+		for i, r := range results {
+			byStep[i] = append(byStep[i], r)
+		}
+	}
+	medians := make([]result, len(byStep))
+	for i, results := range byStep {
+		slices.SortFunc(results, func(a, b result) int { return cmp.Compare(a.elapsed, b.elapsed) })
+		medians[i] = results[len(results)/2]
+		for _, r := range results {
+			medians[i].peakBytes = max(medians[i].peakBytes, r.peakBytes)
+		}
+	}
+	return medians, nil
+}
+
+// runOnce plays a scenario in a new workspace on a new server.
+func (s setting) runOnce(binary string, sc scenario) (results []result, err error) {
+	var requests atomic.Int64
+	cluster := simulator.New(simulator.Config{Latency: s.latency, Log: func(simulator.Request) { requests.Add(1) }})
+	server := httptest.NewServer(cluster)
+	defer server.Close()
+	meterDir, err := os.MkdirTemp("", "esroles-meter")
+	if err != nil {
+		return nil, err
+	}
+	defer os.RemoveAll(meterDir)
+	w, err := workspace.New(sc.source, meterDir)
+	if err != nil {
+		return nil, err
+	}
+	defer w.Remove()
+	w.Connect(server.URL, simulator.Username, simulator.Password)
+	if err := errors.Join(installMeter(w, meterDir, sc.source, binary), s.supplyRoles(w, cluster, sc.seeded)); err != nil {
+		return nil, err
+	}
+
+	if s.asJSON {
+		w.Env = append(w.Env, "TF_CLI_ARGS_plan=-json", "TF_CLI_ARGS_apply=-json")
+	}
+
+	for _, st := range sc.steps {
+		if err := w.Write("main.tf", st.config(s.roles)); err != nil {
+			return nil, err
+		}
+		requests.Store(0)
+		start := time.Now()
+		run, err := w.Run(strings.Fields(st.command)...)
+		elapsed := time.Since(start)
+		if err != nil || run.ExitCode != 0 || !strings.Contains(run.Stdout, st.prints) {
+			return nil, errors.Join(err, fmt.Errorf("%s with %s went wrong:\n%.2000s", st.name, binary, run.Stderr))
+		}
+		results = append(results, result{st.name, elapsed, requests.Load(), takePeak(w)})
+	}
+	if stored := len(cluster.Roles()); stored != s.roles && binary != floorBinary {
+		return nil, fmt.Errorf("%s left %d roles on the server, not %d", binary, stored, s.roles)
+	}
+	return results, nil
+}
+
+func (s setting) supplyRoles(w *workspace.Workspace, cluster *simulator.Server, seeded bool) error {
+	var names, bodies []string
+	for i := range s.roles {
+		name := roleName(i)
+		names, bodies = append(names, `"`+name+`":true`), append(bodies, `"`+name+`":`+roleBody(name))
+		if !seeded {
+			continue
+		}
+		if err := cluster.Put(name, roleBody(name)); err != nil {
+			return err
+		}
+	}
+	// The names are an object's keys, because toset() of a long tuple would add a quadratic cost of its own.
+	return errors.Join(w.Write("names.json", "{"+strings.Join(names, ",")+"}"), w.Write("roles.json", "{"+strings.Join(bodies, ",\n")+"}"))
+}

@@ -1,0 +1,122 @@
+package main
+
+import (
+	"fmt"
+	"strings"
+
+	"terraform-provider-esroles/internal/workspace"
+)
+
+// scenario is a series of timed commands in one workspace.
+type scenario struct {
+	source string
+	seeded bool // the server has the roles from the start
+	steps  []step
+}
+
+type step struct {
+	name    string
+	config  func(roles int) string
+	command string
+	prints  string // with exit code 0, proof that the command did what the step is named for
+}
+
+var forms = map[string]scenario{
+	"json":   lifecycle(workspace.Source, jsonConfig),
+	"blocks": lifecycle(workspace.Source, blocksConfig),
+	"reads": {workspace.Source, true, []step{
+		{"data source", fixed(`data "esroles_roles" "all" {}` + "\n" + `output "n" { value = length(data.esroles_roles.all.names) }`), "plan", ""},
+		{"decode_roles", fixed(`output "n" { value = length(provider::esroles::decode_roles(file("roles.json"))) }`), "plan", ""},
+		{"import", fixed(`resource "esroles_role_set" "all" {}`), "import esroles_role_set.all json:*", "Import successful"},
+	}},
+}
+
+var peerScenario = lifecycle("elastic/elasticstack", peerConfig)
+
+func fixed(config string) func(int) string {
+	return func(int) string { return workspace.Requirements + config }
+}
+
+// lifecycle edits one role by changing the local value that its first entry's privilege comes from.
+func lifecycle(source string, config func(roles int) string) scenario {
+	with := func(privilege string) func(int) string {
+		return func(roles int) string {
+			return fmt.Sprintf("locals {\n edited = %q\n names = jsondecode(file(\"names.json\"))\n}\n", privilege) + config(roles)
+		}
+	}
+	return scenario{source: source, steps: []step{
+		{"first apply", with("read"), "apply -auto-approve", "added, 0 changed"},
+		{"empty plan", with("read"), "plan -detailed-exitcode", ""},
+		{"one edit", with("write"), "apply -auto-approve", "0 added, 1 changed"},
+	}}
+}
+
+func roleName(i int) string { return fmt.Sprintf("team_%05d", i) }
+
+// Every form below declares this same role.
+func roleBody(name string) string {
+	return strings.ReplaceAll(`{"metadata":{"team":"NAME"},"indices":[{"names":["NAME-logs-*"],"privileges":["read"]},
+{"names":["shared-*"],"privileges":["read"],"query":{"term":{"team":"NAME"}},"field_security":{"grant":["title","body"]}}],
+"applications":[{"application":"kibana-.kibana","privileges":["feature_discover.read"],"resources":["space:NAME"]}]}`, "NAME", name)
+}
+
+func jsonConfig(int) string {
+	return workspace.Requirements + `
+resource "esroles_role_set" "all" {
+  roles_json = { for name, _ in local.names : name => jsonencode({
+    metadata = { team = name }
+    indices = [
+      { names = ["${name}-logs-*"], privileges = [name == "team_00000" ? local.edited : "read"] },
+      { names = ["shared-*"], privileges = ["read"], query = { term = { team = name } }, field_security = { grant = ["title", "body"] } },
+    ]
+    applications = [{ application = "kibana-.kibana", privileges = ["feature_discover.read"], resources = ["space:${name}"] }]
+  }) }
+}`
+}
+
+// roleBlocks is the body of a role block, and of the peer's resource.
+func roleBlocks(name, privilege string) string {
+	return strings.NewReplacer("NAME", name, "PRIVILEGE", privilege).Replace(`
+  metadata = jsonencode({ team = "NAME" })
+  indices {
+    names      = ["NAME-logs-*"]
+    privileges = [PRIVILEGE]
+  }
+  indices {
+    names      = ["shared-*"]
+    privileges = ["read"]
+    query      = jsonencode({ term = { team = "NAME" } })
+    field_security { grant = ["title", "body"] }
+  }
+  applications {
+    application = "kibana-.kibana"
+    privileges  = ["feature_discover.read"]
+    resources   = ["space:NAME"]
+  }
+`)
+}
+
+func blocksConfig(roles int) string {
+	var config strings.Builder
+	privilege := "local.edited"
+	for i := range roles {
+		fmt.Fprintf(&config, "role %q {%s}\n", roleName(i), roleBlocks(roleName(i), privilege))
+		privilege = `"read"`
+	}
+	return workspace.Requirements + "resource \"esroles_role_set\" \"all\" {\n" + config.String() + "}"
+}
+
+func peerConfig(int) string {
+	return `
+terraform {
+  required_providers {
+    elasticstack = { source = "elastic/elasticstack" }
+  }
+}
+provider "elasticstack" {
+  elasticsearch {}
+}
+resource "elasticstack_elasticsearch_security_role" "all" {
+  for_each = local.names
+  name     = each.key` + roleBlocks("${each.key}", `each.key == "team_00000" ? local.edited : "read"`) + "}"
+}
