@@ -6,9 +6,7 @@ import (
 	"fmt"
 	"maps"
 	"net/http"
-	"net/url"
 	"slices"
-	"strings"
 	"sync"
 
 	"github.com/go-json-experiment/json/jsontext"
@@ -16,14 +14,6 @@ import (
 
 	"terraform-provider-esroles/internal/jsontree"
 	"terraform-provider-esroles/internal/role"
-)
-
-const (
-	rolesPath = "/_security/role"
-
-	// The server's limit on a request line is 4,096 bytes. The rest is for
-	// the method, the protocol and what a proxy may put before the path.
-	maxPathLength = 3900
 )
 
 // Roles are roles on the server, by name.
@@ -34,7 +24,7 @@ type Roles map[string]role.Stored
 func (c *Client) GetRoles(ctx context.Context, names []string) (Roles, error) {
 	var byPath, bySearch []string
 	for _, name := range names {
-		if NeedsSearch(name) {
+		if needsSearch(name) {
 			bySearch = append(bySearch, name)
 		} else {
 			byPath = append(byPath, name)
@@ -63,38 +53,29 @@ func (c *Client) GetRoles(ctx context.Context, names []string) (Roles, error) {
 	return found, nil
 }
 
-// NeedsSearch reports whether a role can only be read by search, which sees a write only
-// after a refresh. The server splits a path at commas, escaped or not.
-func NeedsSearch(name string) bool { return strings.Contains(name, ",") }
-
-// fitInPaths groups names so that each group fits in one request line.
-func (c *Client) fitInPaths(names []string) [][]string {
-	var chunks [][]string
-	room := 0
-	for _, name := range names {
-		size := len(escapeName(name)) + len(",")
-		if size > room {
-			chunks, room = append(chunks, nil), maxPathLength-c.nodes.longestPrefix()-len(rolesPath)
-		}
-		chunks[len(chunks)-1], room = append(chunks[len(chunks)-1], name), room-size
+// CheckRoles is GetRoles for roles that are expected not to have changed. When the names are so long
+// that few fit in a request line, it searches instead, and reads by name only what is unexpected.
+// It then misses a change that the server has not yet refreshed, which takes it a second.
+func (c *Client) CheckRoles(ctx context.Context, expected map[string]role.Role) (Roles, error) {
+	const maxRequestsPerPage = 8
+	names := slices.Sorted(maps.Keys(expected))
+	if pages := (len(names) + pageSize - 1) / pageSize; len(c.fitInPaths(names)) <= pages*maxRequestsPerPage {
+		return c.GetRoles(ctx, names)
 	}
-	return chunks
-}
-
-func rolePath(names ...string) string {
-	escaped := make([]string, len(names))
-	for i, name := range names {
-		escaped[i] = escapeName(name)
+	found, err := c.searchByName(ctx, names)
+	if err != nil {
+		return nil, err
 	}
-	return rolesPath + "/" + strings.Join(escaped, ",")
-}
-
-func escapeName(name string) string {
-	if name == "." || name == ".." { // a proxy would resolve these
-		return strings.Repeat("%2E", len(name))
+	maps.DeleteFunc(found, func(name string, stored role.Stored) bool { return !role.Same(stored.Role, expected[name]) })
+	rest, err := c.GetRoles(ctx, slices.DeleteFunc(names, func(name string) bool {
+		_, confirmed := found[name]
+		return confirmed
+	}))
+	if err != nil {
+		return nil, err
 	}
-	// PathEscape would leave +, which some servers read as a space.
-	return strings.ReplaceAll(url.QueryEscape(name), "+", "%20")
+	maps.Copy(found, rest)
+	return found, nil
 }
 
 func (c *Client) getByPath(ctx context.Context, names []string) (Roles, error) {

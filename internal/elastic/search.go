@@ -2,7 +2,6 @@ package elastic
 
 import (
 	"context"
-	"maps"
 	"net/http"
 	"slices"
 
@@ -125,29 +124,4 @@ func parseHit(raw jsontext.Value) (hit, error) {
 	})
 	stored, err := role.ParseStored(document)
 	return hit{name, stored}, err
-}
-
-// CheckRoles is GetRoles for roles that are expected not to have changed. When the names are so long
-// that few fit in a request line, it searches instead, and reads by name only what is unexpected.
-// It then misses a change that the server has not yet refreshed, which takes it a second.
-func (c *Client) CheckRoles(ctx context.Context, expected map[string]role.Role) (Roles, error) {
-	const maxRequestsPerPage = 8
-	names := slices.Sorted(maps.Keys(expected))
-	if pages := (len(names) + pageSize - 1) / pageSize; len(c.fitInPaths(names)) <= pages*maxRequestsPerPage {
-		return c.GetRoles(ctx, names)
-	}
-	found, err := c.searchByName(ctx, names)
-	if err != nil {
-		return nil, err
-	}
-	maps.DeleteFunc(found, func(name string, stored role.Stored) bool { return !role.Same(stored.Role, expected[name]) })
-	rest, err := c.GetRoles(ctx, slices.DeleteFunc(names, func(name string) bool {
-		_, confirmed := found[name]
-		return confirmed
-	}))
-	if err != nil {
-		return nil, err
-	}
-	maps.Copy(found, rest)
-	return found, nil
 }

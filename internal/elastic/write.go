@@ -21,7 +21,7 @@ const (
 
 // query gives the query string for a write of the named roles.
 func (r Refresh) query(names ...string) string {
-	if r == RefreshLater && slices.ContainsFunc(names, NeedsSearch) {
+	if r == RefreshLater && slices.ContainsFunc(names, needsSearch) {
 		r = RefreshWait // or the role could not be read back
 	}
 	return "?refresh=" + string(r)

@@ -1,0 +1,48 @@
+package elastic
+
+import (
+	"net/url"
+	"strings"
+)
+
+const (
+	rolesPath = "/_security/role"
+
+	// The server's limit on a request line is 4,096 bytes. The rest is for
+	// the method, the protocol and what a proxy may put before the path.
+	maxPathLength = 3900
+)
+
+// needsSearch reports whether a role can only be read by search, which sees a write only
+// after a refresh. The server splits a path at commas, escaped or not.
+func needsSearch(name string) bool { return strings.Contains(name, ",") }
+
+// fitInPaths groups names so that each group fits in one request line.
+func (c *Client) fitInPaths(names []string) [][]string {
+	var chunks [][]string
+	room := 0
+	for _, name := range names {
+		size := len(escapeName(name)) + len(",")
+		if size > room {
+			chunks, room = append(chunks, nil), maxPathLength-c.nodes.longestPrefix()-len(rolesPath)
+		}
+		chunks[len(chunks)-1], room = append(chunks[len(chunks)-1], name), room-size
+	}
+	return chunks
+}
+
+func rolePath(names ...string) string {
+	escaped := make([]string, len(names))
+	for i, name := range names {
+		escaped[i] = escapeName(name)
+	}
+	return rolesPath + "/" + strings.Join(escaped, ",")
+}
+
+func escapeName(name string) string {
+	if name == "." || name == ".." { // a proxy would resolve these
+		return strings.Repeat("%2E", len(name))
+	}
+	// PathEscape would leave +, which some servers read as a space.
+	return strings.ReplaceAll(url.QueryEscape(name), "+", "%20")
+}
