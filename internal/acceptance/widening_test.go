@@ -84,6 +84,9 @@ func TestExceedsFunction(t *testing.T) {
 
 func TestExampleBoundary(t *testing.T) {
 	p := newExample(t, "boundary")
+	if strings.Contains(p.run(0, "version"), " v1.8.") {
+		t.Skip("a validation that refers to a local value needs 1.9")
+	}
 	p.run(0, "get")
 	p.apply()
 	wantNames(t, p.sim, "payments_analyst", "payments_ingest")
