@@ -64,6 +64,15 @@ func TestUnknownValuesAtAnyDepth(t *testing.T) {
 	p.wantField("§json", "metadata", `{"text":"two"}`)
 }
 
+func TestTakeoverWithUnknownValuesIsAnnouncedAndThenChecked(t *testing.T) {
+	p := newCluster(t).newProject()
+	p.put("§a", `{"cluster":["all"]}`)
+	p.write("main.tf", `resource "terraform_data" "later" { input = "monitor" }`+"\n"+set("test", `role "§a" { cluster = [terraform_data.later.output] }`))
+	p.run(0, "plan -out=saved", "Taking over 1 role")
+	p.run(1, "apply saved", "Role already exists")
+	p.wantWrites()
+}
+
 func TestUnknownNamesWarnAboutDeletions(t *testing.T) {
 	p := newCluster(t).newProject()
 	for _, name := range []string{"§old", "§new"} {

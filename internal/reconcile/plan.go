@@ -129,8 +129,8 @@ func (p *planner) judgeNewcomers(ctx context.Context) error {
 		switch {
 		case existing.IsBuiltIn():
 			p.report.Fail(InRole(name, ""), "Role is built in", "Role %q is built into this cluster and cannot be changed. Choose another name.", name)
-		case existing.ours || p.replaced.holds(name) || p.verdicts[name] == Undecided:
-		case p.verdicts[name] == Noop || p.Desired.Overwrite.Matches(name):
+		case existing.ours || p.replaced.holds(name):
+		case p.verdicts[name] != Updated || p.Desired.Overwrite.Matches(name):
 			takenOver = append(takenOver, name)
 		default:
 			p.report.Fail(InRole(name, ""), "Role already exists", "Role %q is new to this set, and exists on the server with other content:\n\n%s\n\n"+
