@@ -144,3 +144,10 @@ func TestExamplesOfTheDataSources(t *testing.T) {
 		})
 	}
 }
+
+// Its hosts do not exist, so it is only validated.
+func TestExampleOfTheProvider(t *testing.T) {
+	p := newExample(t, "provider")
+	p.write("versions.tf", set("test", ""))
+	p.run(0, "validate", "The configuration is valid")
+}

@@ -181,6 +181,7 @@ func TestClientCertificate(t *testing.T) {
 		"files hide text":          {Arguments{CertFile: file(t, certificate), KeyFile: file(t, key)}, variables{CertData: other.CertificatePEM(), KeyData: other.KeyPEM()}},
 		"text hides files":         {Arguments{CertData: certificate, KeyData: key}, variables{CertFile: "missing", KeyFile: "missing"}},
 		"key from the environment": {Arguments{CertFile: file(t, certificate)}, variables{KeyData: key}},
+		"saved on Windows":         {Arguments{CertFile: file(t, "\uFEFF"+strings.ReplaceAll(certificate, "\n", "\r\n")), KeyData: "\uFEFF" + key}, nil},
 		"both in one file":         {Arguments{}, variables{CertFile: file(t, key+certificate), KeyFile: file(t, certificate+key)}},
 	} {
 		t.Run(name, func(t *testing.T) {

@@ -107,7 +107,7 @@ func (r *resolver) clientCertificate() *tls.Certificate {
 func (r *resolver) readPEM(given setting) ([]byte, bool) {
 	subject, isFile := strings.CutSuffix(string(given.source.Argument), "_file")
 	if !isFile {
-		return []byte(given.text), true
+		return withoutByteOrderMarks(given.text), true
 	}
 	if strings.Contains(given.text, "-----BEGIN") {
 		data := Source{Argument(subject + "_data"), given.source.FromEnvironment}
@@ -121,5 +121,8 @@ func (r *resolver) readPEM(given setting) ([]byte, bool) {
 	if err != nil {
 		r.report(given.source, "names a file that cannot be read: "+err.Error(), "Check the path; a relative one starts at the working directory")
 	}
-	return content, err == nil
+	return withoutByteOrderMarks(string(content)), err == nil
 }
+
+// A mark, which Windows editors add and joining files repeats, would hide the block after it.
+func withoutByteOrderMarks(text string) []byte { return []byte(strings.ReplaceAll(text, "\uFEFF", "")) }
