@@ -115,15 +115,20 @@ func (c *Client) sendBatch(ctx context.Context, names []string, write bulkWrite)
 		return nil, err
 	}
 
+	confirmed := isAmong(slices.Concat(result.Created, result.Updated, result.Noop, result.Deleted, result.NotFound))
 	failures := Failures{}
-	failures.addAll(names, c.unexpected(reply))
-	for _, name := range slices.Concat(result.Created, result.Updated, result.Noop, result.Deleted, result.NotFound) {
-		delete(failures, name)
-	}
-	for name := range failures {
-		if fault := result.Errors.Details[name]; fault != nil {
+	var unmentioned []string
+	for _, name := range names {
+		switch fault := result.Errors.Details[name]; {
+		case confirmed(name):
+		case fault != nil:
 			failures[name] = c.redact.fault(fault)
+		default:
+			unmentioned = append(unmentioned, name)
 		}
+	}
+	if len(unmentioned) > 0 {
+		failures.addAll(unmentioned, c.unexpected(reply))
 	}
 	return failures, nil
 }
