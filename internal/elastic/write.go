@@ -40,7 +40,7 @@ func (f Failures) addAll(names []string, err error) {
 // MergeRoles writes roles in bulk where the server can. A bulk put
 // keeps some things that a role has dropped: see role.MergeKeepsRemoved.
 func (c *Client) MergeRoles(ctx context.Context, roles map[string]role.Role, refresh Refresh) Failures {
-	bodies := encode(roles)
+	bodies := role.EncodeAll(roles)
 	return c.inBulk(ctx, slices.Sorted(maps.Keys(roles)), bulkWrite{
 		method:  http.MethodPost,
 		refresh: refresh,
@@ -53,7 +53,7 @@ func (c *Client) MergeRoles(ctx context.Context, roles map[string]role.Role, ref
 
 // ReplaceRoles writes each role with a request of its own, which replaces it as a whole.
 func (c *Client) ReplaceRoles(ctx context.Context, roles map[string]role.Role, refresh Refresh) Failures {
-	bodies := encode(roles)
+	bodies := role.EncodeAll(roles)
 	return c.oneByOne(ctx, slices.Sorted(maps.Keys(roles)), func(name string) error {
 		return c.putOne(ctx, name, bodies[name], refresh)
 	})
@@ -69,14 +69,6 @@ func (c *Client) DeleteRoles(ctx context.Context, names []string, refresh Refres
 		close:   `]}`,
 		single:  func(name string) error { return c.deleteOne(ctx, name, refresh) },
 	})
-}
-
-func encode(roles map[string]role.Role) map[string]string {
-	bodies := make(map[string]string, len(roles))
-	for name, r := range roles {
-		bodies[name] = r.Document().String()
-	}
-	return bodies
 }
 
 func quote(name string) string { return jsontree.NewString(name).String() }

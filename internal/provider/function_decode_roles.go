@@ -8,6 +8,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-esroles/internal/jsontree"
+	"terraform-provider-esroles/internal/role"
 	"terraform-provider-esroles/internal/rolefile"
 )
 
@@ -44,9 +45,5 @@ func (decodeRoles) Run(ctx context.Context, req function.RunRequest, resp *funct
 		resp.Error = argumentError(0, err)
 		return
 	}
-	bodies := make(map[string]string, len(roles))
-	for name, r := range roles {
-		bodies[name] = r.Document().String()
-	}
-	resp.Error = resp.Result.Set(ctx, bodies)
+	resp.Error = resp.Result.Set(ctx, role.EncodeAll(roles))
 }

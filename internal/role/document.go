@@ -20,6 +20,15 @@ func (r Role) Document() jsontree.Value {
 	)
 }
 
+// EncodeAll gives the text of each role's Document, by name.
+func EncodeAll(roles map[string]Role) map[string]string {
+	bodies := make(map[string]string, len(roles))
+	for name, r := range roles {
+		bodies[name] = r.Document().String()
+	}
+	return bodies
+}
+
 func indexEntries(entries []IndexEntry) jsontree.Value {
 	all := jsontree.ArrayOf(entries, IndexEntry.document)
 	unique := distinct(all)

@@ -2,10 +2,13 @@ package role
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/agext/levenshtein"
+
+	"terraform-provider-esroles/internal/jsontree"
 )
 
 // Path is a place in a role, such as indices[0].names[1]. The empty path is the role itself.
@@ -52,9 +55,20 @@ func (f *Faults) Add(path Path, format string, args ...any) {
 	*f = append(*f, Fault{Path: path, Message: fmt.Sprintf(format, args...)})
 }
 
-// DidYouMean gives a sentence that offers the candidate closest to a misspelt word,
+// RefuseUnknownKeys adds a fault for each key of object that is neither known nor tolerated.
+func (f *Faults) RefuseUnknownKeys(path Path, object jsontree.Value, known []string, tolerated ...string) {
+	for _, m := range object.Members {
+		if slices.Contains(known, m.Key) || slices.Contains(tolerated, m.Key) {
+			continue
+		}
+		remedy := didYouMean(m.Key, known, "Remove it; the keys here are "+strings.Join(known, ", ")+".")
+		*f = append(*f, Fault{Path: path, Message: fmt.Sprintf("unknown key %q. %s", m.Key, remedy), UnknownKey: m.Key})
+	}
+}
+
+// didYouMean gives a sentence that offers the candidate closest to a misspelt word,
 // or the fallback when none is close.
-func DidYouMean(word string, candidates []string, fallback string) string {
+func didYouMean(word string, candidates []string, fallback string) string {
 	if meant, found := closestWord(word, candidates, 4); found {
 		return fmt.Sprintf("Did you mean %q?", meant)
 	}

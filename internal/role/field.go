@@ -1,10 +1,6 @@
 package role
 
 import (
-	"fmt"
-	"slices"
-	"strings"
-
 	"terraform-provider-esroles/internal/jsontree"
 )
 
@@ -32,10 +28,10 @@ func (f field) get(key string) field { return field{f.Get(key), f.path.Key(key),
 func (f field) item(i int) field { return field{f.Items[i], f.path.Index(i), f.faults} }
 
 func (f field) getAliased(key string) field {
-	usual, other := f.get(key), f.Get(aliases[key])
+	usual, other := f.get(key), f.Get(Alias(key))
 	switch {
 	case other.IsSet() && usual.IsSet():
-		usual.fault("also given as %q. Keep one of the two.", aliases[key])
+		usual.fault("also given as %q. Keep one of the two.", Alias(key))
 	case other.IsSet():
 		usual.Value = other
 	}
@@ -43,13 +39,7 @@ func (f field) getAliased(key string) field {
 }
 
 func (f field) allowKeys(known []string, tolerated ...string) {
-	for _, m := range f.Members {
-		if slices.Contains(known, m.Key) || slices.Contains(tolerated, m.Key) {
-			continue
-		}
-		remedy := DidYouMean(m.Key, known, "Remove it; the keys here are "+strings.Join(known, ", ")+".")
-		*f.faults = append(*f.faults, Fault{Path: f.path, Message: fmt.Sprintf("unknown key %q. %s", m.Key, remedy), UnknownKey: m.Key})
-	}
+	f.faults.RefuseUnknownKeys(f.path, f.Value, known, tolerated...)
 }
 
 func (f field) text() string {

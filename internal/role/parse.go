@@ -20,6 +20,9 @@ var (
 	droppedIndexKey = "transient_metadata"
 )
 
+// Alias gives the other spelling that the server takes for a key of a role, or "".
+func Alias(key string) string { return aliases[key] }
+
 // ParseText reads a role from the API's JSON text. See Parse.
 func ParseText(text string) (Role, Faults) {
 	document, err := jsontree.Parse(text)

@@ -91,7 +91,7 @@ func (p Privileges) remedy(unknown string, known []string) string {
 	case slices.Contains(p.Index, unknown):
 		return "It is an index privilege: move it to an entry of indices."
 	default:
-		return DidYouMean(unknown, known, "GET /_security/privilege/_builtin lists those that it has.")
+		return didYouMean(unknown, known, "GET /_security/privilege/_builtin lists those that it has.")
 	}
 }
 

@@ -1,7 +1,6 @@
 package rolefile
 
 import (
-	"slices"
 	"strings"
 
 	"terraform-provider-esroles/internal/jsontree"
@@ -52,11 +51,6 @@ func checkObject(faults *role.Faults, path role.Path, v jsontree.Value, known []
 	if v.Kind != jsontree.Object {
 		faults.Add(path, "found %s. Write an object; its keys are %s.", v.Kind, strings.Join(known, ", "))
 	}
-	for _, m := range v.Members {
-		if !slices.Contains(known, m.Key) {
-			faults.Add(path, "unknown key %q. %s", m.Key, role.DidYouMean(m.Key, known, "Remove it; the keys here are "+strings.Join(known, ", ")+"."))
-			(*faults)[len(*faults)-1].UnknownKey = m.Key
-		}
-	}
+	faults.RefuseUnknownKeys(path, v, known)
 	return len(*faults) == before
 }

@@ -126,15 +126,13 @@ func (n node) locate(found role.Faults) Faults {
 	return faults
 }
 
-// singulars are needed because a path has the plural, however the file spells the key.
-var singulars = map[string]string{"indices": "index", "applications": "application"}
-
 func (n node) follow(step string) node {
 	if i, err := strconv.Atoi(step); err == nil && i >= 0 && i < len(n.items()) {
 		return n.children[i]
 	}
-	if singular, found := singulars[step]; found && !n.has(step) {
-		step = singular
+	// A path has the usual spelling of a key, whichever the file has.
+	if alias := role.Alias(step); alias != "" && !n.has(step) {
+		step = alias
 	}
 	return n.get(step)
 }
