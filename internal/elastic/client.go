@@ -46,6 +46,8 @@ type Client struct {
 	retries   Retries
 	redact    redactor
 	lacksBulk atomic.Bool
+
+	trustedAnEmptyAnswer atomic.Bool
 }
 
 func New(config Config) *Client {

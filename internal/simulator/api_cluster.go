@@ -20,13 +20,17 @@ func (s *Server) getInfo(call) (response, error) {
 	case v.major == 9 && v.minor == 0:
 		running.OldestWire = "8.18.0"
 	}
+	uuid := s.config.ClusterUUID
+	if s.unrecovered.Load() {
+		uuid = "_na_" // the name is in the node's own settings, but the UUID is in the cluster state
+	}
 	return jsonResponse(http.StatusOK, struct {
 		Name        string `json:"name"`
 		ClusterName string `json:"cluster_name"`
 		ClusterUUID string `json:"cluster_uuid"`
 		Version     build  `json:"version"`
 		Tagline     string `json:"tagline"`
-	}{"simulator-0", "simulator", "c2ltdWxhdG9yLWNsdXN0ZQ", running, "You Know, for Search"}), nil
+	}{"simulator-0", s.config.ClusterName, uuid, running, "You Know, for Search"}), nil
 }
 
 // licenceSummary is what /_license and /_xpack both say of a licence.

@@ -15,26 +15,27 @@ var roleIndex = searchIndex{
 func (s *Server) queryRoles(c call) (response, error) {
 	index := roleIndex
 	index.licence = s.licence()
-	if !s.dialect.has(indexedBuiltinRoles) {
+	if !s.dialect.has(indexedBuiltinRoles) || s.unrecovered.Load() {
 		index.absent = s.dialect.reservedNames
 	}
 	if s.config.ForbidExpensiveQueries {
 		// The name of a role is not indexed: a script derives it from the id.
 		index.forbiddenField = "name"
 	}
-	return index.search(s.roles.refreshed(), c.Body)
+	return index.search(s.visibleRoles().refreshed(), c.Body)
 }
 
 func (s *Server) getRoles(c call) (response, error) {
+	roles := s.visibleRoles()
 	// The split follows the decoding, so no escape lets a name hold a comma.
 	names := distinct(strings.FieldsFunc(c.roleName, func(r rune) bool { return r == ',' }))
 	if len(names) == 0 {
-		return s.rolesResponse(http.StatusOK, readable(s.roles.refreshed().docs)), nil
+		return s.rolesResponse(http.StatusOK, readable(roles.refreshed().docs)), nil
 	}
 
 	var found []*document
 	for _, name := range names {
-		doc, exists := s.roles.get(name)
+		doc, exists := roles.get(name)
 		switch {
 		case !exists:
 		case !doc.unreadable:

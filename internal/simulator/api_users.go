@@ -41,6 +41,9 @@ func userSnapshot(accounts []Account) *snapshot {
 }
 
 func (s *Server) queryUsers(c call) (response, error) {
+	if s.unrecovered.Load() {
+		return userIndex.search(userSnapshot(nil), c.Body)
+	}
 	return userIndex.search(s.users, c.Body)
 }
 
@@ -128,6 +131,9 @@ func (s *Server) getRoleMappings(call) (response, error) {
 		Metadata struct{} `json:"metadata"`
 	}
 	mappings := map[string]mapping{}
+	if s.unrecovered.Load() {
+		return jsonResponse(http.StatusOK, mappings), nil
+	}
 	for name, roles := range s.config.RoleMappings {
 		mappings[name] = mapping{Enabled: true, Roles: orEmpty(roles), Rules: rules{Field: map[string]string{"groups": name}}}
 	}

@@ -24,6 +24,9 @@ func (s *Server) bulkPutRoles(c call) (response, error) {
 	if err != nil {
 		return response{}, err
 	}
+	if err := s.checkRecovered(); err != nil {
+		return response{}, err
+	}
 	write := s.roles.merge
 	if s.config.Profile.BulkReplaces {
 		write = s.roles.replaceIfChanged
@@ -117,7 +120,7 @@ func (s *Server) bulkDeleteRoles(c call) (response, error) {
 		return response{}, fieldFault(position(c.Body, list.offset), bulkDeletePayload, "names").because(err)
 	}
 	report := newBulkReport()
-	if !s.hasSecurityIndex() {
+	if !s.hasSecurityIndex() || s.unrecovered.Load() {
 		// The names are not even reported as not_found.
 		return report.response(), nil
 	}
@@ -154,6 +157,9 @@ func (s *Server) putRole(c call) (response, error) {
 	if err != nil {
 		return response{}, err
 	}
+	if err := s.checkRecovered(); err != nil {
+		return response{}, err
+	}
 	if err := c.effect.storageFault(c.roleName); err != nil {
 		return response{}, err
 	}
@@ -185,7 +191,7 @@ func (s *Server) deleteRole(c call) (response, error) {
 	if err := s.checkDelete(c.roleName, c.effect); err != nil {
 		return response{}, err
 	}
-	status, found := http.StatusNotFound, s.roles.remove(c.roleName) == deleted
+	status, found := http.StatusNotFound, s.visibleRoles().remove(c.roleName) == deleted
 	if found {
 		status = http.StatusOK
 	}

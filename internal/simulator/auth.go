@@ -47,20 +47,20 @@ func (s *Server) authenticate(request Request) (identity, error) {
 
 	switch strings.ToLower(scheme) {
 	case "basic":
-		for _, account := range s.accounts {
+		for _, account := range s.visibleAccounts() {
 			if secret != "" && account.Username == id && account.Password == secret {
 				return identity{account, byPassword}, nil
 			}
 		}
 		return identity{}, unauthenticated("unable to authenticate user [%s] for REST request [%s]", id, request.uri())
 	case "apikey":
-		for _, account := range s.accounts {
+		for _, account := range s.visibleAccounts() {
 			if secret != "" && account.APIKeyID == id && account.APIKey == secret {
 				return identity{account, byAPIKey}, nil
 			}
 		}
 	case "bearer":
-		for _, account := range s.accounts {
+		for _, account := range s.visibleAccounts() {
 			if credentials != "" && account.BearerToken == credentials {
 				return identity{account, byToken}, nil
 			}

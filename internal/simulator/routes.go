@@ -81,6 +81,10 @@ var routes = []route{
 		methods: "GET", path: "/_security/privilege/_builtin", handle: (*Server).getBuiltinPrivileges,
 		privilege: readSecurity, action: securityAction + "privilege/builtin/get",
 	},
+	{
+		methods: "GET", path: "/_security/settings", handle: (*Server).getSecuritySettings, stackOnly: true,
+		privilege: readSecurity, action: securityAction + "settings/get", parameter: "master_timeout",
+	},
 	{methods: "GET", path: "/_security/_authenticate", handle: (*Server).describeCaller},
 	{methods: "GET POST", path: "/_security/user/_has_privileges", handle: (*Server).hasPrivileges, takesBody: true},
 	{methods: "GET HEAD", path: "/", handle: (*Server).getInfo, privilege: monitor, action: "cluster:monitor/main"},

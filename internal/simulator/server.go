@@ -27,12 +27,18 @@ import (
 // Username and Password are the credentials of a superuser that always exists.
 const Username, Password = "elastic", "changeme"
 
+// DefaultClusterName and DefaultClusterUUID identify a cluster whose [Config] does not.
+const DefaultClusterName, DefaultClusterUUID = "simulator", "c2ltdWxhdG9yLWNsdXN0ZQ"
+
 const defaultMaxBodyBytes = 100 << 20
 
 // Config describes a simulated cluster. The zero value is ready to use.
 type Config struct {
 	// Profile is the version, flavour and licence of the cluster.
 	Profile Profile
+	// ClusterName and ClusterUUID are what GET / reports. Empty means
+	// [DefaultClusterName] and [DefaultClusterUUID].
+	ClusterName, ClusterUUID string
 	// ForbidExpensiveQueries is search.allow_expensive_queries=false, under
 	// which roles can be neither queried nor sorted by name.
 	ForbidExpensiveQueries bool
@@ -64,11 +70,14 @@ type Server struct {
 	requests requestLog
 
 	currentLicence atomic.Int64
+	unrecovered    atomic.Bool
 }
 
 // New returns a cluster that holds only the built-in roles. It panics if the
 // profile has a malformed version or one before 8.14.
 func New(config Config) *Server {
+	config.ClusterName = cmp.Or(config.ClusterName, DefaultClusterName)
+	config.ClusterUUID = cmp.Or(config.ClusterUUID, DefaultClusterUUID)
 	config.RefreshInterval = cmp.Or(config.RefreshInterval, time.Second)
 	config.MaxBodyBytes = cmp.Or(config.MaxBodyBytes, defaultMaxBodyBytes)
 	config.Profile.Version = cmp.Or(config.Profile.Version, defaultVersion.String())
