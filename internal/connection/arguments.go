@@ -11,6 +11,8 @@ type Arguments struct {
 	Endpoints []*string // a nil element is a null
 	CloudID   string
 
+	AllowedClusters []*string // a nil element is a null
+
 	Username, Password     string
 	APIKey                 string
 	BearerToken            string
@@ -33,6 +35,7 @@ type Argument string
 const (
 	Endpoints              Argument = "endpoints"
 	CloudID                Argument = "cloud_id"
+	AllowedClusters        Argument = "allowed_clusters"
 	Username               Argument = "username"
 	Password               Argument = "password"
 	APIKey                 Argument = "api_key"

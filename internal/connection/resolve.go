@@ -20,6 +20,7 @@ func Resolve(arguments Arguments, lookupEnv LookupEnv) (elastic.Config, Problems
 
 	var config elastic.Config
 	config.Endpoints = r.endpoints()
+	config.AllowedClusters = r.allowedClusters()
 	config.Header = r.header()
 	config.TLS = r.tlsConfig(config.Endpoints)
 	config.RequestTimeout = r.requestTimeout()

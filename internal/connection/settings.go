@@ -37,6 +37,9 @@ func configuredSettings(arguments Arguments) settings {
 			configured[argument] = setting{Source{Argument: argument}, text}
 		}
 	}
+	if len(arguments.AllowedClusters) > 0 {
+		configured[AllowedClusters] = setting{source: Source{Argument: AllowedClusters}}
+	}
 	// These two have no text. They are here to take part in the choices.
 	if len(arguments.Endpoints) > 0 {
 		configured[Endpoints] = setting{source: Source{Argument: Endpoints}}
@@ -49,7 +52,7 @@ func configuredSettings(arguments Arguments) settings {
 
 func environmentSettings(lookupEnv LookupEnv) settings {
 	environment := settings{}
-	for _, argument := range append(slices.Collect(maps.Keys(Arguments{}.scalars())), Endpoints) {
+	for _, argument := range append(slices.Collect(maps.Keys(Arguments{}.scalars())), Endpoints, AllowedClusters) {
 		if text, _ := lookupEnv(argument.Variable()); text != "" {
 			environment[argument] = setting{Source{argument, true}, text}
 		}

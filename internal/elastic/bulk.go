@@ -115,8 +115,12 @@ func (c *Client) sendBatch(ctx context.Context, names []string, write bulkWrite)
 		return nil, err
 	}
 
-	confirmed := isAmong(slices.Concat(result.Created, result.Updated, result.Noop, result.Deleted, result.NotFound))
 	failures := Failures{}
+	if write.method == http.MethodDelete && reply.isEmptyObject() { // the node sees no security index
+		failures.addAll(names, errNothingToDelete)
+		return failures, nil
+	}
+	confirmed := isAmong(slices.Concat(result.Created, result.Updated, result.Noop, result.Deleted, result.NotFound))
 	var unmentioned []string
 	for _, name := range names {
 		switch fault := result.Errors.Details[name]; {

@@ -36,6 +36,10 @@ type Config struct {
 	Secrets        []string      // never shown in an error, even if a server repeats them
 	RequestTimeout time.Duration // for one attempt
 	Retries        Retries
+
+	// AllowedClusters are names and UUIDs. If there are any, an endpoint gets
+	// no other request until it has said that it belongs to one of them.
+	AllowedClusters []string
 }
 
 // Client talks to one cluster. It is safe for concurrent use.
@@ -56,13 +60,19 @@ func New(config Config) *Client {
 	transport.TLSClientConfig = config.TLS
 	redact := newRedactor(config.Secrets)
 	pool := &nodes{endpoints: config.Endpoints, timeout: config.RequestTimeout, transport: transport, redact: redact}
-	return &Client{
+	client := &Client{
 		http:    newRetryingClient(pool, config.Retries),
 		redact:  redact,
 		nodes:   pool,
 		header:  config.Header,
 		retries: config.Retries,
 	}
+	if len(config.AllowedClusters) > 0 {
+		pool.checkIdentity = func(endpoint *url.URL, reply answer) error {
+			return client.checkIdentity(endpoint, reply, config.AllowedClusters)
+		}
+	}
+	return client
 }
 
 // answer is a complete HTTP response.
@@ -74,6 +84,8 @@ type answer struct {
 }
 
 func (a answer) isSigned() bool { return a.header.Get("X-Elastic-Product") == "Elasticsearch" }
+
+func (a answer) isEmptyObject() bool { return string(bytes.Join(bytes.Fields(a.body), nil)) == "{}" }
 
 // send makes a request, with retries. The path is already escaped.
 func (c *Client) send(ctx context.Context, method, path string, body []byte) (answer, error) {

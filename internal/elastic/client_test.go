@@ -18,14 +18,20 @@ import (
 	"terraform-provider-esroles/internal/simulator"
 )
 
-func connect(t *testing.T, handler http.Handler) *Client {
-	server := httptest.NewServer(handler)
-	t.Cleanup(server.Close)
-	endpoint, _ := url.Parse(server.URL)
+func connect(t *testing.T, handler http.Handler) *Client { return connectToAll(t, nil, handler) }
+
+func connectToAll(t *testing.T, allowedClusters []string, handlers ...http.Handler) *Client {
+	var endpoints []*url.URL
+	for _, handler := range handlers {
+		server := httptest.NewServer(handler)
+		t.Cleanup(server.Close)
+		endpoint, _ := url.Parse(server.URL)
+		endpoints = append(endpoints, endpoint)
+	}
 	signedIn := &http.Request{Header: http.Header{}}
 	signedIn.SetBasicAuth(simulator.Username, simulator.Password)
 	return New(Config{
-		Endpoints: []*url.URL{endpoint}, Header: signedIn.Header, Secrets: []string{"s3<ret"},
+		Endpoints: endpoints, AllowedClusters: allowedClusters, Header: signedIn.Header, Secrets: []string{"s3<ret"},
 		RequestTimeout: time.Minute, Retries: Retries{Max: 2, FirstWait: time.Microsecond},
 	})
 }

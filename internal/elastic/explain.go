@@ -10,6 +10,9 @@ import (
 func Explain(err error) string {
 	fault, fromServer := errors.AsType[*ServerError](err)
 	_, unreachable := errors.AsType[*ConnectionError](err)
+	_, notRecovered := errors.AsType[*NotRecoveredError](err)
+	_, wrongCluster := errors.AsType[*WrongClusterError](err)
+	unidentified, isUnidentified := errors.AsType[*UnidentifiedClusterError](err)
 	switch {
 	case errors.Is(err, context.Canceled):
 		return "The run was interrupted."
@@ -17,6 +20,13 @@ func Explain(err error) string {
 		return err.Error() + ". Check the network, or raise request_timeout."
 	case unreachable:
 		return err.Error() + ". Check endpoints, the TLS settings and the network."
+	case notRecovered:
+		return err.Error() + ". A node that is restarting answers like this: run again when the cluster has recovered."
+	case wrongCluster:
+		return err.Error() + ". Check endpoints or cloud_id, and their ELASTICSEARCH_ variables. " +
+			"If this is the cluster that you mean, add its name or UUID to allowed_clusters."
+	case isUnidentified:
+		return err.Error() + ". " + unidentified.remedy()
 	case !fromServer:
 		return err.Error() + "."
 	case fault.Status == http.StatusUnauthorized:
@@ -31,5 +41,16 @@ func Explain(err error) string {
 		return err.Error() + ". The cluster is busy or unavailable: run again when it has recovered."
 	default:
 		return err.Error() + "."
+	}
+}
+
+func (e *UnidentifiedClusterError) remedy() string {
+	switch {
+	case errors.Is(e.Cause, errNotJoined):
+		return "Run again when the cluster has recovered."
+	case statusOf(e.Cause) == http.StatusUnauthorized:
+		return "Check the credentials in the provider block or the environment."
+	default:
+		return "The account needs the cluster privilege monitor for this, and a proxy must pass on GET /."
 	}
 }

@@ -22,12 +22,23 @@ func (c *Client) ListRoles(ctx context.Context, patterns wildcard.List, except [
 		anyPattern.MustNot = []query{{Terms: map[string][]string{"name": except}}}
 	}
 	excepted := isAmong(except)
-	roles, err := c.search(ctx, query{Bool: &anyPattern}, func(name string) bool { return patterns.Matches(name) && !excepted(name) })
-	maps.DeleteFunc(roles, func(_ string, stored role.Stored) bool { return stored.IsBuiltIn() })
-	return roles, err
+	keep := func(name string) bool { return patterns.Matches(name) && !excepted(name) }
+	list := func() (Roles, error) {
+		roles, err := c.search(ctx, query{Bool: &anyPattern}, keep)
+		maps.DeleteFunc(roles, func(_ string, stored role.Stored) bool { return stored.IsBuiltIn() })
+		return roles, err
+	}
+	if len(except) > 0 {
+		// This is a search for strays. None is the usual answer, and a false one deletes nothing.
+		return list()
+	}
+	return c.confirmListing(ctx, list)
 }
 
 // ListRolesWithBuiltIn downloads every role, since the query API has the built-in ones only from 8.18.
 func (c *Client) ListRolesWithBuiltIn(ctx context.Context, patterns wildcard.List) (Roles, error) {
-	return c.getAll(ctx, patterns.Matches)
+	if len(patterns) == 0 {
+		return Roles{}, nil
+	}
+	return c.confirmListing(ctx, func() (Roles, error) { return c.getAll(ctx, patterns.Matches) })
 }

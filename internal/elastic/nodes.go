@@ -7,6 +7,7 @@ import (
 	"net/http"
 	"net/url"
 	"strings"
+	"sync"
 	"sync/atomic"
 	"time"
 )
@@ -22,26 +23,55 @@ type nodes struct {
 	transport http.RoundTripper
 	redact    redactor
 	current   atomic.Int64
+
+	checkIdentity func(endpoint *url.URL, reply answer) error // nil if any cluster will do
+	identified    sync.Map                                    // the endpoints that have passed it
 }
 
 func (n *nodes) RoundTrip(request *http.Request) (*http.Response, error) {
 	first := int(n.current.Load())
 	for tried := 1; ; tried++ {
 		at := (first + tried - 1) % len(n.endpoints)
-		response, err := n.attempt(request, n.endpoints[at])
+		response, err := n.identifyAndAttempt(request, n.endpoints[at])
 		switch last := tried == len(n.endpoints) || request.Context().Err() != nil; {
 		case err == nil && !isTemporary(response.StatusCode):
-			n.current.Store(int64(at))
+			// A slow answer must not lead back to an endpoint that another request has since left.
+			n.current.CompareAndSwap(int64(first), int64(at))
 			return response, nil
-		case err == nil && last:
-			return response, nil
-		case last:
-			return nil, &ConnectionError{Endpoint: n.endpoints[at].String(), Cause: err, redact: n.redact}
+		case last || isClusterRefusal(err):
+			return response, err
 		}
 	}
 }
 
+// identifyAndAttempt sends the request only to an endpoint of an allowed cluster.
+// If the endpoint is too busy to identify itself, that answer stands for the request's.
+func (n *nodes) identifyAndAttempt(request *http.Request, endpoint *url.URL) (*http.Response, error) {
+	if _, identified := n.identified.Load(endpoint); n.checkIdentity != nil && !identified {
+		response, err := n.attempt(identityRequest(request), endpoint)
+		if err != nil || isTemporary(response.StatusCode) {
+			return response, err
+		}
+		defer response.Body.Close()
+		body, _ := io.ReadAll(response.Body) // it is in memory
+		if err := n.checkIdentity(endpoint, answer{"GET /", response.StatusCode, response.Header, body}); err != nil {
+			return nil, err
+		}
+		n.identified.Store(endpoint, true)
+	}
+	return n.attempt(request, endpoint)
+}
+
 func (n *nodes) attempt(request *http.Request, endpoint *url.URL) (*http.Response, error) {
+	response, err := n.exchange(request, endpoint)
+	if err != nil {
+		n.identified.Delete(endpoint) // another cluster may come up at this address
+		return nil, &ConnectionError{Endpoint: endpoint.String(), Cause: err, redact: n.redact}
+	}
+	return response, nil
+}
+
+func (n *nodes) exchange(request *http.Request, endpoint *url.URL) (*http.Response, error) {
 	ctx, cancel := context.WithTimeout(request.Context(), n.timeout)
 	defer cancel()
 

@@ -1,7 +1,6 @@
 package elastic
 
 import (
-	"bytes"
 	"context"
 	"fmt"
 	"maps"
@@ -22,6 +21,38 @@ type Roles map[string]role.Stored
 // GetRoles reads the named roles. One that is missing from the result does not exist:
 // a read that is not complete gives an error.
 func (c *Client) GetRoles(ctx context.Context, names []string) (Roles, error) {
+	read, err := c.readByName(ctx, names)
+	if err != nil || len(read.doubtful) == 0 {
+		return read.found, err
+	}
+	overlooked, err := c.confirmMissing(ctx, read.doubtful)
+	if err != nil {
+		return nil, err
+	}
+	maps.Copy(read.found, overlooked)
+	return read.found, nil
+}
+
+// reading gathers the answers to a read by name.
+type reading struct {
+	found    Roles
+	doubtful []string // missing from an answer that an unrecovered node could have given
+}
+
+// add judges each answer alone, as a load balancer may have got each from another node.
+func (r *reading) add(asked []string, answered Roles) {
+	maps.Copy(r.found, answered)
+	if answered.HasNative() {
+		return
+	}
+	for _, name := range asked {
+		if _, found := answered[name]; !found {
+			r.doubtful = append(r.doubtful, name)
+		}
+	}
+}
+
+func (c *Client) readByName(ctx context.Context, names []string) (reading, error) {
 	var byPath, bySearch []string
 	for _, name := range names {
 		if needsSearch(name) {
@@ -31,10 +62,13 @@ func (c *Client) GetRoles(ctx context.Context, names []string) (Roles, error) {
 		}
 	}
 
-	found, err := c.searchByName(ctx, bySearch)
+	searched, err := c.searchByName(ctx, bySearch)
 	if err != nil {
-		return nil, err
+		return reading{}, err
 	}
+	read := reading{found: Roles{}}
+	read.add(bySearch, searched)
+
 	var mutex sync.Mutex
 	group, ctx := errgroup.WithContext(ctx)
 	group.SetLimit(parallelRequests)
@@ -43,14 +77,14 @@ func (c *Client) GetRoles(ctx context.Context, names []string) (Roles, error) {
 			roles, err := c.getByPath(ctx, chunk)
 			mutex.Lock()
 			defer mutex.Unlock()
-			maps.Copy(found, roles)
+			read.add(chunk, roles)
 			return err
 		})
 	}
 	if err := group.Wait(); err != nil {
-		return nil, err
+		return reading{}, err
 	}
-	return found, nil
+	return read, nil
 }
 
 // CheckRoles is GetRoles for roles that are expected not to have changed. When the names are so long
@@ -80,8 +114,8 @@ func (c *Client) CheckRoles(ctx context.Context, expected map[string]role.Role) 
 
 func (c *Client) getByPath(ctx context.Context, names []string) (Roles, error) {
 	bodies, reply, err := call[map[string]jsontext.Value](ctx, c, http.MethodGet, rolePath(names...), nil)
-	if reply.status == http.StatusNotFound && string(bytes.Join(bytes.Fields(reply.body), nil)) == "{}" {
-		return nil, c.confirmEmpty(ctx, reply)
+	if reply.status == http.StatusNotFound && reply.isEmptyObject() {
+		return nil, c.checkGenuine(ctx, reply)
 	}
 	if err != nil {
 		return nil, err
@@ -100,7 +134,7 @@ func (c *Client) getAll(ctx context.Context, keep func(name string) bool) (Roles
 		return nil, err
 	}
 	if len(bodies) == 0 {
-		return Roles{}, c.confirmEmpty(ctx, reply)
+		return Roles{}, c.checkGenuine(ctx, reply)
 	}
 	names := slices.Collect(maps.Keys(bodies))
 	// Reading one role proves that this is a list of roles, even when none is kept.
@@ -114,9 +148,9 @@ func (c *Client) getAll(ctx context.Context, keep func(name string) bool) (Roles
 	return roles, nil
 }
 
-// confirmEmpty makes sure that an answer of {} is Elasticsearch's, since anything could say that.
+// checkGenuine makes sure that an answer of {} is Elasticsearch's, since anything could say that.
 // An answer without the product header counts only if a proxy strips it from true answers too.
-func (c *Client) confirmEmpty(ctx context.Context, reply answer) error {
+func (c *Client) checkGenuine(ctx context.Context, reply answer) error {
 	if reply.isSigned() {
 		return nil
 	}

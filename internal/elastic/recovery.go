@@ -1,5 +1,161 @@
 package elastic
 
+import (
+	"context"
+	"errors"
+	"maps"
+	"net/http"
+	"slices"
+
+	"github.com/go-json-experiment/json/jsontext"
+)
+
+// A node that has started but not yet recovered the cluster's state answers as if no native role
+// existed. So an answer without one is doubtful until the checks in this file have confirmed it.
+
+const (
+	// recoveryPath waits for a recovered master, and needs no more than read_security.
+	recoveryPath = "/_security/settings?master_timeout=5s"
+
+	// witness is a built-in role. From 8.18 a query finds it in the index that holds the native ones.
+	witness = "superuser"
+
+	// readsAgain is more than one because a load balancer may give the first to the same node.
+	readsAgain = 2
+)
+
+// NotRecoveredError means that a node found no roles, and that it cannot be believed.
+type NotRecoveredError struct{ Cause error }
+
+func (e *NotRecoveredError) Error() string {
+	return "a node answered as if the roles did not exist, but the cluster is not ready to confirm that: " +
+		e.Cause.Error()
+}
+
+func (e *NotRecoveredError) Unwrap() error { return e.Cause }
+
+var (
+	errNothingToDelete = errors.New("a delete does not find the role that a read finds")
+	errListingVanished = errors.New("a listing lost all of its roles between two pages")
+)
+
 // TrustedAnEmptyAnswer reports whether the client has had to believe that roles are missing, because
 // the server offers no way to confirm it: it is Serverless, or the call is not open to us.
 func (c *Client) TrustedAnEmptyAnswer() bool { return c.trustedAnEmptyAnswer.Load() }
+
+// awaitRecovery waits, within the retries, for the cluster to say that it has recovered. That speaks
+// only for later answers, so the caller must read again. It gives false if the cluster cannot be asked.
+func (c *Client) awaitRecovery(ctx context.Context) (recovered bool, err error) {
+	settings, reply, err := call[map[string]jsontext.Value](ctx, c, http.MethodGet, recoveryPath, nil)
+	if err == nil && !reply.isSigned() && settings["security"] == nil {
+		err = c.unexpected(reply)
+	}
+	switch {
+	case err == nil:
+		return true, nil
+	case reply.status == http.StatusServiceUnavailable:
+		return false, &NotRecoveredError{Cause: err}
+	case IsUnavailableToCaller(err) && reply.status != http.StatusUnauthorized:
+		c.trustedAnEmptyAnswer.Store(true)
+		return false, nil
+	default:
+		return false, err
+	}
+}
+
+// confirmMissing gives those of the doubtful roles that exist after all.
+func (c *Client) confirmMissing(ctx context.Context, doubtful []string) (Roles, error) {
+	if recovered, err := c.awaitRecovery(ctx); !recovered {
+		return nil, err
+	}
+	doubtful, err := c.narrowBySearch(ctx, doubtful)
+	if err != nil {
+		return nil, err
+	}
+	// A search still lists a role that has just been deleted, so a read by name has the last word.
+	found := Roles{}
+	for range readsAgain {
+		again, err := c.readByName(ctx, doubtful)
+		if err != nil {
+			return nil, err
+		}
+		maps.Copy(found, again.found)
+		doubtful = again.doubtful
+	}
+	return found, nil
+}
+
+// narrowBySearch gives those of the names that may exist. One search does the work of many reads by name,
+// and any hit, the witness too, proves that the very node that answered sees the index.
+func (c *Client) narrowBySearch(ctx context.Context, names []string) ([]string, error) {
+	selection := query{Terms: map[string][]string{"name": append(slices.Clone(names), witness)}}
+	var hits []hit
+	for tries := 0; len(hits) == 0 && tries < readsAgain; tries++ {
+		page, total, err := c.searchPage(ctx, searchRequest{Query: selection, Size: pageSize, Sort: []string{"name"}})
+		if incomplete := len(page) != total; incomplete || IsUnavailableToCaller(err) {
+			return names, nil
+		}
+		if err != nil {
+			return nil, err
+		}
+		hits = page
+	}
+	var listed []string
+	asked := isAmong(names)
+	for _, hit := range hits {
+		if asked(hit.name) {
+			listed = append(listed, hit.name)
+		}
+	}
+	return listed, nil
+}
+
+// confirmListing makes a listing, and makes it again if it has no native role.
+func (c *Client) confirmListing(ctx context.Context, list func() (Roles, error)) (Roles, error) {
+	roles, err := list()
+	if err != nil || roles.HasNative() {
+		return roles, err
+	}
+	if recovered, err := c.awaitRecovery(ctx); !recovered {
+		return roles, err
+	}
+	for range readsAgain {
+		if roles, err = list(); err != nil || roles.HasNative() {
+			break
+		}
+	}
+	return roles, err
+}
+
+// confirmDeletion deletes roles. Where a delete found nothing, it reads the roles, which
+// confirms that they are missing, and deletes again those that are not.
+func (c *Client) confirmDeletion(ctx context.Context, names []string, remove func([]string) Failures) Failures {
+	failures := remove(names)
+	for attempt := 0; ; attempt++ {
+		doubtful := failures.take(errNothingToDelete)
+		existing, err := c.GetRoles(ctx, doubtful)
+		if err != nil {
+			failures.addAll(doubtful, err)
+		}
+		if len(existing) == 0 {
+			return failures
+		}
+		names = slices.Sorted(maps.Keys(existing))
+		if !c.retries.wait(ctx, attempt) {
+			failures.addAll(names, &NotRecoveredError{Cause: errNothingToDelete})
+			return failures
+		}
+		maps.Copy(failures, remove(names))
+	}
+}
+
+// HasNative reports whether the roles prove that a node sees the security index.
+// Built-in roles come from its memory, and prove nothing.
+func (r Roles) HasNative() bool {
+	for _, stored := range r {
+		if !stored.IsBuiltIn() {
+			return true
+		}
+	}
+	return false
+}

@@ -42,7 +42,7 @@ func mayPass(response *http.Response, err error) bool {
 		return isTemporary(response.StatusCode) || response.StatusCode == http.StatusConflict
 	}
 	_, redirected := errors.AsType[*RedirectError](err)
-	return !redirected && !errors.Is(err, ErrAnswerTooLarge) && !isTLSRefusal(err)
+	return !redirected && !errors.Is(err, ErrAnswerTooLarge) && !isTLSRefusal(err) && !isClusterRefusal(err)
 }
 
 func isTLSRefusal(err error) bool {

@@ -60,7 +60,7 @@ func (c *Client) search(ctx context.Context, selection query, keep func(name str
 	request := searchRequest{Query: selection, Size: pageSize, Sort: []string{"name"}}
 	found, seen := Roles{}, 0
 	for {
-		page, total, err := c.searchPage(ctx, request)
+		page, total, err := c.nextPage(ctx, request)
 		// 400: a server before 8.15, or one that forbids expensive queries.
 		if isMissingAPI(err) || statusOf(err) == http.StatusBadRequest {
 			return c.getAll(ctx, keep)
@@ -82,6 +82,20 @@ func (c *Client) search(ctx context.Context, selection query, keep func(name str
 			return found, nil
 		}
 		request.SearchAfter = []string{page[len(page)-1].name}
+	}
+}
+
+// nextPage does not take an unrecovered node's answer for the end of a listing. The total counts
+// the earlier pages too, so on a later page it is not zero.
+func (c *Client) nextPage(ctx context.Context, request searchRequest) (hits []hit, total int, err error) {
+	for attempt := 0; ; attempt++ {
+		hits, total, err = c.searchPage(ctx, request)
+		if vanished := err == nil && total == 0 && request.SearchAfter != nil; !vanished {
+			return hits, total, err
+		}
+		if !c.retries.wait(ctx, attempt) {
+			return nil, 0, &NotRecoveredError{Cause: errListingVanished}
+		}
 	}
 }
 

@@ -46,7 +46,7 @@ func (c *Client) oneByOne(ctx context.Context, names []string, write func(name s
 func isRolesOwnFault(err error) bool {
 	fault, ok := errors.AsType[*ServerError](err)
 	if !ok {
-		return statusOf(err) == http.StatusRequestEntityTooLarge
+		return statusOf(err) == http.StatusRequestEntityTooLarge || errors.Is(err, errNothingToDelete)
 	}
 	return fault.Status != http.StatusUnauthorized && !isTemporary(fault.Status)
 }
@@ -74,6 +74,9 @@ func (c *Client) deleteOne(ctx context.Context, name string, refresh Refresh) er
 	}
 	if json.Unmarshal(reply.body, &result) != nil || result.Found == nil {
 		return c.refusal(reply)
+	}
+	if !*result.Found {
+		return errNothingToDelete
 	}
 	return nil
 }

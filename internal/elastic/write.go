@@ -2,6 +2,7 @@ package elastic
 
 import (
 	"context"
+	"errors"
 	"maps"
 	"net/http"
 	"slices"
@@ -37,6 +38,19 @@ func (f Failures) addAll(names []string, err error) {
 	}
 }
 
+// take removes the roles that failed with target, and gives them sorted.
+func (f Failures) take(target error) []string {
+	var names []string
+	for name, err := range f {
+		if errors.Is(err, target) {
+			names = append(names, name)
+			delete(f, name)
+		}
+	}
+	slices.Sort(names)
+	return names
+}
+
 // MergeRoles writes roles in bulk where the server can. A bulk put
 // keeps some things that a role has dropped: see role.MergeKeepsRemoved.
 func (c *Client) MergeRoles(ctx context.Context, roles map[string]role.Role, refresh Refresh) Failures {
@@ -61,14 +75,15 @@ func (c *Client) ReplaceRoles(ctx context.Context, roles map[string]role.Role, r
 
 // DeleteRoles deletes roles, in bulk where the server can. A missing role counts as deleted.
 func (c *Client) DeleteRoles(ctx context.Context, names []string, refresh Refresh) Failures {
-	return c.inBulk(ctx, names, bulkWrite{
+	write := bulkWrite{
 		method:  http.MethodDelete,
 		refresh: refresh,
 		open:    `{"names":[`,
 		item:    quote,
 		close:   `]}`,
 		single:  func(name string) error { return c.deleteOne(ctx, name, refresh) },
-	})
+	}
+	return c.confirmDeletion(ctx, names, func(names []string) Failures { return c.inBulk(ctx, names, write) })
 }
 
 func quote(name string) string { return jsontree.NewString(name).String() }

@@ -22,6 +22,13 @@ var connectionSchema = schema.Schema{
 				"When one fails, the next is tried. There is no default host. Falls back to `ELASTICSEARCH_ENDPOINTS`, separated by commas.",
 		},
 		"cloud_id": text(connection.CloudID, "Cloud ID of an Elastic Cloud deployment, in place of `endpoints`."),
+		"allowed_clusters": schema.ListAttribute{
+			Optional: true, ElementType: types.StringType,
+			MarkdownDescription: "Names or UUIDs of the clusters that this configuration is meant for. " +
+				"Any other cluster, or one that does not say which it is, is an error before a role is read or " +
+				"written. Needs the cluster privilege `monitor`. " +
+				"Falls back to `ELASTICSEARCH_ALLOWED_CLUSTERS`, separated by commas.",
+		},
 
 		"username":     text(connection.Username, "User for basic authentication. Needs `password`."),
 		"password":     secret(connection.Password, "Password of `username`."),
@@ -78,6 +85,7 @@ func describe(argument connection.Argument, description string) string {
 type connectionModel struct {
 	Endpoints              []*string          `tfsdk:"endpoints"`
 	CloudID                types.String       `tfsdk:"cloud_id"`
+	AllowedClusters        []*string          `tfsdk:"allowed_clusters"`
 	Username               types.String       `tfsdk:"username"`
 	Password               types.String       `tfsdk:"password"`
 	APIKey                 types.String       `tfsdk:"api_key"`
@@ -101,6 +109,7 @@ func (m connectionModel) arguments() connection.Arguments {
 	return connection.Arguments{
 		Endpoints:              m.Endpoints,
 		CloudID:                m.CloudID.ValueString(),
+		AllowedClusters:        m.AllowedClusters,
 		Username:               m.Username.ValueString(),
 		Password:               m.Password.ValueString(),
 		APIKey:                 m.APIKey.ValueString(),

@@ -15,6 +15,10 @@ import (
 	"terraform-provider-esroles/internal/wildcard"
 )
 
+const unconfirmedListing = "The server listed no native role that matches. A node that is restarting says the same, " +
+	"and this server offers no way to tell the two apart: it is Serverless, or GET /_security/settings is not open " +
+	"to this account. If you expected roles, run again before you apply."
+
 type rolesDataSource struct{ clusterReader }
 
 var _ datasource.DataSourceWithConfigure = (*rolesDataSource)(nil)
@@ -59,6 +63,9 @@ func (d *rolesDataSource) Read(ctx context.Context, req datasource.ReadRequest, 
 	if err != nil {
 		resp.Diagnostics.AddError("Cannot read roles", elastic.Explain(err))
 		return
+	}
+	if d.client.TrustedAnEmptyAnswer() && !roles.HasNative() {
+		resp.Diagnostics.AddWarning("Empty listing not confirmed", unconfirmedListing)
 	}
 
 	model.Names = sortedList(slices.Collect(maps.Keys(roles)))

@@ -1,6 +1,7 @@
 // Command simulator serves the simulated Elasticsearch until it is interrupted.
 // The first line of its output is the URL. Sign in as elastic, with the password
-// changeme. The flag -profile picks the kind of cluster.
+// changeme. The flag -profile picks the kind of cluster, and -cluster-name and
+// -cluster-uuid say which one it is.
 package main
 
 import (
@@ -26,6 +27,9 @@ func main() {
 	address := flag.String("listen", "127.0.0.1:0", "address to listen on; port 0 picks a free one")
 	logRequests := flag.Bool("log", false, "log one line per request on stderr")
 	profileName := flag.String("profile", "9.5", "kind of cluster: "+profileNames())
+	var config simulator.Config
+	flag.StringVar(&config.ClusterName, "cluster-name", simulator.DefaultClusterName, "name that the cluster reports")
+	flag.StringVar(&config.ClusterUUID, "cluster-uuid", simulator.DefaultClusterUUID, "UUID that the cluster reports")
 	flag.Parse()
 
 	requestLog := io.Discard
@@ -33,7 +37,7 @@ func main() {
 		requestLog = os.Stderr
 	}
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	err := serve(ctx, *address, *profileName, os.Stdout, requestLog)
+	err := serve(ctx, *address, *profileName, config, os.Stdout, requestLog)
 	stop()
 	if err != nil {
 		fmt.Fprintln(os.Stderr, "simulator:", err)
@@ -46,7 +50,9 @@ func profileNames() string {
 }
 
 // serve runs until ctx ends.
-func serve(ctx context.Context, address, profileName string, stdout, requestLog io.Writer) error {
+func serve(
+	ctx context.Context, address, profileName string, config simulator.Config, stdout, requestLog io.Writer,
+) error {
 	profile, ok := simulator.Profiles[profileName]
 	if !ok {
 		return fmt.Errorf("unknown profile %q: choose one of %s", profileName, profileNames())
@@ -56,8 +62,9 @@ func serve(ctx context.Context, address, profileName string, stdout, requestLog 
 		return fmt.Errorf("opening the port: %w", err)
 	}
 	logger := log.New(requestLog, "", 0)
+	config.Profile, config.Log = profile, func(r simulator.Request) { logger.Print(describe(r)) }
 	server := &http.Server{
-		Handler:           simulator.New(simulator.Config{Profile: profile, Log: func(r simulator.Request) { logger.Print(describe(r)) }}),
+		Handler:           simulator.New(config),
 		ReadHeaderTimeout: time.Minute,
 	}
 	// The roles live in memory only, so there is nothing to shut down gently for.

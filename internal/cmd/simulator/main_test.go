@@ -26,7 +26,7 @@ func TestServePrintsItsURLAndLogsRequestsToItsProfile(t *testing.T) {
 	stdout, printed := io.Pipe()
 	requestLog, ended := make(lines, 1), make(chan error, 1)
 	go func() {
-		err := serve(ctx, "127.0.0.1:0", "8.14", printed, requestLog)
+		err := serve(ctx, "127.0.0.1:0", "8.14", simulator.Config{}, printed, requestLog)
 		printed.CloseWithError(err)
 		ended <- err
 	}()
@@ -57,13 +57,13 @@ func TestServePrintsItsURLAndLogsRequestsToItsProfile(t *testing.T) {
 }
 
 func TestServeReportsABadAddress(t *testing.T) {
-	if err := serve(t.Context(), "127.0.0.1", "9.5", io.Discard, io.Discard); err == nil {
+	if err := serve(t.Context(), "127.0.0.1", "9.5", simulator.Config{}, io.Discard, io.Discard); err == nil {
 		t.Error("an address without a port was accepted")
 	}
 }
 
 func TestServeListsTheProfilesWhenGivenAnUnknownOne(t *testing.T) {
-	err := serve(t.Context(), "127.0.0.1:0", "7.17", io.Discard, io.Discard)
+	err := serve(t.Context(), "127.0.0.1:0", "7.17", simulator.Config{}, io.Discard, io.Discard)
 	if err == nil || !strings.Contains(err.Error(), "8.14, 8.15, 9.5") {
 		t.Errorf("got %v, want an error that lists the profiles", err)
 	}

@@ -1,0 +1,121 @@
+package acceptance
+
+import (
+	"net/http/httptest"
+	"strings"
+	"testing"
+
+	"terraform-provider-esroles/internal/simulator"
+)
+
+const listAllRoles = `data "esroles_roles" "all" {}` + "\n"
+
+// serveProd starts a second cluster, with a role that the project would prune.
+func (p *project) serveProd() (prod *simulator.Server, url string) {
+	prod = simulator.New(simulator.Config{ClusterName: "prod", ClusterUUID: "prod-uuid"})
+	check(p.t, prod.Put(p.expand("§prod_only"), `{}`))
+	server := httptest.NewServer(prod)
+	p.t.Cleanup(server.Close)
+	return prod, server.URL
+}
+
+func wantOnlyAskedWhichCluster(t *testing.T, sim *simulator.Server) {
+	t.Helper()
+	for _, request := range sim.Requests() {
+		equal(t, "request", "GET /", request.Method+" "+request.Path)
+	}
+}
+
+func TestDevsStateAgainstProdsEndpoint(t *testing.T) {
+	p := newSimulatedCluster(t, simulator.Config{ClusterName: "dev"}).newProject()
+	p.write("provider.tf", `provider "esroles" { allowed_clusters = ["dev"] }`)
+	p.declare(`role "§a" {}` + "\n" + `prune = ["§*"]`)
+	p.run(0, "apply -auto-approve")
+	p.declare(`role "§b" {}` + "\n" + `prune = ["§*"]`)
+	p.run(0, "plan -out=saved")
+
+	prod, url := p.serveProd()
+	p.workspace.Env = append(p.workspace.Env, "ELASTICSEARCH_ENDPOINTS="+url)
+	for _, command := range []string{"plan", "apply saved", "destroy -auto-approve -refresh=false"} {
+		p.run(1, command, `is the cluster "prod" with the UUID "prod-uuid"`, "add its name or UUID to allowed_clusters")
+	}
+	wantOnlyAskedWhichCluster(t, prod)
+
+	p.workspace.Env = append(p.workspace.Env, "ELASTICSEARCH_ENDPOINTS="+p.url)
+	p.plan(verdicts{"§a": "deleted", "§b": "created"})
+}
+
+func TestWrongClusterIsNeverReadByAnyRoute(t *testing.T) {
+	p := newSimulatedCluster(t, simulator.Config{ClusterUUID: "dev-uuid"}).newProject()
+	prod, url := p.serveProd()
+	p.sim.Inject(simulator.Fault{Effect: simulator.DropBefore()})
+	p.workspace.Env = append(p.workspace.Env,
+		"ELASTICSEARCH_ENDPOINTS="+p.url+","+url, "ELASTICSEARCH_ALLOWED_CLUSTERS=staging,dev-uuid")
+	for _, config := range []string{
+		set("test", `role "§a" {}`),
+		set("test", "") + importBlock("§*"),
+		listAllRoles,
+		`data "esroles_builtin_privileges" "all" {}`,
+	} {
+		p.write("main.tf", config)
+		p.run(1, "plan", `is the cluster "prod"`)
+	}
+	wantOnlyAskedWhichCluster(t, prod)
+}
+
+func TestClusterThatWillNotSayIsRefused(t *testing.T) {
+	account := simulator.Account{Username: "ci", Password: "ci-password", Privileges: []string{"manage_security"}}
+	p := newSimulatedCluster(t, simulator.Config{Accounts: []simulator.Account{account}}).newProject()
+	p.workspace.Env = append(p.workspace.Env, "ELASTICSEARCH_USERNAME=ci", "ELASTICSEARCH_PASSWORD=ci-password",
+		"ELASTICSEARCH_ALLOWED_CLUSTERS="+simulator.DefaultClusterName)
+	p.declare(`role "§a" {}`)
+	p.applyFails("did not say which cluster it is", "needs the cluster privilege monitor")
+	wantOnlyAskedWhichCluster(t, p.sim)
+
+	p.write("provider.tf", `provider "esroles" { allowed_clusters = [null, ""] }`)
+	p.run(1, "plan", "allowed_clusters has a null in entry 1", "allowed_clusters has an empty string in entry 2")
+}
+
+func TestRestartingNodeFailsTheRunAndLosesNoRole(t *testing.T) {
+	const remedy = "run again when the cluster has recovered"
+	p := newSimulatedCluster(t, simulator.Config{}).needs(stackFeatures).newProject()
+	p.workspace.Env = append(p.workspace.Env, "ELASTICSEARCH_MAX_RETRIES=0")
+	p.declare(`roles_json = { "§a" = "{}", "§b" = "{}" }`)
+	p.run(0, "apply -auto-approve")
+	p.run(0, "plan -destroy -out=saved")
+
+	p.sim.SetRecovered(false)
+	p.run(1, "apply saved", remedy)
+	p.run(1, "apply -auto-approve -refresh-only", remedy)
+	p.run(1, "destroy -auto-approve", remedy)
+	p.sim.SetRecovered(true)
+	p.run(0, "plan -detailed-exitcode")
+
+	// The node restarts between the last read and the delete.
+	restart := simulator.Call(func(simulator.Request) { p.sim.SetRecovered(false) })
+	p.sim.Inject(simulator.Fault{Match: simulator.Request.IsWrite, Times: 1, Effect: restart})
+	p.run(1, "destroy -auto-approve", remedy)
+	p.wantRoles("§a", "§b")
+
+	p.sim.SetRecovered(true)
+	p.run(0, "destroy -auto-approve")
+	p.wantRoles()
+}
+
+func TestEmptyListingIsConfirmedOrComesWithAWarning(t *testing.T) {
+	const warning = "Empty listing not confirmed"
+	p := newSimulatedCluster(t, simulator.Config{}).newProject()
+	p.workspace.Env = append(p.workspace.Env, "ELASTICSEARCH_MAX_RETRIES=0")
+	p.write("main.tf", listAllRoles)
+	equal(t, "warned", !p.has(stackFeatures), strings.Contains(p.run(0, "plan"), warning))
+
+	p.put("§a", `{}`)
+	p.sim.SetRecovered(false)
+	if !p.has(stackFeatures) {
+		p.run(0, "plan", warning)
+		return
+	}
+	p.run(1, "plan", "run again when the cluster has recovered")
+	p.write("main.tf", set("test", "")+importBlock("§*"))
+	p.run(1, "plan", "run again when the cluster has recovered")
+}

@@ -1,0 +1,75 @@
+package elastic
+
+import (
+	"errors"
+	"fmt"
+	"net/http"
+	"net/url"
+	"slices"
+
+	"github.com/go-json-experiment/json"
+)
+
+// noUUID is what a node reports until it has joined its cluster.
+const noUUID = "_na_"
+
+// WrongClusterError means that an endpoint belongs to a cluster outside [Config.AllowedClusters].
+type WrongClusterError struct {
+	Endpoint   string
+	Name, UUID string
+	Allowed    []string
+}
+
+func (e *WrongClusterError) Error() string {
+	return fmt.Sprintf("%s is the cluster %q with the UUID %q, and allowed_clusters has only %q",
+		e.Endpoint, e.Name, e.UUID, e.Allowed)
+}
+
+// UnidentifiedClusterError means that an endpoint did not say which cluster it belongs to.
+// It does not unwrap: a caller that saw a 403 in it could take it for an optional call, and go on.
+type UnidentifiedClusterError struct {
+	Endpoint string
+	Cause    error
+}
+
+func (e *UnidentifiedClusterError) Error() string {
+	return fmt.Sprintf("allowed_clusters is set, and %s did not say which cluster it is: %s", e.Endpoint, e.Cause)
+}
+
+var errNotJoined = errors.New("its cluster UUID is " + noUUID + ", as on a node that is still starting")
+
+// isClusterRefusal reports whether err rules out an endpoint for good, and with it the run.
+func isClusterRefusal(err error) bool {
+	_, wrong := errors.AsType[*WrongClusterError](err)
+	unidentified, silent := errors.AsType[*UnidentifiedClusterError](err)
+	return wrong || silent && !errors.Is(unidentified.Cause, errNotJoined)
+}
+
+// identityRequest asks, with the credentials of another request, which cluster a node belongs to.
+func identityRequest(like *http.Request) *http.Request {
+	request := &http.Request{Method: http.MethodGet, URL: &url.URL{Path: "/"}, Host: like.Host}
+	request.Header = like.Header.Clone()
+	request.Header.Del("Content-Type")
+	return request.WithContext(like.Context())
+}
+
+// checkIdentity judges the answer to an identityRequest.
+func (c *Client) checkIdentity(endpoint *url.URL, reply answer, allowed []string) error {
+	var cluster struct {
+		Name string `json:"cluster_name"`
+		UUID string `json:"cluster_uuid"`
+	}
+	switch {
+	case reply.status != http.StatusOK:
+		return &UnidentifiedClusterError{endpoint.String(), c.refusal(reply)}
+	case json.Unmarshal(reply.body, &cluster) != nil || cluster.Name == "" || cluster.UUID == "":
+		return &UnidentifiedClusterError{endpoint.String(), c.unexpected(reply)}
+	case cluster.UUID == noUUID:
+		return &UnidentifiedClusterError{endpoint.String(), errNotJoined}
+	case slices.Contains(allowed, cluster.Name) || slices.Contains(allowed, cluster.UUID):
+		return nil
+	default:
+		name, uuid := excerpt(c.redact(cluster.Name), 100), excerpt(c.redact(cluster.UUID), 100)
+		return &WrongClusterError{Endpoint: endpoint.String(), Name: name, UUID: uuid, Allowed: allowed}
+	}
+}
