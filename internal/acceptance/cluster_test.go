@@ -215,3 +215,8 @@ func equal[T any](t *testing.T, what string, want, got T) {
 		t.Fatalf("%s (-want +got):\n%s", what, diff)
 	}
 }
+
+// refuseWrites makes the simulator fail to store or delete a role.
+func (c *cluster) refuseWrites(name string) {
+	c.sim.Inject(simulator.Fault{Effect: simulator.FailRoles("mapper_parsing_exception", "no room", c.expand(name))})
+}

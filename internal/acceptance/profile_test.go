@@ -102,7 +102,7 @@ func TestLapsedLicenceWarnsAndDoesNotBlockOtherRoles(t *testing.T) {
 	p.apply()
 	p.sim.SetLicence(simulator.Lapsed)
 	p.run(0, "plan -detailed-exitcode", `The licence has disabled 1 role`, `"§a"`)
-	p.run(1, "plan -replace="+address, "this cluster's is expired") // it could be deleted, but not written again
+	p.run(0, "apply -auto-approve -replace="+address) // it could not be written again, and need not be
 
 	p.declare(filteredRole + "\nrole \"§plain\" {}")
 	p.apply()

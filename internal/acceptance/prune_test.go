@@ -76,7 +76,6 @@ func TestNeverDelete(t *testing.T) {
 	p.declare(`roles_json = { "§keep1" = "{}", "§keep2" = "{}", "§go1" = "{}", "§go2" = "{}" }`)
 	p.apply()
 	p.declare(`roles_json = { "§keep2" = "{}", "§go2" = "{}" }` + guard)
-	p.run(1, "plan -replace="+address, "Apply the change to never_delete first")
 	p.plan(verdicts{"§keep1": "released", "§go1": "deleted"})
 	p.applySaved()
 	p.run(0, "destroy -auto-approve")
@@ -90,7 +89,7 @@ func TestMaxDeletions(t *testing.T) {
 	p.put("§stray", `{}`)
 	const refusal = "would delete 3 roles, and max_deletions is 2"
 	p.run(1, "plan -destroy", refusal, "apply that first")
-	p.run(1, "plan -replace="+address, refusal)
+	p.run(0, "plan -replace="+address) // it keeps every role
 
 	const rest = `roles_json = { "§a" = "{}" }` + "\n" + `prune = ["§*"]` + "\nmax_deletions = "
 	p.declare(rest + "2")
@@ -127,4 +126,22 @@ func TestReplaceWithPrune(t *testing.T) {
 	p.declare(oneTeam + prune)
 	p.run(0, "apply -auto-approve -replace="+address)
 	p.wantRoles("§team_a")
+}
+
+func TestPatternsInAnotherSyntaxAreWarnedOf(t *testing.T) {
+	p := newCluster(t).newProject()
+	p.declare(`never_delete = ["/prod_.*/", "!x"]`)
+	p.run(0, "validate", `"/prod_.*/" is not read as a regular expression`, `"!x" exempts nothing`)
+}
+
+func TestFailedUpdateRecordsItsProtection(t *testing.T) {
+	p := newSimulatedCluster(t, simulator.Config{}).newProject()
+	p.declare(`role "§a" {}`)
+	p.apply()
+	p.put("§theirs", `{}`)
+	p.declare(`roles_json = { "§a" = "{}", "§theirs" = "{}", "§bad" = "{}" }` + "\n" + `never_delete = ["§theirs"]`)
+	p.refuseWrites("§bad")
+	p.applyFails("no room")
+	p.run(0, "destroy -auto-approve")
+	p.wantRoles("§theirs")
 }

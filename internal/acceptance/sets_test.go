@@ -1,6 +1,9 @@
 package acceptance
 
-import "testing"
+import (
+	"strings"
+	"testing"
+)
 
 const movingRole = `role "§moving" { cluster = ["monitor"] }` + "\n"
 
@@ -46,6 +49,7 @@ func TestRoleMovedBetweenSets(t *testing.T) {
 			p.run(0, "apply -auto-approve")
 			p.forgetRequests()
 			p.write("main.tf", set("from", test.from)+set("to", movingRole+test.to))
+			equal(t, "warned of a gap", name != "released", strings.Contains(p.run(0, "plan"), "Moving 1 role between sets"))
 			p.apply()
 			p.wantWrites(test.writes...)
 			p.wantField("§moving", "cluster", `["monitor"]`)
@@ -99,19 +103,6 @@ func TestCreateBeforeDestroy(t *testing.T) {
 	p.wantWrites("POST §moving")
 }
 
-func TestRoleInTwoStatesIsNotDeletedFromUnderItsHolder(t *testing.T) {
-	p := newCluster(t).newProject()
-	p.write("main.tf", set("from", movingRole))
-	p.run(0, "apply -auto-approve")
-	p.write("main.tf", set("from", "")+set("to", movingRole))
-	p.run(0, "apply -auto-approve -target=esroles_role_set.to")
-
-	p.applyFails(`The state of two sets holds "§moving"`)
-	p.write("main.tf", set("from", `never_delete = ["§moving"]`)+set("to", movingRole))
-	p.apply()
-	p.wantRoles("§moving")
-}
-
 func TestRoleHandedToAnotherWorkspace(t *testing.T) {
 	c := newCluster(t)
 	giver, taker := c.newProject(), c.newProject()
@@ -127,4 +118,30 @@ func TestRoleHandedToAnotherWorkspace(t *testing.T) {
 	giver.run(0, "destroy -auto-approve")
 	c.wantWrites()
 	c.wantRoles("§moving")
+}
+
+func TestUnknownValuesThatCouldReachAnotherSetFailThePlan(t *testing.T) {
+	const later = "${terraform_data.later.output}"
+	tests := map[string]struct{ rival, refusal string }{
+		"prune":                 {`prune = ["` + later + `*"]`, "could prune another set's roles"},
+		"never_delete":          {`prune = ["§*"]` + "\n" + `never_delete = ["` + later + `"]`, "could prune another set's roles"},
+		"names under overwrite": {`overwrite = ["§*"]` + "\n" + `roles_json = { "` + later + `" = "{}" }`, "could overwrite another set's roles"},
+		"prune, with a remedy":  {`prune = ["` + later + `*"]` + "\n" + `never_delete = ["§moving"]`, ""},
+		"prune of a prefix":     {`prune = ["§other-` + later + `*"]`, ""},
+		"names alone":           {`roles_json = { "` + later + `" = "{}" }`, ""},
+	}
+	for name, test := range tests {
+		t.Run(name, func(t *testing.T) {
+			p := newCluster(t).newProject()
+			p.write("main.tf", set("holder", movingRole))
+			p.run(0, "apply -auto-approve")
+			p.write("rival.tf", `resource "terraform_data" "later" { input = "§m" }`+"\n"+set("rival", test.rival))
+			if test.refusal != "" {
+				p.applyFails(test.refusal, `"§moving"`, "-target")
+			} else {
+				p.run(0, "apply -auto-approve", "Deletions cannot be shown yet")
+			}
+			p.wantField("§moving", "cluster", `["monitor"]`)
+		})
+	}
 }

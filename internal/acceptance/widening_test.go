@@ -56,7 +56,6 @@ func TestForbidWidening(t *testing.T) {
 			set("test", guard+onLogs("§guarded", "terraform_data.later.output")+`role "§free" {}`))
 	}
 	later("write")
-	p.run(1, "plan -replace="+address, "Cannot check a replacement for widening")
 	p.run(0, "plan -out=saved", "widened = {} -> (known after apply)")
 	p.run(1, "apply saved", "gains write on logs-*")
 	p.wantWrites()
@@ -67,12 +66,17 @@ func TestForbidWidening(t *testing.T) {
 }
 
 func TestRoleThatTheLicenceDisabledComesBackWidened(t *testing.T) {
-	p := newProfileCluster(t, defaultProfile).newProject()
+	withoutMonitor := simulator.Account{Username: "ci", Password: "ci-password", Privileges: []string{"manage_security"}}
+	p := newProfileCluster(t, defaultProfile, withoutMonitor).newProject()
+	p.workspace.Connect(p.url, "ci", "ci-password")
 	p.declare(`roles_json = { "§a" = jsonencode({ cluster = ["all"], indices = [{ names = ["a"], privileges = ["read"], query = { match_all = {} } }] }) }`)
 	p.run(0, "apply -auto-approve")
-	p.sim.SetLicence(simulator.Lapsed)
 	p.declare(`roles_json = { "§a" = jsonencode({ cluster = ["all"] }) }`)
+	p.run(0, "plan -out=saved")
+	p.sim.SetLicence(simulator.Lapsed)
+	p.run(1, "apply saved", "The plan is out of date")
 	p.plan(verdicts{"§a": "updated"}).wantWidened(t, map[string][]string{"§a": {"is no longer disabled by the licence"}})
+	p.applySaved()
 }
 
 func TestExceedsFunction(t *testing.T) {

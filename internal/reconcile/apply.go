@@ -18,42 +18,63 @@ type Outcome struct {
 	Strays []string
 	// Written are the roles that this apply is known to have written, sorted.
 	Written []string
+	Memory  Memory
 }
 
-// Apply carries out a plan: it checks that the plan still holds, writes,
-// reads back, and deletes last, if all of that went well.
-func (r *Reconciler) Apply(ctx context.Context, prior, desired Set, plan Plan) (Outcome, Report) {
-	a := applier{Reconciler: r, prior: prior, desired: desired, verdicts: plan.Verdicts}
-	a.Held, a.Strays = Roles{}, prior.Strays
-	maps.Copy(a.Held, prior.Roles)
+func outcomeOfNothing(state Set) Outcome {
+	outcome := Outcome{Held: Roles{}, Strays: state.Strays, Memory: state.Memory}
+	maps.Copy(outcome.Held, state.Roles)
+	outcome.Memory.Ticket, outcome.Memory.Successor, outcome.Memory.DestroyPlannedBy = "", nil, ""
+	return outcome
+}
+
+// Apply carries out the plan of a create or an update. The prior set has the plan's memory.
+func (r *Reconciler) Apply(ctx context.Context, prior, desired Set, verdicts Verdicts) (Outcome, Report) {
+	isCreate := prior.Memory.Successor != nil
+	if old := r.ledger.handoverTakenBy(prior.Memory.Ticket); old != nil && !old.successor.DropsKnown {
+		prior.Roles, verdicts = Roles{}, maps.Clone(verdicts)
+		for _, change := range old.dropped(desired) {
+			prior.Roles[change.Name], verdicts[change.Name] = change.Before.Role, change.Verdict
+		}
+	}
+	r.ledger.keep(appliedSet{Set: desired, isCreate: isCreate, deleted: verdicts.namesWith(Deleted)})
+
+	outcome, report := r.carryOut(ctx, prior, desired, verdicts)
+	if report.Failed() {
+		outcome.Memory.Overdue = filter(verdicts.namesWith(Deleted), prior.has)
+	} else {
+		outcome.Memory = Memory{Marks: outcome.Memory.Marks}
+	}
+	return outcome, report
+}
+
+// carryOut checks that the plan still holds, writes, reads back, and deletes last, if all of that went well.
+func (r *Reconciler) carryOut(ctx context.Context, prior, desired Set, verdicts Verdicts) (Outcome, Report) {
+	a := applier{Reconciler: r, Outcome: outcomeOfNothing(prior), prior: prior, desired: desired, verdicts: verdicts}
+	a.Memory.Marks = map[string]role.Marks{}
+	maps.Copy(a.Memory.Marks, prior.Memory.Marks)
 	if !r.connected() {
 		a.report.notConnected()
 		return a.Outcome, a.report
 	}
-
-	r.ledger.keep(sortedKeys(desired.Roles))
 	for _, step := range []func(context.Context){a.readTouched, a.write, a.delete} {
-		if step(ctx); a.report.Failed() {
+		step(ctx)
+		if a.report.Failed() {
 			break
 		}
 	}
+	maps.DeleteFunc(a.Memory.Marks, func(name string, marks role.Marks) bool {
+		_, isHeld := a.Held[name]
+		return !isHeld || marks.IsEmpty()
+	})
 	return a.Outcome, a.report
-}
-
-// Destroy deletes the roles of a set.
-func (r *Reconciler) Destroy(ctx context.Context, prior Set) (Outcome, Report) {
-	p := r.judgeDestroy(prior)
-	if p.report.Failed() {
-		return Outcome{Held: prior.Roles, Strays: prior.Strays}, p.report
-	}
-	return r.Apply(ctx, prior, p.Desired, Plan{Verdicts: p.verdicts})
 }
 
 type applier struct {
 	*Reconciler
 	Outcome
 	prior, desired Set
-	verdicts       map[string]Verdict
+	verdicts       Verdicts
 	toWrite        []string // unless the server has them already
 	before         elastic.Roles
 	report         Report
@@ -61,39 +82,37 @@ type applier struct {
 
 // readTouched reads the roles about to be touched, and refuses if someone changed one since the plan.
 func (a *applier) readTouched(ctx context.Context) {
-	for _, name := range sortedKeys(a.desired.Roles) {
+	a.toWrite = filter(sortedKeys(a.desired.Roles), func(name string) bool {
 		// A noop that is new to the set may just have been deleted by this run.
-		if !a.prior.holds(name) || a.verdicts[name] != Noop {
-			a.toWrite = append(a.toWrite, name)
-		}
-	}
-	toDelete := namesWith(a.verdicts, Deleted)
+		return !a.prior.has(name) || a.verdicts[name] != Noop
+	})
+	toDelete := a.verdicts.namesWith(Deleted)
 	var err error
 	if a.before, err = a.client.GetRoles(ctx, slices.Concat(a.toWrite, toDelete)); err != nil {
 		a.report.cannotRead(err)
 		return
 	}
-	touched := slices.Concat(a.toWrite, a.ledger.withoutKept(toDelete))
-	if stale := slices.DeleteFunc(touched, a.isAsPlanned); len(stale) > 0 {
-		a.report.Fail(Place{}, "The plan is out of date", "Since the plan was made, someone has changed %s: %s. "+
-			"Nothing was written. Make a new plan.", countRoles(len(stale)), quoted(stale))
-	}
+	touched := slices.Concat(a.toWrite, filter(toDelete, func(name string) bool { return !a.ledger.isKept(name) }))
+	a.report.planIsOutOfDate(filter(touched, a.changedSincePlan))
 }
 
-// isAsPlanned reports whether the server holds what the plan started from, or what it leads to.
-func (a *applier) isAsPlanned(name string) bool {
+// changedSincePlan reports whether the server holds neither what the plan started from, nor what it leads to.
+func (a *applier) changedSincePlan(name string) bool {
 	now, exists := a.before[name]
-	prior, held := a.prior.Roles[name]
-	desired, declared := a.desired.Roles[name]
+	planned := a.prior.stored(name)
+	desired, isDeclared := a.desired.Roles[name]
 	switch {
 	case !exists:
-		return !held || !declared
-	case declared && role.Same(now.Role, desired):
-		return true
-	case held:
-		return role.Same(now.Role, prior)
+		return planned != nil && isDeclared
+	case isDeclared && role.Same(now.Role, desired):
+		return false
+	case planned != nil:
+		// With new marks, the write could widen the role in a way that the plan did not show.
+		hasNewMarks := isDeclared && !now.Marks.Equal(planned.Marks)
+		return hasNewMarks || !role.Same(now.Role, planned.Role)
 	default: // a stray, or a role to overwrite: the plan went by its name
-		return !now.IsBuiltIn() && (a.verdicts[name] == Deleted || a.verdicts[name] == Updated)
+		wasExpected := a.verdicts[name] == Deleted || a.verdicts[name] == Updated
+		return now.IsBuiltIn() || !wasExpected
 	}
 }
 
@@ -103,7 +122,7 @@ func (a *applier) write(ctx context.Context) {
 		now, exists := a.before[name]
 		switch desired := a.desired.Roles[name]; {
 		case exists && role.Same(now.Role, desired):
-			a.Held[name] = desired
+			a.hold(name, now.Marks)
 		case role.MergeKeepsRemoved(now.Role, desired):
 			replace[name] = desired
 		default:
@@ -113,75 +132,85 @@ func (a *applier) write(ctx context.Context) {
 	failures := a.client.MergeRoles(ctx, merge, a.desired.Refresh)
 	maps.Copy(failures, a.client.ReplaceRoles(ctx, replace, a.desired.Refresh))
 
-	maps.Copy(merge, replace)
-	sent := sortedKeys(merge)
-	after, verified := a.readBack(ctx, sent)
+	sent := sortedSet(sortedKeys(merge), sortedKeys(replace))
+	after, wasReadBack := a.readBack(ctx, sent)
 	var failed []string
 	for _, name := range sent {
-		now, exists := after[name]
-		desired := a.desired.Roles[name]
-		if verified && exists && role.Same(now.Role, desired) || !verified && failures[name] == nil {
-			a.Held[name], a.Written = desired, append(a.Written, name)
+		isWritten := failures[name] == nil
+		if wasReadBack {
+			now, exists := after[name]
+			isWritten = exists && role.Same(now.Role, a.desired.Roles[name])
+		}
+		if isWritten {
+			a.hold(name, after[name].Marks)
+			a.Written = append(a.Written, name)
 			continue
 		}
 		failed = append(failed, name)
-		if verified {
+		if wasReadBack {
 			a.recordUnwritten(name, after, failures)
 		}
 	}
 	a.report.addFailures("write", failed, failures)
 }
 
+// hold notes that the server has a role as it is declared.
+func (a *applier) hold(name string, marks role.Marks) {
+	a.Held[name], a.Memory.Marks[name] = a.desired.Roles[name], marks
+}
+
 // recordUnwritten notes what the server holds in place of a role that was sent.
 func (a *applier) recordUnwritten(name string, after elastic.Roles, failures elastic.Failures) {
 	now, exists := after[name]
-	// A failed takeover leaves the role someone else's, so it must not enter the set.
-	if _, held := a.Held[name]; exists && (held || failures[name] == nil) {
+	wasAccepted := failures[name] == nil
+	// A takeover that was refused leaves the role someone else's, so it must not enter the set.
+	if isOurs := a.prior.has(name) || wasAccepted; exists && isOurs {
 		a.Held[name] = now.Role
 	} else {
 		delete(a.Held, name)
 	}
-	if failures[name] == nil {
+	if wasAccepted {
 		failures[name] = &mismatchError{exists, now.Role, a.desired.Roles[name]}
 	}
 }
 
 func (a *applier) delete(ctx context.Context) {
-	doomed, released := Roles{}, Roles{}
-	for _, name := range namesWith(a.verdicts, Released) {
-		released[name] = a.prior.Roles[name]
+	doomed, released := elastic.Roles{}, elastic.Roles{}
+	for _, name := range a.verdicts.namesWith(Released) {
+		released[name] = *a.prior.stored(name)
 		delete(a.Held, name)
 	}
-	for _, name := range namesWith(a.verdicts, Deleted) {
+	for _, name := range a.verdicts.namesWith(Deleted) {
 		if now, exists := a.before[name]; exists {
-			doomed[name] = now.Role
+			doomed[name] = now
 		}
 		delete(a.Held, name)
 	}
-	var sent []string
 	var failures elastic.Failures
 	a.ledger.drop(doomed, released, func(names []string) {
-		sent, failures = names, a.client.DeleteRoles(ctx, names, a.desired.Refresh)
+		failures = a.client.DeleteRoles(ctx, names, a.desired.Refresh)
 	})
 
-	unconfirmed := slices.DeleteFunc(sent, func(name string) bool { return failures[name] == nil })
-	after, verified := a.readBack(ctx, unconfirmed)
-	var failed []string
-	for _, name := range unconfirmed {
-		if _, exists := after[name]; exists || !verified {
-			failed = append(failed, name)
-			if prior, held := a.prior.Roles[name]; held {
-				a.Held[name] = prior
-			}
+	unconfirmed := sortedKeys(failures)
+	after, wasReadBack := a.readBack(ctx, unconfirmed)
+	failed := filter(unconfirmed, func(name string) bool {
+		_, exists := after[name]
+		return exists || !wasReadBack
+	})
+	a.Strays = nil
+	for _, name := range failed {
+		if a.prior.has(name) {
+			a.Held[name] = a.prior.Roles[name]
+		} else {
+			a.Strays = append(a.Strays, name)
 		}
 	}
-	a.Strays = slices.DeleteFunc(slices.Clone(failed), a.prior.holds)
 	a.report.addFailures("delete", failed, failures)
 }
 
 // readBack finds out what became of a write. It outlasts an interrupt for a
 // moment, because state should record what the server did before it.
-func (a *applier) readBack(ctx context.Context, names []string) (after elastic.Roles, verified bool) {
+func (a *applier) readBack(ctx context.Context, names []string) (after elastic.Roles, ok bool) {
 	const grace = 10 * time.Second
 	lasting, cancel := context.WithCancel(context.WithoutCancel(ctx))
 	defer cancel()
@@ -189,7 +218,7 @@ func (a *applier) readBack(ctx context.Context, names []string) (after elastic.R
 
 	after, err := a.client.GetRoles(lasting, names)
 	if err != nil {
-		a.report.Fail(Place{}, "Cannot check what was written", "%s\n\nThe next plan will show what is left to do.", elastic.Explain(err))
+		a.report.cannotReadBack(err)
 	}
 	return after, err == nil
 }

@@ -1,67 +1,133 @@
 package reconcile
 
 import (
-	"crypto/rand"
-	"slices"
 	"sync"
 )
 
-// Ticket identifies a set within one run. Terraform never tells a provider a resource's address.
-type Ticket string
-
-// claims are the sets that this run has planned. They come in any
-// order, so a clash is reported by whichever of its two sets comes second.
+// claims are the sets that this process has planned. They come in any order,
+// so a clash is reported by whichever of its two sets comes second.
 type claims struct {
 	mutex sync.Mutex
-	sets  map[Ticket]Proposal
+	sets  map[Ticket]claim
 }
 
-func newClaims() *claims { return &claims{sets: map[Ticket]Proposal{}} }
+// claim is what one set's plan means for the others.
+type claim struct {
+	Proposal
+	// kept are the roles that the set has already, and still declares or may turn out to.
+	kept []string
+	// dropped are the set's own roles that it deletes.
+	dropped []string
+}
 
-// stake records a set, and reports its clashes with the others.
-func (c *claims) stake(proposal Proposal, report *Report) Ticket {
-	c.mutex.Lock()
-	defer c.mutex.Unlock()
-	var twice, pruned, dropped []string
-	for _, other := range c.sets {
-		twice = append(twice, proposal.declaredWhere(other.Desired.holds)...)
-		for _, pair := range [][2]Proposal{{proposal, other}, {other, proposal}} {
-			owner, rival := pair[0], pair[1]
-			pruned = append(pruned, owner.declaredWhere(rival.Desired.prunes)...)
-			// A set with no changes takes no part in apply, so the ledger could not shield its roles.
-			dropped = append(dropped, owner.declaredWhere(func(name string) bool { return rival.deletes(name) && owner.Prior.holds(name) })...)
+func newClaim(p Proposal, old *predecessor, changes Changes) claim {
+	c := claim{Proposal: p}
+	for _, change := range changes {
+		switch {
+		case change.After != nil && change.Before != nil:
+			c.kept = append(c.kept, change.Name)
+		case change.Verdict == Deleted && (p.Prior.has(change.Name) || old.held(change.Name)):
+			c.dropped = append(c.dropped, change.Name)
 		}
 	}
-	report.addClash(twice, "Role declared by two sets", "Two sets of this provider configuration declare %s. Remove each from one of them.")
-	report.addClash(pruned, "Role declared by one set and pruned by another", "One set declares %s, which the prune of another would delete. "+
-		"Narrow that prune, or add the names to that set's never_delete.")
-	report.addClash(dropped, "Role deleted by one set and held by another", "The state of two sets holds %s, and one of them would delete it. "+
-		"Add the names to that set's never_delete. If it is being destroyed, take it out of state with a removed block or state rm instead.")
-
-	ticket := Ticket(rand.Text())
-	c.sets[ticket] = proposal
-	return ticket
-}
-
-func (c *claims) withdraw(ticket Ticket) Proposal {
-	c.mutex.Lock()
-	defer c.mutex.Unlock()
-	defer delete(c.sets, ticket)
-	return c.sets[ticket]
-}
-
-func (p Proposal) declaredWhere(test func(name string) bool) (names []string) {
-	for name := range p.Desired.Roles {
-		if test(name) {
-			names = append(names, name)
+	if p.Unknown.Names {
+		c.kept = sortedSet(c.kept, sortedKeys(p.Prior.Roles), sortedKeys(p.Prior.Memory.Yielded))
+		if old != nil {
+			c.kept = sortedSet(c.kept, sortedKeys(old.Roles))
 		}
 	}
-	return names
+	return c
 }
 
-func (r *Report) addClash(names []string, summary, format string) {
-	if len(names) > 0 {
-		slices.Sort(names)
-		r.Fail(Place{}, summary, format, quoted(slices.Compact(names)))
+func (c *claims) stateOf(ticket Ticket) (state Set, found bool) {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	earlier, found := c.sets[ticket]
+	return earlier.Prior, found
+}
+
+// add records a set in place of any earlier plan of it, and reports its clashes with the others.
+func (c *claims) add(ticket Ticket, added claim, announceMoves bool) Report {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	var found clashes
+	for otherTicket, other := range c.sets {
+		if otherTicket != ticket {
+			found.between(added, other)
+			found.between(other, added)
+		}
 	}
+	c.sets[ticket] = added
+	if !announceMoves {
+		found.moved = nil
+	}
+	return found.report()
+}
+
+// clashes are roles that two sets have plans for.
+type clashes struct {
+	declaredTwice []string
+	pruned        []string
+	mayBePruned   []string
+	mayBeTaken    []string
+	heldTwice     []string
+	moved         []string
+}
+
+// between adds what the rival would do to the owner's roles.
+func (c *clashes) between(owner, rival claim) {
+	for name := range owner.Desired.Roles {
+		if rival.Desired.has(name) {
+			c.declaredTwice = append(c.declaredTwice, name)
+		}
+		if rival.surelyPrunes(name) {
+			c.pruned = append(c.pruned, name)
+		}
+	}
+	// Only the plan process sees every set, so what unknown values could do must be refused here.
+	for _, name := range owner.kept {
+		isReported := owner.Desired.has(name) && rival.surelyPrunes(name)
+		switch {
+		case isReported, rival.Desired.has(name):
+		case rival.mayPrune(name):
+			c.mayBePruned = append(c.mayBePruned, name)
+		case rival.Unknown.Names && rival.mayOverwrite(name):
+			c.mayBeTaken = append(c.mayBeTaken, name)
+		}
+	}
+	for _, name := range filter(rival.dropped, owner.Desired.has) {
+		if owner.Prior.has(name) {
+			c.heldTwice = append(c.heldTwice, name)
+		} else {
+			c.moved = append(c.moved, name)
+		}
+	}
+}
+
+func (c claim) surelyPrunes(name string) bool {
+	return c.Desired.prunes(name) && !c.Unknown.NeverDelete
+}
+
+func (c claim) mayPrune(name string) bool {
+	mayMatch := c.Desired.Prune.Matches(name) || c.Unknown.Prune.Matches(name)
+	return mayMatch && !c.Desired.NeverDelete.Matches(name)
+}
+
+func (c clashes) report() (report Report) {
+	for _, clash := range []struct {
+		names []string
+		add   func([]string)
+	}{
+		{c.declaredTwice, report.declaredTwice},
+		{c.pruned, report.prunedByAnother},
+		{c.mayBePruned, report.mayBePrunedByAnother},
+		{c.mayBeTaken, report.mayBeOverwrittenByAnother},
+		{c.heldTwice, report.heldTwice},
+		{c.moved, report.moving},
+	} {
+		if len(clash.names) > 0 {
+			clash.add(sortedSet(clash.names))
+		}
+	}
+	return report
 }

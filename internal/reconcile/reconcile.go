@@ -1,66 +1,53 @@
-// Package reconcile decides what happens to each role of a set, and carries that out
-// in an order that never deletes or widens what the plan did not show.
 package reconcile
 
 import (
+	"crypto/rand"
 	"maps"
 	"slices"
+	"time"
 
 	"terraform-provider-esroles/internal/elastic"
-	"terraform-provider-esroles/internal/role"
-	"terraform-provider-esroles/internal/wildcard"
 )
 
-// Verdict is what one run does to one role.
-type Verdict string
-
-const (
-	Created   Verdict = "created"
-	Updated   Verdict = "updated"
-	Noop      Verdict = "noop"
-	Deleted   Verdict = "deleted"
-	Released  Verdict = "released" // dropped from the set, and left on the server
-	Undecided Verdict = ""         // until the values are known
-)
-
-// Roles are role bodies by name.
-type Roles map[string]role.Role
-
-// Set is a role set as a configuration declares it, or as state records it.
-type Set struct {
-	Roles   Roles
-	Refresh elastic.Refresh
-
-	Overwrite, Prune, NeverDelete, ForbidWidening wildcard.List
-	MaxDeletions                                  *int // nil for no limit
-
-	// Strays are the roles that Prune matched at the last refresh.
-	Strays []string
-}
-
-func (s Set) holds(name string) bool {
-	_, found := s.Roles[name]
-	return found
-}
-
-// Reconciler serves all the sets of one provider configuration, for one run.
+// Reconciler serves all the sets of one provider configuration, in one process.
 type Reconciler struct {
-	client *elastic.Client
-	ledger *ledger
-	claims *claims
-	facts  facts
+	client   *elastic.Client
+	process  string // tells this process's plans from those of the plan process
+	holdings *holdings
+	claims   *claims
+	ledger   *ledger
+	facts    serverFacts
 }
 
 // New gives a Reconciler. The client is nil while the provider's configuration is unknown.
-func New(client *elastic.Client) *Reconciler {
-	return &Reconciler{client: client, ledger: newLedger(), claims: newClaims()}
+// Patience is how long a set waits for others to be refreshed, when they may hold its roles.
+func New(client *elastic.Client, patience time.Duration) *Reconciler {
+	return &Reconciler{
+		client:   client,
+		process:  rand.Text(),
+		holdings: &holdings{patience: patience},
+		claims:   &claims{sets: map[Ticket]claim{}},
+		ledger:   newLedger(),
+	}
 }
 
 func (r *Reconciler) connected() bool { return r.client != nil }
 
 func sortedKeys[M ~map[string]V, V any](m M) []string { return slices.Sorted(maps.Keys(m)) }
 
-// namesWith gives the roles that have a verdict, sorted.
-func namesWith(verdicts map[string]Verdict, wanted Verdict) []string {
-	return slices.DeleteFunc(sortedKeys(verdicts), func(name string) bool { return verdicts[name] != wanted })
+func sortedSet(lists ...[]string) []string {
+	all := slices.Concat(lists...)
+	slices.Sort(all)
+	return slices.Compact(all)
+}
+
+// filter gives the items that pass the test.
+func filter[S ~[]T, T any](items S, test func(T) bool) S {
+	var passed S
+	for _, item := range items {
+		if test(item) {
+			passed = append(passed, item)
+		}
+	}
+	return passed
 }

@@ -2,67 +2,73 @@ package reconcile
 
 import (
 	"context"
-	"fmt"
-	"strings"
+	"maps"
+	"slices"
 
 	"terraform-provider-esroles/internal/elastic"
+	"terraform-provider-esroles/internal/role"
 )
 
 // Refresh gives the set as the server has it now. After an error it gives the set unchanged.
-func (r *Reconciler) Refresh(ctx context.Context, set Set) (Set, Report) {
+func (r *Reconciler) Refresh(ctx context.Context, state Set) (Set, Report) {
 	var report Report
+	current := r.yieldSharedRoles(ctx, state, &report)
 	if !r.connected() {
-		report.Warn("Roles not refreshed", "The provider's configuration is not known yet, so changes made outside "+
-			"Terraform cannot be seen. Run plan again once it is known.")
-		return set, report
+		report.notRefreshed()
+		return current, report
 	}
-	stored, err := r.client.CheckRoles(ctx, set.Roles)
+	stored, err := r.client.CheckRoles(ctx, current.Roles)
 	if err != nil {
 		report.cannotRead(err)
-		return set, report
+		return state, report
 	}
-	strays, err := r.findStrays(ctx, set)
+	strays, err := r.findStrays(ctx, state)
 	if err != nil {
 		report.cannotRead(err)
-		return set, report
+		return state, report
 	}
-	set.Roles, set.Strays = bodies(stored), strays
-	report.warnAboutStored(stored)
-	return set, report
+	if allMissing := len(stored) == 0 && len(current.Roles) > 0; allMissing && r.client.TrustedAnEmptyAnswer() {
+		report.absenceUnconfirmed()
+	}
+	current.Roles, current.Strays = bodies(stored), sortedKeys(strays)
+	current.Memory.Marks, current.Memory.Strays = marksOf(stored), strays
+	report.marked(current.Memory.Marks)
+	return current, report
 }
 
-func bodies(stored elastic.Roles) Roles {
-	roles := make(Roles, len(stored))
+// yieldSharedRoles gives the state without the roles that another state holds. See holdings.
+func (r *Reconciler) yieldSharedRoles(ctx context.Context, state Set, report *Report) Set {
+	if state.Memory.IsImported {
+		state.Memory.IsImported = false
+		return state // importing another set's role is a mistake, which the plan reports as a clash
+	}
+	// After a move that half failed, it is better that the giver comes second: nothing is then deleted.
+	overdue := filter(state.Memory.Overdue, state.has)
+	r.holdings.await(ctx, func() bool {
+		return !slices.ContainsFunc(overdue, func(name string) bool { return r.holdings.countHolders(name) == 0 })
+	})
+
+	shared, protection := r.holdings.add(state)
+	if len(shared) == 0 {
+		return state
+	}
+	report.yielded(shared)
+	kept, yielded := maps.Clone(state.Roles), Roles{}
+	maps.Copy(yielded, state.Memory.Yielded)
+	for _, name := range shared {
+		yielded[name] = kept[name]
+		delete(kept, name)
+	}
+	state.Roles, state.Memory.Yielded, state.Memory.YieldedTo = kept, yielded, protection
+	return state
+}
+
+func marksOf(stored elastic.Roles) map[string]role.Marks {
+	marks := map[string]role.Marks{}
 	for name, s := range stored {
-		roles[name] = s.Role
-	}
-	return roles
-}
-
-func (r *Report) cannotRead(err error) {
-	r.Fail(Place{}, "Cannot read roles", "%s\n\nNothing was changed.", elastic.Explain(err))
-}
-
-func (r *Report) notConnected() {
-	r.Fail(Place{}, "Provider not configured", "The provider's configuration is not known yet. Apply what it depends on first, with -target.")
-}
-
-func (r *Report) warnAboutStored(stored elastic.Roles) {
-	var disabled, unknown []string
-	for _, name := range sortedKeys(stored) {
-		if stored[name].Disabled {
-			disabled = append(disabled, name)
-		}
-		if keys := stored[name].UnknownKeys; len(keys) > 0 {
-			unknown = append(unknown, fmt.Sprintf("%q: %s", name, strings.Join(keys, ", ")))
+		if !s.Marks.IsEmpty() {
+			marks[name] = s.Marks
 		}
 	}
-	if len(disabled) > 0 {
-		r.Warn("The licence has disabled "+countRoles(len(disabled)), "Elasticsearch ignores these roles, because they use document or "+
-			"field security and the licence does not cover it: %s. Renew the licence to bring them back.", quoted(disabled))
-	}
-	if len(unknown) > 0 {
-		r.Warn("Unknown keys in "+countRoles(len(unknown)), "The server reports keys that this version of the provider does not know. "+
-			"Changes to them are not seen as drift, and a write may drop them. Upgrade the provider.\n\n%s", indented(unknown))
-	}
+	return marks
 }

@@ -122,9 +122,6 @@ func (s Server) checkVersion(r Role) (faults Faults) {
 	return faults
 }
 
-// Disables reports whether the server ignores a role, for want of a licence.
-func (s Server) Disables(r Role) bool { return len(s.checkLicence(r)) > 0 }
-
 // checkLicence leaves out remote_indices, as the server does.
 func (s Server) checkLicence(r Role) (faults Faults) {
 	if s.InsufficientLicence == "" {

@@ -2,6 +2,7 @@ package role
 
 import (
 	"fmt"
+	"slices"
 
 	"terraform-provider-esroles/internal/jsontree"
 )
@@ -9,8 +10,21 @@ import (
 // Stored is a role as the server reports it.
 type Stored struct {
 	Role
-	Disabled    bool     // by the licence: the server keeps the role but ignores it
-	UnknownKeys []string // from a newer server; left out of Role
+	Marks
+}
+
+// Marks are what the server says of a role besides its body.
+type Marks struct {
+	// Disabled by the licence: the server keeps the role but ignores it.
+	Disabled bool `json:"disabled,omitzero"`
+	// UnknownKeys are from a newer server, and are left out of the Role. They are quoted and sorted.
+	UnknownKeys []string `json:"unknown_keys,omitempty"`
+}
+
+func (m Marks) IsEmpty() bool { return m.Equal(Marks{}) }
+
+func (m Marks) Equal(other Marks) bool {
+	return m.Disabled == other.Disabled && slices.Equal(m.UnknownKeys, other.UnknownKeys)
 }
 
 // ParseStored reads a role from the server's answer. Unlike Parse it tolerates unknown keys.
@@ -20,16 +34,15 @@ func ParseStored(document jsontree.Value) (Stored, error) {
 		return Stored{}, Fault{Path: "cluster", Message: "missing"}
 	}
 	parsed, faults := Parse(document)
-	stored := Stored{
-		Role:     parsed,
-		Disabled: document.Get("transient_metadata", "enabled").Text == "false",
-	}
+	stored := Stored{Role: parsed}
+	stored.Disabled = document.Get("transient_metadata", "enabled").Text == "false"
 	for _, fault := range faults {
 		if fault.UnknownKey == "" {
 			return Stored{}, fault
 		}
 		stored.UnknownKeys = append(stored.UnknownKeys, fmt.Sprintf("%q", fault.Path.Key(fault.UnknownKey)))
 	}
+	slices.Sort(stored.UnknownKeys)
 	return stored, nil
 }
 

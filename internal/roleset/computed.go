@@ -4,47 +4,49 @@ import "terraform-provider-esroles/internal/reconcile"
 
 // showPlan fills in the computed attributes.
 func (m *model) showPlan(plan reconcile.Plan) {
-	m.Names, m.Changes = unknown[[]text](), unknown[map[string]text]()
-	m.Strays = known([]text{})
+	m.Names, m.Strays = unknown[[]text](), known([]text{})
 	if !m.namesUnknown() {
 		m.Names = listOf(m.declaredNames(), known)
 	}
-	m.Widened = unknown[map[string]textList]()
-	if plan.Widened != nil {
-		m.Widened = known(make(map[string]textList, len(plan.Widened)))
+	// Terraform does not let a map's keys change between its two plans, so a map is whole or unknown.
+	m.Changes, m.Widened = unknown[map[string]text](), unknown[map[string]textList]()
+	if !plan.IsComplete {
+		return
 	}
-	for name, reasons := range plan.Widened {
-		m.Widened.v[name] = listOf(reasons, known)
+	m.Changes = known(make(map[string]text, len(plan.Changes)))
+	for _, change := range plan.Changes {
+		m.Changes.v[change.Name] = known(string(change.Verdict))
+		if change.Verdict == reconcile.Undecided {
+			m.Changes.v[change.Name] = unknown[string]()
+		}
 	}
-	if plan.Verdicts != nil {
-		m.Changes = known(make(map[string]text, len(plan.Verdicts)))
+	if !plan.Changes.AreDecided() {
+		return
 	}
-	for name, verdict := range plan.Verdicts {
-		if verdict == reconcile.Undecided {
-			m.Changes.v[name] = unknown[string]()
-		} else {
-			m.Changes.v[name] = known(string(verdict))
+	m.Widened = known(map[string]textList{})
+	for _, change := range plan.Changes {
+		if len(change.Gains) > 0 {
+			m.Widened.v[change.Name] = listOf(change.Gains, known)
 		}
 	}
 }
 
-// shownPlan reads back the part of a plan that apply needs.
-func (m *model) shownPlan() reconcile.Plan {
-	plan := reconcile.Plan{Verdicts: make(map[string]reconcile.Verdict, len(m.Changes.v))}
-	for name, verdict := range m.Changes.v {
-		plan.Verdicts[name] = reconcile.Verdict(verdict.v)
-	}
-	return plan
-}
-
-// showRest fills in the computed attributes as a plan with nothing to do would, apart from the strays.
-func (m *model) showRest(strays []string) {
-	plan := reconcile.Plan{Verdicts: map[string]reconcile.Verdict{}, Widened: map[string][]string{}}
+// showNoRun fills in the computed attributes as a plan with nothing to do would, apart from the strays.
+func (m *model) showNoRun(strays []string) {
+	plan := reconcile.Plan{IsComplete: true}
 	for _, name := range m.declaredNames() {
-		plan.Verdicts[name] = reconcile.Noop
+		plan.Changes = append(plan.Changes, reconcile.Change{Name: name, Verdict: reconcile.Noop})
 	}
 	m.showPlan(plan)
 	m.Strays = listOf(strays, known)
+}
+
+func (m *model) shownVerdicts() reconcile.Verdicts {
+	verdicts := make(reconcile.Verdicts, len(m.Changes.v))
+	for name, verdict := range m.Changes.v {
+		verdicts[name] = reconcile.Verdict(verdict.v)
+	}
+	return verdicts
 }
 
 func (m *model) shownStrays() (names []string) {

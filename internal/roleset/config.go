@@ -22,9 +22,7 @@ func (m *model) set() reconcile.Set {
 // propose reads a configuration, and reports every fault that needs no server to find.
 func (m *model) propose() (reconcile.Proposal, reconcile.Report) {
 	var report reconcile.Report
-	proposal := reconcile.Proposal{Desired: m.settings(), Incomplete: map[string]bool{}}
-	proposal.DeletionsUnknown = m.namesUnknown() || hasUnknown(m.Prune) || hasUnknown(m.NeverDelete)
-	proposal.GuardsUnknown = hasUnknown(m.ForbidWidening)
+	proposal := reconcile.Proposal{Desired: m.settings(), Unknown: m.unknownSettings()}
 	m.checkSettings(&report)
 
 	proposal.Desired.Roles = reconcile.Roles{}
@@ -35,7 +33,7 @@ func (m *model) propose() (reconcile.Proposal, reconcile.Report) {
 		faults = append(m.checkName(name), faults...)
 		report.AddFaults("Invalid role", name, faults)
 		proposal.Desired.Roles[name] = parsed
-		proposal.Incomplete[name] = len(declared.unknown) > 0 || len(faults) > 0
+		proposal.Unknown.Bodies[name] = len(declared.unknown) > 0 || len(faults) > 0
 		doubts[name] = declared.aboutKnown(parsed.Doubts())
 	}
 	report.AddDoubts(doubts)

@@ -22,6 +22,7 @@ import (
 
 func TestMain(m *testing.M) {
 	_ = flag.Set("rapid.seed", "1") // the command line can still choose another
+	patience = 0
 	m.Run()
 }
 
@@ -37,6 +38,8 @@ type driver struct {
 	sim    *simulator.Server
 	client elastic.Config
 	state  *tfprotov6.DynamicValue
+	// private is the state's private data. readPrivate and plannedPrivate are those of the last refresh and plan.
+	private, readPrivate, plannedPrivate []byte
 }
 
 func newDriver(t fataler, config simulator.Config) (d *driver, stop func()) {
@@ -100,19 +103,21 @@ func firstError(diagnostics []*tfprotov6.Diagnostic) error {
 // plan refreshes and plans. A nil configuration is a destroy.
 func (d *driver) plan(config *model) (prior, planned *tfprotov6.DynamicValue, err error) {
 	resource := d.newProcess()
-	read, err := resource.ReadResource(context.Background(), &tfprotov6.ReadResourceRequest{CurrentState: d.state})
+	read, err := resource.ReadResource(context.Background(), &tfprotov6.ReadResourceRequest{CurrentState: d.state, Private: d.private})
 	d.check(err)
 	if err := firstError(read.Diagnostics); err != nil {
 		return nil, nil, err
 	}
+	d.readPrivate = read.Private
 	planned, err = d.planFrom(resource, read.NewState, config)
 	return read.NewState, planned, err
 }
 
 func (d *driver) planFrom(resource *Resource, prior *tfprotov6.DynamicValue, config *model) (*tfprotov6.DynamicValue, error) {
 	plan, err := resource.PlanResourceChange(context.Background(),
-		&tfprotov6.PlanResourceChangeRequest{PriorState: prior, Config: d.wire(config), ProposedNewState: d.wire(config)})
+		&tfprotov6.PlanResourceChangeRequest{PriorState: prior, PriorPrivate: d.readPrivate, Config: d.wire(config)})
 	d.check(err)
+	d.plannedPrivate = plan.PlannedPrivate
 	return plan.PlannedState, firstError(plan.Diagnostics)
 }
 
@@ -121,7 +126,7 @@ func (d *driver) apply(config *model) error {
 	if err != nil {
 		return err
 	}
-	d.state = prior
+	d.state, d.private = prior, d.readPrivate
 	resource := d.newProcess()
 	again, err := d.planFrom(resource, prior, config)
 	if err != nil {
@@ -130,9 +135,10 @@ func (d *driver) apply(config *model) error {
 	if !reflect.DeepEqual(d.model(planned), d.model(again)) {
 		d.t.Fatalf("the plan made during apply differs: %+v, then %+v", d.model(planned), d.model(again))
 	}
-	applied, err := resource.ApplyResourceChange(context.Background(), &tfprotov6.ApplyResourceChangeRequest{PriorState: prior, PlannedState: again})
+	applied, err := resource.ApplyResourceChange(context.Background(),
+		&tfprotov6.ApplyResourceChangeRequest{PriorState: prior, PlannedState: again, PlannedPrivate: d.plannedPrivate})
 	d.check(err)
-	d.state = applied.NewState
+	d.state, d.private = applied.NewState, applied.Private
 	return firstError(applied.Diagnostics)
 }
 

@@ -35,9 +35,9 @@ func (m *model) roles() reconcile.Roles {
 	return roles
 }
 
-// follow changes the model's roles from what it says, was, to what the server has, now.
+// adoptServerRoles changes the model's roles from what it says, was, to what the server has, now.
 // It keeps the spelling of everything that means the same.
-func (m *model) follow(was, now reconcile.Roles) {
+func (m *model) adoptServerRoles(was, now reconcile.Roles) {
 	for name, before := range was {
 		switch current, exists := now[name]; {
 		case !exists:
@@ -59,8 +59,10 @@ func (m *model) record(outcome reconcile.Outcome, before reconcile.Set, planned 
 			says[name] = wanted
 		}
 	}
-	m.follow(says, outcome.Held)
-	m.showRest(outcome.Strays)
+	m.adoptServerRoles(says, outcome.Held)
+	m.showNoRun(outcome.Strays)
+	// The state may now hold roles that only the new guards were written for.
+	m.setProtection(before.And(desired.Protection))
 }
 
 func (m *model) remove(name string) {

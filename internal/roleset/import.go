@@ -39,10 +39,10 @@ func (r *Resource) ImportResourceState(ctx context.Context, req *tfprotov6.Impor
 	if !asJSON && len(state.RolesJSON.v) > 0 {
 		report.Warn("Some roles are imported into roles_json", "A generated role block would not hold these exactly: %q.", slices.Sorted(maps.Keys(state.RolesJSON.v)))
 	}
-	state.showRest(nil)
-	wire, err := encode(state)
+	state.showNoRun(nil)
+	wire, private, err := encodeWithMemory(state, reconcile.Memory{IsImported: true})
 	return &tfprotov6.ImportResourceStateResponse{
-		ImportedResources: []*tfprotov6.ImportedResource{{TypeName: TypeName, State: wire}},
+		ImportedResources: []*tfprotov6.ImportedResource{{TypeName: TypeName, State: wire, Private: private}},
 		Diagnostics:       diagnostics(report, nil),
 	}, err
 }

@@ -5,8 +5,10 @@ package roleset
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"sync/atomic"
+	"time"
 
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
 
@@ -19,14 +21,19 @@ type Resource struct {
 	configured atomic.Pointer[reconcile.Reconciler]
 }
 
+// patience is how long a set waits for others that may hold its roles. Tests shorten it.
+var patience = 2 * time.Second
+
 // Configure begins a run. The client is nil while the provider's configuration is unknown.
-func (r *Resource) Configure(client *elastic.Client) { r.configured.Store(reconcile.New(client)) }
+func (r *Resource) Configure(client *elastic.Client) {
+	r.configured.Store(reconcile.New(client, patience))
+}
 
 func (r *Resource) reconciler() *reconcile.Reconciler {
 	if configured := r.configured.Load(); configured != nil {
 		return configured
 	}
-	return reconcile.New(nil)
+	return reconcile.New(nil, patience)
 }
 
 func (r *Resource) ValidateResourceConfig(_ context.Context, req *tfprotov6.ValidateResourceConfigRequest) (*tfprotov6.ValidateResourceConfigResponse, error) {
@@ -53,70 +60,82 @@ func (r *Resource) UpgradeResourceState(_ context.Context, req *tfprotov6.Upgrad
 			"release of this provider: upgrade the provider.\n\n%v", cmp.Or(err, fmt.Errorf("its format is version %d", req.Version)))
 		return &tfprotov6.UpgradeResourceStateResponse{Diagnostics: diagnostics(report, nil)}, nil
 	}
-	state.showRest(state.shownStrays())
+	state.showNoRun(state.shownStrays())
 	upgraded, err := encode(state)
 	return &tfprotov6.UpgradeResourceStateResponse{UpgradedState: upgraded}, err
 }
 
-func (r *Resource) ReadResource(ctx context.Context, req *tfprotov6.ReadResourceRequest) (*tfprotov6.ReadResourceResponse, error) {
-	state, err := decode(req.CurrentState)
+func (r *Resource) ReadResource(
+	ctx context.Context, req *tfprotov6.ReadResourceRequest,
+) (*tfprotov6.ReadResourceResponse, error) {
+	state, recorded, err := decodeState(req.CurrentState, req.Private)
 	if err != nil || state == nil {
 		return &tfprotov6.ReadResourceResponse{NewState: req.CurrentState}, err
 	}
-	recorded := state.set()
 	current, report := r.reconciler().Refresh(ctx, recorded)
-	state.follow(recorded.Roles, current.Roles)
-	state.showRest(current.Strays)
-	refreshed, err := encode(state)
-	return &tfprotov6.ReadResourceResponse{NewState: refreshed, Diagnostics: diagnostics(report, state)}, err
+	state.adoptServerRoles(recorded.Roles, current.Roles)
+	state.showNoRun(current.Strays)
+	resp := &tfprotov6.ReadResourceResponse{Diagnostics: diagnostics(report, state)}
+	resp.NewState, resp.Private, err = encodeWithMemory(state, current.Memory)
+	return resp, err
 }
 
-func (r *Resource) PlanResourceChange(ctx context.Context, req *tfprotov6.PlanResourceChangeRequest) (*tfprotov6.PlanResourceChangeResponse, error) {
-	prior, config, err := decodePair(req.PriorState, req.Config)
+func (r *Resource) PlanResourceChange(
+	ctx context.Context, req *tfprotov6.PlanResourceChangeRequest,
+) (*tfprotov6.PlanResourceChangeResponse, error) {
+	state, prior, stateErr := decodeState(req.PriorState, req.PriorPrivate)
+	config, configErr := decode(req.Config)
+	err := errors.Join(stateErr, configErr)
 	if err != nil {
 		return nil, err
 	}
 	if config == nil {
-		report := r.reconciler().PlanDestroy(ctx, prior.set())
-		return &tfprotov6.PlanResourceChangeResponse{PlannedState: req.ProposedNewState, Diagnostics: diagnostics(report, nil)}, nil
+		memory, report := r.reconciler().PlanDestroy(ctx, prior)
+		resp := &tfprotov6.PlanResourceChangeResponse{Diagnostics: diagnostics(report, nil)}
+		resp.PlannedState, resp.PlannedPrivate, err = encodeWithMemory(nil, memory)
+		return resp, err
 	}
 
-	proposal, report := config.propose()
-	proposal.Prior, proposal.Earlier = prior.set(), reconcile.Ticket(req.PriorPrivate)
-	plan, findings := r.reconciler().Plan(ctx, proposal)
+	proposal, configReport := config.propose()
+	proposal.Prior, proposal.IsCreate = prior, state == nil
+	plan, planReport := r.reconciler().Plan(ctx, proposal)
 	config.showPlan(plan)
-	planned, err := encode(config)
-	return &tfprotov6.PlanResourceChangeResponse{
-		PlannedState:   planned,
-		PlannedPrivate: []byte(plan.Ticket),
-		Diagnostics:    diagnostics(append(report, findings...), config),
-	}, err
+	resp := &tfprotov6.PlanResourceChangeResponse{Diagnostics: diagnostics(append(configReport, planReport...), config)}
+	resp.PlannedState, resp.PlannedPrivate, err = encodeWithMemory(config, plan.Memory)
+	return resp, err
 }
 
-func (r *Resource) ApplyResourceChange(ctx context.Context, req *tfprotov6.ApplyResourceChangeRequest) (*tfprotov6.ApplyResourceChangeResponse, error) {
-	prior, planned, err := decodePair(req.PriorState, req.PlannedState)
+func (r *Resource) ApplyResourceChange(
+	ctx context.Context, req *tfprotov6.ApplyResourceChangeRequest,
+) (*tfprotov6.ApplyResourceChangeResponse, error) {
+	state, prior, stateErr := decodeState(req.PriorState, req.PlannedPrivate)
+	planned, plannedErr := decode(req.PlannedState)
+	err := errors.Join(stateErr, plannedErr)
 	if err != nil {
 		return nil, err
 	}
-	before, desired := prior.set(), planned.set()
+	desired := planned.set()
 	var outcome reconcile.Outcome
 	var report reconcile.Report
 	if planned == nil {
-		outcome, report = r.reconciler().Destroy(ctx, before)
+		outcome, report = r.reconciler().Destroy(ctx, prior)
 	} else {
-		outcome, report = r.reconciler().Apply(ctx, before, desired, planned.shownPlan())
-	}
-	if !report.Failed() {
-		return &tfprotov6.ApplyResourceChangeResponse{NewState: req.PlannedState, Diagnostics: diagnostics(report, planned)}, nil
+		outcome, report = r.reconciler().Apply(ctx, prior, desired, planned.shownVerdicts())
 	}
 
-	// A failed create saves no state: Terraform would taint the set, and
-	// the next apply would delete every role in it.
-	if prior == nil {
+	resp := &tfprotov6.ApplyResourceChangeResponse{}
+	switch {
+	case !report.Failed():
+		resp.NewState = req.PlannedState
+		resp.Private, err = outcome.Memory.Encode()
+	case state == nil:
+		// A failed create saves no state. Terraform would taint it, and a tainted set's guards cannot be updated.
 		report.NoteUnsaved(outcome)
-	} else {
-		prior.record(outcome, before, planned, desired)
+		resp.NewState, err = encode(nil)
+	default:
+		state.record(outcome, prior, planned, desired)
+		resp.NewState, resp.Private, err = encodeWithMemory(state, outcome.Memory)
 	}
-	state, err := encode(prior)
-	return &tfprotov6.ApplyResourceChangeResponse{NewState: state, Diagnostics: diagnostics(report, planned)}, err
+	resp.Diagnostics = diagnostics(report, planned)
+	return resp, err
 }

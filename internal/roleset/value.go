@@ -17,6 +17,8 @@ type value[T any] struct {
 	v       T
 	known   bool
 	unknown bool
+	// prefix is how an unknown string is known to begin.
+	prefix string
 }
 
 func known[T any](v T) value[T] { return value[T]{v: v, known: true} }
@@ -46,10 +48,30 @@ func (x *value[T]) DecodeMsgpack(decoder *msgpack.Decoder) error {
 	}
 	if msgpcode.IsExt(code) {
 		*x = unknown[T]()
-		return decoder.Skip()
+		x.prefix, err = decodeUnknown(decoder)
+		return err
 	}
 	*x = value[T]{known: true}
 	return decoder.Decode(&x.v)
+}
+
+// decodeUnknown reads an unknown value, and gives the prefix that Terraform may have refined it with.
+func decodeUnknown(decoder *msgpack.Decoder) (prefix string, err error) {
+	const refinedExtension, prefixKey = 12, 2
+	extension, length, err := decoder.DecodeExtHeader()
+	if err != nil {
+		return "", err
+	}
+	payload := make([]byte, length)
+	if err := decoder.ReadFull(payload); err != nil || extension != refinedExtension {
+		return "", err
+	}
+	var refinements map[int]msgpack.RawMessage
+	if err := msgpack.Unmarshal(payload, &refinements); err != nil || refinements[prefixKey] == nil {
+		return "", err
+	}
+	err = msgpack.Unmarshal(refinements[prefixKey], &prefix)
+	return prefix, err
 }
 
 func (x value[T]) EncodeMsgpack(encoder *msgpack.Encoder) error {
@@ -86,6 +108,14 @@ func (n *number) DecodeMsgpack(decoder *msgpack.Decoder) error {
 	decoded, err := decoder.DecodeInterface()
 	*n = number(fmt.Sprint(decoded))
 	return err
+}
+
+// EncodeMsgpack gives a count as an integer. Terraform reads any other number from its text.
+func (n number) EncodeMsgpack(encoder *msgpack.Encoder) error {
+	if count, isCount := n.count(); isCount {
+		return encoder.EncodeInt(int64(count))
+	}
+	return encoder.EncodeString(string(n))
 }
 
 func (n *number) UnmarshalJSON(literal []byte) error {

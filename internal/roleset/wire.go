@@ -7,6 +7,8 @@ import (
 	"github.com/go-json-experiment/json"
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
 	"github.com/vmihailenco/msgpack/v5"
+
+	"terraform-provider-esroles/internal/reconcile"
 )
 
 // decode gives nil for a resource that does not exist.
@@ -25,10 +27,19 @@ func decode(wire *tfprotov6.DynamicValue) (*model, error) {
 	return m, err
 }
 
-func decodePair(first, second *tfprotov6.DynamicValue) (*model, *model, error) {
-	a, errA := decode(first)
-	b, errB := decode(second)
-	return a, b, errors.Join(errA, errB)
+// decodeState reads a state, which may be nil, and gives it also as a set with its memory.
+func decodeState(wire *tfprotov6.DynamicValue, private []byte) (*model, reconcile.Set, error) {
+	state, stateErr := decode(wire)
+	set := state.set()
+	var memoryErr error
+	set.Memory, memoryErr = reconcile.DecodeMemory(private)
+	return state, set, errors.Join(stateErr, memoryErr)
+}
+
+func encodeWithMemory(m *model, memory reconcile.Memory) (*tfprotov6.DynamicValue, []byte, error) {
+	wire, wireErr := encode(m)
+	private, memoryErr := memory.Encode()
+	return wire, private, errors.Join(wireErr, memoryErr)
 }
 
 func encode(m *model) (*tfprotov6.DynamicValue, error) {

@@ -60,6 +60,13 @@ func (p Pattern) String() string {
 	return text.String()
 }
 
+func (p Pattern) MarshalText() ([]byte, error) { return []byte(p.String()), nil }
+
+func (p *Pattern) UnmarshalText(text []byte) error {
+	*p = Parse(string(text))
+	return nil
+}
+
 // Matches reports whether p matches the whole of name.
 func (p Pattern) Matches(name string) bool { return p.matches(Literal(name)) }
 
@@ -100,4 +107,15 @@ func ParseList(texts []string) List {
 
 func (l List) Matches(name string) bool {
 	return slices.ContainsFunc(l, func(p Pattern) bool { return p.Matches(name) })
+}
+
+// Or gives the patterns of both lists, each once.
+func (l List) Or(other List) List {
+	both := slices.Clone(l)
+	for _, p := range other {
+		if !slices.ContainsFunc(both, func(q Pattern) bool { return slices.Equal(p, q) }) {
+			both = append(both, p)
+		}
+	}
+	return both
 }

@@ -1,0 +1,85 @@
+package reconcile
+
+import (
+	"slices"
+	"strings"
+
+	"terraform-provider-esroles/internal/role"
+)
+
+// Verdict is what one run does to one role.
+type Verdict string
+
+const (
+	Created   Verdict = "created"
+	Updated   Verdict = "updated"
+	Noop      Verdict = "noop"
+	Deleted   Verdict = "deleted"
+	Released  Verdict = "released" // dropped from the set, and left on the server
+	Undecided Verdict = ""         // until the values are known
+)
+
+// Change is what one run does to one role.
+type Change struct {
+	Name    string
+	Verdict Verdict
+	// Before is the role on the server. It is nil if there is none, or it could not be looked up.
+	Before *role.Stored
+	// After is the role as it is declared, or nil.
+	After *role.Role
+	// IsForeign means that the role exists and was not the set's: it is a takeover or a stray.
+	IsForeign bool
+	// Gains are the reasons why the role may allow more than before.
+	Gains []string
+}
+
+// Changes are sorted by name.
+type Changes []Change
+
+func (changes Changes) sorted() Changes {
+	slices.SortFunc(changes, func(a, b Change) int { return strings.Compare(a.Name, b.Name) })
+	return changes
+}
+
+func (changes Changes) with(verdicts ...Verdict) Changes {
+	return filter(changes, func(c Change) bool { return slices.Contains(verdicts, c.Verdict) })
+}
+
+func (changes Changes) names() []string {
+	names := make([]string, len(changes))
+	for i, change := range changes {
+		names[i] = change.Name
+	}
+	return names
+}
+
+func (changes Changes) has(name string) bool {
+	_, found := slices.BinarySearchFunc(changes, name, func(c Change, name string) int {
+		return strings.Compare(c.Name, name)
+	})
+	return found
+}
+
+// mayBeWritten gives the changes that send a role to the server, or might once their values are known.
+func (changes Changes) mayBeWritten() Changes { return changes.with(Created, Updated, Undecided) }
+
+// AreDecided reports whether every role has its verdict.
+func (changes Changes) AreDecided() bool {
+	return !slices.ContainsFunc(changes, func(c Change) bool { return c.Verdict == Undecided })
+}
+
+// Verdicts are those of a plan, by the role's name.
+type Verdicts map[string]Verdict
+
+func (changes Changes) verdicts() Verdicts {
+	verdicts := make(Verdicts, len(changes))
+	for _, change := range changes {
+		verdicts[change.Name] = change.Verdict
+	}
+	return verdicts
+}
+
+// namesWith gives the roles that have a verdict, sorted.
+func (v Verdicts) namesWith(wanted Verdict) []string {
+	return filter(sortedKeys(v), func(name string) bool { return v[name] == wanted })
+}

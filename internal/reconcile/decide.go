@@ -1,0 +1,77 @@
+package reconcile
+
+import (
+	"fmt"
+	"strings"
+
+	"terraform-provider-esroles/internal/access"
+	"terraform-provider-esroles/internal/role"
+)
+
+// decide gives each role its verdict. Until the strays are known, it lists the declared roles only.
+func decide(p Proposal, seen observation) Changes {
+	changes := make(Changes, 0, len(p.Desired.Roles))
+	for name := range p.Desired.Roles {
+		changes = append(changes, decideDeclared(name, p, seen))
+	}
+	if !seen.straysKnown {
+		return changes.sorted()
+	}
+	changes = append(changes, decideDropped(p.Prior, p.Desired.has, p.Desired.Protection)...)
+	for name, stray := range seen.strays {
+		if p.Desired.prunes(name) && !p.Prior.has(name) {
+			changes = append(changes, Change{Name: name, Verdict: Deleted, Before: &role.Stored{Role: stray}, IsForeign: true})
+		}
+	}
+	return changes.sorted()
+}
+
+func decideDeclared(name string, p Proposal, seen observation) Change {
+	change := Change{Name: name, Before: p.Prior.stored(name), After: new(p.Desired.Roles[name])}
+	if change.Before == nil {
+		existing, lookedUp := seen.newcomers[name]
+		if !lookedUp {
+			return change
+		}
+		change.Before, change.IsForeign = existing, existing != nil && !seen.ours[name]
+	}
+	switch {
+	case change.Before == nil:
+		change.Verdict, change.Gains = Created, []string{"is new"}
+	case p.Unknown.Bodies[name]:
+		change.Verdict = Undecided
+	case role.Same(change.Before.Role, *change.After):
+		change.Verdict = Noop
+	default:
+		change.Verdict, change.Gains = Updated, gains(*change.Before, *change.After)
+	}
+	return change
+}
+
+// decideDropped gives the changes of the roles that a state holds and that are not kept.
+func decideDropped(state Set, isKept func(name string) bool, protection Protection) Changes {
+	var changes Changes
+	for name := range state.Roles {
+		if isKept(name) {
+			continue
+		}
+		change := Change{Name: name, Verdict: Deleted, Before: state.stored(name)}
+		if protection.NeverDelete.Matches(name) {
+			change.Verdict = Released
+		}
+		changes = append(changes, change)
+	}
+	return changes.sorted()
+}
+
+func gains(before role.Stored, after role.Role) []string {
+	if before.Disabled {
+		return []string{"is no longer disabled by the licence"}
+	}
+	reasons := access.Exceeds(after, before.Role)
+	if len(before.UnknownKeys) > 0 {
+		reasons = append(reasons, fmt.Sprintf("may gain access (could not be compared: the write may drop %s)",
+			strings.Join(before.UnknownKeys, ", ")))
+	}
+	return reasons
+}

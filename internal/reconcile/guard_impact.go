@@ -1,0 +1,39 @@
+package reconcile
+
+import (
+	"fmt"
+	"strings"
+
+	"terraform-provider-esroles/internal/elastic"
+)
+
+// guardImpact refuses what the server would refuse, and says whom the changes affect.
+func guardImpact(changes Changes, effects impact) (report Report) {
+	for _, change := range changes.mayBeWritten() {
+		report.AddFaults("The server would refuse this role", change.Name, effects.server.Check(change.Name, *change.After))
+	}
+	report.changesOwnRole(effects.caller.Name, filter(effects.caller.Roles, changes.with(Updated, Deleted, Undecided).has))
+	report.deletesRolesInUse(effects.holdersOf(changes.with(Deleted)), effects.moreUsers)
+	if effects.err != nil {
+		report.checksSkipped(effects.err)
+	}
+	return report
+}
+
+// holdersOf gives a line for each of the roles that someone holds.
+func (i impact) holdersOf(changes Changes) (lines []string) {
+	holders := map[string][]string{}
+	note := func(kind string, all []elastic.Holder) {
+		for _, holder := range all {
+			for _, name := range filter(holder.Roles, changes.has) {
+				holders[name] = append(holders[name], fmt.Sprintf("%s %q", kind, holder.Name))
+			}
+		}
+	}
+	note("user", i.users)
+	note("role mapping", i.mappings)
+	for _, name := range sortedKeys(holders) {
+		lines = append(lines, fmt.Sprintf("%q: %s", name, strings.Join(holders[name], ", ")))
+	}
+	return lines
+}

@@ -1,0 +1,53 @@
+package reconcile
+
+import (
+	"context"
+	"sync"
+	"time"
+)
+
+// holdings are the states that this process has refreshed.
+//
+// Two states hold one role after a move that half failed, or when a set is deposed. One of them would
+// delete it while the other, having no changes, takes no part in apply. So the state that is refreshed
+// second yields the role. If its set declares the role, it then takes it over again, which is a change.
+type holdings struct {
+	patience time.Duration
+
+	mutex  sync.Mutex
+	states []Set
+}
+
+// add records a state, and gives the roles that an earlier one holds, with the protection of their holders.
+func (h *holdings) add(state Set) (shared []string, protection Protection) {
+	h.mutex.Lock()
+	defer h.mutex.Unlock()
+	for _, other := range h.states {
+		if names := filter(sortedKeys(state.Roles), other.has); len(names) > 0 {
+			shared, protection = sortedSet(shared, names), protection.And(other.Protection)
+		}
+	}
+	h.states = append(h.states, state)
+	return shared, protection
+}
+
+// await gives other states a moment to be refreshed, until isSettled.
+// Terraform refreshes sets side by side, and does not say when it has come to the last.
+func (h *holdings) await(ctx context.Context, isSettled func() bool) {
+	const interval = 10 * time.Millisecond
+	ctx, cancel := context.WithTimeout(ctx, h.patience)
+	defer cancel()
+	for !isSettled() {
+		select {
+		case <-ctx.Done():
+			return
+		case <-time.After(interval):
+		}
+	}
+}
+
+func (h *holdings) countHolders(name string) int {
+	h.mutex.Lock()
+	defer h.mutex.Unlock()
+	return len(filter(h.states, func(state Set) bool { return state.has(name) }))
+}

@@ -1,0 +1,91 @@
+package reconcile
+
+import (
+	"crypto/rand"
+	"fmt"
+
+	"github.com/go-json-experiment/json"
+
+	"terraform-provider-esroles/internal/role"
+)
+
+// Memory is what a set knows besides its attributes. Terraform keeps it as private data, in state
+// and in plans. It is part of the state format: fields may be added, but never change their meaning.
+// A refresh that finds nothing new must leave it as it is, or -refresh-only would report a change.
+type Memory struct {
+	// IsImported lasts until the refresh that completes the import.
+	IsImported bool `json:"imported,omitzero"`
+
+	// Marks and Strays are what the last refresh saw, so that both plans of a run see the same.
+	Marks  map[string]role.Marks `json:"marks,omitempty"`
+	Strays Roles                 `json:"strays,omitempty"`
+
+	// Overdue are the roles that a failed apply was to delete. Another set may have taken them since.
+	Overdue []string `json:"overdue,omitempty"`
+	// Yielded are the roles that left this state because another held them too.
+	Yielded Roles `json:"yielded,omitempty"`
+	// YieldedTo is the protection of those other states. If this one is deposed, that is its successor's.
+	YieldedTo Protection `json:"yielded_to,omitzero"`
+
+	// Only a plan has these.
+	Ticket           Ticket     `json:"ticket,omitempty"`
+	Successor        *Successor `json:"successor,omitempty"`
+	DestroyPlannedBy string     `json:"destroy_planned_by,omitempty"`
+}
+
+// Ticket identifies a set within one process, in place of the address that Terraform never tells.
+type Ticket string
+
+func (m Memory) withTicket() Memory {
+	if m.Ticket == "" {
+		m.Ticket = Ticket(rand.Text())
+	}
+	return m
+}
+
+// yieldedAs reports whether the set has yielded the role with this content, and so may take it back.
+func (m Memory) yieldedAs(name string, content role.Role) bool {
+	yielded, found := m.Yielded[name]
+	return found && role.Same(yielded, content)
+}
+
+// DecodeMemory reads private data. A set that has none remembers nothing.
+func DecodeMemory(private []byte) (Memory, error) {
+	var memory Memory
+	if len(private) == 0 {
+		return memory, nil
+	}
+	if err := json.Unmarshal(private, &memory); err != nil {
+		return Memory{}, fmt.Errorf("the private data of a role set cannot be read: %w", err)
+	}
+	return memory, nil
+}
+
+// Encode gives the private data, which is nil when there is nothing to remember.
+func (m Memory) Encode() ([]byte, error) {
+	private, err := json.Marshal(m, json.Deterministic(true))
+	if string(private) == "{}" {
+		return nil, err
+	}
+	return private, err
+}
+
+func (roles Roles) MarshalJSON() ([]byte, error) {
+	return json.Marshal(role.EncodeAll(roles), json.Deterministic(true))
+}
+
+func (roles *Roles) UnmarshalJSON(data []byte) error {
+	var texts map[string]string
+	if err := json.Unmarshal(data, &texts); err != nil {
+		return err
+	}
+	*roles = make(Roles, len(texts))
+	for name, text := range texts {
+		parsed, faults := role.ParseText(text)
+		if len(faults) > 0 {
+			return fmt.Errorf("role %q: %w", name, faults[0])
+		}
+		(*roles)[name] = parsed
+	}
+	return nil
+}

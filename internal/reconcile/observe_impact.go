@@ -1,0 +1,78 @@
+package reconcile
+
+import (
+	"cmp"
+	"context"
+	"sync"
+
+	"terraform-provider-esroles/internal/elastic"
+	"terraform-provider-esroles/internal/role"
+)
+
+// impact is what the server says about a list of changes: whether they can work, and whom they affect.
+// It depends on the account's privileges, so it leads to errors and warnings, never to an attribute.
+type impact struct {
+	server role.Server
+	caller elastic.Holder
+
+	users, mappings []elastic.Holder
+	moreUsers       int
+
+	err error // why some of this is missing
+}
+
+// observeImpact asks nothing when nothing changes.
+func (r *Reconciler) observeImpact(ctx context.Context, changes Changes) impact {
+	deleted := changes.with(Deleted).names()
+	if !r.connected() || len(changes.mayBeWritten())+len(deleted) == 0 {
+		return impact{}
+	}
+	facts := r.learnServerFacts(ctx)
+	found := impact{server: facts.server, caller: facts.caller, err: facts.err}
+	if len(deleted) > 0 {
+		found.err = cmp.Or(found.err, askAll(
+			func() (err error) {
+				found.users, found.moreUsers, err = r.client.UsersHolding(ctx, deleted)
+				return err
+			},
+			func() (err error) { found.mappings, err = r.client.RoleMappings(ctx); return err },
+		))
+	}
+	return found
+}
+
+// serverFacts is what the server says of itself. It is asked once in a process.
+type serverFacts struct {
+	once   sync.Once
+	server role.Server
+	caller elastic.Holder
+	err    error
+}
+
+func (r *Reconciler) learnServerFacts(ctx context.Context) *serverFacts {
+	f := &r.facts
+	f.once.Do(func() {
+		f.err = askAll(
+			func() (err error) { f.server.Privileges, err = r.client.BuiltinPrivileges(ctx); return err },
+			func() (err error) { f.server.Version, f.server.Serverless, err = r.client.Version(ctx); return err },
+			func() (err error) { f.server.InsufficientLicence, err = r.client.InsufficientLicence(ctx); return err },
+			func() (err error) { f.caller, err = r.client.Caller(ctx); return err },
+		)
+	})
+	return f
+}
+
+// askAll asks questions at once. One that the credentials may not ask is no error.
+func askAll(questions ...func() error) error {
+	errs := make([]error, len(questions))
+	var group sync.WaitGroup
+	for i, ask := range questions {
+		group.Go(func() {
+			if err := ask(); !elastic.IsUnavailableToCaller(err) {
+				errs[i] = err
+			}
+		})
+	}
+	group.Wait()
+	return cmp.Or(errs...)
+}
