@@ -1,0 +1,80 @@
+package modeltest
+
+import (
+	"slices"
+	"strings"
+)
+
+// recover holds a story to rule 4: with the trouble gone, one apply converges. Its plan may first ask for consent.
+func (s *story) recover() {
+	s.tell("recoveries", "the same configuration, without faults or mistakes")
+	for {
+		r := &run{planAs: admin, applyAs: admin}
+		if s.execute(r); r.succeeded() {
+			break
+		}
+		if !s.followRemedies(r.plan.errors) {
+			s.report(convergence + ": stuck on " + summaries(slices.Concat(r.plan.errors, r.apply.errors)))
+			s.t.FailNow()
+		}
+	}
+
+	var again output
+	s.cluster.watch(reader, func() { again = s.cli.stream("plan") })
+	if again.failed || len(again.planned) > 0 {
+		s.report(convergence + ": the plan after the recovery is not empty:\n" + again.text)
+	}
+	s.unsettled = false
+}
+
+// followRemedies reports whether there was any consent left to give.
+func (s *story) followRemedies(refusals []diagnostic) (followed bool) {
+	for _, refusal := range refusals {
+		if s.followRemedy(refusal) {
+			s.tell("remedies", "for %q", refusal.Summary)
+			followed = true
+		}
+	}
+	return followed
+}
+
+func (s *story) followRemedy(refusal diagnostic) (followed bool) {
+	target := s.config.at(refusal.Address)
+	switch {
+	case target == nil:
+	case refusal.Summary == "Role already exists":
+		for _, name := range sortedKeys(target.roles) {
+			if refusal.names(name) && !target.matches(overwrite, name) {
+				target.add(overwrite, name)
+				followed = true
+			}
+		}
+	case strings.Contains(refusal.Summary, "widened"):
+		followed = len(target.patterns[forbidWidening]) > 0
+		delete(target.patterns, forbidWidening)
+	case strings.Contains(refusal.Detail, "max_deletions") && target.maxDeletions != nil:
+		target.maxDeletions, followed = nil, true
+	case strings.Contains(refusal.Detail, "max_deletions"):
+		// A replacement reads the limit from state too, so only an ordinary update can raise it.
+		followed = s.untaint(target)
+	}
+	return followed
+}
+
+func (s *story) untaint(target *set) bool {
+	current, _ := s.cli.readState().current(target.address())
+	if current.Status != "tainted" {
+		return false
+	}
+	s.cli.mustRun("untaint", "-lock=false", target.address())
+	return true
+}
+
+func summaries(diagnostics []diagnostic) string {
+	var all []string
+	for _, d := range diagnostics {
+		all = append(all, d.Summary)
+	}
+	slices.Sort(all)
+	return strings.Join(slices.Compact(all), "; ")
+}
