@@ -156,8 +156,10 @@ func (s *story) addSet(*set) {
 		if slices.ContainsFunc(s.config, func(other *set) bool { return other.family == family }) {
 			continue
 		}
-		added := &set{label: s.newLabel(family), family: family, roles: map[string]level{}, patterns: map[string][]string{},
-			asBlocks: s.oneIn(3), createBeforeDestroy: s.oneIn(3)}
+		added := &set{
+			label: s.newLabel(family), family: family, roles: map[string]level{}, patterns: map[string][]string{},
+			asBlocks: s.oneIn(3), createBeforeDestroy: s.oneIn(3),
+		}
 		s.config = append(s.config, added)
 		s.tell("add set", "%s", added.label)
 		if s.oneIn(3) {
@@ -252,11 +254,12 @@ func (s *story) hideValue(target *set) {
 }
 
 func (s *story) refuseWrites(target *set) {
-	fault := simulator.Fault{Skip: s.random.IntN(2), Effect: simulator.FailRoles("cluster_block_exception", "read-only")}
+	const errorType, reason = "cluster_block_exception", "read-only"
+	fault := simulator.Fault{Skip: s.random.IntN(2), Effect: simulator.FailRoles(errorType, reason)}
 	which := fmt.Sprintf("all, after %d", fault.Skip)
 	if s.oneIn(2) {
 		names := []string{s.anyName(target), s.anyName(target), pick(s, roleNames)}
-		fault = simulator.Fault{Effect: simulator.FailRoles("cluster_block_exception", "read-only", names...)}
+		fault = simulator.Fault{Effect: simulator.FailRoles(errorType, reason, names...)}
 		which = fmt.Sprint(names)
 	}
 	s.cluster.Inject(fault)

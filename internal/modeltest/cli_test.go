@@ -56,7 +56,7 @@ func (c cli) write(name, content string) { c.must(c.dir.Write(name, content)) }
 
 func (c cli) remove(name string) { c.must(os.RemoveAll(filepath.Join(c.dir.Dir, name))) }
 
-// run gives each command a provider that remembers nothing, as a new process would, but without the cost of one.
+// run gives each command a provider that remembers nothing, like a new process but cheaper.
 func (c cli) run(args ...string) workspace.Result {
 	ctx, stop := context.WithCancel(c.t.Context())
 	started, stopped := make(chan *plugin.ReattachConfig), make(chan struct{})

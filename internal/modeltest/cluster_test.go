@@ -12,7 +12,8 @@ import (
 )
 
 var (
-	admin  = simulator.Account{Username: "admin", Password: "secret", Privileges: []string{"all"}}
+	// Of the three, only admin can sign in to a node that has not recovered.
+	admin  = simulator.Account{Username: simulator.Username, Password: simulator.Password}
 	writer = simulator.Account{Username: "writer", Password: "secret", Privileges: []string{"manage_security"}}
 	reader = simulator.Account{Username: "reader", Password: "secret", Privileges: []string{"read_security"}}
 )
@@ -39,7 +40,7 @@ type cluster struct {
 func newCluster(t *testing.T) *cluster {
 	c := &cluster{t: t, Server: simulator.New(simulator.Config{
 		Profile:  simulator.Profile{Licence: simulator.Lapsed},
-		Accounts: []simulator.Account{admin, writer, reader},
+		Accounts: []simulator.Account{writer, reader},
 	})}
 	server := httptest.NewServer(c)
 	t.Cleanup(server.Close)

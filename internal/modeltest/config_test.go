@@ -182,6 +182,8 @@ const (
 `
 )
 
+const lateBlock = "resource \"terraform_data\" \"late\" {\n  %s\n}\n"
+
 func renderProvider(endpoint string) string {
 	return workspace.Requirements + fmt.Sprintf(providerBlock, endpoint)
 }
@@ -199,9 +201,9 @@ func (c config) render(step int) string {
 		}
 	}
 	if late.Len() == 0 {
-		return text.String() + "resource \"terraform_data\" \"late\" {\n  lifecycle { ignore_changes = all }\n}\n"
+		return text.String() + fmt.Sprintf(lateBlock, "lifecycle { ignore_changes = all }")
 	}
-	return text.String() + fmt.Sprintf("resource \"terraform_data\" \"late\" {\n  input = { step = %d%s }\n}\n", step, &late)
+	return text.String() + fmt.Sprintf(lateBlock, fmt.Sprintf("input = { step = %d%s }", step, &late))
 }
 
 func (s *set) render(late *strings.Builder) string {
@@ -217,7 +219,7 @@ func (s *set) render(late *strings.Builder) string {
 	for _, name := range sortedKeys(s.roles) {
 		body := s.roles[name].body()
 		if name == s.misspelt {
-			body = strings.Replace(body, "privileges", "priviliges", 1)
+			body = strings.Replace(body, "privileges", "privilege", 1)
 		}
 		if s.asBlocks && s.unknown != name && s.unknown != rolesJSON {
 			lines = append(lines, fmt.Sprintf(roleBlock, name, s.roles[name], list(s.roles[name].indices())))

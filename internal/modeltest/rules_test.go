@@ -88,7 +88,7 @@ func onlyShownRolesAreWidened(r *run) (b breaches) {
 		case owners[index].matches(forbidWidening, w.role):
 			b.add("%s was widened past the forbid_widening of %s", w.role, owners[index].label)
 		case r.hidesWidening(owners[index], w.role):
-			b.add("%s was widened from %s, and is not in widened of %s", w.role, r.serverBefore[w.role], owners[index].label)
+			b.add("the widened of %s left out %s", owners[index].label, w)
 		}
 	}
 	return b

@@ -97,7 +97,10 @@ func (s *story) takeStep() {
 
 // prepare draws what happens in a step. Most of it happens to one set, since faults hide in combinations.
 func (s *story) prepare() *run {
-	s.next = &run{planAs: pick(s, []simulator.Account{admin, reader}), applyAs: pick(s, []simulator.Account{admin, writer})}
+	s.next = &run{
+		planAs:  pick(s, []simulator.Account{admin, reader}),
+		applyAs: pick(s, []simulator.Account{admin, writer}),
+	}
 	s.keepsClash = false
 	if s.step == 1 {
 		for range 2 + s.random.IntN(2) {
@@ -140,10 +143,12 @@ func (s *story) execute(r *run) {
 	r.config, r.stateBefore, r.serverAtPlan = s.config.clone(), s.cli.readState(), s.cluster.levels()
 	r.changes = sync.OnceValue(s.cli.showPlan)
 
-	r.planWrites = s.cluster.watch(r.planAs, func() { r.plan = s.cli.stream("plan", append(r.planFlags, "-out="+planFile)...) })
-	fmt.Fprintf(&s.told, "%s--- plan %s as %s, server %v\n%s", text, r.planFlags, r.planAs.Username, r.serverAtPlan, r.plan.text)
-	for _, refusal := range r.plan.errors[:min(1, len(r.plan.errors))] {
-		s.totals.count("refused: " + refusal.Summary)
+	flags := append([]string{"-out=" + planFile}, r.planFlags...)
+	r.planWrites = s.cluster.watch(r.planAs, func() { r.plan = s.cli.stream("plan", flags...) })
+	fmt.Fprintf(&s.told, "%s--- plan %s as %s, server %v\n%s",
+		text, r.planFlags, r.planAs.Username, r.serverAtPlan, r.plan.text)
+	if r.plan.failed {
+		s.totals.count("refused: " + summaries(r.plan.errors))
 	}
 
 	applies := !r.plan.failed && (len(r.plan.planned) > 0 || r.plan.drifted)
