@@ -56,6 +56,29 @@ func TestReplacementDeletesOnlyWhatItDrops(t *testing.T) {
 	})
 }
 
+func TestReplacementEditsItsOwnRoles(t *testing.T) {
+	eachWayToReplace(t, keptOnly, func(r replacer) {
+		const edited = `role "§kept" { cluster = ["monitor"] }` + "\n"
+		if r.lifecycle == createBeforeDestroy {
+			// During apply, Terraform hides the old set from the new one.
+			r.replaceWith(1, edited, "needs overwrite for its own roles too")
+			r.wantWrites()
+			r.declare(r.lifecycle + edited + `overwrite = ["§kept"]`)
+			r.apply()
+		} else {
+			r.replaceWith(0, edited)
+		}
+		r.wantWrites("POST §kept")
+	})
+}
+
+func TestReplacementDoesNotPruneWhatItsStateProtects(t *testing.T) {
+	eachWayToReplace(t, keptAndDropped+`never_delete = ["§drop2"]`, func(r replacer) {
+		r.replaceWith(1, keptOnly+`prune = ["§*"]`, "Replacement would delete protected roles")
+		r.wantWrites()
+	})
+}
+
 func TestReplacementHonoursTheNeverDeleteOfItsState(t *testing.T) {
 	eachWayToReplace(t, keptAndDropped+`never_delete = ["§drop2"]`, func(r replacer) {
 		r.replaceWith(0, keptOnly)

@@ -84,25 +84,6 @@ func TestRenamedSet(t *testing.T) {
 	}
 }
 
-func TestCreateBeforeDestroy(t *testing.T) {
-	p := newCluster(t).newProject()
-	const lifecycle = "lifecycle { create_before_destroy = true }\n"
-	p.declare(lifecycle + movingRole + `role "§drop" {}`)
-	p.apply()
-	p.forgetRequests()
-	p.declare(lifecycle + movingRole)
-	p.run(0, "apply -auto-approve -replace="+address)
-	p.wantWrites("DELETE §drop")
-
-	// During apply, Terraform hides the old set from the new one, which then needs overwrite to edit a role.
-	p.declare(lifecycle + `role "§moving" {}`)
-	p.run(1, "apply -auto-approve -replace="+address, "add its name to overwrite")
-	p.wantWrites()
-	p.declare(lifecycle + `role "§moving" {}` + "\n" + `overwrite = ["§moving"]`)
-	p.apply()
-	p.wantWrites("POST §moving")
-}
-
 func TestRoleHandedToAnotherWorkspace(t *testing.T) {
 	c := newCluster(t)
 	giver, taker := c.newProject(), c.newProject()

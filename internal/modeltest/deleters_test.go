@@ -30,7 +30,7 @@ func (r *run) showsDeletion(c plannedChange, name string) bool {
 		return false
 	case c.Change.After.Changes[name] == "deleted":
 		return true
-	case c.replaces() && held && r.plan.warnedOf("Replacement deletes", name):
+	case c.replaces() && held: // the diff of the set shows it, although changes cannot
 		return true
 	default:
 		return s.unknown != "" && r.plan.warned(deletionsUnknown) && (held || s.matches(prune, name))

@@ -5,7 +5,7 @@ import (
 	"strings"
 )
 
-// recover holds a story to rule 4: with the trouble gone, one apply converges. Its plan may first ask for consent.
+// recover holds a story to rule 4: with the trouble gone, one apply converges. It may first ask for consent.
 func (s *story) recover() {
 	s.tell("recoveries", "the same configuration, without faults or mistakes")
 	for {
@@ -13,7 +13,7 @@ func (s *story) recover() {
 		if s.execute(r); r.succeeded() {
 			break
 		}
-		if !s.followRemedies(r.plan.errors) {
+		if !s.followRemedies(slices.Concat(r.plan.errors, r.apply.errors)) {
 			s.report(convergence + ": stuck on " + summaries(slices.Concat(r.plan.errors, r.apply.errors)))
 			s.t.FailNow()
 		}

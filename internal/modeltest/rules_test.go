@@ -46,9 +46,16 @@ func (r *run) deleted() (names []string) {
 	return names
 }
 
+// warnedOfGap also takes the takeover's warning, which is all that a plan can say when the giver is tainted.
+func (r *run) warnedOfGap(name string) bool {
+	return r.plan.warnedOf("Moving", name) || r.plan.warnedOf("Taking over", name)
+}
+
 func keptRolesNeverVanish(r *run) (b breaches) {
 	for _, name := range r.deleted() {
-		if keeper := r.keeper(name); keeper != nil {
+		// A move that left the role in two states is still a move, and may have the gap that the plan warns of.
+		isUnfinishedMove := r.plan.warned("Two states held") && r.warnedOfGap(name)
+		if keeper := r.keeper(name); keeper != nil && !isUnfinishedMove {
 			b.add("%s was deleted, although %s held it and still declares it", name, keeper.label)
 		}
 	}
@@ -68,7 +75,7 @@ func onlyShownRolesAreDeleted(r *run) (b breaches) {
 		}
 		owners := r.config.declaring(name)
 		unforeseeable := r.plan.warned(deletionsUnknown) || len(owners) > 0 && owners[0].unknown == rolesJSON
-		if len(owners) > 0 && !r.plan.warned("Moving") && !unforeseeable {
+		if len(owners) > 0 && !r.warnedOfGap(name) && !unforeseeable {
 			b.add("%s was deleted on its way to %s, and the plan did not warn of the gap", name, owners[0].label)
 		}
 	}
@@ -161,7 +168,10 @@ func failedUpdatesKeepGuards(r *run) (b breaches) {
 
 func appliesFailOnlyForCause(r *run) (b breaches) {
 	hasCause := r.sabotaged || r.afterPlan != nil || r.config.hasUnknowns()
-	if r.apply.failed && !hasCause {
+	// Under create_before_destroy, the apply process does not show the new set its old one.
+	hidesOldSet := slices.ContainsFunc(r.config, func(s *set) bool { return s.createBeforeDestroy })
+	asksForOverwrite := hidesOldSet && summaries(r.apply.errors) == "Role already exists"
+	if r.apply.failed && !hasCause && !asksForOverwrite {
 		b.add("nothing stood in the way of the apply, and it failed with %s", summaries(r.apply.errors))
 	}
 	return b

@@ -31,7 +31,8 @@ func outcomeOfNothing(state Set) Outcome {
 // Apply carries out the plan of a create or an update. The prior set has the plan's memory.
 func (r *Reconciler) Apply(ctx context.Context, prior, desired Set, verdicts Verdicts) (Outcome, Report) {
 	isCreate := prior.Memory.Successor != nil
-	if old := r.ledger.handoverTakenBy(prior.Memory.Ticket); old != nil && !old.successor.DropsKnown {
+	old := r.ledger.handoverTakenBy(prior.Memory.Ticket)
+	if old != nil && !old.successor.DropsKnown {
 		prior.Roles, verdicts = Roles{}, maps.Clone(verdicts)
 		for _, change := range old.dropped(desired) {
 			prior.Roles[change.Name], verdicts[change.Name] = change.Before.Role, change.Verdict

@@ -9,12 +9,13 @@ import (
 
 // PlanDestroy checks whether a set may be destroyed. Terraform does not call it within a replacement.
 func (r *Reconciler) PlanDestroy(ctx context.Context, state Set) (Memory, Report) {
+	r.unplanned.remove(state)
 	memory := state.Memory.withTicket()
 	changes := decideDropped(state, r.ledger.isKept, state.Protection)
 
 	// A deposed set looks like any other, but deletes none of the roles that its successor holds.
 	var deleted []string
-	r.holdings.await(ctx, func() bool {
+	r.await(ctx, func() bool {
 		deleted = filter(changes.with(Deleted).names(), func(name string) bool { return r.holdings.countHolders(name) < 2 })
 		return state.allowsDeleting(len(deleted))
 	})

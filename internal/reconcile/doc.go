@@ -23,6 +23,7 @@
 //
 //   - [Memory] travels with one set, in Terraform's private data.
 //   - holdings are the states that this process has refreshed. They heal a role that is in two.
+//   - unplanned are the states that it has refreshed and not planned. One may be a tainted predecessor.
 //   - claims are the sets that this process has planned. They find clashes between sets.
 //   - the ledger is what this process has applied. It shields sets from each other's deletes.
 //

@@ -1,17 +1,18 @@
 package reconcile
 
 // guardTakeovers refuses to change someone else's role without overwrite, and announces other takeovers.
-func guardTakeovers(changes Changes, p Proposal) (report Report) {
+func guardTakeovers(changes Changes, p Proposal, tainted *Set) (report Report) {
 	var takenOver []string
 	for _, change := range changes {
-		if change.After == nil || !change.IsForeign {
+		isTakeover := change.After != nil && change.IsForeign
+		if !isTakeover || tainted != nil && tainted.has(change.Name) {
 			continue
 		}
 		switch {
 		case change.Before.IsBuiltIn():
 			report.roleIsBuiltIn(change.Name)
 		case change.Verdict == Updated && !p.mayOverwrite(change.Name):
-			report.roleAlreadyExists(change)
+			report.roleAlreadyExists(change, p.IsCreate)
 		default:
 			takenOver = append(takenOver, change.Name)
 		}
@@ -21,16 +22,17 @@ func guardTakeovers(changes Changes, p Proposal) (report Report) {
 }
 
 // guardDeletions checks an update against the configuration, and a replacement against the state as well.
-func guardDeletions(changes Changes, p Proposal, old *predecessor) (report Report) {
+func guardDeletions(changes Changes, p Proposal, old *predecessor, tainted *Set) (report Report) {
 	deleted := changes.with(Deleted).names()
-	if !p.Desired.allowsDeleting(len(deleted)) {
+	switch {
+	case !p.Desired.allowsDeleting(len(deleted)):
 		report.tooManyDeletions(deleted, *p.Desired.MaxDeletions, raiseInConfiguration)
-		return report
+	case old != nil:
+		report = guardByState(deleted, old.Protection)
+	case tainted != nil:
+		report = guardByState(deleted, tainted.Protection)
 	}
-	if old == nil {
-		return nil
-	}
-	return guardByState(deleted, old.Protection)
+	return report
 }
 
 // guardByState checks deletions against a protection that no change of the configuration can lift in this run.

@@ -50,8 +50,8 @@ func TestGuards(t *testing.T) {
 		p := Proposal{Prior: test.prior, Desired: test.desired}
 		changes := decide(p, onServer(p, test.server))
 		got := summaries(slices.Concat(
-			guardTakeovers(changes, p),
-			guardDeletions(test.replaced.addDropped(changes, p), p, test.replaced),
+			guardTakeovers(changes, p, nil),
+			guardDeletions(test.replaced.addDropped(changes, p), p, test.replaced, nil),
 			guardWidening(changes, p.Desired),
 		))
 		if !slices.Equal(got, test.want) {

@@ -1,10 +1,6 @@
 package reconcile
 
-import (
-	"context"
-	"sync"
-	"time"
-)
+import "sync"
 
 // holdings are the states that this process has refreshed.
 //
@@ -12,8 +8,6 @@ import (
 // delete it while the other, having no changes, takes no part in apply. So the state that is refreshed
 // second yields the role. If its set declares the role, it then takes it over again, which is a change.
 type holdings struct {
-	patience time.Duration
-
 	mutex  sync.Mutex
 	states []Set
 }
@@ -29,21 +23,6 @@ func (h *holdings) add(state Set) (shared []string, protection Protection) {
 	}
 	h.states = append(h.states, state)
 	return shared, protection
-}
-
-// await gives other states a moment to be refreshed, until isSettled.
-// Terraform refreshes sets side by side, and does not say when it has come to the last.
-func (h *holdings) await(ctx context.Context, isSettled func() bool) {
-	const interval = 10 * time.Millisecond
-	ctx, cancel := context.WithTimeout(ctx, h.patience)
-	defer cancel()
-	for !isSettled() {
-		select {
-		case <-ctx.Done():
-			return
-		case <-time.After(interval):
-		}
-	}
 }
 
 func (h *holdings) countHolders(name string) int {

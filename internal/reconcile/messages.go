@@ -72,11 +72,14 @@ func (r *Report) roleIsBuiltIn(name string) {
 		"Role %q is built into this cluster and cannot be changed. Choose another name.", name)
 }
 
-func (r *Report) roleAlreadyExists(change Change) {
+func (r *Report) roleAlreadyExists(change Change, isCreate bool) {
+	remedy := "To replace it, add its name to overwrite. To keep it, declare it as it is, or choose another name."
+	if isCreate {
+		remedy += " Under create_before_destroy, a set that is replaced needs overwrite for its own roles too."
+	}
 	r.Fail(InRole(change.Name, ""), "Role already exists",
-		"Role %q is new to this set, and exists on the server with other content:\n\n%s\n\n"+
-			"To replace it, add its name to overwrite. To keep it, declare it as it is, or choose another name.",
-		change.Name, difference(change.Before.Role, "configured", *change.After))
+		"Role %q is new to this set, and exists on the server with other content:\n\n%s\n\n%s",
+		change.Name, difference(change.Before.Role, "configured", *change.After), remedy)
 }
 
 func (r *Report) takingOver(names []string) {

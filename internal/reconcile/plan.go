@@ -16,6 +16,7 @@ type Plan struct {
 // Plan gives each role its verdict, and checks the result. It writes nothing.
 func (r *Reconciler) Plan(ctx context.Context, proposal Proposal) (Plan, Report) {
 	var report Report
+	r.unplanned.remove(proposal.Prior)
 	memory := proposal.Prior.Memory.withTicket()
 	old := r.findPredecessor(proposal, memory.Ticket)
 
@@ -27,11 +28,15 @@ func (r *Reconciler) Plan(ctx context.Context, proposal Proposal) (Plan, Report)
 	changes := decide(proposal, seen)
 	withDropped := old.addDropped(changes, proposal)
 	effects := r.observeImpact(ctx, withDropped)
+	var tainted *Set
+	if proposal.IsCreate && old == nil {
+		tainted = r.observeTainted(ctx, proposal, changes)
+	}
 
 	report = slices.Concat(
 		r.claims.add(memory.Ticket, newClaim(proposal, old, withDropped), r.ledger.isEmpty()),
-		guardTakeovers(changes, proposal),
-		guardDeletions(withDropped, proposal, old),
+		guardTakeovers(changes, proposal, tainted),
+		guardDeletions(withDropped, proposal, old, tainted),
 		guardWidening(changes, proposal.Desired),
 		guardImpact(withDropped, effects),
 	)

@@ -32,6 +32,7 @@ func (r *Reconciler) Refresh(ctx context.Context, state Set) (Set, Report) {
 	}
 	current.Roles, current.Strays = bodies(stored), sortedKeys(strays)
 	current.Memory.Marks, current.Memory.Strays = marksOf(stored), strays
+	r.unplanned.add(current)
 	report.marked(current.Memory.Marks)
 	return current, report
 }
@@ -44,7 +45,7 @@ func (r *Reconciler) yieldSharedRoles(ctx context.Context, state Set, report *Re
 	}
 	// After a move that half failed, it is better that the giver comes second: nothing is then deleted.
 	overdue := filter(state.Memory.Overdue, state.has)
-	r.holdings.await(ctx, func() bool {
+	r.await(ctx, func() bool {
 		return !slices.ContainsFunc(overdue, func(name string) bool { return r.holdings.countHolders(name) == 0 })
 	})
 

@@ -27,6 +27,15 @@ func (s Set) has(name string) bool {
 	return found
 }
 
+func (s Set) sharesRoleWith(other Set) bool {
+	for name := range s.Roles {
+		if other.has(name) {
+			return true
+		}
+	}
+	return false
+}
+
 // prunes reports whether a native role of this name would be a stray.
 func (s Set) prunes(name string) bool {
 	return s.Prune.Matches(name) && !s.has(name) && !s.NeverDelete.Matches(name)
