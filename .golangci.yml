@@ -32,7 +32,7 @@ linters:
           allow: [$gostd]
         core-knows-no-terraform:
           files:
-            - "**/internal/{access,connection,elastic,jsontree,reconcile,role,rolefile,wildcard}/*.go"
+            - "**/internal/{access,connection,elastic,jsontree,pattern,phrase,query,reconcile,review,role,rolefile,wildcard,work}/*.go"
           deny:
             - pkg: github.com/hashicorp/terraform-plugin-go
             - pkg: github.com/hashicorp/terraform-plugin-framework

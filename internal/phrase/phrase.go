@@ -1,0 +1,106 @@
+// Package phrase keeps our words apart from the user's text within a sentence,
+// so that the text stays text in a terminal and in Markdown.
+package phrase
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+)
+
+// Phrase is part of a sentence. Treat it as immutable.
+type Phrase []span
+
+type span struct {
+	text    string
+	isUsers bool
+}
+
+// maxLength is the most characters of one name or value that a phrase shows.
+const maxLength = 600
+
+// Words are our own. They may hold no text of the user's.
+func Words(words string) Phrase { return Phrase{{text: words}} }
+
+// Name is a name or a pattern. It is quoted only where it would not read as one word.
+func Name(name string) Phrase {
+	if name == "" || strings.ContainsFunc(name, func(r rune) bool { return r == ' ' || !unicode.IsPrint(r) }) {
+		return Quoted(name)
+	}
+	return Phrase{{text: shortened(name), isUsers: true}}
+}
+
+// Quoted is a value that is always shown in quotes.
+func Quoted(value string) Phrase {
+	return Phrase{{text: strconv.Quote(shortened(value)), isUsers: true}}
+}
+
+func shortened(text string) string {
+	if len(text) <= maxLength {
+		return text
+	}
+	if runes := []rune(text); len(runes) > maxLength {
+		return string(runes[:maxLength]) + "..."
+	}
+	return text
+}
+
+// Format puts one argument in the place of each %s in our own words.
+func Format(words string, arguments ...Phrase) Phrase {
+	var all Phrase
+	for _, argument := range arguments {
+		var before string
+		before, words, _ = strings.Cut(words, "%s")
+		all = append(append(all, span{text: before}), argument...)
+	}
+	return append(all, span{text: words})
+}
+
+// Join puts our own words between phrases.
+func Join(phrases []Phrase, separator string) Phrase {
+	var all Phrase
+	for i, p := range phrases {
+		if i > 0 {
+			all = append(all, span{text: separator})
+		}
+		all = append(all, p...)
+	}
+	return all
+}
+
+// And gives p followed by others.
+func (p Phrase) And(others ...Phrase) Phrase { return slices.Concat(p, slices.Concat(others...)) }
+
+// String gives one printable line.
+func (p Phrase) String() string {
+	var text strings.Builder
+	for _, s := range p {
+		text.WriteString(s.text)
+	}
+	return text.String()
+}
+
+// Markdown gives one line with the user's text in code spans, where no markup, link or mention has effect.
+func (p Phrase) Markdown() string {
+	var text strings.Builder
+	for _, s := range p {
+		if s.isUsers {
+			text.WriteString(codeSpan(s.text))
+		} else {
+			text.WriteString(s.text)
+		}
+	}
+	return text.String()
+}
+
+func codeSpan(text string) string {
+	fence := "`"
+	for strings.Contains(text, fence) {
+		fence += "`"
+	}
+	if len(fence) > 1 {
+		text = " " + text + " " // or a backtick at either end would join the fence
+	}
+	return fence + text + fence
+}
