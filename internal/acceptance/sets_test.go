@@ -126,3 +126,16 @@ func TestUnknownValuesThatCouldReachAnotherSetFailThePlan(t *testing.T) {
 		})
 	}
 }
+
+func TestRolesThatAnotherSetDeclaresDoNotCountAgainstADestroy(t *testing.T) {
+	p := newCluster(t).newProject()
+	const body = movingRole + "max_deletions = 0"
+	p.write("main.tf", set("old", body))
+	p.run(0, "apply -auto-approve")
+	p.forgetRequests()
+	p.write("main.tf", "")
+	p.run(1, "plan", "Too many deletions")
+	p.write("main.tf", set("new", body))
+	p.apply()
+	p.wantWrites()
+}

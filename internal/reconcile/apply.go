@@ -22,9 +22,8 @@ type Outcome struct {
 }
 
 func outcomeOfNothing(state Set) Outcome {
-	outcome := Outcome{Held: Roles{}, Strays: state.Strays, Memory: state.Memory}
+	outcome := Outcome{Held: Roles{}, Strays: state.Strays, Memory: state.Memory.withoutPlan()}
 	maps.Copy(outcome.Held, state.Roles)
-	outcome.Memory.Ticket, outcome.Memory.Successor, outcome.Memory.DestroyPlannedBy = "", nil, ""
 	return outcome
 }
 

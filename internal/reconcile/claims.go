@@ -46,6 +46,17 @@ func (c *claims) stateOf(ticket Ticket) (state Set, found bool) {
 	return earlier.Prior, found
 }
 
+func (c *claims) isDeclared(name string) bool {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	for _, set := range c.sets {
+		if set.Desired.has(name) {
+			return true
+		}
+	}
+	return false
+}
+
 // add records a set in place of any earlier plan of it, and reports its clashes with the others.
 func (c *claims) add(ticket Ticket, added claim, announceMoves bool) Report {
 	c.mutex.Lock()

@@ -12,16 +12,20 @@ func (r *Reconciler) PlanDestroy(ctx context.Context, state Set) (Memory, Report
 	r.unplanned.remove(state)
 	memory := state.Memory.withTicket()
 	changes := decideDropped(state, r.ledger.isKept, state.Protection)
-
-	// A deposed set looks like any other, but deletes none of the roles that its successor holds.
-	var deleted []string
-	r.await(ctx, func() bool {
-		deleted = filter(changes.with(Deleted).names(), func(name string) bool { return r.holdings.countHolders(name) < 2 })
-		return state.allowsDeleting(len(deleted))
-	})
+	if deleted := changes.with(Deleted).names(); !state.allowsDeleting(len(deleted)) {
+		// A deposed set looks like any other here, and its limit can never be raised.
+		// So the roles that another set wants are spared, and do not count.
+		r.await(ctx, func() bool {
+			memory.Spared = filter(deleted, func(name string) bool {
+				return r.holdings.countHolders(name) > 1 || r.claims.isDeclared(name)
+			})
+			return state.allowsDeleting(len(deleted) - len(memory.Spared))
+		})
+		changes = filter(changes, func(c Change) bool { return !memory.spares(c.Name) })
+	}
 	report := slices.Concat(
 		r.claims.add(memory.Ticket, newClaim(Proposal{Prior: state}, nil, changes), r.ledger.isEmpty()),
-		guardByState(deleted, state.Protection),
+		guardByState(changes.with(Deleted).names(), state.Protection),
 		guardImpact(changes, r.observeImpact(ctx, changes)),
 	)
 	memory.DestroyPlannedBy = r.process
@@ -42,7 +46,8 @@ func (r *Reconciler) Destroy(ctx context.Context, state Set) (Outcome, Report) {
 			deletedAlready = append(deletedAlready, successor.deleted...)
 		}
 	}
-	return r.drop(ctx, state, decideDropped(state, r.ledger.isKept, protection), protection, deletedAlready)
+	isKept := func(name string) bool { return r.ledger.isKept(name) || state.Memory.spares(name) }
+	return r.drop(ctx, state, decideDropped(state, isKept, protection), protection, deletedAlready)
 }
 
 // handOver is the first half of a replacement.

@@ -3,6 +3,7 @@ package reconcile
 import (
 	"crypto/rand"
 	"fmt"
+	"slices"
 
 	"github.com/go-json-experiment/json"
 
@@ -31,6 +32,8 @@ type Memory struct {
 	Ticket           Ticket     `json:"ticket,omitempty"`
 	Successor        *Successor `json:"successor,omitempty"`
 	DestroyPlannedBy string     `json:"destroy_planned_by,omitempty"`
+	// Spared are the roles that a destroy leaves to another set, sorted.
+	Spared []string `json:"spared,omitempty"`
 }
 
 // Ticket identifies a set within one process, in place of the address that Terraform never tells.
@@ -41,6 +44,16 @@ func (m Memory) withTicket() Memory {
 		m.Ticket = Ticket(rand.Text())
 	}
 	return m
+}
+
+func (m Memory) withoutPlan() Memory {
+	m.Ticket, m.Successor, m.DestroyPlannedBy, m.Spared = "", nil, "", nil
+	return m
+}
+
+func (m Memory) spares(name string) bool {
+	_, found := slices.BinarySearch(m.Spared, name)
+	return found
 }
 
 // yieldedAs reports whether the set has yielded the role with this content, and so may take it back.
