@@ -17,26 +17,31 @@ const (
 // after a refresh. The server splits a path at commas, escaped or not.
 func needsSearch(name string) bool { return strings.Contains(name, ",") }
 
-// fitInPaths groups names so that each group fits in one request line.
-func (c *Client) fitInPaths(names []string) [][]string {
+// fitInPaths groups role names so that each group fits in one request line.
+func (c *Client) fitInPaths(names []string) [][]string { return c.fitUnder(rolesPath, names) }
+
+// fitUnder groups names so that each group's pathUnder fits in one request line.
+func (c *Client) fitUnder(parent string, names []string) [][]string {
 	var chunks [][]string
 	room := 0
 	for _, name := range names {
 		size := len(escapeName(name)) + len(",")
 		if size > room {
-			chunks, room = append(chunks, nil), maxPathLength-c.nodes.longestPrefix()-len(rolesPath)
+			chunks, room = append(chunks, nil), maxPathLength-c.nodes.longestPrefix()-len(parent)
 		}
 		chunks[len(chunks)-1], room = append(chunks[len(chunks)-1], name), room-size
 	}
 	return chunks
 }
 
-func rolePath(names ...string) string {
+func rolePath(names ...string) string { return pathUnder(rolesPath, names) }
+
+func pathUnder(parent string, names []string) string {
 	escaped := make([]string, len(names))
 	for i, name := range names {
 		escaped[i] = escapeName(name)
 	}
-	return rolesPath + "/" + strings.Join(escaped, ",")
+	return parent + "/" + strings.Join(escaped, ",")
 }
 
 func escapeName(name string) string {

@@ -16,10 +16,14 @@ const (
 // call is a request that has been authenticated, routed and authorised.
 type call struct {
 	Request
-	caller   identity
-	roleName string // the decoded {name} of the path
-	effect   Effect
+	caller     identity
+	roleName   string // the decoded {name} of the path
+	pathValues pathValues
+	effect     Effect
 }
+
+// pathValues are the decoded segments of a path, by placeholder, such as "{name}".
+type pathValues map[string]string
 
 type route struct {
 	methods   string // separated by spaces
@@ -82,6 +86,22 @@ var routes = []route{
 		privilege: readSecurity, action: securityAction + "privilege/builtin/get",
 	},
 	{
+		methods: "GET", path: privilegesPath, handle: (*Server).getApplicationPrivileges,
+		privilege: readSecurity, action: securityAction + "privilege/get", parameter: "filter_path", stackOnly: true,
+	},
+	{
+		methods: "GET", path: privilegesPath + "/{application}", handle: (*Server).getApplicationPrivileges,
+		privilege: readSecurity, action: securityAction + "privilege/get", parameter: "filter_path", stackOnly: true,
+	},
+	{
+		methods: "GET", path: privilegesPath + "/{application}/{privileges}", handle: (*Server).getApplicationPrivileges,
+		privilege: readSecurity, action: securityAction + "privilege/get", parameter: "filter_path", stackOnly: true,
+	},
+	{
+		methods: "PUT POST", path: privilegesPath, handle: (*Server).putApplicationPrivileges, stackOnly: true,
+		privilege: manageSecurity, action: securityAction + "privilege/put", parameter: "refresh", takesBody: true,
+	},
+	{
 		methods: "GET", path: "/_security/settings", handle: (*Server).getSecuritySettings, stackOnly: true,
 		privilege: readSecurity, action: securityAction + "settings/get", parameter: "master_timeout",
 	},
@@ -114,7 +134,7 @@ func (s *Server) handle(request Request, effect Effect) (response, error) {
 	if err != nil {
 		return response{}, err
 	}
-	found, roleName, err := s.findRoute(request)
+	found, values, err := s.findRoute(request)
 	if err != nil {
 		return response{}, err
 	}
@@ -130,33 +150,35 @@ func (s *Server) handle(request Request, effect Effect) (response, error) {
 	if err := caller.authorize(found.privilege, found.action); err != nil {
 		return response{}, err
 	}
-	return found.handle(s, call{Request: request, caller: caller, roleName: roleName, effect: effect})
+	return found.handle(s, call{
+		Request: request, caller: caller, roleName: values["{name}"], pathValues: values, effect: effect,
+	})
 }
 
 // findRoute does not use [http.ServeMux], whose path cleaning would redirect
 // role names such as "..".
-func (s *Server) findRoute(request Request) (found route, roleName string, err error) {
+func (s *Server) findRoute(request Request) (route, pathValues, error) {
 	var allowed []string
 	for _, candidate := range routes {
-		name, ok := matchPath(candidate.path, request.Path)
+		values, ok := matchPath(candidate.path, request.Path)
 		if !ok || !s.serves(candidate) {
 			continue
 		}
 		methods := strings.Fields(candidate.methods)
 		if slices.Contains(methods, request.Method) {
-			return candidate, name, nil
+			return candidate, values, nil
 		}
-		allowed = append(allowed, methods...)
+		allowed = distinct(append(allowed, methods...))
 	}
 	if s.dialect.matchesTypedRoute(request.Path) {
 		allowed = distinct(append(allowed, http.MethodPost))
 	}
 	if len(allowed) == 0 || slices.Contains(allowed, request.Method) {
-		return route{}, "", &routingError{
+		return route{}, nil, &routingError{
 			Message: fmt.Sprintf("no handler found for uri [%s] and method [%s]", request.uri(), request.Method),
 		}
 	}
-	return route{}, "", &routingError{
+	return route{}, nil, &routingError{
 		Message: fmt.Sprintf("Incorrect HTTP method for uri [%s] and method [%s], allowed: [%s]",
 			request.uri(), request.Method, strings.Join(allowed, ", ")),
 		Status:  http.StatusMethodNotAllowed,
@@ -176,20 +198,25 @@ func (d *dialect) matchesTypedRoute(path string) bool {
 	return !d.has(typedRoutesRemoved) && strings.Count(strings.Trim(path, "/"), "/") == 1
 }
 
-// matchPath compares an escaped path with a pattern that may end in {name}.
-// Trailing slashes mean nothing.
-func matchPath(pattern, path string) (name string, ok bool) {
-	path = strings.TrimRight(path, "/")
-	prefix, takesName := strings.CutSuffix(pattern, "{name}")
-	if !takesName {
-		return "", path == strings.TrimRight(pattern, "/")
+// matchPath compares an escaped path with a pattern, whose segments may be
+// placeholders such as {name}. Trailing slashes mean nothing.
+func matchPath(pattern, path string) (pathValues, bool) {
+	wanted := strings.Split(strings.TrimRight(pattern, "/"), "/")
+	segments := strings.Split(strings.TrimRight(path, "/"), "/")
+	if len(segments) != len(wanted) {
+		return nil, false
 	}
-	escaped, ok := strings.CutPrefix(path, prefix)
-	if !ok || strings.Contains(escaped, "/") {
-		return "", false
+	values := pathValues{}
+	for i, segment := range segments {
+		decoded, err := url.PathUnescape(segment)
+		switch {
+		case strings.HasPrefix(wanted[i], "{") && err == nil:
+			values[wanted[i]] = decoded
+		case segment != wanted[i]:
+			return nil, false
+		}
 	}
-	name, err := url.PathUnescape(escaped)
-	return name, err == nil
+	return values, true
 }
 
 func (r route) checkUsage(request Request, d *dialect) error {

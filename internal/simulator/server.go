@@ -46,6 +46,8 @@ type Config struct {
 	Accounts []Account
 	// RoleMappings holds the role names that each mapping grants.
 	RoleMappings map[string][]string
+	// Kibana defines a small set of privileges like Kibana's, for [KibanaApplication].
+	Kibana bool
 	// Latency is added to every request.
 	Latency time.Duration
 	// RefreshInterval is how long a write with refresh=false stays hidden
@@ -68,6 +70,8 @@ type Server struct {
 	roles    *store
 	faults   faultList
 	requests requestLog
+
+	applicationPrivileges privilegeStore
 
 	currentLicence atomic.Int64
 	unrecovered    atomic.Bool
@@ -93,6 +97,12 @@ func New(config Config) *Server {
 		roles:    newStore(config.RefreshInterval, dialect.builtinRoles()),
 	}
 	s.SetLicence(config.Profile.Licence)
+	s.applicationPrivileges.stored = byApplication[applicationPrivilege]{}
+	if config.Kibana {
+		for name, actions := range kibanaPrivileges() {
+			s.applicationPrivileges.put(applicationPrivilege{Application: KibanaApplication, Name: name, Actions: actions})
+		}
+	}
 	return s
 }
 

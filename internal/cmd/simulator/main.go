@@ -30,6 +30,7 @@ func main() {
 	var config simulator.Config
 	flag.StringVar(&config.ClusterName, "cluster-name", simulator.DefaultClusterName, "name that the cluster reports")
 	flag.StringVar(&config.ClusterUUID, "cluster-uuid", simulator.DefaultClusterUUID, "UUID that the cluster reports")
+	flag.BoolVar(&config.Kibana, "kibana", true, "define a small set of application privileges like Kibana's")
 	flag.Parse()
 
 	requestLog := io.Discard
