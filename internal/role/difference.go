@@ -1,6 +1,7 @@
 package role
 
 import (
+	"reflect"
 	"slices"
 
 	"terraform-provider-esroles/internal/jsontree"
@@ -12,18 +13,57 @@ type Difference struct {
 	A, B jsontree.Value
 }
 
-// Differences lists the keys in which two roles are not the Same.
+// UnlistedKey is the Key of a Difference that the roles' documents do not show.
+const UnlistedKey = "unlisted field"
+
+// sections are the fields of a Role, each with its key in a document.
+var sections = []struct{ field, key string }{
+	{"Description", "description"},
+	{"Cluster", "cluster"},
+	{"RunAs", "run_as"},
+	{"Indices", "indices"},
+	{"RemoteIndices", "remote_indices"},
+	{"Applications", "applications"},
+	{"RemoteCluster", "remote_cluster"},
+	{"Metadata", "metadata"},
+	{"Global", "global"},
+}
+
+// Differences lists the keys in which two roles are not the Same. It is empty only if they are.
 func Differences(a, b Role) []Difference {
-	written := [2]jsontree.Value{a.Document(), b.Document()}
-	meant := [2]jsontree.Value{a.canonical().Document(), b.canonical().Document()}
 	var differences []Difference
-	for _, key := range roleKeys {
-		if meant[0].Get(key).String() != meant[1].Get(key).String() {
-			differences = append(differences, Difference{key, written[0].Get(key), written[1].Get(key)})
+	unlisted := false
+	for _, section := range sections {
+		inA, inB := fieldOf(&a, section.field), fieldOf(&b, section.field)
+		if !reflect.DeepEqual(inA.Interface(), inB.Interface()) {
+			onlyA, onlyB := roleWith(section.field, inA), roleWith(section.field, inB)
+			switch meantA, meantB := onlyA.canonical(), onlyB.canonical(); {
+			case reflect.DeepEqual(meantA, meantB):
+			case meantA.Document().String() == meantB.Document().String():
+				unlisted = true
+			default:
+				key := section.key
+				differences = append(differences, Difference{key, onlyA.Document().Get(key), onlyB.Document().Get(key)})
+			}
 		}
+		inA.SetZero()
+		inB.SetZero()
+	}
+	// All that is left of the roles is what sections does not list.
+	if unlisted || !reflect.DeepEqual(a, b) {
+		differences = append(differences, Difference{Key: UnlistedKey})
 	}
 	return differences
 }
+
+// roleWith gives a role that has nothing but one field.
+func roleWith(field string, value reflect.Value) Role {
+	var r Role
+	fieldOf(&r, field).Set(value)
+	return r
+}
+
+func fieldOf(r *Role, name string) reflect.Value { return reflect.ValueOf(r).Elem().FieldByName(name) }
 
 // MergeKeepsRemoved reports whether a bulk put of next over stored would leave something in
 // place that next has dropped: the server merges objects key by key.

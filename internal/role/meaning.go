@@ -1,6 +1,7 @@
 package role
 
 import (
+	"maps"
 	"reflect"
 	"slices"
 	"strconv"
@@ -15,22 +16,21 @@ func Same(a, b Role) bool {
 }
 
 // canonical gives the one spelling that all roles with r's meaning share.
+// It changes a copy, as it does for each entry, so that a field it does not know still counts.
 func (r Role) canonical() Role {
-	return Role{
-		Description:   r.Description,
-		Cluster:       foldedSet(r.Cluster),
-		RunAs:         set(r.RunAs),
-		Indices:       canonicalIndexEntries(r.Indices),
-		RemoteIndices: canonicalIndexEntries(r.RemoteIndices),
-		Applications: entrySet(r.Applications, func(e ApplicationEntry) ApplicationEntry {
-			return ApplicationEntry{e.Application, set(e.Privileges), set(e.Resources)}
-		}),
-		RemoteCluster: entrySet(r.RemoteCluster, func(e RemoteClusterEntry) RemoteClusterEntry {
-			return RemoteClusterEntry{set(e.Clusters), foldedSet(e.Privileges)}
-		}),
-		Metadata: r.Metadata.Rewrite(NumberByValue).Sorted(),
-		Global:   r.Global.Sorted().Rewrite(unorderedGlobalPart),
-	}
+	r.Cluster, r.RunAs = foldedSet(r.Cluster), set(r.RunAs)
+	r.Indices, r.RemoteIndices = canonicalIndexEntries(r.Indices), canonicalIndexEntries(r.RemoteIndices)
+	r.Applications = entrySet(r.Applications, func(e ApplicationEntry) ApplicationEntry {
+		e.Privileges, e.Resources = set(e.Privileges), set(e.Resources)
+		return e
+	})
+	r.RemoteCluster = entrySet(r.RemoteCluster, func(e RemoteClusterEntry) RemoteClusterEntry {
+		e.Clusters, e.Privileges = set(e.Clusters), foldedSet(e.Privileges)
+		return e
+	})
+	r.Metadata = r.Metadata.Rewrite(NumberByValue).Sorted()
+	r.Global = r.Global.Sorted().Rewrite(unorderedGlobalPart)
+	return r
 }
 
 func canonicalIndexEntries(entries []IndexEntry) []IndexEntry {
@@ -40,8 +40,10 @@ func canonicalIndexEntries(entries []IndexEntry) []IndexEntry {
 			e.Clusters = set(e.Clusters)
 		}
 		e.Names, e.Privileges, e.Query = set(e.Names), foldedSet(e.Privileges), CanonicalQuery(e.Query)
-		if fs := e.FieldSecurity; fs != nil {
-			e.FieldSecurity = &FieldSecurity{set(fs.Grant), set(fs.Except)}
+		if e.FieldSecurity != nil {
+			security := *e.FieldSecurity
+			security.Grant, security.Except = set(security.Grant), set(security.Except)
+			e.FieldSecurity = &security
 		}
 		if i := slices.Index(e.Privileges, "none"); i >= 0 {
 			others := slices.Delete(e.Privileges, i, i+1)
@@ -127,18 +129,19 @@ func entrySet[E entry](entries []E, canonical func(E) E) []E {
 }
 
 // sortedBy orders items by a key that is costly to make, and drops repeats.
+// Sharing a key does not make a repeat, as the key may leave something out.
 func sortedBy[T any](items []T, key func(T) string) []T {
 	if len(items) < 2 {
 		return items
 	}
-	byKey, keys := make(map[string]T, len(items)), make([]string, len(items))
-	for i, item := range items {
-		keys[i] = key(item)
-		byKey[keys[i]] = item
+	byKey := make(map[string][]T, len(items))
+	for _, item := range items {
+		k := key(item)
+		byKey[k] = append(byKey[k], item)
 	}
-	var sorted []T
-	for _, k := range set(keys) {
-		sorted = append(sorted, byKey[k])
+	sorted := make([]T, 0, len(items))
+	for _, k := range slices.Sorted(maps.Keys(byKey)) {
+		sorted = append(sorted, slices.CompactFunc(byKey[k], func(a, b T) bool { return reflect.DeepEqual(a, b) })...)
 	}
 	return sorted
 }

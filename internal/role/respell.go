@@ -81,10 +81,10 @@ func respellObject(old, current jsontree.Value, of meaning) jsontree.Value {
 func respellArray(old, current []jsontree.Value, of meaning) jsontree.Value {
 	items := slices.Clone(old)
 	inOld, inCurrent := meanings(old, of), meanings(current, of)
-	var vacant []int
+	var vacant []vacancy
 	for i, item := range old {
 		if !inCurrent[of(item)] {
-			items[i], vacant = jsontree.Value{}, append(vacant, i)
+			items[i], vacant = jsontree.Value{}, append(vacant, vacancy{i, meaningsByKey(item, of)})
 		}
 	}
 	for _, item := range current {
@@ -93,9 +93,11 @@ func respellArray(old, current []jsontree.Value, of meaning) jsontree.Value {
 		case len(vacant) == 0:
 			items = append(items, item)
 		default:
-			best := closest(item, old, vacant, of)
-			items[vacant[best]] = respell(old[vacant[best]], item, of)
-			vacant = slices.Delete(vacant, best, best+1)
+			best := closest(meaningsByKey(item, of), vacant)
+			place := vacant[best].place
+			items[place] = respell(old[place], item, of)
+			copy(vacant[1:], vacant[:best]) // moves only the few before it
+			vacant = vacant[1:]
 		}
 	}
 	return jsontree.NewArray(slices.DeleteFunc(items, func(v jsontree.Value) bool { return v.Kind == jsontree.Absent })...)
@@ -109,14 +111,28 @@ func meanings(items []jsontree.Value, of meaning) map[string]bool {
 	return all
 }
 
-// closest gives the position in vacant of the old entry that shares the most keys with item.
-func closest(item jsontree.Value, old []jsontree.Value, vacant []int, of meaning) int {
+// vacancy is the place of an old item that is gone.
+type vacancy struct {
+	place    int
+	meanings map[string]string // of the item's keys
+}
+
+func meaningsByKey(item jsontree.Value, of meaning) map[string]string {
+	byKey := make(map[string]string, len(item.Members))
+	for _, m := range item.Members {
+		byKey[m.Key] = of.key(m.Key)(m.Value)
+	}
+	return byKey
+}
+
+// closest gives the position in vacant of the old entry that shares the most keys with an item.
+func closest(item map[string]string, vacant []vacancy) int {
 	const maxCandidates = 20 // keeps a rewritten role with very many entries cheap
 	best, bestScore := 0, 0
-	for i, place := range vacant[:min(len(vacant), maxCandidates)] {
+	for i, candidate := range vacant[:min(len(vacant), maxCandidates)] {
 		score := 0
-		for _, m := range item.Members {
-			if ofKey := of.key(m.Key); ofKey(m.Value) == ofKey(old[place].Get(m.Key)) {
+		for key, meant := range item {
+			if candidate.meanings[key] == meant {
 				score++
 			}
 		}
