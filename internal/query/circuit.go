@@ -1,0 +1,215 @@
+package query
+
+import (
+	"encoding/binary"
+	"slices"
+
+	"terraform-provider-esroles/internal/work"
+)
+
+// claim says that a node holds (2×node) or that it does not (2×node+1).
+type claim int32
+
+func (c claim) node() int       { return int(c >> 1) }
+func (c claim) opposite() claim { return c ^ 1 }
+func (c claim) isDenial() bool  { return c&1 == 1 }
+
+// node is a leaf, or a threshold over claims.
+type node struct {
+	leaf    *leaf
+	need    int
+	parts   []claim
+	parents []claim // for each use as a part, the parent; denied if the part is
+
+	isKnown bool
+	known   claim
+	votes   [2]int  // how many parts hold, and how many fail
+	wanted  [2]bool // whether holding, and whether failing, can help to satisfy a rule
+}
+
+// circuit holds the formulas of one comparison, with one node for all that are alike.
+type circuit struct {
+	budget     *work.Budget
+	exhausted  bool
+	nodes      []node
+	leaves     map[leafKey]claim
+	thresholds map[string]claim
+	rules      []claim // what every document sought must satisfy
+
+	trail          []claim // what is known, in the order in which it became so
+	counted        []claim // the part of the trail that parents have counted
+	pending, later []claim // the rest of the trail
+}
+
+const (
+	// always is a threshold that needs none of its parts.
+	always claim = 0
+	// nodeCost is the steps that it takes to look up or store a node.
+	nodeCost = 4
+	// fewParts is the most parts for which trying every combination is cheap.
+	fewParts = 6
+)
+
+func newCircuit(b *work.Budget) *circuit {
+	c := &circuit{budget: b, nodes: make([]node, 1, 8), leaves: map[leafKey]claim{}, thresholds: map[string]claim{}}
+	c.require(always)
+	return c
+}
+
+// spend reports whether the budget allows the steps. Once it does not, no result may be trusted.
+func (c *circuit) spend(steps int) bool {
+	c.exhausted = c.budget.Spend(steps) != nil
+	return !c.exhausted
+}
+
+func (c *circuit) add(f formula) claim {
+	added := always
+	switch {
+	case !c.spend(nodeCost):
+	case f.leaf != nil:
+		added = c.addLeaf(f.leaf)
+	case f.threshold != nil:
+		added = c.addThreshold(f.threshold.need, c.addAll(f.threshold.parts))
+	}
+	if f.negated {
+		return added.opposite()
+	}
+	return added
+}
+
+func (c *circuit) addAll(formulas []formula) []claim {
+	claims := make([]claim, len(formulas))
+	for i, f := range formulas {
+		claims[i] = c.add(f)
+	}
+	return claims
+}
+
+func (c *circuit) addNode(n node) claim {
+	if len(c.nodes) == cap(c.nodes) {
+		c.nodes = slices.Grow(c.nodes, len(c.nodes)) // append would grow a long slice by only a quarter
+	}
+	c.nodes = append(c.nodes, n)
+	return claim(2 * (len(c.nodes) - 1))
+}
+
+func (c *circuit) addLeaf(l *leaf) claim {
+	key := l.key()
+	added, found := c.leaves[key]
+	if !found {
+		added = c.addNode(node{leaf: l})
+		c.leaves[key] = added
+	}
+	return added
+}
+
+func (c *circuit) addThreshold(need int, parts []claim) claim {
+	c.spend(nodeCost + len(parts))
+	parts = slices.Clone(parts)
+	slices.Sort(parts)
+	key := binary.AppendUvarint(make([]byte, 0, 64), uint64(need))
+	for _, part := range parts {
+		key = binary.AppendUvarint(key, uint64(part))
+	}
+	if added, found := c.thresholds[string(key)]; found {
+		return added
+	}
+	added := c.addNode(node{need: need, parts: parts})
+	c.thresholds[string(key)] = added
+	for _, part := range parts {
+		n := &c.nodes[part.node()]
+		n.parents = append(n.parents, added|part&1)
+	}
+	return added
+}
+
+// needs gives how many parts must agree with a claim on a threshold. A part agrees if part^(of&1) holds.
+func (c *circuit) needs(of claim) int {
+	n := &c.nodes[of.node()]
+	if of.isDenial() {
+		return len(n.parts) - n.need + 1
+	}
+	return n.need
+}
+
+func (c *circuit) require(rule claim) {
+	c.rules = append(c.rules, rule)
+	c.want(rule)
+}
+
+func (c *circuit) want(goal claim) {
+	n := &c.nodes[goal.node()]
+	if n.wanted[goal&1] || !c.spend(1+len(n.parts)) {
+		return
+	}
+	n.wanted[goal&1] = true
+	for _, part := range n.parts {
+		c.want(part ^ goal&1)
+	}
+}
+
+// relate adds the implications between nodes that their structure does not show, or shows only slowly.
+func (c *circuit) relate() {
+	var wide []claim
+	c.spend(nodeCost * len(c.nodes))
+	for i, n := range c.nodes {
+		if n.leaf != nil {
+			for _, key := range n.leaf.wider() {
+				if wider, found := c.leaves[key]; found {
+					c.imply(claim(2*i), wider)
+				}
+			}
+		} else if len(n.parts) > fewParts && 1 < n.need && n.need < len(n.parts) {
+			wide = append(wide, claim(2*i))
+		}
+	}
+	for _, from := range wide {
+		for _, to := range c.neighbours(from) {
+			if c.impliesByCount(from, to) {
+				c.imply(from, to)
+			}
+		}
+	}
+}
+
+// neighbours gives the other thresholds that share the least used of the shared parts of a threshold.
+func (c *circuit) neighbours(of claim) []claim {
+	var fewest, others []claim
+	for _, part := range c.nodes[of.node()].parts {
+		if parents := c.nodes[part.node()].parents; len(parents) > 1 && (fewest == nil || len(parents) < len(fewest)) {
+			fewest = parents
+		}
+	}
+	if !c.spend(len(c.nodes[of.node()].parts) + len(fewest)) {
+		return nil
+	}
+	for _, parent := range fewest {
+		if parent.node() != of.node() {
+			others = append(others, parent&^1)
+		}
+	}
+	return others
+}
+
+// impliesByCount reports whether from needs so many of the parts that it shares with to that to holds.
+func (c *circuit) impliesByCount(from, to claim) bool {
+	a, b := &c.nodes[from.node()], &c.nodes[to.node()]
+	if !c.spend(len(a.parts)) {
+		return false
+	}
+	sure, rest := a.need, b.parts
+	for _, part := range a.parts {
+		if i, shared := slices.BinarySearch(rest, part); shared {
+			rest = rest[i+1:]
+		} else {
+			sure--
+		}
+	}
+	return sure >= b.need
+}
+
+func (c *circuit) imply(from, to claim) {
+	if from != to {
+		c.require(c.addThreshold(1, []claim{from.opposite(), to}))
+	}
+}
