@@ -157,7 +157,7 @@ func (c *circuit) exclude(conditions []condition) {
 	c.require(c.addThreshold(len(parts), parts).opposite())
 }
 
-// areIndependent reports whether no leaf that must hold is likely to imply one that must fail.
+// areIndependent reports whether no leaf that must hold is likely to be empty or to imply one that must fail.
 func (c *circuit) areIndependent(reasons []claim) bool {
 	c.spend(nodeCost * len(reasons))
 	type value struct{ field, loose string }
@@ -165,6 +165,9 @@ func (c *circuit) areIndependent(reasons []claim) bool {
 	fields := map[string]bool{} // of the leaves that hold: whether one is more than a value
 	for _, x := range reasons {
 		if l := c.leafOf(x); !x.isDenial() {
+			if l.kind == inRange && l.span.looksEmpty() {
+				return false
+			}
 			fields[l.field] = fields[l.field] || !l.isValue() && l.kind != exists
 			if l.isValue() {
 				values[value{l.field, l.looseValue()}] = true

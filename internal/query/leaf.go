@@ -97,6 +97,13 @@ func (s span) narrowsWithBounds() bool {
 	return s.relation == "" || strings.EqualFold(s.relation, `"intersects"`) || strings.EqualFold(s.relation, `"within"`)
 }
 
+// looksEmpty reports whether the bounds, read as numbers, are the wrong way round.
+func (s span) looksEmpty() bool {
+	lower, lowerErr := strconv.ParseFloat(s.lower.value, 64)
+	upper, upperErr := strconv.ParseFloat(s.upper.value, 64)
+	return lowerErr == nil && upperErr == nil && lower > upper
+}
+
 func (l *leaf) isValue() bool { return l.kind == term || l.kind == termInAnyCase || l.kind == id }
 
 // looseValue is the same for values that a mapping is likely to make equal, such as 1 and "01".

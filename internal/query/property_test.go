@@ -108,12 +108,16 @@ func parseModels(t *rapid.T, models []model) (queries []query.Query) {
 	return queries
 }
 
-func TestAgainstEveryDocument(t *testing.T) {
+func seedUnlessGiven(t *testing.T) {
 	if seed := flag.Lookup("rapid.seed").Value; seed.String() == "0" {
 		if err := seed.Set("1"); err != nil {
 			t.Fatal(err)
 		}
 	}
+}
+
+func TestAgainstEveryDocument(t *testing.T) {
+	seedUnlessGiven(t)
 	for _, lastLeaf = range []int{2, 8} {
 		var widenings, others, flagged, certain int
 		rapid.Check(t, func(t *rapid.T) {
