@@ -1,0 +1,83 @@
+package pattern
+
+import (
+	"iter"
+	"strings"
+
+	"terraform-provider-esroles/internal/work"
+)
+
+// Lucene refuses a pattern that takes too much effort to determinize: the sizes of all its sets of states, summed.
+// The effort found here only comes near to Lucene's, which also varies by version. So a pattern stops being exact
+// well before it is called too complex.
+const (
+	doubtfulEffort    = 50_000
+	doubtfulStates    = 5_000 // beyond one for each character
+	maxRegexEffort    = 100_000
+	maxWildcardEffort = 1_000_000
+
+	stepsPerEffort = 60
+	stepsToMeasure = stepsPerEffort * doubtfulEffort
+)
+
+// mayBeComplex spares everyday wildcards the measuring. Each ? after a * can double the states.
+func mayBeComplex(wildcard string) bool {
+	_, afterStar, _ := strings.Cut(wildcard, "*")
+	return len(afterStar) > 300 || strings.Count(afterStar, "?") > 8
+}
+
+func isSurelySimple(tree *node, length int) bool {
+	a := newAutomaton(work.NewBudget(stepsToMeasure))
+	states, effort := 0, 0
+	for s := range a.reachable(a.compile(tree)) {
+		if states, effort = states+1, effort+s.effort(); states > length+doubtfulStates || effort > doubtfulEffort {
+			return false
+		}
+	}
+	return a.err == nil
+}
+
+func exceedsEffort(tree *node, limit int) bool {
+	a := newAutomaton(work.NewBudget(stepsPerEffort * limit))
+	effort := 0
+	for s := range a.reachable(a.compile(tree)) {
+		if effort += s.effort(); effort > limit {
+			return true
+		}
+	}
+	return false
+}
+
+func (s *state) effort() int {
+	switch s.op {
+	case opUnion:
+		return len(s.operands)
+	case opComplement:
+		return s.operands[0].effort()
+	default:
+		return 1
+	}
+}
+
+func (a *automaton) isEmpty(start *state) bool {
+	for s := range a.reachable(start) {
+		if s.accepts {
+			return false
+		}
+	}
+	return true
+}
+
+// reachable ends early if the budget runs out.
+func (a *automaton) reachable(start *state) iter.Seq[*state] {
+	return func(yield func(*state) bool) {
+		seen := map[*state]bool{start: true}
+		for queue := []*state{start}; len(queue) > 0 && a.err == nil && yield(queue[0]); queue = queue[1:] {
+			for _, m := range a.moves(queue[0]) {
+				if a.spend(1) && !seen[m.to] {
+					seen[m.to], queue = true, append(queue, m.to)
+				}
+			}
+		}
+	}
+}

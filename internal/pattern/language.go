@@ -1,0 +1,77 @@
+package pattern
+
+import (
+	"strings"
+
+	"terraform-provider-esroles/internal/work"
+)
+
+// language is a set of names: a tree, a wildcard, or with neither, the one name in prefix.
+// Wildcards get their tree only when a comparison needs it, since most never do.
+type language struct {
+	tree           *node
+	wildcard       string
+	prefix, suffix string // every name starts and ends with these, though they may overlap
+	oneStar        bool   // the names are exactly prefix, anything, suffix
+}
+
+func literalLanguage(name string) language { return language{prefix: name, suffix: name} }
+
+func treeLanguage(tree *node) language {
+	prefix, suffix, _ := tree.affixes()
+	return language{tree: tree, prefix: prefix, suffix: suffix}
+}
+
+func (l language) isLiteral() bool { return l.tree == nil && l.wildcard == "" }
+
+func (l language) asTree() *node {
+	switch {
+	case l.tree != nil:
+		return l.tree
+	case l.wildcard != "":
+		return wildcardTree(l.wildcard)
+	default:
+		return literalTree(l.prefix)
+	}
+}
+
+func (l language) surelyContains(other language) bool {
+	if l.isLiteral() {
+		return other.isLiteral() && l.prefix == other.prefix
+	}
+	if !l.oneStar || !strings.HasPrefix(other.prefix, l.prefix) || !strings.HasSuffix(other.suffix, l.suffix) {
+		return false
+	}
+	// a*a does not match "a", which starts and ends right.
+	shortest := max(len(other.prefix), len(other.suffix))
+	if other.wildcard != "" {
+		shortest = len(other.prefix) + len(other.suffix)
+	}
+	return shortest >= len(l.prefix)+len(l.suffix)
+}
+
+// mayOverlap looks only at how names start and end.
+func (l language) mayOverlap(other language) bool {
+	agree := func(has func(text, affix string) bool, ours, theirs string) bool {
+		return !other.isLiteral() && has(ours, theirs) || !l.isLiteral() && has(theirs, ours) || ours == theirs
+	}
+	return agree(strings.HasPrefix, l.prefix, other.prefix) && agree(strings.HasSuffix, l.suffix, other.suffix)
+}
+
+func (l language) matches(name string, budget *work.Budget) (bool, error) {
+	literal := literalLanguage(name)
+	switch {
+	case !l.mayOverlap(literal):
+		return false, budget.Spend(1)
+	case l.isLiteral() || l.oneStar:
+		return l.surelyContains(literal), budget.Spend(1)
+	}
+	a := newAutomaton(budget)
+	s := a.compile(l.asTree())
+	for _, character := range name {
+		if s = a.step(s, character); s == a.nothing || s == a.anything {
+			break
+		}
+	}
+	return s.accepts, a.err
+}

@@ -1,0 +1,105 @@
+// Package pattern reads the wildcards and Lucene regular expressions of a role, and compares the names that they
+// match. Go's regexp cannot: Lucene has complement, intersection and ranges of numbers.
+//
+// Some patterns mean different things on different servers, or beside different patterns. Those are not exact, and
+// are compared through their Widest and Narrowest readings.
+package pattern
+
+import (
+	"slices"
+	"strings"
+)
+
+// Kind is the kind of name that a pattern is for.
+type Kind int
+
+const (
+	// IndexNames stand as they are, backslashes included, unless they have a wildcard.
+	IndexNames Kind = iota
+	// OtherNames are fields, users, resources and clusters, where a backslash always escapes.
+	OtherNames
+)
+
+// Pattern is immutable, cheap to copy and safe for concurrent use.
+type Pattern struct {
+	text     string
+	kind     Kind
+	language language // when not exact, the widest reading
+	doubt    *doubt   // nil when exact
+	reading  reading
+	stripped bool // its list is certain to have the outer stars cut off
+}
+
+// doubt is what is known of a pattern that is not exact.
+type doubt struct {
+	narrowest     language
+	dependsOnList bool
+}
+
+type reading uint8
+
+const (
+	asWritten reading = iota
+	widest
+	narrowest
+)
+
+// ParseList gives one pattern for each text. A text that is no valid pattern gives one that is not exact.
+func ParseList(texts []string, kind Kind) []Pattern {
+	patterns, stripped := make([]Pattern, len(texts)), stripsStars(texts, kind)
+	for i, text := range texts {
+		patterns[i] = Pattern{text: text, kind: kind, stripped: stripped}
+		patterns[i].language, patterns[i].doubt = read(text, kind)
+	}
+	return patterns
+}
+
+// IsRegex reports whether the server reads text as a regular expression.
+func IsRegex(text string) bool { return strings.HasPrefix(text, "/") }
+
+// String gives the pattern as written, also for its Widest and Narrowest.
+func (p Pattern) String() string { return p.text }
+
+// Literal gives the one name that an exact pattern without wildcards matches.
+func (p Pattern) Literal() (name string, ok bool) {
+	if p.IsExact() && p.language.isLiteral() {
+		return p.language.prefix, true
+	}
+	return "", false
+}
+
+func (p Pattern) IsRegex() bool { return IsRegex(p.text) }
+
+// IsExact reports whether p is known to match the same names on every server and in every list.
+func (p Pattern) IsExact() bool { return p.doubt == nil }
+
+// Widest is exact, and matches all that p may match on any server, alone or pooled with others.
+func (p Pattern) Widest() Pattern {
+	if p.IsExact() {
+		return p
+	}
+	return Pattern{text: p.text, kind: p.kind, language: p.language, reading: widest}
+}
+
+// Narrowest is exact, and matches only what p surely matches, which may be nothing.
+func (p Pattern) Narrowest() Pattern {
+	if p.IsExact() {
+		return p
+	}
+	return Pattern{text: p.text, kind: p.kind, language: p.doubt.narrowest, reading: narrowest}
+}
+
+// SurelyContains is a quick test that p matches all that q does. False proves nothing.
+func (p Pattern) SurelyContains(q Pattern) bool {
+	if p.text == q.text && p.kind == q.kind && p.reading == q.reading {
+		readAlike := p.IsExact() || !p.doubt.dependsOnList || p.stripped && q.stripped
+		if readAlike {
+			return true
+		}
+	}
+	return p.Narrowest().language.surelyContains(q.language)
+}
+
+func allExact(patterns ...Pattern) bool {
+	return !slices.ContainsFunc(patterns, func(p Pattern) bool { return !p.IsExact() })
+}
