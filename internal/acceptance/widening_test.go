@@ -100,3 +100,39 @@ func TestExampleBoundary(t *testing.T) {
 	p.write("main.tf", strings.Replace(string(main), "payments-eu-*", "pay*", 1))
 	p.run(1, "plan", "analyst gains read on pay*")
 }
+
+func TestEverydayNarrowingPassesTheGate(t *testing.T) {
+	p := newSimulatedCluster(t, simulator.Config{Kibana: true}).needs(documentSecurity, stackFeatures).newProject()
+	declare := func(guard, names, tenants, space, feature string) {
+		p.declare(guard + `
+			roles_json = {
+			  "§regex" = jsonencode({ indices = [{ names = [` + names + `], privileges = ["read"] }] })
+			  "§query" = jsonencode({ indices = [{ names = ["orders-*"], privileges = ["read"], query = { terms = { tenant = [` + tenants + `] } } }] })
+			  "§space" = jsonencode({ applications = [{ application = "kibana-.kibana", privileges = [` + space + `], resources = ["space:a"] }] })
+			  "§feature" = jsonencode({ applications = [{ application = "kibana-.kibana", privileges = [` + feature + `], resources = ["space:a"] }] })
+			}`)
+	}
+	declare("", `"/logs-(web|db)-.*/"`, `"acme", "hooli"`, `"space_all"`, `"space_all"`)
+	p.apply()
+	declare(`forbid_widening = ["*"]`, `"/logs-web-[0-9]+/"`, `"acme"`, `"space_read"`, `"feature_discover.read"`)
+	p.apply()
+
+	declare("", `"/logs-(web-[0-9]+|db-.*)/"`, `"acme", "hooli"`, `"space_all"`, `"feature_discover.read", "feature_monitoring.read"`)
+	p.run(0, "plan -out=saved")
+	p.savedChange().wantWidened(t, map[string][]string{
+		"§regex":   {"gains read on /logs-(web-[0-9]+|db-.*)/, such as logs-db-a"},
+		"§query":   {`gains documents on orders-* where tenant is "hooli"`},
+		"§space":   {"gains space_all on space:a in application kibana-.kibana"},
+		"§feature": {"gains feature_monitoring.read on space:a in application kibana-.kibana"},
+	})
+}
+
+func TestPatternThatLocksHoldersOutIsAnErrorOnlyWhenWritten(t *testing.T) {
+	p := newProfileCluster(t, "8.15").newProject()
+	const role = `roles_json = { "§a" = jsonencode({ indices = [{ names = ["/logs\\b/"], privileges = ["read"] }] }) }`
+	p.declare(role)
+	p.run(1, "plan", `Role "§a", indices[0].names[0]`)
+
+	p.put("§a", `{"indices":[{"names":["/logs\\b/"],"privileges":["read"]}]}`)
+	p.run(0, "apply -auto-approve", "lock their holders out", `Role "§a", indices[0].names[0]`)
+}

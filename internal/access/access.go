@@ -1,119 +1,118 @@
-// Package access works out whether one role allows more than another.
+// Package access works out what a role allows, and whether one allows more than another.
 //
-// It is sound: when it gives no reason, the role allows nothing more. What it cannot decide is a reason
-// too. It sees each role alone: not aliases, a user's other roles, or a file role of the same name.
+// It is sound: when it gives no reason, the role allows nothing more. It fails closed: what it cannot
+// decide is a reason too. It sees each role alone: not aliases, a user's other roles, or file roles.
+//
+// A comparison has a candidate and a limit. It takes each pattern of the candidate, and divides the
+// names that it matches into regions: names that no other pattern tells apart. Within a region the
+// same entries apply to every name, so what is left is to compare privileges, documents and fields.
 package access
 
 import (
-	"fmt"
 	"slices"
-	"strconv"
-	"strings"
-	"unicode"
 
+	"terraform-provider-esroles/internal/phrase"
 	"terraform-provider-esroles/internal/role"
-	"terraform-provider-esroles/internal/wildcard"
+	"terraform-provider-esroles/internal/work"
 )
 
 // Exceeds gives the reasons why candidate may allow something that limit does not, sorted.
-func Exceeds(candidate, limit role.Role) []string {
-	c := &comparison{budget: wildcard.NewBudget(), reasons: map[reason]bool{}}
-	// Skipping the keys that are the same keeps awkward patterns that nobody touched out of the reasons.
-	for _, difference := range role.Differences(candidate, limit) {
-		switch difference.Key {
-		case "cluster":
-			c.compareCluster(candidate.Cluster, limit.Cluster)
-		case "run_as":
-			c.compareNames("run_as on", candidate.RunAs, limit.RunAs)
-		case "indices":
-			c.compareIndices(fuse(inEffect(candidate.Indices)), fuse(inEffect(limit.Indices)), "")
-		case "remote_indices":
-			c.compareRemoteIndices(inEffect(candidate.RemoteIndices), inEffect(limit.RemoteIndices))
-		case "remote_cluster":
-			c.compareRemoteCluster(candidate.RemoteCluster, limit.RemoteCluster)
-		case "applications":
-			c.compareApplications(candidate.Applications, limit.Applications)
-		case "global":
-			c.compareGlobal(candidate, limit)
-		}
-	}
-	var sentences []string
-	for r := range c.reasons {
-		if r.why == certain || !c.reasons[reason{r.verb, r.what, certain}] {
-			sentences = append(sentences, r.String())
-		}
-	}
-	slices.Sort(sentences)
-	return sentences
+func Exceeds(candidate, limit role.Role) []string { return Gains(limit, candidate, nil).Sentences() }
+
+// Gains gives the reasons why a role may allow more after a change than before.
+func Gains(before, after role.Role, actions Actions) Reasons {
+	c := &comparison{verb: gain, actions: actions}
+	return c.compare(after, []role.Role{before})
+}
+
+// Losses gives the reasons why a role may allow less after a change than before.
+func Losses(before, after role.Role, actions Actions) Reasons {
+	c := &comparison{verb: lose, actions: actions}
+	return c.compare(before, []role.Role{after})
+}
+
+// Unapproved gives the gains that no approval allows. Each request, document and field
+// that is new must be allowed by one approval taken alone: approvals never fuse.
+func Unapproved(before, after role.Role, approvals []role.Role, actions Actions) Reasons {
+	c := &comparison{verb: gain, actions: actions}
+	return c.compare(after, append([]role.Role{before}, approvals...))
 }
 
 type comparison struct {
-	budget  *wildcard.Budget
-	reasons map[reason]bool
+	verb    verb // for what the candidate has beyond the limit
+	actions Actions
+
+	hasApprovals bool
+	budget       *work.Budget
+	found        reasonSet
+	unresolved   PrivilegeNames // application privileges whose stored actions could decide more
 }
 
-// doubt is why something could not be compared. It is empty for what is certain.
-type doubt string
+// owner says whose an entry is. Approvals count up from the limit.
+type owner int
 
 const (
-	certain          doubt = ""
-	opaquePattern    doubt = "a regular expression or an escape is involved"
-	tooComplex       doubt = "the patterns are too complex"
-	otherQuery       doubt = "the queries differ"
-	unknownPrivilege doubt = "the provider does not know the privilege"
-	ownPrivileges    doubt = "only the application knows what its privileges cover"
+	theCandidate owner = iota - 1
+	theLimit
 )
 
-// reason is one way in which a role goes beyond another, such as {"gain", "write on logs-*"}.
-type reason struct {
-	verb, what string
-	why        doubt
-}
+func (o owner) isApproval() bool { return o > theLimit }
 
-func (r reason) String() string {
-	if r.why == certain {
-		return r.verb + "s " + r.what
-	}
-	return fmt.Sprintf("may %s %s (could not be compared: %s)", r.verb, r.what, r.why)
-}
-
-func (c *comparison) note(why doubt, verb, what string) { c.reasons[reason{verb, what, why}] = true }
-
-// noteBetween makes a comparison twice, with opaque patterns matching as is worst
-// and as is best for the candidate. What only the first finds is in doubt.
-func (c *comparison) noteBetween(worst, best func(*comparison)) {
-	atWorst, atBest := &comparison{c.budget, map[reason]bool{}}, &comparison{c.budget, map[reason]bool{}}
-	if worst(atWorst); len(atWorst.reasons) > 0 {
-		best(atBest)
-	}
-	for r := range atWorst.reasons {
-		if !atBest.reasons[r] && r.why == certain {
-			r.why = opaquePattern
+// compare takes the limit, followed by any approvals.
+func (c *comparison) compare(candidate role.Role, limits []role.Role) Reasons {
+	c.hasApprovals, c.budget = len(limits) > 1, budgetFor(append(slices.Clone(limits), candidate))
+	for _, key := range keysToCompare(candidate, limits) {
+		switch key {
+		case "description", "metadata": // these grant nothing
+		case "cluster":
+			c.compareCluster(candidate, limits)
+		case "run_as":
+			c.compareGrants(runAs, candidate, limits)
+		case "indices":
+			c.compareLocalIndices(candidate, limits)
+		case "remote_indices":
+			c.compareRemoteIndices(candidate, limits)
+		case "remote_cluster":
+			c.compareGrants(remoteCluster, candidate, limits)
+		case "applications":
+			c.compareApplications(candidate, limits)
+		case "global":
+			c.compareGlobal(candidate, limits)
+		default:
+			c.note(Reason{What: phrase.Format("access through %s", phrase.Name(key)), Doubt: unknownKey})
 		}
-		c.reasons[r] = true
 	}
+	return c.found.sorted()
 }
 
-// shown quotes a name only where it would not read as one word.
-func shown(name string) string {
-	if name == "" || strings.ContainsFunc(name, func(r rune) bool { return r == ' ' || !unicode.IsPrint(r) }) {
-		return strconv.Quote(name)
+// keysToCompare leaves out the keys that the candidate has in common with a limit.
+// That keeps what cannot be compared out of the reasons, as long as nobody touches it.
+func keysToCompare(candidate role.Role, limits []role.Role) (keys []string) {
+	differing := map[string]int{}
+	for _, limit := range limits {
+		for _, difference := range role.Differences(candidate, limit) {
+			if differing[difference.Key]++; differing[difference.Key] == len(limits) {
+				keys = append(keys, difference.Key)
+			}
+		}
 	}
-	return name
+	return keys
 }
 
-func where[T any](items []T, test func(T) bool) (kept []T) {
+func (c *comparison) note(reason Reason) {
+	if reason.verb == "" {
+		reason.verb = c.verb
+	}
+	c.found.add(reason)
+}
+
+func filter[T any](items []T, test func(T) bool) (passed []T) {
 	for _, item := range items {
 		if test(item) {
-			kept = append(kept, item)
+			passed = append(passed, item)
 		}
 	}
-	return kept
+	return passed
 }
 
-func gather[T any](items []T, part func(T) []string) (all []string) {
-	for _, item := range items {
-		all = append(all, part(item)...)
-	}
-	return all
-}
+func sortedSet(items []string) []string { return slices.Compact(slices.Sorted(slices.Values(items))) }

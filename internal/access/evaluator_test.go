@@ -20,7 +20,7 @@ var universe = func() []string {
 			names = append(names, names[i]+string(letter))
 		}
 	}
-	return append(names, "_id")
+	return append(names, "_id", "_a")
 }()
 
 var actionsOf = map[string]string{
@@ -150,8 +150,30 @@ func (e evaluator) see(request string, seen *sight) {
 	all.fields.Or(&all.fields, &seen.fields)
 }
 
-// One document matches only the first query, one only the second, and one neither.
-var documentsOf = map[string]int64{`{"term":{"f":1}}`: 0b001, `{"term":{"f":2}}`: 0b010, "": 0b111}
+// A document is a number from 0 to 15. Its two low bits say whether the field f holds 1 and whether
+// it holds 2, and the two high bits the same of g. So a field may be missing, or have both values.
+func documentsWhere(test func(f1, f2, g1, g2 bool) bool) (set int64) {
+	for d := range 16 {
+		if test(d&1 != 0, d&2 != 0, d&4 != 0, d&8 != 0) {
+			set |= 1 << d
+		}
+	}
+	return set
+}
+
+const f1, f2, g1 = `{"term":{"f":1}}`, `{"term":{"f":2}}`, `{"term":{"g":1}}`
+
+var matchedBy = map[string]int64{
+	"":                      documentsWhere(func(_, _, _, _ bool) bool { return true }),
+	f1:                      documentsWhere(func(f1, _, _, _ bool) bool { return f1 }),
+	f2:                      documentsWhere(func(_, f2, _, _ bool) bool { return f2 }),
+	`{"terms":{"f":[1,2]}}`: documentsWhere(func(f1, f2, _, _ bool) bool { return f1 || f2 }),
+
+	`{"bool":{"must_not":` + f1 + `}}`:                   documentsWhere(func(f1, _, _, _ bool) bool { return !f1 }),
+	`{"bool":{"filter":[` + f1 + `,` + g1 + `]}}`:        documentsWhere(func(f1, _, g1, _ bool) bool { return f1 && g1 }),
+	`{"bool":{"should":[` + f1 + `,` + g1 + `]}}`:        documentsWhere(func(f1, _, g1, _ bool) bool { return f1 || g1 }),
+	`{"bool":{"filter":` + g1 + `,"should":` + f1 + `}}`: documentsWhere(func(_, _, g1, _ bool) bool { return g1 }),
+}
 
 // sightOf pools the documents and fields of all entries on the same names as entry.
 func sightOf(entry role.IndexEntry, entries []role.IndexEntry) *sight {
@@ -163,9 +185,9 @@ func sightOf(entry role.IndexEntry, entries []role.IndexEntry) *sight {
 		if other.AllowRestrictedIndices != entry.AllowRestrictedIndices || !sameNames(entry.Names, other.Names) || !sameNames(other.Names, entry.Names) {
 			continue
 		}
-		seen.documents.Or(&seen.documents, big.NewInt(documentsOf[other.Query]))
+		seen.documents.Or(&seen.documents, big.NewInt(matchedBy[other.Query]))
 		for field, text := range universe {
-			if fs := other.FieldSecurity; fs == nil || (matches(fs.Grant, field) || text == "_id") && !matches(fs.Except, field) {
+			if fs := other.FieldSecurity; fs == nil || text == "_id" || matches(fs.Grant, field) && !matches(fs.Except, field) {
 				seen.fields.SetBit(&seen.fields, field, 1)
 			}
 		}

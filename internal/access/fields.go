@@ -1,47 +1,179 @@
 package access
 
-import "slices"
+import (
+	"slices"
 
-func (c *comparison) fieldExcesses(grant *indexGrant, limit []*indexGrant) (found []reason) {
-	var allowed []fieldSet
-	for _, g := range limit {
-		allowed = append(allowed, g.fields...)
+	"terraform-provider-esroles/internal/pattern"
+	"terraform-provider-esroles/internal/phrase"
+	"terraform-provider-esroles/internal/role"
+)
+
+// fieldSet is the fields of one entry: those that match its grant and not its except.
+type fieldSet struct {
+	owner  owner // for an approval, whose documents these fields are shown of
+	grant  []pattern.Pattern
+	except table[fieldRule]
+}
+
+// fieldRule is what a pattern does for a set. Without a set, it takes its fields out of the question.
+type fieldRule struct {
+	set   *fieldSet
+	hides bool
+}
+
+// fieldGrants are the fields of an indexGrant.
+type fieldGrants struct {
+	sets     []*fieldSet
+	rules    table[fieldRule]
+	areExact bool
+}
+
+// metadataFields are shown whatever the field security. Older servers show more
+// that start with an underscore, but newer ones do not, so no limit may count on those.
+var metadataFields = []string{"_id", "_index", "_routing", "_source", "_version", "_seq_no", "_primary_term"}
+
+func (g *indexGrant) fieldGrants() *fieldGrants {
+	if g.fields != nil {
+		return g.fields
 	}
-	for _, set := range grant.fields {
-		for _, field := range set.grant {
-			escapes, why := c.fieldsEscape(field, set.except, allowed)
-			switch {
-			case !escapes:
-			case field.text == "*" && len(set.except) == 0:
-				return []reason{{"lose", "its field restrictions", why}}
-			default:
-				found = append(found, reason{"gain", "fields matching " + shown(field.text), why})
+	g.fields = &fieldGrants{areExact: true}
+	for _, e := range g.entries {
+		security := e.FieldSecurity
+		if security == nil {
+			security = &role.FieldSecurity{Grant: []string{"*"}}
+		}
+		set := &fieldSet{owner: g.owner, grant: pattern.ParseList(security.Grant, pattern.OtherNames)}
+		except := pattern.ParseList(security.Except, pattern.OtherNames)
+		set.except.add(except, narrowly, fieldRule{})
+		g.fields.sets = append(g.fields.sets, set)
+		g.fields.rules.add(set.grant, max(g.owner, theLimit).reading(), fieldRule{set: set})
+		g.fields.rules.add(except, widely, fieldRule{set: set, hides: true})
+		isInexact := func(p pattern.Pattern) bool { return !p.IsExact() }
+		g.fields.areExact = g.fields.areExact && !slices.ContainsFunc(slices.Concat(set.grant, except), isInexact)
+	}
+	return g.fields
+}
+
+// showing gives the sets that show a field which these rows match, or false if the field is out of the question.
+func showing(rows []*row[fieldRule]) (sets []*fieldSet, matters bool) {
+	rules, hiding := entriesOf(rows), map[*fieldSet]bool{}
+	for _, rule := range rules {
+		if rule.set == nil {
+			return nil, false
+		}
+		hiding[rule.set] = hiding[rule.set] || rule.hides
+	}
+	for _, rule := range rules {
+		if !hiding[rule.set] {
+			sets = append(sets, rule.set)
+		}
+	}
+	return sets, true
+}
+
+// fieldExcess is fields of the candidate that the limit does not show well enough.
+type fieldExcess struct {
+	granted pattern.Pattern
+	region[fieldRule]
+}
+
+// findFieldExcesses gives the fields of a grant for which isEnough rejects the limit's sets that show them.
+func (c *comparison) findFieldExcesses(
+	grant *indexGrant, limit []*indexGrant, isEnough func(shownBy []*fieldSet) bool,
+) (found []fieldExcess) {
+	isCovered := func(rows []*row[fieldRule]) bool {
+		sets, matters := showing(rows)
+		return !matters || isEnough(sets)
+	}
+	for _, set := range grant.fieldGrants().sets {
+		for _, granted := range set.grant {
+			rows, err := c.fieldRows(granted, set, limit)
+			if err == nil {
+				err = findExcess(granted, rows, c.budget, isCovered, func(r region[fieldRule]) {
+					if field, isOne := oneField(granted, r); !isOne || !slices.Contains(metadataFields, field) {
+						found = append(found, fieldExcess{granted, r})
+					}
+				})
+			}
+			if err != nil {
+				found = append(found, fieldExcess{granted, region[fieldRule]{doubt: tooComplex}})
 			}
 		}
 	}
 	return found
 }
 
-// fieldsEscape reports whether a field that matches granted and not except may be outside all the allowed sets.
-func (c *comparison) fieldsEscape(granted pattern, except patterns, allowed []fieldSet) (bool, doubt) {
-	// What the candidate hides as well makes no difference, even if it is opaque.
-	allowed = slices.Clone(allowed)
-	others := slices.Clone(except)
-	for i, set := range allowed {
-		allowed[i].except = where(set.except, func(p pattern) bool { return !except.contain(p) })
-		if len(allowed[i].except) == 0 && set.grant.contain(granted) {
-			return false, certain
+// fieldRows gives the rules that bear on a granted pattern.
+func (c *comparison) fieldRows(granted pattern.Pattern, set *fieldSet, limit []*indexGrant) ([]*row[fieldRule], error) {
+	rows, err := set.except.near(granted, c.budget)
+	for _, g := range limit {
+		near, nearErr := g.fieldGrants().rules.near(granted, c.budget)
+		if nearErr != nil {
+			return nil, nearErr
 		}
-		others = append(append(others, set.grant...), allowed[i].except...)
+		// What the candidate hides as well makes no difference.
+		rows = append(rows, filter(near, func(r *row[fieldRule]) bool {
+			return r.reading != widely || !c.hidesToo(set, r, g.owner)
+		})...)
 	}
+	return rows, err
+}
 
-	var found uncovered
-	finished := c.eachRegion(granted, others, func(r region) {
-		shownBy := func(granted, hidden func(patterns) bool) bool {
-			return slices.ContainsFunc(allowed, func(set fieldSet) bool { return granted(set.grant) && !hidden(set.except) })
-		}
-		found.surely = found.surely || !r.possiblyIn(except) && !shownBy(r.possiblyIn, r.surelyIn) && !granted.opaque
-		found.possibly = found.possibly || !r.surelyIn(except) && !shownBy(r.surelyIn, r.mayBeIn)
+func (c *comparison) hidesToo(set *fieldSet, hidden *row[fieldRule], of owner) bool {
+	own, _ := set.except.near(hidden.Pattern, c.budget)
+	return slices.ContainsFunc(own, func(r *row[fieldRule]) bool {
+		return r.SurelyContains(hidden.Pattern) || of.isApproval() && r.String() == hidden.String()
 	})
-	return found.conclude(finished)
+}
+
+// oneField gives the name of the field, if a region has only the one.
+func oneField(granted pattern.Pattern, r region[fieldRule]) (string, bool) {
+	for _, matching := range r.rows {
+		if field, isLiteral := matching.Literal(); isLiteral {
+			return field, true
+		}
+	}
+	return granted.Literal()
+}
+
+func (c *comparison) fieldExcesses(grant *indexGrant, limit []*indexGrant) (found []excess) {
+	if slices.ContainsFunc(limit, func(g *indexGrant) bool { return !g.hasFieldSecurity() }) {
+		return nil
+	}
+	for _, e := range c.findFieldExcesses(grant, limit, func(shownBy []*fieldSet) bool { return len(shownBy) > 0 }) {
+		reason := Reason{What: e.fields(), Doubt: e.doubt}
+		isEveryOtherField := reason.What == nil
+		switch {
+		case c.verb == gain && (!grant.hasFieldSecurity() || isEveryOtherField && !grant.hidesFields()):
+			reason.verb, reason.What, reason.Gravity = lose, phrase.Words("its field restrictions"), liftsRestriction
+			return []excess{{Reason: reason}}
+		case isEveryOtherField && c.verb == gain:
+			reason.What = phrase.Words("the fields outside its old grant")
+		case isEveryOtherField:
+			reason.What = phrase.Words("the fields outside its new grant")
+		}
+		found = append(found, excess{Reason: reason})
+	}
+	return found
+}
+
+func (g *indexGrant) hidesFields() bool {
+	return !slices.ContainsFunc(g.entries, func(e role.IndexEntry) bool { return !e.LimitsFields() })
+}
+
+// fields names the fields by the narrowest pattern that matches them. It gives nil if that is *.
+func (e fieldExcess) fields() phrase.Phrase {
+	if field, isOne := oneField(e.granted, e.region); isOne {
+		return phrase.Format("field %s", phrase.Name(field))
+	}
+	narrowest := e.granted
+	for _, r := range e.rows {
+		if narrowest.SurelyContains(r.Pattern) {
+			narrowest = r.Pattern
+		}
+	}
+	if narrowest.String() == "*" {
+		return nil
+	}
+	return phrase.Format("fields matching %s", phrase.Name(narrowest.String()))
 }

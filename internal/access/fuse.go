@@ -3,22 +3,28 @@ package access
 import (
 	"fmt"
 	"slices"
+	"strconv"
 
+	"terraform-provider-esroles/internal/pattern"
+	"terraform-provider-esroles/internal/query"
 	"terraform-provider-esroles/internal/role"
 )
 
 // indexGrant is what the index entries on one set of names allow together.
 type indexGrant struct {
-	names      patterns
+	owner      owner
+	key        string
+	entries    []role.IndexEntry
+	names      []pattern.Pattern
 	restricted bool
-	privileges []string // in lower case
-	queries    []string // canonical, with "" for all documents
-	fields     []fieldSet
+	privileges privilegeSet
+
+	// These are made on first use.
+	queries []query.Query
+	fields  *fieldGrants
 }
 
-// fieldSet is the fields that match grant and not except.
-type fieldSet struct{ grant, except patterns }
-
+// inEffect gives the entries that the server does not skip.
 func inEffect(entries []role.IndexEntry) []role.IndexEntry {
 	if role.Void(entries) {
 		return nil
@@ -28,34 +34,65 @@ func inEffect(entries []role.IndexEntry) []role.IndexEntry {
 
 // fuseKey is equal for entries that the server fuses, whatever their privileges.
 func fuseKey(e role.IndexEntry) string {
-	return fmt.Sprintf("%t %q", e.AllowRestrictedIndices, slices.Compact(slices.Sorted(slices.Values(e.Names))))
+	key := strconv.AppendBool(nil, e.AllowRestrictedIndices)
+	for _, name := range sortedSet(e.Names) {
+		key = append(append(strconv.AppendInt(append(key, ' '), int64(len(name)), 10), ':'), name...)
+	}
+	return string(key)
 }
 
 // fuse pools entries as the server does. This is how a bare write
 // entry lifts the filter of a read entry on the same names.
-func fuse(entries []role.IndexEntry) []*indexGrant {
+func fuse(entries []role.IndexEntry, o owner) []*indexGrant {
 	var grants []*indexGrant
-	byKey := map[string]*indexGrant{}
+	byKey := make(map[string]*indexGrant, len(entries))
 	for _, e := range entries {
 		key := fuseKey(e)
 		grant := byKey[key]
 		if grant == nil {
-			grant = &indexGrant{names: parseAll(e.Names, indexPattern), restricted: e.AllowRestrictedIndices}
+			grant = &indexGrant{owner: o, key: key, restricted: e.AllowRestrictedIndices, privileges: privilegeSet{}}
+			grant.names = pattern.ParseList(e.Names, pattern.IndexNames)
 			byKey[key], grants = grant, append(grants, grant)
 		}
-		grant.privileges = append(grant.privileges, lowerCased(e.Privileges)...)
-		grant.queries = append(grant.queries, role.CanonicalQuery(e.Query))
-		grant.fields = append(grant.fields, fieldsOf(e.FieldSecurity))
+		grant.entries = append(grant.entries, e)
+		grant.privileges.add(e.Privileges)
 	}
 	return grants
 }
 
-func fieldsOf(security *role.FieldSecurity) fieldSet {
-	if security == nil {
-		security = &role.FieldSecurity{Grant: []string{"*"}}
+func (g *indexGrant) documents() []query.Query {
+	if g.queries == nil {
+		for _, e := range g.entries {
+			g.queries = append(g.queries, query.Parse(e.Query))
+		}
 	}
-	return fieldSet{
-		grant:  append(parseAll(security.Grant, namePattern), namePattern(role.MetaFields.String())),
-		except: parseAll(security.Except, namePattern),
+	return g.queries
+}
+
+func (g *indexGrant) isFiltered() bool {
+	return !slices.ContainsFunc(g.documents(), query.Query.MatchesAll)
+}
+
+func (g *indexGrant) hasFieldSecurity() bool {
+	return !slices.ContainsFunc(g.entries, func(e role.IndexEntry) bool { return e.FieldSecurity == nil })
+}
+
+func (g *indexGrant) grants(privilege string) bool {
+	return indexPrivileges.grants(g.privileges, privilege)
+}
+
+func documentsOf(grants []*indexGrant) (all []query.Query) {
+	for _, g := range grants {
+		all = append(all, g.documents()...)
 	}
+	return all
+}
+
+// identify gives a text that differs for different lists of grants, within one comparison.
+func identify(grants []*indexGrant) string {
+	var text []byte
+	for _, g := range grants {
+		text = fmt.Appendf(text, "%p", g)
+	}
+	return string(text)
 }

@@ -3,99 +3,173 @@ package access
 import (
 	"cmp"
 	"slices"
-	"strings"
 
+	"terraform-provider-esroles/internal/jsontree"
+	"terraform-provider-esroles/internal/pattern"
+	"terraform-provider-esroles/internal/phrase"
 	"terraform-provider-esroles/internal/role"
 )
 
-func (c *comparison) compareCluster(candidate, limit []string) {
-	for _, privilege := range lowerCased(candidate) {
-		if !clusterPrivileges.grants(limit, privilege) {
-			c.note(clusterPrivileges.doubtAbout(privilege), "gain", "cluster privilege "+shown(privilege))
+func (c *comparison) compareCluster(candidate role.Role, limits []role.Role) {
+	var held []string
+	for _, limit := range limits {
+		held = append(held, limit.Cluster...)
+	}
+	heldSet := newPrivilegeSet(held)
+	for _, privilege := range lowerCased(candidate.Cluster) {
+		if !clusterPrivileges.grants(heldSet, privilege) {
+			c.note(clusterReason(privilege))
 		}
 	}
 }
 
-func (c *comparison) compareNames(what string, candidate, limit []string) {
-	allowed := parseAll(limit, namePattern)
-	for _, name := range candidate {
-		if escapes, why := c.escapes(namePattern(name), allowed); escapes {
-			c.note(why, "gain", what+" "+shown(name))
-		}
+func clusterReason(privilege string) Reason {
+	reason := Reason{
+		What:  phrase.Format("cluster privilege %s", clusterPrivileges.phrase(privilege)),
+		Doubt: clusterPrivileges.doubtAbout(privilege),
+	}
+	if administersSecurityWith(privilege) {
+		reason.Gravity = administersSecurity
+	}
+	return reason
+}
+
+// grantKind is a part of a role that gives privileges on names, where nothing else limits a grant.
+type grantKind struct {
+	of         func(role.Role) []role.Grant
+	privileges hierarchy
+	// words has a %s for the privilege, unless the kind has only the one, and then one for the name.
+	words   string
+	gravity Gravity
+}
+
+// onlyPrivilege stands in where a list of names is all there is to a grant.
+const onlyPrivilege = "all"
+
+func onlyNames(names []string) []role.Grant {
+	return []role.Grant{{Names: names, Privileges: []string{onlyPrivilege}}}
+}
+
+func globalsOf(r role.Role) role.Globals {
+	globals, _ := r.Globals() // compareGlobal reports what cannot be read
+	return globals
+}
+
+var (
+	runAs = grantKind{
+		of:    func(r role.Role) []role.Grant { return onlyNames(r.RunAs) },
+		words: "run_as on %s", gravity: actsAsOthers,
+	}
+	remoteCluster = grantKind{
+		of: func(r role.Role) (grants []role.Grant) {
+			for _, e := range r.RemoteCluster {
+				grants = append(grants, role.Grant{Names: e.Clusters, Privileges: e.Privileges})
+			}
+			return grants
+		},
+		privileges: remoteClusterPrivileges, words: "%s on remote cluster %s",
+	}
+	globalKinds = []grantKind{
+		{
+			of:    func(r role.Role) []role.Grant { return onlyNames(globalsOf(r).ManageApplications) },
+			words: "global management of the privileges of application %s", gravity: administersSecurity,
+		},
+		{
+			of:    func(r role.Role) []role.Grant { return onlyNames(globalsOf(r).WriteProfiles) },
+			words: "global write to the user profiles of application %s",
+		},
+		manageRoles,
+		{
+			of:         func(r role.Role) []role.Grant { return globalsOf(r).DataSources },
+			privileges: dataSourcePrivileges, words: "%s on global data source %s",
+		},
+	}
+	manageRoles = grantKind{
+		of:         func(r role.Role) []role.Grant { return globalsOf(r).ManageRoles },
+		privileges: indexPrivileges, words: "%s to hand out in global.role on %s", gravity: administersSecurity,
+	}
+)
+
+func (k grantKind) reason(privilege string, name pattern.Pattern) Reason {
+	if k.privileges == nil {
+		return Reason{What: phrase.Format(k.words, phrase.Name(name.String())), Gravity: k.gravity}
+	}
+	return Reason{
+		What:    phrase.Format(k.words, k.privileges.phrase(privilege), phrase.Name(name.String())),
+		Doubt:   k.privileges.doubtAbout(privilege),
+		Gravity: k.gravity,
 	}
 }
 
-// compareGrants is for privileges on names, where nothing else limits a grant.
-func (c *comparison) compareGrants(h hierarchy, on string, candidate, limit []role.Grant) {
-	for _, grant := range candidate {
-		for _, privilege := range lowerCased(grant.Privileges) {
-			granting := where(limit, func(g role.Grant) bool { return h.grants(g.Privileges, privilege) })
-			allowed := parseAll(gather(granting, func(g role.Grant) []string { return g.Names }), namePattern)
-			for _, name := range grant.Names {
-				if escapes, why := c.escapes(namePattern(name), allowed); escapes && !h.grants(nil, privilege) {
-					c.note(cmp.Or(h.doubtAbout(privilege), why), "gain", shown(privilege)+" "+on+" "+shown(name))
-				}
+func (c *comparison) compareGrants(kind grantKind, candidate role.Role, limits []role.Role) {
+	var held table[privilegeSet]
+	for i, limit := range limits {
+		for _, grant := range kind.of(limit) {
+			held.add(pattern.ParseList(grant.Names, pattern.OtherNames), owner(i).reading(), newPrivilegeSet(grant.Privileges))
+		}
+	}
+	for _, grant := range kind.of(candidate) {
+		for _, name := range pattern.ParseList(grant.Names, pattern.OtherNames) {
+			for _, privilege := range filter(lowerCased(grant.Privileges), grantsSomething) {
+				c.compareGrant(kind, privilege, name, &held)
 			}
 		}
 	}
 }
 
-func (c *comparison) compareRemoteCluster(candidate, limit []role.RemoteClusterEntry) {
-	asGrants := func(entries []role.RemoteClusterEntry) (grants []role.Grant) {
-		for _, e := range entries {
-			grants = append(grants, role.Grant{Names: e.Clusters, Privileges: e.Privileges})
-		}
-		return grants
+func (c *comparison) compareGrant(kind grantKind, privilege string, name pattern.Pattern, held *table[privilegeSet]) {
+	note := func(example string, doubt Doubt) {
+		reason := kind.reason(privilege, name)
+		reason.Example, reason.Doubt = example, cmp.Or(reason.Doubt, doubt)
+		c.note(reason)
 	}
-	c.compareGrants(remoteClusterPrivileges, "on remote cluster", asGrants(candidate), asGrants(limit))
-}
-
-func (c *comparison) compareGlobal(candidateRole, limitRole role.Role) {
-	candidate, unread := candidateRole.Globals()
-	limit, _ := limitRole.Globals()
-	if len(unread) > 0 {
-		c.note(unknownPrivilege, "gain", "global privileges")
+	rows, err := held.near(name, c.budget)
+	if err == nil {
+		granting := filter(rows, func(r *row[privilegeSet]) bool {
+			return slices.ContainsFunc(r.entries, func(set privilegeSet) bool { return kind.privileges.grants(set, privilege) })
+		})
+		err = findExcess(name, granting, c.budget,
+			func(rows []*row[privilegeSet]) bool { return len(rows) > 0 },
+			func(r region[privilegeSet]) { note(r.example, r.doubt) })
 	}
-	c.compareNames("global management of the privileges of application", candidate.ManageApplications, limit.ManageApplications)
-	c.compareNames("global write to the user profiles of application", candidate.WriteProfiles, limit.WriteProfiles)
-	c.compareGrants(indexPrivileges, "to hand out in global.role on", candidate.ManageRoles, limit.ManageRoles)
-	c.compareGrants(dataSourcePrivileges, "on global data source", candidate.DataSources, limit.DataSources)
-}
-
-func (c *comparison) compareApplications(candidate, limit []role.ApplicationEntry) {
-	privilegesOf := func(e role.ApplicationEntry) []string { return e.Privileges }
-	resourcesOf := func(entries []role.ApplicationEntry) patterns {
-		return parseAll(gather(entries, func(e role.ApplicationEntry) []string { return e.Resources }), namePattern)
-	}
-	for _, entry := range candidate {
-		inApplication := func(e role.ApplicationEntry) bool {
-			return patterns{namePattern(e.Application)}.contain(namePattern(entry.Application))
-		}
-		held := where(limit, inApplication)
-		// A privilege that has gone may have covered a new one, as Kibana's all covers read.
-		kept := gather(where(candidate, inApplication), privilegesOf)
-		replaced := resourcesOf(where(held, func(e role.ApplicationEntry) bool {
-			return slices.ContainsFunc(e.Privileges, func(privilege string) bool { return !slices.Contains(kept, privilege) })
-		}))
-
-		for _, privilege := range entry.Privileges {
-			allowed := resourcesOf(where(held, func(e role.ApplicationEntry) bool { return coversApplicationPrivilege(e.Privileges, privilege) }))
-			for _, resource := range parseAll(entry.Resources, namePattern) {
-				escapes, why := c.escapes(resource, allowed)
-				if replaced.contain(resource) {
-					why = ownPrivileges
-				}
-				if escapes {
-					c.note(why, "gain", shown(privilege)+" on "+shown(resource.text)+" in application "+shown(entry.Application))
-				}
-			}
-		}
+	if err != nil {
+		note("", tooComplex)
 	}
 }
 
-// coversApplicationPrivilege tells actions, which are patterns, from the names of privileges, which the application defines.
-func coversApplicationPrivilege(held []string, wanted string) bool {
-	isAction := func(privilege string) bool { return strings.ContainsAny(privilege, "/*:") }
-	return slices.Contains(held, "*") || slices.Contains(held, wanted) ||
-		isAction(wanted) && parseAll(where(held, isAction), namePattern).contain(namePattern(wanted))
+func (c *comparison) compareGlobal(candidate role.Role, limits []role.Role) {
+	// What cannot be read could mean anything, so it is covered only by itself.
+	for _, category := range unreadGlobals(candidate) {
+		isHeld := func(limit role.Role) bool {
+			return role.Same(onlyGlobal(candidate, category), onlyGlobal(limit, category))
+		}
+		if !slices.ContainsFunc(limits, isHeld) {
+			c.note(unreadGlobalReason(category))
+		}
+	}
+	for _, kind := range globalKinds {
+		c.compareGrants(kind, candidate, limits)
+	}
+}
+
+// unreadGlobals gives the categories of global that this version does not wholly understand.
+func unreadGlobals(r role.Role) (categories []string) {
+	for _, category := range r.Global.Members {
+		if _, unread := onlyGlobal(r, category.Key).Globals(); len(unread) > 0 {
+			categories = append(categories, category.Key)
+		}
+	}
+	return categories
+}
+
+func unreadGlobalReason(category string) Reason {
+	return Reason{
+		What:    phrase.Format("global privileges of the category %s", phrase.Name(category)),
+		Doubt:   unknownPrivilege,
+		Gravity: administersSecurity,
+	}
+}
+
+func onlyGlobal(r role.Role, category string) role.Role {
+	return role.Role{Global: jsontree.NewObject(jsontree.Member{Key: category, Value: r.Global.Get(category)})}
 }

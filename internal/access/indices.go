@@ -2,118 +2,169 @@ package access
 
 import (
 	"cmp"
-	"maps"
+	"reflect"
 	"slices"
 
+	"terraform-provider-esroles/internal/pattern"
+	"terraform-provider-esroles/internal/phrase"
 	"terraform-provider-esroles/internal/role"
 )
 
-// The server's restricted indices vary by version, but all start with a dot.
-var mayBeRestricted = patterns{indexPattern(".*")}
+// mayBeRestricted matches the server's restricted indices. They vary by version, but all start with a dot.
+var mayBeRestricted = &row[*indexGrant]{Pattern: pattern.ParseList([]string{".*"}, pattern.IndexNames)[0], reading: widely}
 
-// compareIndices can take the candidate's grants one at a time: the server
+func (c *comparison) compareLocalIndices(candidate role.Role, limits []role.Role) {
+	var held []*indexGrant
+	for i, limit := range limits {
+		held = append(held, fuse(inEffect(limit.Indices), owner(i))...)
+	}
+	grants := fuse(inEffect(candidate.Indices), theCandidate)
+	c.onCluster(grants, held, nil).compare(grants)
+}
+
+// indexComparison compares the index grants that one cluster is given.
+type indexComparison struct {
+	*comparison
+	grants  table[*indexGrant]
+	twins   map[string]*indexGrant // the limit's grants, by their names
+	cluster phrase.Phrase          // names a remote cluster
+	doubt   Doubt                  // about which entries that cluster is sent
+
+	sightExcesses map[string][]excess
+}
+
+func (c *comparison) onCluster(candidate, limits []*indexGrant, cluster phrase.Phrase) *indexComparison {
+	ic := &indexComparison{comparison: c, cluster: cluster}
+	ic.twins, ic.sightExcesses = map[string]*indexGrant{}, map[string][]excess{}
+	for _, g := range limits {
+		ic.grants.add(g.names, g.owner.reading(), g)
+		if g.owner == theLimit {
+			ic.twins[g.key] = g
+		}
+	}
+	if c.hasApprovals { // see isApproved
+		for _, g := range candidate {
+			ic.grants.add(g.names, g.owner.reading(), g)
+		}
+	}
+	return ic
+}
+
+// compare can take the candidate's grants one at a time: the server
 // adds up privileges, documents and fields each on their own.
-func (c *comparison) compareIndices(candidate, limit []*indexGrant, suffix string) {
+func (c *indexComparison) compare(candidate []*indexGrant) {
 	for _, grant := range candidate {
+		if isUnchanged(grant, c.twins[grant.key]) {
+			continue
+		}
 		for _, name := range grant.names {
-			c.compareIndexName(grant, name, limit, suffix)
-		}
-	}
-}
-
-func (c *comparison) compareIndexName(grant *indexGrant, name pattern, limit []*indexGrant, suffix string) {
-	// Most often, the grants that contain the whole pattern are enough.
-	containing := where(limit, func(g *indexGrant) bool { return (g.restricted || !grant.restricted) && g.names.contain(name) })
-	if len(c.excesses(grant, containing)) == 0 {
-		return
-	}
-
-	others := slices.Clone(mayBeRestricted)
-	for _, g := range limit {
-		others = append(others, g.names...)
-	}
-	forRestricted := where(limit, func(g *indexGrant) bool { return g.restricted })
-	reachesRestricted := certain
-	if name.opaque {
-		reachesRestricted = opaquePattern
-	}
-	finished := c.eachRegion(name, others, func(r region) {
-		c.compareInRegion(r, grant, limit, shown(name.text)+suffix, certain)
-		if grant.restricted && r.surelyIn(mayBeRestricted) {
-			c.compareInRegion(r, grant, forRestricted, "restricted indices matching "+shown(name.text)+suffix, reachesRestricted)
-		}
-	})
-	if !finished {
-		c.note(tooComplex, "gain", "access to "+shown(name.text)+suffix)
-	}
-}
-
-func (c *comparison) compareInRegion(r region, grant *indexGrant, limit []*indexGrant, indices string, exists doubt) {
-	against := func(matches func(patterns) bool) func(*comparison) {
-		return func(c *comparison) {
-			for _, e := range c.excesses(grant, where(limit, func(g *indexGrant) bool { return matches(g.names) })) {
-				c.note(cmp.Or(e.why, exists), e.verb, e.what+" on "+indices)
+			if err := c.compareName(grant, name); err != nil {
+				what := phrase.Format("access to %s", phrase.Name(name.String())).And(c.cluster)
+				c.note(Reason{What: what, Doubt: tooComplex})
 			}
 		}
 	}
-	c.noteBetween(against(r.surelyIn), against(r.possiblyIn))
 }
 
-// excesses compares a grant with others that apply to the same index. Its reasons do not yet name the index.
-func (c *comparison) excesses(grant *indexGrant, limit []*indexGrant) (found []reason) {
-	for _, privilege := range grant.privileges {
-		if indexPrivileges.grants(nil, privilege) {
-			continue
+// isUnchanged is a shortcut for the entries that an edit leaves alone.
+func isUnchanged(grant, twin *indexGrant) bool {
+	if twin == nil || !reflect.DeepEqual(grant.entries, twin.entries) {
+		return false
+	}
+	// The same text can come to mean more beside other patterns.
+	meansTheSame := func(p, q pattern.Pattern) bool { return p.SurelyContains(q) }
+	if !slices.EqualFunc(twin.names, grant.names, meansTheSame) {
+		return false
+	}
+	return !grant.hasFieldSecurity() || grant.fieldGrants().areExact
+}
+
+func (c *indexComparison) compareName(grant *indexGrant, name pattern.Pattern) error {
+	rows, err := c.grants.near(name, c.budget)
+	if err != nil {
+		return err
+	}
+	err = c.compareRegions(name, rows, phrase.Name(name.String()), func(rows []*row[*indexGrant]) []excess {
+		return c.excesses(grant, entriesOf(rows))
+	})
+	if err != nil || !grant.restricted {
+		return err
+	}
+	indices := phrase.Format("restricted indices matching %s", phrase.Name(name.String()))
+	return c.compareRegions(name, append(rows, mayBeRestricted), indices, func(rows []*row[*indexGrant]) []excess {
+		if !slices.Contains(rows, mayBeRestricted) {
+			return nil
 		}
-		granting := where(limit, func(g *indexGrant) bool { return indexPrivileges.grants(g.privileges, privilege) })
-		if len(granting) == 0 {
-			found = append(found, reason{"gain", shown(privilege), indexPrivileges.doubtAbout(privilege)})
-			continue
+		return c.excesses(grant, filter(entriesOf(rows), func(g *indexGrant) bool { return g.restricted }))
+	})
+}
+
+func (c *indexComparison) compareRegions(
+	name pattern.Pattern, rows []*row[*indexGrant], indices phrase.Phrase, excesses func([]*row[*indexGrant]) []excess,
+) error {
+	isEnough := func(rows []*row[*indexGrant]) bool { return len(excesses(rows)) == 0 }
+	return findExcess(name, rows, c.budget, isEnough, func(r region[*indexGrant]) {
+		for _, e := range excesses(r.rows) {
+			reason := e.on(indices.And(c.cluster), name)
+			reason.Example, reason.Doubt = r.example, cmp.Or(e.Doubt, r.doubt, c.doubt)
+			c.note(reason)
 		}
-		found = slices.Concat(found, documentExcesses(grant, granting), c.fieldExcesses(grant, granting))
+	})
+}
+
+// excess is a reason that does not yet name the indices.
+type excess struct {
+	Reason
+	where phrase.Phrase // follows them
+}
+
+func (e excess) on(indices phrase.Phrase, name pattern.Pattern) Reason {
+	reason := e.Reason
+	reason.What = phrase.Format("%s on %s", e.What, indices).And(e.where)
+	if name.String() == "*" {
+		reason.Gravity = max(reason.Gravity, everyName)
+	}
+	return reason
+}
+
+func privilegeExcess(privilege string) excess {
+	reason := Reason{What: indexPrivileges.phrase(privilege), Doubt: indexPrivileges.doubtAbout(privilege)}
+	if privilege == "all" {
+		reason.Gravity = everyPrivilege
+	}
+	return excess{Reason: reason}
+}
+
+// excesses compares a grant with all those that apply to the same indices.
+func (c *indexComparison) excesses(grant *indexGrant, applying []*indexGrant) (found []excess) {
+	for _, privilege := range filter(grant.privileges.sorted(), grantsSomething) {
+		granting := filter(applying, func(g *indexGrant) bool { return g.owner != theCandidate && g.grants(privilege) })
+		beyond := c.excessesOf(privilege, grant, granting)
+		if len(beyond) == 0 && c.hasApprovals {
+			// The limit and the approvals allow it if they are pooled, but each must be taken alone.
+			beyond = c.excessesOf(privilege, grant, ownedBy(theLimit, granting))
+			if len(beyond) > 0 && c.isApproved(privilege, grant, applying) {
+				beyond = nil
+			}
+		}
+		found = append(found, beyond...)
 	}
 	return found
 }
 
-func documentExcesses(grant *indexGrant, limit []*indexGrant) []reason {
-	allowed := gather(limit, func(g *indexGrant) []string { return g.queries })
-	switch {
-	case slices.Contains(allowed, ""):
-		return nil
-	case slices.Contains(grant.queries, ""):
-		return []reason{{"lose", "its document filter", certain}}
-	case slices.ContainsFunc(grant.queries, func(query string) bool { return !slices.Contains(allowed, query) }):
-		return []reason{{"gain", "documents", otherQuery}}
-	default:
-		return nil
+func (c *indexComparison) excessesOf(privilege string, grant *indexGrant, granting []*indexGrant) []excess {
+	if len(granting) == 0 {
+		return []excess{privilegeExcess(privilege)}
 	}
+	key := identify(append([]*indexGrant{grant}, granting...))
+	found, isKnown := c.sightExcesses[key]
+	if !isKnown {
+		found = slices.Concat(c.documentExcesses(grant, granting), c.fieldExcesses(grant, granting))
+		c.sightExcesses[key] = found
+	}
+	return found
 }
 
-// compareRemoteIndices compares what each remote cluster is sent: the entries that match its alias, which fuse there.
-func (c *comparison) compareRemoteIndices(candidate, limit []role.IndexEntry) {
-	aliasesOf := func(entries ...role.IndexEntry) patterns {
-		return parseAll(gather(entries, func(e role.IndexEntry) []string { return e.Clusters }), namePattern)
-	}
-	partners := map[string][]role.IndexEntry{}
-	for _, e := range candidate {
-		partners[fuseKey(e)] = append(partners[fuseKey(e)], e)
-	}
-	for _, key := range slices.Sorted(maps.Keys(partners)) {
-		entries := partners[key]
-		for _, alias := range aliasesOf(entries...) {
-			suffix := " in remote cluster " + shown(alias.text)
-			finished := c.eachRegion(alias, aliasesOf(slices.Concat(entries, limit)...), func(r region) {
-				sent := func(all []role.IndexEntry, matches func(patterns) bool) []*indexGrant {
-					return fuse(where(all, func(e role.IndexEntry) bool { return matches(aliasesOf(e)) }))
-				}
-				c.noteBetween(
-					func(c *comparison) { c.compareIndices(sent(entries, r.mayBeIn), sent(limit, r.surelyIn), suffix) },
-					func(c *comparison) { c.compareIndices(sent(entries, r.surelyIn), sent(limit, r.possiblyIn), suffix) },
-				)
-			})
-			if !finished {
-				c.note(tooComplex, "gain", "access"+suffix)
-			}
-		}
-	}
+func ownedBy(o owner, grants []*indexGrant) []*indexGrant {
+	return filter(grants, func(g *indexGrant) bool { return g.owner == o })
 }

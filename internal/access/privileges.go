@@ -1,38 +1,86 @@
 package access
 
 import (
+	"maps"
 	"slices"
 	"strings"
+
+	"terraform-provider-esroles/internal/phrase"
 )
 
-// hierarchy maps each known privilege to all those that it implies. An
+// hierarchy maps each known privilege to the others that imply it. An
 // action pattern or an unknown name is implied only by itself and by all.
 type hierarchy map[string][]string
 
 func newHierarchy(known string, implies map[string]string) hierarchy {
 	h := hierarchy{}
 	for name := range strings.FieldsSeq(known) {
-		h[name] = strings.Fields(implies[name])
+		h[name] = nil
+	}
+	for _, wider := range slices.Sorted(maps.Keys(implies)) {
+		for name := range strings.FieldsSeq(implies[wider]) {
+			h[name] = append(h[name], wider)
+		}
 	}
 	return h
 }
 
-// grants reports whether any of the held privileges implies the wanted one, which is in lower case.
-func (h hierarchy) grants(held []string, wanted string) bool {
-	return slices.Contains(grantNothing, wanted) || slices.ContainsFunc(held, func(name string) bool {
-		name = strings.ToLower(name)
-		return name == wanted || name == "all" || slices.Contains(h[name], wanted)
-	})
+// privilegeSet holds privileges in lower case.
+type privilegeSet map[string]bool
+
+func newPrivilegeSet(privileges []string) privilegeSet {
+	set := privilegeSet{}
+	set.add(privileges)
+	return set
 }
 
-func (h hierarchy) doubtAbout(privilege string) doubt {
+func (set privilegeSet) add(privileges []string) {
+	for _, privilege := range privileges {
+		set[strings.ToLower(privilege)] = true
+	}
+}
+
+func (set privilegeSet) sorted() []string { return slices.Sorted(maps.Keys(set)) }
+
+// grants reports whether any of the held privileges implies the wanted one, which is in lower case.
+func (h hierarchy) grants(held privilegeSet, wanted string) bool {
+	if held[wanted] || held["all"] || !grantsSomething(wanted) {
+		return true
+	}
+	return slices.ContainsFunc(h[wanted], func(wider string) bool { return held[wider] })
+}
+
+func (h hierarchy) implies(held, wanted string) bool {
+	return held == wanted || held == "all" || slices.Contains(h[wanted], held)
+}
+
+// phrase trusts only a name that it knows to be plain text.
+func (h hierarchy) phrase(privilege string) phrase.Phrase {
+	if _, known := h[privilege]; known {
+		return phrase.Words(privilege)
+	}
+	return phrase.Name(privilege)
+}
+
+func (h hierarchy) doubtAbout(privilege string) Doubt {
 	if _, known := h[privilege]; !known {
 		return unknownPrivilege
 	}
 	return certain
 }
 
-var grantNothing = []string{"none", "manage_data_stream_global_retention", "monitor_data_stream_global_retention"}
+func grantsSomething(privilege string) bool {
+	return privilege != "none" &&
+		privilege != "manage_data_stream_global_retention" && privilege != "monitor_data_stream_global_retention"
+}
+
+// administersSecurityWith reports whether a cluster privilege hands out roles or credentials.
+func administersSecurityWith(privilege string) bool {
+	return slices.Contains([]string{
+		"all", "manage_security", "manage_api_key", "grant_api_key", "manage_service_account",
+		"manage_token", "manage_oidc", "manage_saml", "delegate_pki",
+	}, privilege) || strings.HasPrefix(privilege, "cluster:admin/xpack/security/")
+}
 
 // The implications come from Elasticsearch 8.16's IndexPrivilege and ClusterPrivilegeResolver. Only those
 // that hold on every supported version are here: read covers read_cross_cluster only on the newest.
@@ -50,7 +98,7 @@ var indexPrivileges = newHierarchy(indexManagement+` all manage write index crea
 	})
 
 const (
-	clusterMonitoring = `transport_client monitor_inference monitor_ml monitor_rollup monitor_text_structure
+	clusterMonitoring = `transport_client monitor_inference monitor_ml monitor_rollup monitor_stats monitor_text_structure
 		monitor_transform monitor_data_frame_transforms monitor_watcher`
 	clusterManagement = clusterMonitoring + ` monitor cancel_task create_snapshot cross_cluster_replication cross_cluster_search
 		post_behavioral_analytics_event manage_autoscaling manage_behavioral_analytics manage_connector
@@ -62,7 +110,8 @@ const (
 		manage_service_account manage_user_profile`
 )
 
-var clusterPrivileges = newHierarchy(clusterManagement+" "+securityManagement+` all manage manage_security manage_saml delegate_pki manage_ccr read_ccr`,
+var clusterPrivileges = newHierarchy(clusterManagement+" "+securityManagement+`
+	all manage manage_security manage_saml delegate_pki manage_ccr read_ccr`,
 	map[string]string{
 		"manage":                        clusterManagement,
 		"manage_security":               securityManagement,
@@ -89,9 +138,8 @@ var clusterPrivileges = newHierarchy(clusterManagement+" "+securityManagement+` 
 
 var (
 	remoteClusterPrivileges = newHierarchy("monitor_enrich monitor_stats", nil)
-	dataSourcePrivileges    = newHierarchy("create delete manage read read_metadata", nil)
+	dataSourcePrivileges    = newHierarchy("create delete manage read read_metadata",
+		map[string]string{"manage": "create delete read read_metadata"})
 )
 
-func lowerCased(privileges []string) []string {
-	return gather(privileges, func(privilege string) []string { return []string{strings.ToLower(privilege)} })
-}
+func lowerCased(privileges []string) []string { return newPrivilegeSet(privileges).sorted() }

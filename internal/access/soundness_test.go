@@ -34,7 +34,7 @@ var (
 	someIndexing = some(append(slices.Sorted(maps.Keys(actionsOf)), "none")...)
 	someCluster  = some(slices.Sorted(maps.Keys(clusterActionsOf))...)
 	someAliases  = some("a", "b", "a*", "*")
-	anyQuery     = rapid.SampledFrom(slices.Sorted(maps.Keys(documentsOf)))
+	anyQuery     = rapid.SampledFrom(slices.Sorted(maps.Keys(matchedBy)))
 )
 
 func (d drawer) pick(choices int) int { return rapid.IntRange(0, choices-1).Draw(d.T, "choice") }
@@ -102,10 +102,9 @@ func (d drawer) edit(r role.Role, section int) role.Role {
 	return r
 }
 
-// checkEdits fails on any widening that Exceeds misses. It counts the
-// edits that allow nothing new, and calls falseAlarm for those that it flags.
-func checkEdits(t *testing.T, patterns []string, falseAlarm func(t *rapid.T, reasons []string)) {
-	var widenings, narrowings, flagged int
+// checkEdits fails on any widening that Exceeds misses, and on any other edit that it flags.
+func checkEdits(t *testing.T, patterns []string) {
+	var widenings, others int
 	rapid.Check(t, func(t *rapid.T) {
 		d := drawer{t, some(patterns...)}
 		section := d.pick(10)
@@ -120,27 +119,19 @@ func checkEdits(t *testing.T, patterns []string, falseAlarm func(t *rapid.T, rea
 			case gained != "":
 				widenings++
 			case len(reasons) > 0:
-				flagged++
-				falseAlarm(t, reasons)
-				fallthrough
-			default:
-				if !role.Same(before, after) {
-					narrowings++
-				}
+				t.Fatalf("%s allows nothing new, and was flagged: %q", pair[0].Document(), reasons)
+			case !role.Same(before, after):
+				others++
 			}
 		}
 	})
-	t.Logf("%d widenings, all found; %d edits that allow nothing new, %d of them flagged", widenings, narrowings, flagged)
+	t.Logf("%d widenings, all found; %d edits that allow nothing new, none flagged", widenings, others)
 }
 
-func TestExactWithWildcards(t *testing.T) {
-	checkEdits(t, wildcards, func(t *rapid.T, reasons []string) { t.Fatalf("a narrowing was flagged: %q", reasons) })
-}
+var wildcardsAndRegexes = append([]string{"/a.*/", "/ab?/", "/.*b/", "/[ab]+/", "/[^a].*/", "/a|b.?/", "_a"}, wildcards...)
 
-func TestSoundWithRegularExpressions(t *testing.T) {
-	checkEdits(t, append([]string{"/a.*/", "/ab?/", "/.*b/"}, wildcards...), func(t *rapid.T, reasons []string) {
-		if slices.ContainsFunc(reasons, func(reason string) bool { return !strings.Contains(reason, "could not be compared") }) {
-			t.Fatalf("a narrowing was called a certain widening: %q", reasons)
-		}
-	})
+func TestExact(t *testing.T) {
+	for name, patterns := range map[string][]string{"wildcards": wildcards, "regular expressions too": wildcardsAndRegexes} {
+		t.Run(name, func(t *testing.T) { checkEdits(t, patterns) })
+	}
 }

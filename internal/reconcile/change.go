@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"terraform-provider-esroles/internal/access"
 	"terraform-provider-esroles/internal/role"
 )
 
@@ -30,7 +31,7 @@ type Change struct {
 	// IsForeign means that the role exists and was not the set's: it is a takeover or a stray.
 	IsForeign bool
 	// Gains are the reasons why the role may allow more than before.
-	Gains []string
+	Gains access.Reasons
 }
 
 // Changes are sorted by name.

@@ -1,12 +1,6 @@
 package reconcile
 
-import (
-	"fmt"
-	"strings"
-
-	"terraform-provider-esroles/internal/access"
-	"terraform-provider-esroles/internal/role"
-)
+import "terraform-provider-esroles/internal/role"
 
 // decide gives each role its verdict. Until the strays are known, it lists the declared roles only.
 func decide(p Proposal, seen observation) Changes {
@@ -37,13 +31,13 @@ func decideDeclared(name string, p Proposal, seen observation) Change {
 	}
 	switch {
 	case change.Before == nil:
-		change.Verdict, change.Gains = Created, []string{"is new"}
+		change.Verdict = Created
 	case p.Unknown.Bodies[name]:
 		change.Verdict = Undecided
 	case role.Same(change.Before.Role, *change.After):
 		change.Verdict = Noop
 	default:
-		change.Verdict, change.Gains = Updated, gains(*change.Before, *change.After)
+		change.Verdict = Updated
 	}
 	return change
 }
@@ -62,16 +56,4 @@ func decideDropped(state Set, isKept func(name string) bool, protection Protecti
 		changes = append(changes, change)
 	}
 	return changes.sorted()
-}
-
-func gains(before role.Stored, after role.Role) []string {
-	if before.Disabled {
-		return []string{"is no longer disabled by the licence"}
-	}
-	reasons := access.Exceeds(after, before.Role)
-	if len(before.UnknownKeys) > 0 {
-		reasons = append(reasons, fmt.Sprintf("may gain access (could not be compared: the write may drop %s)",
-			strings.Join(before.UnknownKeys, ", ")))
-	}
-	return reasons
 }

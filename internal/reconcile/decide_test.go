@@ -78,12 +78,14 @@ func TestDecide(t *testing.T) {
 		{
 			name:     "a write drops an unknown key",
 			proposal: Proposal{Prior: marked(role.Marks{UnknownKeys: []string{`"deny"`}}), Desired: Set{Roles: roles("a=monitor")}},
-			want:     []string{`a updated [may gain access (could not be compared: the write may drop "deny")]`},
+			want:     []string{`a updated [may gain access by dropping "deny" (could not be compared: the provider does not know the key)]`},
 		},
 	}
 	for _, test := range tests {
 		var got []string
-		for _, change := range decide(test.proposal, onServer(test.proposal, test.server)) {
+		changes := decide(test.proposal, onServer(test.proposal, test.server))
+		compare(changes, nil)
+		for _, change := range changes {
 			line := fmt.Sprint(change.Name, " ", change.Verdict, " ", change.Gains)
 			if change.IsForeign {
 				line += " foreign"

@@ -95,12 +95,9 @@ func (s Set) prunesMoreThan(prior Set) bool {
 	return !coversAll(prior.Prune, s.Prune) || !coversAll(s.NeverDelete, prior.NeverDelete)
 }
 
+// coversAll may miss that several patterns together cover one, which only costs a lookup.
 func coversAll(outer, inner wildcard.List) bool {
-	budget := wildcard.NewBudget()
-	return !slices.ContainsFunc(inner, func(p wildcard.Pattern) bool {
-		covered, _ := outer.Covers(p, budget)
-		return !covered
-	})
+	return !slices.ContainsFunc(inner, func(p wildcard.Pattern) bool { return !outer.Contains(p) })
 }
 
 func bodies(stored elastic.Roles) Roles {

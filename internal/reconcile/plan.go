@@ -26,6 +26,12 @@ func (r *Reconciler) Plan(ctx context.Context, proposal Proposal) (Plan, Report)
 		return Plan{}, report
 	}
 	changes := decide(proposal, seen)
+	actions, err := r.observeActions(ctx, changes)
+	if err != nil {
+		report.cannotRead(err)
+		return Plan{}, report
+	}
+	compare(changes, actions)
 	withDropped := old.addDropped(changes, proposal)
 	effects := r.observeImpact(ctx, withDropped)
 	var tainted *Set

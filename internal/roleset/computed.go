@@ -26,7 +26,7 @@ func (m *model) showPlan(plan reconcile.Plan) {
 	m.Widened = known(map[string]textList{})
 	for _, change := range plan.Changes {
 		if len(change.Gains) > 0 {
-			m.Widened.v[change.Name] = listOf(change.Gains, known)
+			m.Widened.v[change.Name] = listOf(change.Gains.Sentences(), known)
 		}
 	}
 }

@@ -1,4 +1,4 @@
-// Package wildcard works with Elasticsearch's simple patterns: * is any run of
+// Package wildcard works with patterns of role names: * is any run of
 // characters, ? is exactly one, and \ makes the next character literal.
 package wildcard
 
@@ -118,4 +118,10 @@ func (l List) Or(other List) List {
 		}
 	}
 	return both
+}
+
+// Contains reports whether one pattern of the list plainly matches every name that inner does.
+// It misses some cases, such as ?* and *?.
+func (l List) Contains(inner Pattern) bool {
+	return slices.ContainsFunc(l, func(p Pattern) bool { return p.matches(inner) })
 }

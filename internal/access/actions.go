@@ -1,0 +1,104 @@
+package access
+
+import (
+	"regexp"
+	"slices"
+
+	"terraform-provider-esroles/internal/pattern"
+	"terraform-provider-esroles/internal/role"
+)
+
+// Actions are what application privileges stand for on a cluster, by application and then by
+// name. A name that was looked up has an entry, which is empty if the cluster does not define it.
+type Actions map[string]map[string][]string
+
+// PrivilegeNames are sets of application privileges, by application.
+type PrivilegeNames map[string]map[string]bool
+
+// AddUnresolved adds the privileges whose Actions could decide more of a change, in either direction.
+func (names PrivilegeNames) AddUnresolved(before, after role.Role) {
+	roles := []role.Role{{Applications: before.Applications}, {Applications: after.Applications}}
+	for i, candidate := range roles {
+		c := &comparison{verb: gain, unresolved: names}
+		c.compare(candidate, []role.Role{roles[1-i]})
+	}
+}
+
+func (names PrivilegeNames) add(application string, privileges []string) {
+	// A pattern stands for other privileges in each application that it matches.
+	if _, isOne := otherName(application).Literal(); !isOne {
+		return
+	}
+	for _, privilege := range privileges {
+		if names[application] == nil {
+			names[application] = map[string]bool{}
+		}
+		if !names[application][privilege] && !isAction(privilege) {
+			names[application][privilege] = true
+		}
+	}
+}
+
+var privilegeName = regexp.MustCompile(`^[a-z][a-zA-Z0-9_.-]*$`)
+
+// isAction tells a pattern of actions from the name of a privilege, which the application defines.
+func isAction(privilege string) bool { return !privilegeName.MatchString(privilege) }
+
+// of gives the actions that a name or an action stands for, as far as they are known.
+func (a Actions) of(application, privilege string) []string {
+	if isAction(privilege) {
+		return []string{privilege}
+	}
+	return a[application][privilege]
+}
+
+func (a Actions) knows(application string, privileges []string) bool {
+	return !slices.ContainsFunc(privileges, func(privilege string) bool {
+		_, lookedUp := a[application][privilege]
+		return !lookedUp && !isAction(privilege)
+	})
+}
+
+// applicationPrivileges are all that a role has on one resource.
+type applicationPrivileges struct {
+	all     map[string]bool
+	names   []string
+	actions table[struct{}]
+	// stored holds the actions of the names. It is made on first use, for each application.
+	stored map[string]*table[struct{}]
+}
+
+func newApplicationPrivileges() *applicationPrivileges {
+	return &applicationPrivileges{all: map[string]bool{}, stored: map[string]*table[struct{}]{}}
+}
+
+func (p *applicationPrivileges) add(privileges []string, o owner) {
+	var actions []string
+	for _, privilege := range privileges {
+		switch {
+		case p.all[privilege]:
+		case isAction(privilege):
+			actions = append(actions, privilege)
+		default:
+			p.names = append(p.names, privilege)
+		}
+		p.all[privilege] = true
+	}
+	p.actions.add(pattern.ParseList(actions, pattern.OtherNames), o.reading(), struct{}{})
+}
+
+// allows reports whether the held privileges surely include an action, which may be a pattern.
+func (c *comparison) allows(held *applicationPrivileges, application, action string) bool {
+	if held.stored[application] == nil {
+		held.stored[application] = &table[struct{}]{}
+		for _, name := range held.names {
+			stored := pattern.ParseList(c.actions[application][name], pattern.OtherNames)
+			held.stored[application].add(stored, narrowly, struct{}{})
+		}
+	}
+	wanted := otherName(action)
+	return slices.ContainsFunc([]*table[struct{}]{&held.actions, held.stored[application]}, func(t *table[struct{}]) bool {
+		rows, _ := t.near(wanted, c.budget) // with no rows, the action counts as not allowed
+		return len(atWorst(wanted, rows)) > 0
+	})
+}

@@ -1,0 +1,57 @@
+package access
+
+import (
+	"slices"
+
+	"terraform-provider-esroles/internal/query"
+)
+
+// isApproved reports whether each field of each document that a grant reaches
+// with a privilege is allowed by the limit, or by one approval taken alone.
+//
+// On one index, the server shows every field of any entry in every document of any entry. So the
+// grant is judged together with its peers: the candidate's other grants that allow the same requests.
+func (c *indexComparison) isApproved(privilege string, grant *indexGrant, applying []*indexGrant) bool {
+	peers := append(ownedBy(theCandidate, applying), grant)
+	privileges := privilegeSet{}
+	for _, peer := range peers {
+		privileges.add(peer.privileges.sorted())
+	}
+	for _, other := range privileges.sorted() {
+		if !grantsSomething(other) || indexPrivileges.overlap(privilege, other) == disjoint {
+			continue
+		}
+		// This is about the requests that both privileges allow, so either one is enough to cover them.
+		together := filter(peers, func(g *indexGrant) bool { return g == grant || g.privileges[other] })
+		granting := filter(applying, func(g *indexGrant) bool {
+			return g.owner != theCandidate && (g.grants(privilege) || g.grants(other))
+		})
+		if !c.isEachPairAllowed(together, granting) {
+			return false
+		}
+	}
+	return true
+}
+
+// isEachPairAllowed takes each field of the grants, and compares
+// their documents with those of the owners that show that field.
+func (c *indexComparison) isEachPairAllowed(grants, limits []*indexGrant) bool {
+	documents := documentsOf(grants)
+	answers := map[string]bool{}
+	showAllDocuments := func(shownBy []*fieldSet) bool {
+		showing := filter(limits, func(g *indexGrant) bool {
+			return slices.ContainsFunc(shownBy, func(set *fieldSet) bool { return set.owner == g.owner })
+		})
+		key := identify(showing)
+		if _, isKnown := answers[key]; !isKnown {
+			answers[key] = len(query.Gains(documents, documentsOf(showing), c.budget)) == 0
+		}
+		return answers[key]
+	}
+	if len(query.Gains(documents, documentsOf(limits), c.budget)) > 0 {
+		return false // their metadata fields would be shown
+	}
+	return !slices.ContainsFunc(grants, func(g *indexGrant) bool {
+		return len(c.findFieldExcesses(g, limits, showAllDocuments)) > 0
+	})
+}

@@ -1,0 +1,26 @@
+package access
+
+import (
+	"terraform-provider-esroles/internal/phrase"
+	"terraform-provider-esroles/internal/query"
+)
+
+func (c *comparison) documentExcesses(grant *indexGrant, limit []*indexGrant) (found []excess) {
+	gains := query.Gains(grant.documents(), documentsOf(limit), c.budget)
+	if len(gains) > 0 && !grant.isFiltered() && c.verb == gain {
+		return []excess{{Reason: Reason{verb: lose, What: phrase.Words("its document filter"), Gravity: liftsRestriction}}}
+	}
+	for _, gained := range gains {
+		e := excess{Reason: Reason{What: phrase.Words("documents")}}
+		if len(gained.Where) > 0 {
+			e.where = phrase.Format(" where %s", gained.Where)
+		}
+		if gained.TooComplex {
+			e.Doubt = complexQuery
+		} else if !gained.Certain {
+			e.Doubt = otherQuery
+		}
+		found = append(found, e)
+	}
+	return found
+}

@@ -1,0 +1,78 @@
+package access
+
+import (
+	"slices"
+	"strings"
+)
+
+// overlap is whether two privileges allow a request in common.
+type overlap int
+
+const (
+	disjoint overlap = iota
+	mayOverlap
+	overlapping
+)
+
+// crossings are privileges that have requests in common, although neither implies the other.
+var crossings = [][2]string{
+	{"read", "read_cross_cluster"},
+	{"read", "cross_cluster_replication"},
+	{"read", "cross_cluster_replication_internal"},
+	{"cross_cluster_replication", "cross_cluster_replication_internal"},
+	{"auto_configure", "create_index"},
+	{"auto_configure", "write"},
+	{"auto_configure", "index"},
+	{"auto_configure", "create"},
+	{"auto_configure", "create_doc"},
+	{"manage", "manage_ccr"},
+	{"manage", "read_ccr"},
+	{"manage_saml", "manage_security"},
+	{"manage_saml", "manage_token"},
+}
+
+// overlap takes privileges in lower case.
+func (h hierarchy) overlap(a, b string) overlap {
+	_, knowsA := h[a]
+	_, knowsB := h[b]
+	switch {
+	case !grantsSomething(a) || !grantsSomething(b):
+		return disjoint
+	case h.implies(a, b) || h.implies(b, a):
+		return overlapping
+	case !knowsA || !knowsB:
+		return overlapOfUnknown(a, b)
+	case slices.Contains(crossings, [2]string{a, b}) || slices.Contains(crossings, [2]string{b, a}):
+		return overlapping
+	}
+	for _, wider := range h {
+		if slices.Contains(wider, a) && slices.Contains(wider, b) {
+			return overlapping
+		}
+	}
+	return disjoint
+}
+
+// dataActions is how the actions of the privileges on documents begin.
+var dataActions = map[string]string{
+	"read":  "indices:data/read/",
+	"write": "indices:data/write/", "index": "indices:data/write/", "delete": "indices:data/write/",
+	"create": "indices:data/write/", "create_doc": "indices:data/write/",
+}
+
+// overlapOfUnknown can only tell reading documents from writing them, by how an action pattern begins.
+func overlapOfUnknown(a, b string) overlap {
+	start := func(privilege string) string {
+		if prefix, isNamed := dataActions[privilege]; isNamed {
+			return prefix
+		}
+		if !strings.HasPrefix(privilege, "indices:data/") {
+			return ""
+		}
+		return privilege[:strings.IndexAny(privilege+"*", `*?\`)]
+	}
+	if strings.HasPrefix(start(a), start(b)) || strings.HasPrefix(start(b), start(a)) {
+		return mayOverlap
+	}
+	return disjoint
+}

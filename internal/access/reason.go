@@ -1,0 +1,109 @@
+package access
+
+import (
+	"maps"
+	"slices"
+
+	"terraform-provider-esroles/internal/phrase"
+)
+
+// Reason is one way in which a role goes beyond another, or falls short of it.
+type Reason struct {
+	verb verb
+	// What follows the verb, such as "write on logs-*".
+	What phrase.Phrase
+	// Example is a name that the reason holds for, where the pattern does not make that plain.
+	Example string
+	Doubt   Doubt
+	Gravity Gravity
+}
+
+type verb string
+
+const (
+	gain verb = "gain"
+	lose verb = "lose"
+	be   verb = "be"
+)
+
+// Doubt is why something could not be compared. It is empty for what is certain.
+type Doubt string
+
+const (
+	certain          Doubt = ""
+	quirkyPattern    Doubt = "the server's reading of a pattern is not certain"
+	tooComplex       Doubt = "the patterns are too complex"
+	otherQuery       Doubt = "the queries differ"
+	complexQuery     Doubt = "the queries are too complex"
+	unknownPrivilege Doubt = "the provider does not know the privilege"
+	unknownKey       Doubt = "the provider does not know the key"
+	ownPrivileges    Doubt = "only the application knows what its privileges cover"
+)
+
+// Gravity orders reasons for a reviewer, who should meet the highest first.
+type Gravity int
+
+const (
+	ordinary Gravity = iota
+	liftsRestriction
+	everyName
+	everyPrivilege
+	actsAsOthers
+	administersSecurity
+)
+
+// Phrase gives the reason to follow its subject: one role, or several.
+func (r Reason) Phrase(ofSeveral bool) phrase.Phrase {
+	what := r.What
+	if r.Example != "" {
+		what = phrase.Format("%s, such as %s", what, phrase.Name(r.Example))
+	}
+	switch {
+	case r.Doubt != certain:
+		return phrase.Format("may "+string(r.verb)+" %s (could not be compared: "+string(r.Doubt)+")", what)
+	case r.verb == be && ofSeveral:
+		return phrase.Format("are %s", what)
+	case r.verb == be:
+		return phrase.Format("is %s", what)
+	case ofSeveral:
+		return phrase.Format(string(r.verb)+" %s", what)
+	default:
+		return phrase.Format(string(r.verb)+"s %s", what)
+	}
+}
+
+func (r Reason) String() string { return r.Phrase(false).String() }
+
+// Reasons are sorted by their sentences.
+type Reasons []Reason
+
+func (reasons Reasons) Sentences() (sentences []string) {
+	for _, reason := range reasons {
+		sentences = append(sentences, reason.String())
+	}
+	return sentences
+}
+
+// reasonSet has one reason for each thing: the first that is certain, or else the first.
+type reasonSet map[string]Reason
+
+func (set *reasonSet) add(reason Reason) {
+	if *set == nil {
+		*set = reasonSet{}
+	}
+	thing := string(reason.verb) + reason.What.String()
+	if earlier, found := (*set)[thing]; !found || earlier.Doubt != certain && reason.Doubt == certain {
+		(*set)[thing] = reason
+	}
+}
+
+func (set reasonSet) sorted() (reasons Reasons) {
+	bySentence := make(map[string]Reason, len(set))
+	for _, reason := range set {
+		bySentence[reason.String()] = reason
+	}
+	for _, sentence := range slices.Sorted(maps.Keys(bySentence)) {
+		reasons = append(reasons, bySentence[sentence])
+	}
+	return reasons
+}

@@ -1,0 +1,15 @@
+package reconcile
+
+import "terraform-provider-esroles/internal/access"
+
+// compare fills in what each change does to access.
+func compare(changes Changes, actions access.Actions) {
+	for i := range changes {
+		switch change := &changes[i]; change.Verdict {
+		case Created:
+			change.Gains = access.Reasons{access.IsNew}
+		case Updated:
+			change.Gains = access.GainsOverStored(*change.Before, *change.After, nil, actions)
+		}
+	}
+}
