@@ -175,7 +175,7 @@ func (a *automaton) repeat(s *state, least, most int) *state {
 // step gives the state after one character.
 func (a *automaton) step(s *state, character rune) *state {
 	moves := a.moves(s)
-	i, _ := slices.BinarySearchFunc(moves, character, func(m move[*state], r rune) int { return cmp.Compare(m.last, r) })
+	i, _ := slices.BinarySearchFunc(moves, character, func(m move[*state], r rune) int { return int(m.last - r) })
 	if !a.spend(1) || i == len(moves) || moves[i].first > character {
 		return a.nothing
 	}

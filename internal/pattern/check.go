@@ -41,7 +41,7 @@ type StrippedError struct {
 }
 
 func (e *StrippedError) Error() string {
-	return fmt.Sprintf("without its outer stars it is a regular expression, and %v", e.Cause)
+	return fmt.Sprintf("without its outer stars it starts with a slash, so it is a regular expression, but %v", e.Cause)
 }
 
 // CheckSyntax is the quick part of Check, which leaves out length and complexity.

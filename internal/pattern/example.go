@@ -7,7 +7,8 @@ import (
 
 // favourites are the spans that examples take their characters from, best first. The first two are plain.
 var favourites = []span{
-	{'a', 'z'}, {'0', '9'}, {'-', '.'}, {'_', '_'}, {'A', 'Z'}, {'!', '~'}, {'À', 0xD7FF}, {0, 0xD7FF}, {0xE000, utf8.MaxRune},
+	{'a', 'z'}, {'0', '9'}, {'-', '.'}, {'_', '_'}, {'A', 'Z'}, {'!', '~'},
+	{'À', 0xD7FF}, {0, 0xD7FF}, {0xE000, utf8.MaxRune},
 }
 
 // mostReadable finds nothing in a span of surrogates, which no name has.

@@ -42,6 +42,7 @@ const (
 	asWritten reading = iota
 	widest
 	narrowest
+	textbook
 )
 
 // ParseList gives one pattern for each text. A text that is no valid pattern gives one that is not exact.
@@ -87,6 +88,11 @@ func (p Pattern) Narrowest() Pattern {
 		return p
 	}
 	return Pattern{text: p.text, kind: p.kind, language: p.doubt.narrowest, reading: narrowest}
+}
+
+// AsWildcard is exact: what the text means as a wildcard, without the server's quirks.
+func (p Pattern) AsWildcard() Pattern {
+	return Pattern{text: p.text, kind: p.kind, language: wildcardLanguage(p.text), reading: textbook}
 }
 
 // SurelyContains is a quick test that p matches all that q does. False proves nothing.
