@@ -46,7 +46,8 @@ func TestReadings(t *testing.T) {
 		if p.IsExact() != (test.perhaps == "") || !allExact(p.Widest(), p.Narrowest()) {
 			t.Errorf("%.40s: exact is %v", p, p.IsExact())
 		}
-		for names, want := range map[string][2]bool{test.surely: {true, true}, test.perhaps: {true, false}, test.never: {}} {
+		wants := map[string][2]bool{test.surely: {true, true}, test.perhaps: {true, false}, test.never: {}}
+		for names, want := range wants {
 			for name := range strings.FieldsSeq(names) {
 				if got := [2]bool{matches(t, p.Widest(), name), matches(t, p.Narrowest(), name)}; got != want {
 					t.Errorf("%.40s on %s: widest and narrowest give %v", p, name, got)
@@ -112,7 +113,8 @@ func TestCheckList(t *testing.T) {
 
 func TestHabits(t *testing.T) {
 	for text, want := range map[string]Habits{
-		`/^a/`: {Anchor: true}, `/a$/`: {Anchor: true}, `/(?i)a/`: {QuestionGroup: true}, `/[^$]\^"$"\(?/`: {}, `^a`: {},
+		`/^a/`: {Anchor: true}, `/a$/`: {Anchor: true}, `/(?i)a/`: {QuestionGroup: true},
+		`/[^$]\^"$"\(?/`: {}, `^a`: {},
 	} {
 		if got := parse(text)[0].Habits(); got != want {
 			t.Errorf("%s: %+v", text, got)
@@ -147,7 +149,8 @@ func TestIndexMissesNoOverlap(t *testing.T) {
 // FuzzParse checks that no text panics, and that the ways to match a name agree.
 func FuzzParse(f *testing.F) {
 	for _, seed := range []string{
-		`logs-*`, `*a\*`, `*/a|b/*`, `/@&~(\.sec.*)/`, `/<01-12>{2,}"x"()/`, `/[^\d\.-9]+#*/`, `/(a&b)*?/`, "😀?", "/(",
+		`logs-*`, `*a\*`, `*/a|b/*`, `/@&~(\.sec.*)/`, `/<01-12>{2,}"x"()/`, `/[^\d\.-9]+#*/`, `/(a&b)*?/`, "😀?",
+		"/(",
 	} {
 		f.Add(seed, "logs-a")
 	}

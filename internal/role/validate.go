@@ -1,12 +1,13 @@
 package role
 
 import (
+	"errors"
 	"regexp"
-	"slices"
 	"strings"
 	"unicode/utf16"
 
-	"terraform-provider-esroles/internal/wildcard"
+	"terraform-provider-esroles/internal/pattern"
+	"terraform-provider-esroles/internal/phrase"
 )
 
 const maxDescriptionLength = 1000
@@ -50,11 +51,13 @@ func (f *Faults) checkIndexEntry(path Path, e IndexEntry) {
 	names, privileges := path.Key("names"), path.Key("privileges")
 	f.needOne(names, e.Names, "index name or pattern")
 	f.checkPatterns(names, e.Names)
+	var selectors Faults
 	for i, name := range e.Names {
 		if !IsRegex(name) && strings.Contains(name, "::") {
-			f.Add(names.Index(i), "%q has a :: selector, which roles cannot use. Remove it; read_failure_store grants a failure store.", name)
+			selectors.Add(names.Index(i), "%q has a :: selector, which roles cannot use. Remove it; read_failure_store grants a failure store.", name)
 		}
 	}
+	f.addFirstFew(names, selectors)
 	f.needOne(privileges, e.Privileges, "privilege")
 	f.refuseBlank(privileges, e.Privileges)
 	if e.Clusters != nil {
@@ -74,19 +77,14 @@ func (f *Faults) checkIndexEntry(path Path, e IndexEntry) {
 func (f *Faults) checkFieldSecurity(path Path, security FieldSecurity) {
 	f.checkPatterns(path.Key("grant"), security.Grant)
 	f.checkPatterns(path.Key("except"), security.Except)
-	if len(security.Except) == 0 || slices.ContainsFunc(security.Grant, IsRegex) {
-		return // only the server can tell what a regular expression covers
-	}
-	granted, budget := append(wildcard.ParseList(security.Grant), MetaFields), wildcard.NewBudget()
-	for i, field := range security.Except {
-		if covered, err := granted.Covers(wildcard.Parse(field), budget); !covered && err == nil && !IsRegex(field) {
-			f.Add(path.Key("except").Index(i), "%q is not within grant %q. Remove it, or grant what it is an exception to.", field, security.Grant)
-		}
-	}
+	f.checkExceptions(path.Key("except"), security, withoutRegex)
 }
 
-// MetaFields are the fields that every grant includes.
-var MetaFields = wildcard.Parse("_*")
+// IsRegex reports whether the server reads a pattern as a regular expression.
+func IsRegex(text string) bool { return pattern.IsRegex(text) }
+
+// MetaFields are the fields that an exception may name whatever the grant.
+var MetaFields = pattern.ParseList([]string{"_*"}, pattern.OtherNames)[0]
 
 func (f *Faults) checkApplicationEntry(path Path, e ApplicationEntry) {
 	if !applicationName.MatchString(e.Application) {
@@ -107,15 +105,35 @@ func (f *Faults) checkAliases(path Path, aliases []string) {
 	f.checkPatterns(path, aliases)
 }
 
+const malformedRegex = "%s starts with a slash, which makes it a regular expression, but %v. " +
+	"Correct it, or use * and ? without slashes."
+
 func (f *Faults) checkPatterns(path Path, patterns []string) {
-	for i, pattern := range patterns {
-		if !IsRegex(pattern) {
-			continue
-		}
-		if err := checkRegex(pattern); err != nil {
-			f.Add(path.Index(i), `%q starts with a slash, which makes it a regular expression, but %v. Correct it, or use * and ? without slashes.`, pattern, err)
+	var faults Faults
+	for i, text := range patterns {
+		if err := syntaxError(text); err != nil {
+			faults.Add(path.Index(i), malformedRegex, phrase.Quoted(text), err)
 		}
 	}
+	f.addFirstFew(path, faults)
+}
+
+// syntaxError is nil for a pattern that is well formed on some version.
+func syntaxError(text string) *pattern.SyntaxError {
+	err, _ := errors.AsType[*pattern.SyntaxError](pattern.CheckSyntax(text, pattern.AnyLucene))
+	return err
+}
+
+const maxFaultsOfList = 5
+
+// addFirstFew keeps one mistake, made throughout a long list, from filling the screen.
+func (f *Faults) addFirstFew(list Path, faults Faults) {
+	if len(faults) <= maxFaultsOfList+1 {
+		*f = append(*f, faults...)
+		return
+	}
+	*f = append(*f, faults[:maxFaultsOfList]...)
+	f.Add(list, "and %d more such faults in this list.", len(faults)-maxFaultsOfList)
 }
 
 func (f *Faults) needOne(path Path, items []string, what string) {
@@ -125,9 +143,11 @@ func (f *Faults) needOne(path Path, items []string, what string) {
 }
 
 func (f *Faults) refuseBlank(path Path, items []string) {
+	var blanks Faults
 	for i, item := range items {
 		if strings.TrimSpace(item) == "" {
-			f.Add(path.Index(i), "it is blank. Fill it in, or remove it.")
+			blanks.Add(path.Index(i), "it is blank. Fill it in, or remove it.")
 		}
 	}
+	f.addFirstFew(path, blanks)
 }

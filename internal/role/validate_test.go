@@ -57,6 +57,9 @@ func TestValidate(t *testing.T) {
 		withQuery(`{"a_plugins_query":{}}`),
 		withApplication("*", "a:b/*", ""), withApplication("a*", "x", "*"), withApplication("kibana-.kibana", "all", "*"),
 	)
+	add("", withName(`/[a-z\.-]+/`), withName(`/logs\b/`), readable(`"field_security":{"grant":["/a.*/"],"except":["b"]}`))
+	add(`indices[0].names[0]: "/(a\\b/" starts with a slash`, withName(`/(a\b/`))
+	add(`indices[0].field_security.except[0]: "**" is not within`, readable(`"field_security":{"grant":["a*"],"except":["**"]}`))
 	add("description: it has 1002", `{"description":"`+strings.Repeat("😀", 501)+`"}`)
 	add(`metadata: the key "_a" is reserved`, `{"metadata":{"_a":1}}`)
 	add("cluster[0]: it is blank", `{"cluster":[""]}`)
@@ -80,19 +83,6 @@ func TestValidate(t *testing.T) {
 	add("global.profile.write.applications: found a string", `{"global":{"profile":{"write":{"applications":"a"}}}}`)
 	add("global.role.manage.indices[0].names: missing", `{"global":{"role":{"manage":{"indices":[{"privileges":["read"]}]}}}}`)
 	wantOne(t, Role.Validate, tests)
-}
-
-func TestRegexSyntax(t *testing.T) {
-	for _, valid := range []string{`//`, `/a-.*&~(a-b)/`, `/@&~(\.sec.*)/`, `/logs-<1-12>/`, `/[^a-z\]]{2,}"(x"()/`, `/(a|b)+?/`, `/*a/`, `/[]a]/`, `/[\w-]/`, `/a\//`} {
-		if err := checkRegex(valid); err != nil {
-			t.Errorf("%s: %v", valid, err)
-		}
-	}
-	for _, malformed := range []string{`/`, `/a`, `/(a/`, `/a)/`, `/[a/`, `/[z-a]/`, `/a{/`, `/a{3,1}/`, `/a|/`, `/~/`, `/"a/`, `/<a>/`, `/a\/`, `/(a|)/`} {
-		if checkRegex(malformed) == nil {
-			t.Errorf("%s passed", malformed)
-		}
-	}
 }
 
 func TestDoubts(t *testing.T) {
