@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"terraform-provider-esroles/internal/elastic"
+	"terraform-provider-esroles/internal/role"
 )
 
 // guardImpact refuses what the server would refuse, and says whom the changes affect.
@@ -17,6 +18,24 @@ func guardImpact(changes Changes, effects impact) (report Report) {
 	if effects.err != nil {
 		report.checksSkipped(effects.err)
 	}
+	return report
+}
+
+// guardLockouts refuses to write a role that would fail its holders. One that
+// is on the server already is only warned of, so that other changes can go on.
+func guardLockouts(changes Changes, version role.Version) (report Report) {
+	var stored []string
+	for _, change := range changes.with(Created, Updated, Noop, Undecided) {
+		faults := change.After.Lockouts(version)
+		if change.Verdict == Created || change.Verdict == Updated {
+			report.AddFaults("This role would not work", change.Name, faults)
+			continue
+		}
+		for _, fault := range faults {
+			stored = append(stored, describe(change.Name, fault))
+		}
+	}
+	report.storedLockouts(stored)
 	return report
 }
 

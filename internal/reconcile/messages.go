@@ -126,6 +126,13 @@ func (r *Report) leftToSuccessor(names []string) {
 	}
 }
 
+func (r *Report) storedLockouts(lines []string) {
+	if len(lines) > 0 {
+		r.Warn(fmt.Sprintf("Role settings that may lock their holders out (%d)", len(lines)),
+			"%s\n\nThis is an error as soon as the role is to be written.", strings.Join(lines, "\n\n"))
+	}
+}
+
 func (r *Report) changesOwnRole(user string, names []string) {
 	if len(names) > 0 {
 		r.Warn("This run changes a role that it signs in with", "User %q holds %s. If that takes away "+

@@ -44,6 +44,7 @@ func (r *Reconciler) Plan(ctx context.Context, proposal Proposal) (Plan, Report)
 		guardTakeovers(changes, proposal, tainted),
 		guardDeletions(withDropped, proposal, old, tainted),
 		guardWidening(changes, proposal.Desired),
+		guardLockouts(changes, effects.server.Version),
 		guardImpact(withDropped, effects),
 	)
 	if !seen.straysKnown {
