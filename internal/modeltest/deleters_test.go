@@ -46,11 +46,18 @@ func (r *run) guardsOf(c plannedChange) deleter {
 	if c.destroys() || c.replaces() {
 		d.neverDelete, d.maxDeletions = c.Change.Before.NeverDelete, c.Change.Before.MaxDeletions
 	}
-	if s := r.config.at(c.Address); s != nil {
+	if s := r.config.at(c.Address); s != nil && r.canFindSuccessor(c, s) {
 		d.neverDelete = slices.Concat(d.neverDelete, s.patterns[neverDelete])
 		d.maxDeletions = lower(d.maxDeletions, s.maxDeletions)
 	}
 	return d
+}
+
+// canFindSuccessor is false for a deposed set that has no role in common with the configured one.
+func (r *run) canFindSuccessor(c plannedChange, s *set) bool {
+	return c.Deposed == "" || slices.ContainsFunc(r.stateBefore, func(o object) bool {
+		return o.Deposed == c.Deposed && slices.ContainsFunc(sortedKeys(s.roles), o.holds)
+	})
 }
 
 // lower gives the stricter of two limits, where nil is none.

@@ -40,7 +40,12 @@ func (s *story) followRemedies(refusals []diagnostic) (followed bool) {
 
 func (s *story) followRemedy(refusal diagnostic) (followed bool) {
 	target := s.config.at(refusal.Address)
+	if refusal.Summary == "Too many deletions" && s.deleteDeposedRoles(refusal) {
+		return true
+	}
 	switch {
+	case target == nil && refusal.Summary == "Too many deletions": // a destroy's error may have no address
+		followed = slices.ContainsFunc(s.config, s.untaint)
 	case target == nil:
 	case refusal.Summary == "Role already exists":
 		for _, name := range sortedKeys(target.roles) {
@@ -57,6 +62,20 @@ func (s *story) followRemedy(refusal diagnostic) (followed bool) {
 	case strings.Contains(refusal.Detail, "max_deletions"):
 		// A replacement reads the limit from state too, so only an ordinary update can raise it.
 		followed = s.untaint(target)
+	}
+	return followed
+}
+
+// deleteDeposedRoles does by hand what the limit of a deposed set will not let it do.
+func (s *story) deleteDeposedRoles(refusal diagnostic) (followed bool) {
+	for _, o := range s.cli.readState() {
+		for _, name := range roleNames {
+			isDropped := o.Deposed != "" && o.holds(name) && len(s.config.declaring(name)) == 0
+			if isDropped && refusal.names(name) && s.cluster.levels()[name] != absent {
+				s.cluster.change(name, absent)
+				followed = true
+			}
+		}
 	}
 	return followed
 }

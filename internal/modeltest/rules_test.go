@@ -171,7 +171,10 @@ func appliesFailOnlyForCause(r *run) (b breaches) {
 	// Under create_before_destroy, the apply process does not show the new set its old one.
 	hidesOldSet := slices.ContainsFunc(r.config, func(s *set) bool { return s.createBeforeDestroy })
 	asksForOverwrite := hidesOldSet && summaries(r.apply.errors) == "Role already exists"
-	if r.apply.failed && !hasCause && !asksForOverwrite {
+	// The plan after taint does not show the new set what the old one drops.
+	meetsLimit := strings.Contains(summaries(r.apply.errors), "Too many deletions") &&
+		slices.ContainsFunc(r.stateBefore, func(o object) bool { return o.Status == "tainted" || o.Deposed != "" })
+	if r.apply.failed && !hasCause && !asksForOverwrite && !meetsLimit {
 		b.add("nothing stood in the way of the apply, and it failed with %s", summaries(r.apply.errors))
 	}
 	return b

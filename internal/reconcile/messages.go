@@ -99,7 +99,8 @@ func (r *Report) deletionsUnknown() {
 const (
 	raiseInConfiguration = ". To keep a role on the server, add it to never_delete."
 	raiseInState         = " and apply that first: destroying or replacing a set also reads the limit from state. " +
-		untaintFirst + " A deposed set cannot be updated: delete its roles by hand."
+		untaintFirst + " A deposed set cannot be updated: delete these roles by hand, " +
+		"or declare them again for one apply."
 	untaintFirst = "If the set is tainted, untaint it for that apply."
 )
 
