@@ -84,6 +84,7 @@ var (
 			privileges: dataSourcePrivileges, words: "%s on global data source %s",
 		},
 	}
+	grantKinds  = append([]grantKind{runAs, remoteCluster}, globalKinds...)
 	manageRoles = grantKind{
 		of:         func(r role.Role) []role.Grant { return globalsOf(r).ManageRoles },
 		privileges: indexPrivileges, words: "%s to hand out in global.role on %s", gravity: administersSecurity,

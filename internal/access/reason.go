@@ -74,6 +74,15 @@ func (r Reason) Phrase(ofSeveral bool) phrase.Phrase {
 
 func (r Reason) String() string { return r.Phrase(false).String() }
 
+// AsPast words the reason for a change that has already been made.
+func (r Reason) AsPast() string {
+	past := map[verb]string{gain: "gained", lose: "lost"}[r.verb]
+	if r.Doubt != certain {
+		past = "may have " + past
+	}
+	return past + " " + r.What.String()
+}
+
 // Reasons are sorted by their sentences.
 type Reasons []Reason
 

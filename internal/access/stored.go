@@ -14,19 +14,19 @@ var (
 	isEnabled = Reason{verb: be, What: phrase.Words("no longer disabled by the licence"), Gravity: everyPrivilege}
 )
 
-// GainsOverStored gives the gains that no approval allows, for a role as the server reports it.
-func GainsOverStored(before role.Stored, after role.Role, approvals []role.Role, actions Actions) Reasons {
+// CompareStored gives the gains and the losses of writing over a role as the server reports it.
+func CompareStored(before role.Stored, after role.Role, actions Actions) (gains, losses Reasons) {
 	if before.Disabled {
-		return Reasons{isEnabled}
+		return Reasons{isEnabled}, nil
 	}
-	reasons := Unapproved(before.Role, after, approvals, actions)
-	if len(before.UnknownKeys) > 0 {
-		reasons = append(reasons, unknownKeysReason(gain, before.UnknownKeys))
+	gains, losses = Gains(before.Role, after, actions), Losses(before.Role, after, actions)
+	if keys := before.UnknownKeys; len(keys) > 0 {
+		gains, losses = append(gains, unknownKeysReason(gain, keys)), append(losses, unknownKeysReason(lose, keys))
 	}
-	return reasons
+	return gains, losses
 }
 
-// unknownKeysReason is for keys that a write may drop. One of them might be a restriction.
+// unknownKeysReason is for keys that a write may drop. One might grant, or restrict.
 func unknownKeysReason(v verb, keys []string) Reason {
 	what := phrase.Format("access by dropping %s", phrase.Name(strings.Join(keys, ",")))
 	return Reason{verb: v, What: what, Doubt: unknownKey}

@@ -69,6 +69,21 @@ func Join(phrases []Phrase, separator string) Phrase {
 	return all
 }
 
+// Names lists names, with last before the last of them. Past most, it says how many more there are.
+func Names(names []string, most int, last string) Phrase {
+	var listed []Phrase
+	for _, name := range names[:min(len(names), most)] {
+		listed = append(listed, Name(name))
+	}
+	if len(names) > most {
+		listed[most-1], last = Words(strconv.Itoa(len(names)-most+1)+" more"), " and "
+	}
+	if len(listed) < 2 {
+		return Join(listed, "")
+	}
+	return Join(listed[:len(listed)-1], ", ").And(Words(last), listed[len(listed)-1])
+}
+
 // And gives p followed by others.
 func (p Phrase) And(others ...Phrase) Phrase { return slices.Concat(p, slices.Concat(others...)) }
 

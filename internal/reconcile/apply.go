@@ -41,6 +41,11 @@ func (r *Reconciler) Apply(ctx context.Context, prior, desired Set, verdicts Ver
 
 	outcome, report := r.carryOut(ctx, prior, desired, verdicts)
 	if report.Failed() {
+		// A role that a racing write has spoilt is in state as the server has it.
+		unwritten := filter(sortedKeys(outcome.Held), func(name string) bool {
+			return prior.has(name) && !role.Same(outcome.Held[name], desired.Roles[name])
+		})
+		outcome.Memory = outcome.Memory.withDrift(prior.Roles.only(unwritten), outcome.Held)
 		outcome.Memory.Overdue = filter(verdicts.namesWith(Deleted), prior.has)
 	} else {
 		outcome.Memory = Memory{Marks: outcome.Memory.Marks}
@@ -53,6 +58,7 @@ func (r *Reconciler) carryOut(ctx context.Context, prior, desired Set, verdicts 
 	a := applier{Reconciler: r, Outcome: outcomeOfNothing(prior), prior: prior, desired: desired, verdicts: verdicts}
 	a.Memory.Marks = map[string]role.Marks{}
 	maps.Copy(a.Memory.Marks, prior.Memory.Marks)
+	a.Memory.LastApplied = maps.Clone(prior.Memory.LastApplied)
 	if !r.connected() {
 		a.report.notConnected()
 		return a.Outcome, a.report
@@ -157,6 +163,7 @@ func (a *applier) write(ctx context.Context) {
 // hold notes that the server has a role as it is declared.
 func (a *applier) hold(name string, marks role.Marks) {
 	a.Held[name], a.Memory.Marks[name] = a.desired.Roles[name], marks
+	delete(a.Memory.LastApplied, name)
 }
 
 // recordUnwritten notes what the server holds in place of a role that was sent.

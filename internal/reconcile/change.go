@@ -30,9 +30,14 @@ type Change struct {
 	After *role.Role
 	// IsForeign means that the role exists and was not the set's: it is a takeover or a stray.
 	IsForeign bool
-	// Gains are the reasons why the role may allow more than before.
-	Gains access.Reasons
+	// LastApplied is what the set last applied, if the role has since been changed or deleted outside Terraform.
+	LastApplied *role.Role
+	// Gains and Losses are the reasons why the role may allow more, and less, than before.
+	Gains, Losses access.Reasons
 }
+
+// IsStray reports whether the role is deleted by prune.
+func (c Change) IsStray() bool { return c.IsForeign && c.After == nil }
 
 // Changes are sorted by name.
 type Changes []Change
@@ -63,6 +68,10 @@ func (changes Changes) has(name string) bool {
 
 // mayBeWritten gives the changes that send a role to the server, or might once their values are known.
 func (changes Changes) mayBeWritten() Changes { return changes.with(Created, Updated, Undecided) }
+
+func (changes Changes) widened() Changes {
+	return filter(changes, func(c Change) bool { return len(c.Gains) > 0 })
+}
 
 // AreDecided reports whether every role has its verdict.
 func (changes Changes) AreDecided() bool {

@@ -8,8 +8,10 @@ func compare(changes Changes, actions access.Actions) {
 		switch change := &changes[i]; change.Verdict {
 		case Created:
 			change.Gains = access.Reasons{access.IsNew}
+		case Deleted:
+			change.Losses = access.Reasons{access.IsDeleted}
 		case Updated:
-			change.Gains = access.GainsOverStored(*change.Before, *change.After, nil, actions)
+			change.Gains, change.Losses = access.CompareStored(*change.Before, *change.After, actions)
 		}
 	}
 }

@@ -22,6 +22,10 @@ func decide(p Proposal, seen observation) Changes {
 
 func decideDeclared(name string, p Proposal, seen observation) Change {
 	change := Change{Name: name, Before: p.Prior.stored(name), After: new(p.Desired.Roles[name])}
+	// The plan of a replacement that is made during apply could not know it.
+	if !p.IsCreate {
+		change.LastApplied = p.Prior.Memory.lastApplied(name)
+	}
 	if change.Before == nil {
 		existing, lookedUp := seen.newcomers[name]
 		if !lookedUp {
@@ -49,7 +53,7 @@ func decideDropped(state Set, isKept func(name string) bool, protection Protecti
 		if isKept(name) {
 			continue
 		}
-		change := Change{Name: name, Verdict: Deleted, Before: state.stored(name)}
+		change := Change{Name: name, Verdict: Deleted, Before: state.stored(name), LastApplied: state.Memory.lastApplied(name)}
 		if protection.NeverDelete.Matches(name) {
 			change.Verdict = Released
 		}

@@ -43,13 +43,3 @@ func guardByState(deleted []string, protection Protection) (report Report) {
 	}
 	return report
 }
-
-func guardWidening(changes Changes, desired Set) (report Report) {
-	for _, change := range changes {
-		if len(change.Gains) > 0 && desired.ForbidWidening.Matches(change.Name) {
-			report.Fail(InRole(change.Name, ""), "Role may not be widened", "Role %q matches forbid_widening, and it:\n\n%s\n\n"+
-				"Undo the change. If it is meant, take the role out of forbid_widening for this run.", change.Name, indented(change.Gains.Sentences()))
-		}
-	}
-	return report
-}

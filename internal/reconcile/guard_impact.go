@@ -15,6 +15,7 @@ func guardImpact(changes Changes, effects impact) (report Report) {
 	}
 	report.changesOwnRole(effects.caller.Name, filter(effects.caller.Roles, changes.with(Updated, Deleted, Undecided).has))
 	report.deletesRolesInUse(effects.holdersOf(changes.with(Deleted)), effects.moreUsers)
+	report.widensRolesInUse(effects.holdersOf(changes.widened()), effects.moreUsers)
 	if effects.err != nil {
 		report.checksSkipped(effects.err)
 	}
@@ -41,6 +42,7 @@ func guardLockouts(changes Changes, version role.Version) (report Report) {
 
 // holdersOf gives a line for each of the roles that someone holds.
 func (i impact) holdersOf(changes Changes) (lines []string) {
+	const mostHolders = 20
 	holders := map[string][]string{}
 	note := func(kind string, all []elastic.Holder) {
 		for _, holder := range all {
@@ -52,7 +54,7 @@ func (i impact) holdersOf(changes Changes) (lines []string) {
 	note("user", i.users)
 	note("role mapping", i.mappings)
 	for _, name := range sortedKeys(holders) {
-		lines = append(lines, fmt.Sprintf("%q: %s", name, strings.Join(holders[name], ", ")))
+		lines = append(lines, fmt.Sprintf("%q: %s", name, strings.Join(atMost(mostHolders, holders[name]), ", ")))
 	}
 	return lines
 }

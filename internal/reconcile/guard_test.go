@@ -40,10 +40,10 @@ func TestGuards(t *testing.T) {
 			replaced: &predecessor{Set: Set{Protection: Protection{NeverDelete: patterns("a")}}},
 			want:     []string{"Replacement would delete protected roles"},
 		},
-		{name: "narrowing", prior: Set{Roles: roles("a=all")}, desired: Set{Roles: roles("a"), ForbidWidening: patterns("*")}},
+		{name: "narrowing", prior: Set{Roles: roles("a=all")}, desired: Set{Roles: roles("a"), Gate: Gate{ForbidWidening: patterns("*")}}},
 		{
-			name: "widening", prior: Set{Roles: roles("a")}, desired: Set{Roles: roles("a=all"), ForbidWidening: patterns("a")},
-			want: []string{"Role may not be widened"},
+			name: "widening", prior: Set{Roles: roles("a")}, desired: Set{Roles: roles("a=all"), Gate: Gate{ForbidWidening: patterns("a")}},
+			want: []string{"Roles may not be widened"},
 		},
 	}
 	for _, test := range tests {
@@ -53,7 +53,7 @@ func TestGuards(t *testing.T) {
 		got := summaries(slices.Concat(
 			guardTakeovers(changes, p, nil),
 			guardDeletions(test.replaced.addDropped(changes, p), p, test.replaced, nil),
-			guardWidening(changes, p.Desired),
+			guardWidening(changes, p, nil),
 		))
 		if !slices.Equal(got, test.want) {
 			t.Errorf("%s:\n got %q\nwant %q", test.name, got, test.want)

@@ -3,6 +3,7 @@ package reconcile
 import (
 	"crypto/rand"
 	"fmt"
+	"maps"
 	"slices"
 
 	"github.com/go-json-experiment/json"
@@ -20,6 +21,9 @@ type Memory struct {
 	// Marks and Strays are what the last refresh saw, so that both plans of a run see the same.
 	Marks  map[string]role.Marks `json:"marks,omitempty"`
 	Strays Roles                 `json:"strays,omitempty"`
+
+	// LastApplied is what the set last applied, for the roles that have since changed outside Terraform.
+	LastApplied Roles `json:"last_applied,omitempty"`
 
 	// Overdue are the roles that a failed apply was to delete. Another set may have taken them since.
 	Overdue []string `json:"overdue,omitempty"`
@@ -49,6 +53,26 @@ func (m Memory) withTicket() Memory {
 func (m Memory) withoutPlan() Memory {
 	m.Ticket, m.Successor, m.DestroyPlannedBy, m.Spared = "", nil, "", nil
 	return m
+}
+
+// withDrift notes how the roles that the state had have fared on the server.
+func (m Memory) withDrift(recorded, current Roles) Memory {
+	lastApplied := Roles{}
+	maps.Copy(lastApplied, recorded)
+	maps.Copy(lastApplied, m.LastApplied)
+	maps.DeleteFunc(lastApplied, func(name string, applied role.Role) bool {
+		now, exists := current[name]
+		return exists && role.Same(now, applied)
+	})
+	m.LastApplied = lastApplied
+	return m
+}
+
+func (m Memory) lastApplied(name string) *role.Role {
+	if applied, hasDrifted := m.LastApplied[name]; hasDrifted {
+		return &applied
+	}
+	return nil
 }
 
 func (m Memory) spares(name string) bool {

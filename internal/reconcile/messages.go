@@ -149,7 +149,15 @@ func (r *Report) deletesRolesInUse(holders []string, moreUsers int) {
 	}
 }
 
+func (r *Report) widensRolesInUse(holders []string, moreUsers int) {
+	if len(holders) > 0 {
+		r.Warn("Widening "+countRoles(len(holders))+" in use", "These hold a role that is new or allows more, "+
+			"and gain that access:\n\n%s", indented(andMoreUsers(holders, moreUsers)))
+	}
+}
+
 func andMoreUsers(lines []string, count int) []string {
+	lines = atMost(mostLines, lines)
 	if count == 0 {
 		return lines
 	}

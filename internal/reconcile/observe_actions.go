@@ -10,11 +10,17 @@ import (
 
 // observeActions reads what the application privileges in the changed entries stand for.
 // That takes no more than reading roles does, so every account gets the same answer.
-func (r *Reconciler) observeActions(ctx context.Context, changes Changes) (access.Actions, error) {
+func (r *Reconciler) observeActions(ctx context.Context, changes Changes, gate Gate) (access.Actions, error) {
 	needed := access.PrivilegeNames{}
-	for _, change := range changes.with(Updated) {
-		if !reflect.DeepEqual(change.Before.Applications, change.After.Applications) {
+	for _, change := range changes.with(Created, Updated) {
+		if change.Before != nil && reflect.DeepEqual(change.Before.Applications, change.After.Applications) {
+			continue
+		}
+		if change.Before != nil {
 			needed.AddUnresolved(change.Before.Role, *change.After)
+		}
+		for _, approval := range gate.approvalsFor(change) {
+			needed.AddUnresolved(approval, *change.After)
 		}
 	}
 	actions := access.Actions{}

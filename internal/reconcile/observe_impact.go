@@ -3,6 +3,7 @@ package reconcile
 import (
 	"cmp"
 	"context"
+	"slices"
 	"sync"
 
 	"terraform-provider-esroles/internal/elastic"
@@ -23,16 +24,16 @@ type impact struct {
 
 // observeImpact asks nothing when nothing changes.
 func (r *Reconciler) observeImpact(ctx context.Context, changes Changes) impact {
-	deleted := changes.with(Deleted).names()
-	if !r.connected() || len(changes.mayBeWritten())+len(deleted) == 0 {
+	if !r.connected() || len(changes.with(Created, Updated, Undecided, Deleted)) == 0 {
 		return impact{}
 	}
+	affected := slices.Concat(changes.with(Deleted).names(), changes.widened().names())
 	facts := r.learnServerFacts(ctx)
 	found := impact{server: facts.server, caller: facts.caller, err: facts.err}
-	if len(deleted) > 0 {
+	if len(affected) > 0 {
 		found.err = cmp.Or(found.err, askAll(
 			func() (err error) {
-				found.users, found.moreUsers, err = r.client.UsersHolding(ctx, deleted)
+				found.users, found.moreUsers, err = r.client.UsersHolding(ctx, affected)
 				return err
 			},
 			func() (err error) { found.mappings, err = r.client.RoleMappings(ctx); return err },

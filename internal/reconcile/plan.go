@@ -10,7 +10,9 @@ type Plan struct {
 	Changes Changes
 	// IsComplete is false when more roles may turn out to be declared, dropped or pruned.
 	IsComplete bool
-	Memory     Memory
+	// MustApply means that the memory is out of date, even if nothing else is.
+	MustApply bool
+	Memory    Memory
 }
 
 // Plan gives each role its verdict, and checks the result. It writes nothing.
@@ -26,7 +28,7 @@ func (r *Reconciler) Plan(ctx context.Context, proposal Proposal) (Plan, Report)
 		return Plan{}, report
 	}
 	changes := decide(proposal, seen)
-	actions, err := r.observeActions(ctx, changes)
+	actions, err := r.observeActions(ctx, changes, proposal.Desired.Gate)
 	if err != nil {
 		report.cannotRead(err)
 		return Plan{}, report
@@ -43,7 +45,7 @@ func (r *Reconciler) Plan(ctx context.Context, proposal Proposal) (Plan, Report)
 		r.claims.add(memory.Ticket, newClaim(proposal, old, withDropped), r.ledger.isEmpty()),
 		guardTakeovers(changes, proposal, tainted),
 		guardDeletions(withDropped, proposal, old, tainted),
-		guardWidening(changes, proposal.Desired),
+		guardWidening(changes, proposal, actions),
 		guardLockouts(changes, effects.server.Version),
 		guardImpact(withDropped, effects),
 	)
@@ -54,5 +56,6 @@ func (r *Reconciler) Plan(ctx context.Context, proposal Proposal) (Plan, Report)
 		// Any create may be half of a replacement: after taint, nothing says that it is.
 		memory.Successor = newSuccessor(proposal, changes, seen.straysKnown)
 	}
-	return Plan{Changes: changes, IsComplete: seen.straysKnown, Memory: memory}, report
+	mustApply := proposal.Desired.forgetsLastApplied(proposal.Prior)
+	return Plan{Changes: changes, IsComplete: seen.straysKnown, MustApply: mustApply, Memory: memory}, report
 }

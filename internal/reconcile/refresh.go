@@ -30,6 +30,7 @@ func (r *Reconciler) Refresh(ctx context.Context, state Set) (Set, Report) {
 	if allMissing := len(stored) == 0 && len(current.Roles) > 0; allMissing && r.client.TrustedAnEmptyAnswer() {
 		report.absenceUnconfirmed()
 	}
+	current.Memory = current.Memory.withDrift(current.Roles, bodies(stored))
 	current.Roles, current.Strays = bodies(stored), sortedKeys(strays)
 	current.Memory.Marks, current.Memory.Strays = marksOf(stored), strays
 	r.unplanned.add(current)

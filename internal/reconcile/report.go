@@ -22,11 +22,14 @@ type Place struct {
 	Role     *string // a name may be empty
 	Path     role.Path
 	Argument string
+	Key      *string // within the argument
 }
 
 func InRole(name string, path role.Path) Place { return Place{Role: &name, Path: path} }
 
 func AtArgument(name string) Place { return Place{Argument: name} }
+
+func AtKey(argument, key string) Place { return Place{Argument: argument, Key: &key} }
 
 // Report collects findings, so that one run shows them all.
 type Report []Finding
@@ -84,6 +87,16 @@ func quoted(names []string) string {
 
 // indented lists lines in a way that Terraform does not rewrap.
 func indented(lines []string) string { return "  " + strings.Join(lines, "\n  ") }
+
+// mostLines is as many as one list in a message should have.
+const mostLines = 50
+
+func atMost(limit int, items []string) []string {
+	if len(items) <= limit {
+		return items
+	}
+	return append(items[:limit:limit], fmt.Sprintf("and %d more", len(items)-limit))
+}
 
 func countRoles(n int) string {
 	if n == 1 {

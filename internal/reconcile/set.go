@@ -9,13 +9,22 @@ import (
 // Roles are role bodies by name.
 type Roles map[string]role.Role
 
+func (roles Roles) only(names []string) Roles {
+	chosen := make(Roles, len(names))
+	for _, name := range names {
+		chosen[name] = roles[name]
+	}
+	return chosen
+}
+
 // Set is a role set as a configuration declares it, or as state records it.
 type Set struct {
 	Roles   Roles
 	Refresh elastic.Refresh
 
-	Overwrite, Prune, ForbidWidening wildcard.List
+	Overwrite, Prune wildcard.List
 	Protection
+	Gate
 
 	// Only a state has these.
 	Strays []string // the roles that Prune matched at the last refresh
@@ -85,6 +94,7 @@ type Unknown struct {
 	Names        bool            // there may be more roles
 	Prune        wildcard.List   // matches all that its unknown patterns could
 	Overwrite    wildcard.List   // likewise
+	Approvals    wildcard.List   // matches the roles that an unknown approval could be for
 	NeverDelete  bool
 	MaxDeletions bool
 }

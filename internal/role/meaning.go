@@ -145,3 +145,9 @@ func sortedBy[T any](items []T, key func(T) string) []T {
 	}
 	return sorted
 }
+
+// PrivilegesKey gives one text for all roles that are the Same but for description and metadata.
+func (r Role) PrivilegesKey() string {
+	r.Description, r.Metadata = "", jsontree.Value{}
+	return r.canonical().Document().String()
+}

@@ -32,6 +32,15 @@ func ParseText(text string) (Role, Faults) {
 	return Parse(document)
 }
 
+// ParseValid is ParseText and, if that finds nothing, Validate.
+func ParseValid(text string) (Role, Faults) {
+	parsed, faults := ParseText(text)
+	if len(faults) > 0 {
+		return parsed, faults
+	}
+	return parsed, parsed.Validate()
+}
+
 // InvalidJSON is the fault for text at path that jsontree.Parse refused.
 func InvalidJSON(path Path, err error) Fault {
 	return Fault{Path: path, Message: fmt.Sprintf("not valid JSON (%v). Correct it, or build it with jsonencode().", err)}

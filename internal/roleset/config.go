@@ -24,6 +24,7 @@ func (m *model) propose() (reconcile.Proposal, reconcile.Report) {
 	var report reconcile.Report
 	proposal := reconcile.Proposal{Desired: m.settings(), Unknown: m.unknownSettings()}
 	m.checkSettings(&report)
+	proposal.Desired.Gate = m.gate(&report)
 
 	proposal.Desired.Roles = reconcile.Roles{}
 	doubts := map[string]role.Faults{}

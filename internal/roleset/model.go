@@ -15,6 +15,10 @@ type model struct {
 	NeverDelete    textList                           `json:"never_delete"`
 	MaxDeletions   value[number]                      `json:"max_deletions"`
 	ForbidWidening textList                           `json:"forbid_widening"`
+	AllowWidening  textMap                            `json:"allow_widening"`
+	AllowRestoring textList                           `json:"allow_restoring"`
+	Narrowed       value[map[string]textList]         `json:"narrowed"`
+	Review         text                               `json:"review"`
 	Widened        value[map[string]textList]         `json:"widened"`
 	Strays         textList                           `json:"strays"`
 	Names          textList                           `json:"names"`

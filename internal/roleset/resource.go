@@ -100,6 +100,7 @@ func (r *Resource) PlanResourceChange(
 	proposal.Prior, proposal.IsCreate = prior, state == nil
 	plan, planReport := r.reconciler().Plan(ctx, proposal)
 	config.showPlan(plan)
+	config.showReview(plan, state)
 	resp := &tfprotov6.PlanResourceChangeResponse{Diagnostics: diagnostics(append(configReport, planReport...), config)}
 	resp.PlannedState, resp.PlannedPrivate, err = encodeWithMemory(config, plan.Memory)
 	return resp, err

@@ -25,9 +25,16 @@ var Schema = &tfprotov6.Schema{
 			optional("overwrite", stringList, "Patterns of roles that the set may take over although they exist with other content."),
 			optional("prune", stringList, "Patterns of native roles to delete when the set does not declare them."),
 			optional("never_delete", stringList, "Patterns of roles that outlive the set: they stay on the server when dropped from it, when they match `prune`, and on destroy."),
-			optional("forbid_widening", stringList, "Patterns of roles that may not allow more than before. A matching name in `widened`, which includes new roles, is an error before any write."),
+			optional("forbid_widening", stringList, "Patterns of roles that may not allow more than before. A matching name in `widened`, which includes new roles, is an error before any write, unless it is approved."),
+			optional("allow_widening", stringMap, "Approvals: a role pattern to a role body in JSON. Under `forbid_widening`, "+
+				"a matching role may gain what one such body allows, taken alone."),
+			optional("allow_restoring", stringList, "Patterns of roles that, under `forbid_widening`, "+
+				"may be put back to what the set last applied."),
 			optional("max_deletions", tftypes.Number, "Deleting more of the set's roles and strays than this in one run is an error, on destroy too. Unset, there is no limit."),
 			computed("widened", tftypes.Map{ElementType: stringList}, "Each role that may allow more after this run than before, with the reasons."),
+			computed("narrowed", tftypes.Map{ElementType: stringList},
+				"Each role that may allow less after this run than before, with the reasons."),
+			computed("review", tftypes.String, "This run in words, as Markdown. Null when the plan is otherwise empty."),
 			computed("strays", stringList, "The roles that `prune` found at the last refresh, sorted. Empty after apply."),
 			computed("names", stringList, "The declared roles, sorted. This is the attribute to output from a module."),
 			computed("changes", stringMap, "What this run does to each role: `created`, `updated`, `noop`, `deleted`, or `released` (dropped, but in `never_delete`)."),

@@ -14,11 +14,10 @@ import (
 // settings reads the known part of every argument but the roles.
 func (m *model) settings() reconcile.Set {
 	set := reconcile.Set{
-		Refresh:        elastic.RefreshNow,
-		Overwrite:      knownPatterns(m.Overwrite),
-		Prune:          knownPatterns(m.Prune),
-		ForbidWidening: knownPatterns(m.ForbidWidening),
-		Protection:     reconcile.Protection{NeverDelete: knownPatterns(m.NeverDelete)},
+		Refresh:    elastic.RefreshNow,
+		Overwrite:  knownPatterns(m.Overwrite),
+		Prune:      knownPatterns(m.Prune),
+		Protection: reconcile.Protection{NeverDelete: knownPatterns(m.NeverDelete)},
 	}
 	if m.RefreshPolicy.known {
 		set.Refresh = elastic.Refresh(m.RefreshPolicy.v)
@@ -35,9 +34,16 @@ func (m *model) unknownSettings() reconcile.Unknown {
 		Names:        m.namesUnknown(),
 		Prune:        unknownPatterns(m.Prune),
 		Overwrite:    unknownPatterns(m.Overwrite),
+		Approvals:    m.unknownApprovals(),
 		NeverDelete:  len(unknownPatterns(m.NeverDelete)) > 0,
 		MaxDeletions: m.MaxDeletions.unknown,
 	}
+}
+
+func (m *model) hasUnknownSettings() bool {
+	patterns := slices.Concat(m.unknownApprovals(), unknownPatterns(m.ForbidWidening),
+		unknownPatterns(m.Overwrite), unknownPatterns(m.Prune), unknownPatterns(m.NeverDelete))
+	return len(patterns) > 0 || m.RefreshPolicy.unknown || m.MaxDeletions.unknown
 }
 
 // setProtection records a protection that includes the model's own.
@@ -89,6 +95,7 @@ func (m *model) checkSettings(report *reconcile.Report) {
 	m.checkPatterns(report, "prune", m.Prune)
 	m.checkPatterns(report, "never_delete", m.NeverDelete)
 	m.checkPatterns(report, "forbid_widening", m.ForbidWidening)
+	m.checkPatterns(report, "allow_restoring", m.AllowRestoring)
 }
 
 func (m *model) checkPatterns(report *reconcile.Report, argument string, list textList) {

@@ -1,0 +1,94 @@
+package access
+
+import (
+	"reflect"
+	"slices"
+
+	"terraform-provider-esroles/internal/jsontree"
+	"terraform-provider-esroles/internal/role"
+)
+
+// ProposeApproval gives a small role body that, together with the other approvals, approves a change.
+func ProposeApproval(before, after role.Role, approvals []role.Role, actions Actions) role.Role {
+	whole := role.Role{}
+	for _, key := range keysToCompare(after, []role.Role{before}) {
+		if part := onlyKey(after, key); len(Gains(onlyKey(before, key), part, actions)) > 0 {
+			whole = withKey(whole, after, key)
+		}
+	}
+	for _, smaller := range []role.Role{onlyGains(before, whole, actions), onlyTouchedEntries(before, whole)} {
+		if len(Unapproved(before, after, append(slices.Clone(approvals), smaller), actions)) == 0 {
+			return smaller
+		}
+	}
+	return whole // a key that is identical is approved without being compared
+}
+
+func onlyKey(r role.Role, key string) role.Role { return withKey(role.Role{}, r, key) }
+
+func withKey(r, from role.Role, key string) role.Role {
+	added := jsontree.Member{Key: key, Value: from.Document().Get(key)}
+	both, _ := role.Parse(jsontree.NewObject(append(r.Document().Members, added)...)) // both are valid
+	return both
+}
+
+// onlyTouchedEntries keeps the index entries that have changed, with those that they fuse with.
+func onlyTouchedEntries(before, after role.Role) role.Role {
+	touched := func(before, after []role.IndexEntry) (entries []role.IndexEntry) {
+		old := map[string][]role.IndexEntry{}
+		for _, grant := range fuse(before, theLimit) {
+			old[grant.key] = grant.entries
+		}
+		for _, grant := range fuse(after, theCandidate) {
+			if !reflect.DeepEqual(grant.entries, old[grant.key]) {
+				entries = append(entries, grant.entries...)
+			}
+		}
+		return entries
+	}
+	after.Indices = touched(before.Indices, after.Indices)
+	after.RemoteIndices = touched(before.RemoteIndices, after.RemoteIndices)
+	return after
+}
+
+// onlyGains keeps the entries, names and privileges that are a gain on their own.
+func onlyGains(before, after role.Role, actions Actions) role.Role {
+	after = onlyTouchedEntries(before, after)
+	triesLeft := 200 // each is a comparison with the whole of before
+	isGain := func(part role.Role) bool {
+		triesLeft--
+		return triesLeft < 0 || len(Gains(before, part, actions)) > 0
+	}
+	trimmed := after
+	trimmed.Cluster = filter(after.Cluster, func(p string) bool { return isGain(role.Role{Cluster: []string{p}}) })
+	trimmed.RunAs = filter(after.RunAs, func(user string) bool { return isGain(role.Role{RunAs: []string{user}}) })
+	trimmed.Indices, trimmed.Applications = nil, nil
+	for _, e := range after.Indices {
+		e.Names, e.Privileges = gainingPairs(e.Names, e.Privileges, func(names, privileges []string) bool {
+			part := e
+			part.Names, part.Privileges = names, privileges
+			return isGain(role.Role{Indices: []role.IndexEntry{part}})
+		})
+		if len(e.Names) > 0 && len(e.Privileges) > 0 {
+			trimmed.Indices = append(trimmed.Indices, e)
+		}
+	}
+	for _, e := range after.Applications {
+		e.Resources, e.Privileges = gainingPairs(e.Resources, e.Privileges, func(resources, privileges []string) bool {
+			part := role.ApplicationEntry{Application: e.Application, Privileges: privileges, Resources: resources}
+			return isGain(role.Role{Applications: []role.ApplicationEntry{part}})
+		})
+		if len(e.Resources) > 0 && len(e.Privileges) > 0 {
+			trimmed.Applications = append(trimmed.Applications, e)
+		}
+	}
+	return trimmed
+}
+
+func gainingPairs(names, privileges []string, isGain func(names, privileges []string) bool) ([]string, []string) {
+	names = filter(names, func(name string) bool { return isGain([]string{name}, privileges) })
+	if len(names) == 0 {
+		return nil, nil
+	}
+	return names, filter(privileges, func(privilege string) bool { return isGain(names, []string{privilege}) })
+}

@@ -1,0 +1,101 @@
+package reconcile
+
+import (
+	"slices"
+
+	"terraform-provider-esroles/internal/access"
+	"terraform-provider-esroles/internal/role"
+	"terraform-provider-esroles/internal/wildcard"
+)
+
+// Gate is the guard against widening.
+type Gate struct {
+	ForbidWidening wildcard.List
+	AllowWidening  []Approval
+	AllowRestoring wildcard.List
+}
+
+// Approval is what the roles that match a pattern may gain.
+type Approval struct {
+	Pattern wildcard.Pattern
+	Body    role.Role
+}
+
+// approvalsFor gives the bodies that count as approved for a change.
+func (g Gate) approvalsFor(change Change) (bodies []role.Role) {
+	for _, approval := range g.AllowWidening {
+		if approval.Pattern.Matches(change.Name) {
+			bodies = append(bodies, approval.Body)
+		}
+	}
+	if change.LastApplied != nil && g.AllowRestoring.Matches(change.Name) {
+		bodies = append(bodies, *change.LastApplied)
+	}
+	return bodies
+}
+
+// without gives the gate less the approval whose key is just this name, which a pasted one would replace.
+func (g Gate) without(name string) Gate {
+	g.AllowWidening = filter(g.AllowWidening, func(a Approval) bool { return !slices.Equal(a.Pattern, wildcard.Literal(name)) })
+	return g
+}
+
+// refusal is a role that the gate stops, with the way to let it through: restoring, or else an approval.
+type refusal struct {
+	Change
+	unapproved access.Reasons
+	isRestore  bool
+	approval   role.Role
+}
+
+// guardWidening gives one error for all the roles that it stops.
+func guardWidening(changes Changes, p Proposal, actions access.Actions) (report Report) {
+	gate := p.Desired.Gate
+	var refusals []refusal
+	for _, change := range changes {
+		// The plan made during apply will know the approvals, and comes before any write.
+		isJudgedLater := p.Unknown.Approvals.Matches(change.Name)
+		if len(change.Gains) == 0 || !gate.ForbidWidening.Matches(change.Name) || isJudgedLater {
+			continue
+		}
+		approvals := gate.approvalsFor(change)
+		refused := refusal{Change: change, unapproved: change.unapproved(approvals, actions)}
+		if len(refused.unapproved) == 0 {
+			continue
+		}
+		if change.LastApplied != nil {
+			refused.isRestore = len(change.unapproved(append(approvals, *change.LastApplied), actions)) == 0
+		}
+		if !refused.isRestore {
+			others := gate.without(change.Name).approvalsFor(change)
+			refused.approval = access.ProposeApproval(change.baseline(), *change.After, others, actions)
+		}
+		refusals = append(refusals, refused)
+	}
+	if len(refusals) > 0 {
+		report.wideningRefused(refusals, changes, gate, actions)
+	}
+	return report
+}
+
+// baseline is what the role surely allows before the change. That is nothing
+// if it is missing or disabled, or has keys that could restrict it.
+func (c Change) baseline() role.Role {
+	if c.Before == nil || !c.Before.Marks.IsEmpty() {
+		return role.Role{}
+	}
+	return c.Before.Role
+}
+
+func (c Change) unapproved(approvals []role.Role, actions access.Actions) access.Reasons {
+	if len(approvals) == 0 {
+		return c.Gains
+	}
+	return access.Unapproved(c.baseline(), *c.After, approvals, actions)
+}
+
+// forgetsLastApplied reports whether the configuration has come to accept a change that was made outside.
+// The run must then be applied, though it writes nothing, or allow_restoring would go on covering the old role.
+func (g Gate) forgetsLastApplied(state Set) bool {
+	return slices.ContainsFunc(sortedKeys(state.Memory.LastApplied), g.AllowRestoring.Matches)
+}

@@ -1,0 +1,146 @@
+package review
+
+import (
+	"terraform-provider-esroles/internal/access"
+	"terraform-provider-esroles/internal/phrase"
+	"terraform-provider-esroles/internal/reconcile"
+	"terraform-provider-esroles/internal/role"
+)
+
+type section string
+
+const (
+	allowsMore section = "Allows more"
+	allowsLess section = "Allows less"
+	sameAccess section = "Same access"
+)
+
+var sections = []section{allowsMore, allowsLess, sameAccess}
+
+// wording is what is said of one role, and of several.
+type wording[T any] struct{ one, several T }
+
+// lead is what comes between the names of roles and the details, such as " is new: ".
+type lead = wording[string]
+
+var (
+	isEdited          = lead{": ", ": "}
+	isPutRight        = lead{", changed outside Terraform: ", ", changed outside Terraform: "}
+	isNew             = lead{" is new: ", " are new: "}
+	isRecreated       = lead{", deleted outside Terraform, is created again: ", ", deleted outside Terraform, are created again: "}
+	isDeleted         = lead{" is deleted: it had ", " are deleted: they had "}
+	isDeletedAsEdited = lead{", changed outside Terraform, is deleted: it had ", ", changed outside Terraform, are deleted: they had "}
+	isPruned          = lead{", made outside Terraform, is deleted: it had ", ", made outside Terraform, are deleted: they had "}
+	isPrunedByNewSet  = lead{", not declared, is deleted: it had ", ", not declared, are deleted: they had "}
+	isReleased        = lead{" leaves the set, and ", " leave the set, and "}
+	isRenamed         = lead{" takes the place of ", " take the place of "}
+)
+
+// statement is one detail about one role.
+type statement struct {
+	role    string
+	section section
+	lead    lead
+	detail  wording[phrase.Phrase]
+	gravity access.Gravity
+}
+
+func always(detail phrase.Phrase) wording[phrase.Phrase] {
+	return wording[phrase.Phrase]{detail, detail}
+}
+
+func statements(changes reconcile.Changes, isCreate bool) (all []statement) {
+	oldNames, isOldName := findRenames(changes)
+	for _, change := range changes {
+		switch oldName, isNewName := oldNames[change.Name]; {
+		case isOldName[change.Name]:
+		case isNewName:
+			all = append(all, statement{change.Name, sameAccess, isRenamed, always(phrase.Name(oldName)), 0})
+		case change.Verdict == reconcile.Created && change.LastApplied != nil:
+			all = append(all, aboutWholeRole(change.Name, allowsMore, isRecreated, *change.After)...)
+		case change.Verdict == reconcile.Created:
+			all = append(all, aboutWholeRole(change.Name, allowsMore, isNew, *change.After)...)
+		case change.Verdict == reconcile.Deleted:
+			all = append(all, aboutWholeRole(change.Name, allowsLess, leadOfDeletion(change, isCreate), change.Before.Role)...)
+		case change.Verdict == reconcile.Updated:
+			all = append(all, aboutUpdate(change)...)
+		case change.Verdict == reconcile.Released:
+			stays := wording[phrase.Phrase]{phrase.Words("stays on the server"), phrase.Words("stay on the server")}
+			all = append(all, statement{change.Name, sameAccess, isReleased, stays, 0})
+		}
+	}
+	return all
+}
+
+func leadOfDeletion(change reconcile.Change, isCreate bool) lead {
+	switch {
+	case change.IsStray() && isCreate: // it may be a role of the set that this one replaces
+		return isPrunedByNewSet
+	case change.IsStray():
+		return isPruned
+	case change.LastApplied != nil:
+		return isDeletedAsEdited
+	default:
+		return isDeleted
+	}
+}
+
+func aboutWholeRole(name string, in section, lead lead, body role.Role) (all []statement) {
+	for _, part := range access.Describe(body) {
+		all = append(all, statement{name, in, lead, always(part.What), part.Gravity})
+	}
+	if all == nil {
+		return []statement{{name, in, lead, always(phrase.Words("no privileges")), 0}}
+	}
+	return all
+}
+
+func aboutUpdate(change reconcile.Change) (all []statement) {
+	lead := isEdited
+	if change.LastApplied != nil {
+		lead = isPutRight
+	}
+	add := func(in section, reasons access.Reasons) {
+		for _, reason := range reasons {
+			detail := wording[phrase.Phrase]{reason.Phrase(false), reason.Phrase(true)}
+			all = append(all, statement{change.Name, in, lead, detail, reason.Gravity})
+		}
+	}
+	add(allowsMore, change.Gains)
+	add(allowsLess, change.Losses)
+	if change.Before.Disabled {
+		for _, part := range access.Describe(*change.After) {
+			detail := wording[phrase.Phrase]{phrase.Format("gains %s", part.What), phrase.Format("gain %s", part.What)}
+			all = append(all, statement{change.Name, allowsMore, lead, detail, part.Gravity})
+		}
+	}
+	if all == nil {
+		rewritten := always(phrase.Words("rewritten, with no effect on access"))
+		return []statement{{change.Name, sameAccess, lead, rewritten, 0}}
+	}
+	return all
+}
+
+// findRenames pairs each created role with a deleted one that had the same privileges. One that
+// came from outside Terraform is never paired: nobody has reviewed what it allows.
+func findRenames(changes reconcile.Changes) (oldNames map[string]string, isOldName map[string]bool) {
+	deleted := map[string][]string{}
+	for _, change := range changes {
+		isAsApplied := change.Verdict == reconcile.Deleted && !change.IsStray() && change.LastApplied == nil
+		if isAsApplied && change.Before.Marks.IsEmpty() {
+			key := change.Before.PrivilegesKey()
+			deleted[key] = append(deleted[key], change.Name)
+		}
+	}
+	oldNames, isOldName = map[string]string{}, map[string]bool{}
+	for _, change := range changes {
+		if change.Verdict != reconcile.Created || change.LastApplied != nil || len(deleted) == 0 {
+			continue
+		}
+		if key := change.After.PrivilegesKey(); len(deleted[key]) > 0 {
+			oldNames[change.Name], isOldName[deleted[key][0]] = deleted[key][0], true
+			deleted[key] = deleted[key][1:]
+		}
+	}
+	return oldNames, isOldName
+}

@@ -1,0 +1,43 @@
+package roleset
+
+import (
+	"maps"
+	"slices"
+
+	"terraform-provider-esroles/internal/reconcile"
+	"terraform-provider-esroles/internal/role"
+	"terraform-provider-esroles/internal/wildcard"
+)
+
+// gate reads the guard against widening, and reports each malformed approval at its key.
+func (m *model) gate(report *reconcile.Report) reconcile.Gate {
+	gate := reconcile.Gate{ForbidWidening: knownPatterns(m.ForbidWidening), AllowRestoring: knownPatterns(m.AllowRestoring)}
+	keys := slices.Sorted(maps.Keys(m.AllowWidening.v))
+	m.checkPatterns(report, "allow_widening", listOf(keys, known))
+	for _, key := range keys {
+		if m.AllowWidening.v[key].unknown {
+			continue
+		}
+		body, faults := role.ParseValid(m.AllowWidening.v[key].v)
+		for _, fault := range faults {
+			report.Fail(reconcile.AtKey("allow_widening", key), "Invalid approval", "allow_widening[%q]: %v", key, fault)
+		}
+		if len(faults) == 0 {
+			gate.AllowWidening = append(gate.AllowWidening, reconcile.Approval{Pattern: wildcard.Parse(key), Body: body})
+		}
+	}
+	return gate
+}
+
+func (m *model) unknownApprovals() wildcard.List {
+	if m.AllowWidening.unknown {
+		return wildcard.Everything
+	}
+	patterns := unknownPatterns(m.AllowRestoring)
+	for key, body := range m.AllowWidening.v {
+		if body.unknown {
+			patterns = append(patterns, wildcard.Parse(key))
+		}
+	}
+	return patterns
+}
