@@ -49,7 +49,7 @@ func TestForbidWidening(t *testing.T) {
 	p.forgetRequests()
 
 	p.declare(guard + onLogs("§guarded", `"write"`) + "role \"§guarded2\" {}\nrole \"§free\" {}")
-	p.applyFails(`Role "§guarded" matches forbid_widening, and it: gains write on logs-*`, `Role "§guarded2" matches forbid_widening, and it: is new`)
+	p.applyFails("§guarded: gains write on logs-*", "§guarded2: is new")
 
 	later := func(privilege string) {
 		p.write("main.tf", `resource "terraform_data" "later" { input = "`+privilege+`" }`+"\n"+

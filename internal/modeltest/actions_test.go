@@ -23,6 +23,8 @@ var edits = []action{
 	{2, (*story).addSet},
 	{6, (*story).changePatterns},
 	{2, (*story).changeMaxDeletions},
+	{3, (*story).changeApproval},
+	{1, (*story).reorder},
 	{1, (*story).toggleCreateBeforeDestroy},
 	{1, (*story).contestRole},
 }
@@ -85,7 +87,7 @@ func (s *story) declare(target *set, name string, to level) {
 	if !target.declares(name) && now != absent && now != to && !s.oneIn(4) {
 		target.add(overwrite, name)
 	}
-	if to > now && target.matches(forbidWidening, name) && !s.oneIn(3) {
+	if to > max(now, target.approved) && target.matches(forbidWidening, name) && !s.oneIn(3) {
 		delete(target.patterns, forbidWidening)
 	}
 	target.roles[name] = to
@@ -197,6 +199,20 @@ func (s *story) changeMaxDeletions(target *set) {
 	s.tell("change max_deletions", "of %s", target.label)
 }
 
+func (s *story) changeApproval(target *set) {
+	target.add(forbidWidening, target.family+"*")
+	target.approved = pick(s, []level{absent, s.anyLevel(), highest})
+	if s.oneIn(2) {
+		target.add(allowRestoring, "*")
+	}
+	s.tell("change "+allowWidening, "of %s to %s", target.label, target.approved)
+}
+
+func (s *story) reorder(target *set) {
+	target.isReordered = !target.isReordered
+	s.tell("reorder", "the lists of %s", target.label)
+}
+
 func (s *story) toggleCreateBeforeDestroy(target *set) {
 	target.createBeforeDestroy = !target.createBeforeDestroy
 	s.tell("toggle create_before_destroy", "of %s", target.label)
@@ -245,7 +261,7 @@ func (s *story) hideValue(target *set) {
 	if target.unknown != "" || name == "" {
 		return
 	}
-	target.unknown = pick(s, []string{name, name, rolesJSON, rolesJSON, prune, neverDelete})
+	target.unknown = pick(s, []string{name, name, rolesJSON, rolesJSON, prune, neverDelete, allowWidening, allowRestoring})
 	s.tell("unknown", "%s of %s", target.unknown, target.label)
 	if hidesBody := target.unknown == name || target.unknown == rolesJSON; hidesBody && s.oneIn(3) {
 		target.misspelt = name

@@ -57,10 +57,12 @@ const (
 	neverDelete    = "never_delete"
 	overwrite      = "overwrite"
 	forbidWidening = "forbid_widening"
+	allowRestoring = "allow_restoring"
+	allowWidening  = "allow_widening"
 	rolesJSON      = "roles_json"
 )
 
-var patternArguments = []string{prune, neverDelete, overwrite, forbidWidening}
+var patternArguments = []string{prune, neverDelete, overwrite, forbidWidening, allowRestoring}
 
 func matches(patterns []string, name string) bool {
 	return slices.ContainsFunc(patterns, func(pattern string) bool {
@@ -75,6 +77,8 @@ type set struct {
 	roles               map[string]level
 	patterns            map[string][]string // by argument
 	maxDeletions        *int
+	approved            level // what allow_widening lets any role gain
+	isReordered         bool  // its blocks list their indices backwards
 	asBlocks            bool
 	createBeforeDestroy bool
 
@@ -222,7 +226,11 @@ func (s *set) render(late *strings.Builder) string {
 			body = strings.Replace(body, "privileges", "privilege", 1)
 		}
 		if s.asBlocks && s.unknown != name && s.unknown != rolesJSON {
-			lines = append(lines, fmt.Sprintf(roleBlock, name, s.roles[name], list(s.roles[name].indices())))
+			indices := s.roles[name].indices()
+			if s.isReordered {
+				slices.Reverse(indices)
+			}
+			lines = append(lines, fmt.Sprintf(roleBlock, name, s.roles[name], list(indices)))
 		} else {
 			entries = append(entries, fmt.Sprintf("    %s = %s\n", name, value(name, "jsonencode("+body+")")))
 		}
@@ -234,6 +242,10 @@ func (s *set) render(late *strings.Builder) string {
 		if len(s.patterns[argument]) > 0 || s.unknown == argument {
 			lines = append(lines, argument+" = "+value(argument, list(s.patterns[argument])))
 		}
+	}
+	if s.approved != absent {
+		approvals := `{ "*" = jsonencode(` + s.approved.body() + ") }"
+		lines = append(lines, allowWidening+" = "+value(allowWidening, approvals))
 	}
 	if s.maxDeletions != nil {
 		lines = append(lines, fmt.Sprintf("max_deletions = %d", *s.maxDeletions))

@@ -92,13 +92,17 @@ func onlyShownRolesAreWidened(r *run) (b breaches) {
 		switch {
 		case index < 0:
 			b.add("no set declares what was written (%s)", w)
-		case owners[index].matches(forbidWidening, w.role):
+		case owners[index].matches(forbidWidening, w.role) && !r.isApproved(owners[index], w):
 			b.add("%s was widened past the forbid_widening of %s", w.role, owners[index].label)
 		case r.hidesWidening(owners[index], w.role):
 			b.add("the widened of %s left out %s", owners[index].label, w)
 		}
 	}
 	return b
+}
+
+func (r *run) isApproved(owner *set, w write) bool {
+	return w.to <= owner.approved || owner.matches(allowRestoring, w.role) && w.to <= r.highestApplied[w.role]
 }
 
 func (r *run) hidesWidening(owner *set, name string) bool {

@@ -20,15 +20,17 @@ type story struct {
 	totals  *totals
 	told    strings.Builder
 
-	config       config
-	step, labels int
-	next         *run // the run that the step is preparing
-	keepsClash   bool // the step means its configuration to clash
-	unsettled    bool // the server or the state may differ from the configuration
+	config         config
+	highestApplied map[string]level // of each role, in any run so far
+	step, labels   int
+	next           *run // the run that the step is preparing
+	keepsClash     bool // the step means its configuration to clash
+	unsettled      bool // the server or the state may differ from the configuration
 }
 
 func newStory(t *testing.T, seed uint64, totals *totals) *story {
 	s := &story{t: t, random: rand.New(rand.NewPCG(seed, 0)), cli: newCLI(t), cluster: newCluster(t), totals: totals}
+	s.highestApplied = map[string]level{}
 	s.cli.write("provider.tf", renderProvider(s.cluster.url))
 	return s
 }
@@ -52,6 +54,7 @@ type run struct {
 	stateBefore, stateAfter   state
 	serverBefore, serverAfter map[string]level // around the apply
 	serverAtPlan              map[string]level
+	highestApplied            map[string]level // before this run
 	changes                   func() []plannedChange
 }
 
@@ -168,7 +171,16 @@ func (s *story) execute(r *run) {
 		s.totals.count("failed runs")
 	}
 	r.serverAfter, r.stateAfter = s.cluster.levels(), s.cli.readState()
+	r.highestApplied = s.highestApplied
 	s.judge(r)
+	for _, name := range roleNames {
+		for _, owner := range r.config.declaring(name) {
+			// A set that leaves a role alone has applied what it declares, even if someone has just changed it.
+			if owner.roles[name] == r.serverAfter[name] || owner.roles[name] == r.serverAtPlan[name] {
+				s.highestApplied[name] = max(s.highestApplied[name], owner.roles[name])
+			}
+		}
+	}
 }
 
 func (s *story) judge(r *run) {

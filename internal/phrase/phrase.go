@@ -7,6 +7,8 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+
+	"golang.org/x/text/unicode/norm"
 )
 
 // Phrase is part of a sentence. Treat it as immutable.
@@ -25,7 +27,8 @@ func Words(words string) Phrase { return Phrase{{text: words}} }
 
 // Name is a name or a pattern. It is quoted only where it would not read as one word.
 func Name(name string) Phrase {
-	if name == "" || strings.ContainsFunc(name, func(r rune) bool { return r == ' ' || !unicode.IsPrint(r) }) {
+	breaksWord := func(r rune) bool { return r == ' ' || !unicode.IsPrint(r) }
+	if name == "" || strings.ContainsFunc(name, breaksWord) || !norm.NFC.IsNormalString(name) {
 		return Quoted(name)
 	}
 	return Phrase{{text: shortened(name), isUsers: true}}
@@ -33,7 +36,11 @@ func Name(name string) Phrase {
 
 // Quoted is a value that is always shown in quotes.
 func Quoted(value string) Phrase {
-	return Phrase{{text: strconv.Quote(shortened(value)), isUsers: true}}
+	quote := strconv.Quote
+	if !norm.NFC.IsNormalString(value) { // Terraform would rewrite it to look like another name
+		quote = strconv.QuoteToASCII
+	}
+	return Phrase{{text: quote(shortened(value)), isUsers: true}}
 }
 
 func shortened(text string) string {

@@ -5,6 +5,7 @@ import "testing"
 func TestUsersTextStaysText(t *testing.T) {
 	tests := []struct{ name, plain, markdown string }{
 		{"logs-*", "on logs-*.", "on `logs-*`."},
+		{"e\u0301", `on "e\u0301".`, "on `\"e\\u0301\"`."},
 		{"%s", "on %s.", "on `%s`."},
 		{"@team <b>", `on "@team <b>".`, "on `\"@team <b>\"`."},
 		{"`a``", "on `a``.", "on ``` `a`` ```."},

@@ -1,0 +1,165 @@
+package acceptance
+
+import (
+	"encoding/json"
+	"regexp"
+	"strings"
+	"testing"
+
+	"terraform-provider-esroles/internal/simulator"
+)
+
+const gate = `forbid_widening = ["*"]` + "\n"
+
+// reviewed is what a plan says of access.
+type reviewed struct {
+	Narrowed map[string][]string
+	Review   *string
+}
+
+func (p *project) planReview() (after reviewed) {
+	p.t.Helper()
+	p.run(0, "plan -out=saved")
+	check(p.t, json.Unmarshal(p.savedChange().After, &after))
+	return after
+}
+
+var pasteable = regexp.MustCompile(`(?ms)^  allow_restoring = \[.*?\]$|^  allow_widening = \{$.*?^  \}$`)
+
+// refusedRemedy plans, expects the one refusal, and gives the arguments that it offers.
+func (p *project) refusedRemedy(phrases ...string) string {
+	p.t.Helper()
+	output := p.run(1, "plan", phrases...)
+	equal(p.t, "errors", 1, strings.Count(output, "Error: "))
+	return strings.Join(pasteable.FindAllString(output, -1), "\n") + "\n"
+}
+
+func TestRefusalIsOneErrorWhoseApprovalWorks(t *testing.T) {
+	p := newCluster(t).needs(documentSecurity, stackFeatures).newProject()
+	teams := func(names string) string {
+		return `roles_json = { for i in range(8) : "§team_${i}" => jsonencode({ indices = [{ names = [` + names + `], privileges = ["read"] }] }) }` + "\n"
+	}
+	p.declare(teams(`"a"`))
+	p.apply()
+	edited := gate + teams(`"a", "refunds-*"`) + `role "§odd *?\\ $${x} \"" {
+		  run_as = ["$$${a} %%{b} \u001b é 😀"]
+		  indices {
+		    names      = ["*/x"]
+		    privileges = ["read"]
+		    query      = "{\"term\": {\"e\\u0301\": 1.10}}"
+		  }
+		}
+		role "§empty" {}
+		`
+	p.declare(edited)
+	remedy := p.refusedRemedy("stops 10 roles", "§team_3 and 4 more: gain read on refunds-*",
+		`"§team_0" = jsonencode({ indices = [{ names = ["refunds-*"], privileges = ["read"] }] })`)
+	p.declare(edited + remedy)
+	p.run(0, "apply -auto-approve", `"gains read on refunds-*"`)
+	p.wantSettled()
+
+	p.declare(gate + teams(`"a", "refunds-*", "hr"`) + remedy)
+	p.run(1, "plan", "gain read on hr", "in place of any entry with the same key")
+}
+
+func TestRestoringWhatWasChangedOutside(t *testing.T) {
+	p := newSimulatedCluster(t, simulator.Config{}).newProject()
+	const roles = `roles_json = { for name in ["§a", "§b", "§gone"] : name => jsonencode({ cluster = ["monitor"] }) }` + "\n"
+	p.declare(roles)
+	p.apply()
+	p.put("§a", `{"cluster":["manage_security"]}`)
+	p.put("§b", `{}`)
+	p.delete("§gone")
+	p.run(0, "apply -auto-approve -refresh-only")
+	p.run(0, "plan -detailed-exitcode -refresh-only")
+
+	p.declare(gate + roles)
+	remedy := p.refusedRemedy("§a was changed gained cluster privilege manage_security lost cluster privilege monitor", "§gone was deleted")
+	equal(t, "remedy", `allow_restoring = ["§a", "§b", "§gone"]`, strings.TrimSpace(remedy))
+
+	p.declare(gate + strings.Replace(roles, "monitor", "all", 1) + remedy)
+	p.run(1, "plan", "gain cluster privilege all")
+
+	p.declare(gate + roles + remedy)
+	p.refuseWrites("§a")
+	p.applyFails("no room")
+	p.sim.ClearFaults()
+	p.run(0, "apply -auto-approve", "`§a`, changed outside Terraform: loses cluster privilege manage_security")
+	p.wantSettled()
+}
+
+func TestAdoptedChangeEndsTheRightToRestore(t *testing.T) {
+	p := newCluster(t).newProject()
+	const restoring = `allow_restoring = ["*"]` + "\n"
+	p.declare(`role "§a" { cluster = ["monitor"] }`)
+	p.apply()
+	p.declare(gate + restoring + `role "§a" { cluster = ["monitor"] }`)
+	p.apply()
+	p.put("§a", `{}`)
+	p.declare(gate + restoring + `role "§a" {}`)
+	p.apply()
+	p.wantWrites()
+	p.declare(gate + restoring + `role "§a" { cluster = ["monitor"] }`)
+	p.run(1, "plan", "§a: gains cluster privilege monitor")
+}
+
+func TestUnknownApprovalIsJudgedBeforeTheWrite(t *testing.T) {
+	p := newCluster(t).newProject()
+	approve := func(privilege string) {
+		p.write("main.tf", `resource "terraform_data" "later" { input = "`+privilege+`" }`+"\n"+set("test", gate+`
+			role "§a" { cluster = ["monitor"] }
+			allow_widening = { "§*" = jsonencode({ cluster = [terraform_data.later.output] }) }`))
+	}
+	approve("read_pipeline")
+	p.run(0, "plan -out=saved")
+	p.run(1, "apply saved", "gains cluster privilege monitor")
+	p.wantWrites()
+	approve("manage")
+	p.apply()
+}
+
+func TestMalformedApprovalIsAnErrorAtItsKey(t *testing.T) {
+	p := newCluster(t).newProject()
+	p.declare("allow_widening = {\n a = \"{}\"\n b = jsonencode({ indicies = [] })\n c = null\n}")
+	p.run(1, "validate", `allow_widening["b"]: unknown key "indicies"`, `allow_widening["c"]: not valid JSON`)
+}
+
+func TestNarrowedAndReview(t *testing.T) {
+	p := newSimulatedCluster(t, simulator.Config{}).newProject()
+	const prune = `prune = ["§*"]` + "\n"
+	p.declare(prune + onLogs("§typo", `"read"`) + `roles_json = { "§old" = jsonencode({ cluster = ["monitor"] }) }`)
+	p.apply()
+	equal(t, "an empty plan", reviewed{Narrowed: map[string][]string{}}, p.planReview())
+
+	p.put("§stray", `{"cluster":["all"]}`)
+	typo := prune + strings.Replace(onLogs("§typo", `"read"`), "logs-*", "log-*", 1)
+	p.declare(typo + `roles_json = { "§new" = jsonencode({ cluster = ["monitor"] }) }`)
+	equal(t, "the plan", reviewed{
+		Narrowed: map[string][]string{"§old": {"is deleted"}, "§stray": {"is deleted"}, "§typo": {"loses read on logs-*"}},
+		Review: new(strings.ReplaceAll(`1 created, 1 updated, 2 deleted, 0 unchanged.
+
+Allows more:
+- '§typo': gains read on 'log-*'
+
+Allows less:
+- '§stray', made outside Terraform, is deleted: it had cluster privilege all
+- '§typo': loses read on 'logs-*'
+
+Same access:
+- '§new' takes the place of '§old'
+`, "'", "`")),
+	}, p.planReview())
+	p.applySaved()
+
+	p.declare(typo + `roles_json = { "§new" = "{ \"cluster\": [\"MONITOR\"] }" }`)
+	equal(t, "respelled", "0 created, 0 updated, 0 deleted, 2 unchanged.\n\nNothing changes on the server.\n", *p.planReview().Review)
+}
+
+func TestHoldersOfWidenedRolesAreOneWarning(t *testing.T) {
+	p := newSimulatedCluster(t, simulator.Config{
+		Accounts:     []simulator.Account{{Username: "ann", Roles: []string{"new", "other"}}},
+		RoleMappings: map[string][]string{"staff": {"new"}},
+	}).needs(stackFeatures).newProject()
+	p.declare(`role "new" { cluster = ["monitor"] }`)
+	p.run(0, "plan", "Widening 1 role in use", `"new": user "ann", role mapping "staff"`)
+}

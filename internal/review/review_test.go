@@ -1,0 +1,112 @@
+package review
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+
+	"terraform-provider-esroles/internal/access"
+	"terraform-provider-esroles/internal/reconcile"
+	"terraform-provider-esroles/internal/role"
+)
+
+func grant(privilege string, names ...string) *role.Role {
+	return &role.Role{Indices: []role.IndexEntry{{Names: names, Privileges: []string{privilege}}}}
+}
+
+func created(name string, after *role.Role) reconcile.Change {
+	return reconcile.Change{Name: name, Verdict: reconcile.Created, After: after}
+}
+
+func deleted(name string, before *role.Role) reconcile.Change {
+	return reconcile.Change{Name: name, Verdict: reconcile.Deleted, Before: &role.Stored{Role: *before}}
+}
+
+func updated(name string, before, after *role.Role) reconcile.Change {
+	change := reconcile.Change{Name: name, Verdict: reconcile.Updated, Before: &role.Stored{Role: *before}, After: after}
+	change.Gains, change.Losses = access.CompareStored(*change.Before, *after, nil)
+	return change
+}
+
+func TestText(t *testing.T) {
+	var changes reconcile.Changes
+	for i := range 80 {
+		changes = append(changes, updated(fmt.Sprintf("team_%02d", i), grant("read", "a"), grant("read", "a", "refunds-*")))
+	}
+	admin := grant("read", "hr-*")
+	admin.Cluster = []string{"all"}
+	repaired, stray := updated("team_ml", grant("all", "*"), &role.Role{}), deleted("team_tmp", grant("all", "hr-*"))
+	repaired.LastApplied, stray.IsForeign = repaired.After, true
+	changes = append(changes, created("team_ai", grant("read", "ml")), repaired, deleted("team_ml2", grant("READ", "ml")),
+		created("team_new", admin), stray, reconcile.Change{Name: "z", Verdict: reconcile.Noop})
+
+	want := strings.ReplaceAll(`2 created, 81 updated, 2 deleted, 1 unchanged.
+
+Allows more:
+- 'team_new' is new: cluster privilege all; read on 'hr-*', unfiltered
+- 'team_00', 'team_01' and 78 more: gain read on 'refunds-*'
+
+Allows less:
+- 'team_ml', changed outside Terraform: loses all on '*'
+- 'team_tmp', made outside Terraform, is deleted: it had all on 'hr-*', unfiltered
+
+Same access:
+- 'team_ai' takes the place of 'team_ml2'
+`, "'", "`")
+	if diff := cmp.Diff(want, Text(changes, false)); diff != "" {
+		t.Error(diff)
+	}
+}
+
+func TestStrayIsNeverARename(t *testing.T) {
+	stray := deleted("by_hand", grant("all", "*"))
+	stray.IsForeign = true
+	if text := Text(reconcile.Changes{stray, created("new", grant("all", "*"))}, false); !strings.Contains(text, "`new` is new: all on `*`") {
+		t.Error(text)
+	}
+}
+
+func TestAnySizeFitsAComment(t *testing.T) {
+	for _, padding := range []int{0, 5000} {
+		var changes reconcile.Changes
+		for i := range 2000 {
+			changes = append(changes, created(fmt.Sprint("new", i), grant("read", fmt.Sprint(i, strings.Repeat("語", padding)))))
+		}
+		changes = append(changes, created("zz_admin", &role.Role{Cluster: []string{"manage_security"}}), deleted("zz_gone", grant("read", "a")))
+		text := Text(changes, false)
+		if lines := strings.Count(text, "\n"); lines > 200 || len(text) > 65_536 {
+			t.Errorf("%d lines and %d bytes", lines, len(text))
+		}
+		leftOut := fmt.Sprintf("%d more lines", len(changes)-strings.Count(text, "\n- "))
+		for _, part := range []string{"Allows more:\n- `zz_admin`", "`zz_gone` is deleted", leftOut} {
+			if !strings.Contains(text, part) {
+				t.Errorf("the review lacks %q", part)
+			}
+		}
+	}
+}
+
+func TestUsersTextStaysText(t *testing.T) {
+	const hostile = "`@team <img> [a](b) \x1b[2J\n# x"
+	after := grant(hostile, hostile)
+	after.Cluster, after.RunAs = []string{hostile}, []string{hostile}
+	after.Applications = []role.ApplicationEntry{{Application: hostile, Privileges: []string{hostile}, Resources: []string{hostile}}}
+	filtered := func(query string) *role.Role {
+		r := grant("read", "a")
+		r.Indices[0].Query = query
+		return r
+	}
+	const inJSON = "\"`@team <img>\\u001b\""
+	text := Text(reconcile.Changes{
+		created(hostile, after), updated("a", &role.Role{}, after),
+		updated("b", filtered(`{"term":{"f":1}}`), filtered(`{"terms":{`+inJSON+`:[`+inJSON+`]}}`)),
+		updated("c", filtered(`{"term":{"f":1}}`), filtered(`{`+inJSON+`:{`+inJSON+`:1}}`)),
+	}, false)
+	for i, part := range strings.Split(text, "``") {
+		if isCode := i%2 == 1; strings.Contains(part, "\x1b") || isCode && strings.Contains(part, "\n") || !isCode && strings.ContainsAny(part, "@<[#") {
+			t.Errorf("%q in:\n%s", part, text)
+		}
+	}
+}
