@@ -16,10 +16,7 @@ func Respell(old jsontree.Value, current Role) jsontree.Value {
 			spelled.Members[i].Key = alias
 		}
 	}
-	spelled = respell(old, spelled, func(document jsontree.Value) string {
-		parsed, _ := Parse(document)
-		return parsed.canonical().Document().String()
-	})
+	spelled = respell(old, spelled, meaningOfRole)
 	// Keeping the old order can move a leading none, which changes the meaning.
 	if parsed, faults := Parse(spelled); len(faults) > 0 || !Same(parsed, current) {
 		return plain
@@ -30,6 +27,11 @@ func Respell(old jsontree.Value, current Role) jsontree.Value {
 // meaning gives equal texts for values that mean the same at one place in a role. It reads
 // the value as a role with nothing else in it, so that the rules of Same apply at every depth.
 type meaning func(jsontree.Value) string
+
+func meaningOfRole(document jsontree.Value) string {
+	parsed, _ := Parse(document)
+	return parsed.canonical().Document().String()
+}
 
 func (of meaning) key(key string) meaning {
 	return func(v jsontree.Value) string { return of(jsontree.NewObject(member(key, v))) }

@@ -48,7 +48,7 @@ func each[T any](convert func(T, place) jsontree.Value) func([]value[T], place) 
 	}
 }
 
-func asString(s string, _ place) jsontree.Value { return jsontree.NewString(s) }
+func asString(s string, _ place) jsontree.Value { return jsontree.NewString(fromBlockText(s)) }
 
 func asBool(b bool, _ place) jsontree.Value { return jsontree.NewBool(b) }
 

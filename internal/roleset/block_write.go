@@ -1,12 +1,6 @@
 package roleset
 
-import (
-	"slices"
-
-	"golang.org/x/text/unicode/norm"
-
-	"terraform-provider-esroles/internal/jsontree"
-)
+import "terraform-provider-esroles/internal/jsontree"
 
 // blockFrom is the reverse of roleBlock.document. JSON attributes
 // that have not changed keep the spacing that they have in old.
@@ -55,7 +49,7 @@ func textFrom(v jsontree.Value) text {
 	if !v.IsSet() {
 		return text{}
 	}
-	return known(v.Text)
+	return known(toBlockText(v.Text))
 }
 
 func textsFrom(v jsontree.Value) textList {
@@ -73,12 +67,4 @@ func jsonFrom(v jsontree.Value, old text) text {
 		return text{}
 	}
 	return known(v.String())
-}
-
-// fitsBlock reports whether a block can hold a document exactly. Terraform rewrites
-// strings to Unicode form NFC, so other text survives only as escapes in JSON.
-func fitsBlock(v jsontree.Value) bool {
-	return norm.NFC.IsNormalString(v.Text) &&
-		!slices.ContainsFunc(v.Items, func(item jsontree.Value) bool { return !fitsBlock(item) }) &&
-		!slices.ContainsFunc(v.Members, func(m jsontree.Member) bool { return !norm.NFC.IsNormalString(m.Key) || !fitsBlock(m.Value) })
 }

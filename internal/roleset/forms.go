@@ -73,7 +73,7 @@ func (m *model) remove(name string) {
 func (m *model) put(name string, document jsontree.Value, asBlock bool) {
 	old := m.Role.v[name].v
 	m.remove(name)
-	if asBlock && fitsBlock(document) {
+	if asBlock {
 		setKey(&m.Role, name, known(blockFrom(document, old)))
 	} else {
 		setKey(&m.RolesJSON, name, known(document.String()))

@@ -1,7 +1,10 @@
 package roleset
 
 import (
+	"slices"
 	"strings"
+
+	"golang.org/x/text/unicode/norm"
 
 	"terraform-provider-esroles/internal/jsontree"
 	"terraform-provider-esroles/internal/role"
@@ -29,10 +32,18 @@ func breaksGeneratedHCL(name string, document jsontree.Value) bool {
 	return strings.Contains(name, "${") || strings.Contains(name, "%{") || strings.Contains(text, `"for":`) || strings.Contains(text, `\"for\"`)
 }
 
+// isAllNFC reports whether HCL can spell a document's text, all of which Terraform rewrites to Unicode form NFC.
+func isAllNFC(v jsontree.Value) bool {
+	memberIsNot := func(m jsontree.Member) bool { return !norm.NFC.IsNormalString(m.Key) || !isAllNFC(m.Value) }
+	itemIsNot := func(item jsontree.Value) bool { return !isAllNFC(item) }
+	return norm.NFC.IsNormalString(v.Text) &&
+		!slices.ContainsFunc(v.Items, itemIsNot) && !slices.ContainsFunc(v.Members, memberIsNot)
+}
+
 // putGeneratedBlock adds a role as a block, and reports whether a generated configuration will keep its meaning.
 func (m *model) putGeneratedBlock(name string, imported role.Role) bool {
 	document := imported.Document()
-	if !fitsBlock(document) || breaksGeneratedHCL(name, document) {
+	if !isAllNFC(document) || breaksGeneratedHCL(name, document) {
 		return false
 	}
 	block := blockFrom(document, roleBlock{})

@@ -99,9 +99,12 @@ func (r *Resource) PlanResourceChange(
 	proposal, configReport := config.propose()
 	proposal.Prior, proposal.IsCreate = prior, state == nil
 	plan, planReport := r.reconciler().Plan(ctx, proposal)
+	madeUnknown := config.keepPriorSpelling(state)
 	config.showPlan(plan)
 	config.showReview(plan, state)
 	resp := &tfprotov6.PlanResourceChangeResponse{Diagnostics: diagnostics(append(configReport, planReport...), config)}
+	// Only with this does Terraform take an unknown value in place of a configured one. It still compares its two plans.
+	resp.UnsafeToUseLegacyTypeSystem = madeUnknown //nolint:staticcheck // the protocol has no other way
 	resp.PlannedState, resp.PlannedPrivate, err = encodeWithMemory(config, plan.Memory)
 	return resp, err
 }

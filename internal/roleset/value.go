@@ -25,6 +25,8 @@ func known[T any](v T) value[T] { return value[T]{v: v, known: true} }
 
 func unknown[T any]() value[T] { return value[T]{unknown: true} }
 
+func (x *value[T]) makeUnknown() { *x = unknown[T]() }
+
 type (
 	text     = value[string]
 	textList = value[[]text]

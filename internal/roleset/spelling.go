@@ -1,0 +1,78 @@
+package roleset
+
+import (
+	"reflect"
+	"slices"
+
+	"terraform-provider-esroles/internal/jsontree"
+	"terraform-provider-esroles/internal/role"
+)
+
+// keepPriorSpelling makes a plan of a configuration: each key of a block that means what it does in the
+// state stays as the state has it. It reports whether it had to plan a configured value as unknown.
+func (m *model) keepPriorSpelling(state *model) (madeUnknown bool) {
+	if state == nil {
+		return false
+	}
+	for name, block := range m.Role.v {
+		prior := state.Role.v[name]
+		if !block.known || !prior.known || reflect.DeepEqual(block, prior) {
+			continue
+		}
+		keeper := spellingKeeper{configured: m.declaration(name), prior: state.declaration(name).document}
+		keeper.keepAll(&block.v, prior.v)
+		m.Role.v[name] = block
+		madeUnknown = madeUnknown || keeper.madeUnknown
+	}
+	return madeUnknown
+}
+
+// spellingKeeper works on one role. It decides for each key alone, so that what it
+// does to one key does not depend on how an unknown value in another turns out.
+type spellingKeeper struct {
+	configured  declaration
+	prior       jsontree.Value
+	madeUnknown bool
+}
+
+func (k *spellingKeeper) keepAll(planned *roleBlock, prior roleBlock) {
+	keep(k, "cluster", &planned.Cluster, prior.Cluster, fitList)
+	keep(k, "run_as", &planned.RunAs, prior.RunAs, fitList)
+	keep(k, "metadata", &planned.Metadata, prior.Metadata, fitScalar)
+	keep(k, "global", &planned.Global, prior.Global, fitScalar)
+	keep(k, "indices", &planned.Indices, prior.Indices, fitEntries(fitIndices))
+	keep(k, "remote_indices", &planned.RemoteIndices, prior.RemoteIndices, fitEntries(fitRemoteIndices))
+	keep(k, "applications", &planned.Applications, prior.Applications, fitEntries(fitApplications))
+	keep(k, "remote_cluster", &planned.RemoteCluster, prior.RemoteCluster, fitEntries(fitRemoteCluster))
+}
+
+func keep[T any](k *spellingKeeper, key string, planned *value[T], prior value[T], try fitter[value[T]]) {
+	var f fit
+	try(&f, planned, prior)
+	if f.hasOtherShape || len(f.differing) == 0 {
+		return
+	}
+	now, before := onlyKey(k.configured.document, key), onlyKey(k.prior, key)
+	holdsUnknown := slices.ContainsFunc(k.configured.unknown, func(p role.Path) bool { return p.Within(role.Path(key)) })
+	switch {
+	case !holdsUnknown && meanTheSame(now, before):
+		*planned = prior
+	case holdsUnknown && role.CouldMean(now, before):
+		// The plan made during apply cannot tell that a value was unknown, and may keep
+		// the prior spelling. So this plan may promise only what both spellings share.
+		for _, attribute := range f.differing {
+			attribute.makeUnknown()
+		}
+		k.madeUnknown = true
+	}
+}
+
+func onlyKey(document jsontree.Value, key string) jsontree.Value {
+	return jsontree.NewObject(jsontree.Member{Key: key, Value: document.Get(key)})
+}
+
+func meanTheSame(a, b jsontree.Value) bool {
+	first, firstFaults := role.Parse(a)
+	second, secondFaults := role.Parse(b)
+	return len(firstFaults) == 0 && len(secondFaults) == 0 && role.Same(first, second)
+}

@@ -1,0 +1,36 @@
+package roleset
+
+import (
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/unicode/norm"
+)
+
+// Terraform rewrites every string to Unicode form NFC, which would turn one index name into another. A block
+// holds other text as a stand-in, such as not-NFC:"cafe\u0301". The stand-in says all that the text did, so the
+// true role needs no private data, which can be lost, and is still true when ignore_changes copies it.
+const standInPrefix = "not-NFC:"
+
+// toBlockText gives the string that a block holds for a text. That is nearly always the text itself.
+func toBlockText(meant string) string {
+	looksLikeStandIn := fromBlockText(meant) != meant
+	if norm.NFC.IsNormalString(meant) && !looksLikeStandIn {
+		return meant
+	}
+	return standInPrefix + strconv.QuoteToASCII(meant)
+}
+
+// fromBlockText is the reverse of toBlockText. A string that toBlockText would not have made means itself.
+func fromBlockText(held string) string {
+	quoted, hasPrefix := strings.CutPrefix(held, standInPrefix)
+	if !hasPrefix {
+		return held
+	}
+	meant, err := strconv.Unquote(quoted)
+	if err != nil || !utf8.ValidString(meant) || strconv.QuoteToASCII(meant) != quoted || toBlockText(meant) == meant {
+		return held
+	}
+	return meant
+}
