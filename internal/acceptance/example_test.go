@@ -13,6 +13,7 @@ import (
 	"testing"
 
 	"terraform-provider-esroles/internal/simulator"
+	"terraform-provider-esroles/internal/workspace"
 )
 
 // newExample makes a project of a folder of examples/.
@@ -99,18 +100,112 @@ func TestExampleDriftJob(t *testing.T) {
 	equal(t, "without drift", "0 ", fmt.Sprint(exitCode, " ", output))
 
 	p.put("edited", `{"cluster":["all"]}`)
-	p.put("hand made", `{}`)
+	p.put("hand made", `{"cluster":["monitor"]}`)
 	p.delete("gone")
 	output, exitCode = p.runScript("check-drift")
 	equal(t, "exit code", 2, exitCode)
 	equal(t, "report", []string{
 		address + `: "edited" would be updated`, address + `: "gone" would be created`, address + `: "hand made" would be deleted`,
-	}, strings.Split(strings.TrimSpace(output), "\n"))
+	}, strings.Split(output, "\n")[:3])
+	wantPhrases(t, output, "Granted on the server, so apply takes it away:",
+		"`edited`, changed outside Terraform: loses cluster privilege all",
+		"made outside Terraform, is deleted: it had cluster privilege monitor", "`gone`, deleted outside Terraform")
 	p.wantWrites()
 
 	p.workspace.Connect(p.url, "nightly", "wrong")
 	_, exitCode = p.runScript("check-drift")
 	equal(t, "exit code without access", 1, exitCode)
+}
+
+func wantPhrases(t *testing.T, output string, phrases ...string) {
+	t.Helper()
+	for _, phrase := range phrases {
+		if !strings.Contains(output, phrase) {
+			t.Errorf("the script did not print %q:\n%s", phrase, output)
+		}
+	}
+}
+
+// wantScript runs a script, which must end with exitCode and print each of the phrases.
+func (p *project) wantScript(name string, exitCode int, phrases ...string) string {
+	p.t.Helper()
+	output, got := p.runScript(name)
+	wantPhrases(p.t, output, phrases...)
+	equal(p.t, "exit code", exitCode, got)
+	return output
+}
+
+func TestExampleDriftJobWhenTheGateRefusesTheRepair(t *testing.T) {
+	needsJQ(t)
+	p := newExample(t, "drift-job")
+	const roles = `roles_json = { edited = jsonencode({ cluster = ["monitor"] }), gone = "{}" }
+		prune = ["tmp_*"]
+		`
+	p.declare(roles)
+	p.write("other.tf", set("other", `roles_json = { other = "{}" }`))
+	p.run(0, "apply -auto-approve")
+	p.put("edited", `{"cluster":["manage_security"]}`)
+	p.put("other", `{"cluster":["all"]}`)
+	p.put("tmp_admin", `{"run_as":["boss"]}`)
+	p.delete("gone")
+
+	p.declare(roles + `forbid_widening = ["*"]`)
+	p.wantScript("check-drift", 2, address+": the gate refuses",
+		"gained cluster privilege manage_security", "lost cluster privilege monitor", "gone was deleted",
+		"tmp_admin was made", "boss", `esroles_role_set.other: "other" would be updated`)
+
+	p.write("broken.tf", set("broken", `roles_json = { typo = jsonencode({ cluster = ["monitr"] }) }`))
+	p.wantScript("check-drift", 1)
+}
+
+// replace edits a file of the project.
+func (p *project) replace(name, old, with string) {
+	p.t.Helper()
+	content, err := os.ReadFile(filepath.Join(p.workspace.Dir, name))
+	check(p.t, err)
+	if !strings.Contains(string(content), old) {
+		p.t.Fatalf("%s lacks %q", name, old)
+	}
+	check(p.t, p.workspace.Write(name, strings.Replace(string(content), old, with, 1)))
+}
+
+func TestExamplePullRequest(t *testing.T) {
+	needsJQ(t)
+	p := newExample(t, "pull-request")
+	p.run(0, "apply -auto-approve")
+	p.wantScript("plan-comment", 0, "No set changes.")
+
+	p.replace("roles.yml", "[web-*]", "[web-*, refunds-*, 'a```${b}']")
+	comment := p.wantScript("plan-comment", 2, "The gate refuses", "\n````\nforbid_widening", "gains read on refunds-*")
+	_, entries, _ := strings.Cut(comment, "with the same key:\n")
+	entries, _, _ = strings.Cut(entries, "\n````\n")
+	p.replace("approvals.tf", "allow_widening = {", "allow_widening = {"+entries)
+	p.wantScript("plan-comment", 0, "Allows more:\n- `team_web_reader`", "`refunds-*`")
+	p.run(0, "apply -auto-approve")
+
+	p.run(0, "taint esroles_role_set.teams")
+	p.wantScript("plan-comment", 0, "The set is replaced", "2 unchanged")
+
+	p.write("main.tf", workspace.Requirements+`resource "terraform_data" "later" { input = "{}" }`+"\n"+
+		set("unknown", `roles_json = jsondecode(terraform_data.later.output)`))
+	p.wantScript("plan-comment", 0, "The set is destroyed", "The review is not known until apply")
+
+	p.write("main.tf", "not a configuration")
+	p.wantScript("plan-comment", 1, "The plan failed")
+}
+
+func TestExamplePullRequestCommentFitsGitHub(t *testing.T) {
+	needsJQ(t)
+	p := newExample(t, "pull-request")
+	p.write("large.tf", set("large", `for_each = { open = [], gated = ["*"], also_open = [] }
+		forbid_widening = each.value
+		roles_json = { for i in range(100) : "${each.key}_${i}" => jsonencode({ run_as = [format("%0500d", i)] }) }`))
+	comment := p.wantScript("plan-comment", 2, `large["open"]`, `large["gated"]`, `large["also_open"]`, "`team_web_reader`")
+	equal(t, "sets that are cut short", 3, strings.Count(comment, "Cut short"))
+	equal(t, "fences", 2, strings.Count(comment, "\n```\n"))
+	if len(comment) > 65_536 {
+		t.Errorf("the comment has %d bytes", len(comment))
+	}
 }
 
 func TestExamplesOfTheResource(t *testing.T) {

@@ -1,0 +1,18 @@
+terraform {
+  required_providers {
+    esroles = { source = "terraform.local/local/esroles" }
+  }
+  # Add the backend that holds your state.
+}
+
+# The endpoint and the credentials come from ELASTICSEARCH_* variables.
+provider "esroles" {}
+
+resource "esroles_role_set" "teams" {
+  # Teams edit data, which cannot reach the arguments below.
+  roles_json = provider::esroles::decode_roles(file("${path.module}/roles.yml"))
+
+  forbid_widening = ["*"]
+  allow_restoring = ["*"]
+  allow_widening  = local.allow_widening
+}
