@@ -3,6 +3,7 @@
 package main
 
 import (
+	"errors"
 	"flag"
 	"fmt"
 	"log"
@@ -41,9 +42,10 @@ func run(providerDir string) error {
 	w.Connect(server.URL, simulator.Username, simulator.Password)
 	fmt.Printf("A simulated Elasticsearch is listening on %s.\n", server.URL)
 
+	var output string
 	for i, s := range story(w, cluster, string(example)) {
 		fmt.Printf("\n━━━ %d. %s\n", i+1, s.title)
-		if err := s.play(w, cluster); err != nil {
+		if output, err = s.play(w, cluster, output); err != nil {
 			return err
 		}
 	}
@@ -52,46 +54,66 @@ func run(providerDir string) error {
 
 type step struct {
 	title    string
-	prepare  func() error
+	prepare  func(previousOutput string) error
 	command  string
 	exitCode int
 }
 
 func story(w *workspace.Workspace, cluster *simulator.Server, example string) []step {
 	const apply, check = "apply -auto-approve", "plan -detailed-exitcode"
+	const resource = `resource "esroles_role_set" "platform" {`
 	edited := strings.Replace(example, `privileges = ["read"]`, `privileges = ["read", "view_index_metadata"]`, 1)
+	gated := strings.Replace(edited, resource, resource+"\n  forbid_widening = [\"*\"]\n  allow_restoring = [\"*\"]", 1)
+	widened := strings.Replace(gated, `["logs-*"]`, `["logs-*", "audit-*"]`, 1)
+
+	configure := func(text string) func(string) error {
+		return func(string) error { return w.Write("main.tf", text) }
+	}
+	pasteApproval := func(refusal string) error {
+		approval := approvalInRefusal.FindString(refusal)
+		if approval == "" {
+			return errors.New("the refusal holds no approval")
+		}
+		fmt.Printf("\n%s\n", approval)
+		return w.Write("main.tf", strings.Replace(widened, resource, resource+"\n"+approval, 1))
+	}
+	escalate := func(string) error {
+		return cluster.Put("team_red", `{"cluster":["all"],"indices":[{"names":["red-*"],"privileges":["read"]}]}`)
+	}
 	return []step{
-		{title: "First apply: three roles, one bulk request", command: apply, prepare: func() error { return w.Write("main.tf", example) }},
-		{title: "Edit one role: it is updated, and the others are not sent", command: apply, prepare: func() error { return w.Write("main.tf", edited) }},
-		{title: "Someone gives team_red the cluster privilege all: the plan finds the drift", command: check, exitCode: 2, prepare: func() error {
-			return cluster.Put("team_red", `{"cluster":["all"],"indices":[{"names":["red-*"],"privileges":["read","write"]}]}`)
-		}},
-		{title: "Apply repairs it", command: apply},
+		{title: "First apply: three roles, one bulk request", prepare: configure(example), command: apply},
+		{title: "Edit one role: review says what it gains, and the others are not sent", prepare: configure(edited), command: apply},
+		{title: "Turn the gate on, and add an index: it is refused", prepare: configure(widened), command: apply, exitCode: 1},
+		{title: "Paste the refusal's approval: it passes", prepare: pasteApproval, command: apply},
+		{title: "Someone edits team_red by hand: the plan finds the drift", prepare: escalate, command: check, exitCode: 2},
+		{title: "Apply repairs it, with the gate on", command: apply},
 		{title: "Nothing is left to do", command: check},
 	}
 }
 
+var approvalInRefusal = regexp.MustCompile(`(?s)  allow_widening = \{\n.*?\n  \}`)
+
 // The CLI warns on every run that the provider is not an installed one.
 var overrideWarning = regexp.MustCompile(`(?s)\s*Warning: Provider development overrides.*?releases\.\n`)
 
-func (s step) play(w *workspace.Workspace, cluster *simulator.Server) error {
+func (s step) play(w *workspace.Workspace, cluster *simulator.Server, previousOutput string) (output string, err error) {
 	if s.prepare != nil {
-		if err := s.prepare(); err != nil {
-			return err
+		if err := s.prepare(previousOutput); err != nil {
+			return "", err
 		}
 	}
 	cluster.ClearRequests()
 	fmt.Printf("\n$ %s %s\n", filepath.Base(w.CLI), s.command)
 	result, err := w.Run(append(strings.Fields(s.command), "-no-color")...)
 	if err != nil {
-		return err
+		return "", err
 	}
 	fmt.Print(overrideWarning.ReplaceAllString(result.Output(), ""))
 	if result.ExitCode != s.exitCode {
-		return fmt.Errorf("the exit code was %d, not %d", result.ExitCode, s.exitCode)
+		return "", fmt.Errorf("the exit code was %d, not %d", result.ExitCode, s.exitCode)
 	}
 	fmt.Printf("\nExit code %d.\n", result.ExitCode)
-	return showWrites(w, cluster)
+	return result.Output(), showWrites(w, cluster)
 }
 
 // showWrites prints what reached the server, and every verdict: the CLI folds away the unchanged ones.
