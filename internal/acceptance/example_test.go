@@ -152,7 +152,7 @@ func TestExampleDriftJobWhenTheGateRefusesTheRepair(t *testing.T) {
 	p.declare(roles + `forbid_widening = ["*"]`)
 	p.wantScript("check-drift", 2, address+": the gate refuses",
 		"gained cluster privilege manage_security", "lost cluster privilege monitor", "gone was deleted",
-		"tmp_admin was made", "boss", `esroles_role_set.other: "other" would be updated`)
+		"tmp_admin was created", "boss", `esroles_role_set.other: "other" would be updated`)
 
 	p.write("broken.tf", set("broken", `roles_json = { typo = jsonencode({ cluster = ["monitr"] }) }`))
 	p.wantScript("check-drift", 1)

@@ -163,3 +163,13 @@ func TestHoldersOfWidenedRolesAreOneWarning(t *testing.T) {
 	p.declare(`role "new" { cluster = ["monitor"] }`)
 	p.run(0, "plan", "Widening 1 role in use", `"new": user "ann", role mapping "staff"`)
 }
+
+func TestNewRoleWithUnknownValuesUnderTheGate(t *testing.T) {
+	p := newCluster(t).newProject()
+	p.write("later.tf", `resource "terraform_data" "later" { input = "monitor" }`)
+	const role = gate + `role "§a" { cluster = [terraform_data.later.output] }` + "\n"
+	p.declare(role)
+	remedy := p.refusedRemedy("§a: is new", "fill in what it may have")
+	p.declare(role + strings.Replace(remedy, "{}", `{ cluster = ["monitor"] }`, 1))
+	p.run(0, "apply -auto-approve", "review = (known after apply)")
+}

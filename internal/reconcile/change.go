@@ -28,6 +28,8 @@ type Change struct {
 	Before *role.Stored
 	// After is the role as it is declared, or nil.
 	After *role.Role
+	// IsPartial means that After lacks values that are not known yet.
+	IsPartial bool
 	// IsForeign means that the role exists and was not the set's: it is a takeover or a stray.
 	IsForeign bool
 	// LastApplied is what the set last applied, if the role has since been changed or deleted outside Terraform.
@@ -71,6 +73,11 @@ func (changes Changes) mayBeWritten() Changes { return changes.with(Created, Upd
 
 func (changes Changes) widened() Changes {
 	return filter(changes, func(c Change) bool { return len(c.Gains) > 0 })
+}
+
+// AreWhole reports whether every role has its verdict and all its values.
+func (changes Changes) AreWhole() bool {
+	return changes.AreDecided() && !slices.ContainsFunc(changes, func(c Change) bool { return c.IsPartial })
 }
 
 // AreDecided reports whether every role has its verdict.

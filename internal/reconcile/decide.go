@@ -21,7 +21,7 @@ func decide(p Proposal, seen observation) Changes {
 }
 
 func decideDeclared(name string, p Proposal, seen observation) Change {
-	change := Change{Name: name, Before: p.Prior.stored(name), After: new(p.Desired.Roles[name])}
+	change := Change{Name: name, Before: p.Prior.stored(name), After: new(p.Desired.Roles[name]), IsPartial: p.Unknown.Bodies[name]}
 	// The plan of a replacement that is made during apply could not know it.
 	if !p.IsCreate {
 		change.LastApplied = p.Prior.Memory.lastApplied(name)
@@ -36,7 +36,7 @@ func decideDeclared(name string, p Proposal, seen observation) Change {
 	switch {
 	case change.Before == nil:
 		change.Verdict = Created
-	case p.Unknown.Bodies[name]:
+	case change.IsPartial:
 		change.Verdict = Undecided
 	case role.Same(change.Before.Role, *change.After):
 		change.Verdict = Noop

@@ -53,20 +53,23 @@ func guardWidening(changes Changes, p Proposal, actions access.Actions) (report 
 	gate := p.Desired.Gate
 	var refusals []refusal
 	for _, change := range changes {
-		// The plan made during apply will know the approvals, and comes before any write.
-		isJudgedLater := p.Unknown.Approvals.Matches(change.Name)
-		if len(change.Gains) == 0 || !gate.ForbidWidening.Matches(change.Name) || isJudgedLater {
+		if len(change.Gains) == 0 || !gate.ForbidWidening.Matches(change.Name) {
 			continue
 		}
 		approvals := gate.approvalsFor(change)
+		// The plan made during apply will know the rest, and comes before any write.
+		if p.Unknown.Approvals.Matches(change.Name) || change.IsPartial && len(approvals) > 0 {
+			continue
+		}
 		refused := refusal{Change: change, unapproved: change.unapproved(approvals, actions)}
 		if len(refused.unapproved) == 0 {
 			continue
 		}
 		if change.LastApplied != nil {
-			refused.isRestore = len(change.unapproved(append(approvals, *change.LastApplied), actions)) == 0
+			restored := append(approvals, *change.LastApplied)
+			refused.isRestore = change.IsPartial || len(change.unapproved(restored, actions)) == 0
 		}
-		if !refused.isRestore {
+		if !refused.isRestore && !change.IsPartial {
 			others := gate.without(change.Name).approvalsFor(change)
 			refused.approval = access.ProposeApproval(change.baseline(), *change.After, others, actions)
 		}
@@ -88,10 +91,14 @@ func (c Change) baseline() role.Role {
 }
 
 func (c Change) unapproved(approvals []role.Role, actions access.Actions) access.Reasons {
-	if len(approvals) == 0 {
+	switch {
+	case len(approvals) > 0:
+		return access.Unapproved(c.baseline(), *c.After, approvals, actions)
+	case c.Verdict == Created && !c.IsPartial:
+		return slices.Concat(c.Gains, access.Gains(role.Role{}, *c.After, actions))
+	default:
 		return c.Gains
 	}
-	return access.Unapproved(c.baseline(), *c.After, approvals, actions)
 }
 
 // forgetsLastApplied reports whether the configuration has come to accept a change that was made outside.

@@ -1,12 +1,15 @@
 package reconcile
 
 import (
+	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 
 	"terraform-provider-esroles/internal/access"
 	"terraform-provider-esroles/internal/jsontree"
 	"terraform-provider-esroles/internal/phrase"
+	"terraform-provider-esroles/internal/role"
 	"terraform-provider-esroles/internal/wildcard"
 )
 
@@ -41,6 +44,7 @@ func refusalLines(refusals []refusal) (lines []string) {
 			byReason[reason.String()].names = append(byReason[reason.String()].names, refused.Name)
 		}
 	}
+	slices.SortStableFunc(groups, func(a, b *group) int { return cmp.Compare(b.reason.Gravity, a.reason.Gravity) })
 	for _, g := range groups {
 		lines = append(lines, fmt.Sprintf("%s: %s", phrase.Names(g.names, mostNames, " and "), g.reason.Phrase(len(g.names) > 1)))
 	}
@@ -49,24 +53,22 @@ func refusalLines(refusals []refusal) (lines []string) {
 
 func outsideChangeLines(changes Changes, actions access.Actions) (lines []string) {
 	for _, change := range changes {
-		name := phrase.Name(change.Name)
+		var before, now role.Role
+		if change.Before != nil {
+			now = change.Before.Role
+		}
 		switch {
 		case change.IsStray():
-			lines = append(lines, fmt.Sprintf("%s was made", name))
-			for _, part := range access.Describe(change.Before.Role) {
-				lines = append(lines, fmt.Sprintf("  granted: %s", part.What))
-			}
+			lines = append(lines, fmt.Sprintf("%s was created", phrase.Name(change.Name)))
 		case change.LastApplied == nil:
+			continue
 		case change.Before == nil:
-			lines = append(lines, fmt.Sprintf("%s was deleted", name))
+			before, lines = *change.LastApplied, append(lines, fmt.Sprintf("%s was deleted", phrase.Name(change.Name)))
 		default:
-			lines = append(lines, fmt.Sprintf("%s was changed", name))
-			for _, reason := range access.Gains(*change.LastApplied, change.Before.Role, actions) {
-				lines = append(lines, "  "+reason.AsPast())
-			}
-			for _, reason := range access.Losses(*change.LastApplied, change.Before.Role, actions) {
-				lines = append(lines, "  "+reason.AsPast())
-			}
+			before, lines = *change.LastApplied, append(lines, fmt.Sprintf("%s was changed", phrase.Name(change.Name)))
+		}
+		for _, reason := range slices.Concat(access.Gains(before, now, actions), access.Losses(before, now, actions)) {
+			lines = append(lines, "  "+reason.AsPast())
 		}
 	}
 	return atMost(4*mostLines, lines)
@@ -80,7 +82,11 @@ func remedies(refusals []refusal, gate Gate) (paragraphs []string) {
 		if refused.isRestore {
 			restoring = restoring.Or(wildcard.List{name})
 		} else {
-			entries = append(entries, jsontree.HCLString(name.String())+" = "+refused.approval.Document().HCL())
+			entry := jsontree.HCLString(name.String()) + " = " + refused.approval.Document().HCL()
+			if refused.IsPartial {
+				entry += " # its values are not known until apply: fill in what it may have"
+			}
+			entries = append(entries, entry)
 		}
 	}
 	if len(restoring) > len(gate.AllowRestoring) {

@@ -46,7 +46,7 @@ func (m *model) showReview(plan reconcile.Plan, state *model) {
 	changesRoles := slices.ContainsFunc(plan.Changes, func(c reconcile.Change) bool { return c.Verdict != reconcile.Noop })
 	isSureToApply := state == nil || changesRoles || plan.MustApply
 	switch {
-	case !plan.IsComplete || !plan.Changes.AreDecided():
+	case !plan.IsComplete || !plan.Changes.AreWhole():
 		m.Review = unknown[string]()
 	case !isSureToApply && m.hasUnknownSettings(): // they may turn out as they were
 		m.Review = unknown[string]()
