@@ -77,8 +77,24 @@ type evaluator struct {
 	indices map[string]*sight
 }
 
-func evaluate(r role.Role) evaluator {
+// evaluate gives what a user with these roles may do.
+func evaluate(roles ...role.Role) evaluator {
 	e := evaluator{map[string]bool{}, map[string]*sight{}}
+	var local, remote []role.IndexEntry
+	for _, r := range roles {
+		e.addFlat(r)
+		local, remote = append(local, unlessDenied(r.Indices)...), append(remote, unlessDenied(r.RemoteIndices)...)
+	}
+	e.addIndices("local", local)
+	for _, alias := range []string{"a", "ab", "b", "x"} {
+		e.addIndices(alias, slices.DeleteFunc(slices.Clone(remote), func(entry role.IndexEntry) bool {
+			return !matches(entry.Clusters, slices.Index(universe, alias))
+		}))
+	}
+	return e
+}
+
+func (e evaluator) addFlat(r role.Role) {
 	for _, privilege := range r.Cluster {
 		for action := range strings.FieldsSeq(clusterActionsOf[privilege]) {
 			e.flat["cluster "+action] = true
@@ -102,13 +118,6 @@ func evaluate(r role.Role) evaluator {
 			allow(entry.Application, entry.Resources, entry.Privileges)
 		}
 	}
-	e.addIndices("local", unlessDenied(r.Indices))
-	for _, alias := range []string{"a", "ab", "b", "x"} {
-		e.addIndices(alias, slices.DeleteFunc(slices.Clone(unlessDenied(r.RemoteIndices)), func(entry role.IndexEntry) bool {
-			return !matches(entry.Clusters, slices.Index(universe, alias))
-		}))
-	}
-	return e
 }
 
 func unlessDenied(entries []role.IndexEntry) []role.IndexEntry {

@@ -51,6 +51,9 @@ func onlyNames(names []string) []role.Grant {
 }
 
 func globalsOf(r role.Role) role.Globals {
+	if !r.Global.IsSet() {
+		return role.Globals{}
+	}
 	globals, _ := r.Globals() // compareGlobal reports what cannot be read
 	return globals
 }

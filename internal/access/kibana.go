@@ -51,3 +51,20 @@ func kibanaMayCover(held, wanted string) bool {
 		return !onlyReads || wantedLevel != "all" && wantedLevel != "minimal_all"
 	}
 }
+
+// kibanaOverlap takes two features to be apart, unless one is named like a successor of the other, as discover_v2 is.
+func kibanaOverlap(a, b string) (doubt Doubt, overlaps bool) {
+	featureA, _ := kibanaFeature(a)
+	featureB, _ := kibanaFeature(b)
+	isBase := func(privilege string) bool {
+		return slices.Contains([]string{"all", "read", "space_all", "space_read"}, privilege)
+	}
+	switch {
+	case isBase(a) && isBase(b), featureA != "" && featureA == featureB:
+		return certain, true
+	case featureA == "" || featureB == "":
+		return ownPrivileges, true
+	default:
+		return ownPrivileges, strings.HasPrefix(featureA, featureB) || strings.HasPrefix(featureB, featureA)
+	}
+}

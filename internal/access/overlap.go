@@ -45,12 +45,25 @@ func (h hierarchy) overlap(a, b string) overlap {
 	case slices.Contains(crossings, [2]string{a, b}) || slices.Contains(crossings, [2]string{b, a}):
 		return overlapping
 	}
+	// Two privileges overlap too if both imply a third.
 	for _, wider := range h {
 		if slices.Contains(wider, a) && slices.Contains(wider, b) {
 			return overlapping
 		}
 	}
 	return disjoint
+}
+
+// overlapsAny reports whether a held privilege may allow part of what any of the wanted ones do.
+func (h hierarchy) overlapsAny(held string, wanted []string) (doubt Doubt, overlaps bool) {
+	most := disjoint
+	for _, privilege := range wanted {
+		most = max(most, h.overlap(held, privilege))
+	}
+	if most == mayOverlap {
+		return unknownPrivilege, true
+	}
+	return certain, most == overlapping
 }
 
 // dataActions is how the actions of the privileges on documents begin.

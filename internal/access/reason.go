@@ -30,14 +30,15 @@ const (
 type Doubt string
 
 const (
-	certain          Doubt = ""
-	quirkyPattern    Doubt = "the server's reading of a pattern is not certain"
-	tooComplex       Doubt = "the patterns are too complex"
-	otherQuery       Doubt = "the queries differ"
-	complexQuery     Doubt = "the queries are too complex"
-	unknownPrivilege Doubt = "the provider does not know the privilege"
-	unknownKey       Doubt = "the provider does not know the key"
-	ownPrivileges    Doubt = "only the application knows what its privileges cover"
+	certain            Doubt = ""
+	quirkyPattern      Doubt = "the server's reading of a pattern is not certain"
+	tooComplex         Doubt = "the patterns are too complex"
+	otherQuery         Doubt = "the queries differ"
+	complexQuery       Doubt = "the queries are too complex"
+	unknownPrivilege   Doubt = "the provider does not know the privilege"
+	unknownKey         Doubt = "the provider does not know the key"
+	unknownRestriction Doubt = "only the server knows which indices are restricted"
+	ownPrivileges      Doubt = "only the application knows what its privileges cover"
 )
 
 // Gravity orders reasons for a reviewer, who should meet the highest first.

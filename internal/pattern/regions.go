@@ -65,6 +65,10 @@ func Overlap(a, b Pattern, budget *work.Budget) (example string, overlaps bool, 
 	if !a.language.mayOverlap(b.language) {
 		return "", false, budget.Spend(1)
 	}
+	if x, y := a.language, b.language; x.oneStar && y.oneStar {
+		// Their beginnings and ends agree, and the stars take what lies between.
+		return longer(x.prefix, y.prefix) + longer(x.suffix, y.suffix), true, budget.Spend(1)
+	}
 	if b.language.isLiteral() {
 		a, b = b, a
 	}

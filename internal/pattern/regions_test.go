@@ -70,7 +70,7 @@ func TestRegionsFailClosed(t *testing.T) {
 
 func TestOverlap(t *testing.T) {
 	for question, want := range map[string]string{
-		"hr-* /h.*/": "hr-a", "hr-* *-2024": "hr-2024", "a? ab": "ab", "a* b*": "", "/a+/ *b*": "", "a*a a": "",
+		"hr-* /h.*/": "hr-a", "hr-* *-2024": "hr--2024", "a? ab": "ab", "a* b*": "", "/a+/ *b*": "", "a*a a": "",
 	} {
 		patterns := parse(strings.Fields(question)...)
 		example, overlaps, err := Overlap(patterns[0], patterns[1], ample())

@@ -36,10 +36,9 @@ func (exceeds) Run(ctx context.Context, req function.RunRequest, resp *function.
 	}
 	var roles [2]role.Role
 	for i, text := range texts {
-		var faults role.Faults
-		// A part that could not be read would be missing from the comparison.
-		if roles[i], faults = role.ParseText(text); len(faults) > 0 {
-			resp.Error = argumentError(int64(i), faults[0])
+		var err error
+		if roles[i], err = parseBody(text); err != nil {
+			resp.Error = argumentError(int64(i), err)
 			return
 		}
 	}

@@ -108,3 +108,12 @@ func remedies(refusals []refusal, gate Gate) (paragraphs []string) {
 	}
 	return paragraphs
 }
+
+func (r *Report) accessIsForbidden(label string, breaches []string) {
+	if len(breaches) > 0 {
+		r.Fail(AtRule(label, "access"), "Roles have forbidden access",
+			"These roles may allow part of what forbid_access %q forbids:\n\n%s\n\n"+
+				"Take that access out of the roles. If a role is meant to have it, add its name to the rule's except.",
+			label, indented(breaches))
+	}
+}

@@ -23,6 +23,7 @@ type Place struct {
 	Path     role.Path
 	Argument string
 	Key      *string // within the argument
+	Inner    string  // an argument of the block at that key
 }
 
 func InRole(name string, path role.Path) Place { return Place{Role: &name, Path: path} }
@@ -30,6 +31,11 @@ func InRole(name string, path role.Path) Place { return Place{Role: &name, Path:
 func AtArgument(name string) Place { return Place{Argument: name} }
 
 func AtKey(argument, key string) Place { return Place{Argument: argument, Key: &key} }
+
+// AtRule is an argument of a forbid_access block.
+func AtRule(label, argument string) Place {
+	return Place{Argument: "forbid_access", Key: &label, Inner: argument}
+}
 
 // Report collects findings, so that one run shows them all.
 type Report []Finding

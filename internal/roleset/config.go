@@ -38,6 +38,8 @@ func (m *model) propose() (reconcile.Proposal, reconcile.Report) {
 		doubts[name] = declared.aboutKnown(parsed.Doubts())
 	}
 	report.AddDoubts(doubts)
+	rules := m.accessRules(&report)
+	report = append(report, reconcile.GuardAccess(proposal, rules)...)
 	return proposal, report
 }
 

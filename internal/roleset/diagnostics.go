@@ -28,6 +28,9 @@ func diagnostics(report reconcile.Report, m *model) []*tfprotov6.Diagnostic {
 
 func (m *model) locate(at reconcile.Place) *tftypes.AttributePath {
 	root := tftypes.NewAttributePath()
+	if at.Inner != "" {
+		return root.WithAttributeName(at.Argument).WithElementKeyString(*at.Key).WithAttributeName(at.Inner)
+	}
 	if at.Key != nil {
 		return root.WithAttributeName(at.Argument).WithElementKeyString(*at.Key)
 	}

@@ -13,7 +13,7 @@ import (
 func (m *model) gate(report *reconcile.Report) reconcile.Gate {
 	gate := reconcile.Gate{ForbidWidening: knownPatterns(m.ForbidWidening), AllowRestoring: knownPatterns(m.AllowRestoring)}
 	keys := slices.Sorted(maps.Keys(m.AllowWidening.v))
-	m.checkPatterns(report, "allow_widening", listOf(keys, known))
+	m.checkPatterns(report, reconcile.AtArgument("allow_widening"), listOf(keys, known))
 	for _, key := range keys {
 		if m.AllowWidening.v[key].unknown {
 			continue

@@ -29,7 +29,7 @@ func (r *Resource) ImportResourceState(ctx context.Context, req *tfprotov6.Impor
 		return &tfprotov6.ImportResourceStateResponse{Diagnostics: diagnostics(report, nil)}, nil
 	}
 
-	state := &model{Role: known(map[string]value[roleBlock]{})}
+	state := &model{Role: known(map[string]value[roleBlock]{}), ForbidAccess: known(map[string]value[accessRuleBlock]{})}
 	for name, imported := range roles {
 		if asJSON || !state.putGeneratedBlock(name, imported) {
 			state.remove(name)

@@ -7,22 +7,28 @@ import (
 
 // model is a configuration, a plan or a state of the resource. It mirrors Schema.
 type model struct {
-	Role           value[map[string]value[roleBlock]] `json:"role"`
-	RolesJSON      textMap                            `json:"roles_json"`
-	RefreshPolicy  text                               `json:"refresh_policy"`
-	Overwrite      textList                           `json:"overwrite"`
-	Prune          textList                           `json:"prune"`
-	NeverDelete    textList                           `json:"never_delete"`
-	MaxDeletions   value[number]                      `json:"max_deletions"`
-	ForbidWidening textList                           `json:"forbid_widening"`
-	AllowWidening  textMap                            `json:"allow_widening"`
-	AllowRestoring textList                           `json:"allow_restoring"`
-	Narrowed       value[map[string]textList]         `json:"narrowed"`
-	Review         text                               `json:"review"`
-	Widened        value[map[string]textList]         `json:"widened"`
-	Strays         textList                           `json:"strays"`
-	Names          textList                           `json:"names"`
-	Changes        textMap                            `json:"changes"`
+	Role           value[map[string]value[roleBlock]]       `json:"role"`
+	RolesJSON      textMap                                  `json:"roles_json"`
+	RefreshPolicy  text                                     `json:"refresh_policy"`
+	Overwrite      textList                                 `json:"overwrite"`
+	Prune          textList                                 `json:"prune"`
+	NeverDelete    textList                                 `json:"never_delete"`
+	MaxDeletions   value[number]                            `json:"max_deletions"`
+	ForbidWidening textList                                 `json:"forbid_widening"`
+	AllowWidening  textMap                                  `json:"allow_widening"`
+	AllowRestoring textList                                 `json:"allow_restoring"`
+	ForbidAccess   value[map[string]value[accessRuleBlock]] `json:"forbid_access"`
+	Narrowed       value[map[string]textList]               `json:"narrowed"`
+	Review         text                                     `json:"review"`
+	Widened        value[map[string]textList]               `json:"widened"`
+	Strays         textList                                 `json:"strays"`
+	Names          textList                                 `json:"names"`
+	Changes        textMap                                  `json:"changes"`
+}
+
+type accessRuleBlock struct {
+	Access text     `json:"access"`
+	Except textList `json:"except"`
 }
 
 type roleBlock struct {

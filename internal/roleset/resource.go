@@ -60,6 +60,9 @@ func (r *Resource) UpgradeResourceState(_ context.Context, req *tfprotov6.Upgrad
 			"release of this provider: upgrade the provider.\n\n%v", cmp.Or(err, fmt.Errorf("its format is version %d", req.Version)))
 		return &tfprotov6.UpgradeResourceStateResponse{Diagnostics: diagnostics(report, nil)}, nil
 	}
+	if !state.ForbidAccess.known { // a state from before the block existed
+		state.ForbidAccess = known(map[string]value[accessRuleBlock]{})
+	}
 	state.showNoRun(state.shownStrays())
 	upgraded, err := encode(state)
 	return &tfprotov6.UpgradeResourceStateResponse{UpgradedState: upgraded}, err

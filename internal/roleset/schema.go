@@ -40,8 +40,16 @@ var Schema = &tfprotov6.Schema{
 			computed("changes", stringMap, "What this run does to each role: `created`, `updated`, `noop`, `deleted`, or `released` (dropped, but in `never_delete`)."),
 		},
 		nested("role", tfprotov6.SchemaNestedBlockNestingModeMap, roleSchema),
+		nested("forbid_access", tfprotov6.SchemaNestedBlockNestingModeMap, accessRuleSchema),
 	),
 }
+
+var accessRuleSchema = block("A rule, labelled with what it is for: `forbid_access \"only HR sees salaries\" { ... }`. "+
+	"A declared role that may allow any part of the access is an error before any write.",
+	attributes{
+		required("access", tftypes.String, "The access, as a role body in JSON, as `who_can` takes it."),
+		optional("except", stringList, "Patterns of the roles that may have it."),
+	})
 
 var roleSchema = block("A role, labelled with its name: `role \"logs_reader\" { ... }`.",
 	attributes{

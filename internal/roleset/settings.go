@@ -1,6 +1,7 @@
 package roleset
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -43,7 +44,7 @@ func (m *model) unknownSettings() reconcile.Unknown {
 func (m *model) hasUnknownSettings() bool {
 	patterns := slices.Concat(m.unknownApprovals(), unknownPatterns(m.ForbidWidening),
 		unknownPatterns(m.Overwrite), unknownPatterns(m.Prune), unknownPatterns(m.NeverDelete))
-	return len(patterns) > 0 || m.RefreshPolicy.unknown || m.MaxDeletions.unknown
+	return len(patterns) > 0 || m.RefreshPolicy.unknown || m.MaxDeletions.unknown || m.hasUnknownRules()
 }
 
 // setProtection records a protection that includes the model's own.
@@ -91,16 +92,17 @@ func (m *model) checkSettings(report *reconcile.Report) {
 		report.Fail(reconcile.AtArgument("max_deletions"), "Invalid max_deletions",
 			"%s is not a number of roles. Use a whole number from 0, or remove the argument.", m.MaxDeletions.v)
 	}
-	m.checkPatterns(report, "overwrite", m.Overwrite)
-	m.checkPatterns(report, "prune", m.Prune)
-	m.checkPatterns(report, "never_delete", m.NeverDelete)
-	m.checkPatterns(report, "forbid_widening", m.ForbidWidening)
-	m.checkPatterns(report, "allow_restoring", m.AllowRestoring)
+	m.checkPatterns(report, reconcile.AtArgument("overwrite"), m.Overwrite)
+	m.checkPatterns(report, reconcile.AtArgument("prune"), m.Prune)
+	m.checkPatterns(report, reconcile.AtArgument("never_delete"), m.NeverDelete)
+	m.checkPatterns(report, reconcile.AtArgument("forbid_widening"), m.ForbidWidening)
+	m.checkPatterns(report, reconcile.AtArgument("allow_restoring"), m.AllowRestoring)
 }
 
-func (m *model) checkPatterns(report *reconcile.Report, argument string, list textList) {
+func (m *model) checkPatterns(report *reconcile.Report, at reconcile.Place, list textList) {
+	argument := cmp.Or(at.Inner, at.Argument)
 	if slices.ContainsFunc(list.v, func(item text) bool { return !item.unknown && item.v == "" }) {
-		report.Fail(reconcile.AtArgument(argument), "Invalid "+argument,
+		report.Fail(at, "Invalid "+argument,
 			`An element is null or empty. Write a role name or a pattern such as "team_*", or remove it.`)
 	}
 	var mistakes []string

@@ -1,0 +1,75 @@
+package access
+
+import (
+	"slices"
+
+	"terraform-provider-esroles/internal/pattern"
+	"terraform-provider-esroles/internal/role"
+)
+
+// Question is some access, ready to be looked for in many roles. It is not safe for concurrent use.
+type Question struct {
+	cluster       []string
+	grants        []table[string] // privileges by name, for each of grantKinds
+	indices       table[*askedIndices]
+	remoteIndices table[*askedIndices]
+	applications  table[role.ApplicationEntry] // by resource
+	size          role.Role                    // for the budget
+}
+
+// askedIndices is an index entry of a question. Unlike a role's, these never fuse.
+type askedIndices struct {
+	privileges []string
+	restricted bool
+	clusters   []pattern.Pattern
+	fields     *indexGrant // nil for any field
+}
+
+// ParseQuestion reads a role body that describes access.
+func ParseQuestion(text string) (*Question, role.Faults) {
+	body, faults := role.ParseValid(text)
+	if len(faults) > 0 {
+		return nil, faults
+	}
+	for path, e := range body.IndexEntries() {
+		if e.Query != "" {
+			faults.Add(path.Key("query"), "a question cannot pick documents, since any filter may let some through. Remove it.")
+		}
+		if e.FieldSecurity != nil && len(e.FieldSecurity.Grant) == 0 {
+			faults.Add(path.Key("field_security").Key("grant"), "it picks no field. List the fields that matter, or remove field_security.")
+		}
+	}
+	if len(faults) == 0 && len(Describe(body)) == 0 {
+		faults.Add("", `it describes no access. Write one such as {"indices": [{"names": ["hr-*"], "privileges": ["read"]}]}.`)
+	}
+	if len(faults) > 0 {
+		return nil, faults
+	}
+	return newQuestion(body), nil
+}
+
+func newQuestion(body role.Role) *Question {
+	q := &Question{cluster: lowerCased(body.Cluster), grants: make([]table[string], len(grantKinds)), size: body}
+	for i, kind := range grantKinds {
+		for _, grant := range kind.of(body) {
+			for _, privilege := range lowerCased(grant.Privileges) {
+				q.grants[i].add(pattern.ParseList(grant.Names, pattern.OtherNames), widely, privilege)
+			}
+		}
+	}
+	for _, e := range slices.Concat(body.Indices, body.RemoteIndices) {
+		asked := &askedIndices{privileges: lowerCased(e.Privileges), restricted: e.AllowRestrictedIndices}
+		if e.FieldSecurity != nil {
+			asked.fields = fuse([]role.IndexEntry{e}, theCandidate)[0]
+		}
+		into := &q.indices
+		if e.Clusters != nil {
+			into, asked.clusters = &q.remoteIndices, pattern.ParseList(e.Clusters, pattern.OtherNames)
+		}
+		into.add(pattern.ParseList(e.Names, pattern.IndexNames), widely, asked)
+	}
+	for _, e := range body.Applications {
+		q.applications.add(pattern.ParseList(e.Resources, pattern.OtherNames), widely, e)
+	}
+	return q
+}

@@ -1,0 +1,178 @@
+package access
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+	"strings"
+
+	"terraform-provider-esroles/internal/pattern"
+	"terraform-provider-esroles/internal/phrase"
+	"terraform-provider-esroles/internal/role"
+	"terraform-provider-esroles/internal/work"
+)
+
+// Holder is a role, ready to be asked many questions.
+type Holder struct {
+	role    role.Role
+	indices []*indexGrant
+	remote  []*indexGrant
+}
+
+func NewHolder(r role.Role) *Holder {
+	return &Holder{r, fuse(inEffect(r.Indices), theCandidate), fuse(inEffect(r.RemoteIndices), theCandidate)}
+}
+
+// Reaches gives the ways in which the role may allow any part of the access, sorted. With none, it allows no part.
+func (h *Holder) Reaches(q *Question) []string {
+	s := &search{budget: budgetFor([]role.Role{h.role, q.size})}
+	s.findEscalations(h.role, q)
+	for _, held := range lowerCased(h.role.Cluster) {
+		if doubt, overlaps := clusterPrivileges.overlapsAny(held, q.cluster); overlaps {
+			s.note(clusterReason(held).What, doubt)
+		}
+	}
+	for i, kind := range grantKinds {
+		s.findGrants(kind, h.role, &q.grants[i])
+	}
+	for _, grant := range h.indices {
+		s.findIndices(grant, &q.indices)
+	}
+	for _, grant := range h.remote {
+		s.findIndices(grant, &q.remoteIndices)
+	}
+	s.findApplications(h.role, &q.applications)
+
+	var ways []string
+	for _, way := range slices.Sorted(maps.Keys(s.ways)) {
+		if doubt := s.ways[way]; doubt != certain {
+			way += " (could not be compared: " + string(doubt) + ")"
+		}
+		ways = append(ways, way)
+	}
+	return ways
+}
+
+// search looks for overlap between one role and one question.
+type search struct {
+	budget *work.Budget
+	ways   map[string]Doubt
+}
+
+func (s *search) note(way phrase.Phrase, doubt Doubt) {
+	if s.ways == nil {
+		s.ways = map[string]Doubt{}
+	}
+	if earlier, found := s.ways[way.String()]; !found || earlier != certain {
+		s.ways[way.String()] = doubt
+	}
+}
+
+// overlaps takes both patterns as widely as the server might.
+func (s *search) overlaps(a, b pattern.Pattern) (doubt Doubt, overlaps bool) {
+	err := withShare(s.budget, func(share *work.Budget) (err error) {
+		_, overlaps, err = pattern.Overlap(a.Widest(), b.Widest(), share)
+		return err
+	})
+	if err != nil {
+		return tooComplex, true
+	}
+	return cmp.Or(doubtAboutPattern(a), doubtAboutPattern(b)), overlaps
+}
+
+// eachOverlapping visits the entries of a question that may have a name in common with p.
+func eachOverlapping[E any](s *search, p pattern.Pattern, asked *table[E], visit func(pattern.Pattern, E, Doubt)) {
+	rows, err := asked.near(p, s.budget)
+	if err != nil {
+		rows = asked.rows
+	}
+	for _, r := range rows {
+		if doubt, overlaps := s.overlaps(p, r.Pattern); overlaps {
+			for _, entry := range r.entries {
+				visit(r.Pattern, entry, doubt)
+			}
+		}
+	}
+}
+
+// findEscalations finds the privileges with which a role can give itself what it lacks.
+func (s *search) findEscalations(r role.Role, q *Question) {
+	const securityActions = "cluster:admin/xpack/security/"
+	for _, held := range lowerCased(r.Cluster) {
+		start := held[:strings.IndexAny(held+"*", `*?\`)]
+		way := phrase.Format("can grant itself anything, with %s", clusterReason(held).What)
+		if held == "all" || held == "manage_security" {
+			s.note(way, certain)
+		} else if strings.HasPrefix(securityActions, start) || strings.HasPrefix(start, securityActions) {
+			s.note(way, unknownPrivilege)
+		}
+	}
+	for _, category := range unreadGlobals(r) {
+		s.note(unreadGlobalReason(category).What, unknownPrivilege)
+	}
+	for _, grant := range manageRoles.of(r) {
+		for _, name := range pattern.ParseList(grant.Names, pattern.IndexNames) {
+			eachOverlapping(s, name, &q.indices, func(_ pattern.Pattern, asked *askedIndices, nameDoubt Doubt) {
+				for _, held := range lowerCased(grant.Privileges) {
+					if doubt, overlaps := indexPrivileges.overlapsAny(held, asked.privileges); overlaps {
+						s.note(manageRoles.reason(held, name).What, cmp.Or(nameDoubt, doubt))
+					}
+				}
+			})
+		}
+	}
+}
+
+func (s *search) findGrants(kind grantKind, r role.Role, asked *table[string]) {
+	if len(asked.rows) == 0 {
+		return
+	}
+	for _, grant := range kind.of(r) {
+		for _, name := range pattern.ParseList(grant.Names, pattern.OtherNames) {
+			eachOverlapping(s, name, asked, func(_ pattern.Pattern, wanted string, nameDoubt Doubt) {
+				for _, held := range lowerCased(grant.Privileges) {
+					if doubt, overlaps := kind.privileges.overlapsAny(held, []string{wanted}); overlaps {
+						s.note(kind.reason(held, name).What, cmp.Or(nameDoubt, doubt))
+					}
+				}
+			})
+		}
+	}
+}
+
+func (s *search) findApplications(r role.Role, asked *table[role.ApplicationEntry]) {
+	if len(asked.rows) == 0 {
+		return
+	}
+	for _, e := range r.Applications {
+		for _, resource := range pattern.ParseList(e.Resources, pattern.OtherNames) {
+			eachOverlapping(s, resource, asked, func(_ pattern.Pattern, wanted role.ApplicationEntry, resourceDoubt Doubt) {
+				applicationDoubt, overlaps := s.overlaps(otherName(e.Application), otherName(wanted.Application))
+				if !overlaps {
+					return
+				}
+				for _, held := range e.Privileges {
+					for _, privilege := range wanted.Privileges {
+						if doubt, overlaps := s.applicationOverlap(wanted.Application, held, privilege); overlaps {
+							way := applicationGrant{e.Application, held, resource}.reason("", certain).What
+							s.note(way, cmp.Or(resourceDoubt, applicationDoubt, doubt))
+						}
+					}
+				}
+			})
+		}
+	}
+}
+
+func (s *search) applicationOverlap(application, held, wanted string) (doubt Doubt, overlaps bool) {
+	switch {
+	case held == wanted || held == "*" || wanted == "*":
+		return certain, true
+	case isAction(held) && isAction(wanted):
+		return s.overlaps(otherName(held), otherName(wanted))
+	case isKibana(application) && !isAction(held) && !isAction(wanted):
+		return kibanaOverlap(held, wanted)
+	default:
+		return ownPrivileges, true
+	}
+}

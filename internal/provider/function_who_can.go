@@ -1,0 +1,71 @@
+package provider
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/hashicorp/terraform-plugin-framework/function"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-esroles/internal/access"
+)
+
+type whoCan struct{}
+
+func (whoCan) Metadata(_ context.Context, _ function.MetadataRequest, resp *function.MetadataResponse) {
+	resp.Name = "who_can"
+}
+
+func (whoCan) Definition(_ context.Context, _ function.DefinitionRequest, resp *function.DefinitionResponse) {
+	resp.Definition = function.Definition{
+		Summary: "Lists the roles that may allow any part of some access",
+		MarkdownDescription: "Gives each role that may allow **any part** of some access, and how. A role that is left out " +
+			"allows no part of it. One that can grant itself anything is always listed, and so is what cannot be decided.",
+		Parameters: []function.Parameter{
+			function.MapParameter{
+				Name: "roles_json", ElementType: types.StringType,
+				MarkdownDescription: "Roles by name, each in the API's JSON.",
+			},
+			function.StringParameter{
+				Name: "access_json",
+				MarkdownDescription: "The access in question, as a role body in the API's JSON. " +
+					"`field_security` picks the fields that matter to a reader. A `query` is an error.",
+			},
+		},
+		Return: function.MapReturn{ElementType: types.ListType{ElemType: types.StringType}},
+	}
+}
+
+func (whoCan) Run(ctx context.Context, req function.RunRequest, resp *function.RunResponse) {
+	var bodies map[string]*string
+	var accessText string
+	if resp.Error = req.Arguments.Get(ctx, &bodies, &accessText); resp.Error != nil {
+		return
+	}
+	question, faults := access.ParseQuestion(accessText)
+	if len(faults) > 0 {
+		resp.Error = argumentError(1, faults[0])
+		return
+	}
+	answer := map[string][]string{}
+	waysByBody := map[string][]string{} // many users have the same roles
+	for _, name := range slices.Sorted(maps.Keys(bodies)) {
+		text := textOrNull(bodies[name])
+		ways, isKnown := waysByBody[text]
+		if !isKnown {
+			body, err := parseBody(text)
+			if err != nil {
+				resp.Error = argumentError(0, fmt.Errorf("role %q: %w", name, err))
+				return
+			}
+			ways = access.NewHolder(body).Reaches(question)
+			waysByBody[text] = ways
+		}
+		if len(ways) > 0 {
+			answer[name] = ways
+		}
+	}
+	resp.Error = resp.Result.Set(ctx, answer)
+}

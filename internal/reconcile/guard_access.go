@@ -1,0 +1,46 @@
+package reconcile
+
+import (
+	"fmt"
+
+	"terraform-provider-esroles/internal/access"
+	"terraform-provider-esroles/internal/phrase"
+	"terraform-provider-esroles/internal/wildcard"
+)
+
+// AccessRule is access that no role of a set may have any part of, but for the exceptions.
+type AccessRule struct {
+	Label  string
+	Access *access.Question
+	Except wildcard.List
+}
+
+// GuardAccess gives one error for each rule that declared roles break. It needs no server.
+// A role with unknown values waits for the plan made during apply, which comes before any write.
+func GuardAccess(p Proposal, rules []AccessRule) (report Report) {
+	if len(rules) == 0 {
+		return nil
+	}
+	breaches := make([][]string, len(rules))
+	for _, name := range sortedKeys(p.Desired.Roles) {
+		if p.Unknown.Bodies[name] {
+			continue
+		}
+		holder := access.NewHolder(p.Desired.Roles[name])
+		for i, rule := range rules {
+			if rule.Except.Matches(name) {
+				continue
+			}
+			for _, way := range atMost(mostWays, holder.Reaches(rule.Access)) {
+				breaches[i] = append(breaches[i], fmt.Sprintf("%s: %s", phrase.Name(name), way))
+			}
+		}
+	}
+	for i, rule := range rules {
+		report.accessIsForbidden(rule.Label, breaches[i])
+	}
+	return report
+}
+
+// mostWays is as many as are shown for one role.
+const mostWays = 5
