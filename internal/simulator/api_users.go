@@ -9,42 +9,22 @@ var userIndex = searchIndex{
 }
 
 type userProfile struct {
-	Roles    []string `json:"roles"`
-	FullName *string  `json:"full_name"`
-	Email    *string  `json:"email"`
-	Metadata struct{} `json:"metadata"`
-	Enabled  bool     `json:"enabled"`
+	Roles    []string       `json:"roles"`
+	FullName *string        `json:"full_name"`
+	Email    *string        `json:"email"`
+	Metadata holderMetadata `json:"metadata"`
+	Enabled  bool           `json:"enabled"`
 }
 
 func (a Account) profile() userProfile {
 	return userProfile{Roles: orEmpty(a.Roles), Enabled: true}
 }
 
-// userSnapshot holds the native users, which the built-in superuser is not
-// among. Accounts that share a username are one user, described by the first.
-func userSnapshot(accounts []Account) *snapshot {
-	var docs []*document
-	skipped := setOf("", Username)
-	for _, account := range accounts {
-		if skipped[account.Username] {
-			continue
-		}
-		skipped[account.Username] = true
-		doc := newDocument(account.Username, marshal(account.profile()))
-		doc.index("_id", "user-"+account.Username)
-		doc.index("username", account.Username)
-		doc.index("roles", account.Roles...)
-		doc.index("enabled", "true")
-		docs = append(docs, doc)
-	}
-	return newSnapshot(docs)
-}
-
 func (s *Server) queryUsers(c call) (response, error) {
 	if s.unrecovered.Load() {
-		return userIndex.search(userSnapshot(nil), c.Body)
+		return userIndex.search(newSnapshot(nil), c.Body)
 	}
-	return userIndex.search(s.users, c.Body)
+	return userIndex.search(s.holders.userSnapshot(), c.Body)
 }
 
 func (*Server) describeCaller(c call) (response, error) {
@@ -118,24 +98,4 @@ func parsePrivilegeCheck(body []byte) (privileges []string, err error) {
 		return nil, validationFailed(typeRequestValidation, "must specify at least one privilege")
 	}
 	return privileges, nil
-}
-
-func (s *Server) getRoleMappings(call) (response, error) {
-	type rules struct {
-		Field map[string]string `json:"field"`
-	}
-	type mapping struct {
-		Enabled  bool     `json:"enabled"`
-		Roles    []string `json:"roles"`
-		Rules    rules    `json:"rules"`
-		Metadata struct{} `json:"metadata"`
-	}
-	mappings := map[string]mapping{}
-	if s.unrecovered.Load() {
-		return jsonResponse(http.StatusOK, mappings), nil
-	}
-	for name, roles := range s.config.RoleMappings {
-		mappings[name] = mapping{Enabled: true, Roles: orEmpty(roles), Rules: rules{Field: map[string]string{"groups": name}}}
-	}
-	return jsonResponse(http.StatusOK, mappings), nil
 }

@@ -138,7 +138,7 @@ func (s *Server) bulkDeleteRoles(c call) (response, error) {
 // Accounts and role mappings are kept in it too.
 func (s *Server) hasSecurityIndex() bool {
 	return s.dialect.has(indexedBuiltinRoles) || s.roles.wasEverWritten() ||
-		len(s.config.Accounts) > 0 || len(s.config.RoleMappings) > 0
+		len(s.config.Accounts) > 0 || s.holders.wasEverWritten()
 }
 
 func (s *Server) checkDelete(name string, effect Effect) error {

@@ -107,6 +107,22 @@ var routes = []route{
 	},
 	{methods: "GET", path: "/_security/_authenticate", handle: (*Server).describeCaller},
 	{methods: "GET POST", path: "/_security/user/_has_privileges", handle: (*Server).hasPrivileges, takesBody: true},
+	{
+		methods: "PUT POST", path: userPath, handle: (*Server).putUser, stackOnly: true,
+		privilege: manageSecurity, action: securityAction + "user/put", parameter: "refresh", takesBody: true,
+	},
+	{
+		methods: "DELETE", path: userPath, handle: (*Server).deleteUser, stackOnly: true,
+		privilege: manageSecurity, action: securityAction + "user/delete", parameter: "refresh",
+	},
+	{
+		methods: "PUT POST", path: mappingPath, handle: (*Server).putRoleMapping, stackOnly: true,
+		privilege: manageSecurity, action: securityAction + "role_mapping/put", parameter: "refresh", takesBody: true,
+	},
+	{
+		methods: "DELETE", path: mappingPath, handle: (*Server).deleteRoleMapping, stackOnly: true,
+		privilege: manageSecurity, action: securityAction + "role_mapping/delete", parameter: "refresh",
+	},
 	{methods: "GET HEAD", path: "/", handle: (*Server).getInfo, privilege: monitor, action: "cluster:monitor/main"},
 	{methods: "GET", path: "/_license", handle: (*Server).getLicense, privilege: monitor, action: "cluster:monitor/xpack/license/get"},
 	{

@@ -66,7 +66,7 @@ type Server struct {
 	config   Config
 	dialect  *dialect
 	accounts []Account
-	users    *snapshot
+	holders  *holderStore
 	roles    *store
 	faults   faultList
 	requests requestLog
@@ -93,7 +93,7 @@ func New(config Config) *Server {
 		config:   config,
 		dialect:  dialect,
 		accounts: append([]Account{superuser}, config.Accounts...),
-		users:    userSnapshot(config.Accounts),
+		holders:  newHolderStore(config),
 		roles:    newStore(config.RefreshInterval, dialect.builtinRoles()),
 	}
 	s.SetLicence(config.Profile.Licence)

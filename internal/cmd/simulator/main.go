@@ -1,7 +1,8 @@
 // Command simulator serves the simulated Elasticsearch until it is interrupted.
 // The first line of its output is the URL. Sign in as elastic, with the password
 // changeme. The flag -profile picks the kind of cluster, and -cluster-name and
-// -cluster-uuid say which one it is.
+// -cluster-uuid say which one it is. Besides roles, it takes PUT and DELETE for
+// users and role mappings, which are listed but cannot sign in.
 package main
 
 import (
