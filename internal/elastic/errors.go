@@ -70,6 +70,9 @@ func (e *ServerError) Error() string {
 	return text
 }
 
+// notOnServerless is the type of error for an API that Serverless keeps from its customers.
+const notOnServerless = "api_not_available_exception"
+
 // isMissingAPI reports whether the server has no such API: it is too old, it is Serverless,
 // or security is off. The first and last come as an error without a type.
 func isMissingAPI(err error) bool {
@@ -77,7 +80,7 @@ func isMissingAPI(err error) bool {
 	if !ok {
 		return false
 	}
-	return fault.Type == "api_not_available_exception" ||
+	return fault.Type == notOnServerless ||
 		fault.Type == "" && (fault.Status == http.StatusBadRequest || fault.Status == http.StatusMethodNotAllowed)
 }
 

@@ -13,6 +13,7 @@ func Explain(err error) string {
 	_, notRecovered := errors.AsType[*NotRecoveredError](err)
 	_, wrongCluster := errors.AsType[*WrongClusterError](err)
 	unidentified, isUnidentified := errors.AsType[*UnidentifiedClusterError](err)
+	_, aboutHolders := errors.AsType[*UnreadableHoldersError](err)
 	switch {
 	case errors.Is(err, context.Canceled):
 		return "The run was interrupted."
@@ -31,6 +32,10 @@ func Explain(err error) string {
 		return err.Error() + "."
 	case fault.Status == http.StatusUnauthorized:
 		return err.Error() + ". Check the credentials in the provider block or the environment."
+	case aboutHolders && fault.Type == notOnServerless:
+		return err.Error() + ". Serverless has no API for users or role mappings, so esroles_holders cannot work there."
+	case aboutHolders && fault.Status == http.StatusForbidden:
+		return err.Error() + ". The account needs the cluster privilege read_security."
 	case isMissingAPI(err):
 		return err.Error() + ". The cluster has no role API, which means that security is off. Set xpack.security.enabled: true on its nodes."
 	case fault.MissingLicence != "":

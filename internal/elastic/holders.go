@@ -9,6 +9,11 @@ import (
 	"github.com/go-json-experiment/json"
 )
 
+const (
+	queryUsersPath = "/_security/_query/user"
+	mappingsPath   = "/_security/role_mapping"
+)
+
 // Holder is a user or a role mapping, with the roles that it names.
 type Holder struct {
 	Name  string   `json:"username"`
@@ -31,13 +36,14 @@ func (c *Client) UsersHolding(ctx context.Context, roles []string) (users []Hold
 		Total int      `json:"total"`
 		Users []Holder `json:"users"`
 	}
-	result, _, err := call[usersAnswer](ctx, c, http.MethodPost, "/_security/_query/user", body)
+	result, _, err := call[usersAnswer](ctx, c, http.MethodPost, queryUsersPath, body)
 	return result.Users, result.Total - len(result.Users), err
 }
 
-// RoleMappings gives every role mapping, sorted. Roles that come from templates cannot be seen.
+// RoleMappings gives every role mapping, sorted, even a disabled one: it breaks too if its role
+// is deleted, though only once it is enabled. Roles that come from templates cannot be seen.
 func (c *Client) RoleMappings(ctx context.Context) ([]Holder, error) {
-	byName, _, err := call[map[string]Holder](ctx, c, http.MethodGet, "/_security/role_mapping", nil)
+	byName, _, err := call[map[string]Holder](ctx, c, http.MethodGet, mappingsPath, nil)
 	var mappings []Holder
 	for _, name := range slices.Sorted(maps.Keys(byName)) {
 		mappings = append(mappings, Holder{name, byName[name].Roles})

@@ -27,7 +27,7 @@ type boolQuery struct {
 }
 
 type searchRequest struct {
-	Query       query    `json:"query"`
+	Query       query    `json:"query,omitzero"`
 	Size        int      `json:"size"`
 	Sort        []string `json:"sort"`
 	SearchAfter []string `json:"search_after,omitempty"`

@@ -61,5 +61,6 @@ func (p *esroles) DataSources(context.Context) []func() datasource.DataSource {
 	return []func() datasource.DataSource{
 		func() datasource.DataSource { return &rolesDataSource{} },
 		func() datasource.DataSource { return &privilegesDataSource{} },
+		func() datasource.DataSource { return &holdersDataSource{} },
 	}
 }

@@ -1,0 +1,82 @@
+package provider
+
+import (
+	"context"
+	"slices"
+
+	"github.com/hashicorp/terraform-plugin-framework/datasource"
+	"github.com/hashicorp/terraform-plugin-framework/datasource/schema"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-esroles/internal/elastic"
+)
+
+type holdersDataSource struct{ clusterReader }
+
+var _ datasource.DataSourceWithConfigure = (*holdersDataSource)(nil)
+
+type holdersModel struct {
+	Users             map[string][]string `tfsdk:"users"`
+	RoleMappings      map[string][]string `tfsdk:"role_mappings"`
+	TemplatedMappings []string            `tfsdk:"templated_mappings"`
+	Unused            []string            `tfsdk:"unused"`
+	Missing           []string            `tfsdk:"missing"`
+}
+
+func (*holdersDataSource) Metadata(
+	_ context.Context, req datasource.MetadataRequest, resp *datasource.MetadataResponse,
+) {
+	resp.TypeName = req.ProviderTypeName + "_holders"
+}
+
+func (*holdersDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
+	names := types.ListType{ElemType: types.StringType}
+	resp.Schema = schema.Schema{
+		MarkdownDescription: "Lists who holds which roles: the enabled native users and role mappings, however many " +
+			"there are. It needs only `read_security`. Where they cannot all be read, as on Serverless, it is an error. " +
+			"Users of other realms, roles from mapping templates and files, and API keys " +
+			"[cannot be seen](../guides/audit.md#who-cannot-be-seen).",
+		Attributes: map[string]schema.Attribute{
+			"users": schema.MapAttribute{Computed: true, ElementType: names,
+				MarkdownDescription: "The sorted role names of each enabled native user."},
+			"role_mappings": schema.MapAttribute{Computed: true, ElementType: names,
+				MarkdownDescription: "The sorted role names of each enabled role mapping that names its roles."},
+			"templated_mappings": schema.ListAttribute{Computed: true, ElementType: types.StringType,
+				MarkdownDescription: "The enabled role mappings with `role_templates`, sorted. " +
+					"They may give any role, even one in `unused`."},
+			"unused": schema.ListAttribute{Computed: true, ElementType: types.StringType,
+				MarkdownDescription: "The native roles that nothing in `users` or `role_mappings` names, sorted. " +
+					"That includes a role whose only holders are disabled."},
+			"missing": schema.ListAttribute{Computed: true, ElementType: types.StringType,
+				MarkdownDescription: "The names in `users` and `role_mappings` that no native or built-in role has, " +
+					"sorted. A role from `roles.yml` is among them, since no API shows it."},
+		},
+	}
+}
+
+func (d *holdersDataSource) Read(ctx context.Context, _ datasource.ReadRequest, resp *datasource.ReadResponse) {
+	if !d.connected(&resp.Diagnostics) {
+		return
+	}
+	holders, err := d.client.Holders(ctx)
+	if err != nil {
+		resp.Diagnostics.AddError("Cannot tell who holds the roles", elastic.Explain(err))
+		return
+	}
+	resp.Diagnostics.Append(resp.State.Set(ctx, holdersModel{
+		Users:             sortedLists(holders.Users),
+		RoleMappings:      sortedLists(holders.Mappings),
+		TemplatedMappings: sortedList(holders.TemplatedMappings),
+		Unused:            sortedList(holders.Unused()),
+		Missing:           sortedList(holders.Missing()),
+	})...)
+}
+
+// sortedLists also drops repeats, which the server keeps.
+func sortedLists(lists map[string][]string) map[string][]string {
+	sorted := make(map[string][]string, len(lists))
+	for key, items := range lists {
+		sorted[key] = slices.Compact(sortedList(items))
+	}
+	return sorted
+}
