@@ -214,7 +214,12 @@ func (r *run) mustDelete(name string) bool {
 	protected := slices.ContainsFunc(r.stateBefore, func(o object) bool { return matches(o.NeverDelete, name) }) ||
 		slices.ContainsFunc(r.config, func(s *set) bool { return s.matches(neverDelete, name) })
 	pruned := slices.ContainsFunc(r.config, func(s *set) bool { return s.prunes(name) })
-	return !protected && (pruned || r.stateBefore.holds(name))
+	// A successor with unknown names is known by a role in common. Without one, the apply only warns.
+	isLeftBehind := r.apply.warnedOf("Replacement leaves", name) && slices.ContainsFunc(r.stateBefore, func(o object) bool {
+		s := r.config.at(o.address)
+		return o.holds(name) && s != nil && !slices.ContainsFunc(sortedKeys(s.roles), o.holds)
+	})
+	return !protected && (pruned || r.stateBefore.holds(name) && !isLeftBehind)
 }
 
 // planHoldsForAnyAccount lets Terraform do the comparing: it plans again during apply, mostly as

@@ -36,7 +36,11 @@ func (s Set) has(name string) bool {
 	return found
 }
 
-func (s Set) sharesRoleWith(other Set) bool {
+// resembles reports whether two sets may be the same one: they have a role in common, or the same prune.
+func (s Set) resembles(other Set) bool {
+	if len(s.Prune) > 0 && coversAll(s.Prune, other.Prune) && coversAll(other.Prune, s.Prune) {
+		return true
+	}
 	for name := range s.Roles {
 		if other.has(name) {
 			return true

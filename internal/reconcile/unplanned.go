@@ -22,11 +22,10 @@ func (u *unplanned) add(state Set) {
 	u.states = append(u.states, &state)
 }
 
-// remove knows a state by its roles, which no other refreshed state has.
 func (u *unplanned) remove(state Set) {
 	u.mutex.Lock()
 	defer u.mutex.Unlock()
-	u.states = filter(u.states, func(other *Set) bool { return !other.sharesRoleWith(state) })
+	u.states = filter(u.states, func(other *Set) bool { return !other.resembles(state) })
 }
 
 func (u *unplanned) where(test func(*Set) bool) []*Set {
@@ -47,7 +46,7 @@ func (r *Reconciler) observeTainted(ctx context.Context, p Proposal, changes Cha
 	strays := changes.with(Deleted).names()
 	candidates := r.unplanned.where(func(state *Set) bool {
 		matters := slices.ContainsFunc(needOverwrite, state.has) || guardByState(strays, state.Protection).Failed()
-		return matters && state.sharesRoleWith(p.Desired)
+		return matters && state.resembles(p.Desired)
 	})
 	r.await(ctx, func() bool {
 		candidates = r.unplanned.where(func(state *Set) bool { return slices.Contains(candidates, state) })
