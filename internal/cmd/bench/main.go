@@ -31,10 +31,11 @@ func main() {
 
 func benchmark() error {
 	sizes, latencies := []int{100, 1000, 10_000}, []time.Duration{0, 20 * time.Millisecond}
-	chosen := []string{"json", "blocks", "reads"}
+	chosen := []string{"json", "blocks", "reads", "rules", "users"}
 	flag.Func("roles", "numbers of roles (default 100,1000,10000)", listFlag(&sizes, strconv.Atoi))
 	flag.Func("latency", "delays added to each request (default 0,20ms)", listFlag(&latencies, time.ParseDuration))
-	flag.Func("forms", "json, blocks, and reads for import, data sources and functions (default all)", listFlag(&chosen, knownForm))
+	flag.Func("forms", "json, blocks, reads (import, data sources, decode_roles), rules (forbid_access) "+
+		"and users (who_can, with as many users as roles) (default all)", listFlag(&chosen, knownForm))
 	runs := flag.Int("runs", 3, "runs to take the median of")
 	asJSON := flag.Bool("json", false, "plan and apply with -json, so that the CLI draws no diff")
 	provider := flag.String("provider", ".build/bin/terraform-provider-esroles", "this provider's binary")
@@ -73,7 +74,7 @@ func (s setting) compare(chosen []string, provider, peer string) (err error) {
 		if err != nil {
 			return err
 		}
-		if form == "reads" {
+		if !forms[form].hasFloor {
 			s.printRows(form, ours, nil, nil)
 			continue
 		}

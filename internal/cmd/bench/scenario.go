@@ -9,9 +9,10 @@ import (
 
 // scenario is a series of timed commands in one workspace.
 type scenario struct {
-	source string
-	seeded bool // the server has the roles from the start
-	steps  []step
+	source   string
+	seeded   bool // the server has the roles from the start
+	hasFloor bool // the provider that does nothing can play it too
+	steps    []step
 }
 
 type step struct {
@@ -24,7 +25,9 @@ type step struct {
 var forms = map[string]scenario{
 	"json":   lifecycle(workspace.Source, jsonConfig),
 	"blocks": lifecycle(workspace.Source, blocksConfig),
-	"reads": {workspace.Source, true, []step{
+	"rules":  rulesScenario,
+	"users":  usersScenario,
+	"reads": {source: workspace.Source, seeded: true, steps: []step{
 		{"data source", fixed(`data "esroles_roles" "all" {}` + "\n" + `output "n" { value = length(data.esroles_roles.all.names) }`), "plan", ""},
 		{"decode_roles", fixed(`output "n" { value = length(provider::esroles::decode_roles(file("roles.json"))) }`), "plan", ""},
 		{"import", fixed(`resource "esroles_role_set" "all" {}`), "import esroles_role_set.all json:*", "Import successful"},
@@ -40,15 +43,17 @@ func fixed(config string) func(int) string {
 // lifecycle edits one role by changing the local value that its first entry's privilege comes from.
 func lifecycle(source string, config func(roles int) string) scenario {
 	with := func(privilege string) func(int) string {
-		return func(roles int) string {
-			return fmt.Sprintf("locals {\n edited = %q\n names = jsondecode(file(\"names.json\"))\n}\n", privilege) + config(roles)
-		}
+		return func(roles int) string { return locals(privilege) + config(roles) }
 	}
-	return scenario{source: source, steps: []step{
+	return scenario{source: source, hasFloor: true, steps: []step{
 		{"first apply", with("read"), "apply -auto-approve", "added, 0 changed"},
 		{"empty plan", with("read"), "plan -detailed-exitcode", ""},
 		{"one edit", with("write"), "apply -auto-approve", "0 added, 1 changed"},
 	}}
+}
+
+func locals(privilege string) string {
+	return fmt.Sprintf("locals {\n edited = %q\n names = jsondecode(file(\"names.json\"))\n}\n", privilege)
 }
 
 func roleName(i int) string { return fmt.Sprintf("team_%05d", i) }
