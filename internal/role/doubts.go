@@ -45,9 +45,7 @@ func (f *Faults) doubtIndexEntry(path Path, e IndexEntry) {
 		f.doubtNames(path.Key("field_security").Key("grant"), security.Grant)
 		f.doubtNames(path.Key("field_security").Key("except"), security.Except)
 	}
-	for _, kind := range unknownQueryTypes(e.Query) {
-		f.Add(path.Key("query"), "%q is not a query that this provider knows. Unless the cluster has it, apply will fail.", kind)
-	}
+	f.doubtQuery(path.Key("query"), e.Query)
 }
 
 // doubtNames is for users, fields and clusters, whose names may have spaces and commas inside.

@@ -13,8 +13,8 @@ import (
 // more, so another name is an error only when it is plainly a slip.
 var queryTypes = strings.Fields(`
 	bool boosting combined_fields constant_score dis_max distance_feature exists field_masking_span function_score
-	fuzzy geo_bounding_box geo_distance geo_grid geo_polygon geo_shape has_child has_parent ids intervals knn match
-	match_all match_bool_prefix match_none match_phrase match_phrase_prefix more_like_this multi_match nested parent_id
+	fuzzy geo_bounding_box geo_distance geo_grid geo_polygon geo_shape has_child has_parent ids intervals knn kql
+	match match_all match_bool_prefix match_none match_phrase match_phrase_prefix more_like_this multi_match nested parent_id
 	percolate pinned prefix query_string range rank_feature regexp rule rule_query script script_score semantic shape
 	simple_query_string span_containing span_field_masking span_first span_gap span_multi span_near span_not span_or
 	span_term span_within sparse_vector term terms terms_set text_expansion type weighted_tokens wildcard wrapper`)
@@ -91,18 +91,4 @@ func clauseProblem(clause jsontree.Value) string {
 		return fmt.Sprintf("the %s query holds %s. Write an object.", kind, body.Kind)
 	}
 	return ""
-}
-
-// unknownQueryTypes gives the names in a query that are not among queryTypes.
-func unknownQueryTypes(text string) (unknown []string) {
-	if text == "" {
-		return nil
-	}
-	query, _ := jsontree.Parse(text)
-	for clause := range clauses(query) {
-		if clauseProblem(clause) == "" && !slices.Contains(queryTypes, clause.Members[0].Key) {
-			unknown = append(unknown, clause.Members[0].Key)
-		}
-	}
-	return unknown
 }
