@@ -22,7 +22,7 @@ func TestImportMatchesAppliedState(t *testing.T) {
 		c.runSteps(c.step(body, verdicts{"§a": "created", "§b": "created"}, "POST §a §b"), resource.TestStep{
 			ResourceName: address, ImportState: true, ImportStateId: c.expand(id),
 			ImportStateVerify: true, ImportStateVerifyIdentifierAttribute: "names.0",
-			ImportStateVerifyIgnore: []string{"changes", "widened"},
+			ImportStateVerifyIgnore: []string{"changes", "widened", "narrowed", "review"},
 		})
 		c.forgetRequests()
 	}
@@ -30,17 +30,20 @@ func TestImportMatchesAppliedState(t *testing.T) {
 
 // awkwardRoles hold what a round trip through HCL could change.
 var awkwardRoles = map[string]string{
-	"§full":        fullBody,
-	"§empty":       `{}`,
-	`§a,b "c" \d`:  `{"cluster":["monitor","monitor"],"description":"two\nlines ${x} %{y} \"é\""}`,
-	"§${template}": `{}`,
-	"§%{template}": `{}`,
-	"§json_text":   `{"description":"{\"b\": 1, \"a\": 2}"}`,
-	"§number_text": `{"description":"1.50"}`,
-	"§numbers":     `{"metadata":{"big":9007199254740993,"one":1.0,"small":1e-7,"large":1e22,"minus":-1.5}}`,
-	"§keys":        `{"metadata":{"z":null,"a b":[],"null":{},"${k}":[1,"a",null],"html":"<&>\u2028\u0001"}}`,
-	"§keyword":     `{"metadata":{"for":1}}`,
-	"§decomposed":  `{"metadata":{"e\u0301":1},"indices":[{"names":["e\u0301"],"privileges":["read"]}]}`,
+	"§full":            fullBody,
+	"§empty":           `{}`,
+	`§a,b "c" \d`:      `{"cluster":["monitor","monitor"],"description":"two\nlines ${x} %{y} \"é\""}`,
+	"§${template}":     `{}`,
+	"§%{template}":     `{}`,
+	"§json_text":       `{"description":"{\"b\": 1, \"a\": 2}"}`,
+	"§number_text":     `{"description":"1.50"}`,
+	"§numbers":         `{"metadata":{"big":9007199254740993,"one":1.0,"small":1e-7,"large":1e22,"minus":-1.5}}`,
+	"§keys":            `{"metadata":{"z":null,"a b":[],"null":{},"${k}":[1,"a",null],"html":"<&>\u2028\u0001"}}`,
+	"§keyword":         `{"metadata":{"for":1}}`,
+	"§decomposed":      `{"metadata":{"e\u0301":1},"indices":[{"names":["e\u0301"],"privileges":["read"]}]}`,
+	"§accent":          `{"metadata":{"a":">\u0301"}}`,
+	"§accent_in_query": `{"indices":[{"names":["a"],"privileges":["read"],"query":"{\"term\":{\"a\":\"\\n\\u0301\"}}"}]}`,
+	"§accent_in_text":  `{"description":">\u0301"}`,
 	"§queries": `{"indices":[
 		{"names":["a"],"privileges":["read"],"query":"{ \"range\": {\"f\": {\"lt\": 2, \"gt\": 1}} }","field_security":{"grant":[]}},
 		{"names":["b"],"privileges":["read"],"query":{"template":{"source":"{\"term\":{\"o\":\"{{_user.username}}\"}}"}}}]}`,

@@ -5,14 +5,11 @@ import (
 	"regexp"
 	"strings"
 	"unicode"
-
-	"golang.org/x/text/unicode/norm"
 )
 
 // HCL gives a Terraform expression, on one line, whose value is the JSON text of v.
 func (v Value) HCL() string {
-	// Terraform would rewrite such text to form NFC. The escapes in JSON survive that.
-	if !norm.NFC.IsNormal(v.appendTo(nil)) {
+	if !v.SurvivesJSONEncode() {
 		return HCLString(v.String())
 	}
 	return "jsonencode(" + v.hclValue() + ")"

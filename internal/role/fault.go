@@ -55,6 +55,12 @@ func (f *Faults) Add(path Path, format string, args ...any) {
 	*f = append(*f, Fault{Path: path, Message: fmt.Sprintf(format, args...)})
 }
 
+// remedyForKibanaKey is for a role in Kibana's form, which would lose privileges if the key were just removed.
+var remedyForKibanaKey = map[string]string{
+	"kibana":        "Write applications = provider::esroles::kibana_applications(...) in its place, with the same list.",
+	"elasticsearch": "That is Kibana's form of a role. Pass the whole body through provider::esroles::decode_role(...).",
+}
+
 // RefuseUnknownKeys adds a fault for each key of object that is neither known nor tolerated.
 func (f *Faults) RefuseUnknownKeys(path Path, object jsontree.Value, known []string, tolerated ...string) {
 	for _, m := range object.Members {
@@ -62,6 +68,9 @@ func (f *Faults) RefuseUnknownKeys(path Path, object jsontree.Value, known []str
 			continue
 		}
 		remedy := didYouMean(m.Key, known, "Remove it; the keys here are "+strings.Join(known, ", ")+".")
+		if path == "" && remedyForKibanaKey[m.Key] != "" {
+			remedy = remedyForKibanaKey[m.Key]
+		}
 		*f = append(*f, Fault{Path: path, Message: fmt.Sprintf("unknown key %q. %s", m.Key, remedy), UnknownKey: m.Key})
 	}
 }

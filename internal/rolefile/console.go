@@ -3,6 +3,7 @@ package rolefile
 import (
 	"net/url"
 	"regexp"
+	"slices"
 	"strings"
 )
 
@@ -25,7 +26,46 @@ func consoleDefinitions(text string) ([]definition, Faults) {
 			definitions = append(definitions, found...)
 		}
 	}
-	return definitions, faults
+	if faults != nil {
+		return nil, faults
+	}
+	return withoutDeletions(definitions)
+}
+
+// withoutDeletions passes over a DELETE that only clears the way for a later PUT. After any other, a role would be gone.
+func withoutDeletions(requests []definition) (definitions []definition, faults Faults) {
+	isWrittenLater := map[string]bool{}
+	for _, d := range slices.Backward(requests) {
+		switch {
+		case !d.isDeletion:
+			definitions, isWrittenLater[d.name] = append(definitions, d), true
+		case !isWrittenLater[d.name]:
+			return nil, refuse(d.body.line, deletesRoles)
+		}
+	}
+	slices.Reverse(definitions)
+	return definitions, nil
+}
+
+const deletesRoles = "a DELETE of roles that no later request writes cannot be declared. " +
+	"Remove it, and any earlier request that writes them."
+
+func (r request) deletions(escapedName string) ([]definition, Faults) {
+	deletion := definition{isDeletion: true, body: node{line: r.line}}
+	if escapedName != "" {
+		deletion.name, _ = url.PathUnescape(escapedName) // no role is written under a name that fails
+		return []definition{deletion}, nil
+	}
+	body, faults := r.body()
+	if faults != nil || len(body.get("names").items()) == 0 {
+		return nil, refuse(r.line, deletesRoles)
+	}
+	var deletions []definition
+	for _, name := range body.get("names").items() {
+		deletion.name = name.text
+		deletions = append(deletions, deletion)
+	}
+	return deletions, nil
 }
 
 var secondMethod = regexp.MustCompile(`(?i)\s(` + methods + `)\s+\S*[/_]`)
@@ -73,8 +113,10 @@ func (r request) definitions() ([]definition, Faults) {
 		return nil, nil
 	case reads:
 		return nil, refuse(r.line, "a request that reads roles has a body. If that is its answer, pass it without the request.")
+	case r.method == "DELETE":
+		return r.deletions(match[1])
 	case r.method != "PUT" && r.method != "POST":
-		return nil, refuse(r.line, "a %s of roles makes the result depend on order. Remove the request, and write each role once.", r.method)
+		return nil, refuse(r.line, "Elasticsearch has no %s of roles. Write each role once, with PUT.", r.method)
 	case match[1] == "":
 		return r.bulkDefinitions()
 	default:

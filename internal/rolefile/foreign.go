@@ -13,16 +13,12 @@ const (
 
 // refuseForeignFile names the files that are easily taken for role files. No valid one has their marks.
 func refuseForeignFile(document node) Faults {
-	variables, descriptors := document.get("es_roles"), document.get("role_descriptors")
+	descriptors := document.get("role_descriptors")
 	switch {
 	case document.get("_sg_meta").has("type"):
 		return refuse(document.get("_sg_meta").line, searchGuardRoles)
 	case document.get("_meta").get("type").text == "roles":
 		return refuse(document.get("_meta").line, openSearchRoles)
-	case document.get("kind").kind == jsontree.String:
-		return refuse(document.get("kind").line, "this is a Kubernetes resource. Pass the roles inside it, which yamldecode() can take out.")
-	case variables.has("file"), variables.has("native"):
-		return refuse(variables.line, "these are Ansible variables. Pass the inner map, es_roles.native or es_roles.file.")
 	case descriptors.isObject() && (document.get("name").kind == jsontree.String || slices.ContainsFunc(descriptors.children, isNamedBody)):
 		return refuse(descriptors.line, "this is a request for an API key, whose role descriptors are not stored roles. To make them roles, pass that map alone.")
 	}

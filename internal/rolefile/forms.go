@@ -18,6 +18,9 @@ func (s source) definitions() ([]definition, Faults) {
 	if faults != nil {
 		return nil, faults
 	}
+	if faults := s.refuseWrapper(documents); faults != nil {
+		return nil, faults
+	}
 	var definitions []definition
 	for _, document := range documents {
 		found, faults := definitionsIn(document, s.syntax)
@@ -65,6 +68,9 @@ func (s source) soleBody() (node, Faults) {
 	}
 	if len(documents) == 0 {
 		return node{}, refuse(1, "the text is empty. Write {} for a role without privileges.")
+	}
+	if faults := s.refuseWrapper(documents); faults != nil {
+		return node{}, faults
 	}
 	body := documents[0]
 	switch foreign := refuseForeignFile(body); {

@@ -40,9 +40,16 @@ ops:
 nothing: {}
 `, bodies{"nothing": `{}`, "ops": `{"cluster":["monitor"],"indices":[{"names":["a,b"],"privileges":["READ"],"allow_restricted_indices":true}],` +
 		`"applications":[{"application":"shop","privileges":["view"],"resources":["*"]}]}`}},
-	"several documents":   {"a: {}\n---\n---\nb: {}\n...\n", bodies{"a": `{}`, "b": `{}`}},
-	"joined files":        {"a: {}\n\uFEFFb: {}\n", bodies{"a": `{}`, "b": `{}`}},
-	"names of any look":   {"007: {}\nno: {}\na.b: {}\n~: {}", bodies{"007": `{}`, "no": `{}`, "a.b": `{}`, "~": `{}`}},
+	"several documents": {"a: {}\n---\n---\nb: {}\n...\n", bodies{"a": `{}`, "b": `{}`}},
+	"joined files":      {"a: {}\n\uFEFFb: {}\n", bodies{"a": `{}`, "b": `{}`}},
+	"names of any look": {"007: {}\nno: {}\na.b: {}\n~: {}", bodies{"007": `{}`, "no": `{}`, "a.b": `{}`, "~": `{}`}},
+	"delete, then write": {
+		"DELETE _security/role/a\nDELETE _security/role\n{\"names\":[\"a\"]}\nPUT _security/role/a\n" + monitor, bodies{"a": monitor},
+	},
+	"reserved Kibana privilege": {
+		`[{"name":"a","elasticsearch":{},"kibana":[{"_reserved":["ml_admin"],"base":[],"feature":{},"spaces":["*"]}]}]`,
+		bodies{"a": `{"applications":[{"application":"kibana-*","privileges":["reserved_ml_admin"],"resources":["*"]}]}`},
+	},
 	"name like a request": {"delete old/logs:\n  cluster: [monitor]", bodies{"delete old/logs": monitor}},
 	"names like keys": {"cluster: {cluster: [monitor]}\nkibana: {}\nelasticsearch: {}\nname: {}\nkind: {}\nroles: {}",
 		bodies{"cluster": monitor, "kibana": `{}`, "elasticsearch": `{}`, "name": `{}`, "kind": `{}`, "roles": `{}`}},

@@ -17,12 +17,13 @@ type word struct {
 }
 
 var (
-	kibanaEntryKeys = []string{"base", "feature", "spaces"}
+	kibanaEntryKeys = []string{"base", "feature", "spaces", "_reserved"}
 
-	basePrivilege    = word{regexp.MustCompile(`^(all|read)$`), `is not a base privilege. Write "all" or "read".`}
-	featureID        = word{plainKey, `is not the ID of a feature, such as "discover". Use letters, digits, _ and -.`}
-	featurePrivilege = word{plainKey, `is not a privilege of a feature, such as "read". Use letters, digits, _ and -.`}
-	spaceID          = word{regexp.MustCompile(`^(\*|[a-z0-9_-]+)$`), `is not the ID of a space. Use lower-case letters, digits, _ and -, or "*" for all spaces.`}
+	basePrivilege     = word{regexp.MustCompile(`^(all|read)$`), `is not a base privilege. Write "all" or "read".`}
+	featureID         = word{plainKey, `is not the ID of a feature, such as "discover". Use letters, digits, _ and -.`}
+	featurePrivilege  = word{plainKey, `is not a privilege of a feature, such as "read". Use letters, digits, _ and -.`}
+	reservedPrivilege = word{plainKey, `is not a reserved privilege, such as "ml_user". Use letters, digits, _ and -.`}
+	spaceID           = word{regexp.MustCompile(`^(\*|[a-z0-9_-]+)$`), `is not the ID of a space. Use lower-case letters, digits, _ and -, or "*" for all spaces.`}
 )
 
 // KibanaApplications turns Kibana's [{base, feature, spaces}], which is at path,
@@ -35,14 +36,34 @@ func KibanaApplications(path role.Path, entries jsontree.Value) ([]role.Applicat
 	var applications []role.ApplicationEntry
 	for i, entry := range entries.Items {
 		if checkObject(&faults, path.Index(i), entry, kibanaEntryKeys) {
-			applications = append(applications, kibanaApplication(&faults, path.Index(i), entry))
+			applications = append(applications, kibanaEntry(&faults, path.Index(i), entry)...)
 		}
 	}
 	return applications, faults
 }
 
-func kibanaApplication(faults *role.Faults, path role.Path, entry jsontree.Value) role.ApplicationEntry {
+// kibanaEntry gives reserved privileges an entry of their own: Kibana reads them only under kibana-*, for all spaces.
+func kibanaEntry(faults *role.Faults, path role.Path, entry jsontree.Value) (stored []role.ApplicationEntry) {
 	before := len(*faults)
+	application := kibanaApplication(faults, path, entry)
+	if len(application.Privileges) > 0 {
+		stored = append(stored, application)
+	}
+	if reserved := reservedPrivilege.list(faults, path.Key("_reserved"), entry.Get("_reserved")); len(reserved) > 0 {
+		if application.Resources[0] != allSpaces {
+			faults.Add(path.Key("_reserved"), `reserved privileges are for all spaces. Give them an entry whose spaces are ["*"].`)
+		}
+		stored = append(stored, role.ApplicationEntry{
+			Application: "kibana-*", Privileges: prefixed("reserved_", reserved), Resources: []string{allSpaces},
+		})
+	}
+	if stored == nil && len(*faults) == before {
+		faults.Add(path, "the entry grants nothing. Give it a base or a feature privilege, or remove it.")
+	}
+	return stored
+}
+
+func kibanaApplication(faults *role.Faults, path role.Path, entry jsontree.Value) role.ApplicationEntry {
 	application := role.ApplicationEntry{Application: role.KibanaApplication, Resources: []string{allSpaces}}
 	basePrefix := ""
 	if spaces := namedSpaces(faults, path.Key("spaces"), entry.Get("spaces")); spaces != nil {
@@ -52,9 +73,6 @@ func kibanaApplication(faults *role.Faults, path role.Path, entry jsontree.Value
 		prefixed(basePrefix, basePrivilege.list(faults, path.Key("base"), entry.Get("base"))),
 		featurePrivileges(faults, path.Key("feature"), entry.Get("feature")),
 	)
-	if len(application.Privileges) == 0 && len(*faults) == before {
-		faults.Add(path, "the entry grants nothing. Give it a base or a feature privilege, or remove it.")
-	}
 	return application
 }
 

@@ -110,6 +110,7 @@ var unreadable = []struct{ text, want string }{
 	{"a:\n  kibana: [{base: [], spaces: [a]}]", "kibana[0]: the entry grants nothing"},
 
 	// Console text.
+	{"PUT _security/role/a\n{}\nDELETE _security/role/a", "line 3: a DELETE of roles"},
 	{userRequest + "DELETE _security/role/a", "line 3: a DELETE of roles"},
 	{"PUT _security/role/a\n{}\nPOST _security/role\n{\"roles\": {\"a\": {}}}", `line 4, role "a": also defined on line 1`},
 	{"PUT _security/role/a\n" + userRequest, `line 1, role "a": the request has no body`},

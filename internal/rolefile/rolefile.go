@@ -55,6 +55,7 @@ type definition struct {
 	body       node
 	inRolesYML bool // where the old key "fields" is still valid
 	inRequest  bool // and so not part of a dump
+	isDeletion bool // a console request that deletes the role
 }
 
 func readAll(definitions []definition) (map[string]role.Role, Faults) {

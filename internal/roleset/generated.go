@@ -13,16 +13,16 @@ import (
 // -generate-config-out rewrites every attribute that holds JSON as a call of jsonencode. For the
 // plan of that configuration to be empty, an import must spell JSON as that function does.
 
-var escapesOfJSONEncode = strings.NewReplacer("<", `\u003c`, ">", `\u003e`, "&", `\u0026`, "\u2028", `\u2028`, "\u2029", `\u2029`)
+func likeJSONEncode(v jsontree.Value) string { return v.Rewrite(role.NumberByValue).LikeJSONEncode() }
 
-func likeJSONEncode(v jsontree.Value) string {
-	return escapesOfJSONEncode.Replace(v.Rewrite(role.NumberByValue).Sorted().String())
-}
-
-func reencode(attribute *text) {
-	if parsed, err := jsontree.Parse(attribute.v); err == nil {
-		attribute.v = likeJSONEncode(parsed)
+// reencode respells an attribute that holds JSON, and reports whether jsonencode can give it.
+func reencode(attribute *text) bool {
+	parsed, err := jsontree.Parse(attribute.v)
+	if err != nil {
+		return true
 	}
+	attribute.v = likeJSONEncode(parsed)
+	return parsed.SurvivesJSONEncode()
 }
 
 // breaksGeneratedHCL finds what the CLIs do not quote: the opening of a template
@@ -47,14 +47,17 @@ func (m *model) putGeneratedBlock(name string, imported role.Role) bool {
 		return false
 	}
 	block := blockFrom(document, roleBlock{})
-	reencode(&block.Description)
-	reencode(&block.Metadata)
-	reencode(&block.Global)
+	attributes := []*text{&block.Description, &block.Metadata, &block.Global}
 	for i := range block.Indices.v {
-		reencode(&block.Indices.v[i].v.Query)
+		attributes = append(attributes, &block.Indices.v[i].v.Query)
 	}
 	for i := range block.RemoteIndices.v {
-		reencode(&block.RemoteIndices.v[i].v.Query)
+		attributes = append(attributes, &block.RemoteIndices.v[i].v.Query)
+	}
+	for _, attribute := range attributes {
+		if !reencode(attribute) {
+			return false
+		}
 	}
 	setKey(&m.Role, name, known(block))
 	generated, _ := role.Parse(m.declaration(name).document)
