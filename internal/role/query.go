@@ -14,10 +14,11 @@ import (
 var queryTypes = strings.Fields(`
 	bool boosting combined_fields constant_score dis_max distance_feature exists field_masking_span function_score
 	fuzzy geo_bounding_box geo_distance geo_grid geo_polygon geo_shape has_child has_parent ids intervals knn kql
-	match match_all match_bool_prefix match_none match_phrase match_phrase_prefix more_like_this multi_match nested parent_id
-	percolate pinned prefix query_string range rank_feature regexp rule rule_query script script_score semantic shape
-	simple_query_string span_containing span_field_masking span_first span_gap span_multi span_near span_not span_or
-	span_term span_within sparse_vector term terms terms_set text_expansion type weighted_tokens wildcard wrapper`)
+	match match_all match_bool_prefix match_none match_phrase match_phrase_prefix more_like_this multi_match nested
+	parent_id percolate pinned prefix query_string range rank_feature regexp rule rule_query script script_score
+	semantic shape simple_query_string span_containing span_field_masking span_first span_gap span_multi span_near
+	span_not span_or span_term span_within sparse_vector term terms terms_set text_expansion type weighted_tokens
+	wildcard wrapper`)
 
 // innerQueries are the keys under which a compound query holds others.
 var innerQueries = map[string][]string{
@@ -28,6 +29,20 @@ var innerQueries = map[string][]string{
 	"function_score": {"query"},
 	"nested":         {"query"},
 	"script_score":   {"query"},
+	"knn":            {"filter"},
+	"pinned":         {"organic"},
+	"rule":           {"organic"},
+	"rule_query":     {"organic"},
+
+	"field_masking_span": {"query"},
+	"span_containing":    {"big", "little"},
+	"span_field_masking": {"query"},
+	"span_first":         {"match"},
+	"span_multi":         {"match"},
+	"span_near":          {"clauses"},
+	"span_not":           {"include", "exclude"},
+	"span_or":            {"clauses"},
+	"span_within":        {"big", "little"},
 }
 
 // clauses yields a query and all the queries inside it, except for a template, which is only text until it is used.
@@ -38,16 +53,28 @@ func clauses(query jsontree.Value) iter.Seq[jsontree.Value] {
 		}
 		for queue := []jsontree.Value{query}; len(queue) > 0 && yield(queue[0]); queue = queue[1:] {
 			for _, m := range queue[0].Members {
-				for _, key := range innerQueries[m.Key] {
-					if inner := m.Value.Get(key); inner.Kind == jsontree.Array {
-						queue = append(queue, inner.Items...)
-					} else if inner.IsSet() {
-						queue = append(queue, inner)
-					}
-				}
+				queue = appendInnerQueries(queue, m.Key, m.Value)
 			}
 		}
 	}
+}
+
+func appendInnerQueries(queries []jsontree.Value, kind string, body jsontree.Value) []jsontree.Value {
+	for _, key := range innerQueries[kind] {
+		if inner := body.Get(key); inner.Kind == jsontree.Array {
+			queries = append(queries, inner.Items...)
+		} else if inner.IsSet() {
+			queries = append(queries, inner)
+		}
+	}
+	if kind == "function_score" {
+		for _, function := range body.Get("functions").Items {
+			if filter := function.Get("filter"); filter.IsSet() {
+				queries = append(queries, filter)
+			}
+		}
+	}
+	return queries
 }
 
 func (f *Faults) checkQuery(path Path, text string) {

@@ -1,19 +1,101 @@
 package role
 
 import (
+	"regexp"
 	"slices"
+	"strings"
 
 	"terraform-provider-esroles/internal/jsontree"
+	"terraform-provider-esroles/internal/phrase"
+	"terraform-provider-esroles/internal/query"
+)
+
+const (
+	unknownQueryType  = "%q is not a query that this provider knows. Unless the cluster has it, apply will fail."
+	misplacedTemplate = `"template" counts only as the first key of the whole query, so nothing is filled in here. ` +
+		`Write {"template": {"source": ...}} with the whole query as the source, and no other "template".`
+	placeholderOutsideTemplate = "%s is outside a template, so it is taken as it stands, the same for every user. " +
+		`Wrap the whole query in {"template": {"source": ...}}.`
+	foreignPlaceholder = "%s is never filled in by Elasticsearch, so it is the same for every user. " +
+		`Write a variable such as {{_user.username}}, with the whole query in {"template": {"source": ...}}.`
+	rangeFromNow = `a range uses "now", which a role's query may not: the server stores it, and then fails each ` +
+		`search on a date field. Write a fixed date, such as "2025-01-01".`
+	idleShould = `a "should" beside "must" or "filter" only scores documents here, and limits nothing. ` +
+		`Set "minimum_should_match": 1 in that "bool".`
+)
+
+var (
+	mustacheInQuery = regexp.MustCompile(`\{\{\{? *[#^&]? *[A-Za-z_][^{}"]*\}\}\}?`)
+	// OpenSearch fills in the likes of ${user.name}.
+	dollarsInQuery = regexp.MustCompile(`\$\{(_?user|attr)[._][^{}"]*\}`)
+
+	nowAsBound       = regexp.MustCompile(`^now($|[-+/]\d*[yMwdhHms]($|[-+/]))`)
+	nowInQueryString = regexp.MustCompile(`([\[{<>]=?|\bTO) *"?now($|[ "\]})]|\\?[-+/]\d*[yMwdhHms]\b)`)
 )
 
 func (f *Faults) doubtQuery(path Path, text string) {
 	if text == "" {
 		return
 	}
-	query, _ := jsontree.Parse(text)
-	for clause := range clauses(query) {
-		if clauseProblem(clause) == "" && !slices.Contains(queryTypes, clause.Members[0].Key) {
-			f.Add(path, "%q is not a query that this provider knows. Unless the cluster has it, apply will fail.", clause.Members[0].Key)
+	parsed, err := jsontree.Parse(text)
+	switch {
+	case err != nil: // Validate reports it
+	case isTemplate(parsed):
+		f.doubtTemplate(path, parsed)
+	case hasClause(parsed, holdsTemplate):
+		f.Add(path, misplacedTemplate)
+	default:
+		f.doubtQueryTypes(path, parsed)
+		if strings.Contains(text, "{{") {
+			f.doubtPlaceholder(path, text, mustacheInQuery, placeholderOutsideTemplate)
+		}
+		f.doubtPlaceholder(path, text, dollarsInQuery, foreignPlaceholder)
+		if strings.Contains(text, "now") && hasClause(parsed, rangesFromNow) {
+			f.Add(path, rangeFromNow)
+		}
+		if strings.Contains(text, "should") && hasClause(parsed, ignoresShould) {
+			f.Add(path, idleShould)
 		}
 	}
+}
+
+func (f *Faults) doubtQueryTypes(path Path, parsed jsontree.Value) {
+	for clause := range clauses(parsed) {
+		isUnknown := len(clause.Members) == 1 && !slices.Contains(queryTypes, clause.Members[0].Key)
+		if isUnknown && clauseProblem(clause) == "" {
+			f.Add(path, unknownQueryType, clause.Members[0].Key)
+		}
+	}
+}
+
+// doubtPlaceholder can search the JSON text, where a brace before a letter is always within a string.
+func (f *Faults) doubtPlaceholder(path Path, text string, placeholder *regexp.Regexp, message string) {
+	if found := placeholder.FindString(text); found != "" {
+		f.Add(path, message, phrase.Quoted(found))
+	}
+}
+
+func hasClause(parsed jsontree.Value, test func(clause jsontree.Value) bool) bool {
+	for clause := range clauses(parsed) {
+		if test(clause) {
+			return true
+		}
+	}
+	return false
+}
+
+func holdsTemplate(clause jsontree.Value) bool { return clause.Get("template").IsSet() }
+
+func ignoresShould(clause jsontree.Value) bool { return query.IgnoresShould(clause.Get("bool")) }
+
+func rangesFromNow(clause jsontree.Value) bool {
+	for _, field := range clause.Get("range").Members {
+		for _, bound := range []string{"gt", "gte", "lt", "lte", "from", "to"} {
+			if nowAsBound.MatchString(field.Value.Get(bound).Text) {
+				return true
+			}
+		}
+	}
+	return nowInQueryString.MatchString(clause.Get("query_string", "query").Text) ||
+		nowInQueryString.MatchString(clause.Get("kql", "query").Text)
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"terraform-provider-esroles/internal/access"
 	"terraform-provider-esroles/internal/jsontree"
 	"terraform-provider-esroles/internal/reconcile"
 	"terraform-provider-esroles/internal/role"
@@ -35,7 +36,7 @@ func (m *model) propose() (reconcile.Proposal, reconcile.Report) {
 		report.AddFaults("Invalid role", name, faults)
 		proposal.Desired.Roles[name] = parsed
 		proposal.Unknown.Bodies[name] = len(declared.unknown) > 0 || len(faults) > 0
-		doubts[name] = declared.aboutKnown(parsed.Doubts())
+		doubts[name] = append(declared.aboutKnown(parsed.Doubts()), access.Cancellations(parsed, declared.unknown)...)
 	}
 	report.AddDoubts(doubts)
 	rules := m.accessRules(&report)

@@ -1,0 +1,200 @@
+package access
+
+import (
+	"fmt"
+	"slices"
+
+	"terraform-provider-esroles/internal/pattern"
+	"terraform-provider-esroles/internal/role"
+	"terraform-provider-esroles/internal/work"
+)
+
+// cancellationSearch looks at the entries that one cluster is given.
+type cancellationSearch struct {
+	budget  *work.Budget
+	readers table[*reader]
+	found   []cancellation
+}
+
+// reader is a grant that allows reading.
+type reader struct {
+	*indexGrant
+	positions []int // of its entries
+}
+
+// restrictionKind is one of the two ways in which an entry limits reading.
+type restrictionKind struct {
+	key    string
+	limits func(g *indexGrant, entry int) bool
+}
+
+var (
+	byQuery  = restrictionKind{"query", func(g *indexGrant, i int) bool { return !g.documents()[i].MatchesAll() }}
+	byFields = restrictionKind{"field_security", func(g *indexGrant, i int) bool { return g.entries[i].LimitsFields() }}
+)
+
+// firstWithout gives the first entry of a grant that lacks the restriction, and so lifts it, or -1.
+func (k restrictionKind) firstWithout(r *reader) int {
+	for i := range r.entries {
+		if !k.limits(r.indexGrant, i) {
+			return i
+		}
+	}
+	return -1
+}
+
+func (r *reader) limitsOnlyDocuments() bool { return !r.hidesFields() && r.isFiltered() }
+
+func (r *reader) limitsOnlyFields() bool { return r.hidesFields() && !r.isFiltered() }
+
+func reads(e role.IndexEntry) bool {
+	return indexPrivileges.grants(newPrivilegeSet(e.Privileges), "read")
+}
+
+func (l entryList) cancellationsAmong(positions []int, budget *work.Budget) []cancellation {
+	entries := make([]role.IndexEntry, len(positions))
+	for i, position := range positions {
+		entries[i] = l.entries[position]
+	}
+	const stepsPerEntry = 100
+	if !mayShareIndices(entries) || budget.Spend(stepsPerEntry*len(entries)) != nil {
+		return nil
+	}
+	byKey := map[string][]int{}
+	for i, e := range entries {
+		key := fuseKey(e)
+		byKey[key] = append(byKey[key], positions[i])
+	}
+	search := cancellationSearch{budget: budget}
+	var readers []*reader
+	for _, g := range fuse(entries, theLimit) {
+		if g.grants("read") {
+			r := &reader{g, byKey[g.key]}
+			readers = append(readers, r)
+			search.readers.add(g.names, narrowly, r)
+		}
+	}
+	for _, r := range readers {
+		if slices.ContainsFunc(r.entries, hasRestriction) {
+			search.findBothLifted(r)
+			search.findVoid(r, byQuery)
+			search.findVoid(r, byFields)
+			search.findVoidExceptions(r)
+		}
+	}
+	return search.found
+}
+
+// findBothLifted looks for a grant that limits only fields, beside one that limits only documents.
+func (s *cancellationSearch) findBothLifted(r *reader) {
+	if !r.limitsOnlyDocuments() {
+		return
+	}
+	for _, name := range r.names {
+		rows, _ := s.readers.near(name, s.budget) // what is too complex goes unreported
+		for _, other := range rows {
+			i := slices.IndexFunc(other.entries, (*reader).limitsOnlyFields)
+			if i < 0 {
+				continue
+			}
+			example, overlaps, err := pattern.Overlap(name.Narrowest(), other.Narrowest(), s.budget)
+			if err == nil && overlaps {
+				s.found = append(s.found, cancellation{
+					entry: r.positions[0], by: other.entries[i].positions[0],
+					place: byQuery.key, message: bothLifted, subject: quoted(example),
+				})
+				return
+			}
+		}
+	}
+}
+
+// findVoid looks for a restriction that holds on none of its indices.
+func (s *cancellationSearch) findVoid(r *reader, kind restrictionKind) {
+	void := cancellation{place: kind.key, subject: kind.key, mayBeMeant: true}
+	if i := kind.firstWithout(r); i >= 0 {
+		void.message, void.by, void.mayBeMeant = voidByFusing, r.positions[i], reads(r.entries[i])
+	} else if cover := s.coverOf(r, func(other *reader) bool {
+		return other != r && kind.firstWithout(other) >= 0 && !liftEachOther(r, other)
+	}); cover != nil {
+		void.message, void.by = voidByCover, cover.positions[kind.firstWithout(cover)]
+	} else {
+		return
+	}
+	for i, e := range r.entries {
+		if kind.limits(r.indexGrant, i) && reads(e) {
+			void.entry = r.positions[i]
+			s.found = append(s.found, void)
+		}
+	}
+}
+
+// liftEachOther is the pair that findBothLifted reports.
+func liftEachOther(a, b *reader) bool {
+	return a.limitsOnlyDocuments() && b.limitsOnlyFields() || a.limitsOnlyFields() && b.limitsOnlyDocuments()
+}
+
+// findVoidExceptions looks for a field that one entry hides and the field security of another shows.
+func (s *cancellationSearch) findVoidExceptions(r *reader) {
+	if !r.hidesFields() {
+		return
+	}
+	for i, e := range r.entries {
+		for j, field := range pattern.ParseList(e.FieldSecurity.Except, pattern.OtherNames) {
+			cover := s.coverOf(r, func(other *reader) bool {
+				mayShow := other != r || len(r.entries) > 1
+				return mayShow && other.hidesFields() && s.firstShowing(other, field) >= 0
+			})
+			if cover == nil {
+				continue
+			}
+			if by := s.firstShowing(cover, field); by >= 0 {
+				s.found = append(s.found, cancellation{
+					entry: r.positions[i], by: cover.positions[by], place: fmt.Sprintf("field_security.except[%d]", j),
+					message: voidException, subject: quoted(field.String()), mayBeMeant: true,
+				})
+			}
+		}
+	}
+}
+
+// firstShowing gives the first entry of a grant that surely shows all that a field pattern matches, or -1.
+func (s *cancellationSearch) firstShowing(r *reader, field pattern.Pattern) int {
+	return slices.IndexFunc(r.fieldGrants().sets, func(set *fieldSet) bool {
+		hidden, err := set.except.near(field, s.budget)
+		mayHide := func(exception *row[fieldRule]) bool { return s.mayOverlap(exception.Pattern, field) }
+		grants := func(granted pattern.Pattern) bool { return granted.SurelyContains(field) }
+		return err == nil && !slices.ContainsFunc(hidden, mayHide) && slices.ContainsFunc(set.grant, grants)
+	})
+}
+
+func (s *cancellationSearch) mayOverlap(a, b pattern.Pattern) bool {
+	_, overlaps, err := pattern.Overlap(a.Widest(), b.Widest(), s.budget)
+	return overlaps || err != nil
+}
+
+// coverOf gives one of the grants that lift a restriction, if together they match every index of r.
+func (s *cancellationSearch) coverOf(r *reader, lifts func(*reader) bool) (cover *reader) {
+	for _, name := range r.names {
+		reachesRestricted := r.restricted && s.mayOverlap(name, mayBeRestricted.Pattern)
+		covers := func(other *reader) bool { return (other.restricted || !reachesRestricted) && lifts(other) }
+		rows, err := s.readers.near(name, s.budget)
+		rows = filter(rows, func(other *row[*reader]) bool { return slices.ContainsFunc(other.entries, covers) })
+		if err != nil || len(rows) == 0 {
+			return nil
+		}
+		var matching []*row[*reader]
+		isCovered := true
+		isEnough := func(applying []*row[*reader]) bool {
+			matching = applying
+			return len(applying) > 0
+		}
+		err = findExcess(name, rows, s.budget, isEnough, func(region[*reader]) { isCovered = false })
+		lifting := filter(entriesOf(matching), covers)
+		if err != nil || !isCovered || len(lifting) == 0 {
+			return nil
+		}
+		cover = lifting[0]
+	}
+	return cover
+}

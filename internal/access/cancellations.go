@@ -1,0 +1,122 @@
+package access
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+	"strings"
+
+	"terraform-provider-esroles/internal/pattern"
+	"terraform-provider-esroles/internal/phrase"
+	"terraform-provider-esroles/internal/role"
+	"terraform-provider-esroles/internal/work"
+)
+
+const (
+	voidByFusing = "it has no effect: the server pools entries with the same names, whatever their privileges, " +
+		"and %[1]s lifts it. Give every entry with these names the same %[2]s."
+	voidByCover = "it has no effect: entries only add up, and %[1]s lets holders read the same indices without it. " +
+		"Give that entry the same %[2]s, or take these indices out of its names."
+	voidException = "%[2]s stays visible: the fields of entries add up, and %[1]s shows it on the same indices. " +
+		"Add it to that entry's except."
+	bothLifted = "this entry limits only documents and %[1]s only fields, so on indices that both match, such as " +
+		"%[2]s, holders read all documents and all fields. Give both entries the query and the field_security."
+)
+
+// cancellation is a restriction that another entry of the role takes away. Entries are known by their positions.
+type cancellation struct {
+	entry, by int
+	place     string // within the entry
+	message   string // takes the other entry and the subject
+	subject   string
+	// mayBeMeant is for one that people use to make an exception, so it counts only if nothing is left.
+	mayBeMeant bool
+}
+
+// Cancellations finds the document filters and the field security that other entries of the role take away.
+// It leaves out entries with an unknown part. Unlike a comparison, it is silent about what it cannot decide.
+func Cancellations(r role.Role, unknown []role.Path) (doubts role.Faults) {
+	for _, list := range []entryList{{"indices", r.Indices}, {"remote_indices", r.RemoteIndices}} {
+		if len(list.entries) < 2 || !slices.ContainsFunc(list.entries, hasRestriction) {
+			continue
+		}
+		find := list.cancellationsAmong
+		if list.path == "remote_indices" {
+			find = list.remoteCancellations
+		}
+		found := find(list.known(unknown), budgetFor([]role.Role{r}))
+		slices.SortStableFunc(found, func(a, b cancellation) int { return cmp.Compare(a.entry, b.entry) })
+		for _, c := range found {
+			doubts.Add(list.path.Index(c.entry).Key(c.place), c.message, list.path.Index(c.by), c.subject)
+		}
+	}
+	return doubts
+}
+
+func hasRestriction(e role.IndexEntry) bool { return e.Query != "" || e.FieldSecurity != nil }
+
+type entryList struct {
+	path    role.Path
+	entries []role.IndexEntry
+}
+
+func (l entryList) known(unknown []role.Path) (positions []int) {
+	for i := range l.entries {
+		if !slices.ContainsFunc(unknown, func(path role.Path) bool { return path.Within(l.path.Index(i)) }) {
+			positions = append(positions, i)
+		}
+	}
+	return positions
+}
+
+// remoteCancellations looks at each alias with the entries that its clusters are surely sent.
+func (l entryList) remoteCancellations(positions []int, budget *work.Budget) (found []cancellation) {
+	var aliases table[int]
+	for _, i := range positions {
+		aliases.add(pattern.ParseList(sortedSet(l.entries[i].Clusters), pattern.OtherNames), narrowly, i)
+	}
+	type restriction struct {
+		entry int
+		place string
+	}
+	voidOn, reported := map[restriction]int{}, map[restriction]bool{}
+	for _, alias := range aliases.rows {
+		rows, err := aliases.near(alias.Pattern, budget)
+		if err != nil {
+			break
+		}
+		sent := map[int]bool{}
+		for _, i := range entriesOf(atWorst(alias.Pattern, rows)) {
+			sent[i] = true
+		}
+		for _, c := range l.cancellationsAmong(slices.Sorted(maps.Keys(sent)), budget) {
+			key, clusters := restriction{c.entry, c.place}, sortedSet(l.entries[c.entry].Clusters)
+			if slices.Contains(clusters, alias.String()) {
+				voidOn[key]++
+			}
+			if !reported[key] && (!c.mayBeMeant || voidOn[key] == len(clusters)) {
+				found, reported[key] = append(found, c), true
+			}
+		}
+	}
+	return found
+}
+
+func quoted(text string) string { return phrase.Quoted(text).String() }
+
+// mayShareIndices spares most roles the search: names can only meet if one starts as the other does.
+func mayShareIndices(entries []role.IndexEntry) bool {
+	var starts []string
+	for _, e := range entries {
+		for _, name := range e.Names {
+			starts = append(starts, name[:strings.IndexAny(name+"*", `*?\/`)])
+		}
+	}
+	slices.Sort(starts)
+	for i := 1; i < len(starts); i++ {
+		if strings.HasPrefix(starts[i], starts[i-1]) {
+			return true
+		}
+	}
+	return false
+}

@@ -1,0 +1,140 @@
+package role
+
+import (
+	"strings"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"terraform-provider-esroles/internal/jsontree"
+)
+
+func objectSource(source string) string { return `{"template":{"source":` + source + `}}` }
+
+func stringSource(source string) string { return objectSource(jsontree.NewString(source).String()) }
+
+func wantQueryDoubt(t *testing.T, query, want string) {
+	t.Helper()
+	r := mustParse(t, withQuery(query))
+	doubts := r.Doubts()
+	if want == "" && len(doubts)+len(r.Validate()) > 0 {
+		t.Errorf("%s\n got %v %v\nwant nothing", query, doubts, r.Validate())
+	}
+	if want != "" && (len(doubts) != 1 || !strings.Contains(doubts[0].Message, want)) {
+		t.Errorf("%s\n got %v\nwant %s", query, doubts, want)
+	}
+}
+
+func TestQueryDoubtsEndWithTheirRemedy(t *testing.T) {
+	const (
+		mine     = `{"term":{"a":"{{_user.username}}"}}`
+		roles    = `{"terms":{"a":{{#toJson}}_user.roles{{/toJson}}}}`
+		myTeams  = `{"terms":{"a":"{{#toJson}}_user.metadata.teams{{/toJson}}"}}`
+		idleBool = `{"bool":{"must":{"term":{"a":1}},"should":{"term":{"b":1}}`
+	)
+	for _, test := range []struct{ query, want, remedied string }{
+		{mine, `"{{_user.username}}" is outside a template`, objectSource(mine)},
+		{`{"exists":{"field":"acl.{{ _user.email }}"}}`, "outside a template", objectSource(`{"exists":{"field":"acl.{{ _user.email }}"}}`)},
+		{`{"term":{"a":"${user.name}"}}`, "never filled in", objectSource(mine)},
+		{objectSource(`{"term":{"a":"${user.name}"}}`), "never filled in", objectSource(mine)},
+		{`{"bool":{"filter":` + objectSource(mine) + `}}`, "only as the first key", objectSource(`{"bool":{"filter":` + mine + `}}`)},
+		{`{"params":{},"template":{"source":` + mine + `}}`, "only as the first key", objectSource(mine)},
+		{objectSource(objectSource(mine)), "a template again", objectSource(mine)},
+		{`{"template":{"id":"a"},"term":{"a":1}}`, `ignores "term"`, objectSource(`{"bool":{"filter":[` + mine + `,{"term":{"a":1}}]}}`)},
+		{`{"template":` + mine + `}`, `no "source"`, objectSource(mine)},
+		{`{"template":"a"}`, `no "source"`, `{"template":{"id":"a"}}`},
+		{`{"template":{"id":"a","source":"b"}}`, "Keep one", `{"template":{"id":"a"}}`},
+		{`{"template":{"id":"a","b":1}}`, `unknown key "b"`, `{"template":{"id":"a","params":{"b":1}}}`},
+		{`{"template":{"id":""}}`, "names no script", `{"template":{"id":"a"}}`},
+		{objectSource(`null`), "holds no query", objectSource(mine)},
+		{stringSource(`{"terms":{"a":{{#toJson}}_user.roles}}`), `End it with "{{/toJson}}"`, stringSource(roles)},
+		{stringSource(`{"terms":{"a":{{#toJson}}_user.roles{{/tojson}}}}`), `Write "{{/toJson}}" in`, stringSource(roles)},
+		{stringSource(`{"terms":{"a":{{#toJson}}{{_user.roles}}{{/toJson}}}}`), "one bare name", stringSource(roles)},
+		{stringSource(mine + `{{/a}}`), "ends no section", stringSource(mine)},
+		{objectSource(`{"term":{"a":"{{_user.username}"}}`), `"{{_user.username" is not closed`, objectSource(mine)},
+		{objectSource(`{"term":{"a":"{{{b}}"}}`), `"{{{b" is not closed`, objectSource(`{"term":{"a":"{{{b}}}"}}`)},
+		{objectSource(`{"term":{"a":"{{}}"}}`), "a tag is empty", objectSource(mine)},
+		{stringSource(`{{{#a}}"match_all":{}{{/a}}}`), "Put a space", stringSource(`{ {{#a}}"match_all":{}{{/a}}}`)},
+		{objectSource(myTeams), "within quotes", stringSource(`{"terms":{"a":{{#toJson}}_user.metadata.teams{{/toJson}}}}`)},
+		{stringSource(`{"term":{"a":{{_user.username}}}}`), "within JSON quotes", stringSource(mine)},
+		{stringSource(`{"term":{"a":{{#toJson}}_user.username{{/toJson}}}}`), "within JSON quotes", stringSource(mine)},
+		{stringSource(`{"terms":{"a":{{_user.roles}}}}`), `Write "{{#toJson}}_user.roles{{/toJson}}"`, stringSource(roles)},
+		{objectSource(`{"terms":{"a":"{{_user.roles}}"}}`), "takes a list", stringSource(roles)},
+		{stringSource(`{"term":{"a":"{{_user.username}}"}`), "not valid JSON", stringSource(mine)},
+		{objectSource(`{"query":` + mine + `}`), "Remove that level", objectSource(mine)},
+		{`{"range":{"a":{"lt":"now/d"}}}`, `uses "now"`, `{"range":{"a":{"lt":"2025-01-01"}}}`},
+		{`{"query_string":{"query":"a:[now-7d TO *]"}}`, `uses "now"`, `{"query_string":{"query":"a:[2025-01-01 TO *]"}}`},
+		{objectSource(`{"range":{"a":{"gt":"now-{{days}}d"}}}`), `uses "now"`, objectSource(`{"range":{"a":{"gt":"2025-01-01"}}}`)},
+		{idleBool + `}}`, "limits nothing", idleBool + `,"minimum_should_match":1}}`},
+		{idleBool + `,"minimum_should_match":"50%"}}`, "limits nothing", idleBool + `,"minimum_should_match":1}}`},
+	} {
+		wantQueryDoubt(t, test.query, test.want)
+		wantQueryDoubt(t, test.remedied, "")
+	}
+}
+
+func TestQueryDoubtsAtAnyDepth(t *testing.T) {
+	for _, outer := range []string{
+		`{"bool":{"must_not":[@]}}`, `{"nested":{"path":"a","query":@}}`, `{"constant_score":{"filter":@}}`,
+		`{"dis_max":{"queries":[@]}}`, `{"function_score":{"functions":[{"filter":@}]}}`, `{"pinned":{"organic":@}}`,
+		`{"knn":{"filter":{"boosting":{"positive":@}}}}`,
+	} {
+		for inner, want := range map[string]string{
+			`{"range":{"a":{"gte":"now-7d"}}}`:                                   `uses "now"`,
+			`{"bool":{"filter":[{"term":{"a":1}}],"should":[{"term":{"b":1}}]}}`: "limits nothing",
+		} {
+			query := strings.Replace(outer, "@", inner, 1)
+			for _, form := range []string{query, objectSource(query), stringSource(query)} {
+				wantQueryDoubt(t, form, want)
+			}
+		}
+	}
+}
+
+func TestWorkingQueriesAreNotDoubted(t *testing.T) {
+	for _, query := range []string{
+		`{"kql":{"query":"a: now"}}`,
+		`{"range":{"name":{"gte":"nowak","lt":"now-here"}}}`,
+		`{"term":{"template":"now"}}`,
+		`{"script":{"script":"int[][] a = new int[][]{{1}}; return true"}}`,
+		`{"bool":{"filter":[],"must_not":{"term":{"a":1}},"should":{"term":{"b":1}}}}`,
+		`{"bool":{"filter":{"term":{"a":1}},"should":[]}}`,
+		`{"template":{"inline":{"term":{"{{field}}":"{{#toJson}}_user.username{{/toJson}}"}},"params":{"field":"a"}}}`,
+		stringSource(`{"range":{"level":{"lte":{{_user.metadata.level}}}}}`),
+		stringSource(`{"terms":{"a":[{{#_user.roles}}"{{.}}",{{/_user.roles}}"all"]}}`),
+		stringSource(`{"terms":{"a":[{{#teams}}"{{name}}"{{^last}},{{/last}}{{/teams}}]}}`),
+		stringSource(`{"terms":{"a":["{{#join delimiter='","'}}_user.roles{{/join delimiter='","'}}"]}}`),
+		stringSource(`{{#_user.metadata.admin}}{"match_all":{}}{{/_user.metadata.admin}}{{^_user.metadata.admin}}{"match_none":{}}{{/_user.metadata.admin}}`),
+		stringSource(`{"bool":{"filter":{"term":{"a":1}},"should":{"term":{"b":1}}{{^boss}},"minimum_should_match":1{{/boss}}}}`),
+		stringSource(`{{#toJson}}_user.metadata.query{{/toJson}}`),
+		stringSource(`{"bool":{{#toJson}}_user.metadata.bool{{/toJson}}}`),
+		stringSource(`{"term":{ {{{_user.metadata.pair}}} }}`),
+		stringSource(`{{! it's "all" }}{"match_all":{} /* a comment */}`),
+		stringSource(`{{=<% %>=}}{"term":{"a":"<%_user.username%>"}}`),
+	} {
+		wantQueryDoubt(t, query, "")
+	}
+}
+
+func TestAnyTemplateGivesQueriesOrAProblem(t *testing.T) {
+	pieces := rapid.SampledFrom(strings.Fields(`{{ }} { } " \ # ^ / ! & a toJson join {{#a}} {{/a}} {"term":{"a": 1`))
+	rapid.Check(t, func(t *rapid.T) {
+		source := strings.Join(rapid.SliceOf(pieces).Draw(t, "pieces"), "")
+		if queries, problem := templateResults(source); (len(queries) > 0) == (problem != "") {
+			t.Fatalf("%s gives %v and %q", source, queries, problem)
+		}
+	})
+}
+
+func BenchmarkQueryDoubts(b *testing.B) {
+	for name, query := range map[string]string{
+		"plain":    `{"bool":{"filter":[{"term":{"team":"a"}},{"term":{"live":true}}]}}`,
+		"template": stringSource(`{"terms":{"a":{{#toJson}}_user.roles{{/toJson}}}}`),
+	} {
+		b.Run(name, func(b *testing.B) {
+			for b.Loop() {
+				new(Faults).doubtQuery("query", query)
+			}
+		})
+	}
+}

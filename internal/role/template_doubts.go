@@ -1,0 +1,101 @@
+package role
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"terraform-provider-esroles/internal/jsontree"
+	"terraform-provider-esroles/internal/phrase"
+)
+
+const (
+	brokenTemplate    = "the server stores this template, and then fails its holders' searches: %s"
+	keyBesideTemplate = `the server ignores %s beside "template". Move it inside: a query into "source", ` +
+		`joined with "bool", and "params" next to "source".`
+	templateWithoutSource = `it has no "source". Write {"template": {"source": ...}} around the query, ` +
+		`or name a stored script with "id".`
+)
+
+var (
+	// The server still takes inline and stored, the old names of source and id.
+	templateOrigins = []string{"source", "inline", "id", "stored"}
+	templateOptions = []string{"params", "lang", "options"}
+)
+
+func (f *Faults) doubtTemplate(path Path, query jsontree.Value) {
+	if len(query.Members) > 1 {
+		f.Add(path, keyBesideTemplate, phrase.Quoted(query.Members[1].Key))
+	}
+	source, problem := templateSource(query.Members[0].Value)
+	var results []jsontree.Value
+	if source != "" {
+		results, problem = templateResults(source)
+	}
+	if problem != "" {
+		f.Add(path, brokenTemplate, problem)
+		return
+	}
+	f.doubtPlaceholder(path, source, dollarsInQuery, foreignPlaceholder)
+	usesNow := func(result jsontree.Value) bool { return hasClause(result, rangesFromNow) }
+	if strings.Contains(source, "now") && slices.ContainsFunc(results, usesNow) {
+		f.Add(path, rangeFromNow)
+	}
+	// A section may lift the should for some users on purpose.
+	if len(results) > 0 && hasClause(results[0], ignoresShould) && !liftsShouldBySection(results) {
+		f.Add(path, idleShould)
+	}
+}
+
+func liftsShouldBySection(results []jsontree.Value) bool {
+	return slices.ContainsFunc(results, func(result jsontree.Value) bool {
+		return !hasClause(result, ignoresShould) && strings.Contains(result.String(), "minimum_should_match")
+	})
+}
+
+// templateSource gives the Mustache text, which is empty for a stored script.
+func templateSource(template jsontree.Value) (source, problem string) {
+	var origins, strangers []jsontree.Member
+	for _, m := range template.Members {
+		if slices.Contains(templateOrigins, m.Key) {
+			origins = append(origins, m)
+		} else if !slices.Contains(templateOptions, m.Key) {
+			strangers = append(strangers, m)
+		}
+	}
+	switch {
+	case len(origins) == 0:
+		return "", templateWithoutSource
+	case len(origins) > 1:
+		return "", fmt.Sprintf("it has both %q and %q. Keep one.", origins[0].Key, origins[1].Key)
+	case len(strangers) > 0:
+		return "", fmt.Sprintf(`it has the unknown key %s. Remove it, or move it into "params".`, phrase.Quoted(strangers[0].Key))
+	}
+	key, origin := origins[0].Key, origins[0].Value
+	isStored := key == "id" || key == "stored"
+	switch hasText := origin.Kind == jsontree.String && origin.Text != ""; {
+	case isStored && hasText:
+		return "", ""
+	case isStored:
+		return "", fmt.Sprintf("%q names no script. Write the ID of a stored script.", key)
+	case hasText:
+		return origin.Text, ""
+	case origin.Kind == jsontree.Object:
+		return origin.String(), ""
+	default:
+		return "", fmt.Sprintf("%q holds no query. Write one, as an object or a string.", key)
+	}
+}
+
+func templateResults(source string) (queries []jsontree.Value, problem string) {
+	parts, err := parseTemplate(source)
+	switch {
+	case errors.Is(err, errRareMustache):
+		return nil, ""
+	case err != nil:
+		return nil, err.Error() + "."
+	default:
+		return tryTemplate(parts)
+	}
+}

@@ -1,0 +1,166 @@
+package role
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"terraform-provider-esroles/internal/jsontree"
+)
+
+// standIn takes the place of every value. It is valid JSON both within a string and outside one.
+const standIn = "1"
+
+const (
+	unquotedText = "%s is text, and gets no quotes of its own, so the result is not valid JSON. " +
+		"Write %s within JSON quotes."
+	unquotedCollection = "%s does not write a list or an object as JSON. Write %s in its place."
+	quotedJSON         = "%s is within quotes, where a list or an object is not valid JSON. " +
+		`Make "source" a string, with no quotes around that tag. For a single value, write %s in its place.`
+	termsWithoutList = `"terms" takes a list, and is given a string. Use "term" for a single value. For a list, ` +
+		`make "source" a string, with {{#toJson}}name{{/toJson}} and no quotes around it.`
+)
+
+// These are the variables whose type is the same for every user.
+var (
+	textVariables       = []string{"_user.username", "_user.full_name", "_user.email"}
+	collectionVariables = []string{"_user", "_user.roles", "_user.metadata"}
+)
+
+// trial is a template filled in for one kind of user.
+type trial struct {
+	hidden []string // the sections whose value is false or empty
+
+	text            []byte
+	inString        bool
+	afterBackslash  bool
+	misuse          string // of a value, with the remedy
+	isUnforeseeable bool   // it has a JSON comment, or a raw value that may be any piece of JSON
+}
+
+func (t *trial) fill(parts []templatePart) {
+	for _, part := range parts {
+		switch part.kind {
+		case plainText:
+			t.write(part.text)
+		case section, invertedSection:
+			if slices.Contains(t.hidden, part.text) == (part.kind == invertedSection) {
+				t.fill(part.body)
+			}
+		default:
+			t.checkValue(part)
+			t.write(standIn)
+		}
+	}
+}
+
+func (t *trial) write(text string) {
+	t.text = append(t.text, text...)
+	for _, c := range []byte(text) {
+		switch {
+		case t.afterBackslash:
+			t.afterBackslash = false
+		case c == '\\':
+			t.afterBackslash = true
+		case c == '"':
+			t.inString = !t.inString
+		case c == '/' && !t.inString:
+			t.isUnforeseeable = true
+		}
+	}
+}
+
+func (t *trial) checkValue(value templatePart) {
+	name := value.text
+	isText := slices.Contains(textVariables, name)
+	asJSON := func() fmt.Stringer { return quotedTag("#toJson}}", name+"{{/toJson") }
+	switch {
+	case t.inString && value.kind == jsonValue && !isText:
+		t.misuse = fmt.Sprintf(quotedJSON, asJSON(), quotedTag("", name))
+	case t.inString:
+	case isText:
+		t.misuse = fmt.Sprintf(unquotedText, name, quotedTag("", name))
+	case value.kind != jsonValue && slices.Contains(collectionVariables, name):
+		t.misuse = fmt.Sprintf(unquotedCollection, quotedTag("", name), asJSON())
+	case value.kind == rawValue:
+		t.isUnforeseeable = true
+	}
+}
+
+// result gives the query, or why the server could not use it. It gives neither for what it cannot foresee.
+func (t *trial) result() (query jsontree.Value, problem string) {
+	query, err := jsontree.Parse(string(t.text))
+	switch {
+	case err != nil && t.isUnforeseeable:
+		return jsontree.Value{}, ""
+	case err != nil:
+		return query, fmt.Sprintf("with %s for each value, it is not valid JSON at %v. Correct the source there.", standIn, err)
+	case t.misuse != "":
+		return query, t.misuse
+	case holdsTemplate(query):
+		return query, `its source is a template again. Remove the inner "template" and "source".`
+	}
+	for clause := range clauses(query) {
+		if problem := filledClauseProblem(clause); problem != "" {
+			return query, problem
+		}
+	}
+	return query, ""
+}
+
+func filledClauseProblem(clause jsontree.Value) string {
+	isFilledIn := func(m jsontree.Member) bool { return strings.Contains(m.Key, standIn) || m.Value.Text == standIn }
+	if clause.Text == standIn || slices.ContainsFunc(clause.Members, isFilledIn) {
+		return ""
+	}
+	if holdsTemplate(clause) {
+		return misplacedTemplate
+	}
+	if terms := clause.Get("terms").Members; len(terms) == 1 && terms[0].Value.Kind == jsontree.String {
+		return termsWithoutList
+	}
+	return clauseProblem(clause)
+}
+
+// appendSectionNames adds the names that are not there yet, but stops once there are too many to try.
+func appendSectionNames(names []string, parts []templatePart) []string {
+	for _, part := range parts {
+		isSection := part.kind == section || part.kind == invertedSection
+		if isSection && len(names) <= maxSectionNames && !slices.Contains(names, part.text) {
+			names = append(names, part.text)
+		}
+		names = appendSectionNames(names, part.body)
+	}
+	return names
+}
+
+// maxSectionNames bounds the trials, which double with each name.
+const maxSectionNames = 6
+
+// tryTemplate gives the queries that a template makes with each choice of sections, all shown first.
+// A choice may be one that no user has, so there is a problem only if every choice has one.
+func tryTemplate(parts []templatePart) (queries []jsontree.Value, problem string) {
+	names := appendSectionNames(nil, parts)
+	isTooMany := len(names) > maxSectionNames
+	for choice := range 1 << min(len(names), maxSectionNames) {
+		var t trial
+		for i, name := range names {
+			if choice&(1<<i) != 0 {
+				t.hidden = append(t.hidden, name)
+			}
+		}
+		t.fill(parts)
+		switch query, found := t.result(); {
+		case found == "":
+			queries = append(queries, query)
+		case found == t.misuse:
+			return nil, found // it fails every user who is shown that tag
+		case problem == "":
+			problem = found
+		}
+	}
+	if len(queries) > 0 || isTooMany {
+		return queries, ""
+	}
+	return nil, problem
+}
