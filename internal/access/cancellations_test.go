@@ -96,13 +96,13 @@ func TestUnknownEntriesCancelNothing(t *testing.T) {
 }
 
 func BenchmarkCancellations(b *testing.B) {
-	many := "* write"
+	many := []string{"* write"}
 	for i := range 1000 {
-		many += fmt.Sprintf("; team-%d-* read query", i)
+		many = append(many, fmt.Sprintf("team-%d-* read query", i))
 	}
 	for name, sketch := range map[string]string{
 		"unrestricted": "a* read; b* write", "apart": "a* read query; b* read",
-		"overlapping": "a* read query; ab read", "1000 entries": many,
+		"overlapping": "a* read query; ab read", "1000 entries": strings.Join(many, ";"),
 	} {
 		r := sketchedRole(sketch)
 		b.Run(name, func(b *testing.B) {

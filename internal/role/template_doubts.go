@@ -70,7 +70,8 @@ func templateSource(template jsontree.Value) (source, problem string) {
 	case len(origins) > 1:
 		return "", fmt.Sprintf("it has both %q and %q. Keep one.", origins[0].Key, origins[1].Key)
 	case len(strangers) > 0:
-		return "", fmt.Sprintf(`it has the unknown key %s. Remove it, or move it into "params".`, phrase.Quoted(strangers[0].Key))
+		return "", fmt.Sprintf(`it has the unknown key %s. Remove it, or move it into "params".`,
+			phrase.Quoted(strangers[0].Key))
 	}
 	key, origin := origins[0].Key, origins[0].Value
 	isStored := key == "id" || key == "stored"

@@ -99,7 +99,8 @@ func cutTag(source string) (tag templatePart, rest string, err error) {
 		tag = templatePart{kind: tagKinds[inside[0]], text: strings.TrimSpace(inside[1:])}
 	}
 	if strings.HasPrefix(inside, "{{") || strings.HasPrefix(inside, "{#") || strings.HasPrefix(inside, "{^") {
-		return tag, "", errors.New(`a JSON brace runs into a tag, and "{{{" starts a raw value. Put a space after the JSON brace`)
+		return tag, "", errors.New(`a JSON brace runs into a tag, and "{{{" starts a raw value. ` +
+			`Put a space after the JSON brace`)
 	}
 	if isClosed && inside[0] == '{' {
 		rest, isClosed = strings.CutPrefix(rest, "}")
@@ -109,7 +110,8 @@ func cutTag(source string) (tag templatePart, rest string, err error) {
 	if !isClosed || !isFreeText && strings.ContainsAny(tag.text, `"{}`) {
 		name := strings.TrimLeft(inside, "{")
 		start := "{{" + inside[:len(inside)-len(name)+strings.IndexAny(name+"}", `"{}`)]
-		return tag, "", fmt.Errorf("the tag %s is not closed. End it with as many braces as it starts with", phrase.Quoted(start))
+		return tag, "", fmt.Errorf("the tag %s is not closed. End it with as many braces as it starts with",
+			phrase.Quoted(start))
 	}
 	return tag, rest, nil
 }
@@ -124,7 +126,7 @@ func asFunction(call templatePart) (templatePart, error) {
 		return templatePart{kind: escapedValue}, nil
 	case !isToJSON && !isJoin(call.text):
 		return call, nil
-	case len(call.body) == 0 || slices.ContainsFunc(call.body, func(p templatePart) bool { return p.kind != plainText }):
+	case len(call.body) == 0 || slices.ContainsFunc(call.body, isTag):
 		return call, fmt.Errorf("%s must hold one bare name. Write the name without braces, such as _user.roles",
 			quotedTag("#", call.text))
 	case isToJSON:
@@ -133,6 +135,8 @@ func asFunction(call templatePart) (templatePart, error) {
 		return templatePart{kind: escapedValue}, nil
 	}
 }
+
+func isTag(part templatePart) bool { return part.kind != plainText }
 
 func isJoin(name string) bool {
 	function, _, _ := strings.Cut(name, " ")

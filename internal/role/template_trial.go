@@ -94,7 +94,8 @@ func (t *trial) result() (query jsontree.Value, problem string) {
 	case err != nil && t.isUnforeseeable:
 		return jsontree.Value{}, ""
 	case err != nil:
-		return query, fmt.Sprintf("with %s for each value, it is not valid JSON at %v. Correct the source there.", standIn, err)
+		return query, fmt.Sprintf("with %s for each value, it is not valid JSON at %v. Correct the source there.",
+			standIn, err)
 	case t.misuse != "":
 		return query, t.misuse
 	case holdsTemplate(query):
