@@ -77,10 +77,11 @@ func New(config Config) *Client {
 
 // answer is a complete HTTP response.
 type answer struct {
-	request string // for errors: the method and the path, cut short
-	status  int
-	header  http.Header
-	body    []byte
+	method string
+	path   string // as asked for, without the endpoint's own
+	status int
+	header http.Header
+	body   []byte
 }
 
 func (a answer) isSigned() bool { return a.header.Get("X-Elastic-Product") == "Elasticsearch" }
@@ -89,7 +90,11 @@ func (a answer) isEmptyObject() bool { return string(bytes.Join(bytes.Fields(a.b
 
 // send makes a request, with retries. The path is already escaped.
 func (c *Client) send(ctx context.Context, method, path string, body []byte) (answer, error) {
-	request, err := retryablehttp.NewRequestWithContext(ctx, method, path, body)
+	var payload any // a nil []byte in here would be sent as an empty body, which CloudFront refuses on a GET
+	if body != nil {
+		payload = body
+	}
+	request, err := retryablehttp.NewRequestWithContext(ctx, method, path, payload)
 	if err != nil {
 		return answer{}, err
 	}
@@ -109,7 +114,7 @@ func (c *Client) send(ctx context.Context, method, path string, body []byte) (an
 	}
 	defer response.Body.Close()
 	content, err := io.ReadAll(response.Body)
-	return answer{method + " " + excerpt(path, 60), response.StatusCode, response.Header, content}, err
+	return answer{method, path, response.StatusCode, response.Header, content}, err
 }
 
 // call sends a request and reads its JSON answer as a T.

@@ -1,6 +1,8 @@
 package elastic
 
 import (
+	"crypto/tls"
+	"crypto/x509"
 	"errors"
 	"fmt"
 	"io"
@@ -22,8 +24,15 @@ func connect(t *testing.T, handler http.Handler) *Client { return connectToAll(t
 
 func connectToAll(t *testing.T, allowedClusters []string, handlers ...http.Handler) *Client {
 	var endpoints []*url.URL
+	authorities := x509.NewCertPool()
 	for _, handler := range handlers {
-		server := httptest.NewServer(handler)
+		server := httptest.NewUnstartedServer(handler)
+		if server.EnableHTTP2 = protocolMajor == 2; server.EnableHTTP2 {
+			server.StartTLS()
+			authorities.AddCert(server.Certificate())
+		} else {
+			server.Start()
+		}
 		t.Cleanup(server.Close)
 		endpoint, _ := url.Parse(server.URL)
 		endpoints = append(endpoints, endpoint)
@@ -33,6 +42,7 @@ func connectToAll(t *testing.T, allowedClusters []string, handlers ...http.Handl
 	return New(Config{
 		Endpoints: endpoints, AllowedClusters: allowedClusters, Header: signedIn.Header, Secrets: []string{"s3<ret"},
 		RequestTimeout: time.Minute, Retries: Retries{Max: 2, FirstWait: time.Microsecond},
+		TLS: &tls.Config{RootCAs: authorities},
 	})
 }
 

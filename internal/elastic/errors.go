@@ -17,7 +17,7 @@ type ConnectionError struct {
 }
 
 func (e *ConnectionError) Error() string {
-	return fmt.Sprintf("no usable answer from %s: %s", e.Endpoint, excerpt(e.redact(e.Cause.Error()), maxReasonLength))
+	return fmt.Sprintf("no usable answer from %s: %s", e.Endpoint, e.redact.excerpt(e.Cause.Error(), maxReasonLength))
 }
 
 func (e *ConnectionError) Unwrap() error { return e.Cause }
@@ -26,7 +26,9 @@ func (e *ConnectionError) Unwrap() error { return e.Cause }
 var ErrAnswerTooLarge = fmt.Errorf("the answer is larger than the limit of %d MB", maxAnswerBytes>>20)
 
 // RedirectError is the cause of a ConnectionError for an answer that points elsewhere.
-type RedirectError struct{ Location string }
+type RedirectError struct {
+	Location string // redacted
+}
 
 func (e *RedirectError) Error() string {
 	target, _, _ := strings.Cut(e.Location, "?") // a sign-in page puts tokens there
@@ -53,6 +55,10 @@ type ServerError struct {
 	CausedBy *ServerError `json:"caused_by"`
 
 	MissingLicence string `json:"license.expired.feature"`
+	Index          string `json:"index"`
+
+	surplusPath string // the part of the endpoint's path that the server has no use for
+	redact      redactor
 }
 
 func (e *ServerError) Error() string {
@@ -62,13 +68,20 @@ func (e *ServerError) Error() string {
 	}
 	text := excerpt(root.Reason, maxReasonLength)
 	if root.Type != "" {
-		text += " (" + excerpt(root.Type, 60) + ")"
+		text += " (" + root.redact.excerpt(root.Type, 60) + ")"
 	}
 	if e.Status != 0 {
 		text = fmt.Sprintf("HTTP %d: %s", e.Status, text)
 	}
 	return text
 }
+
+// NoCredentialsError is a 401 for a request that had no Authorization header.
+type NoCredentialsError struct{ Cause error }
+
+func (e *NoCredentialsError) Error() string { return e.Cause.Error() }
+
+func (e *NoCredentialsError) Unwrap() error { return e.Cause }
 
 // notOnServerless is the type of error for an API that Serverless keeps from its customers.
 const notOnServerless = "api_not_available_exception"
@@ -91,6 +104,10 @@ func IsUnavailableToCaller(err error) bool {
 	return status != 0 && status < http.StatusInternalServerError && !isTemporary(status)
 }
 
+// IsInternalError reports whether err is an HTTP 500. The client does not repeat such a
+// request: a write may have happened all the same, and only a read can tell.
+func IsInternalError(err error) bool { return statusOf(err) == http.StatusInternalServerError }
+
 // statusOf gives the HTTP status behind an error, or 0.
 func statusOf(err error) int {
 	if fault, ok := errors.AsType[*ServerError](err); ok {
@@ -104,23 +121,38 @@ func statusOf(err error) int {
 
 // refusal turns an answer with an error status into an error.
 func (c *Client) refusal(reply answer) error {
+	err := c.parseRefusal(reply)
+	if reply.status == http.StatusUnauthorized && c.header.Get("Authorization") == "" {
+		return &NoCredentialsError{Cause: err}
+	}
+	return err
+}
+
+func (c *Client) parseRefusal(reply answer) error {
 	var usual struct {
 		Error ServerError `json:"error"`
 	}
 	if json.Unmarshal(reply.body, &usual) == nil && usual.Error.Type != "" {
 		usual.Error.Status = reply.status
+		if tookPathForIndex := reply.path == "/" && usual.Error.Index != ""; tookPathForIndex {
+			usual.Error.surplusPath = c.redact.excerpt("/"+usual.Error.Index, 100)
+		}
 		return c.redact.fault(&usual.Error)
 	}
 	var routing struct {
 		Error string `json:"error"`
 	}
 	if json.Unmarshal(reply.body, &routing) == nil && strings.Contains(routing.Error, " for uri [") {
-		return &ServerError{Status: reply.status, Reason: c.redact(routing.Error)}
+		surplus := c.redact.excerpt(surplusPath(routing.Error, reply.path), 100)
+		return c.redact.fault(&ServerError{Status: reply.status, Reason: routing.Error, surplusPath: surplus})
 	}
 	return c.unexpected(reply)
 }
 
 func (c *Client) unexpected(reply answer) error {
-	start := string(reply.body[:min(len(reply.body), 1<<20)])
-	return &UnexpectedAnswerError{Request: reply.request, Status: reply.status, Excerpt: excerpt(c.redact(start), 200)}
+	return &UnexpectedAnswerError{
+		Request: reply.method + " " + c.redact.excerpt(reply.path, 60),
+		Status:  reply.status,
+		Excerpt: excerpt(c.redact.start(reply.body), 200),
+	}
 }

@@ -3,7 +3,18 @@ package elastic
 import (
 	"context"
 	"errors"
+	"fmt"
 	"net/http"
+)
+
+const (
+	kibanaRemedy = "Set endpoints or ELASTICSEARCH_ENDPOINTS to the URL of Elasticsearch itself, " +
+		"which usually has the port 9200, or .es. in place of .kb. on Elastic Cloud."
+	surplusPathRemedy = "The path in the endpoint is wrong: Elasticsearch has no API under %q. " +
+		"Remove that from the URL in endpoints or ELASTICSEARCH_ENDPOINTS, or have the proxy strip it."
+	noCredentialsRemedy = "No password, key or token is configured. In the provider block, set username and password, " +
+		"api_key, or bearer_token. Or export ELASTICSEARCH_USERNAME and ELASTICSEARCH_PASSWORD, " +
+		"ELASTICSEARCH_API_KEY, or ELASTICSEARCH_BEARER_TOKEN."
 )
 
 // Explain gives an error of this package as sentences for the user, with a remedy where there is one.
@@ -19,6 +30,8 @@ func Explain(err error) string {
 		return "The run was interrupted."
 	case errors.Is(err, context.DeadlineExceeded):
 		return err.Error() + ". Check the network, or raise request_timeout."
+	case setupRemedy(err) != "":
+		return err.Error() + ". " + setupRemedy(err)
 	case unreachable:
 		return err.Error() + ". Check endpoints, the TLS settings and the network."
 	case notRecovered:
@@ -49,8 +62,26 @@ func Explain(err error) string {
 	}
 }
 
+// setupRemedy is for the mistakes in the provider's settings that an answer gives away. It is empty for other errors.
+func setupRemedy(err error) string {
+	fault, fromServer := errors.AsType[*ServerError](err)
+	_, lacksCredentials := errors.AsType[*NoCredentialsError](err)
+	switch {
+	case errors.Is(err, ErrKibana):
+		return kibanaRemedy
+	case lacksCredentials:
+		return noCredentialsRemedy
+	case fromServer && fault.surplusPath != "":
+		return fmt.Sprintf(surplusPathRemedy, fault.surplusPath)
+	default:
+		return ""
+	}
+}
+
 func (e *UnidentifiedClusterError) remedy() string {
 	switch {
+	case setupRemedy(e.Cause) != "":
+		return setupRemedy(e.Cause)
 	case errors.Is(e.Cause, errNotJoined):
 		return "Run again when the cluster has recovered."
 	case statusOf(e.Cause) == http.StatusUnauthorized:

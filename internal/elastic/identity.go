@@ -59,17 +59,18 @@ func (c *Client) checkIdentity(endpoint *url.URL, reply answer, allowed []string
 		Name string `json:"cluster_name"`
 		UUID string `json:"cluster_uuid"`
 	}
+	shown := c.redact.text(endpoint.String())
 	switch {
 	case reply.status != http.StatusOK:
-		return &UnidentifiedClusterError{endpoint.String(), c.refusal(reply)}
+		return &UnidentifiedClusterError{shown, c.refusal(reply)}
 	case json.Unmarshal(reply.body, &cluster) != nil || cluster.Name == "" || cluster.UUID == "":
-		return &UnidentifiedClusterError{endpoint.String(), c.unexpected(reply)}
+		return &UnidentifiedClusterError{shown, c.unexpected(reply)}
 	case cluster.UUID == noUUID:
-		return &UnidentifiedClusterError{endpoint.String(), errNotJoined}
+		return &UnidentifiedClusterError{shown, errNotJoined}
 	case slices.Contains(allowed, cluster.Name) || slices.Contains(allowed, cluster.UUID):
 		return nil
 	default:
-		name, uuid := excerpt(c.redact(cluster.Name), 100), excerpt(c.redact(cluster.UUID), 100)
-		return &WrongClusterError{Endpoint: endpoint.String(), Name: name, UUID: uuid, Allowed: allowed}
+		name, uuid := c.redact.excerpt(cluster.Name, 100), c.redact.excerpt(cluster.UUID, 100)
+		return &WrongClusterError{Endpoint: shown, Name: name, UUID: uuid, Allowed: allowed}
 	}
 }

@@ -54,7 +54,8 @@ func (n *nodes) identifyAndAttempt(request *http.Request, endpoint *url.URL) (*h
 		}
 		defer response.Body.Close()
 		body, _ := io.ReadAll(response.Body) // it is in memory
-		if err := n.checkIdentity(endpoint, answer{"GET /", response.StatusCode, response.Header, body}); err != nil {
+		reply := answer{http.MethodGet, "/", response.StatusCode, response.Header, body}
+		if err := n.checkIdentity(endpoint, reply); err != nil {
 			return nil, err
 		}
 		n.identified.Store(endpoint, true)
@@ -63,20 +64,24 @@ func (n *nodes) identifyAndAttempt(request *http.Request, endpoint *url.URL) (*h
 }
 
 func (n *nodes) attempt(request *http.Request, endpoint *url.URL) (*http.Response, error) {
-	response, err := n.exchange(request, endpoint)
+	// Joined as text: joining parsed paths would turn %2F in a role's name into a slash.
+	target := strings.TrimRight(endpoint.String(), "/") + request.URL.RequestURI()
+	started := time.Now()
+	response, err := n.exchange(request, target)
 	if err != nil {
+		n.logRequest(request, target, time.Since(started), 0, err)
 		n.identified.Delete(endpoint) // another cluster may come up at this address
-		return nil, &ConnectionError{Endpoint: endpoint.String(), Cause: err, redact: n.redact}
+		return nil, &ConnectionError{Endpoint: n.redact.text(endpoint.String()), Cause: err, redact: n.redact}
 	}
+	n.logRequest(request, target, time.Since(started), response.StatusCode, nil)
 	return response, nil
 }
 
-func (n *nodes) exchange(request *http.Request, endpoint *url.URL) (*http.Response, error) {
+func (n *nodes) exchange(request *http.Request, address string) (*http.Response, error) {
 	ctx, cancel := context.WithTimeout(request.Context(), n.timeout)
 	defer cancel()
 
-	// Joined as text: joining parsed paths would turn %2F in a role's name into a slash.
-	target, err := url.Parse(strings.TrimRight(endpoint.String(), "/") + request.URL.RequestURI())
+	target, err := url.Parse(address)
 	if err != nil {
 		return nil, err
 	}
@@ -93,6 +98,9 @@ func (n *nodes) exchange(request *http.Request, endpoint *url.URL) (*http.Respon
 		return nil, err
 	}
 	defer response.Body.Close()
+	if isFromKibana(response) {
+		return nil, ErrKibana
+	}
 	if response.ContentLength > maxAnswerBytes {
 		return nil, ErrAnswerTooLarge
 	}
@@ -105,7 +113,7 @@ func (n *nodes) exchange(request *http.Request, endpoint *url.URL) (*http.Respon
 	}
 	if response.StatusCode/100 == 3 {
 		// Following it would carry the credentials to a host that the user did not name.
-		return nil, &RedirectError{Location: response.Header.Get("Location")}
+		return nil, &RedirectError{Location: n.redact.text(response.Header.Get("Location"))}
 	}
 	response.Body = io.NopCloser(bytes.NewReader(body))
 	return response, nil

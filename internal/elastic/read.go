@@ -172,7 +172,7 @@ func parseRoles(bodies map[string]jsontext.Value, names []string) (Roles, error)
 			roles[name], err = role.ParseStored(document)
 		}
 		if err != nil {
-			return nil, fmt.Errorf("role %q: %w", excerpt(name, 507), err)
+			return nil, fmt.Errorf("role %q: %w", name, err)
 		}
 	}
 	return roles, nil
@@ -182,5 +182,5 @@ func (c *Client) unreadable(reply answer, cause error) error {
 	if cause == nil {
 		return c.unexpected(reply)
 	}
-	return fmt.Errorf("%w (%w)", c.unexpected(reply), cause)
+	return fmt.Errorf("%w (%s)", c.unexpected(reply), c.redact.excerpt(cause.Error(), 1000))
 }

@@ -27,6 +27,11 @@ func newRetryingClient(transport http.RoundTripper, retries Retries) *retryableh
 		HTTPClient:   &http.Client{Transport: transport},
 		RetryMax:     retries.Max,
 		ErrorHandler: retryablehttp.PassthroughErrorHandler,
+		RequestLogHook: func(_ retryablehttp.Logger, request *http.Request, retry int) {
+			if retry > 0 {
+				retries.logRetry(request.Context(), retry)
+			}
+		},
 		CheckRetry: func(ctx context.Context, response *http.Response, err error) (bool, error) {
 			return ctx.Err() == nil && mayPass(response, err), context.Cause(ctx)
 		},
@@ -42,7 +47,8 @@ func mayPass(response *http.Response, err error) bool {
 		return isTemporary(response.StatusCode) || response.StatusCode == http.StatusConflict
 	}
 	_, redirected := errors.AsType[*RedirectError](err)
-	return !redirected && !errors.Is(err, ErrAnswerTooLarge) && !isTLSRefusal(err) && !isClusterRefusal(err)
+	misdirected := redirected || errors.Is(err, ErrKibana)
+	return !misdirected && !errors.Is(err, ErrAnswerTooLarge) && !isTLSRefusal(err) && !isClusterRefusal(err)
 }
 
 func isTLSRefusal(err error) bool {
@@ -68,6 +74,11 @@ func isTemporaryRoleFault(err error) bool {
 	return false
 }
 
+// WaitToRetry sleeps before a retry of the caller's own, counted from 0, and reports whether to make it.
+func (c *Client) WaitToRetry(ctx context.Context, attempt int) bool {
+	return c.retries.wait(ctx, attempt)
+}
+
 // wait sleeps before a retry, and reports whether to make it.
 func (r Retries) wait(ctx context.Context, attempt int) bool {
 	if attempt >= r.Max {
@@ -75,6 +86,7 @@ func (r Retries) wait(ctx context.Context, attempt int) bool {
 	}
 	select {
 	case <-time.After(r.backoff(attempt, nil)):
+		r.logRetry(ctx, attempt+1)
 		return true
 	case <-ctx.Done():
 		return false

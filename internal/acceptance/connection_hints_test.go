@@ -1,0 +1,86 @@
+package acceptance
+
+import (
+	"net/http"
+	"strconv"
+	"strings"
+	"testing"
+
+	"terraform-provider-esroles/internal/simulator"
+)
+
+func TestConnectionHintForAWrongPath(t *testing.T) {
+	for name, argument := range map[string]string{
+		"any cluster": "", "allowed_clusters": `allowed_clusters = ["` + simulator.DefaultClusterName + `"]`,
+	} {
+		t.Run(name, func(t *testing.T) {
+			p := newUnconnectedProject(t)
+			p.export("ELASTICSEARCH_USERNAME="+simulator.Username, "ELASTICSEARCH_PASSWORD="+simulator.Password)
+			p.configure(endpointsArgument(p.url+"/es"), argument)
+			output := p.applyFails(`no API under "/es". Remove that from the URL in endpoints`)
+			equal(t, "security is blamed", false, strings.Contains(unwrap(output), "security is off"))
+
+			p.configure(endpointsArgument(p.url), argument)
+			p.run(0, "apply -auto-approve")
+			p.wantRoles("§a")
+		})
+	}
+}
+
+func TestConnectionHintForKibana(t *testing.T) {
+	for _, status := range []int{http.StatusFound, http.StatusNotFound} {
+		t.Run(strconv.Itoa(status), func(t *testing.T) {
+			p := newUnconnectedProject(t)
+			kibana := listen(t, nil, http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+				w.Header().Set("kbn-name", "kibana")
+				http.Redirect(w, r, "/login?next=%2F", status)
+			}))
+			p.export("ELASTICSEARCH_API_KEY=" + encodedAPIKey)
+			p.configure(endpointsArgument(kibana.URL))
+			p.applyFails("this is Kibana", "Set endpoints or ELASTICSEARCH_ENDPOINTS to the URL of Elasticsearch itself")
+
+			p.configure(endpointsArgument(p.url))
+			p.run(0, "apply -auto-approve")
+			p.wantRoles("§a")
+		})
+	}
+}
+
+func TestConnectionHintForMissingCredentials(t *testing.T) {
+	for name, settings := range map[string]map[string]string{
+		"password": {"username": deployer.Username, "password": deployer.Password},
+		"key":      {"api_key": encodedAPIKey},
+		"token":    {"bearer_token": deployer.BearerToken},
+	} {
+		for _, by := range []string{"arguments", "variables"} {
+			t.Run(name+" by "+by, func(t *testing.T) {
+				p := newUnconnectedProject(t)
+				phrases := []string{"HTTP 401"}
+				for argument := range settings {
+					phrases = append(phrases, argument, "ELASTICSEARCH_"+strings.ToUpper(argument))
+				}
+				p.connectBy(by, p.url, nil)
+				p.run(1, "plan", phrases...)
+
+				p.connectBy(by, p.url, settings)
+				p.run(0, "plan")
+			})
+		}
+	}
+}
+
+func TestConnectionLogsRequestsAndRetries(t *testing.T) {
+	p := newUnconnectedProject(t)
+	p.export("TF_LOG_PROVIDER=debug", "ELASTICSEARCH_API_KEY="+encodedAPIKey)
+	p.configure(endpointsArgument(p.url))
+	for _, status := range []int{http.StatusServiceUnavailable, http.StatusInternalServerError} {
+		effect := simulator.Reject(status, "exception", "in the body: "+encodedAPIKey)
+		p.sim.Inject(simulator.Fault{Match: simulator.Request.IsWrite, Times: 1, Effect: effect})
+	}
+	output := p.run(0, "apply -auto-approve", "[DEBUG]", "method=POST", "status=503", "status=500", "retry=1",
+		p.url+"/_security/role/§a")
+	equal(t, "logged requests", len(p.sim.Requests()), strings.Count(output, "Sent a request"))
+	equal(t, "logged retries", 2, strings.Count(output, "Retrying"))
+	equal(t, "a body is logged", false, strings.Contains(output, "in the body") || strings.Contains(output, `{\"roles`))
+	wantNoSecret(t, "the log", output)
+}
