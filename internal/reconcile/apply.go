@@ -135,8 +135,12 @@ func (a *applier) write(ctx context.Context) {
 			merge[name] = desired
 		}
 	}
-	failures := a.client.MergeRoles(ctx, merge, a.desired.Refresh)
-	maps.Copy(failures, a.client.ReplaceRoles(ctx, replace, a.desired.Refresh))
+	failures := a.sendAndResend(ctx, sortedKeys(merge), func(names []string) elastic.Failures {
+		return a.client.MergeRoles(ctx, merge.only(names), a.desired.Refresh)
+	})
+	maps.Copy(failures, a.sendAndResend(ctx, sortedKeys(replace), func(names []string) elastic.Failures {
+		return a.client.ReplaceRoles(ctx, replace.only(names), a.desired.Refresh)
+	}))
 
 	sent := sortedSet(sortedKeys(merge), sortedKeys(replace))
 	after, wasReadBack := a.readBack(ctx, sent)
@@ -195,7 +199,9 @@ func (a *applier) delete(ctx context.Context) {
 	}
 	var failures elastic.Failures
 	a.ledger.drop(doomed, released, func(names []string) {
-		failures = a.client.DeleteRoles(ctx, names, a.desired.Refresh)
+		failures = a.sendAndResend(ctx, names, func(names []string) elastic.Failures {
+			return a.client.DeleteRoles(ctx, names, a.desired.Refresh)
+		})
 	})
 
 	unconfirmed := sortedKeys(failures)
