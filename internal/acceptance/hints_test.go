@@ -45,3 +45,18 @@ func TestHintsForKibanasFormWork(t *testing.T) {
 	p.wantField("§a", "applications", `[{"application":"kibana-.kibana","privileges":["space_read"],"resources":["space:a"]}]`)
 	p.wantField("§b", "cluster", `["monitor"]`)
 }
+
+func TestHintForABareMustacheTagWorks(t *testing.T) {
+	p := newCluster(t).needs(documentSecurity).newProject()
+	const source = `{"terms":{"team":{{#toJson}}_user.metadata.teams{{/toJson}}}}`
+	withSource := func(source string) {
+		p.write("roles.yml", "§a: {indices: [{names: [a], privileges: [read], query: '{\"template\":{\"source\":"+source+"}}'}]}")
+	}
+	p.declare(`roles_json = provider::esroles::decode_roles(file("roles.yml"))`)
+	withSource(source)
+	p.run(1, "plan", `needs "source" to be a string`)
+	withSource(`"` + strings.ReplaceAll(source, `"`, `\"`) + `"`)
+	if output := p.run(0, "apply -auto-approve"); strings.Contains(output, "look unintended") {
+		t.Error(output)
+	}
+}

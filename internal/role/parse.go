@@ -2,6 +2,7 @@ package role
 
 import (
 	"fmt"
+	"regexp"
 
 	"terraform-provider-esroles/internal/jsontree"
 )
@@ -27,7 +28,7 @@ func Alias(key string) string { return aliases[key] }
 func ParseText(text string) (Role, Faults) {
 	document, err := jsontree.Parse(text)
 	if err != nil {
-		return Role{}, Faults{InvalidJSON("", err)}
+		return Role{}, Faults{InvalidJSON("", text, err)}
 	}
 	return Parse(document)
 }
@@ -41,8 +42,17 @@ func ParseValid(text string) (Role, Faults) {
 	return parsed, parsed.Validate()
 }
 
+var hasBareTag = regexp.MustCompile(`(?s)"source"\s*:\s*\{.*[:,\[]\s*\{\{`)
+
+const bareTag = `not valid JSON (%v). A Mustache tag without quotes needs "source" to be a string: ` +
+	`put the value of "source" in quotes, and write each " inside it as \".`
+
 // InvalidJSON is the fault for text at path that jsontree.Parse refused.
-func InvalidJSON(path Path, err error) Fault {
+func InvalidJSON(path Path, text string, err error) Fault {
+	// jsonencode would put quotes around the tag, and the template would fail.
+	if hasBareTag.MatchString(text) {
+		return Fault{Path: path, Message: fmt.Sprintf(bareTag, err)}
+	}
 	return Fault{Path: path, Message: fmt.Sprintf("not valid JSON (%v). Correct it, or build it with jsonencode().", err)}
 }
 

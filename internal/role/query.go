@@ -83,7 +83,7 @@ func (f *Faults) checkQuery(path Path, text string) {
 	}
 	query, err := jsontree.Parse(text)
 	if err != nil {
-		*f = append(*f, InvalidJSON(path, err))
+		*f = append(*f, InvalidJSON(path, text, err))
 		return
 	}
 	for clause := range clauses(query) {

@@ -60,7 +60,7 @@ func asJSON(s string, at place) jsontree.Value {
 	}
 	parsed, err := jsontree.Parse(s)
 	if err != nil {
-		at.faults = append(at.faults, role.InvalidJSON(at.path, err))
+		at.faults = append(at.faults, role.InvalidJSON(at.path, s, err))
 	}
 	return parsed
 }
