@@ -10,9 +10,12 @@ import (
 
 // guardImpact refuses what the server would refuse, and says whom the changes affect.
 func guardImpact(changes Changes, effects impact) (report Report) {
+	written := Roles{}
 	for _, change := range changes.mayBeWritten() {
+		written[change.Name] = *change.After
 		report.AddFaults("The server would refuse this role", change.Name, effects.server.Check(change.Name, *change.After))
 	}
+	report.unregisteredPrivileges(effects.kibana.Lacks(written))
 	report.changesOwnRole(effects.caller.Name, filter(effects.caller.Roles, changes.with(Updated, Deleted, Undecided).has))
 	report.deletesRolesInUse(effects.holdersOf(changes.with(Deleted)), effects.moreUsers)
 	report.widensRolesInUse(effects.holdersOf(changes.widened()), effects.moreUsers)
@@ -25,19 +28,24 @@ func guardImpact(changes Changes, effects impact) (report Report) {
 // guardLockouts refuses to write a role that would fail its holders. One that
 // is on the server already is only warned of, so that other changes can go on.
 func guardLockouts(changes Changes, version role.Version) (report Report) {
-	var stored []string
+	stored := map[string]role.Faults{}
 	for _, change := range changes.with(Created, Updated, Noop, Undecided) {
-		faults := change.After.Lockouts(version)
+		faults := change.lockouts(version)
 		if change.Verdict == Created || change.Verdict == Updated {
 			report.AddFaults("This role would not work", change.Name, faults)
-			continue
-		}
-		for _, fault := range faults {
-			stored = append(stored, describe(change.Name, fault))
+		} else if len(faults) > 0 {
+			stored[change.Name] = faults
 		}
 	}
 	report.storedLockouts(stored)
 	return report
+}
+
+func (c Change) lockouts(version role.Version) role.Faults {
+	if c.IsPartial {
+		return c.After.LockoutsOfPartial(version)
+	}
+	return c.After.Lockouts(version)
 }
 
 // holdersOf gives a line for each of the roles that someone holds.

@@ -127,10 +127,16 @@ func (r *Report) leftToSuccessor(names []string) {
 	}
 }
 
-func (r *Report) storedLockouts(lines []string) {
-	if len(lines) > 0 {
-		r.Warn(fmt.Sprintf("Role settings that may lock their holders out (%d)", len(lines)),
-			"%s\n\nThis is an error as soon as the role is to be written.", strings.Join(lines, "\n\n"))
+func (r *Report) storedLockouts(faults map[string]role.Faults) {
+	if list, count := listFaults(faults); count > 0 {
+		r.Warn(fmt.Sprintf("Role settings that may lock their holders out (%d)", count),
+			"%s\n\nThis is an error as soon as the role is to be written.", list)
+	}
+}
+
+func (r *Report) unregisteredPrivileges(faults map[string]role.Faults) {
+	if list, count := listFaults(faults); count > 0 {
+		r.Warn(fmt.Sprintf("Kibana privileges that the cluster does not have (%d)", count), "%s", list)
 	}
 }
 

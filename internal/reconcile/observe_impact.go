@@ -3,6 +3,7 @@ package reconcile
 import (
 	"cmp"
 	"context"
+	"maps"
 	"slices"
 	"sync"
 
@@ -15,6 +16,7 @@ import (
 type impact struct {
 	server role.Server
 	caller elastic.Holder
+	kibana role.Registered
 
 	users, mappings []elastic.Holder
 	moreUsers       int
@@ -30,6 +32,7 @@ func (r *Reconciler) observeImpact(ctx context.Context, changes Changes) impact 
 	affected := slices.Concat(changes.with(Deleted).names(), changes.widened().names())
 	facts := r.learnServerFacts(ctx)
 	found := impact{server: facts.server, caller: facts.caller, err: facts.err}
+	found.kibana = r.learnKibanaPrivileges(ctx, changes.mayBeWritten())
 	if len(affected) > 0 {
 		found.err = cmp.Or(found.err, askAll(
 			func() (err error) {
@@ -48,6 +51,9 @@ type serverFacts struct {
 	server role.Server
 	caller elastic.Holder
 	err    error
+
+	kibanaMutex sync.Mutex
+	kibana      role.Registered
 }
 
 func (r *Reconciler) learnServerFacts(ctx context.Context) *serverFacts {
@@ -61,6 +67,25 @@ func (r *Reconciler) learnServerFacts(ctx context.Context) *serverFacts {
 		)
 	})
 	return f
+}
+
+// learnKibanaPrivileges asks once in a process for each Kibana that the roles name.
+// A list that cannot be read counts as empty, since it would lead to no more than a warning.
+func (r *Reconciler) learnKibanaPrivileges(ctx context.Context, written Changes) role.Registered {
+	f := &r.facts
+	f.kibanaMutex.Lock()
+	defer f.kibanaMutex.Unlock()
+	if f.kibana == nil {
+		f.kibana = role.Registered{}
+	}
+	for _, change := range written {
+		for _, application := range change.After.KibanaApplications() {
+			if _, wasAsked := f.kibana[application]; !wasAsked {
+				f.kibana[application], _ = r.client.ApplicationPrivilegeNames(ctx, application)
+			}
+		}
+	}
+	return maps.Clone(f.kibana)
 }
 
 // askAll asks questions at once. One that the credentials may not ask is no error.

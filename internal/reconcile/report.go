@@ -59,16 +59,27 @@ func (r *Report) AddFaults(summary, name string, faults role.Faults) {
 
 // AddDoubts adds one warning for everything in the roles that looks unintended.
 func (r *Report) AddDoubts(doubts map[string]role.Faults) {
-	var lines []string
-	for _, name := range sortedKeys(doubts) {
-		for _, doubt := range doubts[name] {
-			lines = append(lines, describe(name, doubt))
+	if list, count := listFaults(doubts); count > 0 {
+		// Validation sees only some values. The count keeps its warning from hiding the plan's.
+		r.Warn(fmt.Sprintf("Role settings that look unintended (%d)", count), "%s", list)
+	}
+}
+
+// listFaults gives the faults of many roles for one warning, and how many there are.
+// As a long list is cut, those that may leave data visible come first.
+func listFaults(byRole map[string]role.Faults) (list string, count int) {
+	var exposing, others []string
+	for _, name := range sortedKeys(byRole) {
+		for _, fault := range byRole[name] {
+			if steps := fault.Path.Steps(); slices.Contains(steps, "except") || slices.Contains(steps, "query") {
+				exposing = append(exposing, describe(name, fault))
+			} else {
+				others = append(others, describe(name, fault))
+			}
 		}
 	}
-	if len(lines) > 0 {
-		// Validation sees only some values. The count keeps its warning from hiding the plan's.
-		r.Warn(fmt.Sprintf("Role settings that look unintended (%d)", len(lines)), "%s", strings.Join(lines, "\n\n"))
-	}
+	lines := slices.Concat(exposing, others)
+	return strings.Join(atMost(mostLines, lines), "\n\n"), len(lines)
 }
 
 func (r Report) Failed() bool {

@@ -20,11 +20,17 @@ func (r Role) Document() jsontree.Value {
 	)
 }
 
-// EncodeAll gives the text of each role's Document, by name.
+// request gives the Document that is sent to the server.
+func (r Role) request() jsontree.Value {
+	r.Global = withPrivilegesOnce(r.Global)
+	return r.Document()
+}
+
+// EncodeAll gives the text of each role as it is sent, by name.
 func EncodeAll(roles map[string]Role) map[string]string {
 	bodies := make(map[string]string, len(roles))
 	for name, r := range roles {
-		bodies[name] = r.Document().String()
+		bodies[name] = r.request().String()
 	}
 	return bodies
 }

@@ -89,7 +89,7 @@ func closestWord(word string, candidates []string, maxEdits int) (best string, f
 	word = strings.ToLower(word)
 	bestDistance := min(len(word)/4+1, maxEdits) + 1
 	for _, candidate := range candidates {
-		if distance := levenshtein.Distance(word, candidate, nil); distance < bestDistance {
+		if distance := levenshtein.Distance(word, strings.ToLower(candidate), nil); distance < bestDistance {
 			best, bestDistance = candidate, distance
 		}
 	}

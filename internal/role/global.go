@@ -1,7 +1,23 @@
 package role
 
 import (
+	"slices"
+	"strings"
+
 	"terraform-provider-esroles/internal/jsontree"
+)
+
+var (
+	globalCategories     = []string{"application", "profile", "role", "data_source"}
+	grantKeys            = []string{"names", "privileges"}
+	dataSourcePrivileges = []string{"create", "delete", "manage", "read", "read_metadata"}
+)
+
+const (
+	manageApplicationsPath Path = "global.application.manage.applications"
+	writeProfilesPath      Path = "global.profile.write.applications"
+	manageRolesPath        Path = "global.role.manage.indices"
+	dataSourcesPath        Path = "global.data_source"
 )
 
 // Globals are the global privileges of a role.
@@ -19,7 +35,7 @@ type Grant struct{ Names, Privileges []string }
 func (r Role) Globals() (Globals, Faults) {
 	var faults Faults
 	global := field{r.Global, "global", &faults}
-	global.allowKeys([]string{"application", "profile", "role", "data_source"})
+	global.allowKeys(globalCategories)
 	return Globals{
 		ManageApplications: global.get("application").only("manage").only("applications").list(),
 		WriteProfiles:      global.get("profile").only("write").only("applications").list(),
@@ -36,11 +52,95 @@ func (f field) only(key string) field {
 }
 
 func parseGrant(entry field) Grant {
-	entry.allowKeys([]string{"names", "privileges"})
+	entry.allowKeys(grantKeys)
 	names, privileges := entry.get("names"), entry.get("privileges")
 	grant := Grant{names.listOrOne(), privileges.listOrOne()}
 	entry.faults.needOne(names.path, grant.Names, "name or pattern")
 	entry.faults.checkPatterns(names.path, grant.Names)
 	entry.faults.needOne(privileges.path, grant.Privileges, "privilege")
 	return grant
+}
+
+// A word within this many edits of a known one is a slip. One further away may be from a newer server.
+const maxEditsOfSlip = 2
+
+func isNewerCategory(key string) bool {
+	_, isKnownOrMisspelt := closestWord(key, globalCategories, maxEditsOfSlip)
+	return !isKnownOrMisspelt
+}
+
+func misspeltDataSourcePrivilege(privilege string) (meant string, isMisspelt bool) {
+	if slices.Contains(dataSourcePrivileges, strings.ToLower(privilege)) {
+		return "", false
+	}
+	return closestWord(privilege, dataSourcePrivileges, maxEditsOfSlip)
+}
+
+// checkGlobal leaves a newer category to the server.
+func (f *Faults) checkGlobal(r Role) {
+	_, faults := r.Globals()
+	for _, fault := range faults {
+		isCategory := fault.Path == "global" && fault.UnknownKey != ""
+		if !isCategory || !isNewerCategory(fault.UnknownKey) {
+			*f = append(*f, fault)
+		}
+	}
+}
+
+// withoutPadding drops what grants nothing: the server pads global with every category that it knows, as {} or [].
+// Inside a newer category an empty list stays, since the server may require it.
+func withoutPadding(global jsontree.Value) jsontree.Value {
+	var categories []jsontree.Member
+	for _, category := range global.Members {
+		value := withoutEmptyParts(category.Value)
+		if !category.Value.IsEmpty() && isNewerCategory(category.Key) {
+			value = category.Value.Rewrite(dropNull)
+		}
+		if value.IsSet() {
+			categories = append(categories, member(category.Key, value))
+		}
+	}
+	if len(categories) == 0 {
+		return jsontree.Value{}
+	}
+	return jsontree.NewObject(categories...)
+}
+
+func dropNull(v jsontree.Value) jsontree.Value {
+	if !v.IsSet() {
+		return jsontree.Value{}
+	}
+	return v
+}
+
+func withoutEmptyParts(global jsontree.Value) jsontree.Value {
+	return global.Rewrite(func(v jsontree.Value) jsontree.Value {
+		if v.Kind != jsontree.String && v.IsEmpty() {
+			return jsontree.Value{}
+		}
+		return v
+	})
+}
+
+// withPrivilegesOnce drops a repeated privilege of global.role, which the server stores and then fails its holders for.
+// Spellings that differ in case are no repeat to it.
+func withPrivilegesOnce(global jsontree.Value) jsontree.Value {
+	if !global.Get("role").IsSet() {
+		return global
+	}
+	once := func(v jsontree.Value) jsontree.Value {
+		for i, m := range v.Members {
+			if m.Key == "privileges" && m.Value.Kind == jsontree.Array {
+				v.Members[i].Value = distinct(m.Value)
+			}
+		}
+		return v
+	}
+	categories := slices.Clone(global.Members)
+	for i, category := range categories {
+		if category.Key == "role" {
+			categories[i].Value = category.Value.Rewrite(once)
+		}
+	}
+	return jsontree.NewObject(categories...)
 }

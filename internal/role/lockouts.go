@@ -3,6 +3,8 @@ package role
 import (
 	"errors"
 	"fmt"
+	"slices"
+	"strings"
 
 	"terraform-provider-esroles/internal/pattern"
 	"terraform-provider-esroles/internal/phrase"
@@ -10,31 +12,105 @@ import (
 
 // Lockouts finds what would lock the holders of r out, or fail the write, beyond what Validate finds.
 // The zero Version stands for an unknown one, and finds only what no version takes.
-func (r Role) Lockouts(v Version) Faults {
-	var faults Faults
-	check := func(path Path, texts []string, kind pattern.Kind) { faults.checkCompiles(path, texts, kind, v) }
+func (r Role) Lockouts(v Version) Faults { return (&lockouts{version: v}).inRole(r) }
 
-	check("run_as", r.RunAs, pattern.OtherNames)
+// LockoutsOfPartial is Lockouts for a role that lacks values not known yet. It finds only what holds whatever they are.
+func (r Role) LockoutsOfPartial(v Version) Faults {
+	return (&lockouts{version: v, isPartial: true}).inRole(r)
+}
+
+// lockouts collects the faults of one role.
+type lockouts struct {
+	Faults
+	version   Version
+	isPartial bool
+}
+
+func (l *lockouts) inRole(r Role) Faults {
+	l.inPatterns("run_as", r.RunAs, pattern.OtherNames)
 	for path, e := range r.IndexEntries() {
-		check(path.Key("names"), e.Names, pattern.IndexNames)
-		check(path.Key("clusters"), e.Clusters, pattern.OtherNames)
-		if security, at := e.FieldSecurity, path.Key("field_security"); security != nil {
-			check(at.Key("grant"), security.Grant, pattern.OtherNames)
-			check(at.Key("except"), security.Except, pattern.OtherNames)
-			faults.checkExceptions(at.Key("except"), *security, withRegex)
+		l.inPatterns(path.Key("names"), e.Names, pattern.IndexNames)
+		l.inPatterns(path.Key("clusters"), e.Clusters, pattern.OtherNames)
+		if e.FieldSecurity != nil {
+			l.inFieldSecurity(path.Key("field_security"), *e.FieldSecurity)
 		}
 	}
 	for i, e := range r.RemoteCluster {
-		check(Path("remote_cluster").Index(i).Key("clusters"), e.Clusters, pattern.OtherNames)
+		l.inPatterns(Path("remote_cluster").Index(i).Key("clusters"), e.Clusters, pattern.OtherNames)
 	}
-	globals, _ := r.Globals()
-	for i, grant := range globals.ManageRoles {
-		check(Path("global.role.manage.indices").Index(i).Key("names"), grant.Names, pattern.IndexNames)
+	for i, e := range r.Applications {
+		path := Path("applications").Index(i)
+		l.inUnvalidatedPatterns(path.Key("resources"), e.Resources)
+		l.inActions(path.Key("privileges"), e.Privileges)
 	}
-	for i, grant := range globals.DataSources {
-		check(Path("global.data_source").Index(i).Key("names"), grant.Names, pattern.OtherNames)
+	l.inGlobal(r)
+	return l.Faults
+}
+
+func (l *lockouts) isOpen(list []string) bool { return l.isPartial && !allKnown(list) }
+
+func (l *lockouts) inFieldSecurity(path Path, security FieldSecurity) {
+	l.inPatterns(path.Key("grant"), security.Grant, pattern.OtherNames)
+	l.inPatterns(path.Key("except"), security.Except, pattern.OtherNames)
+	if !l.isOpen(security.Grant) && !l.isOpen(security.Except) {
+		l.checkExceptions(path.Key("except"), security, withRegex)
 	}
-	return faults
+}
+
+// inActions leaves out the names of privileges, which the server does not compile.
+func (l *lockouts) inActions(path Path, privileges []string) {
+	if !slices.ContainsFunc(privileges, func(privilege string) bool { return strings.ContainsAny(privilege, "/*") }) {
+		return
+	}
+	var actions []string
+	var places []int
+	for i, privilege := range privileges {
+		if isAction(privilege) {
+			actions, places = append(actions, privilege), append(places, i)
+		}
+	}
+	errs := make([]error, len(privileges))
+	for i, err := range l.compile(actions, pattern.OtherNames) {
+		errs[places[i]] = err
+	}
+	l.addRefusals(path, privileges, errs)
+}
+
+// inPatterns is for a list whose malformed regular expressions Validate reports.
+func (l *lockouts) inPatterns(path Path, texts []string, kind pattern.Kind) {
+	errs := l.compile(texts, kind)
+	for i, err := range errs {
+		if err != nil && syntaxError(texts[i]) != nil {
+			errs[i] = nil
+		}
+	}
+	l.addRefusals(path, texts, errs)
+}
+
+// inUnvalidatedPatterns is for a list that the server stores unread, and compiles only when a holder signs in.
+func (l *lockouts) inUnvalidatedPatterns(path Path, texts []string) {
+	l.addRefusals(path, texts, l.compile(texts, pattern.OtherNames))
+}
+
+func (l *lockouts) compile(texts []string, kind pattern.Kind) []error {
+	if !l.isOpen(texts) {
+		return pattern.CheckList(texts, kind, l.version.lucene())
+	}
+	errs := make([]error, len(texts))
+	for i, text := range texts {
+		errs[i] = pattern.Check(text, kind, l.version.lucene())
+	}
+	return errs
+}
+
+func (l *lockouts) addRefusals(path Path, texts []string, errs []error) {
+	var faults Faults
+	for i, err := range errs {
+		if err != nil {
+			faults.Add(path.Index(i), "%s %s", phrase.Quoted(texts[i]), explainRefusal(texts[i], err, l.version))
+		}
+	}
+	l.addFirstFew(path, faults)
 }
 
 func (v Version) lucene() pattern.Lucene {
@@ -48,18 +124,8 @@ func (v Version) lucene() pattern.Lucene {
 	}
 }
 
-func (f *Faults) checkCompiles(path Path, texts []string, kind pattern.Kind, v Version) {
-	var faults Faults
-	for i, err := range pattern.CheckList(texts, kind, v.lucene()) {
-		if err != nil && syntaxError(texts[i]) == nil {
-			faults.Add(path.Index(i), "%s %s", phrase.Quoted(texts[i]), explainRefusal(err, v))
-		}
-	}
-	f.addFirstFew(path, faults)
-}
-
 // explainRefusal continues a sentence that starts with the pattern.
-func explainRefusal(err error, v Version) string {
+func explainRefusal(text string, err error, v Version) string {
 	_, isStripped := errors.AsType[*pattern.StrippedError](err)
 	_, isSyntax := errors.AsType[*pattern.SyntaxError](err)
 	switch {
@@ -69,8 +135,13 @@ func explainRefusal(err error, v Version) string {
 		return "is too complex for the server to compile. Use smaller counts, or fewer ? or . after a star."
 	case isStripped:
 		return fmt.Sprintf(`fails in a list of several patterns: %v. Write \/ for the slash after the star.`, err)
+	case syntaxError(text) != nil:
+		return fmt.Sprintf("starts with a slash, which makes it a regular expression, but %v. "+
+			"Every request of a holder would fail. Correct it, or for a plain slash write %s.",
+			syntaxError(text), phrase.Quoted(`\`+text))
 	case isSyntax:
-		return fmt.Sprintf(`is not a regular expression on Elasticsearch %s: %v. Write \- for a dash in a class.`, v, err)
+		return fmt.Sprintf(`is not a regular expression on Elasticsearch %s: %v. Write \- for a dash in a class.`,
+			v, err)
 	default:
 		return fmt.Sprintf("is not a regular expression that the server takes: %v. Correct it.", err)
 	}

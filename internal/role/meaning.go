@@ -29,7 +29,7 @@ func (r Role) canonical() Role {
 		return e
 	})
 	r.Metadata = r.Metadata.Rewrite(NumberByValue).Sorted()
-	r.Global = r.Global.Sorted().Rewrite(unorderedGlobalPart)
+	r.Global = withoutEmptyParts(r.Global).Sorted().Rewrite(unorderedGlobalPart)
 	return r
 }
 

@@ -74,7 +74,7 @@ func Parse(document jsontree.Value) (Role, Faults) {
 		Applications:  entries(body.getAliased("applications"), parseApplicationEntry),
 		RemoteCluster: entries(body.get("remote_cluster"), parseRemoteClusterEntry),
 		Metadata:      body.get("metadata").object(),
-		Global:        withoutEmptyParts(body.get("global").object()),
+		Global:        withoutPadding(body.get("global").object()),
 	}, faults
 }
 
@@ -138,15 +138,4 @@ func parseApplicationEntry(entry field) ApplicationEntry {
 func parseRemoteClusterEntry(entry field) RemoteClusterEntry {
 	entry.allowKeys(remoteClusterKeys)
 	return RemoteClusterEntry{Clusters: entry.get("clusters").list(), Privileges: entry.get("privileges").list()}
-}
-
-// withoutEmptyParts drops what grants nothing: the server pads global
-// with every category that it knows, as {} or [].
-func withoutEmptyParts(global jsontree.Value) jsontree.Value {
-	return global.Rewrite(func(v jsontree.Value) jsontree.Value {
-		if v.Kind != jsontree.String && v.IsEmpty() {
-			return jsontree.Value{}
-		}
-		return v
-	})
 }

@@ -20,7 +20,7 @@ type Role struct {
 	Applications  []ApplicationEntry
 	RemoteCluster []RemoteClusterEntry
 	Metadata      jsontree.Value
-	Global        jsontree.Value // without its empty parts
+	Global        jsontree.Value // without its padding
 }
 
 // IndexEntry is an entry of indices or of remote_indices.

@@ -41,6 +41,8 @@ func (v Version) atLeast(other Version) bool {
 	return cmp.Or(v.Major-other.Major, v.Minor-other.Minor) >= 0
 }
 
+func (v Version) hasSelectors() bool { return v.atLeast(Version{8, 19}) && v != Version{9, 0} }
+
 // Check finds what this server would refuse in a role that passes Validate.
 func (s Server) Check(name string, r Role) Faults {
 	faults := slices.Concat(s.checkPrivileges(r), s.checkVersion(r), s.checkLicence(r))
@@ -75,7 +77,7 @@ func (s Server) checkPrivileges(r Role) (faults Faults) {
 	}
 	globals, _ := r.Globals()
 	for i, grant := range globals.ManageRoles {
-		check(Path("global.role.manage.indices").Index(i).Key("privileges"), "index", grant.Privileges, s.Privileges.Index, indexActions)
+		check(manageRolesPath.Index(i).Key("privileges"), "index", grant.Privileges, s.Privileges.Index, indexActions)
 	}
 	return faults
 }
@@ -116,6 +118,9 @@ func (s Server) checkVersion(r Role) (faults Faults) {
 		for i, name := range e.Names {
 			if s.Version.atLeast(Version{9, 3}) && !IsRegex(name) && strings.Contains(name, ",") {
 				faults.Add(path.Key("names").Index(i), "Elasticsearch %s refuses the comma in %q. Make each pattern an element of its own.", s.Version, name)
+			}
+			if s.Version.hasSelectors() && IsRegex(name) && strings.Contains(name, "::") {
+				faults.Add(path.Key("names").Index(i), "Elasticsearch %s refuses the :: in %q. Remove the selector.", s.Version, name)
 			}
 		}
 	}

@@ -43,8 +43,8 @@ func (r Role) Validate() Faults {
 		faults.needOne(path.Key("privileges"), e.Privileges, "privilege")
 		faults.refuseBlank(path.Key("privileges"), e.Privileges)
 	}
-	_, globalFaults := r.Globals()
-	return append(faults, globalFaults...)
+	faults.checkGlobal(r)
+	return faults
 }
 
 func (f *Faults) checkIndexEntry(path Path, e IndexEntry) {
@@ -63,7 +63,7 @@ func (f *Faults) checkIndexEntry(path Path, e IndexEntry) {
 	if e.Clusters != nil {
 		f.checkAliases(path.Key("clusters"), e.Clusters)
 		for i, privilege := range e.Privileges {
-			if strings.HasSuffix(strings.ToLower(privilege), "_failure_store") {
+			if isFailureStorePrivilege(privilege) {
 				f.Add(privileges.Index(i), "%q cannot be granted on remote indices. Remove it.", privilege)
 			}
 		}
@@ -72,6 +72,10 @@ func (f *Faults) checkIndexEntry(path Path, e IndexEntry) {
 	if e.FieldSecurity != nil {
 		f.checkFieldSecurity(path.Key("field_security"), *e.FieldSecurity)
 	}
+}
+
+func isFailureStorePrivilege(privilege string) bool {
+	return strings.EqualFold(privilege, "read_failure_store") || strings.EqualFold(privilege, "manage_failure_store")
 }
 
 func (f *Faults) checkFieldSecurity(path Path, security FieldSecurity) {

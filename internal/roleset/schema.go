@@ -57,7 +57,7 @@ var roleSchema = block("A role, labelled with its name: `role \"logs_reader\" { 
 		optional("cluster", stringList, "Cluster privileges, such as `monitor`."),
 		optional("run_as", stringList, "Users that holders of the role may act as. Wildcards are allowed."),
 		optional("metadata", tftypes.String, "Any JSON object. Its top-level keys may not start with `_`."),
-		optional("global", tftypes.String, "Global privileges, as a JSON object with the categories `application`, `profile`, `role` and `data_source`."),
+		optional("global", tftypes.String, "Global privileges, as a JSON object with the categories `application`, `profile`, `role` and `data_source`. A newer category is sent as it is, with a warning."),
 	},
 	entries("indices", block("Privileges on indices, aliases and data streams.", indexAttributes(), fieldSecuritySchema)),
 	entries("remote_indices", block("Privileges on indices in remote clusters. Needs Elasticsearch 8.14.",

@@ -7,6 +7,8 @@ type dialect struct {
 	serverless    bool
 	privileges    privilegeNames
 	reservedNames map[string]bool
+
+	serviceAccountCategory bool
 }
 
 func newDialect(profile Profile) (*dialect, error) {
@@ -23,6 +25,8 @@ func newDialect(profile Profile) (*dialect, error) {
 		serverless:    profile.Serverless,
 		privileges:    knownPrivileges(v, profile.Serverless),
 		reservedNames: reservedNames(v),
+
+		serviceAccountCategory: profile.ServiceAccountCategory,
 	}, nil
 }
 

@@ -15,12 +15,12 @@ func isRegex(pattern string) bool {
 func (d *dialect) checkIndexPattern(pattern string) error {
 	strict := d.has(strictIndexPatterns)
 	switch {
+	case d.has(failureStore) && strings.Contains(pattern, "::"):
+		return illegalArgument("selectors [::] are not allowed in the index name expression [%s]", pattern)
 	case isRegex(pattern):
 		if strict && !isWellFormedRegex(pattern) {
 			return illegalArgument("invalid regular expression pattern [%s]", pattern)
 		}
-	case d.has(failureStore) && strings.Contains(pattern, "::"):
-		return illegalArgument("selectors [::] are not allowed in the index name expression [%s]", pattern)
 	case strict && strings.Contains(pattern, ","):
 		return illegalArgument("commas [,] are not allowed in the index name expression [%s]", pattern)
 	}
@@ -28,7 +28,20 @@ func (d *dialect) checkIndexPattern(pattern string) error {
 }
 
 func isWellFormedRegex(pattern string) bool {
-	return len(pattern) >= 2 && strings.HasSuffix(pattern, "/") && isBalanced(pattern[1:len(pattern)-1])
+	return len(pattern) >= 2 && strings.HasSuffix(pattern, "/") && isBalanced(pattern[1:len(pattern)-1]) &&
+		!escapesUnknownLetter(pattern)
+}
+
+var (
+	// regexEscapes also matches a range with an escaped end, where any letter may stand.
+	regexEscapes = regexp.MustCompile(`[^\\]-\\.|\\.`)
+	badEscape    = regexp.MustCompile(`^\\[abce-rtuvxyzABCE-RTUVXYZ]$`)
+)
+
+func escapesUnknownLetter(regex string) bool {
+	return slices.ContainsFunc(regexLiterals.FindAllString(regex, -1), func(literal string) bool {
+		return literal[0] != '"' && slices.ContainsFunc(regexEscapes.FindAllString(literal, -1), badEscape.MatchString)
+	})
 }
 
 // regexLiterals are the parts of a Lucene regex in which brackets and quotes

@@ -14,6 +14,9 @@ type Profile struct {
 	// BulkChecksNames makes a bulk put fail a role whose name a single put
 	// would refuse, as a later release might.
 	BulkChecksNames bool
+	// ServiceAccountCategory adds service_account to the categories of global,
+	// as a later release might.
+	ServiceAccountCategory bool
 	// Licence is the licence to start with. See [Server.SetLicence].
 	Licence Licence
 	// SecurityOff lets everyone in and removes the security APIs.

@@ -21,6 +21,15 @@ type globalPrivileges struct {
 		known bool
 	} `json:"role,omitzero"`
 	DataSource []namedGrant `json:"data_source,omitzero"`
+	// ServiceAccount is shown only when it is set.
+	ServiceAccount *serviceAccountCategory `json:"service_account,omitempty"`
+}
+
+type serviceAccountCategory struct {
+	Manage struct {
+		Names []string `json:"names"`
+		Roles []string `json:"roles"`
+	} `json:"manage"`
 }
 
 type applicationList struct {
@@ -39,7 +48,8 @@ type namedGrant struct {
 // IsZero reports whether no category is set. A category that holds an empty
 // list is set.
 func (g globalPrivileges) IsZero() bool {
-	return g.Application.Manage == nil && g.Profile.Write == nil && g.Role.Manage == nil && len(g.DataSource) == 0
+	return g.Application.Manage == nil && g.Profile.Write == nil && g.Role.Manage == nil &&
+		len(g.DataSource) == 0 && g.ServiceAccount == nil
 }
 
 // mergeGlobal is what a bulk put leaves behind. An unset category is an empty
@@ -52,6 +62,7 @@ func mergeGlobal(stored, sent globalPrivileges) globalPrivileges {
 	sent.Application.Manage = cmp.Or(sent.Application.Manage, stored.Application.Manage)
 	sent.Profile.Write = cmp.Or(sent.Profile.Write, stored.Profile.Write)
 	sent.Role.Manage = cmp.Or(sent.Role.Manage, stored.Role.Manage)
+	sent.ServiceAccount = cmp.Or(sent.ServiceAccount, stored.ServiceAccount)
 	return sent
 }
 
@@ -66,6 +77,9 @@ func (d *dialect) globalCategories() []string {
 	}
 	if d.has(globalDataSourceCategory) {
 		categories = append(categories, "data_source")
+	}
+	if d.serviceAccountCategory {
+		categories = append(categories, "service_account")
 	}
 	return categories
 }
@@ -97,6 +111,8 @@ func (d *dialect) parseGlobal(value jsonValue) (_ globalPrivileges, err error) {
 			global.Role.Manage, err = parseCategory(member.value, "manage", "indices", d.parseIndexGrantList)
 		case "data_source":
 			global.DataSource, err = parseGrants(member.value, checkDataSourcePrivilege)
+		case "service_account":
+			global.ServiceAccount, err = parseServiceAccountCategory(member.value)
 		}
 		if err != nil {
 			return global, err
@@ -118,6 +134,20 @@ func parseCategory[T any](category jsonValue, operation, listKey string, parse f
 		value = value.members[0].value
 	}
 	return parse(value)
+}
+
+func parseServiceAccountCategory(value jsonValue) (parsed *serviceAccountCategory, err error) {
+	if value.kind == kindObject && len(value.members) == 0 {
+		return parsed, nil
+	}
+	manage, _ := value.member("manage")
+	parsed = &serviceAccountCategory{}
+	parsed.Manage.Names, parsed.Manage.Roles = stringsAt(manage, "names"), stringsAt(manage, "roles")
+	hasOnlyItsKeys := len(value.members) == 1 && len(manage.members) == 2
+	if !hasOnlyItsKeys || len(parsed.Manage.Names) == 0 || parsed.Manage.Roles == nil {
+		return nil, malformedGlobal("expected [manage] with [names] and [roles] but found [%s] instead", value)
+	}
+	return parsed, nil
 }
 
 func parseApplicationList(value jsonValue) (*applicationList, error) {
@@ -165,12 +195,15 @@ func (d *dialect) checkManagedIndexPrivilege(privilege string) error {
 	if !d.has(globalRolePrivilegeCheck) {
 		return nil
 	}
+	if isFailureStorePrivilege(privilege) {
+		return illegalArgument("failure store privileges are not supported as targets, found [%s]", privilege)
+	}
 	return d.privileges.checkIndex(privilege)
 }
 
 func checkDataSourcePrivilege(privilege string) error {
 	if !slices.Contains(dataSourcePrivileges, strings.ToLower(privilege)) {
-		return illegalArgument("unknown data source privilege [%s]", privilege)
+		return illegalArgument("unsupported datasource privilege [%s]", privilege)
 	}
 	return nil
 }

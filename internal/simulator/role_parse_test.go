@@ -48,6 +48,9 @@ func TestMalformedRoleFailsTheWholeRequest(t *testing.T) {
 		{"wrong global operation", `{"global":{"profile":{"manage":{"applications":[]}}}}`, content, "failed to parse privilege"},
 		{"empty global names", `{"global":{"role":{"manage":{"indices":[{"names":[],"privileges":["read"]}]}}}}`, content, "non-empty lists"},
 		{"unknown global privilege", `{"global":{"role":{"manage":{"indices":[{"names":["i"],"privileges":["x"]}]}}}}`, illegal, "unknown index privilege [x]"},
+		{"failure store in global", `{"global":{"role":{"manage":{"indices":[{"names":["i"],"privileges":["read_failure_store"]}]}}}}`, illegal, "not supported as targets"},
+		{"unknown data_source privilege", `{"global":{"data_source":[{"names":["i"],"privileges":["x"]}]}}`, illegal, "unsupported datasource privilege"},
+		{"string in global", `{"global":{"data_source":[{"names":"i","privileges":["read"]}]}}`, content, "failed to parse privilege"},
 		{"data_source as an object", `{"global":{"data_source":{}}}`, content, "expected an array"},
 	}
 	for _, test := range tests {

@@ -1,0 +1,23 @@
+package reconcile
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+
+	"terraform-provider-esroles/internal/role"
+)
+
+func TestWarningAboutThousandsOfRolesIsCutAndKeepsWhatExposesData(t *testing.T) {
+	doubts := map[string]role.Faults{"z": {{Path: "indices[0].field_security.except[0]", Message: "visible"}}}
+	for i := range 3000 {
+		doubts[fmt.Sprint(i)] = role.Faults{{Path: "run_as[0]", Message: "odd"}}
+	}
+	var report Report
+	report.AddDoubts(doubts)
+	summary, detail := report[0].Summary, report[0].Detail
+	if !strings.HasSuffix(summary, "(3001)") || !strings.HasPrefix(detail, `Role "z"`) ||
+		!strings.HasSuffix(detail, "and 2951 more") || len(detail) > 2000 {
+		t.Errorf("%s\n%.3000s", summary, detail)
+	}
+}

@@ -1,0 +1,162 @@
+package role
+
+import (
+	"slices"
+	"strings"
+
+	"terraform-provider-esroles/internal/phrase"
+)
+
+// Elasticsearch still grants what these shapes say, but Kibana shows the role as having no privileges there.
+const unreadable = "Kibana cannot show or edit this role"
+
+const (
+	notKibanasName = `Kibana does not read privileges of the application "kibana". Write %q.`
+	notAForm       = "%s is not of a form that Kibana knows. " +
+		"Write all, read, space_all, space_read or feature_<id>.<privilege>, " +
+		"with only letters, digits, _ and - in each part."
+	matchesNoName     = "%s grants nothing: a wildcard matches actions, never names. List each privilege."
+	notUnderWildcard  = "%s is not a reserved privilege, so under the application %q " + unreadable + ". %s"
+	reservedUnderOne  = "%s is a reserved privilege, so under this application " + unreadable + ". " + moveReserved
+	reservedInSpace   = "%s is for all spaces, so on other resources " + unreadable + ". " + moveReserved
+	moveReserved      = `Move it to an entry with the application "kibana-*" and the resource "*".`
+	starInSpace       = `"*" is for all spaces, so on other resources ` + unreadable + ". %s"
+	globalBaseInSpace = `%q is Kibana's privilege for all spaces. For named spaces write "space_%s".`
+	spaceBaseOnStar   = `%q is Kibana's privilege for named spaces. For the resource "*" write %q.`
+	baseWithFeature   = "%q is a base privilege and %s is a feature's, so " + unreadable + ". " +
+		"Keep only the base privilege, or replace it with one for each feature that is needed."
+	starBesideOther = `"*" stands beside another resource, so ` + unreadable + `. ` +
+		`Keep only "*", which is every space, or only the others.`
+	listedTwice = "%s is also in applications[%d], so " + unreadable + ". " +
+		"Give it one entry, with either a base privilege or those of features."
+	notAResource = `%s is not a resource that Kibana knows. Write "*" or %s.`
+	notASpaceID  = "%s matches no space: an ID has only lower-case letters, digits, _ and -. " +
+		"Write the ID from the space's URL, such as %s."
+)
+
+func (f *Faults) doubtKibana(entries []ApplicationEntry) {
+	for i, e := range entries {
+		path := Path("applications").Index(i)
+		if e.Application == "kibana" {
+			f.Add(path.Key("application"), notKibanasName, KibanaApplication)
+		}
+		if strings.HasPrefix(e.Application, "kibana-") || isEveryKibana(e.Application) {
+			f.doubtKibanaPrivileges(path.Key("privileges"), e)
+			f.doubtKibanaResources(path.Key("resources"), e)
+		}
+	}
+	if len(entries) > 1 {
+		f.doubtRepeatedResources(entries)
+	}
+}
+
+func (f *Faults) doubtKibanaPrivileges(path Path, e ApplicationEntry) {
+	onStar := slices.Contains(e.Resources, "*")
+	inSpaces := !onStar && slices.ContainsFunc(e.Resources, isKnown)
+	isOne, isEvery := isOneKibana(e.Application), isEveryKibana(e.Application)
+	isRead := isOne || isEvery
+
+	var doubts Faults
+	base, feature := "", ""
+	for i, privilege := range e.Privileges {
+		doubt := func(format string, args ...any) { doubts.Add(path.Index(i), format, args...) }
+		form := formOf(privilege)
+		switch {
+		case form == notKnownYet:
+		case form == wildcardOverNames:
+			doubt(matchesNoName, phrase.Quoted(privilege))
+		case form == malformedPrivilege && e.Application != "*":
+			doubt(notAForm, phrase.Quoted(privilege))
+		case isEvery && form != reservedPrivilege && privilege != "*":
+			doubt(notUnderWildcard, phrase.Quoted(privilege), e.Application, nameTheApplication)
+		case isOne && form == reservedPrivilege:
+			doubt(reservedUnderOne, phrase.Quoted(privilege))
+		case isRead && inSpaces && form == reservedPrivilege:
+			doubt(reservedInSpace, phrase.Quoted(privilege))
+		case isEvery && inSpaces:
+			doubt(starInSpace, nameTheApplication)
+		case isOne && inSpaces && privilege == "*":
+			doubt(starInSpace, write("space_all"))
+		case isOne && inSpaces && form == globalBase:
+			doubt(globalBaseInSpace, privilege, privilege)
+		case isOne && onStar && form == spaceBase:
+			doubt(spaceBaseOnStar, privilege, strings.TrimPrefix(privilege, "space_"))
+		}
+		switch form {
+		case globalBase, spaceBase:
+			base = privilege
+		case featurePrivilege:
+			feature = privilege
+		default:
+		}
+	}
+	f.addFirstFew(path, doubts)
+	if isOne && base != "" && feature != "" {
+		f.Add(path, baseWithFeature, base, phrase.Quoted(feature))
+	}
+}
+
+const nameTheApplication = `Move it to an entry for one application, such as "` + KibanaApplication + `".`
+
+func (f *Faults) doubtKibanaResources(path Path, e ApplicationEntry) {
+	isOther := func(resource string) bool { return isKnown(resource) && resource != "*" }
+	isRead := isOneKibana(e.Application) || isEveryKibana(e.Application)
+	if star := slices.Index(e.Resources, "*"); isRead && star >= 0 && slices.ContainsFunc(e.Resources, isOther) {
+		f.Add(path.Index(star), starBesideOther)
+	}
+	if e.Application == "*" { // its resources may be another application's
+		return
+	}
+	var doubts Faults
+	for i, resource := range e.Resources {
+		switch id, isSpace := strings.CutPrefix(resource, "space:"); {
+		case !isOther(resource):
+		case !isSpace:
+			doubts.Add(path.Index(i), notAResource, phrase.Quoted(resource), phrase.Quoted(likelySpace(resource)))
+		case id == "" || id != strings.ToLower(id) || strings.Contains(strings.TrimSpace(id), " "):
+			doubts.Add(path.Index(i), notASpaceID, phrase.Quoted(resource), phrase.Quoted(likelySpace(id)))
+		}
+	}
+	f.addFirstFew(path, doubts)
+}
+
+// likelySpace gives the resource of a space with this name, by the way in which Kibana makes IDs.
+func likelySpace(name string) string {
+	id := strings.ReplaceAll(strings.TrimPrefix(strings.ToLower(name), "space:"), " ", "-")
+	if !isKibanaID(id) {
+		id = "default"
+	}
+	return "space:" + id
+}
+
+// doubtRepeatedResources leaves out the repeats that Document does not send: within a list, and of a whole entry.
+func (f *Faults) doubtRepeatedResources(entries []ApplicationEntry) {
+	type resourceOf struct{ application, resource string }
+	firstEntry := map[resourceOf]int{}
+	var doubts Faults
+	for i, e := range entries {
+		if !isOneKibana(e.Application) {
+			continue
+		}
+		for j, resource := range e.Resources {
+			key := resourceOf{e.Application, resource}
+			first, isRepeat := firstEntry[key]
+			switch {
+			case !isRepeat:
+				firstEntry[key] = i
+			case first != i && isKnown(resource) && surelyDiffer(entries[first], e):
+				path := Path("applications").Index(i).Key("resources").Index(j)
+				doubts.Add(path, listedTwice, phrase.Quoted(resource), first)
+			}
+		}
+	}
+	f.addFirstFew("applications", doubts)
+}
+
+func surelyDiffer(a, b ApplicationEntry) bool {
+	differ := func(x, y []string) bool {
+		self := func(item string) string { return item }
+		return allKnown(x) && allKnown(y) && !slices.Equal(distinctBy(x, self), distinctBy(y, self))
+	}
+	return differ(a.Privileges, b.Privileges) || differ(a.Resources, b.Resources)
+}

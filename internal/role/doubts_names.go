@@ -1,0 +1,222 @@
+package role
+
+import (
+	"fmt"
+	"regexp"
+	"strings"
+	"unicode"
+
+	"terraform-provider-esroles/internal/pattern"
+	"terraform-provider-esroles/internal/phrase"
+	"terraform-provider-esroles/internal/work"
+)
+
+// slip is a reason why a pattern does not match what it seems to. Its problem follows the pattern in a sentence.
+type slip struct{ problem, remedy string }
+
+// nameKind is what a list of patterns is for.
+type nameKind struct {
+	effect  string               // of a slip, continuing "so"
+	finders []func(string) *slip // the first slip found is the one reported
+	// isLowerCase means that a capital is reason enough to run the finders.
+	isLowerCase bool
+}
+
+func kindOfName(effect string, own ...func(string) *slip) nameKind {
+	shared := []func(string) *slip{placeholder, pastedCharacter, foreignRegex}
+	return nameKind{effect: effect, finders: append(shared, own...)}
+}
+
+var (
+	indexNames = func() nameKind {
+		kind := kindOfName("it misses the indices that it is meant for", joinedByDash, illegalInIndex, capitals)
+		kind.isLowerCase = true
+		return kind
+	}()
+	grantedFields = kindOfName("it misses the fields that it is meant for",
+		outerSpace, unlessHeading(joinedByDash), unlessHeading(joinedByComma))
+	exceptedFields = kindOfName("the field stays VISIBLE", outerSpace, joinedByDash, joinedByComma)
+	clusterAliases = kindOfName("it misses the clusters that it is meant for", outerSpace, joinedByDash, joinedByComma)
+	// The names of users, resources and the like may have spaces and commas inside.
+	freeNames = kindOfName("it misses what it is meant for", outerSpace, unlessHeading(joinedByDash), commaAfterStar)
+)
+
+func (f *Faults) doubtNames(path Path, names []string, kind nameKind) {
+	var doubts Faults
+	for i, name := range names {
+		if kind.isPlain(name) || syntaxError(name) != nil {
+			continue
+		}
+		for _, find := range kind.finders {
+			if found := find(name); found != nil {
+				doubts.Add(path.Index(i), "%s %s, so %s. %s",
+					phrase.Quoted(name), found.problem, kind.effect, found.remedy)
+				break
+			}
+		}
+	}
+	f.addFirstFew(path, doubts)
+}
+
+// isPlain spares ordinary names the finders. A value that is not known yet reads as "", which is plain.
+func (kind nameKind) isPlain(name string) bool {
+	for i := range len(name) {
+		switch c := name[i]; {
+		case 'a' <= c && c <= 'z', '0' <= c && c <= '9':
+		case c == '*', c == '.', c == '_', c == ':', c == '@', c == '?':
+		case c == '-' && i > 0:
+		case 'A' <= c && c <= 'Z' && !kind.isLowerCase:
+		default:
+			return false
+		}
+	}
+	return true
+}
+
+const (
+	oneElementEach = "Make each pattern an element of its own."
+	removeSpace    = "Remove the space."
+)
+
+func write(text string) string { return fmt.Sprintf("Write %s.", phrase.Quoted(text)) }
+
+var placeholderSyntax = regexp.MustCompile(`\{\{.*\}\}|[$%]\{.*\}`)
+
+func placeholder(name string) *slip {
+	if IsRegex(name) || !placeholderSyntax.MatchString(name) {
+		return nil
+	}
+	return &slip{
+		"has a placeholder that the server does not fill in",
+		"Write the value itself, with a role for each value. Only a query can be a template.",
+	}
+}
+
+// Elsewhere in a regular expression, ^ and $ are probably meant as plain characters.
+var placeOfAnchor = regexp.MustCompile(`(^/|[(|&])\^|\$([)|&]|/$)`)
+
+func foreignRegex(name string) *slip {
+	if !IsRegex(name) || !strings.ContainsAny(name, "^$") && !strings.Contains(name, "(?") {
+		return nil
+	}
+	switch habits := pattern.ParseList([]string{name}, pattern.OtherNames)[0].Habits(); {
+	case habits.QuestionGroup:
+		return &slip{
+			"has a group that starts with ?, which Lucene takes as a plain character",
+			"Write ~(x.*) for (?!x).*, (x) for (?:x), and [aA] for (?i)a.",
+		}
+	case habits.Anchor && placeOfAnchor.MatchString(name):
+		return &slip{
+			"has ^ or $, which Lucene takes as a plain character",
+			"Remove it: a pattern always matches the whole name. If it is part of the name, write [$] or [\\^].",
+		}
+	default:
+		return nil
+	}
+}
+
+func outerSpace(name string) *slip {
+	if strings.TrimSpace(name) == name {
+		return nil
+	}
+	return &slip{"starts or ends with a space", removeSpace}
+}
+
+// joinedByDash finds items of a YAML list that wrong indentation has made into one.
+func joinedByDash(name string) *slip {
+	if !joinsWords(name, " - ") {
+		return nil
+	}
+	return &slip{"is one name, but looks like several items of a YAML list", oneElementEach}
+}
+
+var hasComma = &slip{"is one pattern with a comma in it", oneElementEach}
+
+func joinedByComma(name string) *slip {
+	if joinsWords(name, ",") {
+		return hasComma
+	}
+	return commaAfterStar(name)
+}
+
+func commaAfterStar(name string) *slip {
+	if IsRegex(name) || !strings.Contains(name, "*,") {
+		return nil
+	}
+	return hasComma
+}
+
+func joinsWords(name, separator string) bool {
+	if IsRegex(name) && !strings.Contains(name, "/"+separator+"/") {
+		return false
+	}
+	parts := strings.Split(name, separator)
+	for _, part := range parts {
+		if len(strings.Fields(part)) > 1 {
+			return false
+		}
+	}
+	return len(parts) > 1
+}
+
+var heading = regexp.MustCompile(`^\p{Lu}\pL*(( - |, )\p{Lu}\pL*)+$`)
+
+// unlessHeading lets pass a name such as "Amount - Net" or "Doe, Jane".
+func unlessHeading(find func(string) *slip) func(string) *slip {
+	return func(name string) *slip {
+		if heading.MatchString(name) {
+			return nil
+		}
+		return find(name)
+	}
+}
+
+func illegalInIndex(name string) *slip {
+	mayBecomeRegex := strings.HasPrefix(name, "*/")
+	switch {
+	case IsRegex(name), mayBecomeRegex:
+		return nil
+	case strings.Contains(name, ","):
+		return &slip{"is one name with a comma in it", oneElementEach}
+	case strings.ContainsFunc(name, unicode.IsSpace):
+		return &slip{"has a space in it", removeSpace}
+	case strings.HasPrefix(name, "-'"), strings.HasPrefix(name, `-"`):
+		return &slip{"looks like an item of a YAML list with no space after its dash", "Add the space."}
+	case strings.HasPrefix(name, "-"):
+		return &slip{"excludes nothing: a role's patterns only add", "Use a regular expression such as /a.*&~(ab.*)/."}
+	case strings.HasPrefix(name, "<") && strings.HasSuffix(name, ">"):
+		return &slip{"is date math, which a role does not resolve", "Remove < and >, and write * for the date."}
+	case strings.HasPrefix(name, "^"), strings.Contains(name, "|"):
+		return &slip{"is no regular expression without slashes around it", "Add them, and leave out ^ and $."}
+	default:
+		return nil
+	}
+}
+
+func capitals(name string) *slip {
+	const problem = "needs a capital, which only the name of an alias can have"
+	switch lower := strings.ToLower(name); {
+	case lower == name:
+		return nil
+	case !IsRegex(name):
+		return &slip{problem, fmt.Sprintf("Unless it is for an alias, write %s.", phrase.Quoted(lower))}
+	case matchesOnlyCapitalised(name):
+		return &slip{problem, "Unless it is for an alias, write the letters that it matches in lower case."}
+	default:
+		return nil
+	}
+}
+
+var capitalised = pattern.ParseList([]string{"/.*[A-Z].*/"}, pattern.IndexNames)
+
+// matchesOnlyCapitalised is false of a regular expression that is too complex to tell.
+func matchesOnlyCapitalised(regex string) bool {
+	const steps = 100_000
+	widest := pattern.ParseList([]string{regex}, pattern.IndexNames)[0].Widest()
+	allCapitalised := false
+	err := pattern.Regions(widest, capitalised, work.NewBudget(steps), func(region pattern.Region) bool {
+		allCapitalised = len(region.Matching) > 0
+		return allCapitalised
+	})
+	return allCapitalised && err == nil
+}
