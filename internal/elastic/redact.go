@@ -39,10 +39,11 @@ func newRedactor(secrets []string) (r redactor) {
 // spellingsOf gives a character as a URL, JSON or HTML may have it, and last as it is.
 func spellingsOf(character string) []string {
 	code, _ := utf8.DecodeRuneInString(character)
-	var inURL string
+	var encoded strings.Builder
 	for _, b := range []byte(character) {
-		inURL += fmt.Sprintf("%%%02X", b)
+		fmt.Fprintf(&encoded, "%%%02X", b)
 	}
+	inURL := encoded.String()
 	inNestedURL := strings.ReplaceAll(inURL, "%", "%25")
 	return append(slices.Clone(namedEscapes[code]),
 		inNestedURL, strings.ToLower(inNestedURL), inURL, strings.ToLower(inURL),
