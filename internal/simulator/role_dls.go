@@ -6,7 +6,7 @@ import "strings"
 var documentQueryTypes = setOf(strings.Fields(`
 	bool boosting combined_fields constant_score dis_max distance_feature exists
 	function_score fuzzy geo_bounding_box geo_distance geo_grid geo_polygon
-	geo_shape ids intervals knn match match_all match_bool_prefix match_none
+	geo_shape ids intervals knn kql match match_all match_bool_prefix match_none
 	match_phrase match_phrase_prefix more_like_this multi_match nested parent_id
 	pinned prefix query_string range rank_feature regexp rule script script_score
 	semantic shape simple_query_string span_containing span_field_masking

@@ -80,6 +80,7 @@ func TestOddRolesAreValid(t *testing.T) {
 		"any application":        withApplication("*", "*"),
 		"short wildcard":         withApplication("a*", "p"),
 		"application suffix":     withApplication("kibana-.kibana", "feature_x.all"),
+		"kql query":              `{"indices":[{"names":["i"],"privileges":["read"],"query":{"kql":{"query":"a: b"}}}]}`,
 		"regex escapes":          withPattern(`/\d\\b"\b"[a-\z]/`),
 		"Lucene regex":           withPattern(`/~(a{1,2}|[(\]]|"("|\()<1-9>/`),
 		"unchecked template":     readEntry(`"query":{"template":{"source":{"has_child":{}}}}`),
