@@ -30,39 +30,53 @@ func (e *SyntaxError) Error() string {
 
 func (e *SyntaxError) Unwrap() error { return e.Cause }
 
-// Setting up a decoder costs as much as reading a small role.
-var decoders = sync.Pool{New: func() any { return new(jsontext.Decoder) }}
+// parser is reused, since setting one up costs as much as reading a small role.
+type parser struct {
+	decoder jsontext.Decoder
+	text    string
+	// The children of the open arrays and objects wait here, so that each gets a slice of just its size.
+	items   []Value
+	members []Member
+}
+
+var parsers = sync.Pool{New: func() any { return new(parser) }}
 
 // Parse reads exactly one JSON value. A repeated key is an error.
 func Parse(text string) (Value, error) {
-	decoder, _ := decoders.Get().(*jsontext.Decoder)
-	defer decoders.Put(decoder)
-	decoder.Reset(bytes.NewBufferString(text))
+	p, _ := parsers.Get().(*parser)
+	defer parsers.Put(p)
+	p.decoder.Reset(bytes.NewBufferString(text))
+	p.text, p.items, p.members = text, p.items[:0], p.members[:0]
 
-	value, err := read(decoder)
+	value, err := p.read()
 	if err != nil {
-		return Value{}, locate(err, text, int(decoder.InputOffset()))
+		return Value{}, locate(err, text, int(p.decoder.InputOffset()))
 	}
-	if rest := strings.TrimLeft(text[decoder.InputOffset():], " \t\r\n"); rest != "" {
+	if rest := strings.TrimLeft(text[p.decoder.InputOffset():], " \t\r\n"); rest != "" {
 		return Value{}, locate(errors.New("text after the value"), text, len(text)-len(rest))
 	}
 	return value, nil
 }
 
-func read(decoder *jsontext.Decoder) (Value, error) {
-	token, err := decoder.ReadToken()
+func (p *parser) read() (Value, error) {
+	start := p.decoder.InputOffset()
+	token, err := p.decoder.ReadToken()
 	if err != nil {
 		return Value{}, err
 	}
-	if decoder.StackDepth() > MaxDepth {
+	if p.decoder.StackDepth() > MaxDepth {
 		return Value{}, ErrTooDeep
 	}
 	switch token.Kind() {
 	case '{':
-		return readObject(decoder)
+		return p.readObject()
 	case '[':
-		return readArray(decoder)
+		return p.readArray()
 	case '"':
+		// Without escapes, the string is a part of the text and needs no copy.
+		if read := p.text[start:p.decoder.InputOffset()]; !strings.Contains(read, `\`) {
+			return NewString(read[strings.IndexByte(read, '"')+1 : len(read)-1]), nil
+		}
 		return NewString(token.String()), nil
 	case '0':
 		return Value{Kind: Number, Text: token.String()}, nil
@@ -73,34 +87,41 @@ func read(decoder *jsontext.Decoder) (Value, error) {
 	}
 }
 
-func readObject(decoder *jsontext.Decoder) (Value, error) {
-	object := Value{Kind: Object}
-	for decoder.PeekKind() != '}' {
-		key, err := read(decoder)
+func (p *parser) readObject() (Value, error) {
+	first := len(p.members)
+	for p.decoder.PeekKind() != '}' {
+		key, err := p.read()
 		if err != nil {
 			return Value{}, err
 		}
-		value, err := read(decoder)
+		value, err := p.read()
 		if err != nil {
 			return Value{}, err
 		}
-		object.Members = append(object.Members, Member{key.Text, value})
+		p.members = append(p.members, Member{key.Text, value})
 	}
-	_, err := decoder.ReadToken()
-	return object, err
+	_, err := p.decoder.ReadToken()
+	return Value{Kind: Object, Members: takeFrom(&p.members, first)}, err
 }
 
-func readArray(decoder *jsontext.Decoder) (Value, error) {
-	array := Value{Kind: Array}
-	for decoder.PeekKind() != ']' {
-		item, err := read(decoder)
+func (p *parser) readArray() (Value, error) {
+	first := len(p.items)
+	for p.decoder.PeekKind() != ']' {
+		item, err := p.read()
 		if err != nil {
 			return Value{}, err
 		}
-		array.Items = append(array.Items, item)
+		p.items = append(p.items, item)
 	}
-	_, err := decoder.ReadToken()
-	return array, err
+	_, err := p.decoder.ReadToken()
+	return Value{Kind: Array, Items: takeFrom(&p.items, first)}, err
+}
+
+// takeFrom moves the end of a stack to a slice of its own, which is nil if it is empty.
+func takeFrom[T any](stack *[]T, first int) []T {
+	taken := append([]T(nil), (*stack)[first:]...)
+	*stack = (*stack)[:first]
+	return taken
 }
 
 func locate(err error, text string, offset int) *SyntaxError {

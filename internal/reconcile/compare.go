@@ -1,11 +1,14 @@
 package reconcile
 
-import "terraform-provider-esroles/internal/access"
+import (
+	"terraform-provider-esroles/internal/access"
+	"terraform-provider-esroles/internal/work"
+)
 
-// compare fills in what each change does to access.
-func compare(changes Changes, actions access.Actions) {
-	for i := range changes {
-		switch change := &changes[i]; change.Verdict {
+// compare gives the changes with what each does to access.
+func compare(changes Changes, actions access.Actions) Changes {
+	return work.Map(changes, func(change Change) Change {
+		switch change.Verdict {
 		case Created:
 			change.Gains = access.Reasons{access.IsNew}
 		case Deleted:
@@ -13,5 +16,6 @@ func compare(changes Changes, actions access.Actions) {
 		case Updated:
 			change.Gains, change.Losses = access.CompareStored(*change.Before, *change.After, actions)
 		}
-	}
+		return change
+	})
 }

@@ -84,7 +84,7 @@ func TestDecide(t *testing.T) {
 	for _, test := range tests {
 		var got []string
 		changes := decide(test.proposal, onServer(test.proposal, test.server))
-		compare(changes, nil)
+		changes = compare(changes, nil)
 		for _, change := range changes {
 			line := fmt.Sprint(change.Name, " ", change.Verdict, " ", change.Gains)
 			if change.IsForeign {

@@ -49,7 +49,7 @@ func TestGuards(t *testing.T) {
 	for _, test := range tests {
 		p := Proposal{Prior: test.prior, Desired: test.desired}
 		changes := decide(p, onServer(p, test.server))
-		compare(changes, nil)
+		changes = compare(changes, nil)
 		got := summaries(slices.Concat(
 			guardTakeovers(changes, p, nil),
 			guardDeletions(test.replaced.addDropped(changes, p), p, test.replaced, nil),

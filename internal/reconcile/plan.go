@@ -33,7 +33,7 @@ func (r *Reconciler) Plan(ctx context.Context, proposal Proposal) (Plan, Report)
 		report.cannotRead(err)
 		return Plan{}, report
 	}
-	compare(changes, actions)
+	changes = compare(changes, actions)
 	withDropped := old.addDropped(changes, proposal)
 	effects := r.observeImpact(ctx, withDropped)
 	var tainted *Set

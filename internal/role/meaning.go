@@ -62,7 +62,7 @@ func CanonicalQuery(text string) string {
 	if text == "" {
 		return ""
 	}
-	query, err := jsontree.Parse(text)
+	query, err := parseQueryText(text)
 	switch {
 	case err != nil:
 		return "verbatim " + text

@@ -5,6 +5,7 @@ import (
 	"iter"
 	"slices"
 	"strings"
+	"sync"
 
 	"terraform-provider-esroles/internal/jsontree"
 )
@@ -77,11 +78,26 @@ func appendInnerQueries(queries []jsontree.Value, kind string, body jsontree.Val
 	return queries
 }
 
+// parsedQueries maps a query's text to its tree. Each is validated, checked for mistakes and compared.
+var parsedQueries sync.Map
+
+func parseQueryText(text string) (jsontree.Value, error) {
+	cached, _ := parsedQueries.Load(text)
+	if query, isCached := cached.(jsontree.Value); isCached {
+		return query, nil
+	}
+	query, err := jsontree.Parse(text)
+	if err == nil {
+		parsedQueries.Store(text, query)
+	}
+	return query, err
+}
+
 func (f *Faults) checkQuery(path Path, text string) {
 	if text == "" {
 		return
 	}
-	query, err := jsontree.Parse(text)
+	query, err := parseQueryText(text)
 	if err != nil {
 		*f = append(*f, InvalidJSON(path, text, err))
 		return

@@ -37,7 +37,7 @@ func (f *Faults) doubtQuery(path Path, text string) {
 	if text == "" {
 		return
 	}
-	parsed, err := jsontree.Parse(text)
+	parsed, err := parseQueryText(text)
 	switch {
 	case err != nil: // Validate reports it
 	case isTemplate(parsed):

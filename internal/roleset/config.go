@@ -5,9 +5,9 @@ import (
 	"strings"
 
 	"terraform-provider-esroles/internal/access"
-	"terraform-provider-esroles/internal/jsontree"
 	"terraform-provider-esroles/internal/reconcile"
 	"terraform-provider-esroles/internal/role"
+	"terraform-provider-esroles/internal/work"
 )
 
 // set reads a state or a plan. A resource that does not exist is the empty set.
@@ -27,16 +27,14 @@ func (m *model) propose() (reconcile.Proposal, reconcile.Report) {
 	m.checkSettings(&report)
 	proposal.Desired.Gate = m.gate(&report)
 
-	proposal.Desired.Roles = reconcile.Roles{}
+	names := m.declaredNames()
+	proposal.Desired.Roles = make(reconcile.Roles, len(names))
 	doubts := map[string]role.Faults{}
-	for _, name := range m.declaredNames() {
-		declared := m.declaration(name)
-		parsed, faults := declared.check()
-		faults = append(m.checkName(name), faults...)
-		report.AddFaults("Invalid role", name, faults)
-		proposal.Desired.Roles[name] = parsed
-		proposal.Unknown.Bodies[name] = len(declared.unknown) > 0 || len(faults) > 0
-		doubts[name] = append(declared.aboutKnown(parsed.Doubts()), access.Cancellations(parsed, declared.unknown)...)
+	for i, checked := range work.Map(names, m.check) {
+		name := names[i]
+		report.AddFaults("Invalid role", name, checked.faults)
+		proposal.Desired.Roles[name], doubts[name] = checked.Role, checked.doubts
+		proposal.Unknown.Bodies[name] = len(checked.unknown) > 0 || len(checked.faults) > 0
 	}
 	report.AddDoubts(doubts)
 	rules := m.accessRules(&report)
@@ -53,26 +51,39 @@ func (m *model) checkName(name string) role.Faults {
 	return faults
 }
 
-// check finds the faults in what is known of a role, one for each place.
-func (d declaration) check() (role.Role, role.Faults) {
-	if slices.Contains(d.unknown, "") || d.document.Kind == jsontree.Absent {
-		return role.Role{}, d.faults
+// checkedRole has all the faults in what is known of a role, one for each place.
+type checkedRole struct {
+	parsedRole
+	doubts role.Faults
+}
+
+func (m *model) check(name string) checkedRole {
+	checked := checkedRole{parsedRole: m.parse(name)}
+	if !checked.isUnreadable {
+		checked.faults = checked.aboutKnown(slices.Concat(checked.faults, checked.brokenRules()))
+		checked.doubts = append(checked.aboutKnown(checked.Doubts()), access.Cancellations(checked.Role, checked.unknown)...)
 	}
-	parsed, shapeFaults := role.Parse(d.document)
-	misshapen := slices.Concat(d.faults, shapeFaults)
-	// A value that could not be read would also seem to be missing or empty.
-	ruleFaults := slices.DeleteFunc(parsed.Validate(), func(fault role.Fault) bool {
-		return slices.ContainsFunc(misshapen, func(cause role.Fault) bool { return cause.UnknownKey == "" && fault.Path.Within(cause.Path) })
-	})
-	return parsed, d.aboutKnown(append(misshapen, ruleFaults...))
+	checked.faults = append(m.checkName(name), checked.faults...)
+	return checked
+}
+
+// brokenRules passes over the values that could not be read, which would also seem to be missing or empty.
+func (p parsedRole) brokenRules() (faults role.Faults) {
+	for _, fault := range p.Validate() {
+		causesIt := func(shape role.Fault) bool { return shape.UnknownKey == "" && fault.Path.Within(shape.Path) }
+		if !slices.ContainsFunc(p.faults, causesIt) {
+			faults = append(faults, fault)
+		}
+	}
+	return faults
 }
 
 // aboutKnown drops the faults that may only be an effect of unknown values.
-func (d declaration) aboutKnown(faults role.Faults) role.Faults {
+func (p parsedRole) aboutKnown(faults role.Faults) role.Faults {
 	return slices.DeleteFunc(faults, func(fault role.Fault) bool {
 		// Whether an exception is right depends on the whole of its grant.
 		security, _, isException := strings.Cut(string(fault.Path), ".except")
-		grantUnknown := slices.ContainsFunc(d.unknown, func(path role.Path) bool { return path.Within(role.Path(security).Key("grant")) })
-		return slices.ContainsFunc(d.unknown, fault.Path.Within) || isException && grantUnknown
+		grantUnknown := slices.ContainsFunc(p.unknown, func(path role.Path) bool { return path.Within(role.Path(security).Key("grant")) })
+		return slices.ContainsFunc(p.unknown, fault.Path.Within) || isException && grantUnknown
 	})
 }

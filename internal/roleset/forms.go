@@ -6,6 +6,7 @@ import (
 	"terraform-provider-esroles/internal/jsontree"
 	"terraform-provider-esroles/internal/reconcile"
 	"terraform-provider-esroles/internal/role"
+	"terraform-provider-esroles/internal/work"
 )
 
 // declaration is one role as it is written, in either form.
@@ -28,9 +29,10 @@ func (m *model) declaration(name string) declaration {
 
 // roles reads a state or a plan, whose faults were reported when it was a configuration.
 func (m *model) roles() reconcile.Roles {
-	roles := reconcile.Roles{}
-	for _, name := range m.declaredNames() {
-		roles[name], _ = role.Parse(m.declaration(name).document)
+	names := m.declaredNames()
+	roles := make(reconcile.Roles, len(names))
+	for i, parsed := range work.Map(names, m.parse) {
+		roles[names[i]] = parsed.Role
 	}
 	return roles
 }

@@ -1,5 +1,5 @@
-// Package work bounds computations that can be exponential. It counts steps, not
-// time, so that a plan gives the same answer on every machine and in every process.
+// Package work bounds computations that can be exponential, and spreads long ones over cores. A budget
+// counts steps, not time, so that a plan gives the same answer on every machine and in every process.
 package work
 
 import "errors"

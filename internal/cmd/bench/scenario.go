@@ -40,20 +40,22 @@ func fixed(config string) func(int) string {
 	return func(int) string { return workspace.Requirements + config }
 }
 
-// lifecycle edits one role by changing the local value that its first entry's privilege comes from.
+// lifecycle edits roles by changing the local values that the privilege of their first entry comes from.
 func lifecycle(source string, config func(roles int) string) scenario {
-	with := func(privilege string) func(int) string {
-		return func(roles int) string { return locals(privilege) + config(roles) }
+	with := func(ofFirst, ofOthers string) func(int) string {
+		return func(roles int) string { return locals(ofFirst, ofOthers) + config(roles) }
 	}
 	return scenario{source: source, hasFloor: true, steps: []step{
-		{"first apply", with("read"), "apply -auto-approve", "added, 0 changed"},
-		{"empty plan", with("read"), "plan -detailed-exitcode", ""},
-		{"one edit", with("write"), "apply -auto-approve", "0 added, 1 changed"},
+		{"first apply", with("read", "read"), "apply -auto-approve", "added, 0 changed"},
+		{"empty plan", with("read", "read"), "plan -detailed-exitcode", ""},
+		{"one edit", with("write", "read"), "apply -auto-approve", "0 added, 1 changed"},
+		{"every role edited", with("monitor", "monitor"), "apply -auto-approve", "Apply complete! Resources: 0 added"},
 	}}
 }
 
-func locals(privilege string) string {
-	return fmt.Sprintf("locals {\n edited = %q\n names = jsondecode(file(\"names.json\"))\n}\n", privilege)
+func locals(ofFirst, ofOthers string) string {
+	const names = `jsondecode(file("names.json"))`
+	return fmt.Sprintf("locals {\n first = %q\n others = %q\n names = %s\n}\n", ofFirst, ofOthers, names)
 }
 
 func roleName(i int) string { return fmt.Sprintf("team_%05d", i) }
@@ -71,7 +73,7 @@ resource "esroles_role_set" "all" {
   roles_json = { for name, _ in local.names : name => jsonencode({
     metadata = { team = name }
     indices = [
-      { names = ["${name}-logs-*"], privileges = [name == "team_00000" ? local.edited : "read"] },
+      { names = ["${name}-logs-*"], privileges = [name == "team_00000" ? local.first : local.others] },
       { names = ["shared-*"], privileges = ["read"], query = { term = { team = name } }, field_security = { grant = ["title", "body"] } },
     ]
     applications = [{ application = "kibana-.kibana", privileges = ["feature_discover.read"], resources = ["space:${name}"] }]
@@ -103,10 +105,10 @@ func roleBlocks(name, privilege string) string {
 
 func blocksConfig(roles int) string {
 	var config strings.Builder
-	privilege := "local.edited"
+	privilege := "local.first"
 	for i := range roles {
 		fmt.Fprintf(&config, "role %q {%s}\n", roleName(i), roleBlocks(roleName(i), privilege))
-		privilege = `"read"`
+		privilege = "local.others"
 	}
 	return workspace.Requirements + "resource \"esroles_role_set\" \"all\" {\n" + config.String() + "}"
 }
@@ -123,5 +125,5 @@ provider "elasticstack" {
 }
 resource "elasticstack_elasticsearch_security_role" "all" {
   for_each = local.names
-  name     = each.key` + roleBlocks("${each.key}", `each.key == "team_00000" ? local.edited : "read"`) + "}"
+  name     = each.key` + roleBlocks("${each.key}", `each.key == "team_00000" ? local.first : local.others`) + "}"
 }

@@ -30,7 +30,7 @@ func withRules(count int) func(roles int) string {
 		rules.WriteString(strings.ReplaceAll(rule, "NUMBER", fmt.Sprint(i)))
 	}
 	return func(roles int) string {
-		return locals("read") + strings.TrimSuffix(jsonConfig(roles), "}") + rules.String() + "}"
+		return locals("read", "read") + strings.TrimSuffix(jsonConfig(roles), "}") + rules.String() + "}"
 	}
 }
 
