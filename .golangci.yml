@@ -14,6 +14,7 @@ linters:
     - forcetypeassert
     - gocognit
     - godot
+    - lll
     - misspell
     - modernize
     - nilerr
@@ -23,6 +24,12 @@ linters:
   settings:
     gocognit:
       min-complexity: 25
+    lll:
+      line-length: 120
+      tab-width: 4
+    staticcheck:
+      # Naming an embedded field can be the point, as in stored.Marks.Equal.
+      checks: [all, -ST1000, -ST1003, -ST1016, -ST1020, -ST1021, -ST1022, -QF1008]
     misspell:
       ignore-rules: [cancelled]
     depguard:
@@ -38,6 +45,10 @@ linters:
             - pkg: github.com/hashicorp/terraform-plugin-framework
   exclusions:
     presets: [std-error-handling]
+    rules:
+      # A row of a test table, or a line of configuration, reads best unbroken.
+      - path: _test\.go
+        linters: [lll]
 
 formatters:
   enable: [gofmt]

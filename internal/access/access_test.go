@@ -11,9 +11,9 @@ import (
 
 func parse(t *testing.T, text string) role.Role {
 	t.Helper()
-	parsed, faults := role.ParseText(strings.ReplaceAll(text, "'", `"`))
-	if len(faults) > 0 {
-		t.Fatalf("%s: %v", text, faults)
+	parsed, problems := role.ParseText(strings.ReplaceAll(text, "'", `"`))
+	if len(problems) > 0 {
+		t.Fatalf("%s: %v", text, problems)
 	}
 	return parsed
 }

@@ -35,7 +35,7 @@ type cancellation struct {
 
 // Cancellations finds the document filters and the field security that other entries of the role take away.
 // It leaves out entries with an unknown part. Unlike a comparison, it is silent about what it cannot decide.
-func Cancellations(r role.Role, unknown []role.Path) (doubts role.Faults) {
+func Cancellations(r role.Role, unknown []role.Path) (warnings role.Problems) {
 	for _, list := range []entryList{{"indices", r.Indices}, {"remote_indices", r.RemoteIndices}} {
 		if len(list.entries) < 2 || !slices.ContainsFunc(list.entries, hasRestriction) {
 			continue
@@ -47,10 +47,10 @@ func Cancellations(r role.Role, unknown []role.Path) (doubts role.Faults) {
 		found := find(list.known(unknown), budgetFor([]role.Role{r}))
 		slices.SortStableFunc(found, func(a, b cancellation) int { return cmp.Compare(a.entry, b.entry) })
 		for _, c := range found {
-			doubts.Add(list.path.Index(c.entry).Key(c.place), c.message, list.path.Index(c.by), c.subject)
+			warnings.Add(list.path.Index(c.entry).Key(c.place), c.message, list.path.Index(c.by), c.subject)
 		}
 	}
-	return doubts
+	return warnings
 }
 
 func hasRestriction(e role.IndexEntry) bool { return e.Query != "" || e.FieldSecurity != nil }

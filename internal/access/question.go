@@ -26,24 +26,24 @@ type askedIndices struct {
 }
 
 // ParseQuestion reads a role body that describes access.
-func ParseQuestion(text string) (*Question, role.Faults) {
-	body, faults := role.ParseValid(text)
-	if len(faults) > 0 {
-		return nil, faults
+func ParseQuestion(text string) (*Question, role.Problems) {
+	body, problems := role.ParseValid(text)
+	if len(problems) > 0 {
+		return nil, problems
 	}
 	for path, e := range body.IndexEntries() {
 		if e.Query != "" {
-			faults.Add(path.Key("query"), "a question cannot pick documents, since any filter may let some through. Remove it.")
+			problems.Add(path.Key("query"), "a question cannot pick documents, since any filter may let some through. Remove it.")
 		}
 		if e.FieldSecurity != nil && len(e.FieldSecurity.Grant) == 0 {
-			faults.Add(path.Key("field_security").Key("grant"), "it picks no field. List the fields that matter, or remove field_security.")
+			problems.Add(path.Key("field_security").Key("grant"), "it picks no field. List the fields that matter, or remove field_security.")
 		}
 	}
-	if len(faults) == 0 && len(Describe(body)) == 0 {
-		faults.Add("", `it describes no access. Write one such as {"indices": [{"names": ["hr-*"], "privileges": ["read"]}]}.`)
+	if len(problems) == 0 && len(Describe(body)) == 0 {
+		problems.Add("", `it describes no access. Write one such as {"indices": [{"names": ["hr-*"], "privileges": ["read"]}]}.`)
 	}
-	if len(faults) > 0 {
-		return nil, faults
+	if len(problems) > 0 {
+		return nil, problems
 	}
 	return newQuestion(body), nil
 }

@@ -12,36 +12,36 @@ import (
 	"terraform-provider-esroles/internal/work"
 )
 
-// Holder is a role, ready to be asked many questions.
-type Holder struct {
+// PreparedRole is ready to be asked many questions.
+type PreparedRole struct {
 	role    role.Role
 	indices []*indexGrant
 	remote  []*indexGrant
 }
 
-func NewHolder(r role.Role) *Holder {
-	return &Holder{r, fuse(inEffect(r.Indices), theCandidate), fuse(inEffect(r.RemoteIndices), theCandidate)}
+func Prepare(r role.Role) *PreparedRole {
+	return &PreparedRole{r, fuse(inEffect(r.Indices), theCandidate), fuse(inEffect(r.RemoteIndices), theCandidate)}
 }
 
 // Reaches gives the ways in which the role may allow any part of the access, sorted. With none, it allows no part.
-func (h *Holder) Reaches(q *Question) []string {
-	s := &search{budget: budgetFor([]role.Role{h.role, q.size})}
-	s.findEscalations(h.role, q)
-	for _, held := range lowerCased(h.role.Cluster) {
+func (p *PreparedRole) Reaches(q *Question) []string {
+	s := &search{budget: budgetFor([]role.Role{p.role, q.size})}
+	s.findEscalations(p.role, q)
+	for _, held := range lowerCased(p.role.Cluster) {
 		if doubt, overlaps := clusterPrivileges.overlapsAny(held, q.cluster); overlaps {
 			s.note(clusterReason(held).What, doubt)
 		}
 	}
 	for i, kind := range grantKinds {
-		s.findGrants(kind, h.role, &q.grants[i])
+		s.findGrants(kind, p.role, &q.grants[i])
 	}
-	for _, grant := range h.indices {
+	for _, grant := range p.indices {
 		s.findIndices(grant, &q.indices)
 	}
-	for _, grant := range h.remote {
+	for _, grant := range p.remote {
 		s.findIndices(grant, &q.remoteIndices)
 	}
-	s.findApplications(h.role, &q.applications)
+	s.findApplications(p.role, &q.applications)
 
 	var ways []string
 	for _, way := range slices.Sorted(maps.Keys(s.ways)) {

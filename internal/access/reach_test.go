@@ -41,7 +41,7 @@ func TestReaches(t *testing.T) {
 		}},
 	}
 	for _, test := range tests {
-		if got := NewHolder(parse(t, test.role)).Reaches(newQuestion(parse(t, test.access))); !slices.Equal(got, test.want) {
+		if got := Prepare(parse(t, test.role)).Reaches(newQuestion(parse(t, test.access))); !slices.Equal(got, test.want) {
 			t.Errorf("%s:\n got %q\nwant %q", test.name, got, test.want)
 		}
 	}
@@ -88,7 +88,7 @@ func TestNoRoleThatReachesIsLeftOut(t *testing.T) {
 		d := drawer{t, some(wildcardsAndRegexes...)}
 		section := d.pick(10)
 		held, question := d.edit(role.Role{}, section), d.edit(role.Role{}, section)
-		ways := NewHolder(held).Reaches(newQuestion(question))
+		ways := Prepare(held).Reaches(newQuestion(question))
 		allowed := evaluate(held)
 		reaches := slices.ContainsFunc(evaluateQuestion(question), func(part evaluator) bool { return allowed.inCommon(part) != "" })
 		switch isSure := func(way string) bool { return !strings.Contains(way, "could not be compared") }; {
@@ -112,11 +112,11 @@ func TestMergedRoleAllowsWhatItsHolderGets(t *testing.T) {
 		d := drawer{t, some(wildcardsAndRegexes...)}
 		section := d.pick(10)
 		roles := []role.Role{d.edit(role.Role{}, section), d.edit(role.Role{}, section), d.edit(role.Role{}, d.pick(10))}
-		merged, faults := role.Merge(roles)
+		merged, problems := role.Merge(roles)
 		reread, _ := role.ParseText(merged.Document().String())
 		got, want := evaluate(reread), evaluate(roles...)
-		if difference := got.beyond(want) + want.beyond(got); difference != "" || len(faults) > 0 {
-			t.Fatalf("%s differs in %q %v", merged.Document(), difference, faults)
+		if difference := got.beyond(want) + want.beyond(got); difference != "" || len(problems) > 0 {
+			t.Fatalf("%s differs in %q %v", merged.Document(), difference, problems)
 		}
 	})
 }
@@ -133,9 +133,9 @@ func BenchmarkTenRules(b *testing.B) {
 	}
 	for b.Loop() {
 		for i := range 1000 {
-			holder := NewHolder(role.Role{Indices: []role.IndexEntry{read(fmt.Sprintf("team%d-*", i), "title", "b*"), read("shared", "*")}})
+			prepared := Prepare(role.Role{Indices: []role.IndexEntry{read(fmt.Sprintf("team%d-*", i), "title", "b*"), read("shared", "*")}})
 			for _, question := range questions {
-				if ways := holder.Reaches(question); len(ways) > 0 {
+				if ways := prepared.Reaches(question); len(ways) > 0 {
 					b.Fatal(ways)
 				}
 			}

@@ -35,9 +35,9 @@ func (r *resolver) endpoints() []*url.URL {
 	}
 	var endpoints []*url.URL
 	for i, element := range elements {
-		endpoint, flaw := parseEndpoint(element)
-		if flaw != nil {
-			r.report(given.source, fmt.Sprintf("has %s in entry %d", flaw.what, i+1), flaw.remedy)
+		endpoint, problem := parseEndpoint(element)
+		if problem != nil {
+			r.report(given.source, fmt.Sprintf("has %s in entry %d", problem.what, i+1), problem.remedy)
 			continue
 		}
 		endpoints = append(endpoints, endpoint)
@@ -45,29 +45,29 @@ func (r *resolver) endpoints() []*url.URL {
 	return endpoints
 }
 
-type endpointFlaw struct{ what, remedy string }
+type endpointProblem struct{ what, remedy string }
 
-func parseEndpoint(element *string) (*url.URL, *endpointFlaw) {
+func parseEndpoint(element *string) (*url.URL, *endpointProblem) {
 	if element == nil {
-		return nil, &endpointFlaw{"a null", "Remove it, for example with compact()"}
+		return nil, &endpointProblem{"a null", "Remove it, for example with compact()"}
 	}
 	text := strings.TrimSpace(*element)
 	scheme, _, _ := strings.Cut(strings.ToLower(text), "://")
 	switch {
 	case text == "":
-		return nil, &endpointFlaw{"an empty string", "Remove it, or give a URL " + endpointExample}
+		return nil, &endpointProblem{"an empty string", "Remove it, or give a URL " + endpointExample}
 	case strings.Contains(text, "@"): // checked on the text, as a password with a slash parses as a path
-		return nil, &endpointFlaw{"credentials", "Take them out of the URL, and set username and password"}
+		return nil, &endpointProblem{"credentials", "Take them out of the URL, and set username and password"}
 	case scheme != "http" && scheme != "https":
-		return nil, &endpointFlaw{"no http or https scheme", "Give a URL " + endpointExample}
+		return nil, &endpointProblem{"no http or https scheme", "Give a URL " + endpointExample}
 	case strings.ContainsAny(text, "?#"):
-		return nil, &endpointFlaw{"a query or a fragment", "End the URL at its port or its path prefix"}
+		return nil, &endpointProblem{"a query or a fragment", "End the URL at its port or its path prefix"}
 	case strings.Count(text, "://") > 1:
-		return nil, &endpointFlaw{"several URLs", "Give each an entry of its own"}
+		return nil, &endpointProblem{"several URLs", "Give each an entry of its own"}
 	}
 	endpoint, err := url.Parse(text)
 	if err != nil || endpoint.Hostname() == "" || !isPort(cmp.Or(endpoint.Port(), httpsPort)) {
-		return nil, &endpointFlaw{"a malformed URL", "Give a URL " + endpointExample}
+		return nil, &endpointProblem{"a malformed URL", "Give a URL " + endpointExample}
 	}
 	return endpoint, nil
 }
@@ -93,8 +93,8 @@ func parseCloudID(id string) (*url.URL, bool) {
 	if port := cmp.Or(clusterPort, domainPort, httpsPort); port != httpsPort {
 		host += ":" + port
 	}
-	endpoint, flaw := parseEndpoint(new("https://" + host))
-	return endpoint, flaw == nil && endpoint.Host == host && cluster != "" && domain != ""
+	endpoint, problem := parseEndpoint(new("https://" + host))
+	return endpoint, problem == nil && endpoint.Host == host && cluster != "" && domain != ""
 }
 
 func encodeBase64(text string) string { return base64.StdEncoding.EncodeToString([]byte(text)) }

@@ -38,12 +38,12 @@ type bulkAnswer struct {
 }
 
 // inBulk writes in as few requests as the limits allow. It stops at the first request that fails as a whole.
-func (c *Client) inBulk(ctx context.Context, names []string, write bulkWrite) Failures {
-	failures := Failures{}
+func (c *Client) inBulk(ctx context.Context, names []string, write bulkWrite) RoleErrors {
+	roleErrors := RoleErrors{}
 	limit := maxBatchRoles
 	for rest := names; len(rest) > 0; {
 		if c.lacksBulk.Load() {
-			maps.Copy(failures, c.oneByOne(ctx, rest, write.single))
+			maps.Copy(roleErrors, c.oneByOne(ctx, rest, write.single))
 			break
 		}
 		batch := write.nextBatch(rest, limit)
@@ -54,21 +54,21 @@ func (c *Client) inBulk(ctx context.Context, names []string, write bulkWrite) Fa
 		case statusOf(err) == http.StatusRequestEntityTooLarge && len(batch) > 1:
 			limit = (len(batch) + 1) / 2
 		case statusOf(err) == http.StatusRequestEntityTooLarge:
-			failures[batch[0]], rest = fmt.Errorf("the role is too large for the server: %w", err), rest[1:]
+			roleErrors[batch[0]], rest = fmt.Errorf("the role is too large for the server: %w", err), rest[1:]
 		case err != nil:
-			failures.addAll(rest, err)
+			roleErrors.addAll(rest, err)
 			if culprit, found := unparsableRole(err, batch); found {
-				failures.addAll(rest, fmt.Errorf("not written, because the server refused the whole request over role %q", culprit))
-				failures[culprit] = err
+				roleErrors.addAll(rest, fmt.Errorf("not written, because the server refused the whole request over role %q", culprit))
+				roleErrors[culprit] = err
 			}
-			return failures
+			return roleErrors
 		default:
-			maps.Copy(failures, rejected)
+			maps.Copy(roleErrors, rejected)
 			rest = rest[len(batch):]
 			tflog.Info(ctx, "Sent a batch of roles", map[string]any{"method": write.method, "done": len(names) - len(rest), "of": len(names)})
 		}
 	}
-	return failures
+	return roleErrors
 }
 
 func (w bulkWrite) nextBatch(names []string, limit int) []string {
@@ -83,28 +83,28 @@ func (w bulkWrite) nextBatch(names []string, limit int) []string {
 }
 
 // sendAndResend sends a batch, and then again those of its roles that met a temporary fault.
-func (c *Client) sendAndResend(ctx context.Context, names []string, write bulkWrite) (Failures, error) {
-	failures, err := c.sendBatch(ctx, names, write)
+func (c *Client) sendAndResend(ctx context.Context, names []string, write bulkWrite) (RoleErrors, error) {
+	roleErrors, err := c.sendBatch(ctx, names, write)
 	for attempt := 0; err == nil; attempt++ {
-		names = slices.DeleteFunc(slices.Clone(names), func(name string) bool { return !isTemporaryRoleFault(failures[name]) })
+		names = slices.DeleteFunc(slices.Clone(names), func(name string) bool { return !isTemporaryRoleFault(roleErrors[name]) })
 		if len(names) == 0 || !c.retries.wait(ctx, attempt) {
 			break
 		}
 		again, err := c.sendBatch(ctx, names, write)
 		if err != nil {
-			failures.addAll(names, err)
+			roleErrors.addAll(names, err)
 			break
 		}
 		for _, name := range names {
-			delete(failures, name)
+			delete(roleErrors, name)
 		}
-		maps.Copy(failures, again)
+		maps.Copy(roleErrors, again)
 	}
-	return failures, err
+	return roleErrors, err
 }
 
 // sendBatch makes one bulk request, which answers 200 however many of its roles failed.
-func (c *Client) sendBatch(ctx context.Context, names []string, write bulkWrite) (Failures, error) {
+func (c *Client) sendBatch(ctx context.Context, names []string, write bulkWrite) (RoleErrors, error) {
 	items := make([]string, len(names))
 	for i, name := range names {
 		items[i] = write.item(name)
@@ -115,10 +115,10 @@ func (c *Client) sendBatch(ctx context.Context, names []string, write bulkWrite)
 		return nil, err
 	}
 
-	failures := Failures{}
+	roleErrors := RoleErrors{}
 	if write.method == http.MethodDelete && reply.isEmptyObject() { // the node sees no security index
-		failures.addAll(names, errNothingToDelete)
-		return failures, nil
+		roleErrors.addAll(names, errNothingToDelete)
+		return roleErrors, nil
 	}
 	confirmed := isAmong(slices.Concat(result.Created, result.Updated, result.Noop, result.Deleted, result.NotFound))
 	var unmentioned []string
@@ -126,15 +126,15 @@ func (c *Client) sendBatch(ctx context.Context, names []string, write bulkWrite)
 		switch fault := result.Errors.Details[name]; {
 		case confirmed(name):
 		case fault != nil:
-			failures[name] = c.redact.fault(fault)
+			roleErrors[name] = c.redact.fault(fault)
 		default:
 			unmentioned = append(unmentioned, name)
 		}
 	}
 	if len(unmentioned) > 0 {
-		failures.addAll(unmentioned, c.unexpected(reply))
+		roleErrors.addAll(unmentioned, c.unexpected(reply))
 	}
-	return failures, nil
+	return roleErrors, nil
 }
 
 // unparsableRole finds the role over which the server refused a whole bulk put.

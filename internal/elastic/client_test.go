@@ -78,8 +78,8 @@ func TestBatches(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			sim := simulator.New(test.server)
 			client := connect(t, sim)
-			if failures := client.MergeRoles(t.Context(), test.roles, RefreshNow); len(failures) > 0 || !slices.Equal(statuses(sim), test.want) {
-				t.Fatalf("statuses %v, want %v; failures: %v", statuses(sim), test.want, failures)
+			if roleErrors := client.MergeRoles(t.Context(), test.roles, RefreshNow); len(roleErrors) > 0 || !slices.Equal(statuses(sim), test.want) {
+				t.Fatalf("statuses %v, want %v; roleErrors: %v", statuses(sim), test.want, roleErrors)
 			}
 			if found, err := client.GetRoles(t.Context(), slices.Collect(maps.Keys(test.roles))); len(found) != len(test.roles) {
 				t.Errorf("read back %d roles: %v", len(found), err)
@@ -91,17 +91,17 @@ func TestBatches(t *testing.T) {
 func TestOnlyTheRoleWithATemporaryFaultIsResent(t *testing.T) {
 	sim := simulator.New(simulator.Config{})
 	sim.Inject(simulator.Fault{Times: 2, Effect: simulator.FailRoles("version_conflict_engine_exception", "race", "role/0001")})
-	failures := connect(t, sim).MergeRoles(t.Context(), manyRoles(3, role.Role{}), RefreshNow)
-	if requests := sim.Requests(); len(failures) > 0 || len(requests) != 3 || string(requests[2].Body) != `{"roles":{"role/0001":{}}}` {
-		t.Errorf("failures %v after %d requests", failures, len(requests))
+	roleErrors := connect(t, sim).MergeRoles(t.Context(), manyRoles(3, role.Role{}), RefreshNow)
+	if requests := sim.Requests(); len(roleErrors) > 0 || len(requests) != 3 || string(requests[2].Body) != `{"roles":{"role/0001":{}}}` {
+		t.Errorf("roleErrors %v after %d requests", roleErrors, len(requests))
 	}
 }
 
 func TestWholeRequestFaultIsPinnedOnItsRole(t *testing.T) {
 	roles := map[string]role.Role{"good": {}, "bad]": {Indices: []role.IndexEntry{{Privileges: []string{"read"}}}}}
-	failures := connect(t, simulator.New(simulator.Config{})).MergeRoles(t.Context(), roles, RefreshNow)
-	if !strings.Contains(failures["bad]"].Error(), "cannot be an empty array") || !strings.Contains(failures["good"].Error(), `over role "bad]"`) {
-		t.Errorf("got %v", failures)
+	roleErrors := connect(t, simulator.New(simulator.Config{})).MergeRoles(t.Context(), roles, RefreshNow)
+	if !strings.Contains(roleErrors["bad]"].Error(), "cannot be an empty array") || !strings.Contains(roleErrors["good"].Error(), `over role "bad]"`) {
+		t.Errorf("got %v", roleErrors)
 	}
 }
 

@@ -32,9 +32,9 @@ func TestAllowedClusterIsAskedOnce(t *testing.T) {
 	for _, allowed := range []string{"dev", "dev-uuid"} {
 		sim := named("dev")
 		client := connectToAll(t, []string{"other", allowed}, sim)
-		failures := client.MergeRoles(t.Context(), map[string]role.Role{"a": {}}, RefreshNow)
+		roleErrors := client.MergeRoles(t.Context(), map[string]role.Role{"a": {}}, RefreshNow)
 		if roles, err := client.GetRoles(t.Context(), []string{"a"}); len(roles) != 1 || len(sim.Requests()) != 3 {
-			t.Errorf("%s: %d roles after %d requests: %v, %v", allowed, len(roles), len(sim.Requests()), failures, err)
+			t.Errorf("%s: %d roles after %d requests: %v, %v", allowed, len(roles), len(sim.Requests()), roleErrors, err)
 		}
 	}
 }
@@ -101,9 +101,9 @@ func TestEndpointIsAskedAgainAfterALostConnection(t *testing.T) {
 			prod.ServeHTTP(w, r)
 		}
 	})
-	failures := connectToAll(t, []string{"dev"}, tunnel).DeleteRoles(t.Context(), []string{"a"}, RefreshNow)
-	if _, ok := errors.AsType[*WrongClusterError](failures["a"]); !ok {
-		t.Errorf("got %v", failures)
+	roleErrors := connectToAll(t, []string{"dev"}, tunnel).DeleteRoles(t.Context(), []string{"a"}, RefreshNow)
+	if _, ok := errors.AsType[*WrongClusterError](roleErrors["a"]); !ok {
+		t.Errorf("got %v", roleErrors)
 	}
 	wantOnlyAskedWhichCluster(t, prod, 1)
 }

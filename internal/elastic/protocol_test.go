@@ -38,8 +38,8 @@ func TestGetAndSingleDeleteCarryNoBody(t *testing.T) {
 		sim.ServeHTTP(w, r)
 	}))
 	client.ReplaceRoles(t.Context(), map[string]role.Role{"a": {}}, RefreshNow)
-	if failures := client.DeleteRoles(t.Context(), []string{"a", "missing"}, RefreshNow); len(failures) > 0 {
-		t.Fatal(failures)
+	if roleErrors := client.DeleteRoles(t.Context(), []string{"a", "missing"}, RefreshNow); len(roleErrors) > 0 {
+		t.Fatal(roleErrors)
 	}
 	for _, method := range []string{http.MethodGet, http.MethodDelete} {
 		if _, found := checked.Load(method); !found {

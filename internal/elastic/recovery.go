@@ -129,23 +129,23 @@ func (c *Client) confirmListing(ctx context.Context, list func() (Roles, error))
 
 // confirmDeletion deletes roles. Where a delete found nothing, it reads the roles, which
 // confirms that they are missing, and deletes again those that are not.
-func (c *Client) confirmDeletion(ctx context.Context, names []string, remove func([]string) Failures) Failures {
-	failures := remove(names)
+func (c *Client) confirmDeletion(ctx context.Context, names []string, remove func([]string) RoleErrors) RoleErrors {
+	roleErrors := remove(names)
 	for attempt := 0; ; attempt++ {
-		doubtful := failures.take(errNothingToDelete)
+		doubtful := roleErrors.take(errNothingToDelete)
 		existing, err := c.GetRoles(ctx, doubtful)
 		if err != nil {
-			failures.addAll(doubtful, err)
+			roleErrors.addAll(doubtful, err)
 		}
 		if len(existing) == 0 {
-			return failures
+			return roleErrors
 		}
 		names = slices.Sorted(maps.Keys(existing))
 		if !c.retries.wait(ctx, attempt) {
-			failures.addAll(names, &NotRecoveredError{Cause: errNothingToDelete})
-			return failures
+			roleErrors.addAll(names, &NotRecoveredError{Cause: errNothingToDelete})
+			return roleErrors
 		}
-		maps.Copy(failures, remove(names))
+		maps.Copy(roleErrors, remove(names))
 	}
 }
 

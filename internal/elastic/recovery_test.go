@@ -129,9 +129,9 @@ func TestDeleteIsRepeatedOnARecoveredNode(t *testing.T) {
 	forEachProfile(t, func(t *testing.T, profile string) {
 		sound := holding(t, profile, "a")
 		client := connectToAll(t, nil, unrecovered(t, profile), sound)
-		failures := client.DeleteRoles(t.Context(), []string{"a"}, RefreshNow)
-		if len(failures) > 0 || len(sound.Roles()) > 0 {
-			t.Errorf("failures %v, and %d roles left", failures, len(sound.Roles()))
+		roleErrors := client.DeleteRoles(t.Context(), []string{"a"}, RefreshNow)
+		if len(roleErrors) > 0 || len(sound.Roles()) > 0 {
+			t.Errorf("roleErrors %v, and %d roles left", roleErrors, len(sound.Roles()))
 		}
 	})
 }
@@ -149,8 +149,8 @@ func TestMissingRolesAreBelievedOfARecoveredCluster(t *testing.T) {
 				t.Errorf("%s, %s: found %d roles: %v", profile, name, len(roles), err)
 			}
 		}
-		if failures := client.DeleteRoles(t.Context(), []string{"a"}, RefreshNow); len(failures) > 0 {
-			t.Errorf("%s: %v", profile, failures)
+		if roleErrors := client.DeleteRoles(t.Context(), []string{"a"}, RefreshNow); len(roleErrors) > 0 {
+			t.Errorf("%s: %v", profile, roleErrors)
 		}
 		if trusted := client.TrustedAnEmptyAnswer(); trusted != (profile == "serverless") {
 			t.Errorf("%s: trusted is %v", profile, trusted)
@@ -160,9 +160,9 @@ func TestMissingRolesAreBelievedOfARecoveredCluster(t *testing.T) {
 
 func TestRoleThatIsDeletedButStillListedIsMissing(t *testing.T) {
 	client := connect(t, holding(t, "9.5", "a"))
-	failures := client.DeleteRoles(t.Context(), []string{"a"}, RefreshLater)
-	if roles, err := client.GetRoles(t.Context(), []string{"a"}); len(failures) > 0 || len(roles) > 0 || err != nil {
-		t.Errorf("got %v, %v, %v", failures, roles, err)
+	roleErrors := client.DeleteRoles(t.Context(), []string{"a"}, RefreshLater)
+	if roles, err := client.GetRoles(t.Context(), []string{"a"}); len(roleErrors) > 0 || len(roles) > 0 || err != nil {
+		t.Errorf("got %v, %v, %v", roleErrors, roles, err)
 	}
 }
 

@@ -13,9 +13,9 @@ import (
 
 // oneByOne writes roles a few at a time. After a fault that is not one role's own,
 // it gives up on the rest: each would wait out its retries to meet the same fault.
-func (c *Client) oneByOne(ctx context.Context, names []string, write func(name string) error) Failures {
+func (c *Client) oneByOne(ctx context.Context, names []string, write func(name string) error) RoleErrors {
 	const logEvery = 100
-	failures := Failures{}
+	roleErrors := RoleErrors{}
 	var mutex sync.Mutex
 	group, outage := errgroup.WithContext(ctx)
 	group.SetLimit(parallelRequests)
@@ -33,14 +33,14 @@ func (c *Client) oneByOne(ctx context.Context, names []string, write func(name s
 			}
 			mutex.Lock()
 			defer mutex.Unlock()
-			if failures[name] = err; isRolesOwnFault(err) {
+			if roleErrors[name] = err; isRolesOwnFault(err) {
 				return nil
 			}
 			return err
 		})
 	}
-	_ = group.Wait() // every error is in failures
-	return failures
+	_ = group.Wait() // every error is in roleErrors
+	return roleErrors
 }
 
 func isRolesOwnFault(err error) bool {

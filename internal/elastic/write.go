@@ -28,18 +28,18 @@ func (r Refresh) query(names ...string) string {
 	return "?refresh=" + string(r)
 }
 
-// Failures are the roles that a write did not confirm. Roles that failed together share one
+// RoleErrors are the roles that a write did not confirm. Roles that failed together share one
 // error. A failure does not prove that nothing was written: only a read does.
-type Failures map[string]error
+type RoleErrors map[string]error
 
-func (f Failures) addAll(names []string, err error) {
+func (f RoleErrors) addAll(names []string, err error) {
 	for _, name := range names {
 		f[name] = err
 	}
 }
 
 // take removes the roles that failed with target, and gives them sorted.
-func (f Failures) take(target error) []string {
+func (f RoleErrors) take(target error) []string {
 	var names []string
 	for name, err := range f {
 		if errors.Is(err, target) {
@@ -53,7 +53,7 @@ func (f Failures) take(target error) []string {
 
 // MergeRoles writes roles in bulk where the server can. A bulk put
 // keeps some things that a role has dropped: see role.MergeKeepsRemoved.
-func (c *Client) MergeRoles(ctx context.Context, roles map[string]role.Role, refresh Refresh) Failures {
+func (c *Client) MergeRoles(ctx context.Context, roles map[string]role.Role, refresh Refresh) RoleErrors {
 	bodies := role.EncodeAll(roles)
 	return c.inBulk(ctx, slices.Sorted(maps.Keys(roles)), bulkWrite{
 		method:  http.MethodPost,
@@ -66,7 +66,7 @@ func (c *Client) MergeRoles(ctx context.Context, roles map[string]role.Role, ref
 }
 
 // ReplaceRoles writes each role with a request of its own, which replaces it as a whole.
-func (c *Client) ReplaceRoles(ctx context.Context, roles map[string]role.Role, refresh Refresh) Failures {
+func (c *Client) ReplaceRoles(ctx context.Context, roles map[string]role.Role, refresh Refresh) RoleErrors {
 	bodies := role.EncodeAll(roles)
 	return c.oneByOne(ctx, slices.Sorted(maps.Keys(roles)), func(name string) error {
 		return c.putOne(ctx, name, bodies[name], refresh)
@@ -74,7 +74,7 @@ func (c *Client) ReplaceRoles(ctx context.Context, roles map[string]role.Role, r
 }
 
 // DeleteRoles deletes roles, in bulk where the server can. A missing role counts as deleted.
-func (c *Client) DeleteRoles(ctx context.Context, names []string, refresh Refresh) Failures {
+func (c *Client) DeleteRoles(ctx context.Context, names []string, refresh Refresh) RoleErrors {
 	write := bulkWrite{
 		method:  http.MethodDelete,
 		refresh: refresh,
@@ -83,7 +83,7 @@ func (c *Client) DeleteRoles(ctx context.Context, names []string, refresh Refres
 		close:   `]}`,
 		single:  func(name string) error { return c.deleteOne(ctx, name, refresh) },
 	}
-	return c.confirmDeletion(ctx, names, func(names []string) Failures { return c.inBulk(ctx, names, write) })
+	return c.confirmDeletion(ctx, names, func(names []string) RoleErrors { return c.inBulk(ctx, names, write) })
 }
 
 func quote(name string) string { return jsontree.NewString(name).String() }

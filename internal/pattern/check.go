@@ -34,7 +34,7 @@ type ValueError struct{ Problem string }
 
 func (e *ValueError) Error() string { return e.Problem }
 
-// StrippedError is a wildcard that is a faulty regular expression once the server has cut off its outer stars.
+// StrippedError is a wildcard that is a invalid regular expression once the server has cut off its outer stars.
 type StrippedError struct {
 	Regex string
 	Cause error

@@ -66,11 +66,11 @@ func (kibanaApplications) Run(ctx context.Context, req function.RunRequest, resp
 		resp.Error = resp.Result.Set(ctx, types.ListUnknown(applicationType))
 		return
 	}
-	entries, faults := rolefile.KibanaApplications("entries", asJSON(value))
-	if faults != nil {
-		errs := make([]error, len(faults))
-		for i, fault := range faults {
-			errs[i] = fault
+	entries, problems := rolefile.KibanaApplications("entries", asJSON(value))
+	if problems != nil {
+		errs := make([]error, len(problems))
+		for i, problem := range problems {
+			errs[i] = problem
 		}
 		resp.Error = argumentError(0, errors.Join(errs...))
 		return

@@ -43,9 +43,9 @@ func (mergeRoles) Run(ctx context.Context, req function.RunRequest, resp *functi
 			return
 		}
 	}
-	merged, faults := role.Merge(roles)
-	if len(faults) > 0 {
-		resp.Error = argumentError(0, faults[0])
+	merged, problems := role.Merge(roles)
+	if len(problems) > 0 {
+		resp.Error = argumentError(0, problems[0])
 		return
 	}
 	resp.Error = resp.Result.Set(ctx, merged.Document().String())

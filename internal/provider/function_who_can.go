@@ -44,9 +44,9 @@ func (whoCan) Run(ctx context.Context, req function.RunRequest, resp *function.R
 	if resp.Error = req.Arguments.Get(ctx, &bodies, &accessText); resp.Error != nil {
 		return
 	}
-	question, faults := access.ParseQuestion(accessText)
-	if len(faults) > 0 {
-		resp.Error = argumentError(1, faults[0])
+	question, problems := access.ParseQuestion(accessText)
+	if len(problems) > 0 {
+		resp.Error = argumentError(1, problems[0])
 		return
 	}
 	answer := map[string][]string{}
@@ -60,7 +60,7 @@ func (whoCan) Run(ctx context.Context, req function.RunRequest, resp *function.R
 				resp.Error = argumentError(0, fmt.Errorf("role %q: %w", name, err))
 				return
 			}
-			ways = access.NewHolder(body).Reaches(question)
+			ways = access.Prepare(body).Reaches(question)
 			waysByBody[text] = ways
 		}
 		if len(ways) > 0 {

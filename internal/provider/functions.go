@@ -30,9 +30,9 @@ func argumentError(position int64, err error) *function.FuncError {
 
 // parseBody refuses a role with a part that cannot be read, which would be missing from any answer about it.
 func parseBody(text string) (role.Role, error) {
-	body, faults := role.ParseText(text)
-	if len(faults) > 0 {
-		return role.Role{}, faults[0]
+	body, problems := role.ParseText(text)
+	if len(problems) > 0 {
+		return role.Role{}, problems[0]
 	}
 	return body, nil
 }

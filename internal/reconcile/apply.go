@@ -135,10 +135,10 @@ func (a *applier) write(ctx context.Context) {
 			merge[name] = desired
 		}
 	}
-	failures := a.sendAndResend(ctx, sortedKeys(merge), func(names []string) elastic.Failures {
+	roleErrors := a.sendAndResend(ctx, sortedKeys(merge), func(names []string) elastic.RoleErrors {
 		return a.client.MergeRoles(ctx, merge.only(names), a.desired.Refresh)
 	})
-	maps.Copy(failures, a.sendAndResend(ctx, sortedKeys(replace), func(names []string) elastic.Failures {
+	maps.Copy(roleErrors, a.sendAndResend(ctx, sortedKeys(replace), func(names []string) elastic.RoleErrors {
 		return a.client.ReplaceRoles(ctx, replace.only(names), a.desired.Refresh)
 	}))
 
@@ -146,7 +146,7 @@ func (a *applier) write(ctx context.Context) {
 	after, wasReadBack := a.readBack(ctx, sent)
 	var failed []string
 	for _, name := range sent {
-		isWritten := failures[name] == nil
+		isWritten := roleErrors[name] == nil
 		if wasReadBack {
 			now, exists := after[name]
 			isWritten = exists && role.Same(now.Role, a.desired.Roles[name])
@@ -158,10 +158,10 @@ func (a *applier) write(ctx context.Context) {
 		}
 		failed = append(failed, name)
 		if wasReadBack {
-			a.recordUnwritten(name, after, failures)
+			a.recordUnwritten(name, after, roleErrors)
 		}
 	}
-	a.report.addFailures("write", failed, failures)
+	a.report.addRoleErrors("write", failed, roleErrors)
 }
 
 // hold notes that the server has a role as it is declared.
@@ -171,9 +171,9 @@ func (a *applier) hold(name string, marks role.Marks) {
 }
 
 // recordUnwritten notes what the server holds in place of a role that was sent.
-func (a *applier) recordUnwritten(name string, after elastic.Roles, failures elastic.Failures) {
+func (a *applier) recordUnwritten(name string, after elastic.Roles, roleErrors elastic.RoleErrors) {
 	now, exists := after[name]
-	wasAccepted := failures[name] == nil
+	wasAccepted := roleErrors[name] == nil
 	// A takeover that was refused leaves the role someone else's, so it must not enter the set.
 	if isOurs := a.prior.has(name) || wasAccepted; exists && isOurs {
 		a.Held[name] = now.Role
@@ -181,7 +181,7 @@ func (a *applier) recordUnwritten(name string, after elastic.Roles, failures ela
 		delete(a.Held, name)
 	}
 	if wasAccepted {
-		failures[name] = &mismatchError{exists, now.Role, a.desired.Roles[name]}
+		roleErrors[name] = &mismatchError{exists, now.Role, a.desired.Roles[name]}
 	}
 }
 
@@ -197,14 +197,14 @@ func (a *applier) delete(ctx context.Context) {
 		}
 		delete(a.Held, name)
 	}
-	var failures elastic.Failures
+	var roleErrors elastic.RoleErrors
 	a.ledger.drop(doomed, released, func(names []string) {
-		failures = a.sendAndResend(ctx, names, func(names []string) elastic.Failures {
+		roleErrors = a.sendAndResend(ctx, names, func(names []string) elastic.RoleErrors {
 			return a.client.DeleteRoles(ctx, names, a.desired.Refresh)
 		})
 	})
 
-	unconfirmed := sortedKeys(failures)
+	unconfirmed := sortedKeys(roleErrors)
 	after, wasReadBack := a.readBack(ctx, unconfirmed)
 	failed := filter(unconfirmed, func(name string) bool {
 		_, exists := after[name]
@@ -218,7 +218,7 @@ func (a *applier) delete(ctx context.Context) {
 			a.Strays = append(a.Strays, name)
 		}
 	}
-	a.report.addFailures("delete", failed, failures)
+	a.report.addRoleErrors("delete", failed, roleErrors)
 }
 
 // readBack finds out what became of a write. It outlasts an interrupt for a

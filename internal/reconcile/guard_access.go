@@ -26,12 +26,12 @@ func GuardAccess(p Proposal, rules []AccessRule) (report Report) {
 		if p.Unknown.Bodies[name] {
 			continue
 		}
-		holder := access.NewHolder(p.Desired.Roles[name])
+		prepared := access.Prepare(p.Desired.Roles[name])
 		for i, rule := range rules {
 			if rule.Except.Matches(name) {
 				continue
 			}
-			for _, way := range atMost(mostWays, holder.Reaches(rule.Access)) {
+			for _, way := range atMost(mostWays, prepared.Reaches(rule.Access)) {
 				breaches[i] = append(breaches[i], fmt.Sprintf("%s: %s", phrase.Name(name), way))
 			}
 		}

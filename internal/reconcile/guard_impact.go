@@ -13,7 +13,7 @@ func guardImpact(changes Changes, effects impact) (report Report) {
 	written := Roles{}
 	for _, change := range changes.mayBeWritten() {
 		written[change.Name] = *change.After
-		report.AddFaults("The server would refuse this role", change.Name, effects.server.Check(change.Name, *change.After))
+		report.AddProblems("The server would refuse this role", change.Name, effects.server.Check(change.Name, *change.After))
 	}
 	report.unregisteredPrivileges(effects.kibana.Lacks(written))
 	report.changesOwnRole(effects.caller.Name, filter(effects.caller.Roles, changes.with(Updated, Deleted, Undecided).has))
@@ -28,20 +28,20 @@ func guardImpact(changes Changes, effects impact) (report Report) {
 // guardLockouts refuses to write a role that would fail its holders. One that
 // is on the server already is only warned of, so that other changes can go on.
 func guardLockouts(changes Changes, version role.Version) (report Report) {
-	stored := map[string]role.Faults{}
+	stored := map[string]role.Problems{}
 	for _, change := range changes.with(Created, Updated, Noop, Undecided) {
-		faults := change.lockouts(version)
+		problems := change.lockouts(version)
 		if change.Verdict == Created || change.Verdict == Updated {
-			report.AddFaults("This role would not work", change.Name, faults)
-		} else if len(faults) > 0 {
-			stored[change.Name] = faults
+			report.AddProblems("This role would not work", change.Name, problems)
+		} else if len(problems) > 0 {
+			stored[change.Name] = problems
 		}
 	}
 	report.storedLockouts(stored)
 	return report
 }
 
-func (c Change) lockouts(version role.Version) role.Faults {
+func (c Change) lockouts(version role.Version) role.Problems {
 	if c.IsPartial {
 		return c.After.LockoutsOfPartial(version)
 	}

@@ -6,8 +6,8 @@ import (
 )
 
 func summaries(report Report) (all []string) {
-	for _, finding := range report {
-		all = append(all, finding.Summary)
+	for _, problem := range report {
+		all = append(all, problem.Summary)
 	}
 	return all
 }

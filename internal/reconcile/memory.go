@@ -118,9 +118,9 @@ func (roles *Roles) UnmarshalJSON(data []byte) error {
 	}
 	*roles = make(Roles, len(texts))
 	for name, text := range texts {
-		parsed, faults := role.ParseText(text)
-		if len(faults) > 0 {
-			return fmt.Errorf("role %q: %w", name, faults[0])
+		parsed, problems := role.ParseText(text)
+		if len(problems) > 0 {
+			return fmt.Errorf("role %q: %w", name, problems[0])
 		}
 		(*roles)[name] = parsed
 	}

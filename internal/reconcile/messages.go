@@ -127,15 +127,15 @@ func (r *Report) leftToSuccessor(names []string) {
 	}
 }
 
-func (r *Report) storedLockouts(faults map[string]role.Faults) {
-	if list, count := listFaults(faults); count > 0 {
+func (r *Report) storedLockouts(problems map[string]role.Problems) {
+	if list, count := listProblems(problems); count > 0 {
 		r.Warn(fmt.Sprintf("Role settings that may lock their holders out (%d)", count),
 			"%s\n\nThis is an error as soon as the role is to be written.", list)
 	}
 }
 
-func (r *Report) unregisteredPrivileges(faults map[string]role.Faults) {
-	if list, count := listFaults(faults); count > 0 {
+func (r *Report) unregisteredPrivileges(problems map[string]role.Problems) {
+	if list, count := listProblems(problems); count > 0 {
 		r.Warn(fmt.Sprintf("Kibana privileges that the cluster does not have (%d)", count), "%s", list)
 	}
 }

@@ -10,14 +10,14 @@ import (
 	"terraform-provider-esroles/internal/role"
 )
 
-// Finding is an error or a warning for the user.
-type Finding struct {
+// Problem is an error or a warning for the user.
+type Problem struct {
 	Warning         bool
 	Summary, Detail string
 	Place
 }
 
-// Place is what a finding is about: a place in a role, an argument of the set, or neither.
+// Place is what a problem is about: a place in a role, an argument of the set, or neither.
 type Place struct {
 	Role     *string // a name may be empty
 	Path     role.Path
@@ -37,44 +37,44 @@ func AtRule(label, argument string) Place {
 	return Place{Argument: "forbid_access", Key: &label, Inner: argument}
 }
 
-// Report collects findings, so that one run shows them all.
-type Report []Finding
+// Report collects problems, so that one run shows them all.
+type Report []Problem
 
 func (r *Report) Fail(place Place, summary, format string, args ...any) {
-	*r = append(*r, Finding{Summary: summary, Detail: fmt.Sprintf(format, args...), Place: place})
+	*r = append(*r, Problem{Summary: summary, Detail: fmt.Sprintf(format, args...), Place: place})
 }
 
 // Warn adds a warning. Terraform shows only the first of those that
 // share a summary, so one warning should list all the roles that it is about.
 func (r *Report) Warn(summary, format string, args ...any) {
-	*r = append(*r, Finding{Warning: true, Summary: summary, Detail: fmt.Sprintf(format, args...)})
+	*r = append(*r, Problem{Warning: true, Summary: summary, Detail: fmt.Sprintf(format, args...)})
 }
 
-// AddFaults adds an error for each fault of a role.
-func (r *Report) AddFaults(summary, name string, faults role.Faults) {
-	for _, fault := range faults {
-		r.Fail(InRole(name, fault.Path), summary, "%s", describe(name, fault))
+// AddProblems adds an error for each problem of a role.
+func (r *Report) AddProblems(summary, name string, problems role.Problems) {
+	for _, problem := range problems {
+		r.Fail(InRole(name, problem.Path), summary, "%s", describe(name, problem))
 	}
 }
 
-// AddDoubts adds one warning for everything in the roles that looks unintended.
-func (r *Report) AddDoubts(doubts map[string]role.Faults) {
-	if list, count := listFaults(doubts); count > 0 {
+// AddWarnings adds one warning for everything in the roles that looks unintended.
+func (r *Report) AddWarnings(warnings map[string]role.Problems) {
+	if list, count := listProblems(warnings); count > 0 {
 		// Validation sees only some values. The count keeps its warning from hiding the plan's.
 		r.Warn(fmt.Sprintf("Role settings that look unintended (%d)", count), "%s", list)
 	}
 }
 
-// listFaults gives the faults of many roles for one warning, and how many there are.
+// listProblems gives the problems of many roles for one warning, and how many there are.
 // As a long list is cut, those that may leave data visible come first.
-func listFaults(byRole map[string]role.Faults) (list string, count int) {
+func listProblems(byRole map[string]role.Problems) (list string, count int) {
 	var exposing, others []string
 	for _, name := range sortedKeys(byRole) {
-		for _, fault := range byRole[name] {
-			if steps := fault.Path.Steps(); slices.Contains(steps, "except") || slices.Contains(steps, "query") {
-				exposing = append(exposing, describe(name, fault))
+		for _, problem := range byRole[name] {
+			if steps := problem.Path.Steps(); slices.Contains(steps, "except") || slices.Contains(steps, "query") {
+				exposing = append(exposing, describe(name, problem))
 			} else {
-				others = append(others, describe(name, fault))
+				others = append(others, describe(name, problem))
 			}
 		}
 	}
@@ -83,14 +83,14 @@ func listFaults(byRole map[string]role.Faults) (list string, count int) {
 }
 
 func (r Report) Failed() bool {
-	return slices.ContainsFunc(r, func(f Finding) bool { return !f.Warning })
+	return slices.ContainsFunc(r, func(f Problem) bool { return !f.Warning })
 }
 
-func describe(name string, fault role.Fault) string {
-	if fault.Path == "" {
-		return fmt.Sprintf("Role %q: %v", name, fault)
+func describe(name string, problem role.Problem) string {
+	if problem.Path == "" {
+		return fmt.Sprintf("Role %q: %v", name, problem)
 	}
-	return fmt.Sprintf("Role %q, %v", name, fault)
+	return fmt.Sprintf("Role %q, %v", name, problem)
 }
 
 // quoted lists names in a sentence.

@@ -9,12 +9,12 @@ import (
 )
 
 func TestWarningAboutThousandsOfRolesIsCutAndKeepsWhatExposesData(t *testing.T) {
-	doubts := map[string]role.Faults{"z": {{Path: "indices[0].field_security.except[0]", Message: "visible"}}}
+	warnings := map[string]role.Problems{"z": {{Path: "indices[0].field_security.except[0]", Message: "visible"}}}
 	for i := range 3000 {
-		doubts[fmt.Sprint(i)] = role.Faults{{Path: "run_as[0]", Message: "odd"}}
+		warnings[fmt.Sprint(i)] = role.Problems{{Path: "run_as[0]", Message: "odd"}}
 	}
 	var report Report
-	report.AddDoubts(doubts)
+	report.AddWarnings(warnings)
 	summary, detail := report[0].Summary, report[0].Detail
 	if !strings.HasSuffix(summary, "(3001)") || !strings.HasPrefix(detail, `Role "z"`) ||
 		!strings.HasSuffix(detail, "and 2951 more") || len(detail) > 2000 {

@@ -11,24 +11,24 @@ import (
 // sendAndResend writes or deletes roles, and then again those that an HTTP 500 has left as they were.
 // A role that was written despite the 500, or that someone else has changed, keeps its failure.
 func (a *applier) sendAndResend(
-	ctx context.Context, names []string, send func(names []string) elastic.Failures,
-) elastic.Failures {
-	failures := send(names)
+	ctx context.Context, names []string, send func(names []string) elastic.RoleErrors,
+) elastic.RoleErrors {
+	roleErrors := send(names)
 	for attempt := 0; ; attempt++ {
-		names = filter(names, func(name string) bool { return elastic.IsInternalError(failures[name]) })
+		names = filter(names, func(name string) bool { return elastic.IsInternalError(roleErrors[name]) })
 		if len(names) == 0 || !a.client.WaitToRetry(ctx, attempt) {
-			return failures
+			return roleErrors
 		}
 		// The read follows the wait, so that it sees what others did during it.
 		now, err := a.client.GetRoles(ctx, names)
 		if err != nil {
-			return failures
+			return roleErrors
 		}
 		names = filter(names, func(name string) bool { return isUnchanged(name, a.before, now) })
 		for _, name := range names {
-			delete(failures, name)
+			delete(roleErrors, name)
 		}
-		maps.Copy(failures, send(names))
+		maps.Copy(roleErrors, send(names))
 	}
 }
 

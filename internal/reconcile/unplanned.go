@@ -34,7 +34,7 @@ func (u *unplanned) where(test func(*Set) bool) []*Set {
 	return filter(u.states, test)
 }
 
-// observeTainted gives the state that a create seems to replace, or nil. Finding it
+// observeTainted gives the state that a create seems to replace, or nil. Problem it
 // takes a wait, so it looks only for one that would change the answer of a guard.
 func (r *Reconciler) observeTainted(ctx context.Context, p Proposal, changes Changes) *Set {
 	var needOverwrite []string

@@ -25,7 +25,7 @@ const (
 )
 
 // checkExceptions leaves to the server what is too complex to compare.
-func (f *Faults) checkExceptions(path Path, security FieldSecurity, which exceptions) {
+func (f *Problems) checkExceptions(path Path, security FieldSecurity, which exceptions) {
 	grantHasRegex := slices.ContainsFunc(security.Grant, pattern.IsRegex)
 	isChosen := func(except string) bool { return exceptions(grantHasRegex || pattern.IsRegex(except)) == which }
 	if !slices.ContainsFunc(security.Except, isChosen) {
@@ -42,7 +42,7 @@ func (f *Faults) checkExceptions(path Path, security FieldSecurity, which except
 	index := pattern.NewIndex(granted)
 	budget := work.NewBudget(stepsForExceptions + stepsPerException*len(security.Except))
 
-	var faults Faults
+	var problems Problems
 	for i, except := range pattern.ParseList(security.Except, pattern.OtherNames) {
 		if !isChosen(except.String()) || budget.Left() == 0 {
 			continue
@@ -60,9 +60,9 @@ func (f *Faults) checkExceptions(path Path, security FieldSecurity, which except
 		if field != except.String() {
 			problem += ", which lacks " + phrase.Quoted(field).String()
 		}
-		faults.Add(path.Index(i), "%s %s. %s", phrase.Quoted(except.String()), problem, exceptionRemedy)
+		problems.Add(path.Index(i), "%s %s. %s", phrase.Quoted(except.String()), problem, exceptionRemedy)
 	}
-	f.addFirstFew(path, faults)
+	f.addFirstFew(path, problems)
 }
 
 func fieldOutside(except pattern.Pattern, granted []pattern.Pattern, budget *work.Budget) (field string, found bool) {

@@ -4,17 +4,17 @@ import (
 	"terraform-provider-esroles/internal/jsontree"
 )
 
-// field is a value in a role's JSON that knows its place and where to report faults.
+// field is a value in a role's JSON that knows its place and where to report problems.
 // Its readers give the zero value for a field that is unset or of the wrong type.
 type field struct {
 	jsontree.Value
-	path   Path
-	faults *Faults
+	path     Path
+	problems *Problems
 }
 
-func (f field) fault(format string, args ...any) { f.faults.Add(f.path, format, args...) }
+func (f field) problem(format string, args ...any) { f.problems.Add(f.path, format, args...) }
 
-func (f field) mismatch(want string) { f.fault("found %s. Write %s.", f.Kind, want) }
+func (f field) mismatch(want string) { f.problem("found %s. Write %s.", f.Kind, want) }
 
 func (f field) is(kind jsontree.Kind, want string) bool {
 	if f.IsSet() && f.Kind != kind {
@@ -23,15 +23,15 @@ func (f field) is(kind jsontree.Kind, want string) bool {
 	return f.Kind == kind
 }
 
-func (f field) get(key string) field { return field{f.Get(key), f.path.Key(key), f.faults} }
+func (f field) get(key string) field { return field{f.Get(key), f.path.Key(key), f.problems} }
 
-func (f field) item(i int) field { return field{f.Items[i], f.path.Index(i), f.faults} }
+func (f field) item(i int) field { return field{f.Items[i], f.path.Index(i), f.problems} }
 
 func (f field) getAliased(key string) field {
 	usual, other := f.get(key), f.Get(Alias(key))
 	switch {
 	case other.IsSet() && usual.IsSet():
-		usual.fault("also given as %q. Keep one of the two.", Alias(key))
+		usual.problem("also given as %q. Keep one of the two.", Alias(key))
 	case other.IsSet():
 		usual.Value = other
 	}
@@ -39,7 +39,7 @@ func (f field) getAliased(key string) field {
 }
 
 func (f field) allowKeys(known []string, tolerated ...string) {
-	f.faults.RefuseUnknownKeys(f.path, f.Value, known, tolerated...)
+	f.problems.RefuseUnknownKeys(f.path, f.Value, known, tolerated...)
 }
 
 func (f field) text() string {

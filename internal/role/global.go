@@ -31,17 +31,17 @@ type Globals struct {
 // Grant is privileges on the things that match names.
 type Grant struct{ Names, Privileges []string }
 
-// Globals reads r.Global. With faults, it holds more than this version understands.
-func (r Role) Globals() (Globals, Faults) {
-	var faults Faults
-	global := field{r.Global, "global", &faults}
+// Globals reads r.Global. With problems, it holds more than this version understands.
+func (r Role) Globals() (Globals, Problems) {
+	var problems Problems
+	global := field{r.Global, "global", &problems}
 	global.allowKeys(globalCategories)
 	return Globals{
 		ManageApplications: global.get("application").only("manage").only("applications").list(),
 		WriteProfiles:      global.get("profile").only("write").only("applications").list(),
 		ManageRoles:        entries(global.get("role").only("manage").only("indices"), parseGrant),
 		DataSources:        entries(global.get("data_source"), parseGrant),
-	}, faults
+	}, problems
 }
 
 // only descends into an object that can have just this one key.
@@ -55,9 +55,9 @@ func parseGrant(entry field) Grant {
 	entry.allowKeys(grantKeys)
 	names, privileges := entry.get("names"), entry.get("privileges")
 	grant := Grant{names.listOrOne(), privileges.listOrOne()}
-	entry.faults.needOne(names.path, grant.Names, "name or pattern")
-	entry.faults.checkPatterns(names.path, grant.Names)
-	entry.faults.needOne(privileges.path, grant.Privileges, "privilege")
+	entry.problems.needOne(names.path, grant.Names, "name or pattern")
+	entry.problems.checkPatterns(names.path, grant.Names)
+	entry.problems.needOne(privileges.path, grant.Privileges, "privilege")
 	return grant
 }
 
@@ -77,12 +77,12 @@ func misspeltDataSourcePrivilege(privilege string) (meant string, isMisspelt boo
 }
 
 // checkGlobal leaves a newer category to the server.
-func (f *Faults) checkGlobal(r Role) {
-	_, faults := r.Globals()
-	for _, fault := range faults {
-		isCategory := fault.Path == "global" && fault.UnknownKey != ""
-		if !isCategory || !isNewerCategory(fault.UnknownKey) {
-			*f = append(*f, fault)
+func (f *Problems) checkGlobal(r Role) {
+	_, problems := r.Globals()
+	for _, problem := range problems {
+		isCategory := problem.Path == "global" && problem.UnknownKey != ""
+		if !isCategory || !isNewerCategory(problem.UnknownKey) {
+			*f = append(*f, problem)
 		}
 	}
 }

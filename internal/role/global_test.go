@@ -23,7 +23,7 @@ func TestWhatFailsTheWriteOfGlobal(t *testing.T) {
 	for text := range tests {
 		wantOne(t, Role.Validate, map[string]string{text: ""})
 	}
-	wantOne(t, Role.Doubts, map[string]string{
+	wantOne(t, Role.Warnings, map[string]string{
 		withDataSource(`"names":["a"],"privileges":["READ","share"]`): source + `privileges[1]: "share" is not`,
 	})
 }
@@ -43,7 +43,7 @@ func TestRepeatedGlobalPrivilegeIsSentOnce(t *testing.T) {
 func TestNewerCategoryPassesThrough(t *testing.T) {
 	const newer = `{"global":{"service_account":{"manage":{"names":["a"],"roles":[]}}}}`
 	wantOne(t, Role.Validate, map[string]string{newer: ""})
-	wantOne(t, Role.Doubts, map[string]string{
+	wantOne(t, Role.Warnings, map[string]string{
 		newer: `global: "service_account" is not a category`, `{"global":{"service_account":{},"other":[]}}`: "",
 	})
 	r := mustParse(t, newer)
@@ -64,7 +64,7 @@ func TestSelectorInRegexByVersion(t *testing.T) {
 	for version, want := range map[Version]string{
 		{8, 18}: "", {9, 0}: "", {8, 19}: "indices[0].names[0]:", {9, 1}: "indices[0].names[0]:",
 	} {
-		check := func(r Role) Faults { return Server{Version: version}.Check("a", r) }
+		check := func(r Role) Problems { return Server{Version: version}.Check("a", r) }
 		wantOne(t, check, map[string]string{withName("/a::data/"): want})
 	}
 }

@@ -12,21 +12,21 @@ import (
 
 // Lockouts finds what would lock the holders of r out, or fail the write, beyond what Validate finds.
 // The zero Version stands for an unknown one, and finds only what no version takes.
-func (r Role) Lockouts(v Version) Faults { return (&lockouts{version: v}).inRole(r) }
+func (r Role) Lockouts(v Version) Problems { return (&lockouts{version: v}).inRole(r) }
 
 // LockoutsOfPartial is Lockouts for a role that lacks values not known yet. It finds only what holds whatever they are.
-func (r Role) LockoutsOfPartial(v Version) Faults {
+func (r Role) LockoutsOfPartial(v Version) Problems {
 	return (&lockouts{version: v, isPartial: true}).inRole(r)
 }
 
-// lockouts collects the faults of one role.
+// lockouts collects the problems of one role.
 type lockouts struct {
-	Faults
+	Problems
 	version   Version
 	isPartial bool
 }
 
-func (l *lockouts) inRole(r Role) Faults {
+func (l *lockouts) inRole(r Role) Problems {
 	l.inPatterns("run_as", r.RunAs, pattern.OtherNames)
 	for path, e := range r.IndexEntries() {
 		l.inPatterns(path.Key("names"), e.Names, pattern.IndexNames)
@@ -44,7 +44,7 @@ func (l *lockouts) inRole(r Role) Faults {
 		l.inActions(path.Key("privileges"), e.Privileges)
 	}
 	l.inGlobal(r)
-	return l.Faults
+	return l.Problems
 }
 
 func (l *lockouts) isOpen(list []string) bool { return l.isPartial && !allKnown(list) }
@@ -104,13 +104,13 @@ func (l *lockouts) compile(texts []string, kind pattern.Kind) []error {
 }
 
 func (l *lockouts) addRefusals(path Path, texts []string, errs []error) {
-	var faults Faults
+	var problems Problems
 	for i, err := range errs {
 		if err != nil {
-			faults.Add(path.Index(i), "%s %s", phrase.Quoted(texts[i]), explainRefusal(texts[i], err, l.version))
+			problems.Add(path.Index(i), "%s %s", phrase.Quoted(texts[i]), explainRefusal(texts[i], err, l.version))
 		}
 	}
-	l.addFirstFew(path, faults)
+	l.addFirstFew(path, problems)
 }
 
 func (v Version) lucene() pattern.Lucene {

@@ -12,7 +12,7 @@ func withFields(grant, except string) string {
 	return readable(`"field_security":{"grant":[` + grant + `],"except":[` + except + `]}`)
 }
 
-func lockoutsOn(v Version) func(Role) Faults { return func(r Role) Faults { return r.Lockouts(v) } }
+func lockoutsOn(v Version) func(Role) Problems { return func(r Role) Problems { return r.Lockouts(v) } }
 
 func TestLockouts(t *testing.T) {
 	const bad, name, fields = `["/a\\b/"]`, "indices[0].names[0]: ", "indices[0].field_security."
@@ -66,14 +66,14 @@ func manyFields(grant, except string) Role {
 	return Role{Indices: []IndexEntry{{Names: []string{"a"}, Privileges: []string{"read"}, FieldSecurity: &security}}}
 }
 
-func TestManyFaultsOfOneListPrintLittle(t *testing.T) {
-	for _, faults := range []Faults{
+func TestManyProblemsOfOneListPrintLittle(t *testing.T) {
+	for _, problems := range []Problems{
 		manyFields("a%d.*", "b%d.*").Validate(),
 		manyFields("a%d.*", "/b%d").Validate(),
 		manyFields("/a%d-.*/", "a%d*").Lockouts(Version{}),
 	} {
-		const last = "indices[0].field_security.except: and 1995 more such faults in this list."
-		if text := fmt.Sprint(faults); len(text) > 1500 || !strings.Contains(text, last) {
+		const last = "indices[0].field_security.except: and 1995 more such problems in this list."
+		if text := fmt.Sprint(problems); len(text) > 1500 || !strings.Contains(text, last) {
 			t.Errorf("%.2000s", text)
 		}
 	}

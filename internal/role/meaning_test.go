@@ -8,9 +8,9 @@ import (
 
 func mustParse(t *testing.T, text string) Role {
 	t.Helper()
-	parsed, faults := ParseText(text)
-	if len(faults) > 0 {
-		t.Fatalf("%s: %v", text, faults)
+	parsed, problems := ParseText(text)
+	if len(problems) > 0 {
+		t.Fatalf("%s: %v", text, problems)
 	}
 	return parsed
 }

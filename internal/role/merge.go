@@ -8,9 +8,9 @@ import (
 
 // Merge gives one role that allows what a user who holds them all gets. The server puts their entries
 // together, where they fuse as those of one role do. Of descriptions and metadata keys, the later wins.
-func Merge(roles []Role) (Role, Faults) {
+func Merge(roles []Role) (Role, Problems) {
 	var merged Role
-	var faults Faults
+	var problems Problems
 	for _, r := range roles {
 		if r.Description != "" {
 			merged.Description = r.Description
@@ -28,9 +28,9 @@ func Merge(roles []Role) (Role, Faults) {
 		merged.Metadata = mergeMembers(merged.Metadata, r.Metadata, func(_ string, _, later jsontree.Value) jsontree.Value {
 			return later
 		})
-		merged.Global = mergeMembers(merged.Global, r.Global, faults.mergeCategory)
+		merged.Global = mergeMembers(merged.Global, r.Global, problems.mergeCategory)
 	}
-	return merged, faults
+	return merged, problems
 }
 
 // mergeMembers gives the keys of both objects, and calls resolve for one that is in both.
@@ -55,7 +55,7 @@ func mergeMembers(
 	return jsontree.NewObject(members...)
 }
 
-func (f *Faults) mergeCategory(category string, earlier, later jsontree.Value) jsontree.Value {
+func (f *Problems) mergeCategory(category string, earlier, later jsontree.Value) jsontree.Value {
 	understands := func(v jsontree.Value) bool {
 		_, unread := Role{Global: jsontree.NewObject(member(category, v))}.Globals()
 		return len(unread) == 0

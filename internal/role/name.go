@@ -16,17 +16,17 @@ var reservedNames = strings.Fields(`
 	transport_client viewer watcher_admin watcher_user`)
 
 // ValidateName checks a role's name. The bulk API does not, and stores roles that can never be read back.
-func ValidateName(name string) Faults {
-	var faults Faults
+func ValidateName(name string) Problems {
+	var problems Problems
 	switch {
 	case name == "" || len(name) > maxNameLength:
-		faults.Add("", "the name has %d bytes. Use 1 to %d.", len(name), maxNameLength)
+		problems.Add("", "the name has %d bytes. Use 1 to %d.", len(name), maxNameLength)
 	case strings.ContainsFunc(name, func(r rune) bool { return r < ' ' || r > '~' }):
-		faults.Add("", "the name has a character that Elasticsearch cannot read back. Use only printable ASCII.")
+		problems.Add("", "the name has a character that Elasticsearch cannot read back. Use only printable ASCII.")
 	case strings.TrimSpace(name) != name:
-		faults.Add("", "the name starts or ends with a space. Remove it.")
+		problems.Add("", "the name starts or ends with a space. Remove it.")
 	case slices.Contains(reservedNames, name):
-		faults.Add("", "the name is reserved for a built-in role. Choose another.")
+		problems.Add("", "the name is reserved for a built-in role. Choose another.")
 	}
-	return faults
+	return problems
 }

@@ -25,19 +25,19 @@ var (
 func Alias(key string) string { return aliases[key] }
 
 // ParseText reads a role from the API's JSON text. See Parse.
-func ParseText(text string) (Role, Faults) {
+func ParseText(text string) (Role, Problems) {
 	document, err := jsontree.Parse(text)
 	if err != nil {
-		return Role{}, Faults{InvalidJSON("", text, err)}
+		return Role{}, Problems{InvalidJSON("", text, err)}
 	}
 	return Parse(document)
 }
 
 // ParseValid is ParseText and, if that finds nothing, Validate.
-func ParseValid(text string) (Role, Faults) {
-	parsed, faults := ParseText(text)
-	if len(faults) > 0 {
-		return parsed, faults
+func ParseValid(text string) (Role, Problems) {
+	parsed, problems := ParseText(text)
+	if len(problems) > 0 {
+		return parsed, problems
 	}
 	return parsed, parsed.Validate()
 }
@@ -47,20 +47,20 @@ var hasBareTag = regexp.MustCompile(`(?s)"source"\s*:\s*\{.*[:,\[]\s*\{\{`)
 const bareTag = `not valid JSON (%v). A Mustache tag without quotes needs "source" to be a string: ` +
 	`put the value of "source" in quotes, and write each " inside it as \".`
 
-// InvalidJSON is the fault for text at path that jsontree.Parse refused.
-func InvalidJSON(path Path, text string, err error) Fault {
+// InvalidJSON is the problem for text at path that jsontree.Parse refused.
+func InvalidJSON(path Path, text string, err error) Problem {
 	// jsonencode would put quotes around the tag, and the template would fail.
 	if hasBareTag.MatchString(text) {
-		return Fault{Path: path, Message: fmt.Sprintf(bareTag, err)}
+		return Problem{Path: path, Message: fmt.Sprintf(bareTag, err)}
 	}
-	return Fault{Path: path, Message: fmt.Sprintf("not valid JSON (%v). Correct it, or build it with jsonencode().", err)}
+	return Problem{Path: path, Message: fmt.Sprintf("not valid JSON (%v). Correct it, or build it with jsonencode().", err)}
 }
 
-// Parse reads a role from the API's JSON. It finds faults of shape, and gives as much of the
+// Parse reads a role from the API's JSON. It finds problems of shape, and gives as much of the
 // role as it could read; Validate finds the others. A key that is null counts as absent.
-func Parse(document jsontree.Value) (Role, Faults) {
-	var faults Faults
-	body := field{document, "", &faults}
+func Parse(document jsontree.Value) (Role, Problems) {
+	var problems Problems
+	body := field{document, "", &problems}
 	if document.Kind != jsontree.Object {
 		body.mismatch(`an object such as {"cluster": ["monitor"]}`)
 	}
@@ -75,7 +75,7 @@ func Parse(document jsontree.Value) (Role, Faults) {
 		RemoteCluster: entries(body.get("remote_cluster"), parseRemoteClusterEntry),
 		Metadata:      body.get("metadata").object(),
 		Global:        withoutPadding(body.get("global").object()),
-	}, faults
+	}, problems
 }
 
 func parseLocalIndexEntry(entry field) IndexEntry {
@@ -87,7 +87,7 @@ func parseRemoteIndexEntry(entry field) IndexEntry {
 	entry.allowKeys(remoteIndexKeys, droppedIndexKey)
 	clusters := entry.get("clusters")
 	if !clusters.IsSet() {
-		clusters.fault("missing. List the remote clusters that the entry is for.")
+		clusters.problem("missing. List the remote clusters that the entry is for.")
 	}
 	parsed := parseIndexEntry(entry)
 	parsed.Clusters = append([]string{}, clusters.list()...)
@@ -121,7 +121,7 @@ func parseFieldSecurity(security field) *FieldSecurity {
 	security.allowKeys(fieldSecurityKeys)
 	grant := security.get("grant")
 	if !grant.IsSet() {
-		grant.fault(`missing. List the fields to show: ["*"] is all of them, [] is none.`)
+		grant.problem(`missing. List the fields to show: ["*"] is all of them, [] is none.`)
 	}
 	return &FieldSecurity{Grant: grant.list(), Except: security.get("except").list()}
 }

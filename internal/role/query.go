@@ -93,7 +93,7 @@ func parseQueryText(text string) (jsontree.Value, error) {
 	return query, err
 }
 
-func (f *Faults) checkQuery(path Path, text string) {
+func (f *Problems) checkQuery(path Path, text string) {
 	if text == "" {
 		return
 	}

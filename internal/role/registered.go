@@ -28,7 +28,7 @@ func (e ApplicationEntry) kibana() string {
 	return e.Application
 }
 
-// kibanaOf gives the application that should have registered a privilege, or "". Doubts finds the malformed ones.
+// kibanaOf gives the application that should have registered a privilege, or "". Warnings finds the malformed ones.
 func (e ApplicationEntry) kibanaOf(privilege string) string {
 	form := formOf(privilege)
 	isFeature := form == featurePrivilege && isOneKibana(e.Application)
@@ -40,12 +40,12 @@ func (e ApplicationEntry) kibanaOf(privilege string) string {
 }
 
 // Lacks finds, by the role's name, the privileges of Kibana that are not registered.
-func (registered Registered) Lacks(roles map[string]Role) map[string]Faults {
+func (registered Registered) Lacks(roles map[string]Role) map[string]Problems {
 	type privilegeOf struct{ application, privilege string }
 	remedies := map[privilegeOf]string{} // one slip is often in every role, and the search is slow
-	lacking := map[string]Faults{}
+	lacking := map[string]Problems{}
 	for name, r := range roles {
-		var faults Faults
+		var problems Problems
 		for i, e := range r.Applications {
 			for j, privilege := range e.Privileges {
 				key := privilegeOf{e.kibanaOf(privilege), privilege}
@@ -56,13 +56,13 @@ func (registered Registered) Lacks(roles map[string]Role) map[string]Faults {
 				if remedies[key] == "" {
 					remedies[key] = remedyUnregistered(key.application, privilege, names)
 				}
-				faults.Add(Path("applications").Index(i).Key("privileges").Index(j),
+				problems.Add(Path("applications").Index(i).Key("privileges").Index(j),
 					"Kibana has not registered %s on this cluster, so it grants nothing. %s",
 					phrase.Quoted(privilege), remedies[key])
 			}
 		}
-		if len(faults) > 0 {
-			lacking[name] = faults
+		if len(problems) > 0 {
+			lacking[name] = problems
 		}
 	}
 	return lacking

@@ -44,12 +44,12 @@ func (v Version) atLeast(other Version) bool {
 func (v Version) hasSelectors() bool { return v.atLeast(Version{8, 19}) && v != Version{9, 0} }
 
 // Check finds what this server would refuse in a role that passes Validate.
-func (s Server) Check(name string, r Role) Faults {
-	faults := slices.Concat(s.checkPrivileges(r), s.checkVersion(r), s.checkLicence(r))
+func (s Server) Check(name string, r Role) Problems {
+	problems := slices.Concat(s.checkPrivileges(r), s.checkVersion(r), s.checkLicence(r))
 	if s.Serverless {
-		faults = append(faults, checkServerless(name, r)...)
+		problems = append(problems, checkServerless(name, r)...)
 	}
-	return faults
+	return problems
 }
 
 // A privilege that starts with one of these is an action pattern, which the server takes on trust.
@@ -58,13 +58,13 @@ var (
 	indexActions   = []string{"indices:", "internal:transport/proxy/indices:"}
 )
 
-func (s Server) checkPrivileges(r Role) (faults Faults) {
+func (s Server) checkPrivileges(r Role) (problems Problems) {
 	check := func(path Path, kind string, privileges, known, actions []string) {
 		for i, privilege := range privileges {
 			name := strings.ToLower(privilege)
 			isAction := slices.ContainsFunc(actions, func(prefix string) bool { return strings.HasPrefix(name, prefix) })
 			if len(known) > 0 && name != "" && !isAction && !slices.Contains(known, name) {
-				faults.Add(path.Index(i), "this server has no %s privilege %q. %s", kind, privilege, s.Privileges.remedy(name, known))
+				problems.Add(path.Index(i), "this server has no %s privilege %q. %s", kind, privilege, s.Privileges.remedy(name, known))
 			}
 		}
 	}
@@ -79,7 +79,7 @@ func (s Server) checkPrivileges(r Role) (faults Faults) {
 	for i, grant := range globals.ManageRoles {
 		check(manageRolesPath.Index(i).Key("privileges"), "index", grant.Privileges, s.Privileges.Index, indexActions)
 	}
-	return faults
+	return problems
 }
 
 func (p Privileges) remedy(unknown string, known []string) string {
@@ -97,16 +97,16 @@ func (p Privileges) remedy(unknown string, known []string) string {
 	}
 }
 
-func (s Server) checkVersion(r Role) (faults Faults) {
+func (s Server) checkVersion(r Role) (problems Problems) {
 	if s.Version == (Version{}) {
 		if len(r.RemoteCluster) > 0 && len(s.Privileges.Cluster) > 0 && s.Privileges.RemoteCluster == nil && !s.Serverless {
-			faults.Add("remote_cluster", "this server has no remote cluster privileges, which came with Elasticsearch 8.15. Remove it, or upgrade.")
+			problems.Add("remote_cluster", "this server has no remote cluster privileges, which came with Elasticsearch 8.15. Remove it, or upgrade.")
 		}
-		return faults
+		return problems
 	}
 	needs := func(path Path, used bool, since Version) {
 		if used && !s.Version.atLeast(since) {
-			faults.Add(path, "it needs Elasticsearch %s, and this server is %s. Remove it, or upgrade.", since, s.Version)
+			problems.Add(path, "it needs Elasticsearch %s, and this server is %s. Remove it, or upgrade.", since, s.Version)
 		}
 	}
 	needs("description", r.Description != "", Version{8, 15})
@@ -117,42 +117,42 @@ func (s Server) checkVersion(r Role) (faults Faults) {
 	for path, e := range r.IndexEntries() {
 		for i, name := range e.Names {
 			if s.Version.atLeast(Version{9, 3}) && !IsRegex(name) && strings.Contains(name, ",") {
-				faults.Add(path.Key("names").Index(i), "Elasticsearch %s refuses the comma in %q. Make each pattern an element of its own.", s.Version, name)
+				problems.Add(path.Key("names").Index(i), "Elasticsearch %s refuses the comma in %q. Make each pattern an element of its own.", s.Version, name)
 			}
 			if s.Version.hasSelectors() && IsRegex(name) && strings.Contains(name, "::") {
-				faults.Add(path.Key("names").Index(i), "Elasticsearch %s refuses the :: in %q. Remove the selector.", s.Version, name)
+				problems.Add(path.Key("names").Index(i), "Elasticsearch %s refuses the :: in %q. Remove the selector.", s.Version, name)
 			}
 		}
 	}
-	return faults
+	return problems
 }
 
 // checkLicence leaves out remote_indices, as the server does.
-func (s Server) checkLicence(r Role) (faults Faults) {
+func (s Server) checkLicence(r Role) (problems Problems) {
 	if s.InsufficientLicence == "" {
 		return nil
 	}
 	const message = "%s security needs a platinum, enterprise or trial licence, and this cluster's is %s. Remove it, or install such a licence."
 	for i, e := range r.Indices {
 		if e.Query != "" {
-			faults.Add(Path("indices").Index(i).Key("query"), message, "document", s.InsufficientLicence)
+			problems.Add(Path("indices").Index(i).Key("query"), message, "document", s.InsufficientLicence)
 		}
 		if e.LimitsFields() {
-			faults.Add(Path("indices").Index(i).Key("field_security"), message, "field", s.InsufficientLicence)
+			problems.Add(Path("indices").Index(i).Key("field_security"), message, "field", s.InsufficientLicence)
 		}
 	}
-	return faults
+	return problems
 }
 
 var serverlessName = regexp.MustCompile(`^[A-Za-z0-9][A-Za-z0-9_.-]*$`)
 
-func checkServerless(name string, r Role) (faults Faults) {
+func checkServerless(name string, r Role) (problems Problems) {
 	if !serverlessName.MatchString(name) {
-		faults.Add("", "Serverless refuses the name. Start with a letter or digit, and use only letters, digits and _ - .")
+		problems.Add("", "Serverless refuses the name. Start with a letter or digit, and use only letters, digits and _ - .")
 	}
 	refuse := func(path Path, used bool) {
 		if used {
-			faults.Add(path, "Serverless does not have it. Remove it.")
+			problems.Add(path, "Serverless does not have it. Remove it.")
 		}
 	}
 	refuse("run_as", len(r.RunAs) > 0)
@@ -162,5 +162,5 @@ func checkServerless(name string, r Role) (faults Faults) {
 	for i, e := range r.Indices {
 		refuse(Path("indices").Index(i).Key("allow_restricted_indices"), e.AllowRestrictedIndices)
 	}
-	return faults
+	return problems
 }

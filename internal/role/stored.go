@@ -31,16 +31,16 @@ func (m Marks) Equal(other Marks) bool {
 func ParseStored(document jsontree.Value) (Stored, error) {
 	// Every role that the server shows has this list; a proxy's own JSON does not.
 	if document.Get("cluster").Kind != jsontree.Array {
-		return Stored{}, Fault{Path: "cluster", Message: "missing"}
+		return Stored{}, Problem{Path: "cluster", Message: "missing"}
 	}
-	parsed, faults := Parse(document)
+	parsed, problems := Parse(document)
 	stored := Stored{Role: parsed}
 	stored.Disabled = document.Get("transient_metadata", "enabled").Text == "false"
-	for _, fault := range faults {
-		if fault.UnknownKey == "" {
-			return Stored{}, fault
+	for _, problem := range problems {
+		if problem.UnknownKey == "" {
+			return Stored{}, problem
 		}
-		stored.UnknownKeys = append(stored.UnknownKeys, fmt.Sprintf("%q", fault.Path.Key(fault.UnknownKey)))
+		stored.UnknownKeys = append(stored.UnknownKeys, fmt.Sprintf("%q", problem.Path.Key(problem.UnknownKey)))
 	}
 	slices.Sort(stored.UnknownKeys)
 	return stored, nil

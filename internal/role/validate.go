@@ -18,40 +18,40 @@ var (
 )
 
 // Validate finds what every server would refuse in r, or could not honour.
-func (r Role) Validate() Faults {
-	var faults Faults
+func (r Role) Validate() Problems {
+	var problems Problems
 	if length := len(utf16.Encode([]rune(r.Description))); length > maxDescriptionLength {
-		faults.Add("description", "it has %d characters. Shorten it to %d.", length, maxDescriptionLength)
+		problems.Add("description", "it has %d characters. Shorten it to %d.", length, maxDescriptionLength)
 	}
 	for _, m := range r.Metadata.Members {
 		if strings.HasPrefix(m.Key, "_") {
-			faults.Add("metadata", "the key %q is reserved, since it starts with an underscore. Rename it.", m.Key)
+			problems.Add("metadata", "the key %q is reserved, since it starts with an underscore. Rename it.", m.Key)
 		}
 	}
-	faults.refuseBlank("cluster", r.Cluster)
-	faults.checkPatterns("run_as", r.RunAs)
+	problems.refuseBlank("cluster", r.Cluster)
+	problems.checkPatterns("run_as", r.RunAs)
 	for path, e := range r.IndexEntries() {
-		faults.checkIndexEntry(path, e)
+		problems.checkIndexEntry(path, e)
 	}
 	for i, e := range r.Applications {
-		faults.checkApplicationEntry(Path("applications").Index(i), e)
+		problems.checkApplicationEntry(Path("applications").Index(i), e)
 	}
 	for i, e := range r.RemoteCluster {
 		path := Path("remote_cluster").Index(i)
-		faults.needOne(path.Key("clusters"), e.Clusters, "cluster alias")
-		faults.checkAliases(path.Key("clusters"), e.Clusters)
-		faults.needOne(path.Key("privileges"), e.Privileges, "privilege")
-		faults.refuseBlank(path.Key("privileges"), e.Privileges)
+		problems.needOne(path.Key("clusters"), e.Clusters, "cluster alias")
+		problems.checkAliases(path.Key("clusters"), e.Clusters)
+		problems.needOne(path.Key("privileges"), e.Privileges, "privilege")
+		problems.refuseBlank(path.Key("privileges"), e.Privileges)
 	}
-	faults.checkGlobal(r)
-	return faults
+	problems.checkGlobal(r)
+	return problems
 }
 
-func (f *Faults) checkIndexEntry(path Path, e IndexEntry) {
+func (f *Problems) checkIndexEntry(path Path, e IndexEntry) {
 	names, privileges := path.Key("names"), path.Key("privileges")
 	f.needOne(names, e.Names, "index name or pattern")
 	f.checkPatterns(names, e.Names)
-	var selectors Faults
+	var selectors Problems
 	for i, name := range e.Names {
 		if !IsRegex(name) && strings.Contains(name, "::") {
 			selectors.Add(names.Index(i), "%q has a :: selector, which roles cannot use. Remove it; read_failure_store grants a failure store.", name)
@@ -78,7 +78,7 @@ func isFailureStorePrivilege(privilege string) bool {
 	return strings.EqualFold(privilege, "read_failure_store") || strings.EqualFold(privilege, "manage_failure_store")
 }
 
-func (f *Faults) checkFieldSecurity(path Path, security FieldSecurity) {
+func (f *Problems) checkFieldSecurity(path Path, security FieldSecurity) {
 	f.checkPatterns(path.Key("grant"), security.Grant)
 	f.checkPatterns(path.Key("except"), security.Except)
 	f.checkExceptions(path.Key("except"), security, withoutRegex)
@@ -90,7 +90,7 @@ func IsRegex(text string) bool { return pattern.IsRegex(text) }
 // MetaFields are the fields that an exception may name whatever the grant.
 var MetaFields = pattern.ParseList([]string{"_*"}, pattern.OtherNames)[0]
 
-func (f *Faults) checkApplicationEntry(path Path, e ApplicationEntry) {
+func (f *Problems) checkApplicationEntry(path Path, e ApplicationEntry) {
 	if !applicationName.MatchString(e.Application) {
 		f.Add(path.Key("application"), "%q is not an application name. Start with a lower-case letter and at least two more letters or digits; "+
 			`a suffix may follow a - or _, without spaces or \ / ? " < > | and commas; a * may only come last.`, e.Application)
@@ -104,7 +104,7 @@ func (f *Faults) checkApplicationEntry(path Path, e ApplicationEntry) {
 	f.needOne(path.Key("resources"), e.Resources, "resource")
 }
 
-func (f *Faults) checkAliases(path Path, aliases []string) {
+func (f *Problems) checkAliases(path Path, aliases []string) {
 	f.refuseBlank(path, aliases)
 	f.checkPatterns(path, aliases)
 }
@@ -112,14 +112,14 @@ func (f *Faults) checkAliases(path Path, aliases []string) {
 const malformedRegex = "%s starts with a slash, which makes it a regular expression, but %v. " +
 	"Correct it, or use * and ? without slashes."
 
-func (f *Faults) checkPatterns(path Path, patterns []string) {
-	var faults Faults
+func (f *Problems) checkPatterns(path Path, patterns []string) {
+	var problems Problems
 	for i, text := range patterns {
 		if err := syntaxError(text); err != nil {
-			faults.Add(path.Index(i), malformedRegex, phrase.Quoted(text), err)
+			problems.Add(path.Index(i), malformedRegex, phrase.Quoted(text), err)
 		}
 	}
-	f.addFirstFew(path, faults)
+	f.addFirstFew(path, problems)
 }
 
 // syntaxError is nil for a pattern that is well formed on some version.
@@ -128,26 +128,26 @@ func syntaxError(text string) *pattern.SyntaxError {
 	return err
 }
 
-const maxFaultsOfList = 5
+const maxProblemsOfList = 5
 
 // addFirstFew keeps one mistake, made throughout a long list, from filling the screen.
-func (f *Faults) addFirstFew(list Path, faults Faults) {
-	if len(faults) <= maxFaultsOfList+1 {
-		*f = append(*f, faults...)
+func (f *Problems) addFirstFew(list Path, problems Problems) {
+	if len(problems) <= maxProblemsOfList+1 {
+		*f = append(*f, problems...)
 		return
 	}
-	*f = append(*f, faults[:maxFaultsOfList]...)
-	f.Add(list, "and %d more such faults in this list.", len(faults)-maxFaultsOfList)
+	*f = append(*f, problems[:maxProblemsOfList]...)
+	f.Add(list, "and %d more such problems in this list.", len(problems)-maxProblemsOfList)
 }
 
-func (f *Faults) needOne(path Path, items []string, what string) {
+func (f *Problems) needOne(path Path, items []string, what string) {
 	if len(items) == 0 {
 		f.Add(path, "missing or empty. List at least one %s, or remove the entry.", what)
 	}
 }
 
-func (f *Faults) refuseBlank(path Path, items []string) {
-	var blanks Faults
+func (f *Problems) refuseBlank(path Path, items []string) {
+	var blanks Problems
 	for i, item := range items {
 		if strings.TrimSpace(item) == "" {
 			blanks.Add(path.Index(i), "it is blank. Fill it in, or remove it.")

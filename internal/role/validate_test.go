@@ -17,13 +17,13 @@ func withApplication(name, privilege, resource string) string {
 	return `{"applications":[{"application":"` + name + `","privileges":["` + privilege + `"],"resources":["` + resource + `"]}]}`
 }
 
-// wantOne checks that each role has exactly the fault that starts with the text given, or none if that is empty.
-func wantOne(t *testing.T, find func(Role) Faults, tests map[string]string) {
+// wantOne checks that each role has exactly the problem that starts with the text given, or none if that is empty.
+func wantOne(t *testing.T, find func(Role) Problems, tests map[string]string) {
 	t.Helper()
 	for text, want := range tests {
-		faults := find(mustParse(t, text))
-		if want == "" && len(faults) > 0 || want != "" && (len(faults) != 1 || !strings.HasPrefix(faults[0].Error(), want)) {
-			t.Errorf("%.200s\n got %v\nwant %s", text, faults, want)
+		problems := find(mustParse(t, text))
+		if want == "" && len(problems) > 0 || want != "" && (len(problems) != 1 || !strings.HasPrefix(problems[0].Error(), want)) {
+			t.Errorf("%.200s\n got %v\nwant %s", text, problems, want)
 		}
 	}
 }
@@ -33,8 +33,8 @@ func TestValidateName(t *testing.T) {
 		"a b": true, "*,/": true, "Viewer": true, strings.Repeat("a", 507): true,
 		"": false, " a": false, "a ": false, "é": false, "a\tb": false, "viewer": false, strings.Repeat("a", 508): false,
 	} {
-		if faults := ValidateName(name); (len(faults) == 0) != valid {
-			t.Errorf("%q: %v", name, faults)
+		if problems := ValidateName(name); (len(problems) == 0) != valid {
+			t.Errorf("%q: %v", name, problems)
 		}
 	}
 }
@@ -85,8 +85,8 @@ func TestValidate(t *testing.T) {
 	wantOne(t, Role.Validate, tests)
 }
 
-func TestDoubts(t *testing.T) {
-	wantOne(t, Role.Doubts, map[string]string{
+func TestWarnings(t *testing.T) {
+	wantOne(t, Role.Warnings, map[string]string{
 		withName("/a{1,2} b/"):                    "",
 		withName("a-*,b-*"):                       `indices[0].names[0]: "a-*,b-*" is one name with a comma`,
 		withName("a-* "):                          `indices[0].names[0]: "a-* " has a space`,
@@ -104,7 +104,7 @@ func TestDoubts(t *testing.T) {
 }
 
 func TestServerCheck(t *testing.T) {
-	on := func(server Server) func(Role) Faults { return func(r Role) Faults { return server.Check("a", r) } }
+	on := func(server Server) func(Role) Problems { return func(r Role) Problems { return server.Check("a", r) } }
 	privileges := Privileges{Cluster: []string{"all", "monitor"}, Index: []string{"read", "write"}}
 	const remoteCluster = `{"remote_cluster":[{"clusters":["a"],"privileges":["monitor_enrich"]}]}`
 

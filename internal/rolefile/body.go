@@ -7,12 +7,12 @@ import (
 	"terraform-provider-esroles/internal/role"
 )
 
-func readBody(body node, inRolesYML bool) (role.Role, Faults) {
-	if faults := body.flaws(); faults != nil {
-		return role.Role{}, faults
+func readBody(body node, inRolesYML bool) (role.Role, Problems) {
+	if problems := body.nodeProblems(); problems != nil {
+		return role.Role{}, problems
 	}
-	if faults := refuseForeignRole(body); faults != nil {
-		return role.Role{}, faults
+	if problems := refuseForeignRole(body); problems != nil {
+		return role.Role{}, problems
 	}
 	switch {
 	case body.kind == jsontree.Null:
@@ -24,16 +24,16 @@ func readBody(body node, inRolesYML bool) (role.Role, Faults) {
 	}
 }
 
-func readAPIRole(body node, inRolesYML bool) (role.Role, Faults) {
+func readAPIRole(body node, inRolesYML bool) (role.Role, Problems) {
 	for _, list := range body.members() {
 		convertible := inRolesYML && list.key != "remote_indices"
 		for i, entry := range list.items() {
 			if !entry.has("fields") {
 				continue
 			}
-			var faults Faults
-			if list.children[i], faults = convertOldFields(entry, convertible); faults != nil {
-				return role.Role{}, faults.under(keyPath("", list.key).Index(i))
+			var problems Problems
+			if list.children[i], problems = convertOldFields(entry, convertible); problems != nil {
+				return role.Role{}, problems.under(keyPath("", list.key).Index(i))
 			}
 		}
 	}
@@ -45,7 +45,7 @@ func readAPIRole(body node, inRolesYML bool) (role.Role, Faults) {
 }
 
 // convertOldFields replaces "fields", which only the local indices of roles.yml may still have.
-func convertOldFields(entry node, convertible bool) (node, Faults) {
+func convertOldFields(entry node, convertible bool) (node, Problems) {
 	fields := entry.get("fields")
 	switch {
 	case entry.has("field_security"):
@@ -68,10 +68,10 @@ var (
 
 // refuseNull finds a null that Elasticsearch refuses. To role.Parse it is an absent
 // key, but in a file it is more often a value that has lost its indent.
-func refuseNull(n node) Faults {
+func refuseNull(n node) Problems {
 	for i, item := range n.items() {
-		if faults := refuseNull(item); faults != nil {
-			return faults.under(role.Path("").Index(i))
+		if problems := refuseNull(item); problems != nil {
+			return problems.under(role.Path("").Index(i))
 		}
 	}
 	for _, m := range n.members() {
@@ -81,8 +81,8 @@ func refuseNull(n node) Faults {
 		if slices.Contains(freeFormKeys, m.key) {
 			continue
 		}
-		if faults := refuseNull(m); faults != nil {
-			return faults.under(keyPath("", m.key))
+		if problems := refuseNull(m); problems != nil {
+			return problems.under(keyPath("", m.key))
 		}
 	}
 	return nil

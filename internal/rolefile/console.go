@@ -14,26 +14,26 @@ type request struct {
 	bodies       []snippet // _bulk and _msearch have several
 }
 
-func consoleDefinitions(text string) ([]definition, Faults) {
+func consoleDefinitions(text string) ([]definition, Problems) {
 	var definitions []definition
 	s := newScanner(text)
-	faults := s.skipBlank()
-	for faults == nil && s.rest != "" {
+	problems := s.skipBlank()
+	for problems == nil && s.rest != "" {
 		var r request
-		if r, faults = s.takeRequest(); faults == nil {
+		if r, problems = s.takeRequest(); problems == nil {
 			var found []definition
-			found, faults = r.definitions()
+			found, problems = r.definitions()
 			definitions = append(definitions, found...)
 		}
 	}
-	if faults != nil {
-		return nil, faults
+	if problems != nil {
+		return nil, problems
 	}
 	return withoutDeletions(definitions)
 }
 
 // withoutDeletions passes over a DELETE that only clears the way for a later PUT. After any other, a role would be gone.
-func withoutDeletions(requests []definition) (definitions []definition, faults Faults) {
+func withoutDeletions(requests []definition) (definitions []definition, problems Problems) {
 	isWrittenLater := map[string]bool{}
 	for _, d := range slices.Backward(requests) {
 		switch {
@@ -50,14 +50,14 @@ func withoutDeletions(requests []definition) (definitions []definition, faults F
 const deletesRoles = "a DELETE of roles that no later request writes cannot be declared. " +
 	"Remove it, and any earlier request that writes them."
 
-func (r request) deletions(escapedName string) ([]definition, Faults) {
+func (r request) deletions(escapedName string) ([]definition, Problems) {
 	deletion := definition{isDeletion: true, body: node{line: r.line}}
 	if escapedName != "" {
 		deletion.name, _ = url.PathUnescape(escapedName) // no role is written under a name that fails
 		return []definition{deletion}, nil
 	}
-	body, faults := r.body()
-	if faults != nil || len(body.get("names").items()) == 0 {
+	body, problems := r.body()
+	if problems != nil || len(body.get("names").items()) == 0 {
 		return nil, refuse(r.line, deletesRoles)
 	}
 	var deletions []definition
@@ -71,7 +71,7 @@ func (r request) deletions(escapedName string) ([]definition, Faults) {
 var secondMethod = regexp.MustCompile(`(?i)\s(` + methods + `)\s+\S*[/_]`)
 
 // takeRequest refuses stray text even after a request that is skipped: it may be a mistyped request for a role.
-func (s *scanner) takeRequest() (request, Faults) {
+func (s *scanner) takeRequest() (request, Problems) {
 	line := requestLine.FindStringSubmatch(s.rest)
 	if line == nil {
 		return request{}, refuse(s.line, "this is neither a request, a JSON body nor a comment. Correct it, or remove it.")
@@ -83,12 +83,12 @@ func (s *scanner) takeRequest() (request, Faults) {
 	r := request{line: s.line, method: strings.ToUpper(line[1]), path: strings.TrimRight(path, "/")}
 	s.take(len(line[0]))
 	for {
-		if faults := s.skipBlank(); faults != nil || !s.atValue() {
-			return r, faults
+		if problems := s.skipBlank(); problems != nil || !s.atValue() {
+			return r, problems
 		}
-		body, faults := s.takeValue()
-		if faults != nil {
-			return r, faults
+		body, problems := s.takeValue()
+		if problems != nil {
+			return r, problems
 		}
 		r.bodies = append(r.bodies, body)
 	}
@@ -100,7 +100,7 @@ var (
 	nearlyRolePath = regexp.MustCompile(`(?i)(/roles?/[^_]|security/roles?$)`)
 )
 
-func (r request) definitions() ([]definition, Faults) {
+func (r request) definitions() ([]definition, Problems) {
 	match, reads := rolePath.FindStringSubmatch(r.path), r.method == "GET" || r.method == "HEAD"
 	switch {
 	case strings.HasSuffix(r.path, "/_clear_cache"), strings.HasSuffix(r.path, "api/security/role/_query"):
@@ -124,7 +124,7 @@ func (r request) definitions() ([]definition, Faults) {
 	}
 }
 
-func (r request) singleDefinition(escapedName string) ([]definition, Faults) {
+func (r request) singleDefinition(escapedName string) ([]definition, Problems) {
 	name, err := url.PathUnescape(escapedName)
 	switch {
 	case strings.Contains(escapedName, "{"):
@@ -132,15 +132,15 @@ func (r request) singleDefinition(escapedName string) ([]definition, Faults) {
 	case err != nil, strings.ContainsAny(escapedName, " \t"):
 		return nil, refuse(r.line, "the role's name is not escaped for a URL. Write a space as %%20 and a %% as %%25.")
 	}
-	body, faults := r.body()
+	body, problems := r.body()
 	body.line = r.line
-	return []definition{{name: name, body: body, inRequest: true}}, faults.inRole(name)
+	return []definition{{name: name, body: body, inRequest: true}}, problems.inRole(name)
 }
 
-func (r request) bulkDefinitions() ([]definition, Faults) {
-	body, faults := r.body()
-	if faults != nil {
-		return nil, faults
+func (r request) bulkDefinitions() ([]definition, Problems) {
+	body, problems := r.body()
+	if problems != nil {
+		return nil, problems
 	}
 	if len(body.children) != 1 || !body.get("roles").isObject() {
 		return nil, refuse(r.line, `the path has no role's name. Add one, or write the body as {"roles": {"<name>": {...}}}.`)
@@ -148,7 +148,7 @@ func (r request) bulkDefinitions() ([]definition, Faults) {
 	return byName(body.get("roles"), definition{inRequest: true}), nil
 }
 
-func (r request) body() (node, Faults) {
+func (r request) body() (node, Problems) {
 	switch len(r.bodies) {
 	case 0:
 		return node{}, refuse(r.line, "the request has no body. Add one.")

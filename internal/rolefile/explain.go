@@ -17,29 +17,29 @@ var (
 	misplacedNoBreakSpace = regexp.MustCompile(`(?m)^[ \t-]*(\w+:)?\x{A0}`)
 )
 
-// explain gives the likely cause of faults that only show its symptoms. Faults quote keys,
+// explain gives the likely cause of problems that only show its symptoms. Problems quote keys,
 // so it replaces them where a request, perhaps with a password, has been taken for a key.
-func (s source) explain(faults Faults) Faults {
+func (s source) explain(problems Problems) Problems {
 	if s.syntax == yamlSyntax {
 		if at := pageOrScript.FindStringIndex(s.text); at != nil {
 			return refuse(lineAt(s.text, at[0]), "this looks like a page or script with requests in it. "+
 				"Pass only the roles, or only the console requests, without prose, code fences or curl.")
 		}
 	}
-	for _, fault := range faults {
-		if quotedRequest.MatchString(fmt.Sprintf("%q %s %s", fault.Role, fault.Path, fault.Message)) {
-			return refuse(fault.Line, "a string runs on into another request. Close its quotes.")
+	for _, problem := range problems {
+		if quotedRequest.MatchString(fmt.Sprintf("%q %s %s", problem.Role, problem.Path, problem.Message)) {
+			return refuse(problem.Line, "a string runs on into another request. Close its quotes.")
 		}
 	}
-	if templateMark.MatchString(s.line(faults[0].Line)) {
-		faults[0].Message += " If the file is a template, render it first."
+	if templateMark.MatchString(s.line(problems[0].Line)) {
+		problems[0].Message += " If the file is a template, render it first."
 	}
 	if s.syntax == yamlSyntax {
 		if at := misplacedNoBreakSpace.FindStringIndex(s.text); at != nil {
-			return append(refuse(lineAt(s.text, at[0]), "there is a no-break space, which to YAML is text. Write a plain space."), faults...)
+			return append(refuse(lineAt(s.text, at[0]), "there is a no-break space, which to YAML is text. Write a plain space."), problems...)
 		}
 	}
-	return faults
+	return problems
 }
 
 func (s source) line(number int) string {

@@ -12,7 +12,7 @@ const (
 )
 
 // refuseForeignFile names the files that are easily taken for role files. No valid one has their marks.
-func refuseForeignFile(document node) Faults {
+func refuseForeignFile(document node) Problems {
 	descriptors := document.get("role_descriptors")
 	switch {
 	case document.get("_sg_meta").has("type"):
@@ -26,7 +26,7 @@ func refuseForeignFile(document node) Faults {
 }
 
 // refuseForeignRole does the same for one body.
-func refuseForeignRole(body node) Faults {
+func refuseForeignRole(body node) Problems {
 	for _, key := range []string{"cluster_permissions", "index_permissions", "tenant_permissions", "reserved"} {
 		if body.has(key) {
 			return body.get(key).refuse(keyPath("", key), openSearchRoles)

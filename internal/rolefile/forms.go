@@ -10,22 +10,22 @@ import (
 
 const manyRoles = "the text has roles with their names, and not the body of one. Read it with decode_roles."
 
-func (s source) definitions() ([]definition, Faults) {
+func (s source) definitions() ([]definition, Problems) {
 	if s.syntax == consoleSyntax {
 		return consoleDefinitions(s.text)
 	}
-	documents, faults := s.documents()
-	if faults != nil {
-		return nil, faults
+	documents, problems := s.documents()
+	if problems != nil {
+		return nil, problems
 	}
-	if faults := s.refuseWrapper(documents); faults != nil {
-		return nil, faults
+	if problems := s.refuseWrapper(documents); problems != nil {
+		return nil, problems
 	}
 	var definitions []definition
 	for _, document := range documents {
-		found, faults := definitionsIn(document, s.syntax)
-		if faults != nil {
-			return nil, faults
+		found, problems := definitionsIn(document, s.syntax)
+		if problems != nil {
+			return nil, problems
 		}
 		definitions = append(definitions, found...)
 	}
@@ -33,14 +33,14 @@ func (s source) definitions() ([]definition, Faults) {
 }
 
 // definitionsIn tells the forms apart by types as well as keys, since a role may be named "roles" or "cluster".
-func definitionsIn(document node, written syntax) ([]definition, Faults) {
-	if faults := refuseForeignFile(document); faults != nil {
-		return nil, faults
+func definitionsIn(document node, written syntax) ([]definition, Problems) {
+	if problems := refuseForeignFile(document); problems != nil {
+		return nil, problems
 	}
 	roles := document.get("roles")
 	switch {
-	case document.flaw != "":
-		return nil, document.flaws()
+	case document.problem != "":
+		return nil, document.nodeProblems()
 	case document.kind == jsontree.Array && !slices.ContainsFunc(document.children, not(isKibanaRole)):
 		return byNameInside(document.children)
 	case !document.isObject():
@@ -58,19 +58,19 @@ func definitionsIn(document node, written syntax) ([]definition, Faults) {
 	}
 }
 
-func (s source) soleBody() (node, Faults) {
+func (s source) soleBody() (node, Problems) {
 	if s.syntax == consoleSyntax {
 		return node{}, refuse(1, "the text has console requests, and not just a role's body. Read it with decode_roles.")
 	}
-	documents, faults := s.documents()
-	if faults != nil {
-		return node{}, faults
+	documents, problems := s.documents()
+	if problems != nil {
+		return node{}, problems
 	}
 	if len(documents) == 0 {
 		return node{}, refuse(1, "the text is empty. Write {} for a role without privileges.")
 	}
-	if faults := s.refuseWrapper(documents); faults != nil {
-		return node{}, faults
+	if problems := s.refuseWrapper(documents); problems != nil {
+		return node{}, problems
 	}
 	body := documents[0]
 	switch foreign := refuseForeignFile(body); {
@@ -94,8 +94,8 @@ func isBody(n node) bool {
 func isNamedBody(m node) bool { return isBody(m) && !isBodyKey(m.key) }
 
 func isBodyKey(key string) bool {
-	_, faults := role.Parse(jsontree.NewObject(jsontree.Member{Key: key, Value: jsontree.Value{Kind: jsontree.Null}}))
-	return faults == nil || key == "elasticsearch" || key == "kibana"
+	_, problems := role.Parse(jsontree.NewObject(jsontree.Member{Key: key, Value: jsontree.Value{Kind: jsontree.Null}}))
+	return problems == nil || key == "elasticsearch" || key == "kibana"
 }
 
 func not(test func(node) bool) func(node) bool { return func(n node) bool { return !test(n) } }
@@ -111,15 +111,15 @@ func byName(roles node, like definition) []definition {
 }
 
 // byNameInside is for bodies that hold their own names.
-func byNameInside(bodies []node) ([]definition, Faults) {
+func byNameInside(bodies []node) ([]definition, Problems) {
 	definitions := make([]definition, len(bodies))
 	for i, body := range bodies {
 		name := body.get("name")
 		if name.kind != jsontree.String {
 			return nil, refuse(body.line, `a role of the list has no "name" that is a string. Add one.`)
 		}
-		if faults := body.repeatedKey(); faults != nil {
-			return nil, faults.inRole(name.text)
+		if problems := body.repeatedKey(); problems != nil {
+			return nil, problems.inRole(name.text)
 		}
 		definitions[i] = definition{name: name.text, body: body.without("name", "_sort")}
 	}
@@ -127,9 +127,9 @@ func byNameInside(bodies []node) ([]definition, Faults) {
 }
 
 // queryAnswer refuses one page of several, since the roles of the others would look removed.
-func queryAnswer(answer node) ([]definition, Faults) {
-	if faults := answer.repeatedKey(); faults != nil {
-		return nil, faults
+func queryAnswer(answer node) ([]definition, Problems) {
+	if problems := answer.repeatedKey(); problems != nil {
+		return nil, problems
 	}
 	roles, total, count := answer.get("roles"), answer.get("total"), answer.get("count")
 	if !answer.has("total") {

@@ -23,7 +23,7 @@ func FuzzDecode(f *testing.F) {
 	f.Fuzz(func(t *testing.T, text string) {
 		roles, err := Decode(text)
 		if err != nil {
-			wantPlainFaults(t, err)
+			wantPlainProblems(t, err)
 			return
 		}
 		want := bodies{}
@@ -43,7 +43,7 @@ func FuzzDecodeOne(f *testing.F) {
 	f.Add("elasticsearch: {run_as: [a]}\nkibana: [{base: [all], feature: {maps: [read]}, spaces: [a]}]")
 	f.Fuzz(func(t *testing.T, text string) {
 		if r, err := DecodeOne(text); err != nil {
-			wantPlainFaults(t, err)
+			wantPlainProblems(t, err)
 		} else {
 			wantStableJSON(t, r)
 		}
@@ -68,15 +68,15 @@ func FuzzConsole(f *testing.F) {
 	})
 }
 
-// wantPlainFaults checks that each fault has a line, and is safe to print.
-func wantPlainFaults(t *testing.T, err error) {
-	faults, _ := errors.AsType[Faults](err)
-	if len(faults) == 0 {
-		t.Fatalf("an error without faults: %#v", err)
+// wantPlainProblems checks that each problem has a line, and is safe to print.
+func wantPlainProblems(t *testing.T, err error) {
+	problems, _ := errors.AsType[Problems](err)
+	if len(problems) == 0 {
+		t.Fatalf("an error without problems: %#v", err)
 	}
-	for _, fault := range faults {
-		if fault.Line < 1 || strings.ContainsFunc(fault.Error(), unicode.IsControl) {
-			t.Errorf("a malformed fault: %q", fault.Error())
+	for _, problem := range problems {
+		if problem.Line < 1 || strings.ContainsFunc(problem.Error(), unicode.IsControl) {
+			t.Errorf("a malformed problem: %q", problem.Error())
 		}
 	}
 }
@@ -84,8 +84,8 @@ func wantPlainFaults(t *testing.T, err error) {
 // wantStableJSON checks that the resource reads back the very role that was decoded.
 func wantStableJSON(t *testing.T, r role.Role) string {
 	json := r.Document().String()
-	if again, faults := role.ParseText(json); faults != nil || again.Document().String() != json {
-		t.Errorf("%s reads back as %s, %v", json, again.Document(), faults)
+	if again, problems := role.ParseText(json); problems != nil || again.Document().String() != json {
+		t.Errorf("%s reads back as %s, %v", json, again.Document(), problems)
 	}
 	return json
 }

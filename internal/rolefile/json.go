@@ -13,21 +13,21 @@ import (
 )
 
 // parseJSON reads a text that is one object or list.
-func parseJSON(text string) (node, Faults) {
+func parseJSON(text string) (node, Problems) {
 	s := newScanner(text)
-	if faults := s.skipBlank(); faults != nil {
-		return node{}, faults
+	if problems := s.skipBlank(); problems != nil {
+		return node{}, problems
 	}
-	value, faults := s.takeValue()
-	if faults != nil {
-		return node{}, faults
+	value, problems := s.takeValue()
+	if problems != nil {
+		return node{}, problems
 	}
-	document, faults := value.parse()
-	if faults != nil {
-		return node{}, faults
+	document, problems := value.parse()
+	if problems != nil {
+		return node{}, problems
 	}
-	if faults := s.skipBlank(); faults != nil {
-		return node{}, faults
+	if problems := s.skipBlank(); problems != nil {
+		return node{}, problems
 	}
 	if s.rest != "" {
 		return node{}, refuse(s.line, "there is text after the JSON value. Remove it.")
@@ -35,20 +35,20 @@ func parseJSON(text string) (node, Faults) {
 	return document, nil
 }
 
-func (s snippet) parse() (node, Faults) {
+func (s snippet) parse() (node, Problems) {
 	json := []byte(s.json)
 	value, err := hujson.Parse(json)
 	if err != nil {
-		return node{}, s.syntaxFault(err)
+		return node{}, s.syntaxProblem(err)
 	}
 	c := jsonConverter{json: json, line: s.line}
-	return c.convert(value), c.faults
+	return c.convert(value), c.problems
 }
 
 var quotedCharacter = regexp.MustCompile(`^invalid character '.+?' `)
 
-// syntaxFault rewords an error of hujson, which has no types for them, and quotes its input.
-func (s snippet) syntaxFault(err error) Faults {
+// syntaxProblem rewords an error of hujson, which has no types for them, and quotes its input.
+func (s snippet) syntaxProblem(err error) Problems {
 	line := 1
 	_, _ = fmt.Sscanf(err.Error(), "hujson: line %d", &line) // failing that, the snippet's first line
 	cause := quotedCharacter.ReplaceAllString(fmt.Sprint(errors.Unwrap(err)), "unexpected text ")
@@ -65,7 +65,7 @@ func (s snippet) syntaxFault(err error) Faults {
 type jsonConverter struct {
 	json         []byte
 	offset, line int
-	faults       Faults
+	problems     Problems
 }
 
 func (c *jsonConverter) lineAt(offset int) int {
@@ -105,7 +105,7 @@ func (c *jsonConverter) convert(v hujson.Value) node {
 }
 
 func (c *jsonConverter) fail(line int, cause string) {
-	if c.faults == nil {
-		c.faults = refuse(line, "not valid JSON: %s. Remove it.", cause)
+	if c.problems == nil {
+		c.problems = refuse(line, "not valid JSON: %s. Remove it.", cause)
 	}
 }

@@ -28,96 +28,96 @@ var (
 
 // KibanaApplications turns Kibana's [{base, feature, spaces}], which is at path,
 // into the entries that Kibana would store. A null counts as absent.
-func KibanaApplications(path role.Path, entries jsontree.Value) ([]role.ApplicationEntry, role.Faults) {
-	var faults role.Faults
+func KibanaApplications(path role.Path, entries jsontree.Value) ([]role.ApplicationEntry, role.Problems) {
+	var problems role.Problems
 	if entries.IsSet() && entries.Kind != jsontree.Array {
-		faults.Add(path, "found %s. Write a list of objects with base, feature and spaces.", entries.Kind)
+		problems.Add(path, "found %s. Write a list of objects with base, feature and spaces.", entries.Kind)
 	}
 	var applications []role.ApplicationEntry
 	for i, entry := range entries.Items {
-		if checkObject(&faults, path.Index(i), entry, kibanaEntryKeys) {
-			applications = append(applications, kibanaEntry(&faults, path.Index(i), entry)...)
+		if checkObject(&problems, path.Index(i), entry, kibanaEntryKeys) {
+			applications = append(applications, kibanaEntry(&problems, path.Index(i), entry)...)
 		}
 	}
-	return applications, faults
+	return applications, problems
 }
 
 // kibanaEntry gives reserved privileges an entry of their own: Kibana reads them only under kibana-*, for all spaces.
-func kibanaEntry(faults *role.Faults, path role.Path, entry jsontree.Value) (stored []role.ApplicationEntry) {
-	before := len(*faults)
-	application := kibanaApplication(faults, path, entry)
+func kibanaEntry(problems *role.Problems, path role.Path, entry jsontree.Value) (stored []role.ApplicationEntry) {
+	before := len(*problems)
+	application := kibanaApplication(problems, path, entry)
 	if len(application.Privileges) > 0 {
 		stored = append(stored, application)
 	}
-	if reserved := reservedPrivilege.list(faults, path.Key("_reserved"), entry.Get("_reserved")); len(reserved) > 0 {
+	if reserved := reservedPrivilege.list(problems, path.Key("_reserved"), entry.Get("_reserved")); len(reserved) > 0 {
 		if application.Resources[0] != allSpaces {
-			faults.Add(path.Key("_reserved"), `reserved privileges are for all spaces. Give them an entry whose spaces are ["*"].`)
+			problems.Add(path.Key("_reserved"), `reserved privileges are for all spaces. Give them an entry whose spaces are ["*"].`)
 		}
 		stored = append(stored, role.ApplicationEntry{
 			Application: "kibana-*", Privileges: prefixed("reserved_", reserved), Resources: []string{allSpaces},
 		})
 	}
-	if stored == nil && len(*faults) == before {
-		faults.Add(path, "the entry grants nothing. Give it a base or a feature privilege, or remove it.")
+	if stored == nil && len(*problems) == before {
+		problems.Add(path, "the entry grants nothing. Give it a base or a feature privilege, or remove it.")
 	}
 	return stored
 }
 
-func kibanaApplication(faults *role.Faults, path role.Path, entry jsontree.Value) role.ApplicationEntry {
+func kibanaApplication(problems *role.Problems, path role.Path, entry jsontree.Value) role.ApplicationEntry {
 	application := role.ApplicationEntry{Application: role.KibanaApplication, Resources: []string{allSpaces}}
 	basePrefix := ""
-	if spaces := namedSpaces(faults, path.Key("spaces"), entry.Get("spaces")); spaces != nil {
+	if spaces := namedSpaces(problems, path.Key("spaces"), entry.Get("spaces")); spaces != nil {
 		application.Resources, basePrefix = prefixed("space:", spaces), "space_"
 	}
 	application.Privileges = slices.Concat(
-		prefixed(basePrefix, basePrivilege.list(faults, path.Key("base"), entry.Get("base"))),
-		featurePrivileges(faults, path.Key("feature"), entry.Get("feature")),
+		prefixed(basePrefix, basePrivilege.list(problems, path.Key("base"), entry.Get("base"))),
+		featurePrivileges(problems, path.Key("feature"), entry.Get("feature")),
 	)
 	return application
 }
 
 // namedSpaces gives nil for all spaces, which is also Kibana's default.
-func namedSpaces(faults *role.Faults, path role.Path, spaces jsontree.Value) []string {
-	ids := spaceID.list(faults, path, spaces)
+func namedSpaces(problems *role.Problems, path role.Path, spaces jsontree.Value) []string {
+	ids := spaceID.list(problems, path, spaces)
 	switch {
 	case spaces.Kind == jsontree.Array && spaces.IsEmpty():
-		faults.Add(path, `the list is empty. Name a space, write ["*"] for all of them, or remove the entry.`)
+		problems.Add(path, `the list is empty. Name a space, write ["*"] for all of them, or remove the entry.`)
 	case !slices.Contains(ids, allSpaces):
 		return ids
 	case len(ids) > 1:
-		faults.Add(path, `"*" is mixed with other spaces. Write it alone, or name every space.`)
+		problems.Add(path, `"*" is mixed with other spaces. Write it alone, or name every space.`)
 	}
 	return nil
 }
 
-func featurePrivileges(faults *role.Faults, path role.Path, features jsontree.Value) (privileges []string) {
+func featurePrivileges(problems *role.Problems, path role.Path, features jsontree.Value) (privileges []string) {
 	if features.IsSet() && features.Kind != jsontree.Object {
-		faults.Add(path, `found %s. Write an object such as {"discover": ["read"]}.`, features.Kind)
+		problems.Add(path, `found %s. Write an object such as {"discover": ["read"]}.`, features.Kind)
 	}
 	for _, m := range features.Members {
-		if featureID.check(faults, path, m.Key) {
-			privileges = append(privileges, prefixed("feature_"+m.Key+".", featurePrivilege.list(faults, path.Key(m.Key), m.Value))...)
+		if featureID.check(problems, path, m.Key) {
+			privileges = append(privileges, prefixed("feature_"+m.Key+".", featurePrivilege.list(problems, path.Key(m.Key), m.Value))...)
 		}
 	}
 	return privileges
 }
 
-func (w word) check(faults *role.Faults, path role.Path, text string) bool {
+func (w word) check(problems *role.Problems, path role.Path, text string) bool {
 	valid := w.pattern.MatchString(text)
 	if !valid {
-		faults.Add(path, "%q %s", text, w.problem)
+		problems.Add(path, "%q %s", text, w.problem)
 	}
 	return valid
 }
 
-func (w word) list(faults *role.Faults, path role.Path, v jsontree.Value) (words []string) {
+func (w word) list(problems *role.Problems, path role.Path, v jsontree.Value) (words []string) {
 	if v.IsSet() && v.Kind != jsontree.Array {
-		faults.Add(path, "found %s. Write a list of strings.", v.Kind)
+		problems.Add(path, "found %s. Write a list of strings.", v.Kind)
 	}
 	for i, item := range v.Items {
 		if item.Kind != jsontree.String {
-			faults.Add(path.Index(i), "found %s. Write a string in quotes, or remove it.", item.Kind)
-		} else if w.check(faults, path.Index(i), item.Text) {
+			problems.Add(path.Index(i), "found %s. Write a string in quotes, or remove it.", item.Kind)
+		} else if w.check(problems, path.Index(i), item.Text) {
 			words = append(words, item.Text)
 		}
 	}

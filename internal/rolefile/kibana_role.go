@@ -17,40 +17,40 @@ var (
 
 func isKibanaRole(body node) bool { return body.has("elasticsearch") || body.has("kibana") }
 
-func readKibanaRole(body node) (role.Role, Faults) {
+func readKibanaRole(body node) (role.Role, Problems) {
 	for _, key := range omissionKeys {
 		if omitted := body.get(key); !omitted.value().IsEmpty() {
 			return role.Role{}, omitted.refuse(role.Path(key), "Kibana has left some of the role's privileges out of this export. Take the role from GET _security/role instead.")
 		}
 	}
-	var found role.Faults
+	var found role.Problems
 	elasticsearch := body.get("elasticsearch")
 	checkObject(&found, "", body.without(omissionKeys...).value(), kibanaRoleKeys)
 	if body.has("elasticsearch") {
 		checkObject(&found, "elasticsearch", elasticsearch.value(), elasticsearchKeys)
 	}
-	applications, entryFaults := KibanaApplications("kibana", body.get("kibana").value())
-	if found = append(found, entryFaults...); found != nil {
+	applications, entryProblems := KibanaApplications("kibana", body.get("kibana").value())
+	if found = append(found, entryProblems...); found != nil {
 		return role.Role{}, body.locate(found)
 	}
 	// In a file, "spaces:" without a value is a slip, and must not come to mean all spaces.
-	if faults := refuseNull(body.without(omissionKeys...)); faults != nil {
-		return role.Role{}, faults
+	if problems := refuseNull(body.without(omissionKeys...)); problems != nil {
+		return role.Role{}, problems
 	}
 
 	lifted := body.without(omissionKeys...).without("name", "elasticsearch", "kibana")
 	lifted.children = append(lifted.children, elasticsearch.children...)
-	parsed, faults := readAPIRole(lifted, false)
+	parsed, problems := readAPIRole(lifted, false)
 	parsed.Applications = applications
-	return parsed, faults
+	return parsed, problems
 }
 
 // checkObject checks that v is an object with none but the known keys.
-func checkObject(faults *role.Faults, path role.Path, v jsontree.Value, known []string) bool {
-	before := len(*faults)
+func checkObject(problems *role.Problems, path role.Path, v jsontree.Value, known []string) bool {
+	before := len(*problems)
 	if v.Kind != jsontree.Object {
-		faults.Add(path, "found %s. Write an object; its keys are %s.", v.Kind, strings.Join(known, ", "))
+		problems.Add(path, "found %s. Write an object; its keys are %s.", v.Kind, strings.Join(known, ", "))
 	}
-	faults.RefuseUnknownKeys(path, v, known)
-	return len(*faults) == before
+	problems.RefuseUnknownKeys(path, v, known)
+	return len(*problems) == before
 }

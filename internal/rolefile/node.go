@@ -17,7 +17,7 @@ type node struct {
 	key      string // in an object
 	text     string // as in jsontree.Value
 	children []node // of an object or a list
-	flaw     string // why the value cannot be read; kept until its role is known
+	problem  string // why the value cannot be read; kept until its role is known
 }
 
 func (n node) get(key string) node {
@@ -65,30 +65,30 @@ func (n node) value() jsontree.Value {
 	}
 }
 
-func (n node) refuse(path role.Path, format string, args ...any) Faults {
-	return Faults{{Line: n.line, Path: path, Message: fmt.Sprintf(format, args...)}}
+func (n node) refuse(path role.Path, format string, args ...any) Problems {
+	return Problems{{Line: n.line, Path: path, Message: fmt.Sprintf(format, args...)}}
 }
 
-// flaws gives the first flaw or repeated key in n.
-func (n node) flaws() Faults {
-	if n.flaw != "" {
-		return n.refuse("", "%s", n.flaw)
+// nodeProblems gives the first problem or repeated key in n.
+func (n node) nodeProblems() Problems {
+	if n.problem != "" {
+		return n.refuse("", "%s", n.problem)
 	}
-	if faults := n.repeatedKey(); faults != nil {
-		return faults
+	if problems := n.repeatedKey(); problems != nil {
+		return problems
 	}
 	for i, child := range n.children {
-		if faults := child.flaws(); faults != nil {
+		if problems := child.nodeProblems(); problems != nil {
 			if n.isObject() {
-				return faults.under(keyPath("", child.key))
+				return problems.under(keyPath("", child.key))
 			}
-			return faults.under(role.Path("").Index(i))
+			return problems.under(role.Path("").Index(i))
 		}
 	}
 	return nil
 }
 
-func (n node) repeatedKey() Faults {
+func (n node) repeatedKey() Problems {
 	lines := map[string]int{}
 	for _, m := range n.members() {
 		if first, repeated := lines[m.key]; repeated {
@@ -109,21 +109,21 @@ func keyPath(parent role.Path, key string) role.Path {
 	return parent.Key(key)
 }
 
-// locate gives their lines to faults that were found in n.value().
-func (n node) locate(found role.Faults) Faults {
-	var faults Faults
-	for _, fault := range found[:min(len(found), maxFaults+1)] {
+// locate gives their lines to problems that were found in n.value().
+func (n node) locate(found role.Problems) Problems {
+	var problems Problems
+	for _, problem := range found[:min(len(found), maxProblems+1)] {
 		at := n
-		for _, step := range append(fault.Path.Steps(), fault.UnknownKey) {
+		for _, step := range append(problem.Path.Steps(), problem.UnknownKey) {
 			next := at.follow(step)
 			if next.line == 0 {
 				break
 			}
 			at = next
 		}
-		faults = append(faults, Fault{Line: at.line, Path: fault.Path, Message: fault.Message})
+		problems = append(problems, Problem{Line: at.line, Path: problem.Path, Message: problem.Message})
 	}
-	return faults
+	return problems
 }
 
 func (n node) follow(step string) node {

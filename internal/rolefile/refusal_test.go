@@ -138,7 +138,7 @@ var unreadable = []struct{ text, want string }{
 
 func wantRefusal(t *testing.T, text string, err error, want string) {
 	t.Helper()
-	if _, typed := errors.AsType[Faults](err); !typed || !strings.Contains(err.Error(), want) {
+	if _, typed := errors.AsType[Problems](err); !typed || !strings.Contains(err.Error(), want) {
 		t.Errorf("%.200q gives %v; want %q", text, err, want)
 	} else if strings.Contains(err.Error(), password) {
 		t.Errorf("%.200q shows the password: %v", text, err)

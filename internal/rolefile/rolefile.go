@@ -15,36 +15,36 @@ import (
 )
 
 // Decode reads a file of named roles, and leaves out the built-in ones of a dump.
-// It checks their shape only; see role.Validate. The error is always Faults.
+// It checks their shape only; see role.Validate. The error is always Problems.
 func Decode(text string) (map[string]role.Role, error) {
-	src, faults := newSource(text)
-	if faults != nil {
-		return nil, faults
+	src, problems := newSource(text)
+	if problems != nil {
+		return nil, problems
 	}
-	definitions, faults := src.definitions()
-	if faults != nil {
-		return nil, src.explain(faults)
+	definitions, problems := src.definitions()
+	if problems != nil {
+		return nil, src.explain(problems)
 	}
-	roles, faults := readAll(definitions)
-	if faults != nil {
-		return nil, src.explain(faults)
+	roles, problems := readAll(definitions)
+	if problems != nil {
+		return nil, src.explain(problems)
 	}
 	return roles, nil
 }
 
-// DecodeOne reads a file that is the body of one role. The error is always Faults.
+// DecodeOne reads a file that is the body of one role. The error is always Problems.
 func DecodeOne(text string) (role.Role, error) {
-	src, faults := newSource(text)
-	if faults != nil {
-		return role.Role{}, faults
+	src, problems := newSource(text)
+	if problems != nil {
+		return role.Role{}, problems
 	}
-	body, faults := src.soleBody()
-	if faults != nil {
-		return role.Role{}, src.explain(faults)
+	body, problems := src.soleBody()
+	if problems != nil {
+		return role.Role{}, src.explain(problems)
 	}
-	parsed, faults := readBody(body, src.syntax == yamlSyntax)
-	if faults != nil {
-		return role.Role{}, src.explain(faults)
+	parsed, problems := readBody(body, src.syntax == yamlSyntax)
+	if problems != nil {
+		return role.Role{}, src.explain(problems)
 	}
 	return parsed, nil
 }
@@ -58,15 +58,15 @@ type definition struct {
 	isDeletion bool // a console request that deletes the role
 }
 
-func readAll(definitions []definition) (map[string]role.Role, Faults) {
+func readAll(definitions []definition) (map[string]role.Role, Problems) {
 	roles, lines := make(map[string]role.Role, len(definitions)), make(map[string]int, len(definitions))
-	var faults Faults
+	var problems Problems
 	for _, d := range definitions {
-		if len(faults) > maxFaults {
+		if len(problems) > maxProblems {
 			break
 		}
 		if first, repeated := lines[d.name]; repeated {
-			faults = append(faults, refuse(d.body.line, "also defined on line %d. Keep one of the two.", first).inRole(d.name)...)
+			problems = append(problems, refuse(d.body.line, "also defined on line %d. Keep one of the two.", first).inRole(d.name)...)
 			continue
 		}
 		lines[d.name] = d.body.line
@@ -74,16 +74,16 @@ func readAll(definitions []definition) (map[string]role.Role, Faults) {
 			continue
 		}
 		parsed, found := d.read()
-		roles[d.name], faults = parsed, append(faults, found.inRole(d.name)...)
+		roles[d.name], problems = parsed, append(problems, found.inRole(d.name)...)
 	}
-	return roles, faults
+	return roles, problems
 }
 
 func (d definition) isBuiltIn() bool {
-	return !d.inRequest && role.Role{Metadata: d.body.get("metadata").value()}.IsBuiltIn() && d.body.flaws() == nil
+	return !d.inRequest && role.Role{Metadata: d.body.get("metadata").value()}.IsBuiltIn() && d.body.nodeProblems() == nil
 }
 
-func (d definition) read() (role.Role, Faults) {
+func (d definition) read() (role.Role, Problems) {
 	if name := d.body.get("name"); isKibanaRole(d.body) && name.kind == jsontree.String && name.text != d.name {
 		return role.Role{}, name.refuse("name", "the body calls the role %q. Make the two names the same.", name.text)
 	}

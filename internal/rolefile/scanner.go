@@ -9,7 +9,7 @@ import (
 )
 
 // scanner finds where values and requests begin and end in JSON and console text.
-// Its faults quote nothing, since the text may belong to a request with a password.
+// Its problems quote nothing, since the text may belong to a request with a password.
 type scanner struct {
 	rest string
 	line int
@@ -47,7 +47,7 @@ func (s *scanner) takeLine() string {
 }
 
 // takeEnclosed takes both marks and what is between them.
-func (s *scanner) takeEnclosed(opening, closing string) (string, Faults) {
+func (s *scanner) takeEnclosed(opening, closing string) (string, Problems) {
 	length := strings.Index(s.rest[len(opening):], closing)
 	if length < 0 {
 		return "", refuse(s.line, "the %s here has no closing %s. Add it.", opening, closing)
@@ -55,7 +55,7 @@ func (s *scanner) takeEnclosed(opening, closing string) (string, Faults) {
 	return s.take(len(opening) + length + len(closing)), nil
 }
 
-func (s *scanner) takeString() (string, Faults) {
+func (s *scanner) takeString() (string, Problems) {
 	for i := 1; i < len(s.rest) && s.rest[i] != '\n'; i++ {
 		switch s.rest[i] {
 		case '\\':
@@ -68,25 +68,25 @@ func (s *scanner) takeString() (string, Faults) {
 }
 
 // takeTripleQuoted gives the string in JSON's spelling, and then its line breaks, so that later lines keep their numbers.
-func (s *scanner) takeTripleQuoted() (string, Faults) {
-	enclosed, faults := s.takeEnclosed(tripleQuote, tripleQuote)
-	if faults != nil {
-		return "", faults
+func (s *scanner) takeTripleQuoted() (string, Problems) {
+	enclosed, problems := s.takeEnclosed(tripleQuote, tripleQuote)
+	if problems != nil {
+		return "", problems
 	}
 	content := enclosed[len(tripleQuote) : len(enclosed)-len(tripleQuote)]
 	return jsontree.NewString(content).String() + strings.Repeat("\n", strings.Count(content, "\n")), nil
 }
 
 // skipBlank passes over spaces and comments.
-func (s *scanner) skipBlank() Faults {
+func (s *scanner) skipBlank() Problems {
 	for {
 		s.take(len(s.rest) - len(strings.TrimLeft(s.rest, " \t\n")))
 		switch {
 		case s.at("#"), s.at("//"):
 			s.takeLine()
 		case s.at("/*"):
-			if _, faults := s.takeEnclosed("/*", "*/"); faults != nil {
-				return faults
+			if _, problems := s.takeEnclosed("/*", "*/"); problems != nil {
+				return problems
 			}
 		default:
 			return nil
@@ -102,13 +102,13 @@ type snippet struct {
 
 // takeValue takes an object or a list, and rewrites what only the console knows: # comments
 // and triple quotes. It also limits nesting, which the JSON library does not.
-func (s *scanner) takeValue() (snippet, Faults) {
+func (s *scanner) takeValue() (snippet, Problems) {
 	var json strings.Builder
 	start, depth := s.line, 0
 	for s.rest != "" {
-		token, faults := s.takeToken()
-		if faults != nil {
-			return snippet{}, faults
+		token, problems := s.takeToken()
+		if problems != nil {
+			return snippet{}, problems
 		}
 		json.WriteString(token)
 		switch token {
@@ -129,7 +129,7 @@ func (s *scanner) takeValue() (snippet, Faults) {
 	return snippet{}, refuse(start, "the JSON that starts here is still open at the end of the text. Add the missing } or ].")
 }
 
-func (s *scanner) takeToken() (string, Faults) {
+func (s *scanner) takeToken() (string, Problems) {
 	switch {
 	case s.at(tripleQuote):
 		return s.takeTripleQuoted()
@@ -149,4 +149,4 @@ func (s *scanner) takeToken() (string, Faults) {
 	}
 }
 
-func tooDeep(line int) Faults { return refuse(line, "%v. Flatten it.", jsontree.ErrTooDeep) }
+func tooDeep(line int) Problems { return refuse(line, "%v. Flatten it.", jsontree.ErrTooDeep) }

@@ -24,20 +24,20 @@ type source struct {
 
 const byteOrderMark = "\uFEFF"
 
-func newSource(text string) (source, Faults) {
+func newSource(text string) (source, Problems) {
 	if len(text) > MaxSize {
 		return source{}, refuse(1, "the text has %d bytes, and the limit is %d MiB. Split it, and merge() the results.", len(text), MaxSize>>20)
 	}
 	text = strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n")
 	// Files that were joined have a mark each.
 	text = strings.ReplaceAll(strings.TrimPrefix(text, byteOrderMark), "\n"+byteOrderMark, "\n")
-	if faults := checkCharacters(text); faults != nil {
-		return source{}, faults
+	if problems := checkCharacters(text); problems != nil {
+		return source{}, problems
 	}
 	return source{text, syntaxOf(text)}, nil
 }
 
-func checkCharacters(text string) Faults {
+func checkCharacters(text string) Problems {
 	for i, r := range text {
 		switch {
 		case r == 0, r == utf8.RuneError && !strings.HasPrefix(text[i:], string(utf8.RuneError)):
@@ -49,14 +49,14 @@ func checkCharacters(text string) Faults {
 	return nil
 }
 
-// lineAt counts from the start, so it is for one fault and not for every value.
+// lineAt counts from the start, so it is for one problem and not for every value.
 func lineAt(text string, offset int) int { return strings.Count(text[:offset], "\n") + 1 }
 
 // syntaxOf goes by what follows any comments. Broken JSON is never tried as
 // YAML, which would accept much of it, and take its comments for text.
 func syntaxOf(text string) syntax {
 	s := newScanner(text)
-	if faults := s.skipBlank(); faults != nil || s.atValue() {
+	if problems := s.skipBlank(); problems != nil || s.atValue() {
 		return jsonSyntax
 	}
 	if s.atRequest() {
@@ -65,10 +65,10 @@ func syntaxOf(text string) syntax {
 	return yamlSyntax
 }
 
-func (s source) documents() ([]node, Faults) {
+func (s source) documents() ([]node, Problems) {
 	if s.syntax == yamlSyntax {
 		return parseYAML(s.text)
 	}
-	document, faults := parseJSON(s.text)
-	return []node{document}, faults
+	document, problems := parseJSON(s.text)
+	return []node{document}, problems
 }

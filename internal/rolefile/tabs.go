@@ -12,15 +12,15 @@ var tabIndent = regexp.MustCompile(`(?m)^(?:[ \t]|- |-\t)*(?:\t|-\t)`)
 // loadTabbedYAML reads YAML that is indented with tabs, which YAML forbids. The file does not
 // say how wide a tab is, so every usual width at which it is valid must give the same data.
 // The library's own tab mode cannot read a list of objects that has a key after the dash.
-func loadTabbedYAML(text string) ([]node, Faults) {
+func loadTabbedYAML(text string) ([]node, Problems) {
 	var readings [][]node
-	var furthest Faults
+	var furthest Problems
 	for _, width := range []int{2, 4, 8} {
-		documents, faults := loadYAML(tabIndent.ReplaceAllStringFunc(text, func(indent string) string { return expandTabs(indent, width) }))
-		if faults == nil {
+		documents, problems := loadYAML(tabIndent.ReplaceAllStringFunc(text, func(indent string) string { return expandTabs(indent, width) }))
+		if problems == nil {
 			readings = append(readings, documents)
-		} else if furthest == nil || faults[0].Line > furthest[0].Line {
-			furthest = faults
+		} else if furthest == nil || problems[0].Line > furthest[0].Line {
+			furthest = problems
 		}
 	}
 	if readings == nil {

@@ -9,7 +9,7 @@ import (
 )
 
 // refuseWrapper names a file that has roles inside something else, and gives the expression that takes them out.
-func (s source) refuseWrapper(documents []node) Faults {
+func (s source) refuseWrapper(documents []node) Problems {
 	const remedy = "Write decode_roles(%s), where TEXT is what you pass now."
 	for _, document := range documents {
 		decoded := s.decodeExpression(document, len(documents))

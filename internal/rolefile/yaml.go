@@ -15,15 +15,15 @@ import (
 const aliasFlaw = "a * outside quotes starts a YAML alias, which Elasticsearch does not expand. Put a pattern in quotes, or write the value out."
 
 // parseYAML gives every document that is not empty.
-func parseYAML(text string) ([]node, Faults) {
-	documents, faults := loadYAML(text)
-	if faults != nil && tabIndent.MatchString(text) {
+func parseYAML(text string) ([]node, Problems) {
+	documents, problems := loadYAML(text)
+	if problems != nil && tabIndent.MatchString(text) {
 		return loadTabbedYAML(text)
 	}
-	return documents, faults
+	return documents, problems
 }
 
-func loadYAML(text string) ([]node, Faults) {
+func loadYAML(text string) ([]node, Problems) {
 	// The library's limit stops deep text early. It counts blocks and brackets apart, so convertYAML checks the sum.
 	limit := loaderlimits.DepthFunc(func(depth int, _ *yaml.DepthContext) error {
 		if depth > jsontree.MaxDepth {
@@ -37,9 +37,9 @@ func loadYAML(text string) ([]node, Faults) {
 		var loaded yaml.Node
 		err = loader.Load(&loaded)
 		for _, root := range loaded.Content {
-			document, faults := convertYAML(root, 1)
-			if faults != nil {
-				return nil, faults
+			document, problems := convertYAML(root, 1)
+			if problems != nil {
+				return nil, problems
 			}
 			if document.kind != jsontree.Null {
 				documents = append(documents, document)
@@ -47,13 +47,13 @@ func loadYAML(text string) ([]node, Faults) {
 		}
 	}
 	if !errors.Is(err, io.EOF) {
-		return nil, yamlFault(err)
+		return nil, yamlProblem(err)
 	}
 	return documents, nil
 }
 
-// yamlFault passes on the library's message only where that quotes nothing from the text.
-func yamlFault(err error) Faults {
+// yamlProblem passes on the library's message only where that quotes nothing from the text.
+func yamlProblem(err error) Problems {
 	failure, located := errors.AsType[*yaml.LoadError](err)
 	if !located {
 		return refuse(1, "not valid YAML.")
@@ -73,12 +73,12 @@ func yamlFault(err error) Faults {
 	}
 }
 
-func convertYAML(y *yaml.Node, depth int) (node, Faults) {
+func convertYAML(y *yaml.Node, depth int) (node, Problems) {
 	switch {
 	case y.Kind == yaml.AliasNode:
-		return node{line: y.Line, flaw: aliasFlaw}, nil
+		return node{line: y.Line, problem: aliasFlaw}, nil
 	case y.Style&yaml.TaggedStyle != 0 && (y.Kind != yaml.ScalarNode || y.Tag != "!!str"):
-		return node{line: y.Line, flaw: "a ! outside quotes starts a YAML tag. Remove the tag, or put the value in quotes."}, nil
+		return node{line: y.Line, problem: "a ! outside quotes starts a YAML tag. Remove the tag, or put the value in quotes."}, nil
 	case y.Kind == yaml.ScalarNode:
 		return convertScalar(y), nil
 	case depth > jsontree.MaxDepth:
@@ -88,27 +88,27 @@ func convertYAML(y *yaml.Node, depth int) (node, Faults) {
 	}
 	list := node{kind: jsontree.Array, line: y.Line, children: make([]node, len(y.Content))}
 	for i, item := range y.Content {
-		var faults Faults
-		if list.children[i], faults = convertYAML(item, depth+1); faults != nil {
-			return node{}, faults
+		var problems Problems
+		if list.children[i], problems = convertYAML(item, depth+1); problems != nil {
+			return node{}, problems
 		}
 	}
 	return list, nil
 }
 
-func convertMapping(y *yaml.Node, depth int) (node, Faults) {
+func convertMapping(y *yaml.Node, depth int) (node, Problems) {
 	object := node{kind: jsontree.Object, line: y.Line, children: make([]node, len(y.Content)/2)}
 	for i := range object.children {
 		key := y.Content[2*i]
 		if key.Kind != yaml.ScalarNode || key.Style&yaml.TaggedStyle != 0 && key.Tag != "!!str" {
 			return node{}, refuse(key.Line, "a key is not plain text. Put it in quotes.")
 		}
-		member, faults := convertYAML(y.Content[2*i+1], depth+1)
-		if faults != nil {
-			return node{}, faults
+		member, problems := convertYAML(y.Content[2*i+1], depth+1)
+		if problems != nil {
+			return node{}, problems
 		}
 		if key.Tag == "!!merge" {
-			member = node{flaw: "Elasticsearch does not expand a YAML merge key. Write the keys out."}
+			member = node{problem: "Elasticsearch does not expand a YAML merge key. Write the keys out."}
 		}
 		member.key, member.line = key.Value, key.Line
 		object.children[i] = member
@@ -130,7 +130,7 @@ func convertScalar(y *yaml.Node) node {
 	case jsonNumber.MatchString(y.Value):
 		n.kind = jsontree.Number
 	case y.Tag == "!!int", y.Tag == "!!float":
-		n.flaw = "YAML readers disagree on numbers such as 010, 0x1F, 1_000 and .5. Put it in quotes, or write it as JSON would."
+		n.problem = "YAML readers disagree on numbers such as 010, 0x1F, 1_000 and .5. Put it in quotes, or write it as JSON would."
 	}
 	return n
 }

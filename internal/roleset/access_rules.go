@@ -16,11 +16,11 @@ func (m *model) accessRules(report *reconcile.Report) (rules []reconcile.AccessR
 		if !block.Access.known {
 			continue
 		}
-		question, faults := access.ParseQuestion(block.Access.v)
-		for _, fault := range faults {
-			report.Fail(reconcile.AtRule(label, "access"), "Invalid forbid_access", "forbid_access %q, access: %v", label, fault)
+		question, problems := access.ParseQuestion(block.Access.v)
+		for _, problem := range problems {
+			report.Fail(reconcile.AtRule(label, "access"), "Invalid forbid_access", "forbid_access %q, access: %v", label, problem)
 		}
-		if len(faults) == 0 {
+		if len(problems) == 0 {
 			except := knownPatterns(block.Except).Or(unknownPatterns(block.Except))
 			rules = append(rules, reconcile.AccessRule{Label: label, Access: question, Except: except})
 		}

@@ -10,8 +10,8 @@ import (
 
 // blockReader turns a block into a document, and notes what it could not carry over.
 type blockReader struct {
-	unknown []role.Path
-	faults  role.Faults
+	unknown  []role.Path
+	problems role.Problems
 }
 
 // place is where in a role a blockReader is.
@@ -60,7 +60,7 @@ func asJSON(s string, at place) jsontree.Value {
 	}
 	parsed, err := jsontree.Parse(s)
 	if err != nil {
-		at.faults = append(at.faults, role.InvalidJSON(at.path, s, err))
+		at.problems = append(at.problems, role.InvalidJSON(at.path, s, err))
 	}
 	return parsed
 }

@@ -20,7 +20,7 @@ func (m *model) set() reconcile.Set {
 	return set
 }
 
-// propose reads a configuration, and reports every fault that needs no server to find.
+// propose reads a configuration, and reports every problem that needs no server to find.
 func (m *model) propose() (reconcile.Proposal, reconcile.Report) {
 	var report reconcile.Report
 	proposal := reconcile.Proposal{Desired: m.settings(), Unknown: m.unknownSettings()}
@@ -29,61 +29,61 @@ func (m *model) propose() (reconcile.Proposal, reconcile.Report) {
 
 	names := m.declaredNames()
 	proposal.Desired.Roles = make(reconcile.Roles, len(names))
-	doubts := map[string]role.Faults{}
+	warnings := map[string]role.Problems{}
 	for i, checked := range work.Map(names, m.check) {
 		name := names[i]
-		report.AddFaults("Invalid role", name, checked.faults)
-		proposal.Desired.Roles[name], doubts[name] = checked.Role, checked.doubts
-		proposal.Unknown.Bodies[name] = len(checked.unknown) > 0 || len(checked.faults) > 0
+		report.AddProblems("Invalid role", name, checked.problems)
+		proposal.Desired.Roles[name], warnings[name] = checked.Role, checked.warnings
+		proposal.Unknown.Bodies[name] = len(checked.unknown) > 0 || len(checked.problems) > 0
 	}
-	report.AddDoubts(doubts)
+	report.AddWarnings(warnings)
 	rules := m.accessRules(&report)
 	report = append(report, reconcile.GuardAccess(proposal, rules)...)
 	return proposal, report
 }
 
-func (m *model) checkName(name string) role.Faults {
-	faults := role.ValidateName(name)
+func (m *model) checkName(name string) role.Problems {
+	problems := role.ValidateName(name)
 	_, isBlock := m.Role.v[name]
 	if _, isJSON := m.RolesJSON.v[name]; isBlock && isJSON {
-		faults.Add("", "declared both as a role block and in roles_json. Keep one of the two.")
+		problems.Add("", "declared both as a role block and in roles_json. Keep one of the two.")
 	}
-	return faults
+	return problems
 }
 
-// checkedRole has all the faults in what is known of a role, one for each place.
+// checkedRole has all the problems in what is known of a role, one for each place.
 type checkedRole struct {
 	parsedRole
-	doubts role.Faults
+	warnings role.Problems
 }
 
 func (m *model) check(name string) checkedRole {
 	checked := checkedRole{parsedRole: m.parse(name)}
 	if !checked.isUnreadable {
-		checked.faults = checked.aboutKnown(slices.Concat(checked.faults, checked.brokenRules()))
-		checked.doubts = append(checked.aboutKnown(checked.Doubts()), access.Cancellations(checked.Role, checked.unknown)...)
+		checked.problems = checked.aboutKnown(slices.Concat(checked.problems, checked.brokenRules()))
+		checked.warnings = append(checked.aboutKnown(checked.Warnings()), access.Cancellations(checked.Role, checked.unknown)...)
 	}
-	checked.faults = append(m.checkName(name), checked.faults...)
+	checked.problems = append(m.checkName(name), checked.problems...)
 	return checked
 }
 
 // brokenRules passes over the values that could not be read, which would also seem to be missing or empty.
-func (p parsedRole) brokenRules() (faults role.Faults) {
-	for _, fault := range p.Validate() {
-		causesIt := func(shape role.Fault) bool { return shape.UnknownKey == "" && fault.Path.Within(shape.Path) }
-		if !slices.ContainsFunc(p.faults, causesIt) {
-			faults = append(faults, fault)
+func (p parsedRole) brokenRules() (problems role.Problems) {
+	for _, problem := range p.Validate() {
+		causesIt := func(shape role.Problem) bool { return shape.UnknownKey == "" && problem.Path.Within(shape.Path) }
+		if !slices.ContainsFunc(p.problems, causesIt) {
+			problems = append(problems, problem)
 		}
 	}
-	return faults
+	return problems
 }
 
-// aboutKnown drops the faults that may only be an effect of unknown values.
-func (p parsedRole) aboutKnown(faults role.Faults) role.Faults {
-	return slices.DeleteFunc(faults, func(fault role.Fault) bool {
+// aboutKnown drops the problems that may only be an effect of unknown values.
+func (p parsedRole) aboutKnown(problems role.Problems) role.Problems {
+	return slices.DeleteFunc(problems, func(problem role.Problem) bool {
 		// Whether an exception is right depends on the whole of its grant.
-		security, _, isException := strings.Cut(string(fault.Path), ".except")
+		security, _, isException := strings.Cut(string(problem.Path), ".except")
 		grantUnknown := slices.ContainsFunc(p.unknown, func(path role.Path) bool { return path.Within(role.Path(security).Key("grant")) })
-		return slices.ContainsFunc(p.unknown, fault.Path.Within) || isException && grantUnknown
+		return slices.ContainsFunc(p.unknown, problem.Path.Within) || isException && grantUnknown
 	})
 }

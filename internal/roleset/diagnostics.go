@@ -10,16 +10,16 @@ import (
 	"terraform-provider-esroles/internal/reconcile"
 )
 
-// diagnostics points each finding at its place in the model, which may be nil.
+// diagnostics points each problem at its place in the model, which may be nil.
 func diagnostics(report reconcile.Report, m *model) []*tfprotov6.Diagnostic {
 	var all []*tfprotov6.Diagnostic
-	for _, finding := range report {
-		diagnostic := &tfprotov6.Diagnostic{Severity: tfprotov6.DiagnosticSeverityError, Summary: finding.Summary, Detail: finding.Detail}
-		if finding.Warning {
+	for _, problem := range report {
+		diagnostic := &tfprotov6.Diagnostic{Severity: tfprotov6.DiagnosticSeverityError, Summary: problem.Summary, Detail: problem.Detail}
+		if problem.Warning {
 			diagnostic.Severity = tfprotov6.DiagnosticSeverityWarning
 		}
 		if m != nil {
-			diagnostic.Attribute = m.locate(finding.Place)
+			diagnostic.Attribute = m.locate(problem.Place)
 		}
 		all = append(all, diagnostic)
 	}

@@ -12,7 +12,7 @@ import (
 // declaration is one role as it is written, in either form.
 type declaration struct {
 	document jsontree.Value
-	faults   role.Faults // of its JSON text
+	problems role.Problems // of its JSON text
 	unknown  []role.Path
 }
 
@@ -24,10 +24,10 @@ func (m *model) declaration(name string) declaration {
 	} else {
 		document = read(place{&reader, ""}, m.RolesJSON.v[name], asJSON)
 	}
-	return declaration{document, reader.faults, reader.unknown}
+	return declaration{document, reader.problems, reader.unknown}
 }
 
-// roles reads a state or a plan, whose faults were reported when it was a configuration.
+// roles reads a state or a plan, whose problems were reported when it was a configuration.
 func (m *model) roles() reconcile.Roles {
 	names := m.declaredNames()
 	roles := make(reconcile.Roles, len(names))

@@ -18,11 +18,11 @@ func (m *model) gate(report *reconcile.Report) reconcile.Gate {
 		if m.AllowWidening.v[key].unknown {
 			continue
 		}
-		body, faults := role.ParseValid(m.AllowWidening.v[key].v)
-		for _, fault := range faults {
-			report.Fail(reconcile.AtKey("allow_widening", key), "Invalid approval", "allow_widening[%q]: %v", key, fault)
+		body, problems := role.ParseValid(m.AllowWidening.v[key].v)
+		for _, problem := range problems {
+			report.Fail(reconcile.AtKey("allow_widening", key), "Invalid approval", "allow_widening[%q]: %v", key, problem)
 		}
-		if len(faults) == 0 {
+		if len(problems) == 0 {
 			gate.AllowWidening = append(gate.AllowWidening, reconcile.Approval{Pattern: wildcard.Parse(key), Body: body})
 		}
 	}

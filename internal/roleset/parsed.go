@@ -11,8 +11,8 @@ import (
 // parsedRole is a declaration as role.Parse reads it. Treat it as immutable.
 type parsedRole struct {
 	role.Role
-	faults  role.Faults // of its text and its shape
-	unknown []role.Path
+	problems role.Problems // of its text and its shape
+	unknown  []role.Path
 	// isUnreadable means that the role as a whole is unknown, or is no JSON.
 	isUnreadable bool
 }
@@ -38,8 +38,8 @@ func (m *model) parse(name string) parsedRole {
 
 func (d declaration) parse() parsedRole {
 	if slices.Contains(d.unknown, "") || d.document.Kind == jsontree.Absent {
-		return parsedRole{faults: d.faults, unknown: d.unknown, isUnreadable: true}
+		return parsedRole{problems: d.problems, unknown: d.unknown, isUnreadable: true}
 	}
-	body, shapeFaults := role.Parse(d.document)
-	return parsedRole{Role: body, faults: slices.Concat(d.faults, shapeFaults), unknown: d.unknown}
+	body, shapeProblems := role.Parse(d.document)
+	return parsedRole{Role: body, problems: slices.Concat(d.problems, shapeProblems), unknown: d.unknown}
 }

@@ -38,7 +38,7 @@ func (r *Resource) reconciler() *reconcile.Reconciler {
 
 func (r *Resource) ValidateResourceConfig(_ context.Context, req *tfprotov6.ValidateResourceConfigRequest) (*tfprotov6.ValidateResourceConfigResponse, error) {
 	// Terraform validates once before it configures the provider, and again just before each
-	// plan. Leaving the second time to the plan shows these faults together with the server's.
+	// plan. Leaving the second time to the plan shows these problems together with the server's.
 	if r.configured.Load() != nil {
 		return &tfprotov6.ValidateResourceConfigResponse{}, nil
 	}

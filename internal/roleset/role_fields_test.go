@@ -32,9 +32,9 @@ var grantsNothing = []string{"description", "metadata"}
 // TestEveryFieldOfARoleIsHandledEverywhere fails for a field that was added in one place and forgotten in another.
 func TestEveryFieldOfARoleIsHandledEverywhere(t *testing.T) {
 	parseSample := func() role.Role {
-		parsed, faults := role.ParseText(everyField)
-		if len(faults) > 0 {
-			t.Fatalf("add the key to role/parse.go: %v", faults)
+		parsed, problems := role.ParseText(everyField)
+		if len(problems) > 0 {
+			t.Fatalf("add the key to role/parse.go: %v", problems)
 		}
 		return parsed
 	}

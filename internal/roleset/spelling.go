@@ -72,7 +72,7 @@ func onlyKey(document jsontree.Value, key string) jsontree.Value {
 }
 
 func meanTheSame(a, b jsontree.Value) bool {
-	first, firstFaults := role.Parse(a)
-	second, secondFaults := role.Parse(b)
-	return len(firstFaults) == 0 && len(secondFaults) == 0 && role.Same(first, second)
+	first, firstProblems := role.Parse(a)
+	second, secondProblems := role.Parse(b)
+	return len(firstProblems) == 0 && len(secondProblems) == 0 && role.Same(first, second)
 }

@@ -24,7 +24,7 @@ var (
 	templateOptions = []string{"params", "lang", "options"}
 )
 
-func (f *Faults) doubtTemplate(path Path, query jsontree.Value) {
+func (f *Problems) warnOfTemplate(path Path, query jsontree.Value) {
 	if len(query.Members) > 1 {
 		f.Add(path, keyBesideTemplate, phrase.Quoted(query.Members[1].Key))
 	}
@@ -37,7 +37,7 @@ func (f *Faults) doubtTemplate(path Path, query jsontree.Value) {
 		f.Add(path, brokenTemplate, problem)
 		return
 	}
-	f.doubtPlaceholder(path, source, dollarsInQuery, foreignPlaceholder)
+	f.warnOfPlaceholder(path, source, dollarsInQuery, foreignPlaceholder)
 	usesNow := func(result jsontree.Value) bool { return hasClause(result, rangesFromNow) }
 	if strings.Contains(source, "now") && slices.ContainsFunc(results, usesNow) {
 		f.Add(path, rangeFromNow)

@@ -21,13 +21,13 @@ func (e *mismatchError) Error() string {
 		"\n\nSomeone may have changed it at the same moment"
 }
 
-// addFailures gives each role that failed its error. Roles that failed together share one.
+// addRoleErrors gives each role that failed its error. Roles that failed together share one.
 // A failure of any other role was disproved by the read-back, and is only worth a warning.
-func (r *Report) addFailures(verb string, failed []string, failures elastic.Failures) {
+func (r *Report) addRoleErrors(verb string, failed []string, roleErrors elastic.RoleErrors) {
 	var causes []error
 	namesByCause := map[error][]string{}
 	for _, name := range failed {
-		cause := failures[name]
+		cause := roleErrors[name]
 		if namesByCause[cause] == nil {
 			causes = append(causes, cause)
 		}
@@ -41,13 +41,13 @@ func (r *Report) addFailures(verb string, failed []string, failures elastic.Fail
 		}
 	}
 
-	disproved := slices.DeleteFunc(sortedKeys(failures), func(name string) bool {
+	disproved := slices.DeleteFunc(sortedKeys(roleErrors), func(name string) bool {
 		_, found := slices.BinarySearch(failed, name)
 		return found
 	})
 	if len(disproved) > 0 {
 		r.Warn("A "+verb+" succeeded despite an error", "%s\n\nThe server holds what was planned for %s, but a node may still have the old "+
-			"privileges cached. To be sure, call POST /_security/role/*/_clear_cache.", elastic.Explain(failures[disproved[0]]), quoted(disproved))
+			"privileges cached. To be sure, call POST /_security/role/*/_clear_cache.", elastic.Explain(roleErrors[disproved[0]]), quoted(disproved))
 	}
 }
 

@@ -14,7 +14,7 @@ const (
 		"Unless the cluster has it, apply will fail: write one of %s."
 )
 
-func (f *Faults) doubtGlobal(r Role) {
+func (f *Problems) warnOfGlobal(r Role) {
 	if !r.Global.IsSet() {
 		return
 	}
@@ -24,14 +24,14 @@ func (f *Faults) doubtGlobal(r Role) {
 		}
 	}
 	globals, _ := r.Globals()
-	f.doubtNames(manageApplicationsPath, globals.ManageApplications, freeNames)
-	f.doubtNames(writeProfilesPath, globals.WriteProfiles, freeNames)
+	f.warnOfNames(manageApplicationsPath, globals.ManageApplications, freeNames)
+	f.warnOfNames(writeProfilesPath, globals.WriteProfiles, freeNames)
 	for i, grant := range globals.ManageRoles {
-		f.doubtNames(manageRolesPath.Index(i).Key("names"), grant.Names, indexNames)
+		f.warnOfNames(manageRolesPath.Index(i).Key("names"), grant.Names, indexNames)
 	}
 	for i, grant := range globals.DataSources {
 		path := dataSourcesPath.Index(i)
-		f.doubtNames(path.Key("names"), grant.Names, freeNames)
+		f.warnOfNames(path.Key("names"), grant.Names, freeNames)
 		for j, privilege := range grant.Privileges {
 			_, isMisspelt := misspeltDataSourcePrivilege(privilege)
 			if !isMisspelt && !slices.Contains(dataSourcePrivileges, strings.ToLower(privilege)) {

@@ -34,25 +34,25 @@ func (p Path) Steps() []string {
 	return strings.FieldsFunc(string(p), func(r rune) bool { return r == '.' || r == '[' || r == ']' })
 }
 
-// Fault is something wrong at one place in a role.
-type Fault struct {
+// Problem is something wrong at one place in a role.
+type Problem struct {
 	Path       Path
 	Message    string // the problem, then the remedy
 	UnknownKey string // set when the problem is a key that roles do not have
 }
 
-func (f Fault) Error() string {
+func (f Problem) Error() string {
 	if f.Path == "" {
 		return f.Message
 	}
 	return string(f.Path) + ": " + f.Message
 }
 
-// Faults collects every fault of a role, so that one run reports them all.
-type Faults []Fault
+// Problems collects every problem of a role, so that one run reports them all.
+type Problems []Problem
 
-func (f *Faults) Add(path Path, format string, args ...any) {
-	*f = append(*f, Fault{Path: path, Message: fmt.Sprintf(format, args...)})
+func (f *Problems) Add(path Path, format string, args ...any) {
+	*f = append(*f, Problem{Path: path, Message: fmt.Sprintf(format, args...)})
 }
 
 // remedyForKibanaKey is for a role in Kibana's form, which would lose privileges if the key were just removed.
@@ -61,8 +61,8 @@ var remedyForKibanaKey = map[string]string{
 	"elasticsearch": "That is Kibana's form of a role. Pass the whole body through provider::esroles::decode_role(...).",
 }
 
-// RefuseUnknownKeys adds a fault for each key of object that is neither known nor tolerated.
-func (f *Faults) RefuseUnknownKeys(path Path, object jsontree.Value, known []string, tolerated ...string) {
+// RefuseUnknownKeys adds a problem for each key of object that is neither known nor tolerated.
+func (f *Problems) RefuseUnknownKeys(path Path, object jsontree.Value, known []string, tolerated ...string) {
 	for _, m := range object.Members {
 		if slices.Contains(known, m.Key) || slices.Contains(tolerated, m.Key) {
 			continue
@@ -71,7 +71,7 @@ func (f *Faults) RefuseUnknownKeys(path Path, object jsontree.Value, known []str
 		if path == "" && remedyForKibanaKey[m.Key] != "" {
 			remedy = remedyForKibanaKey[m.Key]
 		}
-		*f = append(*f, Fault{Path: path, Message: fmt.Sprintf("unknown key %q. %s", m.Key, remedy), UnknownKey: m.Key})
+		*f = append(*f, Problem{Path: path, Message: fmt.Sprintf("unknown key %q. %s", m.Key, remedy), UnknownKey: m.Key})
 	}
 }
 

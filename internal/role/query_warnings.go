@@ -33,7 +33,7 @@ var (
 	nowInQueryString = regexp.MustCompile(`([\[{<>]=?|\bTO) *"?now($|[ "\]})]|\\?[-+/]\d*[yMwdhHms]\b)`)
 )
 
-func (f *Faults) doubtQuery(path Path, text string) {
+func (f *Problems) warnOfQuery(path Path, text string) {
 	if text == "" {
 		return
 	}
@@ -41,15 +41,15 @@ func (f *Faults) doubtQuery(path Path, text string) {
 	switch {
 	case err != nil: // Validate reports it
 	case isTemplate(parsed):
-		f.doubtTemplate(path, parsed)
+		f.warnOfTemplate(path, parsed)
 	case hasClause(parsed, holdsTemplate):
 		f.Add(path, misplacedTemplate)
 	default:
-		f.doubtQueryTypes(path, parsed)
+		f.warnOfQueryTypes(path, parsed)
 		if strings.Contains(text, "{{") {
-			f.doubtPlaceholder(path, text, mustacheInQuery, placeholderOutsideTemplate)
+			f.warnOfPlaceholder(path, text, mustacheInQuery, placeholderOutsideTemplate)
 		}
-		f.doubtPlaceholder(path, text, dollarsInQuery, foreignPlaceholder)
+		f.warnOfPlaceholder(path, text, dollarsInQuery, foreignPlaceholder)
 		if strings.Contains(text, "now") && hasClause(parsed, rangesFromNow) {
 			f.Add(path, rangeFromNow)
 		}
@@ -59,7 +59,7 @@ func (f *Faults) doubtQuery(path Path, text string) {
 	}
 }
 
-func (f *Faults) doubtQueryTypes(path Path, parsed jsontree.Value) {
+func (f *Problems) warnOfQueryTypes(path Path, parsed jsontree.Value) {
 	for clause := range clauses(parsed) {
 		isUnknown := len(clause.Members) == 1 && !slices.Contains(queryTypes, clause.Members[0].Key)
 		if isUnknown && clauseProblem(clause) == "" {
@@ -68,8 +68,8 @@ func (f *Faults) doubtQueryTypes(path Path, parsed jsontree.Value) {
 	}
 }
 
-// doubtPlaceholder can search the JSON text, where a brace before a letter is always within a string.
-func (f *Faults) doubtPlaceholder(path Path, text string, placeholder *regexp.Regexp, message string) {
+// warnOfPlaceholder can search the JSON text, where a brace before a letter is always within a string.
+func (f *Problems) warnOfPlaceholder(path Path, text string, placeholder *regexp.Regexp, message string) {
 	if found := placeholder.FindString(text); found != "" {
 		f.Add(path, message, phrase.Quoted(found))
 	}

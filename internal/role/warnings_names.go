@@ -41,21 +41,21 @@ var (
 	freeNames = kindOfName("it misses what it is meant for", outerSpace, unlessHeading(joinedByDash), commaAfterStar)
 )
 
-func (f *Faults) doubtNames(path Path, names []string, kind nameKind) {
-	var doubts Faults
+func (f *Problems) warnOfNames(path Path, names []string, kind nameKind) {
+	var warnings Problems
 	for i, name := range names {
 		if kind.isPlain(name) || syntaxError(name) != nil {
 			continue
 		}
 		for _, find := range kind.finders {
 			if found := find(name); found != nil {
-				doubts.Add(path.Index(i), "%s %s, so %s. %s",
+				warnings.Add(path.Index(i), "%s %s, so %s. %s",
 					phrase.Quoted(name), found.problem, kind.effect, found.remedy)
 				break
 			}
 		}
 	}
-	f.addFirstFew(path, doubts)
+	f.addFirstFew(path, warnings)
 }
 
 // isPlain spares ordinary names the finders. A value that is not known yet reads as "", which is plain.

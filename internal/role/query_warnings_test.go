@@ -13,19 +13,19 @@ func objectSource(source string) string { return `{"template":{"source":` + sour
 
 func stringSource(source string) string { return objectSource(jsontree.NewString(source).String()) }
 
-func wantQueryDoubt(t *testing.T, query, want string) {
+func wantQueryWarning(t *testing.T, query, want string) {
 	t.Helper()
 	r := mustParse(t, withQuery(query))
-	doubts := r.Doubts()
-	if want == "" && len(doubts)+len(r.Validate()) > 0 {
-		t.Errorf("%s\n got %v %v\nwant nothing", query, doubts, r.Validate())
+	warnings := r.Warnings()
+	if want == "" && len(warnings)+len(r.Validate()) > 0 {
+		t.Errorf("%s\n got %v %v\nwant nothing", query, warnings, r.Validate())
 	}
-	if want != "" && (len(doubts) != 1 || !strings.Contains(doubts[0].Message, want)) {
-		t.Errorf("%s\n got %v\nwant %s", query, doubts, want)
+	if want != "" && (len(warnings) != 1 || !strings.Contains(warnings[0].Message, want)) {
+		t.Errorf("%s\n got %v\nwant %s", query, warnings, want)
 	}
 }
 
-func TestQueryDoubtsEndWithTheirRemedy(t *testing.T) {
+func TestQueryWarningsEndWithTheirRemedy(t *testing.T) {
 	const (
 		mine     = `{"term":{"a":"{{_user.username}}"}}`
 		roles    = `{"terms":{"a":{{#toJson}}_user.roles{{/toJson}}}}`
@@ -68,12 +68,12 @@ func TestQueryDoubtsEndWithTheirRemedy(t *testing.T) {
 		{idleBool + `}}`, "limits nothing", idleBool + `,"minimum_should_match":1}}`},
 		{idleBool + `,"minimum_should_match":"50%"}}`, "limits nothing", idleBool + `,"minimum_should_match":1}}`},
 	} {
-		wantQueryDoubt(t, test.query, test.want)
-		wantQueryDoubt(t, test.remedied, "")
+		wantQueryWarning(t, test.query, test.want)
+		wantQueryWarning(t, test.remedied, "")
 	}
 }
 
-func TestQueryDoubtsAtAnyDepth(t *testing.T) {
+func TestQueryWarningsAtAnyDepth(t *testing.T) {
 	for _, outer := range []string{
 		`{"bool":{"must_not":[@]}}`, `{"nested":{"path":"a","query":@}}`, `{"constant_score":{"filter":@}}`,
 		`{"dis_max":{"queries":[@]}}`, `{"function_score":{"functions":[{"filter":@}]}}`, `{"pinned":{"organic":@}}`,
@@ -85,13 +85,13 @@ func TestQueryDoubtsAtAnyDepth(t *testing.T) {
 		} {
 			query := strings.Replace(outer, "@", inner, 1)
 			for _, form := range []string{query, objectSource(query), stringSource(query)} {
-				wantQueryDoubt(t, form, want)
+				wantQueryWarning(t, form, want)
 			}
 		}
 	}
 }
 
-func TestWorkingQueriesAreNotDoubted(t *testing.T) {
+func TestWorkingQueriesAreNotWarnedOf(t *testing.T) {
 	for _, query := range []string{
 		`{"kql":{"query":"a: now"}}`,
 		`{"range":{"name":{"gte":"nowak","lt":"now-here"}}}`,
@@ -112,7 +112,7 @@ func TestWorkingQueriesAreNotDoubted(t *testing.T) {
 		stringSource(`{{! it's "all" }}{"match_all":{} /* a comment */}`),
 		stringSource(`{{=<% %>=}}{"term":{"a":"<%_user.username%>"}}`),
 	} {
-		wantQueryDoubt(t, query, "")
+		wantQueryWarning(t, query, "")
 	}
 }
 
@@ -126,14 +126,14 @@ func TestAnyTemplateGivesQueriesOrAProblem(t *testing.T) {
 	})
 }
 
-func BenchmarkQueryDoubts(b *testing.B) {
+func BenchmarkQueryWarnings(b *testing.B) {
 	for name, query := range map[string]string{
 		"plain":    `{"bool":{"filter":[{"term":{"team":"a"}},{"term":{"live":true}}]}}`,
 		"template": stringSource(`{"terms":{"a":{{#toJson}}_user.roles{{/toJson}}}}`),
 	} {
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
-				new(Faults).doubtQuery("query", query)
+				new(Problems).warnOfQuery("query", query)
 			}
 		})
 	}

@@ -21,7 +21,7 @@ func withApplications(entries ...string) string {
 func TestShapesThatKibanaRejects(t *testing.T) {
 	const privilege, resource = "applications[0].privileges[0]: ", "applications[0].resources[0]: "
 	with := withApplications
-	wantOne(t, Role.Doubts, map[string]string{
+	wantOne(t, Role.Warnings, map[string]string{
 		with("kibana-*|read|*"):                  privilege + `"read" is not a reserved privilege`,
 		with("*|write|*"):                        privilege + `"write" is not a reserved privilege`,
 		with("K|reserved_ml_user|*"):             privilege + `"reserved_ml_user" is a reserved privilege`,
@@ -53,7 +53,7 @@ func TestRegisteredLacks(t *testing.T) {
 	registered := Registered{KibanaApplication: {"feature_advancedSettings.all", "feature_ml.read", "reserved_ml_user"}}
 	const lacks = "applications[0].privileges[0]: Kibana has not registered "
 	with := withApplications
-	wantOne(t, func(r Role) Faults { return registered.Lacks(map[string]Role{"a": r})["a"] }, map[string]string{
+	wantOne(t, func(r Role) Problems { return registered.Lacks(map[string]Role{"a": r})["a"] }, map[string]string{
 		with("K|feature_advancedsetings.all|*"): lacks + `"feature_advancedsetings.all" on this cluster, so it grants ` +
 			`nothing. Did you mean "feature_advancedSettings.all"?`,
 		with("K|feature_apm2.read|*"):      lacks + `"feature_apm2.read" on this cluster, so it grants nothing. GET`,

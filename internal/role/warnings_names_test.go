@@ -31,20 +31,20 @@ var (
 	}
 )
 
-// wantDoubts checks that each name gets one doubt that holds the text given, or none if that is empty.
-func wantDoubts(t *testing.T, lists map[Path]string, tests map[string]string) {
+// wantWarnings checks that each name gets one warning that holds the text given, or none if that is empty.
+func wantWarnings(t *testing.T, lists map[Path]string, tests map[string]string) {
 	t.Helper()
 	for path, format := range lists {
 		for name, want := range tests {
-			doubts := mustParse(t, fmt.Sprintf(format, jsontree.NewString(name))).Doubts()
-			if want == "" && len(doubts) == 0 {
+			warnings := mustParse(t, fmt.Sprintf(format, jsontree.NewString(name))).Warnings()
+			if want == "" && len(warnings) == 0 {
 				continue
 			}
-			isRight := want != "" && len(doubts) == 1 && doubts[0].Path == path.Index(0) &&
-				strings.Contains(doubts[0].Message, want) &&
-				strings.Contains(doubts[0].Message, "VISIBLE") == strings.HasSuffix(string(path), "except")
+			isRight := want != "" && len(warnings) == 1 && warnings[0].Path == path.Index(0) &&
+				strings.Contains(warnings[0].Message, want) &&
+				strings.Contains(warnings[0].Message, "VISIBLE") == strings.HasSuffix(string(path), "except")
 			if !isRight {
-				t.Errorf("%s, %q\n got %v\nwant %s", path, name, doubts, want)
+				t.Errorf("%s, %q\n got %v\nwant %s", path, name, warnings, want)
 			}
 		}
 	}
@@ -52,7 +52,7 @@ func wantDoubts(t *testing.T, lists map[Path]string, tests map[string]string) {
 
 func TestSlipsInEveryList(t *testing.T) {
 	for _, lists := range []map[Path]string{listsOfIndices, listsOfOtherNames, unvalidatedLists} {
-		wantDoubts(t, lists, map[string]string{
+		wantWarnings(t, lists, map[string]string{
 			"a-{{_user.username}}": "has a placeholder", "a-${user.name}": "has a placeholder",
 			"/^a.*/": "has ^ or $", "/a$|b/": "has ^ or $", "/(?!a).*/": "Write ~(x.*)", "/(?i)a/": "starts with ?",
 			"“pay”": `Write "pay".`, "pay”": `Write "pay".`, `'pay'`: `Write "pay".`,
@@ -66,23 +66,23 @@ func TestSlipsInEveryList(t *testing.T) {
 }
 
 func TestSlipsInIndexNames(t *testing.T) {
-	wantDoubts(t, listsOfIndices, map[string]string{
+	wantWarnings(t, listsOfIndices, map[string]string{
 		"Orders-*": `write "orders-*"`, "Übersicht": `write "übersicht"`, "/Orders-.*/": "needs a capital",
 		"/[A-Z]+/": "needs a capital", "<a-{now/d}>": "date math", "-'*'": "no space after its dash",
 		"^a-.*$": "without slashes", "a|b": "without slashes",
 
 		"/[A-Za-z]+/": "", `/a\D/`: "", `/\S\W/`: "", "/[^A-Z]/": "", "/~(A.*)/": "", "/A?b/": "", "/a.*&~(ab.*)/": "",
 	})
-	wantDoubts(t, listsOfOtherNames, map[string]string{"Orders": "", "/[A-Z]+/": "", "-a": "", "a b": ""})
+	wantWarnings(t, listsOfOtherNames, map[string]string{"Orders": "", "/[A-Z]+/": "", "-a": "", "a b": ""})
 }
 
 func TestNamesWithDashesAndCommas(t *testing.T) {
 	only := func(path Path) map[Path]string { return map[Path]string{path: listsOfOtherNames[path]} }
-	wantDoubts(t, only("indices[0].field_security.grant"), map[string]string{
+	wantWarnings(t, only("indices[0].field_security.grant"), map[string]string{
 		"a,b": "comma", "Amount - Net": "", "City, State": "", "net pay - last year": "", "Sales – EMEA": "",
 	})
-	wantDoubts(t, only("indices[0].field_security.except"), map[string]string{"Pay - Bonus": "YAML", "pay, ssn": "comma"})
-	wantDoubts(t, only("run_as"), map[string]string{"cn=a,o=b": "", "James’": ""})
+	wantWarnings(t, only("indices[0].field_security.except"), map[string]string{"Pay - Bonus": "YAML", "pay, ssn": "comma"})
+	wantWarnings(t, only("run_as"), map[string]string{"cn=a,o=b": "", "James’": ""})
 }
 
 func TestPatternsThatTheServerStoresUnread(t *testing.T) {
@@ -100,7 +100,7 @@ func TestPatternsThatTheServerStoresUnread(t *testing.T) {
 }
 
 func TestLockoutsOfPartialNeedNoUnknownValue(t *testing.T) {
-	wantOne(t, func(r Role) Faults { return r.LockoutsOfPartial(Version{}) }, map[string]string{
+	wantOne(t, func(r Role) Problems { return r.LockoutsOfPartial(Version{}) }, map[string]string{
 		withFields(`""`, `"/a.*/"`):  "",
 		withFields(``, `"/a.*/"`):    "",
 		`{"run_as":["*/a",""]}`:      "",
@@ -116,7 +116,7 @@ func BenchmarkChecksOf1000OrdinaryRoles(b *testing.B) {
 		"privileges":["feature_discover.all","feature_dashboard.read"]}]}`)
 	for b.Loop() {
 		for range 1000 {
-			r.Doubts()
+			r.Warnings()
 			r.Lockouts(Version{9, 5})
 		}
 	}

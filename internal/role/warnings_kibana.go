@@ -34,53 +34,53 @@ const (
 		"Write the ID from the space's URL, such as %s."
 )
 
-func (f *Faults) doubtKibana(entries []ApplicationEntry) {
+func (f *Problems) warnOfKibana(entries []ApplicationEntry) {
 	for i, e := range entries {
 		path := Path("applications").Index(i)
 		if e.Application == "kibana" {
 			f.Add(path.Key("application"), notKibanasName, KibanaApplication)
 		}
 		if strings.HasPrefix(e.Application, "kibana-") || isEveryKibana(e.Application) {
-			f.doubtKibanaPrivileges(path.Key("privileges"), e)
-			f.doubtKibanaResources(path.Key("resources"), e)
+			f.warnOfKibanaPrivileges(path.Key("privileges"), e)
+			f.warnOfKibanaResources(path.Key("resources"), e)
 		}
 	}
 	if len(entries) > 1 {
-		f.doubtRepeatedResources(entries)
+		f.warnOfRepeatedResources(entries)
 	}
 }
 
-func (f *Faults) doubtKibanaPrivileges(path Path, e ApplicationEntry) {
+func (f *Problems) warnOfKibanaPrivileges(path Path, e ApplicationEntry) {
 	onStar := slices.Contains(e.Resources, "*")
 	inSpaces := !onStar && slices.ContainsFunc(e.Resources, isKnown)
 	isOne, isEvery := isOneKibana(e.Application), isEveryKibana(e.Application)
 	isRead := isOne || isEvery
 
-	var doubts Faults
+	var warnings Problems
 	base, feature := "", ""
 	for i, privilege := range e.Privileges {
-		doubt := func(format string, args ...any) { doubts.Add(path.Index(i), format, args...) }
+		warning := func(format string, args ...any) { warnings.Add(path.Index(i), format, args...) }
 		form := formOf(privilege)
 		switch {
 		case form == notKnownYet:
 		case form == wildcardOverNames:
-			doubt(matchesNoName, phrase.Quoted(privilege))
+			warning(matchesNoName, phrase.Quoted(privilege))
 		case form == malformedPrivilege && e.Application != "*":
-			doubt(notAForm, phrase.Quoted(privilege))
+			warning(notAForm, phrase.Quoted(privilege))
 		case isEvery && form != reservedPrivilege && privilege != "*":
-			doubt(notUnderWildcard, phrase.Quoted(privilege), e.Application, nameTheApplication)
+			warning(notUnderWildcard, phrase.Quoted(privilege), e.Application, nameTheApplication)
 		case isOne && form == reservedPrivilege:
-			doubt(reservedUnderOne, phrase.Quoted(privilege))
+			warning(reservedUnderOne, phrase.Quoted(privilege))
 		case isRead && inSpaces && form == reservedPrivilege:
-			doubt(reservedInSpace, phrase.Quoted(privilege))
+			warning(reservedInSpace, phrase.Quoted(privilege))
 		case isEvery && inSpaces:
-			doubt(starInSpace, nameTheApplication)
+			warning(starInSpace, nameTheApplication)
 		case isOne && inSpaces && privilege == "*":
-			doubt(starInSpace, write("space_all"))
+			warning(starInSpace, write("space_all"))
 		case isOne && inSpaces && form == globalBase:
-			doubt(globalBaseInSpace, privilege, privilege)
+			warning(globalBaseInSpace, privilege, privilege)
 		case isOne && onStar && form == spaceBase:
-			doubt(spaceBaseOnStar, privilege, strings.TrimPrefix(privilege, "space_"))
+			warning(spaceBaseOnStar, privilege, strings.TrimPrefix(privilege, "space_"))
 		}
 		switch form {
 		case globalBase, spaceBase:
@@ -90,7 +90,7 @@ func (f *Faults) doubtKibanaPrivileges(path Path, e ApplicationEntry) {
 		default:
 		}
 	}
-	f.addFirstFew(path, doubts)
+	f.addFirstFew(path, warnings)
 	if isOne && base != "" && feature != "" {
 		f.Add(path, baseWithFeature, base, phrase.Quoted(feature))
 	}
@@ -98,7 +98,7 @@ func (f *Faults) doubtKibanaPrivileges(path Path, e ApplicationEntry) {
 
 const nameTheApplication = `Move it to an entry for one application, such as "` + KibanaApplication + `".`
 
-func (f *Faults) doubtKibanaResources(path Path, e ApplicationEntry) {
+func (f *Problems) warnOfKibanaResources(path Path, e ApplicationEntry) {
 	isOther := func(resource string) bool { return isKnown(resource) && resource != "*" }
 	isRead := isOneKibana(e.Application) || isEveryKibana(e.Application)
 	if star := slices.Index(e.Resources, "*"); isRead && star >= 0 && slices.ContainsFunc(e.Resources, isOther) {
@@ -107,17 +107,17 @@ func (f *Faults) doubtKibanaResources(path Path, e ApplicationEntry) {
 	if e.Application == "*" { // its resources may be another application's
 		return
 	}
-	var doubts Faults
+	var warnings Problems
 	for i, resource := range e.Resources {
 		switch id, isSpace := strings.CutPrefix(resource, "space:"); {
 		case !isOther(resource):
 		case !isSpace:
-			doubts.Add(path.Index(i), notAResource, phrase.Quoted(resource), phrase.Quoted(likelySpace(resource)))
+			warnings.Add(path.Index(i), notAResource, phrase.Quoted(resource), phrase.Quoted(likelySpace(resource)))
 		case id == "" || id != strings.ToLower(id) || strings.Contains(strings.TrimSpace(id), " "):
-			doubts.Add(path.Index(i), notASpaceID, phrase.Quoted(resource), phrase.Quoted(likelySpace(id)))
+			warnings.Add(path.Index(i), notASpaceID, phrase.Quoted(resource), phrase.Quoted(likelySpace(id)))
 		}
 	}
-	f.addFirstFew(path, doubts)
+	f.addFirstFew(path, warnings)
 }
 
 // likelySpace gives the resource of a space with this name, by the way in which Kibana makes IDs.
@@ -129,11 +129,11 @@ func likelySpace(name string) string {
 	return "space:" + id
 }
 
-// doubtRepeatedResources leaves out the repeats that Document does not send: within a list, and of a whole entry.
-func (f *Faults) doubtRepeatedResources(entries []ApplicationEntry) {
+// warnOfRepeatedResources leaves out the repeats that Document does not send: within a list, and of a whole entry.
+func (f *Problems) warnOfRepeatedResources(entries []ApplicationEntry) {
 	type resourceOf struct{ application, resource string }
 	firstEntry := map[resourceOf]int{}
-	var doubts Faults
+	var warnings Problems
 	for i, e := range entries {
 		if !isOneKibana(e.Application) {
 			continue
@@ -146,11 +146,11 @@ func (f *Faults) doubtRepeatedResources(entries []ApplicationEntry) {
 				firstEntry[key] = i
 			case first != i && isKnown(resource) && surelyDiffer(entries[first], e):
 				path := Path("applications").Index(i).Key("resources").Index(j)
-				doubts.Add(path, listedTwice, phrase.Quoted(resource), first)
+				warnings.Add(path, listedTwice, phrase.Quoted(resource), first)
 			}
 		}
 	}
-	f.addFirstFew("applications", doubts)
+	f.addFirstFew("applications", warnings)
 }
 
 func surelyDiffer(a, b ApplicationEntry) bool {
