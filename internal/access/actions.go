@@ -97,8 +97,9 @@ func (c *comparison) allows(held *applicationPrivileges, application, action str
 		}
 	}
 	wanted := otherName(action)
-	return slices.ContainsFunc([]*table[struct{}]{&held.actions, held.stored[application]}, func(t *table[struct{}]) bool {
-		rows, _ := t.near(wanted, c.budget) // with no rows, the action counts as not allowed
+	includes := func(actions *table[struct{}]) bool {
+		rows, _ := actions.near(wanted, c.budget) // with no rows, the action counts as not allowed
 		return len(atWorst(wanted, rows)) > 0
-	})
+	}
+	return includes(&held.actions) || includes(held.stored[application])
 }

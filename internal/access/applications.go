@@ -72,7 +72,8 @@ func (c *comparison) resourcesNear(
 ) (rows []*row[*applicationPrivileges], err error) {
 	wanted := otherName(name)
 	applications, err := held.near(wanted, c.budget)
-	for _, app := range entriesOf(filter(applications, func(r *row[*applicationEntries]) bool { return r.contains(wanted) })) {
+	covering := filter(applications, func(r *row[*applicationEntries]) bool { return r.contains(wanted) })
+	for _, app := range entriesOf(covering) {
 		near, nearErr := app.resources.near(resource, c.budget)
 		rows, err = append(rows, near...), cmp.Or(err, nearErr)
 	}
@@ -117,14 +118,20 @@ func (c *comparison) covers(held []*applicationPrivileges, wanted applicationGra
 		return true
 	}
 	actions := c.actions.of(wanted.application, wanted.privilege)
+	for _, action := range actions {
+		allowsIt := func(p *applicationPrivileges) bool { return c.allows(p, wanted.application, action) }
+		if !slices.ContainsFunc(held, allowsIt) {
+			return false
+		}
+	}
 	// A name that is not defined allows nothing today, but will as soon as it is.
-	return len(actions) > 0 && !slices.ContainsFunc(actions, func(action string) bool {
-		return !slices.ContainsFunc(held, func(p *applicationPrivileges) bool { return c.allows(p, wanted.application, action) })
-	})
+	return len(actions) > 0
 }
 
 // doubtAboutCover says whether the held privileges might cover the wanted one after all, and notes what would tell.
-func (c *comparison) doubtAboutCover(held []*applicationPrivileges, wanted applicationGrant, kept map[string]bool) Doubt {
+func (c *comparison) doubtAboutCover(
+	held []*applicationPrivileges, wanted applicationGrant, kept map[string]bool,
+) Doubt {
 	var names []string
 	for _, p := range held {
 		if c.budget.Spend(len(p.names)) != nil {

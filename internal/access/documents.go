@@ -8,7 +8,8 @@ import (
 func (c *comparison) documentExcesses(grant *indexGrant, limit []*indexGrant) (found []excess) {
 	gains := query.Gains(grant.documents(), documentsOf(limit), c.budget)
 	if len(gains) > 0 && !grant.isFiltered() && c.verb == gain {
-		return []excess{{Reason: Reason{verb: lose, What: phrase.Words("its document filter"), Gravity: liftsRestriction}}}
+		lifted := Reason{verb: lose, What: phrase.Words("its document filter"), Gravity: liftsRestriction}
+		return []excess{{Reason: lifted}}
 	}
 	for _, gained := range gains {
 		e := excess{Reason: Reason{What: phrase.Words("documents")}}

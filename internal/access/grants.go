@@ -109,7 +109,8 @@ func (c *comparison) compareGrants(kind grantKind, candidate role.Role, limits [
 	var held table[privilegeSet]
 	for i, limit := range limits {
 		for _, grant := range kind.of(limit) {
-			held.add(pattern.ParseList(grant.Names, pattern.OtherNames), owner(i).reading(), newPrivilegeSet(grant.Privileges))
+			patterns := pattern.ParseList(grant.Names, pattern.OtherNames)
+			held.add(patterns, owner(i).reading(), newPrivilegeSet(grant.Privileges))
 		}
 	}
 	for _, grant := range kind.of(candidate) {
@@ -129,9 +130,8 @@ func (c *comparison) compareGrant(kind grantKind, privilege string, name pattern
 	}
 	rows, err := held.near(name, c.budget)
 	if err == nil {
-		granting := filter(rows, func(r *row[privilegeSet]) bool {
-			return slices.ContainsFunc(r.entries, func(set privilegeSet) bool { return kind.privileges.grants(set, privilege) })
-		})
+		grantsIt := func(set privilegeSet) bool { return kind.privileges.grants(set, privilege) }
+		granting := filter(rows, func(r *row[privilegeSet]) bool { return slices.ContainsFunc(r.entries, grantsIt) })
 		err = findExcess(name, granting, c.budget,
 			func(rows []*row[privilegeSet]) bool { return len(rows) > 0 },
 			func(r region[privilegeSet]) { note(r.example, r.doubt) })

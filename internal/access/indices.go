@@ -11,7 +11,7 @@ import (
 )
 
 // mayBeRestricted matches the server's restricted indices. They vary by version, but all start with a dot.
-var mayBeRestricted = &row[*indexGrant]{Pattern: pattern.ParseList([]string{".*"}, pattern.IndexNames)[0], reading: widely}
+var mayBeRestricted = &row[*indexGrant]{Pattern: otherName(".*"), reading: widely}
 
 func (c *comparison) compareLocalIndices(candidate role.Role, limits []role.Role) {
 	var held []*indexGrant

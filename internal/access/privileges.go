@@ -85,11 +85,13 @@ func administersSecurityWith(privilege string) bool {
 // The implications come from Elasticsearch 8.16's IndexPrivilege and ClusterPrivilegeResolver. Only those
 // that hold on every supported version are here: read covers read_cross_cluster only on the newest.
 
-const indexManagement = `monitor view_index_metadata create_index delete_index maintenance auto_configure manage_ilm
-	manage_follow_index manage_leader_index manage_data_stream_lifecycle manage_failure_store`
+const indexManagement = `
+		monitor view_index_metadata create_index delete_index maintenance auto_configure manage_ilm
+		manage_follow_index manage_leader_index manage_data_stream_lifecycle manage_failure_store`
 
-var indexPrivileges = newHierarchy(indexManagement+` all manage write index create create_doc delete read read_cross_cluster
-	read_failure_store cross_cluster_replication cross_cluster_replication_internal`,
+var indexPrivileges = newHierarchy(indexManagement+`
+		all manage write index create create_doc delete read read_cross_cluster read_failure_store
+		cross_cluster_replication cross_cluster_replication_internal`,
 	map[string]string{
 		"manage": indexManagement,
 		"write":  "index create create_doc delete",
@@ -98,20 +100,24 @@ var indexPrivileges = newHierarchy(indexManagement+` all manage write index crea
 	})
 
 const (
-	clusterMonitoring = `transport_client monitor_inference monitor_ml monitor_rollup monitor_stats monitor_text_structure
+	clusterMonitoring = `
+		transport_client monitor_inference monitor_ml monitor_rollup monitor_stats monitor_text_structure
 		monitor_transform monitor_data_frame_transforms monitor_watcher`
-	clusterManagement = clusterMonitoring + ` monitor cancel_task create_snapshot cross_cluster_replication cross_cluster_search
+	clusterManagement = clusterMonitoring + `
+		monitor cancel_task create_snapshot cross_cluster_replication cross_cluster_search
 		post_behavioral_analytics_event manage_autoscaling manage_behavioral_analytics manage_connector
-		manage_data_frame_transforms manage_enrich manage_ilm manage_index_templates manage_inference manage_ingest_pipelines
-		manage_logstash_pipelines manage_ml manage_pipeline manage_rollup manage_search_application manage_search_query_rules
-		manage_search_synonyms manage_slm manage_transform manage_watcher monitor_connector monitor_enrich monitor_snapshot
-		read_connector_secrets read_fleet_secrets read_ilm read_pipeline read_slm write_connector_secrets write_fleet_secrets`
-	securityManagement = `read_security manage_api_key manage_own_api_key grant_api_key manage_token manage_oidc
+		manage_data_frame_transforms manage_enrich manage_ilm manage_index_templates manage_inference
+		manage_ingest_pipelines manage_logstash_pipelines manage_ml manage_pipeline manage_rollup
+		manage_search_application manage_search_query_rules manage_search_synonyms manage_slm manage_transform
+		manage_watcher monitor_connector monitor_enrich monitor_snapshot read_connector_secrets read_fleet_secrets
+		read_ilm read_pipeline read_slm write_connector_secrets write_fleet_secrets`
+	securityManagement = `
+		read_security manage_api_key manage_own_api_key grant_api_key manage_token manage_oidc
 		manage_service_account manage_user_profile`
 )
 
 var clusterPrivileges = newHierarchy(clusterManagement+" "+securityManagement+`
-	all manage manage_security manage_saml delegate_pki manage_ccr read_ccr`,
+		all manage manage_security manage_saml delegate_pki manage_ccr read_ccr`,
 	map[string]string{
 		"manage":                        clusterManagement,
 		"manage_security":               securityManagement,

@@ -146,20 +146,26 @@ func (s *search) findApplications(r role.Role, asked *table[role.ApplicationEntr
 	}
 	for _, e := range r.Applications {
 		for _, resource := range pattern.ParseList(e.Resources, pattern.OtherNames) {
-			eachOverlapping(s, resource, asked, func(_ pattern.Pattern, wanted role.ApplicationEntry, resourceDoubt Doubt) {
-				applicationDoubt, overlaps := s.overlaps(otherName(e.Application), otherName(wanted.Application))
-				if !overlaps {
-					return
-				}
-				for _, held := range e.Privileges {
-					for _, privilege := range wanted.Privileges {
-						if doubt, overlaps := s.applicationOverlap(wanted.Application, held, privilege); overlaps {
-							way := applicationGrant{e.Application, held, resource}.reason("", certain).What
-							s.note(way, cmp.Or(resourceDoubt, applicationDoubt, doubt))
-						}
-					}
-				}
+			eachOverlapping(s, resource, asked, func(_ pattern.Pattern, wanted role.ApplicationEntry, doubt Doubt) {
+				s.findApplicationPrivileges(e, resource, wanted, doubt)
 			})
+		}
+	}
+}
+
+func (s *search) findApplicationPrivileges(
+	e role.ApplicationEntry, resource pattern.Pattern, wanted role.ApplicationEntry, resourceDoubt Doubt,
+) {
+	applicationDoubt, overlaps := s.overlaps(otherName(e.Application), otherName(wanted.Application))
+	if !overlaps {
+		return
+	}
+	for _, held := range e.Privileges {
+		for _, privilege := range wanted.Privileges {
+			if doubt, overlaps := s.applicationOverlap(wanted.Application, held, privilege); overlaps {
+				way := applicationGrant{e.Application, held, resource}.reason("", certain).What
+				s.note(way, cmp.Or(resourceDoubt, applicationDoubt, doubt))
+			}
 		}
 	}
 }

@@ -24,15 +24,18 @@ func (s *search) findIndices(grant *indexGrant, question *table[*askedIndices]) 
 			}
 			// Only the entries that are sent to a cluster fuse there.
 			sent, aliases, aliasDoubt := s.sentTo(asked.clusters, grant.entries)
+			indices = phrase.Format("%s in remote cluster %s", indices, names(aliases))
 			for _, onCluster := range fuse(sent, theCandidate) {
-				s.findPrivileges(onCluster, asked, phrase.Format("%s in remote cluster %s", indices, names(aliases)), cmp.Or(doubt, aliasDoubt))
+				s.findPrivileges(onCluster, asked, indices, cmp.Or(doubt, aliasDoubt))
 			}
 		})
 	}
 }
 
 // sentTo gives the entries that may be sent to any of the clusters, and the aliases by which.
-func (s *search) sentTo(clusters []pattern.Pattern, entries []role.IndexEntry) (sent []role.IndexEntry, aliases []string, doubt Doubt) {
+func (s *search) sentTo(
+	clusters []pattern.Pattern, entries []role.IndexEntry,
+) (sent []role.IndexEntry, aliases []string, doubt Doubt) {
 	for _, e := range entries {
 		before := len(aliases)
 		for _, alias := range pattern.ParseList(e.Clusters, pattern.OtherNames) {

@@ -52,7 +52,8 @@ func (c *comparison) compareSent(alias *row[*remoteEntry], r region[*remoteEntry
 	const stepsPerEntry = 100
 	sent := map[owner][]role.IndexEntry{}
 	// The alias is a row too, but one that is not exact may not be found to contain itself.
-	all := slices.Concat(alias.entries, entriesOf(filter(r.rows, func(other *row[*remoteEntry]) bool { return other != alias })))
+	others := filter(r.rows, func(other *row[*remoteEntry]) bool { return other != alias })
+	all := slices.Concat(alias.entries, entriesOf(others))
 	for _, e := range all {
 		sent[e.owner] = append(sent[e.owner], e.IndexEntry)
 	}

@@ -14,14 +14,16 @@ func decide(p Proposal, seen observation) Changes {
 	changes = append(changes, decideDropped(p.Prior, p.Desired.has, p.Desired.Protection)...)
 	for name, stray := range seen.strays {
 		if p.Desired.prunes(name) && !p.Prior.has(name) {
-			changes = append(changes, Change{Name: name, Verdict: Deleted, Before: &role.Stored{Role: stray}, IsForeign: true})
+			before := &role.Stored{Role: stray}
+			changes = append(changes, Change{Name: name, Verdict: Deleted, Before: before, IsForeign: true})
 		}
 	}
 	return changes.sorted()
 }
 
 func decideDeclared(name string, p Proposal, seen observation) Change {
-	change := Change{Name: name, Before: p.Prior.stored(name), After: new(p.Desired.Roles[name]), IsPartial: p.Unknown.Bodies[name]}
+	change := Change{Name: name, Before: p.Prior.stored(name), After: new(p.Desired.Roles[name])}
+	change.IsPartial = p.Unknown.Bodies[name]
 	// The plan of a replacement that is made during apply could not know it.
 	if !p.IsCreate {
 		change.LastApplied = p.Prior.Memory.lastApplied(name)
@@ -53,7 +55,8 @@ func decideDropped(state Set, isKept func(name string) bool, protection Protecti
 		if isKept(name) {
 			continue
 		}
-		change := Change{Name: name, Verdict: Deleted, Before: state.stored(name), LastApplied: state.Memory.lastApplied(name)}
+		change := Change{Name: name, Verdict: Deleted, Before: state.stored(name)}
+		change.LastApplied = state.Memory.lastApplied(name)
 		if protection.NeverDelete.Matches(name) {
 			change.Verdict = Released
 		}

@@ -36,7 +36,8 @@ func (g Gate) approvalsFor(change Change) (bodies []role.Role) {
 
 // without gives the gate less the approval whose key is just this name, which a pasted one would replace.
 func (g Gate) without(name string) Gate {
-	g.AllowWidening = filter(g.AllowWidening, func(a Approval) bool { return !slices.Equal(a.Pattern, wildcard.Literal(name)) })
+	hasOtherKey := func(a Approval) bool { return !slices.Equal(a.Pattern, wildcard.Literal(name)) }
+	g.AllowWidening = filter(g.AllowWidening, hasOtherKey)
 	return g
 }
 

@@ -13,10 +13,12 @@ func guardImpact(changes Changes, effects impact) (report Report) {
 	written := Roles{}
 	for _, change := range changes.mayBeWritten() {
 		written[change.Name] = *change.After
-		report.AddProblems("The server would refuse this role", change.Name, effects.server.Check(change.Name, *change.After))
+		problems := effects.server.Check(change.Name, *change.After)
+		report.AddProblems("The server would refuse this role", change.Name, problems)
 	}
 	report.unregisteredPrivileges(effects.kibana.Lacks(written))
-	report.changesOwnRole(effects.caller.Name, filter(effects.caller.Roles, changes.with(Updated, Deleted, Undecided).has))
+	ownRoles := filter(effects.caller.Roles, changes.with(Updated, Deleted, Undecided).has)
+	report.changesOwnRole(effects.caller.Name, ownRoles)
 	report.deletesRolesInUse(effects.holdersOf(changes.with(Deleted)), effects.moreUsers)
 	report.widensRolesInUse(effects.holdersOf(changes.widened()), effects.moreUsers)
 	if effects.err != nil {

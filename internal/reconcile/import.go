@@ -3,7 +3,6 @@ package reconcile
 import (
 	"context"
 	"maps"
-	"slices"
 
 	"terraform-provider-esroles/internal/role"
 	"terraform-provider-esroles/internal/wildcard"
@@ -22,7 +21,7 @@ func (r *Reconciler) Import(ctx context.Context, selection Selection) (Roles, Re
 		report.notConnected()
 		return nil, report
 	}
-	possible := slices.DeleteFunc(slices.Clone(selection.Names), func(name string) bool { return len(role.ValidateName(name)) > 0 })
+	possible := filter(selection.Names, func(name string) bool { return len(role.ValidateName(name)) == 0 })
 	named, err := r.client.GetRoles(ctx, possible)
 	if err != nil {
 		report.cannotRead(err)
@@ -35,9 +34,9 @@ func (r *Reconciler) Import(ctx context.Context, selection Selection) (Roles, Re
 	}
 	maps.Copy(found, named)
 
-	missing := slices.DeleteFunc(slices.Clone(selection.Names), func(name string) bool {
+	missing := filter(selection.Names, func(name string) bool {
 		stored, exists := named[name]
-		return exists && !stored.IsBuiltIn()
+		return !exists || stored.IsBuiltIn()
 	})
 	if len(missing) > 0 {
 		report.Fail(Place{}, "Cannot import a missing role", "The server has no native role %s. Check the spelling; "+

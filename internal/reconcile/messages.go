@@ -35,7 +35,8 @@ func (r *Report) absenceUnconfirmed() {
 }
 
 func (r *Report) checksSkipped(err error) {
-	r.Warn("Some checks were skipped", "%s\n\nThe server still checks each role when it is written.", elastic.Explain(err))
+	r.Warn("Some checks were skipped",
+		"%s\n\nThe server still checks each role when it is written.", elastic.Explain(err))
 }
 
 func (r *Report) marked(marks map[string]role.Marks) {
@@ -123,7 +124,8 @@ func (r *Report) leftToSuccessor(names []string) {
 		r.Warn("Replacement leaves "+countRoles(len(names))+" to the new set",
 			"The plan did not know all the names and guards of the new set, so the old one has deleted nothing. "+
 				"The new set deletes those of these that it drops: %s.\n\nIf it fails, or has no role in common "+
-				"with the old set, they stay on the server in no set. Delete them by hand, or with prune.", quoted(names))
+				"with the old set, they stay on the server in no set. Delete them by hand, or with prune.",
+			quoted(names))
 	}
 }
 
@@ -143,7 +145,8 @@ func (r *Report) unregisteredPrivileges(problems map[string]role.Problems) {
 func (r *Report) changesOwnRole(user string, names []string) {
 	if len(names) > 0 {
 		r.Warn("This run changes a role that it signs in with", "User %q holds %s. If that takes away "+
-			"manage_security, this run stops halfway and later ones cannot repair it. Make sure that another account can.",
+			"manage_security, this run stops halfway and later ones cannot repair it. "+
+			"Make sure that another account can.",
 			user, quoted(names))
 	}
 }
@@ -151,7 +154,8 @@ func (r *Report) changesOwnRole(user string, names []string) {
 func (r *Report) deletesRolesInUse(holders []string, moreUsers int) {
 	if len(holders) > 0 {
 		r.Warn("Deleting "+countRoles(len(holders))+" still in use", "These will lose what the role grants, and keep "+
-			"its name, so they gain whatever is given that name later:\n\n%s", indented(andMoreUsers(holders, moreUsers)))
+			"its name, so they gain whatever is given that name later:\n\n%s",
+			indented(andMoreUsers(holders, moreUsers)))
 	}
 }
 

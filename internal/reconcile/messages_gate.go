@@ -46,7 +46,8 @@ func refusalLines(refusals []refusal) (lines []string) {
 	}
 	slices.SortStableFunc(groups, func(a, b *group) int { return cmp.Compare(b.reason.Gravity, a.reason.Gravity) })
 	for _, g := range groups {
-		lines = append(lines, fmt.Sprintf("%s: %s", phrase.Names(g.names, mostNames, " and "), g.reason.Phrase(len(g.names) > 1)))
+		names := phrase.Names(g.names, mostNames, " and ")
+		lines = append(lines, fmt.Sprintf("%s: %s", names, g.reason.Phrase(len(g.names) > 1)))
 	}
 	return atMost(mostLines, lines)
 }
@@ -104,7 +105,8 @@ func remedies(refusals []refusal, gate Gate) (paragraphs []string) {
 			"  allow_widening = {\n    "+strings.Join(entries, "\n    ")+"\n  }")
 	default:
 		paragraphs = append(paragraphs,
-			"If the widening is meant, add this to allow_widening, in place of any entry with the same key:", indented(entries))
+			"If the widening is meant, add this to allow_widening, in place of any entry with the same key:",
+			indented(entries))
 	}
 	return paragraphs
 }

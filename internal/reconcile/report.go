@@ -126,7 +126,9 @@ func countRoles(n int) string {
 func difference(server role.Role, otherLabel string, other role.Role) string {
 	var lines []string
 	for _, d := range role.Differences(server, other) {
-		lines = append(lines, d.Key, fmt.Sprintf("  %-11s %s", "server:", shown(d.A)), fmt.Sprintf("  %-11s %s", otherLabel+":", shown(d.B)))
+		lines = append(lines, d.Key,
+			fmt.Sprintf("  %-11s %s", "server:", shown(d.A)),
+			fmt.Sprintf("  %-11s %s", otherLabel+":", shown(d.B)))
 	}
 	return indented(lines)
 }

@@ -37,25 +37,30 @@ func (r *Report) addRoleErrors(verb string, failed []string, roleErrors elastic.
 		if names := namesByCause[cause]; len(names) == 1 {
 			r.Fail(InRole(names[0], ""), "Cannot "+verb+" role", "Role %q: %s", names[0], elastic.Explain(cause))
 		} else {
-			r.Fail(Place{}, "Cannot "+verb+" "+countRoles(len(names)), "%s\n\nThe roles: %s.", elastic.Explain(cause), quoted(names))
+			r.Fail(Place{}, "Cannot "+verb+" "+countRoles(len(names)),
+				"%s\n\nThe roles: %s.", elastic.Explain(cause), quoted(names))
 		}
 	}
 
-	disproved := slices.DeleteFunc(sortedKeys(roleErrors), func(name string) bool {
-		_, found := slices.BinarySearch(failed, name)
-		return found
+	disproved := filter(sortedKeys(roleErrors), func(name string) bool {
+		_, hasFailed := slices.BinarySearch(failed, name)
+		return !hasFailed
 	})
 	if len(disproved) > 0 {
-		r.Warn("A "+verb+" succeeded despite an error", "%s\n\nThe server holds what was planned for %s, but a node may still have the old "+
-			"privileges cached. To be sure, call POST /_security/role/*/_clear_cache.", elastic.Explain(roleErrors[disproved[0]]), quoted(disproved))
+		r.Warn("A "+verb+" succeeded despite an error",
+			"%s\n\nThe server holds what was planned for %s, but a node may still have the old "+
+				"privileges cached. To be sure, call POST /_security/role/*/_clear_cache.",
+			elastic.Explain(roleErrors[disproved[0]]), quoted(disproved))
 	}
 }
 
 // NoteUnsaved tells the user which roles a failed create has left on the server.
 func (r *Report) NoteUnsaved(outcome Outcome) {
 	if len(outcome.Written) > 0 {
-		r.Fail(Place{}, "The set is only partly created", "It is not saved in state, but %s reached the server: %s.\n\n"+
-			"Fix the errors and apply again, which takes these over as they are. To change one of them first, add it to overwrite.",
+		r.Fail(Place{}, "The set is only partly created",
+			"It is not saved in state, but %s reached the server: %s.\n\n"+
+				"Fix the errors and apply again, which takes these over as they are. "+
+				"To change one of them first, add it to overwrite.",
 			countRoles(len(outcome.Written)), quoted(outcome.Written))
 	}
 }

@@ -24,17 +24,21 @@ type wording[T any] struct{ one, several T }
 type lead = wording[string]
 
 var (
-	isEdited          = lead{": ", ": "}
-	isPutRight        = lead{", changed outside Terraform: ", ", changed outside Terraform: "}
-	isNew             = lead{" is new: ", " are new: "}
-	isRecreated       = lead{", deleted outside Terraform, is created again: ", ", deleted outside Terraform, are created again: "}
-	isDeleted         = lead{" is deleted: it had ", " are deleted: they had "}
-	isDeletedAsEdited = lead{", changed outside Terraform, is deleted: it had ", ", changed outside Terraform, are deleted: they had "}
-	isPruned          = lead{", made outside Terraform, is deleted: it had ", ", made outside Terraform, are deleted: they had "}
-	isPrunedByNewSet  = lead{", not declared, is deleted: it had ", ", not declared, are deleted: they had "}
-	isReleased        = lead{" leaves the set, and ", " leave the set, and "}
-	isRenamed         = lead{" takes the place of ", " take the place of "}
+	isEdited       = lead{": ", ": "}
+	isNew          = lead{" is new: ", " are new: "}
+	isCreatedAgain = lead{" is created again: ", " are created again: "}
+	isDeleted      = lead{" is deleted: it had ", " are deleted: they had "}
+	isReleased     = lead{" leaves the set, and ", " leave the set, and "}
+	isRenamed      = lead{" takes the place of ", " take the place of "}
+
+	isPutRight        = after(", changed outside Terraform", isEdited)
+	isRecreated       = after(", deleted outside Terraform,", isCreatedAgain)
+	isDeletedAsEdited = after(", changed outside Terraform,", isDeleted)
+	isPruned          = after(", made outside Terraform,", isDeleted)
+	isPrunedByNewSet  = after(", not declared,", isDeleted)
 )
+
+func after(aside string, rest lead) lead { return lead{aside + rest.one, aside + rest.several} }
 
 // statement is one detail about one role.
 type statement struct {
@@ -61,7 +65,8 @@ func statements(changes reconcile.Changes, isCreate bool) (all []statement) {
 		case change.Verdict == reconcile.Created:
 			all = append(all, aboutWholeRole(change.Name, allowsMore, isNew, *change.After)...)
 		case change.Verdict == reconcile.Deleted:
-			all = append(all, aboutWholeRole(change.Name, allowsLess, leadOfDeletion(change, isCreate), change.Before.Role)...)
+			lead := leadOfDeletion(change, isCreate)
+			all = append(all, aboutWholeRole(change.Name, allowsLess, lead, change.Before.Role)...)
 		case change.Verdict == reconcile.Updated:
 			all = append(all, aboutUpdate(change)...)
 		case change.Verdict == reconcile.Released:

@@ -18,7 +18,8 @@ func (m *model) accessRules(report *reconcile.Report) (rules []reconcile.AccessR
 		}
 		question, problems := access.ParseQuestion(block.Access.v)
 		for _, problem := range problems {
-			report.Fail(reconcile.AtRule(label, "access"), "Invalid forbid_access", "forbid_access %q, access: %v", label, problem)
+			report.Fail(reconcile.AtRule(label, "access"), "Invalid forbid_access",
+				"forbid_access %q, access: %v", label, problem)
 		}
 		if len(problems) == 0 {
 			except := knownPatterns(block.Except).Or(unknownPatterns(block.Except))

@@ -90,7 +90,8 @@ func (b indicesBlock) document(at place) jsontree.Value {
 }
 
 func (b remoteIndicesBlock) document(at place) jsontree.Value {
-	return jsontree.NewObject(append(b.indicesBlock.document(at).Members, key(at, "clusters", b.Clusters, asStrings))...)
+	local := b.indicesBlock.document(at)
+	return jsontree.NewObject(append(local.Members, key(at, "clusters", b.Clusters, asStrings))...)
 }
 
 func (b fieldSecurityBlock) document(at place) jsontree.Value {
@@ -106,5 +107,8 @@ func (b applicationsBlock) document(at place) jsontree.Value {
 }
 
 func (b remoteClusterBlock) document(at place) jsontree.Value {
-	return jsontree.NewObject(key(at, "clusters", b.Clusters, asStrings), key(at, "privileges", b.Privileges, asStrings))
+	return jsontree.NewObject(
+		key(at, "clusters", b.Clusters, asStrings),
+		key(at, "privileges", b.Privileges, asStrings),
+	)
 }

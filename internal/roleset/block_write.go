@@ -28,7 +28,10 @@ func indicesFrom(entry jsontree.Value) value[indicesBlock] {
 		block.AllowRestrictedIndices = known(flag.Text == "true")
 	}
 	if security := entry.Get("field_security"); security.IsSet() {
-		block.FieldSecurity = known(fieldSecurityBlock{textsFrom(security.Get("grant")), textsFrom(security.Get("except"))})
+		block.FieldSecurity = known(fieldSecurityBlock{
+			Grant:  textsFrom(security.Get("grant")),
+			Except: textsFrom(security.Get("except")),
+		})
 	}
 	return known(block)
 }
@@ -38,7 +41,11 @@ func remoteIndicesFrom(entry jsontree.Value) value[remoteIndicesBlock] {
 }
 
 func applicationsFrom(entry jsontree.Value) value[applicationsBlock] {
-	return known(applicationsBlock{textFrom(entry.Get("application")), textsFrom(entry.Get("privileges")), textsFrom(entry.Get("resources"))})
+	return known(applicationsBlock{
+		Application: textFrom(entry.Get("application")),
+		Privileges:  textsFrom(entry.Get("privileges")),
+		Resources:   textsFrom(entry.Get("resources")),
+	})
 }
 
 func remoteClusterFrom(entry jsontree.Value) value[remoteClusterBlock] {

@@ -43,8 +43,8 @@ func (m *model) showPlan(plan reconcile.Plan) {
 
 // showReview comes after showPlan. The state is nil for a create.
 func (m *model) showReview(plan reconcile.Plan, state *model) {
-	changesRoles := slices.ContainsFunc(plan.Changes, func(c reconcile.Change) bool { return c.Verdict != reconcile.Noop })
-	isSureToApply := state == nil || changesRoles || plan.MustApply
+	isChange := func(c reconcile.Change) bool { return c.Verdict != reconcile.Noop }
+	isSureToApply := state == nil || slices.ContainsFunc(plan.Changes, isChange) || plan.MustApply
 	switch {
 	case !plan.IsComplete || !plan.Changes.AreWhole():
 		m.Review = unknown[string]()

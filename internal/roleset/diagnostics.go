@@ -14,7 +14,9 @@ import (
 func diagnostics(report reconcile.Report, m *model) []*tfprotov6.Diagnostic {
 	var all []*tfprotov6.Diagnostic
 	for _, problem := range report {
-		diagnostic := &tfprotov6.Diagnostic{Severity: tfprotov6.DiagnosticSeverityError, Summary: problem.Summary, Detail: problem.Detail}
+		diagnostic := &tfprotov6.Diagnostic{
+			Severity: tfprotov6.DiagnosticSeverityError, Summary: problem.Summary, Detail: problem.Detail,
+		}
 		if problem.Warning {
 			diagnostic.Severity = tfprotov6.DiagnosticSeverityWarning
 		}

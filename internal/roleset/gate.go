@@ -11,7 +11,10 @@ import (
 
 // gate reads the guard against widening, and reports each malformed approval at its key.
 func (m *model) gate(report *reconcile.Report) reconcile.Gate {
-	gate := reconcile.Gate{ForbidWidening: knownPatterns(m.ForbidWidening), AllowRestoring: knownPatterns(m.AllowRestoring)}
+	gate := reconcile.Gate{
+		ForbidWidening: knownPatterns(m.ForbidWidening),
+		AllowRestoring: knownPatterns(m.AllowRestoring),
+	}
 	keys := slices.Sorted(maps.Keys(m.AllowWidening.v))
 	m.checkPatterns(report, reconcile.AtArgument("allow_widening"), listOf(keys, known))
 	for _, key := range keys {
@@ -20,10 +23,12 @@ func (m *model) gate(report *reconcile.Report) reconcile.Gate {
 		}
 		body, problems := role.ParseValid(m.AllowWidening.v[key].v)
 		for _, problem := range problems {
-			report.Fail(reconcile.AtKey("allow_widening", key), "Invalid approval", "allow_widening[%q]: %v", key, problem)
+			report.Fail(reconcile.AtKey("allow_widening", key), "Invalid approval",
+				"allow_widening[%q]: %v", key, problem)
 		}
 		if len(problems) == 0 {
-			gate.AllowWidening = append(gate.AllowWidening, reconcile.Approval{Pattern: wildcard.Parse(key), Body: body})
+			approval := reconcile.Approval{Pattern: wildcard.Parse(key), Body: body}
+			gate.AllowWidening = append(gate.AllowWidening, approval)
 		}
 	}
 	return gate

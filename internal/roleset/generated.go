@@ -29,7 +29,9 @@ func reencode(attribute *text) bool {
 // in a label, and the key "for" in JSON, which then reads as a loop.
 func breaksGeneratedHCL(name string, document jsontree.Value) bool {
 	text := document.String()
-	return strings.Contains(name, "${") || strings.Contains(name, "%{") || strings.Contains(text, `"for":`) || strings.Contains(text, `\"for\"`)
+	opensTemplate := strings.Contains(name, "${") || strings.Contains(name, "%{")
+	hasKeyFor := strings.Contains(text, `"for":`) || strings.Contains(text, `\"for\"`)
+	return opensTemplate || hasKeyFor
 }
 
 // isAllNFC reports whether HCL can spell a document's text, all of which Terraform rewrites to Unicode form NFC.

@@ -15,13 +15,17 @@ import (
 	"terraform-provider-esroles/internal/wildcard"
 )
 
-func (r *Resource) ImportResourceState(ctx context.Context, req *tfprotov6.ImportResourceStateRequest) (*tfprotov6.ImportResourceStateResponse, error) {
+func (r *Resource) ImportResourceState(
+	ctx context.Context, req *tfprotov6.ImportResourceStateRequest,
+) (*tfprotov6.ImportResourceStateResponse, error) {
 	id, asJSON := strings.CutPrefix(req.ID, "json:")
 	var roles reconcile.Roles
 	var report reconcile.Report
 	if selection, err := parseImportID(id); err != nil {
-		report.Fail(reconcile.Place{}, "Invalid import ID", `In %q, %v. Write patterns joined by commas, such as team_*,ops, `+
-			`or a JSON array of names, such as ["a","b"]. Start with json: to import into roles_json.`, req.ID, err)
+		report.Fail(reconcile.Place{}, "Invalid import ID",
+			`In %q, %v. Write patterns joined by commas, such as team_*,ops, `+
+				`or a JSON array of names, such as ["a","b"]. Start with json: to import into roles_json.`,
+			req.ID, err)
 	} else {
 		roles, report = r.reconciler().Import(ctx, selection)
 	}
@@ -29,7 +33,10 @@ func (r *Resource) ImportResourceState(ctx context.Context, req *tfprotov6.Impor
 		return &tfprotov6.ImportResourceStateResponse{Diagnostics: diagnostics(report, nil)}, nil
 	}
 
-	state := &model{Role: known(map[string]value[roleBlock]{}), ForbidAccess: known(map[string]value[accessRuleBlock]{})}
+	state := &model{
+		Role:         known(map[string]value[roleBlock]{}),
+		ForbidAccess: known(map[string]value[accessRuleBlock]{}),
+	}
 	for name, imported := range roles {
 		if asJSON || !state.putGeneratedBlock(name, imported) {
 			state.remove(name)
@@ -37,7 +44,8 @@ func (r *Resource) ImportResourceState(ctx context.Context, req *tfprotov6.Impor
 		}
 	}
 	if !asJSON && len(state.RolesJSON.v) > 0 {
-		report.Warn("Some roles are imported into roles_json", "A generated role block would not hold these exactly: %q.", slices.Sorted(maps.Keys(state.RolesJSON.v)))
+		report.Warn("Some roles are imported into roles_json",
+			"A generated role block would not hold these exactly: %q.", slices.Sorted(maps.Keys(state.RolesJSON.v)))
 	}
 	state.showNoRun(nil)
 	wire, private, err := encodeWithMemory(state, reconcile.Memory{IsImported: true})

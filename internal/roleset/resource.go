@@ -36,7 +36,9 @@ func (r *Resource) reconciler() *reconcile.Reconciler {
 	return reconcile.New(nil, patience)
 }
 
-func (r *Resource) ValidateResourceConfig(_ context.Context, req *tfprotov6.ValidateResourceConfigRequest) (*tfprotov6.ValidateResourceConfigResponse, error) {
+func (r *Resource) ValidateResourceConfig(
+	_ context.Context, req *tfprotov6.ValidateResourceConfigRequest,
+) (*tfprotov6.ValidateResourceConfigResponse, error) {
 	// Terraform validates once before it configures the provider, and again just before each
 	// plan. Leaving the second time to the plan shows these problems together with the server's.
 	if r.configured.Load() != nil {
@@ -52,12 +54,15 @@ func (r *Resource) ValidateResourceConfig(_ context.Context, req *tfprotov6.Vali
 
 // UpgradeResourceState is called on every load of state, before drift is looked for. That makes it the
 // place to forget the last run's verdicts: a refresh that did so would be reported as drift.
-func (r *Resource) UpgradeResourceState(_ context.Context, req *tfprotov6.UpgradeResourceStateRequest) (*tfprotov6.UpgradeResourceStateResponse, error) {
+func (r *Resource) UpgradeResourceState(
+	_ context.Context, req *tfprotov6.UpgradeResourceStateRequest,
+) (*tfprotov6.UpgradeResourceStateResponse, error) {
 	state, err := decode(&tfprotov6.DynamicValue{JSON: req.RawState.JSON})
 	if err != nil || state == nil || req.Version > Schema.Version {
 		var report reconcile.Report
 		report.Fail(reconcile.Place{}, "Cannot read the state of a role set", "It may have been written by a newer "+
-			"release of this provider: upgrade the provider.\n\n%v", cmp.Or(err, fmt.Errorf("its format is version %d", req.Version)))
+			"release of this provider: upgrade the provider.\n\n%v",
+			cmp.Or(err, fmt.Errorf("its format is version %d", req.Version)))
 		return &tfprotov6.UpgradeResourceStateResponse{Diagnostics: diagnostics(report, nil)}, nil
 	}
 	if !state.ForbidAccess.known { // a state from before the block existed
@@ -106,7 +111,8 @@ func (r *Resource) PlanResourceChange(
 	config.showPlan(plan)
 	config.showReview(plan, state)
 	resp := &tfprotov6.PlanResourceChangeResponse{Diagnostics: diagnostics(append(configReport, planReport...), config)}
-	// Only with this does Terraform take an unknown value in place of a configured one. It still compares its two plans.
+	// Only with this does Terraform take an unknown value in place of a configured one.
+	// It still compares its two plans.
 	resp.UnsafeToUseLegacyTypeSystem = madeUnknown //nolint:staticcheck // the protocol has no other way
 	resp.PlannedState, resp.PlannedPrivate, err = encodeWithMemory(config, plan.Memory)
 	return resp, err

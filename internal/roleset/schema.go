@@ -17,35 +17,53 @@ var (
 // means nothing: Terraform's work on nested sets is quadratic, and their diffs replace whole elements.
 var Schema = &tfprotov6.Schema{
 	Version: 0,
-	Block: block("Manages many Elasticsearch security roles at once, and says for each whether a run creates, updates or deletes it.",
+	Block: block(
+		"Manages many Elasticsearch security roles at once, and says for each whether a run creates, "+
+			"updates or deletes it.",
 		attributes{
-			optional("roles_json", stringMap, "Roles by name, each a role body in the API's JSON. Use this form in modules, "+
-				"with `for` expressions and for role files. A name may not also be a `role` block."),
-			optional("refresh_policy", tftypes.String, "When writes become visible to search: `true` (the default), `wait_for` or `false`."),
-			optional("overwrite", stringList, "Patterns of roles that the set may take over although they exist with other content."),
+			optional("roles_json", stringMap,
+				"Roles by name, each a role body in the API's JSON. Use this form in modules, with `for` "+
+					"expressions and for role files. A name may not also be a `role` block."),
+			optional("refresh_policy", tftypes.String,
+				"When writes become visible to search: `true` (the default), `wait_for` or `false`."),
+			optional("overwrite", stringList,
+				"Patterns of roles that the set may take over although they exist with other content."),
 			optional("prune", stringList, "Patterns of native roles to delete when the set does not declare them."),
-			optional("never_delete", stringList, "Patterns of roles that outlive the set: they stay on the server when dropped from it, when they match `prune`, and on destroy."),
-			optional("forbid_widening", stringList, "Patterns of roles that may not allow more than before. A matching name in `widened`, which includes new roles, is an error before any write, unless it is approved."),
-			optional("allow_widening", stringMap, "Approvals: a role pattern to a role body in JSON. Under `forbid_widening`, "+
-				"a matching role may gain what one such body allows, taken alone."),
-			optional("allow_restoring", stringList, "Patterns of roles that, under `forbid_widening`, "+
-				"may be put back to what the set last applied."),
-			optional("max_deletions", tftypes.Number, "Deleting more of the set's roles and strays than this in one run is an error, on destroy too. Unset, there is no limit."),
-			computed("widened", tftypes.Map{ElementType: stringList}, "Each role that may allow more after this run than before, with the reasons."),
+			optional("never_delete", stringList,
+				"Patterns of roles that outlive the set: they stay on the server when dropped from it, when they "+
+					"match `prune`, and on destroy."),
+			optional("forbid_widening", stringList,
+				"Patterns of roles that may not allow more than before. A matching name in `widened`, which "+
+					"includes new roles, is an error before any write, unless it is approved."),
+			optional("allow_widening", stringMap,
+				"Approvals: a role pattern to a role body in JSON. Under `forbid_widening`, a matching role may "+
+					"gain what one such body allows, taken alone."),
+			optional("allow_restoring", stringList,
+				"Patterns of roles that, under `forbid_widening`, may be put back to what the set last applied."),
+			optional("max_deletions", tftypes.Number,
+				"Deleting more of the set's roles and strays than this in one run is an error, on destroy too. "+
+					"Unset, there is no limit."),
+			computed("widened", tftypes.Map{ElementType: stringList},
+				"Each role that may allow more after this run than before, with the reasons."),
 			computed("narrowed", tftypes.Map{ElementType: stringList},
 				"Each role that may allow less after this run than before, with the reasons."),
-			computed("review", tftypes.String, "This run in words, as Markdown. Null when the plan is otherwise empty."),
-			computed("strays", stringList, "The roles that `prune` found at the last refresh, sorted. Empty after apply."),
+			computed("review", tftypes.String,
+				"This run in words, as Markdown. Null when the plan is otherwise empty."),
+			computed("strays", stringList,
+				"The roles that `prune` found at the last refresh, sorted. Empty after apply."),
 			computed("names", stringList, "The declared roles, sorted. This is the attribute to output from a module."),
-			computed("changes", stringMap, "What this run does to each role: `created`, `updated`, `noop`, `deleted`, or `released` (dropped, but in `never_delete`)."),
+			computed("changes", stringMap,
+				"What this run does to each role: `created`, `updated`, `noop`, `deleted`, or `released` "+
+					"(dropped, but in `never_delete`)."),
 		},
 		nested("role", tfprotov6.SchemaNestedBlockNestingModeMap, roleSchema),
 		nested("forbid_access", tfprotov6.SchemaNestedBlockNestingModeMap, accessRuleSchema),
 	),
 }
 
-var accessRuleSchema = block("A rule, labelled with what it is for: `forbid_access \"only HR sees salaries\" { ... }`. "+
-	"A declared role that may allow any part of the access is an error before any write.",
+var accessRuleSchema = block(
+	"A rule, labelled with what it is for: `forbid_access \"only HR sees salaries\" { ... }`. A "+
+		"declared role that may allow any part of the access is an error before any write.",
 	attributes{
 		required("access", tftypes.String, "The access, as a role body in JSON, as `who_can` takes it."),
 		optional("except", stringList, "Patterns of the roles that may have it."),
@@ -53,13 +71,17 @@ var accessRuleSchema = block("A rule, labelled with what it is for: `forbid_acce
 
 var roleSchema = block("A role, labelled with its name: `role \"logs_reader\" { ... }`.",
 	attributes{
-		optional("description", tftypes.String, "What the role is for, in at most 1,000 characters. Needs Elasticsearch 8.15."),
+		optional("description", tftypes.String,
+			"What the role is for, in at most 1,000 characters. Needs Elasticsearch 8.15."),
 		optional("cluster", stringList, "Cluster privileges, such as `monitor`."),
 		optional("run_as", stringList, "Users that holders of the role may act as. Wildcards are allowed."),
 		optional("metadata", tftypes.String, "Any JSON object. Its top-level keys may not start with `_`."),
-		optional("global", tftypes.String, "Global privileges, as a JSON object with the categories `application`, `profile`, `role` and `data_source`. A newer category is sent as it is, with a warning."),
+		optional("global", tftypes.String,
+			"Global privileges, as a JSON object with the categories `application`, `profile`, `role` and "+
+				"`data_source`. A newer category is sent as it is, with a warning."),
 	},
-	entries("indices", block("Privileges on indices, aliases and data streams.", indexAttributes(), fieldSecuritySchema)),
+	entries("indices", block("Privileges on indices, aliases and data streams.",
+		indexAttributes(), fieldSecuritySchema)),
 	entries("remote_indices", block("Privileges on indices in remote clusters. Needs Elasticsearch 8.14.",
 		append(indexAttributes(), clustersAttribute), fieldSecuritySchema)),
 	entries("applications", block("Privileges in an application, such as Kibana.", attributes{
@@ -77,10 +99,13 @@ var clustersAttribute = required("clusters", stringList, "Aliases of remote clus
 
 func indexAttributes() attributes {
 	return attributes{
-		required("names", stringList, "Index names, patterns with `*` and `?`, or Lucene regular expressions between slashes."),
+		required("names", stringList,
+			"Index names, patterns with `*` and `?`, or Lucene regular expressions between slashes."),
 		required("privileges", stringList, "Index privileges, such as `read`."),
-		optional("query", tftypes.String, "A query or query template, as JSON, that limits which documents can be read."),
-		optional("allow_restricted_indices", tftypes.Bool, "Whether `names` may match system indices. The default is `false`."),
+		optional("query", tftypes.String,
+			"A query or query template, as JSON, that limits which documents can be read."),
+		optional("allow_restricted_indices", tftypes.Bool,
+			"Whether `names` may match system indices. The default is `false`."),
 	}
 }
 
@@ -93,10 +118,15 @@ var fieldSecuritySchema = nested("field_security", tfprotov6.SchemaNestedBlockNe
 type attributes = []*tfprotov6.SchemaAttribute
 
 func block(description string, attrs attributes, blocks ...*tfprotov6.SchemaNestedBlock) *tfprotov6.SchemaBlock {
-	return &tfprotov6.SchemaBlock{Description: description, DescriptionKind: tfprotov6.StringKindMarkdown, Attributes: attrs, BlockTypes: blocks}
+	return &tfprotov6.SchemaBlock{
+		Description: description, DescriptionKind: tfprotov6.StringKindMarkdown,
+		Attributes: attrs, BlockTypes: blocks,
+	}
 }
 
-func nested(name string, nesting tfprotov6.SchemaNestedBlockNestingMode, content *tfprotov6.SchemaBlock) *tfprotov6.SchemaNestedBlock {
+func nested(
+	name string, nesting tfprotov6.SchemaNestedBlockNestingMode, content *tfprotov6.SchemaBlock,
+) *tfprotov6.SchemaNestedBlock {
 	return &tfprotov6.SchemaNestedBlock{TypeName: name, Nesting: nesting, Block: content}
 }
 
@@ -105,7 +135,10 @@ func entries(name string, content *tfprotov6.SchemaBlock) *tfprotov6.SchemaNeste
 }
 
 func optional(name string, typ tftypes.Type, description string) *tfprotov6.SchemaAttribute {
-	return &tfprotov6.SchemaAttribute{Name: name, Type: typ, Optional: true, Description: description, DescriptionKind: tfprotov6.StringKindMarkdown}
+	return &tfprotov6.SchemaAttribute{
+		Name: name, Type: typ, Optional: true,
+		Description: description, DescriptionKind: tfprotov6.StringKindMarkdown,
+	}
 }
 
 func required(name string, typ tftypes.Type, description string) *tfprotov6.SchemaAttribute {

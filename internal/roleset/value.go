@@ -97,7 +97,8 @@ func (x *value[T]) UnmarshalJSONFrom(decoder *jsontext.Decoder) error {
 	return json.UnmarshalDecode(decoder, &x.v)
 }
 
-// number is a Terraform number in decimal. On the wire it is an integer, a float or, if neither would be exact, a string.
+// number is a Terraform number in decimal. On the wire it is
+// an integer, a float or, if neither would be exact, a string.
 type number string
 
 // count gives n if it is a whole number from 0 that fits an int.

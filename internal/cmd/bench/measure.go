@@ -69,7 +69,8 @@ func (s setting) runOnce(binary string, sc scenario) (results []result, err erro
 	}
 	defer w.Remove()
 	w.Connect(server.URL, simulator.Username, simulator.Password)
-	if err := errors.Join(installMeter(w, meterDir, sc.source, binary), s.supplyRoles(w, cluster, sc.seeded)); err != nil {
+	err = errors.Join(installMeter(w, meterDir, sc.source, binary), s.supplyRoles(w, cluster, sc.seeded))
+	if err != nil {
 		return nil, err
 	}
 
@@ -109,5 +110,8 @@ func (s setting) supplyRoles(w *workspace.Workspace, cluster *simulator.Server, 
 		}
 	}
 	// The names are an object's keys, because toset() of a long tuple would add a quadratic cost of its own.
-	return errors.Join(w.Write("names.json", "{"+strings.Join(names, ",")+"}"), w.Write("roles.json", "{"+strings.Join(bodies, ",\n")+"}"))
+	return errors.Join(
+		w.Write("names.json", "{"+strings.Join(names, ",")+"}"),
+		w.Write("roles.json", "{"+strings.Join(bodies, ",\n")+"}"),
+	)
 }

@@ -11,8 +11,10 @@ import (
 const rowFormat = "| %6v | %7v | %-6v | %-12v | %7v | %8v | %7v | %7v | %7v | %13v |\n"
 
 func printHeader(cli string, runs int) {
-	fmt.Printf("%s against the simulator, %s/%s, %d cores, medians of %d runs\n\n", filepath.Base(cli), runtime.GOOS, runtime.GOARCH, runtime.NumCPU(), runs)
-	fmt.Printf(rowFormat, "roles", "latency", "form", "step", "seconds", "requests", "peak MB", "floor", "× floor", "× faster than peer")
+	fmt.Printf("%s against the simulator, %s/%s, %d cores, medians of %d runs\n\n",
+		filepath.Base(cli), runtime.GOOS, runtime.GOARCH, runtime.NumCPU(), runs)
+	fmt.Printf(rowFormat, "roles", "latency", "form", "step",
+		"seconds", "requests", "peak MB", "floor", "× floor", "× faster than peer")
 	fmt.Println("|--:|--:|---|---|--:|--:|--:|--:|--:|--:|")
 }
 
@@ -20,12 +22,14 @@ func (s setting) printRows(form string, results, floor, peer []result) {
 	for i, r := range results {
 		var floorSeconds, timesFloor, timesFaster string
 		if floor != nil {
-			floorSeconds, timesFloor = seconds(floor[i]), fmt.Sprintf("%.2f", r.elapsed.Seconds()/floor[i].elapsed.Seconds())
+			floorSeconds = seconds(floor[i])
+			timesFloor = fmt.Sprintf("%.2f", r.elapsed.Seconds()/floor[i].elapsed.Seconds())
 		}
 		if peer != nil {
 			timesFaster = fmt.Sprintf("%.1f", peer[i].elapsed.Seconds()/r.elapsed.Seconds())
 		}
-		fmt.Printf(rowFormat, s.roles, s.latency, form, r.step, seconds(r), r.requests, r.peakBytes>>20, floorSeconds, timesFloor, timesFaster)
+		fmt.Printf(rowFormat, s.roles, s.latency, form, r.step,
+			seconds(r), r.requests, r.peakBytes>>20, floorSeconds, timesFloor, timesFaster)
 	}
 }
 

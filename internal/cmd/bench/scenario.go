@@ -28,11 +28,18 @@ var forms = map[string]scenario{
 	"rules":  rulesScenario,
 	"users":  usersScenario,
 	"reads": {source: workspace.Source, seeded: true, steps: []step{
-		{"data source", fixed(`data "esroles_roles" "all" {}` + "\n" + `output "n" { value = length(data.esroles_roles.all.names) }`), "plan", ""},
-		{"decode_roles", fixed(`output "n" { value = length(provider::esroles::decode_roles(file("roles.json"))) }`), "plan", ""},
-		{"import", fixed(`resource "esroles_role_set" "all" {}`), "import esroles_role_set.all json:*", "Import successful"},
+		{"data source", fixed(countByDataSource), "plan", ""},
+		{"decode_roles", fixed(countByFunction), "plan", ""},
+		{"import", fixed(emptySet), "import esroles_role_set.all json:*", "Import successful"},
 	}},
 }
+
+const (
+	countByDataSource = `data "esroles_roles" "all" {}
+output "n" { value = length(data.esroles_roles.all.names) }`
+	countByFunction = `output "n" { value = length(provider::esroles::decode_roles(file("roles.json"))) }`
+	emptySet        = `resource "esroles_role_set" "all" {}`
+)
 
 var peerScenario = lifecycle("elastic/elasticstack", peerConfig)
 
@@ -63,8 +70,10 @@ func roleName(i int) string { return fmt.Sprintf("team_%05d", i) }
 // Every form below declares this same role.
 func roleBody(name string) string {
 	return strings.ReplaceAll(`{"metadata":{"team":"NAME"},"indices":[{"names":["NAME-logs-*"],"privileges":["read"]},
-{"names":["shared-*"],"privileges":["read"],"query":{"term":{"team":"NAME"}},"field_security":{"grant":["title","body"]}}],
-"applications":[{"application":"kibana-.kibana","privileges":["feature_discover.read"],"resources":["space:NAME"]}]}`, "NAME", name)
+{"names":["shared-*"],"privileges":["read"],"query":{"term":{"team":"NAME"}},
+"field_security":{"grant":["title","body"]}}],
+"applications":[{"application":"kibana-.kibana","privileges":["feature_discover.read"],
+"resources":["space:NAME"]}]}`, "NAME", name)
 }
 
 func jsonConfig(int) string {
@@ -74,9 +83,12 @@ resource "esroles_role_set" "all" {
     metadata = { team = name }
     indices = [
       { names = ["${name}-logs-*"], privileges = [name == "team_00000" ? local.first : local.others] },
-      { names = ["shared-*"], privileges = ["read"], query = { term = { team = name } }, field_security = { grant = ["title", "body"] } },
+      { names = ["shared-*"], privileges = ["read"], query = { term = { team = name } },
+        field_security = { grant = ["title", "body"] } },
     ]
-    applications = [{ application = "kibana-.kibana", privileges = ["feature_discover.read"], resources = ["space:${name}"] }]
+    applications = [
+      { application = "kibana-.kibana", privileges = ["feature_discover.read"], resources = ["space:${name}"] },
+    ]
   }) }
 }`
 }
