@@ -98,6 +98,9 @@ func (a *applier) readTouched(ctx context.Context) {
 		a.report.cannotRead(err)
 		return
 	}
+	if allMissing := len(toDelete) > 0 && len(a.before) == 0; allMissing && a.client.TrustedAnEmptyAnswer() {
+		a.report.nothingToDeleteUnconfirmed(toDelete)
+	}
 	touched := slices.Concat(a.toWrite, filter(toDelete, func(name string) bool { return !a.ledger.isKept(name) }))
 	a.report.planIsOutOfDate(filter(touched, a.changedSincePlan))
 }

@@ -34,6 +34,11 @@ func (r *Report) absenceUnconfirmed() {
 		"server offers no way to tell. Unless you expect the roles to be gone, do not apply: plan again in a moment.")
 }
 
+func (r *Report) nothingToDeleteUnconfirmed(names []string) {
+	r.Warn("The roles to delete seem to be gone already", "A node that is still starting gives the same answer, "+
+		"and this server offers no way to tell. Check in a moment that these do not exist: %s.", quoted(names))
+}
+
 func (r *Report) checksSkipped(err error) {
 	r.Warn("Some checks were skipped",
 		"%s\n\nThe server still checks each role when it is written.", elastic.Explain(err))
