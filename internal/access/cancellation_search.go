@@ -1,7 +1,6 @@
 package access
 
 import (
-	"fmt"
 	"slices"
 
 	"terraform-provider-esroles/internal/pattern"
@@ -101,7 +100,7 @@ func (s *cancellationSearch) findBothLifted(r *reader) {
 			if err == nil && overlaps {
 				s.found = append(s.found, cancellation{
 					entry: r.positions[0], by: other.entries[i].positions[0],
-					place: byQuery.key, message: bothLifted, subject: quoted(example),
+					place: role.At(byQuery.key), message: bothLifted, subject: quoted(example),
 				})
 				return
 			}
@@ -111,7 +110,7 @@ func (s *cancellationSearch) findBothLifted(r *reader) {
 
 // findVoid looks for a restriction that holds on none of its indices.
 func (s *cancellationSearch) findVoid(r *reader, kind restrictionKind) {
-	void := cancellation{place: kind.key, subject: kind.key, mayBeMeant: true}
+	void := cancellation{place: role.At(kind.key), subject: kind.key, mayBeMeant: true}
 	if i := kind.firstWithout(r); i >= 0 {
 		void.message, void.by, void.mayBeMeant = voidByFusing, r.positions[i], reads(r.entries[i])
 	} else if cover := s.coverOf(r, func(other *reader) bool {
@@ -150,7 +149,7 @@ func (s *cancellationSearch) findVoidExceptions(r *reader) {
 			}
 			if by := s.firstShowing(cover, field); by >= 0 {
 				s.found = append(s.found, cancellation{
-					entry: r.positions[i], by: cover.positions[by], place: fmt.Sprintf("field_security.except[%d]", j),
+					entry: r.positions[i], by: cover.positions[by], place: role.At("field_security", "except").Index(j),
 					message: voidException, subject: quoted(field.String()), mayBeMeant: true,
 				})
 			}

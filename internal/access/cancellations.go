@@ -26,8 +26,8 @@ const (
 // cancellation is a restriction that another entry of the role takes away. Entries are known by their positions.
 type cancellation struct {
 	entry, by int
-	place     string // within the entry
-	message   string // takes the other entry and the subject
+	place     role.Path // within the entry
+	message   string    // takes the other entry and the subject
 	subject   string
 	// mayBeMeant is for one that people use to make an exception, so it counts only if nothing is left.
 	mayBeMeant bool
@@ -36,18 +36,18 @@ type cancellation struct {
 // Cancellations finds the document filters and the field security that other entries of the role take away.
 // It leaves out entries with an unknown part. Unlike a comparison, it is silent about what it cannot decide.
 func Cancellations(r role.Role, unknown []role.Path) (warnings role.Problems) {
-	for _, list := range []entryList{{"indices", r.Indices}, {"remote_indices", r.RemoteIndices}} {
+	for _, list := range []entryList{{role.At("indices"), r.Indices}, {role.At("remote_indices"), r.RemoteIndices}} {
 		if len(list.entries) < 2 || !slices.ContainsFunc(list.entries, hasRestriction) {
 			continue
 		}
 		find := list.cancellationsAmong
-		if list.path == "remote_indices" {
+		if list.path.Equal(role.At("remote_indices")) {
 			find = list.remoteCancellations
 		}
 		found := find(list.known(unknown), budgetFor([]role.Role{r}))
 		slices.SortStableFunc(found, func(a, b cancellation) int { return cmp.Compare(a.entry, b.entry) })
 		for _, c := range found {
-			warnings.Add(list.path.Index(c.entry).Key(c.place), c.message, list.path.Index(c.by), c.subject)
+			warnings.Add(list.path.Index(c.entry).Join(c.place), c.message, list.path.Index(c.by), c.subject)
 		}
 	}
 	return warnings
@@ -90,7 +90,7 @@ func (l entryList) remoteCancellations(positions []int, budget *work.Budget) (fo
 			sent[i] = true
 		}
 		for _, c := range l.cancellationsAmong(slices.Sorted(maps.Keys(sent)), budget) {
-			key, clusters := restriction{c.entry, c.place}, sortedSet(l.entries[c.entry].Clusters)
+			key, clusters := restriction{c.entry, c.place.String()}, sortedSet(l.entries[c.entry].Clusters)
 			if slices.Contains(clusters, alias.String()) {
 				voidOn[key]++
 			}

@@ -88,9 +88,17 @@ func TestRestrictionsThatHoldAreNotCancellations(t *testing.T) {
 
 func TestUnknownEntriesCancelNothing(t *testing.T) {
 	r := sketchedRole("a read query; a write; b read")
-	for unknown, want := range map[role.Path]int{"indices[1].query": 0, "indices[0].names[1]": 0, "indices[2].query": 1} {
-		if got := Cancellations(r, []role.Path{unknown}); len(got) != want {
-			t.Errorf("with %s unknown: %v", unknown, got)
+	indices := role.At("indices")
+	for _, test := range []struct {
+		unknown role.Path
+		want    int
+	}{
+		{indices.Index(1).Key("query"), 0},
+		{indices.Index(0).Key("names").Index(1), 0},
+		{indices.Index(2).Key("query"), 1},
+	} {
+		if got := Cancellations(r, []role.Path{test.unknown}); len(got) != test.want {
+			t.Errorf("with %s unknown: %v", test.unknown, got)
 		}
 	}
 }

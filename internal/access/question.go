@@ -40,7 +40,7 @@ func ParseQuestion(text string) (*Question, role.Problems) {
 		}
 	}
 	if len(problems) == 0 && len(Describe(body)) == 0 {
-		problems.Add("", `it describes no access. Write one such as {"indices": [{"names": ["hr-*"], "privileges": ["read"]}]}.`)
+		problems.Add(role.Path{}, `it describes no access. Write one such as {"indices": [{"names": ["hr-*"], "privileges": ["read"]}]}.`)
 	}
 	if len(problems) > 0 {
 		return nil, problems

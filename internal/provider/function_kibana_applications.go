@@ -13,6 +13,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-go/tftypes"
 
 	"terraform-provider-esroles/internal/jsontree"
+	"terraform-provider-esroles/internal/role"
 	"terraform-provider-esroles/internal/rolefile"
 )
 
@@ -66,7 +67,7 @@ func (kibanaApplications) Run(ctx context.Context, req function.RunRequest, resp
 		resp.Error = resp.Result.Set(ctx, types.ListUnknown(applicationType))
 		return
 	}
-	entries, problems := rolefile.KibanaApplications("entries", asJSON(value))
+	entries, problems := rolefile.KibanaApplications(role.At("entries"), asJSON(value))
 	if problems != nil {
 		errs := make([]error, len(problems))
 		for i, problem := range problems {

@@ -71,7 +71,7 @@ func listProblems(byRole map[string]role.Problems) (list string, count int) {
 	var exposing, others []string
 	for _, name := range sortedKeys(byRole) {
 		for _, problem := range byRole[name] {
-			if steps := problem.Path.Steps(); slices.Contains(steps, "except") || slices.Contains(steps, "query") {
+			if problem.Path.HasKey("except") || problem.Path.HasKey("query") {
 				exposing = append(exposing, describe(name, problem))
 			} else {
 				others = append(others, describe(name, problem))
@@ -87,7 +87,7 @@ func (r Report) Failed() bool {
 }
 
 func describe(name string, problem role.Problem) string {
-	if problem.Path == "" {
+	if problem.Path.IsRoot() {
 		return fmt.Sprintf("Role %q: %v", name, problem)
 	}
 	return fmt.Sprintf("Role %q, %v", name, problem)

@@ -13,11 +13,11 @@ var (
 	dataSourcePrivileges = []string{"create", "delete", "manage", "read", "read_metadata"}
 )
 
-const (
-	manageApplicationsPath Path = "global.application.manage.applications"
-	writeProfilesPath      Path = "global.profile.write.applications"
-	manageRolesPath        Path = "global.role.manage.indices"
-	dataSourcesPath        Path = "global.data_source"
+var (
+	manageApplicationsPath = At("global", "application", "manage", "applications")
+	writeProfilesPath      = At("global", "profile", "write", "applications")
+	manageRolesPath        = At("global", "role", "manage", "indices")
+	dataSourcesPath        = At("global", "data_source")
 )
 
 // Globals are the global privileges of a role.
@@ -34,7 +34,7 @@ type Grant struct{ Names, Privileges []string }
 // Globals reads r.Global. With problems, it holds more than this version understands.
 func (r Role) Globals() (Globals, Problems) {
 	var problems Problems
-	global := field{r.Global, "global", &problems}
+	global := field{r.Global, At("global"), &problems}
 	global.allowKeys(globalCategories)
 	return Globals{
 		ManageApplications: global.get("application").only("manage").only("applications").list(),
@@ -80,7 +80,7 @@ func misspeltDataSourcePrivilege(privilege string) (meant string, isMisspelt boo
 func (f *Problems) checkGlobal(r Role) {
 	_, problems := r.Globals()
 	for _, problem := range problems {
-		isCategory := problem.Path == "global" && problem.UnknownKey != ""
+		isCategory := problem.Path.Equal(At("global")) && problem.UnknownKey != ""
 		if !isCategory || !isNewerCategory(problem.UnknownKey) {
 			*f = append(*f, problem)
 		}

@@ -27,7 +27,7 @@ type lockouts struct {
 }
 
 func (l *lockouts) inRole(r Role) Problems {
-	l.inPatterns("run_as", r.RunAs, pattern.OtherNames)
+	l.inPatterns(At("run_as"), r.RunAs, pattern.OtherNames)
 	for path, e := range r.IndexEntries() {
 		l.inPatterns(path.Key("names"), e.Names, pattern.IndexNames)
 		l.inPatterns(path.Key("clusters"), e.Clusters, pattern.OtherNames)
@@ -36,10 +36,10 @@ func (l *lockouts) inRole(r Role) Problems {
 		}
 	}
 	for i, e := range r.RemoteCluster {
-		l.inPatterns(Path("remote_cluster").Index(i).Key("clusters"), e.Clusters, pattern.OtherNames)
+		l.inPatterns(At("remote_cluster").Index(i).Key("clusters"), e.Clusters, pattern.OtherNames)
 	}
 	for i, e := range r.Applications {
-		path := Path("applications").Index(i)
+		path := At("applications").Index(i)
 		l.inUnvalidatedPatterns(path.Key("resources"), e.Resources)
 		l.inActions(path.Key("privileges"), e.Privileges)
 	}

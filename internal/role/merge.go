@@ -66,7 +66,7 @@ func (f *Problems) mergeCategory(category string, earlier, later jsontree.Value)
 	case understands(earlier) && understands(later):
 		return joinLists("", earlier, later)
 	default: // joining its lists might allow what neither role does
-		f.Add("global", "the roles differ in the category %q, which this version cannot merge. Leave it out of all but one.", category)
+		f.Add(At("global"), "the roles differ in the category %q, which this version cannot merge. Leave it out of all but one.", category)
 		return earlier
 	}
 }

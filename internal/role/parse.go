@@ -28,7 +28,7 @@ func Alias(key string) string { return aliases[key] }
 func ParseText(text string) (Role, Problems) {
 	document, err := jsontree.Parse(text)
 	if err != nil {
-		return Role{}, Problems{InvalidJSON("", text, err)}
+		return Role{}, Problems{InvalidJSON(Path{}, text, err)}
 	}
 	return Parse(document)
 }
@@ -60,7 +60,7 @@ func InvalidJSON(path Path, text string, err error) Problem {
 // role as it could read; Validate finds the others. A key that is null counts as absent.
 func Parse(document jsontree.Value) (Role, Problems) {
 	var problems Problems
-	body := field{document, "", &problems}
+	body := field{document, Path{}, &problems}
 	if document.Kind != jsontree.Object {
 		body.mismatch(`an object such as {"cluster": ["monitor"]}`)
 	}

@@ -3,36 +3,12 @@ package role
 import (
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/agext/levenshtein"
 
 	"terraform-provider-esroles/internal/jsontree"
 )
-
-// Path is a place in a role, such as indices[0].names[1]. The empty path is the role itself.
-type Path string
-
-func (p Path) Key(key string) Path {
-	if p == "" {
-		return Path(key)
-	}
-	return p + "." + Path(key)
-}
-
-func (p Path) Index(i int) Path { return p + "[" + Path(strconv.Itoa(i)) + "]" }
-
-// Within reports whether p is outer or a place inside it.
-func (p Path) Within(outer Path) bool {
-	rest, found := strings.CutPrefix(string(p), string(outer))
-	return found && (outer == "" || rest == "" || rest[0] == '.' || rest[0] == '[')
-}
-
-// Steps splits p into its keys and indexes.
-func (p Path) Steps() []string {
-	return strings.FieldsFunc(string(p), func(r rune) bool { return r == '.' || r == '[' || r == ']' })
-}
 
 // Problem is something wrong at one place in a role.
 type Problem struct {
@@ -42,10 +18,10 @@ type Problem struct {
 }
 
 func (f Problem) Error() string {
-	if f.Path == "" {
+	if f.Path.IsRoot() {
 		return f.Message
 	}
-	return string(f.Path) + ": " + f.Message
+	return f.Path.String() + ": " + f.Message
 }
 
 // Problems collects every problem of a role, so that one run reports them all.
@@ -68,7 +44,7 @@ func (f *Problems) RefuseUnknownKeys(path Path, object jsontree.Value, known []s
 			continue
 		}
 		remedy := didYouMean(m.Key, known, "Remove it; the keys here are "+strings.Join(known, ", ")+".")
-		if path == "" && remedyForKibanaKey[m.Key] != "" {
+		if path.IsRoot() && remedyForKibanaKey[m.Key] != "" {
 			remedy = remedyForKibanaKey[m.Key]
 		}
 		*f = append(*f, Problem{Path: path, Message: fmt.Sprintf("unknown key %q. %s", m.Key, remedy), UnknownKey: m.Key})

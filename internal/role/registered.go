@@ -56,7 +56,7 @@ func (registered Registered) Lacks(roles map[string]Role) map[string]Problems {
 				if remedies[key] == "" {
 					remedies[key] = remedyUnregistered(key.application, privilege, names)
 				}
-				problems.Add(Path("applications").Index(i).Key("privileges").Index(j),
+				problems.Add(At("applications").Index(i).Key("privileges").Index(j),
 					"Kibana has not registered %s on this cluster, so it grants nothing. %s",
 					phrase.Quoted(privilege), remedies[key])
 			}

@@ -67,9 +67,9 @@ func isNone(privilege string) bool { return strings.EqualFold(privilege, "none")
 func (r Role) IndexEntries() iter.Seq2[Path, IndexEntry] {
 	return func(yield func(Path, IndexEntry) bool) {
 		for i, e := range slices.Concat(r.Indices, r.RemoteIndices) {
-			path := Path("indices").Index(i)
+			path := At("indices").Index(i)
 			if i >= len(r.Indices) {
-				path = Path("remote_indices").Index(i - len(r.Indices))
+				path = At("remote_indices").Index(i - len(r.Indices))
 			}
 			if !yield(path, e) {
 				return

@@ -68,12 +68,12 @@ func (s Server) checkPrivileges(r Role) (problems Problems) {
 			}
 		}
 	}
-	check("cluster", "cluster", r.Cluster, s.Privileges.Cluster, clusterActions)
+	check(At("cluster"), "cluster", r.Cluster, s.Privileges.Cluster, clusterActions)
 	for path, e := range r.IndexEntries() {
 		check(path.Key("privileges"), "index", e.Privileges, s.Privileges.Index, indexActions)
 	}
 	for i, e := range r.RemoteCluster {
-		check(Path("remote_cluster").Index(i).Key("privileges"), "remote cluster", e.Privileges, s.Privileges.RemoteCluster, nil)
+		check(At("remote_cluster").Index(i).Key("privileges"), "remote cluster", e.Privileges, s.Privileges.RemoteCluster, nil)
 	}
 	globals, _ := r.Globals()
 	for i, grant := range globals.ManageRoles {
@@ -100,7 +100,7 @@ func (p Privileges) remedy(unknown string, known []string) string {
 func (s Server) checkVersion(r Role) (problems Problems) {
 	if s.Version == (Version{}) {
 		if len(r.RemoteCluster) > 0 && len(s.Privileges.Cluster) > 0 && s.Privileges.RemoteCluster == nil && !s.Serverless {
-			problems.Add("remote_cluster", "this server has no remote cluster privileges, which came with Elasticsearch 8.15. Remove it, or upgrade.")
+			problems.Add(At("remote_cluster"), "this server has no remote cluster privileges, which came with Elasticsearch 8.15. Remove it, or upgrade.")
 		}
 		return problems
 	}
@@ -109,10 +109,10 @@ func (s Server) checkVersion(r Role) (problems Problems) {
 			problems.Add(path, "it needs Elasticsearch %s, and this server is %s. Remove it, or upgrade.", since, s.Version)
 		}
 	}
-	needs("description", r.Description != "", Version{8, 15})
-	needs("remote_cluster", len(r.RemoteCluster) > 0, Version{8, 15})
-	needs("global.role", r.Global.Get("role").IsSet(), Version{8, 16})
-	needs("global.data_source", r.Global.Get("data_source").IsSet(), Version{9, 5})
+	needs(At("description"), r.Description != "", Version{8, 15})
+	needs(At("remote_cluster"), len(r.RemoteCluster) > 0, Version{8, 15})
+	needs(At("global", "role"), r.Global.Get("role").IsSet(), Version{8, 16})
+	needs(At("global", "data_source"), r.Global.Get("data_source").IsSet(), Version{9, 5})
 
 	for path, e := range r.IndexEntries() {
 		for i, name := range e.Names {
@@ -135,10 +135,10 @@ func (s Server) checkLicence(r Role) (problems Problems) {
 	const message = "%s security needs a platinum, enterprise or trial licence, and this cluster's is %s. Remove it, or install such a licence."
 	for i, e := range r.Indices {
 		if e.Query != "" {
-			problems.Add(Path("indices").Index(i).Key("query"), message, "document", s.InsufficientLicence)
+			problems.Add(At("indices").Index(i).Key("query"), message, "document", s.InsufficientLicence)
 		}
 		if e.LimitsFields() {
-			problems.Add(Path("indices").Index(i).Key("field_security"), message, "field", s.InsufficientLicence)
+			problems.Add(At("indices").Index(i).Key("field_security"), message, "field", s.InsufficientLicence)
 		}
 	}
 	return problems
@@ -148,19 +148,19 @@ var serverlessName = regexp.MustCompile(`^[A-Za-z0-9][A-Za-z0-9_.-]*$`)
 
 func checkServerless(name string, r Role) (problems Problems) {
 	if !serverlessName.MatchString(name) {
-		problems.Add("", "Serverless refuses the name. Start with a letter or digit, and use only letters, digits and _ - .")
+		problems.Add(Path{}, "Serverless refuses the name. Start with a letter or digit, and use only letters, digits and _ - .")
 	}
 	refuse := func(path Path, used bool) {
 		if used {
 			problems.Add(path, "Serverless does not have it. Remove it.")
 		}
 	}
-	refuse("run_as", len(r.RunAs) > 0)
-	refuse("remote_indices", len(r.RemoteIndices) > 0)
-	refuse("remote_cluster", len(r.RemoteCluster) > 0)
-	refuse("global", r.Global.IsSet())
+	refuse(At("run_as"), len(r.RunAs) > 0)
+	refuse(At("remote_indices"), len(r.RemoteIndices) > 0)
+	refuse(At("remote_cluster"), len(r.RemoteCluster) > 0)
+	refuse(At("global"), r.Global.IsSet())
 	for i, e := range r.Indices {
-		refuse(Path("indices").Index(i).Key("allow_restricted_indices"), e.AllowRestrictedIndices)
+		refuse(At("indices").Index(i).Key("allow_restricted_indices"), e.AllowRestrictedIndices)
 	}
 	return problems
 }

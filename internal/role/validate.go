@@ -21,23 +21,23 @@ var (
 func (r Role) Validate() Problems {
 	var problems Problems
 	if length := len(utf16.Encode([]rune(r.Description))); length > maxDescriptionLength {
-		problems.Add("description", "it has %d characters. Shorten it to %d.", length, maxDescriptionLength)
+		problems.Add(At("description"), "it has %d characters. Shorten it to %d.", length, maxDescriptionLength)
 	}
 	for _, m := range r.Metadata.Members {
 		if strings.HasPrefix(m.Key, "_") {
-			problems.Add("metadata", "the key %q is reserved, since it starts with an underscore. Rename it.", m.Key)
+			problems.Add(At("metadata"), "the key %q is reserved, since it starts with an underscore. Rename it.", m.Key)
 		}
 	}
-	problems.refuseBlank("cluster", r.Cluster)
-	problems.checkPatterns("run_as", r.RunAs)
+	problems.refuseBlank(At("cluster"), r.Cluster)
+	problems.checkPatterns(At("run_as"), r.RunAs)
 	for path, e := range r.IndexEntries() {
 		problems.checkIndexEntry(path, e)
 	}
 	for i, e := range r.Applications {
-		problems.checkApplicationEntry(Path("applications").Index(i), e)
+		problems.checkApplicationEntry(At("applications").Index(i), e)
 	}
 	for i, e := range r.RemoteCluster {
-		path := Path("remote_cluster").Index(i)
+		path := At("remote_cluster").Index(i)
 		problems.needOne(path.Key("clusters"), e.Clusters, "cluster alias")
 		problems.checkAliases(path.Key("clusters"), e.Clusters)
 		problems.needOne(path.Key("privileges"), e.Privileges, "privilege")

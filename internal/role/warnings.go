@@ -8,26 +8,26 @@ import (
 // Warnings finds what the server accepts but people rarely mean.
 func (r Role) Warnings() Problems {
 	var warnings Problems
-	warnings.warnOfNames("run_as", r.RunAs, freeNames)
+	warnings.warnOfNames(At("run_as"), r.RunAs, freeNames)
 	for path, e := range r.IndexEntries() {
 		warnings.warnOfIndexEntry(path, e)
 	}
-	for key, entries := range map[Path][]IndexEntry{"indices": r.Indices, "remote_indices": r.RemoteIndices} {
+	for key, entries := range map[string][]IndexEntry{"indices": r.Indices, "remote_indices": r.RemoteIndices} {
 		if voidsGrants(entries) {
-			warnings.Add(key.Index(0).Key("privileges"), `"none" comes first in the only entry, so the server ignores the rest. Remove "none".`)
+			warnings.Add(At(key).Index(0).Key("privileges"), `"none" comes first in the only entry, so the server ignores the rest. Remove "none".`)
 		}
 	}
 	for i, e := range r.RemoteCluster {
-		warnings.warnOfNames(Path("remote_cluster").Index(i).Key("clusters"), e.Clusters, clusterAliases)
+		warnings.warnOfNames(At("remote_cluster").Index(i).Key("clusters"), e.Clusters, clusterAliases)
 	}
 	for i, e := range r.Applications {
-		path := Path("applications").Index(i)
+		path := At("applications").Index(i)
 		warnings.warnOfNames(path.Key("resources"), e.Resources, freeNames)
 		warnings.warnOfNames(path.Key("privileges"), e.Privileges, freeNames)
 	}
 	warnings.warnOfKibana(r.Applications)
 	warnings.warnOfGlobal(r)
-	slices.SortStableFunc(warnings, func(a, b Problem) int { return strings.Compare(string(a.Path), string(b.Path)) })
+	slices.SortStableFunc(warnings, func(a, b Problem) int { return strings.Compare(a.Path.String(), b.Path.String()) })
 	return warnings
 }
 

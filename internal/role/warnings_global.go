@@ -20,7 +20,7 @@ func (f *Problems) warnOfGlobal(r Role) {
 	}
 	for _, category := range r.Global.Members {
 		if isNewerCategory(category.Key) {
-			f.Add("global", newerCategory, phrase.Quoted(category.Key))
+			f.Add(At("global"), newerCategory, phrase.Quoted(category.Key))
 		}
 	}
 	globals, _ := r.Globals()

@@ -36,7 +36,7 @@ const (
 
 func (f *Problems) warnOfKibana(entries []ApplicationEntry) {
 	for i, e := range entries {
-		path := Path("applications").Index(i)
+		path := At("applications").Index(i)
 		if e.Application == "kibana" {
 			f.Add(path.Key("application"), notKibanasName, KibanaApplication)
 		}
@@ -145,12 +145,12 @@ func (f *Problems) warnOfRepeatedResources(entries []ApplicationEntry) {
 			case !isRepeat:
 				firstEntry[key] = i
 			case first != i && isKnown(resource) && surelyDiffer(entries[first], e):
-				path := Path("applications").Index(i).Key("resources").Index(j)
+				path := At("applications").Index(i).Key("resources").Index(j)
 				warnings.Add(path, listedTwice, phrase.Quoted(resource), first)
 			}
 		}
 	}
-	f.addFirstFew("applications", warnings)
+	f.addFirstFew(At("applications"), warnings)
 }
 
 func surelyDiffer(a, b ApplicationEntry) bool {

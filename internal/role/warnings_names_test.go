@@ -10,12 +10,12 @@ import (
 
 // Each of these is a role with one list of patterns, by the path of that list.
 var (
-	listsOfIndices = map[Path]string{
+	listsOfIndices = map[string]string{
 		"indices[0].names":                    `{"indices":[{"names":[%s],"privileges":["read"]}]}`,
 		"remote_indices[0].names":             `{"remote_indices":[{"clusters":["a"],"names":[%s],"privileges":["read"]}]}`,
 		"global.role.manage.indices[0].names": `{"global":{"role":{"manage":{"indices":[{"names":[%s],"privileges":["read"]}]}}}}`,
 	}
-	listsOfOtherNames = map[Path]string{
+	listsOfOtherNames = map[string]string{
 		"run_as":                           `{"run_as":[%s]}`,
 		"indices[0].field_security.grant":  withFields("%s", ""),
 		"indices[0].field_security.except": withFields(`"*"`, "%s"),
@@ -23,16 +23,16 @@ var (
 		"remote_cluster[0].clusters":       `{"remote_cluster":[{"clusters":[%s],"privileges":["monitor_enrich"]}]}`,
 		"global.data_source[0].names":      `{"global":{"data_source":[{"names":[%s],"privileges":["read"]}]}}`,
 	}
-	unvalidatedLists = map[Path]string{
-		"applications[0].resources":  `{"applications":[{"application":"shop","privileges":["read"],"resources":[%s]}]}`,
-		"applications[0].privileges": `{"applications":[{"application":"shop","privileges":[%s],"resources":["*"]}]}`,
-		manageApplicationsPath:       `{"global":{"application":{"manage":{"applications":[%s]}}}}`,
-		writeProfilesPath:            `{"global":{"profile":{"write":{"applications":[%s]}}}}`,
+	unvalidatedLists = map[string]string{
+		"applications[0].resources":     `{"applications":[{"application":"shop","privileges":["read"],"resources":[%s]}]}`,
+		"applications[0].privileges":    `{"applications":[{"application":"shop","privileges":[%s],"resources":["*"]}]}`,
+		manageApplicationsPath.String(): `{"global":{"application":{"manage":{"applications":[%s]}}}}`,
+		writeProfilesPath.String():      `{"global":{"profile":{"write":{"applications":[%s]}}}}`,
 	}
 )
 
 // wantWarnings checks that each name gets one warning that holds the text given, or none if that is empty.
-func wantWarnings(t *testing.T, lists map[Path]string, tests map[string]string) {
+func wantWarnings(t *testing.T, lists map[string]string, tests map[string]string) {
 	t.Helper()
 	for path, format := range lists {
 		for name, want := range tests {
@@ -40,9 +40,9 @@ func wantWarnings(t *testing.T, lists map[Path]string, tests map[string]string) 
 			if want == "" && len(warnings) == 0 {
 				continue
 			}
-			isRight := want != "" && len(warnings) == 1 && warnings[0].Path == path.Index(0) &&
+			isRight := want != "" && len(warnings) == 1 && warnings[0].Path.String() == path+"[0]" &&
 				strings.Contains(warnings[0].Message, want) &&
-				strings.Contains(warnings[0].Message, "VISIBLE") == strings.HasSuffix(string(path), "except")
+				strings.Contains(warnings[0].Message, "VISIBLE") == strings.HasSuffix(path, "except")
 			if !isRight {
 				t.Errorf("%s, %q\n got %v\nwant %s", path, name, warnings, want)
 			}
@@ -51,7 +51,7 @@ func wantWarnings(t *testing.T, lists map[Path]string, tests map[string]string) 
 }
 
 func TestSlipsInEveryList(t *testing.T) {
-	for _, lists := range []map[Path]string{listsOfIndices, listsOfOtherNames, unvalidatedLists} {
+	for _, lists := range []map[string]string{listsOfIndices, listsOfOtherNames, unvalidatedLists} {
 		wantWarnings(t, lists, map[string]string{
 			"a-{{_user.username}}": "has a placeholder", "a-${user.name}": "has a placeholder",
 			"/^a.*/": "has ^ or $", "/a$|b/": "has ^ or $", "/(?!a).*/": "Write ~(x.*)", "/(?i)a/": "starts with ?",
@@ -77,7 +77,7 @@ func TestSlipsInIndexNames(t *testing.T) {
 }
 
 func TestNamesWithDashesAndCommas(t *testing.T) {
-	only := func(path Path) map[Path]string { return map[Path]string{path: listsOfOtherNames[path]} }
+	only := func(path string) map[string]string { return map[string]string{path: listsOfOtherNames[path]} }
 	wantWarnings(t, only("indices[0].field_security.grant"), map[string]string{
 		"a,b": "comma", "Amount - Net": "", "City, State": "", "net pay - last year": "", "Sales – EMEA": "",
 	})
@@ -87,11 +87,11 @@ func TestNamesWithDashesAndCommas(t *testing.T) {
 
 func TestPatternsThatTheServerStoresUnread(t *testing.T) {
 	for path, format := range unvalidatedLists {
-		first := string(path.Index(0))
+		first := path + "[0]"
 		wantOne(t, lockoutsOn(Version{9, 5}), map[string]string{
 			fmt.Sprintf(format, `"/api/orders"`):  first + `: "/api/orders" starts with a slash`,
 			fmt.Sprintf(format, `"*/orders","*"`): first + `: "*/orders" fails in a list`,
-			fmt.Sprintf(format, `"a","/\\b/"`):    string(path.Index(1)) + `: "/\\b/" is not a regular expression`,
+			fmt.Sprintf(format, `"a","/\\b/"`):    path + `[1]: "/\\b/" is not a regular expression`,
 
 			fmt.Sprintf(format, `"\\/api/orders","*\\/orders","/a.*/","a/*"`): "",
 		})

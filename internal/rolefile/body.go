@@ -33,7 +33,7 @@ func readAPIRole(body node, inRolesYML bool) (role.Role, Problems) {
 			}
 			var problems Problems
 			if list.children[i], problems = convertOldFields(entry, convertible); problems != nil {
-				return role.Role{}, problems.under(keyPath("", list.key).Index(i))
+				return role.Role{}, problems.under(keyPath(list.key).Index(i))
 			}
 		}
 	}
@@ -49,9 +49,9 @@ func convertOldFields(entry node, convertible bool) (node, Problems) {
 	fields := entry.get("fields")
 	switch {
 	case entry.has("field_security"):
-		return entry, fields.refuse("fields", "this is the old name of field_security.grant, and the entry has both. Keep field_security.")
+		return entry, fields.refuse(role.At("fields"), "this is the old name of field_security.grant, and the entry has both. Keep field_security.")
 	case !convertible:
-		return entry, fields.refuse("fields", `Elasticsearch does not take this old key here. Write "field_security": {"grant": [...]}.`)
+		return entry, fields.refuse(role.At("fields"), `Elasticsearch does not take this old key here. Write "field_security": {"grant": [...]}.`)
 	}
 	entry = entry.without("fields")
 	if fields.kind != jsontree.Null {
@@ -71,18 +71,18 @@ var (
 func refuseNull(n node) Problems {
 	for i, item := range n.items() {
 		if problems := refuseNull(item); problems != nil {
-			return problems.under(role.Path("").Index(i))
+			return problems.under(role.Path{}.Index(i))
 		}
 	}
 	for _, m := range n.members() {
 		if m.kind == jsontree.Null && !slices.Contains(nullableKeys, m.key) {
-			return m.refuse(keyPath("", m.key), "the key has no value, which Elasticsearch refuses. Give it one, or remove it.")
+			return m.refuse(keyPath(m.key), "the key has no value, which Elasticsearch refuses. Give it one, or remove it.")
 		}
 		if slices.Contains(freeFormKeys, m.key) {
 			continue
 		}
 		if problems := refuseNull(m); problems != nil {
-			return problems.under(keyPath("", m.key))
+			return problems.under(keyPath(m.key))
 		}
 	}
 	return nil

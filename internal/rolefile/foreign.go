@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"terraform-provider-esroles/internal/jsontree"
+	"terraform-provider-esroles/internal/role"
 )
 
 const (
@@ -29,7 +30,7 @@ func refuseForeignFile(document node) Problems {
 func refuseForeignRole(body node) Problems {
 	for _, key := range []string{"cluster_permissions", "index_permissions", "tenant_permissions", "reserved"} {
 		if body.has(key) {
-			return body.get(key).refuse(keyPath("", key), openSearchRoles)
+			return body.get(key).refuse(keyPath(key), openSearchRoles)
 		}
 	}
 	indices := body.get("indices")
@@ -37,8 +38,8 @@ func refuseForeignRole(body node) Problems {
 		return nil // at worst an entry that has lost its dash
 	}
 	if first := indices.children[0]; first.isObject() && !first.has("privileges") {
-		return indices.refuse("indices", searchGuardRoles)
+		return indices.refuse(role.At("indices"), searchGuardRoles)
 	}
-	return indices.refuse("indices", "a map of patterns is the old Shield form, which Elasticsearch no longer loads. "+
+	return indices.refuse(role.At("indices"), "a map of patterns is the old Shield form, which Elasticsearch no longer loads. "+
 		`Write a list, such as [{"names": ["a-*"], "privileges": ["read"]}], and make cluster a list too.`)
 }

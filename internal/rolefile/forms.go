@@ -133,20 +133,20 @@ func queryAnswer(answer node) ([]definition, Problems) {
 	}
 	roles, total, count := answer.get("roles"), answer.get("total"), answer.get("count")
 	if !answer.has("total") {
-		return nil, roles.refuse("roles", `found a list, but not the "total" of a query answer. Pass the whole answer, or write each role's name as a key.`)
+		return nil, roles.refuse(role.At("roles"), `found a list, but not the "total" of a query answer. Pass the whole answer, or write each role's name as a key.`)
 	}
 	if others := answer.without("total", "count", "roles").children; len(others) > 0 {
 		return nil, refuse(others[0].line, "a query answer has no key %q. Remove it.", others[0].key)
 	}
 	if _, err := strconv.Atoi(total.text); err != nil {
-		return nil, total.refuse("total", "it is not a whole number. Pass the answer as the server gave it.")
+		return nil, total.refuse(role.At("total"), "it is not a whole number. Pass the answer as the server gave it.")
 	}
 	listed := strconv.Itoa(len(roles.children))
 	if total.text != listed {
-		return nil, total.refuse("total", `the answer lists %s of %s roles, and the rest would look removed. Query again with a larger "size".`, listed, total.text)
+		return nil, total.refuse(role.At("total"), `the answer lists %s of %s roles, and the rest would look removed. Query again with a larger "size".`, listed, total.text)
 	}
 	if answer.has("count") && count.text != listed {
-		return nil, count.refuse("count", "the answer lists %s roles, which is not its count. Query again.", listed)
+		return nil, count.refuse(role.At("count"), "the answer lists %s roles, which is not its count. Query again.", listed)
 	}
 	return byNameInside(roles.children)
 }

@@ -20,16 +20,16 @@ func isKibanaRole(body node) bool { return body.has("elasticsearch") || body.has
 func readKibanaRole(body node) (role.Role, Problems) {
 	for _, key := range omissionKeys {
 		if omitted := body.get(key); !omitted.value().IsEmpty() {
-			return role.Role{}, omitted.refuse(role.Path(key), "Kibana has left some of the role's privileges out of this export. Take the role from GET _security/role instead.")
+			return role.Role{}, omitted.refuse(role.At(key), "Kibana has left some of the role's privileges out of this export. Take the role from GET _security/role instead.")
 		}
 	}
 	var found role.Problems
 	elasticsearch := body.get("elasticsearch")
-	checkObject(&found, "", body.without(omissionKeys...).value(), kibanaRoleKeys)
+	checkObject(&found, role.Path{}, body.without(omissionKeys...).value(), kibanaRoleKeys)
 	if body.has("elasticsearch") {
-		checkObject(&found, "elasticsearch", elasticsearch.value(), elasticsearchKeys)
+		checkObject(&found, role.At("elasticsearch"), elasticsearch.value(), elasticsearchKeys)
 	}
-	applications, entryProblems := KibanaApplications("kibana", body.get("kibana").value())
+	applications, entryProblems := KibanaApplications(role.At("kibana"), body.get("kibana").value())
 	if found = append(found, entryProblems...); found != nil {
 		return role.Role{}, body.locate(found)
 	}

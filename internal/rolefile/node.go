@@ -72,7 +72,7 @@ func (n node) refuse(path role.Path, format string, args ...any) Problems {
 // nodeProblems gives the first problem or repeated key in n.
 func (n node) nodeProblems() Problems {
 	if n.problem != "" {
-		return n.refuse("", "%s", n.problem)
+		return n.refuse(role.Path{}, "%s", n.problem)
 	}
 	if problems := n.repeatedKey(); problems != nil {
 		return problems
@@ -80,9 +80,9 @@ func (n node) nodeProblems() Problems {
 	for i, child := range n.children {
 		if problems := child.nodeProblems(); problems != nil {
 			if n.isObject() {
-				return problems.under(keyPath("", child.key))
+				return problems.under(keyPath(child.key))
 			}
-			return problems.under(role.Path("").Index(i))
+			return problems.under(role.Path{}.Index(i))
 		}
 	}
 	return nil
@@ -92,7 +92,7 @@ func (n node) repeatedKey() Problems {
 	lines := map[string]int{}
 	for _, m := range n.members() {
 		if first, repeated := lines[m.key]; repeated {
-			return m.refuse(keyPath("", m.key), "the key is also on line %d. Keep one of the two.", first)
+			return m.refuse(keyPath(m.key), "the key is also on line %d. Keep one of the two.", first)
 		}
 		lines[m.key] = m.line
 	}
@@ -102,11 +102,11 @@ func (n node) repeatedKey() Problems {
 var plainKey = regexp.MustCompile(`^[\w-]+$`)
 
 // keyPath is for keys that come from the user, and so may hold anything.
-func keyPath(parent role.Path, key string) role.Path {
+func keyPath(key string) role.Path {
 	if !plainKey.MatchString(key) {
 		key = strconv.Quote(key)
 	}
-	return parent.Key(key)
+	return role.At(key)
 }
 
 // locate gives their lines to problems that were found in n.value().
@@ -114,8 +114,8 @@ func (n node) locate(found role.Problems) Problems {
 	var problems Problems
 	for _, problem := range found[:min(len(found), maxProblems+1)] {
 		at := n
-		for _, step := range append(problem.Path.Steps(), problem.UnknownKey) {
-			next := at.follow(step)
+		for _, step := range problem.Path.Key(problem.UnknownKey).Steps() {
+			next := at.child(step)
 			if next.line == 0 {
 				break
 			}
@@ -126,13 +126,17 @@ func (n node) locate(found role.Problems) Problems {
 	return problems
 }
 
-func (n node) follow(step string) node {
-	if i, err := strconv.Atoi(step); err == nil && i >= 0 && i < len(n.items()) {
-		return n.children[i]
+// child is the node that step leads to, if it is there.
+func (n node) child(step role.Step) node {
+	if step.IsIndex() {
+		if step.Index < len(n.items()) {
+			return n.children[step.Index]
+		}
+		return node{}
 	}
 	// A path has the usual spelling of a key, whichever the file has.
-	if alias := role.Alias(step); alias != "" && !n.has(step) {
-		step = alias
+	if alias := role.Alias(step.Key); alias != "" && !n.has(step.Key) {
+		return n.get(alias)
 	}
-	return n.get(step)
+	return n.get(step.Key)
 }

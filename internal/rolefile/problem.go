@@ -24,7 +24,7 @@ func (f Problem) Error() string {
 	if f.Role != "" {
 		place += fmt.Sprintf(", role %.200q", f.Role)
 	}
-	if f.Path != "" {
+	if !f.Path.IsRoot() {
 		place += fmt.Sprintf(", %.200s", f.Path)
 	}
 	return fmt.Sprintf("%s: %.500s", place, f.Message)
@@ -58,11 +58,7 @@ func (f Problems) inRole(name string) Problems {
 // under makes the paths start at outer.
 func (f Problems) under(outer role.Path) Problems {
 	for i, problem := range f {
-		if problem.Path == "" || problem.Path[0] == '[' {
-			f[i].Path = outer + problem.Path
-		} else {
-			f[i].Path = outer.Key(string(problem.Path))
-		}
+		f[i].Path = outer.Join(problem.Path)
 	}
 	return f
 }

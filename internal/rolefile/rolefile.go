@@ -85,7 +85,7 @@ func (d definition) isBuiltIn() bool {
 
 func (d definition) read() (role.Role, Problems) {
 	if name := d.body.get("name"); isKibanaRole(d.body) && name.kind == jsontree.String && name.text != d.name {
-		return role.Role{}, name.refuse("name", "the body calls the role %q. Make the two names the same.", name.text)
+		return role.Role{}, name.refuse(role.At("name"), "the body calls the role %q. Make the two names the same.", name.text)
 	}
 	return readBody(d.body, d.inRolesYML)
 }

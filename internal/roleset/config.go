@@ -2,7 +2,6 @@ package roleset
 
 import (
 	"slices"
-	"strings"
 
 	"terraform-provider-esroles/internal/access"
 	"terraform-provider-esroles/internal/reconcile"
@@ -46,7 +45,7 @@ func (m *model) checkName(name string) role.Problems {
 	problems := role.ValidateName(name)
 	_, isBlock := m.Role.v[name]
 	if _, isJSON := m.RolesJSON.v[name]; isBlock && isJSON {
-		problems.Add("", "declared both as a role block and in roles_json. Keep one of the two.")
+		problems.Add(role.Path{}, "declared both as a role block and in roles_json. Keep one of the two.")
 	}
 	return problems
 }
@@ -82,8 +81,8 @@ func (p parsedRole) brokenRules() (problems role.Problems) {
 func (p parsedRole) aboutKnown(problems role.Problems) role.Problems {
 	return slices.DeleteFunc(problems, func(problem role.Problem) bool {
 		// Whether an exception is right depends on the whole of its grant.
-		security, _, isException := strings.Cut(string(problem.Path), ".except")
-		grantUnknown := slices.ContainsFunc(p.unknown, func(path role.Path) bool { return path.Within(role.Path(security).Key("grant")) })
+		security, isException := problem.Path.Before("except")
+		grantUnknown := slices.ContainsFunc(p.unknown, func(path role.Path) bool { return path.Within(security.Key("grant")) })
 		return slices.ContainsFunc(p.unknown, problem.Path.Within) || isException && grantUnknown
 	})
 }

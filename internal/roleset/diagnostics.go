@@ -2,12 +2,12 @@ package roleset
 
 import (
 	"slices"
-	"strconv"
 
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
 	"github.com/hashicorp/terraform-plugin-go/tftypes"
 
 	"terraform-provider-esroles/internal/reconcile"
+	"terraform-provider-esroles/internal/role"
 )
 
 // diagnostics points each problem at its place in the model, which may be nil.
@@ -53,12 +53,12 @@ func (m *model) locate(at reconcile.Place) *tftypes.AttributePath {
 
 // descend follows steps through nested blocks as far as an attribute.
 // For a path that ends at a block, older CLIs would point at the wrong line.
-func descend(path *tftypes.AttributePath, block *tfprotov6.SchemaBlock, steps []string) *tftypes.AttributePath {
+func descend(path *tftypes.AttributePath, block *tfprotov6.SchemaBlock, steps []role.Step) *tftypes.AttributePath {
 	if len(steps) == 0 {
 		return path.WithAttributeName(block.Attributes[0].Name)
 	}
-	path = path.WithAttributeName(steps[0])
-	nested := slices.IndexFunc(block.BlockTypes, func(b *tfprotov6.SchemaNestedBlock) bool { return b.TypeName == steps[0] })
+	path = path.WithAttributeName(steps[0].Key)
+	nested := slices.IndexFunc(block.BlockTypes, func(b *tfprotov6.SchemaNestedBlock) bool { return b.TypeName == steps[0].Key })
 	if nested < 0 {
 		return path
 	}
@@ -66,7 +66,7 @@ func descend(path *tftypes.AttributePath, block *tfprotov6.SchemaBlock, steps []
 	if block.BlockTypes[nested].Nesting == tfprotov6.SchemaNestedBlockNestingModeList {
 		index := 0
 		if len(steps) > 0 {
-			index, _ = strconv.Atoi(steps[0])
+			index = steps[0].Index
 			steps = steps[1:]
 		}
 		path = path.WithElementKeyInt(index)

@@ -20,9 +20,9 @@ func (m *model) declaration(name string) declaration {
 	var reader blockReader
 	var document jsontree.Value
 	if block, isBlock := m.Role.v[name]; isBlock {
-		document = read(place{&reader, ""}, block, roleBlock.document)
+		document = read(place{&reader, role.Path{}}, block, roleBlock.document)
 	} else {
-		document = read(place{&reader, ""}, m.RolesJSON.v[name], asJSON)
+		document = read(place{&reader, role.Path{}}, m.RolesJSON.v[name], asJSON)
 	}
 	return declaration{document, reader.problems, reader.unknown}
 }

@@ -37,7 +37,7 @@ func (m *model) parse(name string) parsedRole {
 }
 
 func (d declaration) parse() parsedRole {
-	if slices.Contains(d.unknown, "") || d.document.Kind == jsontree.Absent {
+	if slices.ContainsFunc(d.unknown, role.Path.IsRoot) || d.document.Kind == jsontree.Absent {
 		return parsedRole{problems: d.problems, unknown: d.unknown, isUnreadable: true}
 	}
 	body, shapeProblems := role.Parse(d.document)

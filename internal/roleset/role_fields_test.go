@@ -42,7 +42,7 @@ func TestEveryFieldOfARoleIsHandledEverywhere(t *testing.T) {
 	sample, _ := jsontree.Parse(everyField)
 	written := full.Document()
 	toBlock := blockFrom(sample, roleBlock{})
-	fromBlock := read(place{&blockReader{}, ""}, known(toBlock), roleBlock.document)
+	fromBlock := read(place{&blockReader{}, role.Path{}}, known(toBlock), roleBlock.document)
 	fields := fieldsOf(reflect.ValueOf(&full).Elem())
 	delete(fields, "indices.clusters") // only remote entries have them
 

@@ -53,7 +53,7 @@ func keep[T any](k *spellingKeeper, key string, planned *value[T], prior value[T
 		return
 	}
 	now, before := onlyKey(k.configured.document, key), onlyKey(k.prior, key)
-	holdsUnknown := slices.ContainsFunc(k.configured.unknown, func(p role.Path) bool { return p.Within(role.Path(key)) })
+	holdsUnknown := slices.ContainsFunc(k.configured.unknown, func(p role.Path) bool { return p.Within(role.At(key)) })
 	switch {
 	case !holdsUnknown && meanTheSame(now, before):
 		*planned = prior
