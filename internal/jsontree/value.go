@@ -48,7 +48,8 @@ func NewArray(items ...Value) Value { return Value{Kind: Array, Items: items} }
 
 // NewObject leaves out the members that are Absent.
 func NewObject(members ...Member) Value {
-	return Value{Kind: Object, Members: slices.DeleteFunc(members, func(m Member) bool { return m.Value.Kind == Absent })}
+	isAbsent := func(m Member) bool { return m.Value.Kind == Absent }
+	return Value{Kind: Object, Members: slices.DeleteFunc(members, isAbsent)}
 }
 
 // ArrayOf makes an array of the converted items.

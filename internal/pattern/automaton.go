@@ -162,10 +162,11 @@ func (a *automaton) repeat(s *state, least, most int) *state {
 	if s.accepts {
 		least = 0
 	}
+	isAnyNumber := least == 0 && most == unbounded
 	switch {
 	case most == 0:
 		return a.empty
-	case s == a.anything || least == 0 && most == unbounded && slices.Equal(s.class, anyCharacter.class):
+	case s == a.anything, isAnyNumber && slices.Equal(s.class, anyCharacter.class):
 		return a.anything
 	default:
 		return a.intern(node{op: opRepeat, least: least, most: most}, least == 0, s)

@@ -82,7 +82,9 @@ func CheckList(texts []string, kind Kind, lucene Lucene) []error {
 	errs := make([]error, len(texts))
 	for i, text := range texts {
 		errs[i] = Check(text, kind, lucene)
-		if core, leading, _ := stripStars(text); errs[i] == nil && stripped && leading && IsRegex(core) {
+		core, leading, _ := stripStars(text)
+		becomesRegex := stripped && leading && IsRegex(core)
+		if errs[i] == nil && becomesRegex {
 			if err := Check(core, kind, lucene); err != nil {
 				errs[i] = &StrippedError{core, err}
 			}

@@ -11,13 +11,13 @@ import (
 // The effort found here only comes near to Lucene's, which also varies by version. So a pattern stops being exact
 // well before it is called too complex.
 const (
-	doubtfulEffort    = 50_000
-	doubtfulStates    = 5_000 // beyond one for each character
+	maxExactEffort    = 50_000
+	maxExactStates    = 5_000 // beyond one for each character
 	maxRegexEffort    = 100_000
 	maxWildcardEffort = 1_000_000
 
 	stepsPerEffort = 60
-	stepsToMeasure = stepsPerEffort * doubtfulEffort
+	stepsToMeasure = stepsPerEffort * maxExactEffort
 )
 
 // mayBeComplex spares everyday wildcards the measuring. Each ? after a * can double the states.
@@ -30,7 +30,8 @@ func isSurelySimple(tree *node, length int) bool {
 	a := newAutomaton(work.NewBudget(stepsToMeasure))
 	states, effort := 0, 0
 	for s := range a.reachable(a.compile(tree)) {
-		if states, effort = states+1, effort+s.effort(); states > length+doubtfulStates || effort > doubtfulEffort {
+		states, effort = states+1, effort+s.effort()
+		if states > length+maxExactStates || effort > maxExactEffort {
 			return false
 		}
 	}

@@ -53,7 +53,12 @@ func (l language) surelyContains(other language) bool {
 // mayOverlap looks only at how names start and end.
 func (l language) mayOverlap(other language) bool {
 	agree := func(has func(text, affix string) bool, ours, theirs string) bool {
-		return !other.isLiteral() && has(ours, theirs) || !l.isLiteral() && has(theirs, ours) || ours == theirs
+		theirsCanGrowToOurs := !other.isLiteral() && has(ours, theirs)
+		if theirsCanGrowToOurs {
+			return true
+		}
+		oursCanGrowToTheirs := !l.isLiteral() && has(theirs, ours)
+		return oursCanGrowToTheirs || ours == theirs
 	}
 	return agree(strings.HasPrefix, l.prefix, other.prefix) && agree(strings.HasSuffix, l.suffix, other.suffix)
 }

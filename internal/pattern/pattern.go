@@ -22,16 +22,16 @@ const (
 
 // Pattern is immutable, cheap to copy and safe for concurrent use.
 type Pattern struct {
-	text     string
-	kind     Kind
-	language language // when not exact, the widest reading
-	doubt    *doubt   // nil when exact
-	reading  reading
-	stripped bool // its list is certain to have the outer stars cut off
+	text        string
+	kind        Kind
+	language    language     // when not exact, the widest reading
+	uncertainty *uncertainty // nil when exact
+	reading     reading
+	stripped    bool // its list is certain to have the outer stars cut off
 }
 
-// doubt is what is known of a pattern that is not exact.
-type doubt struct {
+// uncertainty is what is known of a pattern that is not exact.
+type uncertainty struct {
 	narrowest     language
 	dependsOnList bool
 }
@@ -50,7 +50,7 @@ func ParseList(texts []string, kind Kind) []Pattern {
 	patterns, stripped := make([]Pattern, len(texts)), stripsStars(texts, kind)
 	for i, text := range texts {
 		patterns[i] = Pattern{text: text, kind: kind, stripped: stripped}
-		patterns[i].language, patterns[i].doubt = read(text, kind)
+		patterns[i].language, patterns[i].uncertainty = read(text, kind)
 	}
 	return patterns
 }
@@ -72,7 +72,7 @@ func (p Pattern) Literal() (name string, ok bool) {
 func (p Pattern) IsRegex() bool { return IsRegex(p.text) }
 
 // IsExact reports whether p is known to match the same names on every server and in every list.
-func (p Pattern) IsExact() bool { return p.doubt == nil }
+func (p Pattern) IsExact() bool { return p.uncertainty == nil }
 
 // Widest is exact, and matches all that p may match on any server, alone or pooled with others.
 func (p Pattern) Widest() Pattern {
@@ -87,7 +87,7 @@ func (p Pattern) Narrowest() Pattern {
 	if p.IsExact() {
 		return p
 	}
-	return Pattern{text: p.text, kind: p.kind, language: p.doubt.narrowest, reading: narrowest}
+	return Pattern{text: p.text, kind: p.kind, language: p.uncertainty.narrowest, reading: narrowest}
 }
 
 // AsWildcard is exact: what the text means as a wildcard, without the server's quirks.
@@ -98,7 +98,7 @@ func (p Pattern) AsWildcard() Pattern {
 // SurelyContains is a quick test that p matches all that q does. False proves nothing.
 func (p Pattern) SurelyContains(q Pattern) bool {
 	if p.text == q.text && p.kind == q.kind && p.reading == q.reading {
-		readAlike := p.IsExact() || !p.doubt.dependsOnList || p.stripped && q.stripped
+		readAlike := p.IsExact() || !p.uncertainty.dependsOnList || p.stripped && q.stripped
 		if readAlike {
 			return true
 		}

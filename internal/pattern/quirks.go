@@ -22,8 +22,8 @@ func (b bounds) or(other bounds) bounds {
 
 func (b bounds) orNothing() bounds { return bounds{b.widest, noName} }
 
-// read gives the widest reading of a pattern, and a doubt unless that is the only one.
-func read(text string, kind Kind) (language, *doubt) {
+// read gives the widest reading of a pattern, and its uncertainty unless that is the only reading.
+func read(text string, kind Kind) (language, *uncertainty) {
 	if !utf8.ValidString(text) {
 		text = string([]rune(text))
 	}
@@ -45,7 +45,7 @@ func read(text string, kind Kind) (language, *doubt) {
 	if b.widest == b.narrowest {
 		return treeLanguage(b.widest), nil
 	}
-	return treeLanguage(b.widest), &doubt{treeLanguage(b.narrowest), strippingMatters(text)}
+	return treeLanguage(b.widest), &uncertainty{treeLanguage(b.narrowest), strippingMatters(text)}
 }
 
 func standsAsItIs(text string, kind Kind) bool {
@@ -94,7 +94,8 @@ func strippingMatters(text string) bool {
 	core, leading, trailing := stripStars(text)
 	backslashes := len(core) - len(strings.TrimRight(core, `\`))
 	losesEscape := trailing && backslashes%2 == 1
-	return losesEscape || leading && (core == "" || IsRegex(core))
+	becomesEmptyOrRegex := leading && (core == "" || IsRegex(core))
+	return losesEscape || becomesEmptyOrRegex
 }
 
 func strippedBounds(text string) bounds {

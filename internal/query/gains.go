@@ -181,7 +181,14 @@ func (c *circuit) areIndependent(reasons []claim) bool {
 		l := c.leafOf(x)
 		isIntricate, sharesField := fields[l.field]
 		couldBeAnyField := l.field == "" || fields[""]
-		if couldBeAnyField || sharesField && (isIntricate || !l.isValue() || values[value{l.field, l.looseValue()}]) {
+		if couldBeAnyField {
+			return false
+		}
+		if !sharesField {
+			continue
+		}
+		isJustAnotherValue := !isIntricate && l.isValue() && !values[value{l.field, l.looseValue()}]
+		if !isJustAnotherValue {
 			return false
 		}
 	}

@@ -94,7 +94,8 @@ func (l *leaf) wider() []leafKey {
 
 // narrowsWithBounds is false for the relation "contains": more documents contain a shorter span.
 func (s span) narrowsWithBounds() bool {
-	return s.relation == "" || strings.EqualFold(s.relation, `"intersects"`) || strings.EqualFold(s.relation, `"within"`)
+	intersects := s.relation == "" || strings.EqualFold(s.relation, `"intersects"`)
+	return intersects || strings.EqualFold(s.relation, `"within"`)
 }
 
 // looksEmpty reports whether the bounds, read as numbers, are the wrong way round.

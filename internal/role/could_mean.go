@@ -7,7 +7,7 @@ import (
 )
 
 // CouldMean reports whether a document in which null stands for an unknown value
-// could turn out the Same as a whole one. When in warning, it says that it could.
+// could turn out the Same as a whole one. Where it cannot tell, it says that it could.
 func CouldMean(partial, whole jsontree.Value) bool { return couldMean(partial, whole, meaningOfRole) }
 
 func couldMean(partial, whole jsontree.Value, of meaning) bool {

@@ -74,7 +74,10 @@ func (e ApplicationEntry) document() jsontree.Value {
 }
 
 func (e RemoteClusterEntry) document() jsontree.Value {
-	return jsontree.NewObject(member("clusters", stringList(e.Clusters)), member("privileges", stringList(e.Privileges)))
+	return jsontree.NewObject(
+		member("clusters", stringList(e.Clusters)),
+		member("privileges", stringList(e.Privileges)),
+	)
 }
 
 func member(key string, value jsontree.Value) jsontree.Member {

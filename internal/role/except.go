@@ -25,7 +25,7 @@ const (
 )
 
 // checkExceptions leaves to the server what is too complex to compare.
-func (f *Problems) checkExceptions(path Path, security FieldSecurity, which exceptions) {
+func (p *Problems) checkExceptions(path Path, security FieldSecurity, which exceptions) {
 	grantHasRegex := slices.ContainsFunc(security.Grant, pattern.IsRegex)
 	isChosen := func(except string) bool { return exceptions(grantHasRegex || pattern.IsRegex(except)) == which }
 	if !slices.ContainsFunc(security.Except, isChosen) {
@@ -62,7 +62,7 @@ func (f *Problems) checkExceptions(path Path, security FieldSecurity, which exce
 		}
 		problems.Add(path.Index(i), "%s %s. %s", phrase.Quoted(except.String()), problem, exceptionRemedy)
 	}
-	f.addFirstFew(path, problems)
+	p.addFirstFew(path, problems)
 }
 
 func fieldOutside(except pattern.Pattern, granted []pattern.Pattern, budget *work.Budget) (field string, found bool) {

@@ -77,12 +77,12 @@ func misspeltDataSourcePrivilege(privilege string) (meant string, isMisspelt boo
 }
 
 // checkGlobal leaves a newer category to the server.
-func (f *Problems) checkGlobal(r Role) {
+func (p *Problems) checkGlobal(r Role) {
 	_, problems := r.Globals()
 	for _, problem := range problems {
 		isCategory := problem.Path.Equal(At("global")) && problem.UnknownKey != ""
 		if !isCategory || !isNewerCategory(problem.UnknownKey) {
-			*f = append(*f, problem)
+			*p = append(*p, problem)
 		}
 	}
 }

@@ -6,6 +6,9 @@ import (
 	"terraform-provider-esroles/internal/jsontree"
 )
 
+const unmergeableCategory = "the roles differ in the category %q, which this version cannot merge. " +
+	"Leave it out of all but one."
+
 // Merge gives one role that allows what a user who holds them all gets. The server puts their entries
 // together, where they fuse as those of one role do. Of descriptions and metadata keys, the later wins.
 func Merge(roles []Role) (Role, Problems) {
@@ -25,9 +28,7 @@ func Merge(roles []Role) (Role, Problems) {
 		}
 		merged.Applications = append(merged.Applications, r.Applications...)
 		merged.RemoteCluster = append(merged.RemoteCluster, r.RemoteCluster...)
-		merged.Metadata = mergeMembers(merged.Metadata, r.Metadata, func(_ string, _, later jsontree.Value) jsontree.Value {
-			return later
-		})
+		merged.Metadata = mergeMembers(merged.Metadata, r.Metadata, keepLater)
 		merged.Global = mergeMembers(merged.Global, r.Global, problems.mergeCategory)
 	}
 	return merged, problems
@@ -55,7 +56,9 @@ func mergeMembers(
 	return jsontree.NewObject(members...)
 }
 
-func (f *Problems) mergeCategory(category string, earlier, later jsontree.Value) jsontree.Value {
+func keepLater(_ string, _, later jsontree.Value) jsontree.Value { return later }
+
+func (p *Problems) mergeCategory(category string, earlier, later jsontree.Value) jsontree.Value {
 	understands := func(v jsontree.Value) bool {
 		_, unread := Role{Global: jsontree.NewObject(member(category, v))}.Globals()
 		return len(unread) == 0
@@ -66,7 +69,7 @@ func (f *Problems) mergeCategory(category string, earlier, later jsontree.Value)
 	case understands(earlier) && understands(later):
 		return joinLists("", earlier, later)
 	default: // joining its lists might allow what neither role does
-		f.Add(At("global"), "the roles differ in the category %q, which this version cannot merge. Leave it out of all but one.", category)
+		p.Add(At("global"), unmergeableCategory, category)
 		return earlier
 	}
 }

@@ -8,7 +8,10 @@ import (
 )
 
 var (
-	roleKeys          = []string{"description", "cluster", "run_as", "indices", "remote_indices", "applications", "remote_cluster", "metadata", "global"}
+	roleKeys = []string{
+		"description", "cluster", "run_as", "indices", "remote_indices",
+		"applications", "remote_cluster", "metadata", "global",
+	}
 	indexKeys         = []string{"names", "privileges", "query", "field_security", "allow_restricted_indices"}
 	remoteIndexKeys   = append([]string{"clusters"}, indexKeys...)
 	fieldSecurityKeys = []string{"grant", "except"}
@@ -44,6 +47,8 @@ func ParseValid(text string) (Role, Problems) {
 
 var hasBareTag = regexp.MustCompile(`(?s)"source"\s*:\s*\{.*[:,\[]\s*\{\{`)
 
+const invalidJSON = "not valid JSON (%v). Correct it, or build it with jsonencode()."
+
 const bareTag = `not valid JSON (%v). A Mustache tag without quotes needs "source" to be a string: ` +
 	`put the value of "source" in quotes, and write each " inside it as \".`
 
@@ -53,7 +58,7 @@ func InvalidJSON(path Path, text string, err error) Problem {
 	if hasBareTag.MatchString(text) {
 		return Problem{Path: path, Message: fmt.Sprintf(bareTag, err)}
 	}
-	return Problem{Path: path, Message: fmt.Sprintf("not valid JSON (%v). Correct it, or build it with jsonencode().", err)}
+	return Problem{Path: path, Message: fmt.Sprintf(invalidJSON, err)}
 }
 
 // Parse reads a role from the API's JSON. It finds problems of shape, and gives as much of the

@@ -10,6 +10,13 @@ import (
 	"terraform-provider-esroles/internal/jsontree"
 )
 
+const (
+	useKibanaApplications = "Write applications = provider::esroles::kibana_applications(...) in its place, " +
+		"with the same list."
+	useDecodeRole = "That is Kibana's form of a role. " +
+		"Pass the whole body through provider::esroles::decode_role(...)."
+)
+
 // Problem is something wrong at one place in a role.
 type Problem struct {
 	Path       Path
@@ -17,28 +24,28 @@ type Problem struct {
 	UnknownKey string // set when the problem is a key that roles do not have
 }
 
-func (f Problem) Error() string {
-	if f.Path.IsRoot() {
-		return f.Message
+func (p Problem) Error() string {
+	if p.Path.IsRoot() {
+		return p.Message
 	}
-	return f.Path.String() + ": " + f.Message
+	return p.Path.String() + ": " + p.Message
 }
 
 // Problems collects every problem of a role, so that one run reports them all.
 type Problems []Problem
 
-func (f *Problems) Add(path Path, format string, args ...any) {
-	*f = append(*f, Problem{Path: path, Message: fmt.Sprintf(format, args...)})
+func (p *Problems) Add(path Path, format string, args ...any) {
+	*p = append(*p, Problem{Path: path, Message: fmt.Sprintf(format, args...)})
 }
 
 // remedyForKibanaKey is for a role in Kibana's form, which would lose privileges if the key were just removed.
 var remedyForKibanaKey = map[string]string{
-	"kibana":        "Write applications = provider::esroles::kibana_applications(...) in its place, with the same list.",
-	"elasticsearch": "That is Kibana's form of a role. Pass the whole body through provider::esroles::decode_role(...).",
+	"kibana":        useKibanaApplications,
+	"elasticsearch": useDecodeRole,
 }
 
 // RefuseUnknownKeys adds a problem for each key of object that is neither known nor tolerated.
-func (f *Problems) RefuseUnknownKeys(path Path, object jsontree.Value, known []string, tolerated ...string) {
+func (p *Problems) RefuseUnknownKeys(path Path, object jsontree.Value, known []string, tolerated ...string) {
 	for _, m := range object.Members {
 		if slices.Contains(known, m.Key) || slices.Contains(tolerated, m.Key) {
 			continue
@@ -47,7 +54,8 @@ func (f *Problems) RefuseUnknownKeys(path Path, object jsontree.Value, known []s
 		if path.IsRoot() && remedyForKibanaKey[m.Key] != "" {
 			remedy = remedyForKibanaKey[m.Key]
 		}
-		*f = append(*f, Problem{Path: path, Message: fmt.Sprintf("unknown key %q. %s", m.Key, remedy), UnknownKey: m.Key})
+		message := fmt.Sprintf("unknown key %q. %s", m.Key, remedy)
+		*p = append(*p, Problem{Path: path, Message: message, UnknownKey: m.Key})
 	}
 }
 

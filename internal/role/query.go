@@ -93,25 +93,28 @@ func parseQueryText(text string) (jsontree.Value, error) {
 	return query, err
 }
 
-func (f *Problems) checkQuery(path Path, text string) {
+func (p *Problems) checkQuery(path Path, text string) {
 	if text == "" {
 		return
 	}
 	query, err := parseQueryText(text)
 	if err != nil {
-		*f = append(*f, InvalidJSON(path, text, err))
+		*p = append(*p, InvalidJSON(path, text, err))
 		return
 	}
 	for clause := range clauses(query) {
 		if problem := clauseProblem(clause); problem != "" {
-			f.Add(path, "%s", problem)
+			p.Add(path, "%s", problem)
 		}
 	}
 }
 
+const notOneClause = `a query is an object with exactly one key, such as {"term": {"team": "a"}}. ` +
+	`Join several with "bool", or remove the query to allow all documents.`
+
 func clauseProblem(clause jsontree.Value) string {
 	if len(clause.Members) != 1 {
-		return `a query is an object with exactly one key, such as {"term": {"team": "a"}}. Join several with "bool", or remove the query to allow all documents.`
+		return notOneClause
 	}
 	kind, body := clause.Members[0].Key, clause.Members[0].Value
 	anyField := func(test func(jsontree.Value) bool) bool {

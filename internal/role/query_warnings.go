@@ -33,7 +33,7 @@ var (
 	nowInQueryString = regexp.MustCompile(`([\[{<>]=?|\bTO) *"?now($|[ "\]})]|\\?[-+/]\d*[yMwdhHms]\b)`)
 )
 
-func (f *Problems) warnOfQuery(path Path, text string) {
+func (p *Problems) warnAboutQuery(path Path, text string) {
 	if text == "" {
 		return
 	}
@@ -41,37 +41,37 @@ func (f *Problems) warnOfQuery(path Path, text string) {
 	switch {
 	case err != nil: // Validate reports it
 	case isTemplate(parsed):
-		f.warnOfTemplate(path, parsed)
+		p.warnAboutTemplate(path, parsed)
 	case hasClause(parsed, holdsTemplate):
-		f.Add(path, misplacedTemplate)
+		p.Add(path, misplacedTemplate)
 	default:
-		f.warnOfQueryTypes(path, parsed)
+		p.warnAboutQueryTypes(path, parsed)
 		if strings.Contains(text, "{{") {
-			f.warnOfPlaceholder(path, text, mustacheInQuery, placeholderOutsideTemplate)
+			p.warnAboutPlaceholder(path, text, mustacheInQuery, placeholderOutsideTemplate)
 		}
-		f.warnOfPlaceholder(path, text, dollarsInQuery, foreignPlaceholder)
+		p.warnAboutPlaceholder(path, text, dollarsInQuery, foreignPlaceholder)
 		if strings.Contains(text, "now") && hasClause(parsed, rangesFromNow) {
-			f.Add(path, rangeFromNow)
+			p.Add(path, rangeFromNow)
 		}
 		if strings.Contains(text, "should") && hasClause(parsed, ignoresShould) {
-			f.Add(path, idleShould)
+			p.Add(path, idleShould)
 		}
 	}
 }
 
-func (f *Problems) warnOfQueryTypes(path Path, parsed jsontree.Value) {
+func (p *Problems) warnAboutQueryTypes(path Path, parsed jsontree.Value) {
 	for clause := range clauses(parsed) {
 		isUnknown := len(clause.Members) == 1 && !slices.Contains(queryTypes, clause.Members[0].Key)
 		if isUnknown && clauseProblem(clause) == "" {
-			f.Add(path, unknownQueryType, clause.Members[0].Key)
+			p.Add(path, unknownQueryType, clause.Members[0].Key)
 		}
 	}
 }
 
-// warnOfPlaceholder can search the JSON text, where a brace before a letter is always within a string.
-func (f *Problems) warnOfPlaceholder(path Path, text string, placeholder *regexp.Regexp, message string) {
+// warnAboutPlaceholder can search the JSON text, where a brace before a letter is always within a string.
+func (p *Problems) warnAboutPlaceholder(path Path, text string, placeholder *regexp.Regexp, message string) {
 	if found := placeholder.FindString(text); found != "" {
-		f.Add(path, message, phrase.Quoted(found))
+		p.Add(path, message, phrase.Quoted(found))
 	}
 }
 

@@ -133,7 +133,7 @@ func BenchmarkQueryWarnings(b *testing.B) {
 	} {
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
-				new(Problems).warnOfQuery(At("query"), query)
+				new(Problems).warnAboutQuery(At("query"), query)
 			}
 		})
 	}

@@ -28,7 +28,8 @@ func (e ApplicationEntry) kibana() string {
 	return e.Application
 }
 
-// kibanaOf gives the application that should have registered a privilege, or "". Warnings finds the malformed ones.
+// kibanaOf gives the application that should have registered a privilege, or "".
+// Role.Warnings finds the malformed privileges.
 func (e ApplicationEntry) kibanaOf(privilege string) string {
 	form := formOf(privilege)
 	isFeature := form == featurePrivilege && isOneKibana(e.Application)

@@ -102,7 +102,8 @@ func respellArray(old, current []jsontree.Value, of meaning) jsontree.Value {
 			vacant = vacant[1:]
 		}
 	}
-	return jsontree.NewArray(slices.DeleteFunc(items, func(v jsontree.Value) bool { return v.Kind == jsontree.Absent })...)
+	isStillVacant := func(v jsontree.Value) bool { return v.Kind == jsontree.Absent }
+	return jsontree.NewArray(slices.DeleteFunc(items, isStillVacant)...)
 }
 
 func meanings(items []jsontree.Value, of meaning) map[string]bool {

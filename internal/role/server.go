@@ -8,6 +8,19 @@ import (
 	"strings"
 )
 
+const (
+	noSuchPrivilege = "this server has no %s privilege %q. %s"
+	noRemoteCluster = "this server has no remote cluster privileges, which came with Elasticsearch 8.15. " +
+		"Remove it, or upgrade."
+	needsNewerServer = "it needs Elasticsearch %s, and this server is %s. Remove it, or upgrade."
+	commaInName      = "Elasticsearch %s refuses the comma in %q. Make each pattern an element of its own."
+	selectorInRegex  = "Elasticsearch %s refuses the :: in %q. Remove the selector."
+	needsLicence     = "%s security needs a platinum, enterprise or trial licence, and this cluster's is %s. " +
+		"Remove it, or install such a licence."
+	notAServerlessName = "Serverless refuses the name. " +
+		"Start with a letter or digit, and use only letters, digits and _ - ."
+)
+
 // Server is what is known of a cluster. Whatever is not known is zero, and is not checked.
 type Server struct {
 	Privileges Privileges
@@ -23,6 +36,9 @@ type Privileges struct {
 	Index         []string `json:"index"`
 	RemoteCluster []string `json:"remote_cluster"` // nil before 8.15
 }
+
+// lackRemoteCluster is false if the server has listed no privileges at all.
+func (p Privileges) lackRemoteCluster() bool { return len(p.Cluster) > 0 && p.RemoteCluster == nil }
 
 type Version struct{ Major, Minor int }
 
@@ -41,6 +57,8 @@ func (v Version) atLeast(other Version) bool {
 	return cmp.Or(v.Major-other.Major, v.Minor-other.Minor) >= 0
 }
 
+func (v Version) refusesCommas() bool { return v.atLeast(Version{9, 3}) }
+
 func (v Version) hasSelectors() bool { return v.atLeast(Version{8, 19}) && v != Version{9, 0} }
 
 // Check finds what this server would refuse in a role that passes Validate.
@@ -58,13 +76,18 @@ var (
 	indexActions   = []string{"indices:", "internal:transport/proxy/indices:"}
 )
 
+func startsWithAny(text string, prefixes []string) bool {
+	return slices.ContainsFunc(prefixes, func(prefix string) bool { return strings.HasPrefix(text, prefix) })
+}
+
 func (s Server) checkPrivileges(r Role) (problems Problems) {
 	check := func(path Path, kind string, privileges, known, actions []string) {
 		for i, privilege := range privileges {
 			name := strings.ToLower(privilege)
-			isAction := slices.ContainsFunc(actions, func(prefix string) bool { return strings.HasPrefix(name, prefix) })
-			if len(known) > 0 && name != "" && !isAction && !slices.Contains(known, name) {
-				problems.Add(path.Index(i), "this server has no %s privilege %q. %s", kind, privilege, s.Privileges.remedy(name, known))
+			isActionPattern := startsWithAny(name, actions)
+			canBeChecked := len(known) > 0 && isKnown(name) && !isActionPattern
+			if canBeChecked && !slices.Contains(known, name) {
+				problems.Add(path.Index(i), noSuchPrivilege, kind, privilege, s.Privileges.remedy(name, known))
 			}
 		}
 	}
@@ -73,7 +96,8 @@ func (s Server) checkPrivileges(r Role) (problems Problems) {
 		check(path.Key("privileges"), "index", e.Privileges, s.Privileges.Index, indexActions)
 	}
 	for i, e := range r.RemoteCluster {
-		check(At("remote_cluster").Index(i).Key("privileges"), "remote cluster", e.Privileges, s.Privileges.RemoteCluster, nil)
+		path := At("remote_cluster").Index(i)
+		check(path.Key("privileges"), "remote cluster", e.Privileges, s.Privileges.RemoteCluster, nil)
 	}
 	globals, _ := r.Globals()
 	for i, grant := range globals.ManageRoles {
@@ -99,14 +123,14 @@ func (p Privileges) remedy(unknown string, known []string) string {
 
 func (s Server) checkVersion(r Role) (problems Problems) {
 	if s.Version == (Version{}) {
-		if len(r.RemoteCluster) > 0 && len(s.Privileges.Cluster) > 0 && s.Privileges.RemoteCluster == nil && !s.Serverless {
-			problems.Add(At("remote_cluster"), "this server has no remote cluster privileges, which came with Elasticsearch 8.15. Remove it, or upgrade.")
+		if len(r.RemoteCluster) > 0 && s.Privileges.lackRemoteCluster() && !s.Serverless {
+			problems.Add(At("remote_cluster"), noRemoteCluster)
 		}
 		return problems
 	}
 	needs := func(path Path, used bool, since Version) {
 		if used && !s.Version.atLeast(since) {
-			problems.Add(path, "it needs Elasticsearch %s, and this server is %s. Remove it, or upgrade.", since, s.Version)
+			problems.Add(path, needsNewerServer, since, s.Version)
 		}
 	}
 	needs(At("description"), r.Description != "", Version{8, 15})
@@ -116,11 +140,11 @@ func (s Server) checkVersion(r Role) (problems Problems) {
 
 	for path, e := range r.IndexEntries() {
 		for i, name := range e.Names {
-			if s.Version.atLeast(Version{9, 3}) && !IsRegex(name) && strings.Contains(name, ",") {
-				problems.Add(path.Key("names").Index(i), "Elasticsearch %s refuses the comma in %q. Make each pattern an element of its own.", s.Version, name)
+			if s.Version.refusesCommas() && !IsRegex(name) && strings.Contains(name, ",") {
+				problems.Add(path.Key("names").Index(i), commaInName, s.Version, name)
 			}
 			if s.Version.hasSelectors() && IsRegex(name) && strings.Contains(name, "::") {
-				problems.Add(path.Key("names").Index(i), "Elasticsearch %s refuses the :: in %q. Remove the selector.", s.Version, name)
+				problems.Add(path.Key("names").Index(i), selectorInRegex, s.Version, name)
 			}
 		}
 	}
@@ -132,13 +156,12 @@ func (s Server) checkLicence(r Role) (problems Problems) {
 	if s.InsufficientLicence == "" {
 		return nil
 	}
-	const message = "%s security needs a platinum, enterprise or trial licence, and this cluster's is %s. Remove it, or install such a licence."
 	for i, e := range r.Indices {
 		if e.Query != "" {
-			problems.Add(At("indices").Index(i).Key("query"), message, "document", s.InsufficientLicence)
+			problems.Add(At("indices").Index(i).Key("query"), needsLicence, "document", s.InsufficientLicence)
 		}
 		if e.LimitsFields() {
-			problems.Add(At("indices").Index(i).Key("field_security"), message, "field", s.InsufficientLicence)
+			problems.Add(At("indices").Index(i).Key("field_security"), needsLicence, "field", s.InsufficientLicence)
 		}
 	}
 	return problems
@@ -148,7 +171,7 @@ var serverlessName = regexp.MustCompile(`^[A-Za-z0-9][A-Za-z0-9_.-]*$`)
 
 func checkServerless(name string, r Role) (problems Problems) {
 	if !serverlessName.MatchString(name) {
-		problems.Add(Path{}, "Serverless refuses the name. Start with a letter or digit, and use only letters, digits and _ - .")
+		problems.Add(Path{}, notAServerlessName)
 	}
 	refuse := func(path Path, used bool) {
 		if used {

@@ -36,7 +36,7 @@ type templatePart struct {
 // errRareMustache is for new delimiters, partials and extreme nesting. A template with those is not judged.
 var errRareMustache = errors.New("the template uses a rare feature of Mustache")
 
-// parseTemplate gives errors that are a problem followed by its remedy.
+// parseTemplate gives errors that say what is wrong, and then the remedy.
 func parseTemplate(source string) ([]templatePart, error) {
 	open := []templatePart{{}} // the whole template, then the sections that have not ended
 	add := func(part templatePart) { open[len(open)-1].body = append(open[len(open)-1].body, part) }

@@ -24,9 +24,9 @@ var (
 	templateOptions = []string{"params", "lang", "options"}
 )
 
-func (f *Problems) warnOfTemplate(path Path, query jsontree.Value) {
+func (p *Problems) warnAboutTemplate(path Path, query jsontree.Value) {
 	if len(query.Members) > 1 {
-		f.Add(path, keyBesideTemplate, phrase.Quoted(query.Members[1].Key))
+		p.Add(path, keyBesideTemplate, phrase.Quoted(query.Members[1].Key))
 	}
 	source, problem := templateSource(query.Members[0].Value)
 	var results []jsontree.Value
@@ -34,17 +34,17 @@ func (f *Problems) warnOfTemplate(path Path, query jsontree.Value) {
 		results, problem = templateResults(source)
 	}
 	if problem != "" {
-		f.Add(path, brokenTemplate, problem)
+		p.Add(path, brokenTemplate, problem)
 		return
 	}
-	f.warnOfPlaceholder(path, source, dollarsInQuery, foreignPlaceholder)
+	p.warnAboutPlaceholder(path, source, dollarsInQuery, foreignPlaceholder)
 	usesNow := func(result jsontree.Value) bool { return hasClause(result, rangesFromNow) }
 	if strings.Contains(source, "now") && slices.ContainsFunc(results, usesNow) {
-		f.Add(path, rangeFromNow)
+		p.Add(path, rangeFromNow)
 	}
 	// A section may lift the should for some users on purpose.
 	if len(results) > 0 && hasClause(results[0], ignoresShould) && !liftsShouldBySection(results) {
-		f.Add(path, idleShould)
+		p.Add(path, idleShould)
 	}
 }
 

@@ -10,10 +10,26 @@ import (
 	"terraform-provider-esroles/internal/phrase"
 )
 
+const (
+	reservedMetadataKey = "the key %q is reserved, since it starts with an underscore. Rename it."
+	selectorInName      = "%q has a :: selector, which roles cannot use. " +
+		"Remove it; read_failure_store grants a failure store."
+	notAnApplication = "%q is not an application name. " +
+		"Start with a lower-case letter and at least two more letters or digits; " +
+		`a suffix may follow a - or _, without spaces or \ / ? " < > | and commas; a * may only come last.`
+	notAnApplicationPrivilege = "%q is not an application privilege. Use visible ASCII without spaces."
+)
+
 const maxDescriptionLength = 1000
 
+const (
+	applicationSuffix  = `([-_][^\\/*?"<>|,\s]*)?`
+	wholeApplication   = `[a-z][A-Za-z0-9]{2,}` + applicationSuffix
+	startOfApplication = `[a-z][A-Za-z0-9]*` + applicationSuffix
+)
+
 var (
-	applicationName      = regexp.MustCompile(`^(\*|[a-z][A-Za-z0-9]{2,}([-_][^\\/*?"<>|,\s]*)?|[a-z][A-Za-z0-9]*([-_][^\\/*?"<>|,\s]*)?\*)$`)
+	applicationName      = regexp.MustCompile(`^(\*|` + wholeApplication + `|` + startOfApplication + `\*)$`)
 	applicationPrivilege = regexp.MustCompile(`^[!-~]*$`)
 )
 
@@ -25,7 +41,7 @@ func (r Role) Validate() Problems {
 	}
 	for _, m := range r.Metadata.Members {
 		if strings.HasPrefix(m.Key, "_") {
-			problems.Add(At("metadata"), "the key %q is reserved, since it starts with an underscore. Rename it.", m.Key)
+			problems.Add(At("metadata"), reservedMetadataKey, m.Key)
 		}
 	}
 	problems.refuseBlank(At("cluster"), r.Cluster)
@@ -47,30 +63,30 @@ func (r Role) Validate() Problems {
 	return problems
 }
 
-func (f *Problems) checkIndexEntry(path Path, e IndexEntry) {
+func (p *Problems) checkIndexEntry(path Path, e IndexEntry) {
 	names, privileges := path.Key("names"), path.Key("privileges")
-	f.needOne(names, e.Names, "index name or pattern")
-	f.checkPatterns(names, e.Names)
+	p.needOne(names, e.Names, "index name or pattern")
+	p.checkPatterns(names, e.Names)
 	var selectors Problems
 	for i, name := range e.Names {
 		if !IsRegex(name) && strings.Contains(name, "::") {
-			selectors.Add(names.Index(i), "%q has a :: selector, which roles cannot use. Remove it; read_failure_store grants a failure store.", name)
+			selectors.Add(names.Index(i), selectorInName, name)
 		}
 	}
-	f.addFirstFew(names, selectors)
-	f.needOne(privileges, e.Privileges, "privilege")
-	f.refuseBlank(privileges, e.Privileges)
+	p.addFirstFew(names, selectors)
+	p.needOne(privileges, e.Privileges, "privilege")
+	p.refuseBlank(privileges, e.Privileges)
 	if e.Clusters != nil {
-		f.checkAliases(path.Key("clusters"), e.Clusters)
+		p.checkAliases(path.Key("clusters"), e.Clusters)
 		for i, privilege := range e.Privileges {
 			if isFailureStorePrivilege(privilege) {
-				f.Add(privileges.Index(i), "%q cannot be granted on remote indices. Remove it.", privilege)
+				p.Add(privileges.Index(i), "%q cannot be granted on remote indices. Remove it.", privilege)
 			}
 		}
 	}
-	f.checkQuery(path.Key("query"), e.Query)
+	p.checkQuery(path.Key("query"), e.Query)
 	if e.FieldSecurity != nil {
-		f.checkFieldSecurity(path.Key("field_security"), *e.FieldSecurity)
+		p.checkFieldSecurity(path.Key("field_security"), *e.FieldSecurity)
 	}
 }
 
@@ -78,10 +94,10 @@ func isFailureStorePrivilege(privilege string) bool {
 	return strings.EqualFold(privilege, "read_failure_store") || strings.EqualFold(privilege, "manage_failure_store")
 }
 
-func (f *Problems) checkFieldSecurity(path Path, security FieldSecurity) {
-	f.checkPatterns(path.Key("grant"), security.Grant)
-	f.checkPatterns(path.Key("except"), security.Except)
-	f.checkExceptions(path.Key("except"), security, withoutRegex)
+func (p *Problems) checkFieldSecurity(path Path, security FieldSecurity) {
+	p.checkPatterns(path.Key("grant"), security.Grant)
+	p.checkPatterns(path.Key("except"), security.Except)
+	p.checkExceptions(path.Key("except"), security, withoutRegex)
 }
 
 // IsRegex reports whether the server reads a pattern as a regular expression.
@@ -90,36 +106,35 @@ func IsRegex(text string) bool { return pattern.IsRegex(text) }
 // MetaFields are the fields that an exception may name whatever the grant.
 var MetaFields = pattern.ParseList([]string{"_*"}, pattern.OtherNames)[0]
 
-func (f *Problems) checkApplicationEntry(path Path, e ApplicationEntry) {
+func (p *Problems) checkApplicationEntry(path Path, e ApplicationEntry) {
 	if !applicationName.MatchString(e.Application) {
-		f.Add(path.Key("application"), "%q is not an application name. Start with a lower-case letter and at least two more letters or digits; "+
-			`a suffix may follow a - or _, without spaces or \ / ? " < > | and commas; a * may only come last.`, e.Application)
+		p.Add(path.Key("application"), notAnApplication, e.Application)
 	}
-	f.needOne(path.Key("privileges"), e.Privileges, "privilege")
+	p.needOne(path.Key("privileges"), e.Privileges, "privilege")
 	for i, privilege := range e.Privileges {
 		if !applicationPrivilege.MatchString(privilege) {
-			f.Add(path.Key("privileges").Index(i), "%q is not an application privilege. Use visible ASCII without spaces.", privilege)
+			p.Add(path.Key("privileges").Index(i), notAnApplicationPrivilege, privilege)
 		}
 	}
-	f.needOne(path.Key("resources"), e.Resources, "resource")
+	p.needOne(path.Key("resources"), e.Resources, "resource")
 }
 
-func (f *Problems) checkAliases(path Path, aliases []string) {
-	f.refuseBlank(path, aliases)
-	f.checkPatterns(path, aliases)
+func (p *Problems) checkAliases(path Path, aliases []string) {
+	p.refuseBlank(path, aliases)
+	p.checkPatterns(path, aliases)
 }
 
 const malformedRegex = "%s starts with a slash, which makes it a regular expression, but %v. " +
 	"Correct it, or use * and ? without slashes."
 
-func (f *Problems) checkPatterns(path Path, patterns []string) {
+func (p *Problems) checkPatterns(path Path, patterns []string) {
 	var problems Problems
 	for i, text := range patterns {
 		if err := syntaxError(text); err != nil {
 			problems.Add(path.Index(i), malformedRegex, phrase.Quoted(text), err)
 		}
 	}
-	f.addFirstFew(path, problems)
+	p.addFirstFew(path, problems)
 }
 
 // syntaxError is nil for a pattern that is well formed on some version.
@@ -131,27 +146,27 @@ func syntaxError(text string) *pattern.SyntaxError {
 const maxProblemsOfList = 5
 
 // addFirstFew keeps one mistake, made throughout a long list, from filling the screen.
-func (f *Problems) addFirstFew(list Path, problems Problems) {
+func (p *Problems) addFirstFew(list Path, problems Problems) {
 	if len(problems) <= maxProblemsOfList+1 {
-		*f = append(*f, problems...)
+		*p = append(*p, problems...)
 		return
 	}
-	*f = append(*f, problems[:maxProblemsOfList]...)
-	f.Add(list, "and %d more such problems in this list.", len(problems)-maxProblemsOfList)
+	*p = append(*p, problems[:maxProblemsOfList]...)
+	p.Add(list, "and %d more such problems in this list.", len(problems)-maxProblemsOfList)
 }
 
-func (f *Problems) needOne(path Path, items []string, what string) {
+func (p *Problems) needOne(path Path, items []string, what string) {
 	if len(items) == 0 {
-		f.Add(path, "missing or empty. List at least one %s, or remove the entry.", what)
+		p.Add(path, "missing or empty. List at least one %s, or remove the entry.", what)
 	}
 }
 
-func (f *Problems) refuseBlank(path Path, items []string) {
+func (p *Problems) refuseBlank(path Path, items []string) {
 	var blanks Problems
 	for i, item := range items {
 		if strings.TrimSpace(item) == "" {
 			blanks.Add(path.Index(i), "it is blank. Fill it in, or remove it.")
 		}
 	}
-	f.addFirstFew(path, blanks)
+	p.addFirstFew(path, blanks)
 }

@@ -5,43 +5,48 @@ import (
 	"strings"
 )
 
+const (
+	noneComesFirst = `"none" comes first in the only entry, so the server ignores the rest. Remove "none".`
+	noClusters     = "the list is empty, so the entry grants nothing. Name a cluster, or remove the entry."
+)
+
 // Warnings finds what the server accepts but people rarely mean.
 func (r Role) Warnings() Problems {
 	var warnings Problems
-	warnings.warnOfNames(At("run_as"), r.RunAs, freeNames)
+	warnings.warnAboutNames(At("run_as"), r.RunAs, freeNames)
 	for path, e := range r.IndexEntries() {
-		warnings.warnOfIndexEntry(path, e)
+		warnings.warnAboutIndexEntry(path, e)
 	}
 	for key, entries := range map[string][]IndexEntry{"indices": r.Indices, "remote_indices": r.RemoteIndices} {
 		if voidsGrants(entries) {
-			warnings.Add(At(key).Index(0).Key("privileges"), `"none" comes first in the only entry, so the server ignores the rest. Remove "none".`)
+			warnings.Add(At(key).Index(0).Key("privileges"), noneComesFirst)
 		}
 	}
 	for i, e := range r.RemoteCluster {
-		warnings.warnOfNames(At("remote_cluster").Index(i).Key("clusters"), e.Clusters, clusterAliases)
+		warnings.warnAboutNames(At("remote_cluster").Index(i).Key("clusters"), e.Clusters, clusterAliases)
 	}
 	for i, e := range r.Applications {
 		path := At("applications").Index(i)
-		warnings.warnOfNames(path.Key("resources"), e.Resources, freeNames)
-		warnings.warnOfNames(path.Key("privileges"), e.Privileges, freeNames)
+		warnings.warnAboutNames(path.Key("resources"), e.Resources, freeNames)
+		warnings.warnAboutNames(path.Key("privileges"), e.Privileges, freeNames)
 	}
-	warnings.warnOfKibana(r.Applications)
-	warnings.warnOfGlobal(r)
+	warnings.warnAboutKibana(r.Applications)
+	warnings.warnAboutGlobal(r)
 	slices.SortStableFunc(warnings, func(a, b Problem) int { return strings.Compare(a.Path.String(), b.Path.String()) })
 	return warnings
 }
 
-func (f *Problems) warnOfIndexEntry(path Path, e IndexEntry) {
-	f.warnOfNames(path.Key("names"), e.Names, indexNames)
+func (p *Problems) warnAboutIndexEntry(path Path, e IndexEntry) {
+	p.warnAboutNames(path.Key("names"), e.Names, indexNames)
 	if e.Clusters != nil && len(e.Clusters) == 0 {
-		f.Add(path.Key("clusters"), "the list is empty, so the entry grants nothing. Name a cluster, or remove the entry.")
+		p.Add(path.Key("clusters"), noClusters)
 	}
-	f.warnOfNames(path.Key("clusters"), e.Clusters, clusterAliases)
+	p.warnAboutNames(path.Key("clusters"), e.Clusters, clusterAliases)
 	if security := e.FieldSecurity; security != nil {
-		f.warnOfNames(path.Key("field_security").Key("grant"), security.Grant, grantedFields)
-		f.warnOfNames(path.Key("field_security").Key("except"), security.Except, exceptedFields)
+		p.warnAboutNames(path.Key("field_security").Key("grant"), security.Grant, grantedFields)
+		p.warnAboutNames(path.Key("field_security").Key("except"), security.Except, exceptedFields)
 	}
-	f.warnOfQuery(path.Key("query"), e.Query)
+	p.warnAboutQuery(path.Key("query"), e.Query)
 }
 
 // isKnown is false of an item whose value is not known yet, which reads as "".

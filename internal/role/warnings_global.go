@@ -14,28 +14,28 @@ const (
 		"Unless the cluster has it, apply will fail: write one of %s."
 )
 
-func (f *Problems) warnOfGlobal(r Role) {
+func (p *Problems) warnAboutGlobal(r Role) {
 	if !r.Global.IsSet() {
 		return
 	}
 	for _, category := range r.Global.Members {
 		if isNewerCategory(category.Key) {
-			f.Add(At("global"), newerCategory, phrase.Quoted(category.Key))
+			p.Add(At("global"), newerCategory, phrase.Quoted(category.Key))
 		}
 	}
 	globals, _ := r.Globals()
-	f.warnOfNames(manageApplicationsPath, globals.ManageApplications, freeNames)
-	f.warnOfNames(writeProfilesPath, globals.WriteProfiles, freeNames)
+	p.warnAboutNames(manageApplicationsPath, globals.ManageApplications, freeNames)
+	p.warnAboutNames(writeProfilesPath, globals.WriteProfiles, freeNames)
 	for i, grant := range globals.ManageRoles {
-		f.warnOfNames(manageRolesPath.Index(i).Key("names"), grant.Names, indexNames)
+		p.warnAboutNames(manageRolesPath.Index(i).Key("names"), grant.Names, indexNames)
 	}
 	for i, grant := range globals.DataSources {
 		path := dataSourcesPath.Index(i)
-		f.warnOfNames(path.Key("names"), grant.Names, freeNames)
+		p.warnAboutNames(path.Key("names"), grant.Names, freeNames)
 		for j, privilege := range grant.Privileges {
 			_, isMisspelt := misspeltDataSourcePrivilege(privilege)
 			if !isMisspelt && !slices.Contains(dataSourcePrivileges, strings.ToLower(privilege)) {
-				f.Add(path.Key("privileges").Index(j), newerDataSourcePrivilege,
+				p.Add(path.Key("privileges").Index(j), newerDataSourcePrivilege,
 					phrase.Quoted(privilege), strings.Join(dataSourcePrivileges, ", "))
 			}
 		}

@@ -34,23 +34,23 @@ const (
 		"Write the ID from the space's URL, such as %s."
 )
 
-func (f *Problems) warnOfKibana(entries []ApplicationEntry) {
+func (p *Problems) warnAboutKibana(entries []ApplicationEntry) {
 	for i, e := range entries {
 		path := At("applications").Index(i)
 		if e.Application == "kibana" {
-			f.Add(path.Key("application"), notKibanasName, KibanaApplication)
+			p.Add(path.Key("application"), notKibanasName, KibanaApplication)
 		}
 		if strings.HasPrefix(e.Application, "kibana-") || isEveryKibana(e.Application) {
-			f.warnOfKibanaPrivileges(path.Key("privileges"), e)
-			f.warnOfKibanaResources(path.Key("resources"), e)
+			p.warnAboutKibanaPrivileges(path.Key("privileges"), e)
+			p.warnAboutKibanaResources(path.Key("resources"), e)
 		}
 	}
 	if len(entries) > 1 {
-		f.warnOfRepeatedResources(entries)
+		p.warnAboutRepeatedResources(entries)
 	}
 }
 
-func (f *Problems) warnOfKibanaPrivileges(path Path, e ApplicationEntry) {
+func (p *Problems) warnAboutKibanaPrivileges(path Path, e ApplicationEntry) {
 	onStar := slices.Contains(e.Resources, "*")
 	inSpaces := !onStar && slices.ContainsFunc(e.Resources, isKnown)
 	isOne, isEvery := isOneKibana(e.Application), isEveryKibana(e.Application)
@@ -90,19 +90,19 @@ func (f *Problems) warnOfKibanaPrivileges(path Path, e ApplicationEntry) {
 		default:
 		}
 	}
-	f.addFirstFew(path, warnings)
+	p.addFirstFew(path, warnings)
 	if isOne && base != "" && feature != "" {
-		f.Add(path, baseWithFeature, base, phrase.Quoted(feature))
+		p.Add(path, baseWithFeature, base, phrase.Quoted(feature))
 	}
 }
 
 const nameTheApplication = `Move it to an entry for one application, such as "` + KibanaApplication + `".`
 
-func (f *Problems) warnOfKibanaResources(path Path, e ApplicationEntry) {
+func (p *Problems) warnAboutKibanaResources(path Path, e ApplicationEntry) {
 	isOther := func(resource string) bool { return isKnown(resource) && resource != "*" }
 	isRead := isOneKibana(e.Application) || isEveryKibana(e.Application)
 	if star := slices.Index(e.Resources, "*"); isRead && star >= 0 && slices.ContainsFunc(e.Resources, isOther) {
-		f.Add(path.Index(star), starBesideOther)
+		p.Add(path.Index(star), starBesideOther)
 	}
 	if e.Application == "*" { // its resources may be another application's
 		return
@@ -117,7 +117,7 @@ func (f *Problems) warnOfKibanaResources(path Path, e ApplicationEntry) {
 			warnings.Add(path.Index(i), notASpaceID, phrase.Quoted(resource), phrase.Quoted(likelySpace(id)))
 		}
 	}
-	f.addFirstFew(path, warnings)
+	p.addFirstFew(path, warnings)
 }
 
 // likelySpace gives the resource of a space with this name, by the way in which Kibana makes IDs.
@@ -129,8 +129,8 @@ func likelySpace(name string) string {
 	return "space:" + id
 }
 
-// warnOfRepeatedResources leaves out the repeats that Document does not send: within a list, and of a whole entry.
-func (f *Problems) warnOfRepeatedResources(entries []ApplicationEntry) {
+// warnAboutRepeatedResources leaves out the repeats that Document does not send: within a list, and of a whole entry.
+func (p *Problems) warnAboutRepeatedResources(entries []ApplicationEntry) {
 	type resourceOf struct{ application, resource string }
 	firstEntry := map[resourceOf]int{}
 	var warnings Problems
@@ -150,7 +150,7 @@ func (f *Problems) warnOfRepeatedResources(entries []ApplicationEntry) {
 			}
 		}
 	}
-	f.addFirstFew(At("applications"), warnings)
+	p.addFirstFew(At("applications"), warnings)
 }
 
 func surelyDiffer(a, b ApplicationEntry) bool {

@@ -41,7 +41,7 @@ var (
 	freeNames = kindOfName("it misses what it is meant for", outerSpace, unlessHeading(joinedByDash), commaAfterStar)
 )
 
-func (f *Problems) warnOfNames(path Path, names []string, kind nameKind) {
+func (p *Problems) warnAboutNames(path Path, names []string, kind nameKind) {
 	var warnings Problems
 	for i, name := range names {
 		if kind.isPlain(name) || syntaxError(name) != nil {
@@ -55,7 +55,7 @@ func (f *Problems) warnOfNames(path Path, names []string, kind nameKind) {
 			}
 		}
 	}
-	f.addFirstFew(path, warnings)
+	p.addFirstFew(path, warnings)
 }
 
 // isPlain spares ordinary names the finders. A value that is not known yet reads as "", which is plain.

@@ -40,7 +40,8 @@ func unquote(name string) (inner string, isQuoted bool) {
 	opens, closes := strings.TrimLeft(name, quoteMarks) != name, strings.TrimRight(name, quoteMarks) != name
 	// A closing single quote is also an apostrophe.
 	isStray := strings.HasPrefix(name, "“") || strings.HasPrefix(name, "‘") || strings.HasSuffix(name, "”")
-	return inner, opens && closes || isStray && !strings.ContainsAny(inner, quoteMarks)
+	hasOnlyStrayMark := isStray && !strings.ContainsAny(inner, quoteMarks)
+	return inner, opens && closes || hasOnlyStrayMark
 }
 
 // retype gives the name as it would have been typed.

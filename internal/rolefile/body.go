@@ -7,8 +7,15 @@ import (
 	"terraform-provider-esroles/internal/role"
 )
 
+const (
+	roleWithoutBody = "the role has no body. Indent its keys below its name, or write {} for a role without privileges."
+	bothFieldKeys   = "this is the old name of field_security.grant, and the entry has both. Keep field_security."
+	oldFieldsKey    = `Elasticsearch does not take this old key here. Write "field_security": {"grant": [...]}.`
+	keyWithoutValue = "the key has no value, which Elasticsearch refuses. Give it one, or remove it."
+)
+
 func readBody(body node, inRolesYML bool) (role.Role, Problems) {
-	if problems := body.nodeProblems(); problems != nil {
+	if problems := body.refuseUnreadable(); problems != nil {
 		return role.Role{}, problems
 	}
 	if problems := refuseForeignRole(body); problems != nil {
@@ -16,7 +23,7 @@ func readBody(body node, inRolesYML bool) (role.Role, Problems) {
 	}
 	switch {
 	case body.kind == jsontree.Null:
-		return role.Role{}, refuse(body.line, "the role has no body. Indent its keys below its name, or write {} for a role without privileges.")
+		return role.Role{}, refuse(body.line, roleWithoutBody)
 	case isKibanaRole(body):
 		return readKibanaRole(body)
 	default:
@@ -49,14 +56,15 @@ func convertOldFields(entry node, convertible bool) (node, Problems) {
 	fields := entry.get("fields")
 	switch {
 	case entry.has("field_security"):
-		return entry, fields.refuse(role.At("fields"), "this is the old name of field_security.grant, and the entry has both. Keep field_security.")
+		return entry, fields.refuse(role.At("fields"), bothFieldKeys)
 	case !convertible:
-		return entry, fields.refuse(role.At("fields"), `Elasticsearch does not take this old key here. Write "field_security": {"grant": [...]}.`)
+		return entry, fields.refuse(role.At("fields"), oldFieldsKey)
 	}
 	entry = entry.without("fields")
 	if fields.kind != jsontree.Null {
 		fields.key = "grant"
-		entry.children = append(entry.children, node{kind: jsontree.Object, line: fields.line, key: "field_security", children: []node{fields}})
+		security := node{kind: jsontree.Object, line: fields.line, key: "field_security", children: []node{fields}}
+		entry.children = append(entry.children, security)
 	}
 	return entry, nil
 }
@@ -76,7 +84,7 @@ func refuseNull(n node) Problems {
 	}
 	for _, m := range n.members() {
 		if m.kind == jsontree.Null && !slices.Contains(nullableKeys, m.key) {
-			return m.refuse(keyPath(m.key), "the key has no value, which Elasticsearch refuses. Give it one, or remove it.")
+			return m.refuse(keyPath(m.key), keyWithoutValue)
 		}
 		if slices.Contains(freeFormKeys, m.key) {
 			continue

@@ -7,6 +7,19 @@ import (
 	"strings"
 )
 
+const (
+	deletesRoles = "a DELETE of roles that no later request writes cannot be declared. " +
+		"Remove it, and any earlier request that writes them."
+	strayText    = "this is neither a request, a JSON body nor a comment. Correct it, or remove it."
+	notARolePath = "the request seems to be for a role, but its path is not _security/role/<name>. " +
+		"Correct it; a / in a name is %%2F."
+	readWithBody      = "a request that reads roles has a body. If that is its answer, pass it without the request."
+	placeholderInName = "the role's name has a placeholder. Fill it in, or write a { of the name as %%7B."
+	unescapedName     = "the role's name is not escaped for a URL. Write a space as %%20 and a %% as %%25."
+	pathWithoutName   = `the path has no role's name. Add one, or write the body as {"roles": {"<name>": {...}}}.`
+	secondBody        = "this is a second body for the request on line %d. Give it a request of its own, or remove it."
+)
+
 // request is one request of console text. Only one that writes roles is ever parsed or quoted.
 type request struct {
 	line         int
@@ -32,7 +45,8 @@ func consoleDefinitions(text string) ([]definition, Problems) {
 	return withoutDeletions(definitions)
 }
 
-// withoutDeletions passes over a DELETE that only clears the way for a later PUT. After any other, a role would be gone.
+// withoutDeletions passes over a DELETE that only clears the way for a later PUT.
+// After any other, a role would be gone.
 func withoutDeletions(requests []definition) (definitions []definition, problems Problems) {
 	isWrittenLater := map[string]bool{}
 	for _, d := range slices.Backward(requests) {
@@ -46,9 +60,6 @@ func withoutDeletions(requests []definition) (definitions []definition, problems
 	slices.Reverse(definitions)
 	return definitions, nil
 }
-
-const deletesRoles = "a DELETE of roles that no later request writes cannot be declared. " +
-	"Remove it, and any earlier request that writes them."
 
 func (r request) deletions(escapedName string) ([]definition, Problems) {
 	deletion := definition{isDeletion: true, body: node{line: r.line}}
@@ -74,7 +85,7 @@ var secondMethod = regexp.MustCompile(`(?i)\s(` + methods + `)\s+\S*[/_]`)
 func (s *scanner) takeRequest() (request, Problems) {
 	line := requestLine.FindStringSubmatch(s.rest)
 	if line == nil {
-		return request{}, refuse(s.line, "this is neither a request, a JSON body nor a comment. Correct it, or remove it.")
+		return request{}, refuse(s.line, strayText)
 	}
 	if secondMethod.MatchString(line[2]) {
 		return request{}, refuse(s.line, "there are two requests on this line. Give each its own.")
@@ -94,25 +105,32 @@ func (s *scanner) takeRequest() (request, Problems) {
 	}
 }
 
+const (
+	roleAPI       = `(?:_security|_xpack/security|api/security)/role`
+	kibanaBulkAPI = `api/security/roles`
+)
+
 var (
 	// rolePath may follow kbn:, a Kibana space or a host. It has a name, except in the bulk APIs.
-	rolePath       = regexp.MustCompile(`(?:^|[/:])(?:(?:_security|_xpack/security|api/security)/role(?:/([^/]+))?|api/security/roles)$`)
+	rolePath       = regexp.MustCompile(`(?:^|[/:])(?:` + roleAPI + `(?:/([^/]+))?|` + kibanaBulkAPI + `)$`)
 	nearlyRolePath = regexp.MustCompile(`(?i)(/roles?/[^_]|security/roles?$)`)
 )
 
 func (r request) definitions() ([]definition, Problems) {
-	match, reads := rolePath.FindStringSubmatch(r.path), r.method == "GET" || r.method == "HEAD"
+	match := rolePath.FindStringSubmatch(r.path)
+	reads := r.method == "GET" || r.method == "HEAD"
+	writesElsewhere := match == nil && !reads
 	switch {
 	case strings.HasSuffix(r.path, "/_clear_cache"), strings.HasSuffix(r.path, "api/security/role/_query"):
 		return nil, nil
-	case match == nil && !reads && strings.Contains(r.path, "/_security/api/roles/"):
+	case writesElsewhere && strings.Contains(r.path, "/_security/api/roles/"):
 		return nil, refuse(r.line, openSearchRoles)
-	case match == nil && !reads && nearlyRolePath.MatchString(r.path):
-		return nil, refuse(r.line, "the request seems to be for a role, but its path is not _security/role/<name>. Correct it; a / in a name is %%2F.")
+	case writesElsewhere && nearlyRolePath.MatchString(r.path):
+		return nil, refuse(r.line, notARolePath)
 	case match == nil, reads && r.bodies == nil:
 		return nil, nil
 	case reads:
-		return nil, refuse(r.line, "a request that reads roles has a body. If that is its answer, pass it without the request.")
+		return nil, refuse(r.line, readWithBody)
 	case r.method == "DELETE":
 		return r.deletions(match[1])
 	case r.method != "PUT" && r.method != "POST":
@@ -128,9 +146,9 @@ func (r request) singleDefinition(escapedName string) ([]definition, Problems) {
 	name, err := url.PathUnescape(escapedName)
 	switch {
 	case strings.Contains(escapedName, "{"):
-		return nil, refuse(r.line, "the role's name has a placeholder. Fill it in, or write a { of the name as %%7B.")
+		return nil, refuse(r.line, placeholderInName)
 	case err != nil, strings.ContainsAny(escapedName, " \t"):
-		return nil, refuse(r.line, "the role's name is not escaped for a URL. Write a space as %%20 and a %% as %%25.")
+		return nil, refuse(r.line, unescapedName)
 	}
 	body, problems := r.body()
 	body.line = r.line
@@ -143,7 +161,7 @@ func (r request) bulkDefinitions() ([]definition, Problems) {
 		return nil, problems
 	}
 	if len(body.children) != 1 || !body.get("roles").isObject() {
-		return nil, refuse(r.line, `the path has no role's name. Add one, or write the body as {"roles": {"<name>": {...}}}.`)
+		return nil, refuse(r.line, pathWithoutName)
 	}
 	return byName(body.get("roles"), definition{inRequest: true}), nil
 }
@@ -155,6 +173,6 @@ func (r request) body() (node, Problems) {
 	case 1:
 		return r.bodies[0].parse()
 	default:
-		return node{}, refuse(r.bodies[1].line, "this is a second body for the request on line %d. Give it a request of its own, or remove it.", r.line)
+		return node{}, refuse(r.bodies[1].line, secondBody, r.line)
 	}
 }

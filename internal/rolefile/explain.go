@@ -6,9 +6,23 @@ import (
 	"strings"
 )
 
+const (
+	looksLikePage = "this looks like a page or script with requests in it. " +
+		"Pass only the roles, or only the console requests, without prose, code fences or curl."
+	noBreakSpace = "there is a no-break space, which to YAML is text. Write a plain space."
+)
+
+// What a line of a page or script may start with.
+const (
+	codeFence          = "```|~~~"
+	upperCaseRequest   = `(` + methods + `)[ \t]+\S*[/_]`
+	anyCaseRequest     = `(?i:` + methods + `)[ \t]+/?_`
+	curlOutsideComment = `[^#\n]*\bcurl[ \t]+(-|\S*[/:])`
+)
+
 var (
-	// pageOrScript matches a code fence, a request line, or curl outside a comment.
-	pageOrScript = regexp.MustCompile("(?m)^[ \t]*(```|~~~|(" + methods + `)[ \t]+\S*[/_]|(?i:` + methods + `)[ \t]+/?_|[^#\n]*\bcurl[ \t]+(-|\S*[/:]))`)
+	pageOrScript = regexp.MustCompile(
+		`(?m)^[ \t]*(` + codeFence + `|` + upperCaseRequest + `|` + anyCaseRequest + `|` + curlOutsideComment + `)`)
 	// quotedRequest matches the start of a request line in text that %q has printed.
 	quotedRequest = regexp.MustCompile(`\\n( |\\t)*(?i:` + methods + `)( |\\t)`)
 	// templateMark does not match the {{_user.username}} of a query template.
@@ -17,13 +31,12 @@ var (
 	misplacedNoBreakSpace = regexp.MustCompile(`(?m)^[ \t-]*(\w+:)?\x{A0}`)
 )
 
-// explain gives the likely cause of problems that only show its symptoms. Problems quote keys,
-// so it replaces them where a request, perhaps with a password, has been taken for a key.
+// explain adds the likely cause where the problems show only its symptoms. Their messages quote keys,
+// so it drops them where a request, perhaps with a password, has been taken for a key.
 func (s source) explain(problems Problems) Problems {
 	if s.syntax == yamlSyntax {
 		if at := pageOrScript.FindStringIndex(s.text); at != nil {
-			return refuse(lineAt(s.text, at[0]), "this looks like a page or script with requests in it. "+
-				"Pass only the roles, or only the console requests, without prose, code fences or curl.")
+			return refuse(lineAt(s.text, at[0]), looksLikePage)
 		}
 	}
 	for _, problem := range problems {
@@ -36,7 +49,7 @@ func (s source) explain(problems Problems) Problems {
 	}
 	if s.syntax == yamlSyntax {
 		if at := misplacedNoBreakSpace.FindStringIndex(s.text); at != nil {
-			return append(refuse(lineAt(s.text, at[0]), "there is a no-break space, which to YAML is text. Write a plain space."), problems...)
+			return append(refuse(lineAt(s.text, at[0]), noBreakSpace), problems...)
 		}
 	}
 	return problems

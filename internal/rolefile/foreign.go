@@ -8,25 +8,36 @@ import (
 )
 
 const (
-	openSearchRoles  = "this is for OpenSearch, whose roles differ from those of Elasticsearch. Rewrite it with cluster and indices lists."
-	searchGuardRoles = "this is for Search Guard, whose roles differ from those of Elasticsearch. Rewrite it with cluster and indices lists."
+	openSearchRoles = "this is for OpenSearch, whose roles differ from those of Elasticsearch. " +
+		"Rewrite it with cluster and indices lists."
+	searchGuardRoles = "this is for Search Guard, whose roles differ from those of Elasticsearch. " +
+		"Rewrite it with cluster and indices lists."
+	apiKeyRequest = "this is a request for an API key, whose role descriptors are not stored roles. " +
+		"To make them roles, pass that map alone."
+	shieldRoles = "a map of patterns is the old Shield form, which Elasticsearch no longer loads. " +
+		`Write a list, such as [{"names": ["a-*"], "privileges": ["read"]}], and make cluster a list too.`
 )
 
 // refuseForeignFile names the files that are easily taken for role files. No valid one has their marks.
 func refuseForeignFile(document node) Problems {
-	descriptors := document.get("role_descriptors")
 	switch {
 	case document.get("_sg_meta").has("type"):
 		return refuse(document.get("_sg_meta").line, searchGuardRoles)
 	case document.get("_meta").get("type").text == "roles":
 		return refuse(document.get("_meta").line, openSearchRoles)
-	case descriptors.isObject() && (document.get("name").kind == jsontree.String || slices.ContainsFunc(descriptors.children, isNamedBody)):
-		return refuse(descriptors.line, "this is a request for an API key, whose role descriptors are not stored roles. To make them roles, pass that map alone.")
+	case isAPIKeyRequest(document):
+		return refuse(document.get("role_descriptors").line, apiKeyRequest)
 	}
 	return nil
 }
 
-// refuseForeignRole does the same for one body.
+func isAPIKeyRequest(document node) bool {
+	descriptors := document.get("role_descriptors")
+	hasName := document.get("name").kind == jsontree.String
+	return descriptors.isObject() && (hasName || slices.ContainsFunc(descriptors.children, isNamedBody))
+}
+
+// refuseForeignRole names the roles of other products.
 func refuseForeignRole(body node) Problems {
 	for _, key := range []string{"cluster_permissions", "index_permissions", "tenant_permissions", "reserved"} {
 		if body.has(key) {
@@ -40,6 +51,5 @@ func refuseForeignRole(body node) Problems {
 	if first := indices.children[0]; first.isObject() && !first.has("privileges") {
 		return indices.refuse(role.At("indices"), searchGuardRoles)
 	}
-	return indices.refuse(role.At("indices"), "a map of patterns is the old Shield form, which Elasticsearch no longer loads. "+
-		`Write a list, such as [{"names": ["a-*"], "privileges": ["read"]}], and make cluster a list too.`)
+	return indices.refuse(role.At("indices"), shieldRoles)
 }

@@ -8,7 +8,18 @@ import (
 	"terraform-provider-esroles/internal/role"
 )
 
-const manyRoles = "the text has roles with their names, and not the body of one. Read it with decode_roles."
+const (
+	manyRoles        = "the text has roles with their names, and not the body of one. Read it with decode_roles."
+	notARoleFile     = "found %s, which is no form of role file. Write each role's name as a key, with its body below."
+	bodyWithoutName  = "the text is the body of one role, without a name. Read it with decode_role."
+	requestsForBody  = "the text has console requests, and not just a role's body. Read it with decode_roles."
+	secondDocument   = "there is a second YAML document. Keep one role in the file, or name them and use decode_roles."
+	listWithoutTotal = `found a list, but not the "total" of a query answer. ` +
+		"Pass the whole answer, or write each role's name as a key."
+	partOfAnswer = "the answer lists %s of %s roles, and the rest would look removed. " +
+		`Query again with a larger "size".`
+	wrongCount = "the answer lists %s roles, which is not its count. Query again."
+)
 
 func (s source) definitions() ([]definition, Problems) {
 	if s.syntax == consoleSyntax {
@@ -40,11 +51,11 @@ func definitionsIn(document node, written syntax) ([]definition, Problems) {
 	roles := document.get("roles")
 	switch {
 	case document.problem != "":
-		return nil, document.nodeProblems()
-	case document.kind == jsontree.Array && !slices.ContainsFunc(document.children, not(isKibanaRole)):
+		return nil, document.refuseUnreadable()
+	case isListOfKibanaRoles(document):
 		return byNameInside(document.children)
 	case !document.isObject():
-		return nil, refuse(document.line, "found %s, which is no form of role file. Write each role's name as a key, with its body below.", document.kind)
+		return nil, refuse(document.line, notARoleFile, document.kind)
 	case roles.kind == jsontree.Array:
 		return queryAnswer(document)
 	case roles.isObject() && len(document.children) == 1 && !isBody(roles):
@@ -52,7 +63,7 @@ func definitionsIn(document node, written syntax) ([]definition, Problems) {
 	case isKibanaRole(document) && document.get("name").kind == jsontree.String:
 		return byNameInside([]node{document})
 	case isBody(document):
-		return nil, refuse(document.line, "the text is the body of one role, without a name. Read it with decode_role.")
+		return nil, refuse(document.line, bodyWithoutName)
 	default:
 		return byName(document, definition{inRolesYML: written == yamlSyntax}), nil
 	}
@@ -60,7 +71,7 @@ func definitionsIn(document node, written syntax) ([]definition, Problems) {
 
 func (s source) soleBody() (node, Problems) {
 	if s.syntax == consoleSyntax {
-		return node{}, refuse(1, "the text has console requests, and not just a role's body. Read it with decode_roles.")
+		return node{}, refuse(1, requestsForBody)
 	}
 	documents, problems := s.documents()
 	if problems != nil {
@@ -77,18 +88,35 @@ func (s source) soleBody() (node, Problems) {
 	case foreign != nil:
 		return node{}, foreign
 	case len(documents) > 1:
-		return node{}, refuse(documents[1].line, "there is a second YAML document. Keep one role in the file, or name them and use decode_roles.")
-	case body.has("roles"), slices.ContainsFunc(body.items(), isKibanaRole), !isBody(body) && slices.ContainsFunc(body.members(), isNamedBody):
+		return node{}, refuse(documents[1].line, secondDocument)
+	case holdsNamedRoles(body):
 		return node{}, refuse(body.line, manyRoles)
 	}
 	return body, nil
 }
 
+func holdsNamedRoles(n node) bool {
+	if n.has("roles") || slices.ContainsFunc(n.items(), isKibanaRole) {
+		return true
+	}
+	return !isBody(n) && slices.ContainsFunc(n.members(), isNamedBody)
+}
+
+func isListOfKibanaRoles(n node) bool {
+	for _, item := range n.items() {
+		if !isKibanaRole(item) {
+			return false
+		}
+	}
+	return n.kind == jsontree.Array
+}
+
 // isBody reports whether n has a key of a role with a value that could not itself be a role, and no role beside it.
 func isBody(n node) bool {
 	couldBeRole := func(m node) bool { return m.isObject() || m.kind == jsontree.Null }
-	return slices.ContainsFunc(n.members(), func(m node) bool { return !couldBeRole(m) && isBodyKey(m.key) }) &&
-		!slices.ContainsFunc(n.members(), func(m node) bool { return couldBeRole(m) && !isBodyKey(m.key) })
+	isSurelyField := func(m node) bool { return !couldBeRole(m) && isBodyKey(m.key) }
+	isSurelyRole := func(m node) bool { return couldBeRole(m) && !isBodyKey(m.key) }
+	return slices.ContainsFunc(n.members(), isSurelyField) && !slices.ContainsFunc(n.members(), isSurelyRole)
 }
 
 func isNamedBody(m node) bool { return isBody(m) && !isBodyKey(m.key) }
@@ -97,8 +125,6 @@ func isBodyKey(key string) bool {
 	_, problems := role.Parse(jsontree.NewObject(jsontree.Member{Key: key, Value: jsontree.Value{Kind: jsontree.Null}}))
 	return problems == nil || key == "elasticsearch" || key == "kibana"
 }
-
-func not(test func(node) bool) func(node) bool { return func(n node) bool { return !test(n) } }
 
 // byName gives a copy of like for each key of roles.
 func byName(roles node, like definition) []definition {
@@ -133,7 +159,7 @@ func queryAnswer(answer node) ([]definition, Problems) {
 	}
 	roles, total, count := answer.get("roles"), answer.get("total"), answer.get("count")
 	if !answer.has("total") {
-		return nil, roles.refuse(role.At("roles"), `found a list, but not the "total" of a query answer. Pass the whole answer, or write each role's name as a key.`)
+		return nil, roles.refuse(role.At("roles"), listWithoutTotal)
 	}
 	if others := answer.without("total", "count", "roles").children; len(others) > 0 {
 		return nil, refuse(others[0].line, "a query answer has no key %q. Remove it.", others[0].key)
@@ -143,10 +169,10 @@ func queryAnswer(answer node) ([]definition, Problems) {
 	}
 	listed := strconv.Itoa(len(roles.children))
 	if total.text != listed {
-		return nil, total.refuse(role.At("total"), `the answer lists %s of %s roles, and the rest would look removed. Query again with a larger "size".`, listed, total.text)
+		return nil, total.refuse(role.At("total"), partOfAnswer, listed, total.text)
 	}
 	if answer.has("count") && count.text != listed {
-		return nil, count.refuse(role.At("count"), "the answer lists %s roles, which is not its count. Query again.", listed)
+		return nil, count.refuse(role.At("count"), wrongCount, listed)
 	}
 	return byNameInside(roles.children)
 }

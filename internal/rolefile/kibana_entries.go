@@ -8,6 +8,11 @@ import (
 	"terraform-provider-esroles/internal/role"
 )
 
+const (
+	notASpaceID     = `is not the ID of a space. Use lower-case letters, digits, _ and -, or "*" for all spaces.`
+	reservedInSpace = `reserved privileges are for all spaces. Give them an entry whose spaces are ["*"].`
+)
+
 const allSpaces = "*"
 
 // word is a kind of name that Kibana accepts. Any other would make a privilege that grants nothing.
@@ -23,7 +28,7 @@ var (
 	featureID         = word{plainKey, `is not the ID of a feature, such as "discover". Use letters, digits, _ and -.`}
 	featurePrivilege  = word{plainKey, `is not a privilege of a feature, such as "read". Use letters, digits, _ and -.`}
 	reservedPrivilege = word{plainKey, `is not a reserved privilege, such as "ml_user". Use letters, digits, _ and -.`}
-	spaceID           = word{regexp.MustCompile(`^(\*|[a-z0-9_-]+)$`), `is not the ID of a space. Use lower-case letters, digits, _ and -, or "*" for all spaces.`}
+	spaceID           = word{regexp.MustCompile(`^(\*|[a-z0-9_-]+)$`), notASpaceID}
 )
 
 // KibanaApplications turns Kibana's [{base, feature, spaces}], which is at path,
@@ -51,7 +56,7 @@ func kibanaEntry(problems *role.Problems, path role.Path, entry jsontree.Value) 
 	}
 	if reserved := reservedPrivilege.list(problems, path.Key("_reserved"), entry.Get("_reserved")); len(reserved) > 0 {
 		if application.Resources[0] != allSpaces {
-			problems.Add(path.Key("_reserved"), `reserved privileges are for all spaces. Give them an entry whose spaces are ["*"].`)
+			problems.Add(path.Key("_reserved"), reservedInSpace)
 		}
 		stored = append(stored, role.ApplicationEntry{
 			Application: "kibana-*", Privileges: prefixed("reserved_", reserved), Resources: []string{allSpaces},
@@ -96,7 +101,8 @@ func featurePrivileges(problems *role.Problems, path role.Path, features jsontre
 	}
 	for _, m := range features.Members {
 		if featureID.check(problems, path, m.Key) {
-			privileges = append(privileges, prefixed("feature_"+m.Key+".", featurePrivilege.list(problems, path.Key(m.Key), m.Value))...)
+			granted := featurePrivilege.list(problems, path.Key(m.Key), m.Value)
+			privileges = append(privileges, prefixed("feature_"+m.Key+".", granted)...)
 		}
 	}
 	return privileges

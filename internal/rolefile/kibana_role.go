@@ -7,6 +7,9 @@ import (
 	"terraform-provider-esroles/internal/role"
 )
 
+const incompleteExport = "Kibana has left some of the role's privileges out of this export. " +
+	"Take the role from GET _security/role instead."
+
 var (
 	kibanaRoleKeys    = []string{"name", "description", "metadata", "elasticsearch", "kibana", "transient_metadata"}
 	elasticsearchKeys = []string{"cluster", "indices", "remote_indices", "remote_cluster", "run_as"}
@@ -20,7 +23,7 @@ func isKibanaRole(body node) bool { return body.has("elasticsearch") || body.has
 func readKibanaRole(body node) (role.Role, Problems) {
 	for _, key := range omissionKeys {
 		if omitted := body.get(key); !omitted.value().IsEmpty() {
-			return role.Role{}, omitted.refuse(role.At(key), "Kibana has left some of the role's privileges out of this export. Take the role from GET _security/role instead.")
+			return role.Role{}, omitted.refuse(role.At(key), incompleteExport)
 		}
 	}
 	var found role.Problems

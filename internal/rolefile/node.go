@@ -69,8 +69,8 @@ func (n node) refuse(path role.Path, format string, args ...any) Problems {
 	return Problems{{Line: n.line, Path: path, Message: fmt.Sprintf(format, args...)}}
 }
 
-// nodeProblems gives the first problem or repeated key in n.
-func (n node) nodeProblems() Problems {
+// refuseUnreadable finds the first value in n that cannot be read, or the first repeated key.
+func (n node) refuseUnreadable() Problems {
 	if n.problem != "" {
 		return n.refuse(role.Path{}, "%s", n.problem)
 	}
@@ -78,7 +78,7 @@ func (n node) nodeProblems() Problems {
 		return problems
 	}
 	for i, child := range n.children {
-		if problems := child.nodeProblems(); problems != nil {
+		if problems := child.refuseUnreadable(); problems != nil {
 			if n.isObject() {
 				return problems.under(keyPath(child.key))
 			}

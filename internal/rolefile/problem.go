@@ -19,26 +19,26 @@ type Problem struct {
 }
 
 // Error cuts each part short, since a name or key can be as long as the file.
-func (f Problem) Error() string {
-	place := fmt.Sprintf("line %d", f.Line)
-	if f.Role != "" {
-		place += fmt.Sprintf(", role %.200q", f.Role)
+func (p Problem) Error() string {
+	place := fmt.Sprintf("line %d", p.Line)
+	if p.Role != "" {
+		place += fmt.Sprintf(", role %.200q", p.Role)
 	}
-	if !f.Path.IsRoot() {
-		place += fmt.Sprintf(", %.200s", f.Path)
+	if !p.Path.IsRoot() {
+		place += fmt.Sprintf(", %.200s", p.Path)
 	}
-	return fmt.Sprintf("%s: %.500s", place, f.Message)
+	return fmt.Sprintf("%s: %.500s", place, p.Message)
 }
 
-// Problems is the error for a file that cannot be read exactly.
+// Problems, as an error, refuses a file that cannot be read exactly.
 type Problems []Problem
 
-func (f Problems) Error() string {
+func (p Problems) Error() string {
 	var lines []string
-	for _, problem := range f[:min(len(f), maxProblems)] {
+	for _, problem := range p[:min(len(p), maxProblems)] {
 		lines = append(lines, problem.Error())
 	}
-	if len(f) > maxProblems {
+	if len(p) > maxProblems {
 		lines = append(lines, fmt.Sprintf("Only the first %d faults are shown.", maxProblems))
 	}
 	return strings.Join(lines, "\n")
@@ -48,17 +48,17 @@ func refuse(line int, format string, args ...any) Problems {
 	return Problems{{Line: line, Message: fmt.Sprintf(format, args...)}}
 }
 
-func (f Problems) inRole(name string) Problems {
-	for i := range f {
-		f[i].Role = name
+func (p Problems) inRole(name string) Problems {
+	for i := range p {
+		p[i].Role = name
 	}
-	return f
+	return p
 }
 
 // under makes the paths start at outer.
-func (f Problems) under(outer role.Path) Problems {
-	for i, problem := range f {
-		f[i].Path = outer.Join(problem.Path)
+func (p Problems) under(outer role.Path) Problems {
+	for i, problem := range p {
+		p[i].Path = outer.Join(problem.Path)
 	}
-	return f
+	return p
 }

@@ -14,8 +14,13 @@ import (
 	"terraform-provider-esroles/internal/role"
 )
 
+const (
+	definedTwice    = "also defined on line %d. Keep one of the two."
+	otherNameInBody = "the body calls the role %q. Make the two names the same."
+)
+
 // Decode reads a file of named roles, and leaves out the built-in ones of a dump.
-// It checks their shape only; see role.Validate. The error is always Problems.
+// It checks their shape only; see role.Validate. An error is always of type Problems.
 func Decode(text string) (map[string]role.Role, error) {
 	src, problems := newSource(text)
 	if problems != nil {
@@ -32,7 +37,7 @@ func Decode(text string) (map[string]role.Role, error) {
 	return roles, nil
 }
 
-// DecodeOne reads a file that is the body of one role. The error is always Problems.
+// DecodeOne reads a file that is the body of one role. An error is always of type Problems.
 func DecodeOne(text string) (role.Role, error) {
 	src, problems := newSource(text)
 	if problems != nil {
@@ -66,7 +71,7 @@ func readAll(definitions []definition) (map[string]role.Role, Problems) {
 			break
 		}
 		if first, repeated := lines[d.name]; repeated {
-			problems = append(problems, refuse(d.body.line, "also defined on line %d. Keep one of the two.", first).inRole(d.name)...)
+			problems = append(problems, refuse(d.body.line, definedTwice, first).inRole(d.name)...)
 			continue
 		}
 		lines[d.name] = d.body.line
@@ -80,12 +85,18 @@ func readAll(definitions []definition) (map[string]role.Role, Problems) {
 }
 
 func (d definition) isBuiltIn() bool {
-	return !d.inRequest && role.Role{Metadata: d.body.get("metadata").value()}.IsBuiltIn() && d.body.nodeProblems() == nil
+	if d.inRequest {
+		return false
+	}
+	isMarked := role.Role{Metadata: d.body.get("metadata").value()}.IsBuiltIn()
+	return isMarked && d.body.refuseUnreadable() == nil
 }
 
 func (d definition) read() (role.Role, Problems) {
-	if name := d.body.get("name"); isKibanaRole(d.body) && name.kind == jsontree.String && name.text != d.name {
-		return role.Role{}, name.refuse(role.At("name"), "the body calls the role %q. Make the two names the same.", name.text)
+	name := d.body.get("name")
+	hasOwnName := isKibanaRole(d.body) && name.kind == jsontree.String
+	if hasOwnName && name.text != d.name {
+		return role.Role{}, name.refuse(role.At("name"), otherNameInBody, name.text)
 	}
 	return readBody(d.body, d.inRolesYML)
 }

@@ -8,8 +8,15 @@ import (
 	"terraform-provider-esroles/internal/jsontree"
 )
 
+const (
+	openAtRequest = "the body that starts here is still open at the request on line %d. Add the missing } or ]."
+	openAtEnd     = "the JSON that starts here is still open at the end of the text. Add the missing } or ]."
+	notASCII      = "not valid JSON: a character outside strings is not ASCII. " +
+		"Replace curly quotes and no-break spaces with plain ones."
+)
+
 // scanner finds where values and requests begin and end in JSON and console text.
-// Its problems quote nothing, since the text may belong to a request with a password.
+// Its messages quote nothing, since the text may belong to a request with a password.
 type scanner struct {
 	rest string
 	line int
@@ -67,7 +74,8 @@ func (s *scanner) takeString() (string, Problems) {
 	return "", refuse(s.line, `a string does not end on its line. Close it, or put it between """ marks.`)
 }
 
-// takeTripleQuoted gives the string in JSON's spelling, and then its line breaks, so that later lines keep their numbers.
+// takeTripleQuoted gives the string in JSON's spelling, and then its line breaks,
+// so that later lines keep their numbers.
 func (s *scanner) takeTripleQuoted() (string, Problems) {
 	enclosed, problems := s.takeEnclosed(tripleQuote, tripleQuote)
 	if problems != nil {
@@ -122,11 +130,11 @@ func (s *scanner) takeValue() (snippet, Problems) {
 			}
 		case "\n":
 			if s.atRequest() {
-				return snippet{}, refuse(start, "the body that starts here is still open at the request on line %d. Add the missing } or ].", s.line)
+				return snippet{}, refuse(start, openAtRequest, s.line)
 			}
 		}
 	}
-	return snippet{}, refuse(start, "the JSON that starts here is still open at the end of the text. Add the missing } or ].")
+	return snippet{}, refuse(start, openAtEnd)
 }
 
 func (s *scanner) takeToken() (string, Problems) {
@@ -143,7 +151,7 @@ func (s *scanner) takeToken() (string, Problems) {
 		s.takeLine()
 		return "", nil
 	case s.rest[0] >= utf8.RuneSelf:
-		return "", refuse(s.line, "not valid JSON: a character outside strings is not ASCII. Replace curly quotes and no-break spaces with plain ones.")
+		return "", refuse(s.line, notASCII)
 	default:
 		return s.take(1), nil
 	}

@@ -5,6 +5,8 @@ import (
 	"unicode/utf8"
 )
 
+const tooLarge = "the text has %d bytes, and the limit is %d MiB. Split it, and merge() the results."
+
 // MaxSize is the most bytes that a file may have.
 const MaxSize = 32 << 20
 
@@ -26,7 +28,7 @@ const byteOrderMark = "\uFEFF"
 
 func newSource(text string) (source, Problems) {
 	if len(text) > MaxSize {
-		return source{}, refuse(1, "the text has %d bytes, and the limit is %d MiB. Split it, and merge() the results.", len(text), MaxSize>>20)
+		return source{}, refuse(1, tooLarge, len(text), MaxSize>>20)
 	}
 	text = strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n")
 	// Files that were joined have a mark each.

@@ -6,6 +6,9 @@ import (
 	"strings"
 )
 
+const tabWidthMatters = "the meaning of the file depends on the width of its tabs, the first of which is here. " +
+	"Indent with spaces."
+
 // tabIndent matches the start of a line, list dashes included, up to its last tab.
 var tabIndent = regexp.MustCompile(`(?m)^(?:[ \t]|- |-\t)*(?:\t|-\t)`)
 
@@ -16,7 +19,8 @@ func loadTabbedYAML(text string) ([]node, Problems) {
 	var readings [][]node
 	var furthest Problems
 	for _, width := range []int{2, 4, 8} {
-		documents, problems := loadYAML(tabIndent.ReplaceAllStringFunc(text, func(indent string) string { return expandTabs(indent, width) }))
+		expand := func(indent string) string { return expandTabs(indent, width) }
+		documents, problems := loadYAML(tabIndent.ReplaceAllStringFunc(text, expand))
 		if problems == nil {
 			readings = append(readings, documents)
 		} else if furthest == nil || problems[0].Line > furthest[0].Line {
@@ -28,8 +32,7 @@ func loadTabbedYAML(text string) ([]node, Problems) {
 	}
 	for _, other := range readings[1:] {
 		if !slices.EqualFunc(readings[0], other, sameData) {
-			return nil, refuse(lineAt(text, tabIndent.FindStringIndex(text)[0]),
-				"the meaning of the file depends on the width of its tabs, the first of which is here. Indent with spaces.")
+			return nil, refuse(lineAt(text, tabIndent.FindStringIndex(text)[0]), tabWidthMatters)
 		}
 	}
 	return readings[0], nil

@@ -12,7 +12,14 @@ import (
 	"terraform-provider-esroles/internal/jsontree"
 )
 
-const aliasFlaw = "a * outside quotes starts a YAML alias, which Elasticsearch does not expand. Put a pattern in quotes, or write the value out."
+const (
+	unquotedStar = "a * outside quotes starts a YAML alias, which Elasticsearch does not expand. " +
+		"Put a pattern in quotes, or write the value out."
+	taggedValue      = "a ! outside quotes starts a YAML tag. Remove the tag, or put the value in quotes."
+	invalidSinceLine = "not valid YAML: %s, %s that starts on line %d."
+	ambiguousNumber  = "YAML readers disagree on numbers such as 010, 0x1F, 1_000 and .5. " +
+		"Put it in quotes, or write it as JSON would."
+)
 
 // parseYAML gives every document that is not empty.
 func parseYAML(text string) ([]node, Problems) {
@@ -63,11 +70,11 @@ func yamlProblem(err error) Problems {
 	case failure.Message == jsontree.ErrTooDeep.Error():
 		return tooDeep(line)
 	case strings.HasPrefix(failure.Message, "unknown anchor"), failure.ContextMsg == "while scanning an alias":
-		return refuse(line, aliasFlaw)
+		return refuse(line, unquotedStar)
 	case strings.Contains(failure.Message, "YAML tag"):
 		return refuse(line, "a ! outside quotes starts a YAML tag. Put the value in quotes.")
 	case failure.ContextMark.Line > 0 && failure.ContextMark.Line != line:
-		return refuse(line, "not valid YAML: %s, %s that starts on line %d.", failure.Message, failure.ContextMsg, failure.ContextMark.Line)
+		return refuse(line, invalidSinceLine, failure.Message, failure.ContextMsg, failure.ContextMark.Line)
 	default:
 		return refuse(line, "not valid YAML: %s.", failure.Message)
 	}
@@ -76,9 +83,9 @@ func yamlProblem(err error) Problems {
 func convertYAML(y *yaml.Node, depth int) (node, Problems) {
 	switch {
 	case y.Kind == yaml.AliasNode:
-		return node{line: y.Line, problem: aliasFlaw}, nil
-	case y.Style&yaml.TaggedStyle != 0 && (y.Kind != yaml.ScalarNode || y.Tag != "!!str"):
-		return node{line: y.Line, problem: "a ! outside quotes starts a YAML tag. Remove the tag, or put the value in quotes."}, nil
+		return node{line: y.Line, problem: unquotedStar}, nil
+	case hasForeignTag(y):
+		return node{line: y.Line, problem: taggedValue}, nil
 	case y.Kind == yaml.ScalarNode:
 		return convertScalar(y), nil
 	case depth > jsontree.MaxDepth:
@@ -96,11 +103,17 @@ func convertYAML(y *yaml.Node, depth int) (node, Problems) {
 	return list, nil
 }
 
+// hasForeignTag is true of any tag but one that marks a scalar as a string.
+func hasForeignTag(y *yaml.Node) bool {
+	isString := y.Kind == yaml.ScalarNode && y.Tag == "!!str"
+	return y.Style&yaml.TaggedStyle != 0 && !isString
+}
+
 func convertMapping(y *yaml.Node, depth int) (node, Problems) {
 	object := node{kind: jsontree.Object, line: y.Line, children: make([]node, len(y.Content)/2)}
 	for i := range object.children {
 		key := y.Content[2*i]
-		if key.Kind != yaml.ScalarNode || key.Style&yaml.TaggedStyle != 0 && key.Tag != "!!str" {
+		if key.Kind != yaml.ScalarNode || hasForeignTag(key) {
 			return node{}, refuse(key.Line, "a key is not plain text. Put it in quotes.")
 		}
 		member, problems := convertYAML(y.Content[2*i+1], depth+1)
@@ -130,7 +143,7 @@ func convertScalar(y *yaml.Node) node {
 	case jsonNumber.MatchString(y.Value):
 		n.kind = jsontree.Number
 	case y.Tag == "!!int", y.Tag == "!!float":
-		n.problem = "YAML readers disagree on numbers such as 010, 0x1F, 1_000 and .5. Put it in quotes, or write it as JSON would."
+		n.problem = ambiguousNumber
 	}
 	return n
 }

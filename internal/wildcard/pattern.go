@@ -78,7 +78,7 @@ func (p Pattern) matches(runes Pattern) bool {
 		case at < len(p) && p[at] == anyRun:
 			lastRun, lastRunEnd = at, i
 			at++
-		case at < len(p) && (p[at] == anyOne && runes[i] != anyRun || p[at] == runes[i]):
+		case at < len(p) && matchesOne(p[at], runes[i]):
 			at++
 			i++
 		case lastRun >= 0: // let the latest * take one more character
@@ -90,6 +90,9 @@ func (p Pattern) matches(runes Pattern) bool {
 	}
 	return !slices.ContainsFunc(p[at:], func(r rune) bool { return r != anyRun })
 }
+
+// matchesOne reports whether one character of a pattern stands for r. A ? is not as wide as a *.
+func matchesOne(inPattern, r rune) bool { return inPattern == r || inPattern == anyOne && r != anyRun }
 
 // List matches a name when any of its patterns does.
 type List []Pattern
