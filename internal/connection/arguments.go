@@ -1,35 +1,19 @@
 package connection
 
-import (
-	"strconv"
-	"strings"
-)
+import "strings"
 
 // Arguments are what the provider block says. An empty string or list is the same as
 // an absent one, so that a module can pass on a variable whose default is empty.
 type Arguments struct {
-	Endpoints []*string // a nil element is a null
-	CloudID   string
-
-	AllowedClusters []*string // a nil element is a null
-
-	Username, Password     string
-	APIKey                 string
-	BearerToken            string
-	ESClientAuthentication string
-	Headers                map[string]*string // a nil element is a null
-
-	Insecure                      *bool
-	CAFile, CAData, CAFingerprint string
-	TLSServerName                 string
-	CertFile, CertData            string
-	KeyFile, KeyData              string
-
-	RequestTimeout string
-	MaxRetries     *float64 // any number that Terraform allows, so that a fraction gets our own error
+	Strings    map[Argument]string
+	Lists      map[Argument][]*string // a nil element is a null
+	Headers    map[string]*string     // a nil element is a null
+	Insecure   *bool
+	MaxRetries *float64 // any number that Terraform allows, so that a fraction gets our own error
 }
 
-// Argument is the name of one of the [Arguments] in the provider block.
+// Argument is the name of an argument of the provider block.
+// A new string or list needs only a constant here and an entry in the provider's schema.
 type Argument string
 
 const (
@@ -58,32 +42,16 @@ const (
 // Variable is the environment variable that the argument falls back to. Headers has none.
 func (a Argument) Variable() string { return "ELASTICSEARCH_" + strings.ToUpper(string(a)) }
 
-// scalars spells each single-valued argument as its variable would, so that one parser serves both.
-func (a Arguments) scalars() map[Argument]string {
-	texts := map[Argument]string{
-		CloudID:                a.CloudID,
-		Username:               a.Username,
-		Password:               a.Password,
-		APIKey:                 a.APIKey,
-		BearerToken:            a.BearerToken,
-		ESClientAuthentication: a.ESClientAuthentication,
-		Insecure:               "",
-		CAFile:                 a.CAFile,
-		CAData:                 a.CAData,
-		CAFingerprint:          a.CAFingerprint,
-		TLSServerName:          a.TLSServerName,
-		CertFile:               a.CertFile,
-		CertData:               a.CertData,
-		KeyFile:                a.KeyFile,
-		KeyData:                a.KeyData,
-		RequestTimeout:         a.RequestTimeout,
-		MaxRetries:             "",
+// has reports whether the block sets the argument.
+func (a Arguments) has(argument Argument) bool {
+	switch argument {
+	case Headers: // only as a way to sign in: other headers compete with nothing
+		return hasAuthorization(a.Headers)
+	case Insecure:
+		return a.Insecure != nil
+	case MaxRetries:
+		return a.MaxRetries != nil
+	default:
+		return a.Strings[argument] != "" || len(a.Lists[argument]) > 0
 	}
-	if a.Insecure != nil {
-		texts[Insecure] = strconv.FormatBool(*a.Insecure)
-	}
-	if a.MaxRetries != nil {
-		texts[MaxRetries] = strconv.FormatFloat(*a.MaxRetries, 'f', -1, 64)
-	}
-	return texts
 }

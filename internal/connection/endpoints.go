@@ -11,8 +11,11 @@ import (
 
 const endpointExample = "such as https://localhost:9200"
 
+var noEndpointsRemedy = fmt.Sprintf("Set it or %s to URLs %s, or set %s or %s",
+	Endpoints.Variable(), endpointExample, CloudID, CloudID.Variable())
+
 func (r *resolver) endpoints() []*url.URL {
-	if given, ok := r.settings[CloudID]; ok {
+	if given, ok := r.settings.get(CloudID); ok {
 		endpoint, ok := parseCloudID(given.text)
 		if !ok {
 			r.report(given.source, "is not a Cloud ID", "Copy it whole from the deployment's page in Elastic Cloud")
@@ -21,20 +24,14 @@ func (r *resolver) endpoints() []*url.URL {
 		return []*url.URL{endpoint}
 	}
 
-	given, ok := r.settings[Endpoints]
+	given, ok := r.settings.get(Endpoints)
 	if !ok {
-		r.report(Source{Argument: Endpoints}, "is not set, and there is no default host",
-			fmt.Sprintf("Set it or %s to URLs %s, or set %s or %s", Endpoints.Variable(), endpointExample, CloudID, CloudID.Variable()))
+		r.report(inBlock(Endpoints), "is not set, and there is no default host", noEndpointsRemedy)
 		return nil
 	}
-	elements := r.arguments.Endpoints
-	if given.source.FromEnvironment {
-		for text := range strings.SplitSeq(strings.Trim(given.text, ", "), ",") {
-			elements = append(elements, &text)
-		}
-	}
+	given.text = strings.Trim(given.text, ", ") // forgives a comma at either end of the variable
 	var endpoints []*url.URL
-	for i, element := range elements {
+	for i, element := range r.settings.list(given) {
 		endpoint, problem := parseEndpoint(element)
 		if problem != nil {
 			r.report(given.source, fmt.Sprintf("has %s in entry %d", problem.what, i+1), problem.remedy)
@@ -94,7 +91,8 @@ func parseCloudID(id string) (*url.URL, bool) {
 		host += ":" + port
 	}
 	endpoint, problem := parseEndpoint(new("https://" + host))
-	return endpoint, problem == nil && endpoint.Host == host && cluster != "" && domain != ""
+	isBareHost := problem == nil && endpoint.Host == host
+	return endpoint, isBareHost && cluster != "" && domain != ""
 }
 
 func encodeBase64(text string) string { return base64.StdEncoding.EncodeToString([]byte(text)) }

@@ -14,6 +14,8 @@ const (
 	clientAuthenticationHeader = "ES-Client-Authentication"
 
 	controlCharacterRemedy = "Remove it; trimspace() drops the line break at the end of a file"
+	colonRemedy            = "Give the name alone, and the password in password"
+	headerNameRemedy       = "Use letters, digits and hyphens, with no colon or space"
 )
 
 var headerName = regexp.MustCompile("^[A-Za-z0-9!#$%&'*+.^_`|~-]+$")
@@ -27,26 +29,28 @@ func (r *resolver) header() http.Header {
 	if authorization := r.authorization(); authorization != "" {
 		header.Set(authorizationHeader, authorization)
 	}
-	if secret, ok := r.settings[ESClientAuthentication]; ok {
+	if secret, ok := r.settings.get(ESClientAuthentication); ok {
 		r.requirePartner(secret, BearerToken)
 		header.Set(clientAuthenticationHeader, "SharedSecret "+r.headerText(secret))
 	}
-	for _, name := range slices.Sorted(maps.Keys(r.arguments.Headers)) {
-		r.addExtraHeader(header, name, r.arguments.Headers[name])
+	extra := r.settings.block.Headers
+	for _, name := range slices.Sorted(maps.Keys(extra)) {
+		r.addExtraHeader(header, name, extra[name])
 	}
 	return header
 }
 
 // authorization is empty without credentials: a client certificate or a proxy may sign in instead.
 func (r *resolver) authorization() string {
-	given, _ := r.settings.first(Username, Password, APIKey, BearerToken)
+	given, _ := r.settings.get(Username, Password, APIKey, BearerToken)
 	switch given.source.Argument {
 	case Username:
 		r.requirePartner(given, Password)
 		if strings.Contains(given.text, ":") {
-			r.report(given.source, "holds a colon, which basic authentication cannot carry", "Give the name alone, and the password in password")
+			r.report(given.source, "holds a colon, which basic authentication cannot carry", colonRemedy)
 		}
-		return "Basic " + encodeBase64(r.headerText(given)+":"+r.settings[Password].text)
+		password, _ := r.settings.get(Password)
+		return "Basic " + encodeBase64(r.headerText(given)+":"+password.text)
 	case Password:
 		r.requirePartner(given, Username)
 		return ""
@@ -70,9 +74,11 @@ func (r *resolver) requirePartner(given setting, partners ...Argument) {
 	}
 	var arguments, variables []string
 	for _, partner := range partners {
-		arguments, variables = append(arguments, string(partner)), append(variables, partner.Variable())
+		arguments = append(arguments, string(partner))
+		variables = append(variables, partner.Variable())
 	}
-	r.report(given.source, "is set without "+strings.Join(arguments, " or "), "Set "+strings.Join(append(arguments, variables...), " or "))
+	remedy := "Set " + strings.Join(slices.Concat(arguments, variables), " or ")
+	r.report(given.source, "is set without "+strings.Join(arguments, " or "), remedy)
 }
 
 func (r *resolver) headerText(given setting) string {
@@ -83,10 +89,10 @@ func (r *resolver) headerText(given setting) string {
 }
 
 func (r *resolver) addExtraHeader(header http.Header, name string, value *string) {
-	source := Source{Argument: Headers}
+	source := inBlock(Headers)
 	switch {
 	case !headerName.MatchString(name): // not quoted: it may be a whole header, secret and all
-		r.report(source, "has a key that is not a header's name", "Use letters, digits and hyphens, with no colon or space")
+		r.report(source, "has a key that is not a header's name", headerNameRemedy)
 	case value == nil:
 		r.report(source, "has a null for "+name, `Remove it, or give "" to send nothing`)
 	case *value == "":

@@ -8,6 +8,12 @@ type Source struct {
 	FromEnvironment bool
 }
 
+func inBlock(argument Argument) Source { return Source{Argument: argument} }
+
+func inEnvironment(argument Argument) Source {
+	return Source{Argument: argument, FromEnvironment: true}
+}
+
 func (s Source) String() string {
 	if s.FromEnvironment {
 		return s.Argument.Variable()
@@ -19,11 +25,11 @@ func (s Source) String() string {
 // a value, as any of them may be a secret that was put in the wrong place.
 type Problem struct {
 	Source Source
-	Fault  string // completes a sentence that begins with the source
+	What   string // completes a sentence that begins with the source
 	Remedy string
 }
 
-func (p Problem) Error() string { return p.Source.String() + " " + p.Fault + ". " + p.Remedy + "." }
+func (p Problem) Error() string { return p.Source.String() + " " + p.What + ". " + p.Remedy + "." }
 
 // Problems is everything that is wrong with the settings.
 type Problems []Problem

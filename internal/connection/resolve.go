@@ -3,6 +3,7 @@ package connection
 
 import (
 	"fmt"
+	"math"
 	"os"
 	"strconv"
 	"time"
@@ -15,8 +16,8 @@ type LookupEnv func(name string) (string, bool)
 
 // Resolve gives the settings, or else every problem with them. It reads the files that they name.
 func Resolve(arguments Arguments, lookupEnv LookupEnv) (elastic.Config, Problems) {
-	r := &resolver{arguments: arguments}
-	r.settings, r.problems = merge(configuredSettings(arguments), environmentSettings(lookupEnv))
+	r := &resolver{settings: settings{block: arguments, lookupEnv: lookupEnv, hidden: map[Source]bool{}}}
+	r.chooseWays()
 
 	var config elastic.Config
 	config.Endpoints = r.endpoints()
@@ -43,17 +44,16 @@ func FromEnvironment() (elastic.Config, error) {
 
 // resolver goes on after a problem, so that one run reports them all.
 type resolver struct {
-	arguments Arguments
-	settings  settings
-	problems  Problems
+	settings settings
+	problems Problems
 }
 
-func (r *resolver) report(source Source, fault, remedy string) {
-	r.problems = append(r.problems, Problem{source, fault, remedy})
+func (r *resolver) report(source Source, what, remedy string) {
+	r.problems = append(r.problems, Problem{source, what, remedy})
 }
 
 func (r *resolver) requestTimeout() time.Duration {
-	given, ok := r.settings[RequestTimeout]
+	given, ok := r.settings.get(RequestTimeout)
 	if !ok {
 		return elastic.DefaultRequestTimeout
 	}
@@ -68,13 +68,24 @@ func (r *resolver) requestTimeout() time.Duration {
 const MostRetries = 100
 
 func (r *resolver) maxRetries() int {
-	given, ok := r.settings[MaxRetries]
+	given, ok := r.settings.get(MaxRetries)
 	if !ok {
 		return elastic.DefaultMaxRetries
 	}
-	retries, err := strconv.Atoi(given.text)
-	if err != nil || retries < 0 || retries > MostRetries {
-		r.report(given.source, fmt.Sprintf("is not a whole number from 0 to %d", MostRetries), "Give one, or 0 for no retries")
+	retries, ok := r.retryCount(given)
+	if inRange := retries >= 0 && retries <= MostRetries; !ok || !inRange {
+		what := fmt.Sprintf("is not a whole number from 0 to %d", MostRetries)
+		r.report(given.source, what, "Give one, or 0 for no retries")
+		return 0
 	}
-	return retries
+	return int(retries)
+}
+
+func (r *resolver) retryCount(given setting) (count float64, isWhole bool) {
+	if given.source.FromEnvironment {
+		parsed, err := strconv.Atoi(given.text)
+		return float64(parsed), err == nil
+	}
+	count = *r.settings.block.MaxRetries
+	return count, count == math.Trunc(count)
 }

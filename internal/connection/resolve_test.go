@@ -32,8 +32,13 @@ func (v variables) lookup(name string) (string, bool) {
 	return "", false
 }
 
-func list(texts ...string) (elements []*string) {
-	for _, text := range texts {
+type (
+	texts = map[Argument]string
+	lists = map[Argument][]*string
+)
+
+func list(items ...string) (elements []*string) {
+	for _, text := range items {
 		elements = append(elements, &text)
 	}
 	return elements
@@ -74,16 +79,16 @@ func TestNamingTheCluster(t *testing.T) {
 		environment variables
 		want        string
 	}{
-		"configured":              {Arguments{Endpoints: list("https://a:9200", "HTTP://[::1]/es%2Fone/")}, nil, "https://a:9200 http://[::1]/es%2Fone/"},
+		"configured":              {Arguments{Lists: lists{Endpoints: list("https://a:9200", "HTTP://[::1]/es%2Fone/")}}, nil, "https://a:9200 http://[::1]/es%2Fone/"},
 		"commas and spaces":       {Arguments{}, variables{Endpoints: "https://a, https://b,"}, "https://a https://b"},
-		"empty is absent":         {Arguments{Endpoints: []*string{}}, variables{Endpoints: "https://a", CloudID: ""}, "https://a"},
-		"endpoints hide a cloud":  {Arguments{Endpoints: list("https://a")}, variables{CloudID: "broken"}, "https://a"},
-		"a cloud hides endpoints": {Arguments{CloudID: cloudID("cloud$es$kibana")}, variables{Endpoints: "broken"}, "https://es.cloud"},
+		"empty is absent":         {Arguments{Lists: lists{Endpoints: []*string{}}}, variables{Endpoints: "https://a", CloudID: ""}, "https://a"},
+		"endpoints hide a cloud":  {Arguments{Lists: lists{Endpoints: list("https://a")}}, variables{CloudID: "broken"}, "https://a"},
+		"a cloud hides endpoints": {Arguments{Strings: texts{CloudID: cloudID("cloud$es$kibana")}}, variables{Endpoints: "broken"}, "https://es.cloud"},
 		"the usual port":          {Arguments{}, variables{CloudID: cloudID("cloud:443$es$kibana")}, "https://es.cloud"},
-		"the domain's port":       {Arguments{CloudID: cloudID("cloud:9243$es$kibana")}, nil, "https://es.cloud:9243"},
-		"the cluster's port":      {Arguments{CloudID: cloudID("cloud:9243$es:9244$kibana:9245")}, nil, "https://es.cloud:9244"},
-		"colons in the label":     {Arguments{CloudID: "eu:" + cloudID("cloud$es")}, nil, "https://es.cloud"},
-		"no label or padding":     {Arguments{CloudID: "Y2xvdWQkZXM"}, nil, "https://es.cloud"},
+		"the domain's port":       {Arguments{Strings: texts{CloudID: cloudID("cloud:9243$es$kibana")}}, nil, "https://es.cloud:9243"},
+		"the cluster's port":      {Arguments{Strings: texts{CloudID: cloudID("cloud:9243$es:9244$kibana:9245")}}, nil, "https://es.cloud:9244"},
+		"colons in the label":     {Arguments{Strings: texts{CloudID: "eu:" + cloudID("cloud$es")}}, nil, "https://es.cloud"},
+		"no label or padding":     {Arguments{Strings: texts{CloudID: "Y2xvdWQkZXM"}}, nil, "https://es.cloud"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			var got []string
@@ -104,14 +109,15 @@ func TestSigningIn(t *testing.T) {
 		authorization, shared string
 	}{
 		"not at all":                   {Arguments{}, variables{Username: "", APIKey: ""}, "", ""},
-		"basic":                        {Arguments{Username: "ann", Password: "p:ä ss"}, everyWay, basic("ann:p:ä ss"), ""},
-		"username alone":               {Arguments{Username: "ann"}, everyWay, basic("ann:env-pass"), ""},
-		"password alone":               {Arguments{Password: "pass"}, everyWay, basic("env:pass"), ""},
-		"encoded key":                  {Arguments{APIKey: "aWQ6a2V5"}, everyWay, "ApiKey aWQ6a2V5", ""},
+		"basic":                        {Arguments{Strings: texts{Username: "ann", Password: "p:ä ss"}}, everyWay, basic("ann:p:ä ss"), ""},
+		"username alone":               {Arguments{Strings: texts{Username: "ann"}}, everyWay, basic("ann:env-pass"), ""},
+		"password alone":               {Arguments{Strings: texts{Password: "pass"}}, everyWay, basic("env:pass"), ""},
+		"encoded key":                  {Arguments{Strings: texts{APIKey: "aWQ6a2V5"}}, everyWay, "ApiKey aWQ6a2V5", ""},
 		"id and key":                   {Arguments{}, variables{APIKey: "id:key"}, "ApiKey aWQ6a2V5", ""},
-		"token":                        {Arguments{BearerToken: "token"}, variables{APIKey: "env-key"}, "Bearer token", ""},
-		"token alone":                  {Arguments{BearerToken: "token"}, everyWay, "Bearer token", "SharedSecret env-shared"},
-		"shared secret alone":          {Arguments{ESClientAuthentication: "shared"}, everyWay, "Bearer env-token", "SharedSecret shared"},
+		"token":                        {Arguments{Strings: texts{BearerToken: "token"}}, variables{APIKey: "env-key"}, "Bearer token", ""},
+		"token alone":                  {Arguments{Strings: texts{BearerToken: "token"}}, everyWay, "Bearer token", "SharedSecret env-shared"},
+		"shared secret alone":          {Arguments{Strings: texts{ESClientAuthentication: "shared"}}, everyWay, "Bearer env-token", "SharedSecret shared"},
+		"headers have no variable":     {Arguments{}, variables{APIKey: "key", Headers: "x"}, "ApiKey key", ""},
 		"a header":                     {Arguments{Headers: header("authorization", "Custom x")}, everyWay, "Custom x", ""},
 		"an empty header is not a way": {Arguments{Headers: header("Authorization", "")}, variables{APIKey: "key"}, "ApiKey key", ""},
 	} {
@@ -141,16 +147,16 @@ func TestTheEnvironmentNeverWeakensTrust(t *testing.T) {
 		"default":                  {Arguments{}, nil, "system", ""},
 		"insecure":                 {Arguments{}, variables{Insecure: "1"}, "anyone", ""},
 		"configured insecure":      {Arguments{Insecure: new(true)}, everyWay, "anyone", ""},
-		"file":                     {Arguments{CAFile: file(t, ca.CertificatePEM())}, everyWay, "ca", ""},
-		"text":                     {Arguments{CAData: ca.CertificatePEM(), Insecure: new(false)}, everyWay, "ca", ""},
-		"fingerprint":              {Arguments{CAFingerprint: ca.Fingerprint()}, everyWay, "pin", ""},
+		"file":                     {Arguments{Strings: texts{CAFile: file(t, ca.CertificatePEM())}}, everyWay, "ca", ""},
+		"text":                     {Arguments{Strings: texts{CAData: ca.CertificatePEM()}, Insecure: new(false)}, everyWay, "ca", ""},
+		"fingerprint":              {Arguments{Strings: texts{CAFingerprint: ca.Fingerprint()}}, everyWay, "pin", ""},
 		"false hides true":         {Arguments{Insecure: new(false)}, variables{Insecure: "true"}, "system", ""},
 		"false hides no CA":        {Arguments{Insecure: new(false)}, variables{Insecure: "true", CAData: ca.CertificatePEM()}, "ca", ""},
 		"false is not a way":       {Arguments{}, variables{Insecure: "false", CAData: ca.CertificatePEM()}, "ca", ""},
-		"a name hides insecure":    {Arguments{TLSServerName: "es"}, variables{Insecure: "true"}, "system", "es"},
-		"a name for its endpoints": {Arguments{CAData: ca.CertificatePEM()}, variables{TLSServerName: "es"}, "ca", "es"},
-		"no name for ours":         {Arguments{Endpoints: list("https://a"), CAData: ca.CertificatePEM()}, variables{TLSServerName: "es"}, "ca", ""},
-		"a spare CA allows http":   {Arguments{Endpoints: list("http://a")}, variables{CAData: ca.CertificatePEM()}, "ca", ""},
+		"a name hides insecure":    {Arguments{Strings: texts{TLSServerName: "es"}}, variables{Insecure: "true"}, "system", "es"},
+		"a name for its endpoints": {Arguments{Strings: texts{CAData: ca.CertificatePEM()}}, variables{TLSServerName: "es"}, "ca", "es"},
+		"no name for ours":         {Arguments{Lists: lists{Endpoints: list("https://a")}, Strings: texts{CAData: ca.CertificatePEM()}}, variables{TLSServerName: "es"}, "ca", ""},
+		"a spare CA allows http":   {Arguments{Lists: lists{Endpoints: list("http://a")}}, variables{CAData: ca.CertificatePEM()}, "ca", ""},
 	} {
 		t.Run(name, func(t *testing.T) {
 			config := resolve(t, test.arguments, test.environment).TLS
@@ -178,10 +184,10 @@ func TestClientCertificate(t *testing.T) {
 		arguments   Arguments
 		environment variables
 	}{
-		"files hide text":          {Arguments{CertFile: file(t, certificate), KeyFile: file(t, key)}, variables{CertData: other.CertificatePEM(), KeyData: other.KeyPEM()}},
-		"text hides files":         {Arguments{CertData: certificate, KeyData: key}, variables{CertFile: "missing", KeyFile: "missing"}},
-		"key from the environment": {Arguments{CertFile: file(t, certificate)}, variables{KeyData: key}},
-		"saved on Windows":         {Arguments{CertFile: file(t, "\uFEFF"+strings.ReplaceAll(certificate, "\n", "\r\n")), KeyData: "\uFEFF" + key}, nil},
+		"files hide text":          {Arguments{Strings: texts{CertFile: file(t, certificate), KeyFile: file(t, key)}}, variables{CertData: other.CertificatePEM(), KeyData: other.KeyPEM()}},
+		"text hides files":         {Arguments{Strings: texts{CertData: certificate, KeyData: key}}, variables{CertFile: "missing", KeyFile: "missing"}},
+		"key from the environment": {Arguments{Strings: texts{CertFile: file(t, certificate)}}, variables{KeyData: key}},
+		"saved on Windows":         {Arguments{Strings: texts{CertFile: file(t, "\uFEFF"+strings.ReplaceAll(certificate, "\n", "\r\n")), KeyData: "\uFEFF" + key}}, nil},
 		"both in one file":         {Arguments{}, variables{CertFile: file(t, key+certificate), KeyFile: file(t, certificate+key)}},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -200,7 +206,7 @@ func TestTimeoutAndRetries(t *testing.T) {
 	}{
 		"defaults":    {Arguments{}, nil, elastic.DefaultRequestTimeout, elastic.DefaultMaxRetries},
 		"environment": {Arguments{}, environment, 2 * time.Minute, 9},
-		"configured":  {Arguments{RequestTimeout: "30s", MaxRetries: new(0.0)}, environment, 30 * time.Second, 0},
+		"configured":  {Arguments{Strings: texts{RequestTimeout: "30s"}, MaxRetries: new(0.0)}, environment, 30 * time.Second, 0},
 	} {
 		t.Run(name, func(t *testing.T) {
 			config := resolve(t, test.arguments, test.environment)
@@ -216,15 +222,15 @@ func TestSecretsInEverySpelling(t *testing.T) {
 		proxy     string
 		want      []string
 	}{
-		"password":    {Arguments{Username: "ann", Password: "pw"}, "", []string{"pw", "ann:pw", "YW5uOnB3", "Basic YW5uOnB3"}},
-		"id and key":  {Arguments{APIKey: "id:key"}, "", []string{"key", "id:key", "aWQ6a2V5", "ApiKey aWQ6a2V5"}},
-		"encoded key": {Arguments{APIKey: "aWQ6a2V5"}, "", []string{"key", "id:key", "aWQ6a2V5", "ApiKey aWQ6a2V5"}},
-		"token":       {Arguments{BearerToken: "t.t", ESClientAuthentication: "s.s"}, "", []string{"t.t", "Bearer t.t", "s.s", "SharedSecret s.s"}},
+		"password":    {Arguments{Strings: texts{Username: "ann", Password: "pw"}}, "", []string{"pw", "ann:pw", "YW5uOnB3", "Basic YW5uOnB3"}},
+		"id and key":  {Arguments{Strings: texts{APIKey: "id:key"}}, "", []string{"key", "id:key", "aWQ6a2V5", "ApiKey aWQ6a2V5"}},
+		"encoded key": {Arguments{Strings: texts{APIKey: "aWQ6a2V5"}}, "", []string{"key", "id:key", "aWQ6a2V5", "ApiKey aWQ6a2V5"}},
+		"token":       {Arguments{Strings: texts{BearerToken: "t.t", ESClientAuthentication: "s.s"}}, "", []string{"t.t", "Bearer t.t", "s.s", "SharedSecret s.s"}},
 		"headers":     {Arguments{Headers: map[string]*string{"X-Key": new("gateway"), "X-Flag": new("true")}}, "", []string{"gateway"}},
 		"proxy":       {Arguments{}, "ann:pw@proxy.invalid:3128", []string{"pw", "ann:pw", "YW5uOnB3"}},
 	} {
 		t.Run(name, func(t *testing.T) {
-			test.arguments.Endpoints = list("https://a")
+			test.arguments.Lists = lists{Endpoints: list("https://a")}
 			config, _ := Resolve(test.arguments, func(name string) (string, bool) {
 				return map[string]string{"http_proxy": test.proxy}[name], true
 			})
@@ -234,8 +240,10 @@ func TestSecretsInEverySpelling(t *testing.T) {
 }
 
 func TestFromEnvironment(t *testing.T) {
-	for argument := range (Arguments{}).scalars() {
-		t.Setenv(argument.Variable(), "")
+	for _, entry := range os.Environ() {
+		if name, _, _ := strings.Cut(entry, "="); strings.HasPrefix(name, "ELASTICSEARCH_") {
+			t.Setenv(name, "")
+		}
 	}
 	t.Setenv("ELASTICSEARCH_ENDPOINTS", "")
 	_, err := FromEnvironment()

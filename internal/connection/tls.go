@@ -13,23 +13,30 @@ import (
 	"strings"
 )
 
+const (
+	fingerprintRemedy = "Give its 64 hexadecimal digits, with or without colons"
+	serverNameRemedy  = "Give a name from the server's certificate, with no scheme or port"
+	pathRemedy        = "Check the path; a relative one starts at the working directory"
+	pemRemedy         = "Give PEM text, which begins with -----BEGIN; openssl converts DER and PKCS #12"
+)
+
 func (r *resolver) tlsConfig(endpoints []*url.URL) *tls.Config {
 	r.refusePlainHTTP(endpoints)
 	config := &tls.Config{MinVersion: tls.VersionTLS12, ServerName: r.serverName()}
-	trust, _ := r.settings.first(CAFile, CAData, CAFingerprint, Insecure)
+	trust, _ := r.settings.get(CAFile, CAData, CAFingerprint, Insecure)
 	switch trust.source.Argument {
 	case CAFile, CAData:
 		config.RootCAs = r.authorities(trust)
 	case CAFingerprint:
 		fingerprint, ok := parseFingerprint(trust.text)
 		if !ok {
-			r.report(trust.source, "is not a SHA-256 fingerprint", "Give its 64 hexadecimal digits, with or without colons")
+			r.report(trust.source, "is not a SHA-256 fingerprint", fingerprintRemedy)
 		}
 		// The usual check needs the CA in advance. The pin makes the same check once the server has shown it.
 		config.InsecureSkipVerify = true
 		config.VerifyConnection = newPin(fingerprint, config.ServerName, endpoints).verify
 	case Insecure:
-		insecure, err := strconv.ParseBool(trust.text)
+		insecure, err := r.insecure(trust)
 		if err != nil {
 			r.report(trust.source, "is neither true nor false", "Give one of them")
 		}
@@ -41,24 +48,30 @@ func (r *resolver) tlsConfig(endpoints []*url.URL) *tls.Config {
 	return config
 }
 
+func (r *resolver) insecure(given setting) (bool, error) {
+	if given.source.FromEnvironment {
+		return strconv.ParseBool(given.text)
+	}
+	return *r.settings.block.Insecure, nil
+}
+
 // refusePlainHTTP keeps an endpoint from silently undoing the TLS that the configuration asks for.
 func (r *resolver) refusePlainHTTP(endpoints []*url.URL) {
 	if !slices.ContainsFunc(endpoints, func(endpoint *url.URL) bool { return endpoint.Scheme == "http" }) {
 		return
 	}
-	for _, argument := range []Argument{CAFile, CAData, CAFingerprint, TLSServerName, CertFile, CertData} {
-		if given, ok := r.settings[argument]; ok && !given.source.FromEnvironment {
-			r.report(r.settings[Endpoints].source, "has an http URL, on which "+string(argument)+" has no effect",
-				"Use https, or remove "+string(argument))
-			return
-		}
+	needTLS := []Argument{CAFile, CAData, CAFingerprint, TLSServerName, CertFile, CertData}
+	if undone, ok := r.settings.firstIn(inBlock, needTLS); ok {
+		given, _ := r.settings.get(Endpoints)
+		name := undone.source.String()
+		r.report(given.source, "has an http URL, on which "+name+" has no effect", "Use https, or remove "+name)
 	}
 }
 
 func (r *resolver) serverName() string {
-	given := r.settings[TLSServerName]
+	given, _ := r.settings.get(TLSServerName)
 	if strings.ContainsAny(given.text, ":/ \t\r\n") && net.ParseIP(given.text) == nil {
-		r.report(given.source, "is not a host name", "Give a name from the server's certificate, with no scheme or port")
+		r.report(given.source, "is not a host name", serverNameRemedy)
 	}
 	return given.text
 }
@@ -71,11 +84,9 @@ func (r *resolver) authorities(given setting) *x509.CertPool {
 	return pool
 }
 
-const pemRemedy = "Give PEM text, which begins with -----BEGIN; openssl converts DER and PKCS #12"
-
 func (r *resolver) clientCertificate() *tls.Certificate {
-	certificate, hasCertificate := r.settings.first(CertFile, CertData)
-	key, hasKey := r.settings.first(KeyFile, KeyData)
+	certificate, hasCertificate := r.settings.get(CertFile, CertData)
+	key, hasKey := r.settings.get(KeyFile, KeyData)
 	var certificatePEM, keyPEM []byte
 	if hasCertificate {
 		r.requirePartner(certificate, KeyFile, KeyData)
@@ -98,7 +109,8 @@ func (r *resolver) clientCertificate() *tls.Certificate {
 	case strings.Contains(string(keyPEM), "ENCRYPTED"):
 		r.report(key.source, "holds an encrypted key", "Decrypt it, for example with openssl pkey")
 	default:
-		r.report(key.source, "is not the private key of the certificate in "+certificate.source.String(), "Give that certificate's key, as PEM text")
+		what := "is not the private key of the certificate in " + certificate.source.String()
+		r.report(key.source, what, "Give that certificate's key, as PEM text")
 	}
 	return nil
 }
@@ -119,7 +131,7 @@ func (r *resolver) readPEM(given setting) ([]byte, bool) {
 		err = withPath.Err
 	}
 	if err != nil {
-		r.report(given.source, "names a file that cannot be read: "+err.Error(), "Check the path; a relative one starts at the working directory")
+		r.report(given.source, "names a file that cannot be read: "+err.Error(), pathRemedy)
 	}
 	return withoutByteOrderMarks(string(content)), err == nil
 }

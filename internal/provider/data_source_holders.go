@@ -32,10 +32,10 @@ func (*holdersDataSource) Metadata(
 func (*holdersDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
 	names := types.ListType{ElemType: types.StringType}
 	resp.Schema = schema.Schema{
-		MarkdownDescription: "Lists who holds which roles: the enabled native users and role mappings, however many " +
-			"there are. It needs only `read_security`. Where they cannot all be read, as on Serverless, it is an error. " +
-			"Users of other realms, roles from mapping templates and files, and API keys " +
-			"[cannot be seen](../guides/audit.md#who-cannot-be-seen).",
+		MarkdownDescription: "Lists who holds which roles: the enabled native users and role mappings, however " +
+			"many there are. It needs only `read_security`. Where they cannot all be read, as on Serverless, it " +
+			"is an error. Users of other realms, roles from mapping templates and files, and API keys [cannot be " +
+			"seen](../guides/audit.md#who-cannot-be-seen).",
 		Attributes: map[string]schema.Attribute{
 			"users": schema.MapAttribute{Computed: true, ElementType: names,
 				MarkdownDescription: "The sorted role names of each enabled native user."},

@@ -20,7 +20,9 @@ type privilegesModel struct {
 	RemoteCluster []string `tfsdk:"remote_cluster"`
 }
 
-func (*privilegesDataSource) Metadata(_ context.Context, req datasource.MetadataRequest, resp *datasource.MetadataResponse) {
+func (*privilegesDataSource) Metadata(
+	_ context.Context, req datasource.MetadataRequest, resp *datasource.MetadataResponse,
+) {
 	resp.TypeName = req.ProviderTypeName + "_builtin_privileges"
 }
 
@@ -47,5 +49,9 @@ func (d *privilegesDataSource) Read(ctx context.Context, _ datasource.ReadReques
 		resp.Diagnostics.AddError("Cannot read privileges", elastic.Explain(err))
 		return
 	}
-	resp.Diagnostics.Append(resp.State.Set(ctx, privilegesModel{sortedList(known.Cluster), sortedList(known.Index), sortedList(known.RemoteCluster)})...)
+	resp.Diagnostics.Append(resp.State.Set(ctx, privilegesModel{
+		Cluster:       sortedList(known.Cluster),
+		Index:         sortedList(known.Index),
+		RemoteCluster: sortedList(known.RemoteCluster),
+	})...)
 }

@@ -15,6 +15,11 @@ import (
 	"terraform-provider-esroles/internal/wildcard"
 )
 
+const emptyPattern = `An element is null or empty. Write a pattern such as "team_*", or remove it.`
+
+const unknownKeysLeftOut = "These roles have keys that this version of the provider does not know, " +
+	"and roles_json lacks them: %q. Upgrade the provider."
+
 const unconfirmedListing = "The server listed no native role that matches. A node that is restarting says the same, " +
 	"and this server offers no way to tell the two apart: it is Serverless, or GET /_security/settings is not open " +
 	"to this account. If you expected roles, run again before you apply."
@@ -36,12 +41,15 @@ func (*rolesDataSource) Metadata(_ context.Context, req datasource.MetadataReque
 
 func (*rolesDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
 	resp.Schema = schema.Schema{
-		MarkdownDescription: "Lists a cluster's roles with their bodies, however many there are. Roles from `roles.yml` cannot be seen.",
+		MarkdownDescription: "Lists a cluster's roles with their bodies, however many there are. Roles from " +
+			"`roles.yml` cannot be seen.",
 		Attributes: map[string]schema.Attribute{
 			"patterns": schema.ListAttribute{Optional: true, ElementType: types.StringType,
-				MarkdownDescription: "Role names with `*` and `?`, and `\\` to escape. The default is all roles; `[]` is none."},
+				MarkdownDescription: "Role names with `*` and `?`, and `\\` to escape. The default is all roles; " +
+					"`[]` is none."},
 			"include_reserved": schema.BoolAttribute{Optional: true,
-				MarkdownDescription: "Whether to list built-in roles too. A set cannot declare those. The default is `false`."},
+				MarkdownDescription: "Whether to list built-in roles too. A set cannot declare those. The default " +
+					"is `false`."},
 			"names": schema.ListAttribute{Computed: true, ElementType: types.StringType,
 				MarkdownDescription: "The names of the roles, sorted."},
 			"roles_json": schema.MapAttribute{Computed: true, ElementType: types.StringType,
@@ -52,11 +60,12 @@ func (*rolesDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, re
 
 func (d *rolesDataSource) Read(ctx context.Context, req datasource.ReadRequest, resp *datasource.ReadResponse) {
 	var model rolesModel
-	if resp.Diagnostics.Append(req.Config.Get(ctx, &model)...); resp.Diagnostics.HasError() || !d.connected(&resp.Diagnostics) {
+	resp.Diagnostics.Append(req.Config.Get(ctx, &model)...)
+	if resp.Diagnostics.HasError() || !d.connected(&resp.Diagnostics) {
 		return
 	}
 	if slices.ContainsFunc(model.Patterns, func(pattern types.String) bool { return pattern.ValueString() == "" }) {
-		resp.Diagnostics.AddAttributeError(path.Root("patterns"), "Invalid patterns", `An element is null or empty. Write a pattern such as "team_*", or remove it.`)
+		resp.Diagnostics.AddAttributeError(path.Root("patterns"), "Invalid patterns", emptyPattern)
 		return
 	}
 	roles, err := model.list(ctx, d.client)
@@ -78,8 +87,7 @@ func (d *rolesDataSource) Read(ctx context.Context, req datasource.ReadRequest, 
 		}
 	}
 	if len(incomplete) > 0 {
-		resp.Diagnostics.AddWarning("Unknown keys left out", fmt.Sprintf("These roles have keys that this version "+
-			"of the provider does not know, and roles_json lacks them: %q. Upgrade the provider.", incomplete))
+		resp.Diagnostics.AddWarning("Unknown keys left out", fmt.Sprintf(unknownKeysLeftOut, incomplete))
 	}
 	resp.Diagnostics.Append(resp.State.Set(ctx, model)...)
 }

@@ -17,12 +17,13 @@ func (decodeRole) Metadata(_ context.Context, _ function.MetadataRequest, resp *
 func (decodeRole) Definition(_ context.Context, _ function.DefinitionRequest, resp *function.DefinitionResponse) {
 	resp.Definition = function.Definition{
 		Summary: "Reads the body of one role into a value for roles_json",
-		MarkdownDescription: "Reads the body of one role, in the form of Elasticsearch or of Kibana, and gives it in the API's JSON, " +
-			"ready to be one value of `roles_json`. You choose the name, often from the file's. " +
-			"A body that cannot be read exactly is refused with line, key and cause.",
+		MarkdownDescription: "Reads the body of one role, in the form of Elasticsearch or of Kibana, and gives it " +
+			"in the API's JSON, ready to be one value of `roles_json`. You choose the name, often from the " +
+			"file's. A body that cannot be read exactly is refused with line, key and cause.",
 		Parameters: []function.Parameter{function.StringParameter{
-			Name:                "text",
-			MarkdownDescription: "The body as YAML or JSON, which may have comments and triple-quoted strings. " + roleFileLimits,
+			Name: "text",
+			MarkdownDescription: "The body as YAML or JSON, which may have comments and triple-quoted strings. " +
+				roleFileLimits,
 		}},
 		Return: function.StringReturn{},
 	}

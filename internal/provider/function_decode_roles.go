@@ -12,7 +12,8 @@ import (
 	"terraform-provider-esroles/internal/rolefile"
 )
 
-var roleFileLimits = fmt.Sprintf("At most %d MiB, nested at most %d levels deep.", rolefile.MaxSize>>20, jsontree.MaxDepth)
+var roleFileLimits = fmt.Sprintf("At most %d MiB, nested at most %d levels deep.",
+	rolefile.MaxSize>>20, jsontree.MaxDepth)
 
 type decodeRoles struct{}
 
@@ -23,13 +24,14 @@ func (decodeRoles) Metadata(_ context.Context, _ function.MetadataRequest, resp 
 func (decodeRoles) Definition(_ context.Context, _ function.DefinitionRequest, resp *function.DefinitionResponse) {
 	resp.Definition = function.Definition{
 		Summary: "Reads a file of named roles into a map for roles_json",
-		MarkdownDescription: "Reads a `roles.yml`, a saved answer of the get or query roles API, a bulk request body, " +
-			"a Kibana export or console requests, and gives a map from each role's name to its body in the API's JSON, " +
-			"ready for `roles_json`. The built-in roles of a dump are left out. " +
-			"A file that cannot be read exactly is refused with line, role, key and cause, and never read in part.",
+		MarkdownDescription: "Reads a `roles.yml`, a saved answer of the get or query roles API, a bulk request " +
+			"body, a Kibana export or console requests, and gives a map from each role's name to its body in the " +
+			"API's JSON, ready for `roles_json`. The built-in roles of a dump are left out. A file that cannot be " +
+			"read exactly is refused with line, role, key and cause, and never read in part.",
 		Parameters: []function.Parameter{function.StringParameter{
-			Name:                "text",
-			MarkdownDescription: "The content of the file, usually from `file()`. The form is told from the content. " + roleFileLimits,
+			Name: "text",
+			MarkdownDescription: "The content of the file, usually from `file()`. The form is told from the content. " +
+				roleFileLimits,
 		}},
 		Return: function.MapReturn{ElementType: types.StringType},
 	}

@@ -19,11 +19,18 @@ func (exceeds) Metadata(_ context.Context, _ function.MetadataRequest, resp *fun
 func (exceeds) Definition(_ context.Context, _ function.DefinitionRequest, resp *function.DefinitionResponse) {
 	resp.Definition = function.Definition{
 		Summary: "Gives the reasons why one role may allow more than another",
-		MarkdownDescription: "Gives the reasons why a role may allow something that a limit does not, by the same rules as `widened`. " +
-			"The list is empty only if it cannot. Use it in a variable's validation to keep roles within a boundary.",
+		MarkdownDescription: "Gives the reasons why a role may allow something that a limit does not, by the same " +
+			"rules as `widened`. The list is empty only if it cannot. Use it in a variable's validation to keep " +
+			"roles within a boundary.",
 		Parameters: []function.Parameter{
-			function.StringParameter{Name: "role_json", MarkdownDescription: "The role to check, in the API's JSON."},
-			function.StringParameter{Name: "limit_json", MarkdownDescription: "The role that allows the most that is acceptable, in the API's JSON."},
+			function.StringParameter{
+				Name:                "role_json",
+				MarkdownDescription: "The role to check, in the API's JSON.",
+			},
+			function.StringParameter{
+				Name:                "limit_json",
+				MarkdownDescription: "The role that allows the most that is acceptable, in the API's JSON.",
+			},
 		},
 		Return: function.ListReturn{ElementType: types.StringType},
 	}

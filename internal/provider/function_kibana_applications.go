@@ -35,19 +35,24 @@ func (kibanaApplications) Metadata(_ context.Context, _ function.MetadataRequest
 	resp.Name = "kibana_applications"
 }
 
-func (kibanaApplications) Definition(_ context.Context, _ function.DefinitionRequest, resp *function.DefinitionResponse) {
+func (kibanaApplications) Definition(
+	_ context.Context, _ function.DefinitionRequest, resp *function.DefinitionResponse,
+) {
 	resp.Definition = function.Definition{
 		Summary: "Turns Kibana's base, feature and spaces into application privileges",
-		MarkdownDescription: "Turns privileges as Kibana's role API takes them into the `applications` entries that Kibana stores for them, " +
-			"one for each. The result is a list of objects with `application` (`kibana-.kibana`, or `kibana-*` for `_reserved`), `privileges` and `resources`, " +
-			"for `jsonencode()` or a `dynamic \"applications\"` block.",
+		MarkdownDescription: "Turns privileges as Kibana's role API takes them into the `applications` entries " +
+			"that Kibana stores for them, one for each. The result is a list of objects with `application` " +
+			"(`kibana-.kibana`, or `kibana-*` for `_reserved`), `privileges` and `resources`, for `jsonencode()` " +
+			"or a `dynamic \"applications\"` block.",
 		// An object type would need every key in every entry, and would drop a misspelt one in silence.
 		// Null is not allowed, since OpenTofu answers a bare null with a value that stays unknown.
 		Parameters: []function.Parameter{function.DynamicParameter{
 			Name: "entries",
-			MarkdownDescription: "A list of objects with `base` (`[\"all\"]` or `[\"read\"]`), `feature` (a map from a feature's ID to its privileges) " +
-				"and `spaces` (a list of IDs, or `[\"*\"]`), or `_reserved` as an export has it. Any key may be missing or null, but an entry must grant something. " +
-				"As in Kibana, an entry without `spaces` is for **all spaces**. The list may be empty, but not null.",
+			MarkdownDescription: "A list of objects with `base` (`[\"all\"]` or `[\"read\"]`), `feature` (a map " +
+				"from a feature's ID to its privileges) and `spaces` (a list of IDs, or `[\"*\"]`), or " +
+				"`_reserved` as an export has it. Any key may be missing or null, but an entry must grant " +
+				"something. As in Kibana, an entry without `spaces` is for **all spaces**. The list may be empty, " +
+				"but not null.",
 		}},
 		Return: function.ListReturn{ElementType: applicationType},
 	}

@@ -19,9 +19,10 @@ func (mergeRoles) Metadata(_ context.Context, _ function.MetadataRequest, resp *
 func (mergeRoles) Definition(_ context.Context, _ function.DefinitionRequest, resp *function.DefinitionResponse) {
 	resp.Definition = function.Definition{
 		Summary: "Gives one role that allows what a user with several roles gets",
-		MarkdownDescription: "Gives one role body that allows what a user who holds all the roles gets. That can be more " +
-			"than any of them allows: a bare `write` entry lifts the filter and the field security of another role's " +
-			"`read` entry on the same names. Of `description` and of each `metadata` key, the later wins.",
+		MarkdownDescription: "Gives one role body that allows what a user who holds all the roles gets. That can " +
+			"be more than any of them allows: a bare `write` entry lifts the filter and the field security of " +
+			"another role's `read` entry on the same names. Of `description` and of each `metadata` key, the " +
+			"later wins.",
 		Parameters: []function.Parameter{function.ListParameter{
 			Name: "bodies", ElementType: types.StringType,
 			MarkdownDescription: "The roles, each in the API's JSON. The list may be empty.",

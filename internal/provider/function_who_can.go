@@ -21,8 +21,9 @@ func (whoCan) Metadata(_ context.Context, _ function.MetadataRequest, resp *func
 func (whoCan) Definition(_ context.Context, _ function.DefinitionRequest, resp *function.DefinitionResponse) {
 	resp.Definition = function.Definition{
 		Summary: "Lists the roles that may allow any part of some access",
-		MarkdownDescription: "Gives each role that may allow **any part** of some access, and how. A role that is left out " +
-			"allows no part of it. One that can grant itself anything is always listed, and so is what cannot be decided.",
+		MarkdownDescription: "Gives each role that may allow **any part** of some access, and how. A role that is " +
+			"left out allows no part of it. One that can grant itself anything is always listed, and so is what " +
+			"cannot be decided.",
 		Parameters: []function.Parameter{
 			function.MapParameter{
 				Name: "roles_json", ElementType: types.StringType,

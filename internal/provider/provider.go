@@ -26,7 +26,7 @@ func (p *esroles) Metadata(_ context.Context, _ provider.MetadataRequest, resp *
 }
 
 func (p *esroles) Schema(_ context.Context, _ provider.SchemaRequest, resp *provider.SchemaResponse) {
-	resp.Schema = connectionSchema
+	resp.Schema = connectionSchema()
 }
 
 func (p *esroles) Configure(ctx context.Context, req provider.ConfigureRequest, resp *provider.ConfigureResponse) {
@@ -35,11 +35,12 @@ func (p *esroles) Configure(ctx context.Context, req provider.ConfigureRequest, 
 		p.configureRoleSet(nil)
 		return
 	}
-	var model connectionModel
-	if resp.Diagnostics.Append(req.Config.Get(ctx, &model)...); resp.Diagnostics.HasError() {
+	arguments, diagnostics := readArguments(ctx, req.Config)
+	resp.Diagnostics.Append(diagnostics...)
+	if resp.Diagnostics.HasError() {
 		return
 	}
-	config, problems := connection.Resolve(model.arguments(), os.LookupEnv)
+	config, problems := connection.Resolve(arguments, os.LookupEnv)
 	for _, problem := range problems {
 		resp.Diagnostics.Append(connectionDiagnostic(problem))
 	}

@@ -9,27 +9,92 @@ import (
 	"terraform-provider-esroles/internal/roleset"
 )
 
-// server joins the two halves of the provider. Go picks the embedded method
-// that is nested least, so the role set answers where it can, and the framework elsewhere.
+// server joins the two halves of the provider. A request about a resource goes
+// to the half that serves its type name, and every other request to the framework.
 type server struct {
-	*roleset.Resource
-	framework
+	tfprotov6.ProviderServer // the framework
+	roleSet                  *roleset.Resource
 }
-
-type framework struct{ tfprotov6.ProviderServer }
 
 // NewServer gives the whole provider.
 func NewServer(version string) tfprotov6.ProviderServer {
-	resource := &roleset.Resource{}
-	rest := providerserver.NewProtocol6(&esroles{version: version, configureRoleSet: resource.Configure})
-	return server{resource, framework{rest()}}
+	roleSet := &roleset.Resource{}
+	newFramework := providerserver.NewProtocol6(&esroles{version: version, configureRoleSet: roleSet.Configure})
+	return server{ProviderServer: newFramework(), roleSet: roleSet}
+}
+
+// resourceServer is the part of the protocol that both halves speak.
+type resourceServer interface {
+	ValidateResourceConfig(
+		context.Context, *tfprotov6.ValidateResourceConfigRequest,
+	) (*tfprotov6.ValidateResourceConfigResponse, error)
+	UpgradeResourceState(
+		context.Context, *tfprotov6.UpgradeResourceStateRequest,
+	) (*tfprotov6.UpgradeResourceStateResponse, error)
+	ReadResource(
+		context.Context, *tfprotov6.ReadResourceRequest,
+	) (*tfprotov6.ReadResourceResponse, error)
+	PlanResourceChange(
+		context.Context, *tfprotov6.PlanResourceChangeRequest,
+	) (*tfprotov6.PlanResourceChangeResponse, error)
+	ApplyResourceChange(
+		context.Context, *tfprotov6.ApplyResourceChangeRequest,
+	) (*tfprotov6.ApplyResourceChangeResponse, error)
+	ImportResourceState(
+		context.Context, *tfprotov6.ImportResourceStateRequest,
+	) (*tfprotov6.ImportResourceStateResponse, error)
+}
+
+func (s server) serverFor(typeName string) resourceServer {
+	if typeName == roleset.TypeName {
+		return s.roleSet
+	}
+	return s.ProviderServer
+}
+
+func (s server) ValidateResourceConfig(
+	ctx context.Context, req *tfprotov6.ValidateResourceConfigRequest,
+) (*tfprotov6.ValidateResourceConfigResponse, error) {
+	return s.serverFor(req.TypeName).ValidateResourceConfig(ctx, req)
+}
+
+func (s server) UpgradeResourceState(
+	ctx context.Context, req *tfprotov6.UpgradeResourceStateRequest,
+) (*tfprotov6.UpgradeResourceStateResponse, error) {
+	return s.serverFor(req.TypeName).UpgradeResourceState(ctx, req)
+}
+
+func (s server) ReadResource(
+	ctx context.Context, req *tfprotov6.ReadResourceRequest,
+) (*tfprotov6.ReadResourceResponse, error) {
+	return s.serverFor(req.TypeName).ReadResource(ctx, req)
+}
+
+func (s server) PlanResourceChange(
+	ctx context.Context, req *tfprotov6.PlanResourceChangeRequest,
+) (*tfprotov6.PlanResourceChangeResponse, error) {
+	return s.serverFor(req.TypeName).PlanResourceChange(ctx, req)
+}
+
+func (s server) ApplyResourceChange(
+	ctx context.Context, req *tfprotov6.ApplyResourceChangeRequest,
+) (*tfprotov6.ApplyResourceChangeResponse, error) {
+	return s.serverFor(req.TypeName).ApplyResourceChange(ctx, req)
+}
+
+func (s server) ImportResourceState(
+	ctx context.Context, req *tfprotov6.ImportResourceStateRequest,
+) (*tfprotov6.ImportResourceStateResponse, error) {
+	return s.serverFor(req.TypeName).ImportResourceState(ctx, req)
 }
 
 // Without PlanDestroy, a destroy would pass the guards unseen.
 var capabilities = &tfprotov6.ServerCapabilities{PlanDestroy: true, GetProviderSchemaOptional: true}
 
-func (s server) GetProviderSchema(ctx context.Context, req *tfprotov6.GetProviderSchemaRequest) (*tfprotov6.GetProviderSchemaResponse, error) {
-	resp, err := s.framework.GetProviderSchema(ctx, req)
+func (s server) GetProviderSchema(
+	ctx context.Context, req *tfprotov6.GetProviderSchemaRequest,
+) (*tfprotov6.GetProviderSchemaResponse, error) {
+	resp, err := s.ProviderServer.GetProviderSchema(ctx, req)
 	if err == nil {
 		resp.ResourceSchemas = map[string]*tfprotov6.Schema{roleset.TypeName: roleset.Schema}
 		resp.ServerCapabilities = capabilities
@@ -37,8 +102,10 @@ func (s server) GetProviderSchema(ctx context.Context, req *tfprotov6.GetProvide
 	return resp, err
 }
 
-func (s server) GetMetadata(ctx context.Context, req *tfprotov6.GetMetadataRequest) (*tfprotov6.GetMetadataResponse, error) {
-	resp, err := s.framework.GetMetadata(ctx, req)
+func (s server) GetMetadata(
+	ctx context.Context, req *tfprotov6.GetMetadataRequest,
+) (*tfprotov6.GetMetadataResponse, error) {
+	resp, err := s.ProviderServer.GetMetadata(ctx, req)
 	if err == nil {
 		resp.Resources = []tfprotov6.ResourceMetadata{{TypeName: roleset.TypeName}}
 		resp.ServerCapabilities = capabilities
