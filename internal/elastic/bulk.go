@@ -2,7 +2,6 @@ package elastic
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"maps"
 	"net/http"
@@ -16,6 +15,8 @@ const (
 	maxBatchRoles = 1000
 	maxBatchBytes = 10 << 20
 )
+
+const refusedOverAnotherRole = "not written, because the server refused the whole request over role %q"
 
 // bulkWrite describes a bulk put or a bulk delete.
 type bulkWrite struct {
@@ -48,24 +49,27 @@ func (c *Client) inBulk(ctx context.Context, names []string, write bulkWrite) Ro
 		}
 		batch := write.nextBatch(rest, limit)
 		rejected, err := c.sendAndResend(ctx, batch, write)
+		tooLarge := statusOf(err) == http.StatusRequestEntityTooLarge
 		switch {
 		case isMissingAPI(err):
 			c.lacksBulk.Store(true)
-		case statusOf(err) == http.StatusRequestEntityTooLarge && len(batch) > 1:
+		case tooLarge && len(batch) > 1:
 			limit = (len(batch) + 1) / 2
-		case statusOf(err) == http.StatusRequestEntityTooLarge:
-			roleErrors[batch[0]], rest = fmt.Errorf("the role is too large for the server: %w", err), rest[1:]
+		case tooLarge:
+			roleErrors[batch[0]] = fmt.Errorf("the role is too large for the server: %w", err)
+			rest = rest[1:]
 		case err != nil:
 			roleErrors.addAll(rest, err)
 			if culprit, found := unparsableRole(err, batch); found {
-				roleErrors.addAll(rest, fmt.Errorf("not written, because the server refused the whole request over role %q", culprit))
+				roleErrors.addAll(rest, fmt.Errorf(refusedOverAnotherRole, culprit))
 				roleErrors[culprit] = err
 			}
 			return roleErrors
 		default:
 			maps.Copy(roleErrors, rejected)
 			rest = rest[len(batch):]
-			tflog.Info(ctx, "Sent a batch of roles", map[string]any{"method": write.method, "done": len(names) - len(rest), "of": len(names)})
+			progress := map[string]any{"method": write.method, "done": len(names) - len(rest), "of": len(names)}
+			tflog.Info(ctx, "Sent a batch of roles", progress)
 		}
 	}
 	return roleErrors
@@ -86,7 +90,7 @@ func (w bulkWrite) nextBatch(names []string, limit int) []string {
 func (c *Client) sendAndResend(ctx context.Context, names []string, write bulkWrite) (RoleErrors, error) {
 	roleErrors, err := c.sendBatch(ctx, names, write)
 	for attempt := 0; err == nil; attempt++ {
-		names = slices.DeleteFunc(slices.Clone(names), func(name string) bool { return !isTemporaryRoleFault(roleErrors[name]) })
+		names = namesWhere(names, func(name string) bool { return isTemporaryRoleFault(roleErrors[name]) })
 		if len(names) == 0 || !c.retries.wait(ctx, attempt) {
 			break
 		}
@@ -123,10 +127,10 @@ func (c *Client) sendBatch(ctx context.Context, names []string, write bulkWrite)
 	confirmed := isAmong(slices.Concat(result.Created, result.Updated, result.Noop, result.Deleted, result.NotFound))
 	var unmentioned []string
 	for _, name := range names {
-		switch fault := result.Errors.Details[name]; {
+		switch serverErr := result.Errors.Details[name]; {
 		case confirmed(name):
-		case fault != nil:
-			roleErrors[name] = c.redact.fault(fault)
+		case serverErr != nil:
+			roleErrors[name] = c.redact.serverError(serverErr)
 		default:
 			unmentioned = append(unmentioned, name)
 		}
@@ -140,9 +144,8 @@ func (c *Client) sendBatch(ctx context.Context, names []string, write bulkWrite)
 // unparsableRole finds the role over which the server refused a whole bulk put.
 // Only the text of a nested reason names it.
 func unparsableRole(err error, names []string) (string, bool) {
-	fault, _ := errors.AsType[*ServerError](err)
-	for ; fault != nil; fault = fault.CausedBy {
-		if _, field, found := strings.Cut(fault.Reason, "[roles] failed to parse field ["); found {
+	for _, cause := range serverCauses(err) {
+		if _, field, found := strings.Cut(cause.Reason, "[roles] failed to parse field ["); found {
 			name := strings.TrimSuffix(field, "]")
 			return name, slices.Contains(names, name)
 		}

@@ -76,6 +76,15 @@ func (e *ServerError) Error() string {
 	return text
 }
 
+// serverCauses gives the [ServerError] in err, if there is one, and then each cause under it.
+func serverCauses(err error) []*ServerError {
+	var causes []*ServerError
+	for cause, _ := errors.AsType[*ServerError](err); cause != nil; cause = cause.CausedBy {
+		causes = append(causes, cause)
+	}
+	return causes
+}
+
 // NoCredentialsError is a 401 for a request that had no Authorization header.
 type NoCredentialsError struct{ Cause error }
 
@@ -89,12 +98,14 @@ const notOnServerless = "api_not_available_exception"
 // isMissingAPI reports whether the server has no such API: it is too old, it is Serverless,
 // or security is off. The first and last come as an error without a type.
 func isMissingAPI(err error) bool {
-	fault, ok := errors.AsType[*ServerError](err)
+	serverErr, ok := errors.AsType[*ServerError](err)
 	if !ok {
 		return false
 	}
-	return fault.Type == notOnServerless ||
-		fault.Type == "" && (fault.Status == http.StatusBadRequest || fault.Status == http.StatusMethodNotAllowed)
+	if serverErr.Type == "" {
+		return serverErr.Status == http.StatusBadRequest || serverErr.Status == http.StatusMethodNotAllowed
+	}
+	return serverErr.Type == notOnServerless
 }
 
 // IsUnavailableToCaller reports whether err only means that a call is not open to us: the credentials
@@ -110,8 +121,8 @@ func IsInternalError(err error) bool { return statusOf(err) == http.StatusIntern
 
 // statusOf gives the HTTP status behind an error, or 0.
 func statusOf(err error) int {
-	if fault, ok := errors.AsType[*ServerError](err); ok {
-		return fault.Status
+	if serverErr, ok := errors.AsType[*ServerError](err); ok {
+		return serverErr.Status
 	}
 	if foreign, ok := errors.AsType[*UnexpectedAnswerError](err); ok {
 		return foreign.Status
@@ -137,14 +148,14 @@ func (c *Client) parseRefusal(reply answer) error {
 		if tookPathForIndex := reply.path == "/" && usual.Error.Index != ""; tookPathForIndex {
 			usual.Error.surplusPath = c.redact.excerpt("/"+usual.Error.Index, 100)
 		}
-		return c.redact.fault(&usual.Error)
+		return c.redact.serverError(&usual.Error)
 	}
 	var routing struct {
 		Error string `json:"error"`
 	}
 	if json.Unmarshal(reply.body, &routing) == nil && strings.Contains(routing.Error, " for uri [") {
 		surplus := c.redact.excerpt(surplusPath(routing.Error, reply.path), 100)
-		return c.redact.fault(&ServerError{Status: reply.status, Reason: routing.Error, surplusPath: surplus})
+		return c.redact.serverError(&ServerError{Status: reply.status, Reason: routing.Error, surplusPath: surplus})
 	}
 	return c.unexpected(reply)
 }

@@ -28,7 +28,11 @@ func (c *Client) Caller(ctx context.Context) (Holder, error) {
 
 // UsersHolding gives the first native users that hold any of the roles, and how many it left out.
 func (c *Client) UsersHolding(ctx context.Context, roles []string) (users []Holder, more int, err error) {
-	body, err := json.Marshal(searchRequest{Query: query{Terms: map[string][]string{"roles": roles}}, Size: pageSize, Sort: []string{"username"}})
+	body, err := json.Marshal(searchRequest{
+		Query: query{Terms: map[string][]string{"roles": roles}},
+		Size:  pageSize,
+		Sort:  []string{"username"},
+	})
 	if err != nil {
 		return nil, 0, err
 	}

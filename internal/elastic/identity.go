@@ -41,8 +41,9 @@ var errNotJoined = errors.New("its cluster UUID is " + noUUID + ", as on a node 
 // isClusterRefusal reports whether err rules out an endpoint for good, and with it the run.
 func isClusterRefusal(err error) bool {
 	_, wrong := errors.AsType[*WrongClusterError](err)
-	unidentified, silent := errors.AsType[*UnidentifiedClusterError](err)
-	return wrong || silent && !errors.Is(unidentified.Cause, errNotJoined)
+	unidentified, isUnidentified := errors.AsType[*UnidentifiedClusterError](err)
+	staysUnidentified := isUnidentified && !errors.Is(unidentified.Cause, errNotJoined)
+	return wrong || staysUnidentified
 }
 
 // identityRequest asks, with the credentials of another request, which cluster a node belongs to.

@@ -100,11 +100,15 @@ func (c *Client) CheckRoles(ctx context.Context, expected map[string]role.Role) 
 	if err != nil {
 		return nil, err
 	}
-	maps.DeleteFunc(found, func(name string, stored role.Stored) bool { return !role.Same(stored.Role, expected[name]) })
-	rest, err := c.GetRoles(ctx, slices.DeleteFunc(names, func(name string) bool {
-		_, confirmed := found[name]
-		return confirmed
-	}))
+	var unexpected []string
+	for _, name := range names {
+		stored, isFound := found[name]
+		if asExpected := isFound && role.Same(stored.Role, expected[name]); !asExpected {
+			delete(found, name)
+			unexpected = append(unexpected, name)
+		}
+	}
+	rest, err := c.GetRoles(ctx, unexpected)
 	if err != nil {
 		return nil, err
 	}
@@ -141,7 +145,7 @@ func (c *Client) getAll(ctx context.Context, keep func(name string) bool) (Roles
 	if _, err := parseRoles(bodies, names[:1]); err != nil {
 		return nil, c.unreadable(reply, err)
 	}
-	roles, err := parseRoles(bodies, slices.DeleteFunc(names, func(name string) bool { return !keep(name) }))
+	roles, err := parseRoles(bodies, namesWhere(names, keep))
 	if err != nil {
 		return nil, c.unreadable(reply, err)
 	}
@@ -158,6 +162,16 @@ func (c *Client) checkGenuine(ctx context.Context, reply answer) error {
 		return c.unexpected(reply)
 	}
 	return nil
+}
+
+func namesWhere(names []string, keep func(name string) bool) []string {
+	var kept []string
+	for _, name := range names {
+		if keep(name) {
+			kept = append(kept, name)
+		}
+	}
+	return kept
 }
 
 func parseRoles(bodies map[string]jsontext.Value, names []string) (Roles, error) {

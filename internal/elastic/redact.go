@@ -105,9 +105,9 @@ func (r redactor) start(body []byte) string {
 	return text[:min(len(text), kept)]
 }
 
-func (r redactor) fault(fault *ServerError) *ServerError {
-	for cause := fault; cause != nil; cause = cause.CausedBy {
+func (r redactor) serverError(serverErr *ServerError) *ServerError {
+	for cause := serverErr; cause != nil; cause = cause.CausedBy {
 		cause.Reason, cause.redact = r.text(cause.Reason), r
 	}
-	return fault
+	return serverErr
 }

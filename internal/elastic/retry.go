@@ -33,7 +33,7 @@ func newRetryingClient(transport http.RoundTripper, retries Retries) *retryableh
 			}
 		},
 		CheckRetry: func(ctx context.Context, response *http.Response, err error) (bool, error) {
-			return ctx.Err() == nil && mayPass(response, err), context.Cause(ctx)
+			return ctx.Err() == nil && isWorthRetrying(response, err), context.Cause(ctx)
 		},
 		Backoff: func(_, _ time.Duration, attempt int, response *http.Response) time.Duration {
 			return retries.backoff(attempt, response)
@@ -41,21 +41,23 @@ func newRetryingClient(transport http.RoundTripper, retries Retries) *retryableh
 	}
 }
 
-// mayPass reports whether the same request could do better in a moment.
-func mayPass(response *http.Response, err error) bool {
+// isWorthRetrying reports whether the same request could do better in a moment.
+func isWorthRetrying(response *http.Response, err error) bool {
 	if err == nil {
 		return isTemporary(response.StatusCode) || response.StatusCode == http.StatusConflict
 	}
 	_, redirected := errors.AsType[*RedirectError](err)
 	misdirected := redirected || errors.Is(err, ErrKibana)
-	return !misdirected && !errors.Is(err, ErrAnswerTooLarge) && !isTLSRefusal(err) && !isClusterRefusal(err)
+	permanent := misdirected || errors.Is(err, ErrAnswerTooLarge) || isTLSRefusal(err) || isClusterRefusal(err)
+	return !permanent
 }
 
 func isTLSRefusal(err error) bool {
 	_, distrusted := errors.AsType[*tls.CertificateVerificationError](err)
 	_, notTLS := errors.AsType[tls.RecordHeaderError](err)
 	network, _ := errors.AsType[*net.OpError](err)
-	return distrusted || notTLS || network != nil && network.Op == "remote error" // an alert from the server
+	serverSentAlert := network != nil && network.Op == "remote error"
+	return distrusted || notTLS || serverSentAlert
 }
 
 // temporaryRoleFaults are the types of fault that a resend can cure, when they come for one role inside a 200.
@@ -65,9 +67,8 @@ var temporaryRoleFaults = []string{
 }
 
 func isTemporaryRoleFault(err error) bool {
-	fault, _ := errors.AsType[*ServerError](err)
-	for ; fault != nil; fault = fault.CausedBy {
-		if slices.Contains(temporaryRoleFaults, fault.Type) {
+	for _, cause := range serverCauses(err) {
+		if slices.Contains(temporaryRoleFaults, cause.Type) {
 			return true
 		}
 	}

@@ -119,7 +119,8 @@ func (c *Client) searchPage(ctx context.Context, request searchRequest) (hits []
 	for _, raw := range page.Roles {
 		next, err := parseHit(raw)
 		// A page that does not move on would be asked for without end.
-		if err != nil || next.name == "" || request.SearchAfter != nil && next.name <= request.SearchAfter[0] {
+		isStuck := request.SearchAfter != nil && next.name <= request.SearchAfter[0]
+		if err != nil || next.name == "" || isStuck {
 			return nil, 0, c.unreadable(reply, err)
 		}
 		hits = append(hits, next)

@@ -33,7 +33,8 @@ func (c *Client) oneByOne(ctx context.Context, names []string, write func(name s
 			}
 			mutex.Lock()
 			defer mutex.Unlock()
-			if roleErrors[name] = err; isRolesOwnFault(err) {
+			roleErrors[name] = err
+			if isRolesOwnFault(err) {
 				return nil
 			}
 			return err
@@ -44,11 +45,11 @@ func (c *Client) oneByOne(ctx context.Context, names []string, write func(name s
 }
 
 func isRolesOwnFault(err error) bool {
-	fault, ok := errors.AsType[*ServerError](err)
+	serverErr, ok := errors.AsType[*ServerError](err)
 	if !ok {
 		return statusOf(err) == http.StatusRequestEntityTooLarge || errors.Is(err, errNothingToDelete)
 	}
-	return fault.Status != http.StatusUnauthorized && !isTemporary(fault.Status)
+	return serverErr.Status != http.StatusUnauthorized && !isTemporary(serverErr.Status)
 }
 
 func (c *Client) putOne(ctx context.Context, name, body string, refresh Refresh) error {

@@ -28,23 +28,23 @@ func (r Refresh) query(names ...string) string {
 	return "?refresh=" + string(r)
 }
 
-// RoleErrors are the roles that a write did not confirm. Roles that failed together share one
-// error. A failure does not prove that nothing was written: only a read does.
+// RoleErrors holds an error for each role that a write did not confirm. Roles that failed together
+// share one. An error does not prove that nothing was written: only a read does.
 type RoleErrors map[string]error
 
-func (f RoleErrors) addAll(names []string, err error) {
+func (e RoleErrors) addAll(names []string, err error) {
 	for _, name := range names {
-		f[name] = err
+		e[name] = err
 	}
 }
 
 // take removes the roles that failed with target, and gives them sorted.
-func (f RoleErrors) take(target error) []string {
+func (e RoleErrors) take(target error) []string {
 	var names []string
-	for name, err := range f {
+	for name, err := range e {
 		if errors.Is(err, target) {
 			names = append(names, name)
-			delete(f, name)
+			delete(e, name)
 		}
 	}
 	slices.Sort(names)

@@ -62,7 +62,8 @@ func (p *privilegeStore) find(wanted string, names []string) (found []applicatio
 	defer p.mutex.Unlock()
 	prefix, isPrefix := strings.CutSuffix(wanted, "*")
 	for application, privileges := range p.stored {
-		matches := wanted == "" || application == wanted || isPrefix && strings.HasPrefix(application, prefix)
+		matchesPrefix := isPrefix && strings.HasPrefix(application, prefix)
+		matches := wanted == "" || application == wanted || matchesPrefix
 		for name, privilege := range privileges {
 			if matches && (len(names) == 0 || slices.Contains(names, name)) {
 				found = append(found, privilege)
@@ -118,37 +119,39 @@ func parseApplicationPrivileges(body []byte) ([]applicationPrivilege, error) {
 		return nil, badRequest("x_content_parse_exception", "failed to parse application privileges: %v", err)
 	}
 	var privileges []applicationPrivilege
-	var faults []string
+	var problems []string
 	for application, byName := range sent {
 		for name, privilege := range byName {
 			privilege.Application, privilege.Name = application, name
-			privileges, faults = append(privileges, privilege), append(faults, privilege.faults()...)
+			privileges = append(privileges, privilege)
+			problems = append(problems, privilege.problems()...)
 		}
 	}
 	if len(privileges) == 0 {
-		faults = append(faults, "At least one application privilege must be provided")
+		problems = append(problems, "At least one application privilege must be provided")
 	}
-	if len(faults) > 0 {
-		slices.Sort(faults)
-		return nil, validationFailed("action_request_validation_exception", faults...)
+	if len(problems) > 0 {
+		slices.Sort(problems)
+		return nil, validationFailed("action_request_validation_exception", problems...)
 	}
 	return privileges, nil
 }
 
-func (p applicationPrivilege) faults() (faults []string) {
+func (p applicationPrivilege) problems() (problems []string) {
 	if !storedApplicationName.MatchString(p.Application) {
-		faults = append(faults, "invalid application name ["+p.Application+"]")
+		problems = append(problems, "invalid application name ["+p.Application+"]")
 	}
 	if !storedPrivilegeName.MatchString(p.Name) {
-		faults = append(faults, "invalid application privilege name ["+p.Name+"]")
+		problems = append(problems, "invalid application privilege name ["+p.Name+"]")
 	}
 	if len(p.Actions) == 0 {
-		faults = append(faults, "Application privileges must have at least one action")
+		problems = append(problems, "Application privileges must have at least one action")
 	}
 	for _, action := range p.Actions {
 		if !strings.ContainsAny(action, "/*:") || !visibleASCII.MatchString(action) {
-			faults = append(faults, "action ["+action+"] must be printable ASCII and contain one of [ '/' , '*' , ':' ]")
+			const rule = "must be printable ASCII and contain one of [ '/' , '*' , ':' ]"
+			problems = append(problems, "action ["+action+"] "+rule)
 		}
 	}
-	return faults
+	return problems
 }

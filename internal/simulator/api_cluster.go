@@ -11,7 +11,13 @@ func (s *Server) getInfo(call) (response, error) {
 		OldestWire  string `json:"minimum_wire_compatibility_version"`
 		OldestIndex string `json:"minimum_index_compatibility_version"`
 	}
-	running := build{Number: s.config.Profile.Version, Flavor: "default", Type: "tar", OldestWire: "8.19.0", OldestIndex: "8.0.0"}
+	running := build{
+		Number:      s.config.Profile.Version,
+		Flavor:      "default",
+		Type:        "tar",
+		OldestWire:  "8.19.0",
+		OldestIndex: "8.0.0",
+	}
 	switch v := s.dialect.version; {
 	case s.dialect.serverless:
 		running.Flavor, running.Type = "serverless", "docker"
@@ -62,7 +68,8 @@ func (s *Server) getLicense(call) (response, error) {
 		IssuedTo string `json:"issued_to"`
 		Issuer   string `json:"issuer"`
 	}
-	return jsonResponse(http.StatusOK, map[string]licence{"license": {s.licence().summary(), "simulator", "simulator"}}), nil
+	installed := licence{s.licence().summary(), "simulator", "simulator"}
+	return jsonResponse(http.StatusOK, map[string]licence{"license": installed}), nil
 }
 
 func (s *Server) getFeatures(call) (response, error) {

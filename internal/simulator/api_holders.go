@@ -44,23 +44,23 @@ func (s *Server) putUser(c call) (response, error) {
 	if err := s.readHolder(c, &request); err != nil {
 		return response{}, err
 	}
-	var fault string
+	var problem string
 	switch hasPassword := request.Password != nil || request.PasswordHash != ""; {
 	case name == Username:
-		fault = "user [" + name + "] is reserved and only the password can be changed"
+		problem = "user [" + name + "] is reserved and only the password can be changed"
 	case !isValidRoleName(name): // the two kinds of name have one rule
-		fault = "user names must be printable ASCII, with no space at either end"
+		problem = "user names must be printable ASCII, with no space at either end"
 	case request.Username != "" && request.Username != name:
-		fault = "the username in the body differs from the one in the path"
+		problem = "the username in the body differs from the one in the path"
 	case request.Roles == nil:
-		fault = "roles are missing"
+		problem = "roles are missing"
 	case request.Password != nil && len(*request.Password) < minPasswordLength:
-		fault = "passwords must be at least [6] characters long"
+		problem = "passwords must be at least [6] characters long"
 	case !hasPassword && !s.holders.hasUser(name):
-		fault = "password must be specified unless you are updating an existing user"
+		problem = "password must be specified unless you are updating an existing user"
 	}
-	if fault != "" {
-		return response{}, validationFailed(typeRequestValidation, fault)
+	if problem != "" {
+		return response{}, validationFailed(typeRequestValidation, problem)
 	}
 	return jsonResponse(http.StatusOK, map[string]bool{"created": s.holders.putUser(name, request.userProfile)}), nil
 }
@@ -70,19 +70,19 @@ func (s *Server) putRoleMapping(c call) (response, error) {
 	if err := s.readHolder(c, &mapping); err != nil {
 		return response{}, err
 	}
-	var fault string
+	var problem string
 	switch hasRoles, hasTemplates := len(mapping.Roles) > 0, len(mapping.RoleTemplates) > 0; {
 	case mapping.Enabled == nil:
-		fault = "role-mapping enabled is missing"
+		problem = "role-mapping enabled is missing"
 	case !bytes.HasPrefix(mapping.Rules, []byte("{")):
-		fault = "role-mapping rules are missing"
+		problem = "role-mapping rules are missing"
 	case !hasRoles && !hasTemplates:
-		fault = "role-mapping roles or role-templates are missing"
+		problem = "role-mapping roles or role-templates are missing"
 	case hasRoles && hasTemplates:
-		fault = "role-mapping cannot have both roles and role-templates"
+		problem = "role-mapping cannot have both roles and role-templates"
 	}
-	if fault != "" {
-		return response{}, validationFailed(typeRequestValidation, fault)
+	if problem != "" {
+		return response{}, validationFailed(typeRequestValidation, problem)
 	}
 	isNew := s.holders.putMapping(c.pathValues["{name}"], mapping)
 	return jsonResponse(http.StatusOK, map[string]map[string]bool{"role_mapping": {"created": isNew}}), nil

@@ -42,7 +42,8 @@ func (s *Server) getRoles(c call) (response, error) {
 			found = append(found, doc)
 		case len(names) > 1:
 			// A lone get takes an unreadable role for a missing one; a multi-get trips over it.
-			return response{}, newError(http.StatusInternalServerError, "null_pointer_exception", "role descriptor is null")
+			err := newError(http.StatusInternalServerError, "null_pointer_exception", "role descriptor is null")
+			return response{}, err
 		}
 	}
 	if len(found) == 0 {

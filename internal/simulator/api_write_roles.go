@@ -5,6 +5,8 @@ import (
 	"strings"
 )
 
+const wrongValueType = "%s [%s] %s doesn't support values of type: %s"
+
 const (
 	bulkPutPayload    = "bulk_update_roles_request_payload"
 	bulkDeletePayload = "delete_roles_request"
@@ -66,7 +68,8 @@ func (s *Server) parseBulkPut(body []byte) ([]namedRole, error) {
 		parsed, err := s.dialect.parseRole(entry.key, entry.value)
 		if err != nil {
 			at := position(body, entry.value.offset)
-			return nil, fieldFault(at, bulkPutPayload, "roles").because(fieldFault(at, "roles", entry.key).because(err))
+			inRole := unparsableField(at, "roles", entry.key).because(err)
+			return nil, unparsableField(at, bulkPutPayload, "roles").because(inRole)
 		}
 		roles[i] = namedRole{entry.key, parsed}
 	}
@@ -80,7 +83,7 @@ func (s *Server) parseBulkPut(body []byte) ([]namedRole, error) {
 	return roles, nil
 }
 
-func fieldFault(at, object, field string) *Error {
+func unparsableField(at, object, field string) *Error {
 	return badRequest(typeContentParse, "%s [%s] failed to parse field [%s]", at, object, field)
 }
 
@@ -96,7 +99,7 @@ func parseBulkBody(body []byte, payload, key string, kind jsonKind) (jsonValue, 
 			return jsonValue{}, badRequest(typeContentParse, "%s [%s] unknown field [%s]", at, payload, member.key)
 		}
 		if member.value.kind != kind {
-			return jsonValue{}, badRequest(typeContentParse, "%s [%s] %s doesn't support values of type: %s", at, payload, key, member.value.kind)
+			return jsonValue{}, badRequest(typeContentParse, wrongValueType, at, payload, key, member.value.kind)
 		}
 	}
 	value, ok := root.member(key)
@@ -117,7 +120,7 @@ func (s *Server) bulkDeleteRoles(c call) (response, error) {
 	}
 	names, err := list.strings()
 	if err != nil {
-		return response{}, fieldFault(position(c.Body, list.offset), bulkDeletePayload, "names").because(err)
+		return response{}, unparsableField(position(c.Body, list.offset), bulkDeletePayload, "names").because(err)
 	}
 	report := newBulkReport()
 	if !s.hasSecurityIndex() || s.unrecovered.Load() {

@@ -7,6 +7,9 @@ import (
 	"strings"
 )
 
+const wrongCredentials = "unable to authenticate with provided credentials and anonymous " +
+	"access is not allowed for this request"
+
 // Account is someone who may call the server, by any of the three schemes for
 // which it has credentials.
 type Account struct {
@@ -21,7 +24,12 @@ type Account struct {
 	Privileges []string
 }
 
-var superuser = Account{Username: Username, Password: Password, Roles: []string{"superuser"}, Privileges: []string{"all"}}
+var superuser = Account{
+	Username:   Username,
+	Password:   Password,
+	Roles:      []string{"superuser"},
+	Privileges: []string{"all"},
+}
 
 // authMethod is the authentication_type that _authenticate reports.
 type authMethod string
@@ -68,7 +76,7 @@ func (s *Server) authenticate(request Request) (identity, error) {
 	default:
 		return identity{}, unauthenticated("missing authentication credentials for REST request [%s]", request.uri())
 	}
-	return identity{}, unauthenticated("unable to authenticate with provided credentials and anonymous access is not allowed for this request")
+	return identity{}, unauthenticated(wrongCredentials)
 }
 
 // decodeCredentials splits base64(id:secret), giving empty strings for

@@ -44,7 +44,7 @@ func (e *Error) because(cause error) *Error {
 }
 
 // rootCause stops short of plain Java exceptions, as Elasticsearch does, so
-// root_cause does not always hold the real fault.
+// root_cause does not always hold the real cause.
 func (e *Error) rootCause() *Error {
 	for e.CausedBy != nil && e.CausedBy.Type != typeIllegalArgument {
 		e = e.CausedBy

@@ -104,7 +104,8 @@ func storageStatus(errorType string) int {
 		return http.StatusServiceUnavailable
 	case "cluster_block_exception", typeSecurity:
 		return http.StatusForbidden
-	case "document_parsing_exception", "mapper_parsing_exception", typeIllegalArgument, typeParse, typeRequestValidation:
+	case "document_parsing_exception", "mapper_parsing_exception",
+		typeIllegalArgument, typeParse, typeRequestValidation:
 		return http.StatusBadRequest
 	default:
 		return http.StatusInternalServerError
@@ -161,5 +162,7 @@ func (l *faultList) isDue(fault *activeFault) bool {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	fault.matched++
-	return fault.matched > fault.Skip && (fault.Times == 0 || fault.matched <= fault.Skip+fault.Times)
+	hasStarted := fault.matched > fault.Skip
+	isSpent := fault.Times != 0 && fault.matched > fault.Skip+fault.Times
+	return hasStarted && !isSpent
 }

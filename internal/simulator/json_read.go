@@ -8,6 +8,12 @@ import (
 	"unicode/utf8"
 )
 
+const (
+	notAnArray    = "could not parse field. expected a string array but found [%s] instead"
+	notAllStrings = "could not parse field. expected a string array but one of the " +
+		"values in the array is of type [%s]"
+)
+
 // jsonKind is named as Elasticsearch names tokens in its parse errors.
 type jsonKind string
 
@@ -60,13 +66,12 @@ func (v jsonValue) oneOrMany() []jsonValue {
 // strings reads an array that holds nothing but strings.
 func (v jsonValue) strings() ([]string, error) {
 	if v.kind != kindArray {
-		return nil, badRequest(typeParse, "could not parse field. expected a string array but found [%s] instead", v.kind)
+		return nil, badRequest(typeParse, notAnArray, v.kind)
 	}
 	texts := make([]string, len(v.items))
 	for i, item := range v.items {
 		if item.kind != kindString {
-			return nil, badRequest(typeParse,
-				"could not parse field. expected a string array but one of the values in the array is of type [%s]", item.kind)
+			return nil, badRequest(typeParse, notAllStrings, item.kind)
 		}
 		texts[i] = item.text
 	}

@@ -7,6 +7,8 @@ import (
 	"strconv"
 )
 
+const twoAPIVersions = "The request includes both the [Elastic-Api-Version] header and a [compatible-with] parameter"
+
 const vendorJSON = "application/vnd.elasticsearch+json"
 
 func (d *dialect) checkMediaTypes(request Request) error {
@@ -21,11 +23,12 @@ func (d *dialect) checkMediaTypes(request Request) error {
 		}
 		return &routingError{Message: message, Status: http.StatusNotAcceptable}
 	}
-	if !d.isCompatibleWith(acceptVersion) || hasBody && contentVersion != acceptVersion {
+	versionsDiffer := hasBody && contentVersion != acceptVersion
+	if !d.isCompatibleWith(acceptVersion) || versionsDiffer {
 		return badRequest("media_type_header_exception", "Invalid media-type value on headers [Accept, Content-Type]")
 	}
 	if d.serverless && acceptVersion != "" && request.Header.Get("Elastic-Api-Version") != "" {
-		return illegalArgument("The request includes both the [Elastic-Api-Version] header and a [compatible-with] parameter")
+		return illegalArgument(twoAPIVersions)
 	}
 	return nil
 }

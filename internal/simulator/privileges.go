@@ -59,9 +59,14 @@ type privilegeNames struct {
 
 func knownPrivileges(v version, serverless bool) privilegeNames {
 	known := func(names []string) []string {
-		return slices.DeleteFunc(slices.Clone(names), func(name string) bool {
-			return !v.has(newPrivileges[name]) || serverless && stackOnlyPrivileges[name]
-		})
+		kept := []string{}
+		for _, name := range names {
+			withheld := serverless && stackOnlyPrivileges[name]
+			if v.has(newPrivileges[name]) && !withheld {
+				kept = append(kept, name)
+			}
+		}
+		return kept
 	}
 	names := privilegeNames{
 		Cluster:       known(slices.Concat(listedClusterPrivileges, unlistedClusterPrivileges)),

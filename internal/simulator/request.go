@@ -10,6 +10,11 @@ import (
 )
 
 const (
+	lineTooLong   = "An HTTP line is larger than %d bytes."
+	headerTooLong = "HTTP header is larger than %d bytes."
+)
+
+const (
 	maxRequestLineBytes = 4096
 	maxHeaderBytes      = 16 << 10
 )
@@ -61,9 +66,9 @@ func readRequest(r *http.Request, maxBodyBytes int) (Request, error) {
 
 	switch {
 	case len(r.Method+" "+target+" HTTP/1.1") > maxRequestLineBytes:
-		return request, badRequest("too_long_http_line_exception", "An HTTP line is larger than %d bytes.", maxRequestLineBytes)
+		return request, badRequest("too_long_http_line_exception", lineTooLong, maxRequestLineBytes)
 	case headerBytes(r.Header) > maxHeaderBytes:
-		return request, badRequest("too_long_http_header_exception", "HTTP header is larger than %d bytes.", maxHeaderBytes)
+		return request, badRequest("too_long_http_header_exception", headerTooLong, maxHeaderBytes)
 	case len(body) > maxBodyBytes:
 		return request, errBodyTooLarge
 	case err != nil:

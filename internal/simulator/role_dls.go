@@ -2,6 +2,8 @@ package simulator
 
 import "strings"
 
+const unparsableQuery = "failed to parse field 'query' for indices [%s] at index privilege [%d] of role descriptor"
+
 // documentQueryTypes are the queries that document level security knows.
 var documentQueryTypes = setOf(strings.Fields(`
 	bool boosting combined_fields constant_score dis_max distance_feature exists
@@ -15,7 +17,8 @@ var documentQueryTypes = setOf(strings.Fields(`
 
 // singleFieldQueryTypes take exactly one key, the name of a field.
 var singleFieldQueryTypes = setOf(
-	"fuzzy", "match", "match_bool_prefix", "match_phrase", "match_phrase_prefix", "prefix", "range", "regexp", "term", "wildcard")
+	"fuzzy", "match", "match_bool_prefix", "match_phrase", "match_phrase_prefix",
+	"prefix", "range", "regexp", "term", "wildcard")
 
 // subqueryKeys says where each compound query holds further queries.
 var subqueryKeys = map[string][]string{
@@ -29,13 +32,13 @@ var subqueryKeys = map[string][]string{
 	"script_score":   {"query"},
 }
 
-var boolKeys = setOf("must", "filter", "should", "must_not", "minimum_should_match", "adjust_pure_negative", "boost", "_name")
+var boolKeys = setOf(
+	"must", "filter", "should", "must_not", "minimum_should_match", "adjust_pure_negative", "boost", "_name")
 
 func checkDocumentQueries(entries []indexEntry) error {
 	for i, entry := range entries {
 		if err := checkDocumentQuery(entry.Query); err != nil {
-			return badRequest(typeParse, "failed to parse field 'query' for indices [%s] at index privilege [%d] of role descriptor",
-				strings.Join(entry.Names, ","), i).because(err)
+			return badRequest(typeParse, unparsableQuery, strings.Join(entry.Names, ","), i).because(err)
 		}
 	}
 	return nil

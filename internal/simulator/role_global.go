@@ -6,6 +6,8 @@ import (
 	"strings"
 )
 
+const malformedGrant = "expected just the non-empty lists [names] and [privileges] but found [%s] instead"
+
 // globalPrivileges is the "global" of a role. Once any category is set, GET
 // shows all that the version knows, the unset ones as {} or [].
 type globalPrivileges struct {
@@ -100,7 +102,8 @@ func (d *dialect) parseGlobal(value jsonValue) (_ globalPrivileges, err error) {
 	}
 	for _, member := range value.members {
 		if !slices.Contains(categories, member.key) {
-			return global, malformedGlobal("expected one of [%s] but found [%s] instead", strings.Join(categories, ", "), member.key)
+			expected := strings.Join(categories, ", ")
+			return global, malformedGlobal("expected one of [%s] but found [%s] instead", expected, member.key)
 		}
 		switch member.key {
 		case "application":
@@ -122,7 +125,9 @@ func (d *dialect) parseGlobal(value jsonValue) (_ globalPrivileges, err error) {
 }
 
 // parseCategory reads {operation: {listKey: list}}, or {} for an unset category.
-func parseCategory[T any](category jsonValue, operation, listKey string, parse func(jsonValue) (*T, error)) (parsed *T, err error) {
+func parseCategory[T any](
+	category jsonValue, operation, listKey string, parse func(jsonValue) (*T, error),
+) (parsed *T, err error) {
 	if category.kind == kindObject && len(category.members) == 0 {
 		return parsed, nil
 	}
@@ -170,7 +175,7 @@ func parseGrants(value jsonValue, checkPrivilege func(string) error) ([]namedGra
 	return parseEach(value.items, func(item jsonValue) (namedGrant, error) {
 		grant := namedGrant{Names: stringsAt(item, "names"), Privileges: stringsAt(item, "privileges")}
 		if len(item.members) != 2 || len(grant.Names) == 0 || len(grant.Privileges) == 0 {
-			return grant, malformedGlobal("expected just the non-empty lists [names] and [privileges] but found [%s] instead", item)
+			return grant, malformedGlobal(malformedGrant, item)
 		}
 		for _, privilege := range grant.Privileges {
 			if err := checkPrivilege(privilege); err != nil {

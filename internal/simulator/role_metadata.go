@@ -5,6 +5,14 @@ import (
 	"slices"
 )
 
+const (
+	metadataTooDeep = "The provided [flattened] field [metadata_flattened] exceeds " +
+		"the maximum depth limit of [%d]."
+	metadataTooLong = "Flattened field [metadata_flattened] contains one immense field whose keyed encoding " +
+		"is longer than the allowed max length of %d bytes."
+	metadataUnparsable = "failed to parse field [metadata_flattened] of type [flattened]"
+)
+
 // Metadata is indexed as a flattened field, which has these limits.
 const (
 	maxMetadataDepth     = 20
@@ -71,13 +79,13 @@ func checkMetadataIsIndexable(metadata jsonValue) error {
 	walkLeaves(metadata, "", 0, func(path, text string, depth int) {
 		switch {
 		case depth > maxMetadataDepth:
-			cause = illegalArgument("The provided [flattened] field [metadata_flattened] exceeds the maximum depth limit of [%d].", maxMetadataDepth)
+			cause = illegalArgument(metadataTooDeep, maxMetadataDepth)
 		case len(path)+len(text) > maxMetadataTermBytes:
-			cause = illegalArgument("Flattened field [metadata_flattened] contains one immense field whose keyed encoding is longer than the allowed max length of %d bytes.", maxMetadataTermBytes)
+			cause = illegalArgument(metadataTooLong, maxMetadataTermBytes)
 		}
 	})
 	if cause != nil {
-		return badRequest("document_parsing_exception", "failed to parse field [metadata_flattened] of type [flattened]").because(cause)
+		return badRequest("document_parsing_exception", metadataUnparsable).because(cause)
 	}
 	return nil
 }

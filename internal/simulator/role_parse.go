@@ -5,7 +5,10 @@ import (
 	"strings"
 )
 
-// roleParser finds the faults of shape in one role. In a bulk put these fail
+const exceptNotGranted = "Exceptions for field permissions must be a subset of the granted " +
+	"fields but [%s] is not a subset of [%s]"
+
+// roleParser finds the problems of shape in one role. In a bulk put these fail
 // the whole request, unlike those that validateRole finds.
 type roleParser struct {
 	name    string
@@ -60,28 +63,28 @@ func (p roleParser) field(r *role, key string, value jsonValue) (err error) {
 	return err
 }
 
-func (p roleParser) fault(format string, args ...any) *Error {
+func (p roleParser) problem(format string, args ...any) *Error {
 	err := badRequest(typeParse, format, args...)
 	err.Reason = "failed to parse role [" + p.name + "]. " + err.Reason
 	return err
 }
 
 func (p roleParser) unexpectedField(key string) error {
-	return p.fault("unexpected field [%s]", key)
+	return p.problem("unexpected field [%s]", key)
 }
 
 func (p roleParser) missingField(key string) error {
-	return p.fault("missing required [%s] field", key)
+	return p.problem("missing required [%s] field", key)
 }
 
 func (p roleParser) expect(value jsonValue, kind jsonKind, wanted string) error {
 	if value.kind != kind {
-		return p.fault("expected %s but found [%s] instead", wanted, value.kind)
+		return p.problem("expected %s but found [%s] instead", wanted, value.kind)
 	}
 	return nil
 }
 
-// strings buries the detail one cause deeper than the other faults do.
+// strings buries the detail one cause deeper than the other problems do.
 func (p roleParser) strings(value jsonValue) ([]string, error) {
 	texts, err := value.strings()
 	if err != nil {
@@ -166,7 +169,7 @@ func (p roleParser) indexNames(value jsonValue) ([]string, error) {
 	}
 	names, err := p.strings(value)
 	if err == nil && len(names) == 0 {
-		err = p.fault("[names] cannot be an empty array")
+		err = p.problem("[names] cannot be an empty array")
 	}
 	return names, err
 }
@@ -195,7 +198,7 @@ func (p roleParser) fieldSecurity(value jsonValue) (*fieldSecurity, error) {
 		case "except":
 			fields.Except, err = p.strings(member.value)
 		default:
-			err = p.fault(`"field_security" only accepts options "grant" and "except", but got: %s`, member.key)
+			err = p.problem(`"field_security" only accepts options "grant" and "except", but got: %s`, member.key)
 		}
 		if err != nil {
 			return nil, err
@@ -203,12 +206,11 @@ func (p roleParser) fieldSecurity(value jsonValue) (*fieldSecurity, error) {
 	}
 	switch {
 	case len(value.members) == 0:
-		return nil, p.fault(`"field_security" must not be empty.`)
+		return nil, p.problem(`"field_security" must not be empty.`)
 	case fields.Grant == nil:
-		return nil, p.fault("field_security requires grant if except is given")
+		return nil, p.problem("field_security requires grant if except is given")
 	case !grantCovers(fields.Grant, fields.Except):
-		return nil, p.fault("Exceptions for field permissions must be a subset of the granted fields but [%s] is not a subset of [%s]",
-			strings.Join(fields.Except, ","), strings.Join(fields.Grant, ","))
+		return nil, p.problem(exceptNotGranted, strings.Join(fields.Except, ","), strings.Join(fields.Grant, ","))
 	}
 	return &fields, nil
 }
@@ -270,15 +272,15 @@ func (p roleParser) checkRemoteCluster(entry remoteClusterEntry) error {
 	allowed := p.dialect.privileges.RemoteCluster
 	for _, privilege := range entry.Privileges {
 		if !slices.Contains(allowed, strings.ToLower(privilege)) {
-			return p.fault("[%s] are the only values allowed for [privileges] within [remote_cluster]. Found [%s]",
+			return p.problem("[%s] are the only values allowed for [privileges] within [remote_cluster]. Found [%s]",
 				strings.Join(allowed, ", "), privilege)
 		}
 	}
 	switch {
 	case entry.Privileges != nil && entry.Clusters == nil:
-		return p.fault("[clusters] must be defined when [privileges] are defined")
+		return p.problem("[clusters] must be defined when [privileges] are defined")
 	case entry.Privileges == nil && entry.Clusters != nil:
-		return p.fault("[privileges] must be defined when [clusters] are defined")
+		return p.problem("[privileges] must be defined when [clusters] are defined")
 	case len(entry.Privileges) == 0 || len(entry.Clusters) == 0:
 		return illegalArgument("remote cluster groups must not be null or empty")
 	case slices.ContainsFunc(entry.Clusters, func(alias string) bool { return strings.TrimSpace(alias) == "" }):

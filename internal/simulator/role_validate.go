@@ -11,6 +11,13 @@ import (
 )
 
 const (
+	badPrivilegeName = "Application privilege names and actions must be visible ASCII " +
+		"without whitespace (found '%s')"
+	badNamePrefix = "An application name prefix must match the pattern %s (found '%s')"
+	badNameSuffix = `An application name suffix may not contain any of the characters \/*?"<>|, (found '%s')`
+)
+
+const (
 	maxRoleNameLength    = 507
 	maxDescriptionLength = 1000
 )
@@ -41,7 +48,7 @@ func (d *dialect) checkRoleName(name string) error {
 	return nil
 }
 
-// validateRole finds the faults of content, which in a bulk put fail only this
+// validateRole finds the problems of content, which in a bulk put fail only this
 // role. It gives one error: a reserved name outranks the licence, then comes a
 // bad query, then the rest.
 func (d *dialect) validateRole(name string, r role, licence Licence) error {
@@ -120,7 +127,7 @@ func (p *problems) inApplicationEntry(entry applicationEntry) {
 	p.check(checkApplicationName(entry.Application))
 	for _, privilege := range entry.Privileges {
 		if !visibleASCII.MatchString(privilege) {
-			p.addf("Application privilege names and actions must be visible ASCII without whitespace (found '%s')", privilege)
+			p.addf(badPrivilegeName, privilege)
 		}
 	}
 }
@@ -157,11 +164,11 @@ func checkApplicationName(name string) error {
 	case strings.ContainsFunc(name, unicode.IsSpace):
 		return illegalArgument("Application names may not contain whitespace (found '%s')", name)
 	case !applicationPrefix.MatchString(prefix):
-		return illegalArgument("An application name prefix must match the pattern %s (found '%s')", applicationPrefix, prefix)
+		return illegalArgument(badNamePrefix, applicationPrefix, prefix)
 	case len(prefix) < 3 && !hasWildcard:
 		return illegalArgument("An application name prefix must be at least 3 characters long (found '%s')", prefix)
 	case strings.ContainsAny(suffix, `\/?"<>|,`):
-		return illegalArgument(`An application name suffix may not contain any of the characters \/*?"<>|, (found '%s')`, suffix)
+		return illegalArgument(badNameSuffix, suffix)
 	}
 	return nil
 }

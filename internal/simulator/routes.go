@@ -94,7 +94,8 @@ var routes = []route{
 		privilege: readSecurity, action: securityAction + "privilege/get", parameter: "filter_path", stackOnly: true,
 	},
 	{
-		methods: "GET", path: privilegesPath + "/{application}/{privileges}", handle: (*Server).getApplicationPrivileges,
+		methods: "GET", path: privilegesPath + "/{application}/{privileges}",
+		handle:    (*Server).getApplicationPrivileges,
 		privilege: readSecurity, action: securityAction + "privilege/get", parameter: "filter_path", stackOnly: true,
 	},
 	{
@@ -124,7 +125,10 @@ var routes = []route{
 		privilege: manageSecurity, action: securityAction + "role_mapping/delete", parameter: "refresh",
 	},
 	{methods: "GET HEAD", path: "/", handle: (*Server).getInfo, privilege: monitor, action: "cluster:monitor/main"},
-	{methods: "GET", path: "/_license", handle: (*Server).getLicense, privilege: monitor, action: "cluster:monitor/xpack/license/get"},
+	{
+		methods: "GET", path: "/_license", handle: (*Server).getLicense,
+		privilege: monitor, action: "cluster:monitor/xpack/license/get",
+	},
 	{
 		methods: "GET", path: "/_xpack", handle: (*Server).getFeatures, stackOnly: true,
 		privilege: monitor, action: "cluster:monitor/xpack/info",

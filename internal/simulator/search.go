@@ -9,6 +9,12 @@ import (
 )
 
 const (
+	expensiveQuery = "queries cannot be executed against [runtime] fields while " +
+		"[search.allow_expensive_queries] is set to [false]."
+	windowTooLarge = "Result window is too large, from + size must be less than or equal to: [%d] but was [%d]."
+)
+
+const (
 	defaultPageSize = 10
 	maxResultWindow = 10_000
 )
@@ -42,10 +48,11 @@ func (x searchIndex) search(data *snapshot, body []byte) (response, error) {
 
 func (x searchIndex) checkField(field string) error {
 	if x.fields[field] && field == x.forbiddenField {
-		return badRequest("search_phase_execution_exception", "all shards failed").because(badRequest("exception",
-			"queries cannot be executed against [runtime] fields while [search.allow_expensive_queries] is set to [false]."))
+		cause := badRequest("exception", expensiveQuery)
+		return badRequest("search_phase_execution_exception", "all shards failed").because(cause)
 	}
-	if x.fields[field] || x.fields["metadata"] && strings.HasPrefix(field, "metadata.") {
+	inMetadata := x.fields["metadata"] && strings.HasPrefix(field, "metadata.")
+	if x.fields[field] || inMetadata {
 		return nil
 	}
 	return illegalArgument("Field [%s] is not allowed for querying or aggregation", field)
@@ -104,8 +111,7 @@ func (r searchRequest) checkWindow() error {
 		return validationFailed(typeRequestValidation, "[from] parameter must be set to 0 when [search_after] is used")
 	}
 	if r.from+r.size > maxResultWindow {
-		return illegalArgument("Result window is too large, from + size must be less than or equal to: [%d] but was [%d].",
-			maxResultWindow, r.from+r.size)
+		return illegalArgument(windowTooLarge, maxResultWindow, r.from+r.size)
 	}
 	return nil
 }
@@ -128,7 +134,8 @@ func (r searchRequest) run(data *snapshot, absent map[string]bool) (page []hit, 
 		if i < start {
 			continue
 		}
-		if passed >= r.from && passed < r.from+r.size && !candidate.doc.unreadable {
+		onPage := passed >= r.from && passed < r.from+r.size
+		if onPage && !candidate.doc.unreadable {
 			page = append(page, candidate)
 		}
 		passed++

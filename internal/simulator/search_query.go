@@ -5,6 +5,12 @@ import (
 	"strings"
 )
 
+const (
+	secondQuery  = "[%s] malformed query, expected [END_OBJECT] but found [FIELD_NAME]"
+	tooManyTerms = "The number of terms [%d] used in the Terms Query request has " +
+		"exceeded the allowed maximum of [%d]."
+)
+
 const maxTerms = 65_536
 
 // matcher is a parsed query. Every field is matched as a keyword.
@@ -30,7 +36,7 @@ func splitQuery(clause jsonValue) (queryType string, body jsonValue, err error) 
 	case body.kind != kindObject:
 		err = badRequest(typeQueryParse, "[%s] query malformed, no start_object after query name", queryType)
 	case len(clause.members) > 1:
-		err = badRequest(typeQueryParse, "[%s] malformed query, expected [END_OBJECT] but found [FIELD_NAME]", queryType)
+		err = badRequest(typeQueryParse, secondQuery, queryType)
 	}
 	return queryType, body, err
 }
@@ -107,8 +113,7 @@ func parseTerms(field string, list jsonValue) (matcher, error) {
 		return nil, badRequest(typeQueryParse, "expected an array of values for field [%s]", field)
 	}
 	if len(list.items) > maxTerms {
-		return nil, illegalArgument("The number of terms [%d] used in the Terms Query request has exceeded the allowed maximum of [%d].",
-			len(list.items), maxTerms)
+		return nil, illegalArgument(tooManyTerms, len(list.items), maxTerms)
 	}
 	wanted := make(map[string]bool, len(list.items))
 	for _, item := range list.items {

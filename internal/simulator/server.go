@@ -100,7 +100,8 @@ func New(config Config) *Server {
 	s.applicationPrivileges.stored = byApplication[applicationPrivilege]{}
 	if config.Kibana {
 		for name, actions := range kibanaPrivileges() {
-			s.applicationPrivileges.put(applicationPrivilege{Application: KibanaApplication, Name: name, Actions: actions})
+			privilege := applicationPrivilege{Application: KibanaApplication, Name: name, Actions: actions}
+			s.applicationPrivileges.put(privilege)
 		}
 	}
 	return s

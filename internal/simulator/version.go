@@ -28,7 +28,12 @@ func (v version) String() string {
 }
 
 func (v version) atLeast(other version) bool {
-	return cmp.Or(cmp.Compare(v.major, other.major), cmp.Compare(v.minor, other.minor), cmp.Compare(v.patch, other.patch)) >= 0
+	order := cmp.Or(
+		cmp.Compare(v.major, other.major),
+		cmp.Compare(v.minor, other.minor),
+		cmp.Compare(v.patch, other.patch),
+	)
+	return order >= 0
 }
 
 // feature is a change to Elasticsearch. The zero value is in every version.

@@ -61,14 +61,19 @@ func New(source, providerDir string) (*Workspace, error) {
 	})
 	w := &Workspace{cli, dir, append(inherited, "CHECKPOINT_DISABLE=1", "TF_IN_AUTOMATION=1", "TF_INPUT=0",
 		"TF_CLI_CONFIG_FILE="+filepath.Join(dir, "cli.tfrc"))}
-	return w, w.Write("cli.tfrc", fmt.Sprintf("provider_installation {\ndev_overrides {\n%q = %q\n}\n}\n", source, providerDir))
+	const cliConfig = "provider_installation {\ndev_overrides {\n%q = %q\n}\n}\n"
+	return w, w.Write("cli.tfrc", fmt.Sprintf(cliConfig, source, providerDir))
 }
 
 func (w *Workspace) Remove() { _ = os.RemoveAll(w.Dir) }
 
 // Connect points the provider at a server through the environment.
 func (w *Workspace) Connect(endpoint, username, password string) {
-	w.Env = append(w.Env, "ELASTICSEARCH_ENDPOINTS="+endpoint, "ELASTICSEARCH_USERNAME="+username, "ELASTICSEARCH_PASSWORD="+password)
+	w.Env = append(w.Env,
+		"ELASTICSEARCH_ENDPOINTS="+endpoint,
+		"ELASTICSEARCH_USERNAME="+username,
+		"ELASTICSEARCH_PASSWORD="+password,
+	)
 }
 
 func (w *Workspace) Write(name, content string) error {

@@ -82,10 +82,19 @@ func story(w *workspace.Workspace, cluster *simulator.Server, example string) []
 	}
 	return []step{
 		{title: "First apply: three roles, one bulk request", prepare: configure(example), command: apply},
-		{title: "Edit one role: review says what it gains, and the others are not sent", prepare: configure(edited), command: apply},
-		{title: "Turn the gate on, and add an index: it is refused", prepare: configure(widened), command: apply, exitCode: 1},
+		{
+			title:   "Edit one role: review says what it gains, and the others are not sent",
+			prepare: configure(edited), command: apply,
+		},
+		{
+			title:   "Turn the gate on, and add an index: it is refused",
+			prepare: configure(widened), command: apply, exitCode: 1,
+		},
 		{title: "Paste the refusal's approval: it passes", prepare: pasteApproval, command: apply},
-		{title: "Someone edits team_red by hand: the plan finds the drift", prepare: escalate, command: check, exitCode: 2},
+		{
+			title:   "Someone edits team_red by hand: the plan finds the drift",
+			prepare: escalate, command: check, exitCode: 2,
+		},
 		{title: "Apply repairs it, with the gate on", command: apply},
 		{title: "Nothing is left to do", command: check},
 	}
@@ -94,9 +103,13 @@ func story(w *workspace.Workspace, cluster *simulator.Server, example string) []
 var approvalInRefusal = regexp.MustCompile(`(?s)  allow_widening = \{\n.*?\n  \}`)
 
 // The CLI warns on every run that the provider is not an installed one.
+var changesAttribute = regexp.MustCompile(`(?s)changes += \{.*?\}`)
+
 var overrideWarning = regexp.MustCompile(`(?s)\s*Warning: Provider development overrides.*?releases\.\n`)
 
-func (s step) play(w *workspace.Workspace, cluster *simulator.Server, previousOutput string) (output string, err error) {
+func (s step) play(
+	w *workspace.Workspace, cluster *simulator.Server, previousOutput string,
+) (output string, err error) {
 	if s.prepare != nil {
 		if err := s.prepare(previousOutput); err != nil {
 			return "", err
@@ -129,6 +142,7 @@ func showWrites(w *workspace.Workspace, cluster *simulator.Server) error {
 		return nil
 	}
 	state, err := w.Run("state", "show", "-no-color", "esroles_role_set.platform")
-	fmt.Println(regexp.MustCompile(`(?s)changes += \{.*?\}`).FindString(strings.ReplaceAll(state.Stdout, "\n    ", "\n")))
+	unindented := strings.ReplaceAll(state.Stdout, "\n    ", "\n")
+	fmt.Println(changesAttribute.FindString(unindented))
 	return err
 }
