@@ -31,8 +31,11 @@ type Globals struct {
 // Grant is privileges on the things that match names.
 type Grant struct{ Names, Privileges []string }
 
-// Globals reads r.Global. With problems, it holds more than this version understands.
+// Globals reads r.Global. Problems mean that it holds more than this version understands.
 func (r Role) Globals() (Globals, Problems) {
+	if !r.Global.IsSet() {
+		return Globals{}, nil
+	}
 	var problems Problems
 	global := field{r.Global, At("global"), &problems}
 	global.allowKeys(globalCategories)
