@@ -25,6 +25,13 @@ type askedIndices struct {
 	fields     *indexGrant // nil for any field
 }
 
+const (
+	picksDocuments = "a question cannot pick documents, since any filter may let some through. Remove it."
+	picksNoField   = "it picks no field. List the fields that matter, or remove field_security."
+	asksNothing    = `it describes no access. Write one such as ` +
+		`{"indices": [{"names": ["hr-*"], "privileges": ["read"]}]}.`
+)
+
 // ParseQuestion reads a role body that describes access.
 func ParseQuestion(text string) (*Question, role.Problems) {
 	body, problems := role.ParseValid(text)
@@ -33,14 +40,14 @@ func ParseQuestion(text string) (*Question, role.Problems) {
 	}
 	for path, e := range body.IndexEntries() {
 		if e.Query != "" {
-			problems.Add(path.Key("query"), "a question cannot pick documents, since any filter may let some through. Remove it.")
+			problems.Add(path.Key("query"), picksDocuments)
 		}
 		if e.FieldSecurity != nil && len(e.FieldSecurity.Grant) == 0 {
-			problems.Add(path.Key("field_security").Key("grant"), "it picks no field. List the fields that matter, or remove field_security.")
+			problems.Add(path.Key("field_security").Key("grant"), picksNoField)
 		}
 	}
 	if len(problems) == 0 && len(Describe(body)) == 0 {
-		problems.Add(role.Path{}, `it describes no access. Write one such as {"indices": [{"names": ["hr-*"], "privileges": ["read"]}]}.`)
+		problems.Add(role.Path{}, asksNothing)
 	}
 	if len(problems) > 0 {
 		return nil, problems

@@ -35,7 +35,8 @@ func (r *Report) addRoleErrors(verb string, failed []string, roleErrors elastic.
 	}
 	for _, cause := range causes {
 		if names := namesByCause[cause]; len(names) == 1 {
-			r.Fail(InRole(names[0], role.Path{}), "Cannot "+verb+" role", "Role %q: %s", names[0], elastic.Explain(cause))
+			r.Fail(InRole(names[0], role.Path{}), "Cannot "+verb+" role",
+				"Role %q: %s", names[0], elastic.Explain(cause))
 		} else {
 			r.Fail(Place{}, "Cannot "+verb+" "+countRoles(len(names)),
 				"%s\n\nThe roles: %s.", elastic.Explain(cause), quoted(names))

@@ -60,7 +60,10 @@ func (m *model) check(name string) checkedRole {
 	checked := checkedRole{parsedRole: m.parse(name)}
 	if !checked.isUnreadable {
 		checked.problems = checked.aboutKnown(slices.Concat(checked.problems, checked.brokenRules()))
-		checked.warnings = append(checked.aboutKnown(checked.Warnings()), access.Cancellations(checked.Role, checked.unknown)...)
+		checked.warnings = slices.Concat(
+			checked.aboutKnown(checked.Warnings()),
+			access.Cancellations(checked.Role, checked.unknown),
+		)
 	}
 	checked.problems = append(m.checkName(name), checked.problems...)
 	return checked
@@ -79,10 +82,15 @@ func (p parsedRole) brokenRules() (problems role.Problems) {
 
 // aboutKnown drops the problems that may only be an effect of unknown values.
 func (p parsedRole) aboutKnown(problems role.Problems) role.Problems {
-	return slices.DeleteFunc(problems, func(problem role.Problem) bool {
-		// Whether an exception is right depends on the whole of its grant.
-		security, isException := problem.Path.Before("except")
-		grantUnknown := slices.ContainsFunc(p.unknown, func(path role.Path) bool { return path.Within(security.Key("grant")) })
-		return slices.ContainsFunc(p.unknown, problem.Path.Within) || isException && grantUnknown
-	})
+	return slices.DeleteFunc(problems, p.mayComeFromUnknown)
+}
+
+func (p parsedRole) mayComeFromUnknown(problem role.Problem) bool {
+	if slices.ContainsFunc(p.unknown, problem.Path.Within) {
+		return true
+	}
+	// Whether an exception is right depends on the whole of its grant.
+	security, isException := problem.Path.Before("except")
+	isInGrant := func(path role.Path) bool { return path.Within(security.Key("grant")) }
+	return isException && slices.ContainsFunc(p.unknown, isInGrant)
 }

@@ -58,7 +58,8 @@ func descend(path *tftypes.AttributePath, block *tfprotov6.SchemaBlock, steps []
 		return path.WithAttributeName(block.Attributes[0].Name)
 	}
 	path = path.WithAttributeName(steps[0].Key)
-	nested := slices.IndexFunc(block.BlockTypes, func(b *tfprotov6.SchemaNestedBlock) bool { return b.TypeName == steps[0].Key })
+	isNext := func(b *tfprotov6.SchemaNestedBlock) bool { return b.TypeName == steps[0].Key }
+	nested := slices.IndexFunc(block.BlockTypes, isNext)
 	if nested < 0 {
 		return path
 	}
