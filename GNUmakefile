@@ -59,7 +59,8 @@ lint:
 	go vet ./...
 	golangci-lint run
 
-# docs/ is generated from the schema, examples/ and internal/docs/templates.
+# docs/ is generated from the schema, examples/ and internal/docs/templates. `go generate ./...` runs this.
 docs: build
 	$(WITH_CLI) go run ./internal/cmd/schema -provider "$(BUILD)/bin" > "$(BUILD)/schema.json"
 	$(TFPLUGINDOCS) generate --provider-name esroles --providers-schema "$(BUILD)/schema.json" --website-source-dir internal/docs/templates
+	internal/docs/mark-generated docs
