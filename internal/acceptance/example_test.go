@@ -49,7 +49,7 @@ func TestExamplesThatApplyAsTheyAre(t *testing.T) {
 
 func TestExampleTeamRolesModule(t *testing.T) {
 	p := newExample(t, "team-roles-module")
-	p.run(0, "test", "2 passed, 0 failed")
+	p.run(0, "test", "4 passed, 0 failed")
 	p.write("terraform.tfvars", `teams = { pay = { indices = ["pay-*"], hidden_fields = ["card"], kibana_space = "pay", writer = true }, web = { indices = ["web-*"] } }`)
 	p.apply()
 	p.wantOutput("role_names", `["team_pay_reader", "team_pay_writer", "team_web_reader"]`)

@@ -31,3 +31,11 @@ run "every_index_is_refused" {
 
   expect_failures = [var.teams]
 }
+
+# A mock computes nothing, so `names` is empty unless the test supplies it.
+run "names_are_empty_under_a_mock" {
+  assert {
+    condition     = length(output.role_names) == 0
+    error_message = "A mock should leave names empty."
+  }
+}
