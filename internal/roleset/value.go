@@ -2,6 +2,8 @@ package roleset
 
 import (
 	"fmt"
+	"math"
+	"math/big"
 	"strconv"
 
 	"github.com/go-json-experiment/json"
@@ -108,8 +110,13 @@ func (n number) count() (int, bool) {
 }
 
 func (n *number) DecodeMsgpack(decoder *msgpack.Decoder) error {
-	decoded, err := decoder.DecodeInterface()
+	decoded, err := decoder.DecodeInterfaceLoose()
 	*n = number(fmt.Sprint(decoded))
+	if float, isFloat := decoded.(float64); isFloat && !math.IsNaN(float) {
+		// Terraform reads text at this precision, where a float's shortest spelling is another number.
+		const precision = 512
+		*n = number(big.NewFloat(float).SetPrec(precision).Text('f', -1))
+	}
 	return err
 }
 
