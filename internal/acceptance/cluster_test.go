@@ -9,14 +9,12 @@ import (
 	"net/http"
 	"net/http/httptest"
 	"net/url"
-	"os"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
 
-	"terraform-provider-esroles/internal/connection"
 	"terraform-provider-esroles/internal/simulator"
 )
 
@@ -27,30 +25,26 @@ type cluster struct {
 	prefix  string
 	profile string            // of the simulator
 	sim     *simulator.Server // nil on a real cluster
-	env     []string          // tells the provider how to connect
+	log     requestLog
+	env     []string // tells the provider how to connect
 	url     string
 	header  http.Header
 	client  *http.Client
 }
 
+// requestLog is the simulator's own log, or that of the proxy in front of a real cluster.
+type requestLog interface {
+	Requests() []simulator.Request
+	ClearRequests()
+}
+
 // newCluster also makes the test parallel.
 func newCluster(t *testing.T) *cluster {
 	t.Helper()
-	if !*realCluster {
-		return newSimulatedCluster(t, simulator.Config{})
+	if *realCluster {
+		return newRealCluster(t)
 	}
-	t.Parallel()
-	config, err := connection.FromEnvironment()
-	check(t, err)
-	c := &cluster{t: t, prefix: randomPrefix(), url: config.Endpoints[0].String(), header: config.Header}
-	c.client = &http.Client{Transport: &http.Transport{TLSClientConfig: config.TLS, Proxy: http.ProxyFromEnvironment}}
-	c.env = slices.DeleteFunc(os.Environ(), func(entry string) bool { return !strings.HasPrefix(entry, "ELASTICSEARCH_") })
-	t.Cleanup(func() {
-		for name := range c.roles() {
-			c.delete(name)
-		}
-	})
-	return c
+	return newSimulatedCluster(t, simulator.Config{})
 }
 
 // newSimulatedCluster is for tests that need to control the server. They skip a real cluster.
@@ -66,7 +60,10 @@ func newSimulatedCluster(t *testing.T, config simulator.Config) *cluster {
 	sim := simulator.New(config)
 	server := httptest.NewServer(sim)
 	t.Cleanup(server.Close)
-	c := &cluster{t: t, prefix: randomPrefix(), profile: chosenProfile(), sim: sim, url: server.URL, client: server.Client(), header: http.Header{}}
+	c := &cluster{
+		t: t, prefix: randomPrefix(), profile: chosenProfile(), sim: sim, log: sim,
+		url: server.URL, client: server.Client(), header: http.Header{},
+	}
 	(&http.Request{Header: c.header}).SetBasicAuth(simulator.Username, simulator.Password)
 	c.env = []string{"ELASTICSEARCH_ENDPOINTS=" + c.url, "ELASTICSEARCH_USERNAME=" + simulator.Username, "ELASTICSEARCH_PASSWORD=" + simulator.Password}
 	return c
@@ -142,21 +139,14 @@ func (c *cluster) wantField(name, key, want string) {
 	equal(c.t, fmt.Sprintf("%s of %s", key, name), decodeJSON(c.t, want), body[key])
 }
 
-func (c *cluster) forgetRequests() {
-	if c.sim != nil {
-		c.sim.ClearRequests()
-	}
-}
+func (c *cluster) forgetRequests() { c.log.ClearRequests() }
 
 // wantWrites checks the writes since the last check, each as its method and the roles in it,
-// such as "POST §a §b". A real cluster keeps no log, so there it checks nothing.
+// such as "POST §a §b".
 func (c *cluster) wantWrites(want ...string) {
 	c.t.Helper()
-	if c.sim == nil {
-		return
-	}
 	var got []string
-	for _, request := range c.sim.Requests() {
+	for _, request := range c.log.Requests() {
 		// A server without the bulk API is asked once whether it has it.
 		if request.IsWrite() && (c.has(bulkAPI) || request.Path != "/_security/role") {
 			got = append(got, c.shorten(request.Method+" "+strings.Join(rolesIn(c.t, request), " ")))

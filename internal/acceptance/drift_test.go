@@ -7,6 +7,9 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/hashicorp/terraform-plugin-testing/helper/resource"
+	"github.com/hashicorp/terraform-plugin-testing/plancheck"
 )
 
 const fullBody = `{
@@ -94,6 +97,7 @@ var drifts = []struct{ path, old, new string }{
 	{"remote_cluster", `{"clusters": ["us"], "privileges": ["monitor_enrich"]}`, ``},
 }
 
+// This set is large, and terraform-plugin-testing would run the CLI on it over twice as often.
 func TestDriftInEveryFieldShowsAlone(t *testing.T) {
 	p := newCluster(t).needs(documentSecurity, stackFeatures, featuresOf815).newProject()
 	p.write("full.json", fullBody)
@@ -170,9 +174,37 @@ func childrenOf(value any) map[string]any {
 }
 
 func TestRespellingOnTheServerIsNoDrift(t *testing.T) {
-	p := newCluster(t).needs(documentSecurity, stackFeatures, featuresOf815).newProject()
-	p.declare(`role "§a" {` + fullBlock + "\n}")
-	p.apply()
-	p.put("§a", strings.NewReplacer(`"monitor", "manage_ilm"`, `"MANAGE_ILM", "monitor", "monitor"`, `["b", "a"]`, `["a", "b"]`, `"k": 1`, `"k": 1.0`).Replace(fullBody))
-	p.wantSettled()
+	c := newCluster(t).needs(documentSecurity, stackFeatures, featuresOf815)
+	config := c.config(`role "§a" {` + fullBlock + "\n}")
+	respelled := strings.NewReplacer(
+		`"monitor", "manage_ilm"`, `"MANAGE_ILM", "monitor", "monitor"`,
+		`["b", "a"]`, `["a", "b"]`,
+		`"k": 1`, `"k": 1.0`,
+	).Replace(fullBody)
+	c.runSteps(
+		resource.TestStep{Config: config},
+		resource.TestStep{
+			PreConfig:        func() { c.put("§a", respelled) },
+			Config:           config,
+			PlanOnly:         true,
+			ConfigPlanChecks: afterRefresh(expectNoDrift),
+		},
+	)
+}
+
+func TestRefreshForgetsARoleThatDisappears(t *testing.T) {
+	c := newCluster(t)
+	c.runSteps(
+		resource.TestStep{Config: c.config(`roles_json = { "§stays" = "{}", "§goes" = "{}" }`)},
+		resource.TestStep{
+			PreConfig:          func() { c.delete("§goes") },
+			RefreshState:       true,
+			Check:              resource.TestCheckResourceAttr(address, "roles_json.%", "1"),
+			ExpectNonEmptyPlan: true,
+			RefreshPlanChecks: resource.RefreshPlanChecks{PostRefresh: []plancheck.PlanCheck{
+				plancheck.ExpectResourceAction(address, plancheck.ResourceActionUpdate),
+				c.expectVerdicts(verdicts{"§stays": "noop", "§goes": "created"}),
+			}},
+		},
+	)
 }

@@ -1,6 +1,10 @@
 package acceptance
 
-import "testing"
+import (
+	"testing"
+
+	"github.com/hashicorp/terraform-plugin-testing/helper/resource"
+)
 
 // These pin what the resource's page says about the rest of Terraform.
 
@@ -16,14 +20,13 @@ func TestDynamicRoleFailsAsDocumented(t *testing.T) {
 }
 
 func TestMovedSetWritesNothing(t *testing.T) {
-	p := newCluster(t).newProject()
+	c := newCluster(t)
 	const body = `role "§a" {}` + "\n" + `prune = ["§*"]`
-	p.write("main.tf", set("old", body))
-	p.run(0, "apply -auto-approve")
-	p.forgetRequests()
-	p.write("main.tf", set("new", body)+"moved {\n from = esroles_role_set.old\n to = esroles_role_set.new\n}")
-	p.apply()
-	p.wantWrites()
+	const moved = "moved {\n from = esroles_role_set.old\n to = esroles_role_set.new\n}"
+	c.runSteps(
+		resource.TestStep{Config: c.withProvider(set("old", body)), PostApplyFunc: c.forgetRequests},
+		resource.TestStep{Config: c.withProvider(set("new", body) + moved), PostApplyFunc: func() { c.wantWrites() }},
+	)
 }
 
 func TestIgnoreChanges(t *testing.T) {

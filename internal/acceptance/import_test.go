@@ -23,6 +23,9 @@ func TestImportMatchesAppliedState(t *testing.T) {
 			ResourceName: address, ImportState: true, ImportStateId: c.expand(id),
 			ImportStateVerify: true, ImportStateVerifyIdentifierAttribute: "names.0",
 			ImportStateVerifyIgnore: []string{"changes", "widened", "narrowed", "review"},
+		}, resource.TestStep{
+			ResourceName: address, ImportState: true, ImportStateId: c.expand(id),
+			ImportStateKind: resource.ImportBlockWithID,
 		})
 		c.forgetRequests()
 	}
@@ -73,15 +76,17 @@ func TestGeneratedConfigurationHasAnEmptyPlan(t *testing.T) {
 }
 
 func TestImportIntoAWrittenConfiguration(t *testing.T) {
-	p := newCluster(t).newProject()
-	p.put("§same", `{"cluster":["monitor"]}`)
-	p.put("§differs", `{"cluster":["all"]}`)
-	p.put("§undeclared", `{}`)
-	p.declare(`roles_json = { for name in ["§same", "§differs"] : name => jsonencode({ cluster = ["monitor"] }) }`)
-	p.write("import.tf", importBlock("§*"))
-	p.plan(verdicts{"§differs": "updated", "§undeclared": "deleted"})
-	p.applySaved()
-	p.wantWrites("POST §differs", "DELETE §undeclared")
+	c := newCluster(t)
+	c.put("§same", `{"cluster":["monitor"]}`)
+	c.put("§differs", `{"cluster":["all"]}`)
+	c.put("§undeclared", `{}`)
+	const body = `roles_json = { for name in ["§same", "§differs"] : name => jsonencode({ cluster = ["monitor"] }) }`
+	c.runSteps(resource.TestStep{
+		Config: c.withProvider(set("test", body) + importBlock("§*")),
+		ConfigPlanChecks: beforeApply(
+			c.expectVerdicts(verdicts{"§same": "noop", "§differs": "updated", "§undeclared": "deleted"})),
+		PostApplyFunc: func() { c.wantWrites("POST §differs", "DELETE §undeclared") },
+	})
 }
 
 func TestImportRefusals(t *testing.T) {

@@ -1,53 +1,14 @@
 package acceptance
 
 import (
-	"fmt"
 	"testing"
 
-	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
 	"github.com/hashicorp/terraform-plugin-testing/helper/resource"
-	"github.com/hashicorp/terraform-plugin-testing/knownvalue"
 	"github.com/hashicorp/terraform-plugin-testing/plancheck"
 	"github.com/hashicorp/terraform-plugin-testing/statecheck"
 	"github.com/hashicorp/terraform-plugin-testing/terraform"
 	"github.com/hashicorp/terraform-plugin-testing/tfjsonpath"
-
-	"terraform-provider-esroles/internal/simulator"
 )
-
-const address = "esroles_role_set.test"
-
-// step applies a set, and expects these verdicts in the plan and then these writes.
-func (c *cluster) step(body string, want verdicts, writes ...string) resource.TestStep {
-	changes := map[string]knownvalue.Check{}
-	for name, verdict := range want {
-		changes[c.expand(name)] = knownvalue.StringExact(verdict)
-	}
-	config := c.expand(set("test", body))
-	if c.sim != nil {
-		config += fmt.Sprintf("provider \"esroles\" {\n endpoints = [%q]\n username = %q\n password = %q\n}", c.url, simulator.Username, simulator.Password)
-	}
-	return resource.TestStep{
-		Config: config,
-		ConfigPlanChecks: resource.ConfigPlanChecks{
-			PreApply: []plancheck.PlanCheck{plancheck.ExpectKnownValue(address, tfjsonpath.New("changes"), knownvalue.MapExact(changes))},
-		},
-		PostApplyFunc: func() { c.wantWrites(writes...) },
-	}
-}
-
-func (c *cluster) runSteps(steps ...resource.TestStep) {
-	resource.UnitTest(c.t, resource.TestCase{
-		ProtoV6ProviderFactories: map[string]func() (tfprotov6.ProviderServer, error){
-			"esroles": func() (tfprotov6.ProviderServer, error) { return newProvider(), nil },
-		},
-		Steps: steps,
-		CheckDestroy: func(*terraform.State) error {
-			c.wantRoles()
-			return nil
-		},
-	})
-}
 
 func TestLifecycle(t *testing.T) {
 	c := newCluster(t)
@@ -56,9 +17,9 @@ func TestLifecycle(t *testing.T) {
 		role "§c" {}
 		roles_json = { "§a" = jsonencode({ indices = [{ names = "logs-*", privileges = ["read"] }] }) }`,
 		verdicts{"§a": "created", "§b": "created", "§c": "created"}, "POST §a §b §c")
-	create.ConfigStateChecks = []statecheck.StateCheck{statecheck.ExpectKnownValue(address, tfjsonpath.New("names"), knownvalue.ListExact([]knownvalue.Check{
-		knownvalue.StringExact(c.expand("§a")), knownvalue.StringExact(c.expand("§b")), knownvalue.StringExact(c.expand("§c")),
-	}))}
+	create.ConfigStateChecks = []statecheck.StateCheck{
+		statecheck.ExpectKnownValue(address, tfjsonpath.New("names"), c.listOf("§a", "§b", "§c")),
+	}
 
 	const edited = `
 		role "§b" { cluster = ["monitor", "manage_pipeline"] }
@@ -115,5 +76,19 @@ func TestRemovedGlobalPrivilegeIsReallyRemoved(t *testing.T) {
 		c.step(`role "§a" { global = jsonencode({ `+application+`, `+profile+` }) }`, verdicts{"§a": "created"}, "POST §a"),
 		c.step(`role "§a" { global = jsonencode({ `+profile+` }) }`, verdicts{"§a": "updated"}, "PUT §a"),
 		removal,
+	)
+}
+
+func TestTaintedSetIsReplacedWithoutTouchingItsRoles(t *testing.T) {
+	c := newCluster(t)
+	c.runSteps(
+		c.step(keptAndDropped, verdicts{"§kept": "created", "§drop1": "created", "§drop2": "created"},
+			"POST §drop1 §drop2 §kept"),
+		resource.TestStep{
+			Taint:            []string{address},
+			Config:           c.config(keptAndDropped),
+			ConfigPlanChecks: beforeApply(plancheck.ExpectResourceAction(address, plancheck.ResourceActionReplace)),
+			PostApplyFunc:    func() { c.wantWrites() },
+		},
 	)
 }

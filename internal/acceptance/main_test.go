@@ -63,6 +63,11 @@ func runTests(m *testing.M) (err error) {
 			os.Unsetenv(name)
 		}
 	}
+	if *realCluster {
+		if err := takeRouteFromEnvironment(); err != nil {
+			return err
+		}
+	}
 	os.Setenv("GORACE", "halt_on_error=1 atexit_sleep_ms=0")
 	os.Setenv("CHECKPOINT_DISABLE", "1")
 	os.Setenv("TF_CLI_CONFIG_FILE", os.DevNull)

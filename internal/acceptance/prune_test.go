@@ -4,6 +4,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/hashicorp/terraform-plugin-testing/helper/resource"
+
 	"terraform-provider-esroles/internal/simulator"
 )
 
@@ -42,19 +44,26 @@ func TestSavedPlanWithANewPruneDeletesNothingThatAppearedLater(t *testing.T) {
 }
 
 func TestNarrowingDeclaringAndDestroyingDeleteNoStray(t *testing.T) {
-	p := newCluster(t).newProject()
-	p.declare(oneTeam + `prune = ["§*"]`)
-	p.apply()
-	p.put("§other", `{}`)
-	p.put("§team_b", `{}`)
-	p.run(0, "apply -refresh-only -auto-approve")
-
-	p.declare(`roles_json = { "§team_a" = "{}", "§team_b" = "{}" }` + "\n" + `prune = ["§team_*"]`)
-	p.plan(verdicts{})
-	p.applySaved()
-	p.put("§team_c", `{}`)
-	p.run(0, "destroy -auto-approve")
-	p.wantRoles("§other", "§team_c")
+	c := newCluster(t)
+	c.runStepsLeaving([]string{"§other", "§team_c"},
+		resource.TestStep{Config: c.config(oneTeam + `prune = ["§*"]`)},
+		resource.TestStep{
+			PreConfig: func() {
+				c.put("§other", `{}`)
+				c.put("§team_b", `{}`)
+			},
+			RefreshState:       true,
+			Check:              resource.TestCheckResourceAttr(address, "strays.#", "2"),
+			ExpectNonEmptyPlan: true,
+		},
+		resource.TestStep{
+			Config: c.config(`
+				roles_json = { "§team_a" = "{}", "§team_b" = "{}" }
+				prune      = ["§team_*"]`),
+			ConfigPlanChecks: beforeApply(c.expectVerdicts(verdicts{"§team_a": "noop", "§team_b": "noop"})),
+			PostApplyFunc:    func() { c.put("§team_c", `{}`) },
+		},
+	)
 }
 
 func TestPruningEverythingSparesBuiltInRoles(t *testing.T) {
@@ -71,15 +80,19 @@ func TestPruningEverythingSparesBuiltInRoles(t *testing.T) {
 }
 
 func TestNeverDelete(t *testing.T) {
-	p := newCluster(t).newProject()
-	const guard = "\n" + `never_delete = ["§keep*"]`
-	p.declare(`roles_json = { "§keep1" = "{}", "§keep2" = "{}", "§go1" = "{}", "§go2" = "{}" }`)
-	p.apply()
-	p.declare(`roles_json = { "§keep2" = "{}", "§go2" = "{}" }` + guard)
-	p.plan(verdicts{"§keep1": "released", "§go1": "deleted"})
-	p.applySaved()
-	p.run(0, "destroy -auto-approve")
-	p.wantRoles("§keep1", "§keep2")
+	c := newCluster(t)
+	c.runStepsLeaving([]string{"§keep1", "§keep2"},
+		resource.TestStep{
+			Config: c.config(`roles_json = { "§keep1" = "{}", "§keep2" = "{}", "§go1" = "{}", "§go2" = "{}" }`),
+		},
+		resource.TestStep{
+			Config: c.config(`
+				roles_json   = { "§keep2" = "{}", "§go2" = "{}" }
+				never_delete = ["§keep*"]`),
+			ConfigPlanChecks: beforeApply(
+				c.expectVerdicts(verdicts{"§keep1": "released", "§keep2": "noop", "§go1": "deleted", "§go2": "noop"})),
+		},
+	)
 }
 
 func TestMaxDeletions(t *testing.T) {

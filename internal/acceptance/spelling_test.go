@@ -7,12 +7,14 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/hashicorp/terraform-plugin-testing/helper/resource"
+
 	"terraform-provider-esroles/internal/simulator"
 )
 
 func TestEmptyValuesAreNoDiff(t *testing.T) {
-	p := newCluster(t).newProject()
-	p.declare(`
+	c := newCluster(t)
+	config := c.config(`
 		role "§block" {
 		  description = ""
 		  cluster     = []
@@ -34,27 +36,32 @@ func TestEmptyValuesAreNoDiff(t *testing.T) {
 		  description = "", cluster = [], indices = [], applications = [], remote_indices = [], remote_cluster = [],
 		  run_as = null, metadata = {}, global = null, transient_metadata = { enabled = true }
 		}) }`)
-	p.apply()
+	c.runSteps(resource.TestStep{Config: config})
 
-	if p.sim == nil || !p.has(bulkAPI) {
+	if !c.has(bulkAPI) {
 		return
 	}
-	sent := p.sim.Requests()[slices.IndexFunc(p.sim.Requests(), simulator.Request.IsWrite)]
-	equal(t, "what was sent", `{"roles":{"§block":{"indices":[{"names":["a"],"privileges":["read"],"field_security":{"grant":["*"]}}]},"§json":{}}}`,
-		p.shorten(string(sent.Body)))
+	const entry = `{"names":["a"],"privileges":["read"],"field_security":{"grant":["*"]}}`
+	requests := c.log.Requests()
+	sent := requests[slices.IndexFunc(requests, simulator.Request.IsWrite)]
+	equal(t, "what was sent", `{"roles":{"§block":{"indices":[`+entry+`]},"§json":{}}}`, c.shorten(string(sent.Body)))
 }
 
 func TestNoFieldsIsNotAllFields(t *testing.T) {
-	p := newCluster(t).needs(documentSecurity).newProject()
+	c := newCluster(t).needs(documentSecurity)
 	const entry = "role \"§a\" {\n indices {\n names = [\"a\"]\n privileges = [\"read\"]\n"
-	p.declare(entry + "field_security { grant = [] }\n }\n }")
-	p.apply()
-	p.wantField("§a", "indices", `[{"names":["a"],"privileges":["read"],"field_security":{"grant":[]},"allow_restricted_indices":false}]`)
-
-	p.declare(entry + "}\n }")
-	p.plan(verdicts{"§a": "updated"})
-	p.applySaved()
-	p.wantField("§a", "indices", `[{"names":["a"],"privileges":["read"],"allow_restricted_indices":false}]`)
+	const stored = `[{"names":["a"],"privileges":["read"],"allow_restricted_indices":false`
+	c.runSteps(
+		resource.TestStep{
+			Config:        c.config(entry + "field_security { grant = [] }\n }\n }"),
+			PostApplyFunc: func() { c.wantField("§a", "indices", stored+`,"field_security":{"grant":[]}}]`) },
+		},
+		resource.TestStep{
+			Config:           c.config(entry + "}\n }"),
+			ConfigPlanChecks: beforeApply(c.expectVerdicts(verdicts{"§a": "updated"})),
+			PostApplyFunc:    func() { c.wantField("§a", "indices", stored+`}]`) },
+		},
+	)
 }
 
 func TestNumbersAndTextPassThrough(t *testing.T) {
@@ -69,12 +76,16 @@ func TestNumbersAndTextPassThrough(t *testing.T) {
 
 // Terraform would read both spellings of é as the same string.
 func TestDriftToAnotherUnicodeFormIsSeen(t *testing.T) {
-	p := newCluster(t).newProject()
-	p.declare("role \"§a\" {\n indices {\n names = [\"caf\\u00e9\"]\n privileges = [\"read\"]\n }\n }")
-	p.apply()
-	p.put("§a", `{"indices":[{"names":["cafe\u0301"],"privileges":["read"]}]}`)
-	p.plan(verdicts{"§a": "updated"})
-	p.applySaved()
+	c := newCluster(t)
+	config := c.config("role \"§a\" {\n indices {\n names = [\"caf\\u00e9\"]\n privileges = [\"read\"]\n }\n }")
+	c.runSteps(
+		resource.TestStep{Config: config},
+		resource.TestStep{
+			PreConfig:        func() { c.put("§a", `{"indices":[{"names":["cafe\u0301"],"privileges":["read"]}]}`) },
+			Config:           config,
+			ConfigPlanChecks: beforeApply(c.expectVerdicts(verdicts{"§a": "updated"})),
+		},
+	)
 }
 
 func TestEveryNameWorksThroughItsLife(t *testing.T) {

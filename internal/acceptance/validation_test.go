@@ -85,9 +85,7 @@ func TestValidateNeedsNoServer(t *testing.T) {
 		`Role "§json ", indices[0].privileges: missing or empty`,
 	)
 	equal(t, "number of errors", 11, strings.Count(output, "Error:"))
-	if p.sim != nil {
-		equal(t, "requests", 0, len(p.sim.Requests()))
-	}
+	equal(t, "requests", 0, len(p.log.Requests()))
 }
 
 // Variables are unknown to validation, so a module's faults are all found by the plan.
