@@ -34,8 +34,8 @@ func (*holdersDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, 
 	resp.Schema = schema.Schema{
 		MarkdownDescription: "Lists who holds which roles: the enabled native users and role mappings, however " +
 			"many there are. It needs only `read_security`. Where they cannot all be read, as on Serverless, it " +
-			"is an error. Users of other realms, roles from mapping templates and files, and API keys [cannot be " +
-			"seen](../guides/audit.md#who-cannot-be-seen).",
+			"is an error. Users of other realms, roles from mapping templates and files, and API keys cannot be " +
+			"seen.",
 		Attributes: map[string]schema.Attribute{
 			"users": schema.MapAttribute{Computed: true, ElementType: names,
 				MarkdownDescription: "The sorted role names of each enabled native user."},

@@ -20,7 +20,7 @@ func (mergeRoles) Definition(_ context.Context, _ function.DefinitionRequest, re
 	resp.Definition = function.Definition{
 		Summary: "Gives one role that allows what a user with several roles gets",
 		MarkdownDescription: "Gives one role body that allows what a user who holds all the roles gets. That can " +
-			"be more than any of them allows: a bare `write` entry lifts the filter and the field security of " +
+			"be more than any of them allows: an unrestricted `write` entry lifts the restrictions of " +
 			"another role's `read` entry on the same names. Of `description` and of each `metadata` key, the " +
 			"later wins.",
 		Parameters: []function.Parameter{function.ListParameter{

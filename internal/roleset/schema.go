@@ -37,11 +37,11 @@ var Schema = &tfprotov6.Schema{
 					"includes new roles, is an error before any write, unless it is approved."),
 			optional("allow_widening", stringMap,
 				"Approvals: a role pattern to a role body in JSON. Under `forbid_widening`, a matching role may "+
-					"gain what one such body allows, taken alone."),
+					"gain whatever a single one of these bodies allows."),
 			optional("allow_restoring", stringList,
 				"Patterns of roles that, under `forbid_widening`, may be put back to what the set last applied."),
 			optional("max_deletions", tftypes.Number,
-				"Deleting more of the set's roles and strays than this in one run is an error, on destroy too. "+
+				"Deleting or pruning more roles than this in one run is an error, on destroy too. "+
 					"Unset, there is no limit."),
 			computed("widened", tftypes.Map{ElementType: stringList},
 				"Each role that may allow more after this run than before, with the reasons."),

@@ -36,7 +36,7 @@ func benchmark() error {
 	flag.Func("latency", "delays added to each request (default 0,20ms)", listFlag(&latencies, time.ParseDuration))
 	flag.Func("forms", "json, blocks, reads (import, data sources, decode_roles), rules (forbid_access) "+
 		"and users (who_can, with as many users as roles) (default all)", listFlag(&chosen, knownForm))
-	runs := flag.Int("runs", 3, "runs to take the median of")
+	runs := flag.Int("runs", 5, "runs to take the median of")
 	asJSON := flag.Bool("json", false, "plan and apply with -json, so that the CLI draws no diff")
 	provider := flag.String("provider", ".build/bin/terraform-provider-esroles", "this provider's binary")
 	peer := flag.String("peer", "", "a binary of terraform-provider-elasticstack")
@@ -61,28 +61,30 @@ func benchmark() error {
 }
 
 // compare prints the rows for one number of roles and one latency.
-func (s setting) compare(chosen []string, provider, peer string) (err error) {
+func (s setting) compare(chosen []string, provider, peer string) error {
 	var peerResults []result
 	if peer != "" && s.roles <= peerMaxRoles {
-		if peerResults, err = s.measure(peer, peerScenario); err != nil {
+		results, err := s.measure(peerScenario, peer)
+		if err != nil {
 			return err
 		}
+		peerResults = results[0]
 		s.printRows("peer", peerResults, nil, nil)
 	}
 	for _, form := range chosen {
-		ours, err := s.measure(provider, forms[form])
-		if err != nil {
-			return err
-		}
 		if !forms[form].hasFloor {
-			s.printRows(form, ours, nil, nil)
+			results, err := s.measure(forms[form], provider)
+			if err != nil {
+				return err
+			}
+			s.printRows(form, results[0], nil, nil)
 			continue
 		}
-		floor, err := s.measure(floorBinary, forms[form])
+		results, err := s.measure(forms[form], provider, floorBinary)
 		if err != nil {
 			return err
 		}
-		s.printRows(form, ours, floor, peerResults)
+		s.printRows(form, results[0], results[1], peerResults)
 	}
 	return nil
 }

@@ -29,27 +29,38 @@ type result struct {
 	peakBytes int64
 }
 
-// measure gives, for each step, the run with the median time and the highest peak of any run.
-func (s setting) measure(binary string, sc scenario) ([]result, error) {
-	byStep := make([][]result, len(sc.steps))
+// measure gives the results of each binary. They take turns, so that a slow spell of the machine hits them alike.
+func (s setting) measure(sc scenario, binaries ...string) ([][]result, error) {
+	runs := make([][][]result, len(binaries))
 	for range s.runs {
-		results, err := s.runOnce(binary, sc)
-		if err != nil {
-			return nil, err
-		}
-		for i, r := range results {
-			byStep[i] = append(byStep[i], r)
+		for i, binary := range binaries {
+			results, err := s.runOnce(binary, sc)
+			if err != nil {
+				return nil, err
+			}
+			runs[i] = append(runs[i], results)
 		}
 	}
-	medians := make([]result, len(byStep))
-	for i, results := range byStep {
-		slices.SortFunc(results, func(a, b result) int { return cmp.Compare(a.elapsed, b.elapsed) })
-		medians[i] = results[len(results)/2]
-		for _, r := range results {
-			medians[i].peakBytes = max(medians[i].peakBytes, r.peakBytes)
+	medians := make([][]result, len(binaries))
+	for i := range binaries {
+		for step := range sc.steps {
+			medians[i] = append(medians[i], median(runs[i], step))
 		}
 	}
 	return medians, nil
+}
+
+// median gives, for one step, the run with the median time and the highest peak of any run.
+func median(runs [][]result, step int) result {
+	var results []result
+	var peak int64
+	for _, run := range runs {
+		results, peak = append(results, run[step]), max(peak, run[step].peakBytes)
+	}
+	slices.SortFunc(results, func(a, b result) int { return cmp.Compare(a.elapsed, b.elapsed) })
+	middle := results[len(results)/2]
+	middle.peakBytes = peak
+	return middle
 }
 
 // runOnce plays a scenario in a new workspace on a new server.

@@ -8,7 +8,7 @@ import (
 
 // The report is a Markdown table, printed row by row since a whole run is long.
 
-const rowFormat = "| %6v | %7v | %-6v | %-12v | %7v | %8v | %7v | %7v | %7v | %13v |\n"
+const rowFormat = "| %6v | %7v | %-6v | %-17v | %7v | %8v | %7v | %7v | %7v | %13v |\n"
 
 func printHeader(cli string, runs int) {
 	fmt.Printf("%s against the simulator, %s/%s, %d cores, medians of %d runs\n\n",

@@ -56,7 +56,7 @@ func lifecycle(source string, config func(roles int) string) scenario {
 		{"first apply", with("read", "read"), "apply -auto-approve", "added, 0 changed"},
 		{"empty plan", with("read", "read"), "plan -detailed-exitcode", ""},
 		{"one edit", with("write", "read"), "apply -auto-approve", "0 added, 1 changed"},
-		{"every role edited", with("monitor", "monitor"), "apply -auto-approve", "Apply complete! Resources: 0 added"},
+		{"every role edited", with("monitor", "monitor"), "apply -auto-approve", " changed, 0 destroyed"},
 	}}
 }
 
