@@ -60,8 +60,12 @@ func (o owner) isApproval() bool { return o > theLimit }
 
 // compare takes the limit, followed by any approvals.
 func (c *comparison) compare(candidate role.Role, limits []role.Role) Reasons {
+	return c.compareKeys(keysToCompare(candidate, limits), candidate, limits)
+}
+
+func (c *comparison) compareKeys(keys []string, candidate role.Role, limits []role.Role) Reasons {
 	c.hasApprovals, c.budget = len(limits) > 1, budgetFor(append(slices.Clone(limits), candidate))
-	for _, key := range keysToCompare(candidate, limits) {
+	for _, key := range keys {
 		switch key {
 		case "description", "metadata": // these grant nothing
 		case "cluster":
@@ -90,9 +94,9 @@ func (c *comparison) compare(candidate role.Role, limits []role.Role) Reasons {
 func keysToCompare(candidate role.Role, limits []role.Role) (keys []string) {
 	differing := map[string]int{}
 	for _, limit := range limits {
-		for _, difference := range role.Differences(candidate, limit) {
-			if differing[difference.Key]++; differing[difference.Key] == len(limits) {
-				keys = append(keys, difference.Key)
+		for _, key := range role.DifferingKeys(candidate, limit) {
+			if differing[key]++; differing[key] == len(limits) {
+				keys = append(keys, key)
 			}
 		}
 	}

@@ -19,7 +19,9 @@ func CompareStored(before role.Stored, after role.Role, actions Actions) (gains,
 	if before.Disabled {
 		return Reasons{isEnabled}, nil
 	}
-	gains, losses = Gains(before.Role, after, actions), Losses(before.Role, after, actions)
+	differing := keysToCompare(after, []role.Role{before.Role})
+	gains = (&comparison{verb: gain, actions: actions}).compareKeys(differing, after, []role.Role{before.Role})
+	losses = (&comparison{verb: lose, actions: actions}).compareKeys(differing, before.Role, []role.Role{after})
 	if keys := before.UnknownKeys; len(keys) > 0 {
 		gains, losses = append(gains, unknownKeysReason(gain, keys)), append(losses, unknownKeysReason(lose, keys))
 	}

@@ -130,6 +130,11 @@ func eachRegion[E any](p pattern.Pattern, rows []*row[E], budget *work.Budget, v
 			doubt = cmp.Or(doubt, doubtAboutPattern(r.Pattern))
 		}
 	}
+	// A wildcard is never empty, so if no row divides it, it is one region.
+	if len(partial) == 0 && !p.IsRegex() {
+		visit(region[E]{rows: containing, doubt: doubt, isWorst: true})
+		return nil
+	}
 	worst := len(atWorst(p, rows))
 	return withShare(budget, func(share *work.Budget) error {
 		return pattern.Regions(p.Widest(), others, share, func(found pattern.Region) bool {

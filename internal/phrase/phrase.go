@@ -55,7 +55,11 @@ func shortened(text string) string {
 
 // Format puts one argument in the place of each %s in our own words.
 func Format(words string, arguments ...Phrase) Phrase {
-	var all Phrase
+	size := 1
+	for _, argument := range arguments {
+		size += 1 + len(argument)
+	}
+	all := make(Phrase, 0, size)
 	for _, argument := range arguments {
 		var before string
 		before, words, _ = strings.Cut(words, "%s")

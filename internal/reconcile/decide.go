@@ -1,13 +1,15 @@
 package reconcile
 
-import "terraform-provider-esroles/internal/role"
+import (
+	"terraform-provider-esroles/internal/role"
+	"terraform-provider-esroles/internal/work"
+)
 
 // decide gives each role its verdict. Until the strays are known, it lists the declared roles only.
 func decide(p Proposal, seen observation) Changes {
-	changes := make(Changes, 0, len(p.Desired.Roles))
-	for name := range p.Desired.Roles {
-		changes = append(changes, decideDeclared(name, p, seen))
-	}
+	var changes Changes = work.Map(sortedKeys(p.Desired.Roles), func(name string) Change {
+		return decideDeclared(name, p, seen)
+	})
 	if !seen.straysKnown {
 		return changes.sorted()
 	}

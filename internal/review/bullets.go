@@ -7,6 +7,7 @@ import (
 
 	"terraform-provider-esroles/internal/access"
 	"terraform-provider-esroles/internal/phrase"
+	"terraform-provider-esroles/internal/work"
 )
 
 // bullet is one line of a section.
@@ -23,7 +24,7 @@ type shared struct {
 }
 
 // bullets says each detail once, for all its roles, and puts the details of the same roles on one line.
-func bullets(statements []statement) (all []bullet) {
+func bullets(statements []statement) []bullet {
 	var details []shared
 	for _, same := range groupBy(statements, func(s statement) string { return s.key(s.detail.one.String()) }) {
 		detail := shared{statement: same[0]}
@@ -36,11 +37,11 @@ func bullets(statements []statement) (all []bullet) {
 	slices.SortStableFunc(details, func(a, b shared) int { return cmp.Compare(b.gravity, a.gravity) })
 
 	const detailsPerLine = 5
+	var lines [][]shared
 	for _, ofSameRoles := range groupBy(details, func(d shared) string { return d.key(strings.Join(d.roles, "\n")) }) {
-		for line := range slices.Chunk(ofSameRoles, detailsPerLine) {
-			all = append(all, newBullet(line))
-		}
+		lines = slices.AppendSeq(lines, slices.Chunk(ofSameRoles, detailsPerLine))
 	}
+	all := work.Map(lines, newBullet)
 	slices.SortStableFunc(all, func(a, b bullet) int { return cmp.Compare(b.gravity, a.gravity) })
 	return all
 }

@@ -1,10 +1,13 @@
 package review
 
 import (
+	"slices"
+
 	"terraform-provider-esroles/internal/access"
 	"terraform-provider-esroles/internal/phrase"
 	"terraform-provider-esroles/internal/reconcile"
 	"terraform-provider-esroles/internal/role"
+	"terraform-provider-esroles/internal/work"
 )
 
 type section string
@@ -53,28 +56,37 @@ func always(detail phrase.Phrase) wording[phrase.Phrase] {
 	return wording[phrase.Phrase]{detail, detail}
 }
 
-func statements(changes reconcile.Changes, isCreate bool) (all []statement) {
+func statements(changes reconcile.Changes, isCreate bool) []statement {
 	oldNames, isOldName := findRenames(changes)
-	for _, change := range changes {
-		switch oldName, isNewName := oldNames[change.Name]; {
-		case isOldName[change.Name]:
-		case isNewName:
-			all = append(all, statement{change.Name, sameAccess, isRenamed, always(phrase.Name(oldName)), 0})
-		case change.Verdict == reconcile.Created && change.LastApplied != nil:
-			all = append(all, aboutWholeRole(change.Name, allowsMore, isRecreated, *change.After)...)
-		case change.Verdict == reconcile.Created:
-			all = append(all, aboutWholeRole(change.Name, allowsMore, isNew, *change.After)...)
-		case change.Verdict == reconcile.Deleted:
-			lead := leadOfDeletion(change, isCreate)
-			all = append(all, aboutWholeRole(change.Name, allowsLess, lead, change.Before.Role)...)
-		case change.Verdict == reconcile.Updated:
-			all = append(all, aboutUpdate(change)...)
-		case change.Verdict == reconcile.Released:
-			stays := wording[phrase.Phrase]{phrase.Words("stays on the server"), phrase.Words("stay on the server")}
-			all = append(all, statement{change.Name, sameAccess, isReleased, stays, 0})
+	about := func(change reconcile.Change) []statement {
+		if oldName, isNewName := oldNames[change.Name]; isNewName {
+			return []statement{{change.Name, sameAccess, isRenamed, always(phrase.Name(oldName)), 0}}
 		}
+		if isOldName[change.Name] {
+			return nil
+		}
+		return aboutChange(change, isCreate)
 	}
-	return all
+	return slices.Concat(work.Map(changes, about)...)
+}
+
+func aboutChange(change reconcile.Change, isCreate bool) []statement {
+	switch change.Verdict {
+	case reconcile.Created:
+		if change.LastApplied != nil {
+			return aboutWholeRole(change.Name, allowsMore, isRecreated, *change.After)
+		}
+		return aboutWholeRole(change.Name, allowsMore, isNew, *change.After)
+	case reconcile.Deleted:
+		return aboutWholeRole(change.Name, allowsLess, leadOfDeletion(change, isCreate), change.Before.Role)
+	case reconcile.Updated:
+		return aboutUpdate(change)
+	case reconcile.Released:
+		stays := wording[phrase.Phrase]{phrase.Words("stays on the server"), phrase.Words("stay on the server")}
+		return []statement{{change.Name, sameAccess, isReleased, stays, 0}}
+	default:
+		return nil
+	}
 }
 
 func leadOfDeletion(change reconcile.Change, isCreate bool) lead {

@@ -29,21 +29,28 @@ var sections = []struct{ field, key string }{
 	{"Global", "global"},
 }
 
-// Differences lists the keys in which two roles are not the Same. It is empty only if they are.
-func Differences(a, b Role) []Difference {
-	var differences []Difference
+// Differences gives the DifferingKeys, each with its value in both roles.
+func Differences(a, b Role) (differences []Difference) {
+	inA, inB := a.Document(), b.Document()
+	for _, key := range DifferingKeys(a, b) {
+		differences = append(differences, Difference{key, inA.Get(key), inB.Get(key)})
+	}
+	return differences
+}
+
+// DifferingKeys lists the keys in which two roles are not the Same. It is empty only if they are.
+func DifferingKeys(a, b Role) (keys []string) {
 	unlisted := false
 	for _, section := range sections {
 		inA, inB := fieldOf(&a, section.field), fieldOf(&b, section.field)
 		if !reflect.DeepEqual(inA.Interface(), inB.Interface()) {
 			onlyA, onlyB := roleWith(section.field, inA), roleWith(section.field, inB)
-			switch meantA, meantB := onlyA.canonical(), onlyB.canonical(); {
-			case reflect.DeepEqual(meantA, meantB):
-			case meantA.Document().String() == meantB.Document().String():
-				unlisted = true
+			switch {
+			case Same(onlyA, onlyB):
+			case differInIndexWords(onlyA, onlyB) || onlyA.canonicalText() != onlyB.canonicalText():
+				keys = append(keys, section.key)
 			default:
-				key := section.key
-				differences = append(differences, Difference{key, onlyA.Document().Get(key), onlyB.Document().Get(key)})
+				unlisted = true
 			}
 		}
 		inA.SetZero()
@@ -51,10 +58,12 @@ func Differences(a, b Role) []Difference {
 	}
 	// All that is left of the roles is what sections does not list.
 	if unlisted || !reflect.DeepEqual(a, b) {
-		differences = append(differences, Difference{Key: UnlistedKey})
+		keys = append(keys, UnlistedKey)
 	}
-	return differences
+	return keys
 }
+
+func (r Role) canonicalText() string { return r.canonical().Document().String() }
 
 // roleWith gives a role that has nothing but one field.
 func roleWith(field string, value reflect.Value) Role {

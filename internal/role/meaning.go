@@ -2,6 +2,7 @@ package role
 
 import (
 	"maps"
+	"hash/maphash"
 	"reflect"
 	"slices"
 	"strconv"
@@ -12,8 +13,29 @@ import (
 
 // Same reports whether two roles mean the same, however they are spelled.
 func Same(a, b Role) bool {
+	if differInIndexWords(a, b) {
+		return false
+	}
 	return reflect.DeepEqual(a, b) || reflect.DeepEqual(a.canonical(), b.canonical())
 }
+
+// differInIndexWords spots the usual edit, of index names or privileges, at a fraction of the cost of canonical.
+func differInIndexWords(a, b Role) bool { return indexWords(a) != indexWords(b) }
+
+// indexWords sets one bit for each index name and privilege, so neither order nor repeats change it.
+func indexWords(r Role) (bits uint64) {
+	for _, e := range r.Indices {
+		for _, name := range e.Names {
+			bits |= 1 << (maphash.String(wordSeed, name) % 64)
+		}
+		for _, privilege := range e.Privileges {
+			bits |= 1 << (maphash.String(wordSeed, strings.ToLower(privilege)) % 64)
+		}
+	}
+	return bits
+}
+
+var wordSeed = maphash.MakeSeed()
 
 // canonical gives the one spelling that all roles with r's meaning share.
 // It changes a copy, as it does for each entry, so that a field it does not know still counts.
@@ -149,5 +171,5 @@ func sortedBy[T any](items []T, key func(T) string) []T {
 // PrivilegesKey gives one text for all roles that are the Same but for description and metadata.
 func (r Role) PrivilegesKey() string {
 	r.Description, r.Metadata = "", jsontree.Value{}
-	return r.canonical().Document().String()
+	return r.canonicalText()
 }

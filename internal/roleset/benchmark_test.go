@@ -2,29 +2,43 @@ package roleset
 
 import (
 	"fmt"
+	"strings"
 	"testing"
 
 	"terraform-provider-esroles/internal/simulator"
 )
 
-// BenchmarkEmptyPlan is the provider's share of an empty plan, without a CLI, for profiling.
-func BenchmarkEmptyPlan(b *testing.B) {
-	for _, form := range []string{"json", "blocks"} {
-		b.Run(form, func(b *testing.B) {
+// thousandRoles declares roles like those of the benchmark command.
+func thousandRoles(privilege string, asBlock bool) *model {
+	const body = `{"metadata":{"team":"NAME"},
+		"applications":[{"application":"kibana-.kibana","privileges":["feature_discover.read"],"resources":["space:NAME"]}],
+		"indices":[{"names":["NAME-logs-*"],"privileges":["PRIVILEGE"]},
+		{"names":["shared-*"],"privileges":["read"],"query":"{\"term\":{\"team\":\"NAME\"}}","field_security":{"grant":["title","body"]}}]}`
+	bodies, asBlocks := map[string]string{}, map[string]bool{}
+	for i := range 1000 {
+		name := fmt.Sprint("team_", i)
+		bodies[name], asBlocks[name] = strings.NewReplacer("NAME", name, "PRIVILEGE", privilege).Replace(body), asBlock
+	}
+	return declare(bodies, asBlocks)
+}
+
+// BenchmarkPlan is the provider's share of a refresh and a plan, without a CLI, for profiling.
+func BenchmarkPlan(b *testing.B) {
+	for name, run := range map[string]struct{ applied, planned *model }{
+		"first":             {nil, thousandRoles("read", false)},
+		"empty":             {thousandRoles("read", false), thousandRoles("read", false)},
+		"blocks":            {thousandRoles("read", true), thousandRoles("read", true)},
+		"every_role_edited": {thousandRoles("read", false), thousandRoles("monitor", false)},
+	} {
+		b.Run(name, func(b *testing.B) {
 			d, stop := newDriver(b, simulator.Config{Log: func(simulator.Request) {}})
 			defer stop()
-			bodies, asBlocks := map[string]string{}, map[string]bool{}
-			for i := range 1000 {
-				name := fmt.Sprint("team_", i)
-				asBlocks[name] = form == "blocks"
-				bodies[name] = `{"metadata":{"team":"a"},"applications":[{"application":"shop","privileges":["buy"],"resources":["*"]}],"indices":[
-					{"names":["a-*"],"privileges":["read"]},
-					{"names":["b-*"],"privileges":["read"],"query":"{\"term\":{\"team\":\"a\"}}","field_security":{"grant":["title","body"]}}]}`
+			if run.applied != nil {
+				d.check(d.apply(run.applied))
 			}
-			config := declare(bodies, asBlocks)
-			d.check(d.apply(config))
 			for b.Loop() {
-				_, _, err := d.plan(config)
+				parsedTexts.Clear() // each plan is a new process
+				_, _, err := d.plan(run.planned)
 				d.check(err)
 			}
 		})
