@@ -1,8 +1,8 @@
 package role
 
 import (
-	"maps"
 	"hash/maphash"
+	"maps"
 	"reflect"
 	"slices"
 	"strconv"
