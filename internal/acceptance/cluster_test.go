@@ -54,14 +54,16 @@ func newSimulatedCluster(t *testing.T, config simulator.Config) *cluster {
 		t.Skip("needs the simulator")
 	}
 	t.Parallel()
+	profile := defaultProfile // a test that brings its own server is not held to the chosen one's features
 	if config.Profile == (simulator.Profile{}) {
-		config.Profile = simulator.Profiles[chosenProfile()]
+		profile = chosenProfile()
+		config.Profile = simulator.Profiles[profile]
 	}
 	sim := simulator.New(config)
 	server := httptest.NewServer(sim)
 	t.Cleanup(server.Close)
 	c := &cluster{
-		t: t, prefix: randomPrefix(), profile: chosenProfile(), sim: sim, log: sim,
+		t: t, prefix: randomPrefix(), profile: profile, sim: sim, log: sim,
 		url: server.URL, client: server.Client(), header: http.Header{},
 	}
 	(&http.Request{Header: c.header}).SetBasicAuth(simulator.Username, simulator.Password)

@@ -21,7 +21,7 @@ func (p *project) wantHidden(secret, output string) {
 }
 
 func TestRespelledBlockGivesNoDiff(t *testing.T) {
-	p := newCluster(t).newProject()
+	p := newCluster(t).needs(stackFeatures).newProject()
 	p.declare(blockOf("§a", `cluster = ["monitor", "manage_pipeline"]`, `metadata = jsonencode({ a = 1, b = 2 })`,
 		indicesOf(`"one", "two"`, `"read"`), indicesOf(`"three"`, `"write"`)))
 	p.run(0, "apply -auto-approve")
@@ -66,7 +66,7 @@ func TestMovingASoleNoneIsAChange(t *testing.T) {
 }
 
 func TestUnknownValueMayTurnOutARespelling(t *testing.T) {
-	p := newCluster(t).newProject()
+	p := newCluster(t).needs(stackFeatures).newProject()
 	const later = "terraform_data.later.output"
 	read, write := indicesOf(`"a"`, `"read"`), indicesOf(`"b"`, `"write"`)
 	p.declare(blockOf("§item", indicesOf(`"a", "b"`, `"read"`)) +
@@ -93,7 +93,7 @@ func TestUnknownValueMayTurnOutARespelling(t *testing.T) {
 }
 
 func TestRespellingWithSensitiveValuesSettles(t *testing.T) {
-	p := newCluster(t).newProject()
+	p := newCluster(t).needs(stackFeatures).newProject()
 	declare := func(whole, moved, repeated string) {
 		p.declare(blockOf("§whole", "run_as = sensitive(["+whole+"])") +
 			blockOf("§moved", "run_as = ["+moved+"]") + blockOf("§repeated", "run_as = ["+repeated+"]"))
