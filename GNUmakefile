@@ -18,14 +18,22 @@ endif
 INSTALL_DIR = $(PLUGIN_DIR)/$(SOURCE)/$(VERSION)/$(shell go env GOOS)_$(shell go env GOARCH)
 
 # Goes before a command that needs a CLI. TF_ACC_TERRAFORM_PATH chooses one.
-WITH_CLI = cli=$$(internal/scripts/find-cli "$(BUILD)/tools" $(OPENTOFU_VERSION)) && TF_ACC_TERRAFORM_PATH="$$cli"
+WITH_CLI = cli=$$(internal/scripts/find-cli "$(BUILD)/tools" $(OPENTOFU_VERSION)) && export TF_ACC_TERRAFORM_PATH="$$cli" &&
+
+# Goes before a command that needs a real Elasticsearch. ES_VERSION chooses one.
+# With exec, the signals that stop make stop the node too.
+WITH_NODE = exec "$(BUILD)/tools/elasticsearch" -version "$(ES_VERSION)"
 
 # Results are never cached: Go cannot see that they depend on the CLI.
 GO_TEST   = go test -count 1 -timeout 45m $(TESTFLAGS)
 PACKAGES ?= ./...
 PROFILE  ?= 9.5
 
-.PHONY: build install dist demo test testacc bench lint docs
+# What test-all covers besides the default profile, 9.5.
+OTHER_PROFILES := 8.14 8.15 8.19 9.5-replace serverless basic lapsed
+ES_VERSIONS    := $(basename $(notdir $(wildcard internal/testing/node/artifacts/[0-9]*.txt)))
+
+.PHONY: build install dist demo test testacc conformance test-all elasticsearch node-command bench lint docs
 
 build:
 	CGO_ENABLED=0 go build -trimpath -ldflags "-X main.version=$(VERSION) -X main.address=$(SOURCE)" -o "$(BINARY)" .
@@ -51,9 +59,36 @@ test:
 bench: build
 	@$(WITH_CLI) go run ./internal/cmd/bench -provider "$(BINARY)" $(BENCHFLAGS)
 
+ifneq ($(filter ELASTICSEARCH_%,$(.VARIABLES)),)
 # Writes roles under a random prefix to the real cluster that ELASTICSEARCH_* names.
 testacc:
 	$(WITH_CLI) $(GO_TEST) ./internal/acceptance -real-cluster
+else
+# No cluster is named, so this starts a node, which sets the variables.
+testacc: node-command
+	$(WITH_CLI) $(WITH_NODE) $(MAKE) --no-print-directory -j 1 testacc conformance
+endif
+
+# These tests change the whole cluster, so they take turns, and skip unless ESROLES_TEST_NODE calls it disposable.
+conformance:
+	$(WITH_CLI) $(GO_TEST) -p 1 ./internal/testing/conformance/...
+
+# Runs a node until Ctrl-C, and prints the variables to export.
+elasticsearch: node-command
+	@$(WITH_NODE)
+
+node-command:
+	@go build -o "$(BUILD)/tools/elasticsearch" ./internal/cmd/elasticsearch
+
+# The full matrix. It starts its own nodes, whatever cluster ELASTICSEARCH_* names.
+test-all:
+	@command -v terraform && command -v tofu || { echo "test-all needs both terraform and tofu on PATH." >&2; exit 1; }
+	TF_ACC_TERRAFORM_PATH=terraform GOFLAGS="$$GOFLAGS -race" $(MAKE) test
+	TF_ACC_TERRAFORM_PATH=tofu $(MAKE) test
+	for profile in $(OTHER_PROFILES); do $(MAKE) test PACKAGES=./internal/acceptance PROFILE=$$profile || exit; done
+	unset ESROLES_TEST_NODE $(filter ELASTICSEARCH_%,$(.VARIABLES)); \
+		for version in $(ES_VERSIONS); do $(MAKE) testacc ES_VERSION=$$version || exit; done
+	$(WITH_CLI) $(GO_TEST) -timeout 0 ./internal/modeltest -steps 2000 -parallel 4
 
 lint:
 	go vet ./...
