@@ -1,4 +1,5 @@
-name: Real Elasticsearch
+# The nodes that the other workflows start lack some modules. Only this one tests a full distribution.
+name: Official Elasticsearch images
 
 on:
   push:
