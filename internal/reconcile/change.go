@@ -36,6 +36,8 @@ type Change struct {
 	LastApplied *role.Role
 	// Gains and Losses are the reasons why the role may allow more, and less, than before.
 	Gains, Losses access.Reasons
+	// IsPostponed means that Gains and Losses are not known until the server can be asked.
+	IsPostponed bool
 }
 
 // IsStray reports whether the role is deleted by prune.
@@ -75,14 +77,14 @@ func (changes Changes) widened() Changes {
 	return filter(changes, func(c Change) bool { return len(c.Gains) > 0 })
 }
 
-// AreWhole reports whether every role has its verdict and all its values.
+// AreWhole reports whether every role has been compared, and has all its values.
 func (changes Changes) AreWhole() bool {
-	return changes.AreDecided() && !slices.ContainsFunc(changes, func(c Change) bool { return c.IsPartial })
+	return changes.AreCompared() && !slices.ContainsFunc(changes, func(c Change) bool { return c.IsPartial })
 }
 
-// AreDecided reports whether every role has its verdict.
-func (changes Changes) AreDecided() bool {
-	return !slices.ContainsFunc(changes, func(c Change) bool { return c.Verdict == Undecided })
+// AreCompared reports whether every role has its verdict, and its gains and losses.
+func (changes Changes) AreCompared() bool {
+	return !slices.ContainsFunc(changes, func(c Change) bool { return c.Verdict == Undecided || c.IsPostponed })
 }
 
 // Verdicts are those of a plan, by the role's name.

@@ -8,6 +8,9 @@ import (
 // compare gives the changes with what each does to access.
 func compare(changes Changes, actions access.Actions) Changes {
 	return work.Map(changes, func(change Change) Change {
+		if change.IsPostponed {
+			return change
+		}
 		switch change.Verdict {
 		case Created:
 			change.Gains = access.Reasons{access.IsNew}

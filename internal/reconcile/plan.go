@@ -28,6 +28,9 @@ func (r *Reconciler) Plan(ctx context.Context, proposal Proposal) (Plan, Report)
 		return Plan{}, report
 	}
 	changes := decide(proposal, seen)
+	if !r.connected() {
+		postponeComparisons(changes, proposal.Desired.Gate)
+	}
 	actions, err := r.observeActions(ctx, changes, proposal.Desired.Gate)
 	if err != nil {
 		report.cannotRead(err)

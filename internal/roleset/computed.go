@@ -27,7 +27,7 @@ func (m *model) showPlan(plan reconcile.Plan) {
 			m.Changes.v[change.Name] = unknown[string]()
 		}
 	}
-	if !plan.Changes.AreDecided() {
+	if !plan.Changes.AreCompared() {
 		return
 	}
 	m.Widened, m.Narrowed = known(map[string]textList{}), known(map[string]textList{})
