@@ -51,6 +51,7 @@ type Client struct {
 	redact    redactor
 	lacksBulk atomic.Bool
 
+	lacksMasterTimeout   atomic.Bool
 	trustedAnEmptyAnswer atomic.Bool
 }
 
@@ -114,7 +115,7 @@ func (c *Client) send(ctx context.Context, method, path string, body []byte) (an
 	}
 	defer response.Body.Close()
 	content, err := io.ReadAll(response.Body)
-	return answer{method, path, response.StatusCode, response.Header, content}, err
+	return answer{method, path, response.StatusCode, response.Header, withStandIns(content)}, err
 }
 
 // call sends a request and reads its JSON answer as a T.

@@ -141,8 +141,12 @@ func (c *Client) getAll(ctx context.Context, keep func(name string) bool) (Roles
 		return Roles{}, c.checkGenuine(ctx, reply)
 	}
 	names := slices.Collect(maps.Keys(bodies))
-	// Reading one role proves that this is a list of roles, even when none is kept.
-	if _, err := parseRoles(bodies, names[:1]); err != nil {
+	// Reading any one role proves that this is a list of roles, even when none is kept.
+	isReadable := func(name string) bool {
+		_, err = parseRoles(bodies, []string{name})
+		return err == nil
+	}
+	if !slices.ContainsFunc(names, isReadable) {
 		return nil, c.unreadable(reply, err)
 	}
 	roles, err := parseRoles(bodies, namesWhere(names, keep))

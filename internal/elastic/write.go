@@ -54,7 +54,7 @@ func (e RoleErrors) take(target error) []string {
 // MergeRoles writes roles in bulk where the server can. A bulk put
 // keeps some things that a role has dropped: see role.MergeKeepsRemoved.
 func (c *Client) MergeRoles(ctx context.Context, roles map[string]role.Role, refresh Refresh) RoleErrors {
-	bodies := role.EncodeAll(roles)
+	bodies := encode(roles)
 	return c.inBulk(ctx, slices.Sorted(maps.Keys(roles)), bulkWrite{
 		method:  http.MethodPost,
 		refresh: refresh,
@@ -67,7 +67,7 @@ func (c *Client) MergeRoles(ctx context.Context, roles map[string]role.Role, ref
 
 // ReplaceRoles writes each role with a request of its own, which replaces it as a whole.
 func (c *Client) ReplaceRoles(ctx context.Context, roles map[string]role.Role, refresh Refresh) RoleErrors {
-	bodies := role.EncodeAll(roles)
+	bodies := encode(roles)
 	return c.oneByOne(ctx, slices.Sorted(maps.Keys(roles)), func(name string) error {
 		return c.putOne(ctx, name, bodies[name], refresh)
 	})
@@ -84,6 +84,14 @@ func (c *Client) DeleteRoles(ctx context.Context, names []string, refresh Refres
 		single:  func(name string) error { return c.deleteOne(ctx, name, refresh) },
 	}
 	return c.confirmDeletion(ctx, names, func(names []string) RoleErrors { return c.inBulk(ctx, names, write) })
+}
+
+func encode(roles map[string]role.Role) map[string]string {
+	bodies := role.EncodeAll(roles)
+	for name, body := range bodies {
+		bodies[name] = withoutStandIns(body)
+	}
+	return bodies
 }
 
 func quote(name string) string { return jsontree.NewString(name).String() }
