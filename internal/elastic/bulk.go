@@ -49,7 +49,7 @@ func (c *Client) inBulk(ctx context.Context, names []string, write bulkWrite) Ro
 		}
 		batch := write.nextBatch(rest, limit)
 		rejected, err := c.sendAndResend(ctx, batch, write)
-		tooLarge := statusOf(err) == http.StatusRequestEntityTooLarge
+		tooLarge := isTooLarge(err)
 		switch {
 		case isMissingAPI(err):
 			c.lacksBulk.Store(true)

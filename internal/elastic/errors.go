@@ -54,6 +54,8 @@ type ServerError struct {
 	Reason   string       `json:"reason"`
 	CausedBy *ServerError `json:"caused_by"`
 
+	RootCauses []*ServerError `json:"root_cause"`
+
 	MissingLicence string `json:"license.expired.feature"`
 	Index          string `json:"index"`
 
@@ -92,6 +94,8 @@ func (e *NoCredentialsError) Error() string { return e.Cause.Error() }
 
 func (e *NoCredentialsError) Unwrap() error { return e.Cause }
 
+const failedSearch = "search_phase_execution_exception"
+
 // notOnServerless is the type of error for an API that Serverless keeps from its customers.
 const notOnServerless = "api_not_available_exception"
 
@@ -112,7 +116,14 @@ func isMissingAPI(err error) bool {
 // may not make it, this kind of server lacks it, or a proxy does not pass it on.
 func IsUnavailableToCaller(err error) bool {
 	status := statusOf(err)
-	return status != 0 && status < http.StatusInternalServerError && !isTemporary(status)
+	isRefusal := status != 0 && status < http.StatusInternalServerError && !isTemporary(status)
+	return isRefusal && !isBadRequest(err) && !isTooLarge(err)
+}
+
+// isBadRequest reports whether the server has the API, and finds fault with what we sent it.
+func isBadRequest(err error) bool {
+	serverErr, ok := errors.AsType[*ServerError](err)
+	return ok && serverErr.Status == http.StatusBadRequest && !isMissingAPI(err)
 }
 
 // IsInternalError reports whether err is an HTTP 500. The client does not repeat such a
@@ -145,6 +156,10 @@ func (c *Client) parseRefusal(reply answer) error {
 	}
 	if json.Unmarshal(reply.body, &usual) == nil && usual.Error.Type != "" {
 		usual.Error.Status = reply.status
+		// A failed search may say no more than "all shards failed" outside its root causes.
+		if e := &usual.Error; e.Type == failedSearch && e.CausedBy == nil && len(e.RootCauses) > 0 {
+			e.CausedBy = e.RootCauses[0]
+		}
 		if tookPathForIndex := reply.path == "/" && usual.Error.Index != ""; tookPathForIndex {
 			usual.Error.surplusPath = c.redact.excerpt("/"+usual.Error.Index, 100)
 		}

@@ -14,17 +14,17 @@ func (c *Client) ListRoles(ctx context.Context, patterns wildcard.List, except [
 	if len(patterns) == 0 {
 		return Roles{}, nil
 	}
-	var anyPattern boolQuery
-	for _, pattern := range patterns {
-		anyPattern.Should = append(anyPattern.Should, query{Wildcard: map[string]string{"name": pattern.String()}})
-	}
-	if len(except) > 0 {
-		anyPattern.MustNot = []query{{Terms: map[string][]string{"name": except}}}
-	}
 	excepted := isAmong(except)
 	keep := func(name string) bool { return patterns.Matches(name) && !excepted(name) }
+	searchExcept := func(names []string) (Roles, error) {
+		selection := func(part wildcard.List) query { return matching(part, names) }
+		return search(ctx, c, patterns, maxPatterns, selection, keep)
+	}
 	list := func() (Roles, error) {
-		roles, err := c.search(ctx, query{Bool: &anyPattern}, keep)
+		roles, err := searchExcept(except)
+		if isTooLarge(err) && len(except) > 0 { // exceptions cannot be split, so keep alone applies them
+			roles, err = searchExcept(nil)
+		}
 		maps.DeleteFunc(roles, func(_ string, stored role.Stored) bool { return stored.IsBuiltIn() })
 		return roles, err
 	}

@@ -15,7 +15,9 @@ import (
 
 const (
 	// recoveryPath waits for a recovered master, and needs no more than read_security.
-	recoveryPath = "/_security/settings?master_timeout=5s"
+	recoveryPath = "/_security/settings"
+	// shortWait is in place of 30 seconds.
+	shortWait = "?master_timeout=5s"
 
 	// witness is a built-in role. From 8.18 a query finds it in the index that holds the native ones.
 	witness = "superuser"
@@ -46,7 +48,7 @@ func (c *Client) TrustedAnEmptyAnswer() bool { return c.trustedAnEmptyAnswer.Loa
 // awaitRecovery waits, within the retries, for the cluster to say that it has recovered. That speaks
 // only for later answers, so the caller must read again. It gives false if the cluster cannot be asked.
 func (c *Client) awaitRecovery(ctx context.Context) (recovered bool, err error) {
-	settings, reply, err := call[map[string]jsontext.Value](ctx, c, http.MethodGet, recoveryPath, nil)
+	settings, reply, err := c.securitySettings(ctx)
 	if err == nil && !reply.isSigned() && settings["security"] == nil {
 		err = c.unexpected(reply)
 	}
@@ -63,24 +65,40 @@ func (c *Client) awaitRecovery(ctx context.Context) (recovered bool, err error) 
 	}
 }
 
+func (c *Client) securitySettings(ctx context.Context) (map[string]jsontext.Value, answer, error) {
+	if !c.lacksMasterTimeout.Load() {
+		settings, reply, err := call[map[string]jsontext.Value](ctx, c, http.MethodGet, recoveryPath+shortWait, nil)
+		if !reasonMentions(err, "unrecognized parameter: [master_timeout]") {
+			return settings, reply, err
+		}
+		c.lacksMasterTimeout.Store(true) // 8.14
+	}
+	return call[map[string]jsontext.Value](ctx, c, http.MethodGet, recoveryPath, nil)
+}
+
 // confirmMissing gives those of the doubtful roles that exist after all.
 func (c *Client) confirmMissing(ctx context.Context, doubtful []string) (Roles, error) {
 	if recovered, err := c.awaitRecovery(ctx); !recovered {
 		return nil, err
 	}
-	doubtful, err := c.narrowBySearch(ctx, doubtful)
+	var mayExist []string
+	err := inParts(doubtful, len(doubtful), func(part []string) error {
+		listed, err := c.narrowBySearch(ctx, part)
+		mayExist = append(mayExist, listed...)
+		return err
+	})
 	if err != nil {
 		return nil, err
 	}
 	// A search still lists a role that has just been deleted, so a read by name has the last word.
 	found := Roles{}
 	for range readsAgain {
-		again, err := c.readByName(ctx, doubtful)
+		again, err := c.readByName(ctx, mayExist)
 		if err != nil {
 			return nil, err
 		}
 		maps.Copy(found, again.found)
-		doubtful = again.doubtful
+		mayExist = again.doubtful
 	}
 	return found, nil
 }
@@ -88,11 +106,11 @@ func (c *Client) confirmMissing(ctx context.Context, doubtful []string) (Roles, 
 // narrowBySearch gives those of the names that may exist. One search does the work of many reads by name,
 // and any hit, the witness too, proves that the very node that answered sees the index.
 func (c *Client) narrowBySearch(ctx context.Context, names []string) ([]string, error) {
-	selection := query{Terms: map[string][]string{"name": append(slices.Clone(names), witness)}}
+	selection := withNames(append(slices.Clone(names), witness))
 	var hits []hit
 	for tries := 0; len(hits) == 0 && tries < readsAgain; tries++ {
 		page, total, err := c.searchPage(ctx, searchRequest{Query: selection, Size: pageSize, Sort: []string{"name"}})
-		if incomplete := len(page) != total; incomplete || IsUnavailableToCaller(err) {
+		if incomplete := len(page) != total; incomplete || cannotSearch(err) || IsUnavailableToCaller(err) {
 			return names, nil
 		}
 		if err != nil {

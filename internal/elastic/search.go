@@ -2,6 +2,7 @@ package elastic
 
 import (
 	"context"
+	"errors"
 	"net/http"
 	"slices"
 
@@ -14,17 +15,7 @@ import (
 
 const pageSize = 1000
 
-// query is the part of the query language that we use.
-type query struct {
-	Terms    map[string][]string `json:"terms,omitempty"`
-	Wildcard map[string]string   `json:"wildcard,omitempty"`
-	Bool     *boolQuery          `json:"bool,omitempty"`
-}
-
-type boolQuery struct {
-	Should  []query `json:"should"`
-	MustNot []query `json:"must_not,omitempty"`
-}
+var errPageUnreadable = errors.New("a whole page of roles is unreadable")
 
 type searchRequest struct {
 	Query       query    `json:"query,omitzero"`
@@ -40,10 +31,7 @@ type searchPage struct {
 }
 
 func (c *Client) searchByName(ctx context.Context, names []string) (Roles, error) {
-	if len(names) == 0 {
-		return Roles{}, nil
-	}
-	return c.search(ctx, query{Terms: map[string][]string{"name": names}}, isAmong(names))
+	return search(ctx, c, names, pageSize, withNames, isAmong(names))
 }
 
 func isAmong(names []string) func(name string) bool {
@@ -54,32 +42,58 @@ func isAmong(names []string) func(name string) bool {
 	}
 }
 
-// search reads the selected roles that keep agrees to. Where
-// the query API cannot give them all, it picks them from the list of all roles.
-func (c *Client) search(ctx context.Context, selection query, keep func(name string) bool) (Roles, error) {
-	request := searchRequest{Query: selection, Size: pageSize, Sort: []string{"name"}}
-	found, seen := Roles{}, 0
-	for {
-		page, total, err := c.nextPage(ctx, request)
-		// 400: a server before 8.15, or one that forbids expensive queries.
-		if isMissingAPI(err) || statusOf(err) == http.StatusBadRequest {
-			return c.getAll(ctx, keep)
-		}
-		if err != nil {
-			return nil, err
-		}
-		for _, hit := range page {
+// search reads the roles that the items select and that keep agrees to, with at most so many items in
+// one query. Where the query API cannot give them all, it picks them from the list of all roles.
+func search[S ~[]T, T any](
+	ctx context.Context, c *Client, items S, most int, selection func(S) query, keep func(name string) bool,
+) (Roles, error) {
+	found := Roles{}
+	err := inParts(items, most, func(part []T) error {
+		hits, err := c.allPages(ctx, selection(part))
+		for _, hit := range hits {
 			if keep(hit.name) {
 				found[hit.name] = hit.Stored
 			}
 		}
+		return err
+	})
+	if cannotSearch(err) || errors.Is(err, errPageUnreadable) {
+		return c.getAll(ctx, keep)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return found, nil
+}
+
+// cannotSearch reports whether the server has no query API, as before 8.15,
+// or cannot run the script through which that API sees a role's name.
+func cannotSearch(err error) bool {
+	isReason := func(text string) bool { return reasonMentions(err, text) }
+	return isMissingAPI(err) || slices.ContainsFunc(scriptRefusals, isReason)
+}
+
+var scriptRefusals = []string{
+	"search.allow_expensive_queries",
+	"script_lang not supported",       // no Painless
+	"cannot execute [inline] scripts", // script.allowed_types
+	"cannot execute scripts using",    // script.allowed_contexts
+}
+
+func (c *Client) allPages(ctx context.Context, selection query) (hits []hit, err error) {
+	request := searchRequest{Query: selection, Size: pageSize, Sort: []string{"name"}}
+	for {
+		page, total, err := c.nextPage(ctx, request)
+		if err != nil {
+			return nil, err
+		}
 		// The server drops unreadable roles after it cuts a page, so a short page need not
 		// be the last, and an empty one gives nothing to continue from.
-		switch seen += len(page); {
-		case len(page) == 0 && total-seen >= pageSize:
-			return c.getAll(ctx, keep)
+		switch hits = append(hits, page...); {
+		case len(page) == 0 && total-len(hits) >= pageSize:
+			return nil, errPageUnreadable
 		case len(page) == 0, request.SearchAfter == nil && total <= pageSize:
-			return found, nil
+			return hits, nil
 		}
 		request.SearchAfter = []string{page[len(page)-1].name}
 	}
