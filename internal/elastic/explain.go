@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"net/http"
+	"strings"
 )
 
 const (
@@ -35,6 +36,14 @@ const (
 	busyRemedy    = "The cluster is busy or unavailable: run again when it has recovered."
 	joiningRemedy = "Run again when the cluster has recovered."
 	monitorRemedy = "The account needs the cluster privilege monitor for this, and a proxy must pass on GET /."
+
+	diskFullRemedy = "A node's disk is nearly full. Free some space or add more: " +
+		"the cluster then lifts the block by itself, and you can run again."
+	readOnlyClusterRemedy = "The cluster is read-only. When it may be written to again, set cluster.blocks.read_only " +
+		"and cluster.blocks.read_only_allow_delete to null with PUT /_cluster/settings, and run again."
+	blockedIndexRemedy = "The security index is blocked, as it is during some upgrades and restores. " +
+		"Run again when that is over, or when its index.blocks setting has been removed."
+	tooLargeRemedy = "Raise http.max_content_length, or the limit of a proxy in between."
 )
 
 // Explain gives an error of this package as sentences for the user, with a remedy where there is one.
@@ -56,6 +65,7 @@ func remedyFor(err error) string {
 	_, wrongCluster := errors.AsType[*WrongClusterError](err)
 	unidentified, isUnidentified := errors.AsType[*UnidentifiedClusterError](err)
 	_, aboutHolders := errors.AsType[*UnreadableHoldersError](err)
+	block, isBlocked := blockIn(err)
 	switch {
 	case errors.Is(err, context.DeadlineExceeded):
 		return timeoutRemedy
@@ -69,6 +79,10 @@ func remedyFor(err error) string {
 		return wrongClusterRemedy
 	case isUnidentified:
 		return unidentified.remedy()
+	case isBlocked:
+		return blockRemedy(block)
+	case isTooLarge(err):
+		return tooLargeRemedy
 	case !fromServer:
 		return ""
 	case serverErr.Status == http.StatusUnauthorized:
@@ -87,6 +101,20 @@ func remedyFor(err error) string {
 		return busyRemedy
 	default:
 		return ""
+	}
+}
+
+// blockRemedy goes by the reason, which names each block as [STATUS/number/description].
+func blockRemedy(reason string) string {
+	switch {
+	case strings.Contains(reason, "[TOO_MANY_REQUESTS/12/"):
+		return diskFullRemedy
+	case strings.Contains(reason, "[FORBIDDEN/6/"), strings.Contains(reason, "[FORBIDDEN/13/"):
+		return readOnlyClusterRemedy
+	case strings.Contains(reason, "[FORBIDDEN/"):
+		return blockedIndexRemedy
+	default:
+		return busyRemedy
 	}
 }
 

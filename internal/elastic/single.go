@@ -47,9 +47,10 @@ func (c *Client) oneByOne(ctx context.Context, names []string, write func(name s
 func isRolesOwnFault(err error) bool {
 	serverErr, ok := errors.AsType[*ServerError](err)
 	if !ok {
-		return statusOf(err) == http.StatusRequestEntityTooLarge || errors.Is(err, errNothingToDelete)
+		return isTooLarge(err) || errors.Is(err, errNothingToDelete)
 	}
-	return serverErr.Status != http.StatusUnauthorized && !isTemporary(serverErr.Status)
+	_, isBlocked := blockIn(err)
+	return !isBlocked && serverErr.Status != http.StatusUnauthorized && !isTemporary(serverErr.Status)
 }
 
 func (c *Client) putOne(ctx context.Context, name, body string, refresh Refresh) error {

@@ -94,12 +94,15 @@ func describe(name string, problem role.Problem) string {
 }
 
 // quoted lists names in a sentence.
-func quoted(names []string) string {
+func quoted(names []string) string { return quotedAtMost(len(names), names) }
+
+// quotedAtMost is for a list that the user need not see whole.
+func quotedAtMost(limit int, names []string) string {
 	all := make([]string, len(names))
 	for i, name := range names {
 		all[i] = fmt.Sprintf("%q", name)
 	}
-	return strings.Join(all, ", ")
+	return strings.Join(atMost(limit, all), ", ")
 }
 
 // indented lists lines in a way that Terraform does not rewrap.

@@ -21,26 +21,29 @@ func (e *mismatchError) Error() string {
 		"\n\nSomeone may have changed it at the same moment"
 }
 
-// addRoleErrors gives each role that failed its error. Roles that failed together share one.
+// These bound what a failed apply prints. The next plan shows every role that is left.
+const (
+	mostCauses = 20
+	mostNames  = 50
+)
+
+// addRoleErrors gives one error for each cause, with the roles that failed for it.
 // A failure of any other role was disproved by the read-back, and is only worth a warning.
 func (r *Report) addRoleErrors(verb string, failed []string, roleErrors elastic.RoleErrors) {
-	var causes []error
-	namesByCause := map[error][]string{}
-	for _, name := range failed {
-		cause := roleErrors[name]
-		if namesByCause[cause] == nil {
-			causes = append(causes, cause)
-		}
-		namesByCause[cause] = append(namesByCause[cause], name)
-	}
-	for _, cause := range causes {
-		if names := namesByCause[cause]; len(names) == 1 {
-			r.Fail(InRole(names[0], role.Path{}), "Cannot "+verb+" role",
-				"Role %q: %s", names[0], elastic.Explain(cause))
+	groups := groupByCause(failed, roleErrors)
+	shown := min(len(groups), mostCauses)
+	for _, names := range groups[:shown] {
+		explanation := elastic.Explain(roleErrors[names[0]])
+		if len(names) == 1 {
+			r.Fail(InRole(names[0], role.Path{}), "Cannot "+verb+" role", "Role %q: %s", names[0], explanation)
 		} else {
 			r.Fail(Place{}, "Cannot "+verb+" "+countRoles(len(names)),
-				"%s\n\nThe roles: %s.", elastic.Explain(cause), quoted(names))
+				"%s\n\nThe roles: %s.", explanation, quotedAtMost(mostNames, names))
 		}
+	}
+	if rest := sortedSet(groups[shown:]...); len(rest) > 0 {
+		r.Fail(Place{}, "Cannot "+verb+" "+countRoles(len(rest))+" for other reasons",
+			"Fix the other errors and apply again to see why.\n\nThe roles: %s.", quotedAtMost(mostNames, rest))
 	}
 
 	disproved := filter(sortedKeys(roleErrors), func(name string) bool {
@@ -51,8 +54,22 @@ func (r *Report) addRoleErrors(verb string, failed []string, roleErrors elastic.
 		r.Warn("A "+verb+" succeeded despite an error",
 			"%s\n\nThe server holds what was planned for %s, but a node may still have the old "+
 				"privileges cached. To be sure, call POST /_security/role/*/_clear_cache.",
-			elastic.Explain(roleErrors[disproved[0]]), quoted(disproved))
+			elastic.Explain(roleErrors[disproved[0]]), quotedAtMost(mostNames, disproved))
 	}
+}
+
+// groupByCause puts the largest groups first, so that a fault of the whole cluster is never left out.
+func groupByCause(failed []string, roleErrors elastic.RoleErrors) (groups [][]string) {
+	places := map[string]int{}
+	for _, name := range failed {
+		cause := roleErrors.CauseOf(name)
+		if _, isKnown := places[cause]; !isKnown {
+			places[cause], groups = len(groups), append(groups, nil)
+		}
+		groups[places[cause]] = append(groups[places[cause]], name)
+	}
+	slices.SortStableFunc(groups, func(a, b []string) int { return len(b) - len(a) })
+	return groups
 }
 
 // NoteUnsaved tells the user which roles a failed create has left on the server.
