@@ -5,8 +5,6 @@ import (
 	"maps"
 	"net/http"
 	"slices"
-
-	"github.com/go-json-experiment/json"
 )
 
 const (
@@ -24,24 +22,6 @@ type Holder struct {
 func (c *Client) Caller(ctx context.Context) (Holder, error) {
 	caller, _, err := call[Holder](ctx, c, http.MethodGet, "/_security/_authenticate", nil)
 	return caller, err
-}
-
-// UsersHolding gives the first native users that hold any of the roles, and how many it left out.
-func (c *Client) UsersHolding(ctx context.Context, roles []string) (users []Holder, more int, err error) {
-	body, err := json.Marshal(searchRequest{
-		Query: query{Terms: map[string][]string{"roles": roles}},
-		Size:  pageSize,
-		Sort:  []string{"username"},
-	})
-	if err != nil {
-		return nil, 0, err
-	}
-	type usersAnswer struct {
-		Total int      `json:"total"`
-		Users []Holder `json:"users"`
-	}
-	result, _, err := call[usersAnswer](ctx, c, http.MethodPost, queryUsersPath, body)
-	return result.Users, result.Total - len(result.Users), err
 }
 
 // RoleMappings gives every role mapping, sorted, even a disabled one: it breaks too if its role

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"strings"
 
-	"terraform-provider-esroles/internal/elastic"
 	"terraform-provider-esroles/internal/role"
 )
 
@@ -19,8 +18,8 @@ func guardImpact(changes Changes, effects impact) (report Report) {
 	report.unregisteredPrivileges(effects.kibana.Lacks(written))
 	ownRoles := filter(effects.caller.Roles, changes.with(Updated, Deleted, Undecided).has)
 	report.changesOwnRole(effects.caller.Name, ownRoles)
-	report.deletesRolesInUse(effects.holdersOf(changes.with(Deleted)), effects.moreUsers)
-	report.widensRolesInUse(effects.holdersOf(changes.widened()), effects.moreUsers)
+	report.deletesRolesInUse(effects.holdersOf(changes.with(Deleted)))
+	report.widensRolesInUse(effects.holdersOf(changes.widened()))
 	if effects.err != nil {
 		report.checksSkipped(effects.err)
 	}
@@ -52,19 +51,37 @@ func (c Change) lockouts(version role.Version) role.Problems {
 
 // holdersOf gives a line for each of the roles that someone holds.
 func (i impact) holdersOf(changes Changes) (lines []string) {
-	const mostHolders = 20
-	holders := map[string][]string{}
-	note := func(kind string, all []elastic.Holder) {
-		for _, holder := range all {
-			for _, name := range filter(holder.Roles, changes.has) {
-				holders[name] = append(holders[name], fmt.Sprintf("%s %q", kind, holder.Name))
-			}
+	mappings := map[string][]string{}
+	for _, mapping := range i.mappings {
+		for _, name := range sortedSet(mapping.Roles) {
+			mappings[name] = append(mappings[name], mapping.Name)
 		}
 	}
-	note("user", i.users)
-	note("role mapping", i.mappings)
-	for _, name := range sortedKeys(holders) {
-		lines = append(lines, fmt.Sprintf("%q: %s", name, strings.Join(atMost(mostHolders, holders[name]), ", ")))
+	for _, name := range changes.names() {
+		users := i.users[name]
+		holders := listHolders("user", users.Names, users.IsPartial)
+		holders = append(holders, listHolders("role mapping", mappings[name], false)...)
+		if len(holders) > 0 {
+			lines = append(lines, fmt.Sprintf("%q: %s", name, strings.Join(holders, ", ")))
+		}
 	}
 	return lines
+}
+
+// listHolders names the first holders of one kind, and counts the rest.
+func listHolders(kind string, names []string, isPartial bool) (items []string) {
+	const mostHolders = 20
+	for _, name := range names[:min(len(names), mostHolders)] {
+		items = append(items, fmt.Sprintf("%s %q", kind, name))
+	}
+	switch more := len(names) - len(items); {
+	case more > 0 && isPartial:
+		return append(items, fmt.Sprintf("and at least %d more", more))
+	case more > 0:
+		return append(items, fmt.Sprintf("and %d more", more))
+	case len(names) > 0 && isPartial:
+		return append(items, "and perhaps more")
+	default:
+		return items
+	}
 }

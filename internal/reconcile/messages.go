@@ -156,25 +156,17 @@ func (r *Report) changesOwnRole(user string, names []string) {
 	}
 }
 
-func (r *Report) deletesRolesInUse(holders []string, moreUsers int) {
+func (r *Report) deletesRolesInUse(holders []string) {
 	if len(holders) > 0 {
 		r.Warn("Deleting "+countRoles(len(holders))+" still in use", "These will lose what the role grants, and keep "+
 			"its name, so they gain whatever is given that name later:\n\n%s",
-			indented(andMoreUsers(holders, moreUsers)))
+			indented(atMost(mostLines, holders)))
 	}
 }
 
-func (r *Report) widensRolesInUse(holders []string, moreUsers int) {
+func (r *Report) widensRolesInUse(holders []string) {
 	if len(holders) > 0 {
 		r.Warn("Widening "+countRoles(len(holders))+" in use", "These hold a role that is new or allows more, "+
-			"and gain that access:\n\n%s", indented(andMoreUsers(holders, moreUsers)))
+			"and gain that access:\n\n%s", indented(atMost(mostLines, holders)))
 	}
-}
-
-func andMoreUsers(lines []string, count int) []string {
-	lines = atMost(mostLines, lines)
-	if count == 0 {
-		return lines
-	}
-	return append(lines, fmt.Sprintf("and %d more users", count))
 }

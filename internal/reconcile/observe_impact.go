@@ -18,8 +18,8 @@ type impact struct {
 	caller elastic.Holder
 	kibana role.Registered
 
-	users, mappings []elastic.Holder
-	moreUsers       int
+	users    map[string]elastic.RoleUsers
+	mappings []elastic.Holder
 
 	err error // why some of this is missing
 }
@@ -35,10 +35,7 @@ func (r *Reconciler) observeImpact(ctx context.Context, changes Changes) impact 
 	found.kibana = r.learnKibanaPrivileges(ctx, changes.mayBeWritten())
 	if len(affected) > 0 {
 		found.err = cmp.Or(found.err, askAll(
-			func() (err error) {
-				found.users, found.moreUsers, err = r.client.UsersHolding(ctx, affected)
-				return err
-			},
+			func() (err error) { found.users, err = r.client.UsersHolding(ctx, affected); return err },
 			func() (err error) { found.mappings, err = r.client.RoleMappings(ctx); return err },
 		))
 	}

@@ -1,0 +1,93 @@
+package elastic
+
+import (
+	"context"
+	"errors"
+	"net/http"
+	"slices"
+
+	"github.com/go-json-experiment/json"
+)
+
+const (
+	// countedPages are read for every role. Later pages ask only about the roles that nobody holds so far.
+	countedPages = 10
+	maxUserPages = 50
+)
+
+var errTooManyUsers = errors.New("so many users hold the roles to be deleted or widened that not all were read, " +
+	"and more of those roles may be in use than are listed. Change fewer roles in one run to see them all")
+
+// RoleUsers are the native users that hold one role, even the disabled ones.
+type RoleUsers struct {
+	Names     []string // sorted
+	IsPartial bool     // there may be more
+}
+
+// UsersHolding gives the users of each of the roles that has any. With an error, it gives those that it found.
+func (c *Client) UsersHolding(ctx context.Context, roles []string) (map[string]RoleUsers, error) {
+	byRole := map[string]RoleUsers{}
+	err := inParts(roles, maxValues, func(part []string) error {
+		names, finished, err := c.findUsers(ctx, part)
+		isFinished := isAmong(finished)
+		for _, role := range part {
+			if len(names[role]) > 0 {
+				byRole[role] = RoleUsers{Names: names[role], IsPartial: !isFinished(role)}
+			}
+		}
+		return err
+	})
+	return byRole, err
+}
+
+// findUsers gives the names of users by role, and the roles for which it has read them all.
+func (c *Client) findUsers(
+	ctx context.Context, roles []string,
+) (names map[string][]string, finished []string, err error) {
+	names = map[string][]string{}
+	var after []string
+	seen := 0
+	for pages := range maxUserPages {
+		if pages >= countedPages {
+			roles = namesWhere(roles, func(role string) bool { return len(names[role]) == 0 })
+			seen = 0 // none of the users so far holds one of these
+		}
+		if len(roles) == 0 {
+			return names, nil, nil
+		}
+		users, total, err := c.pageOfUsersHolding(ctx, roles, after)
+		if err != nil {
+			return names, nil, err
+		}
+		isAsked := isAmong(roles)
+		for _, user := range users {
+			held := slices.Compact(slices.Sorted(slices.Values(user.Roles)))
+			for _, role := range namesWhere(held, isAsked) {
+				names[role] = append(names[role], user.Name)
+			}
+			after = []string{user.Name}
+		}
+		if seen += len(users); seen >= total || len(users) == 0 {
+			return names, roles, nil
+		}
+	}
+	return names, nil, errTooManyUsers
+}
+
+func (c *Client) pageOfUsersHolding(ctx context.Context, roles, after []string) (users []Holder, total int, err error) {
+	body, err := json.Marshal(searchRequest{
+		Query:       query{Terms: map[string][]string{"roles": roles}},
+		Size:        pageSize,
+		Sort:        []string{"username"},
+		SearchAfter: after,
+	})
+	if err != nil {
+		return nil, 0, err
+	}
+	type usersAnswer struct {
+		Total int      `json:"total"`
+		Users []Holder `json:"users"`
+	}
+	result, _, err := call[usersAnswer](ctx, c, http.MethodPost, queryUsersPath, body)
+	return result.Users, result.Total, err
+}
