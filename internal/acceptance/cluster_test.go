@@ -16,6 +16,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"terraform-provider-esroles/internal/simulator"
+	"terraform-provider-esroles/internal/testing/proxy"
 )
 
 // cluster is the server of one test: a simulator of its own, or its share of a real cluster.
@@ -23,8 +24,8 @@ import (
 type cluster struct {
 	t       *testing.T
 	prefix  string
-	profile string            // of the simulator
-	sim     *simulator.Server // nil on a real cluster
+	profile string           // of the simulator
+	sim     *proxy.Simulated // nil on a real cluster
 	log     requestLog
 	env     []string // tells the provider how to connect
 	url     string
@@ -34,7 +35,7 @@ type cluster struct {
 
 // requestLog is the simulator's own log, or that of the proxy in front of a real cluster.
 type requestLog interface {
-	Requests() []simulator.Request
+	Requests() []proxy.Request
 	ClearRequests()
 }
 
@@ -59,7 +60,7 @@ func newSimulatedCluster(t *testing.T, config simulator.Config) *cluster {
 		profile = chosenProfile()
 		config.Profile = simulator.Profiles[profile]
 	}
-	sim := simulator.New(config)
+	sim := proxy.Simulate(config)
 	server := httptest.NewServer(sim)
 	t.Cleanup(server.Close)
 	c := &cluster{
@@ -172,7 +173,7 @@ func asSingleCalls(writes []string) (calls []string) {
 	return slices.Sorted(slices.Values(calls))
 }
 
-func rolesIn(t *testing.T, write simulator.Request) []string {
+func rolesIn(t *testing.T, write proxy.Request) []string {
 	if escaped, single := strings.CutPrefix(write.Path, "/_security/role/"); single {
 		name, err := url.PathUnescape(escaped)
 		check(t, err)
@@ -210,5 +211,5 @@ func equal[T any](t *testing.T, what string, want, got T) {
 
 // refuseWrites makes the simulator fail to store or delete a role.
 func (c *cluster) refuseWrites(name string) {
-	c.sim.Inject(simulator.Fault{Effect: simulator.FailRoles("mapper_parsing_exception", "no room", c.expand(name))})
+	c.sim.Inject(proxy.Fault{Effect: proxy.FailRoles("mapper_parsing_exception", "no room", c.expand(name))})
 }

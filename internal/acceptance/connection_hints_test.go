@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"terraform-provider-esroles/internal/simulator"
+	"terraform-provider-esroles/internal/testing/proxy"
 )
 
 func TestConnectionHintForAWrongPath(t *testing.T) {
@@ -74,8 +75,8 @@ func TestConnectionLogsRequestsAndRetries(t *testing.T) {
 	p.export("TF_LOG_PROVIDER=debug", "ELASTICSEARCH_API_KEY="+encodedAPIKey)
 	p.configure(endpointsArgument(p.url))
 	for _, status := range []int{http.StatusServiceUnavailable, http.StatusInternalServerError} {
-		effect := simulator.Reject(status, "exception", "in the body: "+encodedAPIKey)
-		p.sim.Inject(simulator.Fault{Match: simulator.Request.IsWrite, Times: 1, Effect: effect})
+		effect := proxy.Reject(status, "exception", "in the body: "+encodedAPIKey)
+		p.sim.Inject(proxy.Fault{Match: proxy.Request.IsWrite, Times: 1, Effect: effect})
 	}
 	output := p.run(0, "apply -auto-approve", "[DEBUG]", "method=POST", "status=503", "status=500", "retry=1",
 		p.url+"/_security/role/§a")

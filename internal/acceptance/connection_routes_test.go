@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"terraform-provider-esroles/internal/connection/certtest"
-	"terraform-provider-esroles/internal/simulator"
+	"terraform-provider-esroles/internal/testing/proxy"
 )
 
 func TestConnectionUnderAPathPrefix(t *testing.T) {
@@ -26,7 +26,7 @@ func TestConnectionUnderAPathPrefix(t *testing.T) {
 	p.declare(`role "§team/red" {}`)
 	p.run(0, "apply -auto-approve")
 	p.wantField("§team/red", "metadata", `{}`)
-	equal(t, "a PUT with the slash escaped", true, slices.ContainsFunc(p.sim.Requests(), func(r simulator.Request) bool {
+	equal(t, "a PUT with the slash escaped", true, slices.ContainsFunc(p.sim.Requests(), func(r proxy.Request) bool {
 		return r.Method == http.MethodPut && r.Path == p.rolePath("§team/red")
 	}))
 }

@@ -11,7 +11,7 @@ import (
 	"strings"
 	"testing"
 
-	"terraform-provider-esroles/internal/simulator"
+	"terraform-provider-esroles/internal/testing/proxy"
 )
 
 func wantNoSecret(t *testing.T, where, text string) {
@@ -87,7 +87,7 @@ func TestConnectionSecretsThatAServerRepeatsAreRedacted(t *testing.T) {
 
 	t.Run("one role's fault", func(t *testing.T) {
 		p := newUnconnectedProject(t)
-		p.sim.Inject(simulator.Fault{Effect: simulator.FailRoles("exception", "refused for "+deployer.APIKey+" "+encodedAPIKey)})
+		p.sim.Inject(proxy.Fault{Effect: proxy.FailRoles("exception", "refused for "+deployer.APIKey+" "+encodedAPIKey)})
 		p.withSecrets(p.sim, `api_key = "`+encodedAPIKey+`"`)
 		wantNoSecret(t, "the error or the log", p.applyFails("refused for"))
 	})

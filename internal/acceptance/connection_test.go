@@ -13,6 +13,7 @@ import (
 	"terraform-provider-esroles/internal/connection/certtest"
 	"terraform-provider-esroles/internal/elastic"
 	"terraform-provider-esroles/internal/simulator"
+	"terraform-provider-esroles/internal/testing/proxy"
 )
 
 // Each server demands a client certificate, so that every way of trusting it is tried with one.
@@ -75,7 +76,7 @@ func (p *project) connectBy(by, endpoint string, settings map[string]string) {
 
 func TestConnectionArgumentsBeatVariablesUnlessEmpty(t *testing.T) {
 	p := newUnconnectedProject(t)
-	other := listen(t, nil, simulator.New(simulator.Config{}))
+	other := listen(t, nil, proxy.Simulate(simulator.Config{}))
 	p.export("ELASTICSEARCH_ENDPOINTS="+other.URL, "ELASTICSEARCH_API_KEY=other", "ELASTICSEARCH_CA_FILE=missing", "ELASTICSEARCH_PASSWORD="+deployer.Password)
 	p.configure(endpointsArgument(listenTLS(t, p.sim).URL), `ca_data = file("ca.pem")`, `username = "deployer"`,
 		`password = ""`, `bearer_token = ""`, `cloud_id = ""`, `request_timeout = ""`, `insecure = false`,
@@ -124,7 +125,7 @@ func TestConnectionProblemsComeTogether(t *testing.T) {
 
 func TestConnectionUnknownAtFirstPlan(t *testing.T) {
 	p := newUnconnectedProject(t)
-	other := listen(t, nil, simulator.New(simulator.Config{}))
+	other := listen(t, nil, proxy.Simulate(simulator.Config{}))
 	p.export("ELASTICSEARCH_ENDPOINTS="+other.URL, "ELASTICSEARCH_API_KEY="+encodedAPIKey)
 	p.write("cluster.tf", `resource "terraform_data" "cluster" { input = "`+listenTLS(t, p.sim).URL+`" }`)
 	p.configure(`endpoints = [terraform_data.cluster.output]`, `ca_file = "ca.pem"`)
@@ -171,7 +172,7 @@ func TestConnectionTimeoutAndRetries(t *testing.T) {
 	for retries, exitCode := range map[string]int{"0": 1, "1": 0} {
 		t.Run("retries "+retries, func(t *testing.T) {
 			p := newUnconnectedProject(t)
-			p.sim.Inject(simulator.Fault{Match: simulator.Request.IsWrite, Times: 1, Effect: simulator.Reject(429, "es_rejected_execution_exception", "busy")})
+			p.sim.Inject(proxy.Fault{Match: proxy.Request.IsWrite, Times: 1, Effect: proxy.Reject(429, "es_rejected_execution_exception", "busy")})
 			p.connectBy("arguments", p.url, map[string]string{"api_key": encodedAPIKey, "max_retries": retries})
 			p.run(exitCode, "apply -auto-approve")
 		})

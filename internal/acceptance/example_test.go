@@ -13,6 +13,7 @@ import (
 	"testing"
 
 	"terraform-provider-esroles/internal/simulator"
+	"terraform-provider-esroles/internal/testing/proxy"
 	"terraform-provider-esroles/internal/workspace"
 )
 
@@ -28,7 +29,7 @@ func newExample(t *testing.T, name string, accounts ...simulator.Account) *proje
 	return p
 }
 
-func wantNames(t *testing.T, sim *simulator.Server, names ...string) {
+func wantNames(t *testing.T, sim *proxy.Simulated, names ...string) {
 	t.Helper()
 	equal(t, "roles on the server", names, slices.Sorted(maps.Keys(sim.Roles())))
 }
@@ -60,7 +61,7 @@ func TestExampleTwoClusters(t *testing.T) {
 		return simulator.Account{APIKeyID: "id", APIKey: key, Privileges: []string{"manage_security"}}
 	}
 	p := newExample(t, "two-clusters", account("first-key"))
-	standby := simulator.New(simulator.Config{Accounts: []simulator.Account{account("second-key")}})
+	standby := proxy.Simulate(simulator.Config{Accounts: []simulator.Account{account("second-key")}})
 	server := httptest.NewServer(standby)
 	defer server.Close()
 	p.write("terraform.tfvars", fmt.Sprintf("endpoints = { primary = %q, standby = %q }\n", p.url, server.URL)+

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"terraform-provider-esroles/internal/simulator"
+	"terraform-provider-esroles/internal/testing/proxy"
 )
 
 const readHolders = `data "esroles_holders" "all" {}` + "\n" + `output "all" { value = data.esroles_holders.all }`
@@ -73,9 +74,9 @@ func TestHoldersThatCannotBeReadAreAnError(t *testing.T) {
 		"an unrecovered node": {defaultProfile, func(p *project) { p.sim.SetRecovered(false) },
 			[]string{"run again when the cluster has recovered"}},
 		"a proxy": {defaultProfile, func(p *project) {
-			p.sim.Inject(simulator.Fault{
-				Match:  func(request simulator.Request) bool { return request.Path == "/_security/role_mapping" },
-				Effect: simulator.RawAnswer(http.StatusOK, "application/json", "{}"),
+			p.sim.Inject(proxy.Fault{
+				Match:  func(request proxy.Request) bool { return request.Path == "/_security/role_mapping" },
+				Effect: proxy.RawAnswer(http.StatusOK, "application/json", "{}"),
 			})
 		}, []string{"cannot list the role mappings", "not Elasticsearch's"}},
 	}

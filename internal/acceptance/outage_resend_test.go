@@ -6,12 +6,13 @@ import (
 	"testing"
 
 	"terraform-provider-esroles/internal/simulator"
+	"terraform-provider-esroles/internal/testing/proxy"
 )
 
-var internalError = simulator.Reject(http.StatusInternalServerError, "exception", "out of sorts")
+var internalError = proxy.Reject(http.StatusInternalServerError, "exception", "out of sorts")
 
 // isBulk picks the writes that name their roles in the body.
-func isBulk(r simulator.Request) bool { return r.IsWrite() && r.Path == "/_security/role" }
+func isBulk(r proxy.Request) bool { return r.IsWrite() && r.Path == "/_security/role" }
 
 // bulkServer is for tests that count on one request for several roles.
 var bulkServer = simulator.Config{Profile: simulator.Profile{Version: "9.5.0"}}
@@ -23,7 +24,7 @@ func TestEveryKindOfWriteIsResentAfterA500(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			p := newEditedProject(t, config)
 			for _, method := range []string{http.MethodPost, http.MethodPut, http.MethodDelete} {
-				p.sim.Inject(simulator.Fault{Times: 2, Effect: internalError, Match: func(r simulator.Request) bool {
+				p.sim.Inject(proxy.Fault{Times: 2, Effect: internalError, Match: func(r proxy.Request) bool {
 					return r.IsWrite() && r.Method == method && isBulk(r) == (name == "bulk")
 				}})
 			}
@@ -38,7 +39,7 @@ func TestEveryKindOfWriteIsResentAfterA500(t *testing.T) {
 func TestResendingAfterA500EndsWithMaxRetries(t *testing.T) {
 	p := newEditedProject(t, bulkServer)
 	p.forgetRequests()
-	p.sim.Inject(simulator.Fault{Match: isBulk, Effect: internalError})
+	p.sim.Inject(proxy.Fault{Match: isBulk, Effect: internalError})
 	p.applyFails("Cannot write 2 roles", "out of sorts")
 	p.wantWrites("POST §a §b", "POST §a §b", "POST §a §b")
 }
@@ -59,7 +60,7 @@ func TestResendingAfterA500LeavesChangedRolesAlone(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			p := newEditedProject(t, bulkServer)
 			p.forgetRequests()
-			p.sim.Inject(simulator.Fault{Times: 1, Effect: internalError, Match: func(r simulator.Request) bool {
+			p.sim.Inject(proxy.Fault{Times: 1, Effect: internalError, Match: func(r proxy.Request) bool {
 				matches := isBulk(r) && r.Method == test.method && strings.Contains(string(r.Body), p.expand(test.role))
 				if matches { // the role changes while the request fails
 					_ = p.sim.Put(p.expand(test.role), `{"cluster":`+test.cluster+`}`)
@@ -80,7 +81,7 @@ func TestReplacementIsResentAfterA500(t *testing.T) {
 	p.run(0, "apply -auto-approve")
 	p.declare(`role "§a" {}`)
 	p.forgetRequests()
-	p.sim.Inject(simulator.Fault{Match: simulator.Request.IsWrite, Times: 1, Effect: internalError})
+	p.sim.Inject(proxy.Fault{Match: proxy.Request.IsWrite, Times: 1, Effect: internalError})
 	p.run(0, "apply -auto-approve")
 	p.wantWrites("PUT §a", "PUT §a")
 	p.wantField("§a", "metadata", `{}`)

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"terraform-provider-esroles/internal/simulator"
+	"terraform-provider-esroles/internal/testing/proxy"
 )
 
 // newEditedProject has applied three roles, and is about to update two and delete one.
@@ -20,19 +21,19 @@ func newEditedProject(t *testing.T, config simulator.Config) *project {
 }
 
 func TestApplyOutlastsPassingFaults(t *testing.T) {
-	faults := map[string]simulator.Effect{
-		"429":              simulator.Reject(429, "es_rejected_execution_exception", "queue full"),
-		"502":              simulator.RawAnswer(502, "text/html", "Bad Gateway"),
-		"429 inside a 200": simulator.FailRoles("es_rejected_execution_exception", "queue full"),
-		"version conflict": simulator.FailRoles("version_conflict_engine_exception", "race"),
-		"dropped answer":   simulator.DropAfter(),
-		"truncated answer": simulator.TruncateBody(),
-		"500 but written":  simulator.FailAfterWrite(),
+	faults := map[string]proxy.Effect{
+		"429":              proxy.Reject(429, "es_rejected_execution_exception", "queue full"),
+		"502":              proxy.RawAnswer(502, "text/html", "Bad Gateway"),
+		"429 inside a 200": proxy.FailRoles("es_rejected_execution_exception", "queue full"),
+		"version conflict": proxy.FailRoles("version_conflict_engine_exception", "race"),
+		"dropped answer":   proxy.DropAfter(),
+		"truncated answer": proxy.TruncateBody(),
+		"500 but written":  proxy.FailAfterWrite(),
 	}
 	for name, effect := range faults {
 		t.Run(name, func(t *testing.T) {
 			p := newEditedProject(t, simulator.Config{})
-			p.sim.Inject(simulator.Fault{Match: simulator.Request.IsWrite, Times: 2, Effect: effect})
+			p.sim.Inject(proxy.Fault{Match: proxy.Request.IsWrite, Times: 2, Effect: effect})
 			output := p.run(0, "apply -auto-approve")
 			equal(t, "warned about the cache", name == "500 but written", strings.Contains(output, "_clear_cache"))
 			p.wantRoles("§a", "§b")
@@ -51,7 +52,7 @@ func TestTooLargeARequestIsHalved(t *testing.T) {
 func TestProxysAnswerNeverMeansGone(t *testing.T) {
 	p := newEditedProject(t, simulator.Config{})
 	for status, phrase := range map[int]string{200: "HTTP 200", 403: "HTTP 403", 404: "HTTP 404"} {
-		p.sim.Inject(simulator.Fault{Effect: simulator.RawAnswer(status, "text/html", "<h1>Ask the gateway team</h1>")})
+		p.sim.Inject(proxy.Fault{Effect: proxy.RawAnswer(status, "text/html", "<h1>Ask the gateway team</h1>")})
 		p.run(1, "apply -auto-approve -refresh-only", phrase, "<h1>Ask the gateway team</h1>", "Nothing was changed")
 		p.sim.ClearFaults()
 	}
@@ -63,12 +64,12 @@ func TestInterruptInMidApply(t *testing.T) {
 	writing, release := make(chan struct{}), make(chan struct{})
 	defer close(release)
 	// One role is written, and the request for the other hangs.
-	p.sim.Inject(simulator.Fault{Match: simulator.Request.IsWrite, Times: 1, Effect: simulator.Call(func(simulator.Request) {
+	p.sim.Inject(proxy.Fault{Match: proxy.Request.IsWrite, Times: 1, Effect: proxy.Call(func(proxy.Request) {
 		_ = p.sim.Put(p.expand("§a"), `{"cluster":["monitor"]}`)
 		close(writing)
 		<-release
 	})})
-	p.sim.Inject(simulator.Fault{Match: simulator.Request.IsWrite, Effect: simulator.Call(func(simulator.Request) { <-release })})
+	p.sim.Inject(proxy.Fault{Match: proxy.Request.IsWrite, Effect: proxy.Call(func(proxy.Request) { <-release })})
 
 	var output bytes.Buffer
 	command := p.workspace.Command("apply", "-auto-approve", "-no-color")

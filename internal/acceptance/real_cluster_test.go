@@ -13,7 +13,7 @@ import (
 	"testing"
 
 	"terraform-provider-esroles/internal/connection"
-	"terraform-provider-esroles/internal/simulator"
+	"terraform-provider-esroles/internal/testing/proxy"
 )
 
 // A real cluster keeps no log that a test could read, so each test reaches it through a recording proxy
@@ -75,7 +75,7 @@ func newRealCluster(t *testing.T) *cluster {
 type recorder struct {
 	next     http.Handler
 	mutex    sync.Mutex
-	requests []simulator.Request
+	requests []proxy.Request
 }
 
 func (r *recorder) ServeHTTP(w http.ResponseWriter, request *http.Request) {
@@ -86,14 +86,14 @@ func (r *recorder) ServeHTTP(w http.ResponseWriter, request *http.Request) {
 	}
 	request.Body = io.NopCloser(bytes.NewReader(body))
 	r.mutex.Lock()
-	r.requests = append(r.requests, simulator.Request{
+	r.requests = append(r.requests, proxy.Request{
 		Method: request.Method, Path: request.URL.EscapedPath(), Query: request.URL.Query(), Body: body,
 	})
 	r.mutex.Unlock()
 	r.next.ServeHTTP(w, request)
 }
 
-func (r *recorder) Requests() []simulator.Request {
+func (r *recorder) Requests() []proxy.Request {
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
 	return slices.Clone(r.requests)

@@ -6,20 +6,21 @@ import (
 	"testing"
 
 	"terraform-provider-esroles/internal/simulator"
+	"terraform-provider-esroles/internal/testing/proxy"
 )
 
 const listAllRoles = `data "esroles_roles" "all" {}` + "\n"
 
 // serveProd starts a second cluster, with a role that the project would prune.
-func (p *project) serveProd() (prod *simulator.Server, url string) {
-	prod = simulator.New(simulator.Config{ClusterName: "prod", ClusterUUID: "prod-uuid"})
+func (p *project) serveProd() (prod *proxy.Simulated, url string) {
+	prod = proxy.Simulate(simulator.Config{ClusterName: "prod", ClusterUUID: "prod-uuid"})
 	check(p.t, prod.Put(p.expand("§prod_only"), `{}`))
 	server := httptest.NewServer(prod)
 	p.t.Cleanup(server.Close)
 	return prod, server.URL
 }
 
-func wantOnlyAskedWhichCluster(t *testing.T, sim *simulator.Server) {
+func wantOnlyAskedWhichCluster(t *testing.T, sim *proxy.Simulated) {
 	t.Helper()
 	for _, request := range sim.Requests() {
 		equal(t, "request", "GET /", request.Method+" "+request.Path)
@@ -48,7 +49,7 @@ func TestDevsStateAgainstProdsEndpoint(t *testing.T) {
 func TestWrongClusterIsNeverReadByAnyRoute(t *testing.T) {
 	p := newSimulatedCluster(t, simulator.Config{ClusterUUID: "dev-uuid"}).newProject()
 	prod, url := p.serveProd()
-	p.sim.Inject(simulator.Fault{Effect: simulator.DropBefore()})
+	p.sim.Inject(proxy.Fault{Effect: proxy.DropBefore()})
 	p.workspace.Env = append(p.workspace.Env,
 		"ELASTICSEARCH_ENDPOINTS="+p.url+","+url, "ELASTICSEARCH_ALLOWED_CLUSTERS=staging,dev-uuid")
 	for _, config := range []string{
@@ -92,8 +93,8 @@ func TestRestartingNodeFailsTheRunAndLosesNoRole(t *testing.T) {
 	p.run(0, "plan -detailed-exitcode")
 
 	// The node restarts between the last read and the delete.
-	restart := simulator.Call(func(simulator.Request) { p.sim.SetRecovered(false) })
-	p.sim.Inject(simulator.Fault{Match: simulator.Request.IsWrite, Times: 1, Effect: restart})
+	restart := proxy.Call(func(proxy.Request) { p.sim.SetRecovered(false) })
+	p.sim.Inject(proxy.Fault{Match: proxy.Request.IsWrite, Times: 1, Effect: restart})
 	p.run(1, "destroy -auto-approve", remedy)
 	p.wantRoles("§a", "§b")
 

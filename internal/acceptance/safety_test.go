@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"terraform-provider-esroles/internal/simulator"
+	"terraform-provider-esroles/internal/testing/proxy"
 )
 
 func TestTakingOverExistingRoles(t *testing.T) {
@@ -71,7 +72,7 @@ func TestReplaceEndsWithEveryRolePresent(t *testing.T) {
 func TestFailedCreateLeavesNoTaintedSet(t *testing.T) {
 	p := newSimulatedCluster(t, simulator.Config{}).newProject()
 	p.declare(`roles_json = { "§bad" = "{}", "§good" = "{}", "§worse" = "{}" }`)
-	p.sim.Inject(simulator.Fault{Effect: simulator.FailRoles("mapper_parsing_exception", "no room", p.expand("§bad"), p.expand("§worse"))})
+	p.sim.Inject(proxy.Fault{Effect: proxy.FailRoles("mapper_parsing_exception", "no room", p.expand("§bad"), p.expand("§worse"))})
 	p.applyFails(`Role "§bad":`, `Role "§worse":`, "no room (mapper_parsing_exception)", `1 role reached the server: "§good"`)
 
 	p.sim.ClearFaults()
@@ -87,7 +88,7 @@ func TestFailedUpdateDeletesNothingAndKeepsItsProgress(t *testing.T) {
 	p.apply()
 
 	p.declare(`roles_json = { for name in ["§bad", "§good", "§new"] : name => jsonencode({ cluster = ["monitor"] }) }`)
-	p.sim.Inject(simulator.Fault{Effect: simulator.FailRoles("mapper_parsing_exception", "no room", p.expand("§bad"))})
+	p.sim.Inject(proxy.Fault{Effect: proxy.FailRoles("mapper_parsing_exception", "no room", p.expand("§bad"))})
 	p.applyFails(`Role "§bad":`, "no room")
 	p.wantRoles("§bad", "§good", "§new", "§drop")
 
@@ -102,7 +103,7 @@ func TestWriteThatReadsBackDifferentlyIsAnError(t *testing.T) {
 	p.declare(`role "§a" {}`)
 	p.apply()
 	p.declare(`role "§a" { cluster = ["monitor"] }`)
-	p.sim.Inject(simulator.Fault{Match: simulator.Request.IsWrite, Times: 1, Effect: simulator.Call(func(simulator.Request) {
+	p.sim.Inject(proxy.Fault{Match: proxy.Request.IsWrite, Times: 1, Effect: proxy.Call(func(proxy.Request) {
 		_ = p.sim.Put(p.expand("§a"), `{"metadata":{"racing":true}}`) // the merge keeps this key
 	})})
 	p.applyFails("holds something else", `server: {"racing":true}`)

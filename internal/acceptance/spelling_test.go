@@ -10,6 +10,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-testing/helper/resource"
 
 	"terraform-provider-esroles/internal/simulator"
+	"terraform-provider-esroles/internal/testing/proxy"
 )
 
 func TestEmptyValuesAreNoDiff(t *testing.T) {
@@ -43,7 +44,7 @@ func TestEmptyValuesAreNoDiff(t *testing.T) {
 	}
 	const entry = `{"names":["a"],"privileges":["read"],"field_security":{"grant":["*"]}}`
 	requests := c.log.Requests()
-	sent := requests[slices.IndexFunc(requests, simulator.Request.IsWrite)]
+	sent := requests[slices.IndexFunc(requests, proxy.Request.IsWrite)]
 	equal(t, "what was sent", `{"roles":{"§block":{"indices":[`+entry+`]},"§json":{}}}`, c.shorten(string(sent.Body)))
 }
 

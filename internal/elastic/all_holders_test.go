@@ -8,16 +8,17 @@ import (
 	"testing"
 
 	"terraform-provider-esroles/internal/simulator"
+	"terraform-provider-esroles/internal/testing/proxy"
 )
 
 // withHolders has the roles "held", "mapped" and "spare". Only the last user holds the first.
-func withHolders(t *testing.T, users int) *simulator.Server {
+func withHolders(t *testing.T, users int) *proxy.Simulated {
 	accounts := make([]simulator.Account, users)
 	for i := range accounts {
 		accounts[i].Username = fmt.Sprintf("u%05d", i)
 	}
 	accounts[users-1].Roles = []string{"held", "gone", "superuser"}
-	sim := simulator.New(simulator.Config{Accounts: accounts, RoleMappings: map[string][]string{"sso": {"mapped"}}})
+	sim := proxy.Simulate(simulator.Config{Accounts: accounts, RoleMappings: map[string][]string{"sso": {"mapped"}}})
 	for _, name := range []string{"held", "mapped", "spare"} {
 		if err := sim.Put(name, `{}`); err != nil {
 			t.Fatal(err)
@@ -27,10 +28,10 @@ func withHolders(t *testing.T, users int) *simulator.Server {
 }
 
 // answering makes a path give a body, for some requests after the first few.
-func answering(path string, skip, times int, body string) simulator.Fault {
-	return simulator.Fault{
-		Match: func(request simulator.Request) bool { return request.Path == path },
-		Skip:  skip, Times: times, Effect: simulator.RawAnswer(http.StatusOK, "application/json", body),
+func answering(path string, skip, times int, body string) proxy.Fault {
+	return proxy.Fault{
+		Match: func(request proxy.Request) bool { return request.Path == path },
+		Skip:  skip, Times: times, Effect: proxy.RawAnswer(http.StatusOK, "application/json", body),
 	}
 }
 
@@ -43,13 +44,13 @@ const noUsers = `{"total":0,"count":0,"users":[]}`
 func TestHoldersAreComplete(t *testing.T) {
 	tests := map[string]struct {
 		users  int
-		faults []simulator.Fault
+		faults []proxy.Fault
 	}{
 		"past the search window":     {10_050, nil},
-		"a short page":               {3, []simulator.Fault{answering(queryUsersPath, 0, 1, pageOfOne(3, "u00000"))}},
-		"an unrecovered first page":  {3, []simulator.Fault{answering(queryUsersPath, 0, 2, noUsers)}},
-		"an unrecovered later page":  {pageSize + 1, []simulator.Fault{answering(queryUsersPath, 1, 1, noUsers)}},
-		"a user added between pages": {3, []simulator.Fault{answering(queryUsersPath, 0, 1, pageOfOne(2, "u00001"))}},
+		"a short page":               {3, []proxy.Fault{answering(queryUsersPath, 0, 1, pageOfOne(3, "u00000"))}},
+		"an unrecovered first page":  {3, []proxy.Fault{answering(queryUsersPath, 0, 2, noUsers)}},
+		"an unrecovered later page":  {pageSize + 1, []proxy.Fault{answering(queryUsersPath, 1, 1, noUsers)}},
+		"a user added between pages": {3, []proxy.Fault{answering(queryUsersPath, 0, 1, pageOfOne(2, "u00001"))}},
 	}
 	for name, test := range tests {
 		t.Run(name, func(t *testing.T) {
@@ -70,9 +71,9 @@ func TestHoldersAreComplete(t *testing.T) {
 
 func TestIncompleteHoldersAreAnError(t *testing.T) {
 	const foreign = "not Elasticsearch's"
-	users := func(times int, body string) simulator.Fault { return answering(queryUsersPath, 0, times, body) }
+	users := func(times int, body string) proxy.Fault { return answering(queryUsersPath, 0, times, body) }
 	tests := map[string]struct {
-		fault simulator.Fault
+		fault proxy.Fault
 		want  string
 	}{
 		"an unreadable user":           {users(1, pageOfOne(3, "u00001")), "counts 3 but shows only 2"},
@@ -84,9 +85,9 @@ func TestIncompleteHoldersAreAnError(t *testing.T) {
 		"a proxy's {} for mappings":    {answering(mappingsPath, 0, 0, `{}`), foreign},
 		"a proxy's error for mappings": {answering(mappingsPath, 0, 0, `{"error":{"code":1}}`), foreign},
 		"a proxy's {} for roles":       {answering(rolesPath, 0, 0, `{}`), foreign},
-		"later pages always vanish": {simulator.Fault{
-			Match:  func(request simulator.Request) bool { return strings.Contains(string(request.Body), "search_after") },
-			Effect: simulator.RawAnswer(http.StatusOK, "application/json", noUsers),
+		"later pages always vanish": {proxy.Fault{
+			Match:  func(request proxy.Request) bool { return strings.Contains(string(request.Body), "search_after") },
+			Effect: proxy.RawAnswer(http.StatusOK, "application/json", noUsers),
 		}, "kept changing"},
 	}
 	for name, test := range tests {
@@ -110,7 +111,7 @@ func TestNoHoldersIsBelievedOnlyOnceConfirmed(t *testing.T) {
 	_, err := connect(t, sim).Holders(t.Context())
 	wantNotRecovered(t, "an unrecovered node", err)
 
-	sim.Inject(simulator.Fault{Match: asksForSettings, Effect: simulator.RawAnswer(http.StatusForbidden, "text/plain", "no")})
+	sim.Inject(proxy.Fault{Match: asksForSettings, Effect: proxy.RawAnswer(http.StatusForbidden, "text/plain", "no")})
 	if _, err := connect(t, sim).Holders(t.Context()); err == nil || !strings.Contains(Explain(err), "pass that call on") {
 		t.Errorf("without the settings call: %v", err)
 	}

@@ -9,10 +9,11 @@ import (
 	"testing"
 
 	"terraform-provider-esroles/internal/simulator"
+	"terraform-provider-esroles/internal/testing/proxy"
 )
 
 func TestApplicationActionsReadsJustTheNamesAskedFor(t *testing.T) {
-	sim := simulator.New(simulator.Config{Kibana: true})
+	sim := proxy.Simulate(simulator.Config{Kibana: true})
 	names := []string{"reserved_ml_user", "", "all,read", "a/b?c#d", ".."}
 	for i := range 500 {
 		names = append(names, fmt.Sprintf("feature_undefined_%d.all", i))
@@ -27,7 +28,7 @@ func TestApplicationActionsReadsJustTheNamesAskedFor(t *testing.T) {
 }
 
 func TestApplicationPrivilegeNames(t *testing.T) {
-	client := connect(t, simulator.New(simulator.Config{Kibana: true}))
+	client := connect(t, proxy.Simulate(simulator.Config{Kibana: true}))
 	for application, want := range map[string]int{simulator.KibanaApplication: 31, "other/app?": 0} {
 		names, err := client.ApplicationPrivilegeNames(t.Context(), application)
 		if err != nil || len(names) != want || !slices.IsSorted(names) {
@@ -40,7 +41,7 @@ func TestApplicationPrivilegeNames(t *testing.T) {
 }
 
 func TestApplicationPrivilegesAreUnavailableOnServerless(t *testing.T) {
-	client := connect(t, simulator.New(simulator.Config{Profile: simulator.Profiles["serverless"]}))
+	client := connect(t, proxy.Simulate(simulator.Config{Profile: simulator.Profiles["serverless"]}))
 	if _, err := client.ApplicationActions(t.Context(), "app", []string{"all"}); !IsUnavailableToCaller(err) {
 		t.Errorf("got %v", err)
 	}

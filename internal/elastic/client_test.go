@@ -18,6 +18,7 @@ import (
 
 	"terraform-provider-esroles/internal/role"
 	"terraform-provider-esroles/internal/simulator"
+	"terraform-provider-esroles/internal/testing/proxy"
 )
 
 func connect(t *testing.T, handler http.Handler) *Client { return connectToAll(t, nil, handler) }
@@ -54,7 +55,7 @@ func manyRoles(count int, body role.Role) map[string]role.Role {
 	return roles
 }
 
-func statuses(sim *simulator.Server) (all []int) {
+func statuses(sim *proxy.Simulated) (all []int) {
 	for _, request := range sim.Requests() {
 		all = append(all, request.Status)
 	}
@@ -76,7 +77,7 @@ func TestBatches(t *testing.T) {
 	}
 	for name, test := range tests {
 		t.Run(name, func(t *testing.T) {
-			sim := simulator.New(test.server)
+			sim := proxy.Simulate(test.server)
 			client := connect(t, sim)
 			if roleErrors := client.MergeRoles(t.Context(), test.roles, RefreshNow); len(roleErrors) > 0 || !slices.Equal(statuses(sim), test.want) {
 				t.Fatalf("statuses %v, want %v; roleErrors: %v", statuses(sim), test.want, roleErrors)
@@ -89,8 +90,8 @@ func TestBatches(t *testing.T) {
 }
 
 func TestOnlyTheRoleWithATemporaryFaultIsResent(t *testing.T) {
-	sim := simulator.New(simulator.Config{})
-	sim.Inject(simulator.Fault{Times: 2, Effect: simulator.FailRoles("version_conflict_engine_exception", "race", "role/0001")})
+	sim := proxy.Simulate(simulator.Config{})
+	sim.Inject(proxy.Fault{Times: 2, Effect: proxy.FailRoles("version_conflict_engine_exception", "race", "role/0001")})
 	roleErrors := connect(t, sim).MergeRoles(t.Context(), manyRoles(3, role.Role{}), RefreshNow)
 	if requests := sim.Requests(); len(roleErrors) > 0 || len(requests) != 3 || string(requests[2].Body) != `{"roles":{"role/0001":{}}}` {
 		t.Errorf("roleErrors %v after %d requests", roleErrors, len(requests))
@@ -99,7 +100,7 @@ func TestOnlyTheRoleWithATemporaryFaultIsResent(t *testing.T) {
 
 func TestWholeRequestFaultIsPinnedOnItsRole(t *testing.T) {
 	roles := map[string]role.Role{"good": {}, "bad]": {Indices: []role.IndexEntry{{Privileges: []string{"read"}}}}}
-	roleErrors := connect(t, simulator.New(simulator.Config{})).MergeRoles(t.Context(), roles, RefreshNow)
+	roleErrors := connect(t, proxy.Simulate(simulator.Config{})).MergeRoles(t.Context(), roles, RefreshNow)
 	if !strings.Contains(roleErrors["bad]"].Error(), "cannot be an empty array") || !strings.Contains(roleErrors["good"].Error(), `over role "bad]"`) {
 		t.Errorf("got %v", roleErrors)
 	}
@@ -133,7 +134,7 @@ type headerStripper struct{ http.ResponseWriter }
 func (headerStripper) Header() http.Header { return http.Header{} }
 
 func TestAbsentBehindAProxyThatStripsHeaders(t *testing.T) {
-	sim := simulator.New(simulator.Config{})
+	sim := proxy.Simulate(simulator.Config{})
 	client := connect(t, http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) { sim.ServeHTTP(headerStripper{w}, r) }))
 	if found, err := client.GetRoles(t.Context(), []string{"a"}); err != nil || len(found) > 0 {
 		t.Errorf("got %v, %v", found, err)
@@ -141,8 +142,8 @@ func TestAbsentBehindAProxyThatStripsHeaders(t *testing.T) {
 }
 
 func TestExcerptsAreSafeToShow(t *testing.T) {
-	sim := simulator.New(simulator.Config{})
-	sim.Inject(simulator.Fault{Effect: simulator.RawAnswer(403, "text/html", "\x1b[2Jdenied:\ns3&lt;ret "+strings.Repeat("x", 1e6))})
+	sim := proxy.Simulate(simulator.Config{})
+	sim.Inject(proxy.Fault{Effect: proxy.RawAnswer(403, "text/html", "\x1b[2Jdenied:\ns3&lt;ret "+strings.Repeat("x", 1e6))})
 	_, err := connect(t, sim).GetRoles(t.Context(), []string{"a"})
 	if text := Explain(err); !strings.Contains(text, `HTTP 403 with an answer that is not Elasticsearch's: "[2Jdenied: [redacted] xxx`) || len(text) > 500 {
 		t.Errorf("got %s", text)

@@ -8,15 +8,16 @@ import (
 
 	"terraform-provider-esroles/internal/role"
 	"terraform-provider-esroles/internal/simulator"
+	"terraform-provider-esroles/internal/testing/proxy"
 )
 
-func named(name string) *simulator.Server {
-	return simulator.New(simulator.Config{ClusterName: name, ClusterUUID: name + "-uuid"})
+func named(name string) *proxy.Simulated {
+	return proxy.Simulate(simulator.Config{ClusterName: name, ClusterUUID: name + "-uuid"})
 }
 
-func asksWhichCluster(request simulator.Request) bool { return request.Path == "/" }
+func asksWhichCluster(request proxy.Request) bool { return request.Path == "/" }
 
-func wantOnlyAskedWhichCluster(t *testing.T, sim *simulator.Server, times int) {
+func wantOnlyAskedWhichCluster(t *testing.T, sim *proxy.Simulated, times int) {
 	t.Helper()
 	for _, request := range sim.Requests() {
 		if !asksWhichCluster(request) {
@@ -41,24 +42,24 @@ func TestAllowedClusterIsAskedOnce(t *testing.T) {
 
 func TestOtherClusterGetsNoRequest(t *testing.T) {
 	for name, test := range map[string]struct {
-		answer   simulator.Effect
+		answer   proxy.Effect
 		requests int
 		want     string
 	}{
-		"another cluster": {simulator.Effect{}, 1, `is the cluster "prod" with the UUID "prod-uuid"`},
-		"no monitor":      {simulator.Reject(403, "security_exception", "no"), 1, "cluster privilege monitor"},
-		"bad credentials": {simulator.Reject(401, "security_exception", "who"), 1, "Check the credentials"},
-		"a proxy's 400":   {simulator.RawAnswer(400, "text/html", "Bad"), 1, "did not say which cluster"},
-		"a proxy's {}":    {simulator.RawAnswer(200, "application/json", "{}"), 1, "did not say which cluster"},
-		"busy":            {simulator.Reject(429, "circuit_breaking_exception", "full"), 3, "busy"},
+		"another cluster": {proxy.Effect{}, 1, `is the cluster "prod" with the UUID "prod-uuid"`},
+		"no monitor":      {proxy.Reject(403, "security_exception", "no"), 1, "cluster privilege monitor"},
+		"bad credentials": {proxy.Reject(401, "security_exception", "who"), 1, "Check the credentials"},
+		"a proxy's 400":   {proxy.RawAnswer(400, "text/html", "Bad"), 1, "did not say which cluster"},
+		"a proxy's {}":    {proxy.RawAnswer(200, "application/json", "{}"), 1, "did not say which cluster"},
+		"busy":            {proxy.Reject(429, "circuit_breaking_exception", "full"), 3, "busy"},
 		"starting": {
-			simulator.RawAnswer(200, "application/json", `{"cluster_name":"dev","cluster_uuid":"_na_"}`),
+			proxy.RawAnswer(200, "application/json", `{"cluster_name":"dev","cluster_uuid":"_na_"}`),
 			3, "still starting",
 		},
 	} {
 		t.Run(name, func(t *testing.T) {
 			sim := named("prod")
-			sim.Inject(simulator.Fault{Match: asksWhichCluster, Effect: test.answer})
+			sim.Inject(proxy.Fault{Match: asksWhichCluster, Effect: test.answer})
 			err := connectToAll(t, []string{"dev", "_na_"}, sim).DeleteRoles(t.Context(), []string{"a"}, RefreshNow)["a"]
 			if err == nil || IsUnavailableToCaller(err) || !strings.Contains(Explain(err), test.want) {
 				t.Fatalf("got %v", err)
@@ -74,7 +75,7 @@ func TestFailoverStopsAtAnotherCluster(t *testing.T) {
 	if _, err := client.BuiltinPrivileges(t.Context()); err != nil {
 		t.Fatal(err)
 	}
-	dev.Inject(simulator.Fault{Effect: simulator.DropBefore()})
+	dev.Inject(proxy.Fault{Effect: proxy.DropBefore()})
 	_, err := client.GetRoles(t.Context(), []string{"a"})
 	if wrong, ok := errors.AsType[*WrongClusterError](err); !ok || wrong.Name != "prod" {
 		t.Errorf("got %v", err)
@@ -93,7 +94,7 @@ func TestFailoverPassesANodeThatIsStarting(t *testing.T) {
 
 func TestEndpointIsAskedAgainAfterALostConnection(t *testing.T) {
 	dev, prod := named("dev"), named("prod")
-	dev.Inject(simulator.Fault{Skip: 1, Effect: simulator.DropBefore()})
+	dev.Inject(proxy.Fault{Skip: 1, Effect: proxy.DropBefore()})
 	tunnel := http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		if len(dev.Requests()) < 2 {
 			dev.ServeHTTP(w, r)

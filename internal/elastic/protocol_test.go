@@ -9,6 +9,7 @@ import (
 
 	"terraform-provider-esroles/internal/role"
 	"terraform-provider-esroles/internal/simulator"
+	"terraform-provider-esroles/internal/testing/proxy"
 )
 
 // protocolMajor is the version of HTTP that the tests' servers speak.
@@ -25,7 +26,7 @@ func TestMain(m *testing.M) {
 }
 
 func TestGetAndSingleDeleteCarryNoBody(t *testing.T) {
-	sim := simulator.New(simulator.Config{Profile: simulator.Profile{Version: "8.14.0"}})
+	sim := proxy.Simulate(simulator.Config{Profile: simulator.Profile{Version: "8.14.0"}})
 	var checked sync.Map
 	client := connect(t, http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		if r.Method == http.MethodGet || r.Method == http.MethodDelete && r.URL.Path != rolesPath {

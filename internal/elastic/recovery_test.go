@@ -11,11 +11,12 @@ import (
 
 	"terraform-provider-esroles/internal/role"
 	"terraform-provider-esroles/internal/simulator"
+	"terraform-provider-esroles/internal/testing/proxy"
 	"terraform-provider-esroles/internal/wildcard"
 )
 
-func holding(t *testing.T, profile string, names ...string) *simulator.Server {
-	sim := simulator.New(simulator.Config{Profile: simulator.Profiles[profile]})
+func holding(t *testing.T, profile string, names ...string) *proxy.Simulated {
+	sim := proxy.Simulate(simulator.Config{Profile: simulator.Profiles[profile]})
 	for _, name := range names {
 		if err := sim.Put(name, `{}`); err != nil {
 			t.Fatal(err)
@@ -24,13 +25,13 @@ func holding(t *testing.T, profile string, names ...string) *simulator.Server {
 	return sim
 }
 
-func unrecovered(t *testing.T, profile string, names ...string) *simulator.Server {
+func unrecovered(t *testing.T, profile string, names ...string) *proxy.Simulated {
 	sim := holding(t, profile, names...)
 	sim.SetRecovered(false)
 	return sim
 }
 
-func asksForSettings(request simulator.Request) bool { return request.Path == "/_security/settings" }
+func asksForSettings(request proxy.Request) bool { return request.Path == "/_security/settings" }
 
 // readsOfA are all the ways to read the role "a".
 var readsOfA = map[string]func(*testing.T, *Client) (Roles, error){
@@ -91,8 +92,8 @@ func TestRoleIsFoundOnceARecoveredNodeAnswers(t *testing.T) {
 		clients := map[string]func() *Client{
 			"node recovers during the retries": func() *Client {
 				sim := unrecovered(t, profile, "a")
-				finish := simulator.Call(func(simulator.Request) { sim.SetRecovered(true) })
-				sim.Inject(simulator.Fault{Match: asksForSettings, Skip: 1, Effect: finish})
+				finish := proxy.Call(func(proxy.Request) { sim.SetRecovered(true) })
+				sim.Inject(proxy.Fault{Match: asksForSettings, Skip: 1, Effect: finish})
 				return connect(t, sim)
 			},
 			"failover": func() *Client {
@@ -168,18 +169,18 @@ func TestRoleThatIsDeletedButStillListedIsMissing(t *testing.T) {
 
 func TestOnlyAClosedCallLeadsToTrust(t *testing.T) {
 	for name, test := range map[string]struct {
-		settings simulator.Effect
+		settings proxy.Effect
 		trusted  bool
 	}{
-		"403":           {simulator.Reject(403, "security_exception", "no"), true},
-		"a proxy's 404": {simulator.RawAnswer(404, "text/html", "Not Found"), true},
-		"a proxy's {}":  {simulator.RawAnswer(200, "application/json", "{}"), true},
-		"401":           {simulator.Reject(401, "security_exception", "who"), false},
-		"500":           {simulator.Reject(500, "exception", "broken"), false},
-		"no answer":     {simulator.DropBefore(), false},
+		"403":           {proxy.Reject(403, "security_exception", "no"), true},
+		"a proxy's 404": {proxy.RawAnswer(404, "text/html", "Not Found"), true},
+		"a proxy's {}":  {proxy.RawAnswer(200, "application/json", "{}"), true},
+		"401":           {proxy.Reject(401, "security_exception", "who"), false},
+		"500":           {proxy.Reject(500, "exception", "broken"), false},
+		"no answer":     {proxy.DropBefore(), false},
 	} {
 		sim := holding(t, "9.5")
-		sim.Inject(simulator.Fault{Match: asksForSettings, Effect: test.settings})
+		sim.Inject(proxy.Fault{Match: asksForSettings, Effect: test.settings})
 		client := connect(t, sim)
 		_, err := client.GetRoles(t.Context(), []string{"a"})
 		if client.TrustedAnEmptyAnswer() != test.trusted || (err == nil) != test.trusted {

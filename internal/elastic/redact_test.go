@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"terraform-provider-esroles/internal/simulator"
+	"terraform-provider-esroles/internal/testing/proxy"
 )
 
 const awkwardSecret = `hunter?2 <é>/"100%\`
@@ -42,20 +43,20 @@ func TestNoCutShowsPartOfASecret(t *testing.T) {
 			w.WriteHeader(http.StatusFound)
 		})
 	}
-	faulty := func(effect simulator.Effect) http.Handler {
-		sim := simulator.New(simulator.Config{})
-		sim.Inject(simulator.Fault{Effect: effect})
+	faulty := func(effect proxy.Effect) http.Handler {
+		sim := proxy.Simulate(simulator.Config{})
+		sim.Inject(proxy.Fault{Effect: effect})
 		return sim
 	}
-	page := func(body string) http.Handler { return faulty(simulator.RawAnswer(403, "text/html", body)) }
+	page := func(body string) http.Handler { return faulty(proxy.RawAnswer(403, "text/html", body)) }
 	after := func(length int) string { return strings.Repeat("x", length) + awkwardSecret }
 	for name, server := range map[string]http.Handler{
 		"a redirect, at its query":  redirect("/login/" + awkwardSecret),
 		"a redirect, at its length": redirect("/" + url.PathEscape(after(90))),
 		"a page":                    page(after(190)),
 		"a megabyte":                page(strings.Repeat(" ", 1<<20-8) + awkwardSecret),
-		"a reason":                  faulty(simulator.Reject(400, "exception", after(390))),
-		"a type":                    faulty(simulator.Reject(400, after(50), "no")),
+		"a reason":                  faulty(proxy.Reject(400, "exception", after(390))),
+		"a type":                    faulty(proxy.Reject(400, after(50), "no")),
 	} {
 		client := connect(t, server)
 		client.redact = newRedactor([]string{awkwardSecret})

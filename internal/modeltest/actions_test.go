@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"terraform-provider-esroles/internal/simulator"
+	"terraform-provider-esroles/internal/testing/proxy"
 )
 
 // action is something that can happen in a step. It may find nothing to do.
@@ -271,11 +271,11 @@ func (s *story) hideValue(target *set) {
 
 func (s *story) refuseWrites(target *set) {
 	const errorType, reason = "cluster_block_exception", "read-only"
-	fault := simulator.Fault{Skip: s.random.IntN(2), Effect: simulator.FailRoles(errorType, reason)}
+	fault := proxy.Fault{Skip: s.random.IntN(2), Effect: proxy.FailRoles(errorType, reason)}
 	which := fmt.Sprintf("all, after %d", fault.Skip)
 	if s.oneIn(2) {
 		names := []string{s.anyName(target), s.anyName(target), pick(s, roleNames)}
-		fault = simulator.Fault{Effect: simulator.FailRoles(errorType, reason, names...)}
+		fault = proxy.Fault{Effect: proxy.FailRoles(errorType, reason, names...)}
 		which = fmt.Sprint(names)
 	}
 	s.cluster.Inject(fault)

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"terraform-provider-esroles/internal/simulator"
+	"terraform-provider-esroles/internal/testing/proxy"
 )
 
 var (
@@ -28,7 +29,7 @@ func (w write) String() string { return fmt.Sprintf("%s: %s -> %s", w.role, w.fr
 
 // cluster is the simulator, serving one request at a time so that no moment between two writes goes unseen.
 type cluster struct {
-	*simulator.Server
+	*proxy.Simulated
 	t   *testing.T
 	url string
 
@@ -38,7 +39,7 @@ type cluster struct {
 }
 
 func newCluster(t *testing.T) *cluster {
-	c := &cluster{t: t, Server: simulator.New(simulator.Config{
+	c := &cluster{t: t, Simulated: proxy.Simulate(simulator.Config{
 		Profile:  simulator.Profile{Licence: simulator.Lapsed},
 		Accounts: []simulator.Account{writer, reader},
 	})}
@@ -54,11 +55,11 @@ func (c *cluster) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	// A saved plan fixes the provider's arguments, and parallel stories share an environment.
 	r.SetBasicAuth(c.account.Username, c.account.Password)
 	if r.Method == http.MethodGet {
-		c.Server.ServeHTTP(w, r)
+		c.Simulated.ServeHTTP(w, r)
 		return
 	}
 	before := c.levels()
-	c.Server.ServeHTTP(w, r)
+	c.Simulated.ServeHTTP(w, r)
 	after := c.levels()
 	for _, name := range roleNames {
 		if before[name] != after[name] {

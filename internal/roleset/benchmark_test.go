@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"terraform-provider-esroles/internal/simulator"
+	"terraform-provider-esroles/internal/testing/proxy"
 )
 
 // thousandRoles declares roles like those of the benchmark command.
@@ -31,7 +32,8 @@ func BenchmarkPlan(b *testing.B) {
 		"every_role_edited": {thousandRoles("read", false), thousandRoles("monitor", false)},
 	} {
 		b.Run(name, func(b *testing.B) {
-			d, stop := newDriver(b, simulator.Config{Log: func(simulator.Request) {}})
+			d, stop := newDriver(b, simulator.Config{})
+			d.sim.Log = func(proxy.Request) {}
 			defer stop()
 			if run.applied != nil {
 				d.check(d.apply(run.applied))

@@ -8,6 +8,7 @@ import (
 	"pgregory.net/rapid"
 
 	"terraform-provider-esroles/internal/simulator"
+	"terraform-provider-esroles/internal/testing/proxy"
 )
 
 // No two choices for a key mean the same, so equal meaning is equal text on the server.
@@ -72,7 +73,7 @@ func TestAnyHistoryConverges(t *testing.T) {
 			"delete outside": func(t *rapid.T) { d.sim.Delete(anyName.Draw(t, "name")) },
 			"apply":          func(*rapid.T) { d.check(d.apply(config())) },
 			"apply with a failing role": func(t *rapid.T) {
-				d.sim.Inject(simulator.Fault{Effect: simulator.FailRoles("mapper_parsing_exception", "no", anyName.Draw(t, "name"))})
+				d.sim.Inject(proxy.Fault{Effect: proxy.FailRoles("mapper_parsing_exception", "no", anyName.Draw(t, "name"))})
 				_ = d.apply(config()) // fails if it touches that role
 				d.sim.ClearFaults()
 			},

@@ -18,6 +18,7 @@ import (
 	"terraform-provider-esroles/internal/elastic"
 	"terraform-provider-esroles/internal/jsontree"
 	"terraform-provider-esroles/internal/simulator"
+	"terraform-provider-esroles/internal/testing/proxy"
 )
 
 func TestMain(m *testing.M) {
@@ -35,7 +36,7 @@ type fataler interface {
 // that need thousands of runs, which a real CLI is too slow for.
 type driver struct {
 	t      fataler
-	sim    *simulator.Server
+	sim    *proxy.Simulated
 	client elastic.Config
 	state  *tfprotov6.DynamicValue
 	// private is the state's private data. readPrivate and plannedPrivate are those of the last refresh and plan.
@@ -43,7 +44,7 @@ type driver struct {
 }
 
 func newDriver(t fataler, config simulator.Config) (d *driver, stop func()) {
-	sim := simulator.New(config)
+	sim := proxy.Simulate(config)
 	server := httptest.NewServer(sim)
 	endpoint, _ := url.Parse(server.URL)
 	signedIn := &http.Request{Header: http.Header{}}
@@ -155,7 +156,7 @@ func (d *driver) wantEmptyPlan(config *model) {
 // by single puts, so that the provider's own idea of sameness plays no part.
 func (d *driver) wantServer(bodies map[string]string) {
 	d.t.Helper()
-	reference := simulator.New(simulator.Config{})
+	reference := proxy.Simulate(simulator.Config{})
 	for name, body := range bodies {
 		d.check(reference.Put(name, body))
 	}
@@ -164,7 +165,7 @@ func (d *driver) wantServer(bodies map[string]string) {
 	}
 }
 
-func (d *driver) decoded(sim *simulator.Server) (roles map[string]any) {
+func (d *driver) decoded(sim *proxy.Simulated) (roles map[string]any) {
 	text, err := json.Marshal(sim.Roles())
 	d.check(err)
 	d.check(json.Unmarshal(text, &roles))

@@ -8,28 +8,29 @@ import (
 	"testing"
 
 	"terraform-provider-esroles/internal/simulator"
+	"terraform-provider-esroles/internal/testing/proxy"
 )
 
-var faultKinds = map[string]simulator.Effect{
-	"429":              simulator.Reject(429, "es_rejected_execution_exception", "queue full"),
-	"503":              simulator.Reject(503, "unavailable_shards_exception", "no shard"),
-	"500":              simulator.Reject(500, "exception", "broken"),
-	"401":              simulator.Reject(401, "security_exception", "who are you"),
-	"502":              simulator.RawAnswer(502, "text/html", "<h1>Bad Gateway</h1>"),
-	"504":              simulator.RawAnswer(504, "text/plain", ""),
-	"413":              simulator.RawAnswer(413, "text/plain", ""),
-	"proxy 403":        simulator.RawAnswer(403, "text/html", "<h1>Forbidden</h1>"),
-	"proxy 404":        simulator.RawAnswer(404, "text/html", "<h1>Not Found</h1>"),
-	"proxy page":       simulator.RawAnswer(200, "text/html", "<h1>Sign in</h1>"),
-	"proxy JSON":       simulator.RawAnswer(200, "application/json", `{"status":"ok"}`),
-	"proxy empty 404":  simulator.RawAnswer(404, "application/json", `{}`),
-	"proxy empty 200":  simulator.RawAnswer(200, "application/json", `{}`),
-	"dropped before":   simulator.DropBefore(),
-	"dropped after":    simulator.DropAfter(),
-	"truncated":        simulator.TruncateBody(),
-	"500 but written":  simulator.FailAfterWrite(),
-	"per-role 429":     simulator.FailRoles("circuit_breaking_exception", "too much"),
-	"version conflict": simulator.FailRoles("version_conflict_engine_exception", "race"),
+var faultKinds = map[string]proxy.Effect{
+	"429":              proxy.Reject(429, "es_rejected_execution_exception", "queue full"),
+	"503":              proxy.Reject(503, "unavailable_shards_exception", "no shard"),
+	"500":              proxy.Reject(500, "exception", "broken"),
+	"401":              proxy.Reject(401, "security_exception", "who are you"),
+	"502":              proxy.RawAnswer(502, "text/html", "<h1>Bad Gateway</h1>"),
+	"504":              proxy.RawAnswer(504, "text/plain", ""),
+	"413":              proxy.RawAnswer(413, "text/plain", ""),
+	"proxy 403":        proxy.RawAnswer(403, "text/html", "<h1>Forbidden</h1>"),
+	"proxy 404":        proxy.RawAnswer(404, "text/html", "<h1>Not Found</h1>"),
+	"proxy page":       proxy.RawAnswer(200, "text/html", "<h1>Sign in</h1>"),
+	"proxy JSON":       proxy.RawAnswer(200, "application/json", `{"status":"ok"}`),
+	"proxy empty 404":  proxy.RawAnswer(404, "application/json", `{}`),
+	"proxy empty 200":  proxy.RawAnswer(200, "application/json", `{}`),
+	"dropped before":   proxy.DropBefore(),
+	"dropped after":    proxy.DropAfter(),
+	"truncated":        proxy.TruncateBody(),
+	"500 but written":  proxy.FailAfterWrite(),
+	"per-role 429":     proxy.FailRoles("circuit_breaking_exception", "too much"),
+	"version conflict": proxy.FailRoles("version_conflict_engine_exception", "race"),
 }
 
 var (
@@ -57,13 +58,13 @@ func TestFaultSweep(t *testing.T) {
 		t.Run(runName, func(t *testing.T) {
 			t.Parallel()
 			random := rand.New(rand.NewPCG(1, 2))
-			requests := r.play(t, simulator.Fault{})
+			requests := r.play(t, proxy.Fault{})
 			for _, kind := range slices.Sorted(maps.Keys(faultKinds)) {
 				for skip := range requests {
 					// One request, which a retry can outlast, or an outage to the end of the run.
 					times := random.IntN(2)
 					t.Run(fmt.Sprintf("%s at %d times %d", kind, skip, times), func(t *testing.T) {
-						r.play(t, simulator.Fault{Skip: skip, Times: times, Effect: faultKinds[kind]})
+						r.play(t, proxy.Fault{Skip: skip, Times: times, Effect: faultKinds[kind]})
 					})
 				}
 			}
@@ -72,7 +73,7 @@ func TestFaultSweep(t *testing.T) {
 }
 
 // play makes the run under a fault and then cleanly. It gives the number of requests in the first.
-func (r run) play(t *testing.T, fault simulator.Fault) int {
+func (r run) play(t *testing.T, fault proxy.Fault) int {
 	d, stop := newDriver(t, simulator.Config{Profile: simulator.Profiles[r.profile]})
 	defer stop()
 	const foreign = `{"cluster":["all"]}`

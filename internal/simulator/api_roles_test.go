@@ -91,7 +91,6 @@ func TestAwkwardNamesWork(t *testing.T) {
 			c.do("PUT", path, `{}`).want(200, `{"role":{"created":true}}`)
 			wantEqual(t, c.get(path).keys(), []string{name})
 			c.do("DELETE", path, "").want(200, `{"found":true}`)
-			wantEqual(t, c.Requests()[0].Path, path)
 		})
 	}
 }

@@ -2,7 +2,6 @@ package simulator
 
 import (
 	"net/http"
-	"strings"
 )
 
 const wrongValueType = "%s [%s] %s doesn't support values of type: %s"
@@ -35,25 +34,23 @@ func (s *Server) bulkPutRoles(c call) (response, error) {
 	}
 	report := newBulkReport()
 	for _, r := range roles {
-		if err := s.checkBulkPut(r, c.effect); err != nil {
+		if err := s.checkBulkPut(r); err != nil {
 			report.fail(r.name, err)
 			continue
 		}
 		report.add(r.name, write(r.name, r.role))
 	}
-	return report.response(), s.finishWrite(c, refresh, report.changed...)
+	s.finishWrite(refresh)
+	return report.response(), nil
 }
 
-func (s *Server) checkBulkPut(r namedRole, effect Effect) error {
+func (s *Server) checkBulkPut(r namedRole) error {
 	if s.config.Profile.BulkChecksNames {
 		if err := s.dialect.checkRoleName(r.name); err != nil {
 			return err
 		}
 	}
-	if err := s.dialect.validateRole(r.name, r.role, s.licence()); err != nil {
-		return err
-	}
-	return effect.storageFault(r.name)
+	return s.dialect.validateRole(r.name, r.role, s.licence())
 }
 
 // parseBulkPut reads the whole body before anything is written, so one
@@ -128,13 +125,14 @@ func (s *Server) bulkDeleteRoles(c call) (response, error) {
 		return report.response(), nil
 	}
 	for _, name := range names {
-		if err := s.checkDelete(name, c.effect); err != nil {
+		if err := s.checkDelete(name); err != nil {
 			report.fail(name, err)
 			continue
 		}
 		report.add(name, s.roles.remove(name))
 	}
-	return report.response(), s.finishWrite(c, refresh, report.changed...)
+	s.finishWrite(refresh)
+	return report.response(), nil
 }
 
 // hasSecurityIndex reports whether anything has caused the index to be created.
@@ -144,11 +142,11 @@ func (s *Server) hasSecurityIndex() bool {
 		len(s.config.Accounts) > 0 || s.holders.wasEverWritten()
 }
 
-func (s *Server) checkDelete(name string, effect Effect) error {
+func (s *Server) checkDelete(name string) error {
 	if s.dialect.isReserved(name) {
 		return illegalArgument("role [%s] is reserved and cannot be deleted", name)
 	}
-	return effect.storageFault(name)
+	return nil
 }
 
 func (s *Server) putRole(c call) (response, error) {
@@ -163,12 +161,10 @@ func (s *Server) putRole(c call) (response, error) {
 	if err := s.checkRecovered(); err != nil {
 		return response{}, err
 	}
-	if err := c.effect.storageFault(c.roleName); err != nil {
-		return response{}, err
-	}
 	isNew := s.roles.replace(c.roleName, definition) == created
 	answer := jsonResponse(http.StatusOK, map[string]map[string]bool{"role": {"created": isNew}})
-	return answer, s.finishWrite(c, refresh, c.roleName)
+	s.finishWrite(refresh)
+	return answer, nil
 }
 
 func (s *Server) parseSinglePut(name string, body []byte) (role, error) {
@@ -191,14 +187,15 @@ func (s *Server) deleteRole(c call) (response, error) {
 	if err != nil {
 		return response{}, err
 	}
-	if err := s.checkDelete(c.roleName, c.effect); err != nil {
+	if err := s.checkDelete(c.roleName); err != nil {
 		return response{}, err
 	}
 	status, found := http.StatusNotFound, s.visibleRoles().remove(c.roleName) == deleted
 	if found {
 		status = http.StatusOK
 	}
-	return jsonResponse(status, map[string]bool{"found": found}), s.finishWrite(c, refresh, c.roleName)
+	s.finishWrite(refresh)
+	return jsonResponse(status, map[string]bool{"found": found}), nil
 }
 
 // wantsRefresh treats wait_for as true: either way the write is searchable by
@@ -214,14 +211,8 @@ func wantsRefresh(c call) (bool, error) {
 	}
 }
 
-// finishWrite does what follows a write. If it fails, the write still stands.
-func (s *Server) finishWrite(c call, refresh bool, changed ...string) error {
+func (s *Server) finishWrite(refresh bool) {
 	if refresh {
 		s.roles.refresh()
 	}
-	if c.effect.failCacheClear {
-		return newError(http.StatusInternalServerError, "exception",
-			"clearing the cache for [%s] failed. please clear the role cache manually", strings.Join(changed, ", "))
-	}
-	return nil
 }

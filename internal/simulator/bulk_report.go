@@ -6,7 +6,6 @@ import "net/http"
 type bulkReport struct {
 	groups   map[outcome][]string
 	failures map[string]*Error
-	changed  []string
 }
 
 func newBulkReport() *bulkReport {
@@ -15,9 +14,6 @@ func newBulkReport() *bulkReport {
 
 func (r *bulkReport) add(name string, result outcome) {
 	r.groups[result] = append(r.groups[result], name)
-	if result != noop && result != notFound {
-		r.changed = append(r.changed, name)
-	}
 }
 
 func (r *bulkReport) fail(name string, err error) {

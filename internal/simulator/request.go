@@ -4,9 +4,7 @@ import (
 	"io"
 	"net/http"
 	"net/url"
-	"slices"
 	"strings"
-	"sync"
 )
 
 const (
@@ -27,20 +25,6 @@ type Request struct {
 	Query  url.Values
 	Header http.Header
 	Body   []byte
-	// Status is zero if no answer was sent, or none has been sent yet.
-	Status int
-	// ResponseBytes counts the bytes of the response body that were sent.
-	ResponseBytes int
-}
-
-// IsWrite reports whether the request puts or deletes roles, in bulk or singly.
-func (r Request) IsWrite() bool {
-	if r.Method != http.MethodPut && r.Method != http.MethodPost && r.Method != http.MethodDelete {
-		return false
-	}
-	_, bulk := matchPath(rolesPath, r.Path)
-	_, single := matchPath(rolePath, r.Path)
-	return single || bulk && r.Method != http.MethodPut
 }
 
 // uri is the path and query, for error messages.
@@ -51,8 +35,7 @@ func (r Request) uri() string {
 	return r.Path + "?" + r.Query.Encode()
 }
 
-// readRequest applies the limits of the HTTP layer. It returns the request even
-// when it refuses it, because refused requests are logged too.
+// readRequest applies the limits of the HTTP layer.
 func readRequest(r *http.Request, maxBodyBytes int) (Request, error) {
 	// The target as sent is preferred because net/url may escape it afresh,
 	// which turns the %2F in a role name into a separator.
@@ -85,33 +68,4 @@ func headerBytes(header http.Header) int {
 		}
 	}
 	return total
-}
-
-type requestLog struct {
-	mu      sync.Mutex
-	entries []Request
-}
-
-func (s *Server) record(request Request) {
-	if s.config.Log != nil {
-		s.config.Log(request)
-		return
-	}
-	s.requests.mu.Lock()
-	defer s.requests.mu.Unlock()
-	s.requests.entries = append(s.requests.entries, request)
-}
-
-// Requests returns the requests served so far, in the order they finished.
-func (s *Server) Requests() []Request {
-	s.requests.mu.Lock()
-	defer s.requests.mu.Unlock()
-	return slices.Clone(s.requests.entries)
-}
-
-// ClearRequests forgets the requests served so far.
-func (s *Server) ClearRequests() {
-	s.requests.mu.Lock()
-	defer s.requests.mu.Unlock()
-	s.requests.entries = nil
 }

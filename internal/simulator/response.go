@@ -6,11 +6,8 @@ import (
 	"fmt"
 	"maps"
 	"net/http"
-	"strconv"
 )
 
-// response is built in full before it is sent, so that a fault can still cut
-// it short or withhold it.
 type response struct {
 	status int
 	header http.Header
@@ -48,37 +45,8 @@ func orEmpty[T any](items []T) []T {
 	return items
 }
 
-// delivery says how much of a response reaches the client.
-type delivery int
-
-const (
-	deliverAll delivery = iota
-	deliverHalf
-	deliverNothing
-)
-
-func (d delivery) outcome(r response) (status, bodyBytes int) {
-	switch d {
-	case deliverNothing:
-		return 0, 0
-	case deliverHalf:
-		return r.status, len(r.body) / 2
-	default:
-		return r.status, len(r.body)
-	}
-}
-
-func (d delivery) send(w http.ResponseWriter, r response) {
-	if status, bodyBytes := d.outcome(r); status != 0 {
-		maps.Copy(w.Header(), r.header)
-		w.Header().Set("Content-Length", strconv.Itoa(len(r.body)))
-		w.WriteHeader(status)
-		// These fail only when the client has gone, and then nobody is left to tell.
-		_, _ = w.Write(r.body[:bodyBytes])
-		_ = http.NewResponseController(w).Flush()
-	}
-	if d != deliverAll {
-		// This is how a handler asks net/http to close the connection quietly.
-		panic(http.ErrAbortHandler)
-	}
+func (r response) send(w http.ResponseWriter) {
+	maps.Copy(w.Header(), r.header)
+	w.WriteHeader(r.status)
+	_, _ = w.Write(r.body) // fails only when the client has gone
 }

@@ -19,7 +19,6 @@ type call struct {
 	caller     identity
 	roleName   string // the decoded {name} of the path
 	pathValues pathValues
-	effect     Effect
 }
 
 // pathValues are the decoded segments of a path, by placeholder, such as "{name}".
@@ -141,15 +140,15 @@ const includeImplicit = "include_implicit"
 // everywhere and ignored.
 var commonParameters = setOf("pretty", "human", "error_trace")
 
-func (s *Server) dispatch(request Request, effect Effect) response {
-	answer, err := s.handle(request, effect)
+func (s *Server) dispatch(request Request) response {
+	answer, err := s.handle(request)
 	if err != nil {
 		return errorResponse(err)
 	}
 	return answer
 }
 
-func (s *Server) handle(request Request, effect Effect) (response, error) {
+func (s *Server) handle(request Request) (response, error) {
 	caller, err := s.authenticate(request)
 	if err != nil {
 		return response{}, err
@@ -171,7 +170,7 @@ func (s *Server) handle(request Request, effect Effect) (response, error) {
 		return response{}, err
 	}
 	return found.handle(s, call{
-		Request: request, caller: caller, roleName: values["{name}"], pathValues: values, effect: effect,
+		Request: request, caller: caller, roleName: values["{name}"], pathValues: values,
 	})
 }
 

@@ -142,7 +142,7 @@ func TestRefusedSearches(t *testing.T) {
 
 func BenchmarkFiftyThousandRoles(b *testing.B) {
 	const count, pageSize = 50_000, 1000
-	server := simulator.New(simulator.Config{Log: func(simulator.Request) {}})
+	server := simulator.New(simulator.Config{})
 	roles := manyRoles(count, `{"cluster":["monitor"],"metadata":{"owner":"x"},"indices":[{"names":["logs-*"],
 		"privileges":["read"],"field_security":{"grant":["a.*"],"except":["a.b"]},"query":{"term":{"team":"x"}}}]}`)
 	serveDirectly(server, "POST", rolesPath, roles)

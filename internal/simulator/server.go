@@ -5,8 +5,7 @@
 //
 // It keeps the behaviour that trips clients up: a bulk put merges into the
 // stored role, answers 200 when roles fail, and accepts names that reads then
-// refuse; searches see only refreshed data; roles come back reshaped. Faults
-// can be injected to imitate an overloaded cluster or a broken network.
+// refuse; searches see only refreshed data; roles come back reshaped.
 //
 // The package is a model of Elasticsearch, not a recording of one, so clients
 // should not lean on the exact wording of its error messages. It shares no
@@ -15,7 +14,6 @@ package simulator
 
 import (
 	"cmp"
-	"context"
 	"encoding/json"
 	"fmt"
 	"net/http"
@@ -48,16 +46,11 @@ type Config struct {
 	RoleMappings map[string][]string
 	// Kibana defines a small set of privileges like Kibana's, for [KibanaApplication].
 	Kibana bool
-	// Latency is added to every request.
-	Latency time.Duration
 	// RefreshInterval is how long a write with refresh=false stays hidden
 	// from searches. Zero means one second.
 	RefreshInterval time.Duration
 	// MaxBodyBytes is the largest body that escapes a 413. Zero means 100 MB.
 	MaxBodyBytes int
-	// Log, if set, receives each request instead of [Server.Requests], so that
-	// a long-lived server does not pile them up. Calls may be concurrent.
-	Log func(Request)
 }
 
 // Server is a simulated cluster: an [http.Handler] that is safe for concurrent
@@ -65,11 +58,9 @@ type Config struct {
 type Server struct {
 	config   Config
 	dialect  *dialect
-	accounts []Account
+	accounts accountList
 	holders  *holderStore
 	roles    *store
-	faults   faultList
-	requests requestLog
 
 	applicationPrivileges privilegeStore
 
@@ -92,7 +83,7 @@ func New(config Config) *Server {
 	s := &Server{
 		config:   config,
 		dialect:  dialect,
-		accounts: append([]Account{superuser}, config.Accounts...),
+		accounts: accountList{all: append([]Account{superuser}, config.Accounts...)},
 		holders:  newHolderStore(config),
 		roles:    newStore(config.RefreshInterval, dialect.builtinRoles()),
 	}
@@ -107,43 +98,13 @@ func New(config Config) *Server {
 	return s
 }
 
-// ServeHTTP answers one request, under the effect of any fault that it meets.
 func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	request, refusal := readRequest(r, s.config.MaxBodyBytes)
-	pause(r.Context(), s.config.Latency)
-
-	effect := s.faults.effectOn(request)
-	if effect.hook != nil {
-		effect.hook(request)
-	}
-
-	var answer response
-	switch {
-	case effect.answer != nil:
-		answer = *effect.answer
-	case refusal != nil:
-		answer = errorResponse(refusal)
-	default:
-		answer = s.dispatch(request, effect)
-	}
-
-	// Recording comes first, so that a client that has its answer is sure to
-	// find its request in the log.
-	request.Status, request.ResponseBytes = effect.delivery.outcome(answer)
-	s.record(request)
-	effect.delivery.send(w, answer)
-}
-
-// pause ends early if the client hangs up. The work is still done afterwards,
-// because giving up on a request does not take it back.
-func pause(ctx context.Context, duration time.Duration) {
-	if duration <= 0 {
+	if refusal != nil {
+		errorResponse(refusal).send(w)
 		return
 	}
-	select {
-	case <-time.After(duration):
-	case <-ctx.Done():
-	}
+	s.dispatch(request).send(w)
 }
 
 // Refresh makes every write so far visible to searches.
@@ -152,7 +113,7 @@ func (s *Server) Refresh() {
 }
 
 // Roles returns the native roles as a GET by name would show them, refreshed
-// or not. It leaves no trace in [Server.Requests].
+// or not.
 func (s *Server) Roles() map[string]json.RawMessage {
 	roles, licence := map[string]json.RawMessage{}, s.licence()
 	for _, doc := range s.roles.latest() {
@@ -164,7 +125,7 @@ func (s *Server) Roles() map[string]json.RawMessage {
 }
 
 // Put replaces a role as a single PUT by another client would, and refreshes.
-// It leaves no trace in [Server.Requests]. A refusal is an [*Error].
+// A refusal is an [*Error].
 func (s *Server) Put(name, body string) error {
 	definition, err := s.parseSinglePut(name, []byte(body))
 	if err != nil {
@@ -176,7 +137,7 @@ func (s *Server) Put(name, body string) error {
 }
 
 // Delete removes a native role, if it exists, as another client would, and
-// refreshes. It leaves no trace in [Server.Requests].
+// refreshes.
 func (s *Server) Delete(name string) {
 	if !s.dialect.isReserved(name) {
 		s.roles.remove(name)

@@ -144,5 +144,4 @@ func TestConcurrentMergesLoseNothing(t *testing.T) {
 	group.Wait()
 	role := decode[struct{ Metadata map[string]int }](t, string(server.Roles()["r"]))
 	wantEqual(t, len(role.Metadata), writers)
-	wantEqual(t, len(server.Requests()), 2*writers)
 }

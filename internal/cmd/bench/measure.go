@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"terraform-provider-esroles/internal/simulator"
+	"terraform-provider-esroles/internal/testing/proxy"
 	"terraform-provider-esroles/internal/workspace"
 )
 
@@ -66,7 +67,8 @@ func median(runs [][]result, step int) result {
 // runOnce plays a scenario in a new workspace on a new server.
 func (s setting) runOnce(binary string, sc scenario) (results []result, err error) {
 	var requests atomic.Int64
-	cluster := simulator.New(simulator.Config{Latency: s.latency, Log: func(simulator.Request) { requests.Add(1) }})
+	cluster := proxy.Simulate(simulator.Config{})
+	cluster.Latency, cluster.Log = s.latency, func(proxy.Request) { requests.Add(1) }
 	server := httptest.NewServer(cluster)
 	defer server.Close()
 	meterDir, err := os.MkdirTemp("", "esroles-meter")
@@ -108,7 +110,7 @@ func (s setting) runOnce(binary string, sc scenario) (results []result, err erro
 	return results, nil
 }
 
-func (s setting) supplyRoles(w *workspace.Workspace, cluster *simulator.Server, seeded bool) error {
+func (s setting) supplyRoles(w *workspace.Workspace, cluster *proxy.Simulated, seeded bool) error {
 	var names, bodies []string
 	for i := range s.roles {
 		name := roleName(i)

@@ -14,6 +14,7 @@ import (
 	"strings"
 
 	"terraform-provider-esroles/internal/simulator"
+	"terraform-provider-esroles/internal/testing/proxy"
 	"terraform-provider-esroles/internal/workspace"
 )
 
@@ -36,7 +37,7 @@ func run(providerDir string) error {
 	}
 	defer w.Remove()
 
-	cluster := simulator.New(simulator.Config{})
+	cluster := proxy.Simulate(simulator.Config{})
 	server := httptest.NewServer(cluster)
 	defer server.Close()
 	w.Connect(server.URL, simulator.Username, simulator.Password)
@@ -59,7 +60,7 @@ type step struct {
 	exitCode int
 }
 
-func story(w *workspace.Workspace, cluster *simulator.Server, example string) []step {
+func story(w *workspace.Workspace, cluster *proxy.Simulated, example string) []step {
 	const apply, check = "apply -auto-approve", "plan -detailed-exitcode"
 	const resource = `resource "esroles_role_set" "platform" {`
 	edited := strings.Replace(example, `privileges = ["read"]`, `privileges = ["read", "view_index_metadata"]`, 1)
@@ -108,7 +109,7 @@ var changesAttribute = regexp.MustCompile(`(?s)changes += \{.*?\}`)
 var overrideWarning = regexp.MustCompile(`(?s)\s*Warning: Provider development overrides.*?releases\.\n`)
 
 func (s step) play(
-	w *workspace.Workspace, cluster *simulator.Server, previousOutput string,
+	w *workspace.Workspace, cluster *proxy.Simulated, previousOutput string,
 ) (output string, err error) {
 	if s.prepare != nil {
 		if err := s.prepare(previousOutput); err != nil {
@@ -130,7 +131,7 @@ func (s step) play(
 }
 
 // showWrites prints what reached the server, and every verdict: the CLI folds away the unchanged ones.
-func showWrites(w *workspace.Workspace, cluster *simulator.Server) error {
+func showWrites(w *workspace.Workspace, cluster *proxy.Simulated) error {
 	wrote := false
 	for _, request := range cluster.Requests() {
 		if request.IsWrite() {

@@ -22,6 +22,7 @@ import (
 	"time"
 
 	"terraform-provider-esroles/internal/simulator"
+	"terraform-provider-esroles/internal/testing/proxy"
 )
 
 func main() {
@@ -64,9 +65,11 @@ func serve(
 		return fmt.Errorf("opening the port: %w", err)
 	}
 	logger := log.New(requestLog, "", 0)
-	config.Profile, config.Log = profile, func(r simulator.Request) { logger.Print(describe(r)) }
+	config.Profile = profile
+	cluster := proxy.Simulate(config)
+	cluster.Log = func(r proxy.Request) { logger.Print(describe(r)) }
 	server := &http.Server{
-		Handler:           simulator.New(config),
+		Handler:           cluster,
 		ReadHeaderTimeout: time.Minute,
 	}
 	// The roles live in memory only, so there is nothing to shut down gently for.
@@ -85,7 +88,7 @@ func serve(
 	}
 }
 
-func describe(r simulator.Request) string {
+func describe(r proxy.Request) string {
 	target := r.Path
 	if len(r.Query) > 0 {
 		target += "?" + r.Query.Encode()
