@@ -101,7 +101,7 @@ func (n *Node) launch(d distribution, cached string, config Config) error {
 	if err := os.CopyFS(home, os.DirFS(cached)); err != nil {
 		return err
 	}
-	if err := config.write(home); err != nil {
+	if err := errors.Join(config.write(home), os.Mkdir(tempDir(home), 0o700)); err != nil {
 		return err
 	}
 	log, err := os.Create(filepath.Join(home, "logs", "console.log"))
@@ -129,16 +129,19 @@ func (n *Node) launch(d distribution, cached string, config Config) error {
 func (d distribution) serverCommand(home string) *exec.Cmd {
 	server := exec.Command(filepath.Join(home, "bin", "elasticsearch"))
 	if !hasTestDistribution(d.version) {
-		server = exec.Command(d.jdk.tool("java"), "@config/jvm.options", "-Djava.io.tmpdir="+home,
+		server = exec.Command(d.jdk.tool("java"), "@config/jvm.options", "-Djava.io.tmpdir="+tempDir(home),
 			"-Des.distribution.type=tar", "--add-modules=jdk.incubator.vector", "--enable-native-access=ALL-UNNAMED",
 			"-cp", "launcher:lib/*", "Launcher")
 		for _, secret := range secrets {
 			server.Args = append(server.Args, secret.name+"="+secret.value)
 		}
 	}
-	server.Dir, server.Env = home, d.scriptEnvironment(home)
+	server.Dir, server.Env = home, d.scriptEnvironment(tempDir(home))
 	return server
 }
+
+// 8.19 refuses a temporary folder that holds its modules, so the home itself will not do.
+func tempDir(home string) string { return filepath.Join(home, "tmp") }
 
 func tail(log *os.File) string {
 	const size = 8000
