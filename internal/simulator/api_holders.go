@@ -1,133 +1,86 @@
 package simulator
 
 import (
-	"bytes"
 	"encoding/json"
 	"net/http"
 )
 
-const (
-	userPath    = "/_security/user/{name}"
-	mappingPath = "/_security/role_mapping/{name}"
+type userProfile struct {
+	Roles    []string   `json:"roles"`
+	FullName *string    `json:"full_name"`
+	Email    *string    `json:"email"`
+	Metadata freeObject `json:"metadata"`
+	Enabled  bool       `json:"enabled"`
+}
 
-	minPasswordLength = 6
-)
-
-// holderMetadata is free-form, and is shown as {} when there is none.
-type holderMetadata map[string]json.RawMessage
-
-func (m holderMetadata) MarshalJSON() ([]byte, error) {
-	if m == nil {
-		return []byte("{}"), nil
-	}
-	return marshal(map[string]json.RawMessage(m)), nil
+func (a Account) profile() userProfile {
+	return userProfile{Roles: orEmpty(a.Roles), Enabled: true}
 }
 
 // roleMapping is stored and shown. Its rules and templates are never evaluated.
 type roleMapping struct {
-	Enabled       *bool             `json:"enabled"`
-	Roles         []string          `json:"roles,omitzero"`
-	RoleTemplates []json.RawMessage `json:"role_templates,omitempty"`
-	Rules         json.RawMessage   `json:"rules"`
-	Metadata      holderMetadata    `json:"metadata"`
+	Enabled       bool            `json:"enabled"`
+	Roles         []string        `json:"roles,omitzero"`
+	RoleTemplates []roleTemplate  `json:"role_templates,omitempty"`
+	Rules         json.RawMessage `json:"rules"`
+	Metadata      freeObject      `json:"metadata"`
+}
+
+type roleTemplate struct {
+	Template jsonText `json:"template"`
+	Format   string   `json:"format"`
+}
+
+func (t *roleTemplate) UnmarshalJSON(data []byte) error {
+	t.Format = "string"
+	return fields{"template": &t.Template, "format": &t.Format}.parse(data)
+}
+
+var userIndex = searchIndex{listKey: "users", nameKey: "username", fields: setOf("username", "roles", "enabled")}
+
+func (s *Server) queryUsers(c call) (response, error) {
+	return userIndex.search(s.visibleHolders().userSnapshot(), c.body)
+}
+
+func (s *Server) getRoleMappings(call) (response, error) {
+	return jsonResponse(http.StatusOK, s.visibleHolders().allMappings()), nil
 }
 
 // putUser makes a user that is listed, but cannot sign in: only a [Config]'s accounts can.
 func (s *Server) putUser(c call) (response, error) {
-	name := c.pathValues["{name}"]
-	request := struct {
-		userProfile
-		Username     string  `json:"username"`
-		Password     *string `json:"password"`
-		PasswordHash string  `json:"password_hash"`
-	}{userProfile: userProfile{Enabled: true}}
-	if err := s.readHolder(c, &request); err != nil {
+	user := userProfile{Roles: []string{}, Enabled: true}
+	if err := s.parsePut(c, fields{
+		"password": new(string), "password_hash": new(string), "roles": &user.Roles, "enabled": &user.Enabled,
+		"full_name": &user.FullName, "email": &user.Email, "metadata": &user.Metadata,
+	}); err != nil {
 		return response{}, err
 	}
-	var problem string
-	switch hasPassword := request.Password != nil || request.PasswordHash != ""; {
-	case name == Username:
-		problem = "user [" + name + "] is reserved and only the password can be changed"
-	case !isValidRoleName(name): // the two kinds of name have one rule
-		problem = "user names must be printable ASCII, with no space at either end"
-	case request.Username != "" && request.Username != name:
-		problem = "the username in the body differs from the one in the path"
-	case request.Roles == nil:
-		problem = "roles are missing"
-	case request.Password != nil && len(*request.Password) < minPasswordLength:
-		problem = "passwords must be at least [6] characters long"
-	case !hasPassword && !s.holders.hasUser(name):
-		problem = "password must be specified unless you are updating an existing user"
-	}
-	if problem != "" {
-		return response{}, validationFailed(typeRequestValidation, problem)
-	}
-	return jsonResponse(http.StatusOK, map[string]bool{"created": s.holders.putUser(name, request.userProfile)}), nil
+	return jsonResponse(http.StatusOK, creation{s.holders.putUser(c.name(), user)}), nil
 }
 
 func (s *Server) putRoleMapping(c call) (response, error) {
 	var mapping roleMapping
-	if err := s.readHolder(c, &mapping); err != nil {
+	if err := s.parsePut(c, fields{
+		"enabled": &mapping.Enabled, "roles": &mapping.Roles, "role_templates": &mapping.RoleTemplates,
+		"rules": &mapping.Rules, "metadata": &mapping.Metadata,
+	}); err != nil {
 		return response{}, err
 	}
-	var problem string
-	switch hasRoles, hasTemplates := len(mapping.Roles) > 0, len(mapping.RoleTemplates) > 0; {
-	case mapping.Enabled == nil:
-		problem = "role-mapping enabled is missing"
-	case !bytes.HasPrefix(mapping.Rules, []byte("{")):
-		problem = "role-mapping rules are missing"
-	case !hasRoles && !hasTemplates:
-		problem = "role-mapping roles or role-templates are missing"
-	case hasRoles && hasTemplates:
-		problem = "role-mapping cannot have both roles and role-templates"
-	}
-	if problem != "" {
-		return response{}, validationFailed(typeRequestValidation, problem)
-	}
-	isNew := s.holders.putMapping(c.pathValues["{name}"], mapping)
-	return jsonResponse(http.StatusOK, map[string]map[string]bool{"role_mapping": {"created": isNew}}), nil
+	isNew := s.holders.putMapping(c.name(), mapping)
+	return jsonResponse(http.StatusOK, map[string]creation{"role_mapping": {isNew}}), nil
 }
 
-// readHolder does what the two puts share, and reads the body into target.
-func (s *Server) readHolder(c call, target any) error {
-	if _, err := wantsRefresh(c); err != nil {
+func (s *Server) parsePut(c call, body fields) error {
+	if err := body.parse(c.body); err != nil {
 		return err
-	}
-	if _, err := parseBody(c.Body); err != nil {
-		return err
-	}
-	decoder := json.NewDecoder(bytes.NewReader(c.Body))
-	decoder.DisallowUnknownFields()
-	if err := decoder.Decode(target); err != nil {
-		return badRequest(typeParse, "failed to parse [%s]: %v", c.pathValues["{name}"], err)
 	}
 	return s.checkRecovered()
 }
 
 func (s *Server) deleteUser(c call) (response, error) {
-	if c.pathValues["{name}"] == Username {
-		return response{}, illegalArgument("user [%s] is reserved and cannot be deleted", Username)
-	}
-	return s.deleteHolder(c, s.holders.removeUser)
+	return deletionResponse(s.visibleHolders().removeUser(c.name())), nil
 }
 
 func (s *Server) deleteRoleMapping(c call) (response, error) {
-	return s.deleteHolder(c, s.holders.removeMapping)
-}
-
-func (s *Server) deleteHolder(c call, remove func(name string) (found bool)) (response, error) {
-	if _, err := wantsRefresh(c); err != nil {
-		return response{}, err
-	}
-	if !s.unrecovered.Load() && remove(c.pathValues["{name}"]) {
-		return jsonResponse(http.StatusOK, map[string]bool{"found": true}), nil
-	}
-	return jsonResponse(http.StatusNotFound, map[string]bool{"found": false}), nil
-}
-
-func (s *Server) getRoleMappings(call) (response, error) {
-	if s.unrecovered.Load() {
-		return jsonResponse(http.StatusOK, map[string]roleMapping{}), nil
-	}
-	return jsonResponse(http.StatusOK, s.holders.allMappings()), nil
+	return deletionResponse(s.visibleHolders().removeMapping(c.name())), nil
 }

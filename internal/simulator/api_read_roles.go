@@ -2,19 +2,11 @@ package simulator
 
 import (
 	"net/http"
-	"strings"
+	"slices"
 )
 
-var roleIndex = searchIndex{
-	listKey: "roles",
-	nameKey: "name",
-	fields: setOf("name", "description", "metadata",
-		"applications.application", "applications.privileges", "applications.resources"),
-}
-
 func (s *Server) queryRoles(c call) (response, error) {
-	index := roleIndex
-	index.licence = s.licence()
+	index := searchIndex{listKey: "roles", nameKey: "name", fields: setOf("name"), licence: s.licence()}
 	if !s.dialect.has(indexedBuiltinRoles) || s.unrecovered.Load() {
 		index.absent = s.dialect.reservedNames
 	}
@@ -22,15 +14,14 @@ func (s *Server) queryRoles(c call) (response, error) {
 		// The name of a role is not indexed: a script derives it from the id.
 		index.forbiddenField = "name"
 	}
-	return index.search(s.visibleRoles().refreshed(), c.Body)
+	return index.search(s.visibleRoles().refreshed(), c.body)
 }
 
 func (s *Server) getRoles(c call) (response, error) {
-	roles := s.visibleRoles()
-	// The split follows the decoding, so no escape lets a name hold a comma.
-	names := distinct(strings.FieldsFunc(c.roleName, func(r rune) bool { return r == ',' }))
+	roles, names := s.visibleRoles(), c.names()
 	if len(names) == 0 {
-		return s.rolesResponse(http.StatusOK, readable(roles.refreshed().docs)), nil
+		all := slices.DeleteFunc(slices.Clone(roles.refreshed()), func(doc *document) bool { return doc.unreadable })
+		return s.rolesResponse(http.StatusOK, all), nil
 	}
 
 	var found []*document
@@ -49,29 +40,14 @@ func (s *Server) getRoles(c call) (response, error) {
 	if len(found) == 0 {
 		return s.rolesResponse(http.StatusNotFound, nil), nil
 	}
-	sortByRank(found)
 	return s.rolesResponse(http.StatusOK, found), nil
 }
 
-func readable(docs []*document) []*document {
-	kept := make([]*document, 0, len(docs))
-	for _, doc := range docs {
-		if !doc.unreadable {
-			kept = append(kept, doc)
-		}
-	}
-	return kept
-}
-
-// rolesResponse joins roles that are already rendered into {name: role}.
 func (s *Server) rolesResponse(status int, docs []*document) response {
-	licence, size := s.licence(), len("{}")
-	for _, doc := range docs {
-		size += len(doc.name) + len(`"":,`) + len(licence.show(doc))
-	}
-	body := append(make([]byte, 0, size), '{')
+	sortByRank(docs)
+	licence, members := s.licence(), make([][]byte, len(docs))
 	for i, doc := range docs {
-		body = append(appendKey(appendComma(body, i), doc.name), licence.show(doc)...)
+		members[i] = member(doc.name, licence.show(doc))
 	}
-	return renderedResponse(status, append(body, '}'))
+	return response{status, enclose("{", members, "}")}
 }

@@ -1,14 +1,9 @@
 package simulator
 
 import (
+	"bytes"
+	"encoding/json"
 	"net/http"
-)
-
-const wrongValueType = "%s [%s] %s doesn't support values of type: %s"
-
-const (
-	bulkPutPayload    = "bulk_update_roles_request_payload"
-	bulkDeletePayload = "delete_roles_request"
 )
 
 type namedRole struct {
@@ -17,11 +12,7 @@ type namedRole struct {
 }
 
 func (s *Server) bulkPutRoles(c call) (response, error) {
-	refresh, err := wantsRefresh(c)
-	if err != nil {
-		return response{}, err
-	}
-	roles, err := s.parseBulkPut(c.Body)
+	roles, err := s.parseBulkPut(c.body)
 	if err != nil {
 		return response{}, err
 	}
@@ -34,90 +25,52 @@ func (s *Server) bulkPutRoles(c call) (response, error) {
 	}
 	report := newBulkReport()
 	for _, r := range roles {
-		if err := s.checkBulkPut(r); err != nil {
+		if err := s.dialect.validateRole(r.name, r.role, s.licence()); err != nil {
 			report.fail(r.name, err)
 			continue
 		}
 		report.add(r.name, write(r.name, r.role))
 	}
-	s.finishWrite(refresh)
+	s.finishWrite(c)
 	return report.response(), nil
 }
 
-func (s *Server) checkBulkPut(r namedRole) error {
-	if s.config.Profile.BulkChecksNames {
-		if err := s.dialect.checkRoleName(r.name); err != nil {
-			return err
-		}
-	}
-	return s.dialect.validateRole(r.name, r.role, s.licence())
-}
-
 // parseBulkPut reads the whole body before anything is written, so one
-// malformed role fails them all.
-func (s *Server) parseBulkPut(body []byte) ([]namedRole, error) {
-	entries, err := parseBulkBody(body, bulkPutPayload, "roles", kindObject)
-	if err != nil {
+// malformed role fails them all. The roles keep their order.
+func (s *Server) parseBulkPut(body []byte) (roles []namedRole, err error) {
+	var byName json.RawMessage
+	if err := (fields{"roles": &byName}).parse(body); err != nil {
 		return nil, err
 	}
-	roles := make([]namedRole, len(entries.members))
-	for i, entry := range entries.members {
-		parsed, err := s.dialect.parseRole(entry.key, entry.value)
-		if err != nil {
-			at := position(body, entry.value.offset)
-			inRole := unparsableField(at, "roles", entry.key).because(err)
-			return nil, unparsableField(at, bulkPutPayload, "roles").because(inRole)
-		}
-		roles[i] = namedRole{entry.key, parsed}
+	decoder := json.NewDecoder(bytes.NewReader(byName))
+	if opening, _ := decoder.Token(); opening != json.Delim('{') || !decoder.More() {
+		return nil, validationFailed(typeRequestValidation, "roles cannot be empty")
 	}
-	// The limit on document ids is the only rule for names that applies here.
-	for _, r := range roles {
-		if id := "role-" + r.name; len(r.name) > maxRoleNameLength {
-			return nil, badRequest(typeRequestValidation,
-				"Validation Failed: 1: id [%s] is too long, must be no longer than 512 bytes but was: %d;", id, len(id))
+	for decoder.More() {
+		// The JSON is known to be valid, so the decoder cannot fail.
+		key, _ := decoder.Token()
+		name, _ := key.(string)
+		var definition json.RawMessage
+		_ = decoder.Decode(&definition)
+
+		parsed, err := s.dialect.parseRole(definition)
+		if err != nil {
+			inRole := badRequest(typeContentParse, "[roles] failed to parse field [%s]", name).because(err)
+			return nil, badRequest(typeContentParse, "failed to parse field [roles]").because(inRole)
 		}
+		// The limit on document ids is the only rule for names that applies here.
+		if len(name) > maxRoleNameLength {
+			return nil, validationFailed(typeRequestValidation, "id [role-"+name+"] is too long")
+		}
+		roles = append(roles, namedRole{name, parsed})
 	}
 	return roles, nil
 }
 
-func unparsableField(at, object, field string) *Error {
-	return badRequest(typeContentParse, "%s [%s] failed to parse field [%s]", at, object, field)
-}
-
-// parseBulkBody returns the value of the one key that the body may have.
-func parseBulkBody(body []byte, payload, key string, kind jsonKind) (jsonValue, error) {
-	root, err := parseBody(body)
-	if err != nil {
-		return jsonValue{}, err
-	}
-	for _, member := range root.members {
-		at := position(body, member.value.offset)
-		if member.key != key {
-			return jsonValue{}, badRequest(typeContentParse, "%s [%s] unknown field [%s]", at, payload, member.key)
-		}
-		if member.value.kind != kind {
-			return jsonValue{}, badRequest(typeContentParse, wrongValueType, at, payload, key, member.value.kind)
-		}
-	}
-	value, ok := root.member(key)
-	if !ok {
-		return jsonValue{}, newError(http.StatusInternalServerError, "null_pointer_exception", "%q is null", key)
-	}
-	return value, nil
-}
-
 func (s *Server) bulkDeleteRoles(c call) (response, error) {
-	refresh, err := wantsRefresh(c)
-	if err != nil {
+	var names []string
+	if err := (fields{"names": &names}).parse(c.body); err != nil {
 		return response{}, err
-	}
-	list, err := parseBulkBody(c.Body, bulkDeletePayload, "names", kindArray)
-	if err != nil {
-		return response{}, err
-	}
-	names, err := list.strings()
-	if err != nil {
-		return response{}, unparsableField(position(c.Body, list.offset), bulkDeletePayload, "names").because(err)
 	}
 	report := newBulkReport()
 	if !s.hasSecurityIndex() || s.unrecovered.Load() {
@@ -131,7 +84,7 @@ func (s *Server) bulkDeleteRoles(c call) (response, error) {
 		}
 		report.add(name, s.roles.remove(name))
 	}
-	s.finishWrite(refresh)
+	s.finishWrite(c)
 	return report.response(), nil
 }
 
@@ -150,32 +103,23 @@ func (s *Server) checkDelete(name string) error {
 }
 
 func (s *Server) putRole(c call) (response, error) {
-	refresh, err := wantsRefresh(c)
-	if err != nil {
-		return response{}, err
-	}
-	definition, err := s.parseSinglePut(c.roleName, c.Body)
+	definition, err := s.parseSinglePut(c.name(), c.body)
 	if err != nil {
 		return response{}, err
 	}
 	if err := s.checkRecovered(); err != nil {
 		return response{}, err
 	}
-	isNew := s.roles.replace(c.roleName, definition) == created
-	answer := jsonResponse(http.StatusOK, map[string]map[string]bool{"role": {"created": isNew}})
-	s.finishWrite(refresh)
-	return answer, nil
+	isNew := s.roles.replace(c.name(), definition) == created
+	s.finishWrite(c)
+	return jsonResponse(http.StatusOK, map[string]creation{"role": {isNew}}), nil
 }
 
 func (s *Server) parseSinglePut(name string, body []byte) (role, error) {
 	if err := s.dialect.checkRoleName(name); err != nil {
 		return role{}, err
 	}
-	value, err := parseBody(body)
-	if err != nil {
-		return role{}, err
-	}
-	definition, err := s.dialect.parseRole(name, value)
+	definition, err := s.dialect.parseRole(body)
 	if err != nil {
 		return role{}, err
 	}
@@ -183,36 +127,16 @@ func (s *Server) parseSinglePut(name string, body []byte) (role, error) {
 }
 
 func (s *Server) deleteRole(c call) (response, error) {
-	refresh, err := wantsRefresh(c)
-	if err != nil {
+	if err := s.checkDelete(c.name()); err != nil {
 		return response{}, err
 	}
-	if err := s.checkDelete(c.roleName); err != nil {
-		return response{}, err
-	}
-	status, found := http.StatusNotFound, s.visibleRoles().remove(c.roleName) == deleted
-	if found {
-		status = http.StatusOK
-	}
-	s.finishWrite(refresh)
-	return jsonResponse(status, map[string]bool{"found": found}), nil
+	found := s.visibleRoles().remove(c.name()) == deleted
+	s.finishWrite(c)
+	return deletionResponse(found), nil
 }
 
-// wantsRefresh treats wait_for as true: either way the write is searchable by
-// the time it is answered.
-func wantsRefresh(c call) (bool, error) {
-	switch policy := c.Query.Get("refresh"); policy {
-	case "", "true", "wait_for":
-		return true, nil
-	case "false":
-		return false, nil
-	default:
-		return false, illegalArgument("Unknown value for refresh: [%s].", policy)
-	}
-}
-
-func (s *Server) finishWrite(refresh bool) {
-	if refresh {
+func (s *Server) finishWrite(c call) {
+	if c.wantsRefresh() {
 		s.roles.refresh()
 	}
 }

@@ -5,7 +5,6 @@ import (
 	"net/http"
 	"slices"
 	"strings"
-	"sync"
 )
 
 const wrongCredentials = "unable to authenticate with provided credentials and anonymous " +
@@ -32,27 +31,6 @@ var superuser = Account{
 	Privileges: []string{"all"},
 }
 
-type accountList struct {
-	mutex sync.Mutex
-	all   []Account
-}
-
-func (l *accountList) list() []Account {
-	l.mutex.Lock()
-	defer l.mutex.Unlock()
-	return l.all
-}
-
-// AddAccount lets someone sign in. With a username, it is also listed as a native user.
-func (s *Server) AddAccount(account Account) {
-	s.accounts.mutex.Lock()
-	defer s.accounts.mutex.Unlock()
-	s.accounts.all = append(s.accounts.all, account)
-	if account.Username != "" {
-		s.holders.putUser(account.Username, account.profile())
-	}
-}
-
 // authMethod is the authentication_type that _authenticate reports.
 type authMethod string
 
@@ -68,11 +46,11 @@ type identity struct {
 	method authMethod
 }
 
-func (s *Server) authenticate(request Request) (identity, error) {
+func (s *Server) authenticate(c call) (identity, error) {
 	if s.config.Profile.SecurityOff {
 		return identity{Account: superuser}, nil
 	}
-	scheme, credentials, _ := strings.Cut(request.Header.Get("Authorization"), " ")
+	scheme, credentials, _ := strings.Cut(c.authorization, " ")
 	id, secret := decodeCredentials(credentials)
 
 	switch strings.ToLower(scheme) {
@@ -82,7 +60,7 @@ func (s *Server) authenticate(request Request) (identity, error) {
 				return identity{account, byPassword}, nil
 			}
 		}
-		return identity{}, unauthenticated("unable to authenticate user [%s] for REST request [%s]", id, request.uri())
+		return identity{}, unauthenticated("unable to authenticate user [%s] for REST request [%s]", id, c.uri)
 	case "apikey":
 		for _, account := range s.visibleAccounts() {
 			if secret != "" && account.APIKeyID == id && account.APIKey == secret {
@@ -96,7 +74,7 @@ func (s *Server) authenticate(request Request) (identity, error) {
 			}
 		}
 	default:
-		return identity{}, unauthenticated("missing authentication credentials for REST request [%s]", request.uri())
+		return identity{}, unauthenticated("missing authentication credentials for REST request [%s]", c.uri)
 	}
 	return identity{}, unauthenticated(wrongCredentials)
 }
@@ -113,11 +91,7 @@ func decodeCredentials(encoded string) (id, secret string) {
 }
 
 func unauthenticated(format string, args ...any) *Error {
-	err := newError(http.StatusUnauthorized, typeSecurity, format, args...)
-	err.Header = map[string][]string{
-		"WWW-Authenticate": {`Basic realm="security", charset="UTF-8"`, `Bearer realm="security"`, "ApiKey"},
-	}
-	return err
+	return newError(http.StatusUnauthorized, typeSecurity, format, args...)
 }
 
 // grantingPrivileges lists the cluster privileges that include the given one.

@@ -5,7 +5,7 @@ import (
 	"strings"
 )
 
-var builtinRoleNames = strings.Fields(`
+var currentRoleNames = strings.Fields(`
 	apm_system beats_admin beats_system editor enrich_user inference_admin
 	inference_user ingest_admin kibana_admin kibana_system kibana_user
 	logstash_admin logstash_system machine_learning_admin machine_learning_user
@@ -16,11 +16,11 @@ var builtinRoleNames = strings.Fields(`
 
 var legacyRoleNames = []string{"apm_user", "data_frame_transforms_admin", "data_frame_transforms_user"}
 
-func reservedNames(v version) map[string]bool {
-	if v.has(legacyRolesRemoved) {
-		return setOf(builtinRoleNames...)
+func (d *dialect) builtinRoleNames() []string {
+	if d.has(legacyRolesRemoved) {
+		return currentRoleNames
 	}
-	return setOf(slices.Concat(builtinRoleNames, legacyRoleNames)...)
+	return slices.Concat(currentRoleNames, legacyRoleNames)
 }
 
 func (d *dialect) isReserved(name string) bool {
@@ -45,7 +45,7 @@ func (d *dialect) builtinRoles() map[string]role {
 func (d *dialect) builtinRole(name string) role {
 	builtin := role{
 		Cluster:  []string{monitor},
-		Metadata: jsonValue{members: []jsonMember{{"_reserved", jsonValue{kind: kindBoolean, text: "true"}}}},
+		Metadata: freeObject{"_reserved": true},
 	}
 	if d.has(descriptionField) {
 		builtin.Description = "The built-in " + name + " role."

@@ -1,6 +1,7 @@
 package simulator
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"net/http"
@@ -21,11 +22,10 @@ var errBodyTooLarge = errors.New("request body is too large")
 // Error is an Elasticsearch exception, in the shape that it has on the wire.
 type Error struct {
 	// Status is the HTTP status when the error fails a whole request.
-	Status   int                 `json:"-"`
-	Type     string              `json:"type"`
-	Reason   string              `json:"reason"`
-	CausedBy *Error              `json:"caused_by,omitempty"`
-	Header   map[string][]string `json:"header,omitempty"`
+	Status   int    `json:"-"`
+	Type     string `json:"type"`
+	Reason   string `json:"reason"`
+	CausedBy *Error `json:"caused_by,omitempty"`
 	// ExpiredFeature names what the licence does not cover.
 	ExpiredFeature string `json:"license.expired.feature,omitempty"`
 }
@@ -49,7 +49,7 @@ func (e *Error) rootCause() *Error {
 	for e.CausedBy != nil && e.CausedBy.Type != typeIllegalArgument {
 		e = e.CausedBy
 	}
-	return &Error{Type: e.Type, Reason: e.Reason, Header: e.Header, ExpiredFeature: e.ExpiredFeature}
+	return &Error{Type: e.Type, Reason: e.Reason, ExpiredFeature: e.ExpiredFeature}
 }
 
 func newError(status int, errorType, format string, args ...any) *Error {
@@ -83,22 +83,10 @@ func asError(err error) *Error {
 type routingError struct {
 	Message string `json:"error"`
 	// Status is left out of the body of "no handler found", which is a 400.
-	Status  int `json:"status,omitempty"`
-	allowed []string
+	Status int `json:"status,omitempty"`
 }
 
 func (e *routingError) Error() string { return e.Message }
-
-func (e *routingError) response() response {
-	if e.Status == 0 {
-		return jsonResponse(http.StatusBadRequest, e)
-	}
-	answer := jsonResponse(e.Status, e)
-	if len(e.allowed) > 0 {
-		answer.header.Set("Allow", strings.Join(e.allowed, ","))
-	}
-	return answer
-}
 
 func errorResponse(err error) response {
 	if errors.Is(err, errBodyTooLarge) {
@@ -106,7 +94,7 @@ func errorResponse(err error) response {
 		return response{status: http.StatusRequestEntityTooLarge}
 	}
 	if refusal, ok := errors.AsType[*routingError](err); ok {
-		return refusal.response()
+		return jsonResponse(cmp.Or(refusal.Status, http.StatusBadRequest), refusal)
 	}
 
 	type details struct {
@@ -118,16 +106,8 @@ func errorResponse(err error) response {
 		Status int     `json:"status"`
 	}
 	exception := asError(err)
-	answer := jsonResponse(exception.Status, body{
+	return jsonResponse(exception.Status, body{
 		Error:  details{RootCause: []*Error{exception.rootCause()}, Error: exception},
 		Status: exception.Status,
 	})
-	for name, values := range exception.Header {
-		answer.header[http.CanonicalHeaderKey(name)] = values
-	}
-	if exception.Status == http.StatusUnauthorized {
-		// Clients must cope with a 401 that does not name the product.
-		answer.header.Del("X-elastic-product")
-	}
-	return answer
 }

@@ -2,9 +2,7 @@ package simulator_test
 
 import (
 	"encoding/json"
-	"io"
 	"maps"
-	"net/http"
 	"net/http/httptest"
 	"reflect"
 	"slices"
@@ -20,20 +18,13 @@ const (
 	builtinPath = "/_security/privilege/_builtin"
 )
 
-// cluster is a simulator behind a real socket, with a client for it.
+// cluster needs no socket, so it works under the fake clock of synctest.
 type cluster struct {
 	*simulator.Server
-	t    *testing.T
-	http *httptest.Server
+	t *testing.T
 }
 
-func start(t *testing.T, config simulator.Config) cluster {
-	t.Helper()
-	server := simulator.New(config)
-	listener := httptest.NewServer(server)
-	t.Cleanup(listener.Close)
-	return cluster{Server: server, t: t, http: listener}
-}
+func start(t *testing.T, config simulator.Config) cluster { return cluster{simulator.New(config), t} }
 
 // startWith returns a default cluster that holds the named roles, all empty.
 func startWith(t *testing.T, names ...string) cluster {
@@ -54,11 +45,6 @@ func startProfile(t *testing.T, name string) cluster {
 	return start(t, simulator.Config{Profile: profile})
 }
 
-func startVersion(t *testing.T, version string) cluster {
-	t.Helper()
-	return start(t, simulator.Config{Profile: simulator.Profile{Version: version}})
-}
-
 func (c cluster) mustPut(name, body string) {
 	c.t.Helper()
 	if err := c.Put(name, body); err != nil {
@@ -66,37 +52,16 @@ func (c cluster) mustPut(name, body string) {
 	}
 }
 
-// try sends JSON as the superuser. Headers come in name and value pairs, and an
-// empty value removes one.
-func (c cluster) try(method, target, body string, headers ...string) (answer, error) {
-	request, err := http.NewRequestWithContext(c.t.Context(), method, c.http.URL+target, strings.NewReader(body))
-	if err != nil {
-		return answer{}, err
-	}
+// do sends JSON as the superuser. Headers come in name and value pairs.
+func (c cluster) do(method, target, body string, headers ...string) answer {
+	request := httptest.NewRequest(method, target, strings.NewReader(body))
 	request.SetBasicAuth(simulator.Username, simulator.Password)
-	request.Header.Set("Content-Type", "application/json")
 	for pair := range slices.Chunk(headers, 2) {
 		request.Header.Set(pair[0], pair[1])
-		if pair[1] == "" {
-			request.Header.Del(pair[0])
-		}
 	}
-	response, err := c.http.Client().Do(request)
-	if err != nil {
-		return answer{}, err
-	}
-	defer response.Body.Close()
-	content, err := io.ReadAll(response.Body)
-	return answer{t: c.t, status: response.StatusCode, header: response.Header, body: string(content)}, err
-}
-
-func (c cluster) do(method, target, body string, headers ...string) answer {
-	c.t.Helper()
-	got, err := c.try(method, target, body, headers...)
-	if err != nil {
-		c.t.Fatalf("%s %s: %v", method, target, err)
-	}
-	return got
+	recorder := httptest.NewRecorder()
+	c.ServeHTTP(recorder, request)
+	return answer{t: c.t, status: recorder.Code, body: recorder.Body.String()}
 }
 
 func (c cluster) get(target string) answer {
@@ -118,7 +83,6 @@ func (c cluster) wantStored(names ...string) {
 type answer struct {
 	t      *testing.T
 	status int
-	header http.Header
 	body   string
 }
 
@@ -141,37 +105,15 @@ func (a answer) wantFragment(status int, fragment string) {
 	wantContains(a.t, a.body, fragment)
 }
 
-func (a answer) exception() *simulator.Error {
-	a.t.Helper()
-	return decode[struct{ Error *simulator.Error }](a.t, a.body).Error
-}
-
 // keys returns the sorted keys of an object, such as the roles of a GET.
 func (a answer) keys() []string {
 	a.t.Helper()
 	return slices.Sorted(maps.Keys(decode[map[string]json.RawMessage](a.t, a.body)))
 }
 
-type bulkResult struct {
-	Created []string
-	Errors  struct {
-		Count   int
-		Details map[string]*simulator.Error
-	}
-}
-
-func (a answer) bulkResult() bulkResult {
-	a.t.Helper()
-	a.wantStatus(200)
-	return decode[bulkResult](a.t, a.body)
-}
-
 type page struct {
-	Total, Count int
-	Roles        []struct {
-		Name string
-		Sort json.RawMessage `json:"_sort"`
-	}
+	Total int
+	Roles []struct{ Name string }
 }
 
 func (c cluster) query(body string) page {

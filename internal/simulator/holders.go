@@ -10,7 +10,7 @@ import (
 type holderStore struct {
 	mutex          sync.Mutex
 	users          map[string]userProfile
-	searchable     *snapshot // of the users; nil from a write until the next search
+	searchable     snapshot // of the users; nil from a write until the next search
 	mappings       map[string]roleMapping
 	hasBeenWritten bool
 }
@@ -26,7 +26,7 @@ func newHolderStore(config Config) *holderStore {
 	}
 	for name, roles := range config.RoleMappings {
 		rules := marshal(map[string]map[string]string{"field": {"groups": name}})
-		h.putMapping(name, roleMapping{Enabled: new(true), Roles: orEmpty(roles), Rules: rules})
+		h.putMapping(name, roleMapping{Enabled: true, Roles: orEmpty(roles), Rules: rules})
 	}
 	return h
 }
@@ -61,7 +61,7 @@ func (h *holderStore) removeUser(name string) (found bool) {
 	return found
 }
 
-func (h *holderStore) userSnapshot() *snapshot {
+func (h *holderStore) userSnapshot() snapshot {
 	h.mutex.Lock()
 	defer h.mutex.Unlock()
 	if h.searchable == nil {
@@ -80,12 +80,6 @@ func (u userProfile) document(name string) *document {
 	doc.index("username", name)
 	doc.index("roles", u.Roles...)
 	doc.index("enabled", strconv.FormatBool(u.Enabled))
-	if u.FullName != nil {
-		doc.index("full_name", *u.FullName)
-	}
-	if u.Email != nil {
-		doc.index("email", *u.Email)
-	}
 	return doc
 }
 

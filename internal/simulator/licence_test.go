@@ -13,14 +13,13 @@ const (
 
 func TestLicenceIsReported(t *testing.T) {
 	for profile, want := range map[string]string{
-		"9.5":    `"type":"enterprise","status":"active","expiry`,
+		"9.5":    `"type":"enterprise","status":"active"`,
 		"basic":  `"type":"basic","status":"active"`,
-		"lapsed": `"type":"platinum","status":"expired","expiry`,
+		"lapsed": `"type":"platinum","status":"expired"`,
 	} {
 		t.Run(profile, func(t *testing.T) {
 			c := startProfile(t, profile)
 			c.get("/_license").wantFragment(200, want)
-			c.get("/_xpack").wantFragment(200, want)
 		})
 	}
 }
@@ -52,7 +51,7 @@ func TestWhatNeedsALicence(t *testing.T) {
 		{"all-fields-but-one", readEntry(`"field_security":{"grant":["*"],"except":["salary"]}`), 403},
 		{"all-fields", readEntry(`"field_security":{"grant":["*"],"except":[]}`), 200},
 		{"blank-query", readEntry(`"query":""`), 200},
-		{"remote-query", `{"remote_indices":[{"names":"i","privileges":["read"],"clusters":["c"],` + someDocuments + `}]}`, 200},
+		{"remote-query", `{"remote_indices":[{"names":["i"],"privileges":["read"],"clusters":["c"],` + someDocuments + `}]}`, 200},
 		// The licence outranks a bad query, but not a reserved name.
 		{"bad-query", readEntry(`"query":{}`), 403},
 		{"viewer", readEntry(someDocuments), 400},

@@ -6,41 +6,38 @@ import (
 	"strings"
 )
 
-// listedClusterPrivileges are the names that the error for an unknown privilege
-// offers, in its order. The newer names are kept out of it so that the message
-// is the one in Elastic's reference for the bulk put.
-var listedClusterPrivileges = strings.Fields(`
-	manage_own_api_key manage_data_stream_global_retention
-	monitor_data_stream_global_retention none cancel_task cross_cluster_replication
-	cross_cluster_search delegate_pki grant_api_key manage_autoscaling
-	manage_index_templates manage_logstash_pipelines manage_oidc manage_saml
-	manage_search_application manage_search_query_rules manage_search_synonyms
-	manage_service_account manage_token manage_user_profile monitor_connector
-	monitor_enrich monitor_inference monitor_ml monitor_rollup monitor_snapshot
-	monitor_stats monitor_text_structure monitor_watcher
-	post_behavioral_analytics_event read_ccr read_connector_secrets
-	read_fleet_secrets read_ilm read_pipeline read_security read_slm
-	transport_client write_connector_secrets write_fleet_secrets create_snapshot
-	manage_behavioral_analytics manage_ccr manage_connector manage_enrich
-	manage_ilm manage_inference manage_ml manage_rollup manage_slm manage_watcher
-	monitor_data_frame_transforms monitor_transform manage_api_key
-	manage_ingest_pipelines manage_pipeline manage_data_frame_transforms
-	manage_transform manage_security monitor manage all`)
-
-var unlistedClusterPrivileges = []string{"clone_api_key", "manage_reindex", "monitor_esql", "monitor_reindex"}
+var clusterPrivileges = strings.Fields(`
+	all cancel_task clone_api_key create_snapshot cross_cluster_replication cross_cluster_search delegate_pki
+	grant_api_key manage manage_api_key manage_autoscaling manage_behavioral_analytics manage_ccr manage_connector
+	manage_data_frame_transforms manage_data_stream_global_retention manage_enrich manage_ilm manage_index_templates
+	manage_inference manage_ingest_pipelines manage_logstash_pipelines manage_ml manage_oidc manage_own_api_key
+	manage_pipeline manage_reindex manage_rollup manage_saml manage_search_application manage_search_query_rules
+	manage_search_synonyms manage_security manage_service_account manage_slm manage_token manage_transform
+	manage_user_profile manage_watcher monitor monitor_connector monitor_data_frame_transforms
+	monitor_data_stream_global_retention monitor_enrich monitor_esql monitor_inference monitor_ml monitor_reindex
+	monitor_rollup monitor_snapshot monitor_stats monitor_text_structure monitor_transform monitor_watcher none
+	post_behavioral_analytics_event read_ccr read_connector_secrets read_fleet_secrets read_ilm read_pipeline
+	read_security read_slm transport_client write_connector_secrets write_fleet_secrets`)
 
 var indexPrivileges = strings.Fields(`
-	all auto_configure create create_doc create_index create_view
-	cross_cluster_replication cross_cluster_replication_internal delete
-	delete_index delete_view index maintenance manage manage_data_stream_lifecycle
-	manage_failure_store manage_follow_index manage_ilm manage_leader_index
-	manage_view monitor none read read_cross_cluster read_failure_store
+	all auto_configure create create_dataset create_doc create_index create_view cross_cluster_replication
+	cross_cluster_replication_internal delete delete_dataset delete_index delete_view index maintenance manage
+	manage_data_stream_lifecycle manage_dataset manage_failure_store manage_follow_index manage_ilm
+	manage_leader_index manage_view monitor none read read_cross_cluster read_dataset_metadata read_failure_store
 	read_view_metadata view_index_metadata write`)
 
-var (
-	remoteClusterPrivileges = []string{"monitor_enrich", "monitor_stats"}
-	dataSourcePrivileges    = []string{"create", "delete", "manage", "read", "read_metadata"}
-)
+var remoteClusterPrivileges = []string{"monitor_enrich", "monitor_stats"}
+
+// newPrivileges holds the names that the oldest release lacks, by the first to have them.
+var newPrivileges = map[release][]string{
+	v8_15: {"manage_connector", "monitor_connector"},
+	v8_19: {"manage_failure_store", "monitor_stats", "read_failure_store"},
+	v9_5: {
+		"clone_api_key", "create_dataset", "create_view", "delete_dataset", "delete_view", "manage_dataset",
+		"manage_reindex", "manage_view", "monitor_esql", "monitor_reindex", "read_dataset_metadata",
+		"read_view_metadata",
+	},
+}
 
 // Anything with one of these prefixes passes as a pattern over actions, whether
 // or not such an action exists.
@@ -54,60 +51,32 @@ type privilegeNames struct {
 	Cluster       []string `json:"cluster"`
 	Index         []string `json:"index"`
 	RemoteCluster []string `json:"remote_cluster,omitempty"`
-	listedCluster []string
 }
 
-func knownPrivileges(v version, serverless bool) privilegeNames {
-	known := func(names []string) []string {
-		kept := []string{}
-		for _, name := range names {
-			withheld := serverless && stackOnlyPrivileges[name]
-			if v.has(newPrivileges[name]) && !withheld {
-				kept = append(kept, name)
-			}
-		}
-		return kept
-	}
-	names := privilegeNames{
-		Cluster:       known(slices.Concat(listedClusterPrivileges, unlistedClusterPrivileges)),
-		Index:         known(indexPrivileges),
-		listedCluster: known(listedClusterPrivileges),
-	}
-	if serverless {
+func (d *dialect) knownPrivileges() privilegeNames {
+	known := func(names []string) []string { return slices.DeleteFunc(slices.Clone(names), d.lacksPrivilege) }
+	names := privilegeNames{Cluster: known(clusterPrivileges), Index: known(indexPrivileges)}
+	if d.serverless {
 		names.Cluster = append(names.Cluster, serverlessOnlyClusterPrivileges...)
-	} else if v.has(remoteClusterField) {
+	} else if d.has(remoteClusterField) {
 		names.RemoteCluster = known(remoteClusterPrivileges)
 	}
-	slices.Sort(names.Cluster)
 	return names
+}
+
+func (d *dialect) lacksPrivilege(name string) bool {
+	for first, names := range newPrivileges {
+		if !d.has(first) && slices.Contains(names, name) {
+			return true
+		}
+	}
+	return d.serverless && stackOnlyPrivileges[name]
 }
 
 func isPrivilege(privilege string, names, actionPrefixes []string) bool {
 	privilege = strings.ToLower(privilege)
 	return slices.Contains(names, privilege) ||
 		slices.ContainsFunc(actionPrefixes, func(prefix string) bool { return strings.HasPrefix(privilege, prefix) })
-}
-
-func (n privilegeNames) checkCluster(privilege string) error {
-	if isPrivilege(privilege, n.Cluster, clusterActionPrefixes) {
-		return nil
-	}
-	return illegalArgument("unknown cluster privilege [%s]. a privilege must be either one of the predefined "+
-		"cluster privilege names [%s] or a pattern over one of the available cluster actions",
-		strings.ToLower(privilege), strings.Join(n.listedCluster, ","))
-}
-
-func (n privilegeNames) checkIndex(privilege string) error {
-	if isPrivilege(privilege, n.Index, indexActionPrefixes) {
-		return nil
-	}
-	return illegalArgument("unknown index privilege [%s]. a privilege must be either one of the predefined "+
-		"fixed indices privileges [%s] or a pattern over one of the available index actions",
-		strings.ToLower(privilege), strings.Join(n.Index, ","))
-}
-
-func isFailureStorePrivilege(privilege string) bool {
-	return strings.EqualFold(privilege, "read_failure_store") || strings.EqualFold(privilege, "manage_failure_store")
 }
 
 func (s *Server) getBuiltinPrivileges(call) (response, error) {

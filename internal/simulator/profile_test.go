@@ -14,17 +14,9 @@ func TestBulkReplacesDropsMetadataAndGlobal(t *testing.T) {
 	c.bulkPut(`"r":{}`).want(200, `{"noop":["r"]}`)
 }
 
-func TestBulkChecksNamesFailsOnlyTheBadName(t *testing.T) {
-	c := start(t, simulator.Config{Profile: simulator.Profile{BulkChecksNames: true}})
-	got := c.bulkPut(`"é":{},"e":{}`).bulkResult()
-	wantEqual(t, got.Created, []string{"e"})
-	wantContains(t, got.Errors.Details["é"].Reason, "Role names must be")
-}
-
 func TestSecurityOffAsksForNoCredentials(t *testing.T) {
 	c := startProfile(t, "security-off")
 	c.do("GET", "/", "", "Authorization", "").wantStatus(200)
-	c.do("GET", "/_xpack", "", "Authorization", "Bearer wrong").wantFragment(200, `"security":{"available":true,"enabled":false}`)
 }
 
 func TestSecurityOffRemovesTheSecurityRoutes(t *testing.T) {
@@ -34,9 +26,9 @@ func TestSecurityOffRemovesTheSecurityRoutes(t *testing.T) {
 		wantStatus            int
 		wantFragment          string
 	}{
-		{"9.5.0", "GET", rolesPath, 400, noHandler},
-		{"9.5.0", "DELETE", rolesPath, 400, noHandler},
-		{"9.5.0", "GET", "/_security/_authenticate", 400, noHandler},
+		{"9.5.3", "GET", rolesPath, 400, noHandler},
+		{"9.5.3", "DELETE", rolesPath, 400, noHandler},
+		{"9.5.3", "GET", "/_security/_authenticate", 400, noHandler},
 		{"8.15.0", "POST", rolesPath, 400, noHandler},
 		{"8.15.0", "GET", rolesPath + "/r", 400, noHandler},
 		{"8.15.0", "GET", rolesPath, 405, wrongMethod},
@@ -53,9 +45,18 @@ func TestSecurityOffRemovesTheSecurityRoutes(t *testing.T) {
 
 func TestForbidExpensiveQueriesRefusesOnlyTheName(t *testing.T) {
 	c := start(t, simulator.Config{ForbidExpensiveQueries: true})
-	c.mustPut("r", `{"metadata":{"owner":"ann"}}`)
-	for _, body := range []string{`{"sort":["name"]}`, `{"query":{"bool":{"filter":{"terms":{"name":["r"]}}}}}`} {
-		c.do("POST", queryPath, body).wantFragment(400, "search.allow_expensive_queries")
-	}
-	wantEqual(t, c.query(`{"query":{"term":{"metadata.owner":"ann"}},"sort":["_doc"]}`).names(), []string{"r"})
+	c.mustPut("r", `{}`)
+	c.do("POST", queryPath, `{"query":{"terms":{"name":["r"]}}}`).wantFragment(400, "search.allow_expensive_queries")
+	wantEqual(t, c.query(`{"query":{"ids":{"values":["role-r"]}},"sort":["name"]}`).names(), []string{"r"})
+}
+
+func TestBulkDeleteIsSilentUntilTheSecurityIndexExists(t *testing.T) {
+	const request, notFound = `{"names":["r"]}`, `{"not_found":["r"]}`
+	c := startProfile(t, "8.15")
+	c.do("DELETE", rolesPath, request).want(200, `{}`)
+	c.mustPut("other", `{}`)
+	c.Delete("other")
+	c.do("DELETE", rolesPath, request).want(200, notFound)
+
+	startProfile(t, "8.19").do("DELETE", rolesPath, request).want(200, notFound)
 }

@@ -13,16 +13,23 @@ func (s *Server) SetRecovered(recovered bool) { s.unrecovered.Store(!recovered) 
 // visibleRoles is the security index as this node sees it.
 func (s *Server) visibleRoles() *store {
 	if s.unrecovered.Load() {
-		return newStore(s.config.RefreshInterval, s.dialect.builtinRoles())
+		return newStore(s.dialect.builtinRoles())
 	}
 	return s.roles
+}
+
+func (s *Server) visibleHolders() *holderStore {
+	if s.unrecovered.Load() {
+		return newHolderStore(Config{})
+	}
+	return s.holders
 }
 
 func (s *Server) visibleAccounts() []Account {
 	if s.unrecovered.Load() {
 		return []Account{superuser}
 	}
-	return s.accounts.list()
+	return s.accounts
 }
 
 func (s *Server) checkRecovered() error {
@@ -39,5 +46,5 @@ func (s *Server) getSecuritySettings(call) (response, error) {
 		return response{}, newError(http.StatusServiceUnavailable, "master_not_discovered_exception",
 			"no master with a recovered cluster state")
 	}
-	return renderedResponse(http.StatusOK, []byte(`{"security":{},"security-tokens":{},"security-profile":{}}`)), nil
+	return response{http.StatusOK, []byte(`{"security":{},"security-tokens":{},"security-profile":{}}`)}, nil
 }

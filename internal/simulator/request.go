@@ -7,65 +7,49 @@ import (
 	"strings"
 )
 
-const (
-	lineTooLong   = "An HTTP line is larger than %d bytes."
-	headerTooLong = "HTTP header is larger than %d bytes."
-)
+const maxRequestLineBytes = 4096
 
-const (
-	maxRequestLineBytes = 4096
-	maxHeaderBytes      = 16 << 10
-)
+// call is one request. The caller and the path values are set once it is authenticated and routed.
+type call struct {
+	method        string
+	uri, path     string // escaped, as on the wire; the path is without the query
+	query         url.Values
+	authorization string
+	body          []byte
 
-// Request is one HTTP request that the server received.
-type Request struct {
-	Method string
-	// Path is escaped, as it was on the wire.
-	Path   string
-	Query  url.Values
-	Header http.Header
-	Body   []byte
+	caller     identity
+	pathValues pathValues
 }
 
-// uri is the path and query, for error messages.
-func (r Request) uri() string {
-	if len(r.Query) == 0 {
-		return r.Path
-	}
-	return r.Path + "?" + r.Query.Encode()
-}
-
-// readRequest applies the limits of the HTTP layer.
-func readRequest(r *http.Request, maxBodyBytes int) (Request, error) {
+// readCall applies the limits of the HTTP layer.
+func readCall(r *http.Request, maxBodyBytes int) (call, error) {
 	// The target as sent is preferred because net/url may escape it afresh,
 	// which turns the %2F in a role name into a separator.
-	target := r.RequestURI
-	if !strings.HasPrefix(target, "/") {
-		target = r.URL.RequestURI()
+	uri := r.RequestURI
+	if !strings.HasPrefix(uri, "/") {
+		uri = r.URL.RequestURI()
 	}
-	path, _, _ := strings.Cut(target, "?")
 	body, err := io.ReadAll(io.LimitReader(r.Body, int64(maxBodyBytes)+1))
-	request := Request{Method: r.Method, Path: path, Query: r.URL.Query(), Header: r.Header.Clone(), Body: body}
-
 	switch {
-	case len(r.Method+" "+target+" HTTP/1.1") > maxRequestLineBytes:
-		return request, badRequest("too_long_http_line_exception", lineTooLong, maxRequestLineBytes)
-	case headerBytes(r.Header) > maxHeaderBytes:
-		return request, badRequest("too_long_http_header_exception", headerTooLong, maxHeaderBytes)
+	case len(r.Method+" "+uri+" HTTP/1.1") > maxRequestLineBytes:
+		err = badRequest("too_long_http_line_exception", "An HTTP line is larger than %d bytes.", maxRequestLineBytes)
 	case len(body) > maxBodyBytes:
-		return request, errBodyTooLarge
-	case err != nil:
-		return request, illegalArgument("failed to read the request body: %v", err)
+		err = errBodyTooLarge
 	}
-	return request, nil
+	path, _, _ := strings.Cut(uri, "?")
+	return call{
+		method: r.Method, uri: uri, path: path, query: r.URL.Query(),
+		authorization: r.Header.Get("Authorization"), body: body,
+	}, err
 }
 
-func headerBytes(header http.Header) int {
-	total := 0
-	for name, values := range header {
-		for _, value := range values {
-			total += len(name) + len(": ") + len(value)
-		}
-	}
-	return total
+// name is the decoded {name} of the path.
+func (c call) name() string { return c.pathValues["{name}"] }
+
+// names splits after the decoding, so no escape lets a name hold a comma.
+func (c call) names() []string {
+	return distinct(strings.FieldsFunc(c.name(), func(r rune) bool { return r == ',' }))
 }
+
+// wantsRefresh treats wait_for as true: either way the write is searchable by the time it is answered.
+func (c call) wantsRefresh() bool { return c.query.Get("refresh") != "false" }

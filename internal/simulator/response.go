@@ -1,52 +1,39 @@
 package simulator
 
 import (
-	"bytes"
-	"encoding/json"
-	"fmt"
-	"maps"
 	"net/http"
+	"slices"
 )
+
+// unsignedStatuses come without the header that names the product.
+var unsignedStatuses = []int{http.StatusUnauthorized, http.StatusForbidden, http.StatusRequestEntityTooLarge}
 
 type response struct {
 	status int
-	header http.Header
-	body   []byte
+	body   []byte // JSON
 }
 
 func jsonResponse[T any](status int, body T) response {
-	return renderedResponse(status, marshal(body))
-}
-
-func renderedResponse(status int, body []byte) response {
-	header := http.Header{}
-	header.Set("Content-Type", "application/json")
-	header.Set("X-elastic-product", "Elasticsearch")
-	return response{status: status, header: header, body: body}
-}
-
-// marshal encodes one of this package's own types, which cannot fail. Like
-// Elasticsearch, it leaves <, > and & unescaped.
-func marshal[T any](value T) []byte {
-	var buffer bytes.Buffer
-	encoder := json.NewEncoder(&buffer)
-	encoder.SetEscapeHTML(false)
-	if err := encoder.Encode(value); err != nil {
-		panic(fmt.Sprintf("simulator: encoding %T: %v", value, err))
-	}
-	return bytes.TrimSuffix(buffer.Bytes(), []byte("\n"))
-}
-
-// orEmpty makes a nil slice encode as [] rather than null.
-func orEmpty[T any](items []T) []T {
-	if items == nil {
-		return []T{}
-	}
-	return items
+	return response{status, marshal(body)}
 }
 
 func (r response) send(w http.ResponseWriter) {
-	maps.Copy(w.Header(), r.header)
+	w.Header().Set("Content-Type", "application/json")
+	if !slices.Contains(unsignedStatuses, r.status) {
+		w.Header().Set("X-elastic-product", "Elasticsearch")
+	}
 	w.WriteHeader(r.status)
 	_, _ = w.Write(r.body) // fails only when the client has gone
+}
+
+type creation struct {
+	Created bool `json:"created"`
+}
+
+func deletionResponse(found bool) response {
+	status := http.StatusNotFound
+	if found {
+		status = http.StatusOK
+	}
+	return jsonResponse(status, map[string]bool{"found": found})
 }

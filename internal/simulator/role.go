@@ -4,11 +4,11 @@ package simulator
 // de-duplicated or lower-cased.
 type role struct {
 	Cluster           []string             `json:"cluster"`
-	Global            globalPrivileges     `json:"global,omitzero"`
+	Global            freeObject           `json:"global,omitempty"`
 	Indices           []indexEntry         `json:"indices"`
 	Applications      []applicationEntry   `json:"applications"`
 	RunAs             []string             `json:"run_as"`
-	Metadata          jsonValue            `json:"metadata"`
+	Metadata          freeObject           `json:"metadata"`
 	TransientMetadata transientMetadata    `json:"transient_metadata"`
 	RemoteIndices     []indexEntry         `json:"remote_indices,omitempty"`
 	RemoteCluster     []remoteClusterEntry `json:"remote_cluster,omitempty"`
@@ -20,7 +20,7 @@ type indexEntry struct {
 	Names                  []string       `json:"names"`
 	Privileges             []string       `json:"privileges"`
 	FieldSecurity          *fieldSecurity `json:"field_security,omitempty"`
-	Query                  string         `json:"query,omitempty"`
+	Query                  jsonText       `json:"query,omitempty"`
 	AllowRestrictedIndices bool           `json:"allow_restricted_indices"`
 	Clusters               []string       `json:"clusters,omitzero"`
 }
@@ -53,7 +53,6 @@ func (r role) render(transient transientMetadata) []byte {
 	r.Indices = orEmpty(r.Indices)
 	r.Applications = orEmpty(r.Applications)
 	r.RunAs = orEmpty(r.RunAs)
-	r.Metadata.kind = kindObject
 	r.TransientMetadata = transient
 	return marshal(r)
 }
@@ -67,17 +66,5 @@ func (r role) document(name string) *document {
 	doc.unreadable = !isValidRoleName(name)
 	doc.index("_id", "role-"+name)
 	doc.index("name", name)
-	if r.Description != "" {
-		doc.index("description", r.Description)
-	}
-	for _, entry := range r.Applications {
-		doc.index("applications.application", entry.Application)
-		doc.index("applications.privileges", entry.Privileges...)
-		doc.index("applications.resources", entry.Resources...)
-	}
-	walkLeaves(r.Metadata, "metadata", 0, func(path, text string, _ int) {
-		doc.index("metadata", text)
-		doc.index(path, text)
-	})
 	return doc
 }

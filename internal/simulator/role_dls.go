@@ -1,6 +1,10 @@
 package simulator
 
-import "strings"
+import (
+	"encoding/json"
+	"slices"
+	"strings"
+)
 
 const unparsableQuery = "failed to parse field 'query' for indices [%s] at index privilege [%d] of role descriptor"
 
@@ -15,26 +19,6 @@ var documentQueryTypes = setOf(strings.Fields(`
 	span_first span_multi span_near span_not span_or span_term span_within
 	sparse_vector term terms terms_set wildcard wrapper`)...)
 
-// singleFieldQueryTypes take exactly one key, the name of a field.
-var singleFieldQueryTypes = setOf(
-	"fuzzy", "match", "match_bool_prefix", "match_phrase", "match_phrase_prefix",
-	"prefix", "range", "regexp", "term", "wildcard")
-
-// subqueryKeys says where each compound query holds further queries.
-var subqueryKeys = map[string][]string{
-	"bool":           {"must", "filter", "should", "must_not"},
-	"boosting":       {"positive", "negative"},
-	"constant_score": {"filter"},
-	"dis_max":        {"queries"},
-	"function_score": {"query"},
-	"nested":         {"query"},
-	"pinned":         {"organic"},
-	"script_score":   {"query"},
-}
-
-var boolKeys = setOf(
-	"must", "filter", "should", "must_not", "minimum_should_match", "adjust_pure_negative", "boost", "_name")
-
 func checkDocumentQueries(entries []indexEntry) error {
 	for i, entry := range entries {
 		if err := checkDocumentQuery(entry.Query); err != nil {
@@ -44,62 +28,46 @@ func checkDocumentQueries(entries []indexEntry) error {
 	return nil
 }
 
-func checkDocumentQuery(source string) error {
+// clause is {type: body}.
+type clause map[string]json.RawMessage
+
+// checkDocumentQuery checks the types of the queries, where a real node checks their options too.
+func checkDocumentQuery(source jsonText) error {
 	if source == "" {
 		return nil
 	}
-	query, err := parseJSON([]byte(source))
-	if err != nil {
-		return err
+	var query clause
+	if err := json.Unmarshal([]byte(source), &query); err != nil || len(query) == 0 {
+		return badRequest(typeContentParse, "the query is not a JSON object with a query in it")
 	}
-	// A template becomes a query only when a user is there to fill it in.
-	if len(query.members) > 0 && query.members[0].key == "template" {
-		return nil
+	if _, isTemplate := query["template"]; isTemplate {
+		return nil // it becomes a query only when a user is there to fill it in
 	}
-	return checkQueryClause(query)
+	return query.checkTypes()
 }
 
-func checkQueryClause(clause jsonValue) error {
-	queryType, body, err := splitQuery(clause)
-	if err != nil {
-		return err
-	}
-	if err := checkQueryBody(queryType, body); err != nil {
-		return err
-	}
-	for _, key := range subqueryKeys[queryType] {
-		subqueries, ok := body.member(key)
-		if !ok || subqueries.kind == kindNull {
-			continue
+func (c clause) checkTypes() error {
+	for queryType := range c {
+		if !documentQueryTypes[queryType] {
+			cause := badRequest("named_object_not_found_exception", "unknown field [%s]", queryType)
+			return badRequest(typeQueryParse, "unknown query [%s]", queryType).because(cause)
 		}
-		for _, subquery := range subqueries.oneOrMany() {
-			if err := checkQueryClause(subquery); err != nil {
-				return err
-			}
+	}
+	var inner boolClauses
+	if body, isBool := c["bool"]; isBool && json.Unmarshal(body, &inner) != nil {
+		return badRequest(typeContentParse, "[bool] query malformed")
+	}
+	for _, subquery := range slices.Concat(inner.Must, inner.Filter, inner.Should, inner.MustNot) {
+		if err := subquery.checkTypes(); err != nil {
+			return err
 		}
 	}
 	return nil
 }
 
-func checkQueryBody(queryType string, body jsonValue) error {
-	switch {
-	case queryType == "has_child" || queryType == "has_parent" || queryType == "percolate":
-		return illegalArgument("%s query isn't supported as part of a role query", queryType)
-	case !documentQueryTypes[queryType]:
-		return badRequest(typeQueryParse, "unknown query [%s]", queryType)
-	case singleFieldQueryTypes[queryType] && len(body.members) != 1:
-		return badRequest(typeQueryParse, "[%s] query takes exactly one field", queryType)
-	}
-	for _, member := range body.members {
-		_, hasIndexedShape := member.value.member("indexed_shape")
-		switch {
-		case queryType == "terms" && member.value.kind == kindObject:
-			return illegalArgument("terms query with terms lookup isn't supported as part of a role query")
-		case queryType == "geo_shape" && hasIndexedShape:
-			return illegalArgument("geoshape query referring to indexed shapes isn't supported as part of a role query")
-		case queryType == "bool" && !boolKeys[member.key]:
-			return badRequest(typeContentParse, "[bool] unknown field [%s]", member.key)
-		}
-	}
-	return nil
+type boolClauses struct {
+	Must    oneOrMany[clause] `json:"must"`
+	Filter  oneOrMany[clause] `json:"filter"`
+	Should  oneOrMany[clause] `json:"should"`
+	MustNot oneOrMany[clause] `json:"must_not"`
 }

@@ -9,199 +9,143 @@ import (
 )
 
 const (
-	rolesPath = "/_security/role"
-	rolePath  = "/_security/role/{name}"
+	rolesPath      = "/_security/role"
+	rolePath       = "/_security/role/{name}"
+	userPath       = "/_security/user/{name}"
+	mappingPath    = "/_security/role_mapping/{name}"
+	privilegesPath = "/_security/privilege"
+	settingsPath   = "/_security/settings"
 )
 
-// call is a request that has been authenticated, routed and authorised.
-type call struct {
-	Request
-	caller     identity
-	roleName   string // the decoded {name} of the path
-	pathValues pathValues
-}
-
-// pathValues are the decoded segments of a path, by placeholder, such as "{name}".
-type pathValues map[string]string
-
-type route struct {
-	methods   string // separated by spaces
-	path      string
-	handle    func(*Server, call) (response, error)
-	privilege string // the cluster privilege needed, if any
-	action    string // what a 403 calls the operation
-	parameter string // the query parameter taken besides the common ones
-	takesBody bool
-	needs     feature
-	stackOnly bool // Serverless has the route, but not for its customers
-}
-
 const (
-	securityAction = "cluster:admin/xpack/security/"
 	manageSecurity = "manage_security"
 	readSecurity   = "read_security"
 	monitor        = "monitor"
 )
 
-var routes = []route{
-	{
-		methods: "POST", path: rolesPath, handle: (*Server).bulkPutRoles, needs: bulkAndQueryAPIs, stackOnly: true,
-		privilege: manageSecurity, action: securityAction + "role/bulk_put", parameter: "refresh", takesBody: true,
-	},
-	{
-		methods: "DELETE", path: rolesPath, handle: (*Server).bulkDeleteRoles, needs: bulkAndQueryAPIs, stackOnly: true,
-		privilege: manageSecurity, action: securityAction + "role/bulk_delete", parameter: "refresh", takesBody: true,
-	},
-	{
-		methods: "PUT POST", path: rolePath, handle: (*Server).putRole,
-		privilege: manageSecurity, action: securityAction + "role/put", parameter: "refresh", takesBody: true,
-	},
-	{
-		methods: "DELETE", path: rolePath, handle: (*Server).deleteRole,
-		privilege: manageSecurity, action: securityAction + "role/delete", parameter: "refresh",
-	},
-	{
-		methods: "GET", path: rolesPath, handle: (*Server).getRoles,
-		privilege: readSecurity, action: securityAction + "role/get", parameter: includeImplicit,
-	},
-	{
-		methods: "GET", path: rolePath, handle: (*Server).getRoles,
-		privilege: readSecurity, action: securityAction + "role/get", parameter: includeImplicit,
-	},
-	{
-		methods: "GET POST", path: "/_security/_query/role", handle: (*Server).queryRoles, needs: bulkAndQueryAPIs,
-		privilege: readSecurity, action: securityAction + "role/query", takesBody: true,
-	},
-	{
-		methods: "GET POST", path: "/_security/_query/user", handle: (*Server).queryUsers, stackOnly: true,
-		privilege: readSecurity, action: securityAction + "user/query", takesBody: true,
-	},
-	{
-		methods: "GET", path: "/_security/role_mapping", handle: (*Server).getRoleMappings, stackOnly: true,
-		privilege: readSecurity, action: securityAction + "role_mapping/get",
-	},
-	{
-		methods: "GET", path: "/_security/privilege/_builtin", handle: (*Server).getBuiltinPrivileges,
-		privilege: readSecurity, action: securityAction + "privilege/builtin/get",
-	},
-	{
-		methods: "GET", path: privilegesPath, handle: (*Server).getApplicationPrivileges,
-		privilege: readSecurity, action: securityAction + "privilege/get", parameter: "filter_path", stackOnly: true,
-	},
-	{
-		methods: "GET", path: privilegesPath + "/{application}", handle: (*Server).getApplicationPrivileges,
-		privilege: readSecurity, action: securityAction + "privilege/get", parameter: "filter_path", stackOnly: true,
-	},
-	{
-		methods: "GET", path: privilegesPath + "/{application}/{privileges}",
-		handle:    (*Server).getApplicationPrivileges,
-		privilege: readSecurity, action: securityAction + "privilege/get", parameter: "filter_path", stackOnly: true,
-	},
-	{
-		methods: "PUT POST", path: privilegesPath, handle: (*Server).putApplicationPrivileges, stackOnly: true,
-		privilege: manageSecurity, action: securityAction + "privilege/put", parameter: "refresh", takesBody: true,
-	},
-	{
-		methods: "GET", path: "/_security/settings", handle: (*Server).getSecuritySettings, stackOnly: true,
-		privilege: readSecurity, action: securityAction + "settings/get", parameter: "master_timeout",
-	},
+type handler func(*Server, call) (response, error)
+
+type route struct {
+	methods   string // separated by spaces
+	path      string
+	handle    handler
+	privilege string // the cluster privilege needed, if any
+	action    string // what a 403 calls the operation
+	parameter string // the one query parameter taken, if any
+	needs     release
+	stackOnly bool // Serverless has the route, but not for its customers
+}
+
+const securityAction = "cluster:admin/xpack/security/"
+
+func reading(methods, path, action string, handle handler) route {
+	return route{methods: methods, path: path, handle: handle, privilege: readSecurity, action: securityAction + action}
+}
+
+func writing(methods, path, action string, handle handler) route {
+	r := reading(methods, path, action, handle).taking("refresh")
+	r.privilege = manageSecurity
+	return r
+}
+
+func (r route) taking(parameter string) route {
+	r.parameter = parameter
+	return r
+}
+
+func (r route) since(first release) route {
+	r.needs = first
+	return r
+}
+
+var routes = slices.Concat([]route{
+	writing("PUT POST", rolePath, "role/put", (*Server).putRole),
+	writing("DELETE", rolePath, "role/delete", (*Server).deleteRole),
+	reading("GET", rolesPath, "role/get", (*Server).getRoles),
+	reading("GET", rolePath, "role/get", (*Server).getRoles),
+	reading("GET POST", "/_security/_query/role", "role/query", (*Server).queryRoles).since(bulkAndQueryAPIs),
+	reading("GET", privilegesPath+"/_builtin", "privilege/builtin/get", (*Server).getBuiltinPrivileges),
 	{methods: "GET", path: "/_security/_authenticate", handle: (*Server).describeCaller},
-	{methods: "GET POST", path: "/_security/user/_has_privileges", handle: (*Server).hasPrivileges, takesBody: true},
-	{
-		methods: "PUT POST", path: userPath, handle: (*Server).putUser, stackOnly: true,
-		privilege: manageSecurity, action: securityAction + "user/put", parameter: "refresh", takesBody: true,
-	},
-	{
-		methods: "DELETE", path: userPath, handle: (*Server).deleteUser, stackOnly: true,
-		privilege: manageSecurity, action: securityAction + "user/delete", parameter: "refresh",
-	},
-	{
-		methods: "PUT POST", path: mappingPath, handle: (*Server).putRoleMapping, stackOnly: true,
-		privilege: manageSecurity, action: securityAction + "role_mapping/put", parameter: "refresh", takesBody: true,
-	},
-	{
-		methods: "DELETE", path: mappingPath, handle: (*Server).deleteRoleMapping, stackOnly: true,
-		privilege: manageSecurity, action: securityAction + "role_mapping/delete", parameter: "refresh",
-	},
 	{methods: "GET HEAD", path: "/", handle: (*Server).getInfo, privilege: monitor, action: "cluster:monitor/main"},
 	{
 		methods: "GET", path: "/_license", handle: (*Server).getLicense,
 		privilege: monitor, action: "cluster:monitor/xpack/license/get",
 	},
-	{
-		methods: "GET", path: "/_xpack", handle: (*Server).getFeatures, stackOnly: true,
-		privilege: monitor, action: "cluster:monitor/xpack/info",
-	},
-}
+}, stackOnly(
+	writing("POST", rolesPath, "role/bulk_put", (*Server).bulkPutRoles).since(bulkAndQueryAPIs),
+	writing("DELETE", rolesPath, "role/bulk_delete", (*Server).bulkDeleteRoles).since(bulkAndQueryAPIs),
+	reading("GET", settingsPath, "settings/get", (*Server).getSecuritySettings).taking(masterTimeout),
+	reading("GET POST", "/_security/_query/user", "user/query", (*Server).queryUsers),
+	writing("PUT POST", userPath, "user/put", (*Server).putUser),
+	writing("DELETE", userPath, "user/delete", (*Server).deleteUser),
+	reading("GET", "/_security/role_mapping", "role_mapping/get", (*Server).getRoleMappings),
+	writing("PUT POST", mappingPath, "role_mapping/put", (*Server).putRoleMapping),
+	writing("DELETE", mappingPath, "role_mapping/delete", (*Server).deleteRoleMapping),
+	writing("PUT POST", privilegesPath, "privilege/put", (*Server).putApplicationPrivileges),
+	reading("GET", privilegesPath+"/{application}", "privilege/get", (*Server).getApplicationPrivileges).
+		taking("filter_path"),
+	reading("GET", privilegesPath+"/{application}/{name}", "privilege/get", (*Server).getApplicationPrivileges),
+))
 
-const includeImplicit = "include_implicit"
-
-// commonParameters change only the layout of an answer, so they are accepted
-// everywhere and ignored.
-var commonParameters = setOf("pretty", "human", "error_trace")
-
-func (s *Server) dispatch(request Request) response {
-	answer, err := s.handle(request)
-	if err != nil {
-		return errorResponse(err)
+func stackOnly(routes ...route) []route {
+	for i := range routes {
+		routes[i].stackOnly = true
 	}
-	return answer
+	return routes
 }
 
-func (s *Server) handle(request Request) (response, error) {
-	caller, err := s.authenticate(request)
+func (s *Server) handle(r *http.Request) (response, error) {
+	c, err := readCall(r, s.config.MaxBodyBytes)
 	if err != nil {
 		return response{}, err
 	}
-	found, values, err := s.findRoute(request)
+	if c.caller, err = s.authenticate(c); err != nil {
+		return response{}, err
+	}
+	found, values, err := s.findRoute(c)
 	if err != nil {
 		return response{}, err
 	}
 	if s.dialect.serverless && found.stackOnly {
-		return response{}, notAvailableInServerless(request)
+		return response{}, notAvailableInServerless(c)
 	}
-	if err := s.dialect.checkMediaTypes(request); err != nil {
+	if err := s.dialect.checkParameters(found, c); err != nil {
 		return response{}, err
 	}
-	if err := found.checkUsage(request, s.dialect); err != nil {
+	if err := c.caller.authorize(found.privilege, found.action); err != nil {
 		return response{}, err
 	}
-	if err := caller.authorize(found.privilege, found.action); err != nil {
-		return response{}, err
-	}
-	return found.handle(s, call{
-		Request: request, caller: caller, roleName: values["{name}"], pathValues: values,
-	})
+	c.pathValues = values
+	return found.handle(s, c)
 }
 
 // findRoute does not use [http.ServeMux], whose path cleaning would redirect
 // role names such as "..".
-func (s *Server) findRoute(request Request) (route, pathValues, error) {
+func (s *Server) findRoute(c call) (route, pathValues, error) {
 	var allowed []string
 	for _, candidate := range routes {
-		values, ok := matchPath(candidate.path, request.Path)
+		values, ok := matchPath(candidate.path, c.path)
 		if !ok || !s.serves(candidate) {
 			continue
 		}
 		methods := strings.Fields(candidate.methods)
-		if slices.Contains(methods, request.Method) {
+		if slices.Contains(methods, c.method) {
 			return candidate, values, nil
 		}
 		allowed = distinct(append(allowed, methods...))
 	}
-	if s.dialect.matchesTypedRoute(request.Path) {
-		allowed = distinct(append(allowed, http.MethodPost))
+	if s.config.Profile.SecurityOff && s.dialect.matchesTypedRoute(c.path) {
+		allowed = []string{http.MethodPost}
 	}
-	if len(allowed) == 0 || slices.Contains(allowed, request.Method) {
+	if len(allowed) == 0 || slices.Contains(allowed, c.method) {
 		return route{}, nil, &routingError{
-			Message: fmt.Sprintf("no handler found for uri [%s] and method [%s]", request.uri(), request.Method),
+			Message: fmt.Sprintf("no handler found for uri [%s] and method [%s]", c.uri, c.method),
 		}
 	}
 	return route{}, nil, &routingError{
 		Message: fmt.Sprintf("Incorrect HTTP method for uri [%s] and method [%s], allowed: [%s]",
-			request.uri(), request.Method, strings.Join(allowed, ", ")),
-		Status:  http.StatusMethodNotAllowed,
-		allowed: allowed,
+			c.uri, c.method, strings.Join(allowed, ", ")),
+		Status: http.StatusMethodNotAllowed,
 	}
 }
 
@@ -217,8 +161,10 @@ func (d *dialect) matchesTypedRoute(path string) bool {
 	return !d.has(typedRoutesRemoved) && strings.Count(strings.Trim(path, "/"), "/") == 1
 }
 
-// matchPath compares an escaped path with a pattern, whose segments may be
-// placeholders such as {name}. Trailing slashes mean nothing.
+// pathValues are the decoded segments of a path, by placeholder, such as "{name}".
+type pathValues map[string]string
+
+// matchPath compares an escaped path with a pattern. Trailing slashes mean nothing.
 func matchPath(pattern, path string) (pathValues, bool) {
 	wanted := strings.Split(strings.TrimRight(pattern, "/"), "/")
 	segments := strings.Split(strings.TrimRight(path, "/"), "/")
@@ -238,21 +184,17 @@ func matchPath(pattern, path string) (pathValues, bool) {
 	return values, true
 }
 
-func (r route) checkUsage(request Request, d *dialect) error {
-	for name := range request.Query {
-		if !r.takesParameter(name, d) {
-			return illegalArgument("request [%s] contains unrecognized parameter: [%s]", request.Path, name)
+const masterTimeout = "master_timeout"
+
+func (d *dialect) checkParameters(r route, c call) error {
+	for name := range c.query {
+		tooNew := name == masterTimeout && !d.has(settingsMasterTimeout)
+		if name != r.parameter || tooNew {
+			return illegalArgument("request [%s] contains unrecognized parameter: [%s]", c.path, name)
 		}
 	}
-	if len(request.Body) > 0 && !r.takesBody {
-		return illegalArgument("request [%s %s] does not support having a body", request.Method, request.Path)
+	if policy := c.query.Get("refresh"); !slices.Contains([]string{"", "true", "wait_for", "false"}, policy) {
+		return illegalArgument("Unknown value for refresh: [%s].", policy)
 	}
 	return nil
-}
-
-func (r route) takesParameter(name string, d *dialect) bool {
-	if name == includeImplicit && !d.has(implicitPrivileges) {
-		return false
-	}
-	return name == r.parameter || commonParameters[name]
 }

@@ -1,25 +1,24 @@
 // Package simulator is an in-process stand-in for the security role APIs of
-// Elasticsearch: by default 9.5 with an enterprise licence. A [Profile] makes
-// it any version from 8.14 on, or Serverless, each with its own APIs, fields and
-// privileges, and can take away its licence or switch its security off.
+// Elasticsearch. It serves where a real node is too slow to start, as in the
+// demo, quick tests and sweeps, or cannot be had: Serverless, a lapsed licence,
+// a node that has not recovered. A [Profile] chooses the kind of cluster.
 //
 // It keeps the behaviour that trips clients up: a bulk put merges into the
 // stored role, answers 200 when roles fail, and accepts names that reads then
-// refuse; searches see only refreshed data; roles come back reshaped.
+// refuse; searches see only refreshed data; roles come back reshaped. The
+// package conformance compares its answers with those of real nodes.
 //
-// The package is a model of Elasticsearch, not a recording of one, so clients
-// should not lean on the exact wording of its error messages. It shares no
-// code with the provider, so that one mistake cannot hide in both.
+// It knows only the calls that the provider and its tests make, words errors in
+// its own way, and stores many a role that a real node would refuse. It shares
+// no code with the provider, so that one mistake cannot hide in both.
 package simulator
 
 import (
 	"cmp"
 	"encoding/json"
-	"fmt"
 	"net/http"
 	"slices"
 	"sync/atomic"
-	"time"
 )
 
 // Username and Password are the credentials of a superuser that always exists.
@@ -38,7 +37,7 @@ type Config struct {
 	// [DefaultClusterName] and [DefaultClusterUUID].
 	ClusterName, ClusterUUID string
 	// ForbidExpensiveQueries is search.allow_expensive_queries=false, under
-	// which roles can be neither queried nor sorted by name.
+	// which roles cannot be queried by name.
 	ForbidExpensiveQueries bool
 	// Accounts may authenticate, besides the superuser.
 	Accounts []Account
@@ -46,9 +45,6 @@ type Config struct {
 	RoleMappings map[string][]string
 	// Kibana defines a small set of privileges like Kibana's, for [KibanaApplication].
 	Kibana bool
-	// RefreshInterval is how long a write with refresh=false stays hidden
-	// from searches. Zero means one second.
-	RefreshInterval time.Duration
 	// MaxBodyBytes is the largest body that escapes a 413. Zero means 100 MB.
 	MaxBodyBytes int
 }
@@ -58,7 +54,7 @@ type Config struct {
 type Server struct {
 	config   Config
 	dialect  *dialect
-	accounts accountList
+	accounts []Account
 	holders  *holderStore
 	roles    *store
 
@@ -69,23 +65,19 @@ type Server struct {
 }
 
 // New returns a cluster that holds only the built-in roles. It panics if the
-// profile has a malformed version or one before 8.14.
+// profile has a version that is not simulated.
 func New(config Config) *Server {
 	config.ClusterName = cmp.Or(config.ClusterName, DefaultClusterName)
 	config.ClusterUUID = cmp.Or(config.ClusterUUID, DefaultClusterUUID)
-	config.RefreshInterval = cmp.Or(config.RefreshInterval, time.Second)
 	config.MaxBodyBytes = cmp.Or(config.MaxBodyBytes, defaultMaxBodyBytes)
-	config.Profile.Version = cmp.Or(config.Profile.Version, defaultVersion.String())
-	dialect, err := newDialect(config.Profile)
-	if err != nil {
-		panic(fmt.Sprintf("simulator: %v", err))
-	}
+	config.Profile.Version = cmp.Or(config.Profile.Version, defaultVersion)
+	dialect := newDialect(config.Profile)
 	s := &Server{
 		config:   config,
 		dialect:  dialect,
-		accounts: accountList{all: append([]Account{superuser}, config.Accounts...)},
+		accounts: append([]Account{superuser}, config.Accounts...),
 		holders:  newHolderStore(config),
-		roles:    newStore(config.RefreshInterval, dialect.builtinRoles()),
+		roles:    newStore(dialect.builtinRoles()),
 	}
 	s.SetLicence(config.Profile.Licence)
 	s.applicationPrivileges.stored = byApplication[applicationPrivilege]{}
@@ -99,17 +91,11 @@ func New(config Config) *Server {
 }
 
 func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
-	request, refusal := readRequest(r, s.config.MaxBodyBytes)
-	if refusal != nil {
-		errorResponse(refusal).send(w)
-		return
+	answer, err := s.handle(r)
+	if err != nil {
+		answer = errorResponse(err)
 	}
-	s.dispatch(request).send(w)
-}
-
-// Refresh makes every write so far visible to searches.
-func (s *Server) Refresh() {
-	s.roles.refresh()
+	answer.send(w)
 }
 
 // Roles returns the native roles as a GET by name would show them, refreshed

@@ -24,10 +24,10 @@ var stackOnlyPrivileges = setOf(strings.Fields(`
 	monitor_watcher read_ccr read_cross_cluster read_ilm read_slm
 	transport_client`)...)
 
-func notAvailableInServerless(request Request) error {
+func notAvailableInServerless(c call) error {
 	return newError(http.StatusGone, "api_not_available_exception",
 		"Request for uri [%s] with method [%s] exists but is not available when running in serverless mode",
-		request.uri(), request.Method)
+		c.uri, c.method)
 }
 
 // inServerlessRole finds the values that only Serverless refuses. The fields

@@ -7,9 +7,13 @@ import (
 	"terraform-provider-esroles/internal/simulator"
 )
 
+func withIndexPrivilege(privilege string) string {
+	return `{"indices":[{"names":["i"],"privileges":["` + privilege + `"]}]}`
+}
+
 func TestServerlessVersionDecidesNothing(t *testing.T) {
 	c := start(t, simulator.Config{Profile: simulator.Profile{Version: "8.14.0", Serverless: true}})
-	c.get("/").wantFragment(200, `"number":"8.14.0","build_flavor":"serverless"`)
+	c.get("/").wantFragment(200, `"build_flavor":"serverless","number":"8.14.0"`)
 	c.do("PUT", rolesPath+"/r", `{"description":"d"}`).wantStatus(200)
 }
 
@@ -17,10 +21,10 @@ func TestServerlessKeepsSomeAPIsToItself(t *testing.T) {
 	c := startProfile(t, "serverless")
 	c.bulkPut(`"r":{}`).wantFragment(410, "not available when running in serverless mode")
 	c.do("DELETE", rolesPath, `{"names":["r"]}`).wantStatus(410)
-	for _, path := range []string{"/_security/_query/user", "/_security/role_mapping", "/_xpack"} {
+	for _, path := range []string{"/_security/_query/user", "/_security/role_mapping"} {
 		c.get(path).wantFragment(410, "api_not_available_exception")
 	}
-	for _, path := range []string{"/_license", "/_security/_authenticate", queryPath} {
+	for _, path := range []string{"/_license", "/_security/_authenticate"} {
 		c.get(path).wantStatus(200)
 	}
 	c.wantStored()
@@ -66,12 +70,4 @@ func TestServerlessHasItsOwnPrivileges(t *testing.T) {
 	names := decode[map[string][]string](t, got.body)["cluster"]
 	wantEqual(t, slices.Contains(names, "read_project_routing"), true)
 	wantEqual(t, slices.Contains(names, "manage_ilm"), false)
-}
-
-func TestServerlessTakesOneVersionHeaderAtMost(t *testing.T) {
-	const compatible = "application/vnd.elasticsearch+json; compatible-with=9"
-	c := startProfile(t, "serverless")
-	c.do("GET", "/", "", "Elastic-Api-Version", "2023-10-31").wantStatus(200)
-	c.do("GET", "/", "", "Accept", compatible).wantStatus(200)
-	c.do("GET", "/", "", "Elastic-Api-Version", "2023-10-31", "Accept", compatible).wantFragment(400, "Elastic-Api-Version")
 }

@@ -2,9 +2,7 @@ package simulator
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
-	"sync"
 )
 
 // document is a role or a user. It never changes once stored, so it can be read
@@ -40,39 +38,11 @@ func sortByRank(docs []*document) {
 	})
 }
 
-// snapshot is the documents that searches see between two refreshes.
-type snapshot struct {
-	docs []*document // in index order, which is of no use to a client
+// snapshot is the documents that searches see between two refreshes, in the order of their names.
+// It is shared, and must not be changed.
+type snapshot []*document
 
-	mu sync.Mutex
-	// sorted remembers each order asked for, so that paging sorts only once.
-	sorted map[string][]hit
-}
-
-// hit is a document with the values by which it was sorted.
-type hit struct {
-	doc    *document
-	values []sortValue
-}
-
-func newSnapshot(docs []*document) *snapshot {
-	sortByRank(docs)
-	return &snapshot{docs: docs, sorted: map[string][]hit{}}
-}
-
-// sortedBy returns a shared slice, which the caller must not change.
-func (s *snapshot) sortedBy(order sortOrder) []hit {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	key := fmt.Sprint(order)
-	if hits, ok := s.sorted[key]; ok {
-		return hits
-	}
-	hits := make([]hit, len(s.docs))
-	for position, doc := range s.docs {
-		hits[position] = hit{doc, order.valuesOf(doc, position)}
-	}
-	slices.SortFunc(hits, func(a, b hit) int { return order.compare(a.values, b.values) })
-	s.sorted[key] = hits
-	return hits
+func newSnapshot(docs []*document) snapshot {
+	slices.SortFunc(docs, func(a, b *document) int { return cmp.Compare(a.name, b.name) })
+	return docs
 }

@@ -8,6 +8,9 @@ import (
 	"time"
 )
 
+// refreshInterval is how long a write with refresh=false stays hidden from searches.
+const refreshInterval = time.Second
+
 // outcome is what a write did to one role, named as bulk answers name it.
 type outcome string
 
@@ -23,15 +26,13 @@ const (
 // merges into.
 type storedRole struct {
 	doc      *document
-	metadata jsonValue
-	global   globalPrivileges
+	metadata freeObject
+	global   freeObject
 }
 
 // store is the security index. Reads by name see every write at once; searches
 // see the roles as of the last refresh.
 type store struct {
-	refreshInterval time.Duration
-
 	mu         sync.Mutex
 	live       map[string]storedRole
 	searchable map[string]*document
@@ -40,15 +41,14 @@ type store struct {
 	unrefreshed []string
 	refreshDue  time.Time
 	// snapshot is searchable in searching form, or nil until a search needs it.
-	snapshot *snapshot
+	snapshot snapshot
 	written  bool
 }
 
-func newStore(refreshInterval time.Duration, builtins map[string]role) *store {
+func newStore(builtins map[string]role) *store {
 	s := &store{
-		refreshInterval: refreshInterval,
-		live:            map[string]storedRole{},
-		searchable:      map[string]*document{},
+		live:       map[string]storedRole{},
+		searchable: map[string]*document{},
 	}
 	for name, builtin := range builtins {
 		doc := builtin.document(name)
@@ -72,8 +72,8 @@ func (s *store) merge(name string, r role) outcome {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if stored, exists := s.live[name]; exists {
-		r.Metadata = mergeObjects(stored.metadata, r.Metadata)
-		r.Global = mergeGlobal(stored.global, r.Global)
+		r.Metadata = merge(stored.metadata, r.Metadata)
+		r.Global = merge(stored.global, r.Global)
 	}
 	return s.putIfChangedLocked(r.document(name), r)
 }
@@ -119,7 +119,7 @@ func (s *store) remove(name string) outcome {
 func (s *store) noteWriteLocked(name string) {
 	s.refreshIfDueLocked()
 	if len(s.unrefreshed) == 0 {
-		s.refreshDue = time.Now().Add(s.refreshInterval)
+		s.refreshDue = time.Now().Add(refreshInterval)
 	}
 	s.unrefreshed = append(s.unrefreshed, name)
 	s.written = true
@@ -150,7 +150,7 @@ func (s *store) latest() []*document {
 }
 
 // refreshed returns what searches can see.
-func (s *store) refreshed() *snapshot {
+func (s *store) refreshed() snapshot {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	s.refreshIfDueLocked()
