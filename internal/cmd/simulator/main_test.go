@@ -64,7 +64,7 @@ func TestServeReportsABadAddress(t *testing.T) {
 
 func TestServeListsTheProfilesWhenGivenAnUnknownOne(t *testing.T) {
 	err := serve(t.Context(), "127.0.0.1:0", "7.17", simulator.Config{}, io.Discard, io.Discard)
-	if err == nil || !strings.Contains(err.Error(), "8.14, 8.15, 9.5") {
+	if err == nil || !strings.Contains(err.Error(), "8.14, 8.15, 8.19, 9.5") {
 		t.Errorf("got %v, want an error that lists the profiles", err)
 	}
 }
