@@ -43,8 +43,10 @@ func (e *indexEntry) UnmarshalJSON(data []byte) error {
 	switch {
 	case err != nil:
 		return err
-	case len(e.Names) == 0:
+	case e.Names == nil:
 		return badRequest(typeParse, "missing required [names] field")
+	case len(e.Names) == 0:
+		return badRequest(typeParse, "[names] cannot be an empty array")
 	case len(e.Privileges) == 0:
 		return illegalArgument("indices privileges must define at least one privilege")
 	case e.FieldSecurity != nil && e.FieldSecurity.Grant == nil:
