@@ -57,7 +57,9 @@ var cheapJVM = []string{"-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-XX:-Use
 
 func (c Config) write(home string) error {
 	heap := cmp.Or(c.Heap, "1g")
-	jvmOptions := slices.Concat(cheapJVM, []string{"-Xms" + heap, "-Xmx" + heap})
+	jvmOptions := slices.Concat(cheapJVM, []string{
+		"-Xms" + heap, "-Xmx" + heap, "-XX:+ExitOnOutOfMemoryError", "-Djava.io.tmpdir=" + tempDir(home),
+	})
 	return errors.Join(
 		writeLines(filepath.Join(home, "config", "jvm.options"), jvmOptions...),
 		writeLines(filepath.Join(home, "config", "elasticsearch.yml"), c.settings()...),

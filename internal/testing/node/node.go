@@ -129,7 +129,7 @@ func (n *Node) launch(d distribution, cached string, config Config) error {
 func (d distribution) serverCommand(home string) *exec.Cmd {
 	server := exec.Command(filepath.Join(home, "bin", "elasticsearch"))
 	if !hasTestDistribution(d.version) {
-		server = exec.Command(d.jdk.tool("java"), "@config/jvm.options", "-Djava.io.tmpdir="+tempDir(home),
+		server = exec.Command(d.jdk.tool("java"), "@config/jvm.options",
 			"-Des.distribution.type=tar", "--add-modules=jdk.incubator.vector", "--enable-native-access=ALL-UNNAMED",
 			"-cp", "launcher:lib/*", "Launcher")
 		for _, secret := range secrets {
