@@ -49,8 +49,9 @@ dist:
 	cp terraform-registry-manifest.json dist/$(NAME)_$(VERSION)_manifest.json
 
 # demo, test and bench use the simulator, and ignore ELASTICSEARCH_* variables.
+# Given ES_VERSION, demo uses a real node instead.
 demo: build
-	@$(WITH_CLI) go run ./internal/cmd/demo -provider "$(BUILD)/bin"
+	@$(WITH_CLI) go run ./internal/cmd/demo -provider "$(BUILD)/bin" -elasticsearch "$(ES_VERSION)"
 
 test:
 	$(WITH_CLI) ESROLES_TEST_PROFILE=$(PROFILE) $(GO_TEST) $(PACKAGES)

@@ -1,5 +1,5 @@
-// Command demo runs a real CLI on examples/demo against the simulator. The
-// simulator lives in this process, so nothing is left running.
+// Command demo runs a real CLI on examples/demo against the simulator, or against
+// a real node of its own. Neither outlives this process.
 package main
 
 import (
@@ -7,41 +7,41 @@ import (
 	"flag"
 	"fmt"
 	"log"
-	"net/http/httptest"
 	"os"
 	"path/filepath"
 	"regexp"
 	"strings"
 
-	"terraform-provider-esroles/internal/simulator"
-	"terraform-provider-esroles/internal/testing/proxy"
 	"terraform-provider-esroles/internal/workspace"
 )
 
 func main() {
 	providerDir := flag.String("provider", ".build/bin", "folder that holds the provider's binary")
+	version := flag.String("elasticsearch", "", "version of a real node to start in place of the simulator")
 	flag.Parse()
-	if err := run(*providerDir); err != nil {
+	if err := run(*providerDir, *version); err != nil {
 		log.Fatal(err)
 	}
 }
 
-func run(providerDir string) error {
+func run(providerDir, version string) error {
 	example, err := os.ReadFile("examples/demo/main.tf")
 	if err != nil {
 		return err
 	}
+	cluster, err := startCluster(version)
+	if err != nil {
+		return err
+	}
+	defer cluster.stop()
+	fmt.Printf("%s is listening on %s.\n", cluster.title, cluster.url)
+
 	w, err := workspace.New(workspace.Source, providerDir)
 	if err != nil {
 		return err
 	}
 	defer w.Remove()
-
-	cluster := proxy.Simulate(simulator.Config{})
-	server := httptest.NewServer(cluster)
-	defer server.Close()
-	w.Connect(server.URL, simulator.Username, simulator.Password)
-	fmt.Printf("A simulated Elasticsearch is listening on %s.\n", server.URL)
+	w.Connect(cluster.url, cluster.username, cluster.password)
 
 	var output string
 	for i, s := range story(w, cluster, string(example)) {
@@ -60,7 +60,7 @@ type step struct {
 	exitCode int
 }
 
-func story(w *workspace.Workspace, cluster *proxy.Simulated, example string) []step {
+func story(w *workspace.Workspace, cluster *cluster, example string) []step {
 	const apply, check = "apply -auto-approve", "plan -detailed-exitcode"
 	const resource = `resource "esroles_role_set" "platform" {`
 	edited := strings.Replace(example, `privileges = ["read"]`, `privileges = ["read", "view_index_metadata"]`, 1)
@@ -79,7 +79,7 @@ func story(w *workspace.Workspace, cluster *proxy.Simulated, example string) []s
 		return w.Write("main.tf", strings.Replace(widened, resource, resource+"\n"+approval, 1))
 	}
 	escalate := func(string) error {
-		return cluster.Put("team_red", `{"cluster":["all"],"indices":[{"names":["red-*"],"privileges":["read"]}]}`)
+		return cluster.putRole("team_red", `{"cluster":["all"],"indices":[{"names":["red-*"],"privileges":["read"]}]}`)
 	}
 	return []step{
 		{title: "First apply: three roles, one bulk request", prepare: configure(example), command: apply},
@@ -103,13 +103,13 @@ func story(w *workspace.Workspace, cluster *proxy.Simulated, example string) []s
 
 var approvalInRefusal = regexp.MustCompile(`(?s)  allow_widening = \{\n.*?\n  \}`)
 
-// The CLI warns on every run that the provider is not an installed one.
 var changesAttribute = regexp.MustCompile(`(?s)changes += \{.*?\}`)
 
+// The CLI warns on every run that the provider is not an installed one.
 var overrideWarning = regexp.MustCompile(`(?s)\s*Warning: Provider development overrides.*?releases\.\n`)
 
 func (s step) play(
-	w *workspace.Workspace, cluster *proxy.Simulated, previousOutput string,
+	w *workspace.Workspace, cluster *cluster, previousOutput string,
 ) (output string, err error) {
 	if s.prepare != nil {
 		if err := s.prepare(previousOutput); err != nil {
@@ -131,7 +131,7 @@ func (s step) play(
 }
 
 // showWrites prints what reached the server, and every verdict: the CLI folds away the unchanged ones.
-func showWrites(w *workspace.Workspace, cluster *proxy.Simulated) error {
+func showWrites(w *workspace.Workspace, cluster *cluster) error {
 	wrote := false
 	for _, request := range cluster.Requests() {
 		if request.IsWrite() {
