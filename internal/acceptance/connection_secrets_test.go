@@ -14,16 +14,16 @@ import (
 	"terraform-provider-esroles/internal/testing/proxy"
 )
 
-func wantNoSecret(t *testing.T, where, text string) {
-	t.Helper()
+func (p *project) wantNoSecret(where, text string) {
+	p.t.Helper()
 	for _, secret := range []string{
 		"w0rd", // the end of deployer's password, which no escaping changes
-		deployer.APIKey, deployer.BearerToken, encodedLogin, encodedAPIKey, sharedSecret, gatewaySecret,
+		p.deployer.key.Secret, p.deployer.bearerToken, p.deployer.encodedLogin(), p.deployer.key.encoded(), sharedSecret, gatewaySecret,
 		strings.Split(clientCertificate.KeyPEM(), "\n")[2],
 	} {
 		for line := range strings.Lines(text) {
 			if strings.Contains(line, secret) {
-				t.Errorf("%q shows in %s: %s", secret, where, line)
+				p.t.Errorf("%q shows in %s: %s", secret, where, line)
 			}
 		}
 	}
@@ -37,16 +37,22 @@ func (p *project) withSecrets(handler http.Handler, signIn ...string) {
 		`key_data = `+strconv.Quote(clientCertificate.KeyPEM()), `headers = { X-Gateway = "`+gatewaySecret+`" }`)...)
 }
 
-var byPassword = []string{`username = "deployer"`, `password = ` + strconv.Quote(deployer.Password)}
+func byPassword(a account) []string {
+	return []string{"username = " + strconv.Quote(a.username), "password = " + strconv.Quote(a.password)}
+}
+
+func byToken(a account) []string {
+	return []string{"bearer_token = " + strconv.Quote(a.bearerToken), "es_client_authentication = " + strconv.Quote(sharedSecret)}
+}
 
 func TestConnectionSecretsStayOutOfStateAndLogs(t *testing.T) {
 	p := newUnconnectedProject(t)
-	p.withSecrets(p.sim, byPassword...)
-	wantNoSecret(t, "the log", p.run(0, "apply -auto-approve", "[TRACE] provider."+binaryName))
+	p.withSecrets(p.Proxy, byPassword(p.deployer)...)
+	p.wantNoSecret("the log", p.run(0, "apply -auto-approve", "[TRACE] provider."+binaryName))
 	p.wantHeader("X-Gateway", gatewaySecret)
 	state, err := os.ReadFile(filepath.Join(p.workspace.Dir, "terraform.tfstate"))
 	check(t, err)
-	wantNoSecret(t, "the state", string(state))
+	p.wantNoSecret("the state", string(state))
 }
 
 func TestConnectionSecretsThatAServerRepeatsAreRedacted(t *testing.T) {
@@ -56,7 +62,7 @@ func TestConnectionSecretsThatAServerRepeatsAreRedacted(t *testing.T) {
 		return quoted
 	}
 	for name, test := range map[string]struct {
-		signIn []string
+		signIn func(account) []string
 		status int
 		answer func(echo string) string
 	}{
@@ -67,8 +73,7 @@ func TestConnectionSecretsThatAServerRepeatsAreRedacted(t *testing.T) {
 			return fmt.Sprintf(`{"message":%s}`, inJSON(echo))
 		}},
 		"Elasticsearch's error": {
-			[]string{`bearer_token = "` + deployer.BearerToken + `"`, `es_client_authentication = "` + sharedSecret + `"`},
-			http.StatusUnauthorized, func(echo string) string {
+			byToken, http.StatusUnauthorized, func(echo string) string {
 				return fmt.Sprintf(`{"error":{"type":"security_exception","reason":%s}}`, inJSON(echo))
 			}},
 	} {
@@ -80,15 +85,15 @@ func TestConnectionSecretsThatAServerRepeatsAreRedacted(t *testing.T) {
 				fmt.Fprint(w, test.answer(strings.Join([]string{
 					password, r.Header.Get("Authorization"), r.Header.Get("ES-Client-Authentication"), r.Header.Get("X-Gateway"),
 				}, " ")))
-			}), test.signIn...)
-			wantNoSecret(t, "the error or the log", p.run(1, "plan", "[redacted]"))
+			}), test.signIn(p.deployer)...)
+			p.wantNoSecret("the error or the log", p.run(1, "plan", "[redacted]"))
 		})
 	}
 
 	t.Run("one role's fault", func(t *testing.T) {
 		p := newUnconnectedProject(t)
-		p.sim.Inject(proxy.Fault{Effect: proxy.FailRoles("exception", "refused for "+deployer.APIKey+" "+encodedAPIKey)})
-		p.withSecrets(p.sim, `api_key = "`+encodedAPIKey+`"`)
-		wantNoSecret(t, "the error or the log", p.applyFails("refused for"))
+		p.Inject(proxy.Fault{Effect: proxy.FailRoles("exception", "refused for "+p.deployer.key.Secret+" "+p.deployer.key.encoded())})
+		p.withSecrets(p.Proxy, `api_key = "`+p.deployer.key.encoded()+`"`)
+		p.wantNoSecret("the error or the log", p.applyFails("refused for"))
 	})
 }

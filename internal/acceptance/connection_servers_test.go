@@ -15,16 +15,7 @@ import (
 	"testing"
 
 	"terraform-provider-esroles/internal/connection/certtest"
-	"terraform-provider-esroles/internal/simulator"
 )
-
-// deployer can sign in by every scheme.
-var deployer = simulator.Account{
-	Username: "deployer", Password: `pass"<&>/w0rd`,
-	APIKeyID: "key-id", APIKey: "api-k3y-secret",
-	BearerToken: "bearer.t0ken",
-	Privileges:  []string{"manage_security"},
-}
 
 const (
 	sharedSecret  = "shared-s3cret"
@@ -32,9 +23,6 @@ const (
 )
 
 var (
-	encodedAPIKey = inBase64(deployer.APIKeyID + ":" + deployer.APIKey)
-	encodedLogin  = inBase64(deployer.Username + ":" + deployer.Password)
-
 	privateCA         = certtest.SelfSigned("private CA", certtest.Authority)
 	nodeCertificate   = privateCA.Issue("node", certtest.For("127.0.0.1", "es.cloud.invalid"))
 	clientCertificate = privateCA.Issue("client")
@@ -45,9 +33,10 @@ func inBase64(text string) string { return base64.StdEncoding.EncodeToString([]b
 // newUnconnectedProject has one role to write, certificates in files, and no ELASTICSEARCH_* variables.
 func newUnconnectedProject(t *testing.T) *project {
 	t.Helper()
-	c := newProfileCluster(t, "9.5", deployer)
+	c := newCluster(t).needs(stackFeatures)
 	c.env = nil
 	p := c.newProject()
+	p.deployer = c.addDeployer()
 	p.declare(`role "§a" {}`)
 	p.write("ca.pem", privateCA.CertificatePEM())
 	p.write("client.pem", clientCertificate.CertificatePEM())
@@ -69,11 +58,11 @@ func (p *project) export(variables ...string) {
 	p.workspace.Env = append(p.workspace.Env, variables...)
 }
 
-// wantHeader checks every request that the simulator has received.
+// wantHeader checks every request that the server has received.
 func (p *project) wantHeader(name, want string) {
 	p.t.Helper()
 	var got []string
-	for _, request := range p.sim.Requests() {
+	for _, request := range p.Requests() {
 		got = append(got, request.Header.Get(name))
 	}
 	equal(p.t, name, []string{want}, slices.Compact(got))

@@ -2,7 +2,7 @@ package acceptance
 
 import (
 	"fmt"
-	"strings"
+	"strconv"
 	"testing"
 )
 
@@ -43,15 +43,17 @@ func TestDataSources(t *testing.T) {
 }
 
 func TestRolesAreCompletePastTheSearchWindow(t *testing.T) {
-	p := newProfileCluster(t, "9.5").newProject()
+	p := newWholeCluster(t).needs(bulkAPI).newProject()
 	// Names that the bulk API stores and reads then drop make pages come back short.
-	items := []string{`"0é":{}`, `"5é":{}`}
+	names := []string{"0é", "5é"}
+	t.Cleanup(func() { p.request("DELETE", rolesPath, `{"names":["0é","5é"]}`) })
 	for i := range 10_050 {
-		items = append(items, fmt.Sprintf(`"%d":{}`, i))
+		names = append(names, strconv.Itoa(i))
 	}
-	p.request("POST", "/_security/role", `{"roles":{`+strings.Join(items, ",")+`}}`)
+	p.putEmptyRoles(names)
 	p.write("main.tf", `data "esroles_roles" "all" {}`+"\n"+`output "count" { value = length(data.esroles_roles.all.roles_json) }`)
 	p.run(0, "plan", "count = 10050")
+	p.wantNoRefusedSearch()
 }
 
 func TestRolesMirrorToAnotherSet(t *testing.T) {

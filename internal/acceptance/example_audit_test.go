@@ -9,10 +9,10 @@ func TestExampleAudit(t *testing.T) {
 	if _, err := exec.LookPath("curl"); err != nil {
 		t.Skip("the example needs curl")
 	}
-	p := newExample(t, "audit", auditor)
+	p := newExample(t, "audit")
 	p.workspace.Env = append(p.workspace.Env, "SIMULATOR_URL="+p.url, "no_proxy=*")
 	p.wantScript("fill-simulator", 0)
-	p.write("provider.tf", `provider "esroles" { api_key = "auditor:key" }`)
+	p.signInWithOnly("read_security")
 	p.run(0, "apply -auto-approve")
 
 	p.wantOutput("salaries_by_user", `{"ann":["read on hr-*"], "cho":["read on hr-*"]}`)
@@ -34,7 +34,7 @@ func TestExampleAuditTestsAModuleWithoutACluster(t *testing.T) {
 	p.run(0, "test", "1 passed, 0 failed")
 	p.replace("tests/access.tftest.hcl", `"web-*"`, `"fin*"`)
 	p.run(1, "test", "No role of this module may do anything to finance-*.")
-	equal(t, "requests", 0, len(p.sim.Requests()))
+	equal(t, "requests", 0, len(p.Requests()))
 }
 
 func TestExampleAuditForbidsAccess(t *testing.T) {
@@ -44,7 +44,7 @@ func TestExampleAuditForbidsAccess(t *testing.T) {
 	p.wantWrites()
 	p.write("terraform.tfvars", `teams = { web = ["web-*"] }`)
 	p.apply()
-	wantNames(t, p.sim, "directory", "hr_payroll", "team_web")
+	p.wantNativeRoles("directory", "hr_payroll", "team_web")
 }
 
 func TestExampleOfTheHoldersDataSource(t *testing.T) {

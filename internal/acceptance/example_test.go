@@ -3,35 +3,25 @@ package acceptance
 import (
 	"errors"
 	"fmt"
-	"maps"
-	"net/http/httptest"
 	"os"
 	"os/exec"
 	"path/filepath"
-	"slices"
 	"strings"
 	"testing"
 
-	"terraform-provider-esroles/internal/simulator"
-	"terraform-provider-esroles/internal/testing/proxy"
 	"terraform-provider-esroles/internal/workspace"
 )
 
 // newExample makes a project of a folder of examples/.
-func newExample(t *testing.T, name string, accounts ...simulator.Account) *project {
+func newExample(t *testing.T, name string) *project {
 	t.Helper()
-	p := newProfileCluster(t, defaultProfile, accounts...).newProject()
+	p := newWholeCluster(t).needs(documentSecurity, stackFeatures, featuresOf815).newProject()
 	check(t, os.CopyFS(p.workspace.Dir, os.DirFS(filepath.Join("..", "..", "examples", name))))
 	// An example that is a whole configuration asks for the provider itself.
 	if _, err := os.Stat(filepath.Join(p.workspace.Dir, "main.tf")); err == nil {
 		check(t, os.Remove(filepath.Join(p.workspace.Dir, "versions.tf")))
 	}
 	return p
-}
-
-func wantNames(t *testing.T, sim *proxy.Simulated, names ...string) {
-	t.Helper()
-	equal(t, "roles on the server", names, slices.Sorted(maps.Keys(sim.Roles())))
 }
 
 func TestExamplesThatApplyAsTheyAre(t *testing.T) {
@@ -43,7 +33,7 @@ func TestExamplesThatApplyAsTheyAre(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			p := newExample(t, name)
 			p.apply()
-			wantNames(t, p.sim, roles...)
+			p.wantNativeRoles(roles...)
 		})
 	}
 }
@@ -57,18 +47,13 @@ func TestExampleTeamRolesModule(t *testing.T) {
 }
 
 func TestExampleTwoClusters(t *testing.T) {
-	account := func(key string) simulator.Account {
-		return simulator.Account{APIKeyID: "id", APIKey: key, Privileges: []string{"manage_security"}}
-	}
-	p := newExample(t, "two-clusters", account("first-key"))
-	standby := proxy.Simulate(simulator.Config{Accounts: []simulator.Account{account("second-key")}})
-	server := httptest.NewServer(standby)
-	defer server.Close()
-	p.write("terraform.tfvars", fmt.Sprintf("endpoints = { primary = %q, standby = %q }\n", p.url, server.URL)+
-		`api_keys = { primary = "id:first-key", standby = "id:second-key" }`)
+	p := newExample(t, "two-clusters")
+	standby := simulate(t, defaultProfile)
+	p.write("terraform.tfvars", fmt.Sprintf("endpoints = { primary = %q, standby = %q }\napi_keys = { primary = %q, standby = %q }",
+		p.url, standby.url, p.addAPIKey("manage_security").encoded(), standby.addAPIKey("manage_security").encoded()))
 	p.apply()
-	wantNames(t, p.sim, "logs_reader", "operator")
-	wantNames(t, standby, "logs_reader", "operator")
+	p.wantNativeRoles("logs_reader", "operator")
+	standby.wantNativeRoles("logs_reader", "operator")
 }
 
 // runScript runs a shell script of an example, in which terraform is the CLI under test.
@@ -93,10 +78,10 @@ func needsJQ(t *testing.T) {
 
 func TestExampleDriftJob(t *testing.T) {
 	needsJQ(t)
-	p := newExample(t, "drift-job", simulator.Account{Username: "nightly", Password: "nightly-password", Privileges: []string{"read_security"}})
+	p := newExample(t, "drift-job")
 	p.declare(`roles_json = { edited = "{}", gone = "{}", same = "{}" }` + "\n" + `prune = ["*"]`)
 	p.run(0, "apply -auto-approve")
-	p.workspace.Connect(p.url, "nightly", "nightly-password")
+	p.signInWithOnly("read_security")
 	output, exitCode := p.runScript("check-drift")
 	equal(t, "without drift", "0 ", fmt.Sprint(exitCode, " ", output))
 
@@ -113,7 +98,7 @@ func TestExampleDriftJob(t *testing.T) {
 		"made outside Terraform, is deleted: it had cluster privilege monitor", "`gone`, deleted outside Terraform")
 	p.wantWrites()
 
-	p.workspace.Connect(p.url, "nightly", "wrong")
+	p.export("ELASTICSEARCH_API_KEY=nightly:wrong")
 	_, exitCode = p.runScript("check-drift")
 	equal(t, "exit code without access", 1, exitCode)
 }
@@ -215,7 +200,7 @@ func TestExamplesOfTheResource(t *testing.T) {
 	p.put("team_blue", `{}`)
 	p.run(0, "apply -auto-approve", "1 to import")
 	p.wantSettled()
-	wantNames(t, p.sim, "logs_reader", "team_blue", "team_red")
+	p.wantNativeRoles("logs_reader", "team_blue", "team_red")
 
 	p.run(0, "state rm esroles_role_set.platform")
 	p.put("ops, night shift", `{}`)

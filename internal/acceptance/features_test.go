@@ -43,7 +43,7 @@ func TestIgnoreChanges(t *testing.T) {
 }
 
 func TestUnknownProviderKeepsStateAndGuards(t *testing.T) {
-	p := newProfileCluster(t, defaultProfile).newProject()
+	p := newCluster(t).newProject()
 	config := func(generation, body string) {
 		p.write("main.tf", `resource "terraform_data" "cluster" { input = ["`+p.url+`", `+generation+`] }
 			provider "esroles" { endpoints = [terraform_data.cluster.output[0]] }`+"\n"+set("test", body))

@@ -8,7 +8,7 @@ import (
 )
 
 func TestFunctionExamples(t *testing.T) {
-	p := newProfileCluster(t, "9.5").newProject()
+	p := newWholeCluster(t).needs(documentSecurity).newProject()
 	for _, function := range []string{"decode_roles", "decode_role", "kibana_applications"} {
 		example, err := os.ReadFile(filepath.Join("..", "..", "examples", "functions", function, "function.tf"))
 		check(t, err)
@@ -16,7 +16,6 @@ func TestFunctionExamples(t *testing.T) {
 	}
 	p.apply()
 
-	stored := p.sim.Roles()
 	for _, want := range []struct{ role, key, json string }{
 		{"logs_reader", "cluster", `["monitor"]`},
 		{"logs_writer", "indices", `[{"names": ["logs-*"], "privileges": ["create_doc"], "allow_restricted_indices": false}]`},
@@ -27,13 +26,12 @@ func TestFunctionExamples(t *testing.T) {
 			{"application": "kibana-.kibana", "privileges": ["feature_dashboard.all", "feature_discover.read"], "resources": ["space:sandbox"]}]`},
 		{"auditor", "applications", `[{"application": "kibana-.kibana", "privileges": ["read"], "resources": ["*"]}]`},
 	} {
-		body, _ := decodeJSON(t, string(stored[want.role])).(map[string]any)
-		equal(t, want.key+" of "+want.role, decodeJSON(t, want.json), body[want.key])
+		p.wantField(want.role, want.key, want.json)
 	}
 }
 
 func TestFunctionsTakeTypedNullAndUnknownValues(t *testing.T) {
-	p := newProfileCluster(t, "9.5").newProject()
+	p := newCluster(t).newProject()
 	p.write("windows.yml", "\uFEFF§file:\r\n\tindices:\r\n\t\t- names: a\r\n\t\t  privileges: [read]\r\n")
 	p.write("main.tf", `
 		variable "typed" {
@@ -93,7 +91,7 @@ func TestFunctionsTakeTypedNullAndUnknownValues(t *testing.T) {
 }
 
 func TestFunctionsRefuseWithoutShowingPasswords(t *testing.T) {
-	p := newProfileCluster(t, "9.5").newProject()
+	p := newCluster(t).newProject()
 	p.write("setup.txt", `PUT _security/user/ann
 		{"password": "swordfish"}
 		PUT _security/role/ops

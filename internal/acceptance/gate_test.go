@@ -5,8 +5,6 @@ import (
 	"regexp"
 	"strings"
 	"testing"
-
-	"terraform-provider-esroles/internal/simulator"
 )
 
 const gate = `forbid_widening = ["*"]` + "\n"
@@ -63,7 +61,7 @@ func TestRefusalIsOneErrorWhoseApprovalWorks(t *testing.T) {
 }
 
 func TestRestoringWhatWasChangedOutside(t *testing.T) {
-	p := newSimulatedCluster(t, simulator.Config{}).newProject()
+	p := newCluster(t).newProject()
 	const roles = `roles_json = { for name in ["§a", "§b", "§gone"] : name => jsonencode({ cluster = ["monitor"] }) }` + "\n"
 	p.declare(roles)
 	p.apply()
@@ -83,7 +81,7 @@ func TestRestoringWhatWasChangedOutside(t *testing.T) {
 	p.declare(gate + roles + remedy)
 	p.refuseWrites("§a")
 	p.applyFails("no room")
-	p.sim.ClearFaults()
+	p.ClearFaults()
 	p.run(0, "apply -auto-approve", "`§a`, changed outside Terraform: loses cluster privilege manage_security")
 	p.wantSettled()
 }
@@ -125,7 +123,7 @@ func TestMalformedApprovalIsAnErrorAtItsKey(t *testing.T) {
 }
 
 func TestNarrowedAndReview(t *testing.T) {
-	p := newSimulatedCluster(t, simulator.Config{}).newProject()
+	p := newCluster(t).newProject()
 	const prune = `prune = ["§*"]` + "\n"
 	p.declare(prune + onLogs("§typo", `"read"`) + `roles_json = { "§old" = jsonencode({ cluster = ["monitor"] }) }`)
 	p.apply()
@@ -156,12 +154,11 @@ Same access:
 }
 
 func TestHoldersOfWidenedRolesAreOneWarning(t *testing.T) {
-	p := newSimulatedCluster(t, simulator.Config{
-		Accounts:     []simulator.Account{{Username: "ann", Roles: []string{"new", "other"}}},
-		RoleMappings: map[string][]string{"staff": {"new"}},
-	}).needs(stackFeatures).newProject()
-	p.declare(`role "new" { cluster = ["monitor"] }`)
-	p.run(0, "plan", "Widening 1 role in use", `"new": user "ann", role mapping "staff"`)
+	p := newCluster(t).needs(stackFeatures).newProject()
+	p.putUser("§ann", `"roles":["§new","other"]`)
+	p.putMapping("§staff", `"enabled":true,"roles":["§new"]`)
+	p.declare(`role "§new" { cluster = ["monitor"] }`)
+	p.run(0, "plan", "Widening 1 role in use", `"§new": user "§ann", role mapping "§staff"`)
 }
 
 func TestNewRoleWithUnknownValuesUnderTheGate(t *testing.T) {

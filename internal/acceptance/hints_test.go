@@ -19,7 +19,7 @@ func TestHintsForWrappedRoleFilesWork(t *testing.T) {
 		"later document":     "# top\r\n---\r\nkind: Service\r\n--- # next\r\nkind: Secret\r\nstringData:\r\n  roles.yml: |\r\n    " + roles,
 	} {
 		t.Run(name, func(t *testing.T) {
-			p := newProfileCluster(t, defaultProfile).newProject()
+			p := newCluster(t).newProject()
 			p.write("wrapped.yml", text)
 			call := func(expression string) {
 				p.write("main.tf", `output "ops" { value = provider::esroles::`+strings.ReplaceAll(expression, "TEXT", `file("wrapped.yml")`)+`.ops }`)

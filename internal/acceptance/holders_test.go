@@ -11,23 +11,10 @@ import (
 
 const readHolders = `data "esroles_holders" "all" {}` + "\n" + `output "all" { value = data.esroles_holders.all }`
 
-var auditor = simulator.Account{APIKeyID: "auditor", APIKey: "key", Privileges: []string{"read_security"}}
-
-// putUser and putMapping take the members of a body, apart from those that no test cares about.
-func (c *cluster) putUser(name, members string) {
-	c.t.Helper()
-	c.request(http.MethodPut, "/_security/user/"+name, `{"password":"long enough",`+members+`}`)
-}
-
-func (c *cluster) putMapping(name, members string) {
-	c.t.Helper()
-	c.request(http.MethodPut, "/_security/role_mapping/"+name, `{"rules":{"field":{"groups":"g"}},`+members+`}`)
-}
-
 func TestHolders(t *testing.T) {
-	c := newSimulatedCluster(t, simulator.Config{Accounts: []simulator.Account{auditor}})
-	p := c.needs(stackFeatures).newProject()
-	p.write("main.tf", `provider "esroles" { api_key = "auditor:key" }`+"\n"+readHolders)
+	p := newWholeCluster(t).needs(stackFeatures).newProject()
+	p.signInWithOnly("read_security")
+	p.write("main.tf", readHolders)
 	p.run(0, "apply -auto-approve")
 	p.wantOutput("all", `{"users":{}, "role_mappings":{}, "templated_mappings":[], "unused":[], "missing":[]}`)
 
@@ -48,12 +35,11 @@ func TestHolders(t *testing.T) {
 }
 
 func TestHoldersPastTheSearchWindow(t *testing.T) {
-	accounts := make([]simulator.Account, 10_050)
-	for i := range accounts {
-		accounts[i].Username = fmt.Sprintf("user_%05d", i)
+	p := newSimulatedCluster(t, defaultProfile).newProject() // a real node takes users only one by one
+	for i := range 10_049 {
+		p.sim.AddAccount(simulator.Account{Username: fmt.Sprintf("user_%05d", i)})
 	}
-	accounts[len(accounts)-1].Roles = []string{"rare"}
-	p := newProfileCluster(t, defaultProfile, accounts...).newProject()
+	p.sim.AddAccount(simulator.Account{Username: "user_last", Roles: []string{"rare"}})
 	p.put("rare", `{}`)
 	p.write("main.tf", `data "esroles_holders" "all" {}
 		output "users" { value = length(data.esroles_holders.all.users) }
@@ -62,19 +48,23 @@ func TestHoldersPastTheSearchWindow(t *testing.T) {
 }
 
 func TestHoldersThatCannotBeReadAreAnError(t *testing.T) {
+	stack := func(t *testing.T) *cluster { return newCluster(t).needs(stackFeatures) }
+	simulated := func(profile string) func(*testing.T) *cluster {
+		return func(t *testing.T) *cluster { return newSimulatedCluster(t, profile) }
+	}
 	tests := map[string]struct {
-		profile string
+		cluster func(*testing.T) *cluster
 		spoil   func(*project)
 		phrases []string
 	}{
-		"Serverless":   {"serverless", func(*project) {}, []string{"Serverless has no API for users or role mappings"}},
-		"security off": {"security-off", func(*project) {}, []string{"security is off"}},
-		"403": {defaultProfile, func(p *project) { p.workspace.Connect(p.url, "watcher", "password") },
+		"Serverless":   {simulated("serverless"), func(*project) {}, []string{"Serverless has no API for users or role mappings"}},
+		"security off": {simulated("security-off"), func(*project) {}, []string{"security is off"}},
+		"403": {stack, func(p *project) { p.signInWithOnly("monitor") },
 			[]string{"cannot list the users: HTTP 403", "needs the cluster privilege read_security"}},
-		"an unrecovered node": {defaultProfile, func(p *project) { p.sim.SetRecovered(false) },
+		"an unrecovered node": {simulated(defaultProfile), func(p *project) { p.sim.SetRecovered(false) },
 			[]string{"run again when the cluster has recovered"}},
-		"a proxy": {defaultProfile, func(p *project) {
-			p.sim.Inject(proxy.Fault{
+		"a proxy": {stack, func(p *project) {
+			p.Inject(proxy.Fault{
 				Match:  func(request proxy.Request) bool { return request.Path == "/_security/role_mapping" },
 				Effect: proxy.RawAnswer(http.StatusOK, "application/json", "{}"),
 			})
@@ -82,8 +72,7 @@ func TestHoldersThatCannotBeReadAreAnError(t *testing.T) {
 	}
 	for name, test := range tests {
 		t.Run(name, func(t *testing.T) {
-			watcher := simulator.Account{Username: "watcher", Password: "password", Privileges: []string{"monitor"}}
-			p := newProfileCluster(t, test.profile, watcher).newProject()
+			p := test.cluster(t).newProject()
 			test.spoil(p)
 			p.write("main.tf", `provider "esroles" { max_retries = 0 }`+"\n"+readHolders)
 			p.run(1, "plan", append(test.phrases, "Cannot tell who holds the roles")...)

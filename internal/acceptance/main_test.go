@@ -40,7 +40,7 @@ func newProvider() tfprotov6.ProviderServer { return provider.NewServer("test") 
 
 func runTests(m *testing.M) (err error) {
 	flag.Parse()
-	if _, known := simulator.Profiles[chosenProfile()]; !known {
+	if _, known := simulator.Profiles[chosenProfile()]; !known && !*realCluster {
 		return fmt.Errorf("there is no profile %q", chosenProfile())
 	}
 	if cli, err = workspace.FindCLI(); err != nil {

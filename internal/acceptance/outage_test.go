@@ -2,17 +2,17 @@ package acceptance
 
 import (
 	"bytes"
+	"net/http"
 	"os"
 	"strings"
 	"testing"
 
-	"terraform-provider-esroles/internal/simulator"
 	"terraform-provider-esroles/internal/testing/proxy"
 )
 
 // newEditedProject has applied three roles, and is about to update two and delete one.
-func newEditedProject(t *testing.T, config simulator.Config) *project {
-	p := newSimulatedCluster(t, config).newProject()
+func (c *cluster) newEditedProject() *project {
+	p := c.newProject()
 	p.workspace.Env = append(p.workspace.Env, "ELASTICSEARCH_MAX_RETRIES=2")
 	p.declare(`roles_json = { "§a" = "{}", "§b" = "{}", "§drop" = "{}" }`)
 	p.run(0, "apply -auto-approve")
@@ -32,8 +32,8 @@ func TestApplyOutlastsPassingFaults(t *testing.T) {
 	}
 	for name, effect := range faults {
 		t.Run(name, func(t *testing.T) {
-			p := newEditedProject(t, simulator.Config{})
-			p.sim.Inject(proxy.Fault{Match: proxy.Request.IsWrite, Times: 2, Effect: effect})
+			p := newCluster(t).newEditedProject()
+			p.Inject(proxy.Fault{Match: proxy.Request.IsWrite, Times: 2, Effect: effect})
 			output := p.run(0, "apply -auto-approve")
 			equal(t, "warned about the cache", name == "500 but written", strings.Contains(output, "_clear_cache"))
 			p.wantRoles("§a", "§b")
@@ -43,33 +43,35 @@ func TestApplyOutlastsPassingFaults(t *testing.T) {
 }
 
 func TestTooLargeARequestIsHalved(t *testing.T) {
-	p := newEditedProject(t, simulator.Config{MaxBodyBytes: 200})
+	p := newCluster(t).newEditedProject()
+	isLarge := func(r proxy.Request) bool { return len(r.Body) > 200 && r.IsWrite() }
+	p.Inject(proxy.Fault{Match: isLarge, Effect: proxy.RawAnswer(http.StatusRequestEntityTooLarge, "text/plain", "")})
 	p.declare(`roles_json = { for i in range(20) : "§${i}" => "{}" }`)
 	p.apply()
 	equal(t, "roles", 20, len(p.roles()))
 }
 
 func TestProxysAnswerNeverMeansGone(t *testing.T) {
-	p := newEditedProject(t, simulator.Config{})
+	p := newCluster(t).newEditedProject()
 	for status, phrase := range map[int]string{200: "HTTP 200", 403: "HTTP 403", 404: "HTTP 404"} {
-		p.sim.Inject(proxy.Fault{Effect: proxy.RawAnswer(status, "text/html", "<h1>Ask the gateway team</h1>")})
+		p.Inject(proxy.Fault{Effect: proxy.RawAnswer(status, "text/html", "<h1>Ask the gateway team</h1>")})
 		p.run(1, "apply -auto-approve -refresh-only", phrase, "<h1>Ask the gateway team</h1>", "Nothing was changed")
-		p.sim.ClearFaults()
+		p.ClearFaults()
 	}
 	p.plan(verdicts{"§a": "updated", "§b": "updated", "§drop": "deleted"})
 }
 
 func TestInterruptInMidApply(t *testing.T) {
-	p := newEditedProject(t, simulator.Config{})
+	p := newCluster(t).newEditedProject()
 	writing, release := make(chan struct{}), make(chan struct{})
 	defer close(release)
 	// One role is written, and the request for the other hangs.
-	p.sim.Inject(proxy.Fault{Match: proxy.Request.IsWrite, Times: 1, Effect: proxy.Call(func(proxy.Request) {
-		_ = p.sim.Put(p.expand("§a"), `{"cluster":["monitor"]}`)
+	p.Inject(proxy.Fault{Match: proxy.Request.IsWrite, Times: 1, Effect: proxy.Call(func(proxy.Request) {
+		p.putDuringRun("§a", `{"cluster":["monitor"]}`)
 		close(writing)
 		<-release
 	})})
-	p.sim.Inject(proxy.Fault{Match: proxy.Request.IsWrite, Effect: proxy.Call(func(proxy.Request) { <-release })})
+	p.Inject(proxy.Fault{Match: proxy.Request.IsWrite, Effect: proxy.Call(func(proxy.Request) { <-release })})
 
 	var output bytes.Buffer
 	command := p.workspace.Command("apply", "-auto-approve", "-no-color")
@@ -88,7 +90,7 @@ func TestInterruptInMidApply(t *testing.T) {
 	}
 
 	p.wantRoles("§a", "§b", "§drop")
-	p.sim.ClearFaults()
+	p.ClearFaults()
 	p.run(0, "plan -detailed-exitcode -refresh-only")
 	p.plan(verdicts{"§b": "updated", "§drop": "deleted"})
 	p.applySaved()

@@ -3,7 +3,9 @@ package acceptance
 import (
 	"cmp"
 	"os"
+	"path"
 	"slices"
+	"strings"
 	"testing"
 
 	"terraform-provider-esroles/internal/simulator"
@@ -11,8 +13,13 @@ import (
 
 const defaultProfile = "9.5"
 
-// chosenProfile is the kind of server to simulate for the tests that do not choose one.
-func chosenProfile() string { return cmp.Or(os.Getenv("ESROLES_TEST_PROFILE"), defaultProfile) }
+// chosenProfile is the kind of server of the tests that do not choose one.
+func chosenProfile() string {
+	if !*realCluster {
+		return cmp.Or(os.Getenv("ESROLES_TEST_PROFILE"), defaultProfile)
+	}
+	return strings.TrimSuffix(nodeVersion(), path.Ext(nodeVersion())) // without its patch number
+}
 
 // A feature is given as the profiles that lack it.
 type feature []string
@@ -31,17 +38,6 @@ func (c *cluster) needs(features ...feature) *cluster {
 	if slices.ContainsFunc(features, func(f feature) bool { return !c.has(f) }) {
 		c.t.Skipf("the profile %s lacks a feature that this test needs", c.profile)
 	}
-	return c
-}
-
-// newProfileCluster is for tests about one kind of server. They need not run again for each chosen profile.
-func newProfileCluster(t *testing.T, profile string, accounts ...simulator.Account) *cluster {
-	t.Helper()
-	if chosenProfile() != defaultProfile {
-		t.Skip("does not depend on the chosen profile")
-	}
-	c := newSimulatedCluster(t, simulator.Config{Profile: simulator.Profiles[profile], Accounts: accounts})
-	c.profile = profile
 	return c
 }
 
@@ -97,7 +93,7 @@ func TestWhatEachProfileRefusesFailsThePlan(t *testing.T) {
 }
 
 func TestLapsedLicenceWarnsAndDoesNotBlockOtherRoles(t *testing.T) {
-	p := newProfileCluster(t, "9.5").newProject()
+	p := newSimulatedCluster(t, defaultProfile).newProject()
 	p.declare(filteredRole)
 	p.apply()
 	p.sim.SetLicence(simulator.Lapsed)
@@ -109,8 +105,8 @@ func TestLapsedLicenceWarnsAndDoesNotBlockOtherRoles(t *testing.T) {
 }
 
 func TestLicenceFaultAtApplyWhenThePlanMayNotCheck(t *testing.T) {
-	p := newProfileCluster(t, "basic", simulator.Account{Username: "ci", Password: "ci-password", Privileges: []string{"manage_security"}}).newProject()
-	p.workspace.Connect(p.url, "ci", "ci-password")
+	p := newProfileCluster(t, "basic").newProject()
+	p.signInWithOnly("manage_security")
 	p.declare(filteredRole)
 	p.run(0, "plan")
 	p.applyFails(`Role "§a":`, "non-compliant", "Remove query and field_security")

@@ -13,6 +13,7 @@ import (
 type project struct {
 	*cluster
 	workspace *workspace.Workspace
+	deployer  account // of a project that tests how to connect
 }
 
 func (c *cluster) newProject() *project {
@@ -21,7 +22,7 @@ func (c *cluster) newProject() *project {
 	check(c.t, err)
 	c.t.Cleanup(w.Remove)
 	w.Env = append(w.Env, c.env...)
-	p := &project{c, w}
+	p := &project{cluster: c, workspace: w}
 	p.write("versions.tf", workspace.Requirements)
 	return p
 }

@@ -5,8 +5,6 @@ import (
 	"testing"
 
 	"github.com/hashicorp/terraform-plugin-testing/helper/resource"
-
-	"terraform-provider-esroles/internal/simulator"
 )
 
 const oneTeam = `roles_json = { "§team_a" = "{}" }` + "\n"
@@ -19,6 +17,7 @@ func TestStraysAreReportedAndPruned(t *testing.T) {
 	p.declare(oneTeam + `prune = ["§team_*"]` + "\n" + `never_delete = ["§team_k*"]`)
 	p.plan(verdicts{"§team_a": "created", "§team_old": "deleted"})
 	p.applySaved()
+	p.wantNoRefusedSearch()
 	p.wantWrites("POST §team_a", "DELETE §team_old")
 
 	p.put("§team_hand", `{"cluster":["all"]}`)
@@ -67,9 +66,11 @@ func TestNarrowingDeclaringAndDestroyingDeleteNoStray(t *testing.T) {
 }
 
 func TestPruningEverythingSparesBuiltInRoles(t *testing.T) {
-	for name, config := range map[string]simulator.Config{"by query": {}, "expensive queries forbidden": {ForbidExpensiveQueries: true}} {
+	for name, newServer := range map[string]func(*testing.T) *cluster{
+		"by query": newWholeCluster, "expensive queries forbidden": newClusterWithoutExpensiveQueries,
+	} {
 		t.Run(name, func(t *testing.T) {
-			p := newSimulatedCluster(t, config).newProject()
+			p := newServer(t).newProject()
 			p.put("§stray", `{}`)
 			p.declare(oneTeam + `prune = ["*"]` + "\nrefresh_policy = false")
 			p.plan(verdicts{"§team_a": "created", "§stray": "deleted"})
@@ -148,7 +149,7 @@ func TestPatternsInAnotherSyntaxAreWarnedOf(t *testing.T) {
 }
 
 func TestFailedUpdateRecordsItsProtection(t *testing.T) {
-	p := newSimulatedCluster(t, simulator.Config{}).newProject()
+	p := newCluster(t).newProject()
 	p.declare(`role "§a" {}`)
 	p.apply()
 	p.put("§theirs", `{}`)

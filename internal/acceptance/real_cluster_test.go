@@ -1,25 +1,19 @@
 package acceptance
 
 import (
-	"bytes"
-	"io"
+	"encoding/json"
 	"net/http"
-	"net/http/httptest"
-	"net/http/httputil"
 	"os"
-	"slices"
+	"strconv"
 	"strings"
-	"sync"
 	"testing"
 
 	"terraform-provider-esroles/internal/connection"
+	"terraform-provider-esroles/internal/simulator"
 	"terraform-provider-esroles/internal/testing/proxy"
 )
 
-// A real cluster keeps no log that a test could read, so each test reaches it through a recording proxy
-// on loopback. The proxy makes the TLS connection. It adds no credentials: the provider still signs in.
-
-// routeVariables say where the cluster is and how to make a TLS connection to it.
+// routeVariables say where the cluster is and how to make a TLS connection to it. The proxy makes that connection.
 var routeVariables = []string{
 	"ENDPOINTS", "CLOUD_ID", "INSECURE", "TLS_SERVER_NAME",
 	"CA_FILE", "CA_DATA", "CA_FINGERPRINT", "CERT_FILE", "CERT_DATA", "KEY_FILE", "KEY_DATA",
@@ -37,70 +31,74 @@ func takeRouteFromEnvironment() error {
 	if err != nil {
 		return err
 	}
-	realClusterHeader = config.Header
-	toRealCluster = &httputil.ReverseProxy{
-		Rewrite:   func(r *httputil.ProxyRequest) { r.SetURL(config.Endpoints[0]) },
-		Transport: &http.Transport{TLSClientConfig: config.TLS, Proxy: http.ProxyFromEnvironment},
-	}
+	toRealCluster, realClusterHeader = proxy.Remote(config.Endpoints[0], config.TLS), config.Header
 	for _, name := range routeVariables {
 		os.Unsetenv("ELASTICSEARCH_" + name)
 	}
 	return nil
 }
 
-func newRealCluster(t *testing.T) *cluster {
-	t.Parallel()
-	proxy := &recorder{next: toRealCluster}
-	server := httptest.NewServer(proxy)
-	t.Cleanup(server.Close)
-	c := &cluster{
-		t: t, prefix: randomPrefix(), log: proxy,
-		url: server.URL, client: server.Client(), header: realClusterHeader,
-		env: []string{"ELASTICSEARCH_ENDPOINTS=" + server.URL},
-	}
+// nodeVersion is empty unless the real cluster is a node that was started for the tests.
+func nodeVersion() string { return os.Getenv("ESROLES_TEST_NODE") }
+
+func connectToRealCluster(t *testing.T) *cluster {
+	c := serve(t, toRealCluster, realClusterHeader)
+	c.profile = chosenProfile()
 	for _, entry := range os.Environ() {
 		if strings.HasPrefix(entry, "ELASTICSEARCH_") {
 			c.env = append(c.env, entry)
 		}
 	}
-	t.Cleanup(func() {
-		for name := range c.roles() {
-			c.delete(name)
-		}
-	})
 	return c
 }
 
-// recorder logs requests as the simulator does, and passes them on.
-type recorder struct {
-	next     http.Handler
-	mutex    sync.Mutex
-	requests []proxy.Request
-}
-
-func (r *recorder) ServeHTTP(w http.ResponseWriter, request *http.Request) {
-	body, err := io.ReadAll(request.Body)
-	if err != nil {
-		http.Error(w, err.Error(), http.StatusBadRequest)
+func (c *cluster) deleteRoles(isChosen func(name string) bool) {
+	var names []string
+	for name := range c.nativeRoles() {
+		if isChosen(name) {
+			names = append(names, name)
+		}
+	}
+	if len(names) > 1 && c.has(bulkAPI) {
+		c.request(http.MethodDelete, rolesPath, encodeJSON(c.t, map[string][]string{"names": names}))
 		return
 	}
-	request.Body = io.NopCloser(bytes.NewReader(body))
-	r.mutex.Lock()
-	r.requests = append(r.requests, proxy.Request{
-		Method: request.Method, Path: request.URL.EscapedPath(), Query: request.URL.Query(), Body: body,
-	})
-	r.mutex.Unlock()
-	r.next.ServeHTTP(w, request)
+	for i, name := range names {
+		isLast := i == len(names)-1
+		c.request(http.MethodDelete, c.rolePath(name)+"?refresh="+strconv.FormatBool(isLast), "")
+	}
 }
 
-func (r *recorder) Requests() []proxy.Request {
-	r.mutex.Lock()
-	defer r.mutex.Unlock()
-	return slices.Clone(r.requests)
+// wipe deletes every native role, user and role mapping.
+func (c *cluster) wipe() {
+	c.deleteRoles(func(string) bool { return true })
+	for _, path := range []string{"/_security/user", "/_security/role_mapping"} {
+		var all map[string]struct {
+			Metadata struct {
+				IsReserved bool `json:"_reserved"`
+			}
+		}
+		check(c.t, json.Unmarshal(c.request(http.MethodGet, path, ""), &all))
+		for name, item := range all {
+			if !item.Metadata.IsReserved {
+				c.request(http.MethodDelete, path+"/"+escape(name), "")
+			}
+		}
+	}
 }
 
-func (r *recorder) ClearRequests() {
-	r.mutex.Lock()
-	defer r.mutex.Unlock()
-	r.requests = nil
+// newClusterWithoutExpensiveQueries cannot search for roles by name.
+func newClusterWithoutExpensiveQueries(t *testing.T) *cluster {
+	if !*realCluster {
+		t.Parallel()
+		profile := chosenProfile()
+		return simulateWith(t, profile, simulator.Config{Profile: simulator.Profiles[profile], ForbidExpensiveQueries: true})
+	}
+	c := newWholeCluster(t)
+	allow := func(value string) {
+		c.request(http.MethodPut, "/_cluster/settings", `{"persistent":{"search.allow_expensive_queries":`+value+`}}`)
+	}
+	allow("false")
+	t.Cleanup(func() { allow("null") })
+	return c
 }

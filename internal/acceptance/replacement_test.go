@@ -2,8 +2,6 @@ package acceptance
 
 import (
 	"testing"
-
-	"terraform-provider-esroles/internal/simulator"
 )
 
 const (
@@ -169,14 +167,14 @@ func TestDeposedSetHeals(t *testing.T) {
 }
 
 func TestMoveThatHalfFailedHeals(t *testing.T) {
-	p := newSimulatedCluster(t, simulator.Config{}).newProject()
+	p := newCluster(t).newProject()
 	p.write("main.tf", set("from", movingRole)+set("to", ""))
 	p.run(0, "apply -auto-approve")
 	p.write("main.tf", set("from", `role "§bad" {}`)+set("to", movingRole))
 	p.refuseWrites("§bad")
 	p.applyFails("no room")
 
-	p.sim.ClearFaults()
+	p.ClearFaults()
 	p.run(1, "plan -refresh=false", "Plan without -refresh=false")
 	p.forgetRequests()
 	p.run(0, "apply -auto-approve", "Two states held 1 role")

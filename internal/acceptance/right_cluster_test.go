@@ -1,7 +1,6 @@
 package acceptance
 
 import (
-	"net/http/httptest"
 	"strings"
 	"testing"
 
@@ -12,46 +11,44 @@ import (
 const listAllRoles = `data "esroles_roles" "all" {}` + "\n"
 
 // serveProd starts a second cluster, with a role that the project would prune.
-func (p *project) serveProd() (prod *proxy.Simulated, url string) {
-	prod = proxy.Simulate(simulator.Config{ClusterName: "prod", ClusterUUID: "prod-uuid"})
-	check(p.t, prod.Put(p.expand("§prod_only"), `{}`))
-	server := httptest.NewServer(prod)
-	p.t.Cleanup(server.Close)
-	return prod, server.URL
+func (p *project) serveProd() *cluster {
+	prod := simulateWith(p.t, defaultProfile, simulator.Config{ClusterName: "prod", ClusterUUID: "prod-uuid"})
+	prod.put(p.expand("§prod_only"), `{}`)
+	return prod
 }
 
-func wantOnlyAskedWhichCluster(t *testing.T, sim *proxy.Simulated) {
-	t.Helper()
-	for _, request := range sim.Requests() {
-		equal(t, "request", "GET /", request.Method+" "+request.Path)
+func (c *cluster) wantOnlyAskedWhichCluster() {
+	c.t.Helper()
+	for _, request := range c.Requests() {
+		equal(c.t, "request", "GET /", request.Method+" "+request.Path)
 	}
 }
 
 func TestDevsStateAgainstProdsEndpoint(t *testing.T) {
-	p := newSimulatedCluster(t, simulator.Config{ClusterName: "dev"}).newProject()
-	p.write("provider.tf", `provider "esroles" { allowed_clusters = ["dev"] }`)
+	p := newCluster(t).needsOwnServer().newProject()
+	p.write("provider.tf", `provider "esroles" { allowed_clusters = ["`+p.name()+`"] }`)
 	p.declare(`role "§a" {}` + "\n" + `prune = ["§*"]`)
 	p.run(0, "apply -auto-approve")
 	p.declare(`role "§b" {}` + "\n" + `prune = ["§*"]`)
 	p.run(0, "plan -out=saved")
 
-	prod, url := p.serveProd()
-	p.workspace.Env = append(p.workspace.Env, "ELASTICSEARCH_ENDPOINTS="+url)
+	prod := p.serveProd()
+	p.workspace.Env = append(p.workspace.Env, "ELASTICSEARCH_ENDPOINTS="+prod.url)
 	for _, command := range []string{"plan", "apply saved", "destroy -auto-approve -refresh=false"} {
 		p.run(1, command, `is the cluster "prod" with the UUID "prod-uuid"`, "add its name or UUID to allowed_clusters")
 	}
-	wantOnlyAskedWhichCluster(t, prod)
+	prod.wantOnlyAskedWhichCluster()
 
 	p.workspace.Env = append(p.workspace.Env, "ELASTICSEARCH_ENDPOINTS="+p.url)
 	p.plan(verdicts{"§a": "deleted", "§b": "created"})
 }
 
 func TestWrongClusterIsNeverReadByAnyRoute(t *testing.T) {
-	p := newSimulatedCluster(t, simulator.Config{ClusterUUID: "dev-uuid"}).newProject()
-	prod, url := p.serveProd()
-	p.sim.Inject(proxy.Fault{Effect: proxy.DropBefore()})
+	p := newCluster(t).newProject()
+	prod := p.serveProd()
+	p.Inject(proxy.Fault{Effect: proxy.DropBefore()})
 	p.workspace.Env = append(p.workspace.Env,
-		"ELASTICSEARCH_ENDPOINTS="+p.url+","+url, "ELASTICSEARCH_ALLOWED_CLUSTERS=staging,dev-uuid")
+		"ELASTICSEARCH_ENDPOINTS="+p.url+","+prod.url, "ELASTICSEARCH_ALLOWED_CLUSTERS=staging,dev-uuid")
 	for _, config := range []string{
 		set("test", `role "§a" {}`),
 		set("test", "") + importBlock("§*"),
@@ -61,17 +58,16 @@ func TestWrongClusterIsNeverReadByAnyRoute(t *testing.T) {
 		p.write("main.tf", config)
 		p.run(1, "plan", `is the cluster "prod"`)
 	}
-	wantOnlyAskedWhichCluster(t, prod)
+	prod.wantOnlyAskedWhichCluster()
 }
 
 func TestClusterThatWillNotSayIsRefused(t *testing.T) {
-	account := simulator.Account{Username: "ci", Password: "ci-password", Privileges: []string{"manage_security"}}
-	p := newSimulatedCluster(t, simulator.Config{Accounts: []simulator.Account{account}}).newProject()
-	p.workspace.Env = append(p.workspace.Env, "ELASTICSEARCH_USERNAME=ci", "ELASTICSEARCH_PASSWORD=ci-password",
-		"ELASTICSEARCH_ALLOWED_CLUSTERS="+simulator.DefaultClusterName)
+	p := newSimulatedCluster(t, chosenProfile()).newProject() // on the test node, GET / needs no privilege
+	p.signInWithOnly("manage_security")
+	p.export("ELASTICSEARCH_ALLOWED_CLUSTERS=" + p.name())
 	p.declare(`role "§a" {}`)
 	p.applyFails("did not say which cluster it is", "needs the cluster privilege monitor")
-	wantOnlyAskedWhichCluster(t, p.sim)
+	p.wantOnlyAskedWhichCluster()
 
 	p.write("provider.tf", `provider "esroles" { allowed_clusters = [null, ""] }`)
 	p.run(1, "plan", "allowed_clusters has a null in entry 1", "allowed_clusters has an empty string in entry 2")
@@ -79,7 +75,7 @@ func TestClusterThatWillNotSayIsRefused(t *testing.T) {
 
 func TestRestartingNodeFailsTheRunAndLosesNoRole(t *testing.T) {
 	const remedy = "run again when the cluster has recovered"
-	p := newSimulatedCluster(t, simulator.Config{}).needs(stackFeatures).newProject()
+	p := newSimulatedCluster(t, chosenProfile()).needs(stackFeatures).newProject()
 	p.workspace.Env = append(p.workspace.Env, "ELASTICSEARCH_MAX_RETRIES=0")
 	p.declare(`roles_json = { "§a" = "{}", "§b" = "{}" }`)
 	p.run(0, "apply -auto-approve")
@@ -94,7 +90,7 @@ func TestRestartingNodeFailsTheRunAndLosesNoRole(t *testing.T) {
 
 	// The node restarts between the last read and the delete.
 	restart := proxy.Call(func(proxy.Request) { p.sim.SetRecovered(false) })
-	p.sim.Inject(proxy.Fault{Match: proxy.Request.IsWrite, Times: 1, Effect: restart})
+	p.Inject(proxy.Fault{Match: proxy.Request.IsWrite, Times: 1, Effect: restart})
 	p.run(1, "destroy -auto-approve", remedy)
 	p.wantRoles("§a", "§b")
 
@@ -105,7 +101,7 @@ func TestRestartingNodeFailsTheRunAndLosesNoRole(t *testing.T) {
 
 func TestEmptyListingIsConfirmedOrComesWithAWarning(t *testing.T) {
 	const warning = "Empty listing not confirmed"
-	p := newSimulatedCluster(t, simulator.Config{}).newProject()
+	p := newSimulatedCluster(t, chosenProfile()).newProject()
 	p.workspace.Env = append(p.workspace.Env, "ELASTICSEARCH_MAX_RETRIES=0")
 	p.write("main.tf", listAllRoles)
 	equal(t, "warned", !p.has(stackFeatures), strings.Contains(p.run(0, "plan"), warning))

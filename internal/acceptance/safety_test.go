@@ -4,7 +4,6 @@ import (
 	"strings"
 	"testing"
 
-	"terraform-provider-esroles/internal/simulator"
 	"terraform-provider-esroles/internal/testing/proxy"
 )
 
@@ -70,12 +69,12 @@ func TestReplaceEndsWithEveryRolePresent(t *testing.T) {
 }
 
 func TestFailedCreateLeavesNoTaintedSet(t *testing.T) {
-	p := newSimulatedCluster(t, simulator.Config{}).newProject()
+	p := newCluster(t).newProject()
 	p.declare(`roles_json = { "§bad" = "{}", "§good" = "{}", "§worse" = "{}" }`)
-	p.sim.Inject(proxy.Fault{Effect: proxy.FailRoles("mapper_parsing_exception", "no room", p.expand("§bad"), p.expand("§worse"))})
+	p.refuseWrites("§bad", "§worse")
 	p.applyFails(`Role "§bad":`, `Role "§worse":`, "no room (mapper_parsing_exception)", `1 role reached the server: "§good"`)
 
-	p.sim.ClearFaults()
+	p.ClearFaults()
 	p.forgetRequests()
 	p.plan(verdicts{"§bad": "created", "§worse": "created"}, "1 to add, 0 to change, 0 to destroy")
 	p.applySaved()
@@ -83,28 +82,28 @@ func TestFailedCreateLeavesNoTaintedSet(t *testing.T) {
 }
 
 func TestFailedUpdateDeletesNothingAndKeepsItsProgress(t *testing.T) {
-	p := newSimulatedCluster(t, simulator.Config{}).newProject()
+	p := newCluster(t).newProject()
 	p.declare(`roles_json = { "§bad" = "{}", "§good" = "{}", "§drop" = "{}" }`)
 	p.apply()
 
 	p.declare(`roles_json = { for name in ["§bad", "§good", "§new"] : name => jsonencode({ cluster = ["monitor"] }) }`)
-	p.sim.Inject(proxy.Fault{Effect: proxy.FailRoles("mapper_parsing_exception", "no room", p.expand("§bad"))})
+	p.refuseWrites("§bad")
 	p.applyFails(`Role "§bad":`, "no room")
 	p.wantRoles("§bad", "§good", "§new", "§drop")
 
-	p.sim.ClearFaults()
+	p.ClearFaults()
 	p.run(0, "plan -detailed-exitcode -refresh-only")
 	p.plan(verdicts{"§bad": "updated", "§drop": "deleted"})
 	p.applySaved()
 }
 
 func TestWriteThatReadsBackDifferentlyIsAnError(t *testing.T) {
-	p := newSimulatedCluster(t, simulator.Config{}).needs(mergingBulkPut).newProject()
+	p := newCluster(t).needs(mergingBulkPut).newProject()
 	p.declare(`role "§a" {}`)
 	p.apply()
 	p.declare(`role "§a" { cluster = ["monitor"] }`)
-	p.sim.Inject(proxy.Fault{Match: proxy.Request.IsWrite, Times: 1, Effect: proxy.Call(func(proxy.Request) {
-		_ = p.sim.Put(p.expand("§a"), `{"metadata":{"racing":true}}`) // the merge keeps this key
+	p.Inject(proxy.Fault{Match: proxy.Request.IsWrite, Times: 1, Effect: proxy.Call(func(proxy.Request) {
+		p.putDuringRun("§a", `{"metadata":{"racing":true}}`) // the merge keeps this key
 	})})
 	p.applyFails("holds something else", `server: {"racing":true}`)
 	p.apply()

@@ -37,7 +37,7 @@ func TestNamesThatMatchNothingWarn(t *testing.T) {
 }
 
 func TestResourceLikeAPathIsRefusedOnlyWhenWritten(t *testing.T) {
-	p := newProfileCluster(t, defaultProfile).newProject()
+	p := newCluster(t).newProject()
 	p.declare(roleWithApplication("shop", `"read"`, `"/api/orders"`))
 	p.applyFails("This role would not work", `for a plain slash write "\\/api/orders"`)
 	p.wantWrites()
@@ -50,7 +50,7 @@ func TestResourceLikeAPathIsRefusedOnlyWhenWritten(t *testing.T) {
 }
 
 func TestUnknownValuesRaiseNoAlarm(t *testing.T) {
-	p := newProfileCluster(t, defaultProfile).newProject()
+	p := newCluster(t).needs(documentSecurity).newProject()
 	p.write("main.tf", `resource "terraform_data" "star" { input = "*" }`+"\n"+set("test",
 		roleWithApplication("kibana-.kibana", `"all"`, `terraform_data.star.output`)+`role "§fields" {
 		  indices {
@@ -68,9 +68,9 @@ func TestUnknownValuesRaiseNoAlarm(t *testing.T) {
 }
 
 func TestUnregisteredKibanaPrivilegeWarnsWhenWritten(t *testing.T) {
-	p := newSimulatedCluster(t, simulator.Config{Kibana: true}).needs(stackFeatures).newProject()
+	p := newWholeCluster(t).needs(stackFeatures).registerKibana().newProject()
 	lookups := func() (count int) {
-		for _, request := range p.sim.Requests() {
+		for _, request := range p.Requests() {
 			if strings.Contains(request.Path, "/_security/privilege/kibana") {
 				count++
 			}
@@ -89,7 +89,8 @@ func TestUnregisteredKibanaPrivilegeWarnsWhenWritten(t *testing.T) {
 }
 
 func TestGlobalIsSentAsTheServerNeedsIt(t *testing.T) {
-	c := newSimulatedCluster(t, simulator.Config{Profile: simulator.Profile{ServiceAccountCategory: true}})
+	needsSimulator(t) // no release has service_account
+	c := simulateWith(t, defaultProfile, simulator.Config{Profile: simulator.Profile{ServiceAccountCategory: true}})
 	p := c.newProject()
 	declare := func(privileges string) {
 		p.declare(`role "§a" {

@@ -2,14 +2,12 @@ package acceptance
 
 import (
 	"encoding/json"
-	"maps"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/hashicorp/terraform-plugin-testing/helper/resource"
 
-	"terraform-provider-esroles/internal/simulator"
 	"terraform-provider-esroles/internal/testing/proxy"
 )
 
@@ -43,7 +41,7 @@ func TestEmptyValuesAreNoDiff(t *testing.T) {
 		return
 	}
 	const entry = `{"names":["a"],"privileges":["read"],"field_security":{"grant":["*"]}}`
-	requests := c.log.Requests()
+	requests := c.Requests()
 	sent := requests[slices.IndexFunc(requests, proxy.Request.IsWrite)]
 	equal(t, "what was sent", `{"roles":{"§block":{"indices":[`+entry+`]},"§json":{}}}`, c.shorten(string(sent.Body)))
 }
@@ -116,6 +114,7 @@ func TestEveryNameWorksThroughItsLife(t *testing.T) {
 	}
 	p.plan(verdicts{"§a,b": "updated", "§a/b": "updated"})
 	p.applySaved()
+	p.wantNoRefusedSearch()
 	p.wantRoles(names...)
 	p.run(0, "destroy -auto-approve")
 	p.wantRoles()
@@ -123,13 +122,13 @@ func TestEveryNameWorksThroughItsLife(t *testing.T) {
 
 // These names cannot have a prefix.
 func TestNamesThatLookLikePaths(t *testing.T) {
-	p := newSimulatedCluster(t, simulator.Config{}).needs(stackFeatures).newProject()
+	p := newWholeCluster(t).needs(stackFeatures).newProject()
 	const forNames = `roles_json = { for name in [".", "..", "*", ",", "_query", "_clear_cache", "/"] : name => `
 	p.declare(forNames + `jsonencode({ metadata = { drop = 1 } }) }`)
 	p.apply()
 	p.declare(forNames + `"{}" }`)
 	p.apply()
-	equal(t, "roles", []string{"*", ",", ".", "..", "/", "_clear_cache", "_query"}, slices.Sorted(maps.Keys(p.sim.Roles())))
+	p.wantNativeRoles("*", ",", ".", "..", "/", "_clear_cache", "_query")
 	p.run(0, "destroy -auto-approve")
-	equal(t, "roles left", 0, len(p.sim.Roles()))
+	p.wantNativeRoles()
 }

@@ -3,7 +3,7 @@ package acceptance
 import "testing"
 
 func TestAbsenceThatCannotBeConfirmedIsWarnedOf(t *testing.T) {
-	p := newProfileCluster(t, "serverless").newProject()
+	p := newSimulatedCluster(t, "serverless").newProject()
 	p.declare(`role "§a" {}`)
 	p.run(0, "apply -auto-approve")
 	p.run(0, "plan -destroy -out=saved")

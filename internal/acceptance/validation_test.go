@@ -3,8 +3,6 @@ package acceptance
 import (
 	"strings"
 	"testing"
-
-	"terraform-provider-esroles/internal/simulator"
 )
 
 func TestMalformedRolesAreRefusedAtTheirAttributes(t *testing.T) {
@@ -85,7 +83,7 @@ func TestValidateNeedsNoServer(t *testing.T) {
 		`Role "§json ", indices[0].privileges: missing or empty`,
 	)
 	equal(t, "number of errors", 11, strings.Count(output, "Error:"))
-	equal(t, "requests", 0, len(p.log.Requests()))
+	equal(t, "requests", 0, len(p.Requests()))
 }
 
 // Variables are unknown to validation, so a module's faults are all found by the plan.
@@ -146,20 +144,17 @@ func TestLikelySlipsWarn(t *testing.T) {
 }
 
 func TestWarningsAboutWhoHoldsARole(t *testing.T) {
-	c := newSimulatedCluster(t, simulator.Config{
-		Accounts: []simulator.Account{
-			{Username: "ci", Password: "ci-password", Roles: []string{"deployer"}, Privileges: []string{"manage_security"}},
-			{Username: "analyst", Password: "analyst-password", Roles: []string{"other", "reader"}},
-		},
-		RoleMappings: map[string][]string{"sso": {"reader"}, "unrelated": {"other"}},
-	}).needs(stackFeatures)
-	p := c.newProject()
-	p.workspace.Connect(p.url, "ci", "ci-password")
-	p.declare(`roles_json = { deployer = "{}", reader = "{}", unused = "{}" }`)
+	p := newCluster(t).needs(stackFeatures).newProject()
+	p.addAdministrator("§ci", "§deployer")
+	p.putUser("§analyst", `"roles":["other","§reader"]`)
+	p.putMapping("§sso", `"enabled":true,"roles":["§reader"]`)
+	p.putMapping("§unrelated", `"enabled":true,"roles":["other"]`)
+	p.workspace.Connect(p.url, p.expand("§ci"), userPassword)
+	p.declare(`roles_json = { "§deployer" = "{}", "§reader" = "{}", "§unused" = "{}" }`)
 	p.run(0, "apply -auto-approve")
 
-	p.declare(`roles_json = { deployer = jsonencode({ cluster = ["monitor"] }) }`)
-	const holders = `"reader": user "analyst", role mapping "sso"`
-	p.run(0, "plan", `User "ci" holds "deployer"`, "Deleting 1 role still in use", holders)
+	p.declare(`roles_json = { "§deployer" = jsonencode({ cluster = ["monitor"] }) }`)
+	const holders = `"§reader": user "§analyst", role mapping "§sso"`
+	p.run(0, "plan", `User "§ci" holds "§deployer"`, "Deleting 1 role still in use", holders)
 	p.run(0, "plan -destroy", "Deleting 2 roles still in use", holders)
 }

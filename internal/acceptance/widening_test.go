@@ -66,9 +66,8 @@ func TestForbidWidening(t *testing.T) {
 }
 
 func TestRoleThatTheLicenceDisabledComesBackWidened(t *testing.T) {
-	withoutMonitor := simulator.Account{Username: "ci", Password: "ci-password", Privileges: []string{"manage_security"}}
-	p := newProfileCluster(t, defaultProfile, withoutMonitor).newProject()
-	p.workspace.Connect(p.url, "ci", "ci-password")
+	p := newSimulatedCluster(t, defaultProfile).newProject()
+	p.signInWithOnly("manage_security")
 	p.declare(`roles_json = { "§a" = jsonencode({ cluster = ["all"], indices = [{ names = ["a"], privileges = ["read"], query = { match_all = {} } }] }) }`)
 	p.run(0, "apply -auto-approve")
 	p.declare(`roles_json = { "§a" = jsonencode({ cluster = ["all"] }) }`)
@@ -93,7 +92,7 @@ func TestExampleBoundary(t *testing.T) {
 	}
 	p.run(0, "get")
 	p.apply()
-	wantNames(t, p.sim, "payments_analyst", "payments_ingest")
+	p.wantNativeRoles("payments_analyst", "payments_ingest")
 
 	main, err := os.ReadFile(filepath.Join(p.workspace.Dir, "main.tf"))
 	check(t, err)
@@ -102,7 +101,7 @@ func TestExampleBoundary(t *testing.T) {
 }
 
 func TestEverydayNarrowingPassesTheGate(t *testing.T) {
-	p := newSimulatedCluster(t, simulator.Config{Kibana: true}).needs(documentSecurity, stackFeatures).newProject()
+	p := newWholeCluster(t).needs(documentSecurity, stackFeatures).registerKibana().newProject()
 	declare := func(guard, names, tenants, space, feature string) {
 		p.declare(guard + `
 			roles_json = {
