@@ -21,7 +21,7 @@ func (c *cluster) newProject() *project {
 	w, err := workspace.New(workspace.Source, providerDir)
 	check(c.t, err)
 	c.t.Cleanup(w.Remove)
-	w.Env = append(w.Env, c.env...)
+	w.Env = slices.Concat(w.Env, workspace.QuickStart, c.env)
 	p := &project{cluster: c, workspace: w}
 	p.write("versions.tf", workspace.Requirements)
 	return p

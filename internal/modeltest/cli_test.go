@@ -39,7 +39,7 @@ func newCLI(t *testing.T) cli {
 		t.Fatal(err)
 	}
 	t.Cleanup(dir.Remove)
-	dir.Env = append(dir.Env, "GOGC=off", "GOMAXPROCS=1") // a command is too short to gain from either
+	dir.Env = append(dir.Env, workspace.QuickStart...)
 	c := cli{t, dir}
 	c.write("cli.tfrc", "") // the provider is attached, not installed
 	return c

@@ -3,7 +3,6 @@ package roleset
 import (
 	"fmt"
 	"maps"
-	"math/rand/v2"
 	"slices"
 	"testing"
 
@@ -57,15 +56,15 @@ func TestFaultSweep(t *testing.T) {
 	for runName, r := range runs {
 		t.Run(runName, func(t *testing.T) {
 			t.Parallel()
-			random := rand.New(rand.NewPCG(1, 2))
 			requests := r.play(t, proxy.Fault{})
 			for _, kind := range slices.Sorted(maps.Keys(faultKinds)) {
 				for skip := range requests {
 					// One request, which a retry can outlast, or an outage to the end of the run.
-					times := random.IntN(2)
-					t.Run(fmt.Sprintf("%s at %d times %d", kind, skip, times), func(t *testing.T) {
-						r.play(t, proxy.Fault{Skip: skip, Times: times, Effect: faultKinds[kind]})
-					})
+					for _, times := range []int{1, 0} {
+						t.Run(fmt.Sprintf("%s at %d times %d", kind, skip, times), func(t *testing.T) {
+							r.play(t, proxy.Fault{Skip: skip, Times: times, Effect: faultKinds[kind]})
+						})
+					}
 				}
 			}
 		})
