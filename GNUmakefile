@@ -9,6 +9,10 @@ NAME   := terraform-provider-esroles
 BUILD  := $(CURDIR)/.build
 BINARY  = $(BUILD)/bin/$(NAME)$(shell go env GOEXE)
 
+# The build, the tests and the linters then share their compiled packages. Only -race needs a C compiler.
+export GOFLAGS     := -trimpath $(filter-out -trimpath,$(GOFLAGS))
+export CGO_ENABLED := $(if $(findstring -race,$(TESTFLAGS) $(GOFLAGS)),1,0)
+
 # Terraform and OpenTofu both look here for providers that are in no registry.
 ifeq ($(OS),Windows_NT)
 PLUGIN_DIR ?= $(APPDATA)/terraform.d/plugins
@@ -61,9 +65,9 @@ bench: build
 	@$(WITH_CLI) go run ./internal/cmd/bench -provider "$(BINARY)" $(BENCHFLAGS)
 
 ifneq ($(filter ELASTICSEARCH_%,$(.VARIABLES)),)
-# Writes roles under a random prefix to the real cluster that ELASTICSEARCH_* names.
+# Writes roles under a random prefix to the real cluster that ELASTICSEARCH_* names. ACCEPTANCE picks tests.
 testacc:
-	$(WITH_CLI) $(GO_TEST) ./internal/acceptance -real-cluster
+	$(WITH_CLI) $(GO_TEST) ./internal/acceptance $(if $(ACCEPTANCE),-run '$(ACCEPTANCE)') -real-cluster
 else
 # No cluster is named, so this starts a node, which sets the variables.
 testacc: node-command

@@ -89,21 +89,11 @@ func TestImportIntoAWrittenConfiguration(t *testing.T) {
 	})
 }
 
-func TestImportRefusals(t *testing.T) {
+// The tests of roleset have the other refusals.
+func TestImportOfAMissingRoleIsRefused(t *testing.T) {
 	p := newCluster(t).newProject()
 	p.put("§a", `{}`)
 	p.declare(``)
-	for id, phrase := range map[string]string{
-		"§a,§missing":      `no native role "§missing"`,
-		`["§a","§*"]`:      `no native role "§*"`,
-		"§nothing*":        "No native role matches",
-		"superuser":        "built-in roles and roles from roles.yml cannot be imported",
-		"superuse?":        "No native role matches",
-		"§a,":              "a pattern is empty",
-		"json:":            "a pattern is empty",
-		`["§a"`:            "not valid JSON",
-		`json:["§a",null]`: `no native role ""`,
-	} {
-		p.run(1, "import "+address+" "+id, phrase)
-	}
+	p.run(1, "import "+address+" §a,§missing", `no native role "§missing"`)
+	p.run(1, "import "+address+" superuser", "built-in roles and roles from roles.yml cannot be imported")
 }

@@ -5,7 +5,6 @@ import (
 	"io"
 	"net/http"
 	"net/http/httptest"
-	"net/url"
 	"strings"
 	"testing"
 
@@ -14,21 +13,15 @@ import (
 
 // intercept puts a handler between the provider and the cluster.
 func (p *project) intercept(wrap func(cluster http.Handler) http.Handler) {
-	endpoint, err := url.Parse(p.url)
-	check(p.t, err)
-	server := httptest.NewServer(wrap(proxy.Remote(endpoint, nil)))
+	server := httptest.NewServer(wrap(p.Proxy))
 	p.t.Cleanup(server.Close)
 	p.workspace.Env = append(p.workspace.Env, "ELASTICSEARCH_ENDPOINTS="+server.URL)
 }
 
 func TestFullDiskGivesOneErrorForAllRoles(t *testing.T) {
 	p := newCluster(t).newProject()
-	p.intercept(func(cluster http.Handler) http.Handler {
-		full := proxy.New(cluster)
-		full.Inject(proxy.Fault{Effect: proxy.FailRoles("cluster_block_exception", "index [.security-7] blocked by: "+
-			"[TOO_MANY_REQUESTS/12/disk usage exceeded flood-stage watermark, index has read-only-allow-delete block];")})
-		return full
-	})
+	p.Inject(proxy.Fault{Effect: proxy.FailRoles("cluster_block_exception", "index [.security-7] blocked by: "+
+		"[TOO_MANY_REQUESTS/12/disk usage exceeded flood-stage watermark, index has read-only-allow-delete block];")})
 	p.declare(`roles_json = { for i in range(60) : "§${i}" => "{}" }`)
 	output := p.applyFails("Cannot write 60 roles", "Free some space", "and 10 more.")
 	equal(t, "errors", 1, strings.Count(output, "Error:"))
@@ -48,9 +41,7 @@ func TestRoleInUseIsListedThoughItsUserIsOnALaterPage(t *testing.T) {
 		})
 	})
 	for user, role := range map[string]string{"§ann": "§common", "§bob": "§common", "§cy": "§common", "§zoe": "§rare"} {
-		path := p.expand("/_security/user/" + user)
-		p.request(http.MethodPut, path, p.expand(`{"password":"long enough","roles":["`+role+`"]}`))
-		t.Cleanup(func() { p.request(http.MethodDelete, path, "") })
+		p.putUser(user, `"roles":["`+role+`"]`)
 	}
 	for _, name := range []string{"§common", "§rare", "§unused"} {
 		p.put(name, `{}`)

@@ -72,7 +72,7 @@ func TestFailedCreateLeavesNoTaintedSet(t *testing.T) {
 	p := newCluster(t).newProject()
 	p.declare(`roles_json = { "§bad" = "{}", "§good" = "{}", "§worse" = "{}" }`)
 	p.refuseWrites("§bad", "§worse")
-	p.applyFails(`Role "§bad":`, `Role "§worse":`, "no room (mapper_parsing_exception)", `1 role reached the server: "§good"`)
+	p.applyFails("Cannot write 2 roles", `The roles: "§bad", "§worse"`, "no room (mapper_parsing_exception)", `1 role reached the server: "§good"`)
 
 	p.ClearFaults()
 	p.forgetRequests()

@@ -26,6 +26,9 @@ var (
 
 // withStandIns gives JSON in which each half pair is replaced.
 func withStandIns(document []byte) []byte {
+	if !bytes.Contains(document, []byte(`\u`)) {
+		return document // the search below is slow
+	}
 	return surrogates.ReplaceAllFunc(document, func(match []byte) []byte {
 		if isHalfPair := len(match) == len(`\u`)+hexDigits; !isHalfPair {
 			return match
