@@ -46,7 +46,7 @@ func (s *Server) getRoleMappings(call) (response, error) {
 	return jsonResponse(http.StatusOK, s.visibleHolders().allMappings()), nil
 }
 
-// putUser makes a user that is listed, but cannot sign in: only a [Config]'s accounts can.
+// putUser makes a user that is listed, but cannot sign in: only an [Account] can.
 func (s *Server) putUser(c call) (response, error) {
 	user := userProfile{Roles: []string{}, Enabled: true}
 	if err := s.parsePut(c, fields{

@@ -5,6 +5,7 @@ import (
 	"net/http"
 	"slices"
 	"strings"
+	"sync"
 )
 
 const wrongCredentials = "unable to authenticate with provided credentials and anonymous " +
@@ -29,6 +30,27 @@ var superuser = Account{
 	Password:   Password,
 	Roles:      []string{"superuser"},
 	Privileges: []string{"all"},
+}
+
+type accountList struct {
+	mutex sync.Mutex
+	all   []Account
+}
+
+func (l *accountList) list() []Account {
+	l.mutex.Lock()
+	defer l.mutex.Unlock()
+	return l.all
+}
+
+// AddAccount lets someone sign in. With a username, it is also listed as a native user.
+func (s *Server) AddAccount(account Account) {
+	s.accounts.mutex.Lock()
+	defer s.accounts.mutex.Unlock()
+	s.accounts.all = append(s.accounts.all, account)
+	if account.Username != "" {
+		s.holders.putUser(account.Username, account.profile())
+	}
 }
 
 // authMethod is the authentication_type that _authenticate reports.

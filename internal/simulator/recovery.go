@@ -29,7 +29,7 @@ func (s *Server) visibleAccounts() []Account {
 	if s.unrecovered.Load() {
 		return []Account{superuser}
 	}
-	return s.accounts
+	return s.accounts.list()
 }
 
 func (s *Server) checkRecovered() error {

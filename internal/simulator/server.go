@@ -54,7 +54,7 @@ type Config struct {
 type Server struct {
 	config   Config
 	dialect  *dialect
-	accounts []Account
+	accounts accountList
 	holders  *holderStore
 	roles    *store
 
@@ -75,7 +75,7 @@ func New(config Config) *Server {
 	s := &Server{
 		config:   config,
 		dialect:  dialect,
-		accounts: append([]Account{superuser}, config.Accounts...),
+		accounts: accountList{all: append([]Account{superuser}, config.Accounts...)},
 		holders:  newHolderStore(config),
 		roles:    newStore(dialect.builtinRoles()),
 	}
