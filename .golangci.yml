@@ -35,7 +35,7 @@ linters:
     depguard:
       rules:
         simulator-shares-no-code:
-          files: ["**/internal/simulator/*.go", "!$test"]
+          files: ["**/internal/testing/simulator/*.go", "!$test"]
           allow: [$gostd]
         core-knows-no-terraform:
           files:

@@ -67,7 +67,7 @@ bench: build
 ifneq ($(filter ELASTICSEARCH_%,$(.VARIABLES)),)
 # Writes roles under a random prefix to the real cluster that ELASTICSEARCH_* names. ACCEPTANCE picks tests.
 testacc:
-	$(WITH_CLI) $(GO_TEST) ./internal/acceptance $(if $(ACCEPTANCE),-run '$(ACCEPTANCE)') -real-cluster
+	$(WITH_CLI) $(GO_TEST) ./internal/testing/acceptance $(if $(ACCEPTANCE),-run '$(ACCEPTANCE)') -real-cluster
 else
 # No cluster is named, so this starts a node, which sets the variables.
 testacc: node-command
@@ -90,10 +90,10 @@ test-all:
 	@command -v terraform && command -v tofu || { echo "test-all needs both terraform and tofu on PATH." >&2; exit 1; }
 	TF_ACC_TERRAFORM_PATH=terraform GOFLAGS="$$GOFLAGS -race" $(MAKE) test
 	TF_ACC_TERRAFORM_PATH=tofu $(MAKE) test
-	for profile in $(OTHER_PROFILES); do $(MAKE) test PACKAGES=./internal/acceptance PROFILE=$$profile || exit; done
+	for profile in $(OTHER_PROFILES); do $(MAKE) test PACKAGES=./internal/testing/acceptance PROFILE=$$profile || exit; done
 	unset ESROLES_TEST_NODE $(filter ELASTICSEARCH_%,$(.VARIABLES)); \
 		for version in $(ES_VERSIONS); do $(MAKE) testacc ES_VERSION=$$version || exit; done
-	$(WITH_CLI) $(GO_TEST) -timeout 0 ./internal/modeltest -steps 2000 -parallel 4
+	$(WITH_CLI) $(GO_TEST) -timeout 0 ./internal/testing/modeltest -steps 2000 -parallel 4
 
 lint:
 	go vet ./...

@@ -12,7 +12,7 @@ import (
 	"strings"
 	"testing"
 
-	"terraform-provider-esroles/internal/connection/certtest"
+	"terraform-provider-esroles/internal/testing/certtest"
 )
 
 func TestFingerprintSpellings(t *testing.T) {

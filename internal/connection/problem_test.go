@@ -4,7 +4,7 @@ import (
 	"strings"
 	"testing"
 
-	"terraform-provider-esroles/internal/connection/certtest"
+	"terraform-provider-esroles/internal/testing/certtest"
 )
 
 func TestEachMistakeIsOneProblemThatQuotesNoValue(t *testing.T) {

@@ -13,8 +13,8 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"terraform-provider-esroles/internal/connection/certtest"
 	"terraform-provider-esroles/internal/elastic"
+	"terraform-provider-esroles/internal/testing/certtest"
 )
 
 // variables is an environment, keyed by argument. It names a cluster unless it says otherwise.

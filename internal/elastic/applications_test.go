@@ -8,8 +8,8 @@ import (
 	"slices"
 	"testing"
 
-	"terraform-provider-esroles/internal/simulator"
 	"terraform-provider-esroles/internal/testing/proxy"
+	"terraform-provider-esroles/internal/testing/simulator"
 )
 
 func TestApplicationActionsReadsJustTheNamesAskedFor(t *testing.T) {

@@ -17,8 +17,8 @@ import (
 	"time"
 
 	"terraform-provider-esroles/internal/role"
-	"terraform-provider-esroles/internal/simulator"
 	"terraform-provider-esroles/internal/testing/proxy"
+	"terraform-provider-esroles/internal/testing/simulator"
 )
 
 func connect(t *testing.T, handler http.Handler) *Client { return connectToAll(t, nil, handler) }

@@ -7,8 +7,8 @@ import (
 	"testing"
 
 	"terraform-provider-esroles/internal/role"
-	"terraform-provider-esroles/internal/simulator"
 	"terraform-provider-esroles/internal/testing/proxy"
+	"terraform-provider-esroles/internal/testing/simulator"
 )
 
 func named(name string) *proxy.Simulated {

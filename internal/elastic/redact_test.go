@@ -7,8 +7,8 @@ import (
 	"strings"
 	"testing"
 
-	"terraform-provider-esroles/internal/simulator"
 	"terraform-provider-esroles/internal/testing/proxy"
+	"terraform-provider-esroles/internal/testing/simulator"
 )
 
 const awkwardSecret = `hunter?2 <é>/"100%\`

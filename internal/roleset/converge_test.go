@@ -7,8 +7,8 @@ import (
 
 	"pgregory.net/rapid"
 
-	"terraform-provider-esroles/internal/simulator"
 	"terraform-provider-esroles/internal/testing/proxy"
+	"terraform-provider-esroles/internal/testing/simulator"
 )
 
 // No two choices for a key mean the same, so equal meaning is equal text on the server.

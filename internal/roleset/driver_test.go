@@ -17,8 +17,8 @@ import (
 
 	"terraform-provider-esroles/internal/elastic"
 	"terraform-provider-esroles/internal/jsontree"
-	"terraform-provider-esroles/internal/simulator"
 	"terraform-provider-esroles/internal/testing/proxy"
+	"terraform-provider-esroles/internal/testing/simulator"
 )
 
 func TestMain(m *testing.M) {

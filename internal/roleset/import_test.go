@@ -6,7 +6,7 @@ import (
 
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
 
-	"terraform-provider-esroles/internal/simulator"
+	"terraform-provider-esroles/internal/testing/simulator"
 )
 
 func TestImportRefusals(t *testing.T) {

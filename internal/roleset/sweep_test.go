@@ -6,8 +6,8 @@ import (
 	"slices"
 	"testing"
 
-	"terraform-provider-esroles/internal/simulator"
 	"terraform-provider-esroles/internal/testing/proxy"
+	"terraform-provider-esroles/internal/testing/simulator"
 )
 
 var faultKinds = map[string]proxy.Effect{

@@ -7,7 +7,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6/tf6server"
 
 	"terraform-provider-esroles/internal/provider"
-	"terraform-provider-esroles/internal/workspace"
+	"terraform-provider-esroles/internal/testing/workspace"
 )
 
 // floor has this provider's schema, and hands every value back unread.

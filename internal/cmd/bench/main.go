@@ -13,7 +13,7 @@ import (
 	"strings"
 	"time"
 
-	"terraform-provider-esroles/internal/workspace"
+	"terraform-provider-esroles/internal/testing/workspace"
 )
 
 // The peer takes minutes at 1,000 roles.

@@ -11,9 +11,9 @@ import (
 	"sync/atomic"
 	"time"
 
-	"terraform-provider-esroles/internal/simulator"
 	"terraform-provider-esroles/internal/testing/proxy"
-	"terraform-provider-esroles/internal/workspace"
+	"terraform-provider-esroles/internal/testing/simulator"
+	"terraform-provider-esroles/internal/testing/workspace"
 )
 
 type setting struct {

@@ -11,7 +11,7 @@ import (
 	"strings"
 	"syscall"
 
-	"terraform-provider-esroles/internal/workspace"
+	"terraform-provider-esroles/internal/testing/workspace"
 )
 
 // The CLI starts providers itself, so only a parent in between can learn their peak memory.

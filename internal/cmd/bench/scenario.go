@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strings"
 
-	"terraform-provider-esroles/internal/workspace"
+	"terraform-provider-esroles/internal/testing/workspace"
 )
 
 // scenario is a series of timed commands in one workspace.

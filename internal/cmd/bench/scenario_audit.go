@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strings"
 
-	"terraform-provider-esroles/internal/workspace"
+	"terraform-provider-esroles/internal/testing/workspace"
 )
 
 // rulesScenario times the same empty plan without forbid_access rules, and with ten.

@@ -9,9 +9,9 @@ import (
 	"net/url"
 	"strings"
 
-	"terraform-provider-esroles/internal/simulator"
 	"terraform-provider-esroles/internal/testing/node"
 	"terraform-provider-esroles/internal/testing/proxy"
+	"terraform-provider-esroles/internal/testing/simulator"
 )
 
 // A cluster is a server behind a proxy, which shows what the provider sends.

@@ -12,7 +12,7 @@ import (
 	"regexp"
 	"strings"
 
-	"terraform-provider-esroles/internal/workspace"
+	"terraform-provider-esroles/internal/testing/workspace"
 )
 
 func main() {

@@ -7,7 +7,7 @@ import (
 	"log"
 	"strings"
 
-	"terraform-provider-esroles/internal/workspace"
+	"terraform-provider-esroles/internal/testing/workspace"
 )
 
 func main() {

@@ -21,8 +21,8 @@ import (
 	"syscall"
 	"time"
 
-	"terraform-provider-esroles/internal/simulator"
 	"terraform-provider-esroles/internal/testing/proxy"
+	"terraform-provider-esroles/internal/testing/simulator"
 )
 
 func main() {

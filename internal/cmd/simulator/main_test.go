@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"terraform-provider-esroles/internal/simulator"
+	"terraform-provider-esroles/internal/testing/simulator"
 )
 
 // lines hands over each write, so that the test can wait for it.

@@ -8,7 +8,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"terraform-provider-esroles/internal/simulator"
+	"terraform-provider-esroles/internal/testing/simulator"
 )
 
 // A row is a sequence of requests, sent to servers that hold nothing under its prefix.

@@ -13,7 +13,7 @@ import (
 	"sync"
 	"time"
 
-	"terraform-provider-esroles/internal/simulator"
+	"terraform-provider-esroles/internal/testing/simulator"
 )
 
 // Proxy is an [http.Handler] that is safe for concurrent use.
