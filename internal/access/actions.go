@@ -4,7 +4,7 @@ import (
 	"regexp"
 	"slices"
 
-	"terraform-provider-esroles/internal/pattern"
+	"terraform-provider-esroles/internal/access/pattern"
 	"terraform-provider-esroles/internal/role"
 )
 

@@ -3,7 +3,7 @@ package access
 import (
 	"slices"
 
-	"terraform-provider-esroles/internal/query"
+	"terraform-provider-esroles/internal/access/query"
 )
 
 // isApproved reports whether each field of each document that a grant reaches

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"terraform-provider-esroles/internal/pattern"
+	"terraform-provider-esroles/internal/access/pattern"
 	"terraform-provider-esroles/internal/phrase"
 	"terraform-provider-esroles/internal/role"
 )

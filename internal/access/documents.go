@@ -1,8 +1,8 @@
 package access
 
 import (
+	"terraform-provider-esroles/internal/access/query"
 	"terraform-provider-esroles/internal/phrase"
-	"terraform-provider-esroles/internal/query"
 )
 
 func (c *comparison) documentExcesses(grant *indexGrant, limit []*indexGrant) (found []excess) {

@@ -3,7 +3,7 @@ package access
 import (
 	"slices"
 
-	"terraform-provider-esroles/internal/pattern"
+	"terraform-provider-esroles/internal/access/pattern"
 	"terraform-provider-esroles/internal/phrase"
 	"terraform-provider-esroles/internal/role"
 )

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strconv"
 
-	"terraform-provider-esroles/internal/pattern"
-	"terraform-provider-esroles/internal/query"
+	"terraform-provider-esroles/internal/access/pattern"
+	"terraform-provider-esroles/internal/access/query"
 	"terraform-provider-esroles/internal/role"
 )
 

@@ -5,7 +5,7 @@ import (
 	"reflect"
 	"slices"
 
-	"terraform-provider-esroles/internal/pattern"
+	"terraform-provider-esroles/internal/access/pattern"
 	"terraform-provider-esroles/internal/phrase"
 	"terraform-provider-esroles/internal/role"
 )

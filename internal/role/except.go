@@ -3,7 +3,7 @@ package role
 import (
 	"slices"
 
-	"terraform-provider-esroles/internal/pattern"
+	"terraform-provider-esroles/internal/access/pattern"
 	"terraform-provider-esroles/internal/phrase"
 	"terraform-provider-esroles/internal/work"
 )

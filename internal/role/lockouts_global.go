@@ -1,8 +1,8 @@
 package role
 
 import (
+	"terraform-provider-esroles/internal/access/pattern"
 	"terraform-provider-esroles/internal/jsontree"
-	"terraform-provider-esroles/internal/pattern"
 	"terraform-provider-esroles/internal/phrase"
 )
 

@@ -5,9 +5,9 @@ import (
 	"slices"
 	"strings"
 
+	"terraform-provider-esroles/internal/access/query"
 	"terraform-provider-esroles/internal/jsontree"
 	"terraform-provider-esroles/internal/phrase"
-	"terraform-provider-esroles/internal/query"
 )
 
 const (

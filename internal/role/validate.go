@@ -6,7 +6,7 @@ import (
 	"strings"
 	"unicode/utf16"
 
-	"terraform-provider-esroles/internal/pattern"
+	"terraform-provider-esroles/internal/access/pattern"
 	"terraform-provider-esroles/internal/phrase"
 )
 

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"unicode"
 
-	"terraform-provider-esroles/internal/pattern"
+	"terraform-provider-esroles/internal/access/pattern"
 	"terraform-provider-esroles/internal/phrase"
 	"terraform-provider-esroles/internal/work"
 )

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"terraform-provider-esroles/internal/query"
+	"terraform-provider-esroles/internal/access/query"
 	"terraform-provider-esroles/internal/work"
 )
 

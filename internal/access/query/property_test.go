@@ -8,7 +8,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"terraform-provider-esroles/internal/query"
+	"terraform-provider-esroles/internal/access/query"
 	"terraform-provider-esroles/internal/work"
 )
 
