@@ -11,7 +11,7 @@ package access
 import (
 	"slices"
 
-	"terraform-provider-esroles/internal/phrase"
+	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/role"
 	"terraform-provider-esroles/internal/work"
 )
@@ -83,7 +83,7 @@ func (c *comparison) compareKeys(keys []string, candidate role.Role, limits []ro
 		case "global":
 			c.compareGlobal(candidate, limits)
 		default:
-			c.note(Reason{What: phrase.Format("access through %s", phrase.Name(key)), Doubt: unknownKey})
+			c.note(Reason{What: diag.Format("access through %s", diag.Name(key)), Doubt: unknownKey})
 		}
 	}
 	return c.found.sorted()
@@ -109,14 +109,3 @@ func (c *comparison) note(reason Reason) {
 	}
 	c.found.add(reason)
 }
-
-func filter[T any](items []T, test func(T) bool) (passed []T) {
-	for _, item := range items {
-		if test(item) {
-			passed = append(passed, item)
-		}
-	}
-	return passed
-}
-
-func sortedSet(items []string) []string { return slices.Compact(slices.Sorted(slices.Values(items))) }

@@ -5,7 +5,8 @@ import (
 	"slices"
 
 	"terraform-provider-esroles/internal/access/pattern"
-	"terraform-provider-esroles/internal/phrase"
+	"terraform-provider-esroles/internal/diag"
+	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/role"
 )
 
@@ -72,7 +73,7 @@ func (c *comparison) resourcesNear(
 ) (rows []*row[*applicationPrivileges], err error) {
 	wanted := otherName(name)
 	applications, err := held.near(wanted, c.budget)
-	covering := filter(applications, func(r *row[*applicationEntries]) bool { return r.contains(wanted) })
+	covering := lists.Filter(applications, func(r *row[*applicationEntries]) bool { return r.contains(wanted) })
 	for _, app := range entriesOf(covering) {
 		near, nearErr := app.resources.near(resource, c.budget)
 		rows, err = append(rows, near...), cmp.Or(err, nearErr)
@@ -87,8 +88,8 @@ type applicationGrant struct {
 }
 
 func (g applicationGrant) reason(example string, doubt Doubt) Reason {
-	reason := Reason{Example: example, Doubt: doubt, What: phrase.Format("%s on %s in application %s",
-		phrase.Name(g.privilege), phrase.Name(g.resource.String()), phrase.Name(g.application))}
+	reason := Reason{Example: example, Doubt: doubt, What: diag.Format("%s on %s in application %s",
+		diag.Name(g.privilege), diag.Name(g.resource.String()), diag.Name(g.application))}
 	if g.privilege == "all" || g.privilege == "*" {
 		reason.Gravity = everyPrivilege
 	}

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"terraform-provider-esroles/internal/access/query"
+	"terraform-provider-esroles/internal/lists"
 )
 
 // isApproved reports whether each field of each document that a grant reaches
@@ -22,8 +23,8 @@ func (c *indexComparison) isApproved(privilege string, grant *indexGrant, applyi
 			continue
 		}
 		// This is about the requests that both privileges allow, so either one is enough to cover them.
-		together := filter(peers, func(g *indexGrant) bool { return g == grant || g.privileges[other] })
-		granting := filter(applying, func(g *indexGrant) bool {
+		together := lists.Filter(peers, func(g *indexGrant) bool { return g == grant || g.privileges[other] })
+		granting := lists.Filter(applying, func(g *indexGrant) bool {
 			return g.owner != theCandidate && (g.grants(privilege) || g.grants(other))
 		})
 		if !c.isEachPairAllowed(together, granting) {
@@ -39,7 +40,7 @@ func (c *indexComparison) isEachPairAllowed(grants, limits []*indexGrant) bool {
 	documents := documentsOf(grants)
 	answers := map[string]bool{}
 	showAllDocuments := func(shownBy []*fieldSet) bool {
-		showing := filter(limits, func(g *indexGrant) bool {
+		showing := lists.Filter(limits, func(g *indexGrant) bool {
 			return slices.ContainsFunc(shownBy, func(set *fieldSet) bool { return set.owner == g.owner })
 		})
 		key := identify(showing)

@@ -4,6 +4,8 @@ import (
 	"slices"
 
 	"terraform-provider-esroles/internal/access/pattern"
+	"terraform-provider-esroles/internal/diag"
+	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/role"
 	"terraform-provider-esroles/internal/work"
 )
@@ -100,7 +102,7 @@ func (s *cancellationSearch) findBothLifted(r *reader) {
 			if err == nil && overlaps {
 				s.found = append(s.found, cancellation{
 					entry: r.positions[0], by: other.entries[i].positions[0],
-					place: role.At(byQuery.key), message: bothLifted, subject: quoted(example),
+					place: diag.At(byQuery.key), message: bothLifted, subject: quoted(example),
 				})
 				return
 			}
@@ -110,7 +112,7 @@ func (s *cancellationSearch) findBothLifted(r *reader) {
 
 // findVoid looks for a restriction that holds on none of its indices.
 func (s *cancellationSearch) findVoid(r *reader, kind restrictionKind) {
-	void := cancellation{place: role.At(kind.key), subject: kind.key, mayBeMeant: true}
+	void := cancellation{place: diag.At(kind.key), subject: kind.key, mayBeMeant: true}
 	if i := kind.firstWithout(r); i >= 0 {
 		void.message, void.by, void.mayBeMeant = voidByFusing, r.positions[i], reads(r.entries[i])
 	} else if cover := s.coverOf(r, func(other *reader) bool {
@@ -149,7 +151,7 @@ func (s *cancellationSearch) findVoidExceptions(r *reader) {
 			}
 			if by := s.firstShowing(cover, field); by >= 0 {
 				s.found = append(s.found, cancellation{
-					entry: r.positions[i], by: cover.positions[by], place: role.At("field_security", "except").Index(j),
+					entry: r.positions[i], by: cover.positions[by], place: diag.At("field_security", "except").Index(j),
 					message: voidException, subject: quoted(field.String()), mayBeMeant: true,
 				})
 			}
@@ -178,7 +180,7 @@ func (s *cancellationSearch) coverOf(r *reader, lifts func(*reader) bool) (cover
 		reachesRestricted := r.restricted && s.mayOverlap(name, mayBeRestricted.Pattern)
 		covers := func(other *reader) bool { return (other.restricted || !reachesRestricted) && lifts(other) }
 		rows, err := s.readers.near(name, s.budget)
-		rows = filter(rows, func(other *row[*reader]) bool { return slices.ContainsFunc(other.entries, covers) })
+		rows = lists.Filter(rows, func(other *row[*reader]) bool { return slices.ContainsFunc(other.entries, covers) })
 		if err != nil || len(rows) == 0 {
 			return nil
 		}
@@ -189,7 +191,7 @@ func (s *cancellationSearch) coverOf(r *reader, lifts func(*reader) bool) (cover
 			return len(applying) > 0
 		}
 		err = findExcess(name, rows, s.budget, isEnough, func(region[*reader]) { isCovered = false })
-		lifting := filter(entriesOf(matching), covers)
+		lifting := lists.Filter(entriesOf(matching), covers)
 		if err != nil || !isCovered || len(lifting) == 0 {
 			return nil
 		}

@@ -7,7 +7,8 @@ import (
 	"strings"
 
 	"terraform-provider-esroles/internal/access/pattern"
-	"terraform-provider-esroles/internal/phrase"
+	"terraform-provider-esroles/internal/diag"
+	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/role"
 	"terraform-provider-esroles/internal/work"
 )
@@ -26,7 +27,7 @@ const (
 // cancellation is a restriction that another entry of the role takes away. Entries are known by their positions.
 type cancellation struct {
 	entry, by int
-	place     role.Path // within the entry
+	place     diag.Path // within the entry
 	message   string    // takes the other entry and the subject
 	subject   string
 	// mayBeMeant is for one that people use to make an exception, so it counts only if nothing is left.
@@ -35,13 +36,13 @@ type cancellation struct {
 
 // Cancellations finds the document filters and the field security that other entries of the role take away.
 // It leaves out entries with an unknown part. Unlike a comparison, it is silent about what it cannot decide.
-func Cancellations(r role.Role, unknown []role.Path) (warnings role.Problems) {
-	for _, list := range []entryList{{role.At("indices"), r.Indices}, {role.At("remote_indices"), r.RemoteIndices}} {
+func Cancellations(r role.Role, unknown []diag.Path) (warnings role.Problems) {
+	for _, list := range []entryList{{diag.At("indices"), r.Indices}, {diag.At("remote_indices"), r.RemoteIndices}} {
 		if len(list.entries) < 2 || !slices.ContainsFunc(list.entries, hasRestriction) {
 			continue
 		}
 		find := list.cancellationsAmong
-		if list.path.Equal(role.At("remote_indices")) {
+		if list.path.Equal(diag.At("remote_indices")) {
 			find = list.remoteCancellations
 		}
 		found := find(list.known(unknown), budgetFor([]role.Role{r}))
@@ -56,13 +57,13 @@ func Cancellations(r role.Role, unknown []role.Path) (warnings role.Problems) {
 func hasRestriction(e role.IndexEntry) bool { return e.Query != "" || e.FieldSecurity != nil }
 
 type entryList struct {
-	path    role.Path
+	path    diag.Path
 	entries []role.IndexEntry
 }
 
-func (l entryList) known(unknown []role.Path) (positions []int) {
+func (l entryList) known(unknown []diag.Path) (positions []int) {
 	for i := range l.entries {
-		if !slices.ContainsFunc(unknown, func(path role.Path) bool { return path.Within(l.path.Index(i)) }) {
+		if !slices.ContainsFunc(unknown, func(path diag.Path) bool { return path.Within(l.path.Index(i)) }) {
 			positions = append(positions, i)
 		}
 	}
@@ -73,7 +74,7 @@ func (l entryList) known(unknown []role.Path) (positions []int) {
 func (l entryList) remoteCancellations(positions []int, budget *work.Budget) (found []cancellation) {
 	var aliases table[int]
 	for _, i := range positions {
-		aliases.add(pattern.ParseList(sortedSet(l.entries[i].Clusters), pattern.OtherNames), narrowly, i)
+		aliases.add(pattern.ParseList(lists.SortedSet(l.entries[i].Clusters), pattern.OtherNames), narrowly, i)
 	}
 	type restriction struct {
 		entry int
@@ -90,7 +91,7 @@ func (l entryList) remoteCancellations(positions []int, budget *work.Budget) (fo
 			sent[i] = true
 		}
 		for _, c := range l.cancellationsAmong(slices.Sorted(maps.Keys(sent)), budget) {
-			key, clusters := restriction{c.entry, c.place.String()}, sortedSet(l.entries[c.entry].Clusters)
+			key, clusters := restriction{c.entry, c.place.String()}, lists.SortedSet(l.entries[c.entry].Clusters)
 			if slices.Contains(clusters, alias.String()) {
 				voidOn[key]++
 			}
@@ -102,7 +103,7 @@ func (l entryList) remoteCancellations(positions []int, budget *work.Budget) (fo
 	return found
 }
 
-func quoted(text string) string { return phrase.Quoted(text).String() }
+func quoted(text string) string { return diag.Quoted(text).String() }
 
 // mayShareIndices spares most roles the search: names can only meet if one starts as the other does.
 func mayShareIndices(entries []role.IndexEntry) bool {

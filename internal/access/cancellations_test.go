@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/role"
 )
 
@@ -88,16 +89,16 @@ func TestRestrictionsThatHoldAreNotCancellations(t *testing.T) {
 
 func TestUnknownEntriesCancelNothing(t *testing.T) {
 	r := sketchedRole("a read query; a write; b read")
-	indices := role.At("indices")
+	indices := diag.At("indices")
 	for _, test := range []struct {
-		unknown role.Path
+		unknown diag.Path
 		want    int
 	}{
 		{indices.Index(1).Key("query"), 0},
 		{indices.Index(0).Key("names").Index(1), 0},
 		{indices.Index(2).Key("query"), 1},
 	} {
-		if got := Cancellations(r, []role.Path{test.unknown}); len(got) != test.want {
+		if got := Cancellations(r, []diag.Path{test.unknown}); len(got) != test.want {
 			t.Errorf("with %s unknown: %v", test.unknown, got)
 		}
 	}

@@ -5,19 +5,20 @@ import (
 	"slices"
 
 	"terraform-provider-esroles/internal/access/pattern"
-	"terraform-provider-esroles/internal/phrase"
+	"terraform-provider-esroles/internal/diag"
+	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/role"
 )
 
 // Describe lists what a role allows, the gravest first. Only What and Gravity are set.
 func Describe(r role.Role) (parts []Reason) {
-	for _, privilege := range filter(lowerCased(r.Cluster), grantsSomething) {
+	for _, privilege := range lists.Filter(lowerCased(r.Cluster), grantsSomething) {
 		parts = append(parts, clusterReason(privilege))
 	}
 	for _, kind := range grantKinds {
 		for _, grant := range kind.of(r) {
 			for _, name := range pattern.ParseList(grant.Names, pattern.OtherNames) {
-				for _, privilege := range filter(lowerCased(grant.Privileges), grantsSomething) {
+				for _, privilege := range lists.Filter(lowerCased(grant.Privileges), grantsSomething) {
 					parts = append(parts, kind.reason(privilege, name))
 				}
 			}
@@ -32,11 +33,11 @@ func Describe(r role.Role) (parts []Reason) {
 		for _, e := range grant.entries {
 			aliases = append(aliases, e.Clusters...)
 		}
-		parts = append(parts, grant.describe(phrase.Format(" in remote cluster %s", names(aliases)))...)
+		parts = append(parts, grant.describe(diag.Format(" in remote cluster %s", names(aliases)))...)
 	}
 	for _, e := range r.Applications {
-		part := Reason{What: phrase.Format("%s on %s in application %s",
-			names(e.Privileges), names(e.Resources), phrase.Name(e.Application))}
+		part := Reason{What: diag.Format("%s on %s in application %s",
+			names(e.Privileges), names(e.Resources), diag.Name(e.Application))}
 		if slices.Contains(e.Privileges, "all") || slices.Contains(e.Privileges, "*") {
 			part.Gravity = everyPrivilege
 		}
@@ -51,10 +52,10 @@ func Describe(r role.Role) (parts []Reason) {
 	return parts
 }
 
-func (g *indexGrant) describe(cluster phrase.Phrase) []Reason {
+func (g *indexGrant) describe(cluster diag.Phrase) []Reason {
 	var part Reason
-	var privileges []phrase.Phrase
-	for _, privilege := range filter(g.privileges.sorted(), grantsSomething) {
+	var privileges []diag.Phrase
+	for _, privilege := range lists.Filter(g.privileges.sorted(), grantsSomething) {
 		privileges = append(privileges, indexPrivileges.phrase(privilege))
 		part.Gravity = max(part.Gravity, privilegeExcess(privilege).Gravity)
 	}
@@ -64,12 +65,12 @@ func (g *indexGrant) describe(cluster phrase.Phrase) []Reason {
 	if slices.Contains(g.entries[0].Names, "*") {
 		part.Gravity = max(part.Gravity, everyName)
 	}
-	part.What = phrase.Format("%s on %s", phrase.Join(privileges, ", "), names(g.entries[0].Names)).And(cluster)
+	part.What = diag.Format("%s on %s", diag.Join(privileges, ", "), names(g.entries[0].Names)).And(cluster)
 	if g.restricted {
-		part.What = part.What.And(phrase.Words(", restricted indices too"))
+		part.What = part.What.And(diag.Words(", restricted indices too"))
 	}
 	if g.grants("read") {
-		part.What = part.What.And(phrase.Words(cmp.Or(g.limits(), ", unfiltered")))
+		part.What = part.What.And(diag.Words(cmp.Or(g.limits(), ", unfiltered")))
 	}
 	return []Reason{part}
 }
@@ -86,11 +87,11 @@ func (g *indexGrant) limits() (words string) {
 }
 
 // names lists patterns in order. A wildcard on its own comes first, so that it is never among those left out.
-func names(texts []string) phrase.Phrase {
+func names(texts []string) diag.Phrase {
 	const most = 8
-	sorted := sortedSet(texts)
+	sorted := lists.SortedSet(texts)
 	if i := slices.Index(sorted, "*"); i > 0 {
 		sorted[0], sorted[i] = sorted[i], sorted[0]
 	}
-	return phrase.Names(sorted, most, ", ")
+	return diag.Names(sorted, most, ", ")
 }

@@ -4,7 +4,8 @@ import (
 	"slices"
 
 	"terraform-provider-esroles/internal/access/pattern"
-	"terraform-provider-esroles/internal/phrase"
+	"terraform-provider-esroles/internal/diag"
+	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/role"
 )
 
@@ -112,7 +113,7 @@ func (c *comparison) fieldRows(granted pattern.Pattern, set *fieldSet, limit []*
 			return nil, nearErr
 		}
 		// What the candidate hides as well makes no difference.
-		rows = append(rows, filter(near, func(r *row[fieldRule]) bool {
+		rows = append(rows, lists.Filter(near, func(r *row[fieldRule]) bool {
 			return r.reading != widely || !c.hidesToo(set, r, g.owner)
 		})...)
 	}
@@ -145,12 +146,12 @@ func (c *comparison) fieldExcesses(grant *indexGrant, limit []*indexGrant) (foun
 		isEveryOtherField := reason.What == nil
 		switch {
 		case c.verb == gain && (!grant.hasFieldSecurity() || isEveryOtherField && !grant.hidesFields()):
-			reason.verb, reason.What, reason.Gravity = lose, phrase.Words("its field restrictions"), liftsRestriction
+			reason.verb, reason.What, reason.Gravity = lose, diag.Words("its field restrictions"), liftsRestriction
 			return []excess{{Reason: reason}}
 		case isEveryOtherField && c.verb == gain:
-			reason.What = phrase.Words("the fields outside its old grant")
+			reason.What = diag.Words("the fields outside its old grant")
 		case isEveryOtherField:
-			reason.What = phrase.Words("the fields outside its new grant")
+			reason.What = diag.Words("the fields outside its new grant")
 		}
 		found = append(found, excess{Reason: reason})
 	}
@@ -162,9 +163,9 @@ func (g *indexGrant) hidesFields() bool {
 }
 
 // fields names the fields by the narrowest pattern that matches them. It gives nil if that is *.
-func (e fieldExcess) fields() phrase.Phrase {
+func (e fieldExcess) fields() diag.Phrase {
 	if field, isOne := oneField(e.granted, e.region); isOne {
-		return phrase.Format("field %s", phrase.Name(field))
+		return diag.Format("field %s", diag.Name(field))
 	}
 	narrowest := e.granted
 	for _, r := range e.rows {
@@ -175,5 +176,5 @@ func (e fieldExcess) fields() phrase.Phrase {
 	if narrowest.String() == "*" {
 		return nil
 	}
-	return phrase.Format("fields matching %s", phrase.Name(narrowest.String()))
+	return diag.Format("fields matching %s", diag.Name(narrowest.String()))
 }

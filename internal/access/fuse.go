@@ -7,6 +7,7 @@ import (
 
 	"terraform-provider-esroles/internal/access/pattern"
 	"terraform-provider-esroles/internal/access/query"
+	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/role"
 )
 
@@ -35,7 +36,7 @@ func inEffect(entries []role.IndexEntry) []role.IndexEntry {
 // fuseKey is equal for entries that the server fuses, whatever their privileges.
 func fuseKey(e role.IndexEntry) string {
 	key := strconv.AppendBool(nil, e.AllowRestrictedIndices)
-	for _, name := range sortedSet(e.Names) {
+	for _, name := range lists.SortedSet(e.Names) {
 		key = append(append(strconv.AppendInt(append(key, ' '), int64(len(name)), 10), ':'), name...)
 	}
 	return string(key)

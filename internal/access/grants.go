@@ -5,8 +5,9 @@ import (
 	"slices"
 
 	"terraform-provider-esroles/internal/access/pattern"
+	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/jsontree"
-	"terraform-provider-esroles/internal/phrase"
+	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/role"
 )
 
@@ -25,7 +26,7 @@ func (c *comparison) compareCluster(candidate role.Role, limits []role.Role) {
 
 func clusterReason(privilege string) Reason {
 	reason := Reason{
-		What:  phrase.Format("cluster privilege %s", clusterPrivileges.phrase(privilege)),
+		What:  diag.Format("cluster privilege %s", clusterPrivileges.phrase(privilege)),
 		Doubt: clusterPrivileges.doubtAbout(privilege),
 	}
 	if administersSecurityWith(privilege) {
@@ -96,10 +97,10 @@ var (
 
 func (k grantKind) reason(privilege string, name pattern.Pattern) Reason {
 	if k.privileges == nil {
-		return Reason{What: phrase.Format(k.words, phrase.Name(name.String())), Gravity: k.gravity}
+		return Reason{What: diag.Format(k.words, diag.Name(name.String())), Gravity: k.gravity}
 	}
 	return Reason{
-		What:    phrase.Format(k.words, k.privileges.phrase(privilege), phrase.Name(name.String())),
+		What:    diag.Format(k.words, k.privileges.phrase(privilege), diag.Name(name.String())),
 		Doubt:   k.privileges.doubtAbout(privilege),
 		Gravity: k.gravity,
 	}
@@ -115,7 +116,7 @@ func (c *comparison) compareGrants(kind grantKind, candidate role.Role, limits [
 	}
 	for _, grant := range kind.of(candidate) {
 		for _, name := range pattern.ParseList(grant.Names, pattern.OtherNames) {
-			for _, privilege := range filter(lowerCased(grant.Privileges), grantsSomething) {
+			for _, privilege := range lists.Filter(lowerCased(grant.Privileges), grantsSomething) {
 				c.compareGrant(kind, privilege, name, &held)
 			}
 		}
@@ -131,7 +132,7 @@ func (c *comparison) compareGrant(kind grantKind, privilege string, name pattern
 	rows, err := held.near(name, c.budget)
 	if err == nil {
 		grantsIt := func(set privilegeSet) bool { return kind.privileges.grants(set, privilege) }
-		granting := filter(rows, func(r *row[privilegeSet]) bool { return slices.ContainsFunc(r.entries, grantsIt) })
+		granting := lists.Filter(rows, func(r *row[privilegeSet]) bool { return slices.ContainsFunc(r.entries, grantsIt) })
 		err = findExcess(name, granting, c.budget,
 			func(rows []*row[privilegeSet]) bool { return len(rows) > 0 },
 			func(r region[privilegeSet]) { note(r.example, r.doubt) })
@@ -168,7 +169,7 @@ func unreadGlobals(r role.Role) (categories []string) {
 
 func unreadGlobalReason(category string) Reason {
 	return Reason{
-		What:    phrase.Format("global privileges of the category %s", phrase.Name(category)),
+		What:    diag.Format("global privileges of the category %s", diag.Name(category)),
 		Doubt:   unknownPrivilege,
 		Gravity: administersSecurity,
 	}

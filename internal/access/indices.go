@@ -6,7 +6,8 @@ import (
 	"slices"
 
 	"terraform-provider-esroles/internal/access/pattern"
-	"terraform-provider-esroles/internal/phrase"
+	"terraform-provider-esroles/internal/diag"
+	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/role"
 )
 
@@ -27,13 +28,13 @@ type indexComparison struct {
 	*comparison
 	grants  table[*indexGrant]
 	twins   map[string]*indexGrant // the limit's grants, by their names
-	cluster phrase.Phrase          // names a remote cluster
+	cluster diag.Phrase            // names a remote cluster
 	doubt   Doubt                  // about which entries that cluster is sent
 
 	sightExcesses map[string][]excess
 }
 
-func (c *comparison) onCluster(candidate, limits []*indexGrant, cluster phrase.Phrase) *indexComparison {
+func (c *comparison) onCluster(candidate, limits []*indexGrant, cluster diag.Phrase) *indexComparison {
 	ic := &indexComparison{comparison: c, cluster: cluster}
 	ic.twins, ic.sightExcesses = map[string]*indexGrant{}, map[string][]excess{}
 	for _, g := range limits {
@@ -59,7 +60,7 @@ func (c *indexComparison) compare(candidate []*indexGrant) {
 		}
 		for _, name := range grant.names {
 			if err := c.compareName(grant, name); err != nil {
-				what := phrase.Format("access to %s", phrase.Name(name.String())).And(c.cluster)
+				what := diag.Format("access to %s", diag.Name(name.String())).And(c.cluster)
 				c.note(Reason{What: what, Doubt: tooComplex})
 			}
 		}
@@ -84,23 +85,23 @@ func (c *indexComparison) compareName(grant *indexGrant, name pattern.Pattern) e
 	if err != nil {
 		return err
 	}
-	err = c.compareRegions(name, rows, phrase.Name(name.String()), func(rows []*row[*indexGrant]) []excess {
+	err = c.compareRegions(name, rows, diag.Name(name.String()), func(rows []*row[*indexGrant]) []excess {
 		return c.excesses(grant, entriesOf(rows))
 	})
 	if err != nil || !grant.restricted {
 		return err
 	}
-	indices := phrase.Format("restricted indices matching %s", phrase.Name(name.String()))
+	indices := diag.Format("restricted indices matching %s", diag.Name(name.String()))
 	return c.compareRegions(name, append(rows, mayBeRestricted), indices, func(rows []*row[*indexGrant]) []excess {
 		if !slices.Contains(rows, mayBeRestricted) {
 			return nil
 		}
-		return c.excesses(grant, filter(entriesOf(rows), func(g *indexGrant) bool { return g.restricted }))
+		return c.excesses(grant, lists.Filter(entriesOf(rows), func(g *indexGrant) bool { return g.restricted }))
 	})
 }
 
 func (c *indexComparison) compareRegions(
-	name pattern.Pattern, rows []*row[*indexGrant], indices phrase.Phrase, excesses func([]*row[*indexGrant]) []excess,
+	name pattern.Pattern, rows []*row[*indexGrant], indices diag.Phrase, excesses func([]*row[*indexGrant]) []excess,
 ) error {
 	isEnough := func(rows []*row[*indexGrant]) bool { return len(excesses(rows)) == 0 }
 	return findExcess(name, rows, c.budget, isEnough, func(r region[*indexGrant]) {
@@ -115,12 +116,12 @@ func (c *indexComparison) compareRegions(
 // excess is a reason that does not yet name the indices.
 type excess struct {
 	Reason
-	where phrase.Phrase // follows them
+	where diag.Phrase // follows them
 }
 
-func (e excess) on(indices phrase.Phrase, name pattern.Pattern) Reason {
+func (e excess) on(indices diag.Phrase, name pattern.Pattern) Reason {
 	reason := e.Reason
-	reason.What = phrase.Format("%s on %s", e.What, indices).And(e.where)
+	reason.What = diag.Format("%s on %s", e.What, indices).And(e.where)
 	if name.String() == "*" {
 		reason.Gravity = max(reason.Gravity, everyName)
 	}
@@ -137,8 +138,8 @@ func privilegeExcess(privilege string) excess {
 
 // excesses compares a grant with all those that apply to the same indices.
 func (c *indexComparison) excesses(grant *indexGrant, applying []*indexGrant) (found []excess) {
-	for _, privilege := range filter(grant.privileges.sorted(), grantsSomething) {
-		granting := filter(applying, func(g *indexGrant) bool { return g.owner != theCandidate && g.grants(privilege) })
+	for _, privilege := range lists.Filter(grant.privileges.sorted(), grantsSomething) {
+		granting := lists.Filter(applying, func(g *indexGrant) bool { return g.owner != theCandidate && g.grants(privilege) })
 		beyond := c.excessesOf(privilege, grant, granting)
 		if len(beyond) == 0 && c.hasApprovals {
 			// The limit and the approvals allow it if they are pooled, but each must be taken alone.
@@ -166,5 +167,5 @@ func (c *indexComparison) excessesOf(privilege string, grant *indexGrant, granti
 }
 
 func ownedBy(o owner, grants []*indexGrant) []*indexGrant {
-	return filter(grants, func(g *indexGrant) bool { return g.owner == o })
+	return lists.Filter(grants, func(g *indexGrant) bool { return g.owner == o })
 }

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"terraform-provider-esroles/internal/phrase"
+	"terraform-provider-esroles/internal/diag"
 )
 
 // hierarchy maps each known privilege to the others that imply it. An
@@ -55,11 +55,11 @@ func (h hierarchy) implies(held, wanted string) bool {
 }
 
 // phrase trusts only a name that it knows to be plain text.
-func (h hierarchy) phrase(privilege string) phrase.Phrase {
+func (h hierarchy) phrase(privilege string) diag.Phrase {
 	if _, known := h[privilege]; known {
-		return phrase.Words(privilege)
+		return diag.Words(privilege)
 	}
-	return phrase.Name(privilege)
+	return diag.Name(privilege)
 }
 
 func (h hierarchy) doubtAbout(privilege string) Doubt {

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"terraform-provider-esroles/internal/jsontree"
+	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/role"
 )
 
@@ -60,8 +61,8 @@ func onlyGains(before, after role.Role, actions Actions) role.Role {
 		return triesLeft < 0 || len(Gains(before, part, actions)) > 0
 	}
 	trimmed := after
-	trimmed.Cluster = filter(after.Cluster, func(p string) bool { return isGain(role.Role{Cluster: []string{p}}) })
-	trimmed.RunAs = filter(after.RunAs, func(user string) bool { return isGain(role.Role{RunAs: []string{user}}) })
+	trimmed.Cluster = lists.Filter(after.Cluster, func(p string) bool { return isGain(role.Role{Cluster: []string{p}}) })
+	trimmed.RunAs = lists.Filter(after.RunAs, func(user string) bool { return isGain(role.Role{RunAs: []string{user}}) })
 	trimmed.Indices, trimmed.Applications = nil, nil
 	for _, e := range after.Indices {
 		e.Names, e.Privileges = gainingPairs(e.Names, e.Privileges, func(names, privileges []string) bool {
@@ -86,9 +87,9 @@ func onlyGains(before, after role.Role, actions Actions) role.Role {
 }
 
 func gainingPairs(names, privileges []string, isGain func(names, privileges []string) bool) ([]string, []string) {
-	names = filter(names, func(name string) bool { return isGain([]string{name}, privileges) })
+	names = lists.Filter(names, func(name string) bool { return isGain([]string{name}, privileges) })
 	if len(names) == 0 {
 		return nil, nil
 	}
-	return names, filter(privileges, func(privilege string) bool { return isGain(names, []string{privilege}) })
+	return names, lists.Filter(privileges, func(privilege string) bool { return isGain(names, []string{privilege}) })
 }

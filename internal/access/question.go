@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"terraform-provider-esroles/internal/access/pattern"
+	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/role"
 )
 
@@ -47,7 +48,7 @@ func ParseQuestion(text string) (*Question, role.Problems) {
 		}
 	}
 	if len(problems) == 0 && len(Describe(body)) == 0 {
-		problems.Add(role.Path{}, asksNothing)
+		problems.Add(diag.Path{}, asksNothing)
 	}
 	if len(problems) > 0 {
 		return nil, problems

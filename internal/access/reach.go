@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"terraform-provider-esroles/internal/access/pattern"
-	"terraform-provider-esroles/internal/phrase"
+	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/role"
 	"terraform-provider-esroles/internal/work"
 )
@@ -59,7 +59,7 @@ type search struct {
 	ways   map[string]Doubt
 }
 
-func (s *search) note(way phrase.Phrase, doubt Doubt) {
+func (s *search) note(way diag.Phrase, doubt Doubt) {
 	if s.ways == nil {
 		s.ways = map[string]Doubt{}
 	}
@@ -100,7 +100,7 @@ func (s *search) findEscalations(r role.Role, q *Question) {
 	const securityActions = "cluster:admin/xpack/security/"
 	for _, held := range lowerCased(r.Cluster) {
 		start := held[:strings.IndexAny(held+"*", `*?\`)]
-		way := phrase.Format("can grant itself anything, with %s", clusterReason(held).What)
+		way := diag.Format("can grant itself anything, with %s", clusterReason(held).What)
 		if held == "all" || held == "manage_security" {
 			s.note(way, certain)
 		} else if strings.HasPrefix(securityActions, start) || strings.HasPrefix(start, securityActions) {

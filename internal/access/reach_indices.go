@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"terraform-provider-esroles/internal/access/pattern"
-	"terraform-provider-esroles/internal/phrase"
+	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/role"
 	"terraform-provider-esroles/internal/work"
 )
@@ -17,14 +17,14 @@ func (s *search) findIndices(grant *indexGrant, question *table[*askedIndices]) 
 			if asked.restricted && !grant.restricted && strings.HasPrefix(askedName.String(), ".") {
 				doubt = cmp.Or(doubt, unknownRestriction)
 			}
-			indices := phrase.Name(name.String())
+			indices := diag.Name(name.String())
 			if asked.clusters == nil {
 				s.findPrivileges(grant, asked, indices, doubt)
 				return
 			}
 			// Only the entries that are sent to a cluster fuse there.
 			sent, aliases, aliasDoubt := s.sentTo(asked.clusters, grant.entries)
-			indices = phrase.Format("%s in remote cluster %s", indices, names(aliases))
+			indices = diag.Format("%s in remote cluster %s", indices, names(aliases))
 			for _, onCluster := range fuse(sent, theCandidate) {
 				s.findPrivileges(onCluster, asked, indices, cmp.Or(doubt, aliasDoubt))
 			}
@@ -52,7 +52,7 @@ func (s *search) sentTo(
 	return sent, aliases, doubt
 }
 
-func (s *search) findPrivileges(grant *indexGrant, asked *askedIndices, indices phrase.Phrase, nameDoubt Doubt) {
+func (s *search) findPrivileges(grant *indexGrant, asked *askedIndices, indices diag.Phrase, nameDoubt Doubt) {
 	for _, held := range grant.privileges.sorted() {
 		for _, wanted := range asked.privileges {
 			doubt, overlaps := indexPrivileges.overlapsAny(held, []string{wanted})
@@ -68,7 +68,7 @@ func (s *search) findPrivileges(grant *indexGrant, asked *askedIndices, indices 
 				}
 				limits, doubt = grant.limits(), cmp.Or(doubt, fieldDoubt)
 			}
-			s.note(phrase.Format("%s on %s"+limits, indexPrivileges.phrase(held), indices), cmp.Or(nameDoubt, doubt))
+			s.note(diag.Format("%s on %s"+limits, indexPrivileges.phrase(held), indices), cmp.Or(nameDoubt, doubt))
 		}
 	}
 }

@@ -4,14 +4,14 @@ import (
 	"maps"
 	"slices"
 
-	"terraform-provider-esroles/internal/phrase"
+	"terraform-provider-esroles/internal/diag"
 )
 
 // Reason is one way in which a role goes beyond another, or falls short of it.
 type Reason struct {
 	verb verb
 	// What follows the verb, such as "write on logs-*".
-	What phrase.Phrase
+	What diag.Phrase
 	// Example is a name that the reason holds for, where the pattern does not make that plain.
 	Example string
 	Doubt   Doubt
@@ -54,22 +54,22 @@ const (
 )
 
 // Phrase gives the reason to follow its subject: one role, or several.
-func (r Reason) Phrase(ofSeveral bool) phrase.Phrase {
+func (r Reason) Phrase(ofSeveral bool) diag.Phrase {
 	what := r.What
 	if r.Example != "" {
-		what = phrase.Format("%s, such as %s", what, phrase.Name(r.Example))
+		what = diag.Format("%s, such as %s", what, diag.Name(r.Example))
 	}
 	switch {
 	case r.Doubt != certain:
-		return phrase.Format("may "+string(r.verb)+" %s (could not be compared: "+string(r.Doubt)+")", what)
+		return diag.Format("may "+string(r.verb)+" %s (could not be compared: "+string(r.Doubt)+")", what)
 	case r.verb == be && ofSeveral:
-		return phrase.Format("are %s", what)
+		return diag.Format("are %s", what)
 	case r.verb == be:
-		return phrase.Format("is %s", what)
+		return diag.Format("is %s", what)
 	case ofSeveral:
-		return phrase.Format(string(r.verb)+" %s", what)
+		return diag.Format(string(r.verb)+" %s", what)
 	default:
-		return phrase.Format(string(r.verb)+"s %s", what)
+		return diag.Format(string(r.verb)+"s %s", what)
 	}
 }
 

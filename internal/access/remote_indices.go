@@ -4,7 +4,8 @@ import (
 	"slices"
 
 	"terraform-provider-esroles/internal/access/pattern"
-	"terraform-provider-esroles/internal/phrase"
+	"terraform-provider-esroles/internal/diag"
+	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/role"
 )
 
@@ -38,13 +39,13 @@ func (c *comparison) compareRemoteIndices(candidate role.Role, limits []role.Rol
 			})
 		}
 		if err != nil || c.budget.Left() == 0 {
-			c.note(Reason{What: phrase.Words("access").And(cluster), Doubt: tooComplex})
+			c.note(Reason{What: diag.Words("access").And(cluster), Doubt: tooComplex})
 		}
 	}
 }
 
-func inRemoteCluster(alias pattern.Pattern) phrase.Phrase {
-	return phrase.Format(" in remote cluster %s", phrase.Name(alias.String()))
+func inRemoteCluster(alias pattern.Pattern) diag.Phrase {
+	return diag.Format(" in remote cluster %s", diag.Name(alias.String()))
 }
 
 // compareSent compares the grants that list an alias, on the clusters of one region of it.
@@ -52,7 +53,7 @@ func (c *comparison) compareSent(alias *row[*remoteEntry], r region[*remoteEntry
 	const stepsPerEntry = 100
 	sent := map[owner][]role.IndexEntry{}
 	// The alias is a row too, but one that is not exact may not be found to contain itself.
-	others := filter(r.rows, func(other *row[*remoteEntry]) bool { return other != alias })
+	others := lists.Filter(r.rows, func(other *row[*remoteEntry]) bool { return other != alias })
 	all := slices.Concat(alias.entries, entriesOf(others))
 	for _, e := range all {
 		sent[e.owner] = append(sent[e.owner], e.IndexEntry)
@@ -67,7 +68,7 @@ func (c *comparison) compareSent(alias *row[*remoteEntry], r region[*remoteEntry
 	grants := fuse(sent[theCandidate], theCandidate)
 	onCluster := c.onCluster(grants, held, inRemoteCluster(alias.Pattern))
 	onCluster.doubt = r.doubt
-	onCluster.compare(filter(grants, func(g *indexGrant) bool {
+	onCluster.compare(lists.Filter(grants, func(g *indexGrant) bool {
 		return slices.Contains(g.entries[0].Clusters, alias.String()) // the alias's own entries come first
 	}))
 }

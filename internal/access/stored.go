@@ -3,15 +3,15 @@ package access
 import (
 	"strings"
 
-	"terraform-provider-esroles/internal/phrase"
+	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/role"
 )
 
 // These reasons are about a whole role.
 var (
-	IsNew     = Reason{verb: be, What: phrase.Words("new")}
-	IsDeleted = Reason{verb: be, What: phrase.Words("deleted")}
-	isEnabled = Reason{verb: be, What: phrase.Words("no longer disabled by the licence"), Gravity: everyPrivilege}
+	IsNew     = Reason{verb: be, What: diag.Words("new")}
+	IsDeleted = Reason{verb: be, What: diag.Words("deleted")}
+	isEnabled = Reason{verb: be, What: diag.Words("no longer disabled by the licence"), Gravity: everyPrivilege}
 )
 
 // CompareStored gives the gains and the losses of writing over a role as the server reports it.
@@ -30,6 +30,6 @@ func CompareStored(before role.Stored, after role.Role, actions Actions) (gains,
 
 // unknownKeysReason is for keys that a write may drop. One might grant, or restrict.
 func unknownKeysReason(v verb, keys []string) Reason {
-	what := phrase.Format("access by dropping %s", phrase.Name(strings.Join(keys, ",")))
+	what := diag.Format("access by dropping %s", diag.Name(strings.Join(keys, ",")))
 	return Reason{verb: v, What: what, Doubt: unknownKey}
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 
 	"terraform-provider-esroles/internal/access/pattern"
+	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/work"
 )
 
@@ -105,7 +106,7 @@ func entriesOf[E any](rows []*row[E]) (entries []E) {
 
 // atWorst gives the rows that apply where p fares worst: all that count against it, and those that help everywhere.
 func atWorst[E any](p pattern.Pattern, rows []*row[E]) []*row[E] {
-	return filter(rows, func(r *row[E]) bool { return r.reading == widely || r.contains(p) })
+	return lists.Filter(rows, func(r *row[E]) bool { return r.reading == widely || r.contains(p) })
 }
 
 // region is some of a pattern's names that the same rows match.

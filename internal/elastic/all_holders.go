@@ -11,6 +11,7 @@ import (
 	"github.com/go-json-experiment/json"
 	"github.com/go-json-experiment/json/jsontext"
 
+	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/wildcard"
 )
 
@@ -94,7 +95,7 @@ func (c *Client) Holders(ctx context.Context) (Holders, error) {
 // Unused gives the native roles that no holder names, sorted.
 func (h Holders) Unused() (names []string) {
 	held := h.held()
-	for _, name := range slices.Sorted(maps.Keys(h.Roles)) {
+	for _, name := range lists.SortedKeys(h.Roles) {
 		if !held[name] && !h.Roles[name].IsBuiltIn() {
 			names = append(names, name)
 		}
@@ -162,7 +163,7 @@ func (c *Client) allMappings(ctx context.Context) (mappings []listedHolder, err 
 	if len(byName) == 0 {
 		return nil, c.checkGenuine(ctx, reply)
 	}
-	for _, name := range slices.Sorted(maps.Keys(byName)) {
+	for _, name := range lists.SortedKeys(byName) {
 		mapping := byName[name]
 		if mapping.Enabled == nil {
 			return nil, c.unexpected(reply)

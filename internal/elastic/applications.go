@@ -3,10 +3,11 @@ package elastic
 import (
 	"context"
 	"fmt"
-	"maps"
 	"net/http"
 	"slices"
 	"strings"
+
+	"terraform-provider-esroles/internal/lists"
 )
 
 // onlyNames leaves out the actions, of which Kibana has megabytes. Unlike
@@ -57,7 +58,7 @@ func (c *Client) ApplicationPrivilegeNames(ctx context.Context, application stri
 		return nil, err
 	}
 	stored, _, err := c.getPrivileges(ctx, application, path+onlyNames)
-	return slices.Sorted(maps.Keys(stored)), err
+	return lists.SortedKeys(stored), err
 }
 
 // applicationPath refuses what the server would read as several applications.

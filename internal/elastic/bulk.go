@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strings"
 
+	"terraform-provider-esroles/internal/lists"
+
 	"github.com/hashicorp/terraform-plugin-log/tflog"
 )
 
@@ -90,7 +92,7 @@ func (w bulkWrite) nextBatch(names []string, limit int) []string {
 func (c *Client) sendAndResend(ctx context.Context, names []string, write bulkWrite) (RoleErrors, error) {
 	roleErrors, err := c.sendBatch(ctx, names, write)
 	for attempt := 0; err == nil; attempt++ {
-		names = namesWhere(names, func(name string) bool { return isTemporaryRoleFault(roleErrors[name]) })
+		names = lists.Filter(names, func(name string) bool { return isTemporaryRoleFault(roleErrors[name]) })
 		if len(names) == 0 || !c.retries.wait(ctx, attempt) {
 			break
 		}

@@ -2,9 +2,9 @@ package elastic
 
 import (
 	"context"
-	"maps"
 	"net/http"
-	"slices"
+
+	"terraform-provider-esroles/internal/lists"
 )
 
 const (
@@ -29,7 +29,7 @@ func (c *Client) Caller(ctx context.Context) (Holder, error) {
 func (c *Client) RoleMappings(ctx context.Context) ([]Holder, error) {
 	byName, _, err := call[map[string]Holder](ctx, c, http.MethodGet, mappingsPath, nil)
 	var mappings []Holder
-	for _, name := range slices.Sorted(maps.Keys(byName)) {
+	for _, name := range lists.SortedKeys(byName) {
 		mappings = append(mappings, Holder{name, byName[name].Roles})
 	}
 	return mappings, err

@@ -12,6 +12,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"terraform-provider-esroles/internal/jsontree"
+	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/role"
 )
 
@@ -92,7 +93,7 @@ func (c *Client) readByName(ctx context.Context, names []string) (reading, error
 // It then misses a change that the server has not yet refreshed, which takes it a second.
 func (c *Client) CheckRoles(ctx context.Context, expected map[string]role.Role) (Roles, error) {
 	const maxRequestsPerPage = 8
-	names := slices.Sorted(maps.Keys(expected))
+	names := lists.SortedKeys(expected)
 	if pages := (len(names) + pageSize - 1) / pageSize; len(c.fitInPaths(names)) <= pages*maxRequestsPerPage {
 		return c.GetRoles(ctx, names)
 	}
@@ -149,7 +150,7 @@ func (c *Client) getAll(ctx context.Context, keep func(name string) bool) (Roles
 	if !slices.ContainsFunc(names, isReadable) {
 		return nil, c.unreadable(reply, err)
 	}
-	roles, err := parseRoles(bodies, namesWhere(names, keep))
+	roles, err := parseRoles(bodies, lists.Filter(names, keep))
 	if err != nil {
 		return nil, c.unreadable(reply, err)
 	}
@@ -166,16 +167,6 @@ func (c *Client) checkGenuine(ctx context.Context, reply answer) error {
 		return c.unexpected(reply)
 	}
 	return nil
-}
-
-func namesWhere(names []string, keep func(name string) bool) []string {
-	var kept []string
-	for _, name := range names {
-		if keep(name) {
-			kept = append(kept, name)
-		}
-	}
-	return kept
 }
 
 func parseRoles(bodies map[string]jsontext.Value, names []string) (Roles, error) {

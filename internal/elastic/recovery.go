@@ -7,6 +7,8 @@ import (
 	"net/http"
 	"slices"
 
+	"terraform-provider-esroles/internal/lists"
+
 	"github.com/go-json-experiment/json/jsontext"
 )
 
@@ -158,7 +160,7 @@ func (c *Client) confirmDeletion(ctx context.Context, names []string, remove fun
 		if len(existing) == 0 {
 			return roleErrors
 		}
-		names = slices.Sorted(maps.Keys(existing))
+		names = lists.SortedKeys(existing)
 		if !c.retries.wait(ctx, attempt) {
 			roleErrors.addAll(names, &NotRecoveredError{Cause: errNothingToDelete})
 			return roleErrors

@@ -6,6 +6,8 @@ import (
 	"net/http"
 	"slices"
 
+	"terraform-provider-esroles/internal/lists"
+
 	"github.com/go-json-experiment/json"
 )
 
@@ -49,7 +51,7 @@ func (c *Client) findUsers(
 	seen := 0
 	for pages := range maxUserPages {
 		if pages >= countedPages {
-			roles = namesWhere(roles, func(role string) bool { return len(names[role]) == 0 })
+			roles = lists.Filter(roles, func(role string) bool { return len(names[role]) == 0 })
 			seen = 0 // none of the users so far holds one of these
 		}
 		if len(roles) == 0 {
@@ -62,7 +64,7 @@ func (c *Client) findUsers(
 		isAsked := isAmong(roles)
 		for _, user := range users {
 			held := slices.Compact(slices.Sorted(slices.Values(user.Roles)))
-			for _, role := range namesWhere(held, isAsked) {
+			for _, role := range lists.Filter(held, isAsked) {
 				names[role] = append(names[role], user.Name)
 			}
 			after = []string{user.Name}

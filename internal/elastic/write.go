@@ -3,11 +3,11 @@ package elastic
 import (
 	"context"
 	"errors"
-	"maps"
 	"net/http"
 	"slices"
 
 	"terraform-provider-esroles/internal/jsontree"
+	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/role"
 )
 
@@ -55,7 +55,7 @@ func (e RoleErrors) take(target error) []string {
 // keeps some things that a role has dropped: see role.MergeKeepsRemoved.
 func (c *Client) MergeRoles(ctx context.Context, roles map[string]role.Role, refresh Refresh) RoleErrors {
 	bodies := encode(roles)
-	return c.inBulk(ctx, slices.Sorted(maps.Keys(roles)), bulkWrite{
+	return c.inBulk(ctx, lists.SortedKeys(roles), bulkWrite{
 		method:  http.MethodPost,
 		refresh: refresh,
 		open:    `{"roles":{`,
@@ -68,7 +68,7 @@ func (c *Client) MergeRoles(ctx context.Context, roles map[string]role.Role, ref
 // ReplaceRoles writes each role with a request of its own, which replaces it as a whole.
 func (c *Client) ReplaceRoles(ctx context.Context, roles map[string]role.Role, refresh Refresh) RoleErrors {
 	bodies := encode(roles)
-	return c.oneByOne(ctx, slices.Sorted(maps.Keys(roles)), func(name string) error {
+	return c.oneByOne(ctx, lists.SortedKeys(roles), func(name string) error {
 		return c.putOne(ctx, name, bodies[name], refresh)
 	})
 }

@@ -73,9 +73,9 @@ func (d *holdersDataSource) Read(ctx context.Context, _ datasource.ReadRequest, 
 }
 
 // sortedLists also drops repeats, which the server keeps.
-func sortedLists(lists map[string][]string) map[string][]string {
-	sorted := make(map[string][]string, len(lists))
-	for key, items := range lists {
+func sortedLists(byName map[string][]string) map[string][]string {
+	sorted := make(map[string][]string, len(byName))
+	for key, items := range byName {
 		sorted[key] = slices.Compact(sortedList(items))
 	}
 	return sorted

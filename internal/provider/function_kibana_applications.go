@@ -3,17 +3,16 @@ package provider
 import (
 	"context"
 	"errors"
-	"maps"
 	"math/big"
-	"slices"
 
 	"github.com/hashicorp/terraform-plugin-framework/attr"
 	"github.com/hashicorp/terraform-plugin-framework/function"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 	"github.com/hashicorp/terraform-plugin-go/tftypes"
 
+	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/jsontree"
-	"terraform-provider-esroles/internal/role"
+	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/rolefile"
 )
 
@@ -72,7 +71,7 @@ func (kibanaApplications) Run(ctx context.Context, req function.RunRequest, resp
 		resp.Error = resp.Result.Set(ctx, types.ListUnknown(applicationType))
 		return
 	}
-	entries, problems := rolefile.KibanaApplications(role.At("entries"), asJSON(value))
+	entries, problems := rolefile.KibanaApplications(diag.At("entries"), asJSON(value))
 	if problems != nil {
 		errs := make([]error, len(problems))
 		for i, problem := range problems {
@@ -110,7 +109,7 @@ func asJSON(value tftypes.Value) jsontree.Value {
 		return jsontree.ArrayOf(items, asJSON)
 	case value.As(&members) == nil:
 		object := jsontree.NewObject()
-		for _, key := range slices.Sorted(maps.Keys(members)) {
+		for _, key := range lists.SortedKeys(members) {
 			object.Members = append(object.Members, jsontree.Member{Key: key, Value: asJSON(members[key])})
 		}
 		return object

@@ -3,13 +3,12 @@ package provider
 import (
 	"context"
 	"fmt"
-	"maps"
-	"slices"
 
 	"github.com/hashicorp/terraform-plugin-framework/function"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-esroles/internal/access"
+	"terraform-provider-esroles/internal/lists"
 )
 
 type whoCan struct{}
@@ -52,7 +51,7 @@ func (whoCan) Run(ctx context.Context, req function.RunRequest, resp *function.R
 	}
 	answer := map[string][]string{}
 	waysByBody := map[string][]string{} // many users have the same roles
-	for _, name := range slices.Sorted(maps.Keys(bodies)) {
+	for _, name := range lists.SortedKeys(bodies) {
 		text := textOrNull(bodies[name])
 		ways, isKnown := waysByBody[text]
 		if !isKnown {

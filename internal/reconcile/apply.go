@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"terraform-provider-esroles/internal/elastic"
+	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/role"
 )
 
@@ -42,11 +43,11 @@ func (r *Reconciler) Apply(ctx context.Context, prior, desired Set, verdicts Ver
 	outcome, report := r.carryOut(ctx, prior, desired, verdicts)
 	if report.Failed() {
 		// A role that a racing write has spoilt is in state as the server has it.
-		unwritten := filter(sortedKeys(outcome.Held), func(name string) bool {
+		unwritten := lists.Filter(lists.SortedKeys(outcome.Held), func(name string) bool {
 			return prior.has(name) && !role.Same(outcome.Held[name], desired.Roles[name])
 		})
 		outcome.Memory = outcome.Memory.withDrift(prior.Roles.only(unwritten), outcome.Held)
-		outcome.Memory.Overdue = filter(verdicts.namesWith(Deleted), prior.has)
+		outcome.Memory.Overdue = lists.Filter(verdicts.namesWith(Deleted), prior.has)
 	} else {
 		outcome.Memory = Memory{Marks: outcome.Memory.Marks}
 	}
@@ -88,7 +89,7 @@ type applier struct {
 
 // readTouched reads the roles about to be touched, and refuses if someone changed one since the plan.
 func (a *applier) readTouched(ctx context.Context) {
-	a.toWrite = filter(sortedKeys(a.desired.Roles), func(name string) bool {
+	a.toWrite = lists.Filter(lists.SortedKeys(a.desired.Roles), func(name string) bool {
 		// A noop that is new to the set may just have been deleted by this run.
 		return !a.prior.has(name) || a.verdicts[name] != Noop
 	})
@@ -101,8 +102,8 @@ func (a *applier) readTouched(ctx context.Context) {
 	if allMissing := len(toDelete) > 0 && len(a.before) == 0; allMissing && a.client.TrustedAnEmptyAnswer() {
 		a.report.nothingToDeleteUnconfirmed(toDelete)
 	}
-	touched := slices.Concat(a.toWrite, filter(toDelete, func(name string) bool { return !a.ledger.isKept(name) }))
-	a.report.planIsOutOfDate(filter(touched, a.changedSincePlan))
+	touched := slices.Concat(a.toWrite, lists.Filter(toDelete, func(name string) bool { return !a.ledger.isKept(name) }))
+	a.report.planIsOutOfDate(lists.Filter(touched, a.changedSincePlan))
 }
 
 // changedSincePlan reports whether the server holds neither what the plan started from, nor what it leads to.
@@ -138,14 +139,14 @@ func (a *applier) write(ctx context.Context) {
 			merge[name] = desired
 		}
 	}
-	roleErrors := a.sendAndResend(ctx, sortedKeys(merge), func(names []string) elastic.RoleErrors {
+	roleErrors := a.sendAndResend(ctx, lists.SortedKeys(merge), func(names []string) elastic.RoleErrors {
 		return a.client.MergeRoles(ctx, merge.only(names), a.desired.Refresh)
 	})
-	maps.Copy(roleErrors, a.sendAndResend(ctx, sortedKeys(replace), func(names []string) elastic.RoleErrors {
+	maps.Copy(roleErrors, a.sendAndResend(ctx, lists.SortedKeys(replace), func(names []string) elastic.RoleErrors {
 		return a.client.ReplaceRoles(ctx, replace.only(names), a.desired.Refresh)
 	}))
 
-	sent := sortedSet(sortedKeys(merge), sortedKeys(replace))
+	sent := lists.SortedSet(lists.SortedKeys(merge), lists.SortedKeys(replace))
 	after, wasReadBack := a.readBack(ctx, sent)
 	var failed []string
 	for _, name := range sent {
@@ -207,9 +208,9 @@ func (a *applier) delete(ctx context.Context) {
 		})
 	})
 
-	unconfirmed := sortedKeys(roleErrors)
+	unconfirmed := lists.SortedKeys(roleErrors)
 	after, wasReadBack := a.readBack(ctx, unconfirmed)
-	failed := filter(unconfirmed, func(name string) bool {
+	failed := lists.Filter(unconfirmed, func(name string) bool {
 		_, exists := after[name]
 		return exists || !wasReadBack
 	})

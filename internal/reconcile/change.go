@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"terraform-provider-esroles/internal/access"
+	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/role"
 )
 
@@ -52,7 +53,7 @@ func (changes Changes) sorted() Changes {
 }
 
 func (changes Changes) with(verdicts ...Verdict) Changes {
-	return filter(changes, func(c Change) bool { return slices.Contains(verdicts, c.Verdict) })
+	return lists.Filter(changes, func(c Change) bool { return slices.Contains(verdicts, c.Verdict) })
 }
 
 func (changes Changes) names() []string {
@@ -74,7 +75,7 @@ func (changes Changes) has(name string) bool {
 func (changes Changes) mayBeWritten() Changes { return changes.with(Created, Updated, Undecided) }
 
 func (changes Changes) widened() Changes {
-	return filter(changes, func(c Change) bool { return len(c.Gains) > 0 })
+	return lists.Filter(changes, func(c Change) bool { return len(c.Gains) > 0 })
 }
 
 // AreWhole reports whether every role has been compared, and has all its values.
@@ -100,5 +101,5 @@ func (changes Changes) verdicts() Verdicts {
 
 // namesWith gives the roles that have a verdict, sorted.
 func (v Verdicts) namesWith(wanted Verdict) []string {
-	return filter(sortedKeys(v), func(name string) bool { return v[name] == wanted })
+	return lists.Filter(lists.SortedKeys(v), func(name string) bool { return v[name] == wanted })
 }

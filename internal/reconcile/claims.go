@@ -2,6 +2,8 @@ package reconcile
 
 import (
 	"sync"
+
+	"terraform-provider-esroles/internal/lists"
 )
 
 // claims are the sets that this process has planned. They come in any order,
@@ -31,9 +33,9 @@ func newClaim(p Proposal, old *predecessor, changes Changes) claim {
 		}
 	}
 	if p.Unknown.Names {
-		c.kept = sortedSet(c.kept, sortedKeys(p.Prior.Roles), sortedKeys(p.Prior.Memory.Yielded))
+		c.kept = lists.SortedSet(c.kept, lists.SortedKeys(p.Prior.Roles), lists.SortedKeys(p.Prior.Memory.Yielded))
 		if old != nil {
-			c.kept = sortedSet(c.kept, sortedKeys(old.Roles))
+			c.kept = lists.SortedSet(c.kept, lists.SortedKeys(old.Roles))
 		}
 	}
 	return c
@@ -106,7 +108,7 @@ func (c *clashes) between(owner, rival claim) {
 			c.mayBeTaken = append(c.mayBeTaken, name)
 		}
 	}
-	for _, name := range filter(rival.dropped, owner.Desired.has) {
+	for _, name := range lists.Filter(rival.dropped, owner.Desired.has) {
 		if owner.Prior.has(name) {
 			c.heldTwice = append(c.heldTwice, name)
 		} else {
@@ -137,7 +139,7 @@ func (c clashes) report() (report Report) {
 		{c.moved, report.moving},
 	} {
 		if len(clash.names) > 0 {
-			clash.add(sortedSet(clash.names))
+			clash.add(lists.SortedSet(clash.names))
 		}
 	}
 	return report

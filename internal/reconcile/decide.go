@@ -1,13 +1,14 @@
 package reconcile
 
 import (
+	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/role"
 	"terraform-provider-esroles/internal/work"
 )
 
 // decide gives each role its verdict. Until the strays are known, it lists the declared roles only.
 func decide(p Proposal, seen observation) Changes {
-	var changes Changes = work.Map(sortedKeys(p.Desired.Roles), func(name string) Change {
+	var changes Changes = work.Map(lists.SortedKeys(p.Desired.Roles), func(name string) Change {
 		return decideDeclared(name, p, seen)
 	})
 	if !seen.straysKnown {

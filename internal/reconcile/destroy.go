@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/role"
 )
 
@@ -16,12 +17,12 @@ func (r *Reconciler) PlanDestroy(ctx context.Context, state Set) (Memory, Report
 		// A deposed set looks like any other here, and its limit can never be raised.
 		// So the roles that another set wants are spared, and do not count.
 		r.await(ctx, func() bool {
-			memory.Spared = filter(deleted, func(name string) bool {
+			memory.Spared = lists.Filter(deleted, func(name string) bool {
 				return r.holdings.countHolders(name) > 1 || r.claims.isDeclared(name)
 			})
 			return state.allowsDeleting(len(deleted) - len(memory.Spared))
 		})
-		changes = filter(changes, func(c Change) bool { return !memory.spares(c.Name) })
+		changes = lists.Filter(changes, func(c Change) bool { return !memory.spares(c.Name) })
 	}
 	report := slices.Concat(
 		r.claims.add(memory.Ticket, newClaim(Proposal{Prior: state}, nil, changes), r.ledger.isEmpty()),
@@ -61,12 +62,12 @@ func (r *Reconciler) handOver(ctx context.Context, state Set, successor *Success
 	if successor.DropsKnown {
 		changes = decideDropped(state, successor.declares, protection)
 	}
-	outcome, report := r.drop(ctx, state, changes, protection, sortedKeys(successor.Strays))
+	outcome, report := r.drop(ctx, state, changes, protection, lists.SortedKeys(successor.Strays))
 	if report.Failed() {
 		return outcome, report
 	}
 	if !successor.DropsKnown {
-		report.leftToSuccessor(filter(sortedKeys(state.Roles), func(name string) bool {
+		report.leftToSuccessor(lists.Filter(lists.SortedKeys(state.Roles), func(name string) bool {
 			return !successor.declares(name) && !protection.NeverDelete.Matches(name)
 		}))
 	}
@@ -79,13 +80,13 @@ func (r *Reconciler) checkKeptRoles(ctx context.Context, state Set, successor *S
 		report.notConnected()
 		return report
 	}
-	kept := filter(successor.Names, state.has)
+	kept := lists.Filter(successor.Names, state.has)
 	stored, err := r.client.GetRoles(ctx, kept)
 	if err != nil {
 		report.cannotRead(err)
 		return report
 	}
-	report.planIsOutOfDate(filter(kept, func(name string) bool {
+	report.planIsOutOfDate(lists.Filter(kept, func(name string) bool {
 		now, exists := stored[name]
 		return !exists || !role.Same(now.Role, state.Roles[name])
 	}))
@@ -97,7 +98,7 @@ func (r *Reconciler) checkKeptRoles(ctx context.Context, state Set, successor *S
 func (r *Reconciler) drop(
 	ctx context.Context, state Set, changes Changes, protection Protection, otherHalf []string,
 ) (Outcome, Report) {
-	if report := guardByState(sortedSet(changes.with(Deleted).names(), otherHalf), protection); report.Failed() {
+	if report := guardByState(lists.SortedSet(changes.with(Deleted).names(), otherHalf), protection); report.Failed() {
 		return outcomeOfNothing(state), report
 	}
 	return r.carryOut(ctx, state, Set{Refresh: state.Refresh}, changes.verdicts())

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"terraform-provider-esroles/internal/access"
+	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/role"
 	"terraform-provider-esroles/internal/wildcard"
 )
@@ -37,7 +38,7 @@ func (g Gate) approvalsFor(change Change) (bodies []role.Role) {
 // without gives the gate less the approval whose key is just this name, which a pasted one would replace.
 func (g Gate) without(name string) Gate {
 	hasOtherKey := func(a Approval) bool { return !slices.Equal(a.Pattern, wildcard.Literal(name)) }
-	g.AllowWidening = filter(g.AllowWidening, hasOtherKey)
+	g.AllowWidening = lists.Filter(g.AllowWidening, hasOtherKey)
 	return g
 }
 
@@ -105,5 +106,5 @@ func (c Change) unapproved(approvals []role.Role, actions access.Actions) access
 // forgetsLastApplied reports whether the configuration has come to accept a change that was made outside.
 // The run must then be applied, though it writes nothing, or allow_restoring would go on covering the old role.
 func (g Gate) forgetsLastApplied(state Set) bool {
-	return slices.ContainsFunc(sortedKeys(state.Memory.LastApplied), g.AllowRestoring.Matches)
+	return slices.ContainsFunc(lists.SortedKeys(state.Memory.LastApplied), g.AllowRestoring.Matches)
 }

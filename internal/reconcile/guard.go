@@ -1,5 +1,7 @@
 package reconcile
 
+import "terraform-provider-esroles/internal/lists"
+
 // guardTakeovers refuses to change someone else's role without overwrite, and announces other takeovers.
 func guardTakeovers(changes Changes, p Proposal, tainted *Set) (report Report) {
 	var takenOver []string
@@ -37,7 +39,7 @@ func guardDeletions(changes Changes, p Proposal, old *predecessor, tainted *Set)
 
 // guardByState checks deletions against a protection that no change of the configuration can lift in this run.
 func guardByState(deleted []string, protection Protection) (report Report) {
-	report.wouldDeleteProtected(filter(deleted, protection.NeverDelete.Matches))
+	report.wouldDeleteProtected(lists.Filter(deleted, protection.NeverDelete.Matches))
 	if !protection.allowsDeleting(len(deleted)) {
 		report.tooManyDeletions(deleted, *protection.MaxDeletions, raiseInState)
 	}

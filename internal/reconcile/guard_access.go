@@ -4,7 +4,8 @@ import (
 	"fmt"
 
 	"terraform-provider-esroles/internal/access"
-	"terraform-provider-esroles/internal/phrase"
+	"terraform-provider-esroles/internal/diag"
+	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/wildcard"
 )
 
@@ -22,7 +23,7 @@ func GuardAccess(p Proposal, rules []AccessRule) (report Report) {
 		return nil
 	}
 	breaches := make([][]string, len(rules))
-	for _, name := range sortedKeys(p.Desired.Roles) {
+	for _, name := range lists.SortedKeys(p.Desired.Roles) {
 		if p.Unknown.Bodies[name] {
 			continue
 		}
@@ -32,7 +33,7 @@ func GuardAccess(p Proposal, rules []AccessRule) (report Report) {
 				continue
 			}
 			for _, way := range atMost(mostWays, prepared.Reaches(rule.Access)) {
-				breaches[i] = append(breaches[i], fmt.Sprintf("%s: %s", phrase.Name(name), way))
+				breaches[i] = append(breaches[i], fmt.Sprintf("%s: %s", diag.Name(name), way))
 			}
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/role"
 )
 
@@ -16,7 +17,7 @@ func guardImpact(changes Changes, effects impact) (report Report) {
 		report.AddProblems("The server would refuse this role", change.Name, problems)
 	}
 	report.unregisteredPrivileges(effects.kibana.Lacks(written))
-	ownRoles := filter(effects.caller.Roles, changes.with(Updated, Deleted, Undecided).has)
+	ownRoles := lists.Filter(effects.caller.Roles, changes.with(Updated, Deleted, Undecided).has)
 	report.changesOwnRole(effects.caller.Name, ownRoles)
 	report.deletesRolesInUse(effects.holdersOf(changes.with(Deleted)))
 	report.widensRolesInUse(effects.holdersOf(changes.widened()))
@@ -53,7 +54,7 @@ func (c Change) lockouts(version role.Version) role.Problems {
 func (i impact) holdersOf(changes Changes) (lines []string) {
 	mappings := map[string][]string{}
 	for _, mapping := range i.mappings {
-		for _, name := range sortedSet(mapping.Roles) {
+		for _, name := range lists.SortedSet(mapping.Roles) {
 			mappings[name] = append(mappings[name], mapping.Name)
 		}
 	}

@@ -1,6 +1,10 @@
 package reconcile
 
-import "sync"
+import (
+	"sync"
+
+	"terraform-provider-esroles/internal/lists"
+)
 
 // holdings are the states that this process has refreshed.
 //
@@ -17,8 +21,8 @@ func (h *holdings) add(state Set) (shared []string, protection Protection) {
 	h.mutex.Lock()
 	defer h.mutex.Unlock()
 	for _, other := range h.states {
-		if names := filter(sortedKeys(state.Roles), other.has); len(names) > 0 {
-			shared, protection = sortedSet(shared, names), protection.And(other.Protection)
+		if names := lists.Filter(lists.SortedKeys(state.Roles), other.has); len(names) > 0 {
+			shared, protection = lists.SortedSet(shared, names), protection.And(other.Protection)
 		}
 	}
 	h.states = append(h.states, state)
@@ -28,5 +32,5 @@ func (h *holdings) add(state Set) (shared []string, protection Protection) {
 func (h *holdings) countHolders(name string) int {
 	h.mutex.Lock()
 	defer h.mutex.Unlock()
-	return len(filter(h.states, func(state Set) bool { return state.has(name) }))
+	return len(lists.Filter(h.states, func(state Set) bool { return state.has(name) }))
 }

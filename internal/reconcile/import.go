@@ -4,6 +4,7 @@ import (
 	"context"
 	"maps"
 
+	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/role"
 	"terraform-provider-esroles/internal/wildcard"
 )
@@ -21,7 +22,7 @@ func (r *Reconciler) Import(ctx context.Context, selection Selection) (Roles, Re
 		report.notConnected()
 		return nil, report
 	}
-	possible := filter(selection.Names, func(name string) bool { return len(role.ValidateName(name)) == 0 })
+	possible := lists.Filter(selection.Names, func(name string) bool { return len(role.ValidateName(name)) == 0 })
 	named, err := r.client.GetRoles(ctx, possible)
 	if err != nil {
 		report.cannotRead(err)
@@ -34,7 +35,7 @@ func (r *Reconciler) Import(ctx context.Context, selection Selection) (Roles, Re
 	}
 	maps.Copy(found, named)
 
-	missing := filter(selection.Names, func(name string) bool {
+	missing := lists.Filter(selection.Names, func(name string) bool {
 		stored, exists := named[name]
 		return !exists || stored.IsBuiltIn()
 	})

@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"terraform-provider-esroles/internal/elastic"
+	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/role"
 )
 
@@ -60,13 +61,13 @@ func (l *ledger) drop(doomed, released elastic.Roles, remove func(names []string
 	defer l.mutex.Unlock()
 	maps.Copy(l.dropped, doomed)
 	maps.Copy(l.dropped, released)
-	remove(filter(sortedKeys(doomed), func(name string) bool { return !l.isKeptLocked(name) }))
+	remove(lists.Filter(lists.SortedKeys(doomed), func(name string) bool { return !l.isKeptLocked(name) }))
 }
 
 func (l *ledger) droppedNames() []string {
 	l.mutex.RLock()
 	defer l.mutex.RUnlock()
-	return sortedKeys(l.dropped)
+	return lists.SortedKeys(l.dropped)
 }
 
 // droppedAs reports whether a set has dropped the role with this content. Changing it then takes nothing from anyone.
@@ -112,7 +113,7 @@ func (l *ledger) takeHandover(desired Set, ticket Ticket) *predecessor {
 			best, bestLikeness = old, likeness
 		}
 	}
-	l.handovers = filter(l.handovers, func(old *predecessor) bool { return old != best })
+	l.handovers = lists.Filter(l.handovers, func(old *predecessor) bool { return old != best })
 	l.taken[ticket] = best
 	return best
 }
@@ -128,10 +129,10 @@ func (l *ledger) handoverTakenBy(ticket Ticket) *predecessor {
 func (l *ledger) successorsOf(deposed Set) []appliedSet {
 	l.mutex.RLock()
 	defer l.mutex.RUnlock()
-	names := sortedSet(sortedKeys(deposed.Roles), sortedKeys(deposed.Memory.Yielded))
+	names := lists.SortedSet(lists.SortedKeys(deposed.Roles), lists.SortedKeys(deposed.Memory.Yielded))
 	sharesRole := func(set appliedSet) bool { return slices.ContainsFunc(names, set.has) }
-	if sure := filter(l.applied, func(set appliedSet) bool { return set.isCreate && sharesRole(set) }); sure != nil {
+	if sure := lists.Filter(l.applied, func(set appliedSet) bool { return set.isCreate && sharesRole(set) }); sure != nil {
 		return sure
 	}
-	return filter(l.applied, func(set appliedSet) bool { return set.isCreate || sharesRole(set) })
+	return lists.Filter(l.applied, func(set appliedSet) bool { return set.isCreate || sharesRole(set) })
 }

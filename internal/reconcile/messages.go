@@ -4,7 +4,9 @@ import (
 	"fmt"
 	"strings"
 
+	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/elastic"
+	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/role"
 )
 
@@ -46,7 +48,7 @@ func (r *Report) checksSkipped(err error) {
 
 func (r *Report) marked(marks map[string]role.Marks) {
 	var disabled, unknown []string
-	for _, name := range sortedKeys(marks) {
+	for _, name := range lists.SortedKeys(marks) {
 		if marks[name].Disabled {
 			disabled = append(disabled, name)
 		}
@@ -74,7 +76,7 @@ func (r *Report) planIsOutOfDate(changed []string) {
 }
 
 func (r *Report) roleIsBuiltIn(name string) {
-	r.Fail(InRole(name, role.Path{}), "Role is built in",
+	r.Fail(InRole(name, diag.Path{}), "Role is built in",
 		"Role %q is built into this cluster and cannot be changed. Choose another name.", name)
 }
 
@@ -83,7 +85,7 @@ func (r *Report) roleAlreadyExists(change Change, isCreate bool) {
 	if isCreate {
 		remedy += " Under create_before_destroy, a set that is replaced needs overwrite for its own roles too."
 	}
-	r.Fail(InRole(change.Name, role.Path{}), "Role already exists",
+	r.Fail(InRole(change.Name, diag.Path{}), "Role already exists",
 		"Role %q is new to this set, and exists on the server with other content:\n\n%s\n\n%s",
 		change.Name, difference(change.Before.Role, "configured", *change.After), remedy)
 }

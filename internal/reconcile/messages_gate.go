@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"terraform-provider-esroles/internal/access"
+	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/jsontree"
-	"terraform-provider-esroles/internal/phrase"
 	"terraform-provider-esroles/internal/role"
 	"terraform-provider-esroles/internal/wildcard"
 )
@@ -46,7 +46,7 @@ func refusalLines(refusals []refusal) (lines []string) {
 	}
 	slices.SortStableFunc(groups, func(a, b *group) int { return cmp.Compare(b.reason.Gravity, a.reason.Gravity) })
 	for _, g := range groups {
-		names := phrase.Names(g.names, mostNames, " and ")
+		names := diag.Names(g.names, mostNames, " and ")
 		lines = append(lines, fmt.Sprintf("%s: %s", names, g.reason.Phrase(len(g.names) > 1)))
 	}
 	return atMost(mostLines, lines)
@@ -60,13 +60,13 @@ func outsideChangeLines(changes Changes, actions access.Actions) (lines []string
 		}
 		switch {
 		case change.IsStray():
-			lines = append(lines, fmt.Sprintf("%s was created", phrase.Name(change.Name)))
+			lines = append(lines, fmt.Sprintf("%s was created", diag.Name(change.Name)))
 		case change.LastApplied == nil:
 			continue
 		case change.Before == nil:
-			before, lines = *change.LastApplied, append(lines, fmt.Sprintf("%s was deleted", phrase.Name(change.Name)))
+			before, lines = *change.LastApplied, append(lines, fmt.Sprintf("%s was deleted", diag.Name(change.Name)))
 		default:
-			before, lines = *change.LastApplied, append(lines, fmt.Sprintf("%s was changed", phrase.Name(change.Name)))
+			before, lines = *change.LastApplied, append(lines, fmt.Sprintf("%s was changed", diag.Name(change.Name)))
 		}
 		for _, reason := range slices.Concat(access.Gains(before, now, actions), access.Losses(before, now, actions)) {
 			lines = append(lines, "  "+reason.AsPast())

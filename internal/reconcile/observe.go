@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"terraform-provider-esroles/internal/elastic"
+	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/role"
 	"terraform-provider-esroles/internal/wildcard"
 )
@@ -34,7 +35,7 @@ func (r *Reconciler) observeNewcomers(ctx context.Context, p Proposal, old *pred
 	if !r.connected() {
 		return nil
 	}
-	names := filter(sortedKeys(p.Desired.Roles), func(name string) bool {
+	names := lists.Filter(lists.SortedKeys(p.Desired.Roles), func(name string) bool {
 		return !p.Prior.has(name) && len(role.ValidateName(name)) == 0
 	})
 	stored, err := r.ledger.lookUp(ctx, r.client, names)
@@ -77,12 +78,12 @@ func (r *Reconciler) observeStrays(ctx context.Context, p Proposal, old *predece
 
 // findStrays gives the native roles that a set prunes.
 func (r *Reconciler) findStrays(ctx context.Context, set Set) (Roles, error) {
-	listed, err := r.client.ListRoles(ctx, set.Prune, sortedKeys(set.Roles))
+	listed, err := r.client.ListRoles(ctx, set.Prune, lists.SortedKeys(set.Roles))
 	if err != nil {
 		return nil, err
 	}
 	// The lookup drops what is deleted but still listed, and restores what this run has deleted.
-	candidates := filter(sortedSet(sortedKeys(listed), r.ledger.droppedNames()), set.prunes)
+	candidates := lists.Filter(lists.SortedSet(lists.SortedKeys(listed), r.ledger.droppedNames()), set.prunes)
 	stored, err := r.ledger.lookUp(ctx, r.client, candidates)
 	return bodies(stored), err
 }

@@ -6,6 +6,7 @@ import (
 
 	"terraform-provider-esroles/internal/access"
 	"terraform-provider-esroles/internal/elastic"
+	"terraform-provider-esroles/internal/lists"
 )
 
 // observeActions reads what the application privileges in the changed entries stand for.
@@ -19,8 +20,8 @@ func (r *Reconciler) observeActions(ctx context.Context, changes Changes, gate G
 		change.addNeededPrivileges(needed, gate)
 	}
 	actions := access.Actions{}
-	for _, application := range sortedKeys(needed) {
-		names := sortedKeys(needed[application])
+	for _, application := range lists.SortedKeys(needed) {
+		names := lists.SortedKeys(needed[application])
 		stored, err := r.client.ApplicationActions(ctx, application, names)
 		if elastic.IsUnavailableToCaller(err) { // Serverless
 			return nil, nil

@@ -3,8 +3,6 @@ package reconcile
 import (
 	"context"
 	"crypto/rand"
-	"maps"
-	"slices"
 	"time"
 
 	"terraform-provider-esroles/internal/elastic"
@@ -50,23 +48,4 @@ func (r *Reconciler) await(ctx context.Context, isSettled func() bool) {
 		case <-time.After(interval):
 		}
 	}
-}
-
-func sortedKeys[M ~map[string]V, V any](m M) []string { return slices.Sorted(maps.Keys(m)) }
-
-func sortedSet(lists ...[]string) []string {
-	all := slices.Concat(lists...)
-	slices.Sort(all)
-	return slices.Compact(all)
-}
-
-// filter gives the items that pass the test.
-func filter[S ~[]T, T any](items S, test func(T) bool) S {
-	var passed S
-	for _, item := range items {
-		if test(item) {
-			passed = append(passed, item)
-		}
-	}
-	return passed
 }

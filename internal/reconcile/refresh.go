@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"terraform-provider-esroles/internal/elastic"
+	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/role"
 )
 
@@ -31,7 +32,7 @@ func (r *Reconciler) Refresh(ctx context.Context, state Set) (Set, Report) {
 		report.absenceUnconfirmed()
 	}
 	current.Memory = current.Memory.withDrift(current.Roles, bodies(stored))
-	current.Roles, current.Strays = bodies(stored), sortedKeys(strays)
+	current.Roles, current.Strays = bodies(stored), lists.SortedKeys(strays)
 	current.Memory.Marks, current.Memory.Strays = marksOf(stored), strays
 	r.unplanned.add(current)
 	report.marked(current.Memory.Marks)
@@ -45,7 +46,7 @@ func (r *Reconciler) yieldSharedRoles(ctx context.Context, state Set, report *Re
 		return state // importing another set's role is a mistake, which the plan reports as a clash
 	}
 	// After a move that half failed, it is better that the giver comes second: nothing is then deleted.
-	overdue := filter(state.Memory.Overdue, state.has)
+	overdue := lists.Filter(state.Memory.Overdue, state.has)
 	r.await(ctx, func() bool {
 		return !slices.ContainsFunc(overdue, func(name string) bool { return r.holdings.countHolders(name) == 0 })
 	})

@@ -3,6 +3,7 @@ package reconcile
 import (
 	"slices"
 
+	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/wildcard"
 )
 
@@ -25,7 +26,7 @@ func newSuccessor(p Proposal, changes Changes, straysKnown bool) *Successor {
 		strays[change.Name] = change.Before.Role
 	}
 	return &Successor{
-		Names:       sortedKeys(p.Desired.Roles),
+		Names:       lists.SortedKeys(p.Desired.Roles),
 		Prune:       p.Desired.Prune,
 		Protection:  p.Desired.Protection,
 		Strays:      strays,
@@ -84,7 +85,7 @@ func (old *predecessor) addDropped(changes Changes, p Proposal) Changes {
 	if old == nil || p.Unknown.Names || p.Unknown.NeverDelete {
 		return changes
 	}
-	notPruned := filter(old.dropped(p.Desired), func(c Change) bool { return !changes.has(c.Name) })
+	notPruned := lists.Filter(old.dropped(p.Desired), func(c Change) bool { return !changes.has(c.Name) })
 	return slices.Concat(changes, notPruned).sorted()
 }
 
@@ -93,7 +94,7 @@ func (old *predecessor) addDropped(changes Changes, p Proposal) Changes {
 // takes a role in common: any set that is created in the same run could be mistaken for it.
 func (old *predecessor) likeness(desired Set) int {
 	planned := old.successor
-	hasPlannedNames := len(filter(planned.Names, desired.has)) == len(planned.Names)
+	hasPlannedNames := len(lists.Filter(planned.Names, desired.has)) == len(planned.Names)
 	if !hasPlannedNames || !coversAll(desired.Prune, planned.Prune) {
 		return 0
 	}
@@ -106,6 +107,6 @@ func (old *predecessor) likeness(desired Set) int {
 	case planned.NamesKnown:
 		return 0
 	default:
-		return len(filter(sortedKeys(old.Roles), desired.has))
+		return len(lists.Filter(lists.SortedKeys(old.Roles), desired.has))
 	}
 }

@@ -6,7 +6,9 @@ import (
 	"strings"
 	"unicode"
 
+	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/jsontree"
+	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/role"
 )
 
@@ -20,13 +22,13 @@ type Problem struct {
 // Place is what a problem is about: a place in a role, an argument of the set, or neither.
 type Place struct {
 	Role     *string // a name may be empty
-	Path     role.Path
+	Path     diag.Path
 	Argument string
 	Key      *string // within the argument
 	Inner    string  // an argument of the block at that key
 }
 
-func InRole(name string, path role.Path) Place { return Place{Role: &name, Path: path} }
+func InRole(name string, path diag.Path) Place { return Place{Role: &name, Path: path} }
 
 func AtArgument(name string) Place { return Place{Argument: name} }
 
@@ -69,7 +71,7 @@ func (r *Report) AddWarnings(warnings map[string]role.Problems) {
 // As a long list is cut, those that may leave data visible come first.
 func listProblems(byRole map[string]role.Problems) (list string, count int) {
 	var exposing, others []string
-	for _, name := range sortedKeys(byRole) {
+	for _, name := range lists.SortedKeys(byRole) {
 		for _, problem := range byRole[name] {
 			if problem.Path.HasKey("except") || problem.Path.HasKey("query") {
 				exposing = append(exposing, describe(name, problem))
@@ -86,7 +88,7 @@ func (r Report) Failed() bool {
 	return slices.ContainsFunc(r, func(f Problem) bool { return !f.Warning })
 }
 
-func describe(name string, problem role.Problem) string {
+func describe(name string, problem diag.Problem) string {
 	if problem.Path.IsRoot() {
 		return fmt.Sprintf("Role %q: %v", name, problem)
 	}

@@ -5,6 +5,7 @@ import (
 	"maps"
 
 	"terraform-provider-esroles/internal/elastic"
+	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/role"
 )
 
@@ -15,7 +16,7 @@ func (a *applier) sendAndResend(
 ) elastic.RoleErrors {
 	roleErrors := send(names)
 	for attempt := 0; ; attempt++ {
-		names = filter(names, func(name string) bool { return elastic.IsInternalError(roleErrors[name]) })
+		names = lists.Filter(names, func(name string) bool { return elastic.IsInternalError(roleErrors[name]) })
 		if len(names) == 0 || !a.client.WaitToRetry(ctx, attempt) {
 			return roleErrors
 		}
@@ -24,7 +25,7 @@ func (a *applier) sendAndResend(
 		if err != nil {
 			return roleErrors
 		}
-		names = filter(names, func(name string) bool { return isUnchanged(name, a.before, now) })
+		names = lists.Filter(names, func(name string) bool { return isUnchanged(name, a.before, now) })
 		for _, name := range names {
 			delete(roleErrors, name)
 		}

@@ -3,7 +3,9 @@ package reconcile
 import (
 	"slices"
 
+	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/elastic"
+	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/role"
 )
 
@@ -35,18 +37,18 @@ func (r *Report) addRoleErrors(verb string, failed []string, roleErrors elastic.
 	for _, names := range groups[:shown] {
 		explanation := elastic.Explain(roleErrors[names[0]])
 		if len(names) == 1 {
-			r.Fail(InRole(names[0], role.Path{}), "Cannot "+verb+" role", "Role %q: %s", names[0], explanation)
+			r.Fail(InRole(names[0], diag.Path{}), "Cannot "+verb+" role", "Role %q: %s", names[0], explanation)
 		} else {
 			r.Fail(Place{}, "Cannot "+verb+" "+countRoles(len(names)),
 				"%s\n\nThe roles: %s.", explanation, quotedAtMost(mostNames, names))
 		}
 	}
-	if rest := sortedSet(groups[shown:]...); len(rest) > 0 {
+	if rest := lists.SortedSet(groups[shown:]...); len(rest) > 0 {
 		r.Fail(Place{}, "Cannot "+verb+" "+countRoles(len(rest))+" for other reasons",
 			"Fix the other errors and apply again to see why.\n\nThe roles: %s.", quotedAtMost(mostNames, rest))
 	}
 
-	disproved := filter(sortedKeys(roleErrors), func(name string) bool {
+	disproved := lists.Filter(lists.SortedKeys(roleErrors), func(name string) bool {
 		_, hasFailed := slices.BinarySearch(failed, name)
 		return !hasFailed
 	})

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"terraform-provider-esroles/internal/elastic"
+	"terraform-provider-esroles/internal/lists"
 )
 
 func TestThousandsOfFailuresGiveABoundedErrorForEachCause(t *testing.T) {
@@ -26,7 +27,7 @@ func TestThousandsOfFailuresGiveABoundedErrorForEachCause(t *testing.T) {
 				roleErrors[name] = &elastic.ServerError{Type: test.kind, Reason: strings.ReplaceAll(test.reason, "ROLE", name)}
 			}
 			var report Report
-			report.addRoleErrors("write", sortedKeys(roleErrors), roleErrors)
+			report.addRoleErrors("write", lists.SortedKeys(roleErrors), roleErrors)
 			if len(report) != test.wantErrors {
 				t.Fatalf("%d errors", len(report))
 			}

@@ -4,6 +4,8 @@ import (
 	"context"
 	"slices"
 	"sync"
+
+	"terraform-provider-esroles/internal/lists"
 )
 
 // unplanned are the states that have been refreshed, and not planned.
@@ -25,13 +27,13 @@ func (u *unplanned) add(state Set) {
 func (u *unplanned) remove(state Set) {
 	u.mutex.Lock()
 	defer u.mutex.Unlock()
-	u.states = filter(u.states, func(other *Set) bool { return !other.resembles(state) })
+	u.states = lists.Filter(u.states, func(other *Set) bool { return !other.resembles(state) })
 }
 
 func (u *unplanned) where(test func(*Set) bool) []*Set {
 	u.mutex.Lock()
 	defer u.mutex.Unlock()
-	return filter(u.states, test)
+	return lists.Filter(u.states, test)
 }
 
 // observeTainted gives the state that a create seems to replace, or nil. Problem it

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"terraform-provider-esroles/internal/access"
-	"terraform-provider-esroles/internal/phrase"
+	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/reconcile"
 	"terraform-provider-esroles/internal/role"
 	"terraform-provider-esroles/internal/work"
@@ -48,19 +48,19 @@ type statement struct {
 	role    string
 	section section
 	lead    lead
-	detail  wording[phrase.Phrase]
+	detail  wording[diag.Phrase]
 	gravity access.Gravity
 }
 
-func always(detail phrase.Phrase) wording[phrase.Phrase] {
-	return wording[phrase.Phrase]{detail, detail}
+func always(detail diag.Phrase) wording[diag.Phrase] {
+	return wording[diag.Phrase]{detail, detail}
 }
 
 func statements(changes reconcile.Changes, isCreate bool) []statement {
 	oldNames, isOldName := findRenames(changes)
 	about := func(change reconcile.Change) []statement {
 		if oldName, isNewName := oldNames[change.Name]; isNewName {
-			return []statement{{change.Name, sameAccess, isRenamed, always(phrase.Name(oldName)), 0}}
+			return []statement{{change.Name, sameAccess, isRenamed, always(diag.Name(oldName)), 0}}
 		}
 		if isOldName[change.Name] {
 			return nil
@@ -82,7 +82,7 @@ func aboutChange(change reconcile.Change, isCreate bool) []statement {
 	case reconcile.Updated:
 		return aboutUpdate(change)
 	case reconcile.Released:
-		stays := wording[phrase.Phrase]{phrase.Words("stays on the server"), phrase.Words("stay on the server")}
+		stays := wording[diag.Phrase]{diag.Words("stays on the server"), diag.Words("stay on the server")}
 		return []statement{{change.Name, sameAccess, isReleased, stays, 0}}
 	default:
 		return nil
@@ -107,7 +107,7 @@ func aboutWholeRole(name string, in section, lead lead, body role.Role) (all []s
 		all = append(all, statement{name, in, lead, always(part.What), part.Gravity})
 	}
 	if all == nil {
-		return []statement{{name, in, lead, always(phrase.Words("no privileges")), 0}}
+		return []statement{{name, in, lead, always(diag.Words("no privileges")), 0}}
 	}
 	return all
 }
@@ -119,7 +119,7 @@ func aboutUpdate(change reconcile.Change) (all []statement) {
 	}
 	add := func(in section, reasons access.Reasons) {
 		for _, reason := range reasons {
-			detail := wording[phrase.Phrase]{reason.Phrase(false), reason.Phrase(true)}
+			detail := wording[diag.Phrase]{reason.Phrase(false), reason.Phrase(true)}
 			all = append(all, statement{change.Name, in, lead, detail, reason.Gravity})
 		}
 	}
@@ -127,12 +127,12 @@ func aboutUpdate(change reconcile.Change) (all []statement) {
 	add(allowsLess, change.Losses)
 	if change.Before.Disabled {
 		for _, part := range access.Describe(*change.After) {
-			detail := wording[phrase.Phrase]{phrase.Format("gains %s", part.What), phrase.Format("gain %s", part.What)}
+			detail := wording[diag.Phrase]{diag.Format("gains %s", part.What), diag.Format("gain %s", part.What)}
 			all = append(all, statement{change.Name, allowsMore, lead, detail, part.Gravity})
 		}
 	}
 	if all == nil {
-		rewritten := always(phrase.Words("rewritten, with no effect on access"))
+		rewritten := always(diag.Words("rewritten, with no effect on access"))
 		return []statement{{change.Name, sameAccess, lead, rewritten, 0}}
 	}
 	return all

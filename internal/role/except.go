@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"terraform-provider-esroles/internal/access/pattern"
-	"terraform-provider-esroles/internal/phrase"
+	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/work"
 )
 
@@ -25,7 +25,7 @@ const (
 )
 
 // checkExceptions leaves to the server what is too complex to compare.
-func (p *Problems) checkExceptions(path Path, security FieldSecurity, which exceptions) {
+func (p *Problems) checkExceptions(path diag.Path, security FieldSecurity, which exceptions) {
 	grantHasRegex := slices.ContainsFunc(security.Grant, pattern.IsRegex)
 	isChosen := func(except string) bool { return exceptions(grantHasRegex || pattern.IsRegex(except)) == which }
 	if !slices.ContainsFunc(security.Except, isChosen) {
@@ -58,9 +58,9 @@ func (p *Problems) checkExceptions(path Path, security FieldSecurity, which exce
 		}
 		problem := "is not within grant"
 		if field != except.String() {
-			problem += ", which lacks " + phrase.Quoted(field).String()
+			problem += ", which lacks " + diag.Quoted(field).String()
 		}
-		problems.Add(path.Index(i), "%s %s. %s", phrase.Quoted(except.String()), problem, exceptionRemedy)
+		problems.Add(path.Index(i), "%s %s. %s", diag.Quoted(except.String()), problem, exceptionRemedy)
 	}
 	p.addFirstFew(path, problems)
 }

@@ -1,6 +1,7 @@
 package role
 
 import (
+	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/jsontree"
 )
 
@@ -8,7 +9,7 @@ import (
 // Its readers give the zero value for a field that is unset or of the wrong type.
 type field struct {
 	jsontree.Value
-	path     Path
+	path     diag.Path
 	problems *Problems
 }
 

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/jsontree"
 )
 
@@ -14,10 +15,10 @@ var (
 )
 
 var (
-	manageApplicationsPath = At("global", "application", "manage", "applications")
-	writeProfilesPath      = At("global", "profile", "write", "applications")
-	manageRolesPath        = At("global", "role", "manage", "indices")
-	dataSourcesPath        = At("global", "data_source")
+	manageApplicationsPath = diag.At("global", "application", "manage", "applications")
+	writeProfilesPath      = diag.At("global", "profile", "write", "applications")
+	manageRolesPath        = diag.At("global", "role", "manage", "indices")
+	dataSourcesPath        = diag.At("global", "data_source")
 )
 
 // Globals are the global privileges of a role.
@@ -37,7 +38,7 @@ func (r Role) Globals() (Globals, Problems) {
 		return Globals{}, nil
 	}
 	var problems Problems
-	global := field{r.Global, At("global"), &problems}
+	global := field{r.Global, diag.At("global"), &problems}
 	global.allowKeys(globalCategories)
 	return Globals{
 		ManageApplications: global.get("application").only("manage").only("applications").list(),
@@ -68,7 +69,7 @@ func parseGrant(entry field) Grant {
 const maxEditsOfSlip = 2
 
 func isNewerCategory(key string) bool {
-	_, isKnownOrMisspelt := closestWord(key, globalCategories, maxEditsOfSlip)
+	_, isKnownOrMisspelt := diag.ClosestWord(key, globalCategories, maxEditsOfSlip)
 	return !isKnownOrMisspelt
 }
 
@@ -76,14 +77,14 @@ func misspeltDataSourcePrivilege(privilege string) (meant string, isMisspelt boo
 	if slices.Contains(dataSourcePrivileges, strings.ToLower(privilege)) {
 		return "", false
 	}
-	return closestWord(privilege, dataSourcePrivileges, maxEditsOfSlip)
+	return diag.ClosestWord(privilege, dataSourcePrivileges, maxEditsOfSlip)
 }
 
 // checkGlobal leaves a newer category to the server.
 func (p *Problems) checkGlobal(r Role) {
 	_, problems := r.Globals()
 	for _, problem := range problems {
-		isCategory := problem.Path.Equal(At("global")) && problem.UnknownKey != ""
+		isCategory := problem.Path.Equal(diag.At("global")) && problem.UnknownKey != ""
 		if !isCategory || !isNewerCategory(problem.UnknownKey) {
 			*p = append(*p, problem)
 		}

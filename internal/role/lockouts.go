@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"terraform-provider-esroles/internal/access/pattern"
-	"terraform-provider-esroles/internal/phrase"
+	"terraform-provider-esroles/internal/diag"
 )
 
 // Lockouts finds what would lock the holders of r out, or fail the write, beyond what Validate finds.
@@ -27,7 +27,7 @@ type lockouts struct {
 }
 
 func (l *lockouts) inRole(r Role) Problems {
-	l.inPatterns(At("run_as"), r.RunAs, pattern.OtherNames)
+	l.inPatterns(diag.At("run_as"), r.RunAs, pattern.OtherNames)
 	for path, e := range r.IndexEntries() {
 		l.inPatterns(path.Key("names"), e.Names, pattern.IndexNames)
 		l.inPatterns(path.Key("clusters"), e.Clusters, pattern.OtherNames)
@@ -36,10 +36,10 @@ func (l *lockouts) inRole(r Role) Problems {
 		}
 	}
 	for i, e := range r.RemoteCluster {
-		l.inPatterns(At("remote_cluster").Index(i).Key("clusters"), e.Clusters, pattern.OtherNames)
+		l.inPatterns(diag.At("remote_cluster").Index(i).Key("clusters"), e.Clusters, pattern.OtherNames)
 	}
 	for i, e := range r.Applications {
-		path := At("applications").Index(i)
+		path := diag.At("applications").Index(i)
 		l.inUnvalidatedPatterns(path.Key("resources"), e.Resources)
 		l.inActions(path.Key("privileges"), e.Privileges)
 	}
@@ -49,7 +49,7 @@ func (l *lockouts) inRole(r Role) Problems {
 
 func (l *lockouts) isOpen(list []string) bool { return l.isPartial && !allKnown(list) }
 
-func (l *lockouts) inFieldSecurity(path Path, security FieldSecurity) {
+func (l *lockouts) inFieldSecurity(path diag.Path, security FieldSecurity) {
 	l.inPatterns(path.Key("grant"), security.Grant, pattern.OtherNames)
 	l.inPatterns(path.Key("except"), security.Except, pattern.OtherNames)
 	if !l.isOpen(security.Grant) && !l.isOpen(security.Except) {
@@ -58,7 +58,7 @@ func (l *lockouts) inFieldSecurity(path Path, security FieldSecurity) {
 }
 
 // inActions leaves out the names of privileges, which the server does not compile.
-func (l *lockouts) inActions(path Path, privileges []string) {
+func (l *lockouts) inActions(path diag.Path, privileges []string) {
 	if !slices.ContainsFunc(privileges, func(privilege string) bool { return strings.ContainsAny(privilege, "/*") }) {
 		return
 	}
@@ -77,7 +77,7 @@ func (l *lockouts) inActions(path Path, privileges []string) {
 }
 
 // inPatterns is for a list whose malformed regular expressions Validate reports.
-func (l *lockouts) inPatterns(path Path, texts []string, kind pattern.Kind) {
+func (l *lockouts) inPatterns(path diag.Path, texts []string, kind pattern.Kind) {
 	errs := l.compile(texts, kind)
 	for i, err := range errs {
 		if err != nil && syntaxError(texts[i]) != nil {
@@ -88,7 +88,7 @@ func (l *lockouts) inPatterns(path Path, texts []string, kind pattern.Kind) {
 }
 
 // inUnvalidatedPatterns is for a list that the server stores unread, and compiles only when a holder signs in.
-func (l *lockouts) inUnvalidatedPatterns(path Path, texts []string) {
+func (l *lockouts) inUnvalidatedPatterns(path diag.Path, texts []string) {
 	l.addRefusals(path, texts, l.compile(texts, pattern.OtherNames))
 }
 
@@ -103,11 +103,11 @@ func (l *lockouts) compile(texts []string, kind pattern.Kind) []error {
 	return errs
 }
 
-func (l *lockouts) addRefusals(path Path, texts []string, errs []error) {
+func (l *lockouts) addRefusals(path diag.Path, texts []string, errs []error) {
 	var problems Problems
 	for i, err := range errs {
 		if err != nil {
-			problems.Add(path.Index(i), "%s %s", phrase.Quoted(texts[i]), explainRefusal(texts[i], err, l.version))
+			problems.Add(path.Index(i), "%s %s", diag.Quoted(texts[i]), explainRefusal(texts[i], err, l.version))
 		}
 	}
 	l.addFirstFew(path, problems)
@@ -138,7 +138,7 @@ func explainRefusal(text string, err error, v Version) string {
 	case syntaxError(text) != nil:
 		return fmt.Sprintf("starts with a slash, which makes it a regular expression, but %v. "+
 			"Every request of a holder would fail. Correct it, or for a plain slash write %s.",
-			syntaxError(text), phrase.Quoted(`\`+text))
+			syntaxError(text), diag.Quoted(`\`+text))
 	case isSyntax:
 		return fmt.Sprintf(`is not a regular expression on Elasticsearch %s: %v. Write \- for a dash in a class.`,
 			v, err)

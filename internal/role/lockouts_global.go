@@ -2,8 +2,8 @@ package role
 
 import (
 	"terraform-provider-esroles/internal/access/pattern"
+	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/jsontree"
-	"terraform-provider-esroles/internal/phrase"
 )
 
 func (l *lockouts) inGlobal(r Role) {
@@ -21,7 +21,7 @@ func (l *lockouts) inGlobal(r Role) {
 		for j, privilege := range grant.Privileges {
 			if isFailureStorePrivilege(privilege) {
 				l.Add(path.Key("privileges").Index(j),
-					"%s cannot be handed out through global.role. Remove it.", phrase.Quoted(privilege))
+					"%s cannot be handed out through global.role. Remove it.", diag.Quoted(privilege))
 			}
 		}
 	}
@@ -33,19 +33,19 @@ func (l *lockouts) inGlobal(r Role) {
 		for j, privilege := range grant.Privileges {
 			if meant, isMisspelt := misspeltDataSourcePrivilege(privilege); isMisspelt {
 				l.Add(path.Key("privileges").Index(j),
-					"there is no data source privilege %s. Did you mean %q?", phrase.Quoted(privilege), meant)
+					"there is no data source privilege %s. Did you mean %q?", diag.Quoted(privilege), meant)
 			}
 		}
 	}
 }
 
 // needLists refuses the one string that the names of an index entry may be.
-func (l *lockouts) needLists(path Path, grants jsontree.Value) {
+func (l *lockouts) needLists(path diag.Path, grants jsontree.Value) {
 	for i, grant := range grants.Items {
 		for _, key := range grantKeys {
 			if value := grant.Get(key); value.Kind == jsontree.String {
 				l.Add(path.Index(i).Key(key),
-					"found a string, and here the server takes only a list. Write [%s].", phrase.Quoted(value.Text))
+					"found a string, and here the server takes only a list. Write [%s].", diag.Quoted(value.Text))
 			}
 		}
 	}

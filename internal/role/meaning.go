@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"terraform-provider-esroles/internal/jsontree"
+	"terraform-provider-esroles/internal/lists"
 )
 
 // Same reports whether two roles mean the same, however they are spelled.
@@ -40,14 +41,14 @@ var wordSeed = maphash.MakeSeed()
 // canonical gives the one spelling that all roles with r's meaning share.
 // It changes a copy, as it does for each entry, so that a field it does not know still counts.
 func (r Role) canonical() Role {
-	r.Cluster, r.RunAs = foldedSet(r.Cluster), set(r.RunAs)
+	r.Cluster, r.RunAs = foldedSet(r.Cluster), lists.SortedSet(r.RunAs)
 	r.Indices, r.RemoteIndices = canonicalIndexEntries(r.Indices), canonicalIndexEntries(r.RemoteIndices)
 	r.Applications = entrySet(r.Applications, func(e ApplicationEntry) ApplicationEntry {
-		e.Privileges, e.Resources = set(e.Privileges), set(e.Resources)
+		e.Privileges, e.Resources = lists.SortedSet(e.Privileges), lists.SortedSet(e.Resources)
 		return e
 	})
 	r.RemoteCluster = entrySet(r.RemoteCluster, func(e RemoteClusterEntry) RemoteClusterEntry {
-		e.Clusters, e.Privileges = set(e.Clusters), foldedSet(e.Privileges)
+		e.Clusters, e.Privileges = lists.SortedSet(e.Clusters), foldedSet(e.Privileges)
 		return e
 	})
 	r.Metadata = r.Metadata.Rewrite(NumberByValue).Sorted()
@@ -59,12 +60,12 @@ func canonicalIndexEntries(entries []IndexEntry) []IndexEntry {
 	voided := voidsGrants(entries)
 	return entrySet(entries, func(e IndexEntry) IndexEntry {
 		if len(e.Clusters) > 0 {
-			e.Clusters = set(e.Clusters)
+			e.Clusters = lists.SortedSet(e.Clusters)
 		}
-		e.Names, e.Privileges, e.Query = set(e.Names), foldedSet(e.Privileges), CanonicalQuery(e.Query)
+		e.Names, e.Privileges, e.Query = lists.SortedSet(e.Names), foldedSet(e.Privileges), CanonicalQuery(e.Query)
 		if e.FieldSecurity != nil {
 			security := *e.FieldSecurity
-			security.Grant, security.Except = set(security.Grant), set(security.Except)
+			security.Grant, security.Except = lists.SortedSet(security.Grant), lists.SortedSet(security.Except)
 			e.FieldSecurity = &security
 		}
 		if i := slices.Index(e.Privileges, "none"); i >= 0 {
@@ -130,14 +131,12 @@ func unorderedGlobalPart(v jsontree.Value) jsontree.Value {
 	return v
 }
 
-func set(items []string) []string { return slices.Compact(slices.Sorted(slices.Values(items))) }
-
 func foldedSet(items []string) []string {
 	folded := make([]string, len(items))
 	for i, item := range items {
 		folded[i] = strings.ToLower(item)
 	}
-	return set(folded)
+	return lists.SortedSet(folded)
 }
 
 type entry interface{ document() jsontree.Value }

@@ -3,6 +3,7 @@ package role
 import (
 	"slices"
 
+	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/jsontree"
 )
 
@@ -69,7 +70,7 @@ func (p *Problems) mergeCategory(category string, earlier, later jsontree.Value)
 	case understands(earlier) && understands(later):
 		return joinLists("", earlier, later)
 	default: // joining its lists might allow what neither role does
-		p.Add(At("global"), unmergeableCategory, category)
+		p.Add(diag.At("global"), unmergeableCategory, category)
 		return earlier
 	}
 }

@@ -3,6 +3,8 @@ package role
 import (
 	"slices"
 	"strings"
+
+	"terraform-provider-esroles/internal/diag"
 )
 
 const maxNameLength = 507
@@ -20,13 +22,13 @@ func ValidateName(name string) Problems {
 	var problems Problems
 	switch {
 	case name == "" || len(name) > maxNameLength:
-		problems.Add(Path{}, "the name has %d bytes. Use 1 to %d.", len(name), maxNameLength)
+		problems.Add(diag.Path{}, "the name has %d bytes. Use 1 to %d.", len(name), maxNameLength)
 	case strings.ContainsFunc(name, func(r rune) bool { return r < ' ' || r > '~' }):
-		problems.Add(Path{}, "the name has a character that Elasticsearch cannot read back. Use only printable ASCII.")
+		problems.Add(diag.Path{}, "the name has a character that Elasticsearch cannot read back. Use only printable ASCII.")
 	case strings.TrimSpace(name) != name:
-		problems.Add(Path{}, "the name starts or ends with a space. Remove it.")
+		problems.Add(diag.Path{}, "the name starts or ends with a space. Remove it.")
 	case slices.Contains(reservedNames, name):
-		problems.Add(Path{}, "the name is reserved for a built-in role. Choose another.")
+		problems.Add(diag.Path{}, "the name is reserved for a built-in role. Choose another.")
 	}
 	return problems
 }

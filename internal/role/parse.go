@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"regexp"
 
+	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/jsontree"
 )
 
@@ -31,7 +32,7 @@ func Alias(key string) string { return aliases[key] }
 func ParseText(text string) (Role, Problems) {
 	document, err := jsontree.Parse(text)
 	if err != nil {
-		return Role{}, Problems{InvalidJSON(Path{}, text, err)}
+		return Role{}, Problems{InvalidJSON(diag.Path{}, text, err)}
 	}
 	return Parse(document)
 }
@@ -53,19 +54,19 @@ const bareTag = `not valid JSON (%v). A Mustache tag without quotes needs "sourc
 	`put the value of "source" in quotes, and write each " inside it as \".`
 
 // InvalidJSON is the problem for text at path that jsontree.Parse refused.
-func InvalidJSON(path Path, text string, err error) Problem {
+func InvalidJSON(path diag.Path, text string, err error) diag.Problem {
 	// jsonencode would put quotes around the tag, and the template would fail.
 	if hasBareTag.MatchString(text) {
-		return Problem{Path: path, Message: fmt.Sprintf(bareTag, err)}
+		return diag.Problem{Place: diag.Place{Path: path}, Message: fmt.Sprintf(bareTag, err)}
 	}
-	return Problem{Path: path, Message: fmt.Sprintf(invalidJSON, err)}
+	return diag.Problem{Place: diag.Place{Path: path}, Message: fmt.Sprintf(invalidJSON, err)}
 }
 
 // Parse reads a role from the API's JSON. It finds problems of shape, and gives as much of the
 // role as it could read; Validate finds the others. A key that is null counts as absent.
 func Parse(document jsontree.Value) (Role, Problems) {
 	var problems Problems
-	body := field{document, Path{}, &problems}
+	body := field{document, diag.Path{}, &problems}
 	if document.Kind != jsontree.Object {
 		body.mismatch(`an object such as {"cluster": ["monitor"]}`)
 	}

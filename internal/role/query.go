@@ -7,6 +7,7 @@ import (
 	"strings"
 	"sync"
 
+	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/jsontree"
 )
 
@@ -93,7 +94,7 @@ func parseQueryText(text string) (jsontree.Value, error) {
 	return query, err
 }
 
-func (p *Problems) checkQuery(path Path, text string) {
+func (p *Problems) checkQuery(path diag.Path, text string) {
 	if text == "" {
 		return
 	}
@@ -130,7 +131,7 @@ func clauseProblem(clause jsontree.Value) string {
 	case kind == "query":
 		return `the query is wrapped in {"query": ...}, as in a search. Remove that level.`
 	case !slices.Contains(queryTypes, kind):
-		if meant, found := closestWord(kind, queryTypes, 2); found {
+		if meant, found := diag.ClosestWord(kind, queryTypes, 2); found {
 			return fmt.Sprintf("there is no %q query. Did you mean %q?", kind, meant)
 		}
 	case body.Kind != jsontree.Object:

@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"terraform-provider-esroles/internal/access/query"
+	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/jsontree"
-	"terraform-provider-esroles/internal/phrase"
 )
 
 const (
@@ -33,7 +33,7 @@ var (
 	nowInQueryString = regexp.MustCompile(`([\[{<>]=?|\bTO) *"?now($|[ "\]})]|\\?[-+/]\d*[yMwdhHms]\b)`)
 )
 
-func (p *Problems) warnAboutQuery(path Path, text string) {
+func (p *Problems) warnAboutQuery(path diag.Path, text string) {
 	if text == "" {
 		return
 	}
@@ -59,7 +59,7 @@ func (p *Problems) warnAboutQuery(path Path, text string) {
 	}
 }
 
-func (p *Problems) warnAboutQueryTypes(path Path, parsed jsontree.Value) {
+func (p *Problems) warnAboutQueryTypes(path diag.Path, parsed jsontree.Value) {
 	for clause := range clauses(parsed) {
 		isUnknown := len(clause.Members) == 1 && !slices.Contains(queryTypes, clause.Members[0].Key)
 		if isUnknown && clauseProblem(clause) == "" {
@@ -69,9 +69,9 @@ func (p *Problems) warnAboutQueryTypes(path Path, parsed jsontree.Value) {
 }
 
 // warnAboutPlaceholder can search the JSON text, where a brace before a letter is always within a string.
-func (p *Problems) warnAboutPlaceholder(path Path, text string, placeholder *regexp.Regexp, message string) {
+func (p *Problems) warnAboutPlaceholder(path diag.Path, text string, placeholder *regexp.Regexp, message string) {
 	if found := placeholder.FindString(text); found != "" {
-		p.Add(path, message, phrase.Quoted(found))
+		p.Add(path, message, diag.Quoted(found))
 	}
 }
 

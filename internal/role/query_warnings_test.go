@@ -6,6 +6,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/jsontree"
 )
 
@@ -133,7 +134,7 @@ func BenchmarkQueryWarnings(b *testing.B) {
 	} {
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
-				new(Problems).warnAboutQuery(At("query"), query)
+				new(Problems).warnAboutQuery(diag.At("query"), query)
 			}
 		})
 	}

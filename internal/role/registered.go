@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"terraform-provider-esroles/internal/phrase"
+	"terraform-provider-esroles/internal/diag"
 )
 
 // Registered holds the names of the privileges that each Kibana has put on the cluster, sorted, by application.
@@ -57,9 +57,9 @@ func (registered Registered) Lacks(roles map[string]Role) map[string]Problems {
 				if remedies[key] == "" {
 					remedies[key] = remedyUnregistered(key.application, privilege, names)
 				}
-				problems.Add(At("applications").Index(i).Key("privileges").Index(j),
+				problems.Add(diag.At("applications").Index(i).Key("privileges").Index(j),
 					"Kibana has not registered %s on this cluster, so it grants nothing. %s",
-					phrase.Quoted(privilege), remedies[key])
+					diag.Quoted(privilege), remedies[key])
 			}
 		}
 		if len(problems) > 0 {
@@ -72,9 +72,9 @@ func (registered Registered) Lacks(roles map[string]Role) map[string]Problems {
 func remedyUnregistered(application, privilege string, names []string) string {
 	// These names share so much that more edits would reach another feature.
 	const maxEdits = 2
-	if meant, found := closestWord(privilege, names, maxEdits); found {
+	if meant, found := diag.ClosestWord(privilege, names, maxEdits); found {
 		return fmt.Sprintf("Did you mean %q?", meant)
 	}
 	return fmt.Sprintf("GET /_security/privilege/%s lists those that its version and licence have.",
-		phrase.Name(application))
+		diag.Name(application))
 }

@@ -7,7 +7,9 @@ import (
 	"slices"
 	"strings"
 
+	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/jsontree"
+	"terraform-provider-esroles/internal/lists"
 )
 
 // Role is the body of an Elasticsearch role.
@@ -64,12 +66,12 @@ func voidsGrants(entries []IndexEntry) bool {
 func isNone(privilege string) bool { return strings.EqualFold(privilege, "none") }
 
 // IndexEntries yields the local and then the remote index entries, each with its place.
-func (r Role) IndexEntries() iter.Seq2[Path, IndexEntry] {
-	return func(yield func(Path, IndexEntry) bool) {
+func (r Role) IndexEntries() iter.Seq2[diag.Path, IndexEntry] {
+	return func(yield func(diag.Path, IndexEntry) bool) {
 		for i, e := range slices.Concat(r.Indices, r.RemoteIndices) {
-			path := At("indices").Index(i)
+			path := diag.At("indices").Index(i)
 			if i >= len(r.Indices) {
-				path = At("remote_indices").Index(i - len(r.Indices))
+				path = diag.At("remote_indices").Index(i - len(r.Indices))
 			}
 			if !yield(path, e) {
 				return
@@ -81,5 +83,5 @@ func (r Role) IndexEntries() iter.Seq2[Path, IndexEntry] {
 // LimitsFields reports whether the server counts the entry as using field security.
 func (e IndexEntry) LimitsFields() bool {
 	security := e.FieldSecurity
-	return security != nil && (len(security.Except) > 0 || !slices.Equal(set(security.Grant), []string{"*"}))
+	return security != nil && (len(security.Except) > 0 || !slices.Equal(lists.SortedSet(security.Grant), []string{"*"}))
 }

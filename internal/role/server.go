@@ -6,6 +6,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"terraform-provider-esroles/internal/diag"
 )
 
 const (
@@ -81,7 +83,7 @@ func startsWithAny(text string, prefixes []string) bool {
 }
 
 func (s Server) checkPrivileges(r Role) (problems Problems) {
-	check := func(path Path, kind string, privileges, known, actions []string) {
+	check := func(path diag.Path, kind string, privileges, known, actions []string) {
 		for i, privilege := range privileges {
 			name := strings.ToLower(privilege)
 			isActionPattern := startsWithAny(name, actions)
@@ -91,12 +93,12 @@ func (s Server) checkPrivileges(r Role) (problems Problems) {
 			}
 		}
 	}
-	check(At("cluster"), "cluster", r.Cluster, s.Privileges.Cluster, clusterActions)
+	check(diag.At("cluster"), "cluster", r.Cluster, s.Privileges.Cluster, clusterActions)
 	for path, e := range r.IndexEntries() {
 		check(path.Key("privileges"), "index", e.Privileges, s.Privileges.Index, indexActions)
 	}
 	for i, e := range r.RemoteCluster {
-		path := At("remote_cluster").Index(i)
+		path := diag.At("remote_cluster").Index(i)
 		check(path.Key("privileges"), "remote cluster", e.Privileges, s.Privileges.RemoteCluster, nil)
 	}
 	globals, _ := r.Globals()
@@ -117,26 +119,26 @@ func (p Privileges) remedy(unknown string, known []string) string {
 	case slices.Contains(p.Index, unknown):
 		return "It is an index privilege: move it to an entry of indices."
 	default:
-		return didYouMean(unknown, known, "GET /_security/privilege/_builtin lists those that it has.")
+		return diag.DidYouMean(unknown, known, "GET /_security/privilege/_builtin lists those that it has.")
 	}
 }
 
 func (s Server) checkVersion(r Role) (problems Problems) {
 	if s.Version == (Version{}) {
 		if len(r.RemoteCluster) > 0 && s.Privileges.lackRemoteCluster() && !s.Serverless {
-			problems.Add(At("remote_cluster"), noRemoteCluster)
+			problems.Add(diag.At("remote_cluster"), noRemoteCluster)
 		}
 		return problems
 	}
-	needs := func(path Path, used bool, since Version) {
+	needs := func(path diag.Path, used bool, since Version) {
 		if used && !s.Version.atLeast(since) {
 			problems.Add(path, needsNewerServer, since, s.Version)
 		}
 	}
-	needs(At("description"), r.Description != "", Version{8, 15})
-	needs(At("remote_cluster"), len(r.RemoteCluster) > 0, Version{8, 15})
-	needs(At("global", "role"), r.Global.Get("role").IsSet(), Version{8, 16})
-	needs(At("global", "data_source"), r.Global.Get("data_source").IsSet(), Version{9, 5})
+	needs(diag.At("description"), r.Description != "", Version{8, 15})
+	needs(diag.At("remote_cluster"), len(r.RemoteCluster) > 0, Version{8, 15})
+	needs(diag.At("global", "role"), r.Global.Get("role").IsSet(), Version{8, 16})
+	needs(diag.At("global", "data_source"), r.Global.Get("data_source").IsSet(), Version{9, 5})
 
 	for path, e := range r.IndexEntries() {
 		for i, name := range e.Names {
@@ -158,10 +160,10 @@ func (s Server) checkLicence(r Role) (problems Problems) {
 	}
 	for i, e := range r.Indices {
 		if e.Query != "" {
-			problems.Add(At("indices").Index(i).Key("query"), needsLicence, "document", s.InsufficientLicence)
+			problems.Add(diag.At("indices").Index(i).Key("query"), needsLicence, "document", s.InsufficientLicence)
 		}
 		if e.LimitsFields() {
-			problems.Add(At("indices").Index(i).Key("field_security"), needsLicence, "field", s.InsufficientLicence)
+			problems.Add(diag.At("indices").Index(i).Key("field_security"), needsLicence, "field", s.InsufficientLicence)
 		}
 	}
 	return problems
@@ -171,19 +173,19 @@ var serverlessName = regexp.MustCompile(`^[A-Za-z0-9][A-Za-z0-9_.-]*$`)
 
 func checkServerless(name string, r Role) (problems Problems) {
 	if !serverlessName.MatchString(name) {
-		problems.Add(Path{}, notAServerlessName)
+		problems.Add(diag.Path{}, notAServerlessName)
 	}
-	refuse := func(path Path, used bool) {
+	refuse := func(path diag.Path, used bool) {
 		if used {
 			problems.Add(path, "Serverless does not have it. Remove it.")
 		}
 	}
-	refuse(At("run_as"), len(r.RunAs) > 0)
-	refuse(At("remote_indices"), len(r.RemoteIndices) > 0)
-	refuse(At("remote_cluster"), len(r.RemoteCluster) > 0)
-	refuse(At("global"), r.Global.IsSet())
+	refuse(diag.At("run_as"), len(r.RunAs) > 0)
+	refuse(diag.At("remote_indices"), len(r.RemoteIndices) > 0)
+	refuse(diag.At("remote_cluster"), len(r.RemoteCluster) > 0)
+	refuse(diag.At("global"), r.Global.IsSet())
 	for i, e := range r.Indices {
-		refuse(At("indices").Index(i).Key("allow_restricted_indices"), e.AllowRestrictedIndices)
+		refuse(diag.At("indices").Index(i).Key("allow_restricted_indices"), e.AllowRestrictedIndices)
 	}
 	return problems
 }

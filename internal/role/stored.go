@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/jsontree"
 )
 
@@ -31,7 +32,7 @@ func (m Marks) Equal(other Marks) bool {
 func ParseStored(document jsontree.Value) (Stored, error) {
 	// Every role that the server shows has this list; a proxy's own JSON does not.
 	if document.Get("cluster").Kind != jsontree.Array {
-		return Stored{}, Problem{Path: At("cluster"), Message: "missing"}
+		return Stored{}, diag.Problem{Place: diag.Place{Path: diag.At("cluster")}, Message: "missing"}
 	}
 	parsed, problems := Parse(document)
 	stored := Stored{Role: parsed}

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/jsontree"
-	"terraform-provider-esroles/internal/phrase"
 )
 
 // The server's Mustache has the functions toJson, join and url, and what a tag gives depends on whether
@@ -76,7 +76,7 @@ func parseTemplate(source string) ([]templatePart, error) {
 	}
 	if len(open) > 1 {
 		name := open[len(open)-1].text
-		return nil, fmt.Errorf("the section %s never ends. End it with %s", phrase.Quoted(name), quotedTag("/", name))
+		return nil, fmt.Errorf("the section %s never ends. End it with %s", diag.Quoted(name), quotedTag("/", name))
 	}
 	return open[0].body, nil
 }
@@ -111,7 +111,7 @@ func cutTag(source string) (tag templatePart, rest string, err error) {
 		name := strings.TrimLeft(inside, "{")
 		start := "{{" + inside[:len(inside)-len(name)+strings.IndexAny(name+"}", `"{}`)]
 		return tag, "", fmt.Errorf("the tag %s is not closed. End it with as many braces as it starts with",
-			phrase.Quoted(start))
+			diag.Quoted(start))
 	}
 	return tag, rest, nil
 }
@@ -143,4 +143,4 @@ func isJoin(name string) bool {
 	return strings.EqualFold(function, "join")
 }
 
-func quotedTag(mark, name string) phrase.Phrase { return phrase.Quoted("{{" + mark + name + "}}") }
+func quotedTag(mark, name string) diag.Phrase { return diag.Quoted("{{" + mark + name + "}}") }

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/jsontree"
-	"terraform-provider-esroles/internal/phrase"
 )
 
 const (
@@ -24,9 +24,9 @@ var (
 	templateOptions = []string{"params", "lang", "options"}
 )
 
-func (p *Problems) warnAboutTemplate(path Path, query jsontree.Value) {
+func (p *Problems) warnAboutTemplate(path diag.Path, query jsontree.Value) {
 	if len(query.Members) > 1 {
-		p.Add(path, keyBesideTemplate, phrase.Quoted(query.Members[1].Key))
+		p.Add(path, keyBesideTemplate, diag.Quoted(query.Members[1].Key))
 	}
 	source, problem := templateSource(query.Members[0].Value)
 	var results []jsontree.Value
@@ -71,7 +71,7 @@ func templateSource(template jsontree.Value) (source, problem string) {
 		return "", fmt.Sprintf("it has both %q and %q. Keep one.", origins[0].Key, origins[1].Key)
 	case len(strangers) > 0:
 		return "", fmt.Sprintf(`it has the unknown key %s. Remove it, or move it into "params".`,
-			phrase.Quoted(strangers[0].Key))
+			diag.Quoted(strangers[0].Key))
 	}
 	key, origin := origins[0].Key, origins[0].Value
 	isStored := key == "id" || key == "stored"

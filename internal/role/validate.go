@@ -7,7 +7,7 @@ import (
 	"unicode/utf16"
 
 	"terraform-provider-esroles/internal/access/pattern"
-	"terraform-provider-esroles/internal/phrase"
+	"terraform-provider-esroles/internal/diag"
 )
 
 const (
@@ -37,23 +37,23 @@ var (
 func (r Role) Validate() Problems {
 	var problems Problems
 	if length := len(utf16.Encode([]rune(r.Description))); length > maxDescriptionLength {
-		problems.Add(At("description"), "it has %d characters. Shorten it to %d.", length, maxDescriptionLength)
+		problems.Add(diag.At("description"), "it has %d characters. Shorten it to %d.", length, maxDescriptionLength)
 	}
 	for _, m := range r.Metadata.Members {
 		if strings.HasPrefix(m.Key, "_") {
-			problems.Add(At("metadata"), reservedMetadataKey, m.Key)
+			problems.Add(diag.At("metadata"), reservedMetadataKey, m.Key)
 		}
 	}
-	problems.refuseBlank(At("cluster"), r.Cluster)
-	problems.checkPatterns(At("run_as"), r.RunAs)
+	problems.refuseBlank(diag.At("cluster"), r.Cluster)
+	problems.checkPatterns(diag.At("run_as"), r.RunAs)
 	for path, e := range r.IndexEntries() {
 		problems.checkIndexEntry(path, e)
 	}
 	for i, e := range r.Applications {
-		problems.checkApplicationEntry(At("applications").Index(i), e)
+		problems.checkApplicationEntry(diag.At("applications").Index(i), e)
 	}
 	for i, e := range r.RemoteCluster {
-		path := At("remote_cluster").Index(i)
+		path := diag.At("remote_cluster").Index(i)
 		problems.needOne(path.Key("clusters"), e.Clusters, "cluster alias")
 		problems.checkAliases(path.Key("clusters"), e.Clusters)
 		problems.needOne(path.Key("privileges"), e.Privileges, "privilege")
@@ -63,7 +63,7 @@ func (r Role) Validate() Problems {
 	return problems
 }
 
-func (p *Problems) checkIndexEntry(path Path, e IndexEntry) {
+func (p *Problems) checkIndexEntry(path diag.Path, e IndexEntry) {
 	names, privileges := path.Key("names"), path.Key("privileges")
 	p.needOne(names, e.Names, "index name or pattern")
 	p.checkPatterns(names, e.Names)
@@ -94,7 +94,7 @@ func isFailureStorePrivilege(privilege string) bool {
 	return strings.EqualFold(privilege, "read_failure_store") || strings.EqualFold(privilege, "manage_failure_store")
 }
 
-func (p *Problems) checkFieldSecurity(path Path, security FieldSecurity) {
+func (p *Problems) checkFieldSecurity(path diag.Path, security FieldSecurity) {
 	p.checkPatterns(path.Key("grant"), security.Grant)
 	p.checkPatterns(path.Key("except"), security.Except)
 	p.checkExceptions(path.Key("except"), security, withoutRegex)
@@ -106,7 +106,7 @@ func IsRegex(text string) bool { return pattern.IsRegex(text) }
 // MetaFields are the fields that an exception may name whatever the grant.
 var MetaFields = pattern.ParseList([]string{"_*"}, pattern.OtherNames)[0]
 
-func (p *Problems) checkApplicationEntry(path Path, e ApplicationEntry) {
+func (p *Problems) checkApplicationEntry(path diag.Path, e ApplicationEntry) {
 	if !applicationName.MatchString(e.Application) {
 		p.Add(path.Key("application"), notAnApplication, e.Application)
 	}
@@ -119,7 +119,7 @@ func (p *Problems) checkApplicationEntry(path Path, e ApplicationEntry) {
 	p.needOne(path.Key("resources"), e.Resources, "resource")
 }
 
-func (p *Problems) checkAliases(path Path, aliases []string) {
+func (p *Problems) checkAliases(path diag.Path, aliases []string) {
 	p.refuseBlank(path, aliases)
 	p.checkPatterns(path, aliases)
 }
@@ -127,11 +127,11 @@ func (p *Problems) checkAliases(path Path, aliases []string) {
 const malformedRegex = "%s starts with a slash, which makes it a regular expression, but %v. " +
 	"Correct it, or use * and ? without slashes."
 
-func (p *Problems) checkPatterns(path Path, patterns []string) {
+func (p *Problems) checkPatterns(path diag.Path, patterns []string) {
 	var problems Problems
 	for i, text := range patterns {
 		if err := syntaxError(text); err != nil {
-			problems.Add(path.Index(i), malformedRegex, phrase.Quoted(text), err)
+			problems.Add(path.Index(i), malformedRegex, diag.Quoted(text), err)
 		}
 	}
 	p.addFirstFew(path, problems)
@@ -146,7 +146,7 @@ func syntaxError(text string) *pattern.SyntaxError {
 const maxProblemsOfList = 5
 
 // addFirstFew keeps one mistake, made throughout a long list, from filling the screen.
-func (p *Problems) addFirstFew(list Path, problems Problems) {
+func (p *Problems) addFirstFew(list diag.Path, problems Problems) {
 	if len(problems) <= maxProblemsOfList+1 {
 		*p = append(*p, problems...)
 		return
@@ -155,13 +155,13 @@ func (p *Problems) addFirstFew(list Path, problems Problems) {
 	p.Add(list, "and %d more such problems in this list.", len(problems)-maxProblemsOfList)
 }
 
-func (p *Problems) needOne(path Path, items []string, what string) {
+func (p *Problems) needOne(path diag.Path, items []string, what string) {
 	if len(items) == 0 {
 		p.Add(path, "missing or empty. List at least one %s, or remove the entry.", what)
 	}
 }
 
-func (p *Problems) refuseBlank(path Path, items []string) {
+func (p *Problems) refuseBlank(path diag.Path, items []string) {
 	var blanks Problems
 	for i, item := range items {
 		if strings.TrimSpace(item) == "" {

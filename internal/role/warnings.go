@@ -3,6 +3,8 @@ package role
 import (
 	"slices"
 	"strings"
+
+	"terraform-provider-esroles/internal/diag"
 )
 
 const (
@@ -13,30 +15,30 @@ const (
 // Warnings finds what the server accepts but people rarely mean.
 func (r Role) Warnings() Problems {
 	var warnings Problems
-	warnings.warnAboutNames(At("run_as"), r.RunAs, freeNames)
+	warnings.warnAboutNames(diag.At("run_as"), r.RunAs, freeNames)
 	for path, e := range r.IndexEntries() {
 		warnings.warnAboutIndexEntry(path, e)
 	}
 	for key, entries := range map[string][]IndexEntry{"indices": r.Indices, "remote_indices": r.RemoteIndices} {
 		if voidsGrants(entries) {
-			warnings.Add(At(key).Index(0).Key("privileges"), noneComesFirst)
+			warnings.Add(diag.At(key).Index(0).Key("privileges"), noneComesFirst)
 		}
 	}
 	for i, e := range r.RemoteCluster {
-		warnings.warnAboutNames(At("remote_cluster").Index(i).Key("clusters"), e.Clusters, clusterAliases)
+		warnings.warnAboutNames(diag.At("remote_cluster").Index(i).Key("clusters"), e.Clusters, clusterAliases)
 	}
 	for i, e := range r.Applications {
-		path := At("applications").Index(i)
+		path := diag.At("applications").Index(i)
 		warnings.warnAboutNames(path.Key("resources"), e.Resources, freeNames)
 		warnings.warnAboutNames(path.Key("privileges"), e.Privileges, freeNames)
 	}
 	warnings.warnAboutKibana(r.Applications)
 	warnings.warnAboutGlobal(r)
-	slices.SortStableFunc(warnings, func(a, b Problem) int { return strings.Compare(a.Path.String(), b.Path.String()) })
+	slices.SortStableFunc(warnings, func(a, b diag.Problem) int { return strings.Compare(a.Path.String(), b.Path.String()) })
 	return warnings
 }
 
-func (p *Problems) warnAboutIndexEntry(path Path, e IndexEntry) {
+func (p *Problems) warnAboutIndexEntry(path diag.Path, e IndexEntry) {
 	p.warnAboutNames(path.Key("names"), e.Names, indexNames)
 	if e.Clusters != nil && len(e.Clusters) == 0 {
 		p.Add(path.Key("clusters"), noClusters)

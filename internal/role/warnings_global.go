@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"terraform-provider-esroles/internal/phrase"
+	"terraform-provider-esroles/internal/diag"
 )
 
 const (
@@ -20,7 +20,7 @@ func (p *Problems) warnAboutGlobal(r Role) {
 	}
 	for _, category := range r.Global.Members {
 		if isNewerCategory(category.Key) {
-			p.Add(At("global"), newerCategory, phrase.Quoted(category.Key))
+			p.Add(diag.At("global"), newerCategory, diag.Quoted(category.Key))
 		}
 	}
 	globals, _ := r.Globals()
@@ -36,7 +36,7 @@ func (p *Problems) warnAboutGlobal(r Role) {
 			_, isMisspelt := misspeltDataSourcePrivilege(privilege)
 			if !isMisspelt && !slices.Contains(dataSourcePrivileges, strings.ToLower(privilege)) {
 				p.Add(path.Key("privileges").Index(j), newerDataSourcePrivilege,
-					phrase.Quoted(privilege), strings.Join(dataSourcePrivileges, ", "))
+					diag.Quoted(privilege), strings.Join(dataSourcePrivileges, ", "))
 			}
 		}
 	}

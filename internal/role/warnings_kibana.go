@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"terraform-provider-esroles/internal/phrase"
+	"terraform-provider-esroles/internal/diag"
 )
 
 // Elasticsearch still grants what these shapes say, but Kibana shows the role as having no privileges there.
@@ -36,7 +36,7 @@ const (
 
 func (p *Problems) warnAboutKibana(entries []ApplicationEntry) {
 	for i, e := range entries {
-		path := At("applications").Index(i)
+		path := diag.At("applications").Index(i)
 		if e.Application == "kibana" {
 			p.Add(path.Key("application"), notKibanasName, KibanaApplication)
 		}
@@ -50,7 +50,7 @@ func (p *Problems) warnAboutKibana(entries []ApplicationEntry) {
 	}
 }
 
-func (p *Problems) warnAboutKibanaPrivileges(path Path, e ApplicationEntry) {
+func (p *Problems) warnAboutKibanaPrivileges(path diag.Path, e ApplicationEntry) {
 	onStar := slices.Contains(e.Resources, "*")
 	inSpaces := !onStar && slices.ContainsFunc(e.Resources, isKnown)
 	isOne, isEvery := isOneKibana(e.Application), isEveryKibana(e.Application)
@@ -64,15 +64,15 @@ func (p *Problems) warnAboutKibanaPrivileges(path Path, e ApplicationEntry) {
 		switch {
 		case form == notKnownYet:
 		case form == wildcardOverNames:
-			warning(matchesNoName, phrase.Quoted(privilege))
+			warning(matchesNoName, diag.Quoted(privilege))
 		case form == malformedPrivilege && e.Application != "*":
-			warning(notAForm, phrase.Quoted(privilege))
+			warning(notAForm, diag.Quoted(privilege))
 		case isEvery && form != reservedPrivilege && privilege != "*":
-			warning(notUnderWildcard, phrase.Quoted(privilege), e.Application, nameTheApplication)
+			warning(notUnderWildcard, diag.Quoted(privilege), e.Application, nameTheApplication)
 		case isOne && form == reservedPrivilege:
-			warning(reservedUnderOne, phrase.Quoted(privilege))
+			warning(reservedUnderOne, diag.Quoted(privilege))
 		case isRead && inSpaces && form == reservedPrivilege:
-			warning(reservedInSpace, phrase.Quoted(privilege))
+			warning(reservedInSpace, diag.Quoted(privilege))
 		case isEvery && inSpaces:
 			warning(starInSpace, nameTheApplication)
 		case isOne && inSpaces && privilege == "*":
@@ -92,13 +92,13 @@ func (p *Problems) warnAboutKibanaPrivileges(path Path, e ApplicationEntry) {
 	}
 	p.addFirstFew(path, warnings)
 	if isOne && base != "" && feature != "" {
-		p.Add(path, baseWithFeature, base, phrase.Quoted(feature))
+		p.Add(path, baseWithFeature, base, diag.Quoted(feature))
 	}
 }
 
 const nameTheApplication = `Move it to an entry for one application, such as "` + KibanaApplication + `".`
 
-func (p *Problems) warnAboutKibanaResources(path Path, e ApplicationEntry) {
+func (p *Problems) warnAboutKibanaResources(path diag.Path, e ApplicationEntry) {
 	isOther := func(resource string) bool { return isKnown(resource) && resource != "*" }
 	isRead := isOneKibana(e.Application) || isEveryKibana(e.Application)
 	if star := slices.Index(e.Resources, "*"); isRead && star >= 0 && slices.ContainsFunc(e.Resources, isOther) {
@@ -112,9 +112,9 @@ func (p *Problems) warnAboutKibanaResources(path Path, e ApplicationEntry) {
 		switch id, isSpace := strings.CutPrefix(resource, "space:"); {
 		case !isOther(resource):
 		case !isSpace:
-			warnings.Add(path.Index(i), notAResource, phrase.Quoted(resource), phrase.Quoted(likelySpace(resource)))
+			warnings.Add(path.Index(i), notAResource, diag.Quoted(resource), diag.Quoted(likelySpace(resource)))
 		case id == "" || id != strings.ToLower(id) || strings.Contains(strings.TrimSpace(id), " "):
-			warnings.Add(path.Index(i), notASpaceID, phrase.Quoted(resource), phrase.Quoted(likelySpace(id)))
+			warnings.Add(path.Index(i), notASpaceID, diag.Quoted(resource), diag.Quoted(likelySpace(id)))
 		}
 	}
 	p.addFirstFew(path, warnings)
@@ -145,12 +145,12 @@ func (p *Problems) warnAboutRepeatedResources(entries []ApplicationEntry) {
 			case !isRepeat:
 				firstEntry[key] = i
 			case first != i && isKnown(resource) && surelyDiffer(entries[first], e):
-				path := At("applications").Index(i).Key("resources").Index(j)
-				warnings.Add(path, listedTwice, phrase.Quoted(resource), first)
+				path := diag.At("applications").Index(i).Key("resources").Index(j)
+				warnings.Add(path, listedTwice, diag.Quoted(resource), first)
 			}
 		}
 	}
-	p.addFirstFew(At("applications"), warnings)
+	p.addFirstFew(diag.At("applications"), warnings)
 }
 
 func surelyDiffer(a, b ApplicationEntry) bool {

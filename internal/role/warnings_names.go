@@ -7,7 +7,7 @@ import (
 	"unicode"
 
 	"terraform-provider-esroles/internal/access/pattern"
-	"terraform-provider-esroles/internal/phrase"
+	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/work"
 )
 
@@ -41,7 +41,7 @@ var (
 	freeNames = kindOfName("it misses what it is meant for", outerSpace, unlessHeading(joinedByDash), commaAfterStar)
 )
 
-func (p *Problems) warnAboutNames(path Path, names []string, kind nameKind) {
+func (p *Problems) warnAboutNames(path diag.Path, names []string, kind nameKind) {
 	var warnings Problems
 	for i, name := range names {
 		if kind.isPlain(name) || syntaxError(name) != nil {
@@ -50,7 +50,7 @@ func (p *Problems) warnAboutNames(path Path, names []string, kind nameKind) {
 		for _, find := range kind.finders {
 			if found := find(name); found != nil {
 				warnings.Add(path.Index(i), "%s %s, so %s. %s",
-					phrase.Quoted(name), found.problem, kind.effect, found.remedy)
+					diag.Quoted(name), found.problem, kind.effect, found.remedy)
 				break
 			}
 		}
@@ -78,7 +78,7 @@ const (
 	removeSpace    = "Remove the space."
 )
 
-func write(text string) string { return fmt.Sprintf("Write %s.", phrase.Quoted(text)) }
+func write(text string) string { return fmt.Sprintf("Write %s.", diag.Quoted(text)) }
 
 var placeholderSyntax = regexp.MustCompile(`\{\{.*\}\}|[$%]\{.*\}`)
 
@@ -199,7 +199,7 @@ func capitals(name string) *slip {
 	case lower == name:
 		return nil
 	case !IsRegex(name):
-		return &slip{problem, fmt.Sprintf("Unless it is for an alias, write %s.", phrase.Quoted(lower))}
+		return &slip{problem, fmt.Sprintf("Unless it is for an alias, write %s.", diag.Quoted(lower))}
 	case matchesOnlyCapitalised(name):
 		return &slip{problem, "Unless it is for an alias, write the letters that it matches in lower case."}
 	default:

@@ -3,6 +3,7 @@ package rolefile
 import (
 	"slices"
 
+	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/jsontree"
 	"terraform-provider-esroles/internal/role"
 )
@@ -56,9 +57,9 @@ func convertOldFields(entry node, convertible bool) (node, Problems) {
 	fields := entry.get("fields")
 	switch {
 	case entry.has("field_security"):
-		return entry, fields.refuse(role.At("fields"), bothFieldKeys)
+		return entry, fields.refuse(diag.At("fields"), bothFieldKeys)
 	case !convertible:
-		return entry, fields.refuse(role.At("fields"), oldFieldsKey)
+		return entry, fields.refuse(diag.At("fields"), oldFieldsKey)
 	}
 	entry = entry.without("fields")
 	if fields.kind != jsontree.Null {
@@ -79,7 +80,7 @@ var (
 func refuseNull(n node) Problems {
 	for i, item := range n.items() {
 		if problems := refuseNull(item); problems != nil {
-			return problems.under(role.Path{}.Index(i))
+			return problems.under(diag.Path{}.Index(i))
 		}
 	}
 	for _, m := range n.members() {

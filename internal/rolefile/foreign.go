@@ -3,8 +3,8 @@ package rolefile
 import (
 	"slices"
 
+	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/jsontree"
-	"terraform-provider-esroles/internal/role"
 )
 
 const (
@@ -49,7 +49,7 @@ func refuseForeignRole(body node) Problems {
 		return nil // at worst an entry that has lost its dash
 	}
 	if first := indices.children[0]; first.isObject() && !first.has("privileges") {
-		return indices.refuse(role.At("indices"), searchGuardRoles)
+		return indices.refuse(diag.At("indices"), searchGuardRoles)
 	}
-	return indices.refuse(role.At("indices"), shieldRoles)
+	return indices.refuse(diag.At("indices"), shieldRoles)
 }

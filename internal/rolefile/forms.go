@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strconv"
 
+	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/jsontree"
 	"terraform-provider-esroles/internal/role"
 )
@@ -159,20 +160,20 @@ func queryAnswer(answer node) ([]definition, Problems) {
 	}
 	roles, total, count := answer.get("roles"), answer.get("total"), answer.get("count")
 	if !answer.has("total") {
-		return nil, roles.refuse(role.At("roles"), listWithoutTotal)
+		return nil, roles.refuse(diag.At("roles"), listWithoutTotal)
 	}
 	if others := answer.without("total", "count", "roles").children; len(others) > 0 {
 		return nil, refuse(others[0].line, "a query answer has no key %q. Remove it.", others[0].key)
 	}
 	if _, err := strconv.Atoi(total.text); err != nil {
-		return nil, total.refuse(role.At("total"), "it is not a whole number. Pass the answer as the server gave it.")
+		return nil, total.refuse(diag.At("total"), "it is not a whole number. Pass the answer as the server gave it.")
 	}
 	listed := strconv.Itoa(len(roles.children))
 	if total.text != listed {
-		return nil, total.refuse(role.At("total"), partOfAnswer, listed, total.text)
+		return nil, total.refuse(diag.At("total"), partOfAnswer, listed, total.text)
 	}
 	if answer.has("count") && count.text != listed {
-		return nil, count.refuse(role.At("count"), wrongCount, listed)
+		return nil, count.refuse(diag.At("count"), wrongCount, listed)
 	}
 	return byNameInside(roles.children)
 }

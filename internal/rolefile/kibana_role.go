@@ -3,6 +3,7 @@ package rolefile
 import (
 	"strings"
 
+	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/jsontree"
 	"terraform-provider-esroles/internal/role"
 )
@@ -23,16 +24,16 @@ func isKibanaRole(body node) bool { return body.has("elasticsearch") || body.has
 func readKibanaRole(body node) (role.Role, Problems) {
 	for _, key := range omissionKeys {
 		if omitted := body.get(key); !omitted.value().IsEmpty() {
-			return role.Role{}, omitted.refuse(role.At(key), incompleteExport)
+			return role.Role{}, omitted.refuse(diag.At(key), incompleteExport)
 		}
 	}
 	var found role.Problems
 	elasticsearch := body.get("elasticsearch")
-	checkObject(&found, role.Path{}, body.without(omissionKeys...).value(), kibanaRoleKeys)
+	checkObject(&found, diag.Path{}, body.without(omissionKeys...).value(), kibanaRoleKeys)
 	if body.has("elasticsearch") {
-		checkObject(&found, role.At("elasticsearch"), elasticsearch.value(), elasticsearchKeys)
+		checkObject(&found, diag.At("elasticsearch"), elasticsearch.value(), elasticsearchKeys)
 	}
-	applications, entryProblems := KibanaApplications(role.At("kibana"), body.get("kibana").value())
+	applications, entryProblems := KibanaApplications(diag.At("kibana"), body.get("kibana").value())
 	if found = append(found, entryProblems...); found != nil {
 		return role.Role{}, body.locate(found)
 	}
@@ -49,7 +50,7 @@ func readKibanaRole(body node) (role.Role, Problems) {
 }
 
 // checkObject checks that v is an object with none but the known keys.
-func checkObject(problems *role.Problems, path role.Path, v jsontree.Value, known []string) bool {
+func checkObject(problems *role.Problems, path diag.Path, v jsontree.Value, known []string) bool {
 	before := len(*problems)
 	if v.Kind != jsontree.Object {
 		problems.Add(path, "found %s. Write an object; its keys are %s.", v.Kind, strings.Join(known, ", "))

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 
+	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/jsontree"
 	"terraform-provider-esroles/internal/role"
 )
@@ -65,14 +66,14 @@ func (n node) value() jsontree.Value {
 	}
 }
 
-func (n node) refuse(path role.Path, format string, args ...any) Problems {
+func (n node) refuse(path diag.Path, format string, args ...any) Problems {
 	return Problems{{Line: n.line, Path: path, Message: fmt.Sprintf(format, args...)}}
 }
 
 // refuseUnreadable finds the first value in n that cannot be read, or the first repeated key.
 func (n node) refuseUnreadable() Problems {
 	if n.problem != "" {
-		return n.refuse(role.Path{}, "%s", n.problem)
+		return n.refuse(diag.Path{}, "%s", n.problem)
 	}
 	if problems := n.repeatedKey(); problems != nil {
 		return problems
@@ -82,7 +83,7 @@ func (n node) refuseUnreadable() Problems {
 			if n.isObject() {
 				return problems.under(keyPath(child.key))
 			}
-			return problems.under(role.Path{}.Index(i))
+			return problems.under(diag.Path{}.Index(i))
 		}
 	}
 	return nil
@@ -102,11 +103,11 @@ func (n node) repeatedKey() Problems {
 var plainKey = regexp.MustCompile(`^[\w-]+$`)
 
 // keyPath is for keys that come from the user, and so may hold anything.
-func keyPath(key string) role.Path {
+func keyPath(key string) diag.Path {
 	if !plainKey.MatchString(key) {
 		key = strconv.Quote(key)
 	}
-	return role.At(key)
+	return diag.At(key)
 }
 
 // locate gives their lines to problems that were found in n.value().
@@ -127,7 +128,7 @@ func (n node) locate(found role.Problems) Problems {
 }
 
 // child is the node that step leads to, if it is there.
-func (n node) child(step role.Step) node {
+func (n node) child(step diag.Step) node {
 	if step.IsIndex() {
 		if step.Index < len(n.items()) {
 			return n.children[step.Index]

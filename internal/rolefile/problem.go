@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strings"
 
-	"terraform-provider-esroles/internal/role"
+	"terraform-provider-esroles/internal/diag"
 )
 
 // maxProblems is how many problems an error shows. Reading stops soon after that many.
@@ -14,7 +14,7 @@ const maxProblems = 10
 type Problem struct {
 	Line    int
 	Role    string    // empty outside a named role
-	Path    role.Path // the key, inside the role if there is one
+	Path    diag.Path // the key, inside the role if there is one
 	Message string    // the problem, then the remedy
 }
 
@@ -56,7 +56,7 @@ func (p Problems) inRole(name string) Problems {
 }
 
 // under makes the paths start at outer.
-func (p Problems) under(outer role.Path) Problems {
+func (p Problems) under(outer diag.Path) Problems {
 	for i, problem := range p {
 		p[i].Path = outer.Join(problem.Path)
 	}

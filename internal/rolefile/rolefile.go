@@ -10,6 +10,7 @@
 package rolefile
 
 import (
+	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/jsontree"
 	"terraform-provider-esroles/internal/role"
 )
@@ -96,7 +97,7 @@ func (d definition) read() (role.Role, Problems) {
 	name := d.body.get("name")
 	hasOwnName := isKibanaRole(d.body) && name.kind == jsontree.String
 	if hasOwnName && name.text != d.name {
-		return role.Role{}, name.refuse(role.At("name"), otherNameInBody, name.text)
+		return role.Role{}, name.refuse(diag.At("name"), otherNameInBody, name.text)
 	}
 	return readBody(d.body, d.inRolesYML)
 }

@@ -1,16 +1,14 @@
 package roleset
 
 import (
-	"maps"
-	"slices"
-
 	"terraform-provider-esroles/internal/access"
+	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/reconcile"
 )
 
 // accessRules reads the forbid_access blocks. What is unknown forbids nothing until the plan made during apply.
 func (m *model) accessRules(report *reconcile.Report) (rules []reconcile.AccessRule) {
-	for _, label := range slices.Sorted(maps.Keys(m.ForbidAccess.v)) {
+	for _, label := range lists.SortedKeys(m.ForbidAccess.v) {
 		block := m.ForbidAccess.v[label].v
 		m.checkPatterns(report, reconcile.AtRule(label, "except"), block.Except)
 		if !block.Access.known {

@@ -1,6 +1,7 @@
 package roleset
 
 import (
+	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/jsontree"
 	"terraform-provider-esroles/internal/role"
 )
@@ -10,14 +11,14 @@ import (
 
 // blockReader turns a block into a document, and notes what it could not carry over.
 type blockReader struct {
-	unknown  []role.Path
+	unknown  []diag.Path
 	problems role.Problems
 }
 
 // place is where in a role a blockReader is.
 type place struct {
 	*blockReader
-	path role.Path
+	path diag.Path
 }
 
 // read converts a known value. Null, and unknown for the time being, become null.

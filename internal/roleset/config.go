@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"terraform-provider-esroles/internal/access"
+	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/reconcile"
 	"terraform-provider-esroles/internal/role"
 	"terraform-provider-esroles/internal/work"
@@ -45,7 +46,7 @@ func (m *model) checkName(name string) role.Problems {
 	problems := role.ValidateName(name)
 	_, isBlock := m.Role.v[name]
 	if _, isJSON := m.RolesJSON.v[name]; isBlock && isJSON {
-		problems.Add(role.Path{}, "declared both as a role block and in roles_json. Keep one of the two.")
+		problems.Add(diag.Path{}, "declared both as a role block and in roles_json. Keep one of the two.")
 	}
 	return problems
 }
@@ -72,7 +73,7 @@ func (m *model) check(name string) checkedRole {
 // brokenRules passes over the values that could not be read, which would also seem to be missing or empty.
 func (p parsedRole) brokenRules() (problems role.Problems) {
 	for _, problem := range p.Validate() {
-		causesIt := func(shape role.Problem) bool { return shape.UnknownKey == "" && problem.Path.Within(shape.Path) }
+		causesIt := func(shape diag.Problem) bool { return shape.UnknownKey == "" && problem.Path.Within(shape.Path) }
 		if !slices.ContainsFunc(p.problems, causesIt) {
 			problems = append(problems, problem)
 		}
@@ -85,12 +86,12 @@ func (p parsedRole) aboutKnown(problems role.Problems) role.Problems {
 	return slices.DeleteFunc(problems, p.mayComeFromUnknown)
 }
 
-func (p parsedRole) mayComeFromUnknown(problem role.Problem) bool {
+func (p parsedRole) mayComeFromUnknown(problem diag.Problem) bool {
 	if slices.ContainsFunc(p.unknown, problem.Path.Within) {
 		return true
 	}
 	// Whether an exception is right depends on the whole of its grant.
 	security, isException := problem.Path.Before("except")
-	isInGrant := func(path role.Path) bool { return path.Within(security.Key("grant")) }
+	isInGrant := func(path diag.Path) bool { return path.Within(security.Key("grant")) }
 	return isException && slices.ContainsFunc(p.unknown, isInGrant)
 }

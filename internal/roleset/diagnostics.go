@@ -6,8 +6,8 @@ import (
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
 	"github.com/hashicorp/terraform-plugin-go/tftypes"
 
+	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/reconcile"
-	"terraform-provider-esroles/internal/role"
 )
 
 // diagnostics points each problem at its place in the model, which may be nil.
@@ -53,7 +53,7 @@ func (m *model) locate(at reconcile.Place) *tftypes.AttributePath {
 
 // descend follows steps through nested blocks as far as an attribute.
 // For a path that ends at a block, older CLIs would point at the wrong line.
-func descend(path *tftypes.AttributePath, block *tfprotov6.SchemaBlock, steps []role.Step) *tftypes.AttributePath {
+func descend(path *tftypes.AttributePath, block *tfprotov6.SchemaBlock, steps []diag.Step) *tftypes.AttributePath {
 	if len(steps) == 0 {
 		return path.WithAttributeName(block.Attributes[0].Name)
 	}

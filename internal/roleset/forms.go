@@ -3,6 +3,7 @@ package roleset
 import (
 	"maps"
 
+	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/jsontree"
 	"terraform-provider-esroles/internal/reconcile"
 	"terraform-provider-esroles/internal/role"
@@ -13,16 +14,16 @@ import (
 type declaration struct {
 	document jsontree.Value
 	problems role.Problems // of its JSON text
-	unknown  []role.Path
+	unknown  []diag.Path
 }
 
 func (m *model) declaration(name string) declaration {
 	var reader blockReader
 	var document jsontree.Value
 	if block, isBlock := m.Role.v[name]; isBlock {
-		document = read(place{&reader, role.Path{}}, block, roleBlock.document)
+		document = read(place{&reader, diag.Path{}}, block, roleBlock.document)
 	} else {
-		document = read(place{&reader, role.Path{}}, m.RolesJSON.v[name], asJSON)
+		document = read(place{&reader, diag.Path{}}, m.RolesJSON.v[name], asJSON)
 	}
 	return declaration{document, reader.problems, reader.unknown}
 }

@@ -1,9 +1,7 @@
 package roleset
 
 import (
-	"maps"
-	"slices"
-
+	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/reconcile"
 	"terraform-provider-esroles/internal/role"
 	"terraform-provider-esroles/internal/wildcard"
@@ -15,7 +13,7 @@ func (m *model) gate(report *reconcile.Report) reconcile.Gate {
 		ForbidWidening: knownPatterns(m.ForbidWidening),
 		AllowRestoring: knownPatterns(m.AllowRestoring),
 	}
-	keys := slices.Sorted(maps.Keys(m.AllowWidening.v))
+	keys := lists.SortedKeys(m.AllowWidening.v)
 	m.checkPatterns(report, reconcile.AtArgument("allow_widening"), listOf(keys, known))
 	for _, key := range keys {
 		if m.AllowWidening.v[key].unknown {

@@ -3,14 +3,13 @@ package roleset
 import (
 	"context"
 	"errors"
-	"maps"
 	"regexp"
-	"slices"
 	"strings"
 
 	"github.com/go-json-experiment/json"
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
 
+	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/reconcile"
 	"terraform-provider-esroles/internal/wildcard"
 )
@@ -45,7 +44,7 @@ func (r *Resource) ImportResourceState(
 	}
 	if !asJSON && len(state.RolesJSON.v) > 0 {
 		report.Warn("Some roles are imported into roles_json",
-			"A generated role block would not hold these exactly: %q.", slices.Sorted(maps.Keys(state.RolesJSON.v)))
+			"A generated role block would not hold these exactly: %q.", lists.SortedKeys(state.RolesJSON.v))
 	}
 	state.showNoRun(nil)
 	wire, private, err := encodeWithMemory(state, reconcile.Memory{IsImported: true})

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"sync"
 
+	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/jsontree"
 	"terraform-provider-esroles/internal/role"
 )
@@ -12,7 +13,7 @@ import (
 type parsedRole struct {
 	role.Role
 	problems role.Problems // of its text and its shape
-	unknown  []role.Path
+	unknown  []diag.Path
 	// isUnreadable means that the role as a whole is unknown, or is no JSON.
 	isUnreadable bool
 }
@@ -37,7 +38,7 @@ func (m *model) parse(name string) parsedRole {
 }
 
 func (d declaration) parse() parsedRole {
-	if slices.ContainsFunc(d.unknown, role.Path.IsRoot) || d.document.Kind == jsontree.Absent {
+	if slices.ContainsFunc(d.unknown, diag.Path.IsRoot) || d.document.Kind == jsontree.Absent {
 		return parsedRole{problems: d.problems, unknown: d.unknown, isUnreadable: true}
 	}
 	body, shapeProblems := role.Parse(d.document)

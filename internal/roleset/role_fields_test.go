@@ -11,6 +11,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
 
 	"terraform-provider-esroles/internal/access"
+	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/jsontree"
 	"terraform-provider-esroles/internal/role"
 )
@@ -42,7 +43,7 @@ func TestEveryFieldOfARoleIsHandledEverywhere(t *testing.T) {
 	sample, _ := jsontree.Parse(everyField)
 	written := full.Document()
 	toBlock := blockFrom(sample, roleBlock{})
-	fromBlock := read(place{&blockReader{}, role.Path{}}, known(toBlock), roleBlock.document)
+	fromBlock := read(place{&blockReader{}, diag.Path{}}, known(toBlock), roleBlock.document)
 	fields := fieldsOf(reflect.ValueOf(&full).Elem())
 	delete(fields, "indices.clusters") // only remote entries have them
 

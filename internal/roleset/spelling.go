@@ -4,6 +4,7 @@ import (
 	"reflect"
 	"slices"
 
+	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/jsontree"
 	"terraform-provider-esroles/internal/role"
 )
@@ -53,7 +54,7 @@ func keep[T any](k *spellingKeeper, key string, planned *value[T], prior value[T
 		return
 	}
 	now, before := onlyKey(k.configured.document, key), onlyKey(k.prior, key)
-	holdsUnknown := slices.ContainsFunc(k.configured.unknown, func(p role.Path) bool { return p.Within(role.At(key)) })
+	holdsUnknown := slices.ContainsFunc(k.configured.unknown, func(p diag.Path) bool { return p.Within(diag.At(key)) })
 	switch {
 	case !holdsUnknown && meanTheSame(now, before):
 		*planned = prior

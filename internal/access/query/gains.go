@@ -3,14 +3,14 @@ package query
 import (
 	"slices"
 
-	"terraform-provider-esroles/internal/phrase"
+	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/work"
 )
 
 // Gain is a kind of document that one side matches and the other may not.
 type Gain struct {
 	// Where names the documents. It follows the word "where" and does not say which side has them.
-	Where phrase.Phrase
+	Where diag.Phrase
 	// Certain is false if the answer rests on leaves that could be related in ways that cannot be known.
 	Certain bool
 	// TooComplex means that the budget ran out.
@@ -44,7 +44,7 @@ func Gains(candidate, limit []Query, b *work.Budget) []Gain {
 		conditions := c.conditions(reasons)
 		gain := Gain{Where: c.describe(conditions), Certain: c.areIndependent(reasons)}
 		if len(gains) == maxGains-1 || slices.ContainsFunc(gains, gain.readsLike) {
-			gain.Where = phrase.Words("further conditions hold")
+			gain.Where = diag.Words("further conditions hold")
 			return append(gains, gain)
 		}
 		gains = append(gains, gain)
@@ -52,7 +52,7 @@ func Gains(candidate, limit []Query, b *work.Budget) []Gain {
 		c.exclude(conditions)
 	}
 	if c.exhausted {
-		gains = append(gains, Gain{Where: phrase.Words("the queries are too complex to compare"), TooComplex: true})
+		gains = append(gains, Gain{Where: diag.Words("the queries are too complex to compare"), TooComplex: true})
 	}
 	return gains
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/testing/proxy"
 )
 
@@ -67,7 +68,7 @@ func (s *story) oneIn(n int) bool { return s.random.IntN(n) == 0 }
 
 func (s *story) anyLevel() level { return lowest + level(s.random.IntN(int(highest-lowest)+1)) }
 
-func (s *story) anyRole(of *set) string { return pick(s, sortedKeys(of.roles)) }
+func (s *story) anyRole(of *set) string { return pick(s, lists.SortedKeys(of.roles)) }
 
 func (s *story) anotherSet(than *set) *set {
 	return pick(s, slices.DeleteFunc(slices.Clone(s.config), func(other *set) bool { return other == than }))

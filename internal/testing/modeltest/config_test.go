@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/testing/workspace"
 )
 
@@ -220,7 +221,7 @@ func (s *set) render(late *strings.Builder) string {
 	}
 
 	var lines, entries []string
-	for _, name := range sortedKeys(s.roles) {
+	for _, name := range lists.SortedKeys(s.roles) {
 		body := s.roles[name].body()
 		if name == s.misspelt {
 			body = strings.Replace(body, "privileges", "privilege", 1)
@@ -265,5 +266,3 @@ const roleBlock = `role %q {
   }`
 
 func list(items []string) string { return strings.ReplaceAll(fmt.Sprintf("%q", items), " ", ",") }
-
-func sortedKeys[V any](m map[string]V) []string { return slices.Sorted(maps.Keys(m)) }

@@ -1,6 +1,10 @@
 package modeltest
 
-import "slices"
+import (
+	"slices"
+
+	"terraform-provider-esroles/internal/lists"
+)
 
 const deletionsUnknown = "Deletions cannot be shown yet"
 
@@ -56,7 +60,7 @@ func (r *run) guardsOf(c plannedChange) deleter {
 // canFindSuccessor is false for a deposed set that has no role in common with the configured one.
 func (r *run) canFindSuccessor(c plannedChange, s *set) bool {
 	return c.Deposed == "" || slices.ContainsFunc(r.stateBefore, func(o object) bool {
-		return o.Deposed == c.Deposed && slices.ContainsFunc(sortedKeys(s.roles), o.holds)
+		return o.Deposed == c.Deposed && slices.ContainsFunc(lists.SortedKeys(s.roles), o.holds)
 	})
 }
 

@@ -7,6 +7,8 @@ import (
 	"strings"
 	"sync"
 	"testing"
+
+	"terraform-provider-esroles/internal/lists"
 )
 
 const stepsPerStory = 8
@@ -56,7 +58,7 @@ func (t *totals) count(kind string) {
 
 func (t *totals) String() string {
 	lines := []string{"totals:"}
-	for _, kind := range sortedKeys(t.counts) {
+	for _, kind := range lists.SortedKeys(t.counts) {
 		lines = append(lines, fmt.Sprintf("%6d %s", t.counts[kind], kind))
 	}
 	return strings.Join(lines, "\n")

@@ -3,6 +3,8 @@ package modeltest
 import (
 	"slices"
 	"strings"
+
+	"terraform-provider-esroles/internal/lists"
 )
 
 // recover holds a story to rule 4: with the trouble gone, one apply converges. It may first ask for consent.
@@ -48,7 +50,7 @@ func (s *story) followRemedy(refusal diagnostic) (followed bool) {
 		followed = slices.ContainsFunc(s.config, s.untaint)
 	case target == nil:
 	case refusal.Summary == "Role already exists":
-		for _, name := range sortedKeys(target.roles) {
+		for _, name := range lists.SortedKeys(target.roles) {
 			if refusal.names(name) && !target.matches(overwrite, name) {
 				target.add(overwrite, name)
 				followed = true

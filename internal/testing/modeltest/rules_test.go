@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"terraform-provider-esroles/internal/lists"
 )
 
 const convergence = "rule 4, one apply converges"
@@ -217,7 +219,7 @@ func (r *run) mustDelete(name string) bool {
 	// A successor with unknown names is known by a role in common. Without one, the apply only warns.
 	isLeftBehind := r.apply.warnedOf("Replacement leaves", name) && slices.ContainsFunc(r.stateBefore, func(o object) bool {
 		s := r.config.at(o.address)
-		return o.holds(name) && s != nil && !slices.ContainsFunc(sortedKeys(s.roles), o.holds)
+		return o.holds(name) && s != nil && !slices.ContainsFunc(lists.SortedKeys(s.roles), o.holds)
 	})
 	return !protected && (pruned || r.stateBefore.holds(name) && !isLeftBehind)
 }

@@ -1,6 +1,4 @@
-// Package phrase keeps our words apart from the user's text within a sentence,
-// so that the text stays text in a terminal and in Markdown.
-package phrase
+package diag
 
 import (
 	"slices"
@@ -11,7 +9,8 @@ import (
 	"golang.org/x/text/unicode/norm"
 )
 
-// Phrase is part of a sentence. Treat it as immutable.
+// Phrase is part of a sentence. It keeps our words apart from the user's text, so that the
+// text stays text in a terminal and in Markdown. Treat it as immutable.
 type Phrase []span
 
 type span struct {

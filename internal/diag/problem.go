@@ -1,0 +1,99 @@
+// Package diag is what the provider tells its user: problems, their places, and text that is safe to show.
+package diag
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"terraform-provider-esroles/internal/lists"
+)
+
+// Problem is an error or a warning for the user.
+type Problem struct {
+	Place
+	IsWarning bool
+	// Summary is the heading under which Terraform shows it. A problem found inside a value gets one later.
+	Summary string
+	// Message says what is wrong, and then the remedy.
+	Message string
+	// UnknownKey is set when the problem is a key that the object at Path may not have.
+	UnknownKey string
+}
+
+// Place is what a problem is about. Any of its parts may be missing.
+type Place struct {
+	Argument Path    // in a block of the configuration
+	Line     int     // in a file
+	Role     *string // its name, which may be empty
+	Path     Path    // inside the role
+}
+
+func AtArgument(keys ...string) Place { return Place{Argument: At(keys...)} }
+
+func InRole(name string, path Path) Place { return Place{Role: &name, Path: path} }
+
+// Error gives the message after its place inside the role.
+func (p Problem) Error() string {
+	if p.Path.IsRoot() {
+		return p.Message
+	}
+	return p.Path.String() + ": " + p.Message
+}
+
+// Problems are collected, so that one run reports them all.
+type Problems []Problem
+
+// Add adds a problem at a place inside a value.
+func (p *Problems) Add(path Path, format string, args ...any) {
+	*p = append(*p, Problem{Place: Place{Path: path}, Message: fmt.Sprintf(format, args...)})
+}
+
+// Fail adds an error.
+func (p *Problems) Fail(place Place, summary, format string, args ...any) {
+	*p = append(*p, Problem{Place: place, Summary: summary, Message: fmt.Sprintf(format, args...)})
+}
+
+// Warn adds a warning. Terraform shows only the first of those that
+// share a summary, so one warning should list all the roles that it is about.
+func (p *Problems) Warn(summary, format string, args ...any) {
+	*p = append(*p, Problem{IsWarning: true, Summary: summary, Message: fmt.Sprintf(format, args...)})
+}
+
+// FailEach adds an error for each problem inside a role.
+func (p *Problems) FailEach(summary, name string, inside Problems) {
+	for _, problem := range inside {
+		p.Fail(InRole(name, problem.Path), summary, "%s", describe(name, problem))
+	}
+}
+
+// WarnOfAll adds one warning for the problems inside many roles, if there are any. Its summary ends
+// with their number, which keeps the warning of validation, which sees only some values, from hiding
+// the plan's. As a long list is cut, the problems that may leave data visible come first.
+func (p *Problems) WarnOfAll(summary string, byRole map[string]Problems, closing ...string) {
+	var exposing, others []string
+	for _, name := range lists.SortedKeys(byRole) {
+		for _, problem := range byRole[name] {
+			if problem.Path.HasKey("except") || problem.Path.HasKey("query") {
+				exposing = append(exposing, describe(name, problem))
+			} else {
+				others = append(others, describe(name, problem))
+			}
+		}
+	}
+	if all := slices.Concat(exposing, others); len(all) > 0 {
+		paragraphs := append(AtMost(MostLines, all), closing...)
+		p.Warn(fmt.Sprintf("%s (%d)", summary, len(all)), "%s", strings.Join(paragraphs, "\n\n"))
+	}
+}
+
+func (p Problems) HasError() bool {
+	return slices.ContainsFunc(p, func(problem Problem) bool { return !problem.IsWarning })
+}
+
+func describe(name string, problem Problem) string {
+	if problem.Path.IsRoot() {
+		return fmt.Sprintf("Role %q: %v", name, problem)
+	}
+	return fmt.Sprintf("Role %q, %v", name, problem)
+}

@@ -1,0 +1,40 @@
+// Package lists has the few loops over lists and maps that the standard library lacks.
+package lists
+
+import (
+	"maps"
+	"slices"
+)
+
+// Filter gives the items that pass the test.
+func Filter[S ~[]T, T any](items S, test func(T) bool) (passed S) {
+	for _, item := range items {
+		if test(item) {
+			passed = append(passed, item)
+		}
+	}
+	return passed
+}
+
+// SortedKeys gives the keys of a map, sorted.
+func SortedKeys[M ~map[string]V, V any](m M) []string { return slices.Sorted(maps.Keys(m)) }
+
+// SortedSet gives the items of all the lists, sorted and without repeats.
+func SortedSet(lists ...[]string) []string {
+	all := slices.Concat(lists...)
+	slices.Sort(all)
+	return slices.Compact(all)
+}
+
+// GroupBy gathers the items that share a key, in the order in which keys first appear.
+func GroupBy[T any](items []T, key func(T) string) (groups [][]T) {
+	position := map[string]int{}
+	for _, item := range items {
+		k := key(item)
+		if _, found := position[k]; !found {
+			position[k], groups = len(groups), append(groups, nil)
+		}
+		groups[position[k]] = append(groups[position[k]], item)
+	}
+	return groups
+}
