@@ -30,7 +30,7 @@ func Name(name string) Phrase {
 	if name == "" || strings.ContainsFunc(name, breaksWord) || !norm.NFC.IsNormalString(name) {
 		return Quoted(name)
 	}
-	return Phrase{{text: shortened(name), isUsers: true}}
+	return Phrase{{text: shortened(name, maxLength), isUsers: true}}
 }
 
 // Quoted is a value that is always shown in quotes.
@@ -39,17 +39,7 @@ func Quoted(value string) Phrase {
 	if !norm.NFC.IsNormalString(value) { // Terraform would rewrite it to look like another name
 		quote = strconv.QuoteToASCII
 	}
-	return Phrase{{text: quote(shortened(value)), isUsers: true}}
-}
-
-func shortened(text string) string {
-	if len(text) <= maxLength {
-		return text
-	}
-	if runes := []rune(text); len(runes) > maxLength {
-		return string(runes[:maxLength]) + "..."
-	}
-	return text
+	return Phrase{{text: quote(shortened(value, maxLength)), isUsers: true}}
 }
 
 // Format puts one argument in the place of each %s in our own words.
