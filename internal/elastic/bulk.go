@@ -8,8 +8,6 @@ import (
 	"slices"
 	"strings"
 
-	"terraform-provider-esroles/internal/lists"
-
 	"github.com/hashicorp/terraform-plugin-log/tflog"
 )
 
@@ -50,7 +48,7 @@ func (c *Client) inBulk(ctx context.Context, names []string, write bulkWrite) Ro
 			break
 		}
 		batch := write.nextBatch(rest, limit)
-		rejected, err := c.sendAndResend(ctx, batch, write)
+		rejected, err := c.sendBatch(ctx, batch, write)
 		tooLarge := isTooLarge(err)
 		switch {
 		case isMissingAPI(err):
@@ -86,27 +84,6 @@ func (w bulkWrite) nextBatch(names []string, limit int) []string {
 		}
 	}
 	return names
-}
-
-// sendAndResend sends a batch, and then again those of its roles that met a temporary fault.
-func (c *Client) sendAndResend(ctx context.Context, names []string, write bulkWrite) (RoleErrors, error) {
-	roleErrors, err := c.sendBatch(ctx, names, write)
-	for attempt := 0; err == nil; attempt++ {
-		names = lists.Filter(names, func(name string) bool { return isTemporaryRoleFault(roleErrors[name]) })
-		if len(names) == 0 || !c.retries.wait(ctx, attempt) {
-			break
-		}
-		again, err := c.sendBatch(ctx, names, write)
-		if err != nil {
-			roleErrors.addAll(names, err)
-			break
-		}
-		for _, name := range names {
-			delete(roleErrors, name)
-		}
-		maps.Copy(roleErrors, again)
-	}
-	return roleErrors, err
 }
 
 // sendBatch makes one bulk request, which answers 200 however many of its roles failed.

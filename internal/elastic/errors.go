@@ -126,10 +126,6 @@ func isBadRequest(err error) bool {
 	return ok && serverErr.Status == http.StatusBadRequest && !isMissingAPI(err)
 }
 
-// IsInternalError reports whether err is an HTTP 500. The client does not repeat such a
-// request: a write may have happened all the same, and only a read can tell.
-func IsInternalError(err error) bool { return statusOf(err) == http.StatusInternalServerError }
-
 // statusOf gives the HTTP status behind an error, or 0.
 func statusOf(err error) int {
 	if serverErr, ok := errors.AsType[*ServerError](err); ok {

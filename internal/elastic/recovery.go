@@ -7,8 +7,6 @@ import (
 	"net/http"
 	"slices"
 
-	"terraform-provider-esroles/internal/lists"
-
 	"github.com/go-json-experiment/json/jsontext"
 )
 
@@ -39,7 +37,7 @@ func (e *NotRecoveredError) Error() string {
 func (e *NotRecoveredError) Unwrap() error { return e.Cause }
 
 var (
-	errNothingToDelete = errors.New("a delete does not find the role that a read finds")
+	errNothingToDelete = &NotRecoveredError{errors.New("a delete does not find the role that a read finds")}
 	errListingVanished = errors.New("a listing lost all of its roles between two pages")
 )
 
@@ -145,28 +143,6 @@ func (c *Client) confirmListing(ctx context.Context, list func() (Roles, error))
 		}
 	}
 	return roles, err
-}
-
-// confirmDeletion deletes roles. Where a delete found nothing, it reads the roles, which
-// confirms that they are missing, and deletes again those that are not.
-func (c *Client) confirmDeletion(ctx context.Context, names []string, remove func([]string) RoleErrors) RoleErrors {
-	roleErrors := remove(names)
-	for attempt := 0; ; attempt++ {
-		doubtful := roleErrors.take(errNothingToDelete)
-		existing, err := c.GetRoles(ctx, doubtful)
-		if err != nil {
-			roleErrors.addAll(doubtful, err)
-		}
-		if len(existing) == 0 {
-			return roleErrors
-		}
-		names = lists.SortedKeys(existing)
-		if !c.retries.wait(ctx, attempt) {
-			roleErrors.addAll(names, &NotRecoveredError{Cause: errNothingToDelete})
-			return roleErrors
-		}
-		maps.Copy(roleErrors, remove(names))
-	}
 }
 
 // HasNative reports whether the roles prove that a node sees the security index.

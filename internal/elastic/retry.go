@@ -75,11 +75,6 @@ func isTemporaryRoleFault(err error) bool {
 	return false
 }
 
-// WaitToRetry sleeps before a retry of the caller's own, counted from 0, and reports whether to make it.
-func (c *Client) WaitToRetry(ctx context.Context, attempt int) bool {
-	return c.retries.wait(ctx, attempt)
-}
-
 // wait sleeps before a retry, and reports whether to make it.
 func (r Retries) wait(ctx context.Context, attempt int) bool {
 	if attempt >= r.Max {

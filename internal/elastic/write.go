@@ -3,6 +3,7 @@ package elastic
 import (
 	"context"
 	"errors"
+	"maps"
 	"net/http"
 	"slices"
 
@@ -38,43 +39,36 @@ func (e RoleErrors) addAll(names []string, err error) {
 	}
 }
 
-// take removes the roles that failed with target, and gives them sorted.
-func (e RoleErrors) take(target error) []string {
-	var names []string
-	for name, err := range e {
-		if errors.Is(err, target) {
-			names = append(names, name)
-			delete(e, name)
-		}
-	}
-	slices.Sort(names)
-	return names
-}
-
-// MergeRoles writes roles in bulk where the server can. A bulk put
-// keeps some things that a role has dropped: see role.MergeKeepsRemoved.
-func (c *Client) MergeRoles(ctx context.Context, roles map[string]role.Role, refresh Refresh) RoleErrors {
+// WriteRoles creates or replaces roles, in bulk where it can.
+// before is what the server had just now: a missing key means no such role.
+func (c *Client) WriteRoles(ctx context.Context, roles map[string]role.Role, before Roles, refresh Refresh) RoleErrors {
 	bodies := encode(roles)
-	return c.inBulk(ctx, lists.SortedKeys(roles), bulkWrite{
+	write := bulkWrite{
 		method:  http.MethodPost,
 		refresh: refresh,
 		open:    `{"roles":{`,
 		item:    func(name string) string { return quote(name) + ":" + bodies[name] },
 		close:   `}}`,
 		single:  func(name string) error { return c.putOne(ctx, name, bodies[name], refresh) },
+	}
+	return c.sendAndResend(ctx, lists.SortedKeys(roles), before, func(names []string) RoleErrors {
+		var mergeable, toReplace []string
+		for _, name := range names {
+			if role.MergeKeepsRemoved(before[name].Role, roles[name]) {
+				toReplace = append(toReplace, name) // a bulk put merges, and a single one replaces
+			} else {
+				mergeable = append(mergeable, name)
+			}
+		}
+		roleErrors := c.inBulk(ctx, mergeable, write)
+		maps.Copy(roleErrors, c.oneByOne(ctx, toReplace, write.single))
+		return roleErrors
 	})
 }
 
-// ReplaceRoles writes each role with a request of its own, which replaces it as a whole.
-func (c *Client) ReplaceRoles(ctx context.Context, roles map[string]role.Role, refresh Refresh) RoleErrors {
-	bodies := encode(roles)
-	return c.oneByOne(ctx, lists.SortedKeys(roles), func(name string) error {
-		return c.putOne(ctx, name, bodies[name], refresh)
-	})
-}
-
-// DeleteRoles deletes roles, in bulk where the server can. A missing role counts as deleted.
-func (c *Client) DeleteRoles(ctx context.Context, names []string, refresh Refresh) RoleErrors {
+// DeleteRoles deletes roles, in bulk where it can. They are given as the server had them
+// just now. One that has gone since counts as deleted.
+func (c *Client) DeleteRoles(ctx context.Context, doomed Roles, refresh Refresh) RoleErrors {
 	write := bulkWrite{
 		method:  http.MethodDelete,
 		refresh: refresh,
@@ -83,7 +77,68 @@ func (c *Client) DeleteRoles(ctx context.Context, names []string, refresh Refres
 		close:   `]}`,
 		single:  func(name string) error { return c.deleteOne(ctx, name, refresh) },
 	}
-	return c.confirmDeletion(ctx, names, func(names []string) RoleErrors { return c.inBulk(ctx, names, write) })
+	return c.sendAndResend(ctx, lists.SortedKeys(doomed), doomed, func(names []string) RoleErrors {
+		return c.inBulk(ctx, names, write)
+	})
+}
+
+// sendAndResend sends roles, and then again those that a temporary fault has left as they were before.
+// A role that was written despite the fault, or that someone else has changed, keeps its error.
+func (c *Client) sendAndResend(
+	ctx context.Context, names []string, before Roles, send func(names []string) RoleErrors,
+) RoleErrors {
+	roleErrors := send(names)
+	for attempt := 0; ; attempt++ {
+		names = lists.Filter(names, func(name string) bool { return isWorthResending(roleErrors[name]) })
+		if len(names) == 0 {
+			return roleErrors
+		}
+		mayResend := c.retries.wait(ctx, attempt)
+		now, err := c.GetRoles(ctx, names) // after the wait, so that it sees what others did during it
+		roleErrors.settleDeletions(names, now, err)
+		if err != nil || !mayResend {
+			return roleErrors
+		}
+		names = lists.Filter(names, func(name string) bool { return isUnchanged(name, before, now) })
+		for _, name := range names {
+			delete(roleErrors, name)
+		}
+		maps.Copy(roleErrors, send(names))
+	}
+}
+
+// isWorthResending is for the faults that a repeat of the same request, unchecked, must not or cannot cure.
+func isWorthResending(err error) bool {
+	switch statusOf(err) {
+	case http.StatusInternalServerError: // the write may have happened all the same
+		return true
+	case 0: // the request itself went well
+		return isTemporaryRoleFault(err) || errors.Is(err, errNothingToDelete)
+	default:
+		return false
+	}
+}
+
+// settleDeletions lets a read decide about each delete that found nothing, as an unrecovered node's would.
+func (e RoleErrors) settleDeletions(names []string, now Roles, readErr error) {
+	for _, name := range names {
+		switch _, exists := now[name]; {
+		case !errors.Is(e[name], errNothingToDelete):
+		case readErr != nil:
+			e[name] = readErr
+		case !exists:
+			delete(e, name)
+		}
+	}
+}
+
+func isUnchanged(name string, before, after Roles) bool {
+	old, existed := before[name]
+	now, exists := after[name]
+	if !existed || !exists {
+		return existed == exists
+	}
+	return role.Same(old.Role, now.Role) && old.Marks.Equal(now.Marks)
 }
 
 func encode(roles map[string]role.Role) map[string]string {

@@ -127,26 +127,19 @@ func (a *applier) changedSincePlan(name string) bool {
 }
 
 func (a *applier) write(ctx context.Context) {
-	merge, replace := Roles{}, Roles{}
+	differing := Roles{}
 	for _, name := range a.toWrite {
 		now, exists := a.before[name]
 		switch desired := a.desired.Roles[name]; {
 		case exists && role.Same(now.Role, desired):
 			a.hold(name, now.Marks)
-		case role.MergeKeepsRemoved(now.Role, desired):
-			replace[name] = desired
 		default:
-			merge[name] = desired
+			differing[name] = desired
 		}
 	}
-	roleErrors := a.sendAndResend(ctx, lists.SortedKeys(merge), func(names []string) elastic.RoleErrors {
-		return a.client.MergeRoles(ctx, merge.only(names), a.desired.Refresh)
-	})
-	maps.Copy(roleErrors, a.sendAndResend(ctx, lists.SortedKeys(replace), func(names []string) elastic.RoleErrors {
-		return a.client.ReplaceRoles(ctx, replace.only(names), a.desired.Refresh)
-	}))
+	roleErrors := a.client.WriteRoles(ctx, differing, a.before, a.desired.Refresh)
 
-	sent := lists.SortedSet(lists.SortedKeys(merge), lists.SortedKeys(replace))
+	sent := lists.SortedKeys(differing)
 	after, wasReadBack := a.readBack(ctx, sent)
 	var failed []string
 	for _, name := range sent {
@@ -203,9 +196,11 @@ func (a *applier) delete(ctx context.Context) {
 	}
 	var roleErrors elastic.RoleErrors
 	a.ledger.drop(doomed, released, func(names []string) {
-		roleErrors = a.sendAndResend(ctx, names, func(names []string) elastic.RoleErrors {
-			return a.client.DeleteRoles(ctx, names, a.desired.Refresh)
-		})
+		toDelete := elastic.Roles{}
+		for _, name := range names {
+			toDelete[name] = doomed[name]
+		}
+		roleErrors = a.client.DeleteRoles(ctx, toDelete, a.desired.Refresh)
 	})
 
 	unconfirmed := lists.SortedKeys(roleErrors)
