@@ -36,7 +36,7 @@ type cancellation struct {
 
 // Cancellations finds the document filters and the field security that other entries of the role take away.
 // It leaves out entries with an unknown part. Unlike a comparison, it is silent about what it cannot decide.
-func Cancellations(r role.Role, unknown []diag.Path) (warnings role.Problems) {
+func Cancellations(r role.Role, unknown []diag.Path) (warnings diag.Problems) {
 	for _, list := range []entryList{{diag.At("indices"), r.Indices}, {diag.At("remote_indices"), r.RemoteIndices}} {
 		if len(list.entries) < 2 || !slices.ContainsFunc(list.entries, hasRestriction) {
 			continue

@@ -34,7 +34,7 @@ const (
 )
 
 // ParseQuestion reads a role body that describes access.
-func ParseQuestion(text string) (*Question, role.Problems) {
+func ParseQuestion(text string) (*Question, diag.Problems) {
 	body, problems := role.ParseValid(text)
 	if len(problems) > 0 {
 		return nil, problems

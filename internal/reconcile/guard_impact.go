@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/role"
 )
@@ -30,7 +31,7 @@ func guardImpact(changes Changes, effects impact) (report Report) {
 // guardLockouts refuses to write a role that would fail its holders. One that
 // is on the server already is only warned of, so that other changes can go on.
 func guardLockouts(changes Changes, version role.Version) (report Report) {
-	stored := map[string]role.Problems{}
+	stored := map[string]diag.Problems{}
 	for _, change := range changes.with(Created, Updated, Noop, Undecided) {
 		problems := change.lockouts(version)
 		if change.Verdict == Created || change.Verdict == Updated {
@@ -43,7 +44,7 @@ func guardLockouts(changes Changes, version role.Version) (report Report) {
 	return report
 }
 
-func (c Change) lockouts(version role.Version) role.Problems {
+func (c Change) lockouts(version role.Version) diag.Problems {
 	if c.IsPartial {
 		return c.After.LockoutsOfPartial(version)
 	}

@@ -136,14 +136,14 @@ func (r *Report) leftToSuccessor(names []string) {
 	}
 }
 
-func (r *Report) storedLockouts(problems map[string]role.Problems) {
+func (r *Report) storedLockouts(problems map[string]diag.Problems) {
 	if list, count := listProblems(problems); count > 0 {
 		r.Warn(fmt.Sprintf("Role settings that may lock their holders out (%d)", count),
 			"%s\n\nThis is an error as soon as the role is to be written.", list)
 	}
 }
 
-func (r *Report) unregisteredPrivileges(problems map[string]role.Problems) {
+func (r *Report) unregisteredPrivileges(problems map[string]diag.Problems) {
 	if list, count := listProblems(problems); count > 0 {
 		r.Warn(fmt.Sprintf("Kibana privileges that the cluster does not have (%d)", count), "%s", list)
 	}

@@ -53,14 +53,14 @@ func (r *Report) Warn(summary, format string, args ...any) {
 }
 
 // AddProblems adds an error for each problem of a role.
-func (r *Report) AddProblems(summary, name string, problems role.Problems) {
+func (r *Report) AddProblems(summary, name string, problems diag.Problems) {
 	for _, problem := range problems {
 		r.Fail(InRole(name, problem.Path), summary, "%s", describe(name, problem))
 	}
 }
 
 // AddWarnings adds one warning for everything in the roles that looks unintended.
-func (r *Report) AddWarnings(warnings map[string]role.Problems) {
+func (r *Report) AddWarnings(warnings map[string]diag.Problems) {
 	if list, count := listProblems(warnings); count > 0 {
 		// Validation sees only some values. The count keeps its warning from hiding the plan's.
 		r.Warn(fmt.Sprintf("Role settings that look unintended (%d)", count), "%s", list)
@@ -69,7 +69,7 @@ func (r *Report) AddWarnings(warnings map[string]role.Problems) {
 
 // listProblems gives the problems of many roles for one warning, and how many there are.
 // As a long list is cut, those that may leave data visible come first.
-func listProblems(byRole map[string]role.Problems) (list string, count int) {
+func listProblems(byRole map[string]diag.Problems) (list string, count int) {
 	var exposing, others []string
 	for _, name := range lists.SortedKeys(byRole) {
 		for _, problem := range byRole[name] {

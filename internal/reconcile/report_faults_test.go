@@ -6,13 +6,12 @@ import (
 	"testing"
 
 	"terraform-provider-esroles/internal/diag"
-	"terraform-provider-esroles/internal/role"
 )
 
 func TestWarningAboutThousandsOfRolesIsCutAndKeepsWhatExposesData(t *testing.T) {
-	warnings := map[string]role.Problems{"z": {{Place: diag.Place{Path: diag.At("indices").Index(0).Key("field_security").Key("except").Index(0)}, Message: "visible"}}}
+	warnings := map[string]diag.Problems{"z": {{Place: diag.Place{Path: diag.At("indices").Index(0).Key("field_security").Key("except").Index(0)}, Message: "visible"}}}
 	for i := range 3000 {
-		warnings[fmt.Sprint(i)] = role.Problems{{Place: diag.Place{Path: diag.At("run_as").Index(0)}, Message: "odd"}}
+		warnings[fmt.Sprint(i)] = diag.Problems{{Place: diag.Place{Path: diag.At("run_as").Index(0)}, Message: "odd"}}
 	}
 	var report Report
 	report.AddWarnings(warnings)

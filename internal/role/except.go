@@ -25,7 +25,7 @@ const (
 )
 
 // checkExceptions leaves to the server what is too complex to compare.
-func (p *Problems) checkExceptions(path diag.Path, security FieldSecurity, which exceptions) {
+func (c *checker) checkExceptions(path diag.Path, security FieldSecurity, which exceptions) {
 	grantHasRegex := slices.ContainsFunc(security.Grant, pattern.IsRegex)
 	isChosen := func(except string) bool { return exceptions(grantHasRegex || pattern.IsRegex(except)) == which }
 	if !slices.ContainsFunc(security.Except, isChosen) {
@@ -42,7 +42,7 @@ func (p *Problems) checkExceptions(path diag.Path, security FieldSecurity, which
 	index := pattern.NewIndex(granted)
 	budget := work.NewBudget(stepsForExceptions + stepsPerException*len(security.Except))
 
-	var problems Problems
+	var problems diag.Problems
 	for i, except := range pattern.ParseList(security.Except, pattern.OtherNames) {
 		if !isChosen(except.String()) || budget.Left() == 0 {
 			continue
@@ -62,7 +62,7 @@ func (p *Problems) checkExceptions(path diag.Path, security FieldSecurity, which
 		}
 		problems.Add(path.Index(i), "%s %s. %s", diag.Quoted(except.String()), problem, exceptionRemedy)
 	}
-	p.addFirstFew(path, problems)
+	c.addFirstFew(path, problems)
 }
 
 func fieldOutside(except pattern.Pattern, granted []pattern.Pattern, budget *work.Budget) (field string, found bool) {

@@ -10,7 +10,7 @@ import (
 type field struct {
 	jsontree.Value
 	path     diag.Path
-	problems *Problems
+	problems *diag.Problems
 }
 
 func (f field) problem(format string, args ...any) { f.problems.Add(f.path, format, args...) }
@@ -40,7 +40,7 @@ func (f field) getAliased(key string) field {
 }
 
 func (f field) allowKeys(known []string, tolerated ...string) {
-	f.problems.RefuseUnknownKeys(f.path, f.Value, known, tolerated...)
+	RefuseUnknownKeys(f.problems, f.path, f.Value, known, tolerated...)
 }
 
 func (f field) text() string {

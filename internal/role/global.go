@@ -33,11 +33,11 @@ type Globals struct {
 type Grant struct{ Names, Privileges []string }
 
 // Globals reads r.Global. Problems mean that it holds more than this version understands.
-func (r Role) Globals() (Globals, Problems) {
+func (r Role) Globals() (Globals, diag.Problems) {
 	if !r.Global.IsSet() {
 		return Globals{}, nil
 	}
-	var problems Problems
+	var problems diag.Problems
 	global := field{r.Global, diag.At("global"), &problems}
 	global.allowKeys(globalCategories)
 	return Globals{
@@ -59,9 +59,11 @@ func parseGrant(entry field) Grant {
 	entry.allowKeys(grantKeys)
 	names, privileges := entry.get("names"), entry.get("privileges")
 	grant := Grant{names.listOrOne(), privileges.listOrOne()}
-	entry.problems.needOne(names.path, grant.Names, "name or pattern")
-	entry.problems.checkPatterns(names.path, grant.Names)
-	entry.problems.needOne(privileges.path, grant.Privileges, "privilege")
+	var c checker
+	c.needOne(names.path, grant.Names, "name or pattern")
+	c.checkPatterns(names.path, grant.Names)
+	c.needOne(privileges.path, grant.Privileges, "privilege")
+	*entry.problems = append(*entry.problems, c.Problems...)
 	return grant
 }
 
@@ -81,12 +83,12 @@ func misspeltDataSourcePrivilege(privilege string) (meant string, isMisspelt boo
 }
 
 // checkGlobal leaves a newer category to the server.
-func (p *Problems) checkGlobal(r Role) {
+func (c *checker) checkGlobal(r Role) {
 	_, problems := r.Globals()
 	for _, problem := range problems {
 		isCategory := problem.Path.Equal(diag.At("global")) && problem.UnknownKey != ""
 		if !isCategory || !isNewerCategory(problem.UnknownKey) {
-			*p = append(*p, problem)
+			c.Problems = append(c.Problems, problem)
 		}
 	}
 }

@@ -1,6 +1,10 @@
 package role
 
-import "testing"
+import (
+	"testing"
+
+	"terraform-provider-esroles/internal/diag"
+)
 
 func managing(grant string) string {
 	return `{"global":{"role":{"manage":{"indices":[{` + grant + `}]}}}}`
@@ -64,7 +68,7 @@ func TestSelectorInRegexByVersion(t *testing.T) {
 	for version, want := range map[Version]string{
 		{8, 18}: "", {9, 0}: "", {8, 19}: "indices[0].names[0]:", {9, 1}: "indices[0].names[0]:",
 	} {
-		check := func(r Role) Problems { return Server{Version: version}.Check("a", r) }
+		check := func(r Role) diag.Problems { return Server{Version: version}.Check("a", r) }
 		wantOne(t, check, map[string]string{withName("/a::data/"): want})
 	}
 }

@@ -12,21 +12,21 @@ import (
 
 // Lockouts finds what would lock the holders of r out, or fail the write, beyond what Validate finds.
 // The zero Version stands for an unknown one, and finds only what no version takes.
-func (r Role) Lockouts(v Version) Problems { return (&lockouts{version: v}).inRole(r) }
+func (r Role) Lockouts(v Version) diag.Problems { return (&lockouts{version: v}).inRole(r) }
 
 // LockoutsOfPartial is Lockouts for a role that lacks values not known yet. It finds only what holds whatever they are.
-func (r Role) LockoutsOfPartial(v Version) Problems {
+func (r Role) LockoutsOfPartial(v Version) diag.Problems {
 	return (&lockouts{version: v, isPartial: true}).inRole(r)
 }
 
 // lockouts collects the problems of one role.
 type lockouts struct {
-	Problems
+	checker
 	version   Version
 	isPartial bool
 }
 
-func (l *lockouts) inRole(r Role) Problems {
+func (l *lockouts) inRole(r Role) diag.Problems {
 	l.inPatterns(diag.At("run_as"), r.RunAs, pattern.OtherNames)
 	for path, e := range r.IndexEntries() {
 		l.inPatterns(path.Key("names"), e.Names, pattern.IndexNames)
@@ -104,7 +104,7 @@ func (l *lockouts) compile(texts []string, kind pattern.Kind) []error {
 }
 
 func (l *lockouts) addRefusals(path diag.Path, texts []string, errs []error) {
-	var problems Problems
+	var problems diag.Problems
 	for i, err := range errs {
 		if err != nil {
 			problems.Add(path.Index(i), "%s %s", diag.Quoted(texts[i]), explainRefusal(texts[i], err, l.version))

@@ -6,13 +6,16 @@ import (
 	"testing"
 
 	"terraform-provider-esroles/internal/access/pattern"
+	"terraform-provider-esroles/internal/diag"
 )
 
 func withFields(grant, except string) string {
 	return readable(`"field_security":{"grant":[` + grant + `],"except":[` + except + `]}`)
 }
 
-func lockoutsOn(v Version) func(Role) Problems { return func(r Role) Problems { return r.Lockouts(v) } }
+func lockoutsOn(v Version) func(Role) diag.Problems {
+	return func(r Role) diag.Problems { return r.Lockouts(v) }
+}
 
 func TestLockouts(t *testing.T) {
 	const bad, name, fields = `["/a\\b/"]`, "indices[0].names[0]: ", "indices[0].field_security."
@@ -67,7 +70,7 @@ func manyFields(grant, except string) Role {
 }
 
 func TestManyProblemsOfOneListPrintLittle(t *testing.T) {
-	for _, problems := range []Problems{
+	for _, problems := range []diag.Problems{
 		manyFields("a%d.*", "b%d.*").Validate(),
 		manyFields("a%d.*", "/b%d").Validate(),
 		manyFields("/a%d-.*/", "a%d*").Lockouts(Version{}),

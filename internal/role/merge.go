@@ -12,9 +12,12 @@ const unmergeableCategory = "the roles differ in the category %q, which this ver
 
 // Merge gives one role that allows what a user who holds them all gets. The server puts their entries
 // together, where they fuse as those of one role do. Of descriptions and metadata keys, the later wins.
-func Merge(roles []Role) (Role, Problems) {
+func Merge(roles []Role) (Role, diag.Problems) {
 	var merged Role
-	var problems Problems
+	var problems diag.Problems
+	resolveCategory := func(category string, earlier, later jsontree.Value) jsontree.Value {
+		return mergeCategory(&problems, category, earlier, later)
+	}
 	for _, r := range roles {
 		if r.Description != "" {
 			merged.Description = r.Description
@@ -30,7 +33,7 @@ func Merge(roles []Role) (Role, Problems) {
 		merged.Applications = append(merged.Applications, r.Applications...)
 		merged.RemoteCluster = append(merged.RemoteCluster, r.RemoteCluster...)
 		merged.Metadata = mergeMembers(merged.Metadata, r.Metadata, keepLater)
-		merged.Global = mergeMembers(merged.Global, r.Global, problems.mergeCategory)
+		merged.Global = mergeMembers(merged.Global, r.Global, resolveCategory)
 	}
 	return merged, problems
 }
@@ -59,7 +62,7 @@ func mergeMembers(
 
 func keepLater(_ string, _, later jsontree.Value) jsontree.Value { return later }
 
-func (p *Problems) mergeCategory(category string, earlier, later jsontree.Value) jsontree.Value {
+func mergeCategory(problems *diag.Problems, category string, earlier, later jsontree.Value) jsontree.Value {
 	understands := func(v jsontree.Value) bool {
 		_, unread := Role{Global: jsontree.NewObject(member(category, v))}.Globals()
 		return len(unread) == 0
@@ -70,7 +73,7 @@ func (p *Problems) mergeCategory(category string, earlier, later jsontree.Value)
 	case understands(earlier) && understands(later):
 		return joinLists("", earlier, later)
 	default: // joining its lists might allow what neither role does
-		p.Add(diag.At("global"), unmergeableCategory, category)
+		problems.Add(diag.At("global"), unmergeableCategory, category)
 		return earlier
 	}
 }

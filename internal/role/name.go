@@ -18,8 +18,8 @@ var reservedNames = strings.Fields(`
 	transport_client viewer watcher_admin watcher_user`)
 
 // ValidateName checks a role's name. The bulk API does not, and stores roles that can never be read back.
-func ValidateName(name string) Problems {
-	var problems Problems
+func ValidateName(name string) diag.Problems {
+	var problems diag.Problems
 	switch {
 	case name == "" || len(name) > maxNameLength:
 		problems.Add(diag.Path{}, "the name has %d bytes. Use 1 to %d.", len(name), maxNameLength)

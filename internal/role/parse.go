@@ -29,16 +29,16 @@ var (
 func Alias(key string) string { return aliases[key] }
 
 // ParseText reads a role from the API's JSON text. See Parse.
-func ParseText(text string) (Role, Problems) {
+func ParseText(text string) (Role, diag.Problems) {
 	document, err := jsontree.Parse(text)
 	if err != nil {
-		return Role{}, Problems{InvalidJSON(diag.Path{}, text, err)}
+		return Role{}, diag.Problems{InvalidJSON(diag.Path{}, text, err)}
 	}
 	return Parse(document)
 }
 
 // ParseValid is ParseText and, if that finds nothing, Validate.
-func ParseValid(text string) (Role, Problems) {
+func ParseValid(text string) (Role, diag.Problems) {
 	parsed, problems := ParseText(text)
 	if len(problems) > 0 {
 		return parsed, problems
@@ -64,8 +64,8 @@ func InvalidJSON(path diag.Path, text string, err error) diag.Problem {
 
 // Parse reads a role from the API's JSON. It finds problems of shape, and gives as much of the
 // role as it could read; Validate finds the others. A key that is null counts as absent.
-func Parse(document jsontree.Value) (Role, Problems) {
-	var problems Problems
+func Parse(document jsontree.Value) (Role, diag.Problems) {
+	var problems diag.Problems
 	body := field{document, diag.Path{}, &problems}
 	if document.Kind != jsontree.Object {
 		body.mismatch(`an object such as {"cluster": ["monitor"]}`)

@@ -16,13 +16,6 @@ const (
 		"Pass the whole body through provider::esroles::decode_role(...)."
 )
 
-// Problems collects every problem of a role, so that one run reports them all.
-type Problems []diag.Problem
-
-func (p *Problems) Add(path diag.Path, format string, args ...any) {
-	(*diag.Problems)(p).Add(path, format, args...)
-}
-
 // remedyForKibanaKey is for a role in Kibana's form, which would lose privileges if the key were just removed.
 var remedyForKibanaKey = map[string]string{
 	"kibana":        useKibanaApplications,
@@ -30,7 +23,9 @@ var remedyForKibanaKey = map[string]string{
 }
 
 // RefuseUnknownKeys adds a problem for each key of object that is neither known nor tolerated.
-func (p *Problems) RefuseUnknownKeys(path diag.Path, object jsontree.Value, known []string, tolerated ...string) {
+func RefuseUnknownKeys(
+	problems *diag.Problems, path diag.Path, object jsontree.Value, known []string, tolerated ...string,
+) {
 	for _, m := range object.Members {
 		if slices.Contains(known, m.Key) || slices.Contains(tolerated, m.Key) {
 			continue
@@ -40,6 +35,6 @@ func (p *Problems) RefuseUnknownKeys(path diag.Path, object jsontree.Value, know
 			remedy = remedyForKibanaKey[m.Key]
 		}
 		message := fmt.Sprintf("unknown key %q. %s", m.Key, remedy)
-		*p = append(*p, diag.Problem{Place: diag.Place{Path: path}, Message: message, UnknownKey: m.Key})
+		*problems = append(*problems, diag.Problem{Place: diag.Place{Path: path}, Message: message, UnknownKey: m.Key})
 	}
 }

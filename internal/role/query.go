@@ -94,18 +94,18 @@ func parseQueryText(text string) (jsontree.Value, error) {
 	return query, err
 }
 
-func (p *Problems) checkQuery(path diag.Path, text string) {
+func (c *checker) checkQuery(path diag.Path, text string) {
 	if text == "" {
 		return
 	}
 	query, err := parseQueryText(text)
 	if err != nil {
-		*p = append(*p, InvalidJSON(path, text, err))
+		c.Problems = append(c.Problems, InvalidJSON(path, text, err))
 		return
 	}
 	for clause := range clauses(query) {
 		if problem := clauseProblem(clause); problem != "" {
-			p.Add(path, "%s", problem)
+			c.Add(path, "%s", problem)
 		}
 	}
 }

@@ -33,7 +33,7 @@ var (
 	nowInQueryString = regexp.MustCompile(`([\[{<>]=?|\bTO) *"?now($|[ "\]})]|\\?[-+/]\d*[yMwdhHms]\b)`)
 )
 
-func (p *Problems) warnAboutQuery(path diag.Path, text string) {
+func (c *checker) warnAboutQuery(path diag.Path, text string) {
 	if text == "" {
 		return
 	}
@@ -41,37 +41,37 @@ func (p *Problems) warnAboutQuery(path diag.Path, text string) {
 	switch {
 	case err != nil: // Validate reports it
 	case isTemplate(parsed):
-		p.warnAboutTemplate(path, parsed)
+		c.warnAboutTemplate(path, parsed)
 	case hasClause(parsed, holdsTemplate):
-		p.Add(path, misplacedTemplate)
+		c.Add(path, misplacedTemplate)
 	default:
-		p.warnAboutQueryTypes(path, parsed)
+		c.warnAboutQueryTypes(path, parsed)
 		if strings.Contains(text, "{{") {
-			p.warnAboutPlaceholder(path, text, mustacheInQuery, placeholderOutsideTemplate)
+			c.warnAboutPlaceholder(path, text, mustacheInQuery, placeholderOutsideTemplate)
 		}
-		p.warnAboutPlaceholder(path, text, dollarsInQuery, foreignPlaceholder)
+		c.warnAboutPlaceholder(path, text, dollarsInQuery, foreignPlaceholder)
 		if strings.Contains(text, "now") && hasClause(parsed, rangesFromNow) {
-			p.Add(path, rangeFromNow)
+			c.Add(path, rangeFromNow)
 		}
 		if strings.Contains(text, "should") && hasClause(parsed, ignoresShould) {
-			p.Add(path, idleShould)
+			c.Add(path, idleShould)
 		}
 	}
 }
 
-func (p *Problems) warnAboutQueryTypes(path diag.Path, parsed jsontree.Value) {
+func (c *checker) warnAboutQueryTypes(path diag.Path, parsed jsontree.Value) {
 	for clause := range clauses(parsed) {
 		isUnknown := len(clause.Members) == 1 && !slices.Contains(queryTypes, clause.Members[0].Key)
 		if isUnknown && clauseProblem(clause) == "" {
-			p.Add(path, unknownQueryType, clause.Members[0].Key)
+			c.Add(path, unknownQueryType, clause.Members[0].Key)
 		}
 	}
 }
 
 // warnAboutPlaceholder can search the JSON text, where a brace before a letter is always within a string.
-func (p *Problems) warnAboutPlaceholder(path diag.Path, text string, placeholder *regexp.Regexp, message string) {
+func (c *checker) warnAboutPlaceholder(path diag.Path, text string, placeholder *regexp.Regexp, message string) {
 	if found := placeholder.FindString(text); found != "" {
-		p.Add(path, message, diag.Quoted(found))
+		c.Add(path, message, diag.Quoted(found))
 	}
 }
 

@@ -134,7 +134,7 @@ func BenchmarkQueryWarnings(b *testing.B) {
 	} {
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
-				new(Problems).warnAboutQuery(diag.At("query"), query)
+				new(checker).warnAboutQuery(diag.At("query"), query)
 			}
 		})
 	}

@@ -41,12 +41,12 @@ func (e ApplicationEntry) kibanaOf(privilege string) string {
 }
 
 // Lacks finds, by the role's name, the privileges of Kibana that are not registered.
-func (registered Registered) Lacks(roles map[string]Role) map[string]Problems {
+func (registered Registered) Lacks(roles map[string]Role) map[string]diag.Problems {
 	type privilegeOf struct{ application, privilege string }
 	remedies := map[privilegeOf]string{} // one slip is often in every role, and the search is slow
-	lacking := map[string]Problems{}
+	lacking := map[string]diag.Problems{}
 	for name, r := range roles {
-		var problems Problems
+		var problems diag.Problems
 		for i, e := range r.Applications {
 			for j, privilege := range e.Privileges {
 				key := privilegeOf{e.kibanaOf(privilege), privilege}

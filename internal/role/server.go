@@ -64,7 +64,7 @@ func (v Version) refusesCommas() bool { return v.atLeast(Version{9, 3}) }
 func (v Version) hasSelectors() bool { return v.atLeast(Version{8, 19}) && v != Version{9, 0} }
 
 // Check finds what this server would refuse in a role that passes Validate.
-func (s Server) Check(name string, r Role) Problems {
+func (s Server) Check(name string, r Role) diag.Problems {
 	problems := slices.Concat(s.checkPrivileges(r), s.checkVersion(r), s.checkLicence(r))
 	if s.Serverless {
 		problems = append(problems, checkServerless(name, r)...)
@@ -82,7 +82,7 @@ func startsWithAny(text string, prefixes []string) bool {
 	return slices.ContainsFunc(prefixes, func(prefix string) bool { return strings.HasPrefix(text, prefix) })
 }
 
-func (s Server) checkPrivileges(r Role) (problems Problems) {
+func (s Server) checkPrivileges(r Role) (problems diag.Problems) {
 	check := func(path diag.Path, kind string, privileges, known, actions []string) {
 		for i, privilege := range privileges {
 			name := strings.ToLower(privilege)
@@ -123,7 +123,7 @@ func (p Privileges) remedy(unknown string, known []string) string {
 	}
 }
 
-func (s Server) checkVersion(r Role) (problems Problems) {
+func (s Server) checkVersion(r Role) (problems diag.Problems) {
 	if s.Version == (Version{}) {
 		if len(r.RemoteCluster) > 0 && s.Privileges.lackRemoteCluster() && !s.Serverless {
 			problems.Add(diag.At("remote_cluster"), noRemoteCluster)
@@ -154,7 +154,7 @@ func (s Server) checkVersion(r Role) (problems Problems) {
 }
 
 // checkLicence leaves out remote_indices, as the server does.
-func (s Server) checkLicence(r Role) (problems Problems) {
+func (s Server) checkLicence(r Role) (problems diag.Problems) {
 	if s.InsufficientLicence == "" {
 		return nil
 	}
@@ -171,7 +171,7 @@ func (s Server) checkLicence(r Role) (problems Problems) {
 
 var serverlessName = regexp.MustCompile(`^[A-Za-z0-9][A-Za-z0-9_.-]*$`)
 
-func checkServerless(name string, r Role) (problems Problems) {
+func checkServerless(name string, r Role) (problems diag.Problems) {
 	if !serverlessName.MatchString(name) {
 		problems.Add(diag.Path{}, notAServerlessName)
 	}

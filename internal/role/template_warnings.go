@@ -24,9 +24,9 @@ var (
 	templateOptions = []string{"params", "lang", "options"}
 )
 
-func (p *Problems) warnAboutTemplate(path diag.Path, query jsontree.Value) {
+func (c *checker) warnAboutTemplate(path diag.Path, query jsontree.Value) {
 	if len(query.Members) > 1 {
-		p.Add(path, keyBesideTemplate, diag.Quoted(query.Members[1].Key))
+		c.Add(path, keyBesideTemplate, diag.Quoted(query.Members[1].Key))
 	}
 	source, problem := templateSource(query.Members[0].Value)
 	var results []jsontree.Value
@@ -34,17 +34,17 @@ func (p *Problems) warnAboutTemplate(path diag.Path, query jsontree.Value) {
 		results, problem = templateResults(source)
 	}
 	if problem != "" {
-		p.Add(path, brokenTemplate, problem)
+		c.Add(path, brokenTemplate, problem)
 		return
 	}
-	p.warnAboutPlaceholder(path, source, dollarsInQuery, foreignPlaceholder)
+	c.warnAboutPlaceholder(path, source, dollarsInQuery, foreignPlaceholder)
 	usesNow := func(result jsontree.Value) bool { return hasClause(result, rangesFromNow) }
 	if strings.Contains(source, "now") && slices.ContainsFunc(results, usesNow) {
-		p.Add(path, rangeFromNow)
+		c.Add(path, rangeFromNow)
 	}
 	// A section may lift the should for some users on purpose.
 	if len(results) > 0 && hasClause(results[0], ignoresShould) && !liftsShouldBySection(results) {
-		p.Add(path, idleShould)
+		c.Add(path, idleShould)
 	}
 }
 

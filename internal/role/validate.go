@@ -34,59 +34,59 @@ var (
 )
 
 // Validate finds what every server would refuse in r, or could not honour.
-func (r Role) Validate() Problems {
-	var problems Problems
+func (r Role) Validate() diag.Problems {
+	var c checker
 	if length := len(utf16.Encode([]rune(r.Description))); length > maxDescriptionLength {
-		problems.Add(diag.At("description"), "it has %d characters. Shorten it to %d.", length, maxDescriptionLength)
+		c.Add(diag.At("description"), "it has %d characters. Shorten it to %d.", length, maxDescriptionLength)
 	}
 	for _, m := range r.Metadata.Members {
 		if strings.HasPrefix(m.Key, "_") {
-			problems.Add(diag.At("metadata"), reservedMetadataKey, m.Key)
+			c.Add(diag.At("metadata"), reservedMetadataKey, m.Key)
 		}
 	}
-	problems.refuseBlank(diag.At("cluster"), r.Cluster)
-	problems.checkPatterns(diag.At("run_as"), r.RunAs)
+	c.refuseBlank(diag.At("cluster"), r.Cluster)
+	c.checkPatterns(diag.At("run_as"), r.RunAs)
 	for path, e := range r.IndexEntries() {
-		problems.checkIndexEntry(path, e)
+		c.checkIndexEntry(path, e)
 	}
 	for i, e := range r.Applications {
-		problems.checkApplicationEntry(diag.At("applications").Index(i), e)
+		c.checkApplicationEntry(diag.At("applications").Index(i), e)
 	}
 	for i, e := range r.RemoteCluster {
 		path := diag.At("remote_cluster").Index(i)
-		problems.needOne(path.Key("clusters"), e.Clusters, "cluster alias")
-		problems.checkAliases(path.Key("clusters"), e.Clusters)
-		problems.needOne(path.Key("privileges"), e.Privileges, "privilege")
-		problems.refuseBlank(path.Key("privileges"), e.Privileges)
+		c.needOne(path.Key("clusters"), e.Clusters, "cluster alias")
+		c.checkAliases(path.Key("clusters"), e.Clusters)
+		c.needOne(path.Key("privileges"), e.Privileges, "privilege")
+		c.refuseBlank(path.Key("privileges"), e.Privileges)
 	}
-	problems.checkGlobal(r)
-	return problems
+	c.checkGlobal(r)
+	return c.Problems
 }
 
-func (p *Problems) checkIndexEntry(path diag.Path, e IndexEntry) {
+func (c *checker) checkIndexEntry(path diag.Path, e IndexEntry) {
 	names, privileges := path.Key("names"), path.Key("privileges")
-	p.needOne(names, e.Names, "index name or pattern")
-	p.checkPatterns(names, e.Names)
-	var selectors Problems
+	c.needOne(names, e.Names, "index name or pattern")
+	c.checkPatterns(names, e.Names)
+	var selectors diag.Problems
 	for i, name := range e.Names {
 		if !IsRegex(name) && strings.Contains(name, "::") {
 			selectors.Add(names.Index(i), selectorInName, name)
 		}
 	}
-	p.addFirstFew(names, selectors)
-	p.needOne(privileges, e.Privileges, "privilege")
-	p.refuseBlank(privileges, e.Privileges)
+	c.addFirstFew(names, selectors)
+	c.needOne(privileges, e.Privileges, "privilege")
+	c.refuseBlank(privileges, e.Privileges)
 	if e.Clusters != nil {
-		p.checkAliases(path.Key("clusters"), e.Clusters)
+		c.checkAliases(path.Key("clusters"), e.Clusters)
 		for i, privilege := range e.Privileges {
 			if isFailureStorePrivilege(privilege) {
-				p.Add(privileges.Index(i), "%q cannot be granted on remote indices. Remove it.", privilege)
+				c.Add(privileges.Index(i), "%q cannot be granted on remote indices. Remove it.", privilege)
 			}
 		}
 	}
-	p.checkQuery(path.Key("query"), e.Query)
+	c.checkQuery(path.Key("query"), e.Query)
 	if e.FieldSecurity != nil {
-		p.checkFieldSecurity(path.Key("field_security"), *e.FieldSecurity)
+		c.checkFieldSecurity(path.Key("field_security"), *e.FieldSecurity)
 	}
 }
 
@@ -94,10 +94,10 @@ func isFailureStorePrivilege(privilege string) bool {
 	return strings.EqualFold(privilege, "read_failure_store") || strings.EqualFold(privilege, "manage_failure_store")
 }
 
-func (p *Problems) checkFieldSecurity(path diag.Path, security FieldSecurity) {
-	p.checkPatterns(path.Key("grant"), security.Grant)
-	p.checkPatterns(path.Key("except"), security.Except)
-	p.checkExceptions(path.Key("except"), security, withoutRegex)
+func (c *checker) checkFieldSecurity(path diag.Path, security FieldSecurity) {
+	c.checkPatterns(path.Key("grant"), security.Grant)
+	c.checkPatterns(path.Key("except"), security.Except)
+	c.checkExceptions(path.Key("except"), security, withoutRegex)
 }
 
 // IsRegex reports whether the server reads a pattern as a regular expression.
@@ -106,35 +106,35 @@ func IsRegex(text string) bool { return pattern.IsRegex(text) }
 // MetaFields are the fields that an exception may name whatever the grant.
 var MetaFields = pattern.ParseList([]string{"_*"}, pattern.OtherNames)[0]
 
-func (p *Problems) checkApplicationEntry(path diag.Path, e ApplicationEntry) {
+func (c *checker) checkApplicationEntry(path diag.Path, e ApplicationEntry) {
 	if !applicationName.MatchString(e.Application) {
-		p.Add(path.Key("application"), notAnApplication, e.Application)
+		c.Add(path.Key("application"), notAnApplication, e.Application)
 	}
-	p.needOne(path.Key("privileges"), e.Privileges, "privilege")
+	c.needOne(path.Key("privileges"), e.Privileges, "privilege")
 	for i, privilege := range e.Privileges {
 		if !applicationPrivilege.MatchString(privilege) {
-			p.Add(path.Key("privileges").Index(i), notAnApplicationPrivilege, privilege)
+			c.Add(path.Key("privileges").Index(i), notAnApplicationPrivilege, privilege)
 		}
 	}
-	p.needOne(path.Key("resources"), e.Resources, "resource")
+	c.needOne(path.Key("resources"), e.Resources, "resource")
 }
 
-func (p *Problems) checkAliases(path diag.Path, aliases []string) {
-	p.refuseBlank(path, aliases)
-	p.checkPatterns(path, aliases)
+func (c *checker) checkAliases(path diag.Path, aliases []string) {
+	c.refuseBlank(path, aliases)
+	c.checkPatterns(path, aliases)
 }
 
 const malformedRegex = "%s starts with a slash, which makes it a regular expression, but %v. " +
 	"Correct it, or use * and ? without slashes."
 
-func (p *Problems) checkPatterns(path diag.Path, patterns []string) {
-	var problems Problems
+func (c *checker) checkPatterns(path diag.Path, patterns []string) {
+	var problems diag.Problems
 	for i, text := range patterns {
 		if err := syntaxError(text); err != nil {
 			problems.Add(path.Index(i), malformedRegex, diag.Quoted(text), err)
 		}
 	}
-	p.addFirstFew(path, problems)
+	c.addFirstFew(path, problems)
 }
 
 // syntaxError is nil for a pattern that is well formed on some version.
@@ -146,27 +146,30 @@ func syntaxError(text string) *pattern.SyntaxError {
 const maxProblemsOfList = 5
 
 // addFirstFew keeps one mistake, made throughout a long list, from filling the screen.
-func (p *Problems) addFirstFew(list diag.Path, problems Problems) {
+func (c *checker) addFirstFew(list diag.Path, problems diag.Problems) {
 	if len(problems) <= maxProblemsOfList+1 {
-		*p = append(*p, problems...)
+		c.Problems = append(c.Problems, problems...)
 		return
 	}
-	*p = append(*p, problems[:maxProblemsOfList]...)
-	p.Add(list, "and %d more such problems in this list.", len(problems)-maxProblemsOfList)
+	c.Problems = append(c.Problems, problems[:maxProblemsOfList]...)
+	c.Add(list, "and %d more such problems in this list.", len(problems)-maxProblemsOfList)
 }
 
-func (p *Problems) needOne(path diag.Path, items []string, what string) {
+func (c *checker) needOne(path diag.Path, items []string, what string) {
 	if len(items) == 0 {
-		p.Add(path, "missing or empty. List at least one %s, or remove the entry.", what)
+		c.Add(path, "missing or empty. List at least one %s, or remove the entry.", what)
 	}
 }
 
-func (p *Problems) refuseBlank(path diag.Path, items []string) {
-	var blanks Problems
+func (c *checker) refuseBlank(path diag.Path, items []string) {
+	var blanks diag.Problems
 	for i, item := range items {
 		if strings.TrimSpace(item) == "" {
 			blanks.Add(path.Index(i), "it is blank. Fill it in, or remove it.")
 		}
 	}
-	p.addFirstFew(path, blanks)
+	c.addFirstFew(path, blanks)
 }
+
+// checker collects the problems of one role.
+type checker struct{ diag.Problems }

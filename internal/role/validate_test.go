@@ -4,6 +4,7 @@ import (
 	"strings"
 	"testing"
 
+	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/jsontree"
 )
 
@@ -18,7 +19,7 @@ func withApplication(name, privilege, resource string) string {
 }
 
 // wantOne checks that each role has exactly the problem that starts with the text given, or none if that is empty.
-func wantOne(t *testing.T, find func(Role) Problems, tests map[string]string) {
+func wantOne(t *testing.T, find func(Role) diag.Problems, tests map[string]string) {
 	t.Helper()
 	for text, want := range tests {
 		problems := find(mustParse(t, text))
@@ -104,7 +105,9 @@ func TestWarnings(t *testing.T) {
 }
 
 func TestServerCheck(t *testing.T) {
-	on := func(server Server) func(Role) Problems { return func(r Role) Problems { return server.Check("a", r) } }
+	on := func(server Server) func(Role) diag.Problems {
+		return func(r Role) diag.Problems { return server.Check("a", r) }
+	}
 	privileges := Privileges{Cluster: []string{"all", "monitor"}, Index: []string{"read", "write"}}
 	const remoteCluster = `{"remote_cluster":[{"clusters":["a"],"privileges":["monitor_enrich"]}]}`
 

@@ -13,42 +13,42 @@ const (
 )
 
 // Warnings finds what the server accepts but people rarely mean.
-func (r Role) Warnings() Problems {
-	var warnings Problems
-	warnings.warnAboutNames(diag.At("run_as"), r.RunAs, freeNames)
+func (r Role) Warnings() diag.Problems {
+	var c checker
+	c.warnAboutNames(diag.At("run_as"), r.RunAs, freeNames)
 	for path, e := range r.IndexEntries() {
-		warnings.warnAboutIndexEntry(path, e)
+		c.warnAboutIndexEntry(path, e)
 	}
 	for key, entries := range map[string][]IndexEntry{"indices": r.Indices, "remote_indices": r.RemoteIndices} {
 		if voidsGrants(entries) {
-			warnings.Add(diag.At(key).Index(0).Key("privileges"), noneComesFirst)
+			c.Add(diag.At(key).Index(0).Key("privileges"), noneComesFirst)
 		}
 	}
 	for i, e := range r.RemoteCluster {
-		warnings.warnAboutNames(diag.At("remote_cluster").Index(i).Key("clusters"), e.Clusters, clusterAliases)
+		c.warnAboutNames(diag.At("remote_cluster").Index(i).Key("clusters"), e.Clusters, clusterAliases)
 	}
 	for i, e := range r.Applications {
 		path := diag.At("applications").Index(i)
-		warnings.warnAboutNames(path.Key("resources"), e.Resources, freeNames)
-		warnings.warnAboutNames(path.Key("privileges"), e.Privileges, freeNames)
+		c.warnAboutNames(path.Key("resources"), e.Resources, freeNames)
+		c.warnAboutNames(path.Key("privileges"), e.Privileges, freeNames)
 	}
-	warnings.warnAboutKibana(r.Applications)
-	warnings.warnAboutGlobal(r)
-	slices.SortStableFunc(warnings, func(a, b diag.Problem) int { return strings.Compare(a.Path.String(), b.Path.String()) })
-	return warnings
+	c.warnAboutKibana(r.Applications)
+	c.warnAboutGlobal(r)
+	slices.SortStableFunc(c.Problems, func(a, b diag.Problem) int { return strings.Compare(a.Path.String(), b.Path.String()) })
+	return c.Problems
 }
 
-func (p *Problems) warnAboutIndexEntry(path diag.Path, e IndexEntry) {
-	p.warnAboutNames(path.Key("names"), e.Names, indexNames)
+func (c *checker) warnAboutIndexEntry(path diag.Path, e IndexEntry) {
+	c.warnAboutNames(path.Key("names"), e.Names, indexNames)
 	if e.Clusters != nil && len(e.Clusters) == 0 {
-		p.Add(path.Key("clusters"), noClusters)
+		c.Add(path.Key("clusters"), noClusters)
 	}
-	p.warnAboutNames(path.Key("clusters"), e.Clusters, clusterAliases)
+	c.warnAboutNames(path.Key("clusters"), e.Clusters, clusterAliases)
 	if security := e.FieldSecurity; security != nil {
-		p.warnAboutNames(path.Key("field_security").Key("grant"), security.Grant, grantedFields)
-		p.warnAboutNames(path.Key("field_security").Key("except"), security.Except, exceptedFields)
+		c.warnAboutNames(path.Key("field_security").Key("grant"), security.Grant, grantedFields)
+		c.warnAboutNames(path.Key("field_security").Key("except"), security.Except, exceptedFields)
 	}
-	p.warnAboutQuery(path.Key("query"), e.Query)
+	c.warnAboutQuery(path.Key("query"), e.Query)
 }
 
 // isKnown is false of an item whose value is not known yet, which reads as "".

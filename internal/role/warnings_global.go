@@ -14,28 +14,28 @@ const (
 		"Unless the cluster has it, apply will fail: write one of %s."
 )
 
-func (p *Problems) warnAboutGlobal(r Role) {
+func (c *checker) warnAboutGlobal(r Role) {
 	if !r.Global.IsSet() {
 		return
 	}
 	for _, category := range r.Global.Members {
 		if isNewerCategory(category.Key) {
-			p.Add(diag.At("global"), newerCategory, diag.Quoted(category.Key))
+			c.Add(diag.At("global"), newerCategory, diag.Quoted(category.Key))
 		}
 	}
 	globals, _ := r.Globals()
-	p.warnAboutNames(manageApplicationsPath, globals.ManageApplications, freeNames)
-	p.warnAboutNames(writeProfilesPath, globals.WriteProfiles, freeNames)
+	c.warnAboutNames(manageApplicationsPath, globals.ManageApplications, freeNames)
+	c.warnAboutNames(writeProfilesPath, globals.WriteProfiles, freeNames)
 	for i, grant := range globals.ManageRoles {
-		p.warnAboutNames(manageRolesPath.Index(i).Key("names"), grant.Names, indexNames)
+		c.warnAboutNames(manageRolesPath.Index(i).Key("names"), grant.Names, indexNames)
 	}
 	for i, grant := range globals.DataSources {
 		path := dataSourcesPath.Index(i)
-		p.warnAboutNames(path.Key("names"), grant.Names, freeNames)
+		c.warnAboutNames(path.Key("names"), grant.Names, freeNames)
 		for j, privilege := range grant.Privileges {
 			_, isMisspelt := misspeltDataSourcePrivilege(privilege)
 			if !isMisspelt && !slices.Contains(dataSourcePrivileges, strings.ToLower(privilege)) {
-				p.Add(path.Key("privileges").Index(j), newerDataSourcePrivilege,
+				c.Add(path.Key("privileges").Index(j), newerDataSourcePrivilege,
 					diag.Quoted(privilege), strings.Join(dataSourcePrivileges, ", "))
 			}
 		}

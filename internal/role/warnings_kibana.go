@@ -34,29 +34,29 @@ const (
 		"Write the ID from the space's URL, such as %s."
 )
 
-func (p *Problems) warnAboutKibana(entries []ApplicationEntry) {
+func (c *checker) warnAboutKibana(entries []ApplicationEntry) {
 	for i, e := range entries {
 		path := diag.At("applications").Index(i)
 		if e.Application == "kibana" {
-			p.Add(path.Key("application"), notKibanasName, KibanaApplication)
+			c.Add(path.Key("application"), notKibanasName, KibanaApplication)
 		}
 		if strings.HasPrefix(e.Application, "kibana-") || isEveryKibana(e.Application) {
-			p.warnAboutKibanaPrivileges(path.Key("privileges"), e)
-			p.warnAboutKibanaResources(path.Key("resources"), e)
+			c.warnAboutKibanaPrivileges(path.Key("privileges"), e)
+			c.warnAboutKibanaResources(path.Key("resources"), e)
 		}
 	}
 	if len(entries) > 1 {
-		p.warnAboutRepeatedResources(entries)
+		c.warnAboutRepeatedResources(entries)
 	}
 }
 
-func (p *Problems) warnAboutKibanaPrivileges(path diag.Path, e ApplicationEntry) {
+func (c *checker) warnAboutKibanaPrivileges(path diag.Path, e ApplicationEntry) {
 	onStar := slices.Contains(e.Resources, "*")
 	inSpaces := !onStar && slices.ContainsFunc(e.Resources, isKnown)
 	isOne, isEvery := isOneKibana(e.Application), isEveryKibana(e.Application)
 	isRead := isOne || isEvery
 
-	var warnings Problems
+	var warnings diag.Problems
 	base, feature := "", ""
 	for i, privilege := range e.Privileges {
 		warning := func(format string, args ...any) { warnings.Add(path.Index(i), format, args...) }
@@ -90,24 +90,24 @@ func (p *Problems) warnAboutKibanaPrivileges(path diag.Path, e ApplicationEntry)
 		default:
 		}
 	}
-	p.addFirstFew(path, warnings)
+	c.addFirstFew(path, warnings)
 	if isOne && base != "" && feature != "" {
-		p.Add(path, baseWithFeature, base, diag.Quoted(feature))
+		c.Add(path, baseWithFeature, base, diag.Quoted(feature))
 	}
 }
 
 const nameTheApplication = `Move it to an entry for one application, such as "` + KibanaApplication + `".`
 
-func (p *Problems) warnAboutKibanaResources(path diag.Path, e ApplicationEntry) {
+func (c *checker) warnAboutKibanaResources(path diag.Path, e ApplicationEntry) {
 	isOther := func(resource string) bool { return isKnown(resource) && resource != "*" }
 	isRead := isOneKibana(e.Application) || isEveryKibana(e.Application)
 	if star := slices.Index(e.Resources, "*"); isRead && star >= 0 && slices.ContainsFunc(e.Resources, isOther) {
-		p.Add(path.Index(star), starBesideOther)
+		c.Add(path.Index(star), starBesideOther)
 	}
 	if e.Application == "*" { // its resources may be another application's
 		return
 	}
-	var warnings Problems
+	var warnings diag.Problems
 	for i, resource := range e.Resources {
 		switch id, isSpace := strings.CutPrefix(resource, "space:"); {
 		case !isOther(resource):
@@ -117,7 +117,7 @@ func (p *Problems) warnAboutKibanaResources(path diag.Path, e ApplicationEntry) 
 			warnings.Add(path.Index(i), notASpaceID, diag.Quoted(resource), diag.Quoted(likelySpace(id)))
 		}
 	}
-	p.addFirstFew(path, warnings)
+	c.addFirstFew(path, warnings)
 }
 
 // likelySpace gives the resource of a space with this name, by the way in which Kibana makes IDs.
@@ -130,10 +130,10 @@ func likelySpace(name string) string {
 }
 
 // warnAboutRepeatedResources leaves out the repeats that Document does not send: within a list, and of a whole entry.
-func (p *Problems) warnAboutRepeatedResources(entries []ApplicationEntry) {
+func (c *checker) warnAboutRepeatedResources(entries []ApplicationEntry) {
 	type resourceOf struct{ application, resource string }
 	firstEntry := map[resourceOf]int{}
-	var warnings Problems
+	var warnings diag.Problems
 	for i, e := range entries {
 		if !isOneKibana(e.Application) {
 			continue
@@ -150,7 +150,7 @@ func (p *Problems) warnAboutRepeatedResources(entries []ApplicationEntry) {
 			}
 		}
 	}
-	p.addFirstFew(diag.At("applications"), warnings)
+	c.addFirstFew(diag.At("applications"), warnings)
 }
 
 func surelyDiffer(a, b ApplicationEntry) bool {

@@ -4,6 +4,7 @@ import (
 	"strings"
 	"testing"
 
+	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/jsontree"
 )
 
@@ -53,7 +54,7 @@ func TestRegisteredLacks(t *testing.T) {
 	registered := Registered{KibanaApplication: {"feature_advancedSettings.all", "feature_ml.read", "reserved_ml_user"}}
 	const lacks = "applications[0].privileges[0]: Kibana has not registered "
 	with := withApplications
-	wantOne(t, func(r Role) Problems { return registered.Lacks(map[string]Role{"a": r})["a"] }, map[string]string{
+	wantOne(t, func(r Role) diag.Problems { return registered.Lacks(map[string]Role{"a": r})["a"] }, map[string]string{
 		with("K|feature_advancedsetings.all|*"): lacks + `"feature_advancedsetings.all" on this cluster, so it grants ` +
 			`nothing. Did you mean "feature_advancedSettings.all"?`,
 		with("K|feature_apm2.read|*"):      lacks + `"feature_apm2.read" on this cluster, so it grants nothing. GET`,

@@ -41,8 +41,8 @@ var (
 	freeNames = kindOfName("it misses what it is meant for", outerSpace, unlessHeading(joinedByDash), commaAfterStar)
 )
 
-func (p *Problems) warnAboutNames(path diag.Path, names []string, kind nameKind) {
-	var warnings Problems
+func (c *checker) warnAboutNames(path diag.Path, names []string, kind nameKind) {
+	var warnings diag.Problems
 	for i, name := range names {
 		if kind.isPlain(name) || syntaxError(name) != nil {
 			continue
@@ -55,7 +55,7 @@ func (p *Problems) warnAboutNames(path diag.Path, names []string, kind nameKind)
 			}
 		}
 	}
-	p.addFirstFew(path, warnings)
+	c.addFirstFew(path, warnings)
 }
 
 // isPlain spares ordinary names the finders. A value that is not known yet reads as "", which is plain.

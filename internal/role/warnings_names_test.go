@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/jsontree"
 )
 
@@ -100,7 +101,7 @@ func TestPatternsThatTheServerStoresUnread(t *testing.T) {
 }
 
 func TestLockoutsOfPartialNeedNoUnknownValue(t *testing.T) {
-	wantOne(t, func(r Role) Problems { return r.LockoutsOfPartial(Version{}) }, map[string]string{
+	wantOne(t, func(r Role) diag.Problems { return r.LockoutsOfPartial(Version{}) }, map[string]string{
 		withFields(`""`, `"/a.*/"`):  "",
 		withFields(``, `"/a.*/"`):    "",
 		`{"run_as":["*/a",""]}`:      "",

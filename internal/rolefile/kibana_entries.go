@@ -34,8 +34,8 @@ var (
 
 // KibanaApplications turns Kibana's [{base, feature, spaces}], which is at path,
 // into the entries that Kibana would store. A null counts as absent.
-func KibanaApplications(path diag.Path, entries jsontree.Value) ([]role.ApplicationEntry, role.Problems) {
-	var problems role.Problems
+func KibanaApplications(path diag.Path, entries jsontree.Value) ([]role.ApplicationEntry, diag.Problems) {
+	var problems diag.Problems
 	if entries.IsSet() && entries.Kind != jsontree.Array {
 		problems.Add(path, "found %s. Write a list of objects with base, feature and spaces.", entries.Kind)
 	}
@@ -49,7 +49,7 @@ func KibanaApplications(path diag.Path, entries jsontree.Value) ([]role.Applicat
 }
 
 // kibanaEntry gives reserved privileges an entry of their own: Kibana reads them only under kibana-*, for all spaces.
-func kibanaEntry(problems *role.Problems, path diag.Path, entry jsontree.Value) (stored []role.ApplicationEntry) {
+func kibanaEntry(problems *diag.Problems, path diag.Path, entry jsontree.Value) (stored []role.ApplicationEntry) {
 	before := len(*problems)
 	application := kibanaApplication(problems, path, entry)
 	if len(application.Privileges) > 0 {
@@ -69,7 +69,7 @@ func kibanaEntry(problems *role.Problems, path diag.Path, entry jsontree.Value) 
 	return stored
 }
 
-func kibanaApplication(problems *role.Problems, path diag.Path, entry jsontree.Value) role.ApplicationEntry {
+func kibanaApplication(problems *diag.Problems, path diag.Path, entry jsontree.Value) role.ApplicationEntry {
 	application := role.ApplicationEntry{Application: role.KibanaApplication, Resources: []string{allSpaces}}
 	basePrefix := ""
 	if spaces := namedSpaces(problems, path.Key("spaces"), entry.Get("spaces")); spaces != nil {
@@ -83,7 +83,7 @@ func kibanaApplication(problems *role.Problems, path diag.Path, entry jsontree.V
 }
 
 // namedSpaces gives nil for all spaces, which is also Kibana's default.
-func namedSpaces(problems *role.Problems, path diag.Path, spaces jsontree.Value) []string {
+func namedSpaces(problems *diag.Problems, path diag.Path, spaces jsontree.Value) []string {
 	ids := spaceID.list(problems, path, spaces)
 	switch {
 	case spaces.Kind == jsontree.Array && spaces.IsEmpty():
@@ -96,7 +96,7 @@ func namedSpaces(problems *role.Problems, path diag.Path, spaces jsontree.Value)
 	return nil
 }
 
-func featurePrivileges(problems *role.Problems, path diag.Path, features jsontree.Value) (privileges []string) {
+func featurePrivileges(problems *diag.Problems, path diag.Path, features jsontree.Value) (privileges []string) {
 	if features.IsSet() && features.Kind != jsontree.Object {
 		problems.Add(path, `found %s. Write an object such as {"discover": ["read"]}.`, features.Kind)
 	}
@@ -109,7 +109,7 @@ func featurePrivileges(problems *role.Problems, path diag.Path, features jsontre
 	return privileges
 }
 
-func (w word) check(problems *role.Problems, path diag.Path, text string) bool {
+func (w word) check(problems *diag.Problems, path diag.Path, text string) bool {
 	valid := w.pattern.MatchString(text)
 	if !valid {
 		problems.Add(path, "%q %s", text, w.problem)
@@ -117,7 +117,7 @@ func (w word) check(problems *role.Problems, path diag.Path, text string) bool {
 	return valid
 }
 
-func (w word) list(problems *role.Problems, path diag.Path, v jsontree.Value) (words []string) {
+func (w word) list(problems *diag.Problems, path diag.Path, v jsontree.Value) (words []string) {
 	if v.IsSet() && v.Kind != jsontree.Array {
 		problems.Add(path, "found %s. Write a list of strings.", v.Kind)
 	}

@@ -27,7 +27,7 @@ func readKibanaRole(body node) (role.Role, Problems) {
 			return role.Role{}, omitted.refuse(diag.At(key), incompleteExport)
 		}
 	}
-	var found role.Problems
+	var found diag.Problems
 	elasticsearch := body.get("elasticsearch")
 	checkObject(&found, diag.Path{}, body.without(omissionKeys...).value(), kibanaRoleKeys)
 	if body.has("elasticsearch") {
@@ -50,11 +50,11 @@ func readKibanaRole(body node) (role.Role, Problems) {
 }
 
 // checkObject checks that v is an object with none but the known keys.
-func checkObject(problems *role.Problems, path diag.Path, v jsontree.Value, known []string) bool {
+func checkObject(problems *diag.Problems, path diag.Path, v jsontree.Value, known []string) bool {
 	before := len(*problems)
 	if v.Kind != jsontree.Object {
 		problems.Add(path, "found %s. Write an object; its keys are %s.", v.Kind, strings.Join(known, ", "))
 	}
-	problems.RefuseUnknownKeys(path, v, known)
+	role.RefuseUnknownKeys(problems, path, v, known)
 	return len(*problems) == before
 }

@@ -111,7 +111,7 @@ func keyPath(key string) diag.Path {
 }
 
 // locate gives their lines to problems that were found in n.value().
-func (n node) locate(found role.Problems) Problems {
+func (n node) locate(found diag.Problems) Problems {
 	var problems Problems
 	for _, problem := range found[:min(len(found), maxProblems+1)] {
 		at := n

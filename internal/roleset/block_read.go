@@ -12,7 +12,7 @@ import (
 // blockReader turns a block into a document, and notes what it could not carry over.
 type blockReader struct {
 	unknown  []diag.Path
-	problems role.Problems
+	problems diag.Problems
 }
 
 // place is where in a role a blockReader is.

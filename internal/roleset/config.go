@@ -29,7 +29,7 @@ func (m *model) propose() (reconcile.Proposal, reconcile.Report) {
 
 	names := m.declaredNames()
 	proposal.Desired.Roles = make(reconcile.Roles, len(names))
-	warnings := map[string]role.Problems{}
+	warnings := map[string]diag.Problems{}
 	for i, checked := range work.Map(names, m.check) {
 		name := names[i]
 		report.AddProblems("Invalid role", name, checked.problems)
@@ -42,7 +42,7 @@ func (m *model) propose() (reconcile.Proposal, reconcile.Report) {
 	return proposal, report
 }
 
-func (m *model) checkName(name string) role.Problems {
+func (m *model) checkName(name string) diag.Problems {
 	problems := role.ValidateName(name)
 	_, isBlock := m.Role.v[name]
 	if _, isJSON := m.RolesJSON.v[name]; isBlock && isJSON {
@@ -54,7 +54,7 @@ func (m *model) checkName(name string) role.Problems {
 // checkedRole has all the problems in what is known of a role, one for each place.
 type checkedRole struct {
 	parsedRole
-	warnings role.Problems
+	warnings diag.Problems
 }
 
 func (m *model) check(name string) checkedRole {
@@ -71,7 +71,7 @@ func (m *model) check(name string) checkedRole {
 }
 
 // brokenRules passes over the values that could not be read, which would also seem to be missing or empty.
-func (p parsedRole) brokenRules() (problems role.Problems) {
+func (p parsedRole) brokenRules() (problems diag.Problems) {
 	for _, problem := range p.Validate() {
 		causesIt := func(shape diag.Problem) bool { return shape.UnknownKey == "" && problem.Path.Within(shape.Path) }
 		if !slices.ContainsFunc(p.problems, causesIt) {
@@ -82,7 +82,7 @@ func (p parsedRole) brokenRules() (problems role.Problems) {
 }
 
 // aboutKnown drops the problems that may only be an effect of unknown values.
-func (p parsedRole) aboutKnown(problems role.Problems) role.Problems {
+func (p parsedRole) aboutKnown(problems diag.Problems) diag.Problems {
 	return slices.DeleteFunc(problems, p.mayComeFromUnknown)
 }
 

@@ -13,7 +13,7 @@ import (
 // declaration is one role as it is written, in either form.
 type declaration struct {
 	document jsontree.Value
-	problems role.Problems // of its JSON text
+	problems diag.Problems // of its JSON text
 	unknown  []diag.Path
 }
 

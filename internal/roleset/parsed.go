@@ -12,7 +12,7 @@ import (
 // parsedRole is a declaration as role.Parse reads it. Treat it as immutable.
 type parsedRole struct {
 	role.Role
-	problems role.Problems // of its text and its shape
+	problems diag.Problems // of its text and its shape
 	unknown  []diag.Path
 	// isUnreadable means that the role as a whole is unknown, or is no JSON.
 	isUnreadable bool
