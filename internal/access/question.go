@@ -33,12 +33,9 @@ const (
 		`{"indices": [{"names": ["hr-*"], "privileges": ["read"]}]}.`
 )
 
-// ParseQuestion reads a role body that describes access.
-func ParseQuestion(text string) (*Question, diag.Problems) {
-	body, problems := role.ParseValid(text)
-	if len(problems) > 0 {
-		return nil, problems
-	}
+// NewQuestion takes a valid role body that describes access.
+func NewQuestion(body role.Role) (*Question, diag.Problems) {
+	var problems diag.Problems
 	for path, e := range body.IndexEntries() {
 		if e.Query != "" {
 			problems.Add(path.Key("query"), picksDocuments)

@@ -38,3 +38,19 @@ func GroupBy[T any](items []T, key func(T) string) (groups [][]T) {
 	}
 	return groups
 }
+
+// DistinctBy keeps the first of the items that share a key.
+func DistinctBy[T any](items []T, key func(T) string) []T {
+	if len(items) < 2 {
+		return items
+	}
+	seen := map[string]bool{}
+	kept := make([]T, 0, len(items))
+	for _, item := range items {
+		if k := key(item); !seen[k] {
+			seen[k] = true
+			kept = append(kept, item)
+		}
+	}
+	return kept
+}

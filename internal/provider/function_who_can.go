@@ -8,6 +8,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-esroles/internal/access"
+	"terraform-provider-esroles/internal/lint"
 	"terraform-provider-esroles/internal/lists"
 )
 
@@ -44,7 +45,11 @@ func (whoCan) Run(ctx context.Context, req function.RunRequest, resp *function.R
 	if resp.Error = req.Arguments.Get(ctx, &bodies, &accessText); resp.Error != nil {
 		return
 	}
-	question, problems := access.ParseQuestion(accessText)
+	var question *access.Question
+	asked, problems := lint.ParseValid(accessText)
+	if len(problems) == 0 {
+		question, problems = access.NewQuestion(asked)
+	}
 	if len(problems) > 0 {
 		resp.Error = argumentError(1, problems[0])
 		return

@@ -27,7 +27,7 @@ func (r *Reconciler) PlanDestroy(ctx context.Context, state Set) (Memory, Report
 	report := slices.Concat(
 		r.claims.add(memory.Ticket, newClaim(Proposal{Prior: state}, nil, changes), r.ledger.isEmpty()),
 		guardByState(changes.with(Deleted).names(), state.Protection),
-		guardImpact(changes, r.observeImpact(ctx, changes)),
+		guardImpact(changes, nil, r.observeImpact(ctx, changes)),
 	)
 	memory.DestroyPlannedBy = r.process
 	return memory, report

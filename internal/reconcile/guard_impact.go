@@ -5,19 +5,19 @@ import (
 	"strings"
 
 	"terraform-provider-esroles/internal/diag"
+	"terraform-provider-esroles/internal/lint"
 	"terraform-provider-esroles/internal/lists"
-	"terraform-provider-esroles/internal/role"
 )
 
 // guardImpact refuses what the server would refuse, and says whom the changes affect.
-func guardImpact(changes Changes, effects impact) (report Report) {
+func guardImpact(changes Changes, drafts map[string]lint.Draft, effects impact) (report Report) {
 	written := Roles{}
 	for _, change := range changes.mayBeWritten() {
 		written[change.Name] = *change.After
-		problems := effects.server.Check(change.Name, *change.After)
+		problems := effects.server.Refusals(drafts[change.Name])
 		report.AddProblems("The server would refuse this role", change.Name, problems)
 	}
-	report.unregisteredPrivileges(effects.kibana.Lacks(written))
+	report.unregisteredPrivileges(effects.server.Unregistered(written))
 	ownRoles := lists.Filter(effects.caller.Roles, changes.with(Updated, Deleted, Undecided).has)
 	report.changesOwnRole(effects.caller.Name, ownRoles)
 	report.deletesRolesInUse(effects.holdersOf(changes.with(Deleted)))
@@ -30,10 +30,10 @@ func guardImpact(changes Changes, effects impact) (report Report) {
 
 // guardLockouts refuses to write a role that would fail its holders. One that
 // is on the server already is only warned of, so that other changes can go on.
-func guardLockouts(changes Changes, version role.Version) (report Report) {
+func guardLockouts(changes Changes, drafts map[string]lint.Draft, server lint.Server) (report Report) {
 	stored := map[string]diag.Problems{}
 	for _, change := range changes.with(Created, Updated, Noop, Undecided) {
-		problems := change.lockouts(version)
+		problems := server.Lockouts(drafts[change.Name])
 		if change.Verdict == Created || change.Verdict == Updated {
 			report.AddProblems("This role would not work", change.Name, problems)
 		} else if len(problems) > 0 {
@@ -42,13 +42,6 @@ func guardLockouts(changes Changes, version role.Version) (report Report) {
 	}
 	report.storedLockouts(stored)
 	return report
-}
-
-func (c Change) lockouts(version role.Version) diag.Problems {
-	if c.IsPartial {
-		return c.After.LockoutsOfPartial(version)
-	}
-	return c.After.Lockouts(version)
 }
 
 // holdersOf gives a line for each of the roles that someone holds.

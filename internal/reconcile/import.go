@@ -4,8 +4,8 @@ import (
 	"context"
 	"maps"
 
+	"terraform-provider-esroles/internal/lint"
 	"terraform-provider-esroles/internal/lists"
-	"terraform-provider-esroles/internal/role"
 	"terraform-provider-esroles/internal/wildcard"
 )
 
@@ -22,7 +22,7 @@ func (r *Reconciler) Import(ctx context.Context, selection Selection) (Roles, Re
 		report.notConnected()
 		return nil, report
 	}
-	possible := lists.Filter(selection.Names, func(name string) bool { return len(role.ValidateName(name)) == 0 })
+	possible := lists.Filter(selection.Names, func(name string) bool { return len(lint.Name(name)) == 0 })
 	named, err := r.client.GetRoles(ctx, possible)
 	if err != nil {
 		report.cannotRead(err)

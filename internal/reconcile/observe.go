@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"terraform-provider-esroles/internal/elastic"
+	"terraform-provider-esroles/internal/lint"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/role"
 	"terraform-provider-esroles/internal/wildcard"
@@ -36,7 +37,7 @@ func (r *Reconciler) observeNewcomers(ctx context.Context, p Proposal, old *pred
 		return nil
 	}
 	names := lists.Filter(lists.SortedKeys(p.Desired.Roles), func(name string) bool {
-		return !p.Prior.has(name) && len(role.ValidateName(name)) == 0
+		return !p.Prior.has(name) && len(lint.Name(name)) == 0
 	})
 	stored, err := r.ledger.lookUp(ctx, r.client, names)
 	if err != nil {

@@ -8,15 +8,14 @@ import (
 	"sync"
 
 	"terraform-provider-esroles/internal/elastic"
-	"terraform-provider-esroles/internal/role"
+	"terraform-provider-esroles/internal/lint"
 )
 
 // impact is what the server says about a list of changes: whether they can work, and whom they affect.
 // It depends on the account's privileges, so it leads to errors and warnings, never to an attribute.
 type impact struct {
-	server role.Server
+	server lint.Server
 	caller elastic.Holder
-	kibana role.Registered
 
 	users    map[string]elastic.RoleUsers
 	mappings []elastic.Holder
@@ -32,7 +31,7 @@ func (r *Reconciler) observeImpact(ctx context.Context, changes Changes) impact 
 	affected := slices.Concat(changes.with(Deleted).names(), changes.widened().names())
 	facts := r.learnServerFacts(ctx)
 	found := impact{server: facts.server, caller: facts.caller, err: facts.err}
-	found.kibana = r.learnKibanaPrivileges(ctx, changes.mayBeWritten())
+	found.server.Kibana = r.learnKibanaPrivileges(ctx, changes.mayBeWritten())
 	if len(affected) > 0 {
 		found.err = cmp.Or(found.err, askAll(
 			func() (err error) { found.users, err = r.client.UsersHolding(ctx, affected); return err },
@@ -45,12 +44,12 @@ func (r *Reconciler) observeImpact(ctx context.Context, changes Changes) impact 
 // serverFacts is what the server says of itself. It is asked once in a process.
 type serverFacts struct {
 	once   sync.Once
-	server role.Server
+	server lint.Server
 	caller elastic.Holder
 	err    error
 
 	kibanaMutex sync.Mutex
-	kibana      role.Registered
+	kibana      map[string][]string
 }
 
 func (r *Reconciler) learnServerFacts(ctx context.Context) *serverFacts {
@@ -68,15 +67,15 @@ func (r *Reconciler) learnServerFacts(ctx context.Context) *serverFacts {
 
 // learnKibanaPrivileges asks once in a process for each Kibana that the roles name.
 // A list that cannot be read counts as empty, since it would lead to no more than a warning.
-func (r *Reconciler) learnKibanaPrivileges(ctx context.Context, written Changes) role.Registered {
+func (r *Reconciler) learnKibanaPrivileges(ctx context.Context, written Changes) map[string][]string {
 	f := &r.facts
 	f.kibanaMutex.Lock()
 	defer f.kibanaMutex.Unlock()
 	if f.kibana == nil {
-		f.kibana = role.Registered{}
+		f.kibana = map[string][]string{}
 	}
 	for _, change := range written {
-		for _, application := range change.After.KibanaApplications() {
+		for _, application := range lint.KibanaApplications(*change.After) {
 			if _, wasAsked := f.kibana[application]; !wasAsked {
 				f.kibana[application], _ = r.client.ApplicationPrivilegeNames(ctx, application)
 			}

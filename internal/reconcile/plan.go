@@ -49,8 +49,8 @@ func (r *Reconciler) Plan(ctx context.Context, proposal Proposal) (Plan, Report)
 		guardTakeovers(changes, proposal, tainted),
 		guardDeletions(withDropped, proposal, old, tainted),
 		guardWidening(changes, proposal, actions),
-		guardLockouts(changes, effects.server.Version),
-		guardImpact(withDropped, effects),
+		guardLockouts(changes, proposal.Drafts, effects.server),
+		guardImpact(withDropped, proposal.Drafts, effects),
 	)
 	if !seen.straysKnown {
 		report.deletionsUnknown()

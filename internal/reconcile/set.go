@@ -2,6 +2,7 @@ package reconcile
 
 import (
 	"terraform-provider-esroles/internal/elastic"
+	"terraform-provider-esroles/internal/lint"
 	"terraform-provider-esroles/internal/role"
 	"terraform-provider-esroles/internal/wildcard"
 )
@@ -90,6 +91,7 @@ type Proposal struct {
 	// Desired is what is known of the configuration.
 	Desired Set
 	Unknown Unknown
+	Drafts  map[string]lint.Draft
 }
 
 // Unknown is what a configuration does not say until apply.

@@ -2,6 +2,7 @@ package role
 
 import (
 	"terraform-provider-esroles/internal/jsontree"
+	"terraform-provider-esroles/internal/lists"
 )
 
 // Document gives r in the API's JSON, without unset keys and without
@@ -38,7 +39,7 @@ func EncodeAll(roles map[string]Role) map[string]string {
 func indexEntries(entries []IndexEntry) jsontree.Value {
 	all := jsontree.ArrayOf(entries, IndexEntry.document)
 	unique := distinct(all)
-	if len(unique.Items) == 1 && voidsGrants(entries[:1]) {
+	if len(unique.Items) == 1 && VoidsGrants(entries[:1]) {
 		return all // left alone, the entry would be skipped
 	}
 	return unique
@@ -92,25 +93,9 @@ func optional(key string, value jsontree.Value) jsontree.Member {
 }
 
 func stringList(items []string) jsontree.Value {
-	return jsontree.ArrayOf(distinctBy(items, func(item string) string { return item }), jsontree.NewString)
+	return jsontree.ArrayOf(lists.DistinctBy(items, func(item string) string { return item }), jsontree.NewString)
 }
 
 func distinct(array jsontree.Value) jsontree.Value {
-	return jsontree.NewArray(distinctBy(array.Items, jsontree.Value.String)...)
-}
-
-// distinctBy keeps the first of the items that share a key.
-func distinctBy[T any](items []T, key func(T) string) []T {
-	if len(items) < 2 {
-		return items
-	}
-	seen := map[string]bool{}
-	kept := make([]T, 0, len(items))
-	for _, item := range items {
-		if k := key(item); !seen[k] {
-			seen[k] = true
-			kept = append(kept, item)
-		}
-	}
-	return kept
+	return jsontree.NewArray(lists.DistinctBy(array.Items, jsontree.Value.String)...)
 }

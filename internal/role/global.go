@@ -2,23 +2,14 @@ package role
 
 import (
 	"slices"
-	"strings"
 
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/jsontree"
 )
 
 var (
-	globalCategories     = []string{"application", "profile", "role", "data_source"}
-	grantKeys            = []string{"names", "privileges"}
-	dataSourcePrivileges = []string{"create", "delete", "manage", "read", "read_metadata"}
-)
-
-var (
-	manageApplicationsPath = diag.At("global", "application", "manage", "applications")
-	writeProfilesPath      = diag.At("global", "profile", "write", "applications")
-	manageRolesPath        = diag.At("global", "role", "manage", "indices")
-	dataSourcesPath        = diag.At("global", "data_source")
+	globalCategories = []string{"application", "profile", "role", "data_source"}
+	grantKeys        = []string{"names", "privileges"}
 )
 
 // Globals are the global privileges of a role.
@@ -59,38 +50,18 @@ func parseGrant(entry field) Grant {
 	entry.allowKeys(grantKeys)
 	names, privileges := entry.get("names"), entry.get("privileges")
 	grant := Grant{names.listOrOne(), privileges.listOrOne()}
-	var c checker
-	c.needOne(names.path, grant.Names, "name or pattern")
-	c.checkPatterns(names.path, grant.Names)
-	c.needOne(privileges.path, grant.Privileges, "privilege")
-	*entry.problems = append(*entry.problems, c.Problems...)
+	NeedOne(entry.problems, names.path, grant.Names, "name or pattern")
+	NeedOne(entry.problems, privileges.path, grant.Privileges, "privilege")
 	return grant
 }
 
-// A word within this many edits of a known one is a slip. One further away may be from a newer server.
-const maxEditsOfSlip = 2
+// MaxEditsOfSlip is how far from a known word a slip can be. One further away may be from a newer server.
+const MaxEditsOfSlip = 2
 
-func isNewerCategory(key string) bool {
-	_, isKnownOrMisspelt := diag.ClosestWord(key, globalCategories, maxEditsOfSlip)
+// IsNewerCategory reports whether a key of global is neither known nor a slip.
+func IsNewerCategory(key string) bool {
+	_, isKnownOrMisspelt := diag.ClosestWord(key, globalCategories, MaxEditsOfSlip)
 	return !isKnownOrMisspelt
-}
-
-func misspeltDataSourcePrivilege(privilege string) (meant string, isMisspelt bool) {
-	if slices.Contains(dataSourcePrivileges, strings.ToLower(privilege)) {
-		return "", false
-	}
-	return diag.ClosestWord(privilege, dataSourcePrivileges, maxEditsOfSlip)
-}
-
-// checkGlobal leaves a newer category to the server.
-func (c *checker) checkGlobal(r Role) {
-	_, problems := r.Globals()
-	for _, problem := range problems {
-		isCategory := problem.Path.Equal(diag.At("global")) && problem.UnknownKey != ""
-		if !isCategory || !isNewerCategory(problem.UnknownKey) {
-			c.Problems = append(c.Problems, problem)
-		}
-	}
 }
 
 // withoutPadding drops what grants nothing: the server pads global with every category that it knows, as {} or [].
@@ -99,7 +70,7 @@ func withoutPadding(global jsontree.Value) jsontree.Value {
 	var categories []jsontree.Member
 	for _, category := range global.Members {
 		value := withoutEmptyParts(category.Value)
-		if !category.Value.IsEmpty() && isNewerCategory(category.Key) {
+		if !category.Value.IsEmpty() && IsNewerCategory(category.Key) {
 			value = category.Value.Rewrite(dropNull)
 		}
 		if value.IsSet() {

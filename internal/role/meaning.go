@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
 	"terraform-provider-esroles/internal/jsontree"
 	"terraform-provider-esroles/internal/lists"
@@ -57,7 +58,7 @@ func (r Role) canonical() Role {
 }
 
 func canonicalIndexEntries(entries []IndexEntry) []IndexEntry {
-	voided := voidsGrants(entries)
+	voided := VoidsGrants(entries)
 	return entrySet(entries, func(e IndexEntry) IndexEntry {
 		if len(e.Clusters) > 0 {
 			e.Clusters = lists.SortedSet(e.Clusters)
@@ -85,19 +86,19 @@ func CanonicalQuery(text string) string {
 	if text == "" {
 		return ""
 	}
-	query, err := parseQueryText(text)
+	query, err := ParseQuery(text)
 	switch {
 	case err != nil:
 		return "verbatim " + text
-	case isTemplate(query):
+	case IsTemplate(query):
 		return "template " + query.Sorted().String()
 	default:
 		return query.Sorted().String()
 	}
 }
 
-// isTemplate follows the server, which looks at the first key only.
-func isTemplate(query jsontree.Value) bool {
+// IsTemplate follows the server, which looks at the first key only.
+func IsTemplate(query jsontree.Value) bool {
 	return len(query.Members) > 0 && query.Members[0].Key == "template"
 }
 
@@ -171,4 +172,19 @@ func sortedBy[T any](items []T, key func(T) string) []T {
 func (r Role) PrivilegesKey() string {
 	r.Description, r.Metadata = "", jsontree.Value{}
 	return r.canonicalText()
+}
+
+// parsedQueries maps a query's text to its tree. Each is validated, checked for mistakes and compared.
+var parsedQueries sync.Map
+
+func ParseQuery(text string) (jsontree.Value, error) {
+	cached, _ := parsedQueries.Load(text)
+	if query, isCached := cached.(jsontree.Value); isCached {
+		return query, nil
+	}
+	query, err := jsontree.Parse(text)
+	if err == nil {
+		parsedQueries.Store(text, query)
+	}
+	return query, err
 }

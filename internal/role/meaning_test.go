@@ -102,3 +102,19 @@ func TestRespell(t *testing.T) {
 		}
 	}
 }
+
+func TestRepeatedGlobalPrivilegeIsSentOnce(t *testing.T) {
+	written := managing(`"names":["a"],"privileges":["read","READ","read"]`)
+	r := mustParse(t, written)
+	sent := EncodeAll(map[string]Role{"a": r})["a"]
+	if sent != managing(`"names":["a"],"privileges":["read","READ"]`) || !Same(r, mustParse(t, sent)) {
+		t.Errorf("sent %s", sent)
+	}
+	if shown := r.Document().String(); shown != written {
+		t.Errorf("the document became %s", shown)
+	}
+}
+
+func managing(grant string) string {
+	return `{"global":{"role":{"manage":{"indices":[{` + grant + `}]}}}}`
+}

@@ -37,15 +37,6 @@ func ParseText(text string) (Role, diag.Problems) {
 	return Parse(document)
 }
 
-// ParseValid is ParseText and, if that finds nothing, Validate.
-func ParseValid(text string) (Role, diag.Problems) {
-	parsed, problems := ParseText(text)
-	if len(problems) > 0 {
-		return parsed, problems
-	}
-	return parsed, parsed.Validate()
-}
-
 var hasBareTag = regexp.MustCompile(`(?s)"source"\s*:\s*\{.*[:,\[]\s*\{\{`)
 
 const invalidJSON = "not valid JSON (%v). Correct it, or build it with jsonencode()."
@@ -63,7 +54,7 @@ func InvalidJSON(path diag.Path, text string, err error) diag.Problem {
 }
 
 // Parse reads a role from the API's JSON. It finds problems of shape, and gives as much of the
-// role as it could read; Validate finds the others. A key that is null counts as absent.
+// role as it could read; package lint finds the others. A key that is null counts as absent.
 func Parse(document jsontree.Value) (Role, diag.Problems) {
 	var problems diag.Problems
 	body := field{document, diag.Path{}, &problems}

@@ -1,5 +1,5 @@
-// Package role is the role value: how to read one from the API's JSON, check it,
-// compare two by meaning, and write one out again.
+// Package role is the role value: how to read one from the API's JSON,
+// compare two by meaning, merge several, and write one out again. The checks are in package lint.
 package role
 
 import (
@@ -58,8 +58,8 @@ func Void(entries []IndexEntry) bool {
 	return len(entries) == 1 && len(entries[0].Privileges) > 0 && isNone(entries[0].Privileges[0])
 }
 
-// voidsGrants reports whether being Void costs the entries a real privilege.
-func voidsGrants(entries []IndexEntry) bool {
+// VoidsGrants reports whether being Void costs the entries a real privilege.
+func VoidsGrants(entries []IndexEntry) bool {
 	return Void(entries) && slices.ContainsFunc(entries[0].Privileges, func(p string) bool { return !isNone(p) })
 }
 
@@ -85,3 +85,6 @@ func (e IndexEntry) LimitsFields() bool {
 	security := e.FieldSecurity
 	return security != nil && (len(security.Except) > 0 || !slices.Equal(lists.SortedSet(security.Grant), []string{"*"}))
 }
+
+// KibanaApplication is the name under which Kibana keeps its privileges, unless its index was renamed.
+const KibanaApplication = "kibana-.kibana"

@@ -21,7 +21,7 @@ const (
 )
 
 // Decode reads a file of named roles, and leaves out the built-in ones of a dump.
-// It checks their shape only; see role.Validate. An error is always of type Problems.
+// It checks their shape only; see package lint. An error is always of type Problems.
 func Decode(text string) (map[string]role.Role, error) {
 	src, problems := newSource(text)
 	if problems != nil {

@@ -2,6 +2,7 @@ package roleset
 
 import (
 	"terraform-provider-esroles/internal/access"
+	"terraform-provider-esroles/internal/lint"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/reconcile"
 )
@@ -14,7 +15,11 @@ func (m *model) accessRules(report *reconcile.Report) (rules []reconcile.AccessR
 		if !block.Access.known {
 			continue
 		}
-		question, problems := access.ParseQuestion(block.Access.v)
+		var question *access.Question
+		asked, problems := lint.ParseValid(block.Access.v)
+		if len(problems) == 0 {
+			question, problems = access.NewQuestion(asked)
+		}
 		for _, problem := range problems {
 			report.Fail(reconcile.AtRule(label, "access"), "Invalid forbid_access",
 				"forbid_access %q, access: %v", label, problem)

@@ -1,9 +1,9 @@
 package roleset
 
 import (
+	"terraform-provider-esroles/internal/lint"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/reconcile"
-	"terraform-provider-esroles/internal/role"
 	"terraform-provider-esroles/internal/wildcard"
 )
 
@@ -19,7 +19,7 @@ func (m *model) gate(report *reconcile.Report) reconcile.Gate {
 		if m.AllowWidening.v[key].unknown {
 			continue
 		}
-		body, problems := role.ParseValid(m.AllowWidening.v[key].v)
+		body, problems := lint.ParseValid(m.AllowWidening.v[key].v)
 		for _, problem := range problems {
 			report.Fail(reconcile.AtKey("allow_widening", key), "Invalid approval",
 				"allow_widening[%q]: %v", key, problem)

@@ -1,4 +1,4 @@
-package role
+package lint
 
 import (
 	"errors"
@@ -8,25 +8,19 @@ import (
 
 	"terraform-provider-esroles/internal/access/pattern"
 	"terraform-provider-esroles/internal/diag"
+	"terraform-provider-esroles/internal/role"
 )
 
-// Lockouts finds what would lock the holders of r out, or fail the write, beyond what Validate finds.
-// The zero Version stands for an unknown one, and finds only what no version takes.
-func (r Role) Lockouts(v Version) diag.Problems { return (&lockouts{version: v}).inRole(r) }
-
-// LockoutsOfPartial is Lockouts for a role that lacks values not known yet. It finds only what holds whatever they are.
-func (r Role) LockoutsOfPartial(v Version) diag.Problems {
-	return (&lockouts{version: v, isPartial: true}).inRole(r)
-}
-
-// lockouts collects the problems of one role.
+// lockouts is a checker for one version of the server.
 type lockouts struct {
 	checker
-	version   Version
-	isPartial bool
+	version role.Version
 }
 
-func (l *lockouts) inRole(r Role) diag.Problems {
+// Lockouts finds what would lock the holders of a role out, or fail the write, beyond what Check finds.
+// It reports only what holds however the gaps are filled and, if the Version is zero, on every version.
+func (s Server) Lockouts(d Draft) diag.Problems {
+	l, r := lockouts{checker{draft: d}, s.Version}, d.Role
 	l.inPatterns(diag.At("run_as"), r.RunAs, pattern.OtherNames)
 	for path, e := range r.IndexEntries() {
 		l.inPatterns(path.Key("names"), e.Names, pattern.IndexNames)
@@ -47,12 +41,10 @@ func (l *lockouts) inRole(r Role) diag.Problems {
 	return l.Problems
 }
 
-func (l *lockouts) isOpen(list []string) bool { return l.isPartial && !allKnown(list) }
-
-func (l *lockouts) inFieldSecurity(path diag.Path, security FieldSecurity) {
+func (l *lockouts) inFieldSecurity(path diag.Path, security role.FieldSecurity) {
 	l.inPatterns(path.Key("grant"), security.Grant, pattern.OtherNames)
 	l.inPatterns(path.Key("except"), security.Except, pattern.OtherNames)
-	if !l.isOpen(security.Grant) && !l.isOpen(security.Except) {
+	if l.draft.isKnown(path) {
 		l.checkExceptions(path.Key("except"), security, withRegex)
 	}
 }
@@ -70,15 +62,15 @@ func (l *lockouts) inActions(path diag.Path, privileges []string) {
 		}
 	}
 	errs := make([]error, len(privileges))
-	for i, err := range l.compile(actions, pattern.OtherNames) {
+	for i, err := range l.compile(path, actions, pattern.OtherNames) {
 		errs[places[i]] = err
 	}
 	l.addRefusals(path, privileges, errs)
 }
 
-// inPatterns is for a list whose malformed regular expressions Validate reports.
+// inPatterns is for a list whose malformed regular expressions Check reports.
 func (l *lockouts) inPatterns(path diag.Path, texts []string, kind pattern.Kind) {
-	errs := l.compile(texts, kind)
+	errs := l.compile(path, texts, kind)
 	for i, err := range errs {
 		if err != nil && syntaxError(texts[i]) != nil {
 			errs[i] = nil
@@ -89,16 +81,16 @@ func (l *lockouts) inPatterns(path diag.Path, texts []string, kind pattern.Kind)
 
 // inUnvalidatedPatterns is for a list that the server stores unread, and compiles only when a holder signs in.
 func (l *lockouts) inUnvalidatedPatterns(path diag.Path, texts []string) {
-	l.addRefusals(path, texts, l.compile(texts, pattern.OtherNames))
+	l.addRefusals(path, texts, l.compile(path, texts, pattern.OtherNames))
 }
 
-func (l *lockouts) compile(texts []string, kind pattern.Kind) []error {
-	if !l.isOpen(texts) {
-		return pattern.CheckList(texts, kind, l.version.lucene())
+func (l *lockouts) compile(path diag.Path, texts []string, kind pattern.Kind) []error {
+	if l.draft.isKnown(path) {
+		return pattern.CheckList(texts, kind, luceneOf(l.version))
 	}
 	errs := make([]error, len(texts))
 	for i, text := range texts {
-		errs[i] = pattern.Check(text, kind, l.version.lucene())
+		errs[i] = pattern.Check(text, kind, luceneOf(l.version))
 	}
 	return errs
 }
@@ -113,11 +105,11 @@ func (l *lockouts) addRefusals(path diag.Path, texts []string, errs []error) {
 	l.addFirstFew(path, problems)
 }
 
-func (v Version) lucene() pattern.Lucene {
+func luceneOf(v role.Version) pattern.Lucene {
 	switch {
-	case v == Version{}:
+	case v == role.Version{}:
 		return pattern.AnyLucene
-	case v.atLeast(Version{9, 1}):
+	case v.AtLeast(role.Version{Major: 9, Minor: 1}):
 		return pattern.Lucene10_2
 	default:
 		return pattern.Lucene9
@@ -125,7 +117,7 @@ func (v Version) lucene() pattern.Lucene {
 }
 
 // explainRefusal continues a sentence that starts with the pattern.
-func explainRefusal(text string, err error, v Version) string {
+func explainRefusal(text string, err error, v role.Version) string {
 	_, isStripped := errors.AsType[*pattern.StrippedError](err)
 	_, isSyntax := errors.AsType[*pattern.SyntaxError](err)
 	switch {

@@ -1,4 +1,4 @@
-package role
+package lint
 
 import (
 	"fmt"
@@ -7,14 +7,15 @@ import (
 
 	"terraform-provider-esroles/internal/access/pattern"
 	"terraform-provider-esroles/internal/diag"
+	"terraform-provider-esroles/internal/role"
 )
 
 func withFields(grant, except string) string {
 	return readable(`"field_security":{"grant":[` + grant + `],"except":[` + except + `]}`)
 }
 
-func lockoutsOn(v Version) func(Role) diag.Problems {
-	return func(r Role) diag.Problems { return r.Lockouts(v) }
+func lockoutsOn(v role.Version) func(role.Role) diag.Problems {
+	return func(r role.Role) diag.Problems { return Server{Version: v}.Lockouts(Draft{Role: r}) }
 }
 
 func TestLockouts(t *testing.T) {
@@ -42,38 +43,38 @@ func TestLockouts(t *testing.T) {
 		`{"global":{"role":{"manage":{"indices":` + grant + `}}}}`:                          "global.role.manage.indices[0].names[0]:",
 		`{"global":{"data_source":` + grant + `}}`:                                          "global.data_source[0].names[0]:",
 	}
-	wantOne(t, lockoutsOn(Version{}), tests)
+	wantOne(t, lockoutsOn(role.Version{}), tests)
 	for text := range tests {
-		wantOne(t, Role.Validate, map[string]string{text: ""})
+		wantOne(t, validate, map[string]string{text: ""})
 	}
 }
 
 func TestLockoutsDoNotRepeatValidate(t *testing.T) {
-	wantOne(t, lockoutsOn(Version{9, 5}), map[string]string{withName("/(a/"): "", withFields(`"a"`, `"b"`): ""})
+	wantOne(t, lockoutsOn(role.Version{Major: 9, Minor: 5}), map[string]string{withName("/(a/"): "", withFields(`"a"`, `"b"`): ""})
 }
 
 func TestLockoutsByVersion(t *testing.T) {
 	dash := withName(`/[a-z\.-]+/`)
-	wantOne(t, lockoutsOn(Version{9, 1}), map[string]string{dash: ""})
-	wantOne(t, lockoutsOn(Version{9, 0}), map[string]string{
+	wantOne(t, lockoutsOn(role.Version{Major: 9, Minor: 1}), map[string]string{dash: ""})
+	wantOne(t, lockoutsOn(role.Version{Major: 9, Minor: 0}), map[string]string{
 		dash: `indices[0].names[0]: "/[a-z\\.-]+/" is not a regular expression on Elasticsearch 9.0`,
 	})
 }
 
-func manyFields(grant, except string) Role {
-	var security FieldSecurity
+func manyFields(grant, except string) role.Role {
+	var security role.FieldSecurity
 	for i := range 2000 {
 		security.Grant = append(security.Grant, fmt.Sprintf(grant, i))
 		security.Except = append(security.Except, fmt.Sprintf(except, i))
 	}
-	return Role{Indices: []IndexEntry{{Names: []string{"a"}, Privileges: []string{"read"}, FieldSecurity: &security}}}
+	return role.Role{Indices: []role.IndexEntry{{Names: []string{"a"}, Privileges: []string{"read"}, FieldSecurity: &security}}}
 }
 
 func TestManyProblemsOfOneListPrintLittle(t *testing.T) {
 	for _, problems := range []diag.Problems{
-		manyFields("a%d.*", "b%d.*").Validate(),
-		manyFields("a%d.*", "/b%d").Validate(),
-		manyFields("/a%d-.*/", "a%d*").Lockouts(Version{}),
+		validate(manyFields("a%d.*", "b%d.*")),
+		validate(manyFields("a%d.*", "/b%d")),
+		lockoutsOn(role.Version{})(manyFields("/a%d-.*/", "a%d*")),
 	} {
 		const last = "indices[0].field_security.except: and 1995 more such problems in this list."
 		if text := fmt.Sprint(problems); len(text) > 1500 || !strings.Contains(text, last) {
@@ -85,6 +86,6 @@ func TestManyProblemsOfOneListPrintLittle(t *testing.T) {
 func BenchmarkManyExceptions(b *testing.B) {
 	r := manyFields("a%d.*", "a%d*")
 	for b.Loop() {
-		r.Validate()
+		validate(r)
 	}
 }

@@ -1,4 +1,4 @@
-package role
+package lint
 
 import (
 	"fmt"
@@ -7,6 +7,7 @@ import (
 
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/jsontree"
+	"terraform-provider-esroles/internal/role"
 )
 
 // Each of these is a role with one list of patterns, by the path of that list.
@@ -37,7 +38,7 @@ func wantWarnings(t *testing.T, lists map[string]string, tests map[string]string
 	t.Helper()
 	for path, format := range lists {
 		for name, want := range tests {
-			warnings := mustParse(t, fmt.Sprintf(format, jsontree.NewString(name))).Warnings()
+			warnings := warningsOf(mustParse(t, fmt.Sprintf(format, jsontree.NewString(name))))
 			if want == "" && len(warnings) == 0 {
 				continue
 			}
@@ -89,19 +90,19 @@ func TestNamesWithDashesAndCommas(t *testing.T) {
 func TestPatternsThatTheServerStoresUnread(t *testing.T) {
 	for path, format := range unvalidatedLists {
 		first := path + "[0]"
-		wantOne(t, lockoutsOn(Version{9, 5}), map[string]string{
+		wantOne(t, lockoutsOn(role.Version{Major: 9, Minor: 5}), map[string]string{
 			fmt.Sprintf(format, `"/api/orders"`):  first + `: "/api/orders" starts with a slash`,
 			fmt.Sprintf(format, `"*/orders","*"`): first + `: "*/orders" fails in a list`,
 			fmt.Sprintf(format, `"a","/\\b/"`):    path + `[1]: "/\\b/" is not a regular expression`,
 
 			fmt.Sprintf(format, `"\\/api/orders","*\\/orders","/a.*/","a/*"`): "",
 		})
-		wantOne(t, Role.Validate, map[string]string{fmt.Sprintf(format, `"/api/orders"`): ""})
+		wantOne(t, validate, map[string]string{fmt.Sprintf(format, `"/api/orders"`): ""})
 	}
 }
 
 func TestLockoutsOfPartialNeedNoUnknownValue(t *testing.T) {
-	wantOne(t, func(r Role) diag.Problems { return r.LockoutsOfPartial(Version{}) }, map[string]string{
+	wantOne(t, func(r role.Role) diag.Problems { return Server{}.Lockouts(withBlanksUnknown(r)) }, map[string]string{
 		withFields(`""`, `"/a.*/"`):  "",
 		withFields(``, `"/a.*/"`):    "",
 		`{"run_as":["*/a",""]}`:      "",
@@ -111,14 +112,14 @@ func TestLockoutsOfPartialNeedNoUnknownValue(t *testing.T) {
 }
 
 func BenchmarkChecksOf1000OrdinaryRoles(b *testing.B) {
-	r, _ := ParseText(`{"cluster":["monitor"],"indices":[{"names":["logs-a-*","metrics-a-*"],"privileges":["read"],
+	r, _ := role.ParseText(`{"cluster":["monitor"],"indices":[{"names":["logs-a-*","metrics-a-*"],"privileges":["read"],
 		"field_security":{"grant":["*"],"except":["user.email"]}},{"names":["a-*"],"privileges":["all"]}],
 		"applications":[{"application":"kibana-.kibana","resources":["space:a"],
 		"privileges":["feature_discover.all","feature_dashboard.read"]}]}`)
 	for b.Loop() {
 		for range 1000 {
-			r.Warnings()
-			r.Lockouts(Version{9, 5})
+			warningsOf(r)
+			lockoutsOn(role.Version{Major: 9, Minor: 5})(r)
 		}
 	}
 }

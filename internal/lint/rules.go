@@ -1,13 +1,15 @@
-package role
+package lint
 
 import (
 	"errors"
 	"regexp"
+	"slices"
 	"strings"
 	"unicode/utf16"
 
 	"terraform-provider-esroles/internal/access/pattern"
 	"terraform-provider-esroles/internal/diag"
+	"terraform-provider-esroles/internal/role"
 )
 
 const (
@@ -33,9 +35,35 @@ var (
 	applicationPrivilege = regexp.MustCompile(`^[!-~]*$`)
 )
 
-// Validate finds what every server would refuse in r, or could not honour.
-func (r Role) Validate() diag.Problems {
-	var c checker
+const maxNameLength = 507
+
+// reservedNames are built into every version. A cluster may have more, which only it can tell.
+var reservedNames = strings.Fields(`
+	apm_system beats_admin beats_system editor enrich_user inference_admin inference_user ingest_admin
+	kibana_admin kibana_system kibana_user logstash_admin logstash_system machine_learning_admin
+	machine_learning_user monitoring_user remote_monitoring_agent remote_monitoring_collector
+	reporting_user rollup_admin rollup_user snapshot_user superuser transform_admin transform_user
+	transport_client viewer watcher_admin watcher_user`)
+
+// Name checks a role's name. The bulk API does not, and stores roles that can never be read back.
+func Name(name string) diag.Problems {
+	var problems diag.Problems
+	switch {
+	case name == "" || len(name) > maxNameLength:
+		problems.Add(diag.Path{}, "the name has %d bytes. Use 1 to %d.", len(name), maxNameLength)
+	case strings.ContainsFunc(name, func(r rune) bool { return r < ' ' || r > '~' }):
+		problems.Add(diag.Path{}, "the name has a character that Elasticsearch cannot read back. Use only printable ASCII.")
+	case strings.TrimSpace(name) != name:
+		problems.Add(diag.Path{}, "the name starts or ends with a space. Remove it.")
+	case slices.Contains(reservedNames, name):
+		problems.Add(diag.Path{}, "the name is reserved for a built-in role. Choose another.")
+	}
+	return problems
+}
+
+// brokenRules finds what every server would refuse, or could not honour.
+func brokenRules(d Draft) diag.Problems {
+	c, r := checker{draft: d}, d.Role
 	if length := len(utf16.Encode([]rune(r.Description))); length > maxDescriptionLength {
 		c.Add(diag.At("description"), "it has %d characters. Shorten it to %d.", length, maxDescriptionLength)
 	}
@@ -54,27 +82,27 @@ func (r Role) Validate() diag.Problems {
 	}
 	for i, e := range r.RemoteCluster {
 		path := diag.At("remote_cluster").Index(i)
-		c.needOne(path.Key("clusters"), e.Clusters, "cluster alias")
+		role.NeedOne(&c.Problems, path.Key("clusters"), e.Clusters, "cluster alias")
 		c.checkAliases(path.Key("clusters"), e.Clusters)
-		c.needOne(path.Key("privileges"), e.Privileges, "privilege")
+		role.NeedOne(&c.Problems, path.Key("privileges"), e.Privileges, "privilege")
 		c.refuseBlank(path.Key("privileges"), e.Privileges)
 	}
 	c.checkGlobal(r)
-	return c.Problems
+	return c.found()
 }
 
-func (c *checker) checkIndexEntry(path diag.Path, e IndexEntry) {
+func (c *checker) checkIndexEntry(path diag.Path, e role.IndexEntry) {
 	names, privileges := path.Key("names"), path.Key("privileges")
-	c.needOne(names, e.Names, "index name or pattern")
+	role.NeedOne(&c.Problems, names, e.Names, "index name or pattern")
 	c.checkPatterns(names, e.Names)
 	var selectors diag.Problems
 	for i, name := range e.Names {
-		if !IsRegex(name) && strings.Contains(name, "::") {
+		if !pattern.IsRegex(name) && strings.Contains(name, "::") {
 			selectors.Add(names.Index(i), selectorInName, name)
 		}
 	}
 	c.addFirstFew(names, selectors)
-	c.needOne(privileges, e.Privileges, "privilege")
+	role.NeedOne(&c.Problems, privileges, e.Privileges, "privilege")
 	c.refuseBlank(privileges, e.Privileges)
 	if e.Clusters != nil {
 		c.checkAliases(path.Key("clusters"), e.Clusters)
@@ -94,29 +122,23 @@ func isFailureStorePrivilege(privilege string) bool {
 	return strings.EqualFold(privilege, "read_failure_store") || strings.EqualFold(privilege, "manage_failure_store")
 }
 
-func (c *checker) checkFieldSecurity(path diag.Path, security FieldSecurity) {
+func (c *checker) checkFieldSecurity(path diag.Path, security role.FieldSecurity) {
 	c.checkPatterns(path.Key("grant"), security.Grant)
 	c.checkPatterns(path.Key("except"), security.Except)
 	c.checkExceptions(path.Key("except"), security, withoutRegex)
 }
 
-// IsRegex reports whether the server reads a pattern as a regular expression.
-func IsRegex(text string) bool { return pattern.IsRegex(text) }
-
-// MetaFields are the fields that an exception may name whatever the grant.
-var MetaFields = pattern.ParseList([]string{"_*"}, pattern.OtherNames)[0]
-
-func (c *checker) checkApplicationEntry(path diag.Path, e ApplicationEntry) {
+func (c *checker) checkApplicationEntry(path diag.Path, e role.ApplicationEntry) {
 	if !applicationName.MatchString(e.Application) {
 		c.Add(path.Key("application"), notAnApplication, e.Application)
 	}
-	c.needOne(path.Key("privileges"), e.Privileges, "privilege")
+	role.NeedOne(&c.Problems, path.Key("privileges"), e.Privileges, "privilege")
 	for i, privilege := range e.Privileges {
 		if !applicationPrivilege.MatchString(privilege) {
 			c.Add(path.Key("privileges").Index(i), notAnApplicationPrivilege, privilege)
 		}
 	}
-	c.needOne(path.Key("resources"), e.Resources, "resource")
+	role.NeedOne(&c.Problems, path.Key("resources"), e.Resources, "resource")
 }
 
 func (c *checker) checkAliases(path diag.Path, aliases []string) {
@@ -143,24 +165,6 @@ func syntaxError(text string) *pattern.SyntaxError {
 	return err
 }
 
-const maxProblemsOfList = 5
-
-// addFirstFew keeps one mistake, made throughout a long list, from filling the screen.
-func (c *checker) addFirstFew(list diag.Path, problems diag.Problems) {
-	if len(problems) <= maxProblemsOfList+1 {
-		c.Problems = append(c.Problems, problems...)
-		return
-	}
-	c.Problems = append(c.Problems, problems[:maxProblemsOfList]...)
-	c.Add(list, "and %d more such problems in this list.", len(problems)-maxProblemsOfList)
-}
-
-func (c *checker) needOne(path diag.Path, items []string, what string) {
-	if len(items) == 0 {
-		c.Add(path, "missing or empty. List at least one %s, or remove the entry.", what)
-	}
-}
-
 func (c *checker) refuseBlank(path diag.Path, items []string) {
 	var blanks diag.Problems
 	for i, item := range items {
@@ -170,6 +174,3 @@ func (c *checker) refuseBlank(path diag.Path, items []string) {
 	}
 	c.addFirstFew(path, blanks)
 }
-
-// checker collects the problems of one role.
-type checker struct{ diag.Problems }

@@ -1,4 +1,4 @@
-package role
+package lint
 
 import (
 	"strings"
@@ -6,6 +6,7 @@ import (
 
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/jsontree"
+	"terraform-provider-esroles/internal/role"
 )
 
 func readable(keys string) string { return withEntry(`"privileges":["read"],` + keys) }
@@ -19,7 +20,7 @@ func withApplication(name, privilege, resource string) string {
 }
 
 // wantOne checks that each role has exactly the problem that starts with the text given, or none if that is empty.
-func wantOne(t *testing.T, find func(Role) diag.Problems, tests map[string]string) {
+func wantOne(t *testing.T, find func(role.Role) diag.Problems, tests map[string]string) {
 	t.Helper()
 	for text, want := range tests {
 		problems := find(mustParse(t, text))
@@ -29,18 +30,18 @@ func wantOne(t *testing.T, find func(Role) diag.Problems, tests map[string]strin
 	}
 }
 
-func TestValidateName(t *testing.T) {
+func TestName(t *testing.T) {
 	for name, valid := range map[string]bool{
 		"a b": true, "*,/": true, "Viewer": true, strings.Repeat("a", 507): true,
 		"": false, " a": false, "a ": false, "é": false, "a\tb": false, "viewer": false, strings.Repeat("a", 508): false,
 	} {
-		if problems := ValidateName(name); (len(problems) == 0) != valid {
+		if problems := Name(name); (len(problems) == 0) != valid {
 			t.Errorf("%q: %v", name, problems)
 		}
 	}
 }
 
-func TestValidate(t *testing.T) {
+func TestBrokenRules(t *testing.T) {
 	tests := map[string]string{}
 	add := func(want string, roles ...string) {
 		for _, text := range roles {
@@ -83,11 +84,11 @@ func TestValidate(t *testing.T) {
 	add(`global: unknown key "applications". Did you mean "application"?`, `{"global":{"applications":{"a":1}}}`)
 	add("global.profile.write.applications: found a string", `{"global":{"profile":{"write":{"applications":"a"}}}}`)
 	add("global.role.manage.indices[0].names: missing", `{"global":{"role":{"manage":{"indices":[{"privileges":["read"]}]}}}}`)
-	wantOne(t, Role.Validate, tests)
+	wantOne(t, validate, tests)
 }
 
 func TestWarnings(t *testing.T) {
-	wantOne(t, Role.Warnings, map[string]string{
+	wantOne(t, warningsOf, map[string]string{
 		withName("/a{1,2} b/"):                    "",
 		withName("a-*,b-*"):                       `indices[0].names[0]: "a-*,b-*" is one name with a comma`,
 		withName("a-* "):                          `indices[0].names[0]: "a-* " has a space`,
@@ -96,19 +97,19 @@ func TestWarnings(t *testing.T) {
 		withQuery(`{"a_plugins_query":{}}`):       `indices[0].query: "a_plugins_query" is not a query`,
 		`{"run_as":["cn=a, o=b"," c"]}`:           `run_as[1]: " c" starts or ends with a space`,
 
-		withApplication(KibanaApplication, "feature_discover.all", "space:a"): "",
-		withApplication(KibanaApplication, "discover.all", "*"):               `applications[0].privileges[0]: "discover.all" is not of a form`,
-		withApplication(KibanaApplication, "read", "space:a"):                 `applications[0].privileges[0]: "read" is Kibana's privilege for all spaces`,
-		withApplication(KibanaApplication, "space_all", "*"):                  `applications[0].privileges[0]: "space_all" is Kibana's privilege for named spaces`,
-		withApplication(KibanaApplication, "feature_a.b", "default"):          `applications[0].resources[0]: "default" is not a resource`,
+		withApplication(role.KibanaApplication, "feature_discover.all", "space:a"): "",
+		withApplication(role.KibanaApplication, "discover.all", "*"):               `applications[0].privileges[0]: "discover.all" is not of a form`,
+		withApplication(role.KibanaApplication, "read", "space:a"):                 `applications[0].privileges[0]: "read" is Kibana's privilege for all spaces`,
+		withApplication(role.KibanaApplication, "space_all", "*"):                  `applications[0].privileges[0]: "space_all" is Kibana's privilege for named spaces`,
+		withApplication(role.KibanaApplication, "feature_a.b", "default"):          `applications[0].resources[0]: "default" is not a resource`,
 	})
 }
 
-func TestServerCheck(t *testing.T) {
-	on := func(server Server) func(Role) diag.Problems {
-		return func(r Role) diag.Problems { return server.Check("a", r) }
+func TestRefusals(t *testing.T) {
+	on := func(server Server) func(role.Role) diag.Problems {
+		return func(r role.Role) diag.Problems { return server.Refusals(Draft{Name: "a", Role: r}) }
 	}
-	privileges := Privileges{Cluster: []string{"all", "monitor"}, Index: []string{"read", "write"}}
+	privileges := role.Privileges{Cluster: []string{"all", "monitor"}, Index: []string{"read", "write"}}
 	const remoteCluster = `{"remote_cluster":[{"clusters":["a"],"privileges":["monitor_enrich"]}]}`
 
 	wantOne(t, on(Server{}), map[string]string{`{"cluster":["anything"],"description":"d"}`: "", remoteCluster: ""})
@@ -120,10 +121,10 @@ func TestServerCheck(t *testing.T) {
 		withEntry(`"privileges":["cluster:a"]`): `indices[0].privileges[0]: this server has no index privilege`,
 		remoteCluster:                           "remote_cluster: this server has no remote cluster privileges",
 	})
-	wantOne(t, on(Server{Version: ParseVersion("8.14.3")}), map[string]string{
+	wantOne(t, on(Server{Version: role.ParseVersion("8.14.3")}), map[string]string{
 		`{"description":"d"}`: "description: it needs Elasticsearch 8.15, and this server is 8.14", withName("a,b"): "",
 	})
-	wantOne(t, on(Server{Version: ParseVersion("9.3.0-SNAPSHOT")}), map[string]string{
+	wantOne(t, on(Server{Version: role.ParseVersion("9.3.0-SNAPSHOT")}), map[string]string{
 		`{"description":"d"}`: "", withName("a,b"): "indices[0].names[0]: Elasticsearch 9.3 refuses the comma",
 	})
 	wantOne(t, on(Server{InsufficientLicence: "basic"}), map[string]string{
@@ -133,3 +134,21 @@ func TestServerCheck(t *testing.T) {
 	})
 	wantOne(t, on(Server{Serverless: true}), map[string]string{`{"run_as":["a"]}`: "run_as: Serverless does not have it"})
 }
+
+func mustParse(t *testing.T, text string) role.Role {
+	t.Helper()
+	parsed, problems := role.ParseText(text)
+	if len(problems) > 0 {
+		t.Fatalf("%s: %v", text, problems)
+	}
+	return parsed
+}
+
+// withEntry gives a role with one index entry for the index a.
+func withEntry(keys string) string { return `{"indices":[{"names":["a"],` + keys + `}]}` }
+
+func withQuery(query string) string { return withEntry(`"privileges":["read"],"query":` + query) }
+
+func validate(r role.Role) diag.Problems { return brokenRules(Draft{Role: r}) }
+
+func warningsOf(r role.Role) diag.Problems { return likelyMistakes(Draft{Role: r}) }

@@ -1,10 +1,12 @@
-package role
+package lint
 
 import (
 	"slices"
 	"strings"
 
 	"terraform-provider-esroles/internal/diag"
+	"terraform-provider-esroles/internal/lists"
+	"terraform-provider-esroles/internal/role"
 )
 
 // Elasticsearch still grants what these shapes say, but Kibana shows the role as having no privileges there.
@@ -34,14 +36,14 @@ const (
 		"Write the ID from the space's URL, such as %s."
 )
 
-func (c *checker) warnAboutKibana(entries []ApplicationEntry) {
+func (c *checker) warnAboutKibana(entries []role.ApplicationEntry) {
 	for i, e := range entries {
 		path := diag.At("applications").Index(i)
 		if e.Application == "kibana" {
-			c.Add(path.Key("application"), notKibanasName, KibanaApplication)
+			c.Add(path.Key("application"), notKibanasName, role.KibanaApplication)
 		}
 		if strings.HasPrefix(e.Application, "kibana-") || isEveryKibana(e.Application) {
-			c.warnAboutKibanaPrivileges(path.Key("privileges"), e)
+			c.warnAboutKibanaPrivileges(path, e)
 			c.warnAboutKibanaResources(path.Key("resources"), e)
 		}
 	}
@@ -50,9 +52,20 @@ func (c *checker) warnAboutKibana(entries []ApplicationEntry) {
 	}
 }
 
-func (c *checker) warnAboutKibanaPrivileges(path diag.Path, e ApplicationEntry) {
+// knownItems leaves out the items of the list at path that are gaps.
+func (c *checker) knownItems(path diag.Path, list []string) (known []string) {
+	for i, item := range list {
+		if c.draft.isKnown(path.Index(i)) {
+			known = append(known, item)
+		}
+	}
+	return known
+}
+
+func (c *checker) warnAboutKibanaPrivileges(entry diag.Path, e role.ApplicationEntry) {
+	path := entry.Key("privileges")
 	onStar := slices.Contains(e.Resources, "*")
-	inSpaces := !onStar && slices.ContainsFunc(e.Resources, isKnown)
+	inSpaces := !onStar && len(c.knownItems(entry.Key("resources"), e.Resources)) > 0
 	isOne, isEvery := isOneKibana(e.Application), isEveryKibana(e.Application)
 	isRead := isOne || isEvery
 
@@ -62,7 +75,6 @@ func (c *checker) warnAboutKibanaPrivileges(path diag.Path, e ApplicationEntry) 
 		warning := func(format string, args ...any) { warnings.Add(path.Index(i), format, args...) }
 		form := formOf(privilege)
 		switch {
-		case form == notKnownYet:
 		case form == wildcardOverNames:
 			warning(matchesNoName, diag.Quoted(privilege))
 		case form == malformedPrivilege && e.Application != "*":
@@ -96,12 +108,13 @@ func (c *checker) warnAboutKibanaPrivileges(path diag.Path, e ApplicationEntry) 
 	}
 }
 
-const nameTheApplication = `Move it to an entry for one application, such as "` + KibanaApplication + `".`
+const nameTheApplication = `Move it to an entry for one application, such as "` + role.KibanaApplication + `".`
 
-func (c *checker) warnAboutKibanaResources(path diag.Path, e ApplicationEntry) {
-	isOther := func(resource string) bool { return isKnown(resource) && resource != "*" }
+func (c *checker) warnAboutKibanaResources(path diag.Path, e role.ApplicationEntry) {
+	isOther := func(resource string) bool { return resource != "*" }
+	hasOther := slices.ContainsFunc(c.knownItems(path, e.Resources), isOther)
 	isRead := isOneKibana(e.Application) || isEveryKibana(e.Application)
-	if star := slices.Index(e.Resources, "*"); isRead && star >= 0 && slices.ContainsFunc(e.Resources, isOther) {
+	if star := slices.Index(e.Resources, "*"); isRead && star >= 0 && hasOther {
 		c.Add(path.Index(star), starBesideOther)
 	}
 	if e.Application == "*" { // its resources may be another application's
@@ -130,7 +143,7 @@ func likelySpace(name string) string {
 }
 
 // warnAboutRepeatedResources leaves out the repeats that Document does not send: within a list, and of a whole entry.
-func (c *checker) warnAboutRepeatedResources(entries []ApplicationEntry) {
+func (c *checker) warnAboutRepeatedResources(entries []role.ApplicationEntry) {
 	type resourceOf struct{ application, resource string }
 	firstEntry := map[resourceOf]int{}
 	var warnings diag.Problems
@@ -144,7 +157,7 @@ func (c *checker) warnAboutRepeatedResources(entries []ApplicationEntry) {
 			switch {
 			case !isRepeat:
 				firstEntry[key] = i
-			case first != i && isKnown(resource) && surelyDiffer(entries[first], e):
+			case first != i && c.surelyDiffer(first, i):
 				path := diag.At("applications").Index(i).Key("resources").Index(j)
 				warnings.Add(path, listedTwice, diag.Quoted(resource), first)
 			}
@@ -153,10 +166,13 @@ func (c *checker) warnAboutRepeatedResources(entries []ApplicationEntry) {
 	c.addFirstFew(diag.At("applications"), warnings)
 }
 
-func surelyDiffer(a, b ApplicationEntry) bool {
-	differ := func(x, y []string) bool {
+// surelyDiffer compares the entries of applications at two positions.
+func (c *checker) surelyDiffer(i, j int) bool {
+	differ := func(key string, x, y []string) bool {
+		isKnownIn := func(entry int) bool { return c.draft.isKnown(diag.At("applications").Index(entry).Key(key)) }
 		self := func(item string) string { return item }
-		return allKnown(x) && allKnown(y) && !slices.Equal(distinctBy(x, self), distinctBy(y, self))
+		return isKnownIn(i) && isKnownIn(j) && !slices.Equal(lists.DistinctBy(x, self), lists.DistinctBy(y, self))
 	}
-	return differ(a.Privileges, b.Privileges) || differ(a.Resources, b.Resources)
+	a, b := c.draft.Role.Applications[i], c.draft.Role.Applications[j]
+	return differ("privileges", a.Privileges, b.Privileges) || differ("resources", a.Resources, b.Resources)
 }

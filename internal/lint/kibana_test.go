@@ -1,28 +1,33 @@
-package role
+package lint
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/jsontree"
+	"terraform-provider-esroles/internal/role"
 )
 
 // withApplications takes entries as "application|privileges|resources", with commas inside the lists and ? for unknown.
 func withApplications(entries ...string) string {
-	var r Role
-	for _, entry := range entries {
-		parts := strings.Split(strings.NewReplacer("K", KibanaApplication, "?", "").Replace(entry), "|")
-		r.Applications = append(r.Applications,
-			ApplicationEntry{parts[0], strings.Split(parts[1], ","), strings.Split(parts[2], ",")})
+	var written []string
+	list := func(items string) string {
+		return jsontree.ArrayOf(strings.Split(items, ","), jsontree.NewString).String()
 	}
-	return `{"applications":` + jsontree.ArrayOf(r.Applications, ApplicationEntry.document).String() + `}`
+	for _, entry := range entries {
+		parts := strings.Split(strings.NewReplacer("K", role.KibanaApplication, "?", "").Replace(entry), "|")
+		written = append(written,
+			fmt.Sprintf(`{"application":%q,"privileges":%s,"resources":%s}`, parts[0], list(parts[1]), list(parts[2])))
+	}
+	return `{"applications":[` + strings.Join(written, ",") + `]}`
 }
 
 func TestShapesThatKibanaRejects(t *testing.T) {
 	const privilege, resource = "applications[0].privileges[0]: ", "applications[0].resources[0]: "
 	with := withApplications
-	wantOne(t, Role.Warnings, map[string]string{
+	wantOne(t, func(r role.Role) diag.Problems { return likelyMistakes(withBlanksUnknown(r)) }, map[string]string{
 		with("kibana-*|read|*"):                  privilege + `"read" is not a reserved privilege`,
 		with("*|write|*"):                        privilege + `"write" is not a reserved privilege`,
 		with("K|reserved_ml_user|*"):             privilege + `"reserved_ml_user" is a reserved privilege`,
@@ -50,11 +55,13 @@ func TestShapesThatKibanaRejects(t *testing.T) {
 	})
 }
 
-func TestRegisteredLacks(t *testing.T) {
-	registered := Registered{KibanaApplication: {"feature_advancedSettings.all", "feature_ml.read", "reserved_ml_user"}}
+func TestUnregistered(t *testing.T) {
+	registered := map[string][]string{role.KibanaApplication: {"feature_advancedSettings.all", "feature_ml.read", "reserved_ml_user"}}
 	const lacks = "applications[0].privileges[0]: Kibana has not registered "
 	with := withApplications
-	wantOne(t, func(r Role) diag.Problems { return registered.Lacks(map[string]Role{"a": r})["a"] }, map[string]string{
+	wantOne(t, func(r role.Role) diag.Problems {
+		return Server{Kibana: registered}.Unregistered(map[string]role.Role{"a": r})["a"]
+	}, map[string]string{
 		with("K|feature_advancedsetings.all|*"): lacks + `"feature_advancedsetings.all" on this cluster, so it grants ` +
 			`nothing. Did you mean "feature_advancedSettings.all"?`,
 		with("K|feature_apm2.read|*"):      lacks + `"feature_apm2.read" on this cluster, so it grants nothing. GET`,

@@ -1,14 +1,14 @@
-package role
+package lint
 
 import (
 	"fmt"
 	"iter"
 	"slices"
 	"strings"
-	"sync"
 
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/jsontree"
+	"terraform-provider-esroles/internal/role"
 )
 
 // queryTypes are the queries that Elasticsearch ships with. A plugin or a release can add
@@ -50,7 +50,7 @@ var innerQueries = map[string][]string{
 // clauses yields a query and all the queries inside it, except for a template, which is only text until it is used.
 func clauses(query jsontree.Value) iter.Seq[jsontree.Value] {
 	return func(yield func(jsontree.Value) bool) {
-		if isTemplate(query) {
+		if role.IsTemplate(query) {
 			return
 		}
 		for queue := []jsontree.Value{query}; len(queue) > 0 && yield(queue[0]); queue = queue[1:] {
@@ -79,28 +79,13 @@ func appendInnerQueries(queries []jsontree.Value, kind string, body jsontree.Val
 	return queries
 }
 
-// parsedQueries maps a query's text to its tree. Each is validated, checked for mistakes and compared.
-var parsedQueries sync.Map
-
-func parseQueryText(text string) (jsontree.Value, error) {
-	cached, _ := parsedQueries.Load(text)
-	if query, isCached := cached.(jsontree.Value); isCached {
-		return query, nil
-	}
-	query, err := jsontree.Parse(text)
-	if err == nil {
-		parsedQueries.Store(text, query)
-	}
-	return query, err
-}
-
 func (c *checker) checkQuery(path diag.Path, text string) {
 	if text == "" {
 		return
 	}
-	query, err := parseQueryText(text)
+	query, err := role.ParseQuery(text)
 	if err != nil {
-		c.Problems = append(c.Problems, InvalidJSON(path, text, err))
+		c.Problems = append(c.Problems, role.InvalidJSON(path, text, err))
 		return
 	}
 	for clause := range clauses(query) {

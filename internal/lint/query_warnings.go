@@ -1,4 +1,4 @@
-package role
+package lint
 
 import (
 	"regexp"
@@ -8,6 +8,7 @@ import (
 	"terraform-provider-esroles/internal/access/query"
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/jsontree"
+	"terraform-provider-esroles/internal/role"
 )
 
 const (
@@ -37,10 +38,10 @@ func (c *checker) warnAboutQuery(path diag.Path, text string) {
 	if text == "" {
 		return
 	}
-	parsed, err := parseQueryText(text)
+	parsed, err := role.ParseQuery(text)
 	switch {
-	case err != nil: // Validate reports it
-	case isTemplate(parsed):
+	case err != nil: // Check reports it
+	case role.IsTemplate(parsed):
 		c.warnAboutTemplate(path, parsed)
 	case hasClause(parsed, holdsTemplate):
 		c.Add(path, misplacedTemplate)

@@ -1,10 +1,11 @@
-package role
+package lint
 
 import (
 	"slices"
 	"strings"
 
 	"terraform-provider-esroles/internal/diag"
+	"terraform-provider-esroles/internal/role"
 )
 
 const (
@@ -12,15 +13,15 @@ const (
 	noClusters     = "the list is empty, so the entry grants nothing. Name a cluster, or remove the entry."
 )
 
-// Warnings finds what the server accepts but people rarely mean.
-func (r Role) Warnings() diag.Problems {
-	var c checker
+// likelyMistakes finds what the server accepts but people rarely mean.
+func likelyMistakes(d Draft) diag.Problems {
+	c, r := checker{draft: d}, d.Role
 	c.warnAboutNames(diag.At("run_as"), r.RunAs, freeNames)
 	for path, e := range r.IndexEntries() {
 		c.warnAboutIndexEntry(path, e)
 	}
-	for key, entries := range map[string][]IndexEntry{"indices": r.Indices, "remote_indices": r.RemoteIndices} {
-		if voidsGrants(entries) {
+	for key, entries := range map[string][]role.IndexEntry{"indices": r.Indices, "remote_indices": r.RemoteIndices} {
+		if role.VoidsGrants(entries) {
 			c.Add(diag.At(key).Index(0).Key("privileges"), noneComesFirst)
 		}
 	}
@@ -34,11 +35,14 @@ func (r Role) Warnings() diag.Problems {
 	}
 	c.warnAboutKibana(r.Applications)
 	c.warnAboutGlobal(r)
-	slices.SortStableFunc(c.Problems, func(a, b diag.Problem) int { return strings.Compare(a.Path.String(), b.Path.String()) })
-	return c.Problems
+	warnings := c.found()
+	slices.SortStableFunc(warnings, func(a, b diag.Problem) int {
+		return strings.Compare(a.Path.String(), b.Path.String())
+	})
+	return warnings
 }
 
-func (c *checker) warnAboutIndexEntry(path diag.Path, e IndexEntry) {
+func (c *checker) warnAboutIndexEntry(path diag.Path, e role.IndexEntry) {
 	c.warnAboutNames(path.Key("names"), e.Names, indexNames)
 	if e.Clusters != nil && len(e.Clusters) == 0 {
 		c.Add(path.Key("clusters"), noClusters)
@@ -50,9 +54,3 @@ func (c *checker) warnAboutIndexEntry(path diag.Path, e IndexEntry) {
 	}
 	c.warnAboutQuery(path.Key("query"), e.Query)
 }
-
-// isKnown is false of an item whose value is not known yet, which reads as "".
-func isKnown(item string) bool { return item != "" }
-
-// allKnown is for a list that may not be empty. One that is not known yet reads as empty.
-func allKnown(list []string) bool { return len(list) > 0 && !slices.Contains(list, "") }

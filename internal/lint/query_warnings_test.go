@@ -1,4 +1,4 @@
-package role
+package lint
 
 import (
 	"strings"
@@ -17,9 +17,9 @@ func stringSource(source string) string { return objectSource(jsontree.NewString
 func wantQueryWarning(t *testing.T, query, want string) {
 	t.Helper()
 	r := mustParse(t, withQuery(query))
-	warnings := r.Warnings()
-	if want == "" && len(warnings)+len(r.Validate()) > 0 {
-		t.Errorf("%s\n got %v %v\nwant nothing", query, warnings, r.Validate())
+	warnings := warningsOf(r)
+	if want == "" && len(warnings)+len(validate(r)) > 0 {
+		t.Errorf("%s\n got %v %v\nwant nothing", query, warnings, validate(r))
 	}
 	if want != "" && (len(warnings) != 1 || !strings.Contains(warnings[0].Message, want)) {
 		t.Errorf("%s\n got %v\nwant %s", query, warnings, want)

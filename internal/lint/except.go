@@ -1,14 +1,15 @@
-package role
+package lint
 
 import (
 	"slices"
 
 	"terraform-provider-esroles/internal/access/pattern"
 	"terraform-provider-esroles/internal/diag"
+	"terraform-provider-esroles/internal/role"
 	"terraform-provider-esroles/internal/work"
 )
 
-// exceptions chooses the items of except to check. Validate takes those where no regular expression is involved,
+// exceptions chooses the items of except to check. Check takes those where no regular expression is involved,
 // and reads them as plain wildcards. Lockouts takes the rest, and finds only what holds on every reading.
 type exceptions bool
 
@@ -25,7 +26,7 @@ const (
 )
 
 // checkExceptions leaves to the server what is too complex to compare.
-func (c *checker) checkExceptions(path diag.Path, security FieldSecurity, which exceptions) {
+func (c *checker) checkExceptions(path diag.Path, security role.FieldSecurity, which exceptions) {
 	grantHasRegex := slices.ContainsFunc(security.Grant, pattern.IsRegex)
 	isChosen := func(except string) bool { return exceptions(grantHasRegex || pattern.IsRegex(except)) == which }
 	if !slices.ContainsFunc(security.Except, isChosen) {
@@ -35,7 +36,7 @@ func (c *checker) checkExceptions(path diag.Path, security FieldSecurity, which 
 	if which == withRegex {
 		readGrant, readExcept = pattern.Pattern.Widest, pattern.Pattern.Narrowest
 	}
-	granted := []pattern.Pattern{MetaFields}
+	granted := []pattern.Pattern{metaFields}
 	for _, grant := range pattern.ParseList(security.Grant, pattern.OtherNames) {
 		granted = append(granted, readGrant(grant))
 	}
@@ -75,3 +76,6 @@ func fieldOutside(except pattern.Pattern, granted []pattern.Pattern, budget *wor
 	})
 	return field, found && err == nil
 }
+
+// metaFields are the fields that an exception may name whatever the grant.
+var metaFields = pattern.ParseList([]string{"_*"}, pattern.OtherNames)[0]

@@ -1,4 +1,4 @@
-package role
+package lint
 
 import (
 	"fmt"
@@ -58,7 +58,7 @@ func (c *checker) warnAboutNames(path diag.Path, names []string, kind nameKind) 
 	c.addFirstFew(path, warnings)
 }
 
-// isPlain spares ordinary names the finders. A value that is not known yet reads as "", which is plain.
+// isPlain spares ordinary names the finders.
 func (kind nameKind) isPlain(name string) bool {
 	for i := range len(name) {
 		switch c := name[i]; {
@@ -83,7 +83,7 @@ func write(text string) string { return fmt.Sprintf("Write %s.", diag.Quoted(tex
 var placeholderSyntax = regexp.MustCompile(`\{\{.*\}\}|[$%]\{.*\}`)
 
 func placeholder(name string) *slip {
-	if IsRegex(name) || !placeholderSyntax.MatchString(name) {
+	if pattern.IsRegex(name) || !placeholderSyntax.MatchString(name) {
 		return nil
 	}
 	return &slip{
@@ -96,7 +96,7 @@ func placeholder(name string) *slip {
 var placeOfAnchor = regexp.MustCompile(`(^/|[(|&])\^|\$([)|&]|/$)`)
 
 func foreignRegex(name string) *slip {
-	if !IsRegex(name) || !strings.ContainsAny(name, "^$") && !strings.Contains(name, "(?") {
+	if !pattern.IsRegex(name) || !strings.ContainsAny(name, "^$") && !strings.Contains(name, "(?") {
 		return nil
 	}
 	switch habits := pattern.ParseList([]string{name}, pattern.OtherNames)[0].Habits(); {
@@ -140,14 +140,14 @@ func joinedByComma(name string) *slip {
 }
 
 func commaAfterStar(name string) *slip {
-	if IsRegex(name) || !strings.Contains(name, "*,") {
+	if pattern.IsRegex(name) || !strings.Contains(name, "*,") {
 		return nil
 	}
 	return hasComma
 }
 
 func joinsWords(name, separator string) bool {
-	if IsRegex(name) && !strings.Contains(name, "/"+separator+"/") {
+	if pattern.IsRegex(name) && !strings.Contains(name, "/"+separator+"/") {
 		return false
 	}
 	parts := strings.Split(name, separator)
@@ -174,7 +174,7 @@ func unlessHeading(find func(string) *slip) func(string) *slip {
 func illegalInIndex(name string) *slip {
 	mayBecomeRegex := strings.HasPrefix(name, "*/")
 	switch {
-	case IsRegex(name), mayBecomeRegex:
+	case pattern.IsRegex(name), mayBecomeRegex:
 		return nil
 	case strings.Contains(name, ","):
 		return &slip{"is one name with a comma in it", oneElementEach}
@@ -198,7 +198,7 @@ func capitals(name string) *slip {
 	switch lower := strings.ToLower(name); {
 	case lower == name:
 		return nil
-	case !IsRegex(name):
+	case !pattern.IsRegex(name):
 		return &slip{problem, fmt.Sprintf("Unless it is for an alias, write %s.", diag.Quoted(lower))}
 	case matchesOnlyCapitalised(name):
 		return &slip{problem, "Unless it is for an alias, write the letters that it matches in lower case."}
