@@ -2,35 +2,237 @@ package elastic
 
 import (
 	"context"
+	"errors"
+	"fmt"
+	"maps"
 	"net/http"
+	"slices"
+
+	"github.com/go-json-experiment/json"
+	"github.com/go-json-experiment/json/jsontext"
 
 	"terraform-provider-esroles/internal/lists"
+	"terraform-provider-esroles/internal/wildcard"
 )
 
-const (
-	queryUsersPath = "/_security/_query/user"
-	mappingsPath   = "/_security/role_mapping"
+// A holder that is overlooked makes a role look unused, and someone may then delete it.
+// So the listings in this file are complete, or they are errors.
+
+// Holders are the enabled native users and role mappings, and the roles that there are to hold.
+type Holders struct {
+	Users, Mappings   map[string][]string // the names of the roles, by holder
+	TemplatedMappings []string            // sorted; their roles are chosen at sign-in
+
+	Roles Roles // native and built-in
+}
+
+// UnreadableHoldersError says which listing Holders could not make.
+type UnreadableHoldersError struct {
+	Listing string // such as "users"
+	Cause   error
+}
+
+func (e *UnreadableHoldersError) Error() string {
+	return "cannot list the " + e.Listing + ": " + e.Cause.Error()
+}
+
+func (e *UnreadableHoldersError) Unwrap() error { return e.Cause }
+
+// DroppedUsersError means that the server counts users that it does not show.
+type DroppedUsersError struct{ Shown, Total int }
+
+func (e *DroppedUsersError) Error() string {
+	return fmt.Sprintf("the server counts %d but shows only %d, as it does when it cannot read a user's document. "+
+		"Look for that user in the server's log, and put it again or delete it", e.Total, e.Shown)
+}
+
+var (
+	errUsersChanged = errors.New("their number kept changing between two pages. " +
+		"Run again when no users are being added or deleted, and no node is restarting")
+	errUnconfirmed = errors.New("the server lists none, as a restarting node would, and GET /_security/settings, " +
+		"which tells the two apart, is refused. Have any proxy pass that call on")
 )
 
-// Holder is a user or a role mapping, with the roles that it names.
-type Holder struct {
-	Name  string   `json:"username"`
-	Roles []string `json:"roles"`
-}
-
-// Caller gives the user that the client signs in as.
-func (c *Client) Caller(ctx context.Context) (Holder, error) {
-	caller, _, err := call[Holder](ctx, c, http.MethodGet, "/_security/_authenticate", nil)
-	return caller, err
-}
-
-// RoleMappings gives every role mapping, sorted, even a disabled one: it breaks too if its role
-// is deleted, though only once it is enabled. Roles that come from templates cannot be seen.
-func (c *Client) RoleMappings(ctx context.Context) ([]Holder, error) {
-	byName, _, err := call[map[string]Holder](ctx, c, http.MethodGet, mappingsPath, nil)
-	var mappings []Holder
-	for _, name := range lists.SortedKeys(byName) {
-		mappings = append(mappings, Holder{name, byName[name].Roles})
+// Holders needs only read_security.
+func (c *Client) Holders(ctx context.Context) (Holders, error) {
+	users, err := c.confirmHolders(ctx, c.allUsers)
+	if err != nil {
+		return Holders{}, &UnreadableHoldersError{"users", err}
 	}
-	return mappings, err
+	mappings, err := c.confirmHolders(ctx, c.allMappings)
+	if err != nil {
+		return Holders{}, &UnreadableHoldersError{"role mappings", err}
+	}
+	roles, err := c.ListRolesWithBuiltIn(ctx, wildcard.Everything)
+	if err == nil && !roles.HasNative() && c.TrustedAnEmptyAnswer() {
+		err = errUnconfirmed
+	}
+	if err != nil {
+		return Holders{}, &UnreadableHoldersError{"roles", err}
+	}
+
+	holders := Holders{Users: map[string][]string{}, Mappings: map[string][]string{}, Roles: roles}
+	for _, user := range users {
+		if *user.Enabled {
+			holders.Users[user.Name] = user.Roles
+		}
+	}
+	for _, mapping := range mappings {
+		if !*mapping.Enabled {
+			continue
+		}
+		isTemplated := len(mapping.Templates) > 0
+		if isTemplated {
+			holders.TemplatedMappings = append(holders.TemplatedMappings, mapping.Name)
+		}
+		if !isTemplated || len(mapping.Roles) > 0 {
+			holders.Mappings[mapping.Name] = mapping.Roles
+		}
+	}
+	return holders, nil
+}
+
+// Unused gives the native roles that no holder names, sorted.
+func (h Holders) Unused() (names []string) {
+	held := h.held()
+	for _, name := range lists.SortedKeys(h.Roles) {
+		if !held[name] && !h.Roles[name].IsBuiltIn() {
+			names = append(names, name)
+		}
+	}
+	return names
+}
+
+// Missing gives the names that are held but that no role has, sorted.
+func (h Holders) Missing() (names []string) {
+	for _, name := range slices.Sorted(maps.Keys(h.held())) {
+		if _, exists := h.Roles[name]; !exists {
+			names = append(names, name)
+		}
+	}
+	return names
+}
+
+func (h Holders) held() map[string]bool {
+	held := map[string]bool{}
+	for _, byHolder := range []map[string][]string{h.Users, h.Mappings} {
+		for _, roles := range byHolder {
+			for _, name := range roles {
+				held[name] = true
+			}
+		}
+	}
+	return held
+}
+
+// listedHolder is a user or a role mapping as the server lists it.
+type listedHolder struct {
+	Holder
+	Enabled   *bool            `json:"enabled"`
+	Templates []jsontext.Value `json:"role_templates"`
+}
+
+type holderListing func(context.Context) ([]listedHolder, error)
+
+// confirmHolders makes a listing, and believes an empty one only from a cluster that has recovered.
+func (c *Client) confirmHolders(ctx context.Context, list holderListing) ([]listedHolder, error) {
+	holders, err := list(ctx)
+	if err != nil || len(holders) > 0 {
+		return holders, err
+	}
+	recovered, err := c.awaitRecovery(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if !recovered {
+		return nil, errUnconfirmed
+	}
+	for range readsAgain {
+		if holders, err = list(ctx); err != nil || len(holders) > 0 {
+			break
+		}
+	}
+	return holders, err
+}
+
+func (c *Client) allMappings(ctx context.Context) (mappings []listedHolder, err error) {
+	byName, reply, err := call[map[string]listedHolder](ctx, c, http.MethodGet, mappingsPath, nil)
+	if err != nil {
+		return nil, err
+	}
+	if len(byName) == 0 {
+		return nil, c.checkGenuine(ctx, reply)
+	}
+	for _, name := range lists.SortedKeys(byName) {
+		mapping := byName[name]
+		if mapping.Enabled == nil {
+			return nil, c.unexpected(reply)
+		}
+		mapping.Name = name
+		mappings = append(mappings, mapping)
+	}
+	return mappings, nil
+}
+
+// allUsers starts again if the users change under it, since the query API has no point in time.
+func (c *Client) allUsers(ctx context.Context) ([]listedHolder, error) {
+	for attempt := 0; ; attempt++ {
+		users, err := c.pageThroughUsers(ctx)
+		if !errors.Is(err, errUsersChanged) || !c.retries.wait(ctx, attempt) {
+			return users, err
+		}
+	}
+}
+
+// pageThroughUsers goes on until a page is empty: the server drops unreadable users
+// after it cuts a page, so a short one need not be the last.
+func (c *Client) pageThroughUsers(ctx context.Context) (users []listedHolder, err error) {
+	page, total, err := c.usersAfter(ctx, "")
+	for err == nil && len(page) > 0 {
+		users = append(users, page...)
+		var totalNow int
+		page, totalNow, err = c.usersAfter(ctx, page[len(page)-1].Name)
+		if err == nil && totalNow != total {
+			err = errUsersChanged
+		}
+	}
+	if err != nil {
+		return nil, err
+	}
+	if len(users) < total {
+		return nil, &DroppedUsersError{Shown: len(users), Total: total}
+	}
+	return users, nil
+}
+
+// usersAfter gives the page that follows a username, or the first page for "". The total counts all pages.
+func (c *Client) usersAfter(ctx context.Context, last string) (users []listedHolder, total int, err error) {
+	request := searchRequest{Size: pageSize, Sort: []string{"username"}}
+	if last != "" {
+		request.SearchAfter = []string{last}
+	}
+	body, err := json.Marshal(request)
+	if err != nil {
+		return nil, 0, err
+	}
+	type usersPage struct {
+		Total *int           `json:"total"`
+		Count int            `json:"count"`
+		Users []listedHolder `json:"users"`
+	}
+	page, reply, err := call[usersPage](ctx, c, http.MethodPost, queryUsersPath, body)
+	if err != nil {
+		return nil, 0, err
+	}
+	if page.Total == nil || page.Users == nil || page.Count != len(page.Users) {
+		return nil, 0, c.unexpected(reply)
+	}
+	for _, user := range page.Users {
+		// A page that does not move on would be asked for without end.
+		if movesOn := user.Name > last; !movesOn || user.Enabled == nil || user.Roles == nil {
+			return nil, 0, c.unexpected(reply)
+		}
+		last = user.Name
+	}
+	return page.Users, *page.Total, nil
 }

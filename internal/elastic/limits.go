@@ -1,7 +1,9 @@
 package elastic
 
 import (
+	"net/http"
 	"net/url"
+	"slices"
 	"strings"
 )
 
@@ -51,3 +53,21 @@ func escapeName(name string) string {
 	// PathEscape would leave +, which some servers read as a space.
 	return strings.ReplaceAll(url.QueryEscape(name), "+", "%20")
 }
+
+// inParts asks about the items, at most so many at a time, and halves a part whose request is too large.
+func inParts[T any](items []T, most int, ask func(part []T) error) error {
+	for len(items) > 0 {
+		part := slices.Clip(items[:min(len(items), most)])
+		switch err := ask(part); {
+		case isTooLarge(err) && len(part) > 1:
+			most = (len(part) + 1) / 2
+		case err != nil:
+			return err
+		default:
+			items = items[len(part):]
+		}
+	}
+	return nil
+}
+
+func isTooLarge(err error) bool { return statusOf(err) == http.StatusRequestEntityTooLarge }
