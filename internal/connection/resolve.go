@@ -8,36 +8,36 @@ import (
 	"strconv"
 	"time"
 
-	"terraform-provider-esroles/internal/elastic"
+	"terraform-provider-esroles/internal/elastic/transport"
 )
 
 // LookupEnv reads the environment, as [os.LookupEnv] does.
 type LookupEnv func(name string) (string, bool)
 
 // Resolve gives the settings, or else every problem with them. It reads the files that they name.
-func Resolve(arguments Arguments, lookupEnv LookupEnv) (elastic.Config, Problems) {
+func Resolve(arguments Arguments, lookupEnv LookupEnv) (transport.Config, Problems) {
 	r := &resolver{settings: settings{block: arguments, lookupEnv: lookupEnv, hidden: map[Source]bool{}}}
 	r.chooseWays()
 
-	var config elastic.Config
+	var config transport.Config
 	config.Endpoints = r.endpoints()
 	config.AllowedClusters = r.allowedClusters()
 	config.Header = r.header()
 	config.TLS = r.tlsConfig(config.Endpoints)
 	config.RequestTimeout = r.requestTimeout()
-	config.Retries = elastic.Retries{Max: r.maxRetries(), FirstWait: elastic.DefaultFirstWait}
+	config.Retries = transport.Retries{Max: r.maxRetries(), FirstWait: transport.DefaultFirstWait}
 	config.Secrets = secrets(config.Header, lookupEnv)
 	if r.problems != nil {
-		return elastic.Config{}, r.problems
+		return transport.Config{}, r.problems
 	}
 	return config, nil
 }
 
 // FromEnvironment resolves an empty provider block. Its error is a [Problems].
-func FromEnvironment() (elastic.Config, error) {
+func FromEnvironment() (transport.Config, error) {
 	config, problems := Resolve(Arguments{}, os.LookupEnv)
 	if problems != nil {
-		return elastic.Config{}, problems
+		return transport.Config{}, problems
 	}
 	return config, nil
 }
@@ -55,7 +55,7 @@ func (r *resolver) report(source Source, what, remedy string) {
 func (r *resolver) requestTimeout() time.Duration {
 	given, ok := r.settings.get(RequestTimeout)
 	if !ok {
-		return elastic.DefaultRequestTimeout
+		return transport.DefaultRequestTimeout
 	}
 	timeout, err := time.ParseDuration(given.text)
 	if err != nil || timeout <= 0 {
@@ -70,7 +70,7 @@ const MostRetries = 100
 func (r *resolver) maxRetries() int {
 	given, ok := r.settings.get(MaxRetries)
 	if !ok {
-		return elastic.DefaultMaxRetries
+		return transport.DefaultMaxRetries
 	}
 	retries, ok := r.retryCount(given)
 	if inRange := retries >= 0 && retries <= MostRetries; !ok || !inRange {

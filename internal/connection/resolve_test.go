@@ -13,7 +13,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"terraform-provider-esroles/internal/elastic"
+	"terraform-provider-esroles/internal/elastic/transport"
 	"terraform-provider-esroles/internal/testing/certtest"
 )
 
@@ -57,7 +57,7 @@ func file(t *testing.T, content string) string {
 	return path
 }
 
-func resolve(t *testing.T, arguments Arguments, environment variables) elastic.Config {
+func resolve(t *testing.T, arguments Arguments, environment variables) transport.Config {
 	t.Helper()
 	config, problems := Resolve(arguments, environment.lookup)
 	if problems != nil {
@@ -204,14 +204,14 @@ func TestTimeoutAndRetries(t *testing.T) {
 		timeout     time.Duration
 		retries     int
 	}{
-		"defaults":    {Arguments{}, nil, elastic.DefaultRequestTimeout, elastic.DefaultMaxRetries},
+		"defaults":    {Arguments{}, nil, transport.DefaultRequestTimeout, transport.DefaultMaxRetries},
 		"environment": {Arguments{}, environment, 2 * time.Minute, 9},
 		"configured":  {Arguments{Strings: texts{RequestTimeout: "30s"}, MaxRetries: new(0.0)}, environment, 30 * time.Second, 0},
 	} {
 		t.Run(name, func(t *testing.T) {
 			config := resolve(t, test.arguments, test.environment)
 			equal(t, test.timeout, config.RequestTimeout)
-			equal(t, elastic.Retries{Max: test.retries, FirstWait: elastic.DefaultFirstWait}, config.Retries)
+			equal(t, transport.Retries{Max: test.retries, FirstWait: transport.DefaultFirstWait}, config.Retries)
 		})
 	}
 }

@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 
+	"terraform-provider-esroles/internal/diag"
+	"terraform-provider-esroles/internal/elastic/transport"
 	"terraform-provider-esroles/internal/lists"
 )
 
@@ -28,22 +30,17 @@ func (c *Client) ApplicationActions(
 	if err != nil {
 		return nil, err
 	}
-	var askable []string
-	for _, name := range slices.Compact(slices.Sorted(slices.Values(names))) {
-		// No privilege has such a name, and in a path it would ask for others.
-		if name != "" && !strings.Contains(name, ",") {
-			askable = append(askable, name)
-		}
-	}
+	// No privilege has an empty name or one with a comma, and in a path it would ask for others.
+	isAskable := func(name string) bool { return name != "" && !strings.Contains(name, ",") }
 	actions := map[string][]string{}
-	for _, chunk := range c.fitUnder(path, askable) {
+	for _, chunk := range c.fitUnder(path, lists.Filter(lists.SortedSet(names), isAskable)) {
 		stored, reply, err := c.getPrivileges(ctx, application, pathUnder(path, chunk))
 		if err != nil {
 			return nil, err
 		}
 		for name, privilege := range stored {
 			if privilege.Actions == nil || !slices.Contains(chunk, name) {
-				return nil, c.unexpected(reply)
+				return nil, reply.Unexpected()
 			}
 			actions[name] = privilege.Actions
 		}
@@ -65,16 +62,16 @@ func (c *Client) ApplicationPrivilegeNames(ctx context.Context, application stri
 func applicationPath(application string) (string, error) {
 	if application == "" || strings.Contains(application, "*") {
 		return "", fmt.Errorf("cannot read the privileges of %q, which is not the name of one application",
-			excerpt(application, 100))
+			diag.Excerpt(application, 100))
 	}
 	return "/_security/privilege/" + escapeName(application), nil
 }
 
 func (c *Client) getPrivileges(
 	ctx context.Context, application, path string,
-) (map[string]storedPrivilege, answer, error) {
+) (map[string]storedPrivilege, transport.Answer, error) {
 	byApplication, reply, err := call[map[string]map[string]storedPrivilege](ctx, c, http.MethodGet, path, nil)
-	if reply.isEmptyObject() && (err == nil || reply.status == http.StatusNotFound) {
+	if reply.IsEmptyObject() && (err == nil || reply.Status == http.StatusNotFound) {
 		return nil, reply, c.checkGenuine(ctx, reply)
 	}
 	if err != nil {
@@ -82,11 +79,11 @@ func (c *Client) getPrivileges(
 	}
 	stored := byApplication[application]
 	if len(stored) == 0 || len(byApplication) > 1 {
-		return nil, reply, c.unexpected(reply)
+		return nil, reply, reply.Unexpected()
 	}
 	for name, privilege := range stored {
 		if privilege.Name != name {
-			return nil, reply, c.unexpected(reply)
+			return nil, reply, reply.Unexpected()
 		}
 	}
 	return stored, reply, nil

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"testing"
 
+	"terraform-provider-esroles/internal/elastic/transport"
 	"terraform-provider-esroles/internal/testing/proxy"
 	"terraform-provider-esroles/internal/testing/simulator"
 )
@@ -56,7 +57,7 @@ func TestApplicationActionsRefusesForeignAnswers(t *testing.T) {
 			_, _ = io.WriteString(w, body)
 		}))
 		_, err := client.ApplicationActions(t.Context(), "app", []string{"all"})
-		if _, foreign := errors.AsType[*UnexpectedAnswerError](err); !foreign {
+		if _, foreign := errors.AsType[*transport.UnexpectedAnswerError](err); !foreign {
 			t.Errorf("%s: got %v", body, err)
 		}
 	}

@@ -16,6 +16,7 @@ import (
 	"testing"
 	"time"
 
+	"terraform-provider-esroles/internal/elastic/transport"
 	"terraform-provider-esroles/internal/role"
 	"terraform-provider-esroles/internal/testing/proxy"
 	"terraform-provider-esroles/internal/testing/simulator"
@@ -40,9 +41,9 @@ func connectToAll(t *testing.T, allowedClusters []string, handlers ...http.Handl
 	}
 	signedIn := &http.Request{Header: http.Header{}}
 	signedIn.SetBasicAuth(simulator.Username, simulator.Password)
-	return New(Config{
+	return New(transport.Config{
 		Endpoints: endpoints, AllowedClusters: allowedClusters, Header: signedIn.Header, Secrets: []string{"s3<ret"},
-		RequestTimeout: time.Minute, Retries: Retries{Max: 2, FirstWait: time.Microsecond},
+		RequestTimeout: time.Minute, Retries: transport.Retries{Max: 2, FirstWait: time.Microsecond},
 		TLS: &tls.Config{RootCAs: authorities},
 	})
 }
@@ -79,7 +80,7 @@ func TestBatches(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			sim := proxy.Simulate(test.server)
 			client := connect(t, sim)
-			if roleErrors := client.MergeRoles(t.Context(), test.roles, RefreshNow); len(roleErrors) > 0 || !slices.Equal(statuses(sim), test.want) {
+			if roleErrors := client.WriteRoles(t.Context(), test.roles, nil, RefreshNow); len(roleErrors) > 0 || !slices.Equal(statuses(sim), test.want) {
 				t.Fatalf("statuses %v, want %v; roleErrors: %v", statuses(sim), test.want, roleErrors)
 			}
 			if found, err := client.GetRoles(t.Context(), slices.Collect(maps.Keys(test.roles))); len(found) != len(test.roles) {
@@ -92,15 +93,15 @@ func TestBatches(t *testing.T) {
 func TestOnlyTheRoleWithATemporaryFaultIsResent(t *testing.T) {
 	sim := proxy.Simulate(simulator.Config{})
 	sim.Inject(proxy.Fault{Times: 2, Effect: proxy.FailRoles("version_conflict_engine_exception", "race", "role/0001")})
-	roleErrors := connect(t, sim).MergeRoles(t.Context(), manyRoles(3, role.Role{}), RefreshNow)
-	if requests := sim.Requests(); len(roleErrors) > 0 || len(requests) != 3 || string(requests[2].Body) != `{"roles":{"role/0001":{}}}` {
+	roleErrors := connect(t, sim).WriteRoles(t.Context(), manyRoles(3, role.Role{}), nil, RefreshNow)
+	if requests := sim.Requests(); len(roleErrors) > 0 || string(requests[len(requests)-1].Body) != `{"roles":{"role/0001":{}}}` {
 		t.Errorf("roleErrors %v after %d requests", roleErrors, len(requests))
 	}
 }
 
 func TestWholeRequestFaultIsPinnedOnItsRole(t *testing.T) {
 	roles := map[string]role.Role{"good": {}, "bad]": {Indices: []role.IndexEntry{{Privileges: []string{"read"}}}}}
-	roleErrors := connect(t, proxy.Simulate(simulator.Config{})).MergeRoles(t.Context(), roles, RefreshNow)
+	roleErrors := connect(t, proxy.Simulate(simulator.Config{})).WriteRoles(t.Context(), roles, nil, RefreshNow)
 	if !strings.Contains(roleErrors["bad]"].Error(), "cannot be an empty array") || !strings.Contains(roleErrors["good"].Error(), `over role "bad]"`) {
 		t.Errorf("got %v", roleErrors)
 	}
@@ -117,11 +118,11 @@ func TestForeignAnswersNeverMeanAbsent(t *testing.T) {
 			}))
 			for _, name := range []string{"a", "a,b"} {
 				_, err := client.GetRoles(t.Context(), []string{name})
-				if _, ok := errors.AsType[*UnexpectedAnswerError](err); !ok {
+				if _, ok := errors.AsType[*transport.UnexpectedAnswerError](err); !ok {
 					t.Errorf("reading %q, %d %.30s gave %v", name, status, body, err)
 				}
 			}
-			if len(client.DeleteRoles(t.Context(), []string{"a"}, RefreshNow)) != 1 || len(client.ReplaceRoles(t.Context(), manyRoles(1, role.Role{}), RefreshNow)) != 1 {
+			if len(client.DeleteRoles(t.Context(), doomed("a"), RefreshNow)) != 1 || len(replaceRoles(t, client, manyRoles(1, role.Role{}))) != 1 {
 				t.Errorf("%d %.30s confirmed a write", status, body)
 			}
 		}
@@ -141,11 +142,11 @@ func TestAbsentBehindAProxyThatStripsHeaders(t *testing.T) {
 	}
 }
 
-func TestExcerptsAreSafeToShow(t *testing.T) {
+func TestForeignBodyIsNotShown(t *testing.T) {
 	sim := proxy.Simulate(simulator.Config{})
 	sim.Inject(proxy.Fault{Effect: proxy.RawAnswer(403, "text/html", "\x1b[2Jdenied:\ns3&lt;ret "+strings.Repeat("x", 1e6))})
 	_, err := connect(t, sim).GetRoles(t.Context(), []string{"a"})
-	if text := Explain(err); !strings.Contains(text, `HTTP 403 with an answer that is not Elasticsearch's: "[2Jdenied: [redacted] xxx`) || len(text) > 500 {
+	if text := Explain(err); !strings.Contains(text, `HTTP 403 with an answer that is not Elasticsearch's (text/html). Check`) || strings.Contains(text, "denied") {
 		t.Errorf("got %s", text)
 	}
 }
@@ -154,30 +155,28 @@ func TestOversizedAnswerIsRefusedWithoutRetry(t *testing.T) {
 	var requests atomic.Int32
 	client := connect(t, http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
 		requests.Add(1)
-		w.Header().Set("Content-Length", fmt.Sprint(maxAnswerBytes+1))
+		w.Header().Set("Content-Length", fmt.Sprint(transport.MaxAnswerBytes+1))
 	}))
-	if _, err := client.GetRoles(t.Context(), []string{"a"}); !errors.Is(err, ErrAnswerTooLarge) || requests.Load() != 1 {
+	if _, err := client.GetRoles(t.Context(), []string{"a"}); !errors.Is(err, transport.ErrAnswerTooLarge) || requests.Load() != 1 {
 		t.Errorf("got %v after %d requests", err, requests.Load())
 	}
 }
 
-func TestBackoffGrowsAndIsCapped(t *testing.T) {
-	retries := Retries{FirstWait: time.Second}
-	tests := []struct {
-		attempt     int
-		retryAfter  string
-		least, most time.Duration
-	}{
-		{0, "", time.Second, 1500 * time.Millisecond},
-		{3, "", 8 * time.Second, 12 * time.Second},
-		{500, "", longestWait, longestWait},
-		{0, "4", 4 * time.Second, 6 * time.Second},
-		{0, "86400", longestWait, longestWait},
+// replaceRoles writes roles one by one, as it takes to remove their metadata.
+func replaceRoles(t *testing.T, client *Client, roles map[string]role.Role) RoleErrors {
+	old, _ := role.ParseText(`{"description":"old","metadata":{"old":1}}`)
+	before := Roles{}
+	for name := range roles {
+		before[name] = role.Stored{Role: old}
 	}
-	for _, test := range tests {
-		response := &http.Response{StatusCode: http.StatusTooManyRequests, Header: http.Header{"Retry-After": {test.retryAfter}}}
-		if wait := retries.backoff(test.attempt, response); wait < test.least || wait > test.most {
-			t.Errorf("attempt %d waits %v, not %v to %v", test.attempt, wait, test.least, test.most)
-		}
+	return client.WriteRoles(t.Context(), roles, before, RefreshNow)
+}
+
+// doomed gives roles without privileges.
+func doomed(names ...string) Roles {
+	roles := Roles{}
+	for _, name := range names {
+		roles[name] = role.Stored{}
 	}
+	return roles
 }

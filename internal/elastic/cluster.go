@@ -5,6 +5,7 @@ import (
 	"net/http"
 	"slices"
 
+	"terraform-provider-esroles/internal/elastic/transport"
 	"terraform-provider-esroles/internal/role"
 )
 
@@ -14,10 +15,10 @@ func (c *Client) BuiltinPrivileges(ctx context.Context) (role.Privileges, error)
 	return privileges, err
 }
 
-func (c *Client) builtinPrivileges(ctx context.Context) (role.Privileges, answer, error) {
+func (c *Client) builtinPrivileges(ctx context.Context) (role.Privileges, transport.Answer, error) {
 	privileges, reply, err := call[role.Privileges](ctx, c, http.MethodGet, "/_security/privilege/_builtin", nil)
 	if err == nil && (len(privileges.Cluster) == 0 || len(privileges.Index) == 0) {
-		return role.Privileges{}, reply, c.unexpected(reply)
+		return role.Privileges{}, reply, reply.Unexpected()
 	}
 	return privileges, reply, err
 }

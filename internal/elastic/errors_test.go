@@ -24,14 +24,14 @@ func TestBlockIsOneCauseWithItsRemedy(t *testing.T) {
 	} {
 		sim := proxy.Simulate(simulator.Config{})
 		client := connect(t, sim)
-		client.MergeRoles(t.Context(), roles, RefreshNow)
+		client.WriteRoles(t.Context(), roles, nil, RefreshNow)
 		sim.Inject(proxy.Fault{Effect: proxy.FailRoles("cluster_block_exception", reason)})
 		sim.ClearRequests()
 		causes := map[string]int{}
 		for _, roleErrors := range []RoleErrors{
-			client.MergeRoles(t.Context(), roles, RefreshNow),
-			client.ReplaceRoles(t.Context(), roles, RefreshNow),
-			client.DeleteRoles(t.Context(), names, RefreshNow),
+			client.WriteRoles(t.Context(), roles, nil, RefreshNow),
+			replaceRoles(t, client, roles),
+			client.DeleteRoles(t.Context(), doomed(names...), RefreshNow),
 		} {
 			for name, err := range roleErrors {
 				causes[roleErrors.CauseOf(name)]++

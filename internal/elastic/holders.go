@@ -4,9 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"maps"
 	"net/http"
-	"slices"
 
 	"github.com/go-json-experiment/json"
 	"github.com/go-json-experiment/json/jsontext"
@@ -105,7 +103,7 @@ func (h Holders) Unused() (names []string) {
 
 // Missing gives the names that are held but that no role has, sorted.
 func (h Holders) Missing() (names []string) {
-	for _, name := range slices.Sorted(maps.Keys(h.held())) {
+	for _, name := range lists.SortedKeys(h.held()) {
 		if _, exists := h.Roles[name]; !exists {
 			names = append(names, name)
 		}
@@ -136,21 +134,10 @@ type holderListing func(context.Context) ([]listedHolder, error)
 
 // confirmHolders makes a listing, and believes an empty one only from a cluster that has recovered.
 func (c *Client) confirmHolders(ctx context.Context, list holderListing) ([]listedHolder, error) {
-	holders, err := list(ctx)
-	if err != nil || len(holders) > 0 {
-		return holders, err
-	}
-	recovered, err := c.awaitRecovery(ctx)
-	if err != nil {
-		return nil, err
-	}
-	if !recovered {
+	isProof := func(holders []listedHolder) bool { return len(holders) > 0 }
+	holders, err := confirmListing(ctx, c, func() ([]listedHolder, error) { return list(ctx) }, isProof)
+	if err == nil && len(holders) == 0 && c.TrustedAnEmptyAnswer() {
 		return nil, errUnconfirmed
-	}
-	for range readsAgain {
-		if holders, err = list(ctx); err != nil || len(holders) > 0 {
-			break
-		}
 	}
 	return holders, err
 }
@@ -166,7 +153,7 @@ func (c *Client) allMappings(ctx context.Context) (mappings []listedHolder, err 
 	for _, name := range lists.SortedKeys(byName) {
 		mapping := byName[name]
 		if mapping.Enabled == nil {
-			return nil, c.unexpected(reply)
+			return nil, reply.Unexpected()
 		}
 		mapping.Name = name
 		mappings = append(mappings, mapping)
@@ -178,7 +165,7 @@ func (c *Client) allMappings(ctx context.Context) (mappings []listedHolder, err 
 func (c *Client) allUsers(ctx context.Context) ([]listedHolder, error) {
 	for attempt := 0; ; attempt++ {
 		users, err := c.pageThroughUsers(ctx)
-		if !errors.Is(err, errUsersChanged) || !c.retries.wait(ctx, attempt) {
+		if !errors.Is(err, errUsersChanged) || !c.retries.Wait(ctx, attempt) {
 			return users, err
 		}
 	}
@@ -187,11 +174,11 @@ func (c *Client) allUsers(ctx context.Context) ([]listedHolder, error) {
 // pageThroughUsers goes on until a page is empty: the server drops unreadable users
 // after it cuts a page, so a short one need not be the last.
 func (c *Client) pageThroughUsers(ctx context.Context) (users []listedHolder, err error) {
-	page, total, err := c.usersAfter(ctx, "")
+	page, total, err := c.usersAfter(ctx, query{}, "")
 	for err == nil && len(page) > 0 {
 		users = append(users, page...)
 		var totalNow int
-		page, totalNow, err = c.usersAfter(ctx, page[len(page)-1].Name)
+		page, totalNow, err = c.usersAfter(ctx, query{}, page[len(page)-1].Name)
 		if err == nil && totalNow != total {
 			err = errUsersChanged
 		}
@@ -206,8 +193,10 @@ func (c *Client) pageThroughUsers(ctx context.Context) (users []listedHolder, er
 }
 
 // usersAfter gives the page that follows a username, or the first page for "". The total counts all pages.
-func (c *Client) usersAfter(ctx context.Context, last string) (users []listedHolder, total int, err error) {
-	request := searchRequest{Size: pageSize, Sort: []string{"username"}}
+func (c *Client) usersAfter(
+	ctx context.Context, selection query, last string,
+) (users []listedHolder, total int, err error) {
+	request := searchRequest{Query: selection, Size: pageSize, Sort: []string{"username"}}
 	if last != "" {
 		request.SearchAfter = []string{last}
 	}
@@ -225,12 +214,12 @@ func (c *Client) usersAfter(ctx context.Context, last string) (users []listedHol
 		return nil, 0, err
 	}
 	if page.Total == nil || page.Users == nil || page.Count != len(page.Users) {
-		return nil, 0, c.unexpected(reply)
+		return nil, 0, reply.Unexpected()
 	}
 	for _, user := range page.Users {
 		// A page that does not move on would be asked for without end.
 		if movesOn := user.Name > last; !movesOn || user.Enabled == nil || user.Roles == nil {
-			return nil, 0, c.unexpected(reply)
+			return nil, 0, reply.Unexpected()
 		}
 		last = user.Name
 	}

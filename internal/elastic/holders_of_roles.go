@@ -4,9 +4,6 @@ import (
 	"context"
 	"errors"
 	"net/http"
-	"slices"
-
-	"github.com/go-json-experiment/json"
 
 	"terraform-provider-esroles/internal/lists"
 )
@@ -31,10 +28,10 @@ func (c *Client) Caller(ctx context.Context) (Holder, error) {
 // RoleMappings gives every role mapping, sorted, even a disabled one: it breaks too if its role
 // is deleted, though only once it is enabled. Roles that come from templates cannot be seen.
 func (c *Client) RoleMappings(ctx context.Context) ([]Holder, error) {
-	byName, _, err := call[map[string]Holder](ctx, c, http.MethodGet, mappingsPath, nil)
+	listed, err := c.allMappings(ctx)
 	var mappings []Holder
-	for _, name := range lists.SortedKeys(byName) {
-		mappings = append(mappings, Holder{name, byName[name].Roles})
+	for _, mapping := range listed {
+		mappings = append(mappings, mapping.Holder)
 	}
 	return mappings, err
 }
@@ -75,8 +72,7 @@ func (c *Client) findUsers(
 	ctx context.Context, roles []string,
 ) (names map[string][]string, finished []string, err error) {
 	names = map[string][]string{}
-	var after []string
-	seen := 0
+	last, seen := "", 0
 	for pages := range maxUserPages {
 		if pages >= countedPages {
 			roles = lists.Filter(roles, func(role string) bool { return len(names[role]) == 0 })
@@ -85,39 +81,20 @@ func (c *Client) findUsers(
 		if len(roles) == 0 {
 			return names, nil, nil
 		}
-		users, total, err := c.pageOfUsersHolding(ctx, roles, after)
+		users, total, err := c.usersAfter(ctx, query{Terms: map[string][]string{"roles": roles}}, last)
 		if err != nil {
 			return names, nil, err
 		}
 		isAsked := isAmong(roles)
 		for _, user := range users {
-			held := slices.Compact(slices.Sorted(slices.Values(user.Roles)))
-			for _, role := range lists.Filter(held, isAsked) {
+			for _, role := range lists.Filter(lists.SortedSet(user.Roles), isAsked) {
 				names[role] = append(names[role], user.Name)
 			}
-			after = []string{user.Name}
+			last = user.Name
 		}
 		if seen += len(users); seen >= total || len(users) == 0 {
 			return names, roles, nil
 		}
 	}
 	return names, nil, errTooManyUsers
-}
-
-func (c *Client) pageOfUsersHolding(ctx context.Context, roles, after []string) (users []Holder, total int, err error) {
-	body, err := json.Marshal(searchRequest{
-		Query:       query{Terms: map[string][]string{"roles": roles}},
-		Size:        pageSize,
-		Sort:        []string{"username"},
-		SearchAfter: after,
-	})
-	if err != nil {
-		return nil, 0, err
-	}
-	type usersAnswer struct {
-		Total int      `json:"total"`
-		Users []Holder `json:"users"`
-	}
-	result, _, err := call[usersAnswer](ctx, c, http.MethodPost, queryUsersPath, body)
-	return result.Users, result.Total, err
 }

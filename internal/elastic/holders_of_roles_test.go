@@ -21,8 +21,9 @@ func serveUsers(t *testing.T, users []Holder, mostRoles int) (*Client, *atomic.I
 			return
 		}
 		var answer struct {
-			Total int      `json:"total"`
-			Users []Holder `json:"users"`
+			Total int            `json:"total"`
+			Count int            `json:"count"`
+			Users []listedHolder `json:"users"`
 		}
 		isAsked := isAmong(request.Query.Terms["roles"])
 		for _, user := range users {
@@ -32,7 +33,8 @@ func serveUsers(t *testing.T, users []Holder, mostRoles int) (*Client, *atomic.I
 			answer.Total++
 			isNext := request.SearchAfter == nil || user.Name > request.SearchAfter[0]
 			if isNext && len(answer.Users) < request.Size {
-				answer.Users = append(answer.Users, user)
+				answer.Users = append(answer.Users, listedHolder{Holder: user, Enabled: new(true)})
+				answer.Count++
 			}
 		}
 		_ = json.MarshalWrite(w, answer)

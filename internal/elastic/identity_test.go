@@ -2,10 +2,12 @@ package elastic
 
 import (
 	"errors"
+	"io"
 	"net/http"
 	"strings"
 	"testing"
 
+	"terraform-provider-esroles/internal/elastic/transport"
 	"terraform-provider-esroles/internal/role"
 	"terraform-provider-esroles/internal/testing/proxy"
 	"terraform-provider-esroles/internal/testing/simulator"
@@ -33,7 +35,7 @@ func TestAllowedClusterIsAskedOnce(t *testing.T) {
 	for _, allowed := range []string{"dev", "dev-uuid"} {
 		sim := named("dev")
 		client := connectToAll(t, []string{"other", allowed}, sim)
-		roleErrors := client.MergeRoles(t.Context(), map[string]role.Role{"a": {}}, RefreshNow)
+		roleErrors := client.WriteRoles(t.Context(), map[string]role.Role{"a": {}}, nil, RefreshNow)
 		if roles, err := client.GetRoles(t.Context(), []string{"a"}); len(roles) != 1 || len(sim.Requests()) != 3 {
 			t.Errorf("%s: %d roles after %d requests: %v, %v", allowed, len(roles), len(sim.Requests()), roleErrors, err)
 		}
@@ -60,7 +62,7 @@ func TestOtherClusterGetsNoRequest(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			sim := named("prod")
 			sim.Inject(proxy.Fault{Match: asksWhichCluster, Effect: test.answer})
-			err := connectToAll(t, []string{"dev", "_na_"}, sim).DeleteRoles(t.Context(), []string{"a"}, RefreshNow)["a"]
+			err := connectToAll(t, []string{"dev", "_na_"}, sim).DeleteRoles(t.Context(), doomed("a"), RefreshNow)["a"]
 			if err == nil || IsUnavailableToCaller(err) || !strings.Contains(Explain(err), test.want) {
 				t.Fatalf("got %v", err)
 			}
@@ -77,7 +79,7 @@ func TestFailoverStopsAtAnotherCluster(t *testing.T) {
 	}
 	dev.Inject(proxy.Fault{Effect: proxy.DropBefore()})
 	_, err := client.GetRoles(t.Context(), []string{"a"})
-	if wrong, ok := errors.AsType[*WrongClusterError](err); !ok || wrong.Name != "prod" {
+	if wrong, ok := errors.AsType[*transport.WrongClusterError](err); !ok || wrong.Name != "prod" {
 		t.Errorf("got %v", err)
 	}
 	wantOnlyAskedWhichCluster(t, prod, 1)
@@ -102,9 +104,20 @@ func TestEndpointIsAskedAgainAfterALostConnection(t *testing.T) {
 			prod.ServeHTTP(w, r)
 		}
 	})
-	roleErrors := connectToAll(t, []string{"dev"}, tunnel).DeleteRoles(t.Context(), []string{"a"}, RefreshNow)
-	if _, ok := errors.AsType[*WrongClusterError](roleErrors["a"]); !ok {
+	roleErrors := connectToAll(t, []string{"dev"}, tunnel).DeleteRoles(t.Context(), doomed("a"), RefreshNow)
+	if _, ok := errors.AsType[*transport.WrongClusterError](roleErrors["a"]); !ok {
 		t.Errorf("got %v", roleErrors)
 	}
 	wantOnlyAskedWhichCluster(t, prod, 1)
+}
+
+func TestPathTakenForAnIndexIsAWrongPath(t *testing.T) {
+	client := connectToAll(t, []string{"dev"}, http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
+		w.WriteHeader(http.StatusNotFound)
+		_, _ = io.WriteString(w, `{"error":{"type":"index_not_found_exception","reason":"no such index","index":"es"}}`)
+	}))
+	_, err := client.GetRoles(t.Context(), []string{"a"})
+	if text := Explain(err); !strings.Contains(text, `no API under "/es"`) {
+		t.Errorf("got %s", text)
+	}
 }

@@ -1,7 +1,6 @@
 package elastic
 
 import (
-	"net/http"
 	"net/url"
 	"slices"
 	"strings"
@@ -29,7 +28,7 @@ func (c *Client) fitUnder(parent string, names []string) [][]string {
 	for _, name := range names {
 		size := len(escapeName(name)) + len(",")
 		if size > room {
-			chunks, room = append(chunks, nil), maxPathLength-c.nodes.longestPrefix()-len(parent)
+			chunks, room = append(chunks, nil), maxPathLength-c.transport.LongestPrefix()-len(parent)
 		}
 		chunks[len(chunks)-1], room = append(chunks[len(chunks)-1], name), room-size
 	}
@@ -69,5 +68,3 @@ func inParts[T any](items []T, most int, ask func(part []T) error) error {
 	}
 	return nil
 }
-
-func isTooLarge(err error) bool { return statusOf(err) == http.StatusRequestEntityTooLarge }

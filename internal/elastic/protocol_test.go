@@ -38,8 +38,8 @@ func TestGetAndSingleDeleteCarryNoBody(t *testing.T) {
 		}
 		sim.ServeHTTP(w, r)
 	}))
-	client.ReplaceRoles(t.Context(), map[string]role.Role{"a": {}}, RefreshNow)
-	if roleErrors := client.DeleteRoles(t.Context(), []string{"a", "missing"}, RefreshNow); len(roleErrors) > 0 {
+	replaceRoles(t, client, map[string]role.Role{"a": {}})
+	if roleErrors := client.DeleteRoles(t.Context(), doomed("a", "missing"), RefreshNow); len(roleErrors) > 0 {
 		t.Fatal(roleErrors)
 	}
 	for _, method := range []string{http.MethodGet, http.MethodDelete} {

@@ -11,6 +11,7 @@ import (
 	"github.com/go-json-experiment/json/jsontext"
 	"golang.org/x/sync/errgroup"
 
+	"terraform-provider-esroles/internal/elastic/transport"
 	"terraform-provider-esroles/internal/jsontree"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/role"
@@ -72,7 +73,7 @@ func (c *Client) readByName(ctx context.Context, names []string) (reading, error
 
 	var mutex sync.Mutex
 	group, ctx := errgroup.WithContext(ctx)
-	group.SetLimit(parallelRequests)
+	group.SetLimit(transport.ParallelRequests)
 	for _, chunk := range c.fitInPaths(byPath) {
 		group.Go(func() error {
 			roles, err := c.getByPath(ctx, chunk)
@@ -119,7 +120,7 @@ func (c *Client) CheckRoles(ctx context.Context, expected map[string]role.Role) 
 
 func (c *Client) getByPath(ctx context.Context, names []string) (Roles, error) {
 	bodies, reply, err := call[map[string]jsontext.Value](ctx, c, http.MethodGet, rolePath(names...), nil)
-	if reply.status == http.StatusNotFound && reply.isEmptyObject() {
+	if reply.Status == http.StatusNotFound && reply.IsEmptyObject() {
 		return nil, c.checkGenuine(ctx, reply)
 	}
 	if err != nil {
@@ -127,7 +128,7 @@ func (c *Client) getByPath(ctx context.Context, names []string) (Roles, error) {
 	}
 	roles, err := parseRoles(bodies, names)
 	if err != nil || len(roles) == 0 || len(roles) != len(bodies) {
-		return nil, c.unreadable(reply, err)
+		return nil, reply.Unreadable(err)
 	}
 	return roles, nil
 }
@@ -148,25 +149,13 @@ func (c *Client) getAll(ctx context.Context, keep func(name string) bool) (Roles
 		return err == nil
 	}
 	if !slices.ContainsFunc(names, isReadable) {
-		return nil, c.unreadable(reply, err)
+		return nil, reply.Unreadable(err)
 	}
 	roles, err := parseRoles(bodies, lists.Filter(names, keep))
 	if err != nil {
-		return nil, c.unreadable(reply, err)
+		return nil, reply.Unreadable(err)
 	}
 	return roles, nil
-}
-
-// checkGenuine makes sure that an answer of {} is Elasticsearch's, since anything could say that.
-// An answer without the product header counts only if a proxy strips it from true answers too.
-func (c *Client) checkGenuine(ctx context.Context, reply answer) error {
-	if reply.isSigned() {
-		return nil
-	}
-	if _, genuine, err := c.builtinPrivileges(ctx); err != nil || genuine.isSigned() {
-		return c.unexpected(reply)
-	}
-	return nil
 }
 
 func parseRoles(bodies map[string]jsontext.Value, names []string) (Roles, error) {
@@ -185,11 +174,4 @@ func parseRoles(bodies map[string]jsontext.Value, names []string) (Roles, error)
 		}
 	}
 	return roles, nil
-}
-
-func (c *Client) unreadable(reply answer, cause error) error {
-	if cause == nil {
-		return c.unexpected(reply)
-	}
-	return fmt.Errorf("%w (%s)", c.unexpected(reply), c.redact.excerpt(cause.Error(), 1000))
 }

@@ -8,6 +8,8 @@ import (
 	"slices"
 
 	"github.com/go-json-experiment/json/jsontext"
+
+	"terraform-provider-esroles/internal/elastic/transport"
 )
 
 // A node that has started but not yet recovered the cluster's state answers as if no native role
@@ -49,15 +51,15 @@ func (c *Client) TrustedAnEmptyAnswer() bool { return c.trustedAnEmptyAnswer.Loa
 // only for later answers, so the caller must read again. It gives false if the cluster cannot be asked.
 func (c *Client) awaitRecovery(ctx context.Context) (recovered bool, err error) {
 	settings, reply, err := c.securitySettings(ctx)
-	if err == nil && !reply.isSigned() && settings["security"] == nil {
-		err = c.unexpected(reply)
+	if err == nil && !reply.IsSigned() && settings["security"] == nil {
+		err = reply.Unexpected()
 	}
 	switch {
 	case err == nil:
 		return true, nil
-	case reply.status == http.StatusServiceUnavailable:
+	case reply.Status == http.StatusServiceUnavailable:
 		return false, &NotRecoveredError{Cause: err}
-	case IsUnavailableToCaller(err) && reply.status != http.StatusUnauthorized:
+	case IsUnavailableToCaller(err) && reply.Status != http.StatusUnauthorized:
 		c.trustedAnEmptyAnswer.Store(true)
 		return false, nil
 	default:
@@ -65,7 +67,7 @@ func (c *Client) awaitRecovery(ctx context.Context) (recovered bool, err error) 
 	}
 }
 
-func (c *Client) securitySettings(ctx context.Context) (map[string]jsontext.Value, answer, error) {
+func (c *Client) securitySettings(ctx context.Context) (map[string]jsontext.Value, transport.Answer, error) {
 	if !c.lacksMasterTimeout.Load() {
 		settings, reply, err := call[map[string]jsontext.Value](ctx, c, http.MethodGet, recoveryPath+shortWait, nil)
 		if !reasonMentions(err, "unrecognized parameter: [master_timeout]") {
@@ -128,21 +130,22 @@ func (c *Client) narrowBySearch(ctx context.Context, names []string) ([]string, 
 	return listed, nil
 }
 
-// confirmListing makes a listing, and makes it again if it has no native role.
-func (c *Client) confirmListing(ctx context.Context, list func() (Roles, error)) (Roles, error) {
-	roles, err := list()
-	if err != nil || roles.HasNative() {
-		return roles, err
+// confirmListing makes a listing. If that does not prove that the node sees the security index, it makes
+// it again once the cluster has recovered. Where the cluster cannot be asked, see TrustedAnEmptyAnswer.
+func confirmListing[T any](ctx context.Context, c *Client, list func() (T, error), isProof func(T) bool) (T, error) {
+	listing, err := list()
+	if err != nil || isProof(listing) {
+		return listing, err
 	}
 	if recovered, err := c.awaitRecovery(ctx); !recovered {
-		return roles, err
+		return listing, err
 	}
 	for range readsAgain {
-		if roles, err = list(); err != nil || roles.HasNative() {
+		if listing, err = list(); err != nil || isProof(listing) {
 			break
 		}
 	}
-	return roles, err
+	return listing, err
 }
 
 // HasNative reports whether the roles prove that a node sees the security index.

@@ -75,7 +75,7 @@ func TestUnrecoveredNodeIsNotBelieved(t *testing.T) {
 		}
 		_, err := client.GetRoles(t.Context(), []string{"a,b"})
 		wantNotRecovered(t, "by search", err)
-		wantNotRecovered(t, "delete", client.DeleteRoles(t.Context(), []string{"a"}, RefreshNow)["a"])
+		wantNotRecovered(t, "delete", client.DeleteRoles(t.Context(), doomed("a"), RefreshNow)["a"])
 	})
 }
 
@@ -130,7 +130,7 @@ func TestDeleteIsRepeatedOnARecoveredNode(t *testing.T) {
 	forEachProfile(t, func(t *testing.T, profile string) {
 		sound := holding(t, profile, "a")
 		client := connectToAll(t, nil, unrecovered(t, profile), sound)
-		roleErrors := client.DeleteRoles(t.Context(), []string{"a"}, RefreshNow)
+		roleErrors := client.DeleteRoles(t.Context(), doomed("a"), RefreshNow)
 		if len(roleErrors) > 0 || len(sound.Roles()) > 0 {
 			t.Errorf("roleErrors %v, and %d roles left", roleErrors, len(sound.Roles()))
 		}
@@ -139,7 +139,7 @@ func TestDeleteIsRepeatedOnARecoveredNode(t *testing.T) {
 
 func TestDeleteThatNeverReachesARecoveredNodeFails(t *testing.T) {
 	client := connect(t, roundRobin(unrecovered(t, "9.5"), holding(t, "9.5", "a")))
-	wantNotRecovered(t, "delete", client.DeleteRoles(t.Context(), []string{"a"}, RefreshNow)["a"])
+	wantNotRecovered(t, "delete", client.DeleteRoles(t.Context(), doomed("a"), RefreshNow)["a"])
 }
 
 func TestMissingRolesAreBelievedOfARecoveredCluster(t *testing.T) {
@@ -150,7 +150,7 @@ func TestMissingRolesAreBelievedOfARecoveredCluster(t *testing.T) {
 				t.Errorf("%s, %s: found %d roles: %v", profile, name, len(roles), err)
 			}
 		}
-		if roleErrors := client.DeleteRoles(t.Context(), []string{"a"}, RefreshNow); len(roleErrors) > 0 {
+		if roleErrors := client.DeleteRoles(t.Context(), doomed("a"), RefreshNow); len(roleErrors) > 0 {
 			t.Errorf("%s: %v", profile, roleErrors)
 		}
 		if trusted := client.TrustedAnEmptyAnswer(); trusted != (profile == "serverless") {
@@ -161,7 +161,7 @@ func TestMissingRolesAreBelievedOfARecoveredCluster(t *testing.T) {
 
 func TestRoleThatIsDeletedButStillListedIsMissing(t *testing.T) {
 	client := connect(t, holding(t, "9.5", "a"))
-	roleErrors := client.DeleteRoles(t.Context(), []string{"a"}, RefreshLater)
+	roleErrors := client.DeleteRoles(t.Context(), doomed("a"), RefreshLater)
 	if roles, err := client.GetRoles(t.Context(), []string{"a"}); len(roleErrors) > 0 || len(roles) > 0 || err != nil {
 		t.Errorf("got %v, %v, %v", roleErrors, roles, err)
 	}

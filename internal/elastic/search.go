@@ -39,7 +39,7 @@ func (c *Client) ListRoles(ctx context.Context, patterns wildcard.List, except [
 		// This is a search for strays. None is the usual answer, and a false one deletes nothing.
 		return list()
 	}
-	return c.confirmListing(ctx, list)
+	return confirmListing(ctx, c, list, Roles.HasNative)
 }
 
 // ListRolesWithBuiltIn downloads every role, since the query API has the built-in ones only from 8.18.
@@ -47,7 +47,8 @@ func (c *Client) ListRolesWithBuiltIn(ctx context.Context, patterns wildcard.Lis
 	if len(patterns) == 0 {
 		return Roles{}, nil
 	}
-	return c.confirmListing(ctx, func() (Roles, error) { return c.getAll(ctx, patterns.Matches) })
+	list := func() (Roles, error) { return c.getAll(ctx, patterns.Matches) }
+	return confirmListing(ctx, c, list, Roles.HasNative)
 }
 
 const pageSize = 1000
@@ -144,7 +145,7 @@ func (c *Client) nextPage(ctx context.Context, request searchRequest) (hits []hi
 		if vanished := err == nil && total == 0 && request.SearchAfter != nil; !vanished {
 			return hits, total, err
 		}
-		if !c.retries.wait(ctx, attempt) {
+		if !c.retries.Wait(ctx, attempt) {
 			return nil, 0, &NotRecoveredError{Cause: errListingVanished}
 		}
 	}
@@ -165,14 +166,14 @@ func (c *Client) searchPage(ctx context.Context, request searchRequest) (hits []
 		return nil, 0, err
 	}
 	if page.Total == nil || page.Roles == nil || page.Count != len(page.Roles) {
-		return nil, 0, c.unexpected(reply)
+		return nil, 0, reply.Unexpected()
 	}
 	for _, raw := range page.Roles {
 		next, err := parseHit(raw)
 		// A page that does not move on would be asked for without end.
 		isStuck := request.SearchAfter != nil && next.name <= request.SearchAfter[0]
 		if err != nil || next.name == "" || isStuck {
-			return nil, 0, c.unreadable(reply, err)
+			return nil, 0, reply.Unreadable(err)
 		}
 		hits = append(hits, next)
 	}

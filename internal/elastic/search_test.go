@@ -40,7 +40,7 @@ func simulateWithRoles(t *testing.T, names ...string) (*proxy.Simulated, *Client
 	for _, name := range names {
 		roles[name] = role.Role{}
 	}
-	if roleErrors := client.MergeRoles(t.Context(), roles, RefreshNow); len(roleErrors) > 0 {
+	if roleErrors := client.WriteRoles(t.Context(), roles, nil, RefreshNow); len(roleErrors) > 0 {
 		t.Fatal(roleErrors)
 	}
 	sim.ClearRequests()
@@ -68,7 +68,7 @@ func TestListingDownloadsAllRolesOnlyForAKnownCause(t *testing.T) {
 		"no Painless":       {effect: failedSearch("script_lang not supported [painless]")},
 		"too many IDs":      {failedSearch("Too many ids specified"), "Too many ids specified"},
 		"a bad field":       {proxy.Reject(400, "illegal_argument_exception", "Field [x] is not allowed"), "Field [x]"},
-		"a proxy's refusal": {proxy.RawAnswer(400, "text/html", "Bad Request"), "Bad Request"},
+		"a proxy's refusal": {proxy.RawAnswer(400, "text/html", "Bad Request"), "HTTP 400"},
 	}
 	for name, test := range tests {
 		t.Run(name, func(t *testing.T) {

@@ -7,6 +7,7 @@ import (
 	"net/http"
 	"slices"
 
+	"terraform-provider-esroles/internal/elastic/transport"
 	"terraform-provider-esroles/internal/jsontree"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/role"
@@ -93,7 +94,7 @@ func (c *Client) sendAndResend(
 		if len(names) == 0 {
 			return roleErrors
 		}
-		mayResend := c.retries.wait(ctx, attempt)
+		mayResend := c.retries.Wait(ctx, attempt)
 		now, err := c.GetRoles(ctx, names) // after the wait, so that it sees what others did during it
 		roleErrors.settleDeletions(names, now, err)
 		if err != nil || !mayResend {
@@ -109,7 +110,7 @@ func (c *Client) sendAndResend(
 
 // isWorthResending is for the faults that a repeat of the same request, unchecked, must not or cannot cure.
 func isWorthResending(err error) bool {
-	switch statusOf(err) {
+	switch transport.StatusOf(err) {
 	case http.StatusInternalServerError: // the write may have happened all the same
 		return true
 	case 0: // the request itself went well

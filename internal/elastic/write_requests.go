@@ -13,6 +13,8 @@ import (
 	"github.com/go-json-experiment/json"
 	"github.com/hashicorp/terraform-plugin-log/tflog"
 	"golang.org/x/sync/errgroup"
+
+	"terraform-provider-esroles/internal/elastic/transport"
 )
 
 const (
@@ -38,7 +40,7 @@ type bulkAnswer struct {
 	Deleted  []string `json:"deleted"`
 	NotFound []string `json:"not_found"`
 	Errors   struct {
-		Details map[string]*ServerError `json:"details"`
+		Details map[string]*transport.ServerError `json:"details"`
 	} `json:"errors"`
 }
 
@@ -103,7 +105,7 @@ func (c *Client) sendBatch(ctx context.Context, names []string, write bulkWrite)
 	}
 
 	roleErrors := RoleErrors{}
-	if write.method == http.MethodDelete && reply.isEmptyObject() { // the node sees no security index
+	if write.method == http.MethodDelete && reply.IsEmptyObject() { // the node sees no security index
 		roleErrors.addAll(names, errNothingToDelete)
 		return roleErrors, nil
 	}
@@ -113,13 +115,13 @@ func (c *Client) sendBatch(ctx context.Context, names []string, write bulkWrite)
 		switch serverErr := result.Errors.Details[name]; {
 		case confirmed(name):
 		case serverErr != nil:
-			roleErrors[name] = c.redact.serverError(serverErr)
+			roleErrors[name] = reply.Fault(serverErr)
 		default:
 			unmentioned = append(unmentioned, name)
 		}
 	}
 	if len(unmentioned) > 0 {
-		roleErrors.addAll(unmentioned, c.unexpected(reply))
+		roleErrors.addAll(unmentioned, reply.Unexpected())
 	}
 	return roleErrors, nil
 }
@@ -143,7 +145,7 @@ func (c *Client) oneByOne(ctx context.Context, names []string, write func(name s
 	roleErrors := RoleErrors{}
 	var mutex sync.Mutex
 	group, outage := errgroup.WithContext(ctx)
-	group.SetLimit(parallelRequests)
+	group.SetLimit(transport.ParallelRequests)
 	for i, name := range names {
 		group.Go(func() error {
 			err := context.Cause(outage)
@@ -170,12 +172,12 @@ func (c *Client) oneByOne(ctx context.Context, names []string, write func(name s
 }
 
 func isRolesOwnFault(err error) bool {
-	serverErr, ok := errors.AsType[*ServerError](err)
+	serverErr, ok := errors.AsType[*transport.ServerError](err)
 	if !ok {
 		return isTooLarge(err) || errors.Is(err, errNothingToDelete)
 	}
 	_, isBlocked := blockIn(err)
-	return !isBlocked && serverErr.Status != http.StatusUnauthorized && !isTemporary(serverErr.Status)
+	return !isBlocked && serverErr.Status != http.StatusUnauthorized && !transport.IsTemporary(serverErr.Status)
 }
 
 func (c *Client) putOne(ctx context.Context, name, body string, refresh Refresh) error {
@@ -186,7 +188,7 @@ func (c *Client) putOne(ctx context.Context, name, body string, refresh Refresh)
 	}
 	result, reply, err := call[putAnswer](ctx, c, http.MethodPut, rolePath(name)+refresh.query(name), []byte(body))
 	if err == nil && result.Role.Created == nil {
-		return c.unexpected(reply)
+		return reply.Unexpected()
 	}
 	return err
 }
@@ -199,8 +201,8 @@ func (c *Client) deleteOne(ctx context.Context, name string, refresh Refresh) er
 	var result struct {
 		Found *bool `json:"found"` // false comes with a 404
 	}
-	if json.Unmarshal(reply.body, &result) != nil || result.Found == nil {
-		return c.refusal(reply)
+	if json.Unmarshal(reply.Body, &result) != nil || result.Found == nil {
+		return reply.Refusal()
 	}
 	if !*result.Found {
 		return errNothingToDelete

@@ -11,7 +11,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-esroles/internal/connection"
-	"terraform-provider-esroles/internal/elastic"
+	"terraform-provider-esroles/internal/elastic/transport"
 )
 
 // readArguments decodes a provider block whose values are all known.
@@ -145,12 +145,12 @@ var connectionArguments = map[connection.Argument]argumentSpec{
 
 	connection.RequestTimeout: {
 		description: "Time allowed for one attempt at a request, such as `30s` or `2m`. " +
-			fmt.Sprintf("The default is `%gs`.", elastic.DefaultRequestTimeout.Seconds()),
+			fmt.Sprintf("The default is `%gs`.", transport.DefaultRequestTimeout.Seconds()),
 	},
 	connection.MaxRetries: {
 		kind: numberKind,
 		description: "How often a request is repeated after a temporary fault, once every endpoint has been tried: " +
-			fmt.Sprintf("0 to %d. The default is `%d`.", connection.MostRetries, elastic.DefaultMaxRetries),
+			fmt.Sprintf("0 to %d. The default is `%d`.", connection.MostRetries, transport.DefaultMaxRetries),
 	},
 }
 

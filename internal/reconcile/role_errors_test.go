@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"terraform-provider-esroles/internal/elastic"
+	"terraform-provider-esroles/internal/elastic/transport"
 	"terraform-provider-esroles/internal/lists"
 )
 
@@ -24,7 +25,7 @@ func TestThousandsOfFailuresGiveABoundedErrorForEachCause(t *testing.T) {
 			roleErrors := elastic.RoleErrors{}
 			for i := range 2000 {
 				name := fmt.Sprintf("r%04d", i)
-				roleErrors[name] = &elastic.ServerError{Type: test.kind, Reason: strings.ReplaceAll(test.reason, "ROLE", name)}
+				roleErrors[name] = &transport.ServerError{Type: test.kind, Reason: strings.ReplaceAll(test.reason, "ROLE", name)}
 			}
 			var report Report
 			report.addRoleErrors("write", lists.SortedKeys(roleErrors), roleErrors)

@@ -16,6 +16,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
 
 	"terraform-provider-esroles/internal/elastic"
+	"terraform-provider-esroles/internal/elastic/transport"
 	"terraform-provider-esroles/internal/jsontree"
 	"terraform-provider-esroles/internal/testing/proxy"
 	"terraform-provider-esroles/internal/testing/simulator"
@@ -37,7 +38,7 @@ type fataler interface {
 type driver struct {
 	t      fataler
 	sim    *proxy.Simulated
-	client elastic.Config
+	client transport.Config
 	state  *tfprotov6.DynamicValue
 	// private is the state's private data. readPrivate and plannedPrivate are those of the last refresh and plan.
 	private, readPrivate, plannedPrivate []byte
@@ -49,9 +50,9 @@ func newDriver(t fataler, config simulator.Config) (d *driver, stop func()) {
 	endpoint, _ := url.Parse(server.URL)
 	signedIn := &http.Request{Header: http.Header{}}
 	signedIn.SetBasicAuth(simulator.Username, simulator.Password)
-	d = &driver{t: t, sim: sim, client: elastic.Config{
+	d = &driver{t: t, sim: sim, client: transport.Config{
 		Endpoints: []*url.URL{endpoint}, Header: signedIn.Header, RequestTimeout: time.Minute,
-		Retries: elastic.Retries{Max: 2, FirstWait: time.Microsecond},
+		Retries: transport.Retries{Max: 2, FirstWait: time.Microsecond},
 	}}
 	d.state = d.wire(nil)
 	return d, server.Close

@@ -64,16 +64,17 @@ func TestConnectionSecretsThatAServerRepeatsAreRedacted(t *testing.T) {
 	for name, test := range map[string]struct {
 		signIn func(account) []string
 		status int
+		shown  string
 		answer func(echo string) string
 	}{
-		"a proxy's page": {byPassword, http.StatusForbidden, func(echo string) string {
+		"a proxy's page": {byPassword, http.StatusForbidden, "not Elasticsearch's", func(echo string) string {
 			return "<html>" + html.EscapeString(echo) + "</html>"
 		}},
-		"a gateway's JSON": {byPassword, http.StatusForbidden, func(echo string) string {
+		"a gateway's JSON": {byPassword, http.StatusForbidden, "not Elasticsearch's", func(echo string) string {
 			return fmt.Sprintf(`{"message":%s}`, inJSON(echo))
 		}},
 		"Elasticsearch's error": {
-			byToken, http.StatusUnauthorized, func(echo string) string {
+			byToken, http.StatusUnauthorized, "[redacted]", func(echo string) string {
 				return fmt.Sprintf(`{"error":{"type":"security_exception","reason":%s}}`, inJSON(echo))
 			}},
 	} {
@@ -86,7 +87,7 @@ func TestConnectionSecretsThatAServerRepeatsAreRedacted(t *testing.T) {
 					password, r.Header.Get("Authorization"), r.Header.Get("ES-Client-Authentication"), r.Header.Get("X-Gateway"),
 				}, " ")))
 			}), test.signIn(p.deployer)...)
-			p.wantNoSecret("the error or the log", p.run(1, "plan", "[redacted]"))
+			p.wantNoSecret("the error or the log", p.run(1, "plan", test.shown))
 		})
 	}
 

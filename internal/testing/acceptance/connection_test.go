@@ -10,7 +10,7 @@ import (
 	"testing"
 	"time"
 
-	"terraform-provider-esroles/internal/elastic"
+	"terraform-provider-esroles/internal/elastic/transport"
 	"terraform-provider-esroles/internal/testing/certtest"
 	"terraform-provider-esroles/internal/testing/proxy"
 	"terraform-provider-esroles/internal/testing/simulator"
@@ -167,7 +167,7 @@ func TestConnectionTimeoutAndRetries(t *testing.T) {
 				_, _ = io.Copy(io.Discard, r.Body) // a server sees the client leave only once it has read the body
 				select {
 				case <-r.Context().Done():
-				case <-time.After(elastic.DefaultRequestTimeout / 2):
+				case <-time.After(transport.DefaultRequestTimeout / 2):
 					t.Error("the client is still waiting")
 				}
 			}))

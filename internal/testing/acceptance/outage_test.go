@@ -55,7 +55,10 @@ func TestProxysAnswerNeverMeansGone(t *testing.T) {
 	p := newCluster(t).newEditedProject()
 	for status, phrase := range map[int]string{200: "HTTP 200", 403: "HTTP 403", 404: "HTTP 404"} {
 		p.Inject(proxy.Fault{Effect: proxy.RawAnswer(status, "text/html", "<h1>Ask the gateway team</h1>")})
-		p.run(1, "apply -auto-approve -refresh-only", phrase, "<h1>Ask the gateway team</h1>", "Nothing was changed")
+		output := p.run(1, "apply -auto-approve -refresh-only", phrase, "(text/html)", "Nothing was changed")
+		if strings.Contains(output, "gateway") {
+			t.Errorf("the proxy's page is shown:\n%s", output)
+		}
 		p.ClearFaults()
 	}
 	p.plan(verdicts{"§a": "updated", "§b": "updated", "§drop": "deleted"})

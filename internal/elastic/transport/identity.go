@@ -1,6 +1,7 @@
-package elastic
+package transport
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"net/http"
@@ -25,14 +26,14 @@ func (e *WrongClusterError) Error() string {
 		e.Endpoint, e.Name, e.UUID, e.Allowed)
 }
 
-// UnidentifiedClusterError means that an endpoint did not say which cluster it belongs to.
+// unidentifiedClusterError means that an endpoint did not say which cluster it belongs to.
 // It does not unwrap: a caller that saw a 403 in it could take it for an optional call, and go on.
-type UnidentifiedClusterError struct {
+type unidentifiedClusterError struct {
 	Endpoint string
 	Cause    error
 }
 
-func (e *UnidentifiedClusterError) Error() string {
+func (e *unidentifiedClusterError) Error() string {
 	return fmt.Sprintf("allowed_clusters is set, and %s did not say which cluster it is: %s", e.Endpoint, e.Cause)
 }
 
@@ -41,33 +42,40 @@ var errNotJoined = errors.New("its cluster UUID is " + noUUID + ", as on a node 
 // isClusterRefusal reports whether err rules out an endpoint for good, and with it the run.
 func isClusterRefusal(err error) bool {
 	_, wrong := errors.AsType[*WrongClusterError](err)
-	unidentified, isUnidentified := errors.AsType[*UnidentifiedClusterError](err)
+	unidentified, isUnidentified := errors.AsType[*unidentifiedClusterError](err)
 	staysUnidentified := isUnidentified && !errors.Is(unidentified.Cause, errNotJoined)
 	return wrong || staysUnidentified
 }
 
-// identityRequest asks, with the credentials of another request, which cluster a node belongs to.
-func identityRequest(like *http.Request) *http.Request {
-	request := &http.Request{Method: http.MethodGet, URL: &url.URL{Path: "/"}, Host: like.Host}
-	request.Header = like.Header.Clone()
-	request.Header.Del("Content-Type")
-	return request.WithContext(like.Context())
+// attemptIfAllowed sends the request only to an endpoint of an allowed cluster.
+// If the endpoint is too busy to identify itself, that answer stands for the request's.
+func (c *Client) attemptIfAllowed(ctx context.Context, endpoint *url.URL, request Request) (Answer, error) {
+	if _, identified := c.identified.Load(endpoint); len(c.config.AllowedClusters) > 0 && !identified {
+		reply, err := c.attempt(ctx, endpoint, Request{Method: http.MethodGet, Path: "/"})
+		if err != nil || IsTemporary(reply.Status) {
+			return reply, err
+		}
+		if err := c.checkIdentity(endpoint, reply); err != nil {
+			return Answer{}, err
+		}
+		c.identified.Store(endpoint, true)
+	}
+	return c.attempt(ctx, endpoint, request)
 }
 
-// checkIdentity judges the answer to an identityRequest.
-func (c *Client) checkIdentity(endpoint *url.URL, reply answer, allowed []string) error {
+func (c *Client) checkIdentity(endpoint *url.URL, reply Answer) error {
 	var cluster struct {
 		Name string `json:"cluster_name"`
 		UUID string `json:"cluster_uuid"`
 	}
-	shown := c.redact.text(endpoint.String())
+	shown, allowed := c.redact.text(endpoint.String()), c.config.AllowedClusters
 	switch {
-	case reply.status != http.StatusOK:
-		return &UnidentifiedClusterError{shown, c.refusal(reply)}
-	case json.Unmarshal(reply.body, &cluster) != nil || cluster.Name == "" || cluster.UUID == "":
-		return &UnidentifiedClusterError{shown, c.unexpected(reply)}
+	case reply.Status != http.StatusOK:
+		return &unidentifiedClusterError{shown, reply.Refusal()}
+	case json.Unmarshal(reply.Body, &cluster) != nil || cluster.Name == "" || cluster.UUID == "":
+		return &unidentifiedClusterError{shown, reply.Unexpected()}
 	case cluster.UUID == noUUID:
-		return &UnidentifiedClusterError{shown, errNotJoined}
+		return &unidentifiedClusterError{shown, errNotJoined}
 	case slices.Contains(allowed, cluster.Name) || slices.Contains(allowed, cluster.UUID):
 		return nil
 	default:
