@@ -17,7 +17,7 @@ func TestAllowedClusters(t *testing.T) {
 		"argument beats variable":  {list("dev"), "prod", []string{"dev"}},
 		"argument keeps its comma": {list("a,b"), "", []string{"a,b"}},
 	} {
-		config := resolve(t, Arguments{Lists: lists{AllowedClusters: test.argument}}, variables{AllowedClusters: test.variable})
+		config := resolve(t, Arguments{Lists: listValues{AllowedClusters: test.argument}}, variables{AllowedClusters: test.variable})
 		if !slices.Equal(config.AllowedClusters, test.want) {
 			t.Errorf("%s: got %q, want %q", name, config.AllowedClusters, test.want)
 		}

@@ -1,13 +1,14 @@
 package connection
 
 import (
-	"maps"
 	"net/http"
 	"net/url"
 	"regexp"
 	"slices"
 	"strings"
 	"unicode"
+
+	"terraform-provider-esroles/internal/lists"
 )
 
 const (
@@ -35,7 +36,7 @@ func (r *resolver) header() http.Header {
 		header.Set(clientAuthenticationHeader, "SharedSecret "+r.headerText(secret))
 	}
 	extra := r.settings.block.Headers
-	for _, name := range slices.Sorted(maps.Keys(extra)) {
+	for _, name := range lists.SortedKeys(extra) {
 		r.addExtraHeader(header, name, extra[name])
 	}
 	return header
@@ -139,8 +140,7 @@ func secrets(header http.Header, lookupEnv LookupEnv) []string {
 		proxy, _ := lookupEnv(name)
 		found = append(found, spellings(proxyCredentials(proxy))...)
 	}
-	slices.Sort(found)
-	return slices.Compact(found)
+	return lists.SortedSet(found)
 }
 
 // spellings gives credentials as they are sent and, if they are base64(id:secret), as a server decodes them.

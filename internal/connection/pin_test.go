@@ -59,7 +59,7 @@ func TestPinVerifiesChainAndHost(t *testing.T) {
 		"the leaf, another name": {elsewhere.Server(), elsewhere, "es.invalid", "", "not es.invalid"},
 	} {
 		t.Run(name, func(t *testing.T) {
-			config := resolve(t, Arguments{Lists: lists{Endpoints: list("https://" + test.host)}, Strings: texts{CAFingerprint: test.pinned.Fingerprint(), TLSServerName: test.serverName}}, nil)
+			config := resolve(t, Arguments{Lists: listValues{Endpoints: list("https://" + test.host)}, Strings: texts{CAFingerprint: test.pinned.Fingerprint(), TLSServerName: test.serverName}}, nil)
 			err := handshake(t, config.TLS, config.Endpoints[0], test.server)
 			_, refused := errors.AsType[*tls.CertificateVerificationError](err)
 			if test.refusal == "" && err != nil || test.refusal != "" && (!refused || !strings.Contains(err.Error(), test.refusal)) {

@@ -1,6 +1,7 @@
 package connection
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 
@@ -17,21 +18,21 @@ func TestEachMistakeIsOneProblemThatQuotesNoValue(t *testing.T) {
 		want        string
 	}{
 		{Arguments{}, variables{Endpoints: ""}, "endpoints is not set, and there is no default host"},
-		{Arguments{Lists: lists{Endpoints: append(list("https://a"), nil)}}, nil, "endpoints has a null in entry 2"},
-		{Arguments{Lists: lists{Endpoints: list("")}}, nil, "endpoints has an empty string"},
-		{Arguments{Lists: lists{Endpoints: list("https://ann:" + secret + "@a")}}, nil, "endpoints has credentials"},
-		{Arguments{Lists: lists{Endpoints: list("https://ann:1/" + secret + "@a")}}, nil, "endpoints has credentials"},
-		{Arguments{Lists: lists{Endpoints: list("https://a?token=" + secret)}}, nil, "endpoints has a query or a fragment"},
-		{Arguments{Lists: lists{Endpoints: list("https://a/#")}}, nil, "endpoints has a query or a fragment"},
-		{Arguments{Lists: lists{Endpoints: list("ftp://a")}}, nil, "endpoints has no http or https scheme"},
-		{Arguments{Lists: lists{Endpoints: list("https://a,https://b")}}, nil, "endpoints has several URLs"},
-		{Arguments{Lists: lists{Endpoints: list("https://:9200")}}, nil, "endpoints has a malformed URL"},
-		{Arguments{Lists: lists{Endpoints: list("https://a:92000")}}, nil, "endpoints has a malformed URL"},
-		{Arguments{Lists: lists{Endpoints: list("https://a:" + secret)}}, nil, "endpoints has a malformed URL"},
+		{Arguments{Lists: listValues{Endpoints: append(list("https://a"), nil)}}, nil, "endpoints has a null in entry 2"},
+		{Arguments{Lists: listValues{Endpoints: list("")}}, nil, "endpoints has an empty string"},
+		{Arguments{Lists: listValues{Endpoints: list("https://ann:" + secret + "@a")}}, nil, "endpoints has credentials"},
+		{Arguments{Lists: listValues{Endpoints: list("https://ann:1/" + secret + "@a")}}, nil, "endpoints has credentials"},
+		{Arguments{Lists: listValues{Endpoints: list("https://a?token=" + secret)}}, nil, "endpoints has a query or a fragment"},
+		{Arguments{Lists: listValues{Endpoints: list("https://a/#")}}, nil, "endpoints has a query or a fragment"},
+		{Arguments{Lists: listValues{Endpoints: list("ftp://a")}}, nil, "endpoints has no http or https scheme"},
+		{Arguments{Lists: listValues{Endpoints: list("https://a,https://b")}}, nil, "endpoints has several URLs"},
+		{Arguments{Lists: listValues{Endpoints: list("https://:9200")}}, nil, "endpoints has a malformed URL"},
+		{Arguments{Lists: listValues{Endpoints: list("https://a:92000")}}, nil, "endpoints has a malformed URL"},
+		{Arguments{Lists: listValues{Endpoints: list("https://a:" + secret)}}, nil, "endpoints has a malformed URL"},
 		{Arguments{}, variables{Endpoints: "https://a,b:9200"}, "ELASTICSEARCH_ENDPOINTS has no http or https scheme in entry 2"},
 		{Arguments{}, variables{Endpoints: ","}, "ELASTICSEARCH_ENDPOINTS has an empty string"},
-		{Arguments{Lists: lists{AllowedClusters: append(list(secret), nil)}}, nil, "allowed_clusters has a null in entry 2"},
-		{Arguments{Lists: lists{AllowedClusters: list("")}}, nil, "allowed_clusters has an empty string in entry 1"},
+		{Arguments{Lists: listValues{AllowedClusters: append(list(secret), nil)}}, nil, "allowed_clusters has a null in entry 2"},
+		{Arguments{Lists: listValues{AllowedClusters: list("")}}, nil, "allowed_clusters has an empty string in entry 1"},
 		{Arguments{}, variables{AllowedClusters: " "}, "ELASTICSEARCH_ALLOWED_CLUSTERS has an empty string in entry 1"},
 		{Arguments{}, variables{AllowedClusters: "a,,b"}, "ELASTICSEARCH_ALLOWED_CLUSTERS has an empty string"},
 		{Arguments{Strings: texts{CloudID: "label:" + secret + "!"}}, nil, "cloud_id is not a Cloud ID"},
@@ -39,7 +40,7 @@ func TestEachMistakeIsOneProblemThatQuotesNoValue(t *testing.T) {
 		{Arguments{Strings: texts{CloudID: cloudID("cloud$$kibana")}}, nil, "cloud_id is not a Cloud ID"},
 		{Arguments{Strings: texts{CloudID: cloudID("cloud$es/path")}}, nil, "cloud_id is not a Cloud ID"},
 		{Arguments{Strings: texts{CloudID: cloudID("cloud:port$es")}}, nil, "cloud_id is not a Cloud ID"},
-		{Arguments{Lists: lists{Endpoints: list("https://a")}, Strings: texts{CloudID: cloudID("cloud$es")}}, nil, "endpoints conflicts with cloud_id"},
+		{Arguments{Lists: listValues{Endpoints: list("https://a")}, Strings: texts{CloudID: cloudID("cloud$es")}}, nil, "endpoints conflicts with cloud_id"},
 		{Arguments{}, variables{Endpoints: "https://a", CloudID: "b"}, "ELASTICSEARCH_ENDPOINTS conflicts with ELASTICSEARCH_CLOUD_ID"},
 
 		{Arguments{Strings: texts{Username: "ann"}}, variables{APIKey: secret}, "username is set without password. Set password or ELASTICSEARCH_PASSWORD."},
@@ -84,8 +85,8 @@ func TestEachMistakeIsOneProblemThatQuotesNoValue(t *testing.T) {
 	} {
 		t.Run(test.want, func(t *testing.T) {
 			_, problems := Resolve(test.arguments, test.environment.lookup)
-			text := problems.Error()
-			if len(problems) != 1 || !strings.HasPrefix(text, test.want) {
+			text := fmt.Sprint(problems)
+			if len(problems) != 1 || !strings.HasPrefix(problems[0].Message, test.want) {
 				t.Errorf("got:\n%s", text)
 			}
 			if strings.Contains(text, secret) || strings.Contains(text, strings.Split(key, "\n")[1]) {
@@ -96,11 +97,11 @@ func TestEachMistakeIsOneProblemThatQuotesNoValue(t *testing.T) {
 }
 
 func TestAllProblemsComeAtOnce(t *testing.T) {
-	arguments := Arguments{Lists: lists{Endpoints: list("a", "b")}, Strings: texts{Username: "ann", CAFingerprint: "c"}}
+	arguments := Arguments{Lists: listValues{Endpoints: list("a", "b")}, Strings: texts{Username: "ann", CAFingerprint: "c"}}
 	_, problems := Resolve(arguments, variables{RequestTimeout: "soon"}.lookup)
-	var got []Source
+	var got []string
 	for _, problem := range problems {
-		got = append(got, problem.Source)
+		got = append(got, problem.Argument.String())
 	}
-	equal(t, []Source{{Endpoints, false}, {Endpoints, false}, {Username, false}, {CAFingerprint, false}, {RequestTimeout, true}}, got)
+	equal(t, []string{"endpoints", "endpoints", "username", "ca_fingerprint", ""}, got)
 }

@@ -4,10 +4,10 @@ package connection
 import (
 	"fmt"
 	"math"
-	"os"
 	"strconv"
 	"time"
 
+	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/elastic/transport"
 )
 
@@ -15,7 +15,7 @@ import (
 type LookupEnv func(name string) (string, bool)
 
 // Resolve gives the settings, or else every problem with them. It reads the files that they name.
-func Resolve(arguments Arguments, lookupEnv LookupEnv) (transport.Config, Problems) {
+func Resolve(arguments Arguments, lookupEnv LookupEnv) (transport.Config, diag.Problems) {
 	r := &resolver{settings: settings{block: arguments, lookupEnv: lookupEnv, hidden: map[Source]bool{}}}
 	r.chooseWays()
 
@@ -33,23 +33,20 @@ func Resolve(arguments Arguments, lookupEnv LookupEnv) (transport.Config, Proble
 	return config, nil
 }
 
-// FromEnvironment resolves an empty provider block. Its error is a [Problems].
-func FromEnvironment() (transport.Config, error) {
-	config, problems := Resolve(Arguments{}, os.LookupEnv)
-	if problems != nil {
-		return transport.Config{}, problems
-	}
-	return config, nil
-}
-
 // resolver goes on after a problem, so that one run reports them all.
 type resolver struct {
 	settings settings
-	problems Problems
+	problems diag.Problems
 }
 
+// report says what is wrong in words that follow the source's name. They never quote
+// a value, as any of them may be a secret that was put in the wrong place.
 func (r *resolver) report(source Source, what, remedy string) {
-	r.problems = append(r.problems, Problem{source, what, remedy})
+	var place diag.Place
+	if !source.FromEnvironment {
+		place = diag.AtArgument(string(source.Argument))
+	}
+	r.problems.Fail(place, "Invalid connection setting "+source.String(), "%s %s. %s.", source, what, remedy)
 }
 
 func (r *resolver) requestTimeout() time.Duration {

@@ -2,7 +2,6 @@ package connection
 
 import (
 	"crypto/x509"
-	"errors"
 	"net/http"
 	"os"
 	"path/filepath"
@@ -33,8 +32,8 @@ func (v variables) lookup(name string) (string, bool) {
 }
 
 type (
-	texts = map[Argument]string
-	lists = map[Argument][]*string
+	texts      = map[Argument]string
+	listValues = map[Argument][]*string
 )
 
 func list(items ...string) (elements []*string) {
@@ -79,10 +78,10 @@ func TestNamingTheCluster(t *testing.T) {
 		environment variables
 		want        string
 	}{
-		"configured":              {Arguments{Lists: lists{Endpoints: list("https://a:9200", "HTTP://[::1]/es%2Fone/")}}, nil, "https://a:9200 http://[::1]/es%2Fone/"},
+		"configured":              {Arguments{Lists: listValues{Endpoints: list("https://a:9200", "HTTP://[::1]/es%2Fone/")}}, nil, "https://a:9200 http://[::1]/es%2Fone/"},
 		"commas and spaces":       {Arguments{}, variables{Endpoints: "https://a, https://b,"}, "https://a https://b"},
-		"empty is absent":         {Arguments{Lists: lists{Endpoints: []*string{}}}, variables{Endpoints: "https://a", CloudID: ""}, "https://a"},
-		"endpoints hide a cloud":  {Arguments{Lists: lists{Endpoints: list("https://a")}}, variables{CloudID: "broken"}, "https://a"},
+		"empty is absent":         {Arguments{Lists: listValues{Endpoints: []*string{}}}, variables{Endpoints: "https://a", CloudID: ""}, "https://a"},
+		"endpoints hide a cloud":  {Arguments{Lists: listValues{Endpoints: list("https://a")}}, variables{CloudID: "broken"}, "https://a"},
 		"a cloud hides endpoints": {Arguments{Strings: texts{CloudID: cloudID("cloud$es$kibana")}}, variables{Endpoints: "broken"}, "https://es.cloud"},
 		"the usual port":          {Arguments{}, variables{CloudID: cloudID("cloud:443$es$kibana")}, "https://es.cloud"},
 		"the domain's port":       {Arguments{Strings: texts{CloudID: cloudID("cloud:9243$es$kibana")}}, nil, "https://es.cloud:9243"},
@@ -155,8 +154,8 @@ func TestTheEnvironmentNeverWeakensTrust(t *testing.T) {
 		"false is not a way":       {Arguments{}, variables{Insecure: "false", CAData: ca.CertificatePEM()}, "ca", ""},
 		"a name hides insecure":    {Arguments{Strings: texts{TLSServerName: "es"}}, variables{Insecure: "true"}, "system", "es"},
 		"a name for its endpoints": {Arguments{Strings: texts{CAData: ca.CertificatePEM()}}, variables{TLSServerName: "es"}, "ca", "es"},
-		"no name for ours":         {Arguments{Lists: lists{Endpoints: list("https://a")}, Strings: texts{CAData: ca.CertificatePEM()}}, variables{TLSServerName: "es"}, "ca", ""},
-		"a spare CA allows http":   {Arguments{Lists: lists{Endpoints: list("http://a")}}, variables{CAData: ca.CertificatePEM()}, "ca", ""},
+		"no name for ours":         {Arguments{Lists: listValues{Endpoints: list("https://a")}, Strings: texts{CAData: ca.CertificatePEM()}}, variables{TLSServerName: "es"}, "ca", ""},
+		"a spare CA allows http":   {Arguments{Lists: listValues{Endpoints: list("http://a")}}, variables{CAData: ca.CertificatePEM()}, "ca", ""},
 	} {
 		t.Run(name, func(t *testing.T) {
 			config := resolve(t, test.arguments, test.environment).TLS
@@ -230,31 +229,11 @@ func TestSecretsInEverySpelling(t *testing.T) {
 		"proxy":       {Arguments{}, "ann:pw@proxy.invalid:3128", []string{"pw", "ann:pw", "YW5uOnB3"}},
 	} {
 		t.Run(name, func(t *testing.T) {
-			test.arguments.Lists = lists{Endpoints: list("https://a")}
+			test.arguments.Lists = listValues{Endpoints: list("https://a")}
 			config, _ := Resolve(test.arguments, func(name string) (string, bool) {
 				return map[string]string{"http_proxy": test.proxy}[name], true
 			})
 			equal(t, slices.Sorted(slices.Values(test.want)), config.Secrets)
 		})
 	}
-}
-
-func TestFromEnvironment(t *testing.T) {
-	for _, entry := range os.Environ() {
-		if name, _, _ := strings.Cut(entry, "="); strings.HasPrefix(name, "ELASTICSEARCH_") {
-			t.Setenv(name, "")
-		}
-	}
-	t.Setenv("ELASTICSEARCH_ENDPOINTS", "")
-	_, err := FromEnvironment()
-	if _, ok := errors.AsType[Problems](err); !ok {
-		t.Fatalf("with no cluster named, the error is %v", err)
-	}
-
-	t.Setenv("ELASTICSEARCH_ENDPOINTS", "https://a")
-	config, err := FromEnvironment()
-	if err != nil {
-		t.Fatal(err)
-	}
-	equal(t, "a", config.Endpoints[0].Host)
 }

@@ -2,6 +2,25 @@ package connection
 
 import "strings"
 
+// Source is where a value came from: an argument, or that argument's variable.
+type Source struct {
+	Argument        Argument
+	FromEnvironment bool
+}
+
+func inBlock(argument Argument) Source { return Source{Argument: argument} }
+
+func inEnvironment(argument Argument) Source {
+	return Source{Argument: argument, FromEnvironment: true}
+}
+
+func (s Source) String() string {
+	if s.FromEnvironment {
+		return s.Argument.Variable()
+	}
+	return string(s.Argument)
+}
+
 // setting is an argument that is set, in the block or in the environment.
 type setting struct {
 	source Source

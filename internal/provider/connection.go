@@ -4,19 +4,20 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/hashicorp/terraform-plugin-framework/diag"
+	tfdiag "github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/path"
 	"github.com/hashicorp/terraform-plugin-framework/provider/schema"
 	"github.com/hashicorp/terraform-plugin-framework/tfsdk"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-esroles/internal/connection"
+	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/elastic/transport"
 )
 
 // readArguments decodes a provider block whose values are all known.
-func readArguments(ctx context.Context, block tfsdk.Config) (connection.Arguments, diag.Diagnostics) {
-	var diagnostics diag.Diagnostics
+func readArguments(ctx context.Context, block tfsdk.Config) (connection.Arguments, tfdiag.Diagnostics) {
+	var diagnostics tfdiag.Diagnostics
 	read := func(argument connection.Argument, target any) {
 		diagnostics.Append(block.GetAttribute(ctx, path.Root(string(argument)), target)...)
 	}
@@ -42,13 +43,13 @@ func readArguments(ctx context.Context, block tfsdk.Config) (connection.Argument
 	return arguments, diagnostics
 }
 
-func connectionDiagnostic(problem connection.Problem) diag.Diagnostic {
-	summary := "Invalid connection setting " + problem.Source.String()
+func connectionDiagnostic(problem diag.Problem) tfdiag.Diagnostic {
+	argument := problem.Argument.String()
 	// The CLI prints the line that a diagnostic points to, with any secret that is written there.
-	if problem.Source.FromEnvironment || mayHoldSecret(problem.Source.Argument) {
-		return diag.NewErrorDiagnostic(summary, problem.Error())
+	if problem.Argument.IsRoot() || mayHoldSecret(connection.Argument(argument)) {
+		return tfdiag.NewErrorDiagnostic(problem.Summary, problem.Message)
 	}
-	return diag.NewAttributeErrorDiagnostic(path.Root(string(problem.Source.Argument)), summary, problem.Error())
+	return tfdiag.NewAttributeErrorDiagnostic(path.Root(argument), problem.Summary, problem.Message)
 }
 
 func mayHoldSecret(argument connection.Argument) bool {

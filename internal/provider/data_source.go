@@ -2,12 +2,12 @@ package provider
 
 import (
 	"context"
-	"slices"
 
 	"github.com/hashicorp/terraform-plugin-framework/datasource"
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 
 	"terraform-provider-esroles/internal/elastic"
+	"terraform-provider-esroles/internal/lists"
 )
 
 // clusterReader is the part that all data sources share.
@@ -27,9 +27,5 @@ func (r *clusterReader) connected(diagnostics *diag.Diagnostics) bool {
 	return r.client != nil
 }
 
-// sortedList is never nil, which Terraform would get as null.
-func sortedList(items []string) []string {
-	sorted := append([]string{}, items...)
-	slices.Sort(sorted)
-	return sorted
-}
+// sortedList drops repeats, which the server keeps. It is never nil, which Terraform would get as null.
+func sortedList(items []string) []string { return append([]string{}, lists.SortedSet(items)...) }

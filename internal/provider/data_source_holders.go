@@ -2,7 +2,6 @@ package provider
 
 import (
 	"context"
-	"slices"
 
 	"github.com/hashicorp/terraform-plugin-framework/datasource"
 	"github.com/hashicorp/terraform-plugin-framework/datasource/schema"
@@ -72,11 +71,10 @@ func (d *holdersDataSource) Read(ctx context.Context, _ datasource.ReadRequest, 
 	})...)
 }
 
-// sortedLists also drops repeats, which the server keeps.
 func sortedLists(byName map[string][]string) map[string][]string {
 	sorted := make(map[string][]string, len(byName))
 	for key, items := range byName {
-		sorted[key] = slices.Compact(sortedList(items))
+		sorted[key] = sortedList(items)
 	}
 	return sorted
 }

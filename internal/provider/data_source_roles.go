@@ -3,7 +3,6 @@ package provider
 import (
 	"context"
 	"fmt"
-	"maps"
 	"slices"
 
 	"github.com/hashicorp/terraform-plugin-framework/datasource"
@@ -12,6 +11,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-esroles/internal/elastic"
+	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/wildcard"
 )
 
@@ -77,7 +77,7 @@ func (d *rolesDataSource) Read(ctx context.Context, req datasource.ReadRequest, 
 		resp.Diagnostics.AddWarning("Empty listing not confirmed", unconfirmedListing)
 	}
 
-	model.Names = sortedList(slices.Collect(maps.Keys(roles)))
+	model.Names = sortedList(lists.SortedKeys(roles))
 	model.RolesJSON = make(map[string]string, len(roles))
 	var incomplete []string
 	for _, name := range model.Names {

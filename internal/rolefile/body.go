@@ -15,7 +15,7 @@ const (
 	keyWithoutValue = "the key has no value, which Elasticsearch refuses. Give it one, or remove it."
 )
 
-func readBody(body node, inRolesYML bool) (role.Role, Problems) {
+func readBody(body node, inRolesYML bool) (role.Role, Refusal) {
 	if problems := body.refuseUnreadable(); problems != nil {
 		return role.Role{}, problems
 	}
@@ -32,14 +32,14 @@ func readBody(body node, inRolesYML bool) (role.Role, Problems) {
 	}
 }
 
-func readAPIRole(body node, inRolesYML bool) (role.Role, Problems) {
+func readAPIRole(body node, inRolesYML bool) (role.Role, Refusal) {
 	for _, list := range body.members() {
 		convertible := inRolesYML && list.key != "remote_indices"
 		for i, entry := range list.items() {
 			if !entry.has("fields") {
 				continue
 			}
-			var problems Problems
+			var problems Refusal
 			if list.children[i], problems = convertOldFields(entry, convertible); problems != nil {
 				return role.Role{}, problems.under(keyPath(list.key).Index(i))
 			}
@@ -53,7 +53,7 @@ func readAPIRole(body node, inRolesYML bool) (role.Role, Problems) {
 }
 
 // convertOldFields replaces "fields", which only the local indices of roles.yml may still have.
-func convertOldFields(entry node, convertible bool) (node, Problems) {
+func convertOldFields(entry node, convertible bool) (node, Refusal) {
 	fields := entry.get("fields")
 	switch {
 	case entry.has("field_security"):
@@ -77,7 +77,7 @@ var (
 
 // refuseNull finds a null that Elasticsearch refuses. To role.Parse it is an absent
 // key, but in a file it is more often a value that has lost its indent.
-func refuseNull(n node) Problems {
+func refuseNull(n node) Refusal {
 	for i, item := range n.items() {
 		if problems := refuseNull(item); problems != nil {
 			return problems.under(diag.Path{}.Index(i))

@@ -27,7 +27,7 @@ type request struct {
 	bodies       []snippet // _bulk and _msearch have several
 }
 
-func consoleDefinitions(text string) ([]definition, Problems) {
+func consoleDefinitions(text string) ([]definition, Refusal) {
 	var definitions []definition
 	s := newScanner(text)
 	problems := s.skipBlank()
@@ -47,7 +47,7 @@ func consoleDefinitions(text string) ([]definition, Problems) {
 
 // withoutDeletions passes over a DELETE that only clears the way for a later PUT.
 // After any other, a role would be gone.
-func withoutDeletions(requests []definition) (definitions []definition, problems Problems) {
+func withoutDeletions(requests []definition) (definitions []definition, problems Refusal) {
 	isWrittenLater := map[string]bool{}
 	for _, d := range slices.Backward(requests) {
 		switch {
@@ -61,7 +61,7 @@ func withoutDeletions(requests []definition) (definitions []definition, problems
 	return definitions, nil
 }
 
-func (r request) deletions(escapedName string) ([]definition, Problems) {
+func (r request) deletions(escapedName string) ([]definition, Refusal) {
 	deletion := definition{isDeletion: true, body: node{line: r.line}}
 	if escapedName != "" {
 		deletion.name, _ = url.PathUnescape(escapedName) // no role is written under a name that fails
@@ -82,7 +82,7 @@ func (r request) deletions(escapedName string) ([]definition, Problems) {
 var secondMethod = regexp.MustCompile(`(?i)\s(` + methods + `)\s+\S*[/_]`)
 
 // takeRequest refuses stray text even after a request that is skipped: it may be a mistyped request for a role.
-func (s *scanner) takeRequest() (request, Problems) {
+func (s *scanner) takeRequest() (request, Refusal) {
 	line := requestLine.FindStringSubmatch(s.rest)
 	if line == nil {
 		return request{}, refuse(s.line, strayText)
@@ -116,7 +116,7 @@ var (
 	nearlyRolePath = regexp.MustCompile(`(?i)(/roles?/[^_]|security/roles?$)`)
 )
 
-func (r request) definitions() ([]definition, Problems) {
+func (r request) definitions() ([]definition, Refusal) {
 	match := rolePath.FindStringSubmatch(r.path)
 	reads := r.method == "GET" || r.method == "HEAD"
 	writesElsewhere := match == nil && !reads
@@ -142,7 +142,7 @@ func (r request) definitions() ([]definition, Problems) {
 	}
 }
 
-func (r request) singleDefinition(escapedName string) ([]definition, Problems) {
+func (r request) singleDefinition(escapedName string) ([]definition, Refusal) {
 	name, err := url.PathUnescape(escapedName)
 	switch {
 	case strings.Contains(escapedName, "{"):
@@ -155,7 +155,7 @@ func (r request) singleDefinition(escapedName string) ([]definition, Problems) {
 	return []definition{{name: name, body: body, inRequest: true}}, problems.inRole(name)
 }
 
-func (r request) bulkDefinitions() ([]definition, Problems) {
+func (r request) bulkDefinitions() ([]definition, Refusal) {
 	body, problems := r.body()
 	if problems != nil {
 		return nil, problems
@@ -166,7 +166,7 @@ func (r request) bulkDefinitions() ([]definition, Problems) {
 	return byName(body.get("roles"), definition{inRequest: true}), nil
 }
 
-func (r request) body() (node, Problems) {
+func (r request) body() (node, Refusal) {
 	switch len(r.bodies) {
 	case 0:
 		return node{}, refuse(r.line, "the request has no body. Add one.")

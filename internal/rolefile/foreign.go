@@ -21,7 +21,7 @@ const (
 )
 
 // refuseForeignFile names the files that are easily taken for role files. No valid one has their marks.
-func refuseForeignFile(document node) Problems {
+func refuseForeignFile(document node) Refusal {
 	switch {
 	case document.get("_sg_meta").has("type"):
 		return refuse(document.get("_sg_meta").line, searchGuardRoles)
@@ -40,7 +40,7 @@ func isAPIKeyRequest(document node) bool {
 }
 
 // refuseForeignRole names the roles of other products.
-func refuseForeignRole(body node) Problems {
+func refuseForeignRole(body node) Refusal {
 	for _, key := range []string{"cluster_permissions", "index_permissions", "tenant_permissions", "reserved"} {
 		if body.has(key) {
 			return body.get(key).refuse(keyPath(key), openSearchRoles)
@@ -57,7 +57,7 @@ func refuseForeignRole(body node) Problems {
 }
 
 // refuseWrapper names a file that has roles inside something else, and gives the expression that takes them out.
-func (s source) refuseWrapper(documents []node) Problems {
+func (s source) refuseWrapper(documents []node) Refusal {
 	const remedy = "Write decode_roles(%s), where TEXT is what you pass now."
 	for _, document := range documents {
 		decoded := s.decodeExpression(document, len(documents))

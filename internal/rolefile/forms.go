@@ -22,7 +22,7 @@ const (
 	wrongCount = "the answer lists %s roles, which is not its count. Query again."
 )
 
-func (s source) definitions() ([]definition, Problems) {
+func (s source) definitions() ([]definition, Refusal) {
 	if s.syntax == consoleSyntax {
 		return consoleDefinitions(s.text)
 	}
@@ -45,7 +45,7 @@ func (s source) definitions() ([]definition, Problems) {
 }
 
 // definitionsIn tells the forms apart by types as well as keys, since a role may be named "roles" or "cluster".
-func definitionsIn(document node, written syntax) ([]definition, Problems) {
+func definitionsIn(document node, written syntax) ([]definition, Refusal) {
 	if problems := refuseForeignFile(document); problems != nil {
 		return nil, problems
 	}
@@ -70,7 +70,7 @@ func definitionsIn(document node, written syntax) ([]definition, Problems) {
 	}
 }
 
-func (s source) soleBody() (node, Problems) {
+func (s source) soleBody() (node, Refusal) {
 	if s.syntax == consoleSyntax {
 		return node{}, refuse(1, requestsForBody)
 	}
@@ -138,7 +138,7 @@ func byName(roles node, like definition) []definition {
 }
 
 // byNameInside is for bodies that hold their own names.
-func byNameInside(bodies []node) ([]definition, Problems) {
+func byNameInside(bodies []node) ([]definition, Refusal) {
 	definitions := make([]definition, len(bodies))
 	for i, body := range bodies {
 		name := body.get("name")
@@ -154,7 +154,7 @@ func byNameInside(bodies []node) ([]definition, Problems) {
 }
 
 // queryAnswer refuses one page of several, since the roles of the others would look removed.
-func queryAnswer(answer node) ([]definition, Problems) {
+func queryAnswer(answer node) ([]definition, Refusal) {
 	if problems := answer.repeatedKey(); problems != nil {
 		return nil, problems
 	}

@@ -70,13 +70,13 @@ func FuzzConsole(f *testing.F) {
 
 // wantPlainProblems checks that each problem has a line, and is safe to print.
 func wantPlainProblems(t *testing.T, err error) {
-	problems, _ := errors.AsType[Problems](err)
+	problems, _ := errors.AsType[Refusal](err)
 	if len(problems) == 0 {
 		t.Fatalf("an error without problems: %#v", err)
 	}
 	for _, problem := range problems {
-		if problem.Line < 1 || strings.ContainsFunc(problem.Error(), unicode.IsControl) {
-			t.Errorf("a malformed problem: %q", problem.Error())
+		if problem.Line < 1 || strings.ContainsFunc(Refusal{problem}.Error(), unicode.IsControl) {
+			t.Errorf("a malformed problem: %q", Refusal{problem}.Error())
 		}
 	}
 }

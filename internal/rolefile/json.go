@@ -1,19 +1,17 @@
 package rolefile
 
 import (
-	"bytes"
 	"errors"
-	"fmt"
 	"regexp"
 	"strings"
 
-	"github.com/tailscale/hujson"
+	"github.com/go-json-experiment/json/jsontext"
 
 	"terraform-provider-esroles/internal/jsontree"
 )
 
 // parseJSON reads a text that is one object or list.
-func parseJSON(text string) (node, Problems) {
+func parseJSON(text string) (node, Refusal) {
 	s := newScanner(text)
 	if problems := s.skipBlank(); problems != nil {
 		return node{}, problems
@@ -35,77 +33,79 @@ func parseJSON(text string) (node, Problems) {
 	return document, nil
 }
 
-func (s snippet) parse() (node, Problems) {
-	json := []byte(s.json)
-	value, err := hujson.Parse(json)
-	if err != nil {
-		return node{}, s.syntaxProblem(err)
+func (s snippet) parse() (node, Refusal) {
+	// A repeated key is reported later, with its role.
+	decoder := jsontext.NewDecoder(strings.NewReader(s.json), jsontext.AllowDuplicateNames(true))
+	reader := jsonReader{decoder: decoder, json: s.json, line: s.line}
+	document, err := reader.read()
+	if err == nil {
+		return document, nil
 	}
-	c := jsonConverter{json: json, line: s.line}
-	return c.convert(value), c.problems
+	offset := int(decoder.InputOffset())
+	if located, ok := errors.AsType[*jsontext.SyntacticError](err); ok {
+		offset = min(int(located.ByteOffset), len(s.json))
+	}
+	return node{}, refuse(s.line+lineAt(s.json, offset)-1, "not valid JSON: %s.", syntaxFault(s.json[offset:]))
 }
 
-var quotedCharacter = regexp.MustCompile(`^invalid character '.+?' `)
+var trailingComma = regexp.MustCompile(`^,\s*[}\]]`)
 
-// syntaxProblem rewords an error of hujson, which has no types for them, and quotes its input.
-func (s snippet) syntaxProblem(err error) Problems {
-	line := 1
-	_, _ = fmt.Sscanf(err.Error(), "hujson: line %d", &line) // failing that, the snippet's first line
-	cause := quotedCharacter.ReplaceAllString(fmt.Sprint(errors.Unwrap(err)), "unexpected text ")
+// syntaxFault goes by the text at which the decoder stopped. The decoder's own message would quote it.
+func syntaxFault(rest string) string {
 	switch {
-	case strings.HasPrefix(cause, `invalid literal: "`):
-		cause = `a string has a tab or a wrong escape; write a tab as \t and a backslash as \\`
-	case strings.HasPrefix(cause, "invalid literal"):
-		cause = "a word without double quotes, or a malformed number"
+	case trailingComma.MatchString(rest):
+		return "a comma follows the last item. Remove it"
+	case strings.HasPrefix(rest, `\u`):
+		return `a \u escape is malformed, or half of a surrogate pair. Remove it`
+	case strings.HasPrefix(rest, `\`), strings.HasPrefix(rest, "\t"):
+		return `a string has a tab or a wrong escape; write a tab as \t and a backslash as \\`
+	default:
+		return "unexpected text. Look for a missing comma or colon, a word without double quotes, or a malformed number"
 	}
-	return refuse(s.line+line-1, "not valid JSON: %s.", cause)
 }
 
-// jsonConverter visits values in the order of the text, and so counts each line once.
-type jsonConverter struct {
-	json         []byte
+// jsonReader visits values in the order of the text, and so counts each line once.
+type jsonReader struct {
+	decoder      *jsontext.Decoder
+	json         string
 	offset, line int
-	problems     Problems
 }
 
-func (c *jsonConverter) lineAt(offset int) int {
-	c.line += bytes.Count(c.json[c.offset:offset], []byte("\n"))
-	c.offset = offset
-	return c.line
+func (r *jsonReader) read() (node, error) {
+	token, err := r.decoder.ReadToken()
+	if err != nil {
+		return node{}, err
+	}
+	end := int(r.decoder.InputOffset())
+	r.offset, r.line = end, r.line+strings.Count(r.json[r.offset:end], "\n")
+	n := node{kind: jsonKinds[token.Kind()], line: r.line}
+	if n.kind == jsontree.Object || n.kind == jsontree.Array {
+		return r.readChildren(n)
+	}
+	if n.kind != jsontree.Null {
+		n.text = token.String()
+	}
+	return n, nil
 }
 
-func (c *jsonConverter) convert(v hujson.Value) node {
-	n := node{line: c.lineAt(v.StartOffset)}
-	var last hujson.Value
-	switch value := v.Value.(type) {
-	case *hujson.Object:
-		n.kind, n.children = jsontree.Object, make([]node, len(value.Members))
-		for i, m := range value.Members {
-			key, child := c.convert(m.Name), c.convert(m.Value)
+var jsonKinds = map[jsontext.Kind]jsontree.Kind{
+	'{': jsontree.Object, '[': jsontree.Array, '"': jsontree.String, '0': jsontree.Number,
+	't': jsontree.Bool, 'f': jsontree.Bool, 'n': jsontree.Null,
+}
+
+func (r *jsonReader) readChildren(parent node) (node, error) {
+	for r.decoder.PeekKind() != '}' && r.decoder.PeekKind() != ']' {
+		child, err := r.read()
+		if err == nil && parent.isObject() {
+			key := child
+			child, err = r.read()
 			child.key, child.line = key.text, key.line
-			n.children[i], last = child, m.Value
 		}
-	case *hujson.Array:
-		n.kind, n.children = jsontree.Array, make([]node, len(value.Elements))
-		for i, item := range value.Elements {
-			n.children[i], last = c.convert(item), item
-		}
-	case hujson.Literal:
-		scalar, err := jsontree.Parse(string(value))
 		if err != nil {
-			c.fail(n.line, `a \u escape is half of a surrogate pair`) // all that hujson lets through
+			return node{}, err
 		}
-		n.kind, n.text = scalar.Kind, scalar.Text
+		parent.children = append(parent.children, child)
 	}
-	// This is how hujson marks a trailing comma, which it allows and Elasticsearch does not.
-	if last.AfterExtra != nil {
-		c.fail(c.lineAt(last.EndOffset), "a comma follows the last item")
-	}
-	return n
-}
-
-func (c *jsonConverter) fail(line int, cause string) {
-	if c.problems == nil {
-		c.problems = refuse(line, "not valid JSON: %s. Remove it.", cause)
-	}
+	_, err := r.decoder.ReadToken()
+	return parent, err
 }

@@ -23,7 +23,7 @@ var (
 
 func isKibanaRole(body node) bool { return body.has("elasticsearch") || body.has("kibana") }
 
-func readKibanaRole(body node) (role.Role, Problems) {
+func readKibanaRole(body node) (role.Role, Refusal) {
 	for _, key := range omissionKeys {
 		if omitted := body.get(key); !omitted.value().IsEmpty() {
 			return role.Role{}, omitted.refuse(diag.At(key), incompleteExport)

@@ -66,12 +66,12 @@ func (n node) value() jsontree.Value {
 	}
 }
 
-func (n node) refuse(path diag.Path, format string, args ...any) Problems {
-	return Problems{{Line: n.line, Path: path, Message: fmt.Sprintf(format, args...)}}
+func (n node) refuse(path diag.Path, format string, args ...any) Refusal {
+	return Refusal{{Place: diag.Place{Line: n.line, Path: path}, Message: fmt.Sprintf(format, args...)}}
 }
 
 // refuseUnreadable finds the first value in n that cannot be read, or the first repeated key.
-func (n node) refuseUnreadable() Problems {
+func (n node) refuseUnreadable() Refusal {
 	if n.problem != "" {
 		return n.refuse(diag.Path{}, "%s", n.problem)
 	}
@@ -89,7 +89,7 @@ func (n node) refuseUnreadable() Problems {
 	return nil
 }
 
-func (n node) repeatedKey() Problems {
+func (n node) repeatedKey() Refusal {
 	lines := map[string]int{}
 	for _, m := range n.members() {
 		if first, repeated := lines[m.key]; repeated {
@@ -111,8 +111,8 @@ func keyPath(key string) diag.Path {
 }
 
 // locate gives their lines to problems that were found in n.value().
-func (n node) locate(found diag.Problems) Problems {
-	var problems Problems
+func (n node) locate(found diag.Problems) Refusal {
+	var problems Refusal
 	for _, problem := range found[:min(len(found), maxProblems+1)] {
 		at := n
 		for _, step := range problem.Path.Key(problem.UnknownKey).Steps() {
@@ -122,7 +122,8 @@ func (n node) locate(found diag.Problems) Problems {
 			}
 			at = next
 		}
-		problems = append(problems, Problem{Line: at.line, Path: problem.Path, Message: problem.Message})
+		problem.Line = at.line
+		problems = append(problems, problem)
 	}
 	return problems
 }

@@ -1,6 +1,7 @@
 package rolefile
 
 import (
+	"cmp"
 	"fmt"
 	"regexp"
 	"strings"
@@ -11,57 +12,45 @@ import (
 // maxProblems is how many problems an error shows. Reading stops soon after that many.
 const maxProblems = 10
 
-// Problem is one reason to refuse a file.
-type Problem struct {
-	Line    int
-	Role    string    // empty outside a named role
-	Path    diag.Path // the key, inside the role if there is one
-	Message string    // the problem, then the remedy
-}
+// Refusal is the error for a file that cannot be read exactly.
+type Refusal diag.Problems
 
 // Error cuts each part short, since a name or key can be as long as the file.
-func (p Problem) Error() string {
-	place := fmt.Sprintf("line %d", p.Line)
-	if p.Role != "" {
-		place += fmt.Sprintf(", role %.200q", p.Role)
-	}
-	if !p.Path.IsRoot() {
-		place += fmt.Sprintf(", %.200s", p.Path)
-	}
-	return fmt.Sprintf("%s: %.500s", place, p.Message)
-}
-
-// Problems, as an error, refuses a file that cannot be read exactly.
-type Problems []Problem
-
-func (p Problems) Error() string {
+func (r Refusal) Error() string {
 	var lines []string
-	for _, problem := range p[:min(len(p), maxProblems)] {
-		lines = append(lines, problem.Error())
+	for _, problem := range r[:min(len(r), maxProblems)] {
+		place := fmt.Sprintf("line %d", problem.Line)
+		if problem.Role != nil {
+			place += fmt.Sprintf(", role %.200q", *problem.Role)
+		}
+		if !problem.Path.IsRoot() {
+			place += fmt.Sprintf(", %.200s", problem.Path)
+		}
+		lines = append(lines, fmt.Sprintf("%s: %.500s", place, problem.Message))
 	}
-	if len(p) > maxProblems {
+	if len(r) > maxProblems {
 		lines = append(lines, fmt.Sprintf("Only the first %d faults are shown.", maxProblems))
 	}
 	return strings.Join(lines, "\n")
 }
 
-func refuse(line int, format string, args ...any) Problems {
-	return Problems{{Line: line, Message: fmt.Sprintf(format, args...)}}
+func refuse(line int, format string, args ...any) Refusal {
+	return node{line: line}.refuse(diag.Path{}, format, args...)
 }
 
-func (p Problems) inRole(name string) Problems {
-	for i := range p {
-		p[i].Role = name
+func (r Refusal) inRole(name string) Refusal {
+	for i := range r {
+		r[i].Role = &name
 	}
-	return p
+	return r
 }
 
 // under makes the paths start at outer.
-func (p Problems) under(outer diag.Path) Problems {
-	for i, problem := range p {
-		p[i].Path = outer.Join(problem.Path)
+func (r Refusal) under(outer diag.Path) Refusal {
+	for i, problem := range r {
+		r[i].Path = outer.Join(problem.Path)
 	}
-	return p
+	return r
 }
 
 const (
@@ -91,14 +80,14 @@ var (
 
 // explain adds the likely cause where the problems show only its symptoms. Their messages quote keys,
 // so it drops them where a request, perhaps with a password, has been taken for a key.
-func (s source) explain(problems Problems) Problems {
+func (s source) explain(problems Refusal) Refusal {
 	if s.syntax == yamlSyntax {
 		if at := pageOrScript.FindStringIndex(s.text); at != nil {
 			return refuse(lineAt(s.text, at[0]), looksLikePage)
 		}
 	}
 	for _, problem := range problems {
-		if quotedRequest.MatchString(fmt.Sprintf("%q %s %s", problem.Role, problem.Path, problem.Message)) {
+		if name := cmp.Or(problem.Role, new("")); quotedRequest.MatchString(fmt.Sprintf("%q %v", *name, problem)) {
 			return refuse(problem.Line, "a string runs on into another request. Close its quotes.")
 		}
 	}

@@ -46,7 +46,7 @@ var unreadable = []struct{ text, want string }{
 	{"{\"a\": {}}\n'", "line 2: there is text after the JSON value"},
 	{"{\"a\": {\n\"cluster\": [\"all\",\n]}}", "line 2: not valid JSON: a comma follows the last item"},
 	{"{\"a\": {},\n}", "line 1: not valid JSON: a comma follows"},
-	{"{\"a\": {}\n\"b\": {}}", "line 2: not valid JSON: unexpected text after object value"},
+	{"{\"a\": {}\n\"b\": {}}", "line 2: not valid JSON: unexpected text. Look for a missing comma"},
 	{"{\"a\": {\"description\": \"\"\"\n\n\"\"\",\n\"x\": 1}}", `line 4, role "a": unknown key "x"`},
 	{`{"a": {"run_as": ["a\.b"]}}`, "a wrong escape"},
 	{`{"a": {"run_as": ["\ud800"]}}`, "half of a surrogate pair"},
@@ -138,7 +138,7 @@ var unreadable = []struct{ text, want string }{
 
 func wantRefusal(t *testing.T, text string, err error, want string) {
 	t.Helper()
-	if _, typed := errors.AsType[Problems](err); !typed || !strings.Contains(err.Error(), want) {
+	if _, typed := errors.AsType[Refusal](err); !typed || !strings.Contains(err.Error(), want) {
 		t.Errorf("%.200q gives %v; want %q", text, err, want)
 	} else if strings.Contains(err.Error(), password) {
 		t.Errorf("%.200q shows the password: %v", text, err)

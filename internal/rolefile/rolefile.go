@@ -21,7 +21,7 @@ const (
 )
 
 // Decode reads a file of named roles, and leaves out the built-in ones of a dump.
-// It checks their shape only; see package lint. An error is always of type Problems.
+// It checks their shape only; see package lint. An error is always of type Refusal.
 func Decode(text string) (map[string]role.Role, error) {
 	src, problems := newSource(text)
 	if problems != nil {
@@ -38,7 +38,7 @@ func Decode(text string) (map[string]role.Role, error) {
 	return roles, nil
 }
 
-// DecodeOne reads a file that is the body of one role. An error is always of type Problems.
+// DecodeOne reads a file that is the body of one role. An error is always of type Refusal.
 func DecodeOne(text string) (role.Role, error) {
 	src, problems := newSource(text)
 	if problems != nil {
@@ -64,9 +64,9 @@ type definition struct {
 	isDeletion bool // a console request that deletes the role
 }
 
-func readAll(definitions []definition) (map[string]role.Role, Problems) {
+func readAll(definitions []definition) (map[string]role.Role, Refusal) {
 	roles, lines := make(map[string]role.Role, len(definitions)), make(map[string]int, len(definitions))
-	var problems Problems
+	var problems Refusal
 	for _, d := range definitions {
 		if len(problems) > maxProblems {
 			break
@@ -93,7 +93,7 @@ func (d definition) isBuiltIn() bool {
 	return isMarked && d.body.refuseUnreadable() == nil
 }
 
-func (d definition) read() (role.Role, Problems) {
+func (d definition) read() (role.Role, Refusal) {
 	name := d.body.get("name")
 	hasOwnName := isKibanaRole(d.body) && name.kind == jsontree.String
 	if hasOwnName && name.text != d.name {

@@ -54,7 +54,7 @@ func (s *scanner) takeLine() string {
 }
 
 // takeEnclosed takes both marks and what is between them.
-func (s *scanner) takeEnclosed(opening, closing string) (string, Problems) {
+func (s *scanner) takeEnclosed(opening, closing string) (string, Refusal) {
 	length := strings.Index(s.rest[len(opening):], closing)
 	if length < 0 {
 		return "", refuse(s.line, "the %s here has no closing %s. Add it.", opening, closing)
@@ -62,7 +62,7 @@ func (s *scanner) takeEnclosed(opening, closing string) (string, Problems) {
 	return s.take(len(opening) + length + len(closing)), nil
 }
 
-func (s *scanner) takeString() (string, Problems) {
+func (s *scanner) takeString() (string, Refusal) {
 	for i := 1; i < len(s.rest) && s.rest[i] != '\n'; i++ {
 		switch s.rest[i] {
 		case '\\':
@@ -76,7 +76,7 @@ func (s *scanner) takeString() (string, Problems) {
 
 // takeTripleQuoted gives the string in JSON's spelling, and then its line breaks,
 // so that later lines keep their numbers.
-func (s *scanner) takeTripleQuoted() (string, Problems) {
+func (s *scanner) takeTripleQuoted() (string, Refusal) {
 	enclosed, problems := s.takeEnclosed(tripleQuote, tripleQuote)
 	if problems != nil {
 		return "", problems
@@ -86,7 +86,7 @@ func (s *scanner) takeTripleQuoted() (string, Problems) {
 }
 
 // skipBlank passes over spaces and comments.
-func (s *scanner) skipBlank() Problems {
+func (s *scanner) skipBlank() Refusal {
 	for {
 		s.take(len(s.rest) - len(strings.TrimLeft(s.rest, " \t\n")))
 		switch {
@@ -102,15 +102,15 @@ func (s *scanner) skipBlank() Problems {
 	}
 }
 
-// snippet is an object or list as JSON with comments, and the line on which it starts.
+// snippet is an object or list as plain JSON, and the line on which it starts.
 type snippet struct {
 	json string
 	line int
 }
 
-// takeValue takes an object or a list, and rewrites what only the console knows: # comments
-// and triple quotes. It also limits nesting, which the JSON library does not.
-func (s *scanner) takeValue() (snippet, Problems) {
+// takeValue takes an object or a list, and rewrites what JSON lacks: comments
+// and triple quotes. It also limits nesting.
+func (s *scanner) takeValue() (snippet, Refusal) {
 	var json strings.Builder
 	start, depth := s.line, 0
 	for s.rest != "" {
@@ -137,17 +137,16 @@ func (s *scanner) takeValue() (snippet, Problems) {
 	return snippet{}, refuse(start, openAtEnd)
 }
 
-func (s *scanner) takeToken() (string, Problems) {
+func (s *scanner) takeToken() (string, Refusal) {
 	switch {
 	case s.at(tripleQuote):
 		return s.takeTripleQuoted()
 	case s.at(`"`):
 		return s.takeString()
 	case s.at("/*"):
-		return s.takeEnclosed("/*", "*/")
-	case s.at("//"):
-		return s.takeLine(), nil
-	case s.at("#"):
+		comment, problems := s.takeEnclosed("/*", "*/")
+		return " " + strings.Repeat("\n", strings.Count(comment, "\n")), problems
+	case s.at("//"), s.at("#"):
 		s.takeLine()
 		return "", nil
 	case s.rest[0] >= utf8.RuneSelf:
@@ -157,4 +156,4 @@ func (s *scanner) takeToken() (string, Problems) {
 	}
 }
 
-func tooDeep(line int) Problems { return refuse(line, "%v. Flatten it.", jsontree.ErrTooDeep) }
+func tooDeep(line int) Refusal { return refuse(line, "%v. Flatten it.", jsontree.ErrTooDeep) }

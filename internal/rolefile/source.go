@@ -26,7 +26,7 @@ type source struct {
 
 const byteOrderMark = "\uFEFF"
 
-func newSource(text string) (source, Problems) {
+func newSource(text string) (source, Refusal) {
 	if len(text) > MaxSize {
 		return source{}, refuse(1, tooLarge, len(text), MaxSize>>20)
 	}
@@ -39,7 +39,7 @@ func newSource(text string) (source, Problems) {
 	return source{text, syntaxOf(text)}, nil
 }
 
-func checkCharacters(text string) Problems {
+func checkCharacters(text string) Refusal {
 	for i, r := range text {
 		switch {
 		case r == 0, r == utf8.RuneError && !strings.HasPrefix(text[i:], string(utf8.RuneError)):
@@ -67,7 +67,7 @@ func syntaxOf(text string) syntax {
 	return yamlSyntax
 }
 
-func (s source) documents() ([]node, Problems) {
+func (s source) documents() ([]node, Refusal) {
 	if s.syntax == yamlSyntax {
 		return parseYAML(s.text)
 	}

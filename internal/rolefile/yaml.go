@@ -23,7 +23,7 @@ const (
 )
 
 // parseYAML gives every document that is not empty.
-func parseYAML(text string) ([]node, Problems) {
+func parseYAML(text string) ([]node, Refusal) {
 	documents, problems := loadYAML(text)
 	if problems != nil && tabIndent.MatchString(text) {
 		return loadTabbedYAML(text)
@@ -31,7 +31,7 @@ func parseYAML(text string) ([]node, Problems) {
 	return documents, problems
 }
 
-func loadYAML(text string) ([]node, Problems) {
+func loadYAML(text string) ([]node, Refusal) {
 	// The library's limit stops deep text early. It counts blocks and brackets apart, so convertYAML checks the sum.
 	limit := loaderlimits.DepthFunc(func(depth int, _ *yaml.DepthContext) error {
 		if depth > jsontree.MaxDepth {
@@ -61,7 +61,7 @@ func loadYAML(text string) ([]node, Problems) {
 }
 
 // yamlProblem passes on the library's message only where that quotes nothing from the text.
-func yamlProblem(err error) Problems {
+func yamlProblem(err error) Refusal {
 	failure, located := errors.AsType[*yaml.LoadError](err)
 	if !located {
 		return refuse(1, "not valid YAML.")
@@ -81,7 +81,7 @@ func yamlProblem(err error) Problems {
 	}
 }
 
-func convertYAML(y *yaml.Node, depth int) (node, Problems) {
+func convertYAML(y *yaml.Node, depth int) (node, Refusal) {
 	switch {
 	case y.Kind == yaml.AliasNode:
 		return node{line: y.Line, problem: unquotedStar}, nil
@@ -96,7 +96,7 @@ func convertYAML(y *yaml.Node, depth int) (node, Problems) {
 	}
 	list := node{kind: jsontree.Array, line: y.Line, children: make([]node, len(y.Content))}
 	for i, item := range y.Content {
-		var problems Problems
+		var problems Refusal
 		if list.children[i], problems = convertYAML(item, depth+1); problems != nil {
 			return node{}, problems
 		}
@@ -110,7 +110,7 @@ func hasForeignTag(y *yaml.Node) bool {
 	return y.Style&yaml.TaggedStyle != 0 && !isString
 }
 
-func convertMapping(y *yaml.Node, depth int) (node, Problems) {
+func convertMapping(y *yaml.Node, depth int) (node, Refusal) {
 	object := node{kind: jsontree.Object, line: y.Line, children: make([]node, len(y.Content)/2)}
 	for i := range object.children {
 		key := y.Content[2*i]
@@ -158,9 +158,9 @@ var tabIndent = regexp.MustCompile(`(?m)^(?:[ \t]|- |-\t)*(?:\t|-\t)`)
 // loadTabbedYAML reads YAML that is indented with tabs, which YAML forbids. The file does not
 // say how wide a tab is, so every usual width at which it is valid must give the same data.
 // The library's own tab mode cannot read a list of objects that has a key after the dash.
-func loadTabbedYAML(text string) ([]node, Problems) {
+func loadTabbedYAML(text string) ([]node, Refusal) {
 	var readings [][]node
-	var furthest Problems
+	var furthest Refusal
 	for _, width := range []int{2, 4, 8} {
 		expand := func(indent string) string { return expandTabs(indent, width) }
 		documents, problems := loadYAML(tabIndent.ReplaceAllStringFunc(text, expand))

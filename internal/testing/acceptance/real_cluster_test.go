@@ -27,9 +27,9 @@ var (
 
 // takeRouteFromEnvironment leaves the provider no way to the cluster but a test's proxy.
 func takeRouteFromEnvironment() error {
-	config, err := connection.FromEnvironment()
-	if err != nil {
-		return err
+	config, problems := connection.Resolve(connection.Arguments{}, os.LookupEnv)
+	if problems != nil {
+		return problems[0]
 	}
 	toRealCluster, realClusterHeader = proxy.Remote(config.Endpoints[0], config.TLS), config.Header
 	for _, name := range routeVariables {
