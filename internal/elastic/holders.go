@@ -4,7 +4,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"net/http"
+	"slices"
 
 	"github.com/go-json-experiment/json"
 	"github.com/go-json-experiment/json/jsontext"
@@ -36,13 +38,8 @@ func (e *UnreadableHoldersError) Error() string {
 
 func (e *UnreadableHoldersError) Unwrap() error { return e.Cause }
 
-// DroppedUsersError means that the server counts users that it does not show.
-type DroppedUsersError struct{ Shown, Total int }
-
-func (e *DroppedUsersError) Error() string {
-	return fmt.Sprintf("the server counts %d but shows only %d, as it does when it cannot read a user's document. "+
-		"Look for that user in the server's log, and put it again or delete it", e.Total, e.Shown)
-}
+const droppedUsers = "the server counts %d but shows only %d, as it does when it cannot read a user's document. " +
+	"Look for that user in the server's log, and put it again or delete it"
 
 var (
 	errUsersChanged = errors.New("their number kept changing between two pages. " +
@@ -91,36 +88,18 @@ func (c *Client) Holders(ctx context.Context) (Holders, error) {
 }
 
 // Unused gives the native roles that no holder names, sorted.
-func (h Holders) Unused() (names []string) {
-	held := h.held()
-	for _, name := range lists.SortedKeys(h.Roles) {
-		if !held[name] && !h.Roles[name].IsBuiltIn() {
-			names = append(names, name)
-		}
-	}
-	return names
+func (h Holders) Unused() []string {
+	isHeld := isAmong(h.held())
+	isUnused := func(name string) bool { return !isHeld(name) && !h.Roles[name].IsBuiltIn() }
+	return lists.Filter(lists.SortedKeys(h.Roles), isUnused)
 }
 
 // Missing gives the names that are held but that no role has, sorted.
-func (h Holders) Missing() (names []string) {
-	for _, name := range lists.SortedKeys(h.held()) {
-		if _, exists := h.Roles[name]; !exists {
-			names = append(names, name)
-		}
-	}
-	return names
-}
+func (h Holders) Missing() []string { return lists.Filter(h.held(), h.Roles.lacks) }
 
-func (h Holders) held() map[string]bool {
-	held := map[string]bool{}
-	for _, byHolder := range []map[string][]string{h.Users, h.Mappings} {
-		for _, roles := range byHolder {
-			for _, name := range roles {
-				held[name] = true
-			}
-		}
-	}
-	return held
+func (h Holders) held() []string {
+	ofUsers, ofMappings := slices.Collect(maps.Values(h.Users)), slices.Collect(maps.Values(h.Mappings))
+	return lists.SortedSet(slices.Concat(ofUsers, ofMappings)...)
 }
 
 // listedHolder is a user or a role mapping as the server lists it.
@@ -187,7 +166,7 @@ func (c *Client) pageThroughUsers(ctx context.Context) (users []listedHolder, er
 		return nil, err
 	}
 	if len(users) < total {
-		return nil, &DroppedUsersError{Shown: len(users), Total: total}
+		return nil, fmt.Errorf(droppedUsers, total, len(users))
 	}
 	return users, nil
 }

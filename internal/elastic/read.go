@@ -20,6 +20,11 @@ import (
 // Roles are roles on the server, by name.
 type Roles map[string]role.Stored
 
+func (r Roles) lacks(name string) bool {
+	_, found := r[name]
+	return !found
+}
+
 // GetRoles reads the named roles. One that is missing from the result does not exist:
 // a read that is not complete gives an error.
 func (c *Client) GetRoles(ctx context.Context, names []string) (Roles, error) {
@@ -44,25 +49,14 @@ type reading struct {
 // add judges each answer alone, as a load balancer may have got each from another node.
 func (r *reading) add(asked []string, answered Roles) {
 	maps.Copy(r.found, answered)
-	if answered.HasNative() {
-		return
-	}
-	for _, name := range asked {
-		if _, found := answered[name]; !found {
-			r.doubtful = append(r.doubtful, name)
-		}
+	if !answered.HasNative() {
+		r.doubtful = append(r.doubtful, lists.Filter(asked, answered.lacks)...)
 	}
 }
 
 func (c *Client) readByName(ctx context.Context, names []string) (reading, error) {
-	var byPath, bySearch []string
-	for _, name := range names {
-		if needsSearch(name) {
-			bySearch = append(bySearch, name)
-		} else {
-			byPath = append(byPath, name)
-		}
-	}
+	bySearch := lists.Filter(names, needsSearch)
+	byPath := slices.DeleteFunc(slices.Clone(names), needsSearch)
 
 	searched, err := c.searchByName(ctx, bySearch)
 	if err != nil {

@@ -123,11 +123,11 @@ func isWorthResending(err error) bool {
 // settleDeletions lets a read decide about each delete that found nothing, as an unrecovered node's would.
 func (e RoleErrors) settleDeletions(names []string, now Roles, readErr error) {
 	for _, name := range names {
-		switch _, exists := now[name]; {
+		switch {
 		case !errors.Is(e[name], errNothingToDelete):
 		case readErr != nil:
 			e[name] = readErr
-		case !exists:
+		case now.lacks(name):
 			delete(e, name)
 		}
 	}

@@ -6,6 +6,7 @@ import (
 
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/jsontree"
+	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/role"
 )
 
@@ -104,12 +105,7 @@ func holdsNamedRoles(n node) bool {
 }
 
 func isListOfKibanaRoles(n node) bool {
-	for _, item := range n.items() {
-		if !isKibanaRole(item) {
-			return false
-		}
-	}
-	return n.kind == jsontree.Array
+	return n.kind == jsontree.Array && len(lists.Filter(n.children, isKibanaRole)) == len(n.children)
 }
 
 // isBody reports whether n has a key of a role with a value that could not itself be a role, and no role beside it.
