@@ -10,6 +10,7 @@ package access
 
 import (
 	"slices"
+	"strings"
 
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/role"
@@ -108,4 +109,68 @@ func (c *comparison) note(reason Reason) {
 		reason.verb = c.verb
 	}
 	c.found.add(reason)
+}
+
+// These reasons are about a whole role.
+var (
+	IsNew     = Reason{verb: be, What: diag.Words("new")}
+	IsDeleted = Reason{verb: be, What: diag.Words("deleted")}
+	isEnabled = Reason{verb: be, What: diag.Words("no longer disabled by the licence"), Gravity: everyPrivilege}
+)
+
+// CompareStored gives the gains and the losses of writing over a role as the server reports it.
+func CompareStored(before role.Stored, after role.Role, actions Actions) (gains, losses Reasons) {
+	if before.Disabled {
+		return Reasons{isEnabled}, nil
+	}
+	differing := keysToCompare(after, []role.Role{before.Role})
+	gains = (&comparison{verb: gain, actions: actions}).compareKeys(differing, after, []role.Role{before.Role})
+	losses = (&comparison{verb: lose, actions: actions}).compareKeys(differing, before.Role, []role.Role{after})
+	if keys := before.UnknownKeys; len(keys) > 0 {
+		gains, losses = append(gains, unknownKeysReason(gain, keys)), append(losses, unknownKeysReason(lose, keys))
+	}
+	return gains, losses
+}
+
+// unknownKeysReason is for keys that a write may drop. One might grant, or restrict.
+func unknownKeysReason(v verb, keys []string) Reason {
+	what := diag.Format("access by dropping %s", diag.Name(strings.Join(keys, ",")))
+	return Reason{verb: v, What: what, Doubt: unknownKey}
+}
+
+// A comparison gets a fraction of a second, and more in step with the size of its roles.
+const (
+	baseSteps         = 6_000_000
+	stepsPerName      = 1_000
+	stepsPerQueryByte = 20
+	// maxStepsPerPattern keeps one awkward pattern from using up what the others need.
+	maxStepsPerPattern = 4_000_000
+)
+
+func budgetFor(roles []role.Role) *work.Budget {
+	names, queryBytes := 0, 0
+	for _, r := range roles {
+		names += len(r.RunAs) + len(r.RemoteCluster)
+		for _, entries := range [][]role.IndexEntry{r.Indices, r.RemoteIndices} {
+			for _, e := range entries {
+				names, queryBytes = names+len(e.Names)+len(e.Clusters), queryBytes+len(e.Query)
+				if e.FieldSecurity != nil {
+					names += len(e.FieldSecurity.Grant) + len(e.FieldSecurity.Except)
+				}
+			}
+		}
+		for _, e := range r.Applications {
+			names += len(e.Resources) + len(e.Privileges)
+		}
+	}
+	return work.NewBudget(baseSteps + names*stepsPerName + queryBytes*stepsPerQueryByte)
+}
+
+// withShare runs a step on a part of the budget.
+func withShare(budget *work.Budget, step func(share *work.Budget) error) error {
+	steps := min(budget.Left(), maxStepsPerPattern)
+	share := work.NewBudget(steps)
+	err := step(share)
+	_ = budget.Spend(steps - share.Left()) // cannot fail: it is no more than was left
+	return err
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"terraform-provider-esroles/internal/access/pattern"
+	"terraform-provider-esroles/internal/access/query"
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/role"
@@ -168,4 +169,25 @@ func (c *indexComparison) excessesOf(privilege string, grant *indexGrant, granti
 
 func ownedBy(o owner, grants []*indexGrant) []*indexGrant {
 	return lists.Filter(grants, func(g *indexGrant) bool { return g.owner == o })
+}
+
+func (c *comparison) documentExcesses(grant *indexGrant, limit []*indexGrant) (found []excess) {
+	gains := query.Gains(grant.documents(), documentsOf(limit), c.budget)
+	if len(gains) > 0 && !grant.isFiltered() && c.verb == gain {
+		lifted := Reason{verb: lose, What: diag.Words("its document filter"), Gravity: liftsRestriction}
+		return []excess{{Reason: lifted}}
+	}
+	for _, gained := range gains {
+		e := excess{Reason: Reason{What: diag.Words("documents")}}
+		if len(gained.Where) > 0 {
+			e.where = diag.Format(" where %s", gained.Where)
+		}
+		if gained.TooComplex {
+			e.Doubt = complexQuery
+		} else if !gained.Certain {
+			e.Doubt = otherQuery
+		}
+		found = append(found, e)
+	}
+	return found
 }

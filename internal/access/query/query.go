@@ -2,6 +2,10 @@
 // logic over leaves and, because the mapping is unknown, never assumes that two leaves exclude each other.
 package query
 
+import (
+	"terraform-provider-esroles/internal/jsontree"
+)
+
 // Query is a set of documents. It is immutable and safe for concurrent use. The zero Query is all documents.
 type Query struct {
 	text    string
@@ -75,4 +79,21 @@ func alternatives(formulas ...formula) []formula {
 		}
 	}
 	return all
+}
+
+// IgnoresShould reports whether the body of a bool query has should clauses of which none needs to match.
+func IgnoresShould(body jsontree.Value) bool {
+	should := countClauses(body.Get("should"))
+	if should == 0 || countClauses(body.Get("must"))+countClauses(body.Get("filter")) == 0 {
+		return false
+	}
+	need, isKnown := minimumShouldMatch(body.Get("minimum_should_match"), should)
+	return isKnown && need == 0
+}
+
+func countClauses(clauses jsontree.Value) int {
+	if clauses.IsSet() && clauses.Kind != jsontree.Array {
+		return 1
+	}
+	return len(clauses.Items)
 }
