@@ -121,8 +121,8 @@ func TestAnyTemplateGivesQueriesOrAProblem(t *testing.T) {
 	pieces := rapid.SampledFrom(strings.Fields(`{{ }} { } " \ # ^ / ! & a toJson join {{#a}} {{/a}} {"term":{"a": 1`))
 	rapid.Check(t, func(t *rapid.T) {
 		source := strings.Join(rapid.SliceOf(pieces).Draw(t, "pieces"), "")
-		if queries, problem := templateResults(source); (len(queries) > 0) == (problem != "") {
-			t.Fatalf("%s gives %v and %q", source, queries, problem)
+		if queries, problem := templateResults(source); (len(queries) > 0) == (problem != nil) {
+			t.Fatalf("%s gives %v and %v", source, queries, problem)
 		}
 	})
 }

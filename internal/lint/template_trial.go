@@ -27,6 +27,15 @@ var (
 	collectionVariables = []string{"_user", "_user.roles", "_user.metadata"}
 )
 
+// flaw is why a template fails its holders' searches.
+type flaw struct {
+	message string // ends with the remedy
+	// isMisuse is for a tag that fails every user who is shown it, whatever the other sections give.
+	isMisuse bool
+}
+
+func newFlaw(format string, args ...any) *flaw { return &flaw{message: fmt.Sprintf(format, args...)} }
+
 // trial is a template filled in for one kind of user.
 type trial struct {
 	hidden []string // the sections whose value is false or empty
@@ -34,7 +43,7 @@ type trial struct {
 	text            []byte
 	inString        bool
 	afterBackslash  bool
-	misuse          string // of a value, with the remedy
+	misuse          string // of a tag, with the remedy
 	isUnforeseeable bool   // it has a JSON comment, or a raw value that may be any piece of JSON
 }
 
@@ -88,25 +97,24 @@ func (t *trial) checkValue(value templatePart) {
 }
 
 // result gives the query, or why the server could not use it. It gives neither for what it cannot foresee.
-func (t *trial) result() (query jsontree.Value, problem string) {
+func (t *trial) result() (jsontree.Value, *flaw) {
 	query, err := jsontree.Parse(string(t.text))
 	switch {
 	case err != nil && t.isUnforeseeable:
-		return jsontree.Value{}, ""
+		return jsontree.Value{}, nil
 	case err != nil:
-		return query, fmt.Sprintf("with %s for each value, it is not valid JSON at %v. Correct the source there.",
-			standIn, err)
+		return query, newFlaw("with %s for each value, it is not valid JSON at %v. Correct the source there.", standIn, err)
 	case t.misuse != "":
-		return query, t.misuse
+		return query, &flaw{message: t.misuse, isMisuse: true}
 	case holdsTemplate(query):
-		return query, `its source is a template again. Remove the inner "template" and "source".`
+		return query, newFlaw(`its source is a template again. Remove the inner "template" and "source".`)
 	}
 	for clause := range clauses(query) {
 		if problem := filledClauseProblem(clause); problem != "" {
-			return query, problem
+			return query, &flaw{message: problem}
 		}
 	}
-	return query, ""
+	return query, nil
 }
 
 func filledClauseProblem(clause jsontree.Value) string {
@@ -139,8 +147,8 @@ func appendSectionNames(names []string, parts []templatePart) []string {
 const maxSectionNames = 6
 
 // tryTemplate gives the queries that a template makes with each choice of sections, all shown first.
-// A choice may be one that no user has, so there is a problem only if every choice has one.
-func tryTemplate(parts []templatePart) (queries []jsontree.Value, problem string) {
+// A choice may be one that no user has, so there is a flaw only if every choice has one.
+func tryTemplate(parts []templatePart) (queries []jsontree.Value, first *flaw) {
 	names := appendSectionNames(nil, parts)
 	isTooMany := len(names) > maxSectionNames
 	for choice := range 1 << min(len(names), maxSectionNames) {
@@ -152,16 +160,16 @@ func tryTemplate(parts []templatePart) (queries []jsontree.Value, problem string
 		}
 		t.fill(parts)
 		switch query, found := t.result(); {
-		case found == "":
+		case found == nil:
 			queries = append(queries, query)
-		case found == t.misuse:
-			return nil, found // it fails every user who is shown that tag
-		case problem == "":
-			problem = found
+		case found.isMisuse:
+			return nil, found
+		case first == nil:
+			first = found
 		}
 	}
 	if len(queries) > 0 || isTooMany {
-		return queries, ""
+		return queries, nil
 	}
-	return nil, problem
+	return nil, first
 }

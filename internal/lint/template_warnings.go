@@ -2,7 +2,6 @@ package lint
 
 import (
 	"errors"
-	"fmt"
 	"slices"
 	"strings"
 
@@ -28,13 +27,13 @@ func (c *checker) warnAboutTemplate(path diag.Path, query jsontree.Value) {
 	if len(query.Members) > 1 {
 		c.Add(path, keyBesideTemplate, diag.Quoted(query.Members[1].Key))
 	}
-	source, problem := templateSource(query.Members[0].Value)
+	source, found := templateSource(query.Members[0].Value)
 	var results []jsontree.Value
 	if source != "" {
-		results, problem = templateResults(source)
+		results, found = templateResults(source)
 	}
-	if problem != "" {
-		c.Add(path, brokenTemplate, problem)
+	if found != nil {
+		c.Add(path, brokenTemplate, found.message)
 		return
 	}
 	c.warnAboutPlaceholder(path, source, dollarsInQuery, foreignPlaceholder)
@@ -55,7 +54,7 @@ func liftsShouldBySection(results []jsontree.Value) bool {
 }
 
 // templateSource gives the Mustache text, which is empty for a stored script.
-func templateSource(template jsontree.Value) (source, problem string) {
+func templateSource(template jsontree.Value) (string, *flaw) {
 	var origins, strangers []jsontree.Member
 	for _, m := range template.Members {
 		if slices.Contains(templateOrigins, m.Key) {
@@ -66,36 +65,35 @@ func templateSource(template jsontree.Value) (source, problem string) {
 	}
 	switch {
 	case len(origins) == 0:
-		return "", templateWithoutSource
+		return "", newFlaw(templateWithoutSource)
 	case len(origins) > 1:
-		return "", fmt.Sprintf("it has both %q and %q. Keep one.", origins[0].Key, origins[1].Key)
+		return "", newFlaw("it has both %q and %q. Keep one.", origins[0].Key, origins[1].Key)
 	case len(strangers) > 0:
-		return "", fmt.Sprintf(`it has the unknown key %s. Remove it, or move it into "params".`,
-			diag.Quoted(strangers[0].Key))
+		return "", newFlaw(`it has the unknown key %s. Remove it, or move it into "params".`, diag.Quoted(strangers[0].Key))
 	}
 	key, origin := origins[0].Key, origins[0].Value
 	isStored := key == "id" || key == "stored"
 	switch hasText := origin.Kind == jsontree.String && origin.Text != ""; {
 	case isStored && hasText:
-		return "", ""
+		return "", nil
 	case isStored:
-		return "", fmt.Sprintf("%q names no script. Write the ID of a stored script.", key)
+		return "", newFlaw("%q names no script. Write the ID of a stored script.", key)
 	case hasText:
-		return origin.Text, ""
+		return origin.Text, nil
 	case origin.Kind == jsontree.Object:
-		return origin.String(), ""
+		return origin.String(), nil
 	default:
-		return "", fmt.Sprintf("%q holds no query. Write one, as an object or a string.", key)
+		return "", newFlaw("%q holds no query. Write one, as an object or a string.", key)
 	}
 }
 
-func templateResults(source string) (queries []jsontree.Value, problem string) {
+func templateResults(source string) ([]jsontree.Value, *flaw) {
 	parts, err := parseTemplate(source)
 	switch {
 	case errors.Is(err, errRareMustache):
-		return nil, ""
+		return nil, nil
 	case err != nil:
-		return nil, err.Error() + "."
+		return nil, newFlaw("%v.", err)
 	default:
 		return tryTemplate(parts)
 	}
