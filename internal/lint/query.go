@@ -83,7 +83,7 @@ func (c *checker) checkQuery(path diag.Path, text string) {
 	if text == "" {
 		return
 	}
-	query, err := role.ParseQuery(text)
+	query, err := jsontree.Parse(text)
 	if err != nil {
 		c.Problems = append(c.Problems, role.InvalidJSON(path, text, err))
 		return

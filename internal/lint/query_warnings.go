@@ -38,7 +38,7 @@ func (c *checker) warnAboutQuery(path diag.Path, text string) {
 	if text == "" {
 		return
 	}
-	parsed, err := role.ParseQuery(text)
+	parsed, err := jsontree.Parse(text)
 	switch {
 	case err != nil: // Check reports it
 	case role.IsTemplate(parsed):

@@ -1,7 +1,6 @@
 package role
 
 import (
-	"reflect"
 	"slices"
 
 	"terraform-provider-esroles/internal/jsontree"
@@ -13,20 +12,30 @@ type Difference struct {
 	A, B jsontree.Value
 }
 
-// UnlistedKey is the Key of a Difference that the roles' documents do not show.
-const UnlistedKey = "unlisted field"
+// sections are the keys of a role, each with a way to leave out all the others.
+var sections = []struct {
+	key  string
+	only func(Role) Role
+}{
+	{"description", func(r Role) Role { return Role{Description: r.Description} }},
+	{"cluster", func(r Role) Role { return Role{Cluster: r.Cluster} }},
+	{"run_as", func(r Role) Role { return Role{RunAs: r.RunAs} }},
+	{"indices", func(r Role) Role { return Role{Indices: r.Indices} }},
+	{"remote_indices", func(r Role) Role { return Role{RemoteIndices: r.RemoteIndices} }},
+	{"applications", func(r Role) Role { return Role{Applications: r.Applications} }},
+	{"remote_cluster", func(r Role) Role { return Role{RemoteCluster: r.RemoteCluster} }},
+	{"metadata", func(r Role) Role { return Role{Metadata: r.Metadata} }},
+	{"global", func(r Role) Role { return Role{Global: r.Global} }},
+}
 
-// sections are the fields of a Role, each with its key in a document.
-var sections = []struct{ field, key string }{
-	{"Description", "description"},
-	{"Cluster", "cluster"},
-	{"RunAs", "run_as"},
-	{"Indices", "indices"},
-	{"RemoteIndices", "remote_indices"},
-	{"Applications", "applications"},
-	{"RemoteCluster", "remote_cluster"},
-	{"Metadata", "metadata"},
-	{"Global", "global"},
+// DifferingKeys lists the keys in which two roles are not the Same.
+func DifferingKeys(a, b Role) (keys []string) {
+	for _, section := range sections {
+		if !Same(section.only(a), section.only(b)) {
+			keys = append(keys, section.key)
+		}
+	}
+	return keys
 }
 
 // Differences gives the DifferingKeys, each with its value in both roles.
@@ -37,42 +46,6 @@ func Differences(a, b Role) (differences []Difference) {
 	}
 	return differences
 }
-
-// DifferingKeys lists the keys in which two roles are not the Same. It is empty only if they are.
-func DifferingKeys(a, b Role) (keys []string) {
-	unlisted := false
-	for _, section := range sections {
-		inA, inB := fieldOf(&a, section.field), fieldOf(&b, section.field)
-		if !reflect.DeepEqual(inA.Interface(), inB.Interface()) {
-			onlyA, onlyB := roleWith(section.field, inA), roleWith(section.field, inB)
-			switch {
-			case Same(onlyA, onlyB):
-			case differInIndexWords(onlyA, onlyB) || onlyA.canonicalText() != onlyB.canonicalText():
-				keys = append(keys, section.key)
-			default:
-				unlisted = true
-			}
-		}
-		inA.SetZero()
-		inB.SetZero()
-	}
-	// All that is left of the roles is what sections does not list.
-	if unlisted || !reflect.DeepEqual(a, b) {
-		keys = append(keys, UnlistedKey)
-	}
-	return keys
-}
-
-func (r Role) canonicalText() string { return r.canonical().Document().String() }
-
-// roleWith gives a role that has nothing but one field.
-func roleWith(field string, value reflect.Value) Role {
-	var r Role
-	fieldOf(&r, field).Set(value)
-	return r
-}
-
-func fieldOf(r *Role, name string) reflect.Value { return reflect.ValueOf(r).Elem().FieldByName(name) }
 
 // MergeKeepsRemoved reports whether a bulk put of next over stored would leave something in
 // place that next has dropped: the server merges objects key by key.

@@ -1,13 +1,11 @@
 package role
 
 import (
-	"hash/maphash"
 	"maps"
 	"reflect"
 	"slices"
 	"strconv"
 	"strings"
-	"sync"
 
 	"terraform-provider-esroles/internal/jsontree"
 	"terraform-provider-esroles/internal/lists"
@@ -15,29 +13,8 @@ import (
 
 // Same reports whether two roles mean the same, however they are spelled.
 func Same(a, b Role) bool {
-	if differInIndexWords(a, b) {
-		return false
-	}
 	return reflect.DeepEqual(a, b) || reflect.DeepEqual(a.canonical(), b.canonical())
 }
-
-// differInIndexWords spots the usual edit, of index names or privileges, at a fraction of the cost of canonical.
-func differInIndexWords(a, b Role) bool { return indexWords(a) != indexWords(b) }
-
-// indexWords sets one bit for each index name and privilege, so neither order nor repeats change it.
-func indexWords(r Role) (bits uint64) {
-	for _, e := range r.Indices {
-		for _, name := range e.Names {
-			bits |= 1 << (maphash.String(wordSeed, name) % 64)
-		}
-		for _, privilege := range e.Privileges {
-			bits |= 1 << (maphash.String(wordSeed, strings.ToLower(privilege)) % 64)
-		}
-	}
-	return bits
-}
-
-var wordSeed = maphash.MakeSeed()
 
 // canonical gives the one spelling that all roles with r's meaning share.
 // It changes a copy, as it does for each entry, so that a field it does not know still counts.
@@ -86,7 +63,7 @@ func CanonicalQuery(text string) string {
 	if text == "" {
 		return ""
 	}
-	query, err := ParseQuery(text)
+	query, err := jsontree.Parse(text)
 	switch {
 	case err != nil:
 		return "verbatim " + text
@@ -171,20 +148,5 @@ func sortedBy[T any](items []T, key func(T) string) []T {
 // PrivilegesKey gives one text for all roles that are the Same but for description and metadata.
 func (r Role) PrivilegesKey() string {
 	r.Description, r.Metadata = "", jsontree.Value{}
-	return r.canonicalText()
-}
-
-// parsedQueries maps a query's text to its tree. Each is validated, checked for mistakes and compared.
-var parsedQueries sync.Map
-
-func ParseQuery(text string) (jsontree.Value, error) {
-	cached, _ := parsedQueries.Load(text)
-	if query, isCached := cached.(jsontree.Value); isCached {
-		return query, nil
-	}
-	query, err := jsontree.Parse(text)
-	if err == nil {
-		parsedQueries.Store(text, query)
-	}
-	return query, err
+	return r.canonical().Document().String()
 }
