@@ -6,21 +6,28 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/providerserver"
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
 
+	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/roleset"
 )
 
 // server joins the two halves of the provider. A request about a resource goes
 // to the half that serves its type name, and every other request to the framework.
 type server struct {
-	tfprotov6.ProviderServer // the framework
-	roleSet                  *roleset.Resource
+	tfprotov6.ProviderServer                        // the framework
+	sets                     map[string]setResource // by type name
+}
+
+// setResource is a resource that is served beside the framework.
+type setResource struct {
+	resourceServer
+	schema *tfprotov6.Schema
 }
 
 // NewServer gives the whole provider.
 func NewServer(version string) tfprotov6.ProviderServer {
 	roleSet := &roleset.Resource{}
 	newFramework := providerserver.NewProtocol6(&esroles{version: version, configureRoleSet: roleSet.Configure})
-	return server{ProviderServer: newFramework(), roleSet: roleSet}
+	return server{newFramework(), map[string]setResource{roleset.TypeName: {roleSet, roleset.Schema}}}
 }
 
 // resourceServer is the part of the protocol that both halves speak.
@@ -46,8 +53,8 @@ type resourceServer interface {
 }
 
 func (s server) serverFor(typeName string) resourceServer {
-	if typeName == roleset.TypeName {
-		return s.roleSet
+	if set, isSet := s.sets[typeName]; isSet {
+		return set
 	}
 	return s.ProviderServer
 }
@@ -96,7 +103,9 @@ func (s server) GetProviderSchema(
 ) (*tfprotov6.GetProviderSchemaResponse, error) {
 	resp, err := s.ProviderServer.GetProviderSchema(ctx, req)
 	if err == nil {
-		resp.ResourceSchemas = map[string]*tfprotov6.Schema{roleset.TypeName: roleset.Schema}
+		for name, set := range s.sets {
+			resp.ResourceSchemas[name] = set.schema
+		}
 		resp.ServerCapabilities = capabilities
 	}
 	return resp, err
@@ -107,7 +116,9 @@ func (s server) GetMetadata(
 ) (*tfprotov6.GetMetadataResponse, error) {
 	resp, err := s.ProviderServer.GetMetadata(ctx, req)
 	if err == nil {
-		resp.Resources = []tfprotov6.ResourceMetadata{{TypeName: roleset.TypeName}}
+		for _, name := range lists.SortedKeys(s.sets) {
+			resp.Resources = append(resp.Resources, tfprotov6.ResourceMetadata{TypeName: name})
+		}
 		resp.ServerCapabilities = capabilities
 	}
 	return resp, err

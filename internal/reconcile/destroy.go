@@ -4,102 +4,98 @@ import (
 	"context"
 	"slices"
 
+	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/lists"
-	"terraform-provider-esroles/internal/role"
+	"terraform-provider-esroles/internal/plan"
 )
 
 // PlanDestroy checks whether a set may be destroyed. Terraform does not call it within a replacement.
-func (r *Reconciler) PlanDestroy(ctx context.Context, state Set) (Memory, Report) {
-	r.unplanned.remove(state)
-	memory := state.Memory.withTicket()
-	changes := decideDropped(state, r.ledger.isKept, state.Protection)
-	if deleted := changes.with(Deleted).names(); !state.allowsDeleting(len(deleted)) {
+func (r *Reconciler) PlanDestroy(ctx context.Context, state plan.Set) (plan.Memory, diag.Problems) {
+	r.run.NotePlanned(state)
+	memory := state.Memory.WithID()
+	memory.DestroyPlannedBy = r.run.ID
+	changes := plan.DecideDropped(state, r.run.IsKept, state.Protection)
+	if deleted := changes.With(plan.Deleted).Names(); !state.AllowsDeleting(len(deleted)) {
 		// A deposed set looks like any other here, and its limit can never be raised.
-		// So the roles that another set wants are spared, and do not count.
-		r.await(ctx, func() bool {
-			memory.Spared = lists.Filter(deleted, func(name string) bool {
-				return r.holdings.countHolders(name) > 1 || r.claims.isDeclared(name)
-			})
-			return state.allowsDeleting(len(deleted) - len(memory.Spared))
+		// So the roles that another set wants are left to it, and do not count.
+		r.run.Await(ctx, func() bool {
+			memory.LeftToOthers = lists.Filter(deleted, r.run.IsWantedByAnother)
+			return state.AllowsDeleting(len(deleted) - len(memory.LeftToOthers))
 		})
-		changes = lists.Filter(changes, func(c Change) bool { return !memory.spares(c.Name) })
+		changes = lists.Filter(changes, func(c plan.Change) bool { return !memory.LeavesToOthers(c.Name) })
 	}
-	report := slices.Concat(
-		r.claims.add(memory.Ticket, newClaim(Proposal{Prior: state}, nil, changes), r.ledger.isEmpty()),
-		guardByState(changes.with(Deleted).names(), state.Protection),
-		guardImpact(changes, nil, r.observeImpact(ctx, changes)),
+	claim := plan.NewClaim(plan.Proposal{Prior: state}, nil, changes)
+	return memory, slices.Concat(
+		plan.GuardClaims(claim, r.run.Claim(memory.ID, claim)),
+		plan.GuardByState(changes.With(plan.Deleted).Names(), state.Protection),
+		plan.GuardImpact(changes, r.store.Impact(ctx, changes)),
 	)
-	memory.DestroyPlannedBy = r.process
-	return memory, report
 }
 
 // Destroy deletes the roles of a set, but for those that live on in another. The state has the plan's memory.
-func (r *Reconciler) Destroy(ctx context.Context, state Set) (Outcome, Report) {
+func (r *Reconciler) Destroy(ctx context.Context, state plan.Set) (Outcome, diag.Problems) {
 	if successor := state.Memory.Successor; successor != nil {
-		return r.handOver(ctx, state, successor)
+		return r.makeWayFor(ctx, successor, state)
 	}
 	protection, deletedAlready := state.Protection, []string(nil)
 	// Only a deposed set is planned in the process that destroys it.
-	if isDeposed := state.Memory.DestroyPlannedBy == r.process; isDeposed {
+	if isDeposed := state.Memory.DestroyPlannedBy == r.run.ID; isDeposed {
 		protection = protection.And(state.Memory.YieldedTo)
-		for _, successor := range r.ledger.successorsOf(state) {
+		for _, successor := range r.run.SuccessorsOf(state) {
 			protection = protection.And(successor.Protection)
-			deletedAlready = append(deletedAlready, successor.deleted...)
+			deletedAlready = append(deletedAlready, successor.Deleted...)
 		}
 	}
-	isKept := func(name string) bool { return r.ledger.isKept(name) || state.Memory.spares(name) }
-	return r.drop(ctx, state, decideDropped(state, isKept, protection), protection, deletedAlready)
+	isKept := func(name string) bool { return r.run.IsKept(name) || state.Memory.LeavesToOthers(name) }
+	return r.drop(ctx, state, plan.DecideDropped(state, isKept, protection), protection, deletedAlready)
 }
 
-// handOver is the first half of a replacement.
-func (r *Reconciler) handOver(ctx context.Context, state Set, successor *Successor) (Outcome, Report) {
+// makeWayFor is the first half of a replacement.
+func (r *Reconciler) makeWayFor(ctx context.Context, successor *plan.Successor, state plan.Set) (Outcome, diag.Problems) {
 	// A stale plan is best refused now: after this half, the set has no state.
-	if report := r.checkKeptRoles(ctx, state, successor); report.Failed() {
-		return outcomeOfNothing(state), report
+	if problems := r.checkUnchanged(ctx, state, lists.Filter(successor.Names, state.Has)); problems.HasError() {
+		return outcomeOfNothing(state), problems
 	}
 	protection := state.And(successor.Protection)
-	var changes Changes
-	if successor.DropsKnown {
-		changes = decideDropped(state, successor.declares, protection)
+	var changes plan.Changes
+	var postponed []string
+	if dropped := plan.DecideDropped(state, successor.Declares, protection); successor.DropsKnown {
+		changes = dropped
+	} else {
+		postponed = dropped.With(plan.Deleted).Names()
 	}
-	outcome, report := r.drop(ctx, state, changes, protection, lists.SortedKeys(successor.Strays))
-	if report.Failed() {
-		return outcome, report
+	outcome, problems := r.drop(ctx, state, changes, protection, lists.SortedKeys(successor.Strays))
+	if problems.HasError() {
+		return outcome, problems
 	}
-	if !successor.DropsKnown {
-		report.leftToSuccessor(lists.Filter(lists.SortedKeys(state.Roles), func(name string) bool {
-			return !successor.declares(name) && !protection.NeverDelete.Matches(name)
-		}))
+	if len(postponed) > 0 {
+		problems.Warn("Replacement leaves "+countRoles(postponed)+" to the new set",
+			"The plan did not know all the names and guards of the new set, so the old one has deleted nothing. "+
+				"The new set deletes those of these that it drops: %s.\n\nIf it fails, or has no role in common "+
+				"with the old set, they stay on the server in no set. Delete them by hand, or with prune.",
+			diag.List(postponed))
 	}
-	r.ledger.addHandover(&predecessor{Set: state, successor: successor})
-	return outcome, report
+	r.run.AddPredecessor(&plan.Predecessor{Set: state, Successor: successor})
+	return outcome, problems
 }
 
-func (r *Reconciler) checkKeptRoles(ctx context.Context, state Set, successor *Successor) (report Report) {
-	if !r.connected() {
-		report.notConnected()
-		return report
-	}
-	kept := lists.Filter(successor.Names, state.has)
-	stored, err := r.client.GetRoles(ctx, kept)
+func (r *Reconciler) checkUnchanged(ctx context.Context, state plan.Set, names []string) diag.Problems {
+	stored, err := r.store.GetRoles(ctx, names)
 	if err != nil {
-		report.cannotRead(err)
-		return report
+		return cannotRead(err)
 	}
-	report.planIsOutOfDate(lists.Filter(kept, func(name string) bool {
-		now, exists := stored[name]
-		return !exists || !role.Same(now.Role, state.Roles[name])
-	}))
-	return report
+	now := bodies(stored)
+	return planIsOutOfDate(lists.Filter(names, func(name string) bool { return !now.HasSame(name, state.Roles[name]) }))
 }
 
 // drop deletes and releases roles of a state, if the protection allows
 // that together with what the other half of a replacement deletes.
 func (r *Reconciler) drop(
-	ctx context.Context, state Set, changes Changes, protection Protection, otherHalf []string,
-) (Outcome, Report) {
-	if report := guardByState(lists.SortedSet(changes.with(Deleted).names(), otherHalf), protection); report.Failed() {
-		return outcomeOfNothing(state), report
+	ctx context.Context, state plan.Set, changes plan.Changes, protection plan.Protection, otherHalf []string,
+) (Outcome, diag.Problems) {
+	deleted := lists.SortedSet(changes.With(plan.Deleted).Names(), otherHalf)
+	if problems := plan.GuardByState(deleted, protection); problems.HasError() {
+		return outcomeOfNothing(state), problems
 	}
-	return r.carryOut(ctx, state, Set{Refresh: state.Refresh}, changes.verdicts())
+	return r.carryOut(ctx, state, plan.Set{RefreshPolicy: state.RefreshPolicy}, changes.Verdicts())
 }

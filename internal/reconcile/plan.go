@@ -2,63 +2,114 @@ package reconcile
 
 import (
 	"context"
+	"errors"
 	"slices"
+
+	"terraform-provider-esroles/internal/diag"
+	"terraform-provider-esroles/internal/elastic"
+	"terraform-provider-esroles/internal/lists"
+	"terraform-provider-esroles/internal/plan"
+	"terraform-provider-esroles/internal/role"
+	"terraform-provider-esroles/internal/run"
 )
 
-// Plan says what a run will do.
-type Plan struct {
-	Changes Changes
-	// IsComplete is false when more roles may turn out to be declared, dropped or pruned.
-	IsComplete bool
-	// MustApply means that the memory is out of date, even if nothing else is.
-	MustApply bool
-	Memory    Memory
+// Plan gives each role its verdict, and checks the result. It writes nothing.
+func (r *Reconciler) Plan(ctx context.Context, p plan.Proposal) (plan.Plan, diag.Problems) {
+	r.run.NotePlanned(p.Prior)
+	p.Prior.Memory = p.Prior.Memory.WithID()
+
+	seen, err := r.observe(ctx, p)
+	if err != nil {
+		return plan.Plan{}, cannotRead(err)
+	}
+	planned := plan.Decide(p, seen)
+
+	var tainted *plan.Set
+	if p.IsCreate && seen.Predecessor == nil {
+		matters := func(state plan.Set) bool { return plan.DependsOnTainted(p, planned.Changes, state) }
+		tainted = r.run.FindTainted(ctx, matters)
+	}
+	withDropped := seen.Predecessor.AddDropped(planned.Changes, p)
+	claim := plan.NewClaim(p, seen.Predecessor, withDropped)
+	return planned, slices.Concat(
+		plan.GuardClaims(claim, r.run.Claim(p.Prior.Memory.ID, claim)),
+		plan.Guard(p, seen, planned.Changes, tainted),
+		plan.GuardImpact(withDropped, r.store.Impact(ctx, withDropped)),
+	)
 }
 
-// Plan gives each role its verdict, and checks the result. It writes nothing.
-func (r *Reconciler) Plan(ctx context.Context, proposal Proposal) (Plan, Report) {
-	var report Report
-	r.unplanned.remove(proposal.Prior)
-	memory := proposal.Prior.Memory.withTicket()
-	old := r.findPredecessor(proposal, memory.Ticket)
+// observe reads all that the plan's attributes depend on. That takes no more
+// than reading roles does, so every account gets the same answer.
+func (r *Reconciler) observe(ctx context.Context, p plan.Proposal) (seen plan.Observation, err error) {
+	if p.IsCreate {
+		seen.Predecessor = r.run.FindPredecessor(p.Prior.Memory.ID, p.Desired)
+	}
+	seen.Strays, seen.AreStraysKnown = recordedStrays(p, seen.Predecessor)
 
-	seen, err := r.observe(ctx, proposal, old)
-	if err != nil {
-		report.cannotRead(err)
-		return Plan{}, report
+	err = r.observeNewRoles(ctx, p, &seen)
+	if err == nil && !seen.AreStraysKnown && !p.Unknown.HidesDeletions() {
+		seen.Strays, err = r.findStrays(ctx, p.Desired)
+		seen.AreStraysKnown = true
 	}
-	changes := decide(proposal, seen)
-	if !r.connected() {
-		postponeComparisons(changes, proposal.Desired.Gate)
+	if err == nil {
+		seen.Actions, err = r.store.Actions(ctx, plan.NeededPrivileges(p, seen))
 	}
-	actions, err := r.observeActions(ctx, changes, proposal.Desired.Gate)
-	if err != nil {
-		report.cannotRead(err)
-		return Plan{}, report
+	if errors.Is(err, errOffline) {
+		seen.IsOffline, err = true, nil
 	}
-	changes = compare(changes, actions)
-	withDropped := old.addDropped(changes, proposal)
-	effects := r.observeImpact(ctx, withDropped)
-	var tainted *Set
-	if proposal.IsCreate && old == nil {
-		tainted = r.observeTainted(ctx, proposal, changes)
-	}
+	return seen, err
+}
 
-	report = slices.Concat(
-		r.claims.add(memory.Ticket, newClaim(proposal, old, withDropped), r.ledger.isEmpty()),
-		guardTakeovers(changes, proposal, tainted),
-		guardDeletions(withDropped, proposal, old, tainted),
-		guardWidening(changes, proposal, actions),
-		guardLockouts(changes, proposal.Drafts, effects.server),
-		guardImpact(withDropped, proposal.Drafts, effects),
-	)
-	if !seen.straysKnown {
-		report.deletionsUnknown()
+// recordedStrays gives the strays if they are on record. Those are the same when Terraform plans again.
+func recordedStrays(p plan.Proposal, old *plan.Predecessor) (strays plan.Roles, areKnown bool) {
+	switch {
+	case p.Unknown.HidesDeletions():
+		return nil, false
+	case old != nil && old.Successor != nil && old.Successor.StraysKnown:
+		return old.Successor.Strays, true
+	case p.Desired.PrunesMoreThan(p.Prior):
+		return nil, false
+	default:
+		return p.Prior.Memory.Strays.Only(p.Prior.Strays), true
 	}
-	if proposal.IsCreate {
-		// Any create may be half of a replacement: after taint, nothing says that it is.
-		memory.Successor = newSuccessor(proposal, changes, seen.straysKnown)
+}
+
+// observeNewRoles looks up the roles that the set declares and does not yet hold.
+func (r *Reconciler) observeNewRoles(ctx context.Context, p plan.Proposal, seen *plan.Observation) error {
+	names := lists.Filter(p.Desired.Names(), func(name string) bool { return !p.Prior.Has(name) && isPossibleName(name) })
+	stored, err := r.lookUp(ctx, names)
+	if err != nil {
+		return err
 	}
-	mustApply := proposal.Desired.forgetsLastApplied(proposal.Prior)
-	return Plan{Changes: changes, IsComplete: seen.straysKnown, MustApply: mustApply, Memory: memory}, report
+	yielded, dropped := p.Prior.Memory.Yielded, bodies(r.run.Dropped())
+	if seen.Predecessor != nil {
+		yielded = seen.Predecessor.Memory.Yielded
+	}
+	seen.Existing, seen.Unclaimed = make(map[string]*role.Stored, len(names)), map[string]bool{}
+	for _, name := range names {
+		seen.Existing[name] = nil
+		if found, exists := stored[name]; exists {
+			seen.Existing[name] = &found
+			// Changing a role that is as some set let go of it takes nothing from anyone.
+			wasLetGo := yielded.HasSame(name, found.Role) || dropped.HasSame(name, found.Role)
+			seen.Unclaimed[name] = wasLetGo || seen.Predecessor.Held(name)
+		}
+	}
+	return nil
+}
+
+// findStrays gives the native roles that a set prunes.
+func (r *Reconciler) findStrays(ctx context.Context, set plan.Set) (plan.Roles, error) {
+	listed, err := r.store.ListRoles(ctx, set.Prune, set.Names())
+	if err != nil {
+		return nil, err
+	}
+	// The lookup drops what is deleted but still listed, and restores what this run has deleted.
+	candidates := lists.SortedSet(lists.SortedKeys(listed), lists.SortedKeys(r.run.Dropped()))
+	stored, err := r.lookUp(ctx, lists.Filter(candidates, set.Prunes))
+	return bodies(stored), err
+}
+
+func (r *Reconciler) lookUp(ctx context.Context, names []string) (elastic.Roles, error) {
+	return r.run.AsBeforeDeletes(names, func() (run.Stored, error) { return r.store.GetRoles(ctx, names) })
 }

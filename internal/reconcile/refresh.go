@@ -2,68 +2,72 @@ package reconcile
 
 import (
 	"context"
+	"errors"
+	"fmt"
 	"maps"
-	"slices"
+	"strings"
 
+	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/elastic"
 	"terraform-provider-esroles/internal/lists"
+	"terraform-provider-esroles/internal/plan"
 	"terraform-provider-esroles/internal/role"
+	"terraform-provider-esroles/internal/wildcard"
 )
 
 // Refresh gives the set as the server has it now. After an error it gives the set unchanged.
-func (r *Reconciler) Refresh(ctx context.Context, state Set) (Set, Report) {
-	var report Report
-	current := r.yieldSharedRoles(ctx, state, &report)
-	if !r.connected() {
-		report.notRefreshed()
-		return current, report
+func (r *Reconciler) Refresh(ctx context.Context, state plan.Set) (plan.Set, diag.Problems) {
+	current, problems := r.yieldSharedRoles(state)
+	stored, err := r.store.CheckRoles(ctx, current.Roles)
+	if errors.Is(err, errOffline) {
+		problems.Warn("Roles not refreshed", "The provider's configuration is not known yet, so changes made outside "+
+			"Terraform cannot be seen. Run plan again once it is known.")
+		return current, problems
 	}
-	stored, err := r.client.CheckRoles(ctx, current.Roles)
 	if err != nil {
-		report.cannotRead(err)
-		return state, report
+		return state, cannotRead(err)
 	}
 	strays, err := r.findStrays(ctx, state)
 	if err != nil {
-		report.cannotRead(err)
-		return state, report
+		return state, cannotRead(err)
 	}
-	if allMissing := len(stored) == 0 && len(current.Roles) > 0; allMissing && r.client.TrustedAnEmptyAnswer() {
-		report.absenceUnconfirmed()
+	if allMissing := len(stored) == 0 && len(current.Roles) > 0; allMissing && r.store.TrustedAnEmptyAnswer() {
+		problems.Warn("Every role of a set seems to be gone", "A node that is still starting gives the same answer, "+
+			"and this server offers no way to tell. Unless you expect the roles to be gone, do not apply: "+
+			"plan again in a moment.")
 	}
-	current.Memory = current.Memory.withDrift(current.Roles, bodies(stored))
+	current.Memory = current.Memory.WithDrift(current.Roles, bodies(stored))
 	current.Roles, current.Strays = bodies(stored), lists.SortedKeys(strays)
 	current.Memory.Marks, current.Memory.Strays = marksOf(stored), strays
-	r.unplanned.add(current)
-	report.marked(current.Memory.Marks)
-	return current, report
+	r.run.NoteRefreshed(current)
+	return current, append(problems, warnOfMarks(current.Memory.Marks)...)
 }
 
-// yieldSharedRoles gives the state without the roles that another state holds. See holdings.
-func (r *Reconciler) yieldSharedRoles(ctx context.Context, state Set, report *Report) Set {
+// yieldSharedRoles gives the state without the roles that an earlier one holds.
+//
+// Two states hold one role when a set is deposed, or -target has split a move. One of them would delete it
+// while the other, having no changes, takes no part in apply. So the state that is refreshed second yields
+// the role. If its set declares the role, it then takes it over again, which is a change.
+func (r *Reconciler) yieldSharedRoles(state plan.Set) (_ plan.Set, problems diag.Problems) {
 	if state.Memory.IsImported {
 		state.Memory.IsImported = false
-		return state // importing another set's role is a mistake, which the plan reports as a clash
+		return state, nil // importing another set's role is a mistake, which the plan reports as a clash
 	}
-	// After a move that half failed, it is better that the giver comes second: nothing is then deleted.
-	overdue := lists.Filter(state.Memory.Overdue, state.has)
-	r.await(ctx, func() bool {
-		return !slices.ContainsFunc(overdue, func(name string) bool { return r.holdings.countHolders(name) == 0 })
-	})
-
-	shared, protection := r.holdings.add(state)
+	shared, protection := r.run.AddState(state)
 	if len(shared) == 0 {
-		return state
+		return state, nil
 	}
-	report.yielded(shared)
-	kept, yielded := maps.Clone(state.Roles), Roles{}
+	kept, yielded := maps.Clone(state.Roles), plan.Roles{}
 	maps.Copy(yielded, state.Memory.Yielded)
 	for _, name := range shared {
 		yielded[name] = kept[name]
 		delete(kept, name)
 	}
 	state.Roles, state.Memory.Yielded, state.Memory.YieldedTo = kept, yielded, protection
-	return state
+	problems.Warn("Two states held "+countRoles(shared),
+		"A run that stopped halfway has left %s in two states. One of them now gives them up, which shows as a "+
+			"change. The set that declares them has them after the next apply.", diag.List(shared))
+	return state, problems
 }
 
 func marksOf(stored elastic.Roles) map[string]role.Marks {
@@ -74,4 +78,54 @@ func marksOf(stored elastic.Roles) map[string]role.Marks {
 		}
 	}
 	return marks
+}
+
+func warnOfMarks(marks map[string]role.Marks) (problems diag.Problems) {
+	var disabled, unknown []string
+	for _, name := range lists.SortedKeys(marks) {
+		if marks[name].Disabled {
+			disabled = append(disabled, name)
+		}
+		if keys := marks[name].UnknownKeys; len(keys) > 0 {
+			unknown = append(unknown, fmt.Sprintf("%q: %s", name, strings.Join(keys, ", ")))
+		}
+	}
+	if len(disabled) > 0 {
+		problems.Warn("The licence has disabled "+countRoles(disabled),
+			"Elasticsearch ignores these roles, because they use document or field security and the licence "+
+				"does not cover it: %s. Renew the licence to bring them back.", diag.List(disabled))
+	}
+	if len(unknown) > 0 {
+		problems.Warn("Unknown keys in "+countRoles(unknown),
+			"The server reports keys that this version of the provider does not know. Changes to them are not "+
+				"seen as drift, and a write may drop them. Upgrade the provider.\n\n%s", diag.Indented(unknown))
+	}
+	return problems
+}
+
+// Import reads the native roles that have one of the names, each of which must exist, or that match a pattern.
+func (r *Reconciler) Import(ctx context.Context, names []string, patterns wildcard.List) (plan.Roles, diag.Problems) {
+	named, err := r.store.GetRoles(ctx, lists.Filter(names, isPossibleName))
+	if err != nil {
+		return nil, cannotRead(err)
+	}
+	found, err := r.store.ListRoles(ctx, patterns, nil)
+	if err != nil {
+		return nil, cannotRead(err)
+	}
+	maps.Copy(found, named)
+
+	var problems diag.Problems
+	missing := lists.Filter(names, func(name string) bool {
+		stored, exists := named[name]
+		return !exists || stored.IsBuiltIn()
+	})
+	if len(missing) > 0 {
+		problems.Fail(diag.Place{}, "Cannot import a missing role", "The server has no native role %s. Check the "+
+			"spelling; built-in roles and roles from roles.yml cannot be imported.", diag.List(missing))
+	} else if len(found) == 0 {
+		problems.Fail(diag.Place{}, "No role to import", "No native role matches the import ID. Check the patterns; "+
+			"built-in roles and roles from roles.yml never match.")
+	}
+	return bodies(found), problems
 }

@@ -6,6 +6,7 @@ import (
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/elastic"
 	"terraform-provider-esroles/internal/lists"
+	"terraform-provider-esroles/internal/plan"
 	"terraform-provider-esroles/internal/role"
 )
 
@@ -19,7 +20,7 @@ func (e *mismatchError) Error() string {
 	if !e.exists {
 		return "the server accepted it, but does not show it. Someone may have deleted it at the same moment"
 	}
-	return "the server accepted it, but holds something else:\n\n" + difference(e.stored, "sent", e.sent) +
+	return "the server accepted it, but holds something else:\n\n" + plan.Difference(e.stored, "sent", e.sent) +
 		"\n\nSomeone may have changed it at the same moment"
 }
 
@@ -29,23 +30,25 @@ const (
 	mostNames  = 50
 )
 
-// addRoleErrors gives one error for each cause, with the roles that failed for it.
+// explainFailures gives one error for each cause, with the roles that failed for it.
 // A failure of any other role was disproved by the read-back, and is only worth a warning.
-func (r *Report) addRoleErrors(verb string, failed []string, roleErrors elastic.RoleErrors) {
-	groups := groupByCause(failed, roleErrors)
+func explainFailures(verb string, failed []string, roleErrors elastic.RoleErrors) (problems diag.Problems) {
+	// The largest groups come first, so that a fault of the whole cluster is never left out.
+	groups := lists.GroupBy(failed, roleErrors.CauseOf)
+	slices.SortStableFunc(groups, func(a, b []string) int { return len(b) - len(a) })
 	shown := min(len(groups), mostCauses)
 	for _, names := range groups[:shown] {
 		explanation := elastic.Explain(roleErrors[names[0]])
 		if len(names) == 1 {
-			r.Fail(InRole(names[0], diag.Path{}), "Cannot "+verb+" role", "Role %q: %s", names[0], explanation)
+			problems.Fail(diag.InRole(names[0], diag.Path{}), "Cannot "+verb+" role", "Role %q: %s", names[0], explanation)
 		} else {
-			r.Fail(Place{}, "Cannot "+verb+" "+countRoles(len(names)),
-				"%s\n\nThe roles: %s.", explanation, quotedAtMost(mostNames, names))
+			problems.Fail(diag.Place{}, "Cannot "+verb+" "+countRoles(names),
+				"%s\n\nThe roles: %s.", explanation, diag.ListAtMost(mostNames, names))
 		}
 	}
 	if rest := lists.SortedSet(groups[shown:]...); len(rest) > 0 {
-		r.Fail(Place{}, "Cannot "+verb+" "+countRoles(len(rest))+" for other reasons",
-			"Fix the other errors and apply again to see why.\n\nThe roles: %s.", quotedAtMost(mostNames, rest))
+		problems.Fail(diag.Place{}, "Cannot "+verb+" "+countRoles(rest)+" for other reasons",
+			"Fix the other errors and apply again to see why.\n\nThe roles: %s.", diag.ListAtMost(mostNames, rest))
 	}
 
 	disproved := lists.Filter(lists.SortedKeys(roleErrors), func(name string) bool {
@@ -53,34 +56,22 @@ func (r *Report) addRoleErrors(verb string, failed []string, roleErrors elastic.
 		return !hasFailed
 	})
 	if len(disproved) > 0 {
-		r.Warn("A "+verb+" succeeded despite an error",
+		problems.Warn("A "+verb+" succeeded despite an error",
 			"%s\n\nThe server holds what was planned for %s, but a node may still have the old "+
 				"privileges cached. To be sure, call POST /_security/role/*/_clear_cache.",
-			elastic.Explain(roleErrors[disproved[0]]), quotedAtMost(mostNames, disproved))
+			elastic.Explain(roleErrors[disproved[0]]), diag.ListAtMost(mostNames, disproved))
 	}
+	return problems
 }
 
-// groupByCause puts the largest groups first, so that a fault of the whole cluster is never left out.
-func groupByCause(failed []string, roleErrors elastic.RoleErrors) (groups [][]string) {
-	places := map[string]int{}
-	for _, name := range failed {
-		cause := roleErrors.CauseOf(name)
-		if _, isKnown := places[cause]; !isKnown {
-			places[cause], groups = len(groups), append(groups, nil)
-		}
-		groups[places[cause]] = append(groups[places[cause]], name)
-	}
-	slices.SortStableFunc(groups, func(a, b []string) int { return len(b) - len(a) })
-	return groups
-}
-
-// NoteUnsaved tells the user which roles a failed create has left on the server.
-func (r *Report) NoteUnsaved(outcome Outcome) {
-	if len(outcome.Written) > 0 {
-		r.Fail(Place{}, "The set is only partly created",
+// Unsaved tells the user which roles a failed create has left on the server.
+func (o Outcome) Unsaved() (problems diag.Problems) {
+	if len(o.Written) > 0 {
+		problems.Fail(diag.Place{}, "The set is only partly created",
 			"It is not saved in state, but %s reached the server: %s.\n\n"+
 				"Fix the errors and apply again, which takes these over as they are. "+
 				"To change one of them first, add it to overwrite.",
-			countRoles(len(outcome.Written)), quoted(outcome.Written))
+			countRoles(o.Written), diag.List(o.Written))
 	}
+	return problems
 }

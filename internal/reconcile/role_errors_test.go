@@ -27,15 +27,14 @@ func TestThousandsOfFailuresGiveABoundedErrorForEachCause(t *testing.T) {
 				name := fmt.Sprintf("r%04d", i)
 				roleErrors[name] = &transport.ServerError{Type: test.kind, Reason: strings.ReplaceAll(test.reason, "ROLE", name)}
 			}
-			var report Report
-			report.addRoleErrors("write", lists.SortedKeys(roleErrors), roleErrors)
+			report := explainFailures("write", lists.SortedKeys(roleErrors), roleErrors)
 			if len(report) != test.wantErrors {
 				t.Fatalf("%d errors", len(report))
 			}
 			last, count := report[len(report)-1], 2001-test.wantErrors
 			if !strings.HasPrefix(last.Summary, fmt.Sprintf("Cannot write %d roles", count)) ||
-				!strings.HasSuffix(last.Detail, fmt.Sprintf("and %d more.", count-mostNames)) || len(last.Detail) > 1000 {
-				t.Errorf("%s\n%.2000s", last.Summary, last.Detail)
+				!strings.HasSuffix(last.Message, fmt.Sprintf("and %d more.", count-mostNames)) || len(last.Message) > 1000 {
+				t.Errorf("%s\n%.2000s", last.Summary, last.Message)
 			}
 		})
 	}

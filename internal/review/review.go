@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"strings"
 
-	"terraform-provider-esroles/internal/reconcile"
+	"terraform-provider-esroles/internal/plan"
 )
 
 // A review must fit a GitHub comment, with room for a heading around it.
@@ -21,17 +21,17 @@ const (
 )
 
 // Text gives the review of a plan in which every role has its verdict.
-func Text(changes reconcile.Changes, isCreate bool) string {
-	count := map[reconcile.Verdict]int{}
+func Text(changes plan.Changes, isCreate bool) string {
+	count := map[plan.Verdict]int{}
 	for _, change := range changes {
 		count[change.Verdict]++
 	}
 	paragraphs := []string{totals(count)}
-	if count[reconcile.Noop] == len(changes) && !isCreate {
+	if count[plan.Noop] == len(changes) && !isCreate {
 		paragraphs = append(paragraphs, nothingChanges)
 	}
 	// A replacement cannot be told from a first create, but some of its roles are most often there already.
-	if isCreate && count[reconcile.Noop]+count[reconcile.Updated] > 0 {
+	if isCreate && count[plan.Noop]+count[plan.Updated] > 0 {
 		paragraphs = append(paragraphs, mayReplace)
 	}
 
@@ -54,13 +54,13 @@ func Text(changes reconcile.Changes, isCreate bool) string {
 	return strings.Join(paragraphs, "\n\n") + "\n"
 }
 
-func totals(count map[reconcile.Verdict]int) string {
+func totals(count map[plan.Verdict]int) string {
 	text := fmt.Sprintf("%d created, %d updated, %d deleted, ",
-		count[reconcile.Created], count[reconcile.Updated], count[reconcile.Deleted])
-	if released := count[reconcile.Released]; released > 0 {
+		count[plan.Created], count[plan.Updated], count[plan.Deleted])
+	if released := count[plan.Released]; released > 0 {
 		text += fmt.Sprintf("%d released, ", released)
 	}
-	return text + fmt.Sprintf("%d unchanged.", count[reconcile.Noop])
+	return text + fmt.Sprintf("%d unchanged.", count[plan.Noop])
 }
 
 // gravestThatFit takes bullets that are in order within each section. The

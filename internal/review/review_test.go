@@ -8,7 +8,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"terraform-provider-esroles/internal/access"
-	"terraform-provider-esroles/internal/reconcile"
+	"terraform-provider-esroles/internal/plan"
 	"terraform-provider-esroles/internal/role"
 )
 
@@ -16,22 +16,22 @@ func grant(privilege string, names ...string) *role.Role {
 	return &role.Role{Indices: []role.IndexEntry{{Names: names, Privileges: []string{privilege}}}}
 }
 
-func created(name string, after *role.Role) reconcile.Change {
-	return reconcile.Change{Name: name, Verdict: reconcile.Created, After: after}
+func created(name string, after *role.Role) plan.Change {
+	return plan.Change{Name: name, Verdict: plan.Created, After: after}
 }
 
-func deleted(name string, before *role.Role) reconcile.Change {
-	return reconcile.Change{Name: name, Verdict: reconcile.Deleted, Before: &role.Stored{Role: *before}}
+func deleted(name string, before *role.Role) plan.Change {
+	return plan.Change{Name: name, Verdict: plan.Deleted, Before: &role.Stored{Role: *before}}
 }
 
-func updated(name string, before, after *role.Role) reconcile.Change {
-	change := reconcile.Change{Name: name, Verdict: reconcile.Updated, Before: &role.Stored{Role: *before}, After: after}
+func updated(name string, before, after *role.Role) plan.Change {
+	change := plan.Change{Name: name, Verdict: plan.Updated, Before: &role.Stored{Role: *before}, After: after}
 	change.Gains, change.Losses = access.CompareStored(*change.Before, *after, nil)
 	return change
 }
 
 func TestText(t *testing.T) {
-	var changes reconcile.Changes
+	var changes plan.Changes
 	for i := range 80 {
 		changes = append(changes, updated(fmt.Sprintf("team_%02d", i), grant("read", "a"), grant("read", "a", "refunds-*")))
 	}
@@ -40,7 +40,7 @@ func TestText(t *testing.T) {
 	repaired, stray := updated("team_ml", grant("all", "*"), &role.Role{}), deleted("team_tmp", grant("all", "hr-*"))
 	repaired.LastApplied, stray.IsForeign = repaired.After, true
 	changes = append(changes, created("team_ai", grant("read", "ml")), repaired, deleted("team_ml2", grant("READ", "ml")),
-		created("team_new", admin), stray, reconcile.Change{Name: "z", Verdict: reconcile.Noop})
+		created("team_new", admin), stray, plan.Change{Name: "z", Verdict: plan.Noop})
 
 	want := strings.ReplaceAll(`2 created, 81 updated, 2 deleted, 1 unchanged.
 
@@ -63,14 +63,14 @@ Same access:
 func TestStrayIsNeverARename(t *testing.T) {
 	stray := deleted("by_hand", grant("all", "*"))
 	stray.IsForeign = true
-	if text := Text(reconcile.Changes{stray, created("new", grant("all", "*"))}, false); !strings.Contains(text, "`new` is new: all on `*`") {
+	if text := Text(plan.Changes{stray, created("new", grant("all", "*"))}, false); !strings.Contains(text, "`new` is new: all on `*`") {
 		t.Error(text)
 	}
 }
 
 func TestAnySizeFitsAComment(t *testing.T) {
 	for _, padding := range []int{0, 5000} {
-		var changes reconcile.Changes
+		var changes plan.Changes
 		for i := range 2000 {
 			changes = append(changes, created(fmt.Sprint("new", i), grant("read", fmt.Sprint(i, strings.Repeat("語", padding)))))
 		}
@@ -99,7 +99,7 @@ func TestUsersTextStaysText(t *testing.T) {
 		return r
 	}
 	const inJSON = "\"`@team <img>\\u001b\""
-	text := Text(reconcile.Changes{
+	text := Text(plan.Changes{
 		created(hostile, after), updated("a", &role.Role{}, after),
 		updated("b", filtered(`{"term":{"f":1}}`), filtered(`{"terms":{`+inJSON+`:[`+inJSON+`]}}`)),
 		updated("c", filtered(`{"term":{"f":1}}`), filtered(`{`+inJSON+`:{`+inJSON+`:1}}`)),

@@ -5,7 +5,7 @@ import (
 
 	"terraform-provider-esroles/internal/access"
 	"terraform-provider-esroles/internal/diag"
-	"terraform-provider-esroles/internal/reconcile"
+	"terraform-provider-esroles/internal/plan"
 	"terraform-provider-esroles/internal/role"
 	"terraform-provider-esroles/internal/work"
 )
@@ -56,9 +56,9 @@ func always(detail diag.Phrase) wording[diag.Phrase] {
 	return wording[diag.Phrase]{detail, detail}
 }
 
-func statements(changes reconcile.Changes, isCreate bool) []statement {
+func statements(changes plan.Changes, isCreate bool) []statement {
 	oldNames, isOldName := findRenames(changes)
-	about := func(change reconcile.Change) []statement {
+	about := func(change plan.Change) []statement {
 		if oldName, isNewName := oldNames[change.Name]; isNewName {
 			return []statement{{change.Name, sameAccess, isRenamed, always(diag.Name(oldName)), 0}}
 		}
@@ -70,18 +70,18 @@ func statements(changes reconcile.Changes, isCreate bool) []statement {
 	return slices.Concat(work.Map(changes, about)...)
 }
 
-func aboutChange(change reconcile.Change, isCreate bool) []statement {
+func aboutChange(change plan.Change, isCreate bool) []statement {
 	switch change.Verdict {
-	case reconcile.Created:
+	case plan.Created:
 		if change.LastApplied != nil {
 			return aboutWholeRole(change.Name, allowsMore, isRecreated, *change.After)
 		}
 		return aboutWholeRole(change.Name, allowsMore, isNew, *change.After)
-	case reconcile.Deleted:
+	case plan.Deleted:
 		return aboutWholeRole(change.Name, allowsLess, leadOfDeletion(change, isCreate), change.Before.Role)
-	case reconcile.Updated:
+	case plan.Updated:
 		return aboutUpdate(change)
-	case reconcile.Released:
+	case plan.Released:
 		stays := wording[diag.Phrase]{diag.Words("stays on the server"), diag.Words("stay on the server")}
 		return []statement{{change.Name, sameAccess, isReleased, stays, 0}}
 	default:
@@ -89,7 +89,7 @@ func aboutChange(change reconcile.Change, isCreate bool) []statement {
 	}
 }
 
-func leadOfDeletion(change reconcile.Change, isCreate bool) lead {
+func leadOfDeletion(change plan.Change, isCreate bool) lead {
 	switch {
 	case change.IsStray() && isCreate: // it may be a role of the set that this one replaces
 		return isPrunedByNewSet
@@ -112,7 +112,7 @@ func aboutWholeRole(name string, in section, lead lead, body role.Role) (all []s
 	return all
 }
 
-func aboutUpdate(change reconcile.Change) (all []statement) {
+func aboutUpdate(change plan.Change) (all []statement) {
 	lead := isEdited
 	if change.LastApplied != nil {
 		lead = isPutRight
@@ -140,10 +140,10 @@ func aboutUpdate(change reconcile.Change) (all []statement) {
 
 // findRenames pairs each created role with a deleted one that had the same privileges. One that
 // came from outside Terraform is never paired: nobody has reviewed what it allows.
-func findRenames(changes reconcile.Changes) (oldNames map[string]string, isOldName map[string]bool) {
+func findRenames(changes plan.Changes) (oldNames map[string]string, isOldName map[string]bool) {
 	deleted := map[string][]string{}
 	for _, change := range changes {
-		isAsApplied := change.Verdict == reconcile.Deleted && !change.IsStray() && change.LastApplied == nil
+		isAsApplied := change.Verdict == plan.Deleted && !change.IsStray() && change.LastApplied == nil
 		if isAsApplied && change.Before.Marks.IsEmpty() {
 			key := change.Before.PrivilegesKey()
 			deleted[key] = append(deleted[key], change.Name)
@@ -151,7 +151,7 @@ func findRenames(changes reconcile.Changes) (oldNames map[string]string, isOldNa
 	}
 	oldNames, isOldName = map[string]string{}, map[string]bool{}
 	for _, change := range changes {
-		if change.Verdict != reconcile.Created || change.LastApplied != nil || len(deleted) == 0 {
+		if change.Verdict != plan.Created || change.LastApplied != nil || len(deleted) == 0 {
 			continue
 		}
 		if key := change.After.PrivilegesKey(); len(deleted[key]) > 0 {

@@ -4,6 +4,7 @@ import (
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/jsontree"
 	"terraform-provider-esroles/internal/role"
+	"terraform-provider-esroles/internal/tfvalue"
 )
 
 // A role block has the keys of the API's JSON. So a block is turned into
@@ -22,25 +23,25 @@ type place struct {
 }
 
 // read converts a known value. Null, and unknown for the time being, become null.
-func read[T any](at place, x value[T], convert func(T, place) jsontree.Value) jsontree.Value {
-	if x.unknown {
+func read[T any](at place, x tfvalue.Value[T], convert func(T, place) jsontree.Value) jsontree.Value {
+	if x.IsUnknown {
 		at.unknown = append(at.unknown, at.path)
 	}
-	if !x.known {
+	if !x.IsKnown {
 		return jsontree.Value{Kind: jsontree.Null}
 	}
-	return convert(x.v, at)
+	return convert(x.V, at)
 }
 
-func key[T any](at place, name string, x value[T], convert func(T, place) jsontree.Value) jsontree.Member {
-	if !x.known && !x.unknown {
+func key[T any](at place, name string, x tfvalue.Value[T], convert func(T, place) jsontree.Value) jsontree.Member {
+	if !x.IsKnown && !x.IsUnknown {
 		return jsontree.Member{}
 	}
 	return jsontree.Member{Key: name, Value: read(place{at.blockReader, at.path.Key(name)}, x, convert)}
 }
 
-func each[T any](convert func(T, place) jsontree.Value) func([]value[T], place) jsontree.Value {
-	return func(items []value[T], at place) jsontree.Value {
+func each[T any](convert func(T, place) jsontree.Value) func([]tfvalue.Value[T], place) jsontree.Value {
+	return func(items []tfvalue.Value[T], at place) jsontree.Value {
 		values := make([]jsontree.Value, len(items))
 		for i, item := range items {
 			values[i] = read(place{at.blockReader, at.path.Index(i)}, item, convert)
@@ -49,7 +50,7 @@ func each[T any](convert func(T, place) jsontree.Value) func([]value[T], place) 
 	}
 }
 
-func asString(s string, _ place) jsontree.Value { return jsontree.NewString(fromBlockText(s)) }
+func asString(s string, _ place) jsontree.Value { return jsontree.NewString(tfvalue.FromText(s)) }
 
 func asBool(b bool, _ place) jsontree.Value { return jsontree.NewBool(b) }
 

@@ -1,60 +1,101 @@
 package roleset
 
 import (
+	"slices"
+
 	"terraform-provider-esroles/internal/diag"
+	"terraform-provider-esroles/internal/jsontree"
 	"terraform-provider-esroles/internal/lint"
-	"terraform-provider-esroles/internal/reconcile"
+	"terraform-provider-esroles/internal/plan"
 	"terraform-provider-esroles/internal/work"
+
+	"terraform-provider-esroles/internal/role"
 )
 
 // set reads a state or a plan. A resource that does not exist is the empty set.
-func (m *model) set() reconcile.Set {
+func (m *model) set() plan.Set {
 	if m == nil {
-		return reconcile.Set{}
+		return plan.Set{}
 	}
 	set := m.settings()
 	set.Roles, set.Strays = m.roles(), m.shownStrays()
 	return set
 }
 
-// propose reads a configuration, and reports every problem that needs no server to find.
-func (m *model) propose() (reconcile.Proposal, reconcile.Report) {
-	var report reconcile.Report
-	proposal := reconcile.Proposal{Desired: m.settings(), Unknown: m.unknownSettings()}
-	m.checkSettings(&report)
-	proposal.Desired.Gate = m.gate(&report)
-
-	names := m.declaredNames()
-	proposal.Desired.Roles = make(reconcile.Roles, len(names))
-	proposal.Drafts = make(map[string]lint.Draft, len(names))
-	warnings := map[string]diag.Problems{}
-	for i, checked := range work.Map(names, m.check) {
-		name := names[i]
-		report.AddProblems("Invalid role", name, checked.problems)
-		proposal.Desired.Roles[name], warnings[name] = checked.Role, checked.warnings
-		proposal.Drafts[name] = checked.Draft
-		proposal.Unknown.Bodies[name] = len(checked.Unknown) > 0 || len(checked.problems) > 0
+// roles reads a state or a plan, whose problems were reported when it was a configuration.
+func (m *model) roles() plan.Roles {
+	roles := plan.Roles{}
+	for _, draft := range work.Map(m.declaredNames(), m.draft) {
+		roles[draft.Name] = draft.Role
 	}
-	report.AddWarnings(warnings)
-	rules := m.accessRules(&report)
-	report = append(report, reconcile.GuardAccess(proposal, rules)...)
-	return proposal, report
+	return roles
+}
+
+// propose reads a configuration, and reports every problem that needs no server to find.
+func (m *model) propose() (plan.Proposal, diag.Problems) {
+	var problems diag.Problems
+	proposal := plan.Proposal{Desired: m.settings(), Unknown: m.unknownSettings()}
+	m.checkSettings(&problems)
+	proposal.Desired.Gate = m.gate(&problems)
+
+	proposal.Desired.Roles = plan.Roles{}
+	warnings := map[string]diag.Problems{}
+	for _, checked := range work.Map(m.declaredNames(), m.check) {
+		name := checked.Name
+		problems.FailEach("Invalid role", name, checked.errors)
+		proposal.Desired.Roles[name], warnings[name] = checked.Role, checked.warnings
+		for _, invalid := range checked.errors {
+			checked.Unknown = append(checked.Unknown, invalid.Path)
+		}
+		proposal.Unknown.Values[name] = checked.Unknown
+	}
+	problems.WarnOfAll("Role settings that look unintended", warnings)
+	rules := m.accessRules(&problems)
+	return proposal, append(problems, plan.GuardAccess(proposal, rules)...)
 }
 
 type checkedRole struct {
 	lint.Draft
-	problems, warnings diag.Problems
+	errors, warnings diag.Problems
 }
 
 func (m *model) check(name string) checkedRole {
-	parsed := m.parse(name)
-	checked := checkedRole{Draft: lint.Draft{
-		Name: name, Role: parsed.Role, Unknown: parsed.unknown, Malformed: parsed.problems,
-	}}
-	checked.problems, checked.warnings = lint.Check(checked.Draft)
-	_, isBlock := m.Role.v[name]
-	if _, isJSON := m.RolesJSON.v[name]; isBlock && isJSON {
-		checked.problems.Add(diag.Path{}, "declared both as a role block and in roles_json. Keep one of the two.")
+	checked := checkedRole{Draft: m.draft(name)}
+	checked.errors, checked.warnings = lint.Check(checked.Draft)
+	_, isBlock := m.Role.V[name]
+	if _, isJSON := m.RolesJSON.V[name]; isBlock && isJSON {
+		checked.errors.Add(diag.Path{}, "declared both as a role block and in roles_json. Keep one of the two.")
 	}
 	return checked
+}
+
+// draft reads one role, in either form.
+func (m *model) draft(name string) lint.Draft {
+	declared := m.declaration(name)
+	draft := lint.Draft{Name: name, Unknown: declared.unknown, Malformed: declared.problems}
+	isUnreadable := slices.ContainsFunc(declared.unknown, diag.Path.IsRoot) || declared.document.Kind == jsontree.Absent
+	if !isUnreadable {
+		var ofShape diag.Problems
+		draft.Role, ofShape = role.Parse(declared.document)
+		draft.Malformed = append(draft.Malformed, ofShape...)
+	}
+	return draft
+}
+
+// declaration is one role as it is written, in either form.
+type declaration struct {
+	document jsontree.Value
+	problems diag.Problems // of its JSON text
+	unknown  []diag.Path
+}
+
+func (m *model) declaration(name string) declaration {
+	var reader blockReader
+	var document jsontree.Value
+	if block, isBlock := m.Role.V[name]; isBlock {
+		document = read(place{&reader, diag.Path{}}, block, roleBlock.document)
+	} else {
+		document = read(place{&reader, diag.Path{}}, m.RolesJSON.V[name], asJSON)
+	}
+	return declaration{document, reader.problems, reader.unknown}
 }

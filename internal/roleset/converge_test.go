@@ -9,6 +9,7 @@ import (
 
 	"terraform-provider-esroles/internal/testing/proxy"
 	"terraform-provider-esroles/internal/testing/simulator"
+	"terraform-provider-esroles/internal/tfvalue"
 )
 
 // No two choices for a key mean the same, so equal meaning is equal text on the server.
@@ -49,7 +50,7 @@ func TestAnyHistoryConverges(t *testing.T) {
 		bodies, asBlocks := map[string]string{}, map[string]bool{}
 		config := func() *model {
 			m := declare(bodies, asBlocks)
-			m.Overwrite = listOf([]string{"*"}, known)
+			m.Overwrite = tfvalue.ListOf([]string{"*"}, tfvalue.Known)
 			return m
 		}
 		held := func(name string) bool {

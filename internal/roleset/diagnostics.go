@@ -7,17 +7,16 @@ import (
 	"github.com/hashicorp/terraform-plugin-go/tftypes"
 
 	"terraform-provider-esroles/internal/diag"
-	"terraform-provider-esroles/internal/reconcile"
 )
 
 // diagnostics points each problem at its place in the model, which may be nil.
-func diagnostics(report reconcile.Report, m *model) []*tfprotov6.Diagnostic {
+func diagnostics(problems diag.Problems, m *model) []*tfprotov6.Diagnostic {
 	var all []*tfprotov6.Diagnostic
-	for _, problem := range report {
+	for _, problem := range problems {
 		diagnostic := &tfprotov6.Diagnostic{
-			Severity: tfprotov6.DiagnosticSeverityError, Summary: problem.Summary, Detail: problem.Detail,
+			Severity: tfprotov6.DiagnosticSeverityError, Summary: problem.Summary, Detail: problem.Message,
 		}
-		if problem.Warning {
+		if problem.IsWarning {
 			diagnostic.Severity = tfprotov6.DiagnosticSeverityWarning
 		}
 		if m != nil {
@@ -28,27 +27,34 @@ func diagnostics(report reconcile.Report, m *model) []*tfprotov6.Diagnostic {
 	return all
 }
 
-func (m *model) locate(at reconcile.Place) *tftypes.AttributePath {
+func (m *model) locate(at diag.Place) *tftypes.AttributePath {
 	root := tftypes.NewAttributePath()
-	if at.Inner != "" {
-		return root.WithAttributeName(at.Argument).WithElementKeyString(*at.Key).WithAttributeName(at.Inner)
-	}
-	if at.Key != nil {
-		return root.WithAttributeName(at.Argument).WithElementKeyString(*at.Key)
-	}
-	if at.Argument != "" {
-		return root.WithAttributeName(at.Argument)
+	if !at.Argument.IsRoot() {
+		return argumentPath(at.Argument)
 	}
 	if at.Role == nil {
 		return nil
 	}
-	if _, isBlock := m.Role.v[*at.Role]; isBlock {
+	if _, isBlock := m.Role.V[*at.Role]; isBlock {
 		return descend(root.WithAttributeName("role").WithElementKeyString(*at.Role), roleSchema, at.Path.Steps())
 	}
-	if _, isJSON := m.RolesJSON.v[*at.Role]; isJSON {
+	if _, isJSON := m.RolesJSON.V[*at.Role]; isJSON {
 		return root.WithAttributeName("roles_json").WithElementKeyString(*at.Role)
 	}
 	return nil
+}
+
+// argumentPath takes an argument, then perhaps a key of it, and then perhaps an argument of the block at that key.
+func argumentPath(argument diag.Path) *tftypes.AttributePath {
+	path := tftypes.NewAttributePath()
+	for i, step := range argument.Steps() {
+		if isKey := i == 1; isKey {
+			path = path.WithElementKeyString(step.Key)
+		} else {
+			path = path.WithAttributeName(step.Key)
+		}
+	}
+	return path
 }
 
 // descend follows steps through nested blocks as far as an attribute.

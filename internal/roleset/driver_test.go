@@ -20,6 +20,7 @@ import (
 	"terraform-provider-esroles/internal/jsontree"
 	"terraform-provider-esroles/internal/testing/proxy"
 	"terraform-provider-esroles/internal/testing/simulator"
+	"terraform-provider-esroles/internal/tfvalue"
 )
 
 func TestMain(m *testing.M) {
@@ -60,7 +61,7 @@ func newDriver(t fataler, config simulator.Config) (d *driver, stop func()) {
 
 // declare makes a configuration of role bodies. The roles named in asBlocks become blocks.
 func declare(bodies map[string]string, asBlocks map[string]bool) *model {
-	config := &model{Role: known(map[string]value[roleBlock]{}), RolesJSON: known(map[string]text{})}
+	config := &model{arguments: arguments{Role: tfvalue.Known(map[string]tfvalue.Value[roleBlock]{}), RolesJSON: tfvalue.Known(map[string]text{})}}
 	for name, body := range bodies {
 		document, _ := jsontree.Parse(body)
 		config.put(name, document, asBlocks[name])
@@ -76,7 +77,7 @@ func (d *driver) check(err error) {
 }
 
 func (d *driver) wire(m *model) *tfprotov6.DynamicValue {
-	wire, err := encode(m)
+	wire, err := tfvalue.Encode(m)
 	d.check(err)
 	return wire
 }

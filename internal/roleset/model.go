@@ -1,29 +1,51 @@
 package roleset
 
 import (
+	"errors"
 	"maps"
 	"slices"
+
+	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
+
+	"terraform-provider-esroles/internal/plan"
+
+	"terraform-provider-esroles/internal/tfvalue"
 )
 
 // model is a configuration, a plan or a state of the resource. It mirrors Schema.
 type model struct {
-	Role           value[map[string]value[roleBlock]]       `json:"role"`
-	RolesJSON      textMap                                  `json:"roles_json"`
-	RefreshPolicy  text                                     `json:"refresh_policy"`
-	Overwrite      textList                                 `json:"overwrite"`
-	Prune          textList                                 `json:"prune"`
-	NeverDelete    textList                                 `json:"never_delete"`
-	MaxDeletions   value[number]                            `json:"max_deletions"`
-	ForbidWidening textList                                 `json:"forbid_widening"`
-	AllowWidening  textMap                                  `json:"allow_widening"`
-	AllowRestoring textList                                 `json:"allow_restoring"`
-	ForbidAccess   value[map[string]value[accessRuleBlock]] `json:"forbid_access"`
-	Narrowed       value[map[string]textList]               `json:"narrowed"`
-	Review         text                                     `json:"review"`
-	Widened        value[map[string]textList]               `json:"widened"`
-	Strays         textList                                 `json:"strays"`
-	Names          textList                                 `json:"names"`
-	Changes        textMap                                  `json:"changes"`
+	arguments
+	results
+}
+
+type (
+	text     = tfvalue.Value[string]
+	textList = tfvalue.List[string]
+	textMap  = tfvalue.Map[string]
+)
+
+type arguments struct {
+	Role           tfvalue.Map[roleBlock]        `json:"role"`
+	RolesJSON      textMap                       `json:"roles_json"`
+	RefreshPolicy  text                          `json:"refresh_policy"`
+	Overwrite      textList                      `json:"overwrite"`
+	Prune          textList                      `json:"prune"`
+	NeverDelete    textList                      `json:"never_delete"`
+	MaxDeletions   tfvalue.Value[tfvalue.Number] `json:"max_deletions"`
+	ForbidWidening textList                      `json:"forbid_widening"`
+	AllowWidening  textMap                       `json:"allow_widening"`
+	AllowRestoring textList                      `json:"allow_restoring"`
+	ForbidAccess   tfvalue.Map[accessRuleBlock]  `json:"forbid_access"`
+}
+
+// results are the computed attributes.
+type results struct {
+	Narrowed tfvalue.Value[map[string]textList] `json:"narrowed"`
+	Review   text                               `json:"review"`
+	Widened  tfvalue.Value[map[string]textList] `json:"widened"`
+	Strays   textList                           `json:"strays"`
+	Names    textList                           `json:"names"`
+	Changes  textMap                            `json:"changes"`
 }
 
 type accessRuleBlock struct {
@@ -32,23 +54,23 @@ type accessRuleBlock struct {
 }
 
 type roleBlock struct {
-	Description   text                               `json:"description"`
-	Cluster       textList                           `json:"cluster"`
-	RunAs         textList                           `json:"run_as"`
-	Metadata      text                               `json:"metadata"`
-	Global        text                               `json:"global"`
-	Indices       value[[]value[indicesBlock]]       `json:"indices"`
-	RemoteIndices value[[]value[remoteIndicesBlock]] `json:"remote_indices"`
-	Applications  value[[]value[applicationsBlock]]  `json:"applications"`
-	RemoteCluster value[[]value[remoteClusterBlock]] `json:"remote_cluster"`
+	Description   text                             `json:"description"`
+	Cluster       textList                         `json:"cluster"`
+	RunAs         textList                         `json:"run_as"`
+	Metadata      text                             `json:"metadata"`
+	Global        text                             `json:"global"`
+	Indices       tfvalue.List[indicesBlock]       `json:"indices"`
+	RemoteIndices tfvalue.List[remoteIndicesBlock] `json:"remote_indices"`
+	Applications  tfvalue.List[applicationsBlock]  `json:"applications"`
+	RemoteCluster tfvalue.List[remoteClusterBlock] `json:"remote_cluster"`
 }
 
 type indicesBlock struct {
-	Names                  textList                  `json:"names"`
-	Privileges             textList                  `json:"privileges"`
-	Query                  text                      `json:"query"`
-	AllowRestrictedIndices value[bool]               `json:"allow_restricted_indices"`
-	FieldSecurity          value[fieldSecurityBlock] `json:"field_security"`
+	Names                  textList                          `json:"names"`
+	Privileges             textList                          `json:"privileges"`
+	Query                  text                              `json:"query"`
+	AllowRestrictedIndices tfvalue.Value[bool]               `json:"allow_restricted_indices"`
+	FieldSecurity          tfvalue.Value[fieldSecurityBlock] `json:"field_security"`
 }
 
 type remoteIndicesBlock struct {
@@ -73,10 +95,28 @@ type remoteClusterBlock struct {
 }
 
 // declaredNames gives the known names in both forms, sorted.
-func (m *model) declaredNames() []string {
-	names := slices.AppendSeq(slices.Collect(maps.Keys(m.Role.v)), maps.Keys(m.RolesJSON.v))
+func (m arguments) declaredNames() []string {
+	names := slices.AppendSeq(slices.Collect(maps.Keys(m.Role.V)), maps.Keys(m.RolesJSON.V))
 	slices.Sort(names)
 	return slices.Compact(names)
 }
 
-func (m *model) namesUnknown() bool { return m.Role.unknown || m.RolesJSON.unknown }
+func (m arguments) namesUnknown() bool { return m.Role.IsUnknown || m.RolesJSON.IsUnknown }
+
+// decode gives nil for a resource that does not exist.
+func decode(wire *tfprotov6.DynamicValue) (*model, error) { return tfvalue.Decode[model](wire) }
+
+// decodeState reads a state, which may be nil, and gives it also as a set with its memory.
+func decodeState(wire *tfprotov6.DynamicValue, private []byte) (*model, plan.Set, error) {
+	state, stateErr := decode(wire)
+	set := state.set()
+	var memoryErr error
+	set.Memory, memoryErr = plan.DecodeMemory(private)
+	return state, set, errors.Join(stateErr, memoryErr)
+}
+
+func encodeWithMemory(m *model, memory plan.Memory) (*tfprotov6.DynamicValue, []byte, error) {
+	wire, wireErr := tfvalue.Encode(m)
+	private, memoryErr := memory.Encode()
+	return wire, private, errors.Join(wireErr, memoryErr)
+}

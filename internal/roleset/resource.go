@@ -12,8 +12,12 @@ import (
 
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
 
+	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/elastic"
+	"terraform-provider-esroles/internal/plan"
 	"terraform-provider-esroles/internal/reconcile"
+	"terraform-provider-esroles/internal/run"
+	"terraform-provider-esroles/internal/tfvalue"
 )
 
 // Resource answers Terraform's calls for every set of one provider configuration.
@@ -26,14 +30,14 @@ var patience = 2 * time.Second
 
 // Configure begins a run. The client is nil while the provider's configuration is unknown.
 func (r *Resource) Configure(client *elastic.Client) {
-	r.configured.Store(reconcile.New(client, patience))
+	r.configured.Store(reconcile.New(newStore(client), run.New(patience)))
 }
 
 func (r *Resource) reconciler() *reconcile.Reconciler {
 	if configured := r.configured.Load(); configured != nil {
 		return configured
 	}
-	return reconcile.New(nil, patience)
+	return reconcile.New(reconcile.Offline{}, run.New(patience))
 }
 
 func (r *Resource) ValidateResourceConfig(
@@ -48,8 +52,8 @@ func (r *Resource) ValidateResourceConfig(
 	if err != nil || config == nil {
 		return &tfprotov6.ValidateResourceConfigResponse{}, err
 	}
-	_, report := config.propose()
-	return &tfprotov6.ValidateResourceConfigResponse{Diagnostics: diagnostics(report, config)}, nil
+	_, problems := config.propose()
+	return &tfprotov6.ValidateResourceConfigResponse{Diagnostics: diagnostics(problems, config)}, nil
 }
 
 // UpgradeResourceState is called on every load of state, before drift is looked for. That makes it the
@@ -59,17 +63,17 @@ func (r *Resource) UpgradeResourceState(
 ) (*tfprotov6.UpgradeResourceStateResponse, error) {
 	state, err := decode(&tfprotov6.DynamicValue{JSON: req.RawState.JSON})
 	if err != nil || state == nil || req.Version > Schema.Version {
-		var report reconcile.Report
-		report.Fail(reconcile.Place{}, "Cannot read the state of a role set", "It may have been written by a newer "+
+		var problems diag.Problems
+		problems.Fail(diag.Place{}, "Cannot read the state of a role set", "It may have been written by a newer "+
 			"release of this provider: upgrade the provider.\n\n%v",
 			cmp.Or(err, fmt.Errorf("its format is version %d", req.Version)))
-		return &tfprotov6.UpgradeResourceStateResponse{Diagnostics: diagnostics(report, nil)}, nil
+		return &tfprotov6.UpgradeResourceStateResponse{Diagnostics: diagnostics(problems, nil)}, nil
 	}
-	if !state.ForbidAccess.known { // a state from before the block existed
-		state.ForbidAccess = known(map[string]value[accessRuleBlock]{})
+	if !state.ForbidAccess.IsKnown { // a state from before the block existed
+		state.ForbidAccess = tfvalue.Known(map[string]tfvalue.Value[accessRuleBlock]{})
 	}
-	state.showNoRun(state.shownStrays())
-	upgraded, err := encode(state)
+	state.results = resultsAtRest(state.arguments, state.shownStrays())
+	upgraded, err := tfvalue.Encode(state)
 	return &tfprotov6.UpgradeResourceStateResponse{UpgradedState: upgraded}, err
 }
 
@@ -80,10 +84,10 @@ func (r *Resource) ReadResource(
 	if err != nil || state == nil {
 		return &tfprotov6.ReadResourceResponse{NewState: req.CurrentState}, err
 	}
-	current, report := r.reconciler().Refresh(ctx, recorded)
+	current, problems := r.reconciler().Refresh(ctx, recorded)
 	state.adoptServerRoles(recorded.Roles, current.Roles)
-	state.showNoRun(current.Strays)
-	resp := &tfprotov6.ReadResourceResponse{Diagnostics: diagnostics(report, state)}
+	state.results = resultsAtRest(state.arguments, current.Strays)
+	resp := &tfprotov6.ReadResourceResponse{Diagnostics: diagnostics(problems, state)}
 	resp.NewState, resp.Private, err = encodeWithMemory(state, current.Memory)
 	return resp, err
 }
@@ -98,23 +102,24 @@ func (r *Resource) PlanResourceChange(
 		return nil, err
 	}
 	if config == nil {
-		memory, report := r.reconciler().PlanDestroy(ctx, prior)
-		resp := &tfprotov6.PlanResourceChangeResponse{Diagnostics: diagnostics(report, nil)}
+		memory, problems := r.reconciler().PlanDestroy(ctx, prior)
+		resp := &tfprotov6.PlanResourceChangeResponse{Diagnostics: diagnostics(problems, nil)}
 		resp.PlannedState, resp.PlannedPrivate, err = encodeWithMemory(nil, memory)
 		return resp, err
 	}
 
-	proposal, configReport := config.propose()
+	proposal, configProblems := config.propose()
 	proposal.Prior, proposal.IsCreate = prior, state == nil
-	plan, planReport := r.reconciler().Plan(ctx, proposal)
-	madeUnknown := config.keepPriorSpelling(state)
-	config.showPlan(plan)
-	config.showReview(plan, state)
-	resp := &tfprotov6.PlanResourceChangeResponse{Diagnostics: diagnostics(append(configReport, planReport...), config)}
+	decided, planProblems := r.reconciler().Plan(ctx, proposal)
+	spelled, madeUnknown := config.spelledLike(state)
+	planned := &model{spelled, resultsOf(decided, spelled)}
+	planned.Review = reviewOf(decided, spelled, state)
+
+	resp := &tfprotov6.PlanResourceChangeResponse{Diagnostics: diagnostics(append(configProblems, planProblems...), config)}
 	// Only with this does Terraform take an unknown value in place of a configured one.
 	// It still compares its two plans.
 	resp.UnsafeToUseLegacyTypeSystem = madeUnknown //nolint:staticcheck // the protocol has no other way
-	resp.PlannedState, resp.PlannedPrivate, err = encodeWithMemory(config, plan.Memory)
+	resp.PlannedState, resp.PlannedPrivate, err = encodeWithMemory(planned, decided.Memory)
 	return resp, err
 }
 
@@ -127,28 +132,28 @@ func (r *Resource) ApplyResourceChange(
 	if err != nil {
 		return nil, err
 	}
-	desired := planned.set()
+	proposal := plan.Proposal{Prior: prior, Desired: planned.set(), IsCreate: state == nil}
 	var outcome reconcile.Outcome
-	var report reconcile.Report
+	var problems diag.Problems
 	if planned == nil {
-		outcome, report = r.reconciler().Destroy(ctx, prior)
+		outcome, problems = r.reconciler().Destroy(ctx, prior)
 	} else {
-		outcome, report = r.reconciler().Apply(ctx, prior, desired, planned.shownVerdicts())
+		outcome, problems = r.reconciler().Apply(ctx, proposal, planned.shownVerdicts())
 	}
 
 	resp := &tfprotov6.ApplyResourceChangeResponse{}
 	switch {
-	case !report.Failed():
+	case !problems.HasError():
 		resp.NewState = req.PlannedState
 		resp.Private, err = outcome.Memory.Encode()
 	case state == nil:
 		// A failed create saves no state. Terraform would taint it, and a tainted set's guards cannot be updated.
-		report.NoteUnsaved(outcome)
-		resp.NewState, err = encode(nil)
+		problems = append(problems, outcome.Unsaved()...)
+		resp.NewState, err = tfvalue.Encode[model](nil)
 	default:
-		state.record(outcome, prior, planned, desired)
+		state.record(outcome, prior, planned, proposal.Desired)
 		resp.NewState, resp.Private, err = encodeWithMemory(state, outcome.Memory)
 	}
-	resp.Diagnostics = diagnostics(report, planned)
+	resp.Diagnostics = diagnostics(problems, planned)
 	return resp, err
 }

@@ -14,6 +14,7 @@ import (
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/jsontree"
 	"terraform-provider-esroles/internal/role"
+	"terraform-provider-esroles/internal/tfvalue"
 )
 
 // everyField is a role in which every field is set, and makes a difference to what it allows.
@@ -43,7 +44,7 @@ func TestEveryFieldOfARoleIsHandledEverywhere(t *testing.T) {
 	sample, _ := jsontree.Parse(everyField)
 	written := full.Document()
 	toBlock := blockFrom(sample, roleBlock{})
-	fromBlock := read(place{&blockReader{}, diag.Path{}}, known(toBlock), roleBlock.document)
+	fromBlock := read(place{&blockReader{}, diag.Path{}}, tfvalue.Known(toBlock), roleBlock.document)
 	fields := fieldsOf(reflect.ValueOf(&full).Elem())
 	delete(fields, "indices.clusters") // only remote entries have them
 

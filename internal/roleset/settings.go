@@ -1,67 +1,71 @@
 package roleset
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
 	"strings"
 
+	"terraform-provider-esroles/internal/access"
+	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/elastic"
-	"terraform-provider-esroles/internal/reconcile"
+	"terraform-provider-esroles/internal/lint"
+	"terraform-provider-esroles/internal/lists"
+	"terraform-provider-esroles/internal/plan"
+	"terraform-provider-esroles/internal/tfvalue"
 	"terraform-provider-esroles/internal/wildcard"
 )
 
 // settings reads the known part of every argument but the roles.
-func (m *model) settings() reconcile.Set {
-	set := reconcile.Set{
-		Refresh:    elastic.RefreshNow,
-		Overwrite:  knownPatterns(m.Overwrite),
-		Prune:      knownPatterns(m.Prune),
-		Protection: reconcile.Protection{NeverDelete: knownPatterns(m.NeverDelete)},
+func (m *model) settings() plan.Set {
+	set := plan.Set{
+		RefreshPolicy: string(elastic.RefreshNow),
+		Overwrite:     knownPatterns(m.Overwrite),
+		Prune:         knownPatterns(m.Prune),
+		Protection:    plan.Protection{NeverDelete: knownPatterns(m.NeverDelete)},
 	}
-	if m.RefreshPolicy.known {
-		set.Refresh = elastic.Refresh(m.RefreshPolicy.v)
+	if m.RefreshPolicy.IsKnown {
+		set.RefreshPolicy = m.RefreshPolicy.V
 	}
-	if limit, isCount := m.MaxDeletions.v.count(); isCount {
+	if limit, isCount := m.MaxDeletions.V.Count(); isCount {
 		set.MaxDeletions = &limit
 	}
 	return set
 }
 
-func (m *model) unknownSettings() reconcile.Unknown {
-	return reconcile.Unknown{
-		Bodies:       map[string]bool{},
+func (m *model) unknownSettings() plan.Unknown {
+	return plan.Unknown{
+		Values:       map[string][]diag.Path{},
 		Names:        m.namesUnknown(),
 		Prune:        unknownPatterns(m.Prune),
 		Overwrite:    unknownPatterns(m.Overwrite),
 		Approvals:    m.unknownApprovals(),
 		NeverDelete:  len(unknownPatterns(m.NeverDelete)) > 0,
-		MaxDeletions: m.MaxDeletions.unknown,
+		MaxDeletions: m.MaxDeletions.IsUnknown,
 	}
 }
 
-func (m *model) hasUnknownSettings() bool {
+func (m arguments) hasUnknownSettings() bool {
 	patterns := slices.Concat(m.unknownApprovals(), unknownPatterns(m.ForbidWidening),
 		unknownPatterns(m.Overwrite), unknownPatterns(m.Prune), unknownPatterns(m.NeverDelete))
-	return len(patterns) > 0 || m.RefreshPolicy.unknown || m.MaxDeletions.unknown || m.hasUnknownRules()
+	return len(patterns) > 0 || m.RefreshPolicy.IsUnknown || m.MaxDeletions.IsUnknown || m.hasUnknownRules()
 }
 
 // setProtection records a protection that includes the model's own.
-func (m *model) setProtection(protection reconcile.Protection) {
-	if len(protection.NeverDelete) > len(m.NeverDelete.v) {
-		m.NeverDelete = listOf(protection.NeverDelete, func(p wildcard.Pattern) text { return known(p.String()) })
+func (m *model) setProtection(protection plan.Protection) {
+	if len(protection.NeverDelete) > len(m.NeverDelete.V) {
+		m.NeverDelete = tfvalue.ListOf(protection.NeverDelete, func(p wildcard.Pattern) text { return tfvalue.Known(p.String()) })
 	}
 	if limit := protection.MaxDeletions; limit != nil {
-		m.MaxDeletions = known(number(strconv.Itoa(*limit)))
+		m.MaxDeletions = tfvalue.Known(tfvalue.Number(strconv.Itoa(*limit)))
 	}
 }
 
 func knownPatterns(list textList) wildcard.List {
 	var parsed wildcard.List
-	for _, item := range list.v {
-		if item.known {
-			parsed = append(parsed, wildcard.Parse(item.v))
+	for _, item := range list.V {
+		if item.IsKnown {
+			parsed = append(parsed, wildcard.Parse(item.V))
 		}
 	}
 	return parsed
@@ -69,51 +73,52 @@ func knownPatterns(list textList) wildcard.List {
 
 // unknownPatterns gives patterns that match every name that the unknown part of a list could.
 func unknownPatterns(list textList) wildcard.List {
-	if list.unknown {
+	if list.IsUnknown {
 		return wildcard.Everything
 	}
 	var widest wildcard.List
-	for _, item := range list.v {
-		if item.unknown {
-			beforeEscapes, _, _ := strings.Cut(item.prefix, `\`)
+	for _, item := range list.V {
+		if item.IsUnknown {
+			beforeEscapes, _, _ := strings.Cut(item.Prefix, `\`)
 			widest = append(widest, wildcard.Parse(beforeEscapes+"*"))
 		}
 	}
 	return widest
 }
 
-func (m *model) checkSettings(report *reconcile.Report) {
+func (m *model) checkSettings(problems *diag.Problems) {
 	policies := []elastic.Refresh{elastic.RefreshNow, elastic.RefreshWait, elastic.RefreshLater}
-	if m.RefreshPolicy.known && !slices.Contains(policies, elastic.Refresh(m.RefreshPolicy.v)) {
-		report.Fail(reconcile.AtArgument("refresh_policy"), "Invalid refresh_policy",
-			"%q is not a refresh policy. Use one of %q.", m.RefreshPolicy.v, policies)
+	if m.RefreshPolicy.IsKnown && !slices.Contains(policies, elastic.Refresh(m.RefreshPolicy.V)) {
+		problems.Fail(diag.AtArgument("refresh_policy"), "Invalid refresh_policy",
+			"%q is not a refresh policy. Use one of %q.", m.RefreshPolicy.V, policies)
 	}
-	if _, isCount := m.MaxDeletions.v.count(); m.MaxDeletions.known && !isCount {
-		report.Fail(reconcile.AtArgument("max_deletions"), "Invalid max_deletions",
-			"%s is not a number of roles. Use a whole number from 0, or remove the argument.", m.MaxDeletions.v)
+	if _, isCount := m.MaxDeletions.V.Count(); m.MaxDeletions.IsKnown && !isCount {
+		problems.Fail(diag.AtArgument("max_deletions"), "Invalid max_deletions",
+			"%s is not a number of roles. Use a whole number from 0, or remove the argument.", m.MaxDeletions.V)
 	}
-	m.checkPatterns(report, reconcile.AtArgument("overwrite"), m.Overwrite)
-	m.checkPatterns(report, reconcile.AtArgument("prune"), m.Prune)
-	m.checkPatterns(report, reconcile.AtArgument("never_delete"), m.NeverDelete)
-	m.checkPatterns(report, reconcile.AtArgument("forbid_widening"), m.ForbidWidening)
-	m.checkPatterns(report, reconcile.AtArgument("allow_restoring"), m.AllowRestoring)
+	m.checkPatterns(problems, diag.AtArgument("overwrite"), m.Overwrite)
+	m.checkPatterns(problems, diag.AtArgument("prune"), m.Prune)
+	m.checkPatterns(problems, diag.AtArgument("never_delete"), m.NeverDelete)
+	m.checkPatterns(problems, diag.AtArgument("forbid_widening"), m.ForbidWidening)
+	m.checkPatterns(problems, diag.AtArgument("allow_restoring"), m.AllowRestoring)
 }
 
-func (m *model) checkPatterns(report *reconcile.Report, at reconcile.Place, list textList) {
-	argument := cmp.Or(at.Inner, at.Argument)
-	if slices.ContainsFunc(list.v, func(item text) bool { return !item.unknown && item.v == "" }) {
-		report.Fail(at, "Invalid "+argument,
+func (m *model) checkPatterns(problems *diag.Problems, at diag.Place, list textList) {
+	steps := at.Argument.Steps()
+	argument := steps[len(steps)-1].Key
+	if slices.ContainsFunc(list.V, func(item text) bool { return !item.IsUnknown && item.V == "" }) {
+		problems.Fail(at, "Invalid "+argument,
 			`An element is null or empty. Write a role name or a pattern such as "team_*", or remove it.`)
 	}
 	var mistakes []string
-	for _, item := range list.v {
-		mistake := mistakenSyntax(item.v)
-		if mistake != "" && !slices.ContainsFunc(m.declaredNames(), wildcard.Parse(item.v).Matches) {
-			mistakes = append(mistakes, fmt.Sprintf("%q %s", item.v, mistake))
+	for _, item := range list.V {
+		mistake := mistakenSyntax(item.V)
+		if mistake != "" && !slices.ContainsFunc(m.declaredNames(), wildcard.Parse(item.V).Matches) {
+			mistakes = append(mistakes, fmt.Sprintf("%q %s", item.V, mistake))
 		}
 	}
 	if len(mistakes) > 0 {
-		report.Warn("A pattern in "+argument+" does not do what it seems to", "%s", strings.Join(mistakes, "\n\n"))
+		problems.Warn("A pattern in "+argument+" does not do what it seems to", "%s", strings.Join(mistakes, "\n\n"))
 	}
 }
 
@@ -128,4 +133,76 @@ func mistakenSyntax(pattern string) string {
 	default:
 		return ""
 	}
+}
+
+// gate reads the guard against widening, and reports each malformed approval at its key.
+func (m *model) gate(problems *diag.Problems) plan.Gate {
+	gate := plan.Gate{
+		ForbidWidening: knownPatterns(m.ForbidWidening),
+		AllowRestoring: knownPatterns(m.AllowRestoring),
+	}
+	keys := lists.SortedKeys(m.AllowWidening.V)
+	m.checkPatterns(problems, diag.AtArgument("allow_widening"), tfvalue.ListOf(keys, tfvalue.Known))
+	for _, key := range keys {
+		if m.AllowWidening.V[key].IsUnknown {
+			continue
+		}
+		body, mistakes := lint.ParseValid(m.AllowWidening.V[key].V)
+		for _, problem := range mistakes {
+			problems.Fail(diag.AtArgument("allow_widening", key), "Invalid approval",
+				"allow_widening[%q]: %v", key, problem)
+		}
+		if len(mistakes) == 0 {
+			approval := plan.Approval{Pattern: wildcard.Parse(key), Body: body}
+			gate.AllowWidening = append(gate.AllowWidening, approval)
+		}
+	}
+	return gate
+}
+
+func (m arguments) unknownApprovals() wildcard.List {
+	if m.AllowWidening.IsUnknown {
+		return wildcard.Everything
+	}
+	patterns := unknownPatterns(m.AllowRestoring)
+	for key, body := range m.AllowWidening.V {
+		if body.IsUnknown {
+			patterns = append(patterns, wildcard.Parse(key))
+		}
+	}
+	return patterns
+}
+
+// accessRules reads the forbid_access blocks. What is unknown forbids nothing until the plan made during apply.
+func (m *model) accessRules(problems *diag.Problems) (rules []plan.AccessRule) {
+	for _, label := range lists.SortedKeys(m.ForbidAccess.V) {
+		block := m.ForbidAccess.V[label].V
+		m.checkPatterns(problems, diag.AtArgument("forbid_access", label, "except"), block.Except)
+		if !block.Access.IsKnown {
+			continue
+		}
+		var question *access.Question
+		asked, mistakes := lint.ParseValid(block.Access.V)
+		if len(mistakes) == 0 {
+			question, mistakes = access.NewQuestion(asked)
+		}
+		for _, problem := range mistakes {
+			problems.Fail(diag.AtArgument("forbid_access", label, "access"), "Invalid forbid_access",
+				"forbid_access %q, access: %v", label, problem)
+		}
+		if len(mistakes) == 0 {
+			except := knownPatterns(block.Except).Or(unknownPatterns(block.Except))
+			rules = append(rules, plan.AccessRule{Label: label, Access: question, Except: except})
+		}
+	}
+	return rules
+}
+
+func (m arguments) hasUnknownRules() bool {
+	for _, block := range m.ForbidAccess.V {
+		if block.IsUnknown || block.V.Access.IsUnknown || len(unknownPatterns(block.V.Except)) > 0 {
+			return true
+		}
+	}
+	return m.ForbidAccess.IsUnknown
 }

@@ -1,31 +1,34 @@
 package roleset
 
 import (
+	"maps"
 	"reflect"
 	"slices"
 
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/jsontree"
 	"terraform-provider-esroles/internal/role"
+	"terraform-provider-esroles/internal/tfvalue"
 )
 
-// keepPriorSpelling makes a plan of a configuration: each key of a block that means what it does in the
-// state stays as the state has it. It reports whether it had to plan a configured value as unknown.
-func (m *model) keepPriorSpelling(state *model) (madeUnknown bool) {
+// spelledLike gives the arguments to plan for a configuration: each key of a block that means what it does in
+// the state stays as the state has it. It reports whether it had to plan a configured value as unknown.
+func (m *model) spelledLike(state *model) (planned arguments, madeUnknown bool) {
+	planned = m.arguments
 	if state == nil {
-		return false
+		return planned, false
 	}
-	for name, block := range m.Role.v {
-		prior := state.Role.v[name]
-		if !block.known || !prior.known || reflect.DeepEqual(block, prior) {
+	planned.Role.V = maps.Clone(m.Role.V)
+	for name, block := range m.Role.V {
+		prior := state.Role.V[name]
+		if !block.IsKnown || !prior.IsKnown || reflect.DeepEqual(block, prior) {
 			continue
 		}
 		keeper := spellingKeeper{configured: m.declaration(name), prior: state.declaration(name).document}
-		keeper.keepAll(&block.v, prior.v)
-		m.Role.v[name] = block
+		planned.Role.V[name] = tfvalue.Known(keeper.keepAll(block.V, prior.V))
 		madeUnknown = madeUnknown || keeper.madeUnknown
 	}
-	return madeUnknown
+	return planned, madeUnknown
 }
 
 // spellingKeeper works on one role. It decides for each key alone, so that what it
@@ -36,7 +39,7 @@ type spellingKeeper struct {
 	madeUnknown bool
 }
 
-func (k *spellingKeeper) keepAll(planned *roleBlock, prior roleBlock) {
+func (k *spellingKeeper) keepAll(planned, prior roleBlock) roleBlock {
 	keep(k, "cluster", &planned.Cluster, prior.Cluster, fitList)
 	keep(k, "run_as", &planned.RunAs, prior.RunAs, fitList)
 	keep(k, "metadata", &planned.Metadata, prior.Metadata, fitScalar)
@@ -45,9 +48,10 @@ func (k *spellingKeeper) keepAll(planned *roleBlock, prior roleBlock) {
 	keep(k, "remote_indices", &planned.RemoteIndices, prior.RemoteIndices, fitEntries(fitRemoteIndices))
 	keep(k, "applications", &planned.Applications, prior.Applications, fitEntries(fitApplications))
 	keep(k, "remote_cluster", &planned.RemoteCluster, prior.RemoteCluster, fitEntries(fitRemoteCluster))
+	return planned
 }
 
-func keep[T any](k *spellingKeeper, key string, planned *value[T], prior value[T], try fitter[value[T]]) {
+func keep[T any](k *spellingKeeper, key string, planned *tfvalue.Value[T], prior tfvalue.Value[T], try fitter[tfvalue.Value[T]]) {
 	var f fit
 	try(&f, planned, prior)
 	if f.hasOtherShape || len(f.differing) == 0 {
@@ -62,7 +66,7 @@ func keep[T any](k *spellingKeeper, key string, planned *value[T], prior value[T
 		// The plan made during apply cannot tell that a value was unknown, and may keep
 		// the prior spelling. So this plan may promise only what both spellings share.
 		for _, attribute := range f.differing {
-			attribute.makeUnknown()
+			attribute.MakeUnknown()
 		}
 		k.madeUnknown = true
 	}

@@ -4,23 +4,24 @@ import (
 	"reflect"
 	"testing"
 
-	"golang.org/x/text/unicode/norm"
 	"pgregory.net/rapid"
 
+	"terraform-provider-esroles/internal/plan"
 	"terraform-provider-esroles/internal/reconcile"
 	"terraform-provider-esroles/internal/role"
+	"terraform-provider-esroles/internal/tfvalue"
 )
 
 // anyEntries draws from so few values that two draws often mean the same.
 func anyEntries(t *rapid.T, count int) *model {
 	list := func(choices ...string) textList {
-		return listOf(rapid.SliceOfN(rapid.SampledFrom(choices), 1, 3).Draw(t, "list"), known)
+		return tfvalue.ListOf(rapid.SliceOfN(rapid.SampledFrom(choices), 1, 3).Draw(t, "list"), tfvalue.Known)
 	}
-	entries := make([]value[indicesBlock], count)
+	entries := make([]tfvalue.Value[indicesBlock], count)
 	for i := range entries {
-		entries[i] = known(indicesBlock{Names: list("a", "a", "b"), Privileges: list("read", "READ", "none")})
+		entries[i] = tfvalue.Known(indicesBlock{Names: list("a", "a", "b"), Privileges: list("read", "READ", "none")})
 	}
-	return &model{Role: known(map[string]value[roleBlock]{"r": known(roleBlock{Indices: known(entries)})})}
+	return &model{arguments: arguments{Role: tfvalue.Known(map[string]tfvalue.Value[roleBlock]{"r": tfvalue.Known(roleBlock{Indices: tfvalue.Known(entries)})})}}
 }
 
 func TestSecondPlanKeepsThePromisesOfTheFirst(t *testing.T) {
@@ -29,17 +30,17 @@ func TestSecondPlanKeepsThePromisesOfTheFirst(t *testing.T) {
 			count := rapid.IntRange(1, 2).Draw(t, "entries")
 			state, second := anyEntries(t, count), anyEntries(t, count)
 			configured := second.roles()["r"]
-			wire, _ := encode(second)
+			wire, _ := tfvalue.Encode(second)
 			first, _ := decode(wire)
-			entry := &first.Role.v["r"].v.Indices.v[rapid.IntRange(0, count-1).Draw(t, "entry")].v
+			entry := &first.Role.V["r"].V.Indices.V[rapid.IntRange(0, count-1).Draw(t, "entry")].V
 			rapid.SampledFrom([]func(){
-				entry.Names.makeUnknown, entry.Names.v[0].makeUnknown, entry.Privileges.v[0].makeUnknown,
+				entry.Names.MakeUnknown, entry.Names.V[0].MakeUnknown, entry.Privileges.V[0].MakeUnknown,
 			}).Draw(t, "unknown")()
 
-			first.keepPriorSpelling(state)
-			second.keepPriorSpelling(state)
+			first.arguments, _ = first.spelledLike(state)
+			second.arguments, _ = second.spelledLike(state)
 			var f fit
-			fitEntries(fitIndices)(&f, new(first.Role.v["r"].v.Indices), second.Role.v["r"].v.Indices)
+			fitEntries(fitIndices)(&f, new(first.Role.V["r"].V.Indices), second.Role.V["r"].V.Indices)
 			if f.hasOtherShape || len(f.differing) > 0 {
 				t.Fatalf("the plan %+v became %+v", first.Role, second.Role)
 			}
@@ -53,21 +54,13 @@ func TestSecondPlanKeepsThePromisesOfTheFirst(t *testing.T) {
 	})
 }
 
-func TestEveryTextSurvivesInABlock(t *testing.T) {
-	for _, meant := range []string{"", "caf\u00e9", "cafe\u0301", `not-NFC:"cafe\u0301"`, `not-NFC:"a"`, `not-NFC:"\xff"`} {
-		if held := norm.NFC.String(toBlockText(meant)); fromBlockText(held) != meant {
-			t.Errorf("%+q is held as %+q, which means %+q", meant, held, fromBlockText(held))
-		}
-	}
-}
-
 func TestFailedApplyKeepsARoleInItsBlock(t *testing.T) {
 	asBlock := map[string]bool{"r": true}
 	state := declare(map[string]string{"r": `{"run_as":["a"]}`}, asBlock)
 	planned := declare(map[string]string{"r": `{"run_as":["b"]}`}, asBlock)
 	raced := role.Role{RunAs: []string{"e\u0301"}}
-	state.record(reconcile.Outcome{Held: reconcile.Roles{"r": raced}}, state.set(), planned, planned.set())
-	if len(state.RolesJSON.v) > 0 || !role.Same(state.roles()["r"], raced) {
+	state.record(reconcile.Outcome{Held: plan.Roles{"r": raced}}, state.set(), planned, planned.set())
+	if len(state.RolesJSON.V) > 0 || !role.Same(state.roles()["r"], raced) {
 		t.Errorf("the state is %+v", state)
 	}
 }

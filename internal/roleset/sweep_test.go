@@ -37,13 +37,13 @@ var (
 	second = map[string]string{"same": `{}`, "edit": `{"cluster":["monitor"]}`, "replace": `{}`, "new": `{}`, "with,comma": `{"run_as":["u"]}`}
 )
 
-// A run takes a set from one configuration to another. Nil is no set.
-type run struct {
+// A journey takes a set from one configuration to another. Nil is no set.
+type journey struct {
 	profile  string
 	from, to map[string]string
 }
 
-var runs = map[string]run{
+var runs = map[string]journey{
 	"create":                 {"9.5", nil, first},
 	"update":                 {"9.5", first, second},
 	"refresh":                {"9.5", first, first},
@@ -72,7 +72,7 @@ func TestFaultSweep(t *testing.T) {
 }
 
 // play makes the run under a fault and then cleanly. It gives the number of requests in the first.
-func (r run) play(t *testing.T, fault proxy.Fault) int {
+func (r journey) play(t *testing.T, fault proxy.Fault) int {
 	d, stop := newDriver(t, simulator.Config{Profile: simulator.Profiles[r.profile]})
 	defer stop()
 	const foreign = `{"cluster":["all"]}`

@@ -9,9 +9,10 @@ import (
 	"slices"
 	"testing"
 
+	"terraform-provider-esroles/internal/tfvalue"
+
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
 	"github.com/hashicorp/terraform-plugin-go/tftypes"
-	"github.com/vmihailenco/msgpack/v5"
 	"github.com/zclconf/go-cty/cty"
 	ctyjson "github.com/zclconf/go-cty/cty/json"
 	ctymsgpack "github.com/zclconf/go-cty/cty/msgpack"
@@ -48,24 +49,8 @@ func TestAbsentResourceCrossesTheWire(t *testing.T) {
 			t.Errorf("%v was read as %v, %v", wire, m, err)
 		}
 	}
-	if written := must(encode(nil)); !bytes.Equal(written.MsgPack, null.MsgPack) {
+	if written := must(tfvalue.Encode[model](nil)); !bytes.Equal(written.MsgPack, null.MsgPack) {
 		t.Errorf("no resource was written as %x", written.MsgPack)
-	}
-}
-
-func TestNumberIsTheSameInEachOfItsForms(t *testing.T) {
-	for want, forms := range map[number][]any{
-		"0":                                {0, uint64(0), 0.0, "0"},
-		"1000000":                          {1000000, float32(1e6), 1e6, "1000000"},
-		"-1.5":                             {float32(-1.5), -1.5, "-1.5"},
-		"0.000000000931322574615478515625": {0x1p-30},
-	} {
-		for _, form := range forms {
-			var got number
-			if err := msgpack.Unmarshal(must(msgpack.Marshal(form)), &got); err != nil || got != want {
-				t.Errorf("the %T %s was read as %s, %v", form, want, got, err)
-			}
-		}
 	}
 }
 
@@ -74,7 +59,7 @@ func wantRoundTrip(t *rapid.T, wire *tfprotov6.DynamicValue, sent cty.Value, wan
 	m := must(decode(wire))
 	wantContent(t, "resource", sent, reflect.ValueOf(*m))
 
-	written := must(encode(m))
+	written := must(tfvalue.Encode(m))
 	if got := must(written.Unmarshal(Schema.ValueType())); !got.Equal(want) {
 		t.Fatalf("tftypes reads back another value: %v", must(want.Diff(got)))
 	}
@@ -82,9 +67,9 @@ func wantRoundTrip(t *rapid.T, wire *tfprotov6.DynamicValue, sent cty.Value, wan
 		reflect.ValueOf(*must(decode(written))))
 }
 
-// wantValue compares a value[T], for any T.
+// wantValue compares a tfvalue.Value[T], for any T.
 func wantValue(t *rapid.T, path string, want cty.Value, got reflect.Value) {
-	isKnown, isUnknown := got.FieldByName("known").Bool(), got.FieldByName("unknown").Bool()
+	isKnown, isUnknown := got.FieldByName("IsKnown").Bool(), got.FieldByName("IsUnknown").Bool()
 	if isUnknown == want.IsKnown() || isKnown != (want.IsKnown() && !want.IsNull()) {
 		t.Fatalf("%s: %#v was read as %+v", path, want, got)
 	}
@@ -92,11 +77,11 @@ func wantValue(t *rapid.T, path string, want cty.Value, got reflect.Value) {
 	if isUnknown && want.Type() == cty.String {
 		wantPrefix = want.Range().StringPrefix()
 	}
-	if prefix := got.FieldByName("prefix").String(); prefix != wantPrefix {
+	if prefix := got.FieldByName("Prefix").String(); prefix != wantPrefix {
 		t.Fatalf("%s: the prefix of %#v was read as %q", path, want, prefix)
 	}
 	if isKnown {
-		wantContent(t, path, want, got.FieldByName("v"))
+		wantContent(t, path, want, got.FieldByName("V"))
 	}
 }
 
@@ -166,7 +151,7 @@ func (s valueSource) refinedUnknown(typ cty.Type) cty.Value {
 	}
 	switch {
 	case typ == cty.String:
-		refined = refined.StringPrefix(rapid.StringN(0, 40, -1).Draw(s.t, "prefix"))
+		refined = refined.StringPrefix(rapid.StringN(0, 40, -1).Draw(s.t, "Prefix"))
 	case typ == cty.Number:
 		refined = refined.NumberRangeInclusive(cty.Zero, cty.NumberIntVal(9))
 	case typ.IsCollectionType():

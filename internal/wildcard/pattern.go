@@ -128,3 +128,8 @@ func (l List) Or(other List) List {
 func (l List) Contains(inner Pattern) bool {
 	return slices.ContainsFunc(l, func(p Pattern) bool { return p.matches(inner) })
 }
+
+// ContainsAll is Contains for each pattern of another list.
+func (l List) ContainsAll(inner List) bool {
+	return !slices.ContainsFunc(inner, func(p Pattern) bool { return !l.Contains(p) })
+}

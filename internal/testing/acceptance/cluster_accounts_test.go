@@ -108,7 +108,7 @@ func (c *cluster) addDeployer() account {
 func (c *cluster) registerKibana() *cluster {
 	c.t.Helper()
 	const path = "/_security/privilege"
-	privileges := simulateWith(c.t, defaultProfile, simulator.Config{Kibana: true}).request(http.MethodGet, path, "")
+	privileges := simulateWith(c.t, defaultProfile, simulator.Config{Kibana: true}).request(http.MethodGet, path+"/"+simulator.KibanaApplication, "")
 	c.request(http.MethodPut, path, string(privileges))
 	var byApplication map[string]map[string]json.RawMessage
 	check(c.t, json.Unmarshal(privileges, &byApplication))

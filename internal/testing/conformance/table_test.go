@@ -178,6 +178,7 @@ func shapeRows() (rows []row) {
 		"query template":     reading(`"query":{"template":{"source":"{{#toJson}}_user.roles{{/toJson}}"}}`),
 		"blank query":        reading(`"query":""`),
 		"applications":       `{"applications":[{"application":"kibana-*","privileges":["b","a"],"resources":["space:x","*"]}]}`,
+		"nulls":              `{"cluster":null,"run_as":null,"indices":[{"names":["a"],"privileges":["read"],"query":null}]}`,
 		"metadata":           `{"metadata":{"z":null,"a.b":[true,{"_k":"<é😀>"}],"empty":{}}}`,
 		"numbers":            `{"metadata":{"n":[1,1.0,1.10,1e3,1e7,0.0001,-0,123456789012345678901234567890,1e999]}}`,
 		"as it was read":     `{"cluster":[],"indices":[],"applications":[],"run_as":[],"metadata":{},"transient_metadata":{"enabled":false}}`,

@@ -30,6 +30,9 @@ func (f fields) parse(data []byte) error {
 			return badRequest(typeParse, "unexpected field [%s]", key)
 		}
 		if string(members[key]) == "null" {
+			if slices.Contains(nullable, key) {
+				continue
+			}
 			return badRequest(typeParse, "field [%s] must not be null", key)
 		}
 		err := json.Unmarshal(members[key], target)
@@ -42,6 +45,9 @@ func (f fields) parse(data []byte) error {
 	}
 	return nil
 }
+
+// nullable are the only keys for which null does stand for a missing value.
+var nullable = []string{"cluster", "run_as", "query"}
 
 // oneOrMany is a list for which a lone item may stand.
 type oneOrMany[T any] []T

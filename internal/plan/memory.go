@@ -1,4 +1,4 @@
-package reconcile
+package plan
 
 import (
 	"crypto/rand"
@@ -13,7 +13,7 @@ import (
 
 // Memory is what a set knows besides its attributes. Terraform keeps it as private data, in state
 // and in plans. It is part of the state format: fields may be added, but never change their meaning.
-// A refresh that finds nothing new must leave it as it is, or -refresh-only would report a change.
+// A refresh that finds nothing new must leave it as it is, or -refresh-only would problems a change.
 type Memory struct {
 	// IsImported lasts until the refresh that completes the import.
 	IsImported bool `json:"imported,omitzero"`
@@ -25,45 +25,40 @@ type Memory struct {
 	// LastApplied is what the set last applied, for the roles that have since changed outside Terraform.
 	LastApplied Roles `json:"last_applied,omitempty"`
 
-	// Overdue are the roles that a failed apply was to delete. Another set may have taken them since.
-	Overdue []string `json:"overdue,omitempty"`
 	// Yielded are the roles that left this state because another held them too.
 	Yielded Roles `json:"yielded,omitempty"`
 	// YieldedTo is the protection of those other states. If this one is deposed, that is its successor's.
 	YieldedTo Protection `json:"yielded_to,omitzero"`
 
 	// Only a plan has these.
-	Ticket           Ticket     `json:"ticket,omitempty"`
+	ID               SetID      `json:"ticket,omitempty"`
 	Successor        *Successor `json:"successor,omitempty"`
 	DestroyPlannedBy string     `json:"destroy_planned_by,omitempty"`
-	// Spared are the roles that a destroy leaves to another set, sorted.
-	Spared []string `json:"spared,omitempty"`
+	// LeftToOthers are the roles that a destroy does not delete, since another set wants them. They are sorted.
+	LeftToOthers []string `json:"spared,omitempty"`
 }
 
-// Ticket identifies a set within one process, in place of the address that Terraform never tells.
-type Ticket string
+// SetID identifies a set within one process, in place of the address that Terraform never tells.
+type SetID string
 
-func (m Memory) withTicket() Memory {
-	if m.Ticket == "" {
-		m.Ticket = Ticket(rand.Text())
+func (m Memory) WithID() Memory {
+	if m.ID == "" {
+		m.ID = SetID(rand.Text())
 	}
 	return m
 }
 
-func (m Memory) withoutPlan() Memory {
-	m.Ticket, m.Successor, m.DestroyPlannedBy, m.Spared = "", nil, "", nil
+func (m Memory) WithoutPlan() Memory {
+	m.ID, m.Successor, m.DestroyPlannedBy, m.LeftToOthers = "", nil, "", nil
 	return m
 }
 
-// withDrift notes how the roles that the state had have fared on the server.
-func (m Memory) withDrift(recorded, current Roles) Memory {
+// WithDrift notes how the roles that the state had have fared on the server.
+func (m Memory) WithDrift(recorded, current Roles) Memory {
 	lastApplied := Roles{}
 	maps.Copy(lastApplied, recorded)
 	maps.Copy(lastApplied, m.LastApplied)
-	maps.DeleteFunc(lastApplied, func(name string, applied role.Role) bool {
-		now, exists := current[name]
-		return exists && role.Same(now, applied)
-	})
+	maps.DeleteFunc(lastApplied, current.HasSame)
 	m.LastApplied = lastApplied
 	return m
 }
@@ -75,15 +70,9 @@ func (m Memory) lastApplied(name string) *role.Role {
 	return nil
 }
 
-func (m Memory) spares(name string) bool {
-	_, found := slices.BinarySearch(m.Spared, name)
+func (m Memory) LeavesToOthers(name string) bool {
+	_, found := slices.BinarySearch(m.LeftToOthers, name)
 	return found
-}
-
-// yieldedAs reports whether the set has yielded the role with this content, and so may take it back.
-func (m Memory) yieldedAs(name string, content role.Role) bool {
-	yielded, found := m.Yielded[name]
-	return found && role.Same(yielded, content)
 }
 
 // DecodeMemory reads private data. A set that has none remembers nothing.

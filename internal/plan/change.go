@@ -1,10 +1,11 @@
-package reconcile
+package plan
 
 import (
 	"slices"
 	"strings"
 
 	"terraform-provider-esroles/internal/access"
+	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/role"
 )
@@ -17,8 +18,8 @@ const (
 	Updated   Verdict = "updated"
 	Noop      Verdict = "noop"
 	Deleted   Verdict = "deleted"
-	Released  Verdict = "released" // dropped from the set, and left on the server
-	Undecided Verdict = ""         // until the values are known
+	Released  Verdict = "released"  // dropped from the set, and left on the server
+	Undecided Verdict = "undecided" // until the values are known
 )
 
 // Change is what one run does to one role.
@@ -29,8 +30,8 @@ type Change struct {
 	Before *role.Stored
 	// After is the role as it is declared, or nil.
 	After *role.Role
-	// IsPartial means that After lacks values that are not known yet.
-	IsPartial bool
+	// Unknown are the places in After whose values are not known yet.
+	Unknown []diag.Path
 	// IsForeign means that the role exists and was not the set's: it is a takeover or a stray.
 	IsForeign bool
 	// LastApplied is what the set last applied, if the role has since been changed or deleted outside Terraform.
@@ -44,6 +45,10 @@ type Change struct {
 // IsStray reports whether the role is deleted by prune.
 func (c Change) IsStray() bool { return c.IsForeign && c.After == nil }
 
+func (c Change) isTakeover() bool { return c.IsForeign && c.After != nil }
+
+func (c Change) isPartial() bool { return len(c.Unknown) > 0 }
+
 // Changes are sorted by name.
 type Changes []Change
 
@@ -52,11 +57,11 @@ func (changes Changes) sorted() Changes {
 	return changes
 }
 
-func (changes Changes) with(verdicts ...Verdict) Changes {
+func (changes Changes) With(verdicts ...Verdict) Changes {
 	return lists.Filter(changes, func(c Change) bool { return slices.Contains(verdicts, c.Verdict) })
 }
 
-func (changes Changes) names() []string {
+func (changes Changes) Names() []string {
 	names := make([]string, len(changes))
 	for i, change := range changes {
 		names[i] = change.Name
@@ -71,16 +76,16 @@ func (changes Changes) has(name string) bool {
 	return found
 }
 
-// mayBeWritten gives the changes that send a role to the server, or might once their values are known.
-func (changes Changes) mayBeWritten() Changes { return changes.with(Created, Updated, Undecided) }
+// MayBeWritten gives the changes that send a role to the server, or might once their values are known.
+func (changes Changes) MayBeWritten() Changes { return changes.With(Created, Updated, Undecided) }
 
-func (changes Changes) widened() Changes {
+func (changes Changes) Widened() Changes {
 	return lists.Filter(changes, func(c Change) bool { return len(c.Gains) > 0 })
 }
 
 // AreWhole reports whether every role has been compared, and has all its values.
 func (changes Changes) AreWhole() bool {
-	return changes.AreCompared() && !slices.ContainsFunc(changes, func(c Change) bool { return c.IsPartial })
+	return changes.AreCompared() && !slices.ContainsFunc(changes, Change.isPartial)
 }
 
 // AreCompared reports whether every role has its verdict, and its gains and losses.
@@ -91,7 +96,7 @@ func (changes Changes) AreCompared() bool {
 // Verdicts are those of a plan, by the role's name.
 type Verdicts map[string]Verdict
 
-func (changes Changes) verdicts() Verdicts {
+func (changes Changes) Verdicts() Verdicts {
 	verdicts := make(Verdicts, len(changes))
 	for _, change := range changes {
 		verdicts[change.Name] = change.Verdict
@@ -99,7 +104,7 @@ func (changes Changes) verdicts() Verdicts {
 	return verdicts
 }
 
-// namesWith gives the roles that have a verdict, sorted.
-func (v Verdicts) namesWith(wanted Verdict) []string {
+// NamesWith gives the roles that have a verdict, sorted.
+func (v Verdicts) NamesWith(wanted Verdict) []string {
 	return lists.Filter(lists.SortedKeys(v), func(name string) bool { return v[name] == wanted })
 }

@@ -1,9 +1,10 @@
-package reconcile
+package plan
 
 import (
 	"slices"
 
 	"terraform-provider-esroles/internal/access"
+	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/role"
 	"terraform-provider-esroles/internal/wildcard"
@@ -51,16 +52,16 @@ type refusal struct {
 }
 
 // guardWidening gives one error for all the roles that it stops.
-func guardWidening(changes Changes, p Proposal, actions access.Actions) (report Report) {
+func guardWidening(changes Changes, p Proposal, actions access.Actions) diag.Problems {
 	gate := p.Desired.Gate
 	var refusals []refusal
-	for _, change := range changes {
-		if len(change.Gains) == 0 || !gate.ForbidWidening.Matches(change.Name) {
+	for _, change := range changes.Widened() {
+		if !gate.ForbidWidening.Matches(change.Name) {
 			continue
 		}
 		approvals := gate.approvalsFor(change)
 		// The plan made during apply will know the rest, and comes before any write.
-		if p.Unknown.Approvals.Matches(change.Name) || change.IsPartial && len(approvals) > 0 {
+		if p.Unknown.Approvals.Matches(change.Name) || change.isPartial() && len(approvals) > 0 {
 			continue
 		}
 		refused := refusal{Change: change, unapproved: change.unapproved(approvals, actions)}
@@ -69,18 +70,18 @@ func guardWidening(changes Changes, p Proposal, actions access.Actions) (report 
 		}
 		if change.LastApplied != nil {
 			restored := append(approvals, *change.LastApplied)
-			refused.isRestore = change.IsPartial || len(change.unapproved(restored, actions)) == 0
+			refused.isRestore = change.isPartial() || len(change.unapproved(restored, actions)) == 0
 		}
-		if !refused.isRestore && !change.IsPartial {
+		if !refused.isRestore && !change.isPartial() {
 			others := gate.without(change.Name).approvalsFor(change)
 			refused.approval = access.ProposeApproval(change.baseline(), *change.After, others, actions)
 		}
 		refusals = append(refusals, refused)
 	}
-	if len(refusals) > 0 {
-		report.wideningRefused(refusals, changes, gate, actions)
+	if len(refusals) == 0 {
+		return nil
 	}
-	return report
+	return wideningRefused(refusals, changes, gate, actions)
 }
 
 // baseline is what the role surely allows before the change. That is nothing
@@ -96,7 +97,7 @@ func (c Change) unapproved(approvals []role.Role, actions access.Actions) access
 	switch {
 	case len(approvals) > 0:
 		return access.Unapproved(c.baseline(), *c.After, approvals, actions)
-	case c.Verdict == Created && !c.IsPartial:
+	case c.Verdict == Created && !c.isPartial():
 		return slices.Concat(c.Gains, access.Gains(role.Role{}, *c.After, actions))
 	default:
 		return c.Gains

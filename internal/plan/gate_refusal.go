@@ -1,4 +1,4 @@
-package reconcile
+package plan
 
 import (
 	"cmp"
@@ -14,17 +14,18 @@ import (
 )
 
 // wideningRefused is the one error of the gate. Scripts find it by its summary.
-func (r *Report) wideningRefused(refusals []refusal, all Changes, gate Gate, actions access.Actions) {
+func wideningRefused(refusals []refusal, all Changes, gate Gate, actions access.Actions) (problems diag.Problems) {
 	paragraphs := []string{
-		"forbid_widening stops " + countRoles(len(refusals)) + " from allowing more than before:",
-		indented(refusalLines(refusals)),
+		"forbid_widening stops " + countRoles(refusals) + " from allowing more than before:",
+		diag.Indented(refusalLines(refusals)),
 	}
 	// No review comes with a failed plan, so this is the only word of them.
 	if lines := outsideChangeLines(all, actions); len(lines) > 0 {
-		paragraphs = append(paragraphs, "Changes made outside Terraform:", indented(lines))
+		paragraphs = append(paragraphs, "Changes made outside Terraform:", diag.Indented(lines))
 	}
 	paragraphs = append(paragraphs, remedies(refusals, gate)...)
-	r.Fail(AtArgument("forbid_widening"), "Roles may not be widened", "%s", strings.Join(paragraphs, "\n\n"))
+	problems.Fail(diag.AtArgument("forbid_widening"), "Roles may not be widened", "%s", strings.Join(paragraphs, "\n\n"))
+	return problems
 }
 
 func refusalLines(refusals []refusal) (lines []string) {
@@ -49,7 +50,7 @@ func refusalLines(refusals []refusal) (lines []string) {
 		names := diag.Names(g.names, mostNames, " and ")
 		lines = append(lines, fmt.Sprintf("%s: %s", names, g.reason.Phrase(len(g.names) > 1)))
 	}
-	return atMost(mostLines, lines)
+	return diag.AtMost(diag.MostLines, lines)
 }
 
 func outsideChangeLines(changes Changes, actions access.Actions) (lines []string) {
@@ -72,7 +73,7 @@ func outsideChangeLines(changes Changes, actions access.Actions) (lines []string
 			lines = append(lines, "  "+reason.AsPast())
 		}
 	}
-	return atMost(4*mostLines, lines)
+	return diag.AtMost(4*diag.MostLines, lines)
 }
 
 func remedies(refusals []refusal, gate Gate) (paragraphs []string) {
@@ -84,7 +85,7 @@ func remedies(refusals []refusal, gate Gate) (paragraphs []string) {
 			restoring = restoring.Or(wildcard.List{name})
 		} else {
 			entry := jsontree.HCLString(name.String()) + " = " + refused.approval.Document().HCL()
-			if refused.IsPartial {
+			if refused.isPartial() {
 				entry += " # its values are not known until apply: fill in what it may have"
 			}
 			entries = append(entries, entry)
@@ -106,16 +107,7 @@ func remedies(refusals []refusal, gate Gate) (paragraphs []string) {
 	default:
 		paragraphs = append(paragraphs,
 			"If the widening is meant, add this to allow_widening, in place of any entry with the same key:",
-			indented(entries))
+			diag.Indented(entries))
 	}
 	return paragraphs
-}
-
-func (r *Report) accessIsForbidden(label string, breaches []string) {
-	if len(breaches) > 0 {
-		r.Fail(AtRule(label, "access"), "Roles have forbidden access",
-			"These roles may allow part of what forbid_access %q forbids:\n\n%s\n\n"+
-				"Take that access out of the roles. If a role is meant to have it, add its name to the rule's except.",
-			label, indented(breaches))
-	}
 }

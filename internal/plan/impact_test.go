@@ -1,22 +1,17 @@
-package reconcile
+package plan
 
 import (
 	"slices"
 	"strings"
 	"testing"
-
-	"terraform-provider-esroles/internal/elastic"
 )
 
 func TestHoldersAreListedAndCountedForEachRole(t *testing.T) {
 	crowd := slices.Repeat([]string{"u"}, 1200)
-	effects := impact{
-		users: map[string]elastic.RoleUsers{
-			"counted": {Names: crowd}, "cut": {Names: crowd, IsPartial: true},
-			"few": {Names: crowd[:1], IsPartial: true}, "not asked about": {Names: crowd},
-		},
-		mappings: []elastic.Holder{{Name: "m", Roles: []string{"counted", "counted"}}},
-	}
+	effects := Impact{Holders: map[string]Holders{
+		"counted": {Users: crowd, Mappings: []string{"m"}}, "cut": {Users: crowd, MayHaveMoreUsers: true},
+		"few": {Users: crowd[:1], MayHaveMoreUsers: true}, "not asked about": {Users: crowd},
+	}}
 	named := strings.Repeat(`user "u", `, 20)
 	want := []string{
 		`"counted": ` + named + `and 1180 more, role mapping "m"`,

@@ -1,4 +1,4 @@
-package roleset
+package tfvalue
 
 import (
 	"strconv"
@@ -13,23 +13,23 @@ import (
 // true role needs no private data, which can be lost, and is still true when ignore_changes copies it.
 const standInPrefix = "not-NFC:"
 
-// toBlockText gives the string that a block holds for a text. That is nearly always the text itself.
-func toBlockText(meant string) string {
-	looksLikeStandIn := fromBlockText(meant) != meant
+// ToText gives the string that a block holds for a text. That is nearly always the text itself.
+func ToText(meant string) string {
+	looksLikeStandIn := FromText(meant) != meant
 	if norm.NFC.IsNormalString(meant) && !looksLikeStandIn {
 		return meant
 	}
 	return standInPrefix + strconv.QuoteToASCII(meant)
 }
 
-// fromBlockText is the reverse of toBlockText. A string that toBlockText would not have made means itself.
-func fromBlockText(held string) string {
+// FromText is the reverse of ToText. A string that ToText would not have made means itself.
+func FromText(held string) string {
 	quoted, hasPrefix := strings.CutPrefix(held, standInPrefix)
 	if !hasPrefix {
 		return held
 	}
 	meant, err := strconv.Unquote(quoted)
-	if err != nil || !utf8.ValidString(meant) || strconv.QuoteToASCII(meant) != quoted || toBlockText(meant) == meant {
+	if err != nil || !utf8.ValidString(meant) || strconv.QuoteToASCII(meant) != quoted || ToText(meant) == meant {
 		return held
 	}
 	return meant

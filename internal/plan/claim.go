@@ -1,0 +1,125 @@
+package plan
+
+import (
+	"fmt"
+
+	"terraform-provider-esroles/internal/diag"
+	"terraform-provider-esroles/internal/lists"
+)
+
+// Claim is what one set's plan means for the others.
+type Claim struct {
+	Proposal
+	// kept are the roles that the set has already, and still declares or may turn out to.
+	kept []string
+	// dropped are the set's own roles that it deletes.
+	dropped []string
+}
+
+func NewClaim(p Proposal, old *Predecessor, changes Changes) Claim {
+	c := Claim{Proposal: p}
+	for _, change := range changes {
+		switch {
+		case change.After != nil && change.Before != nil:
+			c.kept = append(c.kept, change.Name)
+		case change.Verdict == Deleted && (p.Prior.Has(change.Name) || old.Held(change.Name)):
+			c.dropped = append(c.dropped, change.Name)
+		}
+	}
+	if p.Unknown.Names {
+		c.kept = lists.SortedSet(c.kept, p.Prior.Names(), lists.SortedKeys(p.Prior.Memory.Yielded))
+		if old != nil {
+			c.kept = lists.SortedSet(c.kept, old.Names())
+		}
+	}
+	return c
+}
+
+// A clash is a way in which two sets have plans for one role. Its message takes the roles.
+type clash struct{ summary, message string }
+
+var (
+	declaredTwice = clash{"Role declared by two sets",
+		"Two sets of this provider configuration declare %s. Remove each from one of them."}
+	prunedByAnother = clash{"Role declared by one set and pruned by another",
+		"One set declares %s, which the prune of another would delete. " +
+			"Narrow that prune, or add the names to that set's never_delete."}
+	mayBePruned = clash{"Unknown values could prune another set's roles",
+		"One set holds %s. Whether the prune of another deletes them depends on values that are not known until " +
+			"apply, when the two sets no longer see each other.\n\nAdd the names to the never_delete of the pruning " +
+			"set, as known values. Or apply what the sets depend on first, with -target."}
+	mayBeOverwritten = clash{"Unknown names could overwrite another set's roles",
+		"One set holds %s, which match the overwrite of another. The names of that set are not known until apply, " +
+			"when the two sets no longer see each other.\n\nNarrow that overwrite. Or apply what the set depends on " +
+			"first, with -target."}
+	heldTwice = clash{"Role deleted by one set and held by another",
+		"The state of two sets holds %s, and one of them would delete it. Plan without -refresh=false, which " +
+			"settles that. If one of the sets was just imported, add the names to its never_delete."}
+	moved = clash{"Moving %s between sets",
+		"One set deletes %s, and another declares it. Terraform may apply them in that order, and the role is then " +
+			"absent for a moment.\n\nTo avoid that, add the names to the never_delete of the old set. " +
+			"To rename a whole set, use a moved block."}
+)
+
+// GuardClaims compares a set's claim with those of the sets that were planned before it.
+// Sets come in any order, so a clash is reported by whichever of its two sets comes second.
+func GuardClaims(claim Claim, earlier []Claim) (problems diag.Problems) {
+	found := clashes{}
+	for _, other := range earlier {
+		found.between(claim, other)
+		found.between(other, claim)
+	}
+	for _, c := range []clash{declaredTwice, prunedByAnother, mayBePruned, mayBeOverwritten, heldTwice} {
+		if names := lists.SortedSet(found[c]); len(names) > 0 {
+			problems.Fail(diag.Place{}, c.summary, c.message, diag.List(names))
+		}
+	}
+	if names := lists.SortedSet(found[moved]); len(names) > 0 {
+		problems.Warn(fmt.Sprintf(moved.summary, countRoles(names)), moved.message, diag.List(names))
+	}
+	return problems
+}
+
+// clashes are the names of the roles, by clash.
+type clashes map[clash][]string
+
+func (found clashes) add(c clash, name string) { found[c] = append(found[c], name) }
+
+// between adds what the rival would do to the holder's roles.
+func (found clashes) between(holder, rival Claim) {
+	for name := range holder.Desired.Roles {
+		if rival.Desired.Has(name) {
+			found.add(declaredTwice, name)
+		}
+		if rival.surelyPrunes(name) {
+			found.add(prunedByAnother, name)
+		}
+	}
+	// Only the plan process sees every set, so what unknown values could do must be refused here.
+	for _, name := range holder.kept {
+		isReported := holder.Desired.Has(name) && rival.surelyPrunes(name)
+		switch {
+		case isReported, rival.Desired.Has(name):
+		case rival.mayPrune(name):
+			found.add(mayBePruned, name)
+		case rival.Unknown.Names && rival.mayOverwrite(name):
+			found.add(mayBeOverwritten, name)
+		}
+	}
+	for _, name := range lists.Filter(rival.dropped, holder.Desired.Has) {
+		if holder.Prior.Has(name) {
+			found.add(heldTwice, name)
+		} else {
+			found.add(moved, name)
+		}
+	}
+}
+
+func (c Claim) surelyPrunes(name string) bool {
+	return c.Desired.Prunes(name) && !c.Unknown.NeverDelete
+}
+
+func (c Claim) mayPrune(name string) bool {
+	mayMatch := c.Desired.Prune.Matches(name) || c.Unknown.Prune.Matches(name)
+	return mayMatch && !c.Desired.NeverDelete.Matches(name)
+}

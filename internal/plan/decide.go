@@ -1,0 +1,162 @@
+package plan
+
+import (
+	"reflect"
+	"slices"
+
+	"terraform-provider-esroles/internal/access"
+	"terraform-provider-esroles/internal/role"
+	"terraform-provider-esroles/internal/work"
+)
+
+// Observation is what a plan knows besides the state and the configuration.
+type Observation struct {
+	// Existing has an entry for each role that is new to the set and was looked up: nil if the server lacks it.
+	Existing map[string]*role.Stored
+	// Unclaimed are those that exist and that nobody else has a right to, such as the roles of a replaced set.
+	Unclaimed map[string]bool
+
+	Strays         Roles
+	AreStraysKnown bool
+
+	// Actions are what the NeededPrivileges stand for.
+	Actions   access.Actions
+	IsOffline bool
+
+	// Predecessor is the set that a create replaces, or nil.
+	Predecessor *Predecessor
+}
+
+// Plan says what a run will do.
+type Plan struct {
+	Changes Changes
+	// IsComplete is false when more roles may turn out to be declared, dropped or pruned.
+	IsComplete bool
+	// MustApply means that the memory is out of date, even if nothing else is.
+	MustApply bool
+	Memory    Memory
+}
+
+// Decide gives each role its verdict, and says what that does to access.
+// Until the strays are known, it lists the declared roles only.
+func Decide(p Proposal, seen Observation) Plan {
+	var changes Changes = work.Map(p.Desired.Names(), func(name string) Change {
+		return decideDeclared(name, p, seen).compared(p.Desired.Gate, seen)
+	})
+	if seen.AreStraysKnown {
+		changes = slices.Concat(changes, DecideDropped(p.Prior, p.Desired.Has, p.Desired.Protection), decideStrays(p, seen))
+	}
+	planned := Plan{
+		Changes:    changes.sorted(),
+		IsComplete: seen.AreStraysKnown,
+		MustApply:  p.Desired.forgetsLastApplied(p.Prior),
+		Memory:     p.Prior.Memory,
+	}
+	if p.IsCreate {
+		// Any create may be half of a replacement: after taint, nothing says that it is.
+		planned.Memory.Successor = newSuccessor(p, planned)
+	}
+	return planned
+}
+
+// sides gives a declared role with what it was before, and no verdict yet.
+func sides(name string, p Proposal, seen Observation) Change {
+	change := Change{
+		Name: name, Verdict: Undecided,
+		Before: p.Prior.Stored(name), After: new(p.Desired.Roles[name]), Unknown: p.Unknown.Values[name],
+	}
+	if existing := seen.Existing[name]; existing != nil {
+		change.Before, change.IsForeign = existing, !seen.Unclaimed[name]
+	}
+	// The plan of a replacement that is made during apply could not know it.
+	if !p.IsCreate {
+		change.LastApplied = p.Prior.Memory.lastApplied(name)
+	}
+	return change
+}
+
+func decideDeclared(name string, p Proposal, seen Observation) Change {
+	change := sides(name, p, seen)
+	_, wasLookedUp := seen.Existing[name]
+	switch {
+	case change.Before == nil && wasLookedUp:
+		change.Verdict = Created
+	case change.Before == nil, change.isPartial():
+		change.Verdict = Undecided
+	case role.Same(change.Before.Role, *change.After):
+		change.Verdict = Noop
+	default:
+		change.Verdict = Updated
+	}
+	return change
+}
+
+// DecideDropped gives the changes of the roles that a state holds and that are not kept.
+func DecideDropped(state Set, isKept func(name string) bool, protection Protection) (changes Changes) {
+	for name := range state.Roles {
+		if isKept(name) {
+			continue
+		}
+		change := deletion(name, state.Stored(name))
+		change.LastApplied = state.Memory.lastApplied(name)
+		if protection.NeverDelete.Matches(name) {
+			change.Verdict, change.Losses = Released, nil
+		}
+		changes = append(changes, change)
+	}
+	return changes.sorted()
+}
+
+func decideStrays(p Proposal, seen Observation) (changes Changes) {
+	for name, stray := range seen.Strays {
+		if p.Desired.Prunes(name) && !p.Prior.Has(name) {
+			change := deletion(name, &role.Stored{Role: stray})
+			change.IsForeign = true
+			changes = append(changes, change)
+		}
+	}
+	return changes
+}
+
+func deletion(name string, before *role.Stored) Change {
+	return Change{Name: name, Verdict: Deleted, Before: before, Losses: access.Reasons{access.IsDeleted}}
+}
+
+// compared gives a declared role's change with what it does to access.
+func (c Change) compared(gate Gate, seen Observation) Change {
+	switch {
+	case c.Verdict == Created:
+		c.Gains = access.Reasons{access.IsNew}
+	case c.Verdict != Updated:
+	case seen.IsOffline && len(c.addNeededPrivileges(access.PrivilegeNames{}, gate)) > 0:
+		// The plan made during apply compares it and puts it to the gate, before any write.
+		c.IsPostponed = true
+	default:
+		c.Gains, c.Losses = access.CompareStored(*c.Before, *c.After, seen.Actions)
+	}
+	return c
+}
+
+// NeededPrivileges names the application privileges whose actions could decide
+// what a change does, or whether it is approved.
+func NeededPrivileges(p Proposal, seen Observation) access.PrivilegeNames {
+	needed := access.PrivilegeNames{}
+	for name := range p.Desired.Roles {
+		sides(name, p, seen).addNeededPrivileges(needed, p.Desired.Gate)
+	}
+	return needed
+}
+
+func (c Change) addNeededPrivileges(needed access.PrivilegeNames, gate Gate) access.PrivilegeNames {
+	if c.Before != nil {
+		keepsApplications := reflect.DeepEqual(c.Before.Applications, c.After.Applications)
+		if keepsApplications || c.isPartial() || role.Same(c.Before.Role, *c.After) {
+			return needed
+		}
+		needed.AddUnresolved(c.Before.Role, *c.After)
+	}
+	for _, approval := range gate.approvalsFor(c) {
+		needed.AddUnresolved(approval, *c.After)
+	}
+	return needed
+}

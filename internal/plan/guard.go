@@ -1,0 +1,186 @@
+package plan
+
+import (
+	"fmt"
+	"slices"
+
+	"terraform-provider-esroles/internal/access"
+	"terraform-provider-esroles/internal/diag"
+	"terraform-provider-esroles/internal/jsontree"
+	"terraform-provider-esroles/internal/lists"
+	"terraform-provider-esroles/internal/role"
+	"terraform-provider-esroles/internal/wildcard"
+)
+
+// Guard gives the errors that stop a plan, and its warnings. Tainted is the state that a create seems to replace.
+func Guard(p Proposal, seen Observation, changes Changes, tainted *Set) diag.Problems {
+	problems := slices.Concat(
+		guardTakeovers(changes, p, tainted),
+		guardDeletions(seen.Predecessor.AddDropped(changes, p), p, seen.Predecessor, tainted),
+		guardWidening(changes, p, seen.Actions),
+	)
+	if !seen.AreStraysKnown {
+		problems.Warn("Deletions cannot be shown yet", "Which roles this set drops or prunes depends on values that "+
+			"are not known until apply, which deletes them without another review. To see them first, apply what "+
+			"the set depends on with -target. To bound them, set max_deletions.")
+	}
+	return problems
+}
+
+// DependsOnTainted reports whether Guard would answer otherwise if a create replaced this state.
+func DependsOnTainted(p Proposal, changes Changes, state Set) bool {
+	editsItsRole := slices.ContainsFunc(changes, func(c Change) bool { return p.needsOverwrite(c) && state.Has(c.Name) })
+	breaksItsProtection := GuardByState(changes.With(Deleted).Names(), state.Protection).HasError()
+	return (editsItsRole || breaksItsProtection) && state.Resembles(p.Desired)
+}
+
+func (p Proposal) needsOverwrite(c Change) bool {
+	return c.isTakeover() && c.Verdict == Updated && !p.mayOverwrite(c.Name)
+}
+
+// guardTakeovers refuses to change someone else's role without overwrite, and announces other takeovers.
+func guardTakeovers(changes Changes, p Proposal, tainted *Set) (problems diag.Problems) {
+	var takenOver, leftToApply []string
+	for _, change := range lists.Filter(changes, Change.isTakeover) {
+		switch at := diag.InRole(change.Name, diag.Path{}); {
+		case tainted != nil && tainted.Has(change.Name):
+			if p.needsOverwrite(change) {
+				leftToApply = append(leftToApply, change.Name)
+			}
+		case change.Before.IsBuiltIn():
+			problems.Fail(at, "Role is built in",
+				"Role %q is built into this cluster and cannot be changed. Choose another name.", change.Name)
+		case p.needsOverwrite(change):
+			problems.Fail(at, "Role already exists",
+				"Role %q is new to this set, and exists on the server with other content:\n\n%s\n\n%s",
+				change.Name, Difference(change.Before.Role, "configured", *change.After), overwriteRemedy(p))
+		default:
+			takenOver = append(takenOver, change.Name)
+		}
+	}
+	if len(takenOver) > 0 {
+		problems.Warn("Taking over "+countRoles(takenOver), "These roles already exist. This set will manage them, "+
+			"and delete them when they are dropped from it or it is destroyed: %s.\n\nOne that another set drops "+
+			"in this run may be absent for a moment, unless it is in that set's never_delete.", diag.List(takenOver))
+	}
+	if len(leftToApply) > 0 {
+		problems.Warn("Editing "+countRoles(leftToApply)+" of an earlier set", "This set changes %s without overwrite. "+
+			"That works if it replaces a tainted set. Under create_before_destroy, or if a removed block forgets the "+
+			"earlier set, apply stops before any write: add the names to overwrite, or use a moved block in place "+
+			"of the removed one.", diag.List(leftToApply))
+	}
+	return problems
+}
+
+func overwriteRemedy(p Proposal) string {
+	remedy := "To replace it, add its name to overwrite. To keep it, declare it as it is, or choose another name."
+	if p.IsCreate {
+		remedy += " Under create_before_destroy, a set that is replaced needs overwrite for its own roles too. " +
+			"To rename a set, use a moved block."
+	}
+	return remedy
+}
+
+// Difference shows how the role on the server departs from another, key by key.
+func Difference(server role.Role, otherLabel string, other role.Role) string {
+	shown := func(value jsontree.Value) string {
+		if !value.IsSet() {
+			return "(none)"
+		}
+		return diag.Excerpt(value.String(), 1000)
+	}
+	var lines []string
+	for _, d := range role.Differences(server, other) {
+		lines = append(lines, d.Key,
+			fmt.Sprintf("  %-11s %s", "server:", shown(d.A)),
+			fmt.Sprintf("  %-11s %s", otherLabel+":", shown(d.B)))
+	}
+	return diag.Indented(lines)
+}
+
+// guardDeletions checks an update against the configuration, and a replacement against the state as well.
+func guardDeletions(changes Changes, p Proposal, old *Predecessor, tainted *Set) diag.Problems {
+	deleted := changes.With(Deleted).Names()
+	switch {
+	case !p.Desired.AllowsDeleting(len(deleted)):
+		return tooManyDeletions(deleted, *p.Desired.MaxDeletions, raiseInConfiguration)
+	case old != nil:
+		return GuardByState(deleted, old.Protection)
+	case tainted != nil:
+		return GuardByState(deleted, tainted.Protection)
+	default:
+		return nil
+	}
+}
+
+// GuardByState checks deletions against a protection that no change of the configuration can lift in this run.
+func GuardByState(deleted []string, protection Protection) (problems diag.Problems) {
+	if protected := lists.Filter(deleted, protection.NeverDelete.Matches); len(protected) > 0 {
+		problems.Fail(diag.AtArgument("never_delete"), "Replacement would delete protected roles",
+			"The new set would prune %s, which never_delete still protects in the state of the old one. Apply the "+
+				"change to never_delete first, without replacing the set. %s %s", diag.List(protected), untaintFirst, useMoved)
+	}
+	if !protection.AllowsDeleting(len(deleted)) {
+		problems = append(problems, tooManyDeletions(deleted, *protection.MaxDeletions, raiseInState)...)
+	}
+	return problems
+}
+
+const (
+	raiseInConfiguration = ". To keep a role on the server, add it to never_delete."
+	raiseInState         = " and apply that first: destroying or replacing a set also reads the limit from state. " +
+		untaintFirst + " A deposed set cannot be updated: delete these roles by hand, " +
+		"or declare them again for one apply.\n\n" + useMoved
+	untaintFirst = "If the set is tainted, untaint it for that apply."
+	useMoved     = "If the set only gets another name or key, use a moved block: " +
+		"without one, Terraform may plan the old set before it knows of the new."
+)
+
+func tooManyDeletions(deleted []string, limit int, remedy string) (problems diag.Problems) {
+	problems.Fail(diag.AtArgument("max_deletions"), "Too many deletions",
+		"This run would delete %s, and max_deletions is %d: %s.\n\nIf that is meant, raise max_deletions to %d%s",
+		countRoles(deleted), limit, diag.List(deleted), len(deleted), remedy)
+	return problems
+}
+
+func countRoles[T any](roles []T) string { return diag.Count(len(roles), "role") }
+
+// AccessRule is access that no role of a set may have any part of, but for the exceptions.
+type AccessRule struct {
+	Label  string
+	Access *access.Question
+	Except wildcard.List
+}
+
+// GuardAccess gives one error for each rule that declared roles break. It needs no server.
+// A role with unknown values waits for the plan made during apply, which comes before any write.
+func GuardAccess(p Proposal, rules []AccessRule) (problems diag.Problems) {
+	const mostWays = 5 // for one role
+	if len(rules) == 0 {
+		return nil
+	}
+	breaches := make([][]string, len(rules))
+	for _, name := range p.Desired.Names() {
+		if len(p.Unknown.Values[name]) > 0 {
+			continue
+		}
+		prepared := access.Prepare(p.Desired.Roles[name])
+		for i, rule := range rules {
+			if rule.Except.Matches(name) {
+				continue
+			}
+			for _, way := range diag.AtMost(mostWays, prepared.Reaches(rule.Access)) {
+				breaches[i] = append(breaches[i], fmt.Sprintf("%s: %s", diag.Name(name), way))
+			}
+		}
+	}
+	for i, rule := range rules {
+		if len(breaches[i]) > 0 {
+			problems.Fail(diag.AtArgument("forbid_access", rule.Label, "access"), "Roles have forbidden access",
+				"These roles may allow part of what forbid_access %q forbids:\n\n%s\n\nTake that access out of the "+
+					"roles. If a role is meant to have it, add its name to the rule's except.",
+				rule.Label, diag.Indented(breaches[i]))
+		}
+	}
+	return problems
+}

@@ -1,0 +1,137 @@
+package run
+
+import (
+	"maps"
+	"slices"
+	"sync"
+
+	"terraform-provider-esroles/internal/lists"
+	"terraform-provider-esroles/internal/plan"
+	"terraform-provider-esroles/internal/role"
+)
+
+// Stored are roles as the server has or had them, by name.
+type Stored = map[string]role.Stored
+
+// Applied is what this process has applied. Terraform applies sets in any order, and
+// plans each again just before, so a set must be shielded from the run's own deletes.
+type Applied struct {
+	// A delete holds the lock from its last look at the sets until the server has answered.
+	lock    sync.RWMutex
+	sets    []AppliedSet
+	dropped Stored // deleted or released, as they were before the run
+	// undropped are the roles that a failed update was to delete, and that its state still holds.
+	undropped []string
+
+	destroyed []*plan.Predecessor // by the first halves of replacements, until a second half takes them
+	replaced  map[plan.SetID]*plan.Predecessor
+}
+
+// AppliedSet is a set whose apply has begun. Its roles are never deleted in this run.
+type AppliedSet struct {
+	plan.Set
+	IsCreate bool
+	Deleted  []string
+}
+
+// Begin records a set that is about to be applied, unless it declares roles that a failed update still holds.
+func (a *Applied) Begin(set AppliedSet) (stillHeld []string) {
+	a.lock.Lock()
+	defer a.lock.Unlock()
+	if stillHeld = lists.Filter(a.undropped, set.Has); len(stillHeld) == 0 {
+		a.sets = append(a.sets, set)
+	}
+	return stillHeld
+}
+
+// FailToDrop takes the roles that a failed update was to delete, and gives those that another set has taken.
+// Together with Begin, it keeps a role that is moving out of two states, whichever set is applied first.
+func (a *Applied) FailToDrop(names []string) (taken []string) {
+	a.lock.Lock()
+	defer a.lock.Unlock()
+	a.undropped = append(a.undropped, lists.Filter(names, a.isFree)...)
+	return lists.Filter(names, func(name string) bool { return !a.isFree(name) })
+}
+
+// IsKept reports whether an applied set declares the role.
+func (a *Applied) IsKept(name string) bool {
+	a.lock.RLock()
+	defer a.lock.RUnlock()
+	return !a.isFree(name)
+}
+
+func (a *Applied) isFree(name string) bool {
+	return !slices.ContainsFunc(a.sets, func(set AppliedSet) bool { return set.Has(name) })
+}
+
+// Drop records roles as dropped, and calls remove with those of the doomed that no set keeps.
+func (a *Applied) Drop(doomed, released Stored, remove func(Stored)) {
+	a.lock.Lock()
+	defer a.lock.Unlock()
+	maps.Copy(a.dropped, doomed)
+	maps.Copy(a.dropped, released)
+	unwanted := maps.Clone(doomed)
+	maps.DeleteFunc(unwanted, func(name string, _ role.Stored) bool { return !a.isFree(name) })
+	remove(unwanted)
+}
+
+// Dropped gives the roles that sets have deleted or released, as they were before the run.
+func (a *Applied) Dropped() Stored {
+	a.lock.RLock()
+	defer a.lock.RUnlock()
+	return maps.Clone(a.dropped)
+}
+
+// AsBeforeDeletes calls read, and adds those of the named roles that this run has deleted. Otherwise
+// the plan made during apply would differ from the first, and Terraform would stop with the roles gone.
+func (a *Applied) AsBeforeDeletes(names []string, read func() (Stored, error)) (Stored, error) {
+	a.lock.RLock()
+	defer a.lock.RUnlock()
+	stored, err := read()
+	if err != nil {
+		return nil, err
+	}
+	for _, name := range names {
+		_, exists := stored[name]
+		if before, wasDropped := a.dropped[name]; wasDropped && !exists {
+			stored[name] = before
+		}
+	}
+	return stored, nil
+}
+
+// AddPredecessor records the first half of a replacement.
+func (a *Applied) AddPredecessor(old *plan.Predecessor) {
+	a.lock.Lock()
+	defer a.lock.Unlock()
+	a.destroyed = append(a.destroyed, old)
+}
+
+func (a *Applied) takePredecessor(id plan.SetID, desired plan.Set) *plan.Predecessor {
+	a.lock.Lock()
+	defer a.lock.Unlock()
+	chosen := plan.ChoosePredecessor(a.destroyed, desired)
+	a.destroyed = slices.DeleteFunc(a.destroyed, func(old *plan.Predecessor) bool { return old == chosen })
+	a.replaced[id] = chosen
+	return chosen
+}
+
+// PredecessorOf gives what the plan of a create found during apply, or nil.
+func (a *Applied) PredecessorOf(id plan.SetID) *plan.Predecessor {
+	a.lock.RLock()
+	defer a.lock.RUnlock()
+	return a.replaced[id]
+}
+
+// SuccessorsOf gives the applied sets that may have replaced a deposed one. A set that this run has created with
+// one of its roles is the successor. Failing that, any set that shares a role or has been created might be.
+func (a *Applied) SuccessorsOf(deposed plan.Set) []AppliedSet {
+	a.lock.RLock()
+	defer a.lock.RUnlock()
+	names := slices.Concat(deposed.Names(), lists.SortedKeys(deposed.Memory.Yielded))
+	sharesRole := func(set AppliedSet) bool { return slices.ContainsFunc(names, set.Has) }
+	if sure := lists.Filter(a.sets, func(set AppliedSet) bool { return set.IsCreate && sharesRole(set) }); sure != nil {
+		return sure
+	}
+	return lists.Filter(a.sets, func(set AppliedSet) bool { return set.IsCreate || sharesRole(set) })
+}
