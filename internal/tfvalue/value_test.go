@@ -7,7 +7,7 @@ import (
 )
 
 func TestNumberIsTheSameInEachOfItsForms(t *testing.T) {
-	for want, forms := range map[tfvalue.Number][]any{
+	for want, forms := range map[Number][]any{
 		"0":                                {0, uint64(0), 0.0, "0"},
 		"1000000":                          {1000000, float32(1e6), 1e6, "1000000"},
 		"-1.5":                             {float32(-1.5), -1.5, "-1.5"},

@@ -7,9 +7,6 @@ import (
 	"slices"
 	"strings"
 	"testing"
-
-	"github.com/hashicorp/terraform-plugin-testing/helper/resource"
-	"github.com/hashicorp/terraform-plugin-testing/plancheck"
 )
 
 const fullBody = `{
@@ -97,7 +94,6 @@ var drifts = []struct{ path, old, new string }{
 	{"remote_cluster", `{"clusters": ["us"], "privileges": ["monitor_enrich"]}`, ``},
 }
 
-// This set is large, and terraform-plugin-testing would run the CLI on it over twice as often.
 func TestDriftInEveryFieldShowsAlone(t *testing.T) {
 	p := newCluster(t).needs(documentSecurity, stackFeatures, featuresOf815).newProject()
 	p.write("full.json", fullBody)
@@ -174,37 +170,23 @@ func childrenOf(value any) map[string]any {
 }
 
 func TestRespellingOnTheServerIsNoDrift(t *testing.T) {
-	c := newCluster(t).needs(documentSecurity, stackFeatures, featuresOf815)
-	config := c.config(`role "§a" {` + fullBlock + "\n}")
-	respelled := strings.NewReplacer(
+	p := newCluster(t).needs(documentSecurity, stackFeatures, featuresOf815).newProject()
+	p.declare(`role "§a" {` + fullBlock + "\n}")
+	p.apply()
+	p.put("§a", strings.NewReplacer(
 		`"monitor", "manage_ilm"`, `"MANAGE_ILM", "monitor", "monitor"`,
 		`["b", "a"]`, `["a", "b"]`,
 		`"k": 1`, `"k": 1.0`,
-	).Replace(fullBody)
-	c.runSteps(
-		resource.TestStep{Config: config},
-		resource.TestStep{
-			PreConfig:        func() { c.put("§a", respelled) },
-			Config:           config,
-			PlanOnly:         true,
-			ConfigPlanChecks: afterRefresh(expectNoDrift),
-		},
-	)
+	).Replace(fullBody))
+	p.wantSettled()
 }
 
 func TestRefreshForgetsARoleThatDisappears(t *testing.T) {
-	c := newCluster(t)
-	c.runSteps(
-		resource.TestStep{Config: c.config(`roles_json = { "§stays" = "{}", "§goes" = "{}" }`)},
-		resource.TestStep{
-			PreConfig:          func() { c.delete("§goes") },
-			RefreshState:       true,
-			Check:              resource.TestCheckResourceAttr(address, "roles_json.%", "1"),
-			ExpectNonEmptyPlan: true,
-			RefreshPlanChecks: resource.RefreshPlanChecks{PostRefresh: []plancheck.PlanCheck{
-				plancheck.ExpectResourceAction(address, plancheck.ResourceActionUpdate),
-				c.expectVerdicts(verdicts{"§stays": "noop", "§goes": "created"}),
-			}},
-		},
-	)
+	p := newCluster(t).newProject()
+	p.declare(`roles_json = { "§stays" = "{}", "§goes" = "{}" }`)
+	p.apply()
+	p.delete("§goes")
+	p.run(0, "apply -auto-approve -refresh-only")
+	p.wantAttribute("roles_json", `{"§stays": "{}"}`)
+	p.plan(verdicts{"§goes": "created"}, "will be updated in-place")
 }

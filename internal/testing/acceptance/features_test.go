@@ -2,8 +2,6 @@ package acceptance
 
 import (
 	"testing"
-
-	"github.com/hashicorp/terraform-plugin-testing/helper/resource"
 )
 
 // These pin what the resource's page says about the rest of Terraform.
@@ -20,13 +18,15 @@ func TestDynamicRoleFailsAsDocumented(t *testing.T) {
 }
 
 func TestMovedSetWritesNothing(t *testing.T) {
-	c := newCluster(t)
+	p := newCluster(t).newProject()
 	const body = `role "§a" {}` + "\n" + `prune = ["§*"]`
-	const moved = "moved {\n from = esroles_role_set.old\n to = esroles_role_set.new\n}"
-	c.runSteps(
-		resource.TestStep{Config: c.withProvider(set("old", body)), PostApplyFunc: c.forgetRequests},
-		resource.TestStep{Config: c.withProvider(set("new", body) + moved), PostApplyFunc: func() { c.wantWrites() }},
-	)
+	p.write("main.tf", set("old", body))
+	p.run(0, "apply -auto-approve")
+	p.forgetRequests()
+	p.write("main.tf", set("new", body)+"moved {\n from = esroles_role_set.old\n to = esroles_role_set.new\n}")
+	p.apply()
+	p.wantWrites()
+	p.destroy()
 }
 
 func TestIgnoreChanges(t *testing.T) {

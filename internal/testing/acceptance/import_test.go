@@ -4,9 +4,8 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
-
-	"github.com/hashicorp/terraform-plugin-testing/helper/resource"
 )
 
 func importBlock(id string) string {
@@ -14,20 +13,28 @@ func importBlock(id string) string {
 }
 
 func TestImportMatchesAppliedState(t *testing.T) {
-	c := newCluster(t)
 	for id, body := range map[string]string{
 		"§a*,§b":            `role "§a" { metadata = jsonencode({ text = "<é>", a = 1 }) }` + "\n" + `role "§b" { cluster = ["monitor"] }`,
 		`json:["§a", "§b"]`: `roles_json = { "§a" = "{}", "§b" = jsonencode({ metadata = { a = 1 }, cluster = ["monitor"] }) }`,
 	} {
-		c.runSteps(c.step(body, verdicts{"§a": "created", "§b": "created"}, "POST §a §b"), resource.TestStep{
-			ResourceName: address, ImportState: true, ImportStateId: c.expand(id),
-			ImportStateVerify: true, ImportStateVerifyIdentifierAttribute: "names.0",
-			ImportStateVerifyIgnore: []string{"changes", "widened", "narrowed", "review"},
-		}, resource.TestStep{
-			ResourceName: address, ImportState: true, ImportStateId: c.expand(id),
-			ImportStateKind: resource.ImportBlockWithID,
+		t.Run(id, func(t *testing.T) {
+			p := newCluster(t).newProject()
+			p.step(body, verdicts{"§a": "created", "§b": "created"}, "POST §a §b")
+			applied := p.attributes()
+
+			p.run(0, "state rm "+address)
+			p.run(0, "import "+address+" "+strings.ReplaceAll(id, " ", ""))
+			imported := p.attributes()
+			for _, ofLastRun := range []string{"changes", "widened", "narrowed", "review"} {
+				delete(applied, ofLastRun)
+				delete(imported, ofLastRun)
+			}
+			equal(t, "state", applied, imported)
+
+			p.run(0, "state rm "+address)
+			p.write("import.tf", importBlock(id))
+			p.run(0, "plan", "1 to import, 0 to add, 0 to change, 0 to destroy")
 		})
-		c.forgetRequests()
 	}
 }
 
@@ -76,17 +83,14 @@ func TestGeneratedConfigurationHasAnEmptyPlan(t *testing.T) {
 }
 
 func TestImportIntoAWrittenConfiguration(t *testing.T) {
-	c := newCluster(t)
-	c.put("§same", `{"cluster":["monitor"]}`)
-	c.put("§differs", `{"cluster":["all"]}`)
-	c.put("§undeclared", `{}`)
-	const body = `roles_json = { for name in ["§same", "§differs"] : name => jsonencode({ cluster = ["monitor"] }) }`
-	c.runSteps(resource.TestStep{
-		Config: c.withProvider(set("test", body) + importBlock("§*")),
-		ConfigPlanChecks: beforeApply(
-			c.expectVerdicts(verdicts{"§same": "noop", "§differs": "updated", "§undeclared": "deleted"})),
-		PostApplyFunc: func() { c.wantWrites("POST §differs", "DELETE §undeclared") },
-	})
+	p := newCluster(t).newProject()
+	p.put("§same", `{"cluster":["monitor"]}`)
+	p.put("§differs", `{"cluster":["all"]}`)
+	p.put("§undeclared", `{}`)
+	p.write("import.tf", importBlock("§*"))
+	p.step(`roles_json = { for name in ["§same", "§differs"] : name => jsonencode({ cluster = ["monitor"] }) }`,
+		verdicts{"§same": "noop", "§differs": "updated", "§undeclared": "deleted"}, "POST §differs", "DELETE §undeclared")
+	p.destroy()
 }
 
 // The tests of roleset have the other refusals.

@@ -69,17 +69,9 @@ func runTests(m *testing.M) (err error) {
 		}
 	}
 	os.Setenv("GORACE", "halt_on_error=1 atexit_sleep_ms=0")
-	os.Setenv("GOGC", "off") // for the commands of terraform-plugin-testing
-	os.Setenv("GOMEMLIMIT", "512MiB")
 	os.Setenv("CHECKPOINT_DISABLE", "1")
 	os.Setenv("TF_CLI_CONFIG_FILE", os.DevNull)
 	os.Setenv("TF_ACC_TERRAFORM_PATH", cli)
-	if isOpenTofu() {
-		os.Setenv("TF_ACC_PROVIDER_HOST", "registry.opentofu.org")
-		os.Setenv("TF_ACC_PROVIDER_NAMESPACE", "hashicorp")
-	}
 	m.Run()
 	return nil
 }
-
-func isOpenTofu() bool { return strings.Contains(filepath.Base(cli), "tofu") }

@@ -2,14 +2,19 @@ package acceptance
 
 import (
 	"encoding/json"
+	"maps"
+	"os"
+	"path/filepath"
 	"slices"
 	"strings"
+	"testing"
 
 	"terraform-provider-esroles/internal/testing/workspace"
 )
 
-// project is a Terraform configuration with its state, on a cluster. Unlike
-// terraform-plugin-testing, it can test saved plans, exit codes and warnings.
+const address = "esroles_role_set.test"
+
+// project is a Terraform configuration with its state, on a cluster.
 type project struct {
 	*cluster
 	workspace *workspace.Workspace
@@ -82,7 +87,7 @@ func (p *project) wantSettled() {
 	p.run(0, "plan -detailed-exitcode -refresh-only")
 }
 
-// verdicts are the attribute changes, without its noop entries.
+// verdicts are the attribute changes.
 type verdicts map[string]string
 
 // change is what a plan does to esroles_role_set.test.
@@ -90,19 +95,20 @@ type change struct {
 	Before, After json.RawMessage
 }
 
-// plan saves a plan that has changes, and checks its verdicts.
+func (c change) verdicts(t *testing.T) verdicts {
+	var after struct{ Changes verdicts }
+	check(t, json.Unmarshal(c.After, &after))
+	maps.DeleteFunc(after.Changes, func(_, verdict string) bool { return verdict == "" }) // unknown
+	return after.Changes
+}
+
+// plan saves a plan that has changes, and checks its verdicts other than noop.
 func (p *project) plan(want verdicts, phrases ...string) change {
 	p.t.Helper()
 	p.run(2, "plan -detailed-exitcode -out=saved", phrases...)
 	planned := p.savedChange()
-	var after struct{ Changes verdicts }
-	check(p.t, json.Unmarshal(planned.After, &after))
-	got := verdicts{}
-	for name, verdict := range after.Changes {
-		if verdict != "noop" {
-			got[name] = verdict
-		}
-	}
+	got := planned.verdicts(p.t)
+	maps.DeleteFunc(got, func(_, verdict string) bool { return verdict == "noop" })
 	equal(p.t, "verdicts", want, got)
 	return planned
 }
@@ -129,4 +135,42 @@ func (p *project) applySaved() {
 	p.t.Helper()
 	p.run(0, "apply saved")
 	p.wantSettled()
+}
+
+// step applies a set, and expects these verdicts, noop entries too, and then these writes.
+func (p *project) step(body string, want verdicts, writes ...string) change {
+	p.t.Helper()
+	p.declare(body)
+	p.run(0, "plan -out=saved")
+	planned := p.savedChange()
+	equal(p.t, "verdicts", want, planned.verdicts(p.t))
+	p.applySaved()
+	p.wantWrites(writes...)
+	return planned
+}
+
+// destroy expects to leave exactly these roles.
+func (p *project) destroy(left ...string) {
+	p.t.Helper()
+	p.run(0, "destroy -auto-approve")
+	p.wantRoles(left...)
+}
+
+// attributes gives esroles_role_set.test as the state has it.
+func (p *project) attributes() map[string]any {
+	p.t.Helper()
+	text, err := os.ReadFile(filepath.Join(p.workspace.Dir, "terraform.tfstate"))
+	check(p.t, err)
+	var state struct {
+		Resources []struct {
+			Instances []struct{ Attributes map[string]any }
+		}
+	}
+	check(p.t, json.Unmarshal([]byte(p.shorten(string(text))), &state))
+	return state.Resources[0].Instances[0].Attributes
+}
+
+func (p *project) wantAttribute(name, want string) {
+	p.t.Helper()
+	equal(p.t, name, decodeJSON(p.t, want), p.attributes()[name])
 }

@@ -3,8 +3,6 @@ package acceptance
 import (
 	"strings"
 	"testing"
-
-	"github.com/hashicorp/terraform-plugin-testing/helper/resource"
 )
 
 const oneTeam = `roles_json = { "§team_a" = "{}" }` + "\n"
@@ -43,26 +41,17 @@ func TestSavedPlanWithANewPruneDeletesNothingThatAppearedLater(t *testing.T) {
 }
 
 func TestNarrowingDeclaringAndDestroyingDeleteNoStray(t *testing.T) {
-	c := newCluster(t)
-	c.runStepsLeaving([]string{"§other", "§team_c"},
-		resource.TestStep{Config: c.config(oneTeam + `prune = ["§*"]`)},
-		resource.TestStep{
-			PreConfig: func() {
-				c.put("§other", `{}`)
-				c.put("§team_b", `{}`)
-			},
-			RefreshState:       true,
-			Check:              resource.TestCheckResourceAttr(address, "strays.#", "2"),
-			ExpectNonEmptyPlan: true,
-		},
-		resource.TestStep{
-			Config: c.config(`
-				roles_json = { "§team_a" = "{}", "§team_b" = "{}" }
-				prune      = ["§team_*"]`),
-			ConfigPlanChecks: beforeApply(c.expectVerdicts(verdicts{"§team_a": "noop", "§team_b": "noop"})),
-			PostApplyFunc:    func() { c.put("§team_c", `{}`) },
-		},
-	)
+	p := newCluster(t).newProject()
+	p.declare(oneTeam + `prune = ["§*"]`)
+	p.apply()
+	p.put("§other", `{}`)
+	p.put("§team_b", `{}`)
+	p.run(0, "apply -auto-approve -refresh-only")
+	p.wantAttribute("strays", `["§other", "§team_b"]`)
+
+	p.step(`roles_json = { "§team_a" = "{}", "§team_b" = "{}" }`+"\n"+`prune = ["§team_*"]`, verdicts{"§team_a": "noop", "§team_b": "noop"})
+	p.put("§team_c", `{}`)
+	p.destroy("§other", "§team_c")
 }
 
 func TestPruningEverythingSparesBuiltInRoles(t *testing.T) {
@@ -81,19 +70,13 @@ func TestPruningEverythingSparesBuiltInRoles(t *testing.T) {
 }
 
 func TestNeverDelete(t *testing.T) {
-	c := newCluster(t)
-	c.runStepsLeaving([]string{"§keep1", "§keep2"},
-		resource.TestStep{
-			Config: c.config(`roles_json = { "§keep1" = "{}", "§keep2" = "{}", "§go1" = "{}", "§go2" = "{}" }`),
-		},
-		resource.TestStep{
-			Config: c.config(`
-				roles_json   = { "§keep2" = "{}", "§go2" = "{}" }
-				never_delete = ["§keep*"]`),
-			ConfigPlanChecks: beforeApply(
-				c.expectVerdicts(verdicts{"§keep1": "released", "§keep2": "noop", "§go1": "deleted", "§go2": "noop"})),
-		},
-	)
+	p := newCluster(t).newProject()
+	p.declare(`roles_json = { "§keep1" = "{}", "§keep2" = "{}", "§go1" = "{}", "§go2" = "{}" }`)
+	p.run(0, "apply -auto-approve")
+	p.forgetRequests()
+	p.step(`roles_json = { "§keep2" = "{}", "§go2" = "{}" }`+"\n"+`never_delete = ["§keep*"]`,
+		verdicts{"§keep1": "released", "§keep2": "noop", "§go1": "deleted", "§go2": "noop"}, "DELETE §go1")
+	p.destroy("§keep1", "§keep2")
 }
 
 func TestMaxDeletions(t *testing.T) {

@@ -1,6 +1,7 @@
 package acceptance
 
 import (
+	"strings"
 	"testing"
 )
 
@@ -170,14 +171,13 @@ func TestMoveThatHalfFailedHeals(t *testing.T) {
 	p := newCluster(t).newProject()
 	p.write("main.tf", set("from", movingRole)+set("to", ""))
 	p.run(0, "apply -auto-approve")
-	p.write("main.tf", set("from", `role "§bad" {}`)+set("to", movingRole))
+	p.write("main.tf", set("from", `role "§bad" {}`+"\n"+after("to"))+set("to", movingRole))
 	p.refuseWrites("§bad")
 	p.applyFails("no room")
 
 	p.ClearFaults()
-	p.run(1, "plan -refresh=false", "Plan without -refresh=false")
 	p.forgetRequests()
-	p.run(0, "apply -auto-approve", "Two states held 1 role")
+	equal(t, "the role is in two states", false, strings.Contains(p.run(0, "apply -auto-approve"), "Two states held"))
 	p.wantWrites("POST §bad")
 	p.wantSettled()
 }
@@ -191,7 +191,9 @@ func TestMoveUnderTargetHealsInEitherOrder(t *testing.T) {
 			p.write("main.tf", set("from", "")+set("to", movingRole))
 			p.run(0, "apply -auto-approve -target=esroles_role_set.to")
 			p.write("main.tf", set("from", order[0])+set("to", movingRole+order[1]))
-			p.apply()
+			p.run(1, "plan -refresh=false", "Plan without -refresh=false")
+			p.run(0, "apply -auto-approve", "Two states held 1 role")
+			p.wantSettled()
 			p.wantRoles("§moving")
 		})
 	}

@@ -134,7 +134,7 @@ func TestRolesThatAnotherSetDeclaresDoNotCountAgainstADestroy(t *testing.T) {
 	p.run(0, "apply -auto-approve")
 	p.forgetRequests()
 	p.write("main.tf", "")
-	p.run(1, "plan", "Too many deletions")
+	p.run(1, "plan", "Too many deletions", "use a moved block")
 	p.write("main.tf", set("new", body))
 	p.apply()
 	p.wantWrites()

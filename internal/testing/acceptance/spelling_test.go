@@ -6,14 +6,12 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/hashicorp/terraform-plugin-testing/helper/resource"
-
 	"terraform-provider-esroles/internal/testing/proxy"
 )
 
 func TestEmptyValuesAreNoDiff(t *testing.T) {
-	c := newCluster(t)
-	config := c.config(`
+	p := newCluster(t).newProject()
+	p.declare(`
 		role "§block" {
 		  description = ""
 		  cluster     = []
@@ -35,32 +33,25 @@ func TestEmptyValuesAreNoDiff(t *testing.T) {
 		  description = "", cluster = [], indices = [], applications = [], remote_indices = [], remote_cluster = [],
 		  run_as = null, metadata = {}, global = null, transient_metadata = { enabled = true }
 		}) }`)
-	c.runSteps(resource.TestStep{Config: config})
+	p.apply()
 
-	if !c.has(bulkAPI) {
+	if !p.has(bulkAPI) {
 		return
 	}
 	const entry = `{"names":["a"],"privileges":["read"],"field_security":{"grant":["*"]}}`
-	requests := c.Requests()
+	requests := p.Requests()
 	sent := requests[slices.IndexFunc(requests, proxy.Request.IsWrite)]
-	equal(t, "what was sent", `{"roles":{"§block":{"indices":[`+entry+`]},"§json":{}}}`, c.shorten(string(sent.Body)))
+	equal(t, "what was sent", `{"roles":{"§block":{"indices":[`+entry+`]},"§json":{}}}`, p.shorten(string(sent.Body)))
 }
 
 func TestNoFieldsIsNotAllFields(t *testing.T) {
-	c := newCluster(t).needs(documentSecurity)
+	p := newCluster(t).needs(documentSecurity).newProject()
 	const entry = "role \"§a\" {\n indices {\n names = [\"a\"]\n privileges = [\"read\"]\n"
 	const stored = `[{"names":["a"],"privileges":["read"],"allow_restricted_indices":false`
-	c.runSteps(
-		resource.TestStep{
-			Config:        c.config(entry + "field_security { grant = [] }\n }\n }"),
-			PostApplyFunc: func() { c.wantField("§a", "indices", stored+`,"field_security":{"grant":[]}}]`) },
-		},
-		resource.TestStep{
-			Config:           c.config(entry + "}\n }"),
-			ConfigPlanChecks: beforeApply(c.expectVerdicts(verdicts{"§a": "updated"})),
-			PostApplyFunc:    func() { c.wantField("§a", "indices", stored+`}]`) },
-		},
-	)
+	p.step(entry+"field_security { grant = [] }\n }\n }", verdicts{"§a": "created"}, "POST §a")
+	p.wantField("§a", "indices", stored+`,"field_security":{"grant":[]}}]`)
+	p.step(entry+"}\n }", verdicts{"§a": "updated"}, "POST §a")
+	p.wantField("§a", "indices", stored+`}]`)
 }
 
 func TestNumbersAndTextPassThrough(t *testing.T) {
@@ -75,16 +66,11 @@ func TestNumbersAndTextPassThrough(t *testing.T) {
 
 // Terraform would read both spellings of é as the same string.
 func TestDriftToAnotherUnicodeFormIsSeen(t *testing.T) {
-	c := newCluster(t)
-	config := c.config("role \"§a\" {\n indices {\n names = [\"caf\\u00e9\"]\n privileges = [\"read\"]\n }\n }")
-	c.runSteps(
-		resource.TestStep{Config: config},
-		resource.TestStep{
-			PreConfig:        func() { c.put("§a", `{"indices":[{"names":["cafe\u0301"],"privileges":["read"]}]}`) },
-			Config:           config,
-			ConfigPlanChecks: beforeApply(c.expectVerdicts(verdicts{"§a": "updated"})),
-		},
-	)
+	p := newCluster(t).newProject()
+	composed := blockOf("§a", indicesOf(`"caf\u00e9"`, `"read"`))
+	p.step(composed, verdicts{"§a": "created"}, "POST §a")
+	p.put("§a", `{"indices":[{"names":["cafe\u0301"],"privileges":["read"]}]}`)
+	p.step(composed, verdicts{"§a": "updated"}, "POST §a")
 }
 
 func TestEveryNameWorksThroughItsLife(t *testing.T) {
