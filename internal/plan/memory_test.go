@@ -3,6 +3,10 @@ package plan
 import (
 	"strings"
 	"testing"
+
+	"github.com/google/go-cmp/cmp"
+
+	"terraform-provider-esroles/internal/role"
 )
 
 // This is private data as a released version keeps it in state. It never changes.
@@ -19,5 +23,61 @@ func TestReleasedMemoryOpensWhole(t *testing.T) {
 	}
 	if again, err := memory.Encode(); string(again) != upgraded || err != nil {
 		t.Errorf("got %s, %v", again, err)
+	}
+}
+
+func TestDriftRemembersWhatWasLastApplied(t *testing.T) {
+	tests := []struct {
+		name   string
+		state  Set
+		server string
+		want   string
+	}{
+		{
+			name:   "no drift",
+			state:  set("a=all"),
+			server: "a=all",
+		},
+		{
+			name:   "a change and a delete",
+			state:  set("a=all b=monitor c"),
+			server: "a c",
+			want:   "a=all b=monitor",
+		},
+		{
+			name:   "a second change keeps the first memory",
+			state:  set("a=monitor", lastApplied("a=all")),
+			server: "a",
+			want:   "a=all",
+		},
+		{
+			name:   "a role that is put back is forgotten",
+			state:  set("a", lastApplied("a=all")),
+			server: "a=all",
+		},
+	}
+	for _, test := range tests {
+		t.Run(test.name, func(t *testing.T) {
+			got := test.state.Memory.WithDrift(test.state.Roles, roles(test.server)).LastApplied
+			if diff := cmp.Diff(role.EncodeAll(roles(test.want)), role.EncodeAll(got)); diff != "" {
+				t.Errorf("(-want +got):\n%s", diff)
+			}
+		})
+	}
+}
+
+func TestStateKeepsNothingOfAPlan(t *testing.T) {
+	planned := decide(create(set("a")), "").Memory.WithID()
+	planned.DestroyPlannedBy, planned.LeftToOthers = "a process", []string{"a"}
+	if private, err := planned.WithoutPlan().Encode(); private != nil || err != nil {
+		t.Errorf("got %s, %v", private, err)
+	}
+}
+
+func TestDamagedMemoryIsRefused(t *testing.T) {
+	for _, private := range []string{`{`, `{"strays":["a"]}`, `{"last_applied":{"a":"not JSON"}}`} {
+		if _, err := DecodeMemory([]byte(private)); err == nil {
+			t.Errorf("%s was read", private)
+		}
 	}
 }

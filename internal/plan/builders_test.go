@@ -1,0 +1,128 @@
+package plan
+
+import (
+	"slices"
+	"strings"
+	"testing"
+
+	"terraform-provider-esroles/internal/diag"
+	"terraform-provider-esroles/internal/role"
+	"terraform-provider-esroles/internal/wildcard"
+)
+
+// roles reads words such as "a b=monitor": a role a that allows nothing, and a role b with a cluster privilege.
+// Commas separate privileges, and "app:read" is one of the application app.
+func roles(words string) Roles {
+	all := Roles{}
+	for word := range strings.FieldsSeq(words) {
+		name, privileges, _ := strings.Cut(word, "=")
+		var cluster, applications []string
+		for privilege := range strings.FieldsFuncSeq(privileges, func(r rune) bool { return r == ',' }) {
+			if ofApp, found := strings.CutPrefix(privilege, "app:"); found {
+				applications = append(applications, `{"application":"app","resources":["*"],"privileges":["`+ofApp+`"]}`)
+			} else {
+				cluster = append(cluster, `"`+privilege+`"`)
+			}
+		}
+		all[name] = body(`{"cluster":[` + strings.Join(cluster, ",") + `],"applications":[` + strings.Join(applications, ",") + `]}`)
+	}
+	return all
+}
+
+func body(text string) role.Role {
+	parsed, problems := role.ParseText(text)
+	if len(problems) > 0 {
+		panic(problems[0])
+	}
+	return parsed
+}
+
+func patterns(words string) wildcard.List { return wildcard.ParseList(strings.Fields(words)) }
+
+// set builds a state or a configuration: set("a b", prune("*")).
+func set(words string, options ...option) Set {
+	s := Set{Roles: roles(words)}
+	for _, apply := range options {
+		apply(&s)
+	}
+	return s
+}
+
+type option func(*Set)
+
+func prune(words string) option       { return func(s *Set) { s.Prune = patterns(words) } }
+func overwrite(words string) option   { return func(s *Set) { s.Overwrite = patterns(words) } }
+func neverDelete(words string) option { return func(s *Set) { s.NeverDelete = patterns(words) } }
+func maxDeletions(limit int) option   { return func(s *Set) { s.MaxDeletions = &limit } }
+func forbid(words string) option      { return func(s *Set) { s.ForbidWidening = patterns(words) } }
+func restoring(words string) option   { return func(s *Set) { s.AllowRestoring = patterns(words) } }
+func lastApplied(words string) option { return func(s *Set) { s.Memory.LastApplied = roles(words) } }
+func yielded(words string) option     { return func(s *Set) { s.Memory.Yielded = roles(words) } }
+
+func approve(words string) option {
+	return func(s *Set) {
+		for pattern, approved := range roles(words) {
+			s.AllowWidening = append(s.AllowWidening, Approval{Pattern: wildcard.Parse(pattern), Body: approved})
+		}
+	}
+}
+
+func marked(name string, marks role.Marks) option {
+	return func(s *Set) { s.Memory.Marks = map[string]role.Marks{name: marks} }
+}
+
+func create(desired Set) Proposal        { return Proposal{Desired: desired, IsCreate: true} }
+func update(prior, desired Set) Proposal { return Proposal{Prior: prior, Desired: desired} }
+
+func (p Proposal) but(unknown Unknown) Proposal {
+	p.Unknown = unknown
+	return p
+}
+
+func unknownValues(names string) Unknown {
+	unknown := Unknown{Values: map[string][]diag.Path{}}
+	for name := range strings.FieldsSeq(names) {
+		unknown.Values[name] = []diag.Path{diag.At("run_as")}
+	}
+	return unknown
+}
+
+// onServer is the observation of a server that has these roles besides those of the prior state.
+func onServer(p Proposal, words string) Observation {
+	seen := Observation{Existing: map[string]*role.Stored{}, Strays: roles(words), AreStraysKnown: !p.Unknown.HidesDeletions()}
+	for name := range p.Desired.Roles {
+		if existing, exists := seen.Strays[name]; exists {
+			seen.Existing[name] = &role.Stored{Role: existing}
+		} else if !p.Prior.Has(name) {
+			seen.Existing[name] = nil
+		}
+	}
+	return seen
+}
+
+func decide(p Proposal, server string) Plan { return Decide(p, onServer(p, server)) }
+
+func wantLines(t *testing.T, got []string, want ...string) {
+	t.Helper()
+	if !slices.Equal(got, want) {
+		t.Errorf("\n got %q\nwant %q", got, want)
+	}
+}
+
+// wantProblems takes each as "error: Summary" or "warning: Summary", and then any parts of its message after " … ".
+func wantProblems(t *testing.T, got diag.Problems, want ...string) {
+	t.Helper()
+	if len(got) != len(want) {
+		t.Fatalf("\n got %+v\nwant %q", got, want)
+	}
+	for i, problem := range got {
+		heading, parts := "error: "+problem.Summary, strings.Split(want[i], " … ")
+		if problem.IsWarning {
+			heading = "warning: " + problem.Summary
+		}
+		isMissing := func(part string) bool { return !strings.Contains(problem.Message, part) }
+		if heading != parts[0] || slices.ContainsFunc(parts[1:], isMissing) {
+			t.Errorf("\n got %s: %s\nwant %s", heading, problem.Message, want[i])
+		}
+	}
+}

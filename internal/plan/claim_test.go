@@ -1,0 +1,114 @@
+package plan
+
+import (
+	"testing"
+)
+
+func TestClashesAreFoundInEitherOrder(t *testing.T) {
+	holder, creator := update(set("a"), set("a")), create(set("a"))
+	tests := []struct {
+		name  string
+		owner Proposal
+		rival Proposal
+		want  []string
+	}{
+		{
+			name:  "other roles",
+			owner: holder,
+			rival: create(set("b", prune("b*"))),
+		},
+		{
+			name:  "declared twice",
+			owner: holder,
+			rival: creator,
+			want:  []string{`error: Role declared by two sets … "a" … Remove each from one`},
+		},
+		{
+			name:  "pruned",
+			owner: creator,
+			rival: create(set("", prune("*"))),
+			want:  []string{"error: Role declared by one set and pruned by another … never_delete"},
+		},
+		{
+			name:  "spared by never_delete",
+			owner: holder,
+			rival: create(set("", prune("*"), neverDelete("a"))),
+		},
+		{
+			name:  "unknown prune",
+			owner: holder,
+			rival: create(set("")).but(Unknown{Prune: patterns("*")}),
+			want:  []string{"error: Unknown values could prune another set's roles … -target"},
+		},
+		{
+			name:  "unknown prune of another prefix",
+			owner: holder,
+			rival: create(set("")).but(Unknown{Prune: patterns("b*")}),
+		},
+		{
+			name:  "unknown prune of a role that is yet to be made",
+			owner: creator,
+			rival: create(set("")).but(Unknown{Prune: patterns("*")}),
+		},
+		{
+			name:  "unknown never_delete without prune",
+			owner: holder,
+			rival: create(set("")).but(Unknown{NeverDelete: true}),
+		},
+		{
+			name:  "unknown never_delete with prune",
+			owner: holder,
+			rival: create(set("", prune("*"))).but(Unknown{NeverDelete: true}),
+			want:  []string{"error: Unknown values could prune another set's roles"},
+		},
+		{
+			name:  "unknown owner",
+			owner: update(set("a"), set("")).but(Unknown{Names: true}),
+			rival: create(set("", prune("*"))),
+			want:  []string{"error: Unknown values could prune another set's roles"},
+		},
+		{
+			name:  "unknown owner of a yielded role",
+			owner: update(set("", yielded("a")), set("")).but(Unknown{Names: true}),
+			rival: create(set("", prune("*"))),
+			want:  []string{"error: Unknown values could prune another set's roles"},
+		},
+		{
+			name:  "unknown names",
+			owner: holder,
+			rival: create(set("")).but(Unknown{Names: true}),
+		},
+		{
+			name:  "unknown names under overwrite",
+			owner: holder,
+			rival: create(set("", overwrite("a"))).but(Unknown{Names: true}),
+			want:  []string{"error: Unknown names could overwrite another set's roles … Narrow that overwrite"},
+		},
+		{
+			name:  "a move",
+			owner: creator,
+			rival: update(set("a"), set("")),
+			want:  []string{"warning: Moving 1 role between sets … never_delete of the old set … use a moved block"},
+		},
+		{
+			name:  "a move under never_delete",
+			owner: creator,
+			rival: update(set("a"), set("", neverDelete("a"))),
+		},
+		{
+			name:  "two states",
+			owner: holder,
+			rival: update(set("a"), set("")),
+			want:  []string{"error: Role deleted by one set and held by another … -refresh=false"},
+		},
+	}
+	for _, test := range tests {
+		t.Run(test.name, func(t *testing.T) {
+			owner, rival := claimOf(test.owner), claimOf(test.rival)
+			wantProblems(t, GuardClaims(owner, []Claim{rival}), test.want...)
+			wantProblems(t, GuardClaims(rival, []Claim{owner}), test.want...)
+		})
+	}
+}
+
+func claimOf(p Proposal) Claim { return NewClaim(p, nil, decide(p, "").Changes) }
