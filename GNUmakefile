@@ -29,7 +29,7 @@ WITH_CLI = cli=$$(internal/scripts/find-cli "$(BUILD)/tools" $(OPENTOFU_VERSION)
 WITH_NODE = exec "$(BUILD)/tools/elasticsearch" -version "$(ES_VERSION)"
 
 # Results are never cached: Go cannot see that they depend on the CLI.
-GO_TEST   = go test -count 1 -timeout 45m $(TESTFLAGS)
+GO_TEST   = GOGC=400 go test -count 1 -timeout 45m $(TESTFLAGS)
 PACKAGES ?= ./...
 PROFILE  ?= 9.5
 

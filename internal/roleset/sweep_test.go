@@ -56,13 +56,14 @@ func TestFaultSweep(t *testing.T) {
 	for runName, r := range runs {
 		t.Run(runName, func(t *testing.T) {
 			t.Parallel()
-			requests := r.play(t, proxy.Fault{})
+			s := newSweep(t, r)
+			requests := s.play(t, proxy.Fault{})
 			for _, kind := range slices.Sorted(maps.Keys(faultKinds)) {
 				for skip := range requests {
 					// One request, which a retry can outlast, or an outage to the end of the run.
 					for _, times := range []int{1, 0} {
 						t.Run(fmt.Sprintf("%s at %d times %d", kind, skip, times), func(t *testing.T) {
-							r.play(t, proxy.Fault{Skip: skip, Times: times, Effect: faultKinds[kind]})
+							s.play(t, proxy.Fault{Skip: skip, Times: times, Effect: faultKinds[kind]})
 						})
 					}
 				}
@@ -71,18 +72,35 @@ func TestFaultSweep(t *testing.T) {
 	}
 }
 
+// sweep makes one journey many times.
+type sweep struct {
+	journey
+	start *driver // has applied the first configuration
+	// recovered are the states, with their servers, from which one more apply is known to converge.
+	recovered map[string]bool
+}
+
+func newSweep(t *testing.T, j journey) *sweep {
+	start, stop := newDriver(t, simulator.Config{})
+	defer stop()
+	if j.from != nil {
+		start.check(start.apply(configOf(j.from)))
+	}
+	return &sweep{j, start, map[string]bool{}}
+}
+
 // play makes the run under a fault and then cleanly. It gives the number of requests in the first.
-func (r journey) play(t *testing.T, fault proxy.Fault) int {
+func (r *sweep) play(t *testing.T, fault proxy.Fault) int {
 	d, stop := newDriver(t, simulator.Config{Profile: simulator.Profiles[r.profile]})
 	defer stop()
+	d.client.Network, d.state, d.private = d.sim, r.start.state, r.start.private
 	const foreign = `{"cluster":["all"]}`
 	d.check(d.sim.Put("foreign", foreign))
 	untouched := string(d.sim.Roles()["foreign"])
-	if r.from != nil {
-		d.check(d.apply(configOf(r.from)))
+	for name, body := range r.from {
+		d.check(d.sim.Put(name, body))
 	}
 
-	d.sim.ClearRequests()
 	d.sim.Inject(fault)
 	err := d.apply(configOf(r.to))
 	d.sim.ClearFaults()
@@ -99,6 +117,12 @@ func (r journey) play(t *testing.T, fault proxy.Fault) int {
 	if string(onServer["foreign"]) != untouched {
 		t.Fatalf("an undeclared role became %s", onServer["foreign"])
 	}
+
+	outcome := fmt.Sprintf("%t %v %s %s", err == nil, d.model(d.state), d.private, onServer)
+	if r.recovered[outcome] {
+		return requests
+	}
+	r.recovered[outcome] = true
 
 	want := map[string]string{"foreign": foreign}
 	maps.Copy(want, r.to)

@@ -1,4 +1,4 @@
-// Package tfvalue is Terraform's values: on the wire, as text that it leaves alone, and as HCL.
+// Package tfvalue is Terraform's values: on the wire, and as text that it leaves alone.
 package tfvalue
 
 import (

@@ -4,6 +4,7 @@ package transport
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"crypto/tls"
 	"io"
@@ -43,6 +44,9 @@ type Config struct {
 	// AllowedClusters are names and UUIDs. If there are any, an endpoint gets
 	// no other request until it has said that it belongs to one of them.
 	AllowedClusters []string
+
+	// Network takes the place of the real one, for tests that make very many requests.
+	Network http.RoundTripper
 }
 
 // Client talks to one cluster. It is safe for concurrent use.
@@ -58,7 +62,7 @@ func New(config Config) *Client {
 	pool := cleanhttp.DefaultPooledTransport()
 	pool.MaxIdleConnsPerHost = 2 * ParallelRequests
 	pool.TLSClientConfig = config.TLS
-	return &Client{config: config, http: pool, redact: newRedactor(config.Secrets)}
+	return &Client{config: config, http: cmp.Or[http.RoundTripper](config.Network, pool), redact: newRedactor(config.Secrets)}
 }
 
 // Request must be safe to repeat.

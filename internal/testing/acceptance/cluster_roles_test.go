@@ -57,6 +57,7 @@ func (c *cluster) nativeRoles() map[string]json.RawMessage {
 	if c.sim != nil {
 		return c.sim.Roles()
 	}
+	c.send(http.MethodDelete, c.rolePath("§absent")+"?refresh=true", "") // the list sees only refreshed writes
 	all := map[string]json.RawMessage{}
 	check(c.t, json.Unmarshal(c.request(http.MethodGet, rolesPath, ""), &all))
 	maps.DeleteFunc(all, func(_ string, body json.RawMessage) bool { return bytes.Contains(body, []byte(`"_reserved":true`)) })

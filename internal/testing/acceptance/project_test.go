@@ -1,7 +1,9 @@
 package acceptance
 
 import (
+	"archive/zip"
 	"encoding/json"
+	"io/fs"
 	"maps"
 	"os"
 	"path/filepath"
@@ -81,10 +83,21 @@ func (p *project) applyFails(phrases ...string) string {
 	return p.run(1, "apply -auto-approve", phrases...)
 }
 
+// wantSettled checks that there is no diff, and no drift for -refresh-only to report.
+// A saved plan holds the state before and after the refresh, so one command shows both.
 func (p *project) wantSettled() {
 	p.t.Helper()
-	p.run(0, "plan -detailed-exitcode")
-	p.run(0, "plan -detailed-exitcode -refresh-only")
+	p.run(0, "plan -detailed-exitcode -out=settled")
+	saved, err := zip.OpenReader(filepath.Join(p.workspace.Dir, "settled"))
+	check(p.t, err)
+	defer saved.Close()
+	resourcesIn := func(name string) any {
+		text, err := fs.ReadFile(saved, name)
+		check(p.t, err)
+		state, _ := decodeJSON(p.t, string(text)).(map[string]any)
+		return state["resources"]
+	}
+	equal(p.t, "the refreshed state", resourcesIn("tfstate-prev"), resourcesIn("tfstate"))
 }
 
 // verdicts are the attribute changes.

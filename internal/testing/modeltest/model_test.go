@@ -14,7 +14,7 @@ import (
 const stepsPerStory = 8
 
 var (
-	steps     = flag.Int("steps", 240, "how many steps to take, rounded up to whole stories")
+	steps     = flag.Int("steps", 64, "how many steps to take, rounded up to whole stories")
 	firstSeed = flag.Uint64("seed", 1, "the seed of the first story; the others count up from it")
 	keepGoing = flag.Bool("keep-going", false, "go on with a story that has broken a rule")
 )

@@ -2,6 +2,7 @@ package proxy
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"encoding/json"
 	"io"
@@ -31,7 +32,7 @@ type Request struct {
 }
 
 func readRequest(r *http.Request) (Request, error) {
-	body, err := io.ReadAll(r.Body)
+	body, err := io.ReadAll(cmp.Or[io.Reader](r.Body, http.NoBody))
 	return Request{
 		Method: r.Method, Path: r.URL.EscapedPath(), Query: r.URL.Query(), Header: r.Header.Clone(), Body: body,
 	}, err

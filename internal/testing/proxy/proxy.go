@@ -4,13 +4,16 @@
 package proxy
 
 import (
+	"bytes"
 	"context"
 	"crypto/tls"
+	"io"
 	"net/http"
 	"net/http/httputil"
 	"net/url"
 	"slices"
 	"sync"
+	"testing/iotest"
 	"time"
 
 	"terraform-provider-esroles/internal/testing/simulator"
@@ -59,20 +62,34 @@ func Simulate(config simulator.Config) *Simulated {
 func (s *Simulated) ServeHTTP(w http.ResponseWriter, r *http.Request) { s.Proxy.ServeHTTP(w, r) }
 
 // ServeHTTP answers one request, under the effect of any fault that it meets.
-func (p *Proxy) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+func (p *Proxy) ServeHTTP(w http.ResponseWriter, r *http.Request) { p.answer(r).send(w) }
+
+// RoundTrip is ServeHTTP without a socket.
+func (p *Proxy) RoundTrip(r *http.Request) (*http.Response, error) {
+	answer := p.answer(r)
+	status, bodyBytes := answer.delivered()
+	var body io.Reader = bytes.NewReader(answer.body[:bodyBytes])
+	switch answer.delivery {
+	case deliverNothing:
+		return nil, io.EOF
+	case deliverHalf:
+		body = io.MultiReader(body, iotest.ErrReader(io.ErrUnexpectedEOF))
+	}
+	return &http.Response{StatusCode: status, Header: answer.header, Body: io.NopCloser(body)}, nil
+}
+
+func (p *Proxy) answer(r *http.Request) response {
 	request, err := readRequest(r)
 	if err != nil {
-		http.Error(w, err.Error(), http.StatusBadRequest)
-		return
+		return response{delivery: deliverNothing} // the client has gone
 	}
 	pause(r.Context(), p.Latency)
-
 	answer := p.effectOn(request).apply(request, func(body []byte) response { return p.forward(r, body) })
 
 	// Logging comes first, so that a client that has its answer is sure to find its request in the log.
 	request.Status, request.ResponseBytes = answer.delivered()
 	p.record(request)
-	answer.send(w)
+	return answer
 }
 
 // pause ends early if the client hangs up.
