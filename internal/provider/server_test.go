@@ -28,7 +28,10 @@ func (widget) Metadata(_ context.Context, _ resource.MetadataRequest, resp *reso
 func (widget) Schema(context.Context, resource.SchemaRequest, *resource.SchemaResponse) {}
 
 func TestRoleSetJoinsTheResourcesOfTheFramework(t *testing.T) {
-	joined := NewServer("test").(server)
+	joined, isServer := NewServer("test").(server)
+	if !isServer {
+		t.Fatal("the provider is not served by a server")
+	}
 	joined.ProviderServer = providerserver.NewProtocol6(withWidget{&esroles{}})()
 	schema, err := joined.GetProviderSchema(t.Context(), &tfprotov6.GetProviderSchemaRequest{})
 	if err != nil {

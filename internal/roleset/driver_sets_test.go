@@ -220,7 +220,9 @@ func (d *setsDriver) outcome() outcome {
 	}
 	stored := d.decoded(d.sim)
 	for _, name := range lists.SortedKeys(stored) {
-		server = append(server, roleWord(name, stored[name].(map[string]any)["cluster"].([]any)))
+		body, _ := stored[name].(map[string]any)
+		privileges, _ := body["cluster"].([]any)
+		server = append(server, roleWord(name, privileges))
 	}
 	for _, address := range lists.SortedKeys(d.objects) {
 		words, held := []string{address + ":"}, d.model(d.objects[address].value).roles()
