@@ -29,11 +29,12 @@ WITH_CLI = cli=$$(internal/scripts/find-cli "$(BUILD)/tools" $(OPENTOFU_VERSION)
 WITH_NODE = exec "$(BUILD)/tools/elasticsearch" -version "$(ES_VERSION)"
 
 # Results are never cached: Go cannot see that they depend on the CLI.
-GO_TEST   = GOGC=400 go test -count 1 -timeout 45m $(TESTFLAGS)
+GO_TEST   = GOGC=400 go test -count 1 -timeout 45m
 PACKAGES ?= ./...
 PROFILE  ?= 9.5
 
 # What test-all covers besides the default profile, 9.5.
+LONG           := TESTFLAGS=-short=false
 OTHER_PROFILES := 8.14 8.15 8.19 9.5-replace serverless basic lapsed
 ES_VERSIONS    := $(basename $(notdir $(wildcard internal/testing/node/artifacts/[0-9]*.txt)))
 
@@ -58,7 +59,7 @@ demo: build
 	@$(WITH_CLI) go run ./internal/cmd/demo -provider "$(BUILD)/bin" -elasticsearch "$(ES_VERSION)"
 
 test:
-	$(WITH_CLI) ESROLES_TEST_PROFILE=$(PROFILE) $(GO_TEST) $(PACKAGES)
+	$(WITH_CLI) ESROLES_TEST_PROFILE=$(PROFILE) $(GO_TEST) -short $(TESTFLAGS) $(PACKAGES)
 
 # For example: make bench BENCHFLAGS="-roles 1000 -latency 0 -peer PATH"
 bench: build
@@ -67,7 +68,7 @@ bench: build
 ifneq ($(filter ELASTICSEARCH_%,$(.VARIABLES)),)
 # Writes roles under a random prefix to the real cluster that ELASTICSEARCH_* names. ACCEPTANCE picks tests.
 testacc:
-	$(WITH_CLI) $(GO_TEST) ./internal/testing/acceptance $(if $(ACCEPTANCE),-run '$(ACCEPTANCE)') -real-cluster
+	$(WITH_CLI) $(GO_TEST) $(TESTFLAGS) ./internal/testing/acceptance $(if $(ACCEPTANCE),-run '$(ACCEPTANCE)') -real-cluster
 else
 # No cluster is named, so this starts a node, which sets the variables.
 testacc: node-command
@@ -76,7 +77,7 @@ endif
 
 # These tests change the whole cluster, so they take turns, and skip unless ESROLES_TEST_NODE calls it disposable.
 conformance:
-	$(WITH_CLI) $(GO_TEST) -p 1 ./internal/testing/conformance/...
+	$(WITH_CLI) $(GO_TEST) $(TESTFLAGS) -p 1 ./internal/testing/conformance/...
 
 # Runs a node until Ctrl-C, and prints the variables to export.
 elasticsearch: node-command
@@ -88,9 +89,9 @@ node-command:
 # The full matrix. It starts its own nodes, whatever cluster ELASTICSEARCH_* names.
 test-all:
 	@command -v terraform && command -v tofu || { echo "test-all needs both terraform and tofu on PATH." >&2; exit 1; }
-	TF_ACC_TERRAFORM_PATH=terraform GOFLAGS="$$GOFLAGS -race" $(MAKE) test
-	TF_ACC_TERRAFORM_PATH=tofu $(MAKE) test
-	for profile in $(OTHER_PROFILES); do $(MAKE) test PACKAGES=./internal/testing/acceptance PROFILE=$$profile || exit; done
+	TF_ACC_TERRAFORM_PATH=terraform GOFLAGS="$$GOFLAGS -race" $(MAKE) test $(LONG)
+	TF_ACC_TERRAFORM_PATH=tofu $(MAKE) test $(LONG)
+	for profile in $(OTHER_PROFILES); do $(MAKE) test $(LONG) PACKAGES=./internal/testing/acceptance PROFILE=$$profile || exit; done
 	unset ESROLES_TEST_NODE $(filter ELASTICSEARCH_%,$(.VARIABLES)); \
 		for version in $(ES_VERSIONS); do $(MAKE) testacc ES_VERSION=$$version || exit; done
 	$(WITH_CLI) $(GO_TEST) -timeout 0 ./internal/testing/modeltest -steps 2000 -parallel 4

@@ -129,7 +129,7 @@ func GuardByState(deleted []string, protection Protection) (problems diag.Proble
 const (
 	raiseInConfiguration = ". To keep a role on the server, add it to never_delete."
 	raiseInState         = " and apply that first: destroying or replacing a set also reads the limit from state. " +
-		untaintFirst + " A deposed set cannot be updated: delete these roles by hand, " +
+		untaintFirst + " A deposed set cannot be updated: delete by hand those that no set declares, " +
 		"or declare them again for one apply.\n\n" + useMoved
 	untaintFirst = "If the set is tainted, untaint it for that apply."
 	useMoved     = "If the set only gets another name or key, use a moved block: " +

@@ -13,7 +13,7 @@ import (
 
 // Memory is what a set knows besides its attributes. Terraform keeps it as private data, in state
 // and in plans. It is part of the state format: fields may be added, but never change their meaning.
-// A refresh that finds nothing new must leave it as it is, or -refresh-only would problems a change.
+// A refresh that finds nothing new must leave it as it is, or -refresh-only would report a change.
 type Memory struct {
 	// IsImported lasts until the refresh that completes the import.
 	IsImported bool `json:"imported,omitzero"`

@@ -113,7 +113,11 @@ func (r *Run) NoteRefreshed(state plan.Set) {
 func (r *Run) NotePlanned(state plan.Set) {
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
-	r.unplanned = slices.DeleteFunc(r.unplanned, func(other *plan.Set) bool { return other.Resembles(state) })
+	names := state.Names()
+	r.unplanned = slices.DeleteFunc(r.unplanned, func(other *plan.Set) bool {
+		hasSameRoles := len(other.Roles) == len(names) && len(lists.Filter(names, other.Has)) == len(names)
+		return hasSameRoles && slices.EqualFunc(other.Prune, state.Prune, slices.Equal)
+	})
 }
 
 // FindTainted gives a state that matters to a create and that seems to be tainted, or nil. It waits

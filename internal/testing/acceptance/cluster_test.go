@@ -77,6 +77,15 @@ func newProfileCluster(t *testing.T, profile string) *cluster {
 	return newSimulatedCluster(t, profile)
 }
 
+// isLong marks a test that takes many commands, or many roles. `make test` leaves those
+// to `make testacc`, and so to a real node, and to `make test-all`.
+func isLong(t *testing.T) {
+	t.Helper()
+	if testing.Short() && !*realCluster {
+		t.Skip("is long: run it with make testacc, or with TESTFLAGS=-short=false")
+	}
+}
+
 func simulate(t *testing.T, profile string) *cluster {
 	return simulateWith(t, profile, simulator.Config{Profile: simulator.Profiles[profile]})
 }

@@ -49,6 +49,7 @@ func TestConnectionHintForKibana(t *testing.T) {
 }
 
 func TestConnectionHintForMissingCredentials(t *testing.T) {
+	isLong(t)
 	for name, settingsOf := range map[string]func(account) map[string]string{
 		"password": func(a account) map[string]string {
 			return map[string]string{"username": a.username, "password": a.password}

@@ -49,6 +49,7 @@ func waysToConnect(deployer account) map[string]wayToConnect {
 
 // Each server demands a client certificate, so that every way of trusting it is tried with one.
 func TestConnectsByArgumentsAndByVariables(t *testing.T) {
+	isLong(t)
 	for name := range waysToConnect(account{}) {
 		for _, by := range []string{"arguments", "variables"} {
 			t.Run(name+" by "+by, func(t *testing.T) {

@@ -43,6 +43,7 @@ func TestDataSources(t *testing.T) {
 }
 
 func TestRolesAreCompletePastTheSearchWindow(t *testing.T) {
+	isLong(t)
 	p := newWholeCluster(t).needs(bulkAPI).newProject()
 	// Names that the bulk API stores and reads then drop make pages come back short.
 	names := []string{"0é", "5é"}

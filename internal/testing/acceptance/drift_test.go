@@ -95,6 +95,7 @@ var drifts = []struct{ path, old, new string }{
 }
 
 func TestDriftInEveryFieldShowsAlone(t *testing.T) {
+	isLong(t)
 	p := newCluster(t).needs(documentSecurity, stackFeatures, featuresOf815).newProject()
 	p.write("full.json", fullBody)
 	blocks, texts := `role "§bare" {}`+"\n", ""

@@ -122,6 +122,7 @@ func (p *project) wantScript(name string, exitCode int, phrases ...string) strin
 }
 
 func TestExampleDriftJobWhenTheGateRefusesTheRepair(t *testing.T) {
+	isLong(t)
 	needsJQ(t)
 	p := newExample(t, "drift-job")
 	const roles = `roles_json = { edited = jsonencode({ cluster = ["monitor"] }), gone = "{}" }
@@ -181,6 +182,7 @@ func TestExamplePullRequest(t *testing.T) {
 }
 
 func TestExamplePullRequestCommentFitsGitHub(t *testing.T) {
+	isLong(t)
 	needsJQ(t)
 	p := newExample(t, "pull-request")
 	p.write("large.tf", set("large", `for_each = { open = [], gated = ["*"], also_open = [] }

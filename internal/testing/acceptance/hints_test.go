@@ -9,6 +9,7 @@ import (
 var hintedCall = regexp.MustCompile(`Write (decode_roles\(.*\)), where TEXT`)
 
 func TestHintsForWrappedRoleFilesWork(t *testing.T) {
+	isLong(t)
 	const roles = "ops: {cluster: [monitor]}"
 	for name, text := range map[string]string{
 		"Ansible":            "es_roles:\n  native:\n    " + roles,

@@ -13,6 +13,7 @@ func importBlock(id string) string {
 }
 
 func TestImportMatchesAppliedState(t *testing.T) {
+	isLong(t)
 	for id, body := range map[string]string{
 		"§a*,§b":            `role "§a" { metadata = jsonencode({ text = "<é>", a = 1 }) }` + "\n" + `role "§b" { cluster = ["monitor"] }`,
 		`json:["§a", "§b"]`: `roles_json = { "§a" = "{}", "§b" = jsonencode({ metadata = { a = 1 }, cluster = ["monitor"] }) }`,
@@ -62,6 +63,7 @@ var awkwardRoles = map[string]string{
 }
 
 func TestGeneratedConfigurationHasAnEmptyPlan(t *testing.T) {
+	isLong(t)
 	for _, id := range []string{"§*", "json:§*"} {
 		t.Run(id, func(t *testing.T) {
 			p := newCluster(t).needs(documentSecurity, stackFeatures, featuresOf815).newProject()

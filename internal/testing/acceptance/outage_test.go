@@ -21,6 +21,7 @@ func (c *cluster) newEditedProject() *project {
 }
 
 func TestApplyOutlastsPassingFaults(t *testing.T) {
+	isLong(t)
 	faults := map[string]proxy.Effect{
 		"429":              proxy.Reject(429, "es_rejected_execution_exception", "queue full"),
 		"502":              proxy.RawAnswer(502, "text/html", "Bad Gateway"),

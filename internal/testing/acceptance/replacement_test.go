@@ -27,6 +27,9 @@ func eachWayToReplace(t *testing.T, first string, test func(r replacer)) {
 		"taint, create before destroy":   {lifecycle: createBeforeDestroy, byTaint: true},
 	} {
 		t.Run(name, func(t *testing.T) {
+			if name != "replace" {
+				isLong(t)
+			}
 			r.project = newCluster(t).newProject()
 			r.declare(r.lifecycle + first)
 			r.run(0, "apply -auto-approve")
@@ -86,6 +89,7 @@ func TestReplacementHonoursTheNeverDeleteOfItsState(t *testing.T) {
 }
 
 func TestReplacementHonoursEitherLimit(t *testing.T) {
+	isLong(t)
 	const limit = "max_deletions = 1\n"
 	for name, bodies := range map[string][2]string{
 		"state":         {keptAndDropped + limit, keptOnly},
@@ -183,6 +187,7 @@ func TestMoveThatHalfFailedHeals(t *testing.T) {
 }
 
 func TestMoveUnderTargetHealsInEitherOrder(t *testing.T) {
+	isLong(t)
 	for name, order := range map[string][2]string{"giver first": {"", after("from")}, "taker first": {after("to"), ""}} {
 		t.Run(name, func(t *testing.T) {
 			p := newCluster(t).newProject()

@@ -93,6 +93,7 @@ func TestUnknownValueMayTurnOutARespelling(t *testing.T) {
 }
 
 func TestRespellingWithSensitiveValuesSettles(t *testing.T) {
+	isLong(t)
 	p := newCluster(t).needs(stackFeatures).newProject()
 	declare := func(whole, moved, repeated string) {
 		p.declare(blockOf("§whole", "run_as = sensitive(["+whole+"])") +
@@ -110,6 +111,7 @@ func TestRespellingWithSensitiveValuesSettles(t *testing.T) {
 }
 
 func TestDriftOutOfNFCStaysMasked(t *testing.T) {
+	isLong(t)
 	p := newCluster(t).newProject()
 	block := blockOf("§a", `metadata = sensitive(jsonencode({ key = "secret" }))`, indicesOf(`"caf\u00e9"`, `"read"`))
 	p.declare(block)

@@ -24,6 +24,7 @@ func TestTakingOverExistingRoles(t *testing.T) {
 }
 
 func TestStalePlanIsRefused(t *testing.T) {
+	isLong(t)
 	tests := map[string]struct {
 		meanwhile func(*project)
 		phrase    string

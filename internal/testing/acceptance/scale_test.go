@@ -7,6 +7,7 @@ import (
 )
 
 func TestEmptyPlanOfAThousandRolesMakesFewRequests(t *testing.T) {
+	isLong(t)
 	for _, nameLength := range []int{25, 200} {
 		t.Run(fmt.Sprint(nameLength), func(t *testing.T) {
 			p := newCluster(t).needs(bulkAPI).newProject()
@@ -28,6 +29,7 @@ func TestEmptyPlanOfAThousandRolesMakesFewRequests(t *testing.T) {
 }
 
 func TestLongApplyLogsItsProgress(t *testing.T) {
+	isLong(t)
 	p := newCluster(t).needs(bulkAPI).newProject()
 	p.declare(`roles_json = { for i in range(1001) : "§${i}" => "{}" }`)
 	p.workspace.Env = append(p.workspace.Env, "TF_LOG_PROVIDER=info")
@@ -35,6 +37,7 @@ func TestLongApplyLogsItsProgress(t *testing.T) {
 }
 
 func TestSmallSetDoesNotDownloadOtherRoles(t *testing.T) {
+	isLong(t)
 	p := newWholeCluster(t).needs(bulkAPI).newProject()
 	others := make([]string, 50_000)
 	if p.sim == nil {

@@ -8,6 +8,7 @@ import (
 const movingRole = `role "§moving" { cluster = ["monitor"] }` + "\n"
 
 func TestClashesBetweenSetsFailThePlan(t *testing.T) {
+	isLong(t)
 	tests := map[string]struct{ rival, phrase string }{
 		"declared twice": {movingRole, `Two sets of this provider configuration declare "§moving"`},
 		"pruned":         {`prune = ["§*"]` + "\n", `One set declares "§moving", which the prune of another would delete`},
@@ -34,6 +35,7 @@ func TestPruneBesideAnotherSet(t *testing.T) {
 }
 
 func TestRoleMovedBetweenSets(t *testing.T) {
+	isLong(t)
 	tests := map[string]struct {
 		from, to string
 		writes   []string
@@ -58,6 +60,7 @@ func TestRoleMovedBetweenSets(t *testing.T) {
 }
 
 func TestRenamedSet(t *testing.T) {
+	isLong(t)
 	// The anchor orders the two: the old set is destroyed before it is updated, unless it is create_before_destroy.
 	tests := map[string]struct {
 		old    string
@@ -102,6 +105,7 @@ func TestRoleHandedToAnotherWorkspace(t *testing.T) {
 }
 
 func TestUnknownValuesThatCouldReachAnotherSetFailThePlan(t *testing.T) {
+	isLong(t)
 	const later = "${terraform_data.later.output}"
 	tests := map[string]struct{ rival, refusal string }{
 		"prune":                 {`prune = ["` + later + `*"]`, "could prune another set's roles"},

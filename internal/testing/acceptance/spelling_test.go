@@ -74,6 +74,7 @@ func TestDriftToAnotherUnicodeFormIsSeen(t *testing.T) {
 }
 
 func TestEveryNameWorksThroughItsLife(t *testing.T) {
+	isLong(t)
 	p := newCluster(t).needs(stackFeatures).newProject()
 	names := []string{"§a,b", "§,", "§a/b", "§a//b/..", "§a b+c", "§50%", "§%2F", "§*", "§a?b#c", `§"${x}"\`, "§A", "§a", "§" + strings.Repeat("/", 507-len(p.prefix))}
 	for character := byte('!'); character <= '~'; character++ {

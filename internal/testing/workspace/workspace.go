@@ -26,7 +26,7 @@ const Requirements = `terraform {
 
 // QuickStart are variables that halve what a short command costs. Most of that is making the
 // certificates between the CLI and the provider. A benchmark must not use them: users do not.
-var QuickStart = []string{"TF_DISABLE_PLUGIN_TLS=1", "GOGC=off", "GOMEMLIMIT=512MiB", "GOMAXPROCS=1"}
+var QuickStart = []string{"TF_DISABLE_PLUGIN_TLS=1", "GOGC=400", "GOMAXPROCS=1"}
 
 // FindCLI gives the CLI that TF_ACC_TERRAFORM_PATH names, or else the one on PATH.
 func FindCLI() (string, error) {
