@@ -132,7 +132,9 @@ func (c *comparison) compareGrant(kind grantKind, privilege string, name pattern
 	rows, err := held.near(name, c.budget)
 	if err == nil {
 		grantsIt := func(set privilegeSet) bool { return kind.privileges.grants(set, privilege) }
-		granting := lists.Filter(rows, func(r *row[privilegeSet]) bool { return slices.ContainsFunc(r.entries, grantsIt) })
+		granting := lists.Filter(rows, func(r *row[privilegeSet]) bool {
+			return slices.ContainsFunc(r.entries, grantsIt)
+		})
 		err = findExcess(name, granting, c.budget,
 			func(rows []*row[privilegeSet]) bool { return len(rows) > 0 },
 			func(r region[privilegeSet]) { note(r.example, r.doubt) })

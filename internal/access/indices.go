@@ -140,7 +140,9 @@ func privilegeExcess(privilege string) excess {
 // excesses compares a grant with all those that apply to the same indices.
 func (c *indexComparison) excesses(grant *indexGrant, applying []*indexGrant) (found []excess) {
 	for _, privilege := range lists.Filter(grant.privileges.sorted(), grantsSomething) {
-		granting := lists.Filter(applying, func(g *indexGrant) bool { return g.owner != theCandidate && g.grants(privilege) })
+		granting := lists.Filter(applying, func(g *indexGrant) bool {
+			return g.owner != theCandidate && g.grants(privilege)
+		})
 		beyond := c.excessesOf(privilege, grant, granting)
 		if len(beyond) == 0 && c.hasApprovals {
 			// The limit and the approvals allow it if they are pooled, but each must be taken alone.

@@ -61,8 +61,12 @@ func onlyGains(before, after role.Role, actions Actions) role.Role {
 		return triesLeft < 0 || len(Gains(before, part, actions)) > 0
 	}
 	trimmed := after
-	trimmed.Cluster = lists.Filter(after.Cluster, func(p string) bool { return isGain(role.Role{Cluster: []string{p}}) })
-	trimmed.RunAs = lists.Filter(after.RunAs, func(user string) bool { return isGain(role.Role{RunAs: []string{user}}) })
+	trimmed.Cluster = lists.Filter(after.Cluster, func(p string) bool {
+		return isGain(role.Role{Cluster: []string{p}})
+	})
+	trimmed.RunAs = lists.Filter(after.RunAs, func(user string) bool {
+		return isGain(role.Role{RunAs: []string{user}})
+	})
 	trimmed.Indices, trimmed.Applications = nil, nil
 	for _, e := range after.Indices {
 		e.Names, e.Privileges = gainingPairs(e.Names, e.Privileges, func(names, privileges []string) bool {

@@ -52,7 +52,8 @@ func Name(name string) diag.Problems {
 	case name == "" || len(name) > maxNameLength:
 		problems.Add(diag.Path{}, "the name has %d bytes. Use 1 to %d.", len(name), maxNameLength)
 	case strings.ContainsFunc(name, func(r rune) bool { return r < ' ' || r > '~' }):
-		problems.Add(diag.Path{}, "the name has a character that Elasticsearch cannot read back. Use only printable ASCII.")
+		problems.Add(diag.Path{},
+			"the name has a character that Elasticsearch cannot read back. Use only printable ASCII.")
 	case strings.TrimSpace(name) != name:
 		problems.Add(diag.Path{}, "the name starts or ends with a space. Remove it.")
 	case slices.Contains(reservedNames, name):

@@ -142,7 +142,8 @@ func (s Server) checkLicence(r role.Role) (problems diag.Problems) {
 			problems.Add(diag.At("indices").Index(i).Key("query"), needsLicence, "document", s.InsufficientLicence)
 		}
 		if e.LimitsFields() {
-			problems.Add(diag.At("indices").Index(i).Key("field_security"), needsLicence, "field", s.InsufficientLicence)
+			problems.Add(diag.At("indices").Index(i).Key("field_security"),
+				needsLicence, "field", s.InsufficientLicence)
 		}
 	}
 	return problems

@@ -103,7 +103,8 @@ func (t *trial) result() (jsontree.Value, *flaw) {
 	case err != nil && t.isUnforeseeable:
 		return jsontree.Value{}, nil
 	case err != nil:
-		return query, newFlaw("with %s for each value, it is not valid JSON at %v. Correct the source there.", standIn, err)
+		return query, newFlaw("with %s for each value, it is not valid JSON at %v. Correct the source there.",
+			standIn, err)
 	case t.misuse != "":
 		return query, &flaw{message: t.misuse, isMisuse: true}
 	case holdsTemplate(query):

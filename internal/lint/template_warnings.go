@@ -69,7 +69,8 @@ func templateSource(template jsontree.Value) (string, *flaw) {
 	case len(origins) > 1:
 		return "", newFlaw("it has both %q and %q. Keep one.", origins[0].Key, origins[1].Key)
 	case len(strangers) > 0:
-		return "", newFlaw(`it has the unknown key %s. Remove it, or move it into "params".`, diag.Quoted(strangers[0].Key))
+		return "", newFlaw(`it has the unknown key %s. Remove it, or move it into "params".`,
+			diag.Quoted(strangers[0].Key))
 	}
 	key, origin := origins[0].Key, origins[0].Value
 	isStored := key == "id" || key == "stored"

@@ -44,7 +44,8 @@ func Decide(p Proposal, seen Observation) Plan {
 		return decideDeclared(name, p, seen).compared(p.Desired.Gate, seen)
 	})
 	if seen.AreStraysKnown {
-		changes = slices.Concat(changes, DecideDropped(p.Prior, p.Desired.Has, p.Desired.Protection), decideStrays(p, seen))
+		dropped := DecideDropped(p.Prior, p.Desired.Has, p.Desired.Protection)
+		changes = slices.Concat(changes, dropped, decideStrays(p, seen))
 	}
 	planned := Plan{
 		Changes:    changes.sorted(),

@@ -24,7 +24,8 @@ func wideningRefused(refusals []refusal, all Changes, gate Gate, actions access.
 		paragraphs = append(paragraphs, "Changes made outside Terraform:", diag.Indented(lines))
 	}
 	paragraphs = append(paragraphs, remedies(refusals, gate)...)
-	problems.Fail(diag.AtArgument("forbid_widening"), "Roles may not be widened", "%s", strings.Join(paragraphs, "\n\n"))
+	problems.Fail(diag.AtArgument("forbid_widening"), "Roles may not be widened",
+		"%s", strings.Join(paragraphs, "\n\n"))
 	return problems
 }
 

@@ -29,7 +29,9 @@ func Guard(p Proposal, seen Observation, changes Changes, tainted *Set) diag.Pro
 
 // DependsOnTainted reports whether Guard would answer otherwise if a create replaced this state.
 func DependsOnTainted(p Proposal, changes Changes, state Set) bool {
-	editsItsRole := slices.ContainsFunc(changes, func(c Change) bool { return p.needsOverwrite(c) && state.Has(c.Name) })
+	editsItsRole := slices.ContainsFunc(changes, func(c Change) bool {
+		return p.needsOverwrite(c) && state.Has(c.Name)
+	})
 	breaksItsProtection := GuardByState(changes.With(Deleted).Names(), state.Protection).HasError()
 	return (editsItsRole || breaksItsProtection) && state.Resembles(p.Desired)
 }
@@ -64,10 +66,11 @@ func guardTakeovers(changes Changes, p Proposal, tainted *Set) (problems diag.Pr
 			"in this run may be absent for a moment, unless it is in that set's never_delete.", diag.List(takenOver))
 	}
 	if len(leftToApply) > 0 {
-		problems.Warn("Editing "+countRoles(leftToApply)+" of an earlier set", "This set changes %s without overwrite. "+
-			"That works if it replaces a tainted set. Under create_before_destroy, or if a removed block forgets the "+
-			"earlier set, apply stops before any write: add the names to overwrite, or use a moved block in place "+
-			"of the removed one.", diag.List(leftToApply))
+		problems.Warn("Editing "+countRoles(leftToApply)+" of an earlier set",
+			"This set changes %s without overwrite. "+
+				"That works if it replaces a tainted set. Under create_before_destroy, or if a removed block forgets the "+
+				"earlier set, apply stops before any write: add the names to overwrite, or use a moved block in place "+
+				"of the removed one.", diag.List(leftToApply))
 	}
 	return problems
 }
@@ -118,7 +121,8 @@ func GuardByState(deleted []string, protection Protection) (problems diag.Proble
 	if protected := lists.Filter(deleted, protection.NeverDelete.Matches); len(protected) > 0 {
 		problems.Fail(diag.AtArgument("never_delete"), "Replacement would delete protected roles",
 			"The new set would prune %s, which never_delete still protects in the state of the old one. Apply the "+
-				"change to never_delete first, without replacing the set. %s %s", diag.List(protected), untaintFirst, useMoved)
+				"change to never_delete first, without replacing the set. %s %s",
+			diag.List(protected), untaintFirst, useMoved)
 	}
 	if !protection.AllowsDeleting(len(deleted)) {
 		problems = append(problems, tooManyDeletions(deleted, *protection.MaxDeletions, raiseInState)...)

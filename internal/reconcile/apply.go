@@ -47,7 +47,8 @@ func (r *Reconciler) Apply(ctx context.Context, p plan.Proposal, verdicts plan.V
 		}
 	}
 	deleted := verdicts.NamesWith(plan.Deleted)
-	outcome, problems := outcomeOfNothing(prior), r.begin(run.AppliedSet{Set: desired, IsCreate: p.IsCreate, Deleted: deleted})
+	outcome := outcomeOfNothing(prior)
+	problems := r.begin(run.AppliedSet{Set: desired, IsCreate: p.IsCreate, Deleted: deleted})
 	if !problems.HasError() {
 		outcome, problems = r.carryOut(ctx, prior, desired, verdicts)
 	}
@@ -78,7 +79,9 @@ func (r *Reconciler) begin(set run.AppliedSet) (problems diag.Problems) {
 }
 
 // carryOut checks that the plan still holds, writes, reads back, and deletes last, if all of that went well.
-func (r *Reconciler) carryOut(ctx context.Context, prior, desired plan.Set, verdicts plan.Verdicts) (Outcome, diag.Problems) {
+func (r *Reconciler) carryOut(
+	ctx context.Context, prior, desired plan.Set, verdicts plan.Verdicts,
+) (Outcome, diag.Problems) {
 	a := applier{Reconciler: r, Outcome: outcomeOfNothing(prior), prior: prior, desired: desired, verdicts: verdicts}
 	a.Memory.Marks = map[string]role.Marks{}
 	maps.Copy(a.Memory.Marks, prior.Memory.Marks)
@@ -163,7 +166,7 @@ func (a *applier) write(ctx context.Context) {
 			sent = append(sent, name)
 		}
 	}
-	roleErrors := a.store.WriteRoles(ctx, a.desired.Roles.Only(sent), a.before, elastic.Refresh(a.desired.RefreshPolicy))
+	roleErrors := a.store.WriteRoles(ctx, a.desired.Roles.Only(sent), a.before, a.refresh())
 
 	after, wasReadBack := a.readBack(ctx, sent)
 	var failed []string
@@ -185,6 +188,8 @@ func (a *applier) write(ctx context.Context) {
 	}
 	a.problems = append(a.problems, explainFailures("write", failed, roleErrors)...)
 }
+
+func (a *applier) refresh() elastic.Refresh { return elastic.Refresh(a.desired.RefreshPolicy) }
 
 // hold notes that the server has a role as it is declared.
 func (a *applier) hold(name string, marks role.Marks) {
@@ -221,7 +226,7 @@ func (a *applier) delete(ctx context.Context) {
 	}
 	var roleErrors elastic.RoleErrors
 	a.run.Drop(doomed, released, func(unwanted run.Stored) {
-		roleErrors = a.store.DeleteRoles(ctx, unwanted, elastic.Refresh(a.desired.RefreshPolicy))
+		roleErrors = a.store.DeleteRoles(ctx, unwanted, a.refresh())
 	})
 
 	unconfirmed := lists.SortedKeys(roleErrors)

@@ -51,7 +51,9 @@ func (r *Reconciler) Destroy(ctx context.Context, state plan.Set) (Outcome, diag
 }
 
 // makeWayFor is the first half of a replacement.
-func (r *Reconciler) makeWayFor(ctx context.Context, successor *plan.Successor, state plan.Set) (Outcome, diag.Problems) {
+func (r *Reconciler) makeWayFor(
+	ctx context.Context, successor *plan.Successor, state plan.Set,
+) (Outcome, diag.Problems) {
 	// A stale plan is best refused now: after this half, the set has no state.
 	if problems := r.checkUnchanged(ctx, state, lists.Filter(successor.Names, state.Has)); problems.HasError() {
 		return outcomeOfNothing(state), problems

@@ -76,7 +76,9 @@ func recordedStrays(p plan.Proposal, old *plan.Predecessor) (strays plan.Roles, 
 
 // observeNewRoles looks up the roles that the set declares and does not yet hold.
 func (r *Reconciler) observeNewRoles(ctx context.Context, p plan.Proposal, seen *plan.Observation) error {
-	names := lists.Filter(p.Desired.Names(), func(name string) bool { return !p.Prior.Has(name) && isPossibleName(name) })
+	names := lists.Filter(p.Desired.Names(), func(name string) bool {
+		return !p.Prior.Has(name) && isPossibleName(name)
+	})
 	stored, err := r.lookUp(ctx, names)
 	if err != nil {
 		return err

@@ -40,7 +40,8 @@ func explainFailures(verb string, failed []string, roleErrors elastic.RoleErrors
 	for _, names := range groups[:shown] {
 		explanation := elastic.Explain(roleErrors[names[0]])
 		if len(names) == 1 {
-			problems.Fail(diag.InRole(names[0], diag.Path{}), "Cannot "+verb+" role", "Role %q: %s", names[0], explanation)
+			problems.Fail(diag.InRole(names[0], diag.Path{}), "Cannot "+verb+" role",
+				"Role %q: %s", names[0], explanation)
 		} else {
 			problems.Fail(diag.Place{}, "Cannot "+verb+" "+countRoles(names),
 				"%s\n\nThe roles: %s.", explanation, diag.ListAtMost(mostNames, names))

@@ -39,7 +39,8 @@ func bullets(statements []statement) []bullet {
 
 	const detailsPerLine = 5
 	var lines [][]shared
-	for _, ofSameRoles := range lists.GroupBy(details, func(d shared) string { return d.key(strings.Join(d.roles, "\n")) }) {
+	rolesOf := func(d shared) string { return d.key(strings.Join(d.roles, "\n")) }
+	for _, ofSameRoles := range lists.GroupBy(details, rolesOf) {
 		lines = slices.AppendSeq(lines, slices.Chunk(ofSameRoles, detailsPerLine))
 	}
 	all := work.Map(lines, newBullet)

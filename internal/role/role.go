@@ -83,7 +83,10 @@ func (r Role) IndexEntries() iter.Seq2[diag.Path, IndexEntry] {
 // LimitsFields reports whether the server counts the entry as using field security.
 func (e IndexEntry) LimitsFields() bool {
 	security := e.FieldSecurity
-	return security != nil && (len(security.Except) > 0 || !slices.Equal(lists.SortedSet(security.Grant), []string{"*"}))
+	if security == nil {
+		return false
+	}
+	return len(security.Except) > 0 || !slices.Equal(lists.SortedSet(security.Grant), []string{"*"})
 }
 
 // KibanaApplication is the name under which Kibana keeps its privileges, unless its index was renamed.

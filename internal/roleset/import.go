@@ -39,7 +39,8 @@ func (r *Resource) ImportResourceState(
 	}
 
 	state := &model{}
-	state.Role, state.ForbidAccess = tfvalue.Known(map[string]tfvalue.Value[roleBlock]{}), tfvalue.Known(map[string]tfvalue.Value[accessRuleBlock]{})
+	state.Role = tfvalue.Known(map[string]tfvalue.Value[roleBlock]{})
+	state.ForbidAccess = tfvalue.Known(map[string]tfvalue.Value[accessRuleBlock]{})
 	for name, imported := range roles {
 		if asJSON || !state.putGeneratedBlock(name, imported) {
 			state.remove(name)

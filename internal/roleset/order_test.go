@@ -207,6 +207,12 @@ func TestOrderDoesNotChangeTheOutcome(t *testing.T) {
 			want:   outcome{server: "a=all b=all", states: "x: a=all; y: b=all"},
 		},
 		{
+			name:   "taint with an edit, beside a set with the same prune",
+			before: configuration{"x": setOf("a").prune("tmp*"), "y": setOf("b").prune("tmp*")},
+			after:  configuration{"x": setOf("a=all").prune("tmp*").tainted(), "y": setOf("b").prune("tmp*")},
+			want:   outcome{server: "a=all b", states: "x: a=all; y: b"},
+		},
+		{
 			name:   "taint with a prune of protected roles",
 			before: configuration{"x": setOf("a1 a2").neverDelete("a2"), "y": setOf("b")},
 			after:  configuration{"x": setOf("a1").prune("a*").tainted(), "y": setOf("b")},

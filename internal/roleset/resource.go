@@ -115,7 +115,8 @@ func (r *Resource) PlanResourceChange(
 	planned := &model{spelled, resultsOf(decided, spelled)}
 	planned.Review = reviewOf(decided, spelled, state)
 
-	resp := &tfprotov6.PlanResourceChangeResponse{Diagnostics: diagnostics(append(configProblems, planProblems...), config)}
+	problems := append(configProblems, planProblems...)
+	resp := &tfprotov6.PlanResourceChangeResponse{Diagnostics: diagnostics(problems, config)}
 	// Only with this does Terraform take an unknown value in place of a configured one.
 	// It still compares its two plans.
 	resp.UnsafeToUseLegacyTypeSystem = madeUnknown //nolint:staticcheck // the protocol has no other way

@@ -54,7 +54,9 @@ func (m arguments) hasUnknownSettings() bool {
 // setProtection records a protection that includes the model's own.
 func (m *model) setProtection(protection plan.Protection) {
 	if len(protection.NeverDelete) > len(m.NeverDelete.V) {
-		m.NeverDelete = tfvalue.ListOf(protection.NeverDelete, func(p wildcard.Pattern) text { return tfvalue.Known(p.String()) })
+		m.NeverDelete = tfvalue.ListOf(protection.NeverDelete, func(p wildcard.Pattern) text {
+			return tfvalue.Known(p.String())
+		})
 	}
 	if limit := protection.MaxDeletions; limit != nil {
 		m.MaxDeletions = tfvalue.Known(tfvalue.Number(strconv.Itoa(*limit)))

@@ -51,7 +51,9 @@ func (k *spellingKeeper) keepAll(planned, prior roleBlock) roleBlock {
 	return planned
 }
 
-func keep[T any](k *spellingKeeper, key string, planned *tfvalue.Value[T], prior tfvalue.Value[T], try fitter[tfvalue.Value[T]]) {
+func keep[T any](
+	k *spellingKeeper, key string, planned *tfvalue.Value[T], prior tfvalue.Value[T], try fitter[tfvalue.Value[T]],
+) {
 	var f fit
 	try(&f, planned, prior)
 	if f.hasOtherShape || len(f.differing) == 0 {

@@ -62,7 +62,8 @@ func New(config Config) *Client {
 	pool := cleanhttp.DefaultPooledTransport()
 	pool.MaxIdleConnsPerHost = 2 * ParallelRequests
 	pool.TLSClientConfig = config.TLS
-	return &Client{config: config, http: cmp.Or[http.RoundTripper](config.Network, pool), redact: newRedactor(config.Secrets)}
+	network := cmp.Or[http.RoundTripper](config.Network, pool)
+	return &Client{config: config, http: network, redact: newRedactor(config.Secrets)}
 }
 
 // Request must be safe to repeat.
@@ -128,7 +129,8 @@ func (c *Client) attempt(ctx context.Context, endpoint *url.URL, request Request
 	started := time.Now()
 	reply, err := c.exchange(ctx, target, request)
 	logged := map[string]any{
-		"method": request.Method, "url": c.redact.excerpt(target, 300), "duration_ms": time.Since(started).Milliseconds(),
+		"method": request.Method, "url": c.redact.excerpt(target, 300),
+		"duration_ms": time.Since(started).Milliseconds(),
 	}
 	if err != nil {
 		logged["error"] = c.redact.excerpt(err.Error(), maxReasonLength)
