@@ -29,13 +29,14 @@ func kindOfName(effect string, own ...func(string) *slip) nameKind {
 
 var (
 	indexNames = func() nameKind {
-		kind := kindOfName("it misses the indices that it is meant for", joinedByDash, illegalInIndex, capitals)
+		kind := kindOfName("it misses the indices that it is meant for",
+			emptyName, allIndices, joinedByDash, illegalInIndex, capitals)
 		kind.isLowerCase = true
 		return kind
 	}()
 	grantedFields = kindOfName("it misses the fields that it is meant for",
-		outerSpace, unlessHeading(joinedByDash), unlessHeading(joinedByComma))
-	exceptedFields = kindOfName("the field stays VISIBLE", outerSpace, joinedByDash, joinedByComma)
+		allFields, outerSpace, unlessHeading(joinedByDash), unlessHeading(joinedByComma))
+	exceptedFields = kindOfName("the field stays VISIBLE", emptyName, allFields, outerSpace, joinedByDash, joinedByComma)
 	clusterAliases = kindOfName("it misses the clusters that it is meant for", outerSpace, joinedByDash, joinedByComma)
 	// The names of users, resources and the like may have spaces and commas inside.
 	freeNames = kindOfName("it misses what it is meant for", outerSpace, unlessHeading(joinedByDash), commaAfterStar)
@@ -60,6 +61,9 @@ func (c *checker) warnAboutNames(path diag.Path, names []string, kind nameKind) 
 
 // isPlain spares ordinary names the finders.
 func (kind nameKind) isPlain(name string) bool {
+	if name == "" || isWordForAll(name) {
+		return false
+	}
 	for i := range len(name) {
 		switch c := name[i]; {
 		case 'a' <= c && c <= 'z', '0' <= c && c <= '9':
@@ -113,6 +117,30 @@ func foreignRegex(name string) *slip {
 	default:
 		return nil
 	}
+}
+
+func emptyName(name string) *slip {
+	if name != "" {
+		return nil
+	}
+	return &slip{"is empty", "Fill it in, or remove it."}
+}
+
+func isWordForAll(name string) bool { return name == "all" || name == "_all" }
+
+// allIndices lets "all" pass, which is a likely name for an alias.
+func allIndices(name string) *slip {
+	if name != "_all" {
+		return nil
+	}
+	return &slip{"stands for every index in a request, but not in a role", write("*")}
+}
+
+func allFields(name string) *slip {
+	if !isWordForAll(name) {
+		return nil
+	}
+	return &slip{"is only a field of that name", `For every field, write "*".`}
 }
 
 func outerSpace(name string) *slip {

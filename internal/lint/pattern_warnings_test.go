@@ -61,7 +61,7 @@ func TestSlipsInEveryList(t *testing.T) {
 			"a-*\u00a0": `Write "a-*".`, "\ufeffa": "U+FEFF", "a\u200bb": `Write "ab".`, "a\u2013*": `Write "a-*".`,
 			"pay - ssn": "YAML list", "a*,b*": "comma", "a ": "space",
 
-			"": "", "a-*": "", "/~(a.*)/": "", "/[^a]b[$]/": "", `/a\$/`: "", "/a$b/": "", "/a{1,2}/": "",
+			"a-*": "", "/~(a.*)/": "", "/[^a]b[$]/": "", `/a\$/`: "", "/a$b/": "", "/a{1,2}/": "",
 			"größe": "", "売上": "", "o’neil": "", "می\u200cخواهم": "", "a{b}": "", "host$": "",
 		})
 	}
@@ -71,7 +71,7 @@ func TestSlipsInIndexNames(t *testing.T) {
 	wantWarnings(t, listsOfIndices, map[string]string{
 		"Orders-*": `write "orders-*"`, "Übersicht": `write "übersicht"`, "/Orders-.*/": "needs a capital",
 		"/[A-Z]+/": "needs a capital", "<a-{now/d}>": "date math", "-'*'": "no space after its dash",
-		"^a-.*$": "without slashes", "a|b": "without slashes",
+		"": "is empty", "_all": `Write "*"`, "^a-.*$": "without slashes", "a|b": "without slashes",
 
 		"/[A-Za-z]+/": "", `/a\D/`: "", `/\S\W/`: "", "/[^A-Z]/": "", "/~(A.*)/": "", "/A?b/": "", "/a.*&~(ab.*)/": "",
 	})

@@ -19,8 +19,6 @@ const (
 		`Wrap the whole query in {"template": {"source": ...}}.`
 	foreignPlaceholder = "%s is never filled in by Elasticsearch, so it is the same for every user. " +
 		`Write a variable such as {{_user.username}}, with the whole query in {"template": {"source": ...}}.`
-	rangeFromNow = `a range uses "now", which a role's query may not: the server stores it, and then fails each ` +
-		`search on a date field. Write a fixed date, such as "2025-01-01".`
 	idleShould = `a "should" beside "must" or "filter" only scores documents here, and limits nothing. ` +
 		`Set "minimum_should_match": 1 in that "bool".`
 )
@@ -29,9 +27,6 @@ var (
 	mustacheInQuery = regexp.MustCompile(`\{\{\{? *[#^&]? *[A-Za-z_][^{}"]*\}\}\}?`)
 	// OpenSearch fills in the likes of ${user.name}.
 	dollarsInQuery = regexp.MustCompile(`\$\{(_?user|attr)[._][^{}"]*\}`)
-
-	nowAsBound       = regexp.MustCompile(`^now($|[-+/]\d*[yMwdhHms]($|[-+/]))`)
-	nowInQueryString = regexp.MustCompile(`([\[{<>]=?|\bTO) *"?now($|[ "\]})]|\\?[-+/]\d*[yMwdhHms]\b)`)
 )
 
 func (c *checker) warnAboutQuery(path diag.Path, text string) {
@@ -51,9 +46,7 @@ func (c *checker) warnAboutQuery(path diag.Path, text string) {
 			c.warnAboutPlaceholder(path, text, mustacheInQuery, placeholderOutsideTemplate)
 		}
 		c.warnAboutPlaceholder(path, text, dollarsInQuery, foreignPlaceholder)
-		if strings.Contains(text, "now") && hasClause(parsed, rangesFromNow) {
-			c.Add(path, rangeFromNow)
-		}
+		c.warnAboutClauses(path, parsed)
 		if strings.Contains(text, "should") && hasClause(parsed, ignoresShould) {
 			c.Add(path, idleShould)
 		}
@@ -88,15 +81,3 @@ func hasClause(parsed jsontree.Value, test func(clause jsontree.Value) bool) boo
 func holdsTemplate(clause jsontree.Value) bool { return clause.Get("template").IsSet() }
 
 func ignoresShould(clause jsontree.Value) bool { return query.IgnoresShould(clause.Get("bool")) }
-
-func rangesFromNow(clause jsontree.Value) bool {
-	for _, field := range clause.Get("range").Members {
-		for _, bound := range []string{"gt", "gte", "lt", "lte", "from", "to"} {
-			if nowAsBound.MatchString(field.Value.Get(bound).Text) {
-				return true
-			}
-		}
-	}
-	return nowInQueryString.MatchString(clause.Get("query_string", "query").Text) ||
-		nowInQueryString.MatchString(clause.Get("kql", "query").Text)
-}

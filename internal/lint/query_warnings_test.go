@@ -66,6 +66,12 @@ func TestQueryWarningsEndWithTheirRemedy(t *testing.T) {
 		{`{"range":{"a":{"lt":"now/d"}}}`, `uses "now"`, `{"range":{"a":{"lt":"2025-01-01"}}}`},
 		{`{"query_string":{"query":"a:[now-7d TO *]"}}`, `uses "now"`, `{"query_string":{"query":"a:[2025-01-01 TO *]"}}`},
 		{objectSource(`{"range":{"a":{"gt":"now-{{days}}d"}}}`), `uses "now"`, objectSource(`{"range":{"a":{"gt":"2025-01-01"}}}`)},
+		{`{"term":{"a":{"value":"now-1d"}}}`, `uses "now"`, `{"term":{"a":"now"}}`},
+		{`{"terms":{"created_at":["now"]}}`, `uses "now"`, `{"terms":{"created_at":["2025-01-01"]}}`},
+		{`{"multi_match":{"query":"a","fields":"b*"}}`, `searches "b*"`, `{"multi_match":{"query":"a","fields":"bc"}}`},
+		{`{"query_string":{"query":"a:(b OR (c)) AND d"}}`, `no field for "d"`, `{"query_string":{"query":"a:(b OR (c) AND d)"}}`},
+		{`{"regexp":{"a":{"value":"<b"}}}`, "is malformed", `{"regexp":{"a":{"value":"<b","flags":"NONE"}}}`},
+		{`{"range":{"a":{"lte":1,"lt":null}}}`, `both "lte" and "lt"`, `{"range":{"a":{"lte":null,"lt":1,"gt":0}}}`},
 		{idleBool + `}}`, "limits nothing", idleBool + `,"minimum_should_match":1}}`},
 		{idleBool + `,"minimum_should_match":"50%"}}`, "limits nothing", idleBool + `,"minimum_should_match":1}}`},
 	} {
@@ -82,6 +88,10 @@ func TestQueryWarningsAtAnyDepth(t *testing.T) {
 	} {
 		for inner, want := range map[string]string{
 			`{"range":{"a":{"gte":"now-7d"}}}`:                                   `uses "now"`,
+			`{"match":{"a":"now/d"}}`:                                            `uses "now"`,
+			`{"simple_query_string":{"query":"a"}}`:                              "names no field",
+			`{"regexp":{"a":"[x"}}`:                                              "is malformed",
+			`{"range":{"a":{"gte":1,"gt":5}}}`:                                   "Keep one",
 			`{"bool":{"filter":[{"term":{"a":1}}],"should":[{"term":{"b":1}}]}}`: "limits nothing",
 		} {
 			query := strings.Replace(outer, "@", inner, 1)
@@ -97,6 +107,9 @@ func TestWorkingQueriesAreNotWarnedOf(t *testing.T) {
 		`{"kql":{"query":"a: now"}}`,
 		`{"range":{"name":{"gte":"nowak","lt":"now-here"}}}`,
 		`{"term":{"template":"now"}}`,
+		`{"query_string":{"query":"*"}}`,
+		`{"query_string":{"query":"(a: b || -c:\"d e\"~2)^2 AND NOT f:[1 TO 5} g:/h i/ j:>=1 k\\ l:m","fields":["n*"]}}`,
+		objectSource(`{"query_string":{"query":"{{_user.metadata.query}}"}}`),
 		`{"script":{"script":"int[][] a = new int[][]{{1}}; return true"}}`,
 		`{"bool":{"filter":[],"must_not":{"term":{"a":1}},"should":{"term":{"b":1}}}}`,
 		`{"bool":{"filter":{"term":{"a":1}},"should":[]}}`,

@@ -37,10 +37,7 @@ func (c *checker) warnAboutTemplate(path diag.Path, query jsontree.Value) {
 		return
 	}
 	c.warnAboutPlaceholder(path, source, dollarsInQuery, foreignPlaceholder)
-	usesNow := func(result jsontree.Value) bool { return hasClause(result, rangesFromNow) }
-	if strings.Contains(source, "now") && slices.ContainsFunc(results, usesNow) {
-		c.Add(path, rangeFromNow)
-	}
+	c.warnAboutClauses(path, results...)
 	// A section may lift the should for some users on purpose.
 	if len(results) > 0 && hasClause(results[0], ignoresShould) && !liftsShouldBySection(results) {
 		c.Add(path, idleShould)

@@ -1,6 +1,7 @@
 package lint
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 
@@ -11,12 +12,15 @@ import (
 const (
 	noneComesFirst = `"none" comes first in the only entry, so the server ignores the rest. Remove "none".`
 	noClusters     = "the list is empty, so the entry grants nothing. Name a cluster, or remove the entry."
+	systemIndex    = "%s is for system indices, which this entry does not reach, even by name. " +
+		"Set allow_restricted_indices if holders need them, or remove the name."
 )
 
 // likelyMistakes finds what the server accepts but people rarely mean.
 func likelyMistakes(d Draft) diag.Problems {
 	c, r := checker{draft: d}, d.Role
 	c.warnAboutNames(diag.At("run_as"), r.RunAs, freeNames)
+	c.warnAboutActions(diag.At("cluster"), r.Cluster, false)
 	for path, e := range r.IndexEntries() {
 		c.warnAboutIndexEntry(path, e)
 	}
@@ -44,6 +48,9 @@ func likelyMistakes(d Draft) diag.Problems {
 
 func (c *checker) warnAboutIndexEntry(path diag.Path, e role.IndexEntry) {
 	c.warnAboutNames(path.Key("names"), e.Names, indexNames)
+	c.warnAboutSystemIndices(path, e)
+	c.warnAboutActions(path.Key("privileges"), e.Privileges, true)
+	c.warnAboutWrites(path, e)
 	if e.Clusters != nil && len(e.Clusters) == 0 {
 		c.Add(path.Key("clusters"), noClusters)
 	}
@@ -53,4 +60,18 @@ func (c *checker) warnAboutIndexEntry(path diag.Path, e role.IndexEntry) {
 		c.warnAboutNames(path.Key("field_security").Key("except"), security.Except, exceptedFields)
 	}
 	c.warnAboutQuery(path.Key("query"), e.Query)
+}
+
+// systemIndexName is for those that every cluster has. Modules add more, and a leading dot alone restricts nothing.
+var systemIndexName = regexp.MustCompile(`^\.(tasks.*|(security(-tokens|-profile)?|synonyms)(-\d+|-?\d*\*)?)$`)
+
+func (c *checker) warnAboutSystemIndices(entry diag.Path, e role.IndexEntry) {
+	if e.AllowRestrictedIndices {
+		return
+	}
+	for i, name := range e.Names {
+		if systemIndexName.MatchString(name) && c.draft.isKnown(entry.Key("allow_restricted_indices")) {
+			c.Add(entry.Key("names").Index(i), systemIndex, diag.Quoted(name))
+		}
+	}
 }

@@ -52,6 +52,15 @@ func (n node) holderOf(bodies ...string) client {
 	return n.as(username, password)
 }
 
+// replaceRoleOf rewrites the first role of a user from holderOf.
+func (n node) replaceRoleOf(holder client, body string) {
+	n.t.Helper()
+	got := n.client.send(http.MethodPut, "/_security/role/"+holder.username+"_0?refresh=false", body)
+	if got.status != http.StatusOK {
+		n.t.Fatalf("storing %s: HTTP %d: %s", body, got.status, got.body)
+	}
+}
+
 // hit is a document, with the fields that the searcher may see.
 type hit struct {
 	ID     string `json:"_id"`
