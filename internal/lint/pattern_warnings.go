@@ -36,7 +36,8 @@ var (
 	}()
 	grantedFields = kindOfName("it misses the fields that it is meant for",
 		allFields, outerSpace, unlessHeading(joinedByDash), unlessHeading(joinedByComma))
-	exceptedFields = kindOfName("the field stays VISIBLE", emptyName, allFields, outerSpace, joinedByDash, joinedByComma)
+	exceptedFields = kindOfName("the field stays VISIBLE",
+		emptyName, allFields, outerSpace, joinedByDash, joinedByComma)
 	clusterAliases = kindOfName("it misses the clusters that it is meant for", outerSpace, joinedByDash, joinedByComma)
 	// The names of users, resources and the like may have spaces and commas inside.
 	freeNames = kindOfName("it misses what it is meant for", outerSpace, unlessHeading(joinedByDash), commaAfterStar)
