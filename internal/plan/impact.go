@@ -2,6 +2,7 @@ package plan
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"terraform-provider-esroles/internal/diag"
@@ -35,7 +36,7 @@ func GuardImpact(changes Changes, impact Impact) diag.Problems {
 	written := Roles{}
 	for _, change := range changes.MayBeWritten() {
 		written[change.Name] = *change.After
-		problems.FailEach("The server would refuse this role", change.Name, impact.Server.Refusals(change.draft()))
+		problems.FailEach("The server would refuse this role", change.Name, change.refusals(impact.Server))
 	}
 	problems.WarnOfAll("Kibana privileges that the cluster does not have", impact.Server.Unregistered(written))
 
@@ -62,6 +63,19 @@ func GuardImpact(changes Changes, impact Impact) diag.Problems {
 
 func (c Change) draft() lint.Draft {
 	return lint.Draft{Name: c.Name, Role: *c.After, Unknown: c.Unknown}
+}
+
+// refusals spares a role that may turn out unchanged what the stored role has too, as after an upgrade of the server.
+// If it does change, apply refuses it before any write.
+func (c Change) refusals(server lint.Server) diag.Problems {
+	problems := server.Refusals(c.draft())
+	if c.Verdict != Undecided || c.Before == nil {
+		return problems
+	}
+	stored := server.Refusals(lint.Draft{Name: c.Name, Role: c.Before.Role})
+	return slices.DeleteFunc(problems, func(problem diag.Problem) bool {
+		return slices.ContainsFunc(stored, func(old diag.Problem) bool { return old.Message == problem.Message })
+	})
 }
 
 // guardLockouts refuses to write a role that would fail its holders. One that
