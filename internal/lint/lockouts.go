@@ -123,6 +123,8 @@ func explainRefusal(text string, err error, v role.Version) string {
 	switch {
 	case errors.Is(err, pattern.ErrTooLong):
 		return fmt.Sprintf("is too long to check: %v. Split it into several patterns.", err)
+	case errors.Is(err, pattern.ErrTooDeep):
+		return fmt.Sprintf("could stop the node that compiles it: %v. Flatten it, or split it.", err)
 	case errors.Is(err, pattern.ErrTooComplexForLucene):
 		return "is too complex for the server to compile. Use smaller counts, or fewer ? or . after a star."
 	case isStripped:

@@ -19,12 +19,12 @@ var queryTypes = strings.Fields(`
 	match match_all match_bool_prefix match_none match_phrase match_phrase_prefix more_like_this multi_match nested
 	parent_id percolate pinned prefix query_string range rank_feature regexp rule rule_query script script_score
 	semantic shape simple_query_string span_containing span_field_masking span_first span_gap span_multi span_near
-	span_not span_or span_term span_within sparse_vector term terms terms_set text_expansion type weighted_tokens
+	span_not span_or span_term span_within sparse_vector term terms terms_set text_expansion weighted_tokens
 	wildcard wrapper`)
 
 // innerQueries are the keys under which a compound query holds others.
 var innerQueries = map[string][]string{
-	"bool":           {"must", "should", "filter", "must_not"},
+	"bool":           {"must", "should", "filter", "must_not", "mustNot"},
 	"boosting":       {"positive", "negative"},
 	"constant_score": {"filter"},
 	"dis_max":        {"queries"},

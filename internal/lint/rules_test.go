@@ -122,7 +122,7 @@ func TestRefusals(t *testing.T) {
 		remoteCluster:                           "remote_cluster: this server has no remote cluster privileges",
 	})
 	wantOne(t, on(Server{Version: role.ParseVersion("8.14.3")}), map[string]string{
-		`{"description":"d"}`: "description: it needs Elasticsearch 8.15, and this server is 8.14", withName("a,b"): "",
+		`{"description":"d"}`: "description: it needs Elasticsearch 8.15, and this server is 8.14.3", withName("a,b"): "",
 	})
 	wantOne(t, on(Server{Version: role.ParseVersion("9.3.0-SNAPSHOT")}), map[string]string{
 		`{"description":"d"}`: "", withName("a,b"): "indices[0].names[0]: Elasticsearch 9.3 refuses the comma",

@@ -34,15 +34,25 @@ type Server struct {
 	Kibana map[string][]string
 }
 
-func refusesCommas(v role.Version) bool { return v.AtLeast(role.Version{Major: 9, Minor: 3}) }
+// refusesCommas leaves to the server the patches of 8.19, 9.1 and 9.2 that are not known to refuse them.
+func refusesCommas(v role.Version) bool {
+	if v.Major == 8 {
+		return v.AtLeast(role.Version{Major: 8, Minor: 19, Patch: 21})
+	}
+	return v.AtLeast(role.Version{Major: 9, Minor: 3})
+}
 
 func hasSelectors(v role.Version) bool {
-	return v.AtLeast(role.Version{Major: 8, Minor: 19}) && v != role.Version{Major: 9, Minor: 0}
+	if v.Major == 8 {
+		return v.Minor >= 19
+	}
+	return v.AtLeast(role.Version{Major: 9, Minor: 1})
 }
 
 // Refusals finds what this server would refuse in a role that passes Check.
 func (s Server) Refusals(d Draft) diag.Problems {
-	problems := slices.Concat(s.checkPrivileges(d), s.checkVersion(d.Role), s.checkLicence(d.Role))
+	problems := slices.Concat(s.checkPrivileges(d), s.checkVersion(d.Role), s.checkLicence(d.Role),
+		s.checkQueryShapes(d), s.checkLimits(d))
 	if s.Serverless {
 		problems = append(problems, checkServerless(d.Name, d.Role)...)
 	}

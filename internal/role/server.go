@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/jsontree"
@@ -16,21 +17,24 @@ type Privileges struct {
 	RemoteCluster []string `json:"remote_cluster"` // nil before 8.15
 }
 
-type Version struct{ Major, Minor int }
+type Version struct{ Major, Minor, Patch int }
 
 // ParseVersion gives the zero Version for text that is none.
 func ParseVersion(text string) Version {
 	var v Version
-	if _, err := fmt.Sscanf(text, "%d.%d", &v.Major, &v.Minor); err != nil {
+	if parts, _ := fmt.Sscanf(text, "%d.%d.%d", &v.Major, &v.Minor, &v.Patch); parts < 2 {
 		return Version{}
 	}
 	return v
 }
 
-func (v Version) String() string { return fmt.Sprintf("%d.%d", v.Major, v.Minor) }
+// String leaves out a patch number of zero.
+func (v Version) String() string {
+	return strings.TrimSuffix(fmt.Sprintf("%d.%d.%d", v.Major, v.Minor, v.Patch), ".0")
+}
 
 func (v Version) AtLeast(other Version) bool {
-	return cmp.Or(v.Major-other.Major, v.Minor-other.Minor) >= 0
+	return cmp.Or(v.Major-other.Major, v.Minor-other.Minor, v.Patch-other.Patch) >= 0
 }
 
 // Stored is a role as the server reports it.

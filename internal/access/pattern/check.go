@@ -10,6 +10,9 @@ import (
 // MaxLength is the most characters that a pattern may have. The server has no such limit.
 const MaxLength = 20_000
 
+// maxNesting keeps well clear of the depth at which a regular expression overflows a node's stack.
+const maxNesting = 100
+
 // Lucene is a generation of its syntax.
 type Lucene int
 
@@ -21,6 +24,7 @@ const (
 
 var (
 	ErrTooLong             = fmt.Errorf("it has more than %d characters", MaxLength)
+	ErrTooDeep             = fmt.Errorf("it is nested more than %d levels deep", maxNesting)
 	ErrTooComplexForLucene = errors.New("it is too complex for the server to compile")
 )
 
@@ -53,7 +57,8 @@ func CheckSyntax(text string, lucene Lucene) error {
 	return err
 }
 
-// Check gives a *SyntaxError, a *ValueError, ErrTooLong, ErrTooComplexForLucene or nil for one pattern alone.
+// Check gives a *SyntaxError, a *ValueError, ErrTooLong, ErrTooDeep, ErrTooComplexForLucene or nil
+// for one pattern alone.
 func Check(text string, kind Kind, lucene Lucene) error {
 	var r regex
 	if IsRegex(text) {
@@ -65,6 +70,8 @@ func Check(text string, kind Kind, lucene Lucene) error {
 	switch {
 	case isTooLong(text):
 		return ErrTooLong
+	case r.nesting > maxNesting:
+		return ErrTooDeep
 	case standsAsItIs(text, kind):
 		return nil
 	case IsRegex(text) && exceedsEffort(r.tree, maxRegexEffort),

@@ -13,6 +13,7 @@ type regex struct {
 	tree             *node
 	habits           Habits
 	differsByVersion bool
+	nesting          int // the deepest level of groups, where each ~ and each repeat of a repeat is a level too
 }
 
 // Habits are marks of other regex dialects, which Lucene takes as plain characters.
@@ -126,7 +127,8 @@ func (p *parser) sequence() *node {
 
 func (p *parser) repeat() *node {
 	n := p.complement()
-	for {
+	for repeats := 0; ; repeats++ {
+		p.nesting = max(p.nesting, p.depth+repeats-1)
 		switch {
 		case p.take("?"):
 			n = repeat(n, 0, 1)
@@ -176,14 +178,18 @@ func (p *parser) integer(digits string) int {
 }
 
 func (p *parser) complement() *node {
-	negated := false
+	tildes := 0
 	for p.take("~") {
-		negated = !negated
+		tildes++
 	}
-	if negated {
-		return complement(p.atom())
+	p.depth += tildes
+	p.nesting = max(p.nesting, p.depth)
+	n := p.atom()
+	p.depth -= tildes
+	if tildes%2 == 1 {
+		return complement(n)
 	}
-	return p.atom()
+	return n
 }
 
 func (p *parser) atom() *node {
