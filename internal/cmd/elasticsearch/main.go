@@ -53,6 +53,7 @@ func run(ctx context.Context, version string, command []string) (exitCode int, e
 		"ELASTICSEARCH_USERNAME=" + node.Username,
 		"ELASTICSEARCH_PASSWORD=" + node.Password,
 		"ESROLES_TEST_NODE=" + version, // tells tests that they may do anything to it
+		"ESROLES_TEST_NODE_CONFIG=" + n.ConfigDir(),
 	}
 	if len(command) > 0 {
 		return runCommand(ctx, command, variables)

@@ -36,6 +36,8 @@ var defaultSettings = []string{
 	"cluster.routing.allocation.disk.threshold_enabled: false",
 	// Under the serial collector, garbage would count as memory in use.
 	"indices.breaker.total.use_real_memory: false",
+	// Tests wait for the node to read roles.yml again.
+	"resource.reload.interval.high: 200ms",
 
 	realm + "order: 1",
 	realm + "allowed_issuer: " + tokenIssuer,

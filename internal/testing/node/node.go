@@ -88,6 +88,9 @@ func Start(ctx context.Context, config Config) (*Node, error) {
 	return n, nil
 }
 
+// ConfigDir is the folder in which the node watches files such as roles.yml.
+func (n *Node) ConfigDir() string { return filepath.Join(n.home.Dir, "config") }
+
 // Stop kills the node and removes its data.
 func (n *Node) Stop() {
 	n.home.Close()
