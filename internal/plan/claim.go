@@ -54,7 +54,8 @@ var (
 			"first, with -target."}
 	heldTwice = clash{"Role deleted by one set and held by another",
 		"The state of two sets holds %s, and one of them would delete it. Plan without -refresh=false, which " +
-			"settles that. If one of the sets was just imported, add the names to its never_delete."}
+			"settles that. If an import put them there, " +
+			"add the names to the never_delete of the set that no longer declares them."}
 	moved = clash{"Moving %s between sets",
 		"One set deletes %s, and another declares it. Terraform may apply them in that order, and the role is then " +
 			"absent for a moment.\n\nTo avoid that, add the names to the never_delete of the old set. " +
