@@ -33,6 +33,7 @@ func (r *Resource) ImportResourceState(
 			req.ID, err)
 	} else {
 		roles, problems = r.reconciler().Import(ctx, names, patterns)
+		warnAboutSyntax(&problems, id, lists.SortedKeys(roles))
 	}
 	if problems.HasError() {
 		return &tfprotov6.ImportResourceStateResponse{Diagnostics: diagnostics(problems, nil)}, nil
@@ -62,15 +63,38 @@ func (r *Resource) ImportResourceState(
 // importPattern is one pattern of an ID, with the comma before it. An escaped comma is part of a name.
 var importPattern = regexp.MustCompile(`(?s),(?:\\.|[^,])*`)
 
+func splitImportID(id string) (patterns []string) {
+	for _, match := range importPattern.FindAllString(","+id, -1) {
+		patterns = append(patterns, strings.TrimSpace(match[1:]))
+	}
+	return patterns
+}
+
+func isArrayOfNames(id string) bool { return strings.HasPrefix(strings.TrimSpace(id), "[") }
+
+func warnAboutSyntax(problems *diag.Problems, id string, imported []string) {
+	if isArrayOfNames(id) {
+		return
+	}
+	for _, pattern := range splitImportID(id) {
+		mistake := mistakenSyntax(pattern)
+		if mistake != "" && !slices.ContainsFunc(imported, wildcard.Parse(pattern).Matches) {
+			problems.Warn("A pattern in the import ID does not do what it seems to", "%q %s\n\n"+
+				"To choose roles by any rule, filter esroles_roles with a for expression, "+
+				"and export the result with provider::esroles::encode_roles.", pattern, mistake)
+		}
+	}
+}
+
 func parseImportID(id string) (names []string, patterns wildcard.List, err error) {
-	if strings.HasPrefix(strings.TrimSpace(id), "[") {
+	if isArrayOfNames(id) {
 		if json.Unmarshal([]byte(id), &names) != nil {
 			return nil, nil, errors.New("the array is not valid JSON of strings")
 		}
 		return names, patterns, nil
 	}
-	for _, match := range importPattern.FindAllString(","+id, -1) {
-		pattern := wildcard.Parse(strings.TrimSpace(match[1:]))
+	for _, written := range splitImportID(id) {
+		pattern := wildcard.Parse(written)
 		switch name, isName := pattern.Literal(); {
 		case len(pattern) == 0:
 			return nil, nil, errors.New("a pattern is empty")
