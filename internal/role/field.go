@@ -107,12 +107,18 @@ const (
 		"with the same list."
 	useDecodeRole = "That is Kibana's form of a role. " +
 		"Pass the whole body through provider::esroles::decode_role(...)."
+	onlyForAPIKeys = "That key is only for API keys. A stored role cannot be limited to workflows, " +
+		"and would allow more without the key."
+	isRoleMapping = "This is a role mapping, which gives roles to users, and not a role. Leave it out."
 )
 
-// remedyForKibanaKey is for a role in Kibana's form, which would lose privileges if the key were just removed.
-var remedyForKibanaKey = map[string]string{
-	"kibana":        useKibanaApplications,
-	"elasticsearch": useDecodeRole,
+// remedyForForeignKey is for what only resembles a role, and would change its meaning if the key were just removed.
+var remedyForForeignKey = map[string]string{
+	"kibana":         useKibanaApplications,
+	"elasticsearch":  useDecodeRole,
+	"restriction":    onlyForAPIKeys,
+	"rules":          isRoleMapping,
+	"role_templates": isRoleMapping,
 }
 
 // RefuseUnknownKeys adds a problem for each key of object that is neither known nor tolerated.
@@ -124,8 +130,8 @@ func RefuseUnknownKeys(
 			continue
 		}
 		remedy := diag.DidYouMean(m.Key, known, "Remove it; the keys here are "+strings.Join(known, ", ")+".")
-		if path.IsRoot() && remedyForKibanaKey[m.Key] != "" {
-			remedy = remedyForKibanaKey[m.Key]
+		if path.IsRoot() && remedyForForeignKey[m.Key] != "" {
+			remedy = remedyForForeignKey[m.Key]
 		}
 		message := fmt.Sprintf("unknown key %q. %s", m.Key, remedy)
 		*problems = append(*problems, diag.Problem{Place: diag.Place{Path: path}, Message: message, UnknownKey: m.Key})

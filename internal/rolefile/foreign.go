@@ -16,6 +16,7 @@ const (
 		"Rewrite it with cluster and indices lists."
 	apiKeyRequest = "this is a request for an API key, whose role descriptors are not stored roles. " +
 		"To make them roles, pass that map alone."
+	roleMapping = "this is a role mapping, which gives roles to users, and not a role. Leave it out."
 	shieldRoles = "a map of patterns is the old Shield form, which Elasticsearch no longer loads. " +
 		`Write a list, such as [{"names": ["a-*"], "privileges": ["read"]}], and make cluster a list too.`
 )
@@ -27,6 +28,8 @@ func refuseForeignFile(document node) Refusal {
 		return refuse(document.get("_sg_meta").line, searchGuardRoles)
 	case document.get("_meta").get("type").text == "roles":
 		return refuse(document.get("_meta").line, openSearchRoles)
+	case isRoleMapping(document):
+		return refuse(document.get("rules").line, roleMapping)
 	case isAPIKeyRequest(document):
 		return refuse(document.get("role_descriptors").line, apiKeyRequest)
 	}
@@ -39,8 +42,17 @@ func isAPIKeyRequest(document node) bool {
 	return descriptors.isObject() && (hasName || slices.ContainsFunc(descriptors.children, isNamedBody))
 }
 
-// refuseForeignRole names the roles of other products.
+// isRoleMapping goes by lists, since "rules" and "roles" may also be the names of two roles.
+func isRoleMapping(n node) bool {
+	givesRoles := n.get("roles").kind == jsontree.Array || n.get("role_templates").kind == jsontree.Array
+	return givesRoles && n.has("rules")
+}
+
+// refuseForeignRole names a role mapping, and the roles of other products.
 func refuseForeignRole(body node) Refusal {
+	if isRoleMapping(body) {
+		return refuse(body.line, roleMapping)
+	}
 	for _, key := range []string{"cluster_permissions", "index_permissions", "tenant_permissions", "reserved"} {
 		if body.has(key) {
 			return body.get(key).refuse(keyPath(key), openSearchRoles)
