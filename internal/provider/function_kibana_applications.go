@@ -42,7 +42,9 @@ func (kibanaApplications) Definition(
 		MarkdownDescription: "Turns privileges as Kibana's role API takes them into the `applications` entries " +
 			"that Kibana stores for them, one for each. The result is a list of objects with `application` " +
 			"(`kibana-.kibana`, or `kibana-*` for `_reserved`), `privileges` and `resources`, for `jsonencode()` " +
-			"or a `dynamic \"applications\"` block.",
+			"or a `dynamic \"applications\"` block.\n\n" +
+			"The function builds two shapes that a role set then warns about, since Kibana cannot show or edit " +
+			"such a role: `base` beside `feature` in one entry, and one space in two entries.",
 		// An object type would need every key in every entry, and would drop a misspelt one in silence.
 		// Null is not allowed, since OpenTofu answers a bare null with a value that stays unknown.
 		Parameters: []function.Parameter{function.DynamicParameter{

@@ -16,6 +16,7 @@ func (p *esroles) Functions(context.Context) []func() function.Function {
 	return []func() function.Function{
 		func() function.Function { return decodeRole{} },
 		func() function.Function { return decodeRoles{} },
+		func() function.Function { return encodeRoles{} },
 		func() function.Function { return exceeds{} },
 		func() function.Function { return kibanaApplications{} },
 		func() function.Function { return mergeRoles{} },

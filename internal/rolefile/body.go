@@ -16,6 +16,7 @@ const (
 )
 
 func readBody(body node, inRolesYML bool) (role.Role, Refusal) {
+	keepDescriptionAsText(body)
 	if problems := body.refuseUnreadable(); problems != nil {
 		return role.Role{}, problems
 	}
@@ -29,6 +30,15 @@ func readBody(body node, inRolesYML bool) (role.Role, Refusal) {
 		return readKibanaRole(body)
 	default:
 		return readAPIRole(body, inRolesYML)
+	}
+}
+
+// keepDescriptionAsText follows Elasticsearch, which takes a description such as 2026 or yes as it is written.
+func keepDescriptionAsText(body node) {
+	for i, m := range body.members() {
+		if m.key == "description" && m.plain != "" && m.kind != jsontree.Null {
+			body.children[i] = node{kind: jsontree.String, line: m.line, key: m.key, text: m.plain}
+		}
 	}
 }
 

@@ -40,6 +40,10 @@ ops:
 nothing: {}
 `, bodies{"nothing": `{}`, "ops": `{"cluster":["monitor"],"indices":[{"names":["a,b"],"privileges":["READ"],"allow_restricted_indices":true}],` +
 		`"applications":[{"application":"shop","privileges":["view"],"resources":["*"]}]}`}},
+	"description that is not text": {"a: {description: 1.10}\nb: {description: Yes}", bodies{"a": `{"description":"1.10"}`, "b": `{"description":"Yes"}`}},
+	"yes as a flag":                {"r: {indices: [{names: a, privileges: [read], allow_restricted_indices: yes}]}", bodies{"r": reading(`,"allow_restricted_indices":true`)}},
+	"plain values in a query": {"r: {indices: [{names: a, privileges: [read], query: {terms: {no: [no, n, 08, 0x1F, 1e3, 1.5e10]}}}]}",
+		bodies{"r": reading(`,"query":"{\"terms\":{\"no\":[false,\"n\",\"08\",31,1000.0,1.5E10]}}"`)}},
 	"several documents": {"a: {}\n---\n---\nb: {}\n...\n", bodies{"a": `{}`, "b": `{}`}},
 	"joined files":      {"a: {}\n\uFEFFb: {}\n", bodies{"a": `{}`, "b": `{}`}},
 	"names of any look": {"007: {}\nno: {}\na.b: {}\n~: {}", bodies{"007": `{}`, "no": `{}`, "a.b": `{}`, "~": `{}`}},
@@ -55,8 +59,8 @@ nothing: {}
 		bodies{"cluster": monitor, "kibana": `{}`, "elasticsearch": `{}`, "name": `{}`, "kind": `{}`, "roles": `{}`}},
 	"reserved name":        {"viewer: {cluster: []}", bodies{"viewer": `{}`}},
 	"dash without a space": {"r:\n  indices:\n  - privileges: [read]\n    names:\n      -'*'", bodies{"r": `{"indices":[{"names":["-'*'"],"privileges":["read"]}]}`}},
-	"literal scalars": {"r:\n  metadata: {big: 12345678901234567890123, exact: 1.10, huge: 1e400, day: 2024-01-02, on: yes, none: ~, text: !!str 007, é: <&>}",
-		bodies{"r": `{"metadata":{"big":12345678901234567890123,"exact":1.10,"huge":1e400,"day":"2024-01-02","on":"yes","none":null,"text":"007","é":"<&>"}}`}},
+	"literal scalars": {"r:\n  metadata: {big: 12345678901234567890123, exact: 1.10, mode: 0644, day: 2024-01-02, on: yes, none: ~, text: !!str 007, é: <&>}",
+		bodies{"r": `{"metadata":{"big":12345678901234567890123,"exact":1.1,"mode":420,"day":"2024-01-02","on":true,"none":null,"text":"007","é":"<&>"}}`}},
 	"query as a block": {"r:\n  indices:\n    - names: a\n      privileges: [read]\n      query: |\n        {\"match_all\":\n          {}}\n",
 		bodies{"r": reading(`,"query":"{\"match_all\":\n  {}}\n"`)}},
 	"query as an object": {"r:\n  indices:\n  - {names: a, privileges: [read], query: {template: {source: '{{_user.username}}', params: ~}}}",

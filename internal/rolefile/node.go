@@ -17,6 +17,7 @@ type node struct {
 	line     int    // of the key, if it has one
 	key      string // in an object
 	text     string // as in jsontree.Value
+	plain    string // a YAML value without quotes, as it was written
 	children []node // of an object or a list
 	problem  string // why the value cannot be read; kept until its role is known
 }

@@ -18,8 +18,6 @@ const (
 		"Put a pattern in quotes, or write the value out."
 	taggedValue      = "a ! outside quotes starts a YAML tag. Remove the tag, or put the value in quotes."
 	invalidSinceLine = "not valid YAML: %s, %s that starts on line %d."
-	ambiguousNumber  = "YAML readers disagree on numbers such as 010, 0x1F, 1_000 and .5. " +
-		"Put it in quotes, or write it as JSON would."
 )
 
 // parseYAML gives every document that is not empty.
@@ -114,7 +112,8 @@ func convertMapping(y *yaml.Node, depth int) (node, Refusal) {
 	object := node{kind: jsontree.Object, line: y.Line, children: make([]node, len(y.Content)/2)}
 	for i := range object.children {
 		key := y.Content[2*i]
-		if key.Kind != yaml.ScalarNode || hasForeignTag(key) {
+		isMissing := key.Value == "" && key.Style == 0
+		if key.Kind != yaml.ScalarNode || hasForeignTag(key) || isMissing {
 			return node{}, refuse(key.Line, "a key is not plain text. Put it in quotes.")
 		}
 		member, problems := convertYAML(y.Content[2*i+1], depth+1)
@@ -130,21 +129,14 @@ func convertMapping(y *yaml.Node, depth int) (node, Refusal) {
 	return object, nil
 }
 
-var jsonNumber = regexp.MustCompile(`^-?(0|[1-9]\d*)(\.\d+)?([eE][-+]?\d+)?$`)
-
-// convertScalar keeps the text as written, so that no number is rounded and no date respelled.
 func convertScalar(y *yaml.Node) node {
-	n := node{kind: jsontree.String, line: y.Line, text: y.Value}
-	switch {
-	case y.Style != 0: // quoted, a block, or tagged as a string
-	case y.Tag == "!!null":
-		n.kind, n.text = jsontree.Null, ""
-	case y.Tag == "!!bool":
-		n.kind, n.text = jsontree.Bool, strings.ToLower(y.Value)
-	case jsonNumber.MatchString(y.Value):
-		n.kind = jsontree.Number
-	case y.Tag == "!!int", y.Tag == "!!float":
-		n.problem = ambiguousNumber
+	if y.Style != 0 { // quoted, a block, or tagged as a string
+		return node{kind: jsontree.String, line: y.Line, text: y.Value}
+	}
+	value := readPlain(y.Value)
+	n := node{kind: value.Kind, line: y.Line, text: value.Text, plain: y.Value}
+	if value.Kind == jsontree.Absent {
+		n.problem = unusableNumber
 	}
 	return n
 }
