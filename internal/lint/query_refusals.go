@@ -109,14 +109,9 @@ func (c shapeCheck) inOptions(given []jsontree.Member) string {
 			return problem
 		}
 	}
-	among := func(names []string) []jsontree.Member {
-		return lists.Filter(given, func(option jsontree.Member) bool { return slices.Contains(names, option.Key) })
-	}
-	if len(c.needs) > 0 && len(among(c.needs)) == 0 {
+	isNeeded := func(option jsontree.Member) bool { return slices.Contains(c.needs, option.Key) }
+	if len(c.needs) > 0 && !slices.ContainsFunc(given, isNeeded) {
 		return c.withExample(fmt.Sprintf("has no %q", c.needs[0]))
-	}
-	if rivals := among(c.rivals); len(rivals) > 1 {
-		return fmt.Sprintf("the %s query has both %q and %q. Keep one.", c.kind, rivals[0].Key, rivals[1].Key)
 	}
 	return ""
 }

@@ -13,7 +13,6 @@ type queryShape struct {
 	layout  layout
 	example string
 	needs   []string // one of these options must be given
-	rivals  []string // at most one of these may be
 	options options  // besides commonOptions
 	// rare are its other options, with spaces between. Their values are left to the server.
 	rare string
@@ -85,7 +84,7 @@ var queryShapes = map[string]queryShape{
 		rare:    rareInTextQueries + "max_expansions prefix_length slop tie_breaker zero_terms_query",
 	},
 	"query_string": {
-		example: `{"query": "team:a"}`, needs: []string{"query"}, rivals: []string{"fields", "default_field"},
+		example: `{"query": "team:a"}`, needs: []string{"query"},
 		options: options{
 			"query": aValue, "fields": aFieldList, "default_field": aValue, "default_operator": anOperator,
 			"type": aMatchType,
@@ -108,7 +107,7 @@ var (
 	aFieldList = valueRule{"a list of field names", listOf(isFieldName)}
 	aTermList  = valueRule{"a list of strings, numbers or booleans", listOf(isScalar)}
 	aBoost     = valueRule{"a number that is not negative", isBoost}
-	aFlag      = valueRule{"true or false", func(v jsontree.Value) bool { return v.Text == "true" || v.Text == "false" }}
+	aFlag      = valueRule{"true or false", isFlag}
 	anOperator = valueRule{`"and" or "or"`, func(v jsontree.Value) bool {
 		return strings.EqualFold(v.Text, "and") || strings.EqualFold(v.Text, "or")
 	}}
@@ -137,6 +136,8 @@ func listOf(allows func(jsontree.Value) bool) func(jsontree.Value) bool {
 func isScalar(v jsontree.Value) bool {
 	return v.IsSet() && v.Kind != jsontree.Array && v.Kind != jsontree.Object
 }
+
+func isFlag(v jsontree.Value) bool { return v.Text == "true" || v.Text == "false" }
 
 func isFieldName(v jsontree.Value) bool { return isScalar(v) && v.Text != "" }
 

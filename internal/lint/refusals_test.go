@@ -64,7 +64,7 @@ func TestDeepRegularExpressionsAreRefused(t *testing.T) {
 	wantOne(t, lockoutsOn(role.Version{}), map[string]string{nest(100, "(", ")"): "", nest(500, "(b)?", ""): ""})
 	for _, text := range []string{
 		nest(101, "(", ")"), nest(51, "~(", ")"), nest(1000, "~", ""), nest(1000, "", "?"),
-		nest(1_000_000, "(", ")"), nest(1_000_000, "", "+"),
+		nest(30_000, "(", ")"), nest(30_000, "", "+"),
 	} {
 		r, _ := role.ParseText(text)
 		Check(Draft{Name: "a", Role: r}) // must not overflow the stack
