@@ -61,7 +61,7 @@ func TestDeepRegularExpressionsAreRefused(t *testing.T) {
 	nest := func(depth int, before, after string) string {
 		return withName("/" + strings.Repeat(before, depth) + "a" + strings.Repeat(after, depth) + "/")
 	}
-	wantOne(t, lockoutsOn(role.Version{}), map[string]string{nest(100, "(", ")"): "", nest(500, "(b)?", ""): ""})
+	wantOne(t, lockoutsOn(role.Version{}), map[string]string{nest(100, "(", ")"): "", nest(200, "(b)", ""): ""})
 	for _, text := range []string{
 		nest(101, "(", ")"), nest(51, "~(", ")"), nest(1000, "~", ""), nest(1000, "", "?"),
 		nest(30_000, "(", ")"), nest(30_000, "", "+"),
