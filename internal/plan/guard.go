@@ -68,8 +68,8 @@ func guardTakeovers(changes Changes, p Proposal, tainted *Set) (problems diag.Pr
 	if len(leftToApply) > 0 {
 		problems.Warn("Editing "+countRoles(leftToApply)+" of an earlier set",
 			"This set changes %s without overwrite. "+
-				"That works if it replaces a tainted set. Under create_before_destroy, or if a removed block forgets the "+
-				"earlier set, apply stops before any write: add the names to overwrite, or use a moved block in place "+
+				"That works if it replaces a tainted set. Under create_before_destroy, or if a removed block "+
+				"forgets the earlier set, apply stops before any write: add the names to overwrite, or use a moved block in place "+
 				"of the removed one.", diag.List(leftToApply))
 	}
 	return problems

@@ -39,6 +39,7 @@ func BenchmarkPlan(b *testing.B) {
 				d.check(d.apply(run.applied))
 			}
 			for b.Loop() {
+				draftsByText.Clear() // each plan is a new process
 				_, _, err := d.plan(run.planned)
 				d.check(err)
 			}

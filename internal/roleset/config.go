@@ -2,6 +2,7 @@ package roleset
 
 import (
 	"slices"
+	"sync"
 
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/jsontree"
@@ -69,15 +70,34 @@ func (m *model) check(name string) checkedRole {
 	return checked
 }
 
+// draftsByText holds the elements of roles_json that this process has read. An unchanged role comes as state,
+// configuration and plan, and reading it each time adds over 5% to a plan of 1,000.
+var draftsByText sync.Map
+
 // draft reads one role, in either form.
 func (m *model) draft(name string) lint.Draft {
+	element := m.RolesJSON.V[name]
+	if _, isBlock := m.Role.V[name]; isBlock || !element.IsKnown {
+		return m.parse(name)
+	}
+	cached, _ := draftsByText.Load(element.V)
+	draft, isCached := cached.(lint.Draft)
+	if !isCached {
+		draft = m.parse(name)
+		draftsByText.Store(element.V, draft)
+	}
+	draft.Name = name
+	return draft
+}
+
+func (m *model) parse(name string) lint.Draft {
 	declared := m.declaration(name)
 	draft := lint.Draft{Name: name, Unknown: declared.unknown, Malformed: declared.problems}
 	isUnreadable := slices.ContainsFunc(declared.unknown, diag.Path.IsRoot) || declared.document.Kind == jsontree.Absent
 	if !isUnreadable {
 		var ofShape diag.Problems
 		draft.Role, ofShape = role.Parse(declared.document)
-		draft.Malformed = append(draft.Malformed, ofShape...)
+		draft.Malformed = slices.Clip(append(draft.Malformed, ofShape...))
 	}
 	return draft
 }
