@@ -1,6 +1,7 @@
 package access
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 )
@@ -56,15 +57,32 @@ func kibanaMayCover(held, wanted string) bool {
 func kibanaOverlap(a, b string) (doubt Doubt, overlaps bool) {
 	featureA, _ := kibanaFeature(a)
 	featureB, _ := kibanaFeature(b)
-	isBase := func(privilege string) bool {
-		return slices.Contains([]string{"all", "read", "space_all", "space_read"}, privilege)
-	}
-	switch {
-	case isBase(a) && isBase(b), featureA != "" && featureA == featureB:
+	if featureA != "" && featureA == featureB || kibanaBaseReaches(a, b) || kibanaBaseReaches(b, a) {
 		return certain, true
-	case featureA == "" || featureB == "":
-		return ownPrivileges, true
+	}
+	featureA, featureB = cmp.Or(featureA, reservedFeatures[a]), cmp.Or(featureB, reservedFeatures[b])
+	// What belongs to no feature has the empty name, and so may overlap with any.
+	return ownPrivileges, strings.HasPrefix(featureA, featureB) || strings.HasPrefix(featureB, featureA)
+}
+
+// reservedFeatures are the features that the privileges of some built-in roles belong to.
+var reservedFeatures = map[string]string{
+	"reserved_ml_user": "feature_ml", "reserved_ml_admin": "feature_ml", "reserved_ml_apm_user": "feature_ml",
+	"reserved_monitoring": "feature_monitoring",
+}
+
+// kibanaBaseReaches reports whether base is a privilege on all features that allows part of the other.
+func kibanaBaseReaches(base, other string) bool {
+	writes, reads := []string{"all", "space_all"}, []string{"read", "space_read"}
+	feature, level := kibanaFeature(other)
+	switch {
+	case slices.Contains(writes, other) || slices.Contains(reads, other):
+		return slices.Contains(writes, base) || slices.Contains(reads, base)
+	case slices.Contains(writes, base):
+		return feature != "" || strings.HasPrefix(other, "saved_object:")
+	case slices.Contains(reads, base):
+		return slices.Contains([]string{"all", "read", "minimal_all", "minimal_read"}, level)
 	default:
-		return ownPrivileges, strings.HasPrefix(featureA, featureB) || strings.HasPrefix(featureB, featureA)
+		return false
 	}
 }

@@ -82,10 +82,18 @@ func overlapOfUnknown(a, b string) overlap {
 		if !strings.HasPrefix(privilege, "indices:data/") {
 			return ""
 		}
-		return privilege[:strings.IndexAny(privilege+"*", `*?\`)]
+		return literalStart(privilege)
 	}
 	if strings.HasPrefix(start(a), start(b)) || strings.HasPrefix(start(b), start(a)) {
 		return mayOverlap
 	}
 	return disjoint
+}
+
+// literalStart is how all the actions of an action pattern begin.
+func literalStart(actions string) string { return actions[:strings.IndexAny(actions+"*", `*?\`)] }
+
+// mayAllowAction reports whether an action pattern may match an action. The server adds a trailing star.
+func mayAllowAction(actions, action string) bool {
+	return strings.HasPrefix(action, literalStart(actions))
 }

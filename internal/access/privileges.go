@@ -69,25 +69,24 @@ func (h hierarchy) doubtAbout(privilege string) Doubt {
 	return certain
 }
 
-func grantsSomething(privilege string) bool {
-	return privilege != "none" &&
-		privilege != "manage_data_stream_global_retention" && privilege != "monitor_data_stream_global_retention"
-}
+func grantsSomething(privilege string) bool { return privilege != "none" }
 
 // administersSecurityWith reports whether a cluster privilege hands out roles or credentials.
 func administersSecurityWith(privilege string) bool {
 	return slices.Contains([]string{
-		"all", "manage_security", "manage_api_key", "grant_api_key", "manage_service_account",
+		"all", "manage_security", "manage_api_key", "grant_api_key", "clone_api_key", "manage_service_account",
 		"manage_token", "manage_oidc", "manage_saml", "delegate_pki",
 	}, privilege) || strings.HasPrefix(privilege, "cluster:admin/xpack/security/")
 }
 
-// The implications come from Elasticsearch 8.16's IndexPrivilege and ClusterPrivilegeResolver. Only those
-// that hold on every supported version are here: read covers read_cross_cluster only on the newest.
+// Only the implications that hold on every supported version are here: read covers read_cross_cluster only on
+// the newest. The conformance tests put each to the server. The two retention privileges are empty on 8.19 and later.
 
 const indexManagement = `
 		monitor view_index_metadata create_index delete_index maintenance auto_configure manage_ilm
-		manage_follow_index manage_leader_index manage_data_stream_lifecycle manage_failure_store`
+		manage_follow_index manage_leader_index manage_data_stream_lifecycle manage_failure_store
+		manage_view create_view delete_view read_view_metadata
+		manage_dataset create_dataset delete_dataset read_dataset_metadata`
 
 var indexPrivileges = newHierarchy(indexManagement+`
 		all manage write index create create_doc delete read read_cross_cluster read_failure_store
@@ -97,12 +96,16 @@ var indexPrivileges = newHierarchy(indexManagement+`
 		"write":  "index create create_doc delete",
 		"index":  "create create_doc",
 		"create": "create_doc",
+
+		"manage_view":    "create_view delete_view read_view_metadata",
+		"manage_dataset": "create_dataset delete_dataset read_dataset_metadata",
 	})
 
 const (
 	clusterMonitoring = `
 		transport_client monitor_inference monitor_ml monitor_rollup monitor_stats monitor_text_structure
-		monitor_transform monitor_data_frame_transforms monitor_watcher`
+		monitor_transform monitor_data_frame_transforms monitor_watcher monitor_esql monitor_reindex
+		monitor_data_stream_global_retention`
 	clusterManagement = clusterMonitoring + `
 		monitor cancel_task create_snapshot cross_cluster_replication cross_cluster_search
 		post_behavioral_analytics_event manage_autoscaling manage_behavioral_analytics manage_connector
@@ -110,10 +113,11 @@ const (
 		manage_ingest_pipelines manage_logstash_pipelines manage_ml manage_pipeline manage_rollup
 		manage_search_application manage_search_query_rules manage_search_synonyms manage_slm manage_transform
 		manage_watcher monitor_connector monitor_enrich monitor_snapshot read_connector_secrets read_fleet_secrets
-		read_ilm read_pipeline read_slm write_connector_secrets write_fleet_secrets`
+		read_ilm read_pipeline read_slm write_connector_secrets write_fleet_secrets manage_reindex
+		manage_data_stream_global_retention`
 	securityManagement = `
 		read_security manage_api_key manage_own_api_key grant_api_key manage_token manage_oidc
-		manage_service_account manage_user_profile`
+		manage_service_account manage_user_profile clone_api_key`
 )
 
 var clusterPrivileges = newHierarchy(clusterManagement+" "+securityManagement+`
@@ -122,7 +126,7 @@ var clusterPrivileges = newHierarchy(clusterManagement+" "+securityManagement+`
 		"manage":                        clusterManagement,
 		"manage_security":               securityManagement,
 		"monitor":                       clusterMonitoring,
-		"manage_api_key":                "manage_own_api_key grant_api_key",
+		"manage_api_key":                "manage_own_api_key grant_api_key clone_api_key",
 		"create_snapshot":               "monitor_snapshot",
 		"manage_behavioral_analytics":   "post_behavioral_analytics_event",
 		"manage_ccr":                    "read_ccr",
@@ -131,6 +135,7 @@ var clusterPrivileges = newHierarchy(clusterManagement+" "+securityManagement+`
 		"manage_ilm":                    "read_ilm",
 		"manage_inference":              "monitor_inference",
 		"manage_ml":                     "monitor_ml",
+		"manage_reindex":                "monitor_reindex",
 		"manage_rollup":                 "monitor_rollup",
 		"manage_slm":                    "read_slm",
 		"manage_watcher":                "monitor_watcher",
@@ -140,6 +145,8 @@ var clusterPrivileges = newHierarchy(clusterManagement+" "+securityManagement+`
 		"manage_data_frame_transforms":  "manage_transform monitor_transform monitor_data_frame_transforms",
 		"monitor_transform":             "monitor_data_frame_transforms",
 		"monitor_data_frame_transforms": "monitor_transform",
+
+		"manage_data_stream_global_retention": "monitor_data_stream_global_retention",
 	})
 
 var (

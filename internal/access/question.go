@@ -23,7 +23,7 @@ type askedIndices struct {
 	privileges []string
 	restricted bool
 	clusters   []pattern.Pattern
-	fields     *indexGrant // nil for any field
+	fields     *askedFields // nil for any field
 }
 
 const (
@@ -65,7 +65,7 @@ func newQuestion(body role.Role) *Question {
 	for _, e := range slices.Concat(body.Indices, body.RemoteIndices) {
 		asked := &askedIndices{privileges: lowerCased(e.Privileges), restricted: e.AllowRestrictedIndices}
 		if e.FieldSecurity != nil {
-			asked.fields = fuse([]role.IndexEntry{e}, theCandidate)[0]
+			asked.fields = newAskedFields(e.FieldSecurity)
 		}
 		into := &q.indices
 		if e.Clusters != nil {

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"maps"
 	"slices"
-	"strings"
 
 	"terraform-provider-esroles/internal/access/pattern"
 	"terraform-provider-esroles/internal/diag"
@@ -26,7 +25,7 @@ func Prepare(r role.Role) *PreparedRole {
 // Reaches gives the ways in which the role may allow any part of the access, sorted. With none, it allows no part.
 func (p *PreparedRole) Reaches(q *Question) []string {
 	s := &search{budget: budgetFor([]role.Role{p.role, q.size})}
-	s.findEscalations(p.role, q)
+	s.findEscalations(p, q)
 	for _, held := range lowerCased(p.role.Cluster) {
 		if doubt, overlaps := clusterPrivileges.overlapsAny(held, q.cluster); overlaps {
 			s.note(clusterReason(held).What, doubt)
@@ -38,6 +37,7 @@ func (p *PreparedRole) Reaches(q *Question) []string {
 	for _, grant := range p.indices {
 		s.findIndices(grant, &q.indices)
 	}
+	s.findDetours(p.indices, &q.indices)
 	for _, grant := range p.remote {
 		s.findIndices(grant, &q.remoteIndices)
 	}
@@ -95,34 +95,6 @@ func eachOverlapping[E any](s *search, p pattern.Pattern, asked *table[E], visit
 	}
 }
 
-// findEscalations finds the privileges with which a role can give itself what it lacks.
-func (s *search) findEscalations(r role.Role, q *Question) {
-	const securityActions = "cluster:admin/xpack/security/"
-	for _, held := range lowerCased(r.Cluster) {
-		start := held[:strings.IndexAny(held+"*", `*?\`)]
-		way := diag.Format("can grant itself anything, with %s", clusterReason(held).What)
-		if held == "all" || held == "manage_security" {
-			s.note(way, certain)
-		} else if strings.HasPrefix(securityActions, start) || strings.HasPrefix(start, securityActions) {
-			s.note(way, unknownPrivilege)
-		}
-	}
-	for _, category := range unreadGlobals(r) {
-		s.note(unreadGlobalReason(category).What, unknownPrivilege)
-	}
-	for _, grant := range manageRoles.of(r) {
-		for _, name := range pattern.ParseList(grant.Names, pattern.IndexNames) {
-			eachOverlapping(s, name, &q.indices, func(_ pattern.Pattern, asked *askedIndices, nameDoubt Doubt) {
-				for _, held := range lowerCased(grant.Privileges) {
-					if doubt, overlaps := indexPrivileges.overlapsAny(held, asked.privileges); overlaps {
-						s.note(manageRoles.reason(held, name).What, cmp.Or(nameDoubt, doubt))
-					}
-				}
-			})
-		}
-	}
-}
-
 func (s *search) findGrants(kind grantKind, r role.Role, asked *table[string]) {
 	if len(asked.rows) == 0 {
 		return
@@ -176,7 +148,7 @@ func (s *search) applicationOverlap(application, held, wanted string) (doubt Dou
 		return certain, true
 	case isAction(held) && isAction(wanted):
 		return s.overlaps(otherName(held), otherName(wanted))
-	case isKibana(application) && !isAction(held) && !isAction(wanted):
+	case isKibana(application):
 		return kibanaOverlap(held, wanted)
 	default:
 		return ownPrivileges, true

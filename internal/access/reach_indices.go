@@ -2,21 +2,17 @@ package access
 
 import (
 	"cmp"
-	"slices"
 	"strings"
 
 	"terraform-provider-esroles/internal/access/pattern"
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/role"
-	"terraform-provider-esroles/internal/work"
 )
 
 func (s *search) findIndices(grant *indexGrant, question *table[*askedIndices]) {
 	for _, name := range grant.names {
 		eachOverlapping(s, name, question, func(askedName pattern.Pattern, asked *askedIndices, doubt Doubt) {
-			if asked.restricted && !grant.restricted && strings.HasPrefix(askedName.String(), ".") {
-				doubt = cmp.Or(doubt, unknownRestriction)
-			}
+			doubt = cmp.Or(doubt, asked.doubtAboutRestriction(askedName, grant))
 			indices := diag.Name(name.String())
 			if asked.clusters == nil {
 				s.findPrivileges(grant, asked, indices, doubt)
@@ -59,61 +55,22 @@ func (s *search) findPrivileges(grant *indexGrant, asked *askedIndices, indices 
 			if !overlaps {
 				continue
 			}
-			limits := ""
+			way, doubt := diag.Format("%s on %s", indexPrivileges.phrase(held), indices), cmp.Or(nameDoubt, doubt)
 			// Filters and field security limit reading only.
-			if isOnlyReading := held == "read" || wanted == "read"; isOnlyReading {
-				fieldDoubt, showsField := s.showsAny(grant, asked.fields)
-				if !showsField {
-					continue
-				}
-				limits, doubt = grant.limits(), cmp.Or(doubt, fieldDoubt)
+			if isOnlyReading := held == "read" || wanted == "read"; !isOnlyReading {
+				s.note(way, doubt)
+				continue
 			}
-			s.note(diag.Format("%s on %s"+limits, indexPrivileges.phrase(held), indices), cmp.Or(nameDoubt, doubt))
+			for _, shown := range s.shownFields(grant, asked.fields) {
+				s.note(diag.Format("%s"+grant.limits()+"%s", way, shown.explanation), cmp.Or(doubt, shown.doubt))
+			}
 		}
 	}
 }
 
-var metadataPatterns = pattern.ParseList(metadataFields, pattern.OtherNames)
-
-// showsAny reports whether a grant may show any of the fields that a question picks.
-func (s *search) showsAny(grant, picked *indexGrant) (doubt Doubt, shows bool) {
-	if picked == nil || !grant.hasFieldSecurity() {
-		return certain, true
+func (asked *askedIndices) doubtAboutRestriction(name pattern.Pattern, grant *indexGrant) Doubt {
+	if asked.restricted && !grant.restricted && strings.HasPrefix(name.String(), ".") {
+		return unknownRestriction
 	}
-	if !grant.fieldGrants().areExact || !picked.fieldGrants().areExact {
-		doubt = quirkyPattern
-	}
-	asked := picked.fieldGrants().sets[0]
-	for _, set := range append(slices.Clone(grant.fieldGrants().sets), &fieldSet{grant: metadataPatterns}) {
-		except := slices.Concat(set.except.rows, asked.except.rows)
-		for _, shown := range set.grant {
-			for _, wanted := range asked.grant {
-				switch found, err := s.shareField(shown, wanted, except); {
-				case err != nil:
-					return tooComplex, true
-				case found:
-					return doubt, true
-				}
-			}
-		}
-	}
-	return certain, false
-}
-
-// shareField reports whether some field matches both patterns, and none of the exceptions.
-func (s *search) shareField(shown, wanted pattern.Pattern, except []*row[fieldRule]) (found bool, err error) {
-	if doubt, overlaps := s.overlaps(shown, wanted); !overlaps || len(except) == 0 && doubt != tooComplex {
-		return overlaps, nil
-	}
-	others := []pattern.Pattern{shown.Widest()}
-	for _, r := range except {
-		others = append(others, r.Narrowest())
-	}
-	err = withShare(s.budget, func(share *work.Budget) error {
-		return pattern.Regions(wanted.Widest(), others, share, func(r pattern.Region) bool {
-			found = slices.Equal(r.Matching, []int{0})
-			return !found
-		})
-	})
-	return found, err
+	return certain
 }

@@ -12,6 +12,8 @@ import (
 	"terraform-provider-esroles/internal/role"
 )
 
+const hidesSalary = "'field_security':{'grant':['*'],'except':['salary','salary.*']}"
+
 func TestReaches(t *testing.T) {
 	readHR, salary := indices(entry("hr-*", "read")), indices(entry("hr-*", "read", grant("'salary'")))
 	tests := []struct {
@@ -20,11 +22,11 @@ func TestReaches(t *testing.T) {
 	}{
 		{"patterns", indices(entry("* /h.*/ hr logs-*", "read")), readHR, []string{"read on *", "read on /h.*/"}},
 		{"a filter", indices(entry("hr-2024", "read", teamA)), readHR, []string{"read on hr-2024, filtered"}},
-		{"other privileges", indices(entry("hr-*", "write manage")), readHR, nil},
+		{"other privileges", indices(entry("hr-*", "create delete manage")), readHR, nil},
 		{"part of write", indices(entry("hr-*", "create_doc read", noSalary)), indices(entry("hr-*", "write", grant("'salary'"))), []string{"create_doc on hr-*"}},
-		{"a hidden field", indices(entry("hr-*", "all", noSalary)), salary, nil},
+		{"a hidden field", indices(entry("hr-*", "all", hidesSalary)), salary, nil},
 		{"a shown field", indices(entry("hr-*", "read", grant("'s*'"))), salary, []string{"read on hr-*, some fields"}},
-		{"fusing", indices(entry("hr-*", "read", noSalary), entry("hr-*", "write")), salary, []string{"read on hr-*"}},
+		{"fusing", indices(entry("hr-*", "read", noSalary), entry("hr-*", "create")), salary, []string{"read on hr-*"}},
 		{"leading none", indices(entry("hr-*", "none read")), readHR, nil},
 		{"an action", indices(entry("hr-*", "indices:data/read/search indices:data/write/index")), readHR,
 			[]string{"indices:data/read/search on hr-* (could not be compared: the provider does not know the privilege)"}},
@@ -37,7 +39,7 @@ func TestReaches(t *testing.T) {
 			[]string{"read on hr-* in remote cluster eu, some fields"}},
 		{"local is not remote", readHR, remote(entry("hr-*", "read", inEU)), nil},
 		{"Kibana", kibana("'space_read','feature_maps.read','feature_discover.all'"), kibana("'feature_maps.all'"), []string{
-			"feature_maps.read on space:a in application kibana-.kibana", "space_read on space:a in application kibana-.kibana" + appDoubt,
+			"feature_maps.read on space:a in application kibana-.kibana", "space_read on space:a in application kibana-.kibana",
 		}},
 	}
 	for _, test := range tests {

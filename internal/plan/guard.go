@@ -182,7 +182,7 @@ func GuardAccess(p Proposal, rules []AccessRule) (problems diag.Problems) {
 		if len(breaches[i]) > 0 {
 			problems.Fail(diag.AtArgument("forbid_access", rule.Label, "access"), "Roles have forbidden access",
 				"These roles may allow part of what forbid_access %q forbids:\n\n%s\n\nTake that access out of the "+
-					"roles. If a role is meant to have it, add its name to the rule's except.",
+					"roles, or do as a line says. If a role is meant to have it, add its name to the rule's except.",
 				rule.Label, diag.Indented(breaches[i]))
 		}
 	}

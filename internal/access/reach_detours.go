@@ -1,0 +1,136 @@
+package access
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"terraform-provider-esroles/internal/access/pattern"
+	"terraform-provider-esroles/internal/diag"
+	"terraform-provider-esroles/internal/lists"
+	"terraform-provider-esroles/internal/role"
+)
+
+// detour is a request that reads an index without the read privilege on it, or past that privilege's limits.
+// The server refuses it if the entries that allow it all have a query, or together hide a field.
+type detour struct{ privilege, action string }
+
+var (
+	updating = detour{"index", "indices:data/write/update"}
+	aliasing = detour{"manage", "indices:admin/aliases"}
+)
+
+func (d detour) isAllowedBy(held string) (doubt Doubt, allowed bool) {
+	if indexPrivileges.implies(held, d.privilege) {
+		return certain, true
+	}
+	return unknownPrivilege, strings.HasPrefix(held, "indices:") && mayAllowAction(held, d.action)
+}
+
+func (d detour) isAllowedIn(grant *indexGrant) bool {
+	for held := range grant.privileges {
+		if _, allowed := d.isAllowedBy(held); allowed {
+			return true
+		}
+	}
+	return false
+}
+
+func (asked *askedIndices) isAboutReading() bool {
+	return slices.ContainsFunc(asked.privileges, func(wanted string) bool {
+		return wanted == "read" || strings.HasPrefix(wanted, dataActions["read"])
+	})
+}
+
+// opening is a privilege with which a role can take a detour to indices in question.
+type opening struct {
+	way   diag.Phrase // such as "write on hr-*"
+	name  pattern.Pattern
+	asked *askedIndices
+	doubt Doubt
+}
+
+func (s *search) findDetours(grants []*indexGrant, question *table[*askedIndices]) {
+	for _, o := range s.openings(updating, grants, question) {
+		s.note(diag.Format("%s reads whole documents through _update: use create_doc or create in its place", o.way), o.doubt)
+	}
+	for _, o := range s.openings(aliasing, grants, question) {
+		s.findAliases(o, grants)
+	}
+}
+
+func (s *search) openings(d detour, grants []*indexGrant, question *table[*askedIndices]) (found []opening) {
+	allowing := lists.Filter(grants, d.isAllowedIn)
+	for _, grant := range lists.Filter(allowing, hasEntryWithoutQuery) {
+		for _, name := range grant.names {
+			eachOverlapping(s, name, question, func(askedName pattern.Pattern, asked *askedIndices, nameDoubt Doubt) {
+				if !asked.isAboutReading() {
+					return
+				}
+				fieldDoubt, isUnlimited := s.showEveryField(s.grantsOn(allowing, name, askedName))
+				if !isUnlimited {
+					return
+				}
+				for _, held := range grant.privileges.sorted() {
+					doubt, allowed := d.isAllowedBy(held)
+					readsDirectly := held == "all" && !grant.hasFieldSecurity()
+					if allowed && !readsDirectly {
+						way := diag.Format("%s on %s", indexPrivileges.phrase(held), diag.Name(name.String()))
+						doubt = cmp.Or(nameDoubt, asked.doubtAboutRestriction(askedName, grant), doubt, fieldDoubt)
+						found = append(found, opening{way, name, asked, doubt})
+					}
+				}
+			})
+		}
+	}
+	return found
+}
+
+func hasEntryWithoutQuery(grant *indexGrant) bool {
+	return slices.ContainsFunc(grant.entries, func(e role.IndexEntry) bool { return e.Query == "" })
+}
+
+// grantsOn gives the grants with a name that may overlap each of the patterns.
+func (s *search) grantsOn(grants []*indexGrant, patterns ...pattern.Pattern) []*indexGrant {
+	return lists.Filter(grants, func(grant *indexGrant) bool {
+		return slices.ContainsFunc(grant.names, func(name pattern.Pattern) bool {
+			return !slices.ContainsFunc(patterns, func(p pattern.Pattern) bool {
+				_, overlaps := s.overlaps(name, p)
+				return !overlaps
+			})
+		})
+	})
+}
+
+// findAliases finds the names that the role both reads and may make an alias of.
+func (s *search) findAliases(o opening, grants []*indexGrant) {
+	managing := lists.Filter(grants, aliasing.isAllowedIn)
+	for _, grant := range grants {
+		doubt, reads := s.readsFields(grant, o.asked.fields)
+		coversIndex := func(name pattern.Pattern) bool { return name.SurelyContains(o.name) }
+		if needsNoAlias := slices.ContainsFunc(grant.names, coversIndex); !reads || needsNoAlias {
+			continue
+		}
+		for _, alias := range grant.names {
+			if len(s.grantsOn(managing, alias)) > 0 {
+				s.note(diag.Format("%s can add an alias in %s, which the role reads: "+
+					"use narrower privileges, such as view_index_metadata, in its place",
+					o.way, diag.Name(alias.String())), cmp.Or(o.doubt, doubt))
+			}
+		}
+	}
+}
+
+// readsFields reports whether a grant may read any of the fields, by searching or by updating.
+func (s *search) readsFields(grant *indexGrant, asked *askedFields) (doubt Doubt, reads bool) {
+	shown := s.shownFields(grant, asked)
+	switch {
+	case len(shown) == 0:
+		return certain, false
+	case grant.grants("read"), grant.grants(updating.privilege) && hasEntryWithoutQuery(grant):
+		return shown[0].doubt, true
+	}
+	return unknownPrivilege, slices.ContainsFunc(grant.privileges.sorted(), func(held string) bool {
+		return indexPrivileges.overlap(held, "read") == mayOverlap
+	})
+}

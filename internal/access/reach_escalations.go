@@ -1,0 +1,89 @@
+package access
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"terraform-provider-esroles/internal/access/pattern"
+	"terraform-provider-esroles/internal/diag"
+	"terraform-provider-esroles/internal/role"
+)
+
+// findEscalations finds the privileges with which a role can give itself what it lacks.
+func (s *search) findEscalations(p *PreparedRole, q *Question) {
+	for _, held := range lowerCased(p.role.Cluster) {
+		way := diag.Format("can grant itself anything, with %s", clusterReason(held).What)
+		if held == "all" || held == "manage_security" {
+			s.note(way, certain)
+		} else if mayGrantWithActions(held) {
+			s.note(way, unknownPrivilege)
+		}
+	}
+	for _, category := range unreadGlobals(p.role) {
+		s.note(unreadGlobalReason(category).What, unknownPrivilege)
+	}
+	for _, grant := range p.indices {
+		s.findSecurityIndexWrites(grant)
+	}
+	s.findHandOuts(p.role, q)
+}
+
+const securityActions = "cluster:admin/xpack/security/"
+
+// harmlessSecurityActions give nobody a role. Any other security action is taken to.
+var harmlessSecurityActions = strings.Fields(`
+	api_key/get api_key/query api_key/invalidate privilege/get privilege/builtin/get profile/
+	role/get role/query role_mapping/get user/get user/query user/authenticate user/has_privileges`)
+
+func mayGrantWithActions(actions string) bool {
+	action, isSecurityAction := strings.CutPrefix(literalStart(actions), securityActions)
+	if !isSecurityAction {
+		return mayAllowAction(actions, securityActions)
+	}
+	isWithin := func(harmless string) bool { return strings.HasPrefix(action, harmless) }
+	return !slices.ContainsFunc(harmlessSecurityActions, isWithin)
+}
+
+// securityIndex holds the roles and users. It has an alias, and a name with a version.
+var securityIndex = pattern.ParseList([]string{`/\.security(-[0-9].*)?/`}, pattern.IndexNames)[0]
+
+func (s *search) findSecurityIndexWrites(grant *indexGrant) {
+	if !grant.restricted {
+		return
+	}
+	for _, name := range grant.names {
+		nameDoubt, overlaps := s.overlaps(name, securityIndex)
+		if !overlaps {
+			continue
+		}
+		for _, held := range grant.privileges.sorted() {
+			doubt, writes := indexPrivileges.overlapsAny(held, []string{"create_doc"})
+			// auto_configure shares only changes to the mapping with create_doc.
+			if writes && held != "auto_configure" {
+				s.note(diag.Format("can grant itself anything, with %s on %s, which writes to the security index: "+
+					"turn allow_restricted_indices off, or name other indices",
+					indexPrivileges.phrase(held), diag.Name(name.String())), cmp.Or(nameDoubt, doubt))
+			}
+		}
+	}
+}
+
+// findHandOuts counts what global.role lets a role hand out as its own.
+func (s *search) findHandOuts(r role.Role, q *Question) {
+	for _, grant := range manageRoles.of(r) {
+		for _, name := range pattern.ParseList(grant.Names, pattern.IndexNames) {
+			eachOverlapping(s, name, &q.indices, func(_ pattern.Pattern, asked *askedIndices, nameDoubt Doubt) {
+				for _, held := range lowerCased(grant.Privileges) {
+					doubt, overlaps := indexPrivileges.overlapsAny(held, asked.privileges)
+					if !overlaps && asked.isAboutReading() {
+						doubt, overlaps = updating.isAllowedBy(held)
+					}
+					if overlaps {
+						s.note(manageRoles.reason(held, name).What, cmp.Or(nameDoubt, doubt))
+					}
+				}
+			})
+		}
+	}
+}

@@ -1,0 +1,150 @@
+package access
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"terraform-provider-esroles/internal/access/pattern"
+	"terraform-provider-esroles/internal/diag"
+	"terraform-provider-esroles/internal/role"
+	"terraform-provider-esroles/internal/work"
+)
+
+// askedFields are the fields that a question picks.
+type askedFields struct {
+	named     []pattern.Pattern
+	subFields []pattern.Pattern // such as ssn.keyword and address.city, which hold the same data
+	except    []pattern.Pattern
+}
+
+func newAskedFields(picked *role.FieldSecurity) *askedFields {
+	asked := &askedFields{named: fieldPatterns(picked.Grant), except: fieldPatterns(picked.Except)}
+	for _, field := range picked.Grant {
+		if pattern.IsRegex(field) {
+			asked.subFields = append(asked.subFields, otherName("/("+strings.TrimSuffix(field[1:], "/")+`)\..*/`))
+		} else {
+			asked.subFields = append(asked.subFields, otherName(field+".*"))
+		}
+	}
+	return asked
+}
+
+func fieldPatterns(texts []string) []pattern.Pattern {
+	return pattern.ParseList(texts, pattern.OtherNames)
+}
+
+// shownField is one way in which a grant shows fields in question.
+type shownField struct {
+	explanation diag.Phrase // empty if the role plainly grants them
+	doubt       Doubt
+}
+
+var (
+	anyField          = otherName("*")
+	shownWithoutGrant = otherName("_*")
+)
+
+// shownFields gives the ways in which a grant may show what a question picks.
+func (s *search) shownFields(grant *indexGrant, asked *askedFields) (found []shownField) {
+	if asked == nil || !grant.hasFieldSecurity() {
+		return []shownField{{}}
+	}
+	for _, e := range grant.entries {
+		except := slices.Concat(fieldPatterns(e.FieldSecurity.Except), asked.except)
+		for _, granted := range fieldPatterns(e.FieldSecurity.Grant) {
+			for _, wanted := range asked.named {
+				if doubt, shows := s.shareField(granted, wanted, except); shows {
+					return []shownField{{doubt: doubt}}
+				}
+			}
+			for _, wanted := range asked.subFields {
+				if doubt, shows := s.shareField(granted, wanted, except); shows {
+					found = append(found, shownField{explainSubFields(granted, wanted), doubt})
+				}
+			}
+		}
+		for _, wanted := range slices.Concat(asked.named, asked.subFields) {
+			if doubt, shows := s.shareField(shownWithoutGrant, wanted, except); shows {
+				found = append(found, shownField{explainUnderscore(wanted), doubt})
+			}
+		}
+	}
+	return found
+}
+
+// explainSubFields offers except only within the grant, since the server refuses any other.
+func explainSubFields(granted, subFields pattern.Pattern) diag.Phrase {
+	wanted := diag.Name(subFields.String())
+	if granted.SurelyContains(subFields) {
+		return diag.Format(", shows sub-fields, such as a keyword copy: add %s to the role's except", wanted)
+	}
+	return diag.Format(", shows sub-fields in %s: take %s out of the role's grant", wanted, diag.Name(granted.String()))
+}
+
+func explainUnderscore(wanted pattern.Pattern) diag.Phrase {
+	const why = ", shows fields that start with _ whatever its grant: "
+	if shownWithoutGrant.SurelyContains(wanted) {
+		return diag.Format(why+"add %s to the role's except", diag.Name(wanted.String()))
+	}
+	return diag.Format(why+"if no such field in %s matters, add _* to the question's except", diag.Name(wanted.String()))
+}
+
+// shareField reports whether some field may match both patterns, and none of the exceptions.
+func (s *search) shareField(shown, wanted pattern.Pattern, except []pattern.Pattern) (doubt Doubt, found bool) {
+	doubt, overlaps := s.overlaps(shown, wanted)
+	if !overlaps || len(except) == 0 {
+		return doubt, overlaps
+	}
+	others := []pattern.Pattern{shown.Widest()}
+	for _, p := range except {
+		others, doubt = append(others, p.Narrowest()), cmp.Or(doubt, doubtAboutPattern(p))
+	}
+	err := withShare(s.budget, func(share *work.Budget) error {
+		return pattern.Regions(wanted.Widest(), others, share, func(r pattern.Region) bool {
+			found = slices.Equal(r.Matching, []int{0})
+			return !found
+		})
+	})
+	if err != nil {
+		return tooComplex, true
+	}
+	return doubt, found
+}
+
+// showEveryField reports whether the grants together may hide no field.
+func (s *search) showEveryField(grants []*indexGrant) (doubt Doubt, show bool) {
+	var patterns []pattern.Pattern
+	var rules []fieldRule // one for each pattern
+	for _, grant := range grants {
+		if !grant.hasFieldSecurity() {
+			return certain, true
+		}
+		for _, e := range grant.entries {
+			set := &fieldSet{}
+			for _, p := range append(fieldPatterns(e.FieldSecurity.Grant), shownWithoutGrant) {
+				patterns, rules = append(patterns, p.Widest()), append(rules, fieldRule{set: set})
+				doubt = cmp.Or(doubt, doubtAboutPattern(p))
+			}
+			for _, p := range fieldPatterns(e.FieldSecurity.Except) {
+				patterns, rules = append(patterns, p.Narrowest()), append(rules, fieldRule{set: set, hides: true})
+				doubt = cmp.Or(doubt, doubtAboutPattern(p))
+			}
+		}
+	}
+	err := withShare(s.budget, func(share *work.Budget) error {
+		return pattern.Regions(anyField, patterns, share, func(r pattern.Region) bool {
+			matching := &row[fieldRule]{}
+			for _, i := range r.Matching {
+				matching.entries = append(matching.entries, rules[i])
+			}
+			shownBy, _ := showing([]*row[fieldRule]{matching})
+			show = len(shownBy) > 0
+			return show
+		})
+	})
+	if err != nil {
+		return tooComplex, true
+	}
+	return doubt, show
+}
