@@ -14,12 +14,8 @@ import (
 // grant is judged together with its peers: the candidate's other grants that allow the same requests.
 func (c *indexComparison) isApproved(privilege string, grant *indexGrant, applying []*indexGrant) bool {
 	peers := append(ownedBy(theCandidate, applying), grant)
-	privileges := privilegeSet{}
-	for _, peer := range peers {
-		privileges.add(peer.privileges.sorted())
-	}
-	for _, other := range privileges.sorted() {
-		if !grantsSomething(other) || indexPrivileges.overlap(privilege, other) == disjoint {
+	for _, other := range privilegesOf(peers) {
+		if !showsDocuments(other) || indexPrivileges.overlap(privilege, other) == disjoint {
 			continue
 		}
 		// This is about the requests that both privileges allow, so either one is enough to cover them.

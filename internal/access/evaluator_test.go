@@ -20,17 +20,17 @@ var universe = func() []string {
 			names = append(names, names[i]+string(letter))
 		}
 	}
-	return append(names, "_id", "_a")
+	return append(names, "_id", "_a", "_x")
 }()
 
 var actionsOf = map[string]string{
-	"all":        "search get-mapping put-new put-any update bulk delete stats admin future",
+	"all":        "search get-mapping put-new put-any update bulk write-other delete stats admin future",
 	"read":       "search",
-	"write":      "put-new put-any update delete bulk",
-	"index":      "put-new put-any update",
-	"create":     "put-new put-any",
-	"create_doc": "put-new",
-	"delete":     "delete",
+	"write":      "put-new put-any update delete bulk write-other",
+	"index":      "put-new put-any update bulk",
+	"create":     "put-new put-any bulk",
+	"create_doc": "put-new bulk",
+	"delete":     "delete bulk",
 	"manage":     "get-mapping stats admin",
 	"monitor":    "stats",
 	"future":     "future",
@@ -70,7 +70,30 @@ func matches(patterns []string, name int) bool {
 }
 
 // sight is the documents and the fields that a request can reach, each as a set of bits.
-type sight struct{ documents, fields big.Int }
+// Each field has two bits: for a server that shows all with an underscore unasked, and one that shows only _id.
+type sight struct {
+	documents, fields big.Int
+	lacksQuery        bool
+}
+
+func (s *sight) with(other *sight) *sight {
+	if other == nil {
+		return s
+	}
+	both := &sight{lacksQuery: s.lacksQuery || other.lacksQuery}
+	both.documents.Or(&s.documents, &other.documents)
+	both.fields.Or(&s.fields, &other.fields)
+	return both
+}
+
+func (s *sight) isUnlimited() bool {
+	for field := range universe {
+		if s.fields.Bit(2*field) == 0 {
+			return false
+		}
+	}
+	return s.lacksQuery
+}
 
 type evaluator struct {
 	flat    map[string]bool
@@ -128,6 +151,7 @@ func unlessDenied(entries []role.IndexEntry) []role.IndexEntry {
 }
 
 func (e evaluator) addIndices(cluster string, entries []role.IndexEntry) {
+	allowed := map[string]map[string]*sight{} // by target, then by action
 	for _, entry := range entries {
 		seen := sightOf(entry, entries)
 		for name, text := range universe {
@@ -142,21 +166,46 @@ func (e evaluator) addIndices(cluster string, entries []role.IndexEntry) {
 			for _, privilege := range entry.Privileges {
 				for action := range strings.FieldsSeq(actionsOf[privilege]) {
 					for _, target := range targets {
-						e.see(target+" "+action, seen)
+						if allowed[target] == nil {
+							allowed[target] = map[string]*sight{}
+						}
+						allowed[target][action] = seen.with(allowed[target][action])
 					}
 				}
 			}
 		}
 	}
+	for target, actions := range allowed {
+		e.addRequests(target, actions)
+	}
 }
 
-func (e evaluator) see(request string, seen *sight) {
-	if e.indices[request] == nil {
-		e.indices[request] = &sight{}
+// addRequests applies the limits to the actions that heed them.
+func (e evaluator) addRequests(target string, actions map[string]*sight) {
+	for action, seen := range actions {
+		switch request := target + " " + action; action {
+		case "search", "future":
+			e.indices[request] = seen
+		case "get-mapping":
+			e.indices[request] = &sight{documents: *big.NewInt(1), fields: seen.fields}
+			e.allowIf(seen.lacksQuery, target+" rewrite")
+		case "bulk": // does nothing but carry other actions
+		case "update":
+			e.flat[request] = true
+			e.allowIf(actions["bulk"].isUnlimited(), target+" update in bulk")
+		case "admin":
+			e.flat[request] = true
+			e.allowIf(seen.isUnlimited(), target+" alias")
+		default:
+			e.flat[request] = true
+		}
 	}
-	all := e.indices[request]
-	all.documents.Or(&all.documents, &seen.documents)
-	all.fields.Or(&all.fields, &seen.fields)
+}
+
+func (e evaluator) allowIf(isAllowed bool, request string) {
+	if isAllowed {
+		e.flat[request] = true
+	}
 }
 
 // A document is a number from 0 to 15. Its two low bits say whether the field f holds 1 and whether
@@ -174,6 +223,7 @@ const f1, f2, g1 = `{"term":{"f":1}}`, `{"term":{"f":2}}`, `{"term":{"g":1}}`
 
 var matchedBy = map[string]int64{
 	"":                      documentsWhere(func(_, _, _, _ bool) bool { return true }),
+	`{"match_all":{}}`:      documentsWhere(func(_, _, _, _ bool) bool { return true }),
 	f1:                      documentsWhere(func(f1, _, _, _ bool) bool { return f1 }),
 	f2:                      documentsWhere(func(_, f2, _, _ bool) bool { return f2 }),
 	`{"terms":{"f":[1,2]}}`: documentsWhere(func(f1, f2, _, _ bool) bool { return f1 || f2 }),
@@ -195,9 +245,12 @@ func sightOf(entry role.IndexEntry, entries []role.IndexEntry) *sight {
 			continue
 		}
 		seen.documents.Or(&seen.documents, big.NewInt(matchedBy[other.Query]))
+		seen.lacksQuery = seen.lacksQuery || other.Query == ""
 		for field, text := range universe {
-			if fs := other.FieldSecurity; fs == nil || text == "_id" || matches(fs.Grant, field) && !matches(fs.Except, field) {
-				seen.fields.SetBit(&seen.fields, field, 1)
+			for server, isUnasked := range []bool{strings.HasPrefix(text, "_"), text == "_id"} {
+				if fs := other.FieldSecurity; fs == nil || (isUnasked || matches(fs.Grant, field)) && !matches(fs.Except, field) {
+					seen.fields.SetBit(&seen.fields, 2*field+server, 1)
+				}
 			}
 		}
 	}

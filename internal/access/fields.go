@@ -26,18 +26,22 @@ type fieldRule struct {
 type fieldGrants struct {
 	sets     []*fieldSet
 	rules    table[fieldRule]
+	unasked  *row[fieldRule] // the underscoreFields of every set
 	areExact bool
 }
 
-// metadataFields are shown whatever the field security. Older servers show more
-// that start with an underscore, but newer ones do not, so no limit may count on those.
+// underscoreFields are shown whatever the grant, unless an except hides them.
+var underscoreFields = otherName("_*")
+
+// metadataFields are the underscoreFields that every server is sure to show.
+// A grant of any other counts as a gain, in case a server shows only these unasked.
 var metadataFields = []string{"_id", "_index", "_routing", "_source", "_version", "_seq_no", "_primary_term"}
 
 func (g *indexGrant) fieldGrants() *fieldGrants {
 	if g.fields != nil {
 		return g.fields
 	}
-	g.fields = &fieldGrants{areExact: true}
+	g.fields = &fieldGrants{areExact: true, unasked: &row[fieldRule]{Pattern: underscoreFields}}
 	for _, e := range g.entries {
 		security := e.FieldSecurity
 		if security == nil {
@@ -48,6 +52,7 @@ func (g *indexGrant) fieldGrants() *fieldGrants {
 		set.except.add(except, narrowly, fieldRule{})
 		g.fields.sets = append(g.fields.sets, set)
 		g.fields.rules.add(set.grant, max(g.owner, theLimit).reading(), fieldRule{set: set})
+		g.fields.unasked.entries = append(g.fields.unasked.entries, fieldRule{set: set})
 		g.fields.rules.add(except, widely, fieldRule{set: set, hides: true})
 		isInexact := func(p pattern.Pattern) bool { return !p.IsExact() }
 		g.fields.areExact = g.fields.areExact && !slices.ContainsFunc(slices.Concat(set.grant, except), isInexact)
@@ -86,22 +91,65 @@ func (c *comparison) findFieldExcesses(
 		sets, matters := showing(rows)
 		return !matters || isEnough(sets)
 	}
+	search := func(granted pattern.Pattern, set *fieldSet, unasked []*row[fieldRule]) {
+		rows, err := c.fieldRows(granted, set, limit)
+		if err == nil {
+			err = findExcess(granted, append(rows, unasked...), c.budget, isCovered, func(r region[fieldRule]) {
+				field, _ := oneField(granted, r)
+				isLeftForLater := unasked == nil && slices.Contains(metadataFields, field)
+				if !isLeftForLater {
+					found = append(found, fieldExcess{granted, r})
+				}
+			})
+		}
+		if err != nil {
+			found = append(found, fieldExcess{granted, region[fieldRule]{doubt: tooComplex}})
+		}
+	}
+	mayHideUnasked, unasked := c.mayHideUnderscoreFields(limit), unaskedRows(limit)
 	for _, set := range grant.fieldGrants().sets {
 		for _, granted := range set.grant {
-			rows, err := c.fieldRows(granted, set, limit)
-			if err == nil {
-				err = findExcess(granted, rows, c.budget, isCovered, func(r region[fieldRule]) {
-					if field, isOne := oneField(granted, r); !isOne || !slices.Contains(metadataFields, field) {
-						found = append(found, fieldExcess{granted, r})
-					}
-				})
-			}
-			if err != nil {
-				found = append(found, fieldExcess{granted, region[fieldRule]{doubt: tooComplex}})
-			}
+			search(granted, set, nil)
+		}
+		if mayHideUnasked {
+			search(underscoreFields, set, unasked)
 		}
 	}
 	return found
+}
+
+func unaskedRows(grants []*indexGrant) (rows []*row[fieldRule]) {
+	for _, g := range grants {
+		rows = append(rows, g.fieldGrants().unasked)
+	}
+	return rows
+}
+
+func (c *comparison) mayHideUnderscoreFields(grants []*indexGrant) bool {
+	return slices.ContainsFunc(grants, func(g *indexGrant) bool {
+		rows, err := g.fieldGrants().rules.near(underscoreFields, c.budget)
+		return err != nil || slices.ContainsFunc(rows, func(r *row[fieldRule]) bool { return r.reading == widely })
+	})
+}
+
+// findHiddenField reports whether there may be a field that none of the grants shows.
+func (c *comparison) findHiddenField(grants []*indexGrant) (doubt Doubt, found bool) {
+	if slices.ContainsFunc(grants, func(g *indexGrant) bool { return !g.hidesFields() }) {
+		return certain, false
+	}
+	rows := unaskedRows(grants)
+	for _, g := range grants {
+		rows = append(rows, g.fieldGrants().rules.rows...)
+	}
+	err := eachRegion(otherName("*"), rows, c.budget, func(r region[fieldRule]) bool {
+		sets, _ := showing(r.rows)
+		doubt, found = r.doubt, len(sets) == 0
+		return !found
+	})
+	if err != nil {
+		return tooComplex, true
+	}
+	return doubt, found
 }
 
 // fieldRows gives the rules that bear on a granted pattern.

@@ -2,6 +2,7 @@ package access
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 	"strconv"
 
@@ -96,4 +97,16 @@ func identify(grants []*indexGrant) string {
 		text = fmt.Appendf(text, "%p", g)
 	}
 	return string(text)
+}
+
+func anyGrants(grants []*indexGrant, privilege string) bool {
+	return slices.ContainsFunc(grants, func(g *indexGrant) bool { return g.grants(privilege) })
+}
+
+func privilegesOf(grants []*indexGrant) []string {
+	all := privilegeSet{}
+	for _, g := range grants {
+		maps.Copy(all, g.privileges)
+	}
+	return all.sorted()
 }

@@ -3,6 +3,7 @@ package access
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"terraform-provider-esroles/internal/access/pattern"
 	"terraform-provider-esroles/internal/diag"
@@ -19,9 +20,22 @@ func (c *comparison) compareCluster(candidate role.Role, limits []role.Role) {
 	heldSet := newPrivilegeSet(held)
 	for _, privilege := range lowerCased(candidate.Cluster) {
 		if !clusterPrivileges.grants(heldSet, privilege) {
-			c.note(clusterReason(privilege))
+			reason := clusterReason(privilege)
+			reason.Doubt = cmp.Or(reason.Doubt, clusterPrivileges.doubtFromActions(heldSet.sorted(), privilege))
+			c.note(reason)
 		}
 	}
+}
+
+// doubtFromActions is for a named privilege that is not held by name. A pattern of actions may still cover it.
+func (h hierarchy) doubtFromActions(held []string, wanted string) Doubt {
+	mayCover := func(privilege string) bool {
+		return strings.Contains(privilege, ":") && h.overlap(privilege, wanted) != disjoint
+	}
+	if slices.ContainsFunc(held, mayCover) {
+		return actionPattern
+	}
+	return certain
 }
 
 func clusterReason(privilege string) Reason {

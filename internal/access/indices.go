@@ -32,20 +32,29 @@ type indexComparison struct {
 	cluster diag.Phrase            // names a remote cluster
 	doubt   Doubt                  // about which entries that cluster is sent
 
-	sightExcesses map[string][]excess
+	refusesRequests bool // some grant of a limit may refuse one of the guardedRequests
+	sightExcesses   map[sightKey][]excess
+}
+
+// sightKey tells apart the comparisons of what grants show.
+type sightKey struct {
+	grants        string
+	withDocuments bool
 }
 
 func (c *comparison) onCluster(candidate, limits []*indexGrant, cluster diag.Phrase) *indexComparison {
 	ic := &indexComparison{comparison: c, cluster: cluster}
-	ic.twins, ic.sightExcesses = map[string]*indexGrant{}, map[string][]excess{}
+	ic.twins, ic.sightExcesses = map[string]*indexGrant{}, map[sightKey][]excess{}
 	for _, g := range limits {
 		ic.grants.add(g.names, g.owner.reading(), g)
 		if g.owner == theLimit {
 			ic.twins[g.key] = g
 		}
 	}
-	if c.hasApprovals { // see isApproved
-		for _, g := range candidate {
+	// Only isApproved and unguardedExcesses take a grant together with the candidate's others.
+	ic.refusesRequests = slices.ContainsFunc(limits, (*indexGrant).mayRefuseRequests)
+	for _, g := range candidate {
+		if c.hasApprovals || ic.refusesRequests && g.mayBeWeighed() {
 			ic.grants.add(g.names, g.owner.reading(), g)
 		}
 	}
@@ -109,6 +118,9 @@ func (c *indexComparison) compareRegions(
 		for _, e := range excesses(r.rows) {
 			reason := e.on(indices.And(c.cluster), name)
 			reason.Example, reason.Doubt = r.example, cmp.Or(e.Doubt, r.doubt, c.doubt)
+			if slices.Contains(rows, mayBeRestricted) {
+				reason.Example = "" // only the server knows a name that is restricted
+			}
 			c.note(reason)
 		}
 	})
@@ -139,31 +151,49 @@ func privilegeExcess(privilege string) excess {
 
 // excesses compares a grant with all those that apply to the same indices.
 func (c *indexComparison) excesses(grant *indexGrant, applying []*indexGrant) (found []excess) {
+	held := lists.Filter(applying, func(g *indexGrant) bool { return g.owner != theCandidate })
 	for _, privilege := range lists.Filter(grant.privileges.sorted(), grantsSomething) {
-		granting := lists.Filter(applying, func(g *indexGrant) bool {
-			return g.owner != theCandidate && g.grants(privilege)
-		})
-		beyond := c.excessesOf(privilege, grant, granting)
-		if len(beyond) == 0 && c.hasApprovals {
+		beyond := c.excessesOf(privilege, grant, held)
+		if len(beyond) == 0 && c.hasApprovals && showsDocuments(privilege) {
 			// The limit and the approvals allow it if they are pooled, but each must be taken alone.
-			beyond = c.excessesOf(privilege, grant, ownedBy(theLimit, granting))
+			beyond = c.excessesOf(privilege, grant, ownedBy(theLimit, held))
 			if len(beyond) > 0 && c.isApproved(privilege, grant, applying) {
 				beyond = nil
 			}
 		}
 		found = append(found, beyond...)
 	}
-	return found
+	if slices.ContainsFunc(found, func(e excess) bool { return e.Gravity == liftsRestriction }) {
+		return found // that the limits are gone says it all
+	}
+	return append(found, c.unguardedExcesses(grant, applying)...)
 }
 
-func (c *indexComparison) excessesOf(privilege string, grant *indexGrant, granting []*indexGrant) []excess {
-	if len(granting) == 0 {
-		return []excess{privilegeExcess(privilege)}
+func (c *indexComparison) excessesOf(privilege string, grant *indexGrant, held []*indexGrant) []excess {
+	switch {
+	case !anyGrants(held, privilege):
+		gained := privilegeExcess(privilege)
+		gained.Doubt = cmp.Or(gained.Doubt, indexPrivileges.doubtFromActions(privilegesOf(held), privilege))
+		return []excess{gained}
+	case showsDocuments(privilege):
+		return c.sightExcessesOf(privilege, grant, held)
+	case showsOnlyMappings(privilege):
+		return c.sightExcessesOf("view_index_metadata", grant, held)
+	default:
+		return nil
 	}
-	key := identify(append([]*indexGrant{grant}, granting...))
+}
+
+// sightExcessesOf compares what a grant shows with what the held grants that have a privilege do.
+func (c *indexComparison) sightExcessesOf(privilege string, grant *indexGrant, held []*indexGrant) []excess {
+	granting := lists.Filter(held, func(g *indexGrant) bool { return g.grants(privilege) })
+	key := sightKey{identify(append([]*indexGrant{grant}, granting...)), showsDocuments(privilege)}
 	found, isKnown := c.sightExcesses[key]
 	if !isKnown {
-		found = slices.Concat(c.documentExcesses(grant, granting), c.fieldExcesses(grant, granting))
+		if key.withDocuments {
+			found = c.documentExcesses(grant, granting)
+		}
+		found = append(found, c.fieldExcesses(grant, granting)...)
 		c.sightExcesses[key] = found
 	}
 	return found

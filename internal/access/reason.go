@@ -36,6 +36,7 @@ const (
 	otherQuery         Doubt = "the queries differ"
 	complexQuery       Doubt = "the queries are too complex"
 	unknownPrivilege   Doubt = "the provider does not know the privilege"
+	actionPattern      Doubt = "only the server knows which privileges an action pattern covers"
 	unknownKey         Doubt = "the provider does not know the key"
 	unknownRestriction Doubt = "only the server knows which indices are restricted"
 	ownPrivileges      Doubt = "only the application knows what its privileges cover"

@@ -58,7 +58,7 @@ func canonicalIndexEntries(entries []IndexEntry) []IndexEntry {
 	})
 }
 
-// CanonicalQuery gives one text for all queries that differ only in spacing and key order.
+// CanonicalQuery gives one text for all queries that differ only in spacing, and in key order that means nothing.
 func CanonicalQuery(text string) string {
 	if text == "" {
 		return ""
@@ -68,10 +68,38 @@ func CanonicalQuery(text string) string {
 	case err != nil:
 		return "verbatim " + text
 	case IsTemplate(query):
-		return "template " + query.Sorted().String()
+		return "template " + sortedQuery(query).String()
 	default:
-		return query.Sorted().String()
+		return sortedQuery(query).String()
 	}
+}
+
+// sortedQuery sorts keys, but keeps the order of those that set the same end of a range: the last one wins.
+func sortedQuery(query jsontree.Value) jsontree.Value { return sortedUnder("", "", query) }
+
+// rangeEnds gives one key for all that set the same end of a range.
+var rangeEnds = map[string]string{
+	"gte": "gt", "from": "gt", "include_lower": "gt",
+	"lte": "lt", "to": "lt", "include_upper": "lt",
+}
+
+// sortedUnder takes the two keys that lead to v.
+func sortedUnder(outerKey, key string, v jsontree.Value) jsontree.Value {
+	v.Items, v.Members = slices.Clone(v.Items), slices.Clone(v.Members)
+	for i, item := range v.Items {
+		v.Items[i] = sortedQuery(item)
+	}
+	for i, m := range v.Members {
+		v.Members[i].Value = sortedUnder(key, m.Key, m.Value)
+	}
+	place := func(m jsontree.Member) string {
+		if end, setsEnd := rangeEnds[m.Key]; setsEnd && outerKey == "range" {
+			return end
+		}
+		return m.Key
+	}
+	slices.SortStableFunc(v.Members, func(a, b jsontree.Member) int { return strings.Compare(place(a), place(b)) })
+	return v
 }
 
 // IsTemplate follows the server, which looks at the first key only.

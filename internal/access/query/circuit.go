@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"terraform-provider-esroles/internal/work"
+
+	"terraform-provider-esroles/internal/lists"
 )
 
 // claim says that a node holds (2×node) or that it does not (2×node+1).
@@ -152,20 +154,42 @@ func (c *circuit) want(goal claim) {
 func (c *circuit) relate() {
 	var wide []claim
 	c.spend(nodeCost * len(c.nodes))
+	ranges := map[string][]claim{} // by field
 	for i, n := range c.nodes {
-		if n.leaf != nil {
-			for _, key := range n.leaf.wider() {
-				if wider, found := c.leaves[key]; found {
-					c.imply(claim(2*i), wider)
-				}
+		switch x := claim(2 * i); {
+		case n.leaf == nil:
+			if len(n.parts) > fewParts && 1 < n.need && n.need < len(n.parts) {
+				wide = append(wide, x)
 			}
-		} else if len(n.parts) > fewParts && 1 < n.need && n.need < len(n.parts) {
-			wide = append(wide, claim(2*i))
+		case n.leaf.kind == term:
+			if inAnyCase, found := c.leaves[leafKey{termInAnyCase, n.leaf.isString, n.leaf.field, n.leaf.value}]; found {
+				c.imply(x, inAnyCase)
+			}
+		case n.leaf.kind == inRange:
+			ranges[n.leaf.field] = append(ranges[n.leaf.field], x)
 		}
+	}
+	for _, field := range lists.SortedKeys(ranges) {
+		c.relateRanges(ranges[field])
 	}
 	for _, from := range wide {
 		for _, to := range c.neighbours(from) {
 			if c.impliesByCount(from, to) {
+				c.imply(from, to)
+			}
+		}
+	}
+}
+
+// relateRanges tries every pair of one field's ranges. With too many for that, each equals only itself.
+func (c *circuit) relateRanges(ranges []claim) {
+	const mostRanges = 100
+	if len(ranges) > mostRanges || !c.spend(nodeCost*len(ranges)*len(ranges)) {
+		return
+	}
+	for _, from := range ranges {
+		for _, to := range ranges {
+			if c.leafOf(from).span.isWithin(*c.leafOf(to).span) {
 				c.imply(from, to)
 			}
 		}

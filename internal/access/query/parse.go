@@ -207,7 +207,9 @@ func readTerm(body jsontree.Value) (formula, bool) {
 		kind = termInAnyCase
 	}
 	ok := isScalar(value) && isAbsentOr(jsontree.Bool, anyCase) && hasOnly(options, key, "case_insensitive")
-	return formula{leaf: valueLeaf(kind, field, value)}, ok
+	// On _id, case_insensitive matches nothing at all. Other metadata fields have rules of their own too.
+	hasOwnRules := kind == termInAnyCase && strings.HasPrefix(field, "_")
+	return formula{leaf: valueLeaf(kind, field, value)}, ok && !hasOwnRules
 }
 
 func readTerms(body jsontree.Value) (formula, bool) {

@@ -69,7 +69,8 @@ func TestGains(t *testing.T) {
 		{`{"ids":{"values":["1","2"]}}`, `{"ids":{"values":["1"]}}`, `_id is "2"`},
 		{age(`"gt":1,"gte":18,"lt":65`), age(`"gte":18,"lte":null`), ``},
 		{age(`"gte":18,"gt":null`), age(`"gte":18`), `age is in an unbounded range and age is not at least 18?`},
-		{age(`"gte":21`), age(`"gte":18`), `age is at least 21 and age is not at least 18?`},
+		{age(`"gte":21`), age(`"gte":18`), ``},
+		{age(`"gte":18`), age(`"gte":21`), `age is at least 18 and age is not at least 21?`},
 		{age(`"gte":1,"format":"y"`), age(`"gte":1`), `age is at least 1 and age is not at least 1?`},
 		{
 			age(`"gte":1,"lt":2,"relation":"contains"`), age(`"gte":1,"relation":"contains"`),
