@@ -15,11 +15,14 @@ const (
 )
 
 // crossings are privileges that have requests in common, although neither implies the other.
+// Listing an index's fields, which both read and view_index_metadata allow, does not count: it shows no document.
 var crossings = [][2]string{
 	{"read", "read_cross_cluster"},
 	{"read", "cross_cluster_replication"},
 	{"read", "cross_cluster_replication_internal"},
 	{"cross_cluster_replication", "cross_cluster_replication_internal"},
+	{"cross_cluster_replication", "monitor"},
+	{"cross_cluster_replication", "manage"},
 	{"auto_configure", "create_index"},
 	{"auto_configure", "write"},
 	{"auto_configure", "index"},

@@ -23,7 +23,8 @@ func (whoCan) Definition(_ context.Context, _ function.DefinitionRequest, resp *
 		Summary: "Lists the roles that may allow any part of some access",
 		MarkdownDescription: "Gives each role that may allow **any part** of some access, and how. A role that is " +
 			"left out allows no part of it. One that can grant itself anything is always listed, and so is what " +
-			"cannot be decided.",
+			"cannot be decided. Reading includes [less obvious ways in](../guides/audit.md#less-obvious-ways-in), " +
+			"such as `write` through `_update`.",
 		Parameters: []function.Parameter{
 			function.MapParameter{
 				Name: "roles_json", ElementType: types.StringType,
@@ -32,7 +33,7 @@ func (whoCan) Definition(_ context.Context, _ function.DefinitionRequest, resp *
 			function.StringParameter{
 				Name: "access_json",
 				MarkdownDescription: "The access in question, as a role body in the API's JSON. " +
-					"`field_security` picks the fields that matter to a reader. A `query` is an error.",
+					"`field_security` picks the fields that matter to a reader, with their sub-fields. A `query` is an error.",
 			},
 		},
 		Return: function.MapReturn{ElementType: types.ListType{ElemType: types.StringType}},

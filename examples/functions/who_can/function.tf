@@ -3,7 +3,8 @@ output "readers" {
   value = provider::esroles::who_can(
     {
       analyst = jsonencode({ indices = [{ names = ["hr-2024"], privileges = ["read"], query = { term = { team = "a" } } }] })
-      ingest  = jsonencode({ indices = [{ names = ["*"], privileges = ["create_doc"] }] })
+      # With write or index it would be listed too: both can read through _update.
+      ingest = jsonencode({ indices = [{ names = ["*"], privileges = ["create_doc"] }] })
     },
     jsonencode({ indices = [{ names = ["hr-*"], privileges = ["read"] }] }),
   )

@@ -69,3 +69,24 @@ func TestExamplesOfTheAuditFunctions(t *testing.T) {
 		t.Run(name, func(t *testing.T) { newExample(t, "functions/"+name).run(0, "plan", phrase) })
 	}
 }
+
+func TestRolesPassOnceTheyFollowTheRemedies(t *testing.T) {
+	declaration := func(except, writing string) string {
+		return `roles_json = {
+			"§reader" = jsonencode({ indices = [{
+				names = ["hr"], privileges = ["read"], field_security = { grant = ["*"], except = [` + except + `] }
+			}] })
+			"§writer" = jsonencode({ indices = [{ names = ["hr"], privileges = ["` + writing + `"] }] })
+		}
+		forbid_access "rule" {
+			access = jsonencode({ indices = [{ names = ["hr"], privileges = ["read"], field_security = { grant = ["ssn"] } }] })
+		}`
+	}
+	p := newCluster(t).newProject()
+	p.declare(declaration(`"ssn"`, "write"))
+	p.applyFails("add ssn.* to the role's except", "§writer: write on hr reads whole documents through _update: use create_doc")
+	p.wantWrites()
+
+	p.declare(declaration(`"ssn", "ssn.*"`, "create_doc"))
+	p.apply()
+}

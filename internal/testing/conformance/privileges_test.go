@@ -1,0 +1,170 @@
+package conformance
+
+import (
+	"flag"
+	"fmt"
+	"net/http"
+	"strings"
+	"testing"
+
+	"terraform-provider-esroles/internal/access"
+	"terraform-provider-esroles/internal/lists"
+	"terraform-provider-esroles/internal/role"
+)
+
+// privilegeKind is cluster or index privileges. Each template takes a JSON list of them.
+type privilegeKind struct {
+	name           string
+	role, question string
+	actions        string // everyday requests, to find privileges that have one in common
+}
+
+var privilegeKinds = []privilegeKind{
+	{
+		name: "cluster", role: `{"cluster":%s}`, question: `{"cluster":%s}`,
+		actions: `cluster:monitor/main cluster:monitor/health cluster:monitor/state cluster:monitor/nodes/info
+			cluster:admin/settings/update cluster:admin/snapshot/create cluster:admin/snapshot/get
+			cluster:admin/repository/get cluster:admin/ingest/pipeline/put cluster:admin/ingest/pipeline/get
+			cluster:admin/ilm/get cluster:admin/ilm/put cluster:admin/slm/put cluster:admin/tasks/cancel
+			cluster:admin/xpack/ml/job/put cluster:admin/transform/put cluster:admin/xpack/enrich/put
+			cluster:admin/xpack/security/role/get cluster:admin/xpack/security/role/put
+			cluster:admin/xpack/security/token/create cluster:admin/xpack/security/token/invalidate
+			cluster:admin/xpack/security/api_key/grant cluster:admin/xpack/security/saml/authenticate
+			cluster:admin/xpack/security/delegate_pki cluster:admin/xpack/security/profile/get
+			cluster:admin/xpack/security/service_account/get indices:admin/index_template/put`,
+	},
+	{
+		name:     "index",
+		role:     `{"indices":[{"names":["§a"],"privileges":%s}]}`,
+		question: `{"index":[{"names":["§a"],"privileges":%s}]}`,
+		actions: `indices:data/read/search indices:data/read/get
+			indices:data/write/index indices:data/write/update indices:data/write/delete
+			indices:admin/create indices:admin/auto_create indices:admin/delete indices:admin/close indices:admin/get
+			indices:admin/aliases indices:admin/aliases/get indices:admin/refresh indices:admin/rollover
+			indices:admin/mappings/get indices:admin/mapping/put indices:admin/mapping/auto_put
+			indices:admin/settings/update indices:admin/ilm/explain indices:admin/data_stream/lifecycle/get
+			indices:monitor/stats indices:monitor/settings/get`,
+	},
+}
+
+// eachKindOfPrivilege gives a test the node's privileges, each as a role.
+func eachKindOfPrivilege(t *testing.T, test func(*testing.T, privilegesOnNode)) {
+	for _, kind := range privilegeKinds {
+		t.Run(kind.name, func(t *testing.T) {
+			n := connect(t)
+			p := privilegesOnNode{kind, n, n.holderOf(`{}`), map[string]role.Role{}}
+			builtIn := n.mustSend(http.MethodGet, "/_security/privilege/_builtin", "")
+			for _, name := range decode[map[string][]string](t, builtIn.body)[kind.name] {
+				if name != "none" {
+					p.roles[name] = parseRole(t, p.roleWith(name))
+				}
+			}
+			test(t, p)
+		})
+	}
+}
+
+type privilegesOnNode struct {
+	kind   privilegeKind
+	node   node
+	holder client
+	roles  map[string]role.Role
+}
+
+func (p privilegesOnNode) roleWith(name string) string {
+	return fmt.Sprintf(p.kind.role, encode(p.node.t, []string{name}))
+}
+
+func (p privilegesOnNode) ask(held string, wanted []string) map[string]bool {
+	p.node.replaceRoleOf(p.holder, p.roleWith(held))
+	return p.holder.hasPrivileges(fmt.Sprintf(p.kind.question, encode(p.node.t, wanted)))
+}
+
+// The server is asked only about what the provider claims: some versions imply more than others.
+func TestEveryImplicationHoldsOnTheServer(t *testing.T) {
+	eachKindOfPrivilege(t, func(t *testing.T, p privilegesOnNode) {
+		names, implications := lists.SortedKeys(p.roles), 0
+		for _, held := range names {
+			if gains := access.Gains(role.Role{}, p.roles[held], nil); len(gains) != 1 || gains[0].Doubt != "" {
+				t.Errorf("the provider does not know %s: %v", held, gains)
+			}
+			implied := lists.Filter(names, func(wanted string) bool {
+				return wanted != held && len(access.Exceeds(p.roles[wanted], p.roles[held])) == 0
+			})
+			if len(implied) == 0 {
+				continue
+			}
+			has := p.ask(held, implied)
+			if lacking := lists.Filter(implied, func(wanted string) bool { return !has[wanted] }); len(lacking) > 0 {
+				t.Errorf("%s does not imply %s on the server", held, lacking)
+			}
+			implications += len(implied)
+		}
+		t.Logf("%d privileges, %d implications", len(names), implications)
+		if implications == 0 {
+			t.Error("no privilege implies another")
+		}
+	})
+}
+
+var clusterOverlaps = flag.Bool("cluster-overlaps", false, "also check which cluster privileges share a request")
+
+func TestPrivilegesThatShareARequestOverlap(t *testing.T) {
+	eachKindOfPrivilege(t, func(t *testing.T, p privilegesOnNode) {
+		if p.kind.name == "cluster" && !*clusterOverlaps {
+			t.Skip("is slow on the server, so it needs -cluster-overlaps")
+		}
+		allowing := map[string][]string{} // privileges by action
+		for _, held := range lists.SortedKeys(p.roles) {
+			for action, isAllowed := range p.ask(held, strings.Fields(p.kind.actions)) {
+				if !isAllowed {
+					continue
+				}
+				for _, other := range allowing[action] {
+					if len(waysIn(t, p.roles[held], p.roles[other])) == 0 {
+						t.Errorf("%s and %s both allow %s on the server", held, other, action)
+					}
+				}
+				allowing[action] = append(allowing[action], held)
+			}
+		}
+		if len(allowing) == 0 {
+			t.Error("no privilege allows any action")
+		}
+	})
+}
+
+// hasPrivileges takes a question about cluster privileges, or about one index.
+func (c client) hasPrivileges(question string) map[string]bool {
+	c.t.Helper()
+	got := c.send(http.MethodPost, "/_security/user/_has_privileges", question)
+	if got.status != http.StatusOK {
+		c.t.Fatalf("asking %s: HTTP %d: %s", question, got.status, got.body)
+	}
+	held := decode[struct {
+		Cluster map[string]bool
+		Index   map[string]map[string]bool
+	}](c.t, got.body)
+	for _, onIndex := range held.Index {
+		return onIndex
+	}
+	return held.Cluster
+}
+
+func parseRole(t *testing.T, body string) role.Role {
+	t.Helper()
+	parsed, problems := role.ParseText(body)
+	if len(problems) > 0 {
+		t.Fatalf("%s: %v", body, problems)
+	}
+	return parsed
+}
+
+func waysIn(t *testing.T, held, asked role.Role) []string {
+	t.Helper()
+	question, problems := access.NewQuestion(asked)
+	if len(problems) > 0 {
+		t.Fatal(problems)
+	}
+	return access.Prepare(held).Reaches(question)
+}
