@@ -141,3 +141,20 @@ func BenchmarkRewrittenRole(b *testing.B) {
 		measure("Respell", func() { Respell(before.Document(), after) })
 	}
 }
+
+func TestKeyOrderCountsOnlyWithinOneEndOfARange(t *testing.T) {
+	for _, test := range []struct {
+		a, b   string
+		isSame bool
+	}{
+		{`{"range":{"n":{"gte":1,"gt":5}}}`, `{"range":{"n":{"gt":5,"gte":1}}}`, false},
+		{`{"bool":{"filter":[{"range":{"n":{"lt":1,"to":5}}}]}}`, `{"bool":{"filter":[{"range":{"n":{"to":5,"lt":1}}}]}}`, false},
+		{`{"range":{"n":{"lt":9,"gte":1,"gt":5}}}`, `{"range":{"n":{"gte":1,"lt":9,"gt":5}}}`, true},
+		{`{"script":{"params":{"gte":1,"gt":5}}}`, `{"script":{"params":{"gt":5,"gte":1}}}`, true},
+	} {
+		with := func(query string) Role { return Role{Indices: []IndexEntry{{Query: query}}} }
+		if Same(with(test.a), with(test.b)) != test.isSame {
+			t.Errorf("%s and %s: want %v", test.a, test.b, test.isSame)
+		}
+	}
+}

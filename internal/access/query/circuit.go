@@ -162,7 +162,9 @@ func (c *circuit) relate() {
 				wide = append(wide, x)
 			}
 		case n.leaf.kind == term:
-			if inAnyCase, found := c.leaves[leafKey{termInAnyCase, n.leaf.isString, n.leaf.field, n.leaf.value}]; found {
+			key := n.leaf.key()
+			key.kind = termInAnyCase
+			if inAnyCase, found := c.leaves[key]; found {
 				c.imply(x, inAnyCase)
 			}
 		case n.leaf.kind == inRange:

@@ -161,3 +161,30 @@ func BenchmarkGains(bench *testing.B) {
 		})
 	}
 }
+
+func TestTighterBounds(t *testing.T) {
+	for _, test := range []struct {
+		candidate, limit string
+		isWithin         bool
+	}{
+		{`"gte":2`, `"gte":1`, true},
+		{`"gt":1`, `"gte":1`, true},
+		{`"gte":2,"lt":1.5`, `"gte":-1,"lte":7`, true},
+		{`"lt":"2024-01-31"`, `"lt":"2024-02-01"`, true},
+		{`"gte":1`, `"gt":1`, false},
+		{`"lte":2`, `"lte":1`, false},
+		{`"gte":10`, `"gte":9`, false},                 // as text
+		{`"gte":9`, `"gte":10`, false},                 // as numbers
+		{`"gte":16777217`, `"gt":16777216`, false},     // as floats
+		{`"gte":30000`, `"gte":2024`, false},           // as milliseconds and a year
+		{`"gte":"1.2"`, `"gte":"1.15"`, false},         // as versions
+		{`"gt":"2024-01-15"`, `"gt":"2024-01"`, false}, // rounded up
+		{`"gte":2,"format":"y"`, `"gte":1,"format":"y"`, false},
+		{`"gte":2,"relation":"contains"`, `"gte":1,"relation":"contains"`, false},
+	} {
+		gains := query.Gains(parse(age(test.candidate)), parse(age(test.limit)), work.NewBudget(1e5))
+		if (len(gains) == 0) != test.isWithin {
+			t.Errorf("%s beyond %s: %v", test.candidate, test.limit, gains)
+		}
+	}
+}
