@@ -77,7 +77,7 @@ type sight struct {
 }
 
 func (s *sight) with(other *sight) *sight {
-	if other == nil {
+	if other == nil || other == s {
 		return s
 	}
 	both := &sight{lacksQuery: s.lacksQuery || other.lacksQuery}
@@ -87,13 +87,16 @@ func (s *sight) with(other *sight) *sight {
 }
 
 func (s *sight) isUnlimited() bool {
-	for field := range universe {
-		if s.fields.Bit(2*field) == 0 {
-			return false
-		}
-	}
-	return s.lacksQuery
+	return s.lacksQuery && new(big.Int).AndNot(everyField, &s.fields).Sign() == 0
 }
+
+var everyField = func() *big.Int {
+	bits := new(big.Int)
+	for field := range universe {
+		bits.SetBit(bits, 2*field, 1)
+	}
+	return bits
+}()
 
 type evaluator struct {
 	flat    map[string]bool

@@ -75,7 +75,8 @@ func evaluateQuestion(question role.Role) (parts []evaluator) {
 		part, id := evaluate(alone), slices.Index(universe, "_id")
 		if fs := e.FieldSecurity; fs != nil && (!matches(fs.Grant, id) || matches(fs.Except, id)) {
 			for _, seen := range part.indices {
-				seen.fields.SetBit(&seen.fields, id, 0)
+				seen.fields.SetBit(&seen.fields, 2*id, 0)
+				seen.fields.SetBit(&seen.fields, 2*id+1, 0)
 			}
 		}
 		parts = append(parts, part)
