@@ -166,20 +166,24 @@ func (e evaluator) addIndices(cluster string, entries []role.IndexEntry) {
 			if entry.AllowRestrictedIndices && strings.HasPrefix(text, ".") {
 				targets = append(targets, cluster+" system "+text)
 			}
-			for _, privilege := range entry.Privileges {
-				for action := range strings.FieldsSeq(actionsOf[privilege]) {
-					for _, target := range targets {
-						if allowed[target] == nil {
-							allowed[target] = map[string]*sight{}
-						}
-						allowed[target][action] = seen.with(allowed[target][action])
-					}
+			for _, target := range targets {
+				if allowed[target] == nil {
+					allowed[target] = map[string]*sight{}
 				}
+				addActions(allowed[target], entry.Privileges, seen)
 			}
 		}
 	}
 	for target, actions := range allowed {
 		e.addRequests(target, actions)
+	}
+}
+
+func addActions(actions map[string]*sight, privileges []string, seen *sight) {
+	for _, privilege := range privileges {
+		for action := range strings.FieldsSeq(actionsOf[privilege]) {
+			actions[action] = seen.with(actions[action])
+		}
 	}
 }
 
