@@ -5,6 +5,8 @@ import (
 
 	"terraform-provider-esroles/internal/access/query"
 	"terraform-provider-esroles/internal/lists"
+
+	"terraform-provider-esroles/internal/role"
 )
 
 // isApproved reports whether each field of each document that a grant reaches
@@ -51,4 +53,25 @@ func (c *indexComparison) isEachPairAllowed(grants, limits []*indexGrant) bool {
 	return !slices.ContainsFunc(grants, func(g *indexGrant) bool {
 		return len(c.findFieldExcesses(g, limits, showAllDocuments)) > 0
 	})
+}
+
+// EntryByEntry divides an approval so that no index entry fuses with another. As one role, a
+// filtered read and a create_doc on the same names would approve a read with no filter.
+func EntryByEntry(approval role.Role) (parts []role.Role) {
+	for _, e := range approval.Indices {
+		parts = append(parts, role.Role{Indices: []role.IndexEntry{e}})
+	}
+	for _, e := range approval.RemoteIndices {
+		parts = append(parts, role.Role{RemoteIndices: []role.IndexEntry{e}})
+	}
+	approval.Indices, approval.RemoteIndices = nil, nil
+	return append(parts, approval)
+}
+
+// Beyond gives what one approval or question covers and another does not.
+func Beyond(wider, narrower role.Role) (reasons Reasons) {
+	for _, part := range EntryByEntry(wider) {
+		reasons = reasons.And(Unapproved(role.Role{}, part, EntryByEntry(narrower), nil))
+	}
+	return reasons
 }

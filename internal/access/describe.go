@@ -10,7 +10,7 @@ import (
 	"terraform-provider-esroles/internal/role"
 )
 
-// Describe lists what a role allows, the gravest first. Only What and Gravity are set.
+// Describe lists what a role allows, the gravest first. Its reasons have no verb: show their Access.
 func Describe(r role.Role) (parts []Reason) {
 	for _, privilege := range lists.Filter(lowerCased(r.Cluster), grantsSomething) {
 		parts = append(parts, clusterReason(privilege))
@@ -47,7 +47,7 @@ func Describe(r role.Role) (parts []Reason) {
 		parts = append(parts, unreadGlobalReason(category))
 	}
 	slices.SortStableFunc(parts, func(a, b Reason) int {
-		return cmp.Or(cmp.Compare(b.Gravity, a.Gravity), cmp.Compare(a.What.String(), b.What.String()))
+		return cmp.Or(cmp.Compare(b.Weight(), a.Weight()), cmp.Compare(a.What.String(), b.What.String()))
 	})
 	return parts
 }
@@ -69,21 +69,10 @@ func (g *indexGrant) describe(cluster diag.Phrase) []Reason {
 	if g.restricted {
 		part.What = part.What.And(diag.Words(", restricted indices too"))
 	}
-	if g.grants("read") {
-		part.What = part.What.And(diag.Words(cmp.Or(g.limits(), ", unfiltered")))
+	if slices.ContainsFunc(g.privileges.sorted(), readsDocuments) {
+		part.Limits = g.limits()
 	}
 	return []Reason{part}
-}
-
-// limits says what a reader does not see.
-func (g *indexGrant) limits() (words string) {
-	if g.isFiltered() {
-		words += ", filtered"
-	}
-	if g.hidesFields() {
-		words += ", some fields"
-	}
-	return words
 }
 
 // names lists patterns in order. A wildcard on its own comes first, so that it is never among those left out.

@@ -194,7 +194,7 @@ func (c *comparison) fieldExcesses(grant *indexGrant, limit []*indexGrant) (foun
 		isEveryOtherField := reason.What == nil
 		switch {
 		case c.verb == gain && (!grant.hasFieldSecurity() || isEveryOtherField && !grant.hidesFields()):
-			reason.verb, reason.What, reason.Gravity = lose, diag.Words("its field restrictions"), liftsRestriction
+			reason.What, reason.Gravity = diag.Words("all fields"), liftsRestriction
 			return []excess{{Reason: reason}}
 		case isEveryOtherField && c.verb == gain:
 			reason.What = diag.Words("the fields outside its old grant")

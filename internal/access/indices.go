@@ -174,6 +174,9 @@ func (c *indexComparison) excessesOf(privilege string, grant *indexGrant, held [
 	case !anyGrants(held, privilege):
 		gained := privilegeExcess(privilege)
 		gained.Doubt = cmp.Or(gained.Doubt, indexPrivileges.doubtFromActions(privilegesOf(held), privilege))
+		if c.verb == gain && readsDocuments(privilege) {
+			gained.Limits = grant.limits()
+		}
 		return []excess{gained}
 	case showsDocuments(privilege):
 		return c.sightExcessesOf(privilege, grant, held)
@@ -206,7 +209,7 @@ func ownedBy(o owner, grants []*indexGrant) []*indexGrant {
 func (c *comparison) documentExcesses(grant *indexGrant, limit []*indexGrant) (found []excess) {
 	gains := query.Gains(grant.documents(), documentsOf(limit), c.budget)
 	if len(gains) > 0 && !grant.isFiltered() && c.verb == gain {
-		lifted := Reason{verb: lose, What: diag.Words("its document filter"), Gravity: liftsRestriction}
+		lifted := Reason{What: diag.Words("all documents"), Limits: grant.limits(), Gravity: liftsRestriction}
 		return []excess{{Reason: lifted}}
 	}
 	for _, gained := range gains {

@@ -29,6 +29,24 @@ func showsDocuments(privilege string) bool {
 	return grantsSomething(privilege) && !showingNothing[privilege] && !showsOnlyMappings(privilege)
 }
 
+// readsDocuments is for the privileges whose gain is told with its Limits.
+func readsDocuments(privilege string) bool {
+	return showsDocuments(privilege) && indexPrivileges.overlap(privilege, "read") != disjoint
+}
+
+func (g *indexGrant) limits() Limits {
+	switch isFiltered, hidesFields := g.isFiltered(), g.hidesFields(); {
+	case isFiltered && hidesFields:
+		return filteredSomeFields
+	case isFiltered:
+		return filtered
+	case hidesFields:
+		return unfilteredSomeFields
+	default:
+		return unfiltered
+	}
+}
+
 // guardedRequest is one that the server cannot limit, and so refuses to a holder who has limits.
 // Any query is a limit, even match_all.
 type guardedRequest struct {

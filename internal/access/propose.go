@@ -1,6 +1,7 @@
 package access
 
 import (
+	"iter"
 	"reflect"
 	"slices"
 
@@ -9,20 +10,46 @@ import (
 	"terraform-provider-esroles/internal/role"
 )
 
-// ProposeApproval gives a small role body that, together with the other approvals, approves a change.
-func ProposeApproval(before, after role.Role, approvals []role.Role, actions Actions) role.Role {
+// ProposeApprovals gives role bodies that may approve a change, the smallest first.
+func ProposeApprovals(before, after role.Role, actions Actions) iter.Seq[role.Role] {
 	whole := role.Role{}
 	for _, key := range keysToCompare(after, []role.Role{before}) {
 		if part := onlyKey(after, key); len(Gains(onlyKey(before, key), part, actions)) > 0 {
 			whole = withKey(whole, after, key)
 		}
 	}
-	for _, smaller := range []role.Role{onlyGains(before, whole, actions), onlyTouchedEntries(before, whole)} {
-		if len(Unapproved(before, after, append(slices.Clone(approvals), smaller), actions)) == 0 {
-			return smaller
+	return func(yield func(role.Role) bool) {
+		touched := spelledOut(onlyTouchedEntries(before, whole))
+		_ = yield(onlyGains(before, touched, actions)) && yield(touched) && yield(spelledOut(whole))
+	}
+}
+
+// spelledOut gives each index entry what it gets from those that it fuses with, since an approval's entries do not.
+func spelledOut(r role.Role) role.Role {
+	grants := fuse(r.Indices, theCandidate)
+	r.Indices = nil
+	for _, grant := range grants {
+		if len(grant.entries) == 1 {
+			r.Indices = append(r.Indices, grant.entries...)
+			continue
+		}
+		for _, documents := range grant.entries {
+			for _, fields := range grant.entries {
+				e := documents
+				e.Privileges, e.FieldSecurity = grant.privileges.sorted(), fields.FieldSecurity
+				if !grant.hasQuery() {
+					e.Query = ""
+				}
+				if !grant.hidesFields() {
+					e.FieldSecurity = nil
+				}
+				if !slices.ContainsFunc(r.Indices, func(other role.IndexEntry) bool { return reflect.DeepEqual(e, other) }) {
+					r.Indices = append(r.Indices, e)
+				}
+			}
 		}
 	}
-	return whole // a key that is identical is approved without being compared
+	return r
 }
 
 func onlyKey(r role.Role, key string) role.Role { return withKey(role.Role{}, r, key) }
@@ -54,7 +81,6 @@ func onlyTouchedEntries(before, after role.Role) role.Role {
 
 // onlyGains keeps the entries, names and privileges that are a gain on their own.
 func onlyGains(before, after role.Role, actions Actions) role.Role {
-	after = onlyTouchedEntries(before, after)
 	triesLeft := 200 // each is a comparison with the whole of before
 	isGain := func(part role.Role) bool {
 		triesLeft--

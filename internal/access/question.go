@@ -78,3 +78,6 @@ func newQuestion(body role.Role) *Question {
 	}
 	return q
 }
+
+// CanBeReached is false of a question whose patterns match no name, so that no role ever answers it.
+func (q *Question) CanBeReached() bool { return len(Prepare(q.size).Reaches(q)) > 0 }

@@ -61,8 +61,9 @@ func (s *search) findPrivileges(grant *indexGrant, asked *askedIndices, indices 
 				s.note(way, doubt)
 				continue
 			}
+			limits := diag.Words(strings.TrimPrefix(string(grant.limits()), string(unfiltered)))
 			for _, shown := range s.shownFields(grant, asked.fields) {
-				s.note(diag.Format("%s"+grant.limits()+"%s", way, shown.explanation), cmp.Or(doubt, shown.doubt))
+				s.note(way.And(limits, shown.explanation), cmp.Or(doubt, shown.doubt))
 			}
 		}
 	}

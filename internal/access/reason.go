@@ -12,6 +12,8 @@ type Reason struct {
 	verb verb
 	// What follows the verb, such as "write on logs-*".
 	What diag.Phrase
+	// Limits say how far a gain of reading goes.
+	Limits Limits
 	// Example is a name that the reason holds for, where the pattern does not make that plain.
 	Example string
 	Doubt   Doubt
@@ -54,9 +56,29 @@ const (
 	administersSecurity
 )
 
+// Limits are what a reader does not see. They are empty for access that reads no documents.
+type Limits string
+
+const (
+	unfiltered           Limits = ", unfiltered"
+	unfilteredSomeFields Limits = ", unfiltered, some fields"
+	filtered             Limits = ", filtered"
+	filteredSomeFields   Limits = ", filtered, some fields"
+)
+
+var leastLimitedFirst = []Limits{unfiltered, "", unfilteredSomeFields, filtered, filteredSomeFields}
+
+// Weight orders reasons for a reviewer: the highest Gravity first, and within it the least limited.
+func (r Reason) Weight() int {
+	return int(r.Gravity)*len(leastLimitedFirst) - slices.Index(leastLimitedFirst, r.Limits)
+}
+
+// Access is What, with its Limits.
+func (r Reason) Access() diag.Phrase { return r.What.And(diag.Words(string(r.Limits))) }
+
 // Phrase gives the reason to follow its subject: one role, or several.
 func (r Reason) Phrase(ofSeveral bool) diag.Phrase {
-	what := r.What
+	what := r.Access()
 	if r.Example != "" {
 		what = diag.Format("%s, such as %s", what, diag.Name(r.Example))
 	}
@@ -82,7 +104,7 @@ func (r Reason) AsPast() string {
 	if r.Doubt != certain {
 		past = "may have " + past
 	}
-	return past + " " + r.What.String()
+	return past + " " + r.Access().String()
 }
 
 // Reasons are sorted by their sentences.
@@ -95,6 +117,15 @@ func (reasons Reasons) Sentences() (sentences []string) {
 	return sentences
 }
 
+// And gives the reasons of both, each once.
+func (reasons Reasons) And(others Reasons) Reasons {
+	var set reasonSet
+	for _, reason := range slices.Concat(reasons, others) {
+		set.add(reason)
+	}
+	return set.sorted()
+}
+
 // reasonSet has one reason for each thing: the first that is certain, or else the first.
 type reasonSet map[string]Reason
 
@@ -102,7 +133,7 @@ func (set *reasonSet) add(reason Reason) {
 	if *set == nil {
 		*set = reasonSet{}
 	}
-	thing := string(reason.verb) + reason.What.String()
+	thing := string(reason.verb) + reason.Access().String()
 	if earlier, found := (*set)[thing]; !found || earlier.Doubt != certain && reason.Doubt == certain {
 		(*set)[thing] = reason
 	}

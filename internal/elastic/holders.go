@@ -109,6 +109,8 @@ type listedHolder struct {
 	Templates []jsontext.Value `json:"role_templates"`
 }
 
+func (h listedHolder) holder() Holder { return Holder{h.Name, h.Roles, !*h.Enabled} }
+
 type holderListing func(context.Context) ([]listedHolder, error)
 
 // confirmHolders makes a listing, and believes an empty one only from a cluster that has recovered.

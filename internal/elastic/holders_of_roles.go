@@ -17,6 +17,8 @@ const (
 type Holder struct {
 	Name  string   `json:"username"`
 	Roles []string `json:"roles"`
+	// IsDisabled is set by RoleMappings and UsersHolding.
+	IsDisabled bool `json:"-"`
 }
 
 // Caller gives the user that the client signs in as.
@@ -31,7 +33,7 @@ func (c *Client) RoleMappings(ctx context.Context) ([]Holder, error) {
 	listed, err := c.allMappings(ctx)
 	var mappings []Holder
 	for _, mapping := range listed {
-		mappings = append(mappings, mapping.Holder)
+		mappings = append(mappings, mapping.holder())
 	}
 	return mappings, err
 }
@@ -47,7 +49,7 @@ var errTooManyUsers = errors.New("so many users hold the roles to be deleted or 
 
 // RoleUsers are the native users that hold one role, even the disabled ones.
 type RoleUsers struct {
-	Names     []string // sorted
+	Users     []Holder // sorted
 	IsPartial bool     // there may be more
 }
 
@@ -55,11 +57,11 @@ type RoleUsers struct {
 func (c *Client) UsersHolding(ctx context.Context, roles []string) (map[string]RoleUsers, error) {
 	byRole := map[string]RoleUsers{}
 	err := inParts(roles, maxValues, func(part []string) error {
-		names, finished, err := c.findUsers(ctx, part)
+		found, finished, err := c.findUsers(ctx, part)
 		isFinished := isAmong(finished)
 		for _, role := range part {
-			if len(names[role]) > 0 {
-				byRole[role] = RoleUsers{Names: names[role], IsPartial: !isFinished(role)}
+			if len(found[role]) > 0 {
+				byRole[role] = RoleUsers{Users: found[role], IsPartial: !isFinished(role)}
 			}
 		}
 		return err
@@ -67,34 +69,34 @@ func (c *Client) UsersHolding(ctx context.Context, roles []string) (map[string]R
 	return byRole, err
 }
 
-// findUsers gives the names of users by role, and the roles for which it has read them all.
+// findUsers gives the users by role, and the roles for which it has read them all.
 func (c *Client) findUsers(
 	ctx context.Context, roles []string,
-) (names map[string][]string, finished []string, err error) {
-	names = map[string][]string{}
+) (found map[string][]Holder, finished []string, err error) {
+	found = map[string][]Holder{}
 	last, seen := "", 0
 	for pages := range maxUserPages {
 		if pages >= countedPages {
-			roles = lists.Filter(roles, func(role string) bool { return len(names[role]) == 0 })
+			roles = lists.Filter(roles, func(role string) bool { return len(found[role]) == 0 })
 			seen = 0 // none of the users so far holds one of these
 		}
 		if len(roles) == 0 {
-			return names, nil, nil
+			return found, nil, nil
 		}
 		users, total, err := c.usersAfter(ctx, query{Terms: map[string][]string{"roles": roles}}, last)
 		if err != nil {
-			return names, nil, err
+			return found, nil, err
 		}
 		isAsked := isAmong(roles)
 		for _, user := range users {
 			for _, role := range lists.Filter(lists.SortedSet(user.Roles), isAsked) {
-				names[role] = append(names[role], user.Name)
+				found[role] = append(found[role], user.holder())
 			}
 			last = user.Name
 		}
 		if seen += len(users); seen >= total || len(users) == 0 {
-			return names, roles, nil
+			return found, roles, nil
 		}
 	}
-	return names, nil, errTooManyUsers
+	return found, nil, errTooManyUsers
 }

@@ -175,3 +175,6 @@ func (c *checker) refuseBlank(path diag.Path, items []string) {
 	}
 	c.addFirstFew(path, blanks)
 }
+
+// CanBeRead reports whether a role of this name can exist, and be asked for. It may be built in.
+func CanBeRead(name string) bool { return len(Name(name)) == 0 || slices.Contains(reservedNames, name) }

@@ -19,23 +19,17 @@ const (
 // likelyMistakes finds what the server accepts but people rarely mean.
 func likelyMistakes(d Draft) diag.Problems {
 	c, r := checker{draft: d}, d.Role
-	c.warnAboutNames(diag.At("run_as"), r.RunAs, freeNames)
+	c.warnAboutAllNames(r)
 	c.warnAboutActions(diag.At("cluster"), r.Cluster, false)
 	for path, e := range r.IndexEntries() {
-		c.warnAboutIndexEntry(path, e)
+		c.warnAboutActions(path.Key("privileges"), e.Privileges, true)
+		c.warnAboutWrites(path, e)
+		c.warnAboutQuery(path.Key("query"), e.Query)
 	}
 	for key, entries := range map[string][]role.IndexEntry{"indices": r.Indices, "remote_indices": r.RemoteIndices} {
 		if role.VoidsGrants(entries) {
 			c.Add(diag.At(key).Index(0).Key("privileges"), noneComesFirst)
 		}
-	}
-	for i, e := range r.RemoteCluster {
-		c.warnAboutNames(diag.At("remote_cluster").Index(i).Key("clusters"), e.Clusters, clusterAliases)
-	}
-	for i, e := range r.Applications {
-		path := diag.At("applications").Index(i)
-		c.warnAboutNames(path.Key("resources"), e.Resources, freeNames)
-		c.warnAboutNames(path.Key("privileges"), e.Privileges, freeNames)
 	}
 	c.warnAboutKibana(r.Applications)
 	c.warnAboutGlobal(r)
@@ -46,11 +40,31 @@ func likelyMistakes(d Draft) diag.Problems {
 	return warnings
 }
 
-func (c *checker) warnAboutIndexEntry(path diag.Path, e role.IndexEntry) {
+// NameWarnings gives the warnings that a role gets for its names. They hold for a rule and an approval too.
+func NameWarnings(body role.Role) diag.Problems {
+	c := checker{draft: Draft{Role: body}}
+	c.warnAboutAllNames(body)
+	return c.found()
+}
+
+func (c *checker) warnAboutAllNames(r role.Role) {
+	c.warnAboutNames(diag.At("run_as"), r.RunAs, freeNames)
+	for path, e := range r.IndexEntries() {
+		c.warnAboutNamesOfEntry(path, e)
+	}
+	for i, e := range r.RemoteCluster {
+		c.warnAboutNames(diag.At("remote_cluster").Index(i).Key("clusters"), e.Clusters, clusterAliases)
+	}
+	for i, e := range r.Applications {
+		path := diag.At("applications").Index(i)
+		c.warnAboutNames(path.Key("resources"), e.Resources, freeNames)
+		c.warnAboutNames(path.Key("privileges"), e.Privileges, freeNames)
+	}
+}
+
+func (c *checker) warnAboutNamesOfEntry(path diag.Path, e role.IndexEntry) {
 	c.warnAboutNames(path.Key("names"), e.Names, indexNames)
 	c.warnAboutSystemIndices(path, e)
-	c.warnAboutActions(path.Key("privileges"), e.Privileges, true)
-	c.warnAboutWrites(path, e)
 	if e.Clusters != nil && len(e.Clusters) == 0 {
 		c.Add(path.Key("clusters"), noClusters)
 	}
@@ -59,7 +73,6 @@ func (c *checker) warnAboutIndexEntry(path diag.Path, e role.IndexEntry) {
 		c.warnAboutNames(path.Key("field_security").Key("grant"), security.Grant, grantedFields)
 		c.warnAboutNames(path.Key("field_security").Key("except"), security.Except, exceptedFields)
 	}
-	c.warnAboutQuery(path.Key("query"), e.Query)
 }
 
 // systemIndexName is for those that every cluster has. Modules add more, and a leading dot alone restricts nothing.

@@ -34,12 +34,21 @@ type Change struct {
 	Unknown []diag.Path
 	// IsForeign means that the role exists and was not the set's: it is a takeover or a stray.
 	IsForeign bool
+	// IsNewToSet means that the state does not hold the role. Unlike IsForeign, it is the same in every plan of a run.
+	IsNewToSet bool
 	// LastApplied is what the set last applied, if the role has since been changed or deleted outside Terraform.
 	LastApplied *role.Role
+	// The gate judges against what the run would otherwise have left. That is LastApplied if the role KeepsOutsideEdit,
+	// and nothing if it IsJudgedAsNew, because prune would have deleted it.
+	KeepsOutsideEdit, IsJudgedAsNew bool
 	// Gains and Losses are the reasons why the role may allow more, and less, than before.
 	Gains, Losses access.Reasons
-	// IsPostponed means that Gains and Losses are not known until the server can be asked.
+	// IsPostponed means that Gains and Losses are not known until apply.
 	IsPostponed bool
+	// MayLift means that the change could lift a filter or a field list together with some other role.
+	// Lifts are those with the set's own.
+	MayLift bool
+	Lifts   []access.Lift
 }
 
 // IsStray reports whether the role is deleted by prune.
@@ -69,11 +78,19 @@ func (changes Changes) Names() []string {
 	return names
 }
 
-func (changes Changes) has(name string) bool {
-	_, found := slices.BinarySearchFunc(changes, name, func(c Change, name string) int {
+func (changes Changes) Has(name string) bool {
+	_, found := changes.find(name)
+	return found
+}
+
+func (changes Changes) find(name string) (Change, bool) {
+	i, found := slices.BinarySearchFunc(changes, name, func(c Change, name string) int {
 		return strings.Compare(c.Name, name)
 	})
-	return found
+	if !found {
+		return Change{}, false
+	}
+	return changes[i], true
 }
 
 // MayBeWritten gives the changes that send a role to the server, or might once their values are known.

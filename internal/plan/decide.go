@@ -7,6 +7,8 @@ import (
 	"terraform-provider-esroles/internal/access"
 	"terraform-provider-esroles/internal/role"
 	"terraform-provider-esroles/internal/work"
+
+	"terraform-provider-esroles/internal/lists"
 )
 
 // Observation is what a plan knows besides the state and the configuration.
@@ -34,21 +36,23 @@ type Plan struct {
 	IsComplete bool
 	// MustApply means that the memory is out of date, even if nothing else is.
 	MustApply bool
-	Memory    Memory
+	// ApprovedFor are the reasons in approve_once under which the plan passes the gate.
+	ApprovedFor []string
+	Memory      Memory
 }
 
 // Decide gives each role its verdict, and says what that does to access.
 // Until the strays are known, it lists the declared roles only.
 func Decide(p Proposal, seen Observation) Plan {
 	var changes Changes = work.Map(p.Desired.Names(), func(name string) Change {
-		return decideDeclared(name, p, seen).compared(p.Desired.Gate, seen)
+		return decideDeclared(name, p, seen).compared(p, seen)
 	})
 	if seen.AreStraysKnown {
 		dropped := DecideDropped(p.Prior, p.Desired.Has, p.Desired.Protection)
 		changes = slices.Concat(changes, dropped, decideStrays(p, seen))
 	}
 	planned := Plan{
-		Changes:    changes.sorted(),
+		Changes:    withLifts(changes.sorted()),
 		IsComplete: seen.AreStraysKnown,
 		MustApply:  p.Desired.forgetsLastApplied(p.Prior),
 		Memory:     p.Prior.Memory,
@@ -67,12 +71,18 @@ func sides(name string, p Proposal, seen Observation) Change {
 		Before: p.Prior.Stored(name), After: new(p.Desired.Roles[name]), Unknown: p.Unknown.Values[name],
 	}
 	if existing := seen.Existing[name]; existing != nil {
-		change.Before, change.IsForeign = existing, !seen.Unclaimed[name]
+		change.Before, change.IsForeign, change.IsNewToSet = existing, !seen.Unclaimed[name], true
 	}
-	// The plan of a replacement that is made during apply could not know it.
-	if !p.IsCreate {
-		change.LastApplied = p.Prior.Memory.lastApplied(name)
+	if p.IsCreate {
+		return change // the plan of a replacement that is made during apply could not know the rest
 	}
+	change.LastApplied = p.Prior.Memory.lastApplied(name)
+	_, wasYielded := p.Prior.Memory.Yielded[name]
+	change.IsJudgedAsNew = change.IsNewToSet && p.Prior.Prunes(name) && !wasYielded
+	// Without the gate, a configuration that follows the server, as with ignore_changes, has nothing to apply.
+	isGated := p.Prior.ForbidWidening.Matches(name) || p.Desired.ForbidWidening.Matches(name) ||
+		p.Unknown.Gate.Matches(name)
+	change.KeepsOutsideEdit = isGated && change.LastApplied != nil && change.Before != nil && !change.IsJudgedAsNew
 	return change
 }
 
@@ -124,17 +134,27 @@ func deletion(name string, before *role.Stored) Change {
 }
 
 // compared gives a declared role's change with what it does to access.
-func (c Change) compared(gate Gate, seen Observation) Change {
-	switch {
-	case c.Verdict == Created:
-		c.Gains = access.Reasons{access.IsNew}
-	case c.Verdict != Updated:
-	case seen.IsOffline && len(c.addNeededPrivileges(access.PrivilegeNames{}, gate)) > 0:
+func (c Change) compared(p Proposal, seen Observation) Change {
+	if c.Verdict == Undecided {
+		return c
+	}
+	needsServer := seen.IsOffline && len(c.addNeededPrivileges(access.PrivilegeNames{}, p.Desired.Gate)) > 0
+	mayBeUngated := c.KeepsOutsideEdit && p.Unknown.Gate.Matches(c.Name)
+	if needsServer || mayBeUngated {
 		// The plan made during apply compares it and puts it to the gate, before any write.
 		c.IsPostponed = true
-	default:
+		return c
+	}
+	if c.Verdict == Updated {
 		c.Gains, c.Losses = access.CompareStored(*c.Before, *c.After, seen.Actions)
 	}
+	switch {
+	case c.Verdict == Created, c.IsJudgedAsNew:
+		c.Gains = access.Reasons{access.IsNew}
+	case c.KeepsOutsideEdit:
+		c.Gains = c.Gains.And(access.Gains(*c.LastApplied, *c.After, seen.Actions))
+	}
+	c.MayLift = c.mayLift()
 	return c
 }
 
@@ -149,15 +169,22 @@ func NeededPrivileges(p Proposal, seen Observation) access.PrivilegeNames {
 }
 
 func (c Change) addNeededPrivileges(needed access.PrivilegeNames, gate Gate) access.PrivilegeNames {
+	var compared []role.Role
 	if c.Before != nil {
-		keepsApplications := reflect.DeepEqual(c.Before.Applications, c.After.Applications)
-		if keepsApplications || c.isPartial() || role.Same(c.Before.Role, *c.After) {
-			return needed
-		}
-		needed.AddUnresolved(c.Before.Role, *c.After)
+		compared = append(compared, c.Before.Role)
 	}
-	for _, approval := range gate.approvalsFor(c) {
-		needed.AddUnresolved(approval, *c.After)
+	if c.KeepsOutsideEdit {
+		compared = append(compared, *c.LastApplied)
+	}
+	compared = lists.Filter(compared, func(before role.Role) bool {
+		keepsApplications := reflect.DeepEqual(before.Applications, c.After.Applications)
+		return !keepsApplications && !c.isPartial() && !role.Same(before, *c.After)
+	})
+	if isNew := c.Before == nil || c.IsJudgedAsNew; isNew || len(compared) > 0 {
+		compared = append(compared, gate.approvalsFor(c)...)
+	}
+	for _, other := range compared {
+		needed.AddUnresolved(other, *c.After)
 	}
 	return needed
 }

@@ -17,7 +17,6 @@ func Guard(p Proposal, seen Observation, changes Changes, tainted *Set) diag.Pro
 	problems := slices.Concat(
 		guardTakeovers(changes, p, tainted),
 		guardDeletions(seen.Predecessor.AddDropped(changes, p), p, seen.Predecessor, tainted),
-		guardWidening(changes, p, seen.Actions),
 	)
 	if !seen.AreStraysKnown {
 		problems.Warn("Deletions cannot be shown yet", "Which roles this set drops or prunes depends on values that "+

@@ -18,8 +18,13 @@ type Impact struct {
 	Caller      string // the user that the provider signs in as
 	CallerRoles []string
 
-	// Holders are those of the roles that are deleted or widened.
+	// Holders are those of the roles that are deleted or widened, or may lift a limit.
 	Holders map[string]Holders
+	// Combinations are the holders of the roles that may lift a limit, and OtherRoles those that they hold
+	// from outside the set.
+	Combinations    []Combination
+	OtherRoles      Roles
+	AreHoldersKnown bool
 	// Skipped explains why some of this is missing.
 	Skipped string
 }
@@ -40,7 +45,7 @@ func GuardImpact(changes Changes, impact Impact) diag.Problems {
 	}
 	problems.WarnOfAll("Kibana privileges that the cluster does not have", impact.Server.Unregistered(written))
 
-	if own := lists.Filter(impact.CallerRoles, changes.With(Updated, Deleted, Undecided).has); len(own) > 0 {
+	if own := lists.Filter(impact.CallerRoles, changes.With(Updated, Deleted, Undecided).Has); len(own) > 0 {
 		problems.Warn("This run changes a role that it signs in with", "User %q holds %s. If that takes away "+
 			"manage_security, this run stops halfway and later ones cannot repair it. "+
 			"Make sure that another account can.", impact.Caller, diag.List(own))

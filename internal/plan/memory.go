@@ -25,6 +25,11 @@ type Memory struct {
 	// LastApplied is what the set last applied, for the roles that have since changed outside Terraform.
 	LastApplied Roles `json:"last_applied,omitempty"`
 
+	// Spent are the codes of approve_once that have been applied, sorted.
+	Spent []string `json:"spent,omitempty"`
+	// Approved are the roles that pass the gate by such a code: in a plan, or after an update that failed to write them.
+	Approved map[string]Approved `json:"approved,omitempty"`
+
 	// Yielded are the roles that left this state because another held them too.
 	Yielded Roles `json:"yielded,omitempty"`
 	// YieldedTo is the protection of those other states. If this one is deposed, that is its successor's.

@@ -61,7 +61,7 @@ func (old *Predecessor) AddDropped(changes Changes, p Proposal) Changes {
 	if old == nil || p.Unknown.Names || p.Unknown.NeverDelete {
 		return changes
 	}
-	notPruned := lists.Filter(old.Dropped(p.Desired), func(c Change) bool { return !changes.has(c.Name) })
+	notPruned := lists.Filter(old.Dropped(p.Desired), func(c Change) bool { return !changes.Has(c.Name) })
 	return slices.Concat(changes, notPruned).sorted()
 }
 

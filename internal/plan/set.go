@@ -110,6 +110,8 @@ type Proposal struct {
 	// Desired is what is known of the configuration.
 	Desired Set
 	Unknown Unknown
+	// HasInvalidRoles means that the plan fails whatever the gate says.
+	HasInvalidRoles bool
 }
 
 // Unknown is what a configuration does not say until apply.
@@ -118,7 +120,9 @@ type Unknown struct {
 	Names        bool                   // there may be more roles
 	Prune        wildcard.List          // matches all that its unknown patterns could
 	Overwrite    wildcard.List          // likewise
+	Gate         wildcard.List          // likewise, for forbid_widening
 	Approvals    wildcard.List          // matches the roles that an unknown approval could be for
+	ApproveOnce  bool
 	NeverDelete  bool
 	MaxDeletions bool
 }

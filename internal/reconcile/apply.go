@@ -39,7 +39,8 @@ func outcomeOfNothing(state plan.Set) Outcome {
 // Apply carries out the plan of a create or an update. The prior set has the plan's memory.
 func (r *Reconciler) Apply(ctx context.Context, p plan.Proposal, verdicts plan.Verdicts) (Outcome, diag.Problems) {
 	prior, desired := p.Prior, p.Desired
-	if old := r.run.PredecessorOf(prior.Memory.ID); old != nil && !old.Successor.DropsKnown {
+	old := r.run.PredecessorOf(prior.Memory.ID)
+	if old != nil && !old.Successor.DropsKnown {
 		// The first half of the replacement could not tell what to delete.
 		prior.Roles, verdicts = plan.Roles{}, maps.Clone(verdicts)
 		for _, change := range old.Dropped(desired) {
@@ -52,8 +53,15 @@ func (r *Reconciler) Apply(ctx context.Context, p plan.Proposal, verdicts plan.V
 	if !problems.HasError() {
 		outcome, problems = r.carryOut(ctx, prior, desired, verdicts)
 	}
+	outcome.Memory = outcome.Memory.Spending(outcome.Written)
 	if !problems.HasError() {
-		outcome.Memory = plan.Memory{Marks: outcome.Memory.Marks}
+		outcome.Memory = plan.Memory{Marks: outcome.Memory.Marks, Spent: outcome.Memory.Spent}
+		if p.IsCreate { // it may replace a set that has spent them, and whose memory it does not always get
+			outcome.Memory.Spent = lists.SortedSet(outcome.Memory.Spent, desired.Codes())
+		}
+		if old != nil {
+			outcome.Memory.Spent = lists.SortedSet(outcome.Memory.Spent, old.Memory.Spent)
+		}
 		return outcome, problems
 	}
 

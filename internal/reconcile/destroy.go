@@ -28,7 +28,7 @@ func (r *Reconciler) PlanDestroy(ctx context.Context, state plan.Set) (plan.Memo
 	return memory, slices.Concat(
 		plan.GuardClaims(claim, r.run.Claim(memory.ID, claim)),
 		plan.GuardByState(changes.With(plan.Deleted).Names(), state.Protection),
-		plan.GuardImpact(changes, r.store.Impact(ctx, changes)),
+		plan.GuardImpact(changes, r.store.Impact(ctx, changes, nil)),
 	)
 }
 

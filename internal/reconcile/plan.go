@@ -31,10 +31,17 @@ func (r *Reconciler) Plan(ctx context.Context, p plan.Proposal) (plan.Plan, diag
 	}
 	withDropped := seen.Predecessor.AddDropped(planned.Changes, p)
 	claim := plan.NewClaim(p, seen.Predecessor, withDropped)
+	impact := r.store.Impact(ctx, withDropped, p.Desired.Lifters(planned.Changes))
+	ofImpact := plan.GuardImpact(withDropped, impact)
+	planned, ofGate := plan.GuardWidening(p, seen, planned, impact)
+	if p.HasInvalidRoles || ofImpact.HasError() {
+		ofGate = nil // the plan fails anyway, and nobody should be offered an approval for a mistake
+	}
 	return planned, slices.Concat(
 		plan.GuardClaims(claim, r.run.Claim(p.Prior.Memory.ID, claim)),
 		plan.Guard(p, seen, planned.Changes, tainted),
-		plan.GuardImpact(withDropped, r.store.Impact(ctx, withDropped)),
+		ofGate,
+		ofImpact,
 	)
 }
 

@@ -37,7 +37,8 @@ type Store interface {
 	DeleteRoles(context.Context, elastic.Roles, elastic.Refresh) elastic.RoleErrors
 
 	Actions(context.Context, access.PrivilegeNames) (access.Actions, error)
-	Impact(context.Context, plan.Changes) plan.Impact
+	// Impact also finds who holds the lifters together with other roles.
+	Impact(ctx context.Context, changes plan.Changes, lifters []string) plan.Impact
 }
 
 // Offline is the Store of a provider whose configuration is not known yet. Every read gives errOffline.
@@ -60,7 +61,7 @@ func (Offline) Actions(context.Context, access.PrivilegeNames) (access.Actions, 
 	return nil, errOffline
 }
 
-func (Offline) Impact(context.Context, plan.Changes) plan.Impact { return plan.Impact{} }
+func (Offline) Impact(context.Context, plan.Changes, []string) plan.Impact { return plan.Impact{} }
 
 func cannotRead(err error) (problems diag.Problems) {
 	if errors.Is(err, errOffline) {

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"terraform-provider-esroles/internal/access"
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/work"
@@ -14,7 +13,7 @@ import (
 // bullet is one line of a section.
 type bullet struct {
 	section section
-	gravity access.Gravity
+	weight  int
 	text    string
 }
 
@@ -35,7 +34,7 @@ func bullets(statements []statement) []bullet {
 		detail.roles = slices.Compact(detail.roles)
 		details = append(details, detail)
 	}
-	slices.SortStableFunc(details, func(a, b shared) int { return cmp.Compare(b.gravity, a.gravity) })
+	slices.SortStableFunc(details, func(a, b shared) int { return cmp.Compare(b.weight, a.weight) })
 
 	const detailsPerLine = 5
 	var lines [][]shared
@@ -44,7 +43,7 @@ func bullets(statements []statement) []bullet {
 		lines = slices.AppendSeq(lines, slices.Chunk(ofSameRoles, detailsPerLine))
 	}
 	all := work.Map(lines, newBullet)
-	slices.SortStableFunc(all, func(a, b bullet) int { return cmp.Compare(b.gravity, a.gravity) })
+	slices.SortStableFunc(all, func(a, b bullet) int { return cmp.Compare(b.weight, a.weight) })
 	return all
 }
 
@@ -64,5 +63,5 @@ func newBullet(details []shared) bullet {
 		}
 	}
 	line := diag.Names(first.roles, mostNames, " and ").And(diag.Words(lead), diag.Join(texts, "; "))
-	return bullet{first.section, first.gravity, "- " + line.Markdown()}
+	return bullet{first.section, first.weight, "- " + line.Markdown()}
 }

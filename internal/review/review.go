@@ -3,9 +3,12 @@ package review
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"terraform-provider-esroles/internal/plan"
+
+	"terraform-provider-esroles/internal/diag"
 )
 
 // A review must fit a GitHub comment, with room for a heading around it.
@@ -20,22 +23,45 @@ const (
 	leftOut        = "Left out, as the least grave: %d more lines. The attributes widened and narrowed have every role."
 )
 
-// Text gives the review of a plan in which every role has its verdict.
-func Text(changes plan.Changes, isCreate bool) string {
+// Run is a plan in which every role has its verdict.
+type Run struct {
+	plan.Plan
+	IsCreate bool
+	Guards   []GuardChange
+}
+
+// GuardChange is a change to one of the set's guards.
+type GuardChange struct {
+	Direction Direction
+	What      diag.Phrase
+}
+
+// Direction is whether a guard now lets more through, or less.
+type Direction bool
+
+const (
+	Loosens  Direction = true
+	Tightens Direction = false
+)
+
+func (d Direction) Reversed() Direction { return !d }
+
+// Text gives the review of a run.
+func Text(run Run) string {
 	count := map[plan.Verdict]int{}
-	for _, change := range changes {
+	for _, change := range run.Changes {
 		count[change.Verdict]++
 	}
+	all := slices.Concat(aboutGuards(run), bullets(statements(run.Changes, run.IsCreate)))
 	paragraphs := []string{totals(count)}
-	if count[plan.Noop] == len(changes) && !isCreate {
+	if len(all) == 0 && !run.IsCreate {
 		paragraphs = append(paragraphs, nothingChanges)
 	}
 	// A replacement cannot be told from a first create, but some of its roles are most often there already.
-	if isCreate && count[plan.Noop]+count[plan.Updated] > 0 {
+	if run.IsCreate && count[plan.Noop]+count[plan.Updated] > 0 {
 		paragraphs = append(paragraphs, mayReplace)
 	}
 
-	all := bullets(statements(changes, isCreate))
 	shown := gravestThatFit(all)
 	for _, section := range sections {
 		lines := []string{string(section) + ":"}
@@ -54,6 +80,20 @@ func Text(changes plan.Changes, isCreate bool) string {
 	return strings.Join(paragraphs, "\n\n") + "\n"
 }
 
+func aboutGuards(run Run) (all []bullet) {
+	for _, reason := range run.ApprovedFor {
+		all = append(all, bullet{section: approvedOnce, text: "- " + diag.Quoted(reason).Markdown()})
+	}
+	for _, change := range run.Guards {
+		b := bullet{section: guardsTightened, text: "- " + change.What.Markdown()}
+		if change.Direction == Loosens {
+			b.section = guardsLoosened
+		}
+		all = append(all, b)
+	}
+	return all
+}
+
 func totals(count map[plan.Verdict]int) string {
 	text := fmt.Sprintf("%d created, %d updated, %d deleted, ",
 		count[plan.Created], count[plan.Updated], count[plan.Deleted])
@@ -66,7 +106,7 @@ func totals(count map[plan.Verdict]int) string {
 // gravestThatFit takes bullets that are in order within each section. The
 // sections take turns, so that a flood of gains cannot hide every loss.
 func gravestThatFit(all []bullet) (shown []bullet) {
-	const frameLines, frameBytes = 14, 500 // totals, headings and notes
+	const frameLines, frameBytes = 22, 600 // totals, headings and notes
 	queues := map[section][]bullet{}
 	for _, b := range all {
 		queues[b.section] = append(queues[b.section], b)

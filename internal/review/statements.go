@@ -13,12 +13,16 @@ import (
 type section string
 
 const (
-	allowsMore section = "Allows more"
-	allowsLess section = "Allows less"
-	sameAccess section = "Same access"
+	guardsLoosened  section = "Guards loosened"
+	approvedOnce    section = "Approved once, for"
+	allowsMore      section = "Allows more"
+	allowsLess      section = "Allows less"
+	takenOver       section = "Taken over from the server"
+	sameAccess      section = "Same access"
+	guardsTightened section = "Guards tightened"
 )
 
-var sections = []section{allowsMore, allowsLess, sameAccess}
+var sections = []section{guardsLoosened, approvedOnce, allowsMore, allowsLess, takenOver, sameAccess, guardsTightened}
 
 // wording is what is said of one role, and of several.
 type wording[T any] struct{ one, several T }
@@ -31,10 +35,14 @@ var (
 	isNew          = lead{" is new: ", " are new: "}
 	isCreatedAgain = lead{" is created again: ", " are created again: "}
 	isDeleted      = lead{" is deleted: it had ", " are deleted: they had "}
+	isHeldWith     = lead{", ", ", "}
+	allows         = lead{" allows ", " allow "}
 	isReleased     = lead{" leaves the set, and ", " leave the set, and "}
 	isRenamed      = lead{" takes the place of ", " take the place of "}
 
 	isPutRight        = after(", changed outside Terraform", isEdited)
+	isKept            = after(", changed outside Terraform and kept so", isEdited)
+	isAdopted         = after(", made outside Terraform and now declared,", isNew)
 	isRecreated       = after(", deleted outside Terraform,", isCreatedAgain)
 	isDeletedAsEdited = after(", changed outside Terraform,", isDeleted)
 	isPruned          = after(", made outside Terraform,", isDeleted)
@@ -49,7 +57,7 @@ type statement struct {
 	section section
 	lead    lead
 	detail  wording[diag.Phrase]
-	gravity access.Gravity
+	weight  int
 }
 
 func always(detail diag.Phrase) wording[diag.Phrase] {
@@ -58,7 +66,7 @@ func always(detail diag.Phrase) wording[diag.Phrase] {
 
 func statements(changes plan.Changes, isCreate bool) []statement {
 	oldNames, isOldName := findRenames(changes)
-	about := func(change plan.Change) []statement {
+	alone := func(change plan.Change) []statement {
 		if oldName, isNewName := oldNames[change.Name]; isNewName {
 			return []statement{{change.Name, sameAccess, isRenamed, always(diag.Name(oldName)), 0}}
 		}
@@ -67,7 +75,15 @@ func statements(changes plan.Changes, isCreate bool) []statement {
 		}
 		return aboutChange(change, isCreate)
 	}
+	about := func(change plan.Change) []statement { return append(aboutLifts(change), alone(change)...) }
 	return slices.Concat(work.Map(changes, about)...)
+}
+
+func aboutLifts(change plan.Change) (all []statement) {
+	for _, lift := range change.Lifts {
+		all = append(all, statement{change.Name, allowsMore, isHeldWith, always(lift.Phrase()), access.WeightOfLift})
+	}
+	return all
 }
 
 func aboutChange(change plan.Change, isCreate bool) []statement {
@@ -79,8 +95,8 @@ func aboutChange(change plan.Change, isCreate bool) []statement {
 		return aboutWholeRole(change.Name, allowsMore, isNew, *change.After)
 	case plan.Deleted:
 		return aboutWholeRole(change.Name, allowsLess, leadOfDeletion(change, isCreate), change.Before.Role)
-	case plan.Updated:
-		return aboutUpdate(change)
+	case plan.Updated, plan.Noop:
+		return aboutExisting(change)
 	case plan.Released:
 		stays := wording[diag.Phrase]{diag.Words("stays on the server"), diag.Words("stay on the server")}
 		return []statement{{change.Name, sameAccess, isReleased, stays, 0}}
@@ -104,7 +120,7 @@ func leadOfDeletion(change plan.Change, isCreate bool) lead {
 
 func aboutWholeRole(name string, in section, lead lead, body role.Role) (all []statement) {
 	for _, part := range access.Describe(body) {
-		all = append(all, statement{name, in, lead, always(part.What), part.Gravity})
+		all = append(all, statement{name, in, lead, always(part.Access()), part.Weight()})
 	}
 	if all == nil {
 		return []statement{{name, in, lead, always(diag.Words("no privileges")), 0}}
@@ -112,28 +128,49 @@ func aboutWholeRole(name string, in section, lead lead, body role.Role) (all []s
 	return all
 }
 
+// aboutExisting is about a role that is on the server, and is declared.
+func aboutExisting(change plan.Change) []statement {
+	switch {
+	case change.IsJudgedAsNew:
+		return aboutWholeRole(change.Name, allowsMore, isAdopted, *change.After)
+	case change.IsNewToSet:
+		return append(aboutUpdate(change), aboutWholeRole(change.Name, takenOver, allows, *change.After)...)
+	default:
+		return aboutUpdate(change)
+	}
+}
+
 func aboutUpdate(change plan.Change) (all []statement) {
 	lead := isEdited
-	if change.LastApplied != nil {
+	switch {
+	case change.Verdict == plan.Noop:
+		lead = isKept
+	case change.LastApplied != nil:
 		lead = isPutRight
 	}
 	add := func(in section, reasons access.Reasons) {
 		for _, reason := range reasons {
 			detail := wording[diag.Phrase]{reason.Phrase(false), reason.Phrase(true)}
-			all = append(all, statement{change.Name, in, lead, detail, reason.Gravity})
+			all = append(all, statement{change.Name, in, lead, detail, reason.Weight()})
 		}
 	}
 	add(allowsMore, change.Gains)
 	add(allowsLess, change.Losses)
+	if change.Verdict == plan.Noop {
+		return all
+	}
 	if change.Before.Disabled {
 		for _, part := range access.Describe(*change.After) {
-			detail := wording[diag.Phrase]{diag.Format("gains %s", part.What), diag.Format("gain %s", part.What)}
-			all = append(all, statement{change.Name, allowsMore, lead, detail, part.Gravity})
+			detail := wording[diag.Phrase]{diag.Format("gains %s", part.Access()), diag.Format("gain %s", part.Access())}
+			all = append(all, statement{change.Name, allowsMore, lead, detail, part.Weight()})
 		}
 	}
-	if all == nil {
-		rewritten := always(diag.Words("rewritten, with no effect on access"))
-		return []statement{{change.Name, sameAccess, lead, rewritten, 0}}
+	if all == nil && len(change.Lifts) == 0 {
+		rewritten := "rewritten, with no effect on access"
+		if change.MayLift { // with a role from outside the set
+			rewritten = "rewritten, with no effect on what it allows alone"
+		}
+		return []statement{{change.Name, sameAccess, lead, always(diag.Words(rewritten)), 0}}
 	}
 	return all
 }

@@ -37,7 +37,8 @@ func (m *model) propose() (plan.Proposal, diag.Problems) {
 	var problems diag.Problems
 	proposal := plan.Proposal{Desired: m.settings(), Unknown: m.unknownSettings()}
 	m.checkSettings(&problems)
-	proposal.Desired.Gate = m.gate(&problems)
+	proposal.Desired.AllowWidening = m.approvals(&problems)
+	m.checkGate(&problems)
 
 	proposal.Desired.Roles = plan.Roles{}
 	warnings := map[string]diag.Problems{}
@@ -49,6 +50,7 @@ func (m *model) propose() (plan.Proposal, diag.Problems) {
 			checked.Unknown = append(checked.Unknown, invalid.Path)
 		}
 		proposal.Unknown.Values[name] = checked.Unknown
+		proposal.HasInvalidRoles = proposal.HasInvalidRoles || len(checked.errors) > 0
 	}
 	problems.WarnOfAll("Role settings that look unintended", warnings)
 	rules := m.accessRules(&problems)

@@ -35,6 +35,7 @@ type arguments struct {
 	ForbidWidening textList                      `json:"forbid_widening"`
 	AllowWidening  textMap                       `json:"allow_widening"`
 	AllowRestoring textList                      `json:"allow_restoring"`
+	ApproveOnce    textMap                       `json:"approve_once"`
 	ForbidAccess   tfvalue.Map[accessRuleBlock]  `json:"forbid_access"`
 }
 

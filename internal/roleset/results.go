@@ -46,17 +46,19 @@ func resultsOf(planned plan.Plan, a arguments) results {
 
 // reviewOf is null when the plan is otherwise empty. The state is nil for a create.
 func reviewOf(planned plan.Plan, a arguments, state *model) text {
-	isChange := func(c plan.Change) bool { return c.Verdict != plan.Noop }
-	isSureToApply := state == nil || slices.ContainsFunc(planned.Changes, isChange) || planned.MustApply
+	isChange := func(c plan.Change) bool { return c.Verdict != plan.Noop || len(c.Gains) > 0 || len(c.Lifts) > 0 }
+	// Unknown settings may change the guards, or decide which approval the run passes by.
+	needsSettings := state != nil || len(a.ApproveOnce.V) > 0 || a.hasUnknownCodes()
 	switch {
-	case !planned.IsComplete || !planned.Changes.AreWhole():
+	case !planned.IsComplete || !planned.Changes.AreWhole(), needsSettings && a.hasUnknownSettings():
 		return tfvalue.Unknown[string]()
-	case !isSureToApply && a.hasUnknownSettings(): // they may turn out as they were
-		return tfvalue.Unknown[string]()
-	case !isSureToApply && reflect.DeepEqual(a, state.arguments):
-		return text{}
+	case state == nil:
+		return tfvalue.Known(review.Text(review.Run{Plan: planned, IsCreate: true}))
+	case slices.ContainsFunc(planned.Changes, isChange), planned.MustApply, len(planned.ApprovedFor) > 0,
+		!reflect.DeepEqual(a, state.arguments):
+		return tfvalue.Known(review.Text(review.Run{Plan: planned, Guards: guardChanges(state.arguments, a)}))
 	default:
-		return tfvalue.Known(review.Text(planned.Changes, state == nil))
+		return text{}
 	}
 }
 

@@ -36,10 +36,13 @@ var Schema = &tfprotov6.Schema{
 				"Patterns of roles that may not allow more than before. A matching name in `widened`, which "+
 					"includes new roles, is an error before any write, unless it is approved."),
 			optional("allow_widening", stringMap,
-				"Approvals: a role pattern to a role body in JSON. Under `forbid_widening`, a matching role may "+
-					"gain whatever a single one of these bodies allows."),
+				"Standing approvals: a role pattern to a role body in JSON. Under `forbid_widening`, a matching role may "+
+					"gain whatever a single entry of one of these bodies allows."),
 			optional("allow_restoring", stringList,
 				"Patterns of roles that, under `forbid_widening`, may be put back to what the set last applied."),
+			optional("approve_once", stringMap,
+				"Approvals of one change each: your reason to the code that the gate's refusal ends with. A code "+
+					"covers exactly what was refused, and is spent once applied. A spent entry may stay."),
 			optional("max_deletions", tftypes.Number,
 				"Deleting or pruning more roles than this in one run is an error, on destroy too. "+
 					"Unset, there is no limit."),

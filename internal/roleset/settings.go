@@ -2,27 +2,35 @@ package roleset
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
-	"terraform-provider-esroles/internal/access"
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/elastic"
-	"terraform-provider-esroles/internal/lint"
-	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/plan"
 	"terraform-provider-esroles/internal/tfvalue"
 	"terraform-provider-esroles/internal/wildcard"
 )
 
-// settings reads the known part of every argument but the roles.
+// settings reads the known part of every argument but the roles, the standing approvals and the rules.
 func (m *model) settings() plan.Set {
 	set := plan.Set{
 		RefreshPolicy: string(elastic.RefreshNow),
 		Overwrite:     knownPatterns(m.Overwrite),
 		Prune:         knownPatterns(m.Prune),
 		Protection:    plan.Protection{NeverDelete: knownPatterns(m.NeverDelete)},
+		Gate: plan.Gate{
+			ForbidWidening: knownPatterns(m.ForbidWidening),
+			AllowRestoring: knownPatterns(m.AllowRestoring),
+			ApproveOnce:    map[string]string{},
+		},
+	}
+	for reason, code := range m.ApproveOnce.V {
+		if code.IsKnown {
+			set.ApproveOnce[reason] = code.V
+		}
 	}
 	if m.RefreshPolicy.IsKnown {
 		set.RefreshPolicy = m.RefreshPolicy.V
@@ -39,6 +47,8 @@ func (m *model) unknownSettings() plan.Unknown {
 		Names:        m.namesUnknown(),
 		Prune:        unknownPatterns(m.Prune),
 		Overwrite:    unknownPatterns(m.Overwrite),
+		Gate:         unknownPatterns(m.ForbidWidening),
+		ApproveOnce:  m.hasUnknownCodes(),
 		Approvals:    m.unknownApprovals(),
 		NeverDelete:  len(unknownPatterns(m.NeverDelete)) > 0,
 		MaxDeletions: m.MaxDeletions.IsUnknown,
@@ -48,7 +58,8 @@ func (m *model) unknownSettings() plan.Unknown {
 func (m arguments) hasUnknownSettings() bool {
 	patterns := slices.Concat(m.unknownApprovals(), unknownPatterns(m.ForbidWidening),
 		unknownPatterns(m.Overwrite), unknownPatterns(m.Prune), unknownPatterns(m.NeverDelete))
-	return len(patterns) > 0 || m.RefreshPolicy.IsUnknown || m.MaxDeletions.IsUnknown || m.hasUnknownRules()
+	return len(patterns) > 0 || m.RefreshPolicy.IsUnknown || m.MaxDeletions.IsUnknown ||
+		m.hasUnknownRules() || m.hasUnknownCodes()
 }
 
 // setProtection records a protection that includes the model's own.
@@ -124,87 +135,22 @@ func (m *model) checkPatterns(problems *diag.Problems, at diag.Place, list textL
 	}
 }
 
+// regexSyntax leaves out a .* after a letter, which may well be a dot and a star.
+var regexSyntax = regexp.MustCompile(`(^|[-_])\.[*+]|\$$|\||\[.+\]`)
+
 // mistakenSyntax explains a pattern that is written in another syntax. Such a role name is legal, but rare.
 func mistakenSyntax(pattern string) string {
 	switch {
 	case len(pattern) > 2 && strings.HasPrefix(pattern, "/") && strings.HasSuffix(pattern, "/"),
-		strings.HasPrefix(pattern, "^"):
+		strings.HasPrefix(pattern, "^"), regexSyntax.MatchString(pattern):
 		return `is not read as a regular expression: role patterns have only * and ?. Write one such as "prod_*".`
 	case strings.HasPrefix(pattern, "!"), strings.HasPrefix(pattern, "-"):
 		return "exempts nothing: role patterns only add. List the roles that should match instead."
+	case strings.Contains(pattern, ","):
+		return "is one pattern with a comma in it. Make each pattern an element of its own."
+	case strings.TrimSpace(pattern) != pattern:
+		return "starts or ends with a space, as no role's name does. Remove the space."
 	default:
 		return ""
 	}
-}
-
-// gate reads the guard against widening, and reports each malformed approval at its key.
-func (m *model) gate(problems *diag.Problems) plan.Gate {
-	gate := plan.Gate{
-		ForbidWidening: knownPatterns(m.ForbidWidening),
-		AllowRestoring: knownPatterns(m.AllowRestoring),
-	}
-	keys := lists.SortedKeys(m.AllowWidening.V)
-	m.checkPatterns(problems, diag.AtArgument("allow_widening"), tfvalue.ListOf(keys, tfvalue.Known))
-	for _, key := range keys {
-		if m.AllowWidening.V[key].IsUnknown {
-			continue
-		}
-		body, mistakes := lint.ParseValid(m.AllowWidening.V[key].V)
-		for _, problem := range mistakes {
-			problems.Fail(diag.AtArgument("allow_widening", key), "Invalid approval",
-				"allow_widening[%q]: %v", key, problem)
-		}
-		if len(mistakes) == 0 {
-			approval := plan.Approval{Pattern: wildcard.Parse(key), Body: body}
-			gate.AllowWidening = append(gate.AllowWidening, approval)
-		}
-	}
-	return gate
-}
-
-func (m arguments) unknownApprovals() wildcard.List {
-	if m.AllowWidening.IsUnknown {
-		return wildcard.Everything
-	}
-	patterns := unknownPatterns(m.AllowRestoring)
-	for key, body := range m.AllowWidening.V {
-		if body.IsUnknown {
-			patterns = append(patterns, wildcard.Parse(key))
-		}
-	}
-	return patterns
-}
-
-// accessRules reads the forbid_access blocks. What is unknown forbids nothing until the plan made during apply.
-func (m *model) accessRules(problems *diag.Problems) (rules []plan.AccessRule) {
-	for _, label := range lists.SortedKeys(m.ForbidAccess.V) {
-		block := m.ForbidAccess.V[label].V
-		m.checkPatterns(problems, diag.AtArgument("forbid_access", label, "except"), block.Except)
-		if !block.Access.IsKnown {
-			continue
-		}
-		var question *access.Question
-		asked, mistakes := lint.ParseValid(block.Access.V)
-		if len(mistakes) == 0 {
-			question, mistakes = access.NewQuestion(asked)
-		}
-		for _, problem := range mistakes {
-			problems.Fail(diag.AtArgument("forbid_access", label, "access"), "Invalid forbid_access",
-				"forbid_access %q, access: %v", label, problem)
-		}
-		if len(mistakes) == 0 {
-			except := knownPatterns(block.Except).Or(unknownPatterns(block.Except))
-			rules = append(rules, plan.AccessRule{Label: label, Access: question, Except: except})
-		}
-	}
-	return rules
-}
-
-func (m arguments) hasUnknownRules() bool {
-	for _, block := range m.ForbidAccess.V {
-		if block.IsUnknown || block.V.Access.IsUnknown || len(unknownPatterns(block.V.Except)) > 0 {
-			return true
-		}
-	}
-	return m.ForbidAccess.IsUnknown
 }

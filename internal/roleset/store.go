@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"maps"
-	"slices"
 	"sync"
 
 	"terraform-provider-esroles/internal/access"
@@ -53,16 +52,18 @@ func (s *store) Actions(ctx context.Context, needed access.PrivilegeNames) (acce
 }
 
 // Impact asks nothing when nothing changes.
-func (s *store) Impact(ctx context.Context, changes plan.Changes) plan.Impact {
+func (s *store) Impact(ctx context.Context, changes plan.Changes, lifters []string) (impact plan.Impact) {
 	written, deleted := changes.MayBeWritten(), changes.With(plan.Deleted)
-	if len(written) == 0 && len(deleted) == 0 {
-		return plan.Impact{}
+	if len(written) > 0 || len(deleted) > 0 {
+		impact = s.describeServer(ctx, written)
 	}
-	impact := s.describeServer(ctx, written)
-	if affected := slices.Concat(deleted, changes.Widened()).Names(); len(affected) > 0 {
-		var skipped string
-		impact.Holders, skipped = s.holdersOf(ctx, affected)
-		impact.Skipped = cmp.Or(impact.Skipped, skipped)
+	if affected := lists.SortedSet(deleted.Names(), changes.Widened().Names(), lifters); len(affected) > 0 {
+		held, err := s.readHolders(ctx, affected)
+		impact.Holders, impact.Combinations = held.byRole(), held.combinations(lifters)
+		var othersErr error
+		impact.OtherRoles, othersErr = s.readOtherRoles(ctx, impact.Combinations, changes)
+		impact.AreHoldersKnown = err == nil && othersErr == nil && held.areWhole(lifters)
+		impact.Skipped = cmp.Or(impact.Skipped, explainSkipped(err), explainSkipped(othersErr))
 	}
 	return impact
 }
@@ -73,13 +74,13 @@ func (s *store) describeServer(ctx context.Context, written plan.Changes) plan.I
 	if s.known == nil {
 		var server lint.Server
 		var caller elastic.Holder
-		skipped := askAll(
+		err := askAll(
 			func() (err error) { server.Privileges, err = s.BuiltinPrivileges(ctx); return err },
 			func() (err error) { server.Version, server.Serverless, err = s.Version(ctx); return err },
 			func() (err error) { server.InsufficientLicence, err = s.InsufficientLicence(ctx); return err },
 			func() (err error) { caller, err = s.Caller(ctx); return err },
 		)
-		s.known = &plan.Impact{Server: server, Caller: caller.Name, CallerRoles: caller.Roles, Skipped: skipped}
+		s.known = &plan.Impact{Server: server, Caller: caller.Name, CallerRoles: caller.Roles, Skipped: explainSkipped(err)}
 	}
 	for _, change := range written {
 		for _, application := range lint.KibanaApplications(*change.After) {
@@ -94,38 +95,23 @@ func (s *store) describeServer(ctx context.Context, written plan.Changes) plan.I
 	return impact
 }
 
-func (s *store) holdersOf(ctx context.Context, roles []string) (holders map[string]plan.Holders, skipped string) {
-	var users map[string]elastic.RoleUsers
-	var mappings []elastic.Holder
-	skipped = askAll(
-		func() (err error) { users, err = s.UsersHolding(ctx, roles); return err },
-		func() (err error) { mappings, err = s.RoleMappings(ctx); return err },
-	)
-	holders = map[string]plan.Holders{}
-	for name, found := range users {
-		holders[name] = plan.Holders{Users: found.Names, MayHaveMoreUsers: found.IsPartial}
-	}
-	for _, mapping := range mappings {
-		for _, name := range lists.SortedSet(mapping.Roles) {
-			ofRole := holders[name]
-			ofRole.Mappings = append(ofRole.Mappings, mapping.Name)
-			holders[name] = ofRole
-		}
-	}
-	return holders, skipped
-}
-
-// askAll asks questions at once, and explains the first failure. One that the credentials may not ask is none.
-func askAll(questions ...func() error) (skipped string) {
-	failures := make([]string, len(questions))
+// askAll asks questions at once. Of their errors, it prefers one that is worth a warning.
+func askAll(questions ...func() error) error {
+	errs := make([]error, len(questions))
 	var group sync.WaitGroup
 	for i, ask := range questions {
-		group.Go(func() {
-			if err := ask(); err != nil && !elastic.IsUnavailableToCaller(err) {
-				failures[i] = elastic.Explain(err)
-			}
-		})
+		group.Go(func() { errs[i] = ask() })
 	}
 	group.Wait()
-	return cmp.Or(failures...)
+	return cmp.Or(append(lists.Filter(errs, isWorthAWarning), errs...)...)
+}
+
+// isWorthAWarning is false of a question that the credentials may not ask, or that this kind of server lacks.
+func isWorthAWarning(err error) bool { return err != nil && !elastic.IsUnavailableToCaller(err) }
+
+func explainSkipped(err error) string {
+	if !isWorthAWarning(err) {
+		return ""
+	}
+	return elastic.Explain(err)
 }

@@ -1,0 +1,219 @@
+package access
+
+import (
+	"fmt"
+	"iter"
+	"math"
+	"reflect"
+	"slices"
+	"strings"
+
+	"terraform-provider-esroles/internal/access/pattern"
+	"terraform-provider-esroles/internal/diag"
+	"terraform-provider-esroles/internal/lists"
+	"terraform-provider-esroles/internal/role"
+	"terraform-provider-esroles/internal/work"
+)
+
+// Lift is a filter or a field list that no longer holds for someone who has two roles.
+type Lift struct {
+	// With is the other role.
+	With string
+	// IsOwn means that the limit is that of the edited role, not of the other.
+	IsOwn bool
+	// Limit is such as "filter on logs-*".
+	Limit       diag.Phrase
+	isConfirmed bool
+}
+
+// WeightOfLift ranks a lift with the loss of a role's own filter.
+var WeightOfLift = Reason{Gravity: liftsRestriction, Limits: unfiltered}.Weight()
+
+// Phrase gives the lift to follow the name of the edited role.
+func (l Lift) Phrase() diag.Phrase {
+	words := "with %s: lifts its %s"
+	if l.IsOwn {
+		words = "with %s: is freed of its own %s"
+	}
+	if !l.isConfirmed {
+		words += " (could not be compared: there are too many pairs of roles)"
+	}
+	return diag.Format(words, diag.Name(l.With), l.Limit)
+}
+
+// Edit is a role before and after a run. One that is missing allows nothing.
+type Edit struct{ Before, After role.Role }
+
+// MayLift reports whether the edit could lift a limit, together with some role or other.
+func (e Edit) MayLift() bool { return len(e.newViews()) > 0 }
+
+// FindLifts gives the lifts that the named edits newly make possible, each with one other of the roles.
+func FindLifts(edits map[string]Edit, names []string) map[string][]Lift {
+	const mostForOneRole, mostComparisons = 20, 2000
+	search := liftSearch{edits: edits, comparisonsLeft: mostComparisons}
+	search.index()
+	lifts := map[string][]Lift{}
+	for _, name := range names {
+		for lift := range search.liftsOf(name) {
+			if lifts[name] = append(lifts[name], lift); len(lifts[name]) == mostForOneRole {
+				break
+			}
+		}
+	}
+	return lifts
+}
+
+// GrowTogether reports whether someone who holds all the roles may read more after the
+// edits than before, in a way that none of the roles allows alone.
+func GrowTogether(edits ...Edit) bool {
+	var before, after []role.Role
+	for _, e := range edits {
+		before, after = append(before, onlyIndices(e.Before)), append(after, onlyIndices(e.After))
+	}
+	heldBefore, _ := role.Merge(before) // only global privileges can fail to merge
+	heldAfter, _ := role.Merge(after)
+	return len(Unapproved(heldBefore, heldAfter, after, nil)) > 0
+}
+
+func onlyIndices(r role.Role) role.Role {
+	return role.Role{Indices: r.Indices, RemoteIndices: r.RemoteIndices}
+}
+
+// view is what an indexGrant shows, or would show if it were pooled with one that reads.
+type view struct {
+	viewKind
+	queries string // empty for all documents
+	names   []string
+}
+
+// viewKind is the part of a view that many roles have in common.
+type viewKind struct {
+	isRemote bool
+	key      string
+	reads    bool
+	fields   string // empty for all fields
+}
+
+// viewsOf leaves out the grants that read without limits, which can neither be lifted nor add to another.
+func viewsOf(r role.Role) (views []view) {
+	for _, entries := range [][]role.IndexEntry{r.Indices, r.RemoteIndices} {
+		for _, g := range fuse(inEffect(entries), theCandidate) {
+			first := g.entries[0]
+			v := view{viewKind{isRemote: first.Clusters != nil, key: g.key, reads: g.grants("read")}, "", first.Names}
+			var queries, fields []string
+			for _, e := range g.entries {
+				queries, fields = append(queries, e.Query), append(fields, fmt.Sprintf("%q", e.FieldSecurity))
+			}
+			if !slices.Contains(queries, "") {
+				v.queries = strings.Join(queries, "\n")
+			}
+			if g.hidesFields() {
+				v.fields = strings.Join(fields, "\n")
+			}
+			if !v.reads || v.queries != "" || v.fields != "" {
+				views = append(views, v)
+			}
+		}
+	}
+	return views
+}
+
+func (e Edit) newViews() []view {
+	hasSameRemotes := reflect.DeepEqual(e.Before.RemoteIndices, e.After.RemoteIndices)
+	if hasSameRemotes && reflect.DeepEqual(e.Before.Indices, e.After.Indices) {
+		return nil
+	}
+	before := viewsOf(e.Before)
+	return lists.Filter(viewsOf(e.After), func(v view) bool {
+		isSame := func(old view) bool { return old.viewKind == v.viewKind && old.queries == v.queries }
+		// The same remote entry may now be sent to other clusters.
+		return !slices.ContainsFunc(before, isSame) || v.isRemote && !hasSameRemotes
+	})
+}
+
+// mayCombine reports whether two kinds of view, on names that may overlap, could show more together. The server pools
+// a reader with any entry on the same names. And it shows the fields of one reader in the documents of another.
+func (k viewKind) mayCombine(other viewKind) bool {
+	if k.reads && other.reads {
+		return k.isRemote == other.isRemote && k.fields != other.fields
+	}
+	return k.isRemote == other.isRemote && k.key == other.key && k.reads != other.reads
+}
+
+// limitLiftedBy names the limits of a reader that another view does not share. It gives nil for none.
+func (v view) limitLiftedBy(other view) diag.Phrase {
+	var limits []string
+	if v.queries != "" && v.queries != other.queries {
+		limits = append(limits, "filter")
+	}
+	if v.fields != "" && v.fields != other.fields {
+		limits = append(limits, "field list")
+	}
+	if limits == nil || other.reads && v.queries == other.queries {
+		return nil
+	}
+	return diag.Format(strings.Join(limits, " and ")+" on %s", names(v.names))
+}
+
+// liftSearch finds pairs by the shape of their entries, which is quick, and confirms each by a comparison.
+type liftSearch struct {
+	edits           map[string]Edit
+	groups          table[*viewGroup]
+	comparisonsLeft int
+}
+
+// viewGroup is the views of one kind, with their roles.
+type viewGroup struct {
+	viewKind
+	views []view
+	roles []string
+}
+
+func (s *liftSearch) index() {
+	byKind := map[viewKind]*viewGroup{}
+	for _, name := range lists.SortedKeys(s.edits) {
+		for _, v := range viewsOf(s.edits[name].After) {
+			group := byKind[v.viewKind]
+			if group == nil {
+				group = &viewGroup{viewKind: v.viewKind}
+				byKind[v.viewKind] = group
+				s.groups.add(pattern.ParseList(v.names, pattern.IndexNames), widely, group)
+			}
+			group.views, group.roles = append(group.views, v), append(group.roles, name)
+		}
+	}
+}
+
+func (s *liftSearch) liftsOf(name string) iter.Seq[Lift] {
+	return func(yield func(Lift) bool) {
+		tried := map[string]bool{name: true}
+		for _, own := range s.edits[name].newViews() {
+			for _, group := range s.groupsNear(own) {
+				for i, other := range group.views {
+					lift := Lift{With: group.roles[i], Limit: other.limitLiftedBy(own)}
+					if !other.reads {
+						lift.IsOwn, lift.Limit = true, own.limitLiftedBy(other)
+					}
+					if lift.Limit == nil || tried[lift.With] {
+						continue
+					}
+					tried[lift.With] = true
+					s.comparisonsLeft--
+					lift.isConfirmed = s.comparisonsLeft >= 0
+					isDisproved := lift.isConfirmed && !GrowTogether(s.edits[name], s.edits[lift.With])
+					if !isDisproved && !yield(lift) {
+						return
+					}
+				}
+			}
+		}
+	}
+}
+
+func (s *liftSearch) groupsNear(own view) (groups []*viewGroup) {
+	for _, name := range pattern.ParseList(own.names, pattern.IndexNames) {
+		rows, _ := s.groups.near(name, work.NewBudget(math.MaxInt)) // fails only for lack of steps
+		groups = append(groups, entriesOf(rows)...)
+	}
+	return lists.Filter(groups, func(group *viewGroup) bool { return own.mayCombine(group.viewKind) })
+}

@@ -1,0 +1,118 @@
+package plan
+
+import (
+	"crypto/sha256"
+	"encoding/base32"
+	"fmt"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+
+	"terraform-provider-esroles/internal/lists"
+	"terraform-provider-esroles/internal/work"
+)
+
+// Users keep codes in their configurations, and sets keep digests in their memory. So neither may ever change.
+
+// Approved is how the change of one role has passed the gate.
+type Approved struct {
+	Codes  []string `json:"codes"`
+	Digest string   `json:"digest"`
+}
+
+// digest stands for the role's name, for what it means before and after, and for whose limits it lifts.
+func (r refusal) digest() string {
+	parts := []string{r.Name, r.After.PrivilegesKey()}
+	for _, baseline := range r.baselines() {
+		parts = append(parts, baseline.PrivilegesKey())
+	}
+	for _, lift := range r.lifts {
+		parts = append(parts, "with "+lift.With)
+	}
+	return digestOf(parts...)
+}
+
+// digestOf gives 130 bits, as lower-case letters and digits.
+func digestOf(parts ...string) string {
+	const length = 26
+	hash := sha256.New()
+	for _, part := range parts {
+		fmt.Fprintf(hash, "%d:%s", len(part), part)
+	}
+	return strings.ToLower(base32.StdEncoding.EncodeToString(hash.Sum(nil))[:length])
+}
+
+// unspentCodesFor gives the codes that would approve exactly these refusals, the next one first. A change has a code
+// for each time that it comes. Any of them will do, since another cluster may have seen the change more often.
+func unspentCodesFor(refusals []refusal, memory Memory) (codes []string) {
+	const mostTimesAhead = 100
+	whole := digestOf(work.Map(refusals, refusal.digest)...)
+	for times := 0; len(codes) < mostTimesAhead; times++ {
+		if code := digestOf(whole, strconv.Itoa(times)); !slices.Contains(memory.Spent, code) {
+			codes = append(codes, code)
+		}
+	}
+	return codes
+}
+
+func nextCode(refusals []refusal, memory Memory) string { return unspentCodesFor(refusals, memory)[0] }
+
+// Codes gives those of approve_once, sorted.
+func (g Gate) Codes() []string { return lists.SortedSet(slices.Collect(maps.Values(g.ApproveOnce))) }
+
+func (g Gate) hasCode(code string) bool { return slices.Contains(g.Codes(), code) }
+
+func (g Gate) unspentCodes(memory Memory) []string {
+	return lists.Filter(g.Codes(), func(code string) bool { return !slices.Contains(memory.Spent, code) })
+}
+
+// approveOnce gives the refusals that remain, and how the others pass.
+func (g Gate) approveOnce(refusals []refusal, memory Memory) (left []refusal, approved map[string]Approved) {
+	approved = map[string]Approved{}
+	for _, refused := range refusals {
+		unfinished, isUnfinished := memory.Approved[refused.Name]
+		if isUnfinished && slices.ContainsFunc(unfinished.Codes, g.hasCode) && unfinished.Digest == refused.digest() {
+			approved[refused.Name] = unfinished
+		} else {
+			left = append(left, refused)
+		}
+	}
+	unspent := g.unspentCodes(memory)
+	if len(left) == 0 || len(unspent) == 0 {
+		return left, approved
+	}
+	codes := lists.Filter(unspentCodesFor(left, memory), func(code string) bool { return slices.Contains(unspent, code) })
+	if len(codes) == 0 {
+		return left, approved
+	}
+	for _, refused := range left {
+		approved[refused.Name] = Approved{codes, refused.digest()}
+	}
+	return nil, approved
+}
+
+// reasonsOf gives the keys of the entries of approve_once that are used, sorted.
+func (g Gate) reasonsOf(approved map[string]Approved) []string {
+	used := codesOf(approved)
+	return lists.Filter(lists.SortedKeys(g.ApproveOnce), func(reason string) bool {
+		return slices.Contains(used, g.ApproveOnce[reason])
+	})
+}
+
+func codesOf(approved map[string]Approved) (codes []string) {
+	for _, passed := range approved {
+		codes = append(codes, passed.Codes...)
+	}
+	return lists.SortedSet(codes)
+}
+
+// Spending gives the memory after an apply that has written these roles. Its codes are spent,
+// and from now on cover only the changes that it has not made.
+func (m Memory) Spending(written []string) Memory {
+	m.Spent, m.Approved = lists.SortedSet(m.Spent, codesOf(m.Approved)), maps.Clone(m.Approved)
+	for _, name := range written {
+		delete(m.Approved, name)
+	}
+	return m
+}

@@ -1,0 +1,132 @@
+package plan
+
+import (
+	"cmp"
+	"slices"
+
+	"terraform-provider-esroles/internal/access"
+	"terraform-provider-esroles/internal/diag"
+	"terraform-provider-esroles/internal/lists"
+	"terraform-provider-esroles/internal/role"
+)
+
+// Combination is someone who holds several roles: an enabled native user, or the people of a role mapping.
+type Combination struct {
+	Holder string // such as `user "ann"`
+	Roles  []string
+}
+
+// edit gives the role for the search for lifts, as it changes from a baseline.
+func (c Change) edit(baseline role.Role) access.Edit {
+	switch {
+	case c.Verdict == Released:
+		return access.Edit{Before: baseline, After: baseline}
+	case c.After == nil, c.Verdict == Noop && c.Before.Disabled:
+		return access.Edit{Before: baseline}
+	default:
+		return access.Edit{Before: baseline, After: *c.After}
+	}
+}
+
+// mayLift reports whether the change could lift a limit of some other role, or have its own lifted.
+func (c Change) mayLift() bool {
+	isEdited := c.Verdict == Created || c.Verdict == Updated || c.IsJudgedAsNew || c.KeepsOutsideEdit
+	return isEdited && !c.isPartial() &&
+		slices.ContainsFunc(c.baselines(), func(baseline role.Role) bool { return c.edit(baseline).MayLift() })
+}
+
+// withLifts adds the lifts that the run newly makes possible between the set's own roles.
+func withLifts(changes Changes) Changes {
+	lifters := lists.Filter(changes, func(c Change) bool { return c.MayLift }).Names()
+	if len(lifters) == 0 {
+		return changes
+	}
+	edits := make(map[string]access.Edit, len(changes))
+	for _, c := range changes {
+		edits[c.Name] = c.edit(c.baselines()[0])
+	}
+	lifts := access.FindLifts(edits, lifters)
+	for i, c := range changes {
+		changes[i].Lifts = lists.Filter(lifts[c.Name], func(lift access.Lift) bool {
+			isToldOfOther := lift.IsOwn && slices.ContainsFunc(lifts[lift.With], func(back access.Lift) bool {
+				return back.With == c.Name
+			})
+			return !isToldOfOther
+		})
+	}
+	return changes
+}
+
+// Lifters names the roles whose holders the gate must know: those that may lift a limit, if they
+// are under the gate or lift that of a role that is.
+func (g Gate) Lifters(changes Changes) []string {
+	liftsGuarded := func(lift access.Lift) bool { return g.ForbidWidening.Matches(lift.With) }
+	return lists.Filter(changes, func(c Change) bool {
+		return c.MayLift && (g.ForbidWidening.Matches(c.Name) || slices.ContainsFunc(c.Lifts, liftsGuarded))
+	}).Names()
+}
+
+// heldLift is a lift that somebody really gets.
+type heldLift struct {
+	access.Lift
+	holders []string
+}
+
+// findHeldLifts gives the lifts of each role that somebody gets, sorted by the other role.
+func (g Gate) findHeldLifts(changes Changes, impact Impact) map[string][]heldLift {
+	lifters := g.Lifters(changes)
+	byRole := map[string]map[string]*heldLift{}
+	withSameRoles := lists.GroupBy(impact.Combinations, func(c Combination) string { return diag.List(c.Roles) })
+	for _, combinations := range withSameRoles {
+		for name, lifts := range g.liftsAmong(combinations[0].Roles, lifters, changes, impact.OtherRoles) {
+			if byRole[name] == nil {
+				byRole[name] = map[string]*heldLift{}
+			}
+			for _, lift := range lifts {
+				held := cmp.Or(byRole[name][lift.With], &heldLift{Lift: lift})
+				for _, combination := range combinations {
+					held.holders = append(held.holders, combination.Holder)
+				}
+				byRole[name][lift.With] = held
+			}
+		}
+	}
+	sorted := map[string][]heldLift{}
+	for name, byOther := range byRole {
+		for _, other := range lists.SortedKeys(byOther) {
+			sorted[name] = append(sorted[name], *byOther[other])
+		}
+	}
+	return sorted
+}
+
+// liftsAmong gives the lifts for someone who holds just these roles. Like a gain, a lift
+// counts if it is new against either baseline, unless it only restores what may be restored.
+func (g Gate) liftsAmong(held, lifters []string, changes Changes, others Roles) map[string][]access.Lift {
+	lifters = lists.Filter(held, func(name string) bool { return slices.Contains(lifters, name) })
+	againstPlanned, againstServer := map[string]access.Edit{}, map[string]access.Edit{}
+	for _, name := range held {
+		unchanged := access.Edit{Before: others[name], After: others[name]}
+		againstPlanned[name], againstServer[name] = unchanged, unchanged
+		if c, isOurs := changes.find(name); isOurs {
+			againstPlanned[name], againstServer[name] = c.edit(c.baselines()[0]), c.edit(c.onServer())
+			if c.LastApplied != nil && g.AllowRestoring.Matches(name) {
+				againstPlanned[name], againstServer[name] = c.edit(*c.LastApplied), c.edit(*c.LastApplied)
+			}
+		}
+	}
+	for _, edits := range []map[string]access.Edit{againstPlanned, againstServer} {
+		// A third role may have shown them all of it already.
+		if lifts := access.FindLifts(edits, lifters); len(lifts) > 0 && access.GrowTogether(inOrder(edits)...) {
+			return lifts
+		}
+	}
+	return nil
+}
+
+func inOrder(edits map[string]access.Edit) (all []access.Edit) {
+	for _, name := range lists.SortedKeys(edits) {
+		all = append(all, edits[name])
+	}
+	return all
+}
