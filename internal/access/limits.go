@@ -57,9 +57,11 @@ type guardedRequest struct {
 	ignoresFields bool
 }
 
+// allowingBulk are the least privileges that allow bulk requests. An update in one weighs all their entries.
+var allowingBulk = []string{"create_doc", "delete"}
+
 var guardedRequests = []guardedRequest{
-	// In a bulk request, every entry that allows bulk requests is weighed.
-	{words: "updates", privilege: "index", weighed: []string{"create_doc", "delete"}},
+	{words: "updates", privilege: "index", weighed: allowingBulk},
 	{words: "aliasing and cloning", privilege: "manage", weighed: []string{"manage"}},
 	// Validating a query with rewrite gives away the terms of an index.
 	{

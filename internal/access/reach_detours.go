@@ -8,16 +8,19 @@ import (
 	"terraform-provider-esroles/internal/access/pattern"
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/lists"
-	"terraform-provider-esroles/internal/role"
 )
 
 // detour is a request that reads an index without the read privilege on it, or past that privilege's limits.
-// The server refuses it if the entries that allow it all have a query, or together hide a field.
-type detour struct{ privilege, action string }
+// The server refuses it if the entries that it weighs all have a query, or together hide a field.
+type detour struct {
+	privilege, action string
+	// alsoWeighed are privileges that do not allow the request, but whose entries can lift its limits.
+	alsoWeighed []string
+}
 
 var (
-	updating = detour{"index", "indices:data/write/update"}
-	aliasing = detour{"manage", "indices:admin/aliases"}
+	updating = detour{"index", "indices:data/write/update", allowingBulk}
+	aliasing = detour{"manage", "indices:admin/aliases", nil}
 )
 
 func (d detour) isAllowedBy(held string) (doubt Doubt, allowed bool) {
@@ -34,6 +37,15 @@ func (d detour) isAllowedIn(grant *indexGrant) bool {
 		}
 	}
 	return false
+}
+
+func (d detour) weighs(grant *indexGrant) bool {
+	return d.isAllowedIn(grant) || slices.ContainsFunc(d.alsoWeighed, grant.grants)
+}
+
+// liftsQueries is true of a grant that opens the detour for others, and is not an opening itself.
+func (d detour) liftsQueries(weighed *indexGrant) bool {
+	return !weighed.hasQuery() && !d.isAllowedIn(weighed)
 }
 
 func (asked *askedIndices) isAboutReading() bool {
@@ -60,20 +72,20 @@ func (s *search) findDetours(grants []*indexGrant, question *table[*askedIndices
 }
 
 func (s *search) openings(d detour, grants []*indexGrant, question *table[*askedIndices]) (found []opening) {
-	allowing := lists.Filter(grants, d.isAllowedIn)
-	for _, grant := range lists.Filter(allowing, hasEntryWithoutQuery) {
+	weighed := lists.Filter(grants, d.weighs)
+	for _, grant := range lists.Filter(grants, d.isAllowedIn) {
 		for _, name := range grant.names {
 			eachOverlapping(s, name, question, func(askedName pattern.Pattern, asked *askedIndices, nameDoubt Doubt) {
 				if !asked.isAboutReading() {
 					return
 				}
-				fieldDoubt, isUnlimited := s.showEveryField(s.grantsOn(allowing, name, askedName))
+				fieldDoubt, isUnlimited := s.isUnlimited(d, grant, s.grantsOn(weighed, name, askedName))
 				if !isUnlimited {
 					return
 				}
 				for _, held := range grant.privileges.sorted() {
 					doubt, allowed := d.isAllowedBy(held)
-					readsDirectly := held == "all" && !grant.hasFieldSecurity()
+					readsDirectly := held == "all" && !grant.hasFieldSecurity() && !grant.hasQuery()
 					if allowed && !readsDirectly {
 						way := diag.Format("%s on %s", indexPrivileges.phrase(held), diag.Name(name.String()))
 						doubt = cmp.Or(nameDoubt, asked.doubtAboutRestriction(askedName, grant), doubt, fieldDoubt)
@@ -86,8 +98,12 @@ func (s *search) openings(d detour, grants []*indexGrant, question *table[*asked
 	return found
 }
 
-func hasEntryWithoutQuery(grant *indexGrant) bool {
-	return slices.ContainsFunc(grant.entries, func(e role.IndexEntry) bool { return e.Query == "" })
+// isUnlimited reports whether a grant may allow a detour, given those that are weighed with it.
+func (s *search) isUnlimited(d detour, grant *indexGrant, weighed []*indexGrant) (Doubt, bool) {
+	if grant.hasQuery() && !slices.ContainsFunc(weighed, d.liftsQueries) {
+		return certain, false
+	}
+	return s.showEveryField(weighed)
 }
 
 // grantsOn gives the grants with a name that may overlap each of the patterns.
@@ -127,7 +143,7 @@ func (s *search) readsFields(grant *indexGrant, asked *askedFields) (doubt Doubt
 	switch {
 	case len(shown) == 0:
 		return certain, false
-	case grant.grants("read"), grant.grants(updating.privilege) && hasEntryWithoutQuery(grant):
+	case grant.grants("read"), grant.grants(updating.privilege) && !grant.hasQuery():
 		return shown[0].doubt, true
 	}
 	return unknownPrivilege, slices.ContainsFunc(grant.privileges.sorted(), func(held string) bool {
