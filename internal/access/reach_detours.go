@@ -64,7 +64,8 @@ type opening struct {
 
 func (s *search) findDetours(grants []*indexGrant, question *table[*askedIndices]) {
 	for _, o := range s.openings(updating, grants, question) {
-		s.note(diag.Format("%s reads whole documents through _update: use create_doc or create in its place", o.way), o.doubt)
+		s.note(diag.Format("%s reads whole documents through _update: "+
+			"use create_doc or create in its place", o.way), o.doubt)
 	}
 	for _, o := range s.openings(aliasing, grants, question) {
 		s.findAliases(o, grants)
@@ -103,7 +104,8 @@ func (s *search) isUnlimited(d detour, grant *indexGrant, weighed []*indexGrant)
 	if grant.hasQuery() && !slices.ContainsFunc(weighed, d.liftsQueries) {
 		return certain, false
 	}
-	return s.showEveryField(weighed)
+	doubt, hidesField := (&comparison{budget: s.budget}).findHiddenField(weighed)
+	return doubt, !hidesField || doubt != certain
 }
 
 // grantsOn gives the grants with a name that may overlap each of the patterns.

@@ -40,11 +40,6 @@ type shownField struct {
 	doubt       Doubt
 }
 
-var (
-	anyField          = otherName("*")
-	shownWithoutGrant = otherName("_*")
-)
-
 // shownFields gives the ways in which a grant may show what a question picks.
 func (s *search) shownFields(grant *indexGrant, asked *askedFields) (found []shownField) {
 	if asked == nil || !grant.hasFieldSecurity() {
@@ -65,7 +60,7 @@ func (s *search) shownFields(grant *indexGrant, asked *askedFields) (found []sho
 			}
 		}
 		for _, wanted := range slices.Concat(asked.named, asked.subFields) {
-			if doubt, shows := s.shareField(shownWithoutGrant, wanted, except); shows {
+			if doubt, shows := s.shareField(underscoreFields, wanted, except); shows {
 				found = append(found, shownField{explainUnderscore(wanted), doubt})
 			}
 		}
@@ -84,10 +79,11 @@ func explainSubFields(granted, subFields pattern.Pattern) diag.Phrase {
 
 func explainUnderscore(wanted pattern.Pattern) diag.Phrase {
 	const why = ", shows fields that start with _ whatever its grant: "
-	if shownWithoutGrant.SurelyContains(wanted) {
+	if underscoreFields.SurelyContains(wanted) {
 		return diag.Format(why+"add %s to the role's except", diag.Name(wanted.String()))
 	}
-	return diag.Format(why+"if no such field in %s matters, add _* to the question's except", diag.Name(wanted.String()))
+	return diag.Format(why+"if no such field in %s matters, add _* to the question's except",
+		diag.Name(wanted.String()))
 }
 
 // shareField reports whether some field may match both patterns, and none of the exceptions.
@@ -110,41 +106,4 @@ func (s *search) shareField(shown, wanted pattern.Pattern, except []pattern.Patt
 		return tooComplex, true
 	}
 	return doubt, found
-}
-
-// showEveryField reports whether the grants together may hide no field.
-func (s *search) showEveryField(grants []*indexGrant) (doubt Doubt, show bool) {
-	var patterns []pattern.Pattern
-	var rules []fieldRule // one for each pattern
-	for _, grant := range grants {
-		if !grant.hasFieldSecurity() {
-			return certain, true
-		}
-		for _, e := range grant.entries {
-			set := &fieldSet{}
-			for _, p := range append(fieldPatterns(e.FieldSecurity.Grant), shownWithoutGrant) {
-				patterns, rules = append(patterns, p.Widest()), append(rules, fieldRule{set: set})
-				doubt = cmp.Or(doubt, doubtAboutPattern(p))
-			}
-			for _, p := range fieldPatterns(e.FieldSecurity.Except) {
-				patterns, rules = append(patterns, p.Narrowest()), append(rules, fieldRule{set: set, hides: true})
-				doubt = cmp.Or(doubt, doubtAboutPattern(p))
-			}
-		}
-	}
-	err := withShare(s.budget, func(share *work.Budget) error {
-		return pattern.Regions(anyField, patterns, share, func(r pattern.Region) bool {
-			matching := &row[fieldRule]{}
-			for _, i := range r.Matching {
-				matching.entries = append(matching.entries, rules[i])
-			}
-			shownBy, _ := showing([]*row[fieldRule]{matching})
-			show = len(shownBy) > 0
-			return show
-		})
-	})
-	if err != nil {
-		return tooComplex, true
-	}
-	return doubt, show
 }

@@ -57,8 +57,12 @@ func (e evaluator) inCommon(asked evaluator) string {
 		}
 	}
 	for request, wanted := range asked.indices {
+		target, isSearch := strings.CutSuffix(request, " search")
+		if isSearch && strings.HasPrefix(target, "local ") && e.flat[target+" update in bulk"] {
+			return target + " update in bulk"
+		}
 		seen := e.indices[request]
-		if seen != nil && (!strings.HasSuffix(request, " search") || new(big.Int).And(&seen.fields, &wanted.fields).Sign() != 0) {
+		if seen != nil && (!isSearch || new(big.Int).And(&seen.fields, &wanted.fields).Sign() != 0) {
 			return request
 		}
 	}
@@ -72,17 +76,32 @@ func evaluateQuestion(question role.Role) (parts []evaluator) {
 		if e.Clusters != nil {
 			alone = role.Role{RemoteIndices: alone.Indices}
 		}
-		part, id := evaluate(alone), slices.Index(universe, "_id")
-		if fs := e.FieldSecurity; fs != nil && (!matches(fs.Grant, id) || matches(fs.Except, id)) {
-			for _, seen := range part.indices {
-				seen.fields.SetBit(&seen.fields, 2*id, 0)
-				seen.fields.SetBit(&seen.fields, 2*id+1, 0)
+		part := evaluate(alone)
+		if fs := e.FieldSecurity; fs != nil {
+			var picked big.Int
+			for field := range universe {
+				if isPicked(fs.Grant, field) && !matches(fs.Except, field) {
+					picked.SetBit(&picked, 2*field, 1)
+				}
+			}
+			for request := range part.indices {
+				part.indices[request] = &sight{fields: picked}
 			}
 		}
 		parts = append(parts, part)
 	}
 	question.Indices, question.RemoteIndices = nil, nil
 	return append(parts, evaluate(question))
+}
+
+// isPicked tells whether the patterns match a field, or one that it is a sub-field of.
+func isPicked(patterns []string, field int) bool {
+	for i, letter := range universe[field] {
+		if letter == '.' && matches(patterns, slices.Index(universe, universe[field][:i])) {
+			return true
+		}
+	}
+	return matches(patterns, field)
 }
 
 func TestNoRoleThatReachesIsLeftOut(t *testing.T) {

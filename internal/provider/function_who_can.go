@@ -33,7 +33,8 @@ func (whoCan) Definition(_ context.Context, _ function.DefinitionRequest, resp *
 			function.StringParameter{
 				Name: "access_json",
 				MarkdownDescription: "The access in question, as a role body in the API's JSON. " +
-					"`field_security` picks the fields that matter to a reader, with their sub-fields. A `query` is an error.",
+					"`field_security` picks the fields that matter to a reader, with their sub-fields. " +
+					"A `query` is an error.",
 			},
 		},
 		Return: function.MapReturn{ElementType: types.ListType{ElemType: types.StringType}},

@@ -34,6 +34,7 @@ func TestWhoCanListsTheHoldersWhoGetAField(t *testing.T) {
 		{"ssn", []string{on("§pay", "write", "")}, true},
 		{"ssn", []string{on("§pay", "create_doc", ""), on("§pay", "create", ""), on("§pay", "delete", "")}, false},
 		{"ssn", []string{on("§pay", "index", filtered), on("§pay*", "index", onlyName)}, true},
+		{"ssn", []string{on("§pay", "index", filtered), on("§pay*", "create_doc", "")}, true},
 		{"ssn", []string{on("§pay", "index", filtered)}, false},
 		{"ssn", []string{on("§pay", "index", hiding("*", ""))}, true},
 		{"ssn", []string{on("§pay", "index", hiding("*", `"name"`))}, false},
@@ -52,6 +53,7 @@ func TestWhoCanListsTheHoldersWhoGetAField(t *testing.T) {
 		holder.send(http.MethodPut, "/§pay/_alias/"+alias, "")
 		seen := holder.send(http.MethodGet, "/§pay/_search?docvalue_fields=*.keyword", "").body +
 			holder.send(http.MethodPost, "/§pay/_update/1?_source=true", `{"doc":{}}`).body +
+			holder.send(http.MethodPost, "/§pay/_bulk", `{"update":{"_id":"1"}}`+"\n"+`{"doc":{},"_source":true}`+"\n").body +
 			holder.send(http.MethodGet, "/"+alias+"/_search", "").body
 		question := `{"indices":[` + on("§pay", "read", hiding(test.field, "")) + `]}`
 		ways := waysIn(t, parseRole(t, body), parseRole(t, question))
