@@ -55,7 +55,7 @@ func (c *Client) WriteRoles(ctx context.Context, roles map[string]role.Role, bef
 	return c.sendAndResend(ctx, lists.SortedKeys(roles), before, func(names []string) RoleErrors {
 		var mergeable, toReplace []string
 		for _, name := range names {
-			if role.MergeKeepsRemoved(before[name].Role, roles[name]) {
+			if role.MergeKeepsRemoved(before[name].Whole(), roles[name]) {
 				toReplace = append(toReplace, name) // a bulk put merges, and a single one replaces
 			} else {
 				mergeable = append(mergeable, name)
@@ -139,7 +139,7 @@ func isUnchanged(name string, before, after Roles) bool {
 	if !existed || !exists {
 		return existed == exists
 	}
-	return role.Same(old.Role, now.Role) && old.Marks.Equal(now.Marks)
+	return role.Same(old.Whole(), now.Whole()) && old.Marks.Equal(now.Marks)
 }
 
 func encode(roles map[string]role.Role) map[string]string {

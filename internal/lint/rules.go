@@ -72,6 +72,9 @@ func brokenRules(d Draft) diag.Problems {
 		if strings.HasPrefix(m.Key, "_") {
 			c.Add(diag.At("metadata"), reservedMetadataKey, m.Key)
 		}
+		if m.Key == role.OwnerKey {
+			c.Add(diag.At("metadata"), "the key %q is the provider's own. Remove it, and give the set an owner.", m.Key)
+		}
 	}
 	c.refuseBlank(diag.At("cluster"), r.Cluster)
 	c.checkPatterns(diag.At("run_as"), r.RunAs)

@@ -36,6 +36,10 @@ type Change struct {
 	IsForeign bool
 	// IsNewToSet means that the state does not hold the role. Unlike IsForeign, it is the same in every plan of a run.
 	IsNewToSet bool
+	// Owner is the declaring set's. OtherOwner is the one from whom the role is taken, or to whom it is left.
+	Owner, OtherOwner string
+	// ChangesOnlyOwner means that the role is updated for no other reason.
+	ChangesOnlyOwner bool
 	// LastApplied is what the set last applied, if the role has since been changed or deleted outside Terraform.
 	LastApplied *role.Role
 	// The gate judges against what the run would otherwise have left. That is LastApplied if the role KeepsOutsideEdit,
@@ -55,6 +59,11 @@ type Change struct {
 func (c Change) IsStray() bool { return c.IsForeign && c.After == nil }
 
 func (c Change) isTakeover() bool { return c.IsForeign && c.After != nil }
+
+// isEdited reports whether the run gives the role other content.
+func (c Change) isEdited() bool {
+	return c.Verdict == Created || c.Verdict == Updated && !c.ChangesOnlyOwner
+}
 
 func (c Change) isPartial() bool { return len(c.Unknown) > 0 }
 

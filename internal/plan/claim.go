@@ -14,11 +14,17 @@ type Claim struct {
 	kept []string
 	// dropped are the set's own roles that it deletes.
 	dropped []string
+	// owned are the declared roles that bear the set's owner for as long as they exist in this run.
+	owned map[string]bool
 }
 
 func NewClaim(p Proposal, old *Predecessor, changes Changes) Claim {
-	c := Claim{Proposal: p}
+	c := Claim{Proposal: p, owned: map[string]bool{}}
 	for _, change := range changes {
+		if change.Owner != "" {
+			isMarked := change.Before != nil && change.Before.Owner == change.Owner
+			c.owned[change.Name] = isMarked || change.Verdict == Created
+		}
 		switch {
 		case change.After != nil && change.Before != nil:
 			c.kept = append(c.kept, change.Name)
@@ -58,7 +64,8 @@ var (
 			"add the names to the never_delete of the set that no longer declares them."}
 	moved = clash{"Moving %s between sets",
 		"One set deletes %s, and another declares it. Terraform may apply them in that order, and the role is then " +
-			"absent for a moment.\n\nTo avoid that, add the names to the never_delete of the old set. " +
+			"absent until the new set has written it: for a moment, or until a later run if that set fails." +
+			"\n\nTo avoid that, add the names to the never_delete of the old set. " +
 			"To rename a whole set, use a moved block."}
 )
 
@@ -88,20 +95,22 @@ func (found clashes) add(c clash, name string) { found[c] = append(found[c], nam
 
 // between adds what the rival would do to the holder's roles.
 func (found clashes) between(holder, rival Claim) {
+	ownersDiffer := !rival.Unknown.Owner && rival.Desired.Owner != holder.Desired.Owner
+	isSafeFromPrune := func(name string) bool { return ownersDiffer && holder.owned[name] }
 	for name := range holder.Desired.Roles {
 		if rival.Desired.Has(name) {
 			found.add(declaredTwice, name)
 		}
-		if rival.surelyPrunes(name) {
+		if rival.surelyPrunes(name) && !isSafeFromPrune(name) {
 			found.add(prunedByAnother, name)
 		}
 	}
 	// Only the plan process sees every set, so what unknown values could do must be refused here.
 	for _, name := range holder.kept {
-		isReported := holder.Desired.Has(name) && rival.surelyPrunes(name)
+		isReported := holder.Desired.Has(name) && rival.surelyPrunes(name) && !isSafeFromPrune(name)
 		switch {
 		case isReported, rival.Desired.Has(name):
-		case rival.mayPrune(name):
+		case rival.mayPrune(name) && !isSafeFromPrune(name):
 			found.add(mayBePruned, name)
 		case rival.Unknown.Names && rival.mayOverwrite(name):
 			found.add(mayBeOverwritten, name)

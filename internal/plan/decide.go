@@ -78,7 +78,8 @@ func sides(name string, p Proposal, seen Observation) Change {
 	}
 	change.LastApplied = p.Prior.Memory.lastApplied(name)
 	_, wasYielded := p.Prior.Memory.Yielded[name]
-	change.IsJudgedAsNew = change.IsNewToSet && p.Prior.Prunes(name) && !wasYielded
+	wasStray := change.IsNewToSet && p.Prior.Prunes(name) && !IsAnotherOwner(change.Before.Owner, p.Prior.Owner)
+	change.IsJudgedAsNew = wasStray && !wasYielded
 	// Without the gate, a configuration that follows the server, as with ignore_changes, has nothing to apply.
 	isGated := p.Prior.ForbidWidening.Matches(name) || p.Desired.ForbidWidening.Matches(name) ||
 		p.Unknown.Gate.Matches(name)
@@ -88,16 +89,24 @@ func sides(name string, p Proposal, seen Observation) Change {
 
 func decideDeclared(name string, p Proposal, seen Observation) Change {
 	change := sides(name, p, seen)
+	change.Owner = p.Desired.Owner
+	if change.Before != nil && p.IsAnothers(name, change.Before.Owner, seen.Predecessor) {
+		change.OtherOwner = change.Before.Owner
+	}
 	_, wasLookedUp := seen.Existing[name]
 	switch {
 	case change.Before == nil && wasLookedUp:
 		change.Verdict = Created
 	case change.Before == nil, change.isPartial():
 		change.Verdict = Undecided
-	case role.Same(change.Before.Role, *change.After):
-		change.Verdict = Noop
-	default:
+	case !role.Same(change.Before.Role, *change.After):
 		change.Verdict = Updated
+	case p.Unknown.Owner:
+		change.Verdict = Undecided
+	case change.Before.NeedsOwner(change.Owner):
+		change.Verdict, change.ChangesOnlyOwner = Updated, true
+	default:
+		change.Verdict = Noop
 	}
 	return change
 }
@@ -110,7 +119,10 @@ func DecideDropped(state Set, isKept func(name string) bool, protection Protecti
 		}
 		change := deletion(name, state.Stored(name))
 		change.LastApplied = state.Memory.lastApplied(name)
-		if protection.NeverDelete.Matches(name) {
+		if IsAnotherOwner(change.Before.Owner, state.Owner) {
+			change.OtherOwner = change.Before.Owner
+		}
+		if protection.NeverDelete.Matches(name) || change.OtherOwner != "" {
 			change.Verdict, change.Losses = Released, nil
 		}
 		changes = append(changes, change)
@@ -145,7 +157,7 @@ func (c Change) compared(p Proposal, seen Observation) Change {
 		c.IsPostponed = true
 		return c
 	}
-	if c.Verdict == Updated {
+	if c.Verdict == Updated && !c.ChangesOnlyOwner {
 		c.Gains, c.Losses = access.CompareStored(*c.Before, *c.After, seen.Actions)
 	}
 	switch {

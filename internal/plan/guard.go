@@ -15,6 +15,7 @@ import (
 // Guard gives the errors that stop a plan, and its warnings. Tainted is the state that a create seems to replace.
 func Guard(p Proposal, seen Observation, changes Changes, tainted *Set) diag.Problems {
 	problems := slices.Concat(
+		guardOwners(changes, p),
 		guardTakeovers(changes, p, tainted),
 		guardDeletions(seen.Predecessor.AddDropped(changes, p), p, seen.Predecessor, tainted),
 	)
@@ -36,14 +37,16 @@ func DependsOnTainted(p Proposal, changes Changes, state Set) bool {
 }
 
 func (p Proposal) needsOverwrite(c Change) bool {
-	return c.isTakeover() && c.Verdict == Updated && !p.mayOverwrite(c.Name)
+	return c.isTakeover() && c.isEdited() && !p.mayOverwrite(c.Name)
 }
 
 // guardTakeovers refuses to change someone else's role without overwrite, and announces other takeovers.
 func guardTakeovers(changes Changes, p Proposal, tainted *Set) (problems diag.Problems) {
-	var takenOver, leftToApply []string
+	var takenOver Changes
+	var leftToApply []string
 	for _, change := range lists.Filter(changes, Change.isTakeover) {
 		switch at := diag.InRole(change.Name, diag.Path{}); {
+		case change.OtherOwner != "" && !p.mayOverwrite(change.Name): // guardOwners refuses it
 		case tainted != nil && tainted.Has(change.Name):
 			if p.needsOverwrite(change) {
 				leftToApply = append(leftToApply, change.Name)
@@ -56,21 +59,32 @@ func guardTakeovers(changes Changes, p Proposal, tainted *Set) (problems diag.Pr
 				"Role %q is new to this set, and exists on the server with other content:\n\n%s\n\n%s",
 				change.Name, Difference(change.Before.Role, "configured", *change.After), overwriteRemedy(p))
 		default:
-			takenOver = append(takenOver, change.Name)
+			takenOver = append(takenOver, change)
 		}
 	}
-	if len(takenOver) > 0 {
-		problems.Warn("Taking over "+countRoles(takenOver), "These roles already exist. This set will manage them, "+
-			"and delete them when they are dropped from it or it is destroyed: %s.\n\nOne that another set drops "+
-			"in this run may be absent for a moment, unless it is in that set's never_delete.", diag.List(takenOver))
-	}
+	problems = append(problems, warnOfTakeovers(takenOver)...)
 	if len(leftToApply) > 0 {
 		problems.Warn("Editing "+countRoles(leftToApply)+" of an earlier set",
 			"This set changes %s without overwrite. "+
 				"That works if it replaces a tainted set. Under create_before_destroy, or if a removed block "+
-				"forgets the earlier set, apply stops before any write: add the names to overwrite, or use a moved block in place "+
-				"of the removed one.", diag.List(leftToApply))
+				"forgets the earlier set, apply stops before any write: add the names to overwrite, "+
+				"or use a moved block in place of the removed one.", diag.List(leftToApply))
 	}
+	return problems
+}
+
+func warnOfTakeovers(takenOver Changes) (problems diag.Problems) {
+	if len(takenOver) == 0 {
+		return nil
+	}
+	message := "These roles already exist. This set will manage them, and delete them when they are dropped from it " +
+		"or it is destroyed: %s."
+	looksTheSameToOthers := func(c Change) bool { return c.Owner == "" || c.Owner == c.Before.Owner }
+	if slices.ContainsFunc(takenOver, looksTheSameToOthers) {
+		message += "\n\nIf another set still has them, destroying it or dropping them from it deletes them, unless " +
+			"they are in its never_delete. To keep sets off each other's roles, give each a different owner."
+	}
+	problems.Warn("Taking over "+countRoles(takenOver), message, diag.List(takenOver.Names()))
 	return problems
 }
 

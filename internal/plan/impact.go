@@ -45,7 +45,10 @@ func GuardImpact(changes Changes, impact Impact) diag.Problems {
 	}
 	problems.WarnOfAll("Kibana privileges that the cluster does not have", impact.Server.Unregistered(written))
 
-	if own := lists.Filter(impact.CallerRoles, changes.With(Updated, Deleted, Undecided).Has); len(own) > 0 {
+	changed := slices.DeleteFunc(changes.With(Updated, Deleted, Undecided), func(c Change) bool {
+		return c.ChangesOnlyOwner
+	})
+	if own := lists.Filter(impact.CallerRoles, changed.Has); len(own) > 0 {
 		problems.Warn("This run changes a role that it signs in with", "User %q holds %s. If that takes away "+
 			"manage_security, this run stops halfway and later ones cannot repair it. "+
 			"Make sure that another account can.", impact.Caller, diag.List(own))
@@ -89,7 +92,7 @@ func guardLockouts(changes Changes, server lint.Server) (problems diag.Problems)
 	stored := map[string]diag.Problems{}
 	for _, change := range changes.With(Created, Updated, Noop, Undecided) {
 		lockouts := server.Lockouts(change.draft())
-		if change.Verdict == Created || change.Verdict == Updated {
+		if change.isEdited() {
 			problems.FailEach("This role would not work", change.Name, lockouts)
 		} else if len(lockouts) > 0 {
 			stored[change.Name] = lockouts

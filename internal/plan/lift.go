@@ -30,8 +30,8 @@ func (c Change) edit(baseline role.Role) access.Edit {
 
 // mayLift reports whether the change could lift a limit of some other role, or have its own lifted.
 func (c Change) mayLift() bool {
-	isEdited := c.Verdict == Created || c.Verdict == Updated || c.IsJudgedAsNew || c.KeepsOutsideEdit
-	return isEdited && !c.isPartial() &&
+	differsFromBaseline := c.isEdited() || c.IsJudgedAsNew || c.KeepsOutsideEdit
+	return differsFromBaseline && !c.isPartial() &&
 		slices.ContainsFunc(c.baselines(), func(baseline role.Role) bool { return c.edit(baseline).MayLift() })
 }
 

@@ -22,6 +22,9 @@ type Memory struct {
 	Marks  map[string]role.Marks `json:"marks,omitempty"`
 	Strays Roles                 `json:"strays,omitempty"`
 
+	// Owners is likewise, for the roles that do not bear the state's own owner.
+	Owners Owners `json:"owners,omitempty"`
+
 	// LastApplied is what the set last applied, for the roles that have since changed outside Terraform.
 	LastApplied Roles `json:"last_applied,omitempty"`
 

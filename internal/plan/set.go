@@ -32,6 +32,7 @@ func (roles Roles) HasSame(name string, body role.Role) bool {
 type Set struct {
 	Roles         Roles
 	RefreshPolicy string
+	Owner         string // empty for none
 
 	Overwrite, Prune wildcard.List
 	Protection
@@ -63,7 +64,7 @@ func (s Set) Resembles(other Set) bool {
 	return false
 }
 
-// Prunes reports whether a native role of this name would be a stray.
+// Prunes reports whether a native role of this name would be a stray, unless another owner has it.
 func (s Set) Prunes(name string) bool {
 	return s.Prune.Matches(name) && !s.Has(name) && !s.NeverDelete.Matches(name)
 }
@@ -71,7 +72,7 @@ func (s Set) Prunes(name string) bool {
 // PrunesMoreThan reports whether the set may prune a role that the prior one, and so the refresh, did not.
 func (s Set) PrunesMoreThan(prior Set) bool {
 	prunesNoMore := prior.Prune.ContainsAll(s.Prune) && s.NeverDelete.ContainsAll(prior.NeverDelete)
-	return len(s.Prune) > 0 && !prunesNoMore
+	return len(s.Prune) > 0 && (!prunesNoMore || s.Owner != prior.Owner)
 }
 
 // Stored gives a role of a state as the last refresh saw it, or nil.
@@ -80,7 +81,7 @@ func (s Set) Stored(name string) *role.Stored {
 	if !found {
 		return nil
 	}
-	return &role.Stored{Role: held, Marks: s.Memory.Marks[name]}
+	return &role.Stored{Role: held, Marks: s.Memory.Marks[name], Owner: s.OwnerOf(name)}
 }
 
 // Protection is the guards against deletion.
@@ -123,12 +124,15 @@ type Unknown struct {
 	Gate         wildcard.List          // likewise, for forbid_widening
 	Approvals    wildcard.List          // matches the roles that an unknown approval could be for
 	ApproveOnce  bool
+	Owner        bool
 	NeverDelete  bool
 	MaxDeletions bool
 }
 
 // HidesDeletions reports whether it is too early to say which roles are dropped or pruned.
-func (u Unknown) HidesDeletions() bool { return u.Names || u.NeverDelete || len(u.Prune) > 0 }
+func (u Unknown) HidesDeletions() bool {
+	return u.Names || u.NeverDelete || u.Owner || len(u.Prune) > 0
+}
 
 // hidesDrops reports whether it is too early to delete a role that the known part lacks.
 func (u Unknown) hidesDrops() bool { return u.Names || u.NeverDelete || u.MaxDeletions }

@@ -13,6 +13,8 @@ import (
 	"terraform-provider-esroles/internal/elastic"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/wildcard"
+
+	"terraform-provider-esroles/internal/plan"
 )
 
 const emptyPattern = `An element is null or empty. Write a pattern such as "team_*", or remove it.`
@@ -33,6 +35,7 @@ type rolesModel struct {
 	IncludeReserved types.Bool        `tfsdk:"include_reserved"`
 	Names           []string          `tfsdk:"names"`
 	RolesJSON       map[string]string `tfsdk:"roles_json"`
+	Owners          map[string]string `tfsdk:"owners"`
 }
 
 func (*rolesDataSource) Metadata(_ context.Context, req datasource.MetadataRequest, resp *datasource.MetadataResponse) {
@@ -54,6 +57,8 @@ func (*rolesDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, re
 				MarkdownDescription: "The names of the roles, sorted."},
 			"roles_json": schema.MapAttribute{Computed: true, ElementType: types.StringType,
 				MarkdownDescription: "The roles by name, in the form that `roles_json` of `esroles_role_set` takes."},
+			"owners": schema.MapAttribute{Computed: true, ElementType: types.StringType,
+				MarkdownDescription: "The `owner` of each role that a set has marked as its own, by the role's name."},
 		},
 	}
 }
@@ -79,6 +84,7 @@ func (d *rolesDataSource) Read(ctx context.Context, req datasource.ReadRequest, 
 
 	model.Names = sortedList(lists.SortedKeys(roles))
 	model.RolesJSON = make(map[string]string, len(roles))
+	model.Owners = plan.OwnersOf(roles).Except("")
 	var incomplete []string
 	for _, name := range model.Names {
 		model.RolesJSON[name] = roles[name].Document().Sorted().String()

@@ -99,5 +99,5 @@ func (r *Reconciler) drop(
 	if problems := plan.GuardByState(deleted, protection); problems.HasError() {
 		return outcomeOfNothing(state), problems
 	}
-	return r.carryOut(ctx, state, plan.Set{RefreshPolicy: state.RefreshPolicy}, changes.Verdicts())
+	return r.carryOut(ctx, state, plan.Set{RefreshPolicy: state.RefreshPolicy, Owner: state.Owner}, changes.Verdicts())
 }

@@ -3,6 +3,7 @@ package reconcile
 import (
 	"context"
 	"errors"
+	"maps"
 	"slices"
 
 	"terraform-provider-esroles/internal/diag"
@@ -113,9 +114,12 @@ func (r *Reconciler) findStrays(ctx context.Context, set plan.Set) (plan.Roles, 
 	if err != nil {
 		return nil, err
 	}
+	isAnothers := func(_ string, s role.Stored) bool { return plan.IsAnotherOwner(s.Owner, set.Owner) }
+	maps.DeleteFunc(listed, isAnothers)
 	// The lookup drops what is deleted but still listed, and restores what this run has deleted.
 	candidates := lists.SortedSet(lists.SortedKeys(listed), lists.SortedKeys(r.run.Dropped()))
 	stored, err := r.lookUp(ctx, lists.Filter(candidates, set.Prunes))
+	maps.DeleteFunc(stored, isAnothers)
 	return bodies(stored), err
 }
 

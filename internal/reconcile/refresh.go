@@ -39,6 +39,7 @@ func (r *Reconciler) Refresh(ctx context.Context, state plan.Set) (plan.Set, dia
 	current.Memory = current.Memory.WithDrift(current.Roles, bodies(stored))
 	current.Roles, current.Strays = bodies(stored), lists.SortedKeys(strays)
 	current.Memory.Marks, current.Memory.Strays = marksOf(stored), strays
+	current.Memory.Owners = plan.OwnersOf(stored).Except(state.Owner)
 	r.run.NoteRefreshed(current)
 	return current, append(problems, warnOfMarks(current.Memory.Marks)...)
 }
@@ -113,9 +114,9 @@ func (r *Reconciler) Import(ctx context.Context, names []string, patterns wildca
 	if err != nil {
 		return nil, cannotRead(err)
 	}
+	problems := leaveOutOwned(found, named)
 	maps.Copy(found, named)
 
-	var problems diag.Problems
 	missing := lists.Filter(names, func(name string) bool {
 		stored, exists := named[name]
 		return !exists || stored.IsBuiltIn()
@@ -128,4 +129,21 @@ func (r *Reconciler) Import(ctx context.Context, names []string, patterns wildca
 			"built-in roles and roles from roles.yml never match.")
 	}
 	return bodies(found), problems
+}
+
+// leaveOutOwned removes every role that has an owner from those that match, since an import is not told its own.
+func leaveOutOwned(matching, named elastic.Roles) (problems diag.Problems) {
+	var lines []string
+	for _, name := range lists.SortedKeys(matching) {
+		if _, isNamed := named[name]; matching[name].Owner != "" && !isNamed {
+			lines = append(lines, fmt.Sprintf("%q, of %q", name, matching[name].Owner))
+			delete(matching, name)
+		}
+	}
+	if len(lines) > 0 {
+		problems.Warn("Not importing "+countRoles(lines)+" with an owner", "A pattern leaves out the roles that a set "+
+			"has marked as its own:\n\n%s\n\nIf they are this set's, import them by name, or just declare them.",
+			diag.Indented(diag.AtMost(diag.MostLines, lines)))
+	}
+	return problems
 }

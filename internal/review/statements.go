@@ -38,6 +38,10 @@ var (
 	isHeldWith     = lead{", ", ", "}
 	allows         = lead{" allows ", " allow "}
 	isReleased     = lead{" leaves the set, and ", " leave the set, and "}
+	isLeftTo       = lead{" belongs to the owner ", " belong to the owner "}
+	isTakenFrom    = lead{" is taken from the owner ", " are taken from the owner "}
+	isMarked       = lead{" is marked with the owner ", " are marked with the owner "}
+	isUnmarked     = lead{" is no longer marked with the owner ", " are no longer marked with the owner "}
 	isRenamed      = lead{" takes the place of ", " take the place of "}
 
 	isPutRight        = after(", changed outside Terraform", isEdited)
@@ -75,7 +79,9 @@ func statements(changes plan.Changes, isCreate bool) []statement {
 		}
 		return aboutChange(change, isCreate)
 	}
-	about := func(change plan.Change) []statement { return append(aboutLifts(change), alone(change)...) }
+	about := func(change plan.Change) []statement {
+		return slices.Concat(aboutLifts(change), aboutOwner(change), alone(change))
+	}
 	return slices.Concat(work.Map(changes, about)...)
 }
 
@@ -84,6 +90,25 @@ func aboutLifts(change plan.Change) (all []statement) {
 		all = append(all, statement{change.Name, allowsMore, isHeldWith, always(lift.Phrase()), access.WeightOfLift})
 	}
 	return all
+}
+
+func aboutOwner(change plan.Change) []statement {
+	say := func(in section, lead lead, detail diag.Phrase) []statement {
+		return []statement{{change.Name, in, lead, always(detail), 0}}
+	}
+	switch {
+	case change.Verdict == plan.Released && change.OtherOwner != "":
+		return say(sameAccess, isLeftTo, diag.Name(change.OtherOwner))
+	case change.Verdict != plan.Updated, change.Before.Owner == change.Owner:
+		return nil
+	// Not every plan of a replacement knows the old set's owner, and all must read the same.
+	case change.OtherOwner != "", change.IsNewToSet && change.Before.Owner != "":
+		return say(takenOver, isTakenFrom, diag.Name(change.Before.Owner))
+	case change.Owner == "":
+		return say(sameAccess, isUnmarked, diag.Name(change.Before.Owner))
+	default:
+		return say(sameAccess, isMarked, diag.Name(change.Owner))
+	}
 }
 
 func aboutChange(change plan.Change, isCreate bool) []statement {
@@ -141,9 +166,9 @@ func aboutExisting(change plan.Change) []statement {
 }
 
 func aboutUpdate(change plan.Change) (all []statement) {
-	lead := isEdited
+	lead, keepsContent := isEdited, change.Verdict == plan.Noop || change.ChangesOnlyOwner
 	switch {
-	case change.Verdict == plan.Noop:
+	case keepsContent:
 		lead = isKept
 	case change.LastApplied != nil:
 		lead = isPutRight
@@ -156,7 +181,7 @@ func aboutUpdate(change plan.Change) (all []statement) {
 	}
 	add(allowsMore, change.Gains)
 	add(allowsLess, change.Losses)
-	if change.Verdict == plan.Noop {
+	if keepsContent {
 		return all
 	}
 	if change.Before.Disabled {

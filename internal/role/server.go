@@ -41,6 +41,7 @@ func (v Version) AtLeast(other Version) bool {
 type Stored struct {
 	Role
 	Marks
+	Owner string // empty for none
 }
 
 // Marks are what the server says of a role besides its body.
@@ -64,7 +65,8 @@ func ParseStored(document jsontree.Value) (Stored, error) {
 		return Stored{}, diag.Problem{Place: diag.Place{Path: diag.At("cluster")}, Message: "missing"}
 	}
 	parsed, problems := Parse(document)
-	stored := Stored{Role: parsed}
+	var stored Stored
+	stored.Role, stored.Owner = parsed.SplitOwner()
 	stored.Disabled = document.Get("transient_metadata", "enabled").Text == "false"
 	for _, problem := range problems {
 		if problem.UnknownKey == "" {

@@ -6,6 +6,8 @@ import (
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/jsontree"
 	"terraform-provider-esroles/internal/role"
+
+	"terraform-provider-esroles/internal/lists"
 )
 
 const (
@@ -17,6 +19,7 @@ const (
 
 func readBody(body node, inRolesYML bool) (role.Role, Refusal) {
 	keepDescriptionAsText(body)
+	dropOwner(body)
 	if problems := body.refuseUnreadable(); problems != nil {
 		return role.Role{}, problems
 	}
@@ -38,6 +41,15 @@ func keepDescriptionAsText(body node) {
 	for i, m := range body.members() {
 		if m.key == "description" && m.plain != "" && m.kind != jsontree.Null {
 			body.children[i] = node{kind: jsontree.String, line: m.line, key: m.key, text: m.plain}
+		}
+	}
+}
+
+// dropOwner lets a dump of a cluster be declared, in a set that then gives the roles its own owner.
+func dropOwner(body node) {
+	for i, m := range body.members() {
+		if m.key == "metadata" && m.kind == jsontree.Object {
+			body.children[i].children = lists.Filter(m.children, func(n node) bool { return n.key != role.OwnerKey })
 		}
 	}
 }

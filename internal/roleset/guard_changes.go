@@ -22,6 +22,7 @@ func guardChanges(before, after arguments) (changes []review.GuardChange) {
 		patternChanges("allow_restoring", review.Loosens, before.AllowRestoring, after.AllowRestoring),
 		patternChanges("overwrite", review.Loosens, before.Overwrite, after.Overwrite),
 		patternChanges("prune", review.Loosens, before.Prune, after.Prune),
+		ownerChanges(before.Owner.V, after.Owner.V),
 		limitChange(before.MaxDeletions, after.MaxDeletions),
 	)
 	for _, key := range keysOfBoth(before.AllowWidening.V, after.AllowWidening.V) {
@@ -62,6 +63,18 @@ func patternChanges(argument string, more review.Direction, before, after textLi
 	}
 	note(more, "now covers", knownPatterns(after), knownPatterns(before))
 	note(more.Reversed(), "no longer covers all of", knownPatterns(before), knownPatterns(after))
+	return changes
+}
+
+func ownerChanges(before, after string) (changes []review.GuardChange) {
+	note := func(direction review.Direction, words, owner string) {
+		if before != after && owner != "" {
+			what := diag.Format(words, diag.Name(owner))
+			changes = append(changes, review.GuardChange{Direction: direction, What: what})
+		}
+	}
+	note(review.Loosens, "owner is no longer %s", before)
+	note(review.Tightens, "owner is now %s", after)
 	return changes
 }
 

@@ -28,6 +28,7 @@ type arguments struct {
 	Role           tfvalue.Map[roleBlock]        `json:"role"`
 	RolesJSON      textMap                       `json:"roles_json"`
 	RefreshPolicy  text                          `json:"refresh_policy"`
+	Owner          text                          `json:"owner"`
 	Overwrite      textList                      `json:"overwrite"`
 	Prune          textList                      `json:"prune"`
 	NeverDelete    textList                      `json:"never_delete"`

@@ -26,8 +26,11 @@ var Schema = &tfprotov6.Schema{
 					"expressions and for role files. A name may not also be a `role` block."),
 			optional("refresh_policy", tftypes.String,
 				"When writes become visible to search: `true` (the default), `wait_for` or `false`."),
+			optional("owner", tftypes.String,
+				"A name that the set marks its roles with. Sets with another owner, or with none, then neither "+
+					"change nor delete them without `overwrite`. It prevents accidents, and is not access control."),
 			optional("overwrite", stringList,
-				"Patterns of roles that the set may take over although they exist with other content."),
+				"Patterns of roles that the set may take over although they have other content or another owner."),
 			optional("prune", stringList, "Patterns of native roles to delete when the set does not declare them."),
 			optional("never_delete", stringList,
 				"Patterns of roles that outlive the set: they stay on the server when dropped from it, when they "+
@@ -57,7 +60,7 @@ var Schema = &tfprotov6.Schema{
 			computed("names", stringList, "The declared roles, sorted. This is the attribute to output from a module."),
 			computed("changes", stringMap,
 				"What this run does to each role: `created`, `updated`, `noop`, `deleted`, or `released` "+
-					"(dropped, but in `never_delete`)."),
+					"(dropped, but in `never_delete` or taken by another owner)."),
 		},
 		nested("role", tfprotov6.SchemaNestedBlockNestingModeMap, roleSchema),
 		nested("forbid_access", tfprotov6.SchemaNestedBlockNestingModeMap, accessRuleSchema),

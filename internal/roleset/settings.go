@@ -18,6 +18,7 @@ import (
 func (m *model) settings() plan.Set {
 	set := plan.Set{
 		RefreshPolicy: string(elastic.RefreshNow),
+		Owner:         m.Owner.V,
 		Overwrite:     knownPatterns(m.Overwrite),
 		Prune:         knownPatterns(m.Prune),
 		Protection:    plan.Protection{NeverDelete: knownPatterns(m.NeverDelete)},
@@ -50,6 +51,7 @@ func (m *model) unknownSettings() plan.Unknown {
 		Gate:         unknownPatterns(m.ForbidWidening),
 		ApproveOnce:  m.hasUnknownCodes(),
 		Approvals:    m.unknownApprovals(),
+		Owner:        m.Owner.IsUnknown,
 		NeverDelete:  len(unknownPatterns(m.NeverDelete)) > 0,
 		MaxDeletions: m.MaxDeletions.IsUnknown,
 	}
@@ -59,7 +61,7 @@ func (m arguments) hasUnknownSettings() bool {
 	patterns := slices.Concat(m.unknownApprovals(), unknownPatterns(m.ForbidWidening),
 		unknownPatterns(m.Overwrite), unknownPatterns(m.Prune), unknownPatterns(m.NeverDelete))
 	return len(patterns) > 0 || m.RefreshPolicy.IsUnknown || m.MaxDeletions.IsUnknown ||
-		m.hasUnknownRules() || m.hasUnknownCodes()
+		m.Owner.IsUnknown || m.hasUnknownRules() || m.hasUnknownCodes()
 }
 
 // setProtection records a protection that includes the model's own.
@@ -99,6 +101,8 @@ func unknownPatterns(list textList) wildcard.List {
 	return widest
 }
 
+var ownerSyntax = regexp.MustCompile(`^[^\pC\pZ](\PC{0,198}[^\pC\pZ])?$`)
+
 func (m *model) checkSettings(problems *diag.Problems) {
 	policies := []elastic.Refresh{elastic.RefreshNow, elastic.RefreshWait, elastic.RefreshLater}
 	if m.RefreshPolicy.IsKnown && !slices.Contains(policies, elastic.Refresh(m.RefreshPolicy.V)) {
@@ -108,6 +112,11 @@ func (m *model) checkSettings(problems *diag.Problems) {
 	if _, isCount := m.MaxDeletions.V.Count(); m.MaxDeletions.IsKnown && !isCount {
 		problems.Fail(diag.AtArgument("max_deletions"), "Invalid max_deletions",
 			"%s is not a number of roles. Use a whole number from 0, or remove the argument.", m.MaxDeletions.V)
+	}
+	if m.Owner.IsKnown && !ownerSyntax.MatchString(m.Owner.V) {
+		problems.Fail(diag.AtArgument("owner"), "Invalid owner", "%q is not an owner. Use a name of 1 to 200 "+
+			`characters on one line, such as "platform", with no space at either end. Or remove the argument.`,
+			m.Owner.V)
 	}
 	m.checkPatterns(problems, diag.AtArgument("overwrite"), m.Overwrite)
 	m.checkPatterns(problems, diag.AtArgument("prune"), m.Prune)

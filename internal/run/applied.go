@@ -64,15 +64,19 @@ func (a *Applied) isFree(name string) bool {
 	return !slices.ContainsFunc(a.sets, func(set AppliedSet) bool { return set.Has(name) })
 }
 
-// Drop records roles as dropped, and calls remove with those of the doomed that no set keeps.
-func (a *Applied) Drop(doomed, released Stored, remove func(Stored)) {
+// Drop records roles as dropped, and calls letGo with those of each kind that no set keeps.
+func (a *Applied) Drop(doomed, released Stored, letGo func(doomed, released Stored)) {
 	a.lock.Lock()
 	defer a.lock.Unlock()
 	maps.Copy(a.dropped, doomed)
 	maps.Copy(a.dropped, released)
-	unwanted := maps.Clone(doomed)
-	maps.DeleteFunc(unwanted, func(name string, _ role.Stored) bool { return !a.isFree(name) })
-	remove(unwanted)
+	letGo(a.onlyFree(doomed), a.onlyFree(released))
+}
+
+func (a *Applied) onlyFree(roles Stored) Stored {
+	free := maps.Clone(roles)
+	maps.DeleteFunc(free, func(name string, _ role.Stored) bool { return !a.isFree(name) })
+	return free
 }
 
 // Dropped gives the roles that sets have deleted or released, as they were before the run.
@@ -82,7 +86,7 @@ func (a *Applied) Dropped() Stored {
 	return maps.Clone(a.dropped)
 }
 
-// AsBeforeDeletes calls read, and adds those of the named roles that this run has deleted. Otherwise
+// AsBeforeDeletes calls read, and puts back the named roles and their owners that this run has deleted. Otherwise
 // the plan made during apply would differ from the first, and Terraform would stop with the roles gone.
 func (a *Applied) AsBeforeDeletes(names []string, read func() (Stored, error)) (Stored, error) {
 	a.lock.RLock()
@@ -92,9 +96,13 @@ func (a *Applied) AsBeforeDeletes(names []string, read func() (Stored, error)) (
 		return nil, err
 	}
 	for _, name := range names {
-		_, exists := stored[name]
-		if before, wasDropped := a.dropped[name]; wasDropped && !exists {
+		now, exists := stored[name]
+		switch before, wasDropped := a.dropped[name]; {
+		case wasDropped && !exists:
 			stored[name] = before
+		case wasDropped && now.Owner == "":
+			now.Owner = before.Owner
+			stored[name] = now
 		}
 	}
 	return stored, nil

@@ -1,0 +1,86 @@
+package plan
+
+import (
+	"slices"
+
+	"terraform-provider-esroles/internal/diag"
+	"terraform-provider-esroles/internal/lists"
+	"terraform-provider-esroles/internal/role"
+)
+
+// IsAnotherOwner reports whether a role's owner is someone, and is none of a set's own.
+func IsAnotherOwner(owner string, own ...string) bool {
+	return owner != "" && !slices.Contains(own, owner)
+}
+
+// Owners are those of roles, by name. An empty one is none.
+type Owners map[string]string
+
+func OwnersOf(stored map[string]role.Stored) Owners {
+	owners := make(Owners, len(stored))
+	for name, s := range stored {
+		owners[name] = s.Owner
+	}
+	return owners
+}
+
+// Except leaves out the roles of one owner, as a set's memory does its own.
+func (owners Owners) Except(own string) Owners {
+	others := Owners{}
+	for name, owner := range owners {
+		if owner != own {
+			others[name] = owner
+		}
+	}
+	return others
+}
+
+// OwnerOf gives the owner that a role of a state had at the last refresh.
+func (s Set) OwnerOf(name string) string {
+	if owner, isNotOwn := s.Memory.Owners[name]; isNotOwn {
+		return owner
+	}
+	return s.Owner
+}
+
+// IsAnothers reports whether a role that has this owner is another's. A set
+// that changes its owner takes nothing by rewriting the roles that it holds.
+func (p Proposal) IsAnothers(name, owner string, old *Predecessor) bool {
+	own := []string{p.Desired.Owner}
+	if _, wasYielded := p.Prior.Memory.Yielded[name]; p.Prior.Has(name) || wasYielded {
+		own = append(own, p.Prior.Owner)
+	}
+	if old.Held(name) {
+		own = append(own, old.Owner)
+	}
+	return !p.Unknown.Owner && IsAnotherOwner(owner, own...)
+}
+
+// keepsWrongOwner is true of a role that would be rewritten for its owner's sake, if it could be.
+func (c Change) keepsWrongOwner() bool { return c.Verdict == Noop && c.Before.Owner != c.Owner }
+
+// guardOwners refuses to take a role from another owner without overwrite.
+func guardOwners(changes Changes, p Proposal) (problems diag.Problems) {
+	taken := lists.Filter(changes, func(c Change) bool {
+		isLeftAsItIs := c.keepsWrongOwner() && p.Prior.Has(c.Name)
+		return c.After != nil && c.OtherOwner != "" && !isLeftAsItIs && !p.mayOverwrite(c.Name)
+	})
+	for _, ofOneOwner := range lists.GroupBy(taken, func(c Change) string { return c.OtherOwner }) {
+		names := Changes(ofOneOwner).Names()
+		problems.Fail(diag.InRole(names[0], diag.Path{}), "Role belongs to another owner",
+			"This set declares %s of the owner %q: %s.\n\nTo leave a role to that owner, remove it from this set, "+
+				"which does not delete it. To take it, add its name to overwrite, and then drop it from their set.",
+			countRoles(names), ofOneOwner[0].OtherOwner, diag.ListAtMost(diag.MostLines, names))
+	}
+	return append(problems, WarnOfWrongOwners(lists.Filter(changes, Change.keepsWrongOwner).Names())...)
+}
+
+// WarnOfWrongOwners is for the roles that cannot be rewritten as they are.
+func WarnOfWrongOwners(names []string) (problems diag.Problems) {
+	if len(names) > 0 {
+		problems.Warn("Cannot change the owner of "+countRoles(names), "The licence has disabled these roles, or they "+
+			"have keys that this version of the provider would drop. So they are not rewritten, and stay unmarked, "+
+			"or marked as they are: %s. Renew the licence, or upgrade the provider.", diag.List(names))
+	}
+	return problems
+}

@@ -1,0 +1,192 @@
+package reconcile
+
+import (
+	"context"
+	"maps"
+	"slices"
+	"time"
+
+	"terraform-provider-esroles/internal/diag"
+	"terraform-provider-esroles/internal/elastic"
+	"terraform-provider-esroles/internal/lists"
+	"terraform-provider-esroles/internal/plan"
+	"terraform-provider-esroles/internal/role"
+)
+
+// carryOut checks that the plan still holds, writes, reads back, and deletes last, if all of that went well.
+func (r *Reconciler) carryOut(
+	ctx context.Context, prior, desired plan.Set, verdicts plan.Verdicts,
+) (Outcome, diag.Problems) {
+	a := applier{Reconciler: r, Outcome: outcomeOfNothing(prior), prior: prior, desired: desired, verdicts: verdicts}
+	a.replaced = r.run.PredecessorOf(prior.Memory.ID)
+	a.Memory.Marks = map[string]role.Marks{}
+	maps.Copy(a.Memory.Marks, prior.Memory.Marks)
+	a.Memory.LastApplied = maps.Clone(prior.Memory.LastApplied)
+	a.owners = plan.Owners{}
+	for name := range prior.Roles {
+		a.owners[name] = prior.OwnerOf(name)
+	}
+	for _, step := range []func(context.Context){a.readTouched, a.write, a.drop} {
+		step(ctx)
+		if a.problems.HasError() {
+			break
+		}
+	}
+	maps.DeleteFunc(a.Memory.Marks, func(name string, marks role.Marks) bool {
+		return !a.holds(name) || marks.IsEmpty()
+	})
+	maps.DeleteFunc(a.owners, func(name, _ string) bool { return !a.holds(name) })
+	a.Memory.Owners = a.owners.Except(desired.Owner)
+	if a.problems.HasError() { // the state keeps its arguments
+		a.Memory.Owners = a.owners.Except(prior.Owner)
+	}
+	return a.Outcome, a.problems
+}
+
+type applier struct {
+	*Reconciler
+	Outcome
+	prior, desired plan.Set
+	verdicts       plan.Verdicts
+	replaced       *plan.Predecessor // or nil
+	toWrite        []string          // unless the server has them already
+	current        elastic.Roles     // the roles to write or drop, as last read
+	owners         plan.Owners       // of the Held
+	problems       diag.Problems
+}
+
+// readTouched reads the roles about to be touched, and refuses if someone changed one since the plan.
+func (a *applier) readTouched(ctx context.Context) {
+	a.toWrite = lists.Filter(lists.SortedKeys(a.desired.Roles), func(name string) bool {
+		// A noop that is new to the set may just have been deleted by this run.
+		return !a.prior.Has(name) || a.verdicts[name] != plan.Noop
+	})
+	toDelete := a.verdicts.NamesWith(plan.Deleted)
+	var err error
+	if a.current, err = a.store.GetRoles(ctx, slices.Concat(a.toWrite, a.toDrop())); err != nil {
+		a.problems = cannotRead(err)
+		return
+	}
+	if allMissing := len(toDelete) > 0 && len(a.current) == 0; allMissing && a.store.TrustedAnEmptyAnswer() {
+		a.problems.Warn("The roles to delete seem to be gone already", "A node that is still starting gives the same "+
+			"answer, and this server offers no way to tell. Check in a moment that these do not exist: %s.",
+			diag.List(toDelete))
+	}
+	isStillDoomed := func(name string) bool { return !a.run.IsKept(name) && !a.isAnothers(name) }
+	touched := slices.Concat(a.toWrite, lists.Filter(toDelete, isStillDoomed))
+	a.problems = append(a.problems, planIsOutOfDate(lists.Filter(touched, a.changedSincePlan))...)
+}
+
+func planIsOutOfDate(changed []string) (problems diag.Problems) {
+	if len(changed) > 0 {
+		problems.Fail(diag.Place{}, "The plan is out of date", "Since the plan was made, someone has changed %s: %s. "+
+			"Nothing was written. Make a new plan.", countRoles(changed), diag.List(changed))
+	}
+	return problems
+}
+
+// changedSincePlan reports whether the server holds neither what the plan started from, nor what it leads to.
+func (a *applier) changedSincePlan(name string) bool {
+	now, exists := a.current[name]
+	planned := a.prior.Stored(name)
+	desired, isDeclared := a.desired.Roles[name]
+	switch {
+	case !exists:
+		return planned != nil && isDeclared
+	case a.isAnothers(name) && !a.wasShownAsTaken(name):
+		return true
+	case isDeclared && role.Same(now.Role, desired):
+		return false
+	case planned != nil:
+		// With new marks, the write could widen the role in a way that the plan did not show.
+		hasNewMarks := isDeclared && !now.Marks.Equal(planned.Marks)
+		return hasNewMarks || !role.Same(now.Role, planned.Role)
+	default: // a stray, or a role to overwrite: the plan went by its name
+		wasExpected := a.verdicts[name] == plan.Deleted || a.verdicts[name] == plan.Updated
+		return now.IsBuiltIn() || !wasExpected
+	}
+}
+
+// wasShownAsTaken reports whether the plan takes a role from the owner that it has now.
+func (a *applier) wasShownAsTaken(name string) bool {
+	now := a.current[name]
+	hasNewOwner := a.prior.Has(name) && a.prior.OwnerOf(name) != now.Owner
+	return a.desired.Overwrite.Matches(name) && !hasNewOwner && (a.verdicts[name] == plan.Updated || now.Disabled)
+}
+
+func (a *applier) write(ctx context.Context) {
+	sent := plan.Roles{}
+	for _, name := range a.toWrite {
+		now, exists := a.current[name]
+		if exists && role.Same(now.Role, a.desired.Roles[name]) && !now.NeedsOwner(a.desired.Owner) {
+			a.hold(name, now)
+		} else {
+			sent[name] = a.desired.Roles[name].OwnedBy(a.desired.Owner)
+		}
+	}
+	if len(sent) == 0 {
+		return
+	}
+	roleErrors := a.store.WriteRoles(ctx, sent, a.current, a.refresh())
+
+	// Writing takes time, in which another owner may take a role that is about to be deleted.
+	after, wasReadBack := a.readBack(ctx, append(lists.SortedKeys(sent), a.toDrop()...))
+	a.current = after
+	var failed []string
+	for _, name := range lists.SortedKeys(sent) {
+		now, isWritten := role.Stored{Owner: a.desired.Owner}, roleErrors[name] == nil
+		if wasReadBack {
+			now, isWritten = after[name]
+			isWritten = isWritten && role.Same(now.Whole(), sent[name])
+		}
+		if isWritten {
+			a.hold(name, now)
+			a.Written = append(a.Written, name)
+			continue
+		}
+		failed = append(failed, name)
+		if wasReadBack {
+			a.recordUnwritten(name, sent[name], roleErrors)
+		}
+	}
+	a.problems = append(a.problems, explainFailures("write", failed, roleErrors)...)
+}
+
+func (a *applier) refresh() elastic.Refresh { return elastic.Refresh(a.desired.RefreshPolicy) }
+
+// hold notes that the server has a role as it is declared.
+func (a *applier) hold(name string, now role.Stored) {
+	a.Held[name], a.Memory.Marks[name], a.owners[name] = a.desired.Roles[name], now.Marks, now.Owner
+	delete(a.Memory.LastApplied, name)
+}
+
+// recordUnwritten notes what the server holds in place of a role that was sent.
+func (a *applier) recordUnwritten(name string, sent role.Role, roleErrors elastic.RoleErrors) {
+	now, exists := a.current[name]
+	wasAccepted := roleErrors[name] == nil
+	// A takeover that was refused leaves the role someone else's, so it must not enter the set.
+	if isOurs := a.prior.Has(name) || wasAccepted; exists && isOurs {
+		a.Held[name], a.owners[name] = now.Role, now.Owner
+	} else {
+		delete(a.Held, name)
+	}
+	if wasAccepted {
+		roleErrors[name] = &mismatchError{exists, now.Whole(), sent}
+	}
+}
+
+// readBack finds out what became of a write. It outlasts an interrupt for a
+// moment, because state should record what the server did before it.
+func (a *applier) readBack(ctx context.Context, names []string) (after elastic.Roles, ok bool) {
+	const grace = 10 * time.Second
+	lasting, cancel := context.WithCancel(context.WithoutCancel(ctx))
+	defer cancel()
+	defer context.AfterFunc(ctx, func() { time.AfterFunc(grace, cancel) })()
+
+	after, err := a.store.GetRoles(lasting, names)
+	if err != nil {
+		a.problems.Fail(diag.Place{}, "Cannot check what was written",
+			"%s\n\nThe next plan will show what is left to do.", elastic.Explain(err))
+	}
+	return after, err == nil
+}
