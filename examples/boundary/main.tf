@@ -4,7 +4,9 @@ module "payments" {
   team   = "payments"
 
   roles = {
-    analyst = jsonencode({ indices = [{ names = ["payments-eu-*"], privileges = ["read"] }] })
-    ingest  = jsonencode({ indices = [{ names = ["payments-*"], privileges = ["create_doc"] }] })
+    analyst = jsonencode({ indices = [{
+      names = ["payments-eu-*"], privileges = ["read"], query = { term = { confidential = false } }
+    }] })
+    ingest = jsonencode({ indices = [{ names = ["payments-*"], privileges = ["create_doc"] }] })
   }
 }

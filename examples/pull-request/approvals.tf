@@ -1,5 +1,9 @@
-# What roles may gain. Paste a refusal's entries here: each holds until it is removed.
 locals {
+  # Single changes. Paste a refusal's last line here, with your reason as its key. It is spent once applied.
+  approve_once = {
+  }
+
+  # Each team's boundary: what its roles may gain at any time, until the entry is removed.
   allow_widening = {
     "team_payments_*" = jsonencode({ indices = [{ names = ["payments-*"], privileges = ["read", "write"] }] })
     "team_web_*"      = jsonencode({ indices = [{ names = ["web-*"], privileges = ["read"] }] })

@@ -13,6 +13,6 @@ resource "esroles_role_set" "teams" {
   roles_json = provider::esroles::decode_roles(file("${path.module}/roles.yml"))
 
   forbid_widening = ["*"]
-  allow_restoring = ["*"]
   allow_widening  = local.allow_widening
+  approve_once    = local.approve_once
 }

@@ -33,7 +33,19 @@ jobs:
       # The comment goes by file, so no role's text is ever part of a command.
       - name: Comment, also on a refusal
         if: ${{ !cancelled() && steps.plan.outcome != 'skipped' }}
-        run: gh pr comment "$NUMBER" --body-file "$RUNNER_TEMP/comment.md" --edit-last --create-if-none
+        shell: bash
+        run: |
+          { echo "$MARKER"; cat "$RUNNER_TEMP/comment.md"; } >"$RUNNER_TEMP/body.md"
+          issues="repos/$GITHUB_REPOSITORY/issues"
+          id=$(gh api --paginate "$issues/$NUMBER/comments" --jq \
+            '.[] | select(.user.login == "github-actions[bot]" and (.body | startswith(env.MARKER))) | .id' | tail -n 1)
+          if [ -n "$id" ]; then
+            gh api --silent --method PATCH "$issues/comments/$id" --field "body=@$RUNNER_TEMP/body.md"
+          else
+            gh api --silent --method POST "$issues/$NUMBER/comments" --field "body=@$RUNNER_TEMP/body.md"
+          fi
         env:
+          # Other workflows comment as the same bot, and anyone can copy the marker, so both must match.
+          MARKER: <!-- esroles review -->
           GH_TOKEN: ${{ github.token }}
           NUMBER: ${{ github.event.pull_request.number }}

@@ -15,9 +15,15 @@ variable "team" {
 }
 
 locals {
+  # The boundary is read as one role, in which entries with the same names fuse. A second entry that gave
+  # create_doc on these names without the query would allow an unfiltered read. So one entry has both.
   boundary = jsonencode({
     cluster = ["monitor"]
-    indices = [{ names = ["${var.team}-*"], privileges = ["read", "write", "view_index_metadata"] }]
+    indices = [{
+      names      = ["${var.team}-*"]
+      privileges = ["read", "create_doc", "view_index_metadata"]
+      query      = { term = { confidential = false } }
+    }]
   })
 }
 

@@ -4,6 +4,6 @@ locals {
 }
 
 output "beyond_the_reader" {
-  # ["gains write on hr-*", "loses its field restrictions on hr-*"]
+  # ["gains all fields on hr-*", "gains write on hr-*"]
   value = provider::esroles::exceeds(provider::esroles::merge_roles([local.reader, local.writer]), local.reader)
 }

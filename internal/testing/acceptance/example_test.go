@@ -6,6 +6,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -164,10 +165,9 @@ func TestExamplePullRequest(t *testing.T) {
 
 	p.replace("roles.yml", "[web-*]", "[web-*, refunds-*, 'a```${b}']")
 	comment := p.wantScript("plan-comment", 2, "The gate refuses", "\n````\nforbid_widening", "gains read on refunds-*")
-	_, entries, _ := strings.Cut(comment, "with the same key:\n")
-	entries, _, _ = strings.Cut(entries, "\n````\n")
-	p.replace("approvals.tf", "allow_widening = {", "allow_widening = {"+entries)
-	p.wantScript("plan-comment", 0, "Allows more:\n- `team_web_reader`", "`refunds-*`")
+	approval := regexp.MustCompile(`(?m)^  "REASON" = "\w+"$`).FindString(comment)
+	p.replace("approvals.tf", "approve_once = {", "approve_once = {\n"+strings.Replace(approval, "REASON", "Refunds", 1))
+	p.wantScript("plan-comment", 0, "Approved once, for:", "Refunds", "Allows more:\n- `team_web_reader`", "`refunds-*`")
 	p.run(0, "apply -auto-approve")
 
 	p.run(0, "taint esroles_role_set.teams")
@@ -178,7 +178,34 @@ func TestExamplePullRequest(t *testing.T) {
 	p.wantScript("plan-comment", 0, "The set is destroyed", "The review is not known until apply")
 
 	p.write("main.tf", "not a configuration")
-	p.wantScript("plan-comment", 1, "The plan failed")
+	p.wantScript("plan-comment", 1, "The plan failed", "**Error**")
+}
+
+func TestExamplePullRequestCommentHasEveryProblem(t *testing.T) {
+	isLong(t)
+	needsJQ(t)
+	p := newExample(t, "pull-request")
+	p.write("versions.tf", workspace.Requirements)
+	p.declare(`roles_json = { old = "{}", reader = "{}" }`)
+	p.run(0, "apply -auto-approve")
+	p.putUser("ann", `"roles":["old","reader"]`)
+	p.put("made ``` by hand", `{}`)
+
+	const roles = `roles_json = { reader = jsonencode({ cluster = ["monitor"] }), "made ` + "```" + ` by hand" = "{}" }` + "\n"
+	p.declare(roles)
+	p.wantScript("plan-comment", 0, "1 deleted", "\n````\nTaking over 1 role", "made ``` by hand",
+		"\n```\nDeleting 1 role still in use", "\n```\nWidening 1 role in use", "ann")
+
+	p.declare(roles + "max_deletions = 0\n" + `forbid_widening = ["reader"]`)
+	p.wantScript("plan-comment", 1, "max_deletions", "The gate refuses", "deletes old", "still in use")
+
+	p.declare(roles + `forbid_access "no monitoring" { access = jsonencode({ cluster = ["monitor"] }) }`)
+	p.wantScript("plan-comment", 1, "Roles have forbidden access", "reader: cluster privilege monitor")
+
+	p.declare(`roles_json = { reader = jsonencode({ cluster = ["monitr"] }) }` + "\n" + `forbid_widening = ["*"]`)
+	if comment := p.wantScript("plan-comment", 1, "Did you mean"); strings.Contains(comment, "REASON") {
+		t.Errorf("the comment offers to approve a misspelling:\n%s", comment)
+	}
 }
 
 func TestExamplePullRequestCommentFitsGitHub(t *testing.T) {
@@ -190,7 +217,8 @@ func TestExamplePullRequestCommentFitsGitHub(t *testing.T) {
 		roles_json = { for i in range(100) : "${each.key}_${i}" => jsonencode({ run_as = [format("%0500d", i)] }) }`))
 	comment := p.wantScript("plan-comment", 2, `large["open"]`, `large["gated"]`, `large["also_open"]`, "`team_web_reader`")
 	equal(t, "sets that are cut short", 3, strings.Count(comment, "Cut short"))
-	equal(t, "fences", 2, strings.Count(comment, "\n```\n"))
+	wantPhrases(t, comment, "\n...\nTo approve exactly this change", `"REASON" = "`)
+	equal(t, "fences that are left open", 0, strings.Count(comment, "\n```\n")%2)
 	if len(comment) > 65_536 {
 		t.Errorf("the comment has %d bytes", len(comment))
 	}
@@ -233,4 +261,18 @@ func TestExampleOfTheProvider(t *testing.T) {
 	p := newExample(t, "provider")
 	p.write("versions.tf", set("test", ""))
 	p.run(0, "validate", "The configuration is valid")
+}
+
+func TestExampleOfASafeLimit(t *testing.T) {
+	newExample(t, "functions/exceeds").run(0, "plan", `safe_limit = [ + "gains all documents on logs-*, unfiltered", ]`)
+}
+
+func TestExampleBoundaryKeepsItsFilter(t *testing.T) {
+	p := newExample(t, "boundary")
+	if strings.Contains(p.run(0, "version"), " v1.8.") {
+		t.Skip("a validation that refers to a local value needs 1.9")
+	}
+	p.run(0, "get")
+	p.replace("main.tf", ", query = { term = { confidential = false } }", "")
+	p.run(1, "plan", "analyst gains all documents on payments-eu-*, unfiltered")
 }
