@@ -64,22 +64,24 @@ func story(w *workspace.Workspace, cluster *cluster, example string) []step {
 	const apply, check = "apply -auto-approve", "plan -detailed-exitcode"
 	const resource = `resource "esroles_role_set" "platform" {`
 	edited := strings.Replace(example, `privileges = ["read"]`, `privileges = ["read", "view_index_metadata"]`, 1)
-	gated := strings.Replace(edited, resource, resource+"\n  forbid_widening = [\"*\"]\n  allow_restoring = [\"*\"]", 1)
+	gated := strings.Replace(edited, resource, resource+"\n  forbid_widening = [\"*\"]", 1)
 	widened := strings.Replace(gated, `["logs-*"]`, `["logs-*", "audit-*"]`, 1)
 
 	configure := func(text string) func(string) error {
 		return func(string) error { return w.Write("main.tf", text) }
 	}
 	pasteApproval := func(refusal string) error {
-		approval := approvalInRefusal.FindString(refusal)
-		if approval == "" {
+		line := approvalInRefusal.FindString(refusal)
+		if line == "" {
 			return errors.New("the refusal holds no approval")
 		}
+		approval := "  approve_once = {\n    " + strings.Replace(line, "REASON", "Readers need audit logs", 1) + "\n  }"
 		fmt.Printf("\n%s\n", approval)
 		return w.Write("main.tf", strings.Replace(widened, resource, resource+"\n"+approval, 1))
 	}
 	escalate := func(string) error {
-		return cluster.putRole("team_red", `{"cluster":["all"],"indices":[{"names":["red-*"],"privileges":["read"]}]}`)
+		return cluster.putRole("team_red",
+			`{"cluster":["all"],"indices":[{"names":["red-*"],"privileges":["read","write"]}]}`)
 	}
 	return []step{
 		{title: "First apply: three roles, one bulk request", prepare: configure(example), command: apply},
@@ -91,17 +93,17 @@ func story(w *workspace.Workspace, cluster *cluster, example string) []step {
 			title:   "Turn the gate on, and add an index: it is refused",
 			prepare: configure(widened), command: apply, exitCode: 1,
 		},
-		{title: "Paste the refusal's approval: it passes", prepare: pasteApproval, command: apply},
+		{title: "Paste the refusal's last line: it passes, once", prepare: pasteApproval, command: apply},
 		{
 			title:   "Someone edits team_red by hand: the plan finds the drift",
 			prepare: escalate, command: check, exitCode: 2,
 		},
-		{title: "Apply repairs it, with the gate on", command: apply},
+		{title: "Apply repairs it: taking access away needs no approval", command: apply},
 		{title: "Nothing is left to do", command: check},
 	}
 }
 
-var approvalInRefusal = regexp.MustCompile(`(?s)  allow_widening = \{\n.*?\n  \}`)
+var approvalInRefusal = regexp.MustCompile(`"REASON" = "[a-z0-9]+"`)
 
 var changesAttribute = regexp.MustCompile(`(?s)changes += \{.*?\}`)
 
