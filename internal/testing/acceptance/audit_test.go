@@ -64,7 +64,7 @@ func TestBadQuestionsNameTheirPlace(t *testing.T) {
 func TestExamplesOfTheAuditFunctions(t *testing.T) {
 	for name, phrase := range map[string]string{
 		"who_can":     `readers = { + analyst = [ + "read on hr-2024, filtered", ] }`,
-		"merge_roles": `[ + "gains write on hr-*", + "loses its field restrictions on hr-*", ]`,
+		"merge_roles": `[ + "gains all fields on hr-*", + "gains write on hr-*", ]`,
 	} {
 		t.Run(name, func(t *testing.T) { newExample(t, "functions/"+name).run(0, "plan", phrase) })
 	}
