@@ -24,18 +24,24 @@ func (p *project) planReview() (after reviewed) {
 
 var pasteable = regexp.MustCompile(`(?ms)^  allow_restoring = \[.*?\]$|^  allow_widening = \{$.*?^  \}$`)
 
-// refusedRemedy plans, expects the one refusal, and gives the arguments that it offers.
-func (p *project) refusedRemedy(phrases ...string) string {
+// refused plans, and expects just one error.
+func (p *project) refused(phrases ...string) string {
 	p.t.Helper()
 	output := p.run(1, "plan", phrases...)
 	equal(p.t, "errors", 1, strings.Count(output, "Error: "))
-	return strings.Join(pasteable.FindAllString(output, -1), "\n") + "\n"
+	return output
+}
+
+// refusedRemedy gives the standing approvals that a refusal offers.
+func (p *project) refusedRemedy(phrases ...string) string {
+	p.t.Helper()
+	return strings.Join(pasteable.FindAllString(p.refused(phrases...), -1), "\n") + "\n"
 }
 
 func TestRefusalIsOneErrorWhoseApprovalWorks(t *testing.T) {
 	p := newCluster(t).needs(documentSecurity, stackFeatures).newProject()
 	teams := func(names string) string {
-		return `roles_json = { for i in range(8) : "§team_${i}" => jsonencode({ indices = [{ names = [` + names + `], privileges = ["read"] }] }) }` + "\n"
+		return `roles_json = { for i in range(3) : "§team_${i}" => jsonencode({ indices = [{ names = [` + names + `], privileges = ["read"] }] }) }` + "\n"
 	}
 	p.declare(teams(`"a"`))
 	p.apply()
@@ -50,10 +56,10 @@ func TestRefusalIsOneErrorWhoseApprovalWorks(t *testing.T) {
 		role "§empty" {}
 		`
 	p.declare(edited)
-	remedy := p.refusedRemedy("stops 10 roles", "§team_3 and 4 more: gain read on refunds-*",
+	remedy := p.refusedRemedy("stops 5 roles", "§team_0, §team_1 and §team_2: gain read on refunds-*, unfiltered",
 		`"§team_0" = jsonencode({ indices = [{ names = ["refunds-*"], privileges = ["read"] }] })`)
 	p.declare(edited + remedy)
-	p.run(0, "apply -auto-approve", `"gains read on refunds-*"`)
+	p.run(0, "apply -auto-approve", `"gains read on refunds-*, unfiltered"`)
 	p.wantSettled()
 
 	p.declare(gate + teams(`"a", "refunds-*", "hr"`) + remedy)
@@ -137,7 +143,7 @@ func TestNarrowedAndReview(t *testing.T) {
 		Review: new(strings.ReplaceAll(`1 created, 1 updated, 2 deleted, 0 unchanged.
 
 Allows more:
-- '§typo': gains read on 'log-*'
+- '§typo': gains read on 'log-*', unfiltered
 
 Allows less:
 - '§stray', made outside Terraform, is deleted: it had cluster privilege all

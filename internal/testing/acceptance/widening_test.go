@@ -36,7 +36,7 @@ func TestWidenedNamesTheRolesThatAllowMore(t *testing.T) {
 		overwrite  = ["§overwritten"]`)
 	p.run(0, "plan -out=saved", `"gains write on logs-*"`)
 	p.savedChange().wantWidened(t, map[string][]string{
-		"§wider": {"gains write on logs-*"}, "§repaired": {"gains read on logs-*"}, "§new": {"is new"}, "§overwritten": {"gains cluster privilege all"},
+		"§wider": {"gains write on logs-*"}, "§repaired": {"gains read on logs-*, unfiltered"}, "§new": {"is new"}, "§overwritten": {"gains cluster privilege all"},
 	})
 	p.applySaved()
 }
@@ -119,7 +119,7 @@ func TestEverydayNarrowingPassesTheGate(t *testing.T) {
 	declare("", `"/logs-(web-[0-9]+|db-.*)/"`, `"acme", "hooli"`, `"space_all"`, `"feature_discover.read", "feature_monitoring.read"`)
 	p.run(0, "plan -out=saved")
 	p.savedChange().wantWidened(t, map[string][]string{
-		"§regex":   {"gains read on /logs-(web-[0-9]+|db-.*)/, such as logs-db-a"},
+		"§regex":   {"gains read on /logs-(web-[0-9]+|db-.*)/, unfiltered, such as logs-db-a"},
 		"§query":   {`gains documents on orders-* where tenant is "hooli"`},
 		"§space":   {"gains space_all on space:a in application kibana-.kibana"},
 		"§feature": {"gains feature_monitoring.read on space:a in application kibana-.kibana"},
