@@ -50,3 +50,17 @@ func TestReleasedPrivateDataStillAllowsRestoring(t *testing.T) {
 	p.apply()
 	p.wantWrites("POST drifted")
 }
+
+// Only its private data says that INC-1 was applied, and that the update under INC-2 failed to write its role.
+// The codes are spelled out because users keep theirs: the same change must go on giving the same code.
+func TestReleasedPrivateDataStillKnowsItsCodes(t *testing.T) {
+	p := newReleasedProject(t, "v0-approve-once")
+	const widened = `jsonencode({ cluster = ["manage_ilm"] })`
+	p.replace("main.tf", `unfinished = "{}"`, `unfinished = `+widened)
+	p.replace("main.tf", `"INC-1"`, `"INC-2" = "5yexl267ecwyx6chbkkze53m2b"`+"\n"+`"INC-1"`)
+	p.run(0, "apply -auto-approve", "Approved once, for")
+	p.wantWrites("POST unfinished")
+
+	p.replace("main.tf", `on_call    = "{}"`, `on_call = `+widened)
+	p.refused("on_call: gains cluster privilege manage_ilm", `"REASON" = "pzwj63wkj3r6fnl2evaorx6ebn"`)
+}
