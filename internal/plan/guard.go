@@ -27,13 +27,14 @@ func Guard(p Proposal, seen Observation, changes Changes, tainted *Set) diag.Pro
 	return problems
 }
 
-// DependsOnTainted reports whether Guard would answer otherwise if a create replaced this state.
+// DependsOnTainted reports whether the guards would answer otherwise if a create replaced this state.
 func DependsOnTainted(p Proposal, changes Changes, state Set) bool {
 	editsItsRole := slices.ContainsFunc(changes, func(c Change) bool {
 		return p.needsOverwrite(c) && state.Has(c.Name)
 	})
 	breaksItsProtection := GuardByState(changes.With(Deleted).Names(), state.Protection).HasError()
-	return (editsItsRole || breaksItsProtection) && state.Resembles(p.Desired)
+	mayUseSpentCode := len(changes.Widened()) > 0 && slices.ContainsFunc(state.Memory.Spent, p.Desired.hasCode)
+	return (editsItsRole || breaksItsProtection || mayUseSpentCode) && state.Resembles(p.Desired)
 }
 
 func (p Proposal) needsOverwrite(c Change) bool {

@@ -35,6 +35,10 @@ func (r *Reconciler) Plan(ctx context.Context, p plan.Proposal) (plan.Plan, diag
 	impact := r.store.Impact(ctx, withDropped, p.Desired.Lifters(planned.Changes))
 	ofImpact := plan.GuardImpact(withDropped, impact)
 	planned, ofGate := plan.GuardWidening(p, seen, planned, impact)
+	if tainted != nil { // its spent codes may refuse the plan, but must not change its attributes
+		p.Prior.Memory.Spent = tainted.Memory.Spent
+		_, ofGate = plan.GuardWidening(p, seen, planned, impact)
+	}
 	if p.HasInvalidRoles || ofImpact.HasError() {
 		ofGate = nil // the plan fails anyway, and nobody should be offered an approval for a mistake
 	}
