@@ -40,6 +40,8 @@ variable "roles" {
   }
 }
 
+# With an owner, this set cannot take or delete the roles of another workspace, nor that one these.
 resource "esroles_role_set" "team" {
+  owner      = "team ${var.team}"
   roles_json = { for name, body in var.roles : "${var.team}_${name}" => body }
 }
