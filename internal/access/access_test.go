@@ -72,13 +72,13 @@ func TestExceeds(t *testing.T) {
 		{"restricted indices", indices(entry("* a*", "read")), indices(entry("* a*", "read", restricted)), []string{"gains read on restricted indices matching *"}},
 		{"leading none ends", indices(entry("a", "none read")), indices(entry("a", "none read"), entry("b", "none")), []string{"gains read on a"}},
 
-		{"filter removed", indices(entry("hr-*", "read", teamA)), indices(entry("hr-*", "read")), []string{"loses its document filter on hr-*"}},
+		{"filter removed", indices(entry("hr-*", "read", teamA)), indices(entry("hr-*", "read")), []string{"gains all documents on hr-*, unfiltered"}},
 		{"filter and field security added", indices(entry("hr-*", "read")), indices(entry("hr-*", "read", teamA, noSalary)), nil},
 		{"filter changed", indices(entry("hr-*", "read", teamA)), indices(entry("hr-*", "read", teamB)),
 			[]string{`gains documents on hr-* where team is "b"`}},
 		{"narrowing makes entries fuse",
 			indices(entry("hr-*", "read", teamA, noSalary), entry("*", "write")), indices(entry("hr-*", "read", teamA, noSalary), entry("hr-*", "write")),
-			[]string{"loses its document filter on hr-*", "loses its field restrictions on hr-*"}},
+			[]string{"gains all documents on hr-*, unfiltered", "gains all fields on hr-*"}},
 		{"exception removed", indices(entry("a", "read", "'field_security':{'grant':['a*'],'except':['ab','ac']}")),
 			indices(entry("a", "read", "'field_security':{'grant':['a*','_id'],'except':['ab']}")), []string{"gains field ac on a"}},
 
@@ -103,7 +103,7 @@ func TestExceeds(t *testing.T) {
 
 		{"remote cluster alias", remote(entry("a", "read", inEU)), remote(entry("a", "read", "'clusters':['e*']")), []string{"gains read on a in remote cluster e*"}},
 		{"remote entries fuse", remote(entry("a", "read", inEU, teamA), entry("a", "write", "'clusters':['us']"), entry("a*", "write", inEU)),
-			remote(entry("a", "read", inEU, teamA), entry("a", "write", "'clusters':['us','eu']")), []string{"loses its document filter on a in remote cluster eu"}},
+			remote(entry("a", "read", inEU, teamA), entry("a", "write", "'clusters':['us','eu']")), []string{"gains all documents on a in remote cluster eu, unfiltered"}},
 		{"remote_cluster", "{'remote_cluster':[{'clusters':['*'],'privileges':['monitor_enrich']}]}",
 			"{'remote_cluster':[{'clusters':['eu'],'privileges':['monitor_enrich','monitor_stats']}]}", []string{"gains monitor_stats on remote cluster eu"}},
 

@@ -21,11 +21,11 @@ func TestUnapproved(t *testing.T) {
 		{
 			"write does not approve the loss of a filter",
 			indices(entry("hr-*", "read", teamA)), indices(entry("hr-*", "read", teamA), entry("hr-*", "write")),
-			[]string{indices(entry("hr-*", "write"))}, []string{"loses its document filter on hr-*"},
+			[]string{indices(entry("hr-*", "write"))}, []string{"gains all documents on hr-*, unfiltered"},
 		},
 		{
 			"approvals do not fuse", "{}", indices(entry("hr-*", "read write")),
-			[]string{indices(entry("hr-*", "write")), indices(entry("hr-*", "read", teamA))}, []string{"loses its document filter on hr-*"},
+			[]string{indices(entry("hr-*", "write")), indices(entry("hr-*", "read", teamA))}, []string{"gains all documents on hr-*, unfiltered"},
 		},
 		{
 			"one more tenant", indices(entry("o", "read", teamA, onlyName)), indices(entry("o", "read", teamA, onlyName), entry("o", "read", teamB, onlyName)),
@@ -35,7 +35,7 @@ func TestUnapproved(t *testing.T) {
 			"one more tenant is not more fields for the old one",
 			indices(entry("o", "read", teamA, onlyName)), indices(entry("o", "read", teamA, onlyName), entry("o*", "read", teamB)),
 			[]string{indices(entry("o*", "read", teamB))},
-			[]string{`gains documents on o* where team is "b"`, "loses its field restrictions on o*"},
+			[]string{`gains documents on o* where team is "b"`, "gains all fields on o*"},
 		},
 		{
 			"what cannot be compared, by the identical grant", indices(entry("a", "read")), indices(entry("a", "read"), entry("*/b", "read future")),
@@ -57,7 +57,7 @@ func TestProposedApprovalIsSmall(t *testing.T) {
 	before := parse(t, "{'cluster':['monitor'],'indices':["+entry("a", "read")+","+entry("x", "write")+"]}")
 	after := parse(t, "{'description':'d','cluster':['monitor','read_ilm'],'indices':["+entry("a b", "read")+","+entry("x", "write")+"]}")
 	const want = `{"cluster":["read_ilm"],"indices":[{"names":["b"],"privileges":["read"]}]}`
-	if got := ProposeApproval(before, after, nil, nil).Document().String(); got != want {
+	if got := slices.Collect(ProposeApprovals(before, after, nil))[0].Document().String(); got != want {
 		t.Errorf("got %s", got)
 	}
 }
@@ -126,14 +126,23 @@ func TestWhatPassesIsAllowedByTheOldRoleOrOneApproval(t *testing.T) {
 	t.Logf("%d widenings approved, %d rightly refused, %d wrongly", approved, refused, wronglyRefused)
 }
 
-func TestProposedApprovalAlwaysPasses(t *testing.T) {
+// Entries on different names can show the fields of one in the documents of another, which no single entry approves.
+func crossesFields(r role.Role) bool {
+	return slices.ContainsFunc(slices.Concat(r.Indices, r.RemoteIndices), func(e role.IndexEntry) bool { return e.FieldSecurity != nil })
+}
+
+func TestSomeProposedApprovalPasses(t *testing.T) {
 	withQuirks := append([]string{"**", "*/a"}, wildcardsAndRegexes...)
 	rapid.Check(t, func(t *rapid.T) {
-		before, after, approvals := drawChange(t, withQuirks[:rapid.SampledFrom([]int{2, len(withQuirks)}).Draw(t, "patterns")])
-		approvals = approvals[1:]
-		proposed := ProposeApproval(before, after, approvals, nil)
-		if reasons := Unapproved(before, after, append(approvals, proposed), nil); len(reasons) > 0 {
-			t.Fatalf("%s leaves %q", proposed.Document(), reasons)
+		before, after, _ := drawChange(t, withQuirks[:rapid.SampledFrom([]int{2, len(withQuirks)}).Draw(t, "patterns")])
+		var left Reasons
+		for proposed := range ProposeApprovals(before, after, nil) {
+			if left = Unapproved(before, after, EntryByEntry(proposed), nil); len(left) == 0 {
+				return
+			}
+		}
+		if !crossesFields(after) {
+			t.Fatalf("the largest approval leaves %q", left.Sentences())
 		}
 	})
 }

@@ -28,8 +28,8 @@ func TestWhatLimitsDo(t *testing.T) {
 		{"limits on create_doc", one("create_doc", teamA, noSalary), one("create_doc"), nil},
 		{"another query on write", one("write", teamA), one("write", teamB), nil},
 		{"monitor still fuses", indices(entry("a", "read", teamA), entry("a", "monitor", teamA)),
-			indices(entry("a", "read", teamA), entry("a", "monitor")), []string{"loses its document filter on a"}},
-		{"fields of a mapping", one("view_index_metadata", noSalary), one("view_index_metadata"), []string{"loses its field restrictions on a"}},
+			indices(entry("a", "read", teamA), entry("a", "monitor")), []string{"gains all documents on a, unfiltered"}},
+		{"fields of a mapping", one("view_index_metadata", noSalary), one("view_index_metadata"), []string{"gains all fields on a"}},
 
 		{"match_all dropped from write", one("write", matchAll), one("write"), updates},
 		{"match_all dropped from read", one("read", matchAll), one("read"), nil},
@@ -45,7 +45,7 @@ func TestWhatLimitsDo(t *testing.T) {
 		{"query dropped from manage", one("manage", teamA), one("manage"), []string{"gains aliasing and cloning on a", "gains query rewrites on a"}},
 
 		{"a short grant shows an underscore field", one("read", except("'*'", "'_secret'")), one("read", grant("'name'")), []string{"gains field _secret on a"}},
-		{"_source is shown again", one("read", except("'*'", "'_source'")), one("read"), []string{"loses its field restrictions on a"}},
+		{"_source is shown again", one("read", except("'*'", "'_source'")), one("read"), []string{"gains all fields on a"}},
 		{"_id is shown again", one("read", except("'*'", "'_id'")), one("read", grant("'*'")), []string{"gains field _id on a"}},
 		{"an underscore field stays hidden", one("read", except("'*'", "'_secret'")), one("read", except("'name'", "'_secret'")), nil},
 		{"another entry showed it already", indices(entry("a", "read", except("'*'", "'_secret'")), entry("a*", "read", grant("'name'"))),

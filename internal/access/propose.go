@@ -43,7 +43,8 @@ func spelledOut(r role.Role) role.Role {
 				if !grant.hidesFields() {
 					e.FieldSecurity = nil
 				}
-				if !slices.ContainsFunc(r.Indices, func(other role.IndexEntry) bool { return reflect.DeepEqual(e, other) }) {
+				isSame := func(other role.IndexEntry) bool { return reflect.DeepEqual(e, other) }
+				if !slices.ContainsFunc(r.Indices, isSame) {
 					r.Indices = append(r.Indices, e)
 				}
 			}

@@ -43,7 +43,7 @@ func serveUsers(t *testing.T, users []Holder, mostRoles int) (*Client, *atomic.I
 
 func crowd(role string, count int) (users []Holder) {
 	for _, name := range numberedNames(role+"-%05d", count) {
-		users = append(users, Holder{name, []string{role, "other", role}})
+		users = append(users, Holder{Name: name, Roles: []string{role, "other", role}})
 	}
 	return users
 }
@@ -65,10 +65,10 @@ func TestEveryHeldRoleIsFoundBehindACrowd(t *testing.T) {
 			if err != nil || len(found) != 2 || int(requests.Load()) != test.wantRequests {
 				t.Fatalf("%d roles after %d requests: %v", len(found), requests.Load(), err)
 			}
-			if common := found["common"]; len(common.Names) != test.wantNamed || common.IsPartial != (test.wantNamed < test.crowd) {
-				t.Errorf("common has %d users, partial: %v", len(common.Names), common.IsPartial)
+			if common := found["common"]; len(common.Users) != test.wantNamed || common.IsPartial != (test.wantNamed < test.crowd) {
+				t.Errorf("common has %d users, partial: %v", len(common.Users), common.IsPartial)
 			}
-			if rare := found["rare"]; !slices.Equal(rare.Names, []string{"rare-00000"}) || rare.IsPartial {
+			if rare := found["rare"]; len(rare.Users) != 1 || rare.Users[0].Name != "rare-00000" || rare.IsPartial {
 				t.Errorf("rare has %v", rare)
 			}
 		})

@@ -82,7 +82,8 @@ func (g Gate) approveOnce(refusals []refusal, memory Memory) (left []refusal, ap
 	if len(left) == 0 || len(unspent) == 0 {
 		return left, approved
 	}
-	codes := lists.Filter(unspentCodesFor(left, memory), func(code string) bool { return slices.Contains(unspent, code) })
+	isGiven := func(code string) bool { return slices.Contains(unspent, code) }
+	codes := lists.Filter(unspentCodesFor(left, memory), isGiven)
 	if len(codes) == 0 {
 		return left, approved
 	}

@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"flag"
 	"slices"
 	"strings"
 	"testing"
@@ -9,6 +10,11 @@ import (
 	"terraform-provider-esroles/internal/role"
 	"terraform-provider-esroles/internal/wildcard"
 )
+
+func TestMain(m *testing.M) {
+	_ = flag.Set("rapid.seed", "1") // the command line can still choose another
+	m.Run()
+}
 
 // roles reads words such as "a b=monitor": a role a that allows nothing, and a role b with a cluster privilege.
 // Commas separate privileges, and "app:read" is one of the application app.
@@ -35,6 +41,21 @@ func body(text string) role.Role {
 		panic(problems[0])
 	}
 	return parsed
+}
+
+const (
+	teamA, teamB      = `"query":{"term":{"team":"a"}}`, `"query":{"term":{"team":"b"}}`
+	onlyName, onlyPay = `"field_security":{"grant":["name"]}`, `"field_security":{"grant":["pay"]}`
+)
+
+// entry writes an index entry: entry("a b", "read write", teamA).
+func entry(names, privileges string, limits ...string) string {
+	list := func(words string) string { return `["` + strings.ReplaceAll(words, " ", `","`) + `"]` }
+	return "{" + strings.Join(append([]string{`"names":` + list(names), `"privileges":` + list(privileges)}, limits...), ",") + "}"
+}
+
+func ofEntries(entries ...string) role.Role {
+	return body(`{"indices":[` + strings.Join(entries, ",") + `]}`)
 }
 
 func patterns(words string) wildcard.List { return wildcard.ParseList(strings.Fields(words)) }
@@ -64,6 +85,17 @@ func approve(words string) option {
 		for pattern, approved := range roles(words) {
 			s.AllowWidening = append(s.AllowWidening, Approval{Pattern: wildcard.Parse(pattern), Body: approved})
 		}
+	}
+}
+
+// with adds a role that has index entries.
+func with(name string, entries ...string) option {
+	return func(s *Set) { s.Roles[name] = ofEntries(entries...) }
+}
+
+func approveEntries(pattern string, entries ...string) option {
+	return func(s *Set) {
+		s.AllowWidening = append(s.AllowWidening, Approval{Pattern: wildcard.Parse(pattern), Body: ofEntries(entries...)})
 	}
 }
 

@@ -69,7 +69,9 @@ func GuardWidening(p Proposal, seen Observation, planned Plan, impact Impact) (P
 	return planned, append(problems, refuseWidening(refusals, code, planned.Changes, gate, seen.Actions))
 }
 
-func (g Gate) refusals(p Proposal, changes Changes, lifts map[string][]heldLift, actions access.Actions) (all []refusal) {
+func (g Gate) refusals(
+	p Proposal, changes Changes, lifts map[string][]heldLift, actions access.Actions,
+) (all []refusal) {
 	for _, change := range changes {
 		refused := refusal{Change: change, lifts: lifts[change.Name]}
 		if len(change.Gains) > 0 && g.ForbidWidening.Matches(change.Name) {

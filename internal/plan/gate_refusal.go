@@ -175,6 +175,12 @@ func (r refusal) proposeApproval(gate Gate, actions access.Actions) (value strin
 	if r.isPartial() {
 		return "jsonencode({}) # its values are not known until apply: fill in what it may have", true
 	}
+	approval, exists := r.findApproval(gate, actions)
+	return approval.Document().HCL(), exists
+}
+
+// findApproval gives the smallest body that would let the role through.
+func (r refusal) findApproval(gate Gate, actions access.Actions) (body role.Role, exists bool) {
 	// A pasted entry replaces the one whose key is just this name.
 	hasOtherKey := func(a Approval) bool { return !slices.Equal(a.Pattern, wildcard.Literal(r.Name)) }
 	gate.AllowWidening = lists.Filter(gate.AllowWidening, hasOtherKey)
@@ -182,9 +188,9 @@ func (r refusal) proposeApproval(gate Gate, actions access.Actions) (value strin
 	for _, baseline := range append(r.baselines(), role.Role{}) {
 		for approval := range access.ProposeApprovals(baseline, *r.After, actions) {
 			if len(r.Change.unapproved(slices.Concat(others, access.EntryByEntry(approval)), actions)) == 0 {
-				return approval.Document().HCL(), true
+				return approval, true
 			}
 		}
 	}
-	return "", false
+	return role.Role{}, false
 }

@@ -1,12 +1,30 @@
 package plan
 
 import (
+	"fmt"
+	"strings"
 	"testing"
 
+	"pgregory.net/rapid"
+
 	"terraform-provider-esroles/internal/diag"
-	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/role"
 )
+
+func gate(p Proposal, server string, impact Impact) (Plan, diag.Problems) {
+	seen := onServer(p, server)
+	return GuardWidening(p, seen, Decide(p, seen), impact)
+}
+
+// wantRefusal takes parts of the gate's error, separated by " … ", or nothing for a plan that passes.
+func wantRefusal(t *testing.T, got diag.Problems, parts string) {
+	t.Helper()
+	if parts == "" {
+		wantProblems(t, got)
+	} else {
+		wantProblems(t, got, "error: Roles may not be widened … "+parts)
+	}
+}
 
 func TestGate(t *testing.T) {
 	tests := []struct {
@@ -101,6 +119,22 @@ func TestGate(t *testing.T) {
 			refusal:  "Changes made outside Terraform … stray was created",
 		},
 		{
+			name:     "a rename shows the deletion",
+			proposal: update(set("old=all"), set("new=all", forbid("*"))),
+			refusal:  "new: is new … The same run also … deletes old",
+		},
+		{
+			name: "an approval's entries are not fused",
+			proposal: update(set(""), set("", forbid("*"), with("a", entry("logs-*", "read")),
+				approveEntries("a", entry("logs-*", "read", teamA), entry("logs-*", "create_doc")))),
+			refusal: "a: gains all documents on logs-*, unfiltered",
+		},
+		{
+			name: "each entry of an approval counts",
+			proposal: update(set(""), set("", forbid("*"), with("a", entry("logs-*", "read", teamA)), with("b", entry("logs-*", "create_doc")),
+				approveEntries("*", entry("logs-*", "read", teamA), entry("logs-*", "create_doc")))),
+		},
+		{
 			name:     "an unknown approval waits for apply",
 			proposal: create(set("a=all", forbid("*"))).but(Unknown{Approvals: patterns("a")}),
 		},
@@ -116,13 +150,8 @@ func TestGate(t *testing.T) {
 	}
 	for _, test := range tests {
 		t.Run(test.name, func(t *testing.T) {
-			problems := guard(test.proposal, onServer(test.proposal, test.server), nil)
-			errors := lists.Filter(problems, func(problem diag.Problem) bool { return !problem.IsWarning })
-			if test.refusal == "" {
-				wantProblems(t, errors)
-			} else {
-				wantProblems(t, errors, "error: Roles may not be widened … "+test.refusal)
-			}
+			_, problems := gate(test.proposal, test.server, Impact{AreHoldersKnown: true})
+			wantRefusal(t, problems, test.refusal)
 		})
 	}
 }
@@ -153,5 +182,120 @@ func TestAcceptedOutsideChangeEndsRestoring(t *testing.T) {
 				t.Errorf("MustApply is %t", got)
 			}
 		})
+	}
+}
+
+func TestGateJudgesAgainstWhatTheRunWouldHaveLeft(t *testing.T) {
+	tests := []struct {
+		name     string
+		proposal Proposal
+		server   string
+		refusal  string
+	}{
+		{
+			name:     "an outside edit that is kept",
+			proposal: update(set("a=all", lastApplied("a=monitor")), set("a=all", forbid("*"))),
+			refusal:  "a: gains cluster privilege all … a was changed",
+		},
+		{
+			name:     "an outside edit that narrows",
+			proposal: update(set("a=monitor", lastApplied("a=all")), set("a=monitor", forbid("*"))),
+		},
+		{
+			name:     "a role that prune would delete",
+			proposal: update(set("", prune("*")), set("a=all", forbid("*"), prune("*"))),
+			server:   "a=all",
+			refusal:  "a: is new … cluster privilege all … a was created",
+		},
+		{
+			name:     "a role that prune does not match",
+			proposal: update(set("", prune("b*")), set("a=all", forbid("*"), prune("b*"))),
+			server:   "a=all",
+		},
+		{
+			name:     "a role that never_delete keeps",
+			proposal: update(set("", prune("*"), neverDelete("a")), set("a=all", forbid("*"), prune("*"), neverDelete("a"))),
+			server:   "a=all",
+		},
+		{
+			name:     "a set that is being created",
+			proposal: create(set("a=all", forbid("*"), prune("*"))),
+			server:   "a=all",
+		},
+		{
+			name:     "a set that has just been imported, and so has no prune yet",
+			proposal: update(set("b"), set("a=all b", forbid("*"), prune("*"))),
+			server:   "a=all",
+		},
+	}
+	for _, test := range tests {
+		t.Run(test.name, func(t *testing.T) {
+			planned, problems := gate(test.proposal, test.server, Impact{})
+			wantRefusal(t, problems, test.refusal)
+			change, _ := planned.Changes.find("a")
+			if isWidened := planned.Changes.Widened().Has("a"); change.Verdict != Noop || isWidened != (test.refusal != "") {
+				t.Errorf("the verdict is %s, with the gains %q", change.Verdict, change.Gains.Sentences())
+			}
+		})
+	}
+}
+
+func TestKeptOutsideEditIsJudgedAgainstTheServerToo(t *testing.T) {
+	p := update(set("a=monitor", lastApplied("a=manage_ilm")), set("a=monitor,manage_ilm", forbid("*"), approve("a=monitor")))
+	_, problems := gate(p, "", Impact{})
+	wantRefusal(t, problems, "a: gains cluster privilege manage_ilm")
+}
+
+func TestRoleThatForgotItsFilterComesFirst(t *testing.T) {
+	prior, desired := set(""), set("", forbid("*"))
+	for i := range 41 {
+		name, filter := fmt.Sprintf("team_%02d", i), fmt.Sprintf(`"query":{"term":{"team":%d}}`, i)
+		with(name, entry("logs-*", "read", filter))(&prior)
+		with(name, entry("logs-*", "read", filter), entry("applogs-*", "read", filter))(&desired)
+		if i == 27 {
+			with(name, entry("logs-*", "read", filter), entry("applogs-*", "read"))(&desired)
+		}
+	}
+	_, problems := gate(update(prior, desired), "", Impact{AreHoldersKnown: true})
+	wantRefusal(t, problems, "stops 41 roles")
+	lines := strings.Split(problems[0].Message, "\n")
+	wantLines(t, lines[2:4],
+		"  team_27: gains read on applogs-*, unfiltered",
+		"  team_00, team_01, team_02, team_03 and 36 more: gain read on applogs-*, filtered")
+	if len(lines) > 24 {
+		t.Errorf("this does not fit one screen:\n%s", problems[0].Message)
+	}
+}
+
+var anyEntries = rapid.SliceOfN(rapid.Custom(func(t *rapid.T) string {
+	one := func(choices ...string) string { return rapid.SampledFrom(choices).Draw(t, "choice") }
+	return entry(one("a", "a*", "a b", "*"), one("read", "create_doc", "read write", "all"),
+		one(`"query":null`, teamA, teamB), one(`"field_security":null`, onlyName, onlyPay))
+}), 0, 3)
+
+func TestOfferedApprovalPasses(t *testing.T) {
+	offers := 0
+	rapid.Check(t, func(t *rapid.T) {
+		prior := set("", with("a", anyEntries.Draw(t, "before")...))
+		if rapid.Bool().Draw(t, "changed outside") {
+			prior.Memory.LastApplied = Roles{"a": ofEntries(anyEntries.Draw(t, "last applied")...)}
+		}
+		desired := set("", forbid("*"), with("a", anyEntries.Draw(t, "after")...), approveEntries("*", anyEntries.Draw(t, "approved")...))
+		p := update(prior, desired)
+		for _, refused := range desired.refusals(p, decide(p, "").Changes, nil, nil) {
+			offered, exists := refused.findApproval(desired.Gate, nil)
+			if !exists {
+				continue
+			}
+			offers++
+			pasted := body(offered.Document().String())
+			p.Desired.AllowWidening = append(p.Desired.AllowWidening, Approval{patterns("a")[0], pasted})
+			if _, problems := gate(p, "", Impact{AreHoldersKnown: true}); len(problems) > 0 {
+				t.Fatalf("with %s: %s", pasted.Document(), problems[0].Message)
+			}
+		}
+	})
+	if offers == 0 {
+		t.Error("no approval was offered")
 	}
 }

@@ -9,7 +9,9 @@ import (
 )
 
 func guard(p Proposal, seen Observation, tainted *Set) diag.Problems {
-	return Guard(p, seen, Decide(p, seen).Changes, tainted)
+	planned := Decide(p, seen)
+	_, ofGate := GuardWidening(p, seen, planned, Impact{})
+	return append(Guard(p, seen, planned.Changes, tainted), ofGate...)
 }
 
 func TestGuards(t *testing.T) {

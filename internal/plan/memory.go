@@ -30,7 +30,7 @@ type Memory struct {
 
 	// Spent are the codes of approve_once that have been applied, sorted.
 	Spent []string `json:"spent,omitempty"`
-	// Approved are the roles that pass the gate by such a code: in a plan, or after an update that failed to write them.
+	// Approved are the roles that pass the gate by such a code: in a plan, or after an update failed to write them.
 	Approved map[string]Approved `json:"approved,omitempty"`
 
 	// Yielded are the roles that left this state because another held them too.

@@ -26,6 +26,22 @@ func TestReleasedMemoryOpensWhole(t *testing.T) {
 	}
 }
 
+// This is private data after an update that passed by approve_once, and failed to write b. It never changes.
+const memoryWithCodes = `{"spent":["7kq2m5xw4bz6hd3fp5rt2vn7cy"],` +
+	`"approved":{"b":{"codes":["7kq2m5xw4bz6hd3fp5rt2vn7cy"],"digest":"hd3fp5rt2vn7cy7kq2m5xw4bz6"}}}`
+
+func TestMemoryWithCodesOpensWhole(t *testing.T) {
+	codes := []string{"7kq2m5xw4bz6hd3fp5rt2vn7cy"}
+	want := Memory{Spent: codes, Approved: map[string]Approved{"b": {Codes: codes, Digest: "hd3fp5rt2vn7cy7kq2m5xw4bz6"}}}
+	memory, err := DecodeMemory([]byte(memoryWithCodes))
+	if diff := cmp.Diff(want, memory); diff != "" || err != nil {
+		t.Fatalf("%v (-want +got):\n%s", err, diff)
+	}
+	if again, err := memory.WithoutPlan().Encode(); string(again) != memoryWithCodes || err != nil {
+		t.Errorf("got %s, %v", again, err)
+	}
+}
+
 func TestDriftRemembersWhatWasLastApplied(t *testing.T) {
 	tests := []struct {
 		name   string

@@ -30,6 +30,16 @@ func updated(name string, before, after *role.Role) plan.Change {
 	return change
 }
 
+func ofUpdate(changes plan.Changes) string { return Text(Run{Plan: plan.Plan{Changes: changes}}) }
+
+// wantText takes ' for a backtick.
+func wantText(t *testing.T, got, want string) {
+	t.Helper()
+	if diff := cmp.Diff(strings.ReplaceAll(want, "'", "`"), got); diff != "" {
+		t.Error(diff)
+	}
+}
+
 func TestText(t *testing.T) {
 	var changes plan.Changes
 	for i := range 80 {
@@ -42,28 +52,72 @@ func TestText(t *testing.T) {
 	changes = append(changes, created("team_ai", grant("read", "ml")), repaired, deleted("team_ml2", grant("READ", "ml")),
 		created("team_new", admin), stray, plan.Change{Name: "z", Verdict: plan.Noop})
 
-	want := strings.ReplaceAll(`2 created, 81 updated, 2 deleted, 1 unchanged.
+	wantText(t, ofUpdate(changes), `2 created, 81 updated, 2 deleted, 1 unchanged.
 
 Allows more:
 - 'team_new' is new: cluster privilege all; read on 'hr-*', unfiltered
-- 'team_00', 'team_01' and 78 more: gain read on 'refunds-*'
+- 'team_00', 'team_01' and 78 more: gain read on 'refunds-*', unfiltered
 
 Allows less:
-- 'team_ml', changed outside Terraform: loses all on '*'
 - 'team_tmp', made outside Terraform, is deleted: it had all on 'hr-*', unfiltered
+- 'team_ml', changed outside Terraform: loses all on '*'
 
 Same access:
 - 'team_ai' takes the place of 'team_ml2'
-`, "'", "`")
-	if diff := cmp.Diff(want, Text(changes, false)); diff != "" {
-		t.Error(diff)
+`)
+}
+
+func TestRoleThatForgotItsFilterComesFirst(t *testing.T) {
+	var changes plan.Changes
+	for i := range 41 {
+		after := grant("read", "applogs-*")
+		if i != 27 {
+			after.Indices[0].Query = fmt.Sprintf(`{"term":{"team":%d}}`, i)
+		}
+		changes = append(changes, updated(fmt.Sprintf("team_%02d", i), &role.Role{}, after))
 	}
+	wantText(t, ofUpdate(changes), `0 created, 41 updated, 0 deleted, 0 unchanged.
+
+Allows more:
+- 'team_27': gains read on 'applogs-*', unfiltered
+- 'team_00', 'team_01' and 38 more: gain read on 'applogs-*', filtered
+`)
+}
+
+func TestRolesThatAreNotWritten(t *testing.T) {
+	body := grant("write", "a")
+	kept, adopted, taken := updated("kept", &role.Role{}, body), updated("adopted", body, body), updated("taken", body, body)
+	kept.Verdict, adopted.Verdict, taken.Verdict = plan.Noop, plan.Noop, plan.Noop
+	kept.LastApplied, adopted.IsJudgedAsNew, adopted.IsNewToSet, taken.IsNewToSet = &role.Role{}, true, true, true
+	wantText(t, ofUpdate(plan.Changes{adopted, kept, taken}), `0 created, 0 updated, 0 deleted, 3 unchanged.
+
+Allows more:
+- 'adopted', made outside Terraform and now declared, is new: write on 'a'
+- 'kept', changed outside Terraform and kept so: gains write on 'a'
+
+Taken over from the server:
+- 'taken' allows write on 'a'
+`)
+}
+
+func TestEditThatLiftsIsNotCalledHarmless(t *testing.T) {
+	reader := grant("read", "logs-*")
+	reader.Indices[0].Query = `{"term":{"team":"web"}}`
+	writer := updated("writer", grant("create_doc", "logs-*", "logs-a"), grant("create_doc", "logs-*"))
+	writer.Lifts = access.FindLifts(map[string]access.Edit{
+		"reader": {Before: *reader, After: *reader}, "writer": {Before: writer.Before.Role, After: *writer.After},
+	}, []string{"writer"})["writer"]
+	wantText(t, ofUpdate(plan.Changes{writer}), `0 created, 1 updated, 0 deleted, 0 unchanged.
+
+Allows more:
+- 'writer', with 'reader': lifts its filter on 'logs-*'
+`)
 }
 
 func TestStrayIsNeverARename(t *testing.T) {
 	stray := deleted("by_hand", grant("all", "*"))
 	stray.IsForeign = true
-	if text := Text(plan.Changes{stray, created("new", grant("all", "*"))}, false); !strings.Contains(text, "`new` is new: all on `*`") {
+	if text := ofUpdate(plan.Changes{stray, created("new", grant("all", "*"))}); !strings.Contains(text, "`new` is new: all on `*`") {
 		t.Error(text)
 	}
 }
@@ -75,7 +129,7 @@ func TestAnySizeFitsAComment(t *testing.T) {
 			changes = append(changes, created(fmt.Sprint("new", i), grant("read", fmt.Sprint(i, strings.Repeat("語", padding)))))
 		}
 		changes = append(changes, created("zz_admin", &role.Role{Cluster: []string{"manage_security"}}), deleted("zz_gone", grant("read", "a")))
-		text := Text(changes, false)
+		text := ofUpdate(changes)
 		if lines := strings.Count(text, "\n"); lines > 200 || len(text) > 65_536 {
 			t.Errorf("%d lines and %d bytes", lines, len(text))
 		}
@@ -99,11 +153,11 @@ func TestUsersTextStaysText(t *testing.T) {
 		return r
 	}
 	const inJSON = "\"`@team <img>\\u001b\""
-	text := Text(plan.Changes{
+	text := ofUpdate(plan.Changes{
 		created(hostile, after), updated("a", &role.Role{}, after),
 		updated("b", filtered(`{"term":{"f":1}}`), filtered(`{"terms":{`+inJSON+`:[`+inJSON+`]}}`)),
 		updated("c", filtered(`{"term":{"f":1}}`), filtered(`{`+inJSON+`:{`+inJSON+`:1}}`)),
-	}, false)
+	})
 	for i, part := range strings.Split(text, "``") {
 		if isCode := i%2 == 1; strings.Contains(part, "\x1b") || isCode && strings.Contains(part, "\n") || !isCode && strings.ContainsAny(part, "@<[#") {
 			t.Errorf("%q in:\n%s", part, text)

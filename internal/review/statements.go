@@ -186,7 +186,8 @@ func aboutUpdate(change plan.Change) (all []statement) {
 	}
 	if change.Before.Disabled {
 		for _, part := range access.Describe(*change.After) {
-			detail := wording[diag.Phrase]{diag.Format("gains %s", part.Access()), diag.Format("gain %s", part.Access())}
+			gained := part.Access()
+			detail := wording[diag.Phrase]{diag.Format("gains %s", gained), diag.Format("gain %s", gained)}
 			all = append(all, statement{change.Name, allowsMore, lead, detail, part.Weight()})
 		}
 	}

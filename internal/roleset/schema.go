@@ -39,8 +39,8 @@ var Schema = &tfprotov6.Schema{
 				"Patterns of roles that may not allow more than before. A matching name in `widened`, which "+
 					"includes new roles, is an error before any write, unless it is approved."),
 			optional("allow_widening", stringMap,
-				"Standing approvals: a role pattern to a role body in JSON. Under `forbid_widening`, a matching role may "+
-					"gain whatever a single entry of one of these bodies allows."),
+				"Standing approvals: a role pattern to a role body in JSON. Under `forbid_widening`, "+
+					"a matching role may gain whatever a single entry of one of these bodies allows."),
 			optional("allow_restoring", stringList,
 				"Patterns of roles that, under `forbid_widening`, may be put back to what the set last applied."),
 			optional("approve_once", stringMap,

@@ -80,7 +80,9 @@ func (s *store) describeServer(ctx context.Context, written plan.Changes) plan.I
 			func() (err error) { server.InsufficientLicence, err = s.InsufficientLicence(ctx); return err },
 			func() (err error) { caller, err = s.Caller(ctx); return err },
 		)
-		s.known = &plan.Impact{Server: server, Caller: caller.Name, CallerRoles: caller.Roles, Skipped: explainSkipped(err)}
+		s.known = &plan.Impact{
+			Server: server, Caller: caller.Name, CallerRoles: caller.Roles, Skipped: explainSkipped(err),
+		}
 	}
 	for _, change := range written {
 		for _, application := range lint.KibanaApplications(*change.After) {
