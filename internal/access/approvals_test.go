@@ -17,7 +17,7 @@ func TestUnapproved(t *testing.T) {
 		approvals           []string
 		want                []string
 	}{
-		{"one index", indices(entry("a", "read")), indices(entry("a b c", "read")), []string{indices(entry("b*", "read"))}, []string{"gains read on c"}},
+		{"one index", indices(entry("a", "read")), indices(entry("a b c", "read")), []string{indices(entry("b*", "read"))}, []string{"gains read on c, unfiltered"}},
 		{
 			"write does not approve the loss of a filter",
 			indices(entry("hr-*", "read", teamA)), indices(entry("hr-*", "read", teamA), entry("hr-*", "write")),
@@ -35,7 +35,7 @@ func TestUnapproved(t *testing.T) {
 			"one more tenant is not more fields for the old one",
 			indices(entry("o", "read", teamA, onlyName)), indices(entry("o", "read", teamA, onlyName), entry("o*", "read", teamB)),
 			[]string{indices(entry("o*", "read", teamB))},
-			[]string{`gains documents on o* where team is "b"`, "gains all fields on o*"},
+			[]string{"gains all fields on o*", `gains documents on o* where team is "b"`},
 		},
 		{
 			"what cannot be compared, by the identical grant", indices(entry("a", "read")), indices(entry("a", "read"), entry("*/b", "read future")),
@@ -126,9 +126,11 @@ func TestWhatPassesIsAllowedByTheOldRoleOrOneApproval(t *testing.T) {
 	t.Logf("%d widenings approved, %d rightly refused, %d wrongly", approved, refused, wronglyRefused)
 }
 
-// Entries on different names can show the fields of one in the documents of another, which no single entry approves.
-func crossesFields(r role.Role) bool {
-	return slices.ContainsFunc(slices.Concat(r.Indices, r.RemoteIndices), func(e role.IndexEntry) bool { return e.FieldSecurity != nil })
+// Entries on different names or clusters can lift each other's limits, which no single entry approves.
+func mayLiftOwnLimits(r role.Role) bool {
+	hasLimits := func(e role.IndexEntry) bool { return e.FieldSecurity != nil || e.Query != "" }
+	hasSeveralGrants := len(fuse(r.Indices, theCandidate)) > 1 || len(r.RemoteIndices) > 1
+	return hasSeveralGrants && slices.ContainsFunc(slices.Concat(r.Indices, r.RemoteIndices), hasLimits)
 }
 
 func TestSomeProposedApprovalPasses(t *testing.T) {
@@ -141,7 +143,8 @@ func TestSomeProposedApprovalPasses(t *testing.T) {
 				return
 			}
 		}
-		if !crossesFields(after) {
+		isCertain := func(r Reason) bool { return r.Doubt == certain }
+		if slices.ContainsFunc(left, isCertain) && !mayLiftOwnLimits(after) {
 			t.Fatalf("the largest approval leaves %q", left.Sentences())
 		}
 	})

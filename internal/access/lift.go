@@ -96,23 +96,26 @@ type viewKind struct {
 
 // viewsOf leaves out the grants that read without limits, which can neither be lifted nor add to another.
 func viewsOf(r role.Role) (views []view) {
-	for _, entries := range [][]role.IndexEntry{r.Indices, r.RemoteIndices} {
-		for _, g := range fuse(inEffect(entries), theCandidate) {
-			first := g.entries[0]
-			v := view{viewKind{isRemote: first.Clusters != nil, key: g.key, reads: g.grants("read")}, "", first.Names}
-			var queries, fields []string
-			for _, e := range g.entries {
-				queries, fields = append(queries, e.Query), append(fields, fmt.Sprintf("%q", e.FieldSecurity))
-			}
-			if !slices.Contains(queries, "") {
-				v.queries = strings.Join(queries, "\n")
-			}
-			if g.hidesFields() {
-				v.fields = strings.Join(fields, "\n")
-			}
-			if !v.reads || v.queries != "" || v.fields != "" {
-				views = append(views, v)
-			}
+	remote := inEffect(r.RemoteIndices)
+	grants := slices.Concat(fuse(inEffect(r.Indices), theCandidate), fuse(remote, theCandidate))
+	for _, e := range remote { // a cluster may get one of the entries on some names, and not the others
+		grants = append(grants, fuse([]role.IndexEntry{e}, theCandidate)...)
+	}
+	for _, g := range grants {
+		first := g.entries[0]
+		v := view{viewKind{isRemote: first.Clusters != nil, key: g.key, reads: g.grants("read")}, "", first.Names}
+		var queries, fields []string
+		for _, e := range g.entries {
+			queries, fields = append(queries, e.Query), append(fields, fmt.Sprintf("%q", e.FieldSecurity))
+		}
+		if !slices.Contains(queries, "") {
+			v.queries = strings.Join(queries, "\n")
+		}
+		if g.hidesFields() {
+			v.fields = strings.Join(fields, "\n")
+		}
+		if !v.reads || v.queries != "" || v.fields != "" {
+			views = append(views, v)
 		}
 	}
 	return views

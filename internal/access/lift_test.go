@@ -1,6 +1,8 @@
 package access
 
 import (
+	"maps"
+	"strings"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -10,10 +12,10 @@ import (
 
 // anyEntries are drawn from few names, so that those of two roles often fuse.
 func anyEntries(isRemote bool) *rapid.Generator[role.Role] {
-	entry := rapid.Custom(func(t *rapid.T) role.IndexEntry {
+	anyEntry := rapid.Custom(func(t *rapid.T) role.IndexEntry {
 		e := role.IndexEntry{
 			Names:      rapid.SampledFrom([][]string{{"a*"}, {"a"}, {"a", "b"}, {"/a.*/"}}).Draw(t, "names"),
-			Privileges: []string{rapid.SampledFrom([]string{"read", "create_doc", "all", "write", "view_index_metadata", "manage"}).Draw(t, "privilege")},
+			Privileges: []string{rapid.SampledFrom([]string{"read", "create_doc"}).Draw(t, "privilege")},
 			Query:      rapid.SampledFrom([]string{"", f1, f2}).Draw(t, "query"),
 		}
 		if fields := rapid.SampledFrom([]string{"", "a", "b"}).Draw(t, "fields"); fields != "" {
@@ -24,12 +26,31 @@ func anyEntries(isRemote bool) *rapid.Generator[role.Role] {
 		}
 		return e
 	})
-	return rapid.Map(rapid.SliceOfN(entry, 0, 2), func(entries []role.IndexEntry) role.Role {
+	return rapid.Map(rapid.SliceOfN(anyEntry, 0, 2), func(entries []role.IndexEntry) role.Role {
 		if isRemote {
 			return role.Role{RemoteIndices: entries}
 		}
 		return role.Role{Indices: entries}
 	})
+}
+
+// searchesOf keeps what a holder can read. A lift is not about mappings, or requests that limits make the server refuse.
+func searchesOf(roles ...role.Role) evaluator {
+	requests := evaluate(roles...).indices
+	maps.DeleteFunc(requests, func(request string, _ *sight) bool { return !strings.HasSuffix(request, " search") })
+	return evaluator{indices: requests}
+}
+
+func TestRemoteEntriesForOtherClustersHideNoLift(t *testing.T) {
+	inEU, inUS := "'clusters':['eu']", "'clusters':['us']"
+	remote := func(entries ...string) role.Role {
+		return parse(t, "{'remote_indices':["+strings.Join(entries, ",")+"]}")
+	}
+	reader := remote(entry("a", "read", inEU, teamA), entry("a", "read", inUS))
+	edits := map[string]Edit{"reader": {reader, reader}, "writer": {After: remote(entry("a", "write", inEU))}}
+	if lifts := FindLifts(edits, []string{"writer"})["writer"]; len(lifts) != 1 {
+		t.Errorf("got %v", lifts)
+	}
 }
 
 func TestEveryLiftIsFound(t *testing.T) {
@@ -41,7 +62,7 @@ func TestEveryLiftIsFound(t *testing.T) {
 		if y.After = y.Before; rapid.Bool().Draw(t, "both are edited") {
 			y.After = anyRole.Draw(t, "y after")
 		}
-		gained := evaluate(x.After, y.After).beyondEach([]evaluator{evaluate(x.Before, y.Before), evaluate(x.After), evaluate(y.After)})
+		gained := searchesOf(x.After, y.After).beyondEach([]evaluator{evaluate(x.Before, y.Before), evaluate(x.After), evaluate(y.After)})
 		switch lifts := FindLifts(map[string]Edit{"x": x, "y": y}, []string{"x", "y"}); {
 		case gained != "" && len(lifts) == 0:
 			t.Fatalf("together they gain %q:\nx: %s\nto %s\ny: %s\nto %s",

@@ -57,11 +57,11 @@ func TestWhatLimitsDo(t *testing.T) {
 		{"case_insensitive on _id", one("read", "'query':{'term':{'_id':{'value':'1','case_insensitive':true}}}"), one("read", "'query':{'term':{'_id':'1'}}"),
 			[]string{`may gain documents on a where _id is "1" and a term query on _id does not match` + queryDoubt}},
 
-		{"within an action pattern", one("indices:*"), one("read"), []string{"may gain read on a" + actionsDoubt}},
-		{"outside an action pattern", one("indices:data/write/*"), one("read"), []string{"gains read on a"}},
+		{"within an action pattern", one("indices:*"), one("read"), []string{"may gain read on a, unfiltered" + actionsDoubt}},
+		{"outside an action pattern", one("indices:data/write/*"), one("read"), []string{"gains read on a, unfiltered"}},
 		{"within a pattern of cluster actions", "{'cluster':['cluster:*']}", "{'cluster':['monitor']}", []string{"may gain cluster privilege monitor" + actionsDoubt}},
 		{"no example of a restricted index", indices(entry("/~(hr-.*)/", "read")), indices(entry("/~(hr-.*)/", "read", restricted)),
-			[]string{"gains read on restricted indices matching /~(hr-.*)/"}},
+			[]string{"gains read on restricted indices matching /~(hr-.*)/, unfiltered"}},
 		{"global retention", "{}", "{'cluster':['manage_data_stream_global_retention']}", []string{"gains cluster privilege manage_data_stream_global_retention"}},
 	}
 	for _, test := range tests {

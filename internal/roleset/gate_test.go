@@ -101,11 +101,11 @@ func TestReviewSaysWhichWayAGuardChanges(t *testing.T) {
 		},
 		{
 			arguments{ForbidAccess: ruleAgainst("hr-*")}, arguments{},
-			"forbid_access `hr` no longer covers read on `hr-*`", "forbid_access `hr` now covers read on `hr-*`",
+			"forbid_access `\"hr\"` no longer covers read on `hr-*`", "forbid_access `\"hr\"` now covers read on `hr-*`",
 		},
 		{
 			arguments{ForbidAccess: ruleAgainst("hr-*")}, arguments{ForbidAccess: ruleAgainst("hr-*", "a")},
-			"forbid_access `hr`: its except now covers `a`", "forbid_access `hr`: its except no longer covers all of `a`",
+			"forbid_access `\"hr\"`: its except now covers `a`", "forbid_access `\"hr\"`: its except no longer covers all of `a`",
 		},
 	}
 	wantReview := func(before, after arguments, want string) {
@@ -158,7 +158,7 @@ func TestCodeLastsUntilItsChangeIsWhollyApplied(t *testing.T) {
 	code := d.refusedCode(gated(onCall, ""))
 	_, planned, err := d.plan(gated(onCall, code))
 	d.check(err)
-	if text := d.model(planned).Review.V; !strings.Contains(text, "Approved once, for:\n- `INC-1`") {
+	if text := d.model(planned).Review.V; !strings.Contains(text, "Approved once, for:\n- `\"INC-1\"`") {
 		t.Error(text)
 	}
 
