@@ -67,6 +67,21 @@ func (g Gate) unspentCodes(memory Memory) []string {
 	return lists.Filter(g.Codes(), func(code string) bool { return !slices.Contains(memory.Spent, code) })
 }
 
+// approveRun is approveOnce for a proposal, and also gives the reasons that its review names.
+func (g Gate) approveRun(
+	p Proposal, refusals []refusal,
+) (left []refusal, approved map[string]Approved, reasons []string) {
+	if !p.IsCreate {
+		left, approved = g.approveOnce(refusals, p.Prior.Memory)
+		return left, approved, g.reasonsOf(approved)
+	}
+	// The plan of a replacement that is made during apply has no memory, and must give the same review.
+	// So here the memory can only refuse a code, and a spent entry for the same change is named too.
+	left, _ = g.approveOnce(refusals, Memory{Spent: p.Prior.Memory.Spent})
+	_, approved = g.approveOnce(refusals, Memory{})
+	return left, approved, g.reasonsOf(approved)
+}
+
 // approveOnce gives the refusals that remain, and how the others pass.
 func (g Gate) approveOnce(refusals []refusal, memory Memory) (left []refusal, approved map[string]Approved) {
 	approved = map[string]Approved{}

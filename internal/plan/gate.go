@@ -56,8 +56,7 @@ func GuardWidening(p Proposal, seen Observation, planned Plan, impact Impact) (P
 				"The review names the lifts between this set's own roles.", diag.ListAtMost(diag.MostLines, lifters))
 	}
 	refusals := gate.refusals(p, planned.Changes, gate.findHeldLifts(planned.Changes, impact), seen.Actions)
-	refusals, planned.Memory.Approved = gate.approveOnce(refusals, p.Prior.Memory)
-	planned.ApprovedFor = gate.reasonsOf(planned.Memory.Approved)
+	refusals, planned.Memory.Approved, planned.ApprovedFor = gate.approveRun(p, refusals)
 
 	// The plan made during apply will know the rest, and comes before any write.
 	isWhole := planned.IsComplete && planned.Changes.AreWhole() && len(p.Unknown.Gate) == 0

@@ -85,3 +85,36 @@ func TestCodeCoversOnlyWhatWasRefused(t *testing.T) {
 	p.run(0, "apply -auto-approve", "Approved once, for")
 	p.wantWrites("POST §a")
 }
+
+func TestSpentCodeStaysSpentThroughAReplacement(t *testing.T) {
+	isLong(t)
+	p := newCluster(t).newProject()
+	revoked, granted := blockOf("§a"), blockOf("§a", `cluster = ["monitor"]`)
+	p.start(revoked)
+	p.declare(gate + granted)
+	first := p.approvalIn(p.refused(), "INC-1")
+	p.start(gate + granted + approveOnce(first))
+
+	p.declare(gate + revoked + approveOnce(first))
+	p.run(0, "apply -auto-approve"+replace)
+	p.declare(gate + granted + approveOnce(first))
+	second := p.approvalIn(p.run(1, "plan"+replace, "Roles may not be widened"), "INC-2")
+
+	p.declare(gate + granted + approveOnce(first, second))
+	p.run(0, "apply -auto-approve"+replace, "INC-2")
+	p.wantField("§a", "cluster", `["monitor"]`)
+}
+
+func TestUnknownCodeIsJudgedBeforeTheWrite(t *testing.T) {
+	p := newCluster(t).newProject()
+	p.declare(gate + blockOf("§a"))
+	_, code, _ := strings.Cut(p.approvalIn(p.refused(), "later"), " = ")
+
+	p.declare(gate + blockOf("§a") + approveOnce("later = terraform_data.later.output"))
+	p.write("later.tf", `resource "terraform_data" "later" { input = "wrong" }`)
+	p.applyFails("review = (known after apply)", "§a: is new")
+	p.wantWrites()
+	p.write("later.tf", `resource "terraform_data" "later" { input = `+code+` }`)
+	p.run(0, "apply -auto-approve")
+	p.wantWrites("POST §a")
+}
