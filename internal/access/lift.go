@@ -158,6 +158,14 @@ func (v view) limitLiftedBy(other view) diag.Phrase {
 	return diag.Format(strings.Join(limits, " and ")+" on %s", names(v.names))
 }
 
+// liftWith gives the lift that a view may make with that of another role. Its Limit is nil if there is none.
+func (v view) liftWith(name string, other view) Lift {
+	if other.reads {
+		return Lift{With: name, Limit: other.limitLiftedBy(v)}
+	}
+	return Lift{With: name, IsOwn: true, Limit: v.limitLiftedBy(other)}
+}
+
 // liftSearch finds pairs by the shape of their entries, which is quick, and confirms each by a comparison.
 type liftSearch struct {
 	edits           map[string]Edit
@@ -193,10 +201,7 @@ func (s *liftSearch) liftsOf(name string) iter.Seq[Lift] {
 		for _, own := range s.edits[name].newViews() {
 			for _, group := range s.groupsNear(own) {
 				for i, other := range group.views {
-					lift := Lift{With: group.roles[i], Limit: other.limitLiftedBy(own)}
-					if !other.reads {
-						lift.IsOwn, lift.Limit = true, own.limitLiftedBy(other)
-					}
+					lift := own.liftWith(group.roles[i], other)
 					if lift.Limit == nil || tried[lift.With] {
 						continue
 					}
