@@ -88,21 +88,19 @@ func TestCodeCoversOnlyWhatWasRefused(t *testing.T) {
 
 func TestSpentCodeStaysSpentThroughAReplacement(t *testing.T) {
 	isLong(t)
-	p := newCluster(t).newProject()
-	revoked, granted := blockOf("§a"), blockOf("§a", `cluster = ["monitor"]`)
-	p.start(revoked)
-	p.declare(gate + granted)
-	first := p.approvalIn(p.refused(), "INC-1")
-	p.start(gate + granted + approveOnce(first))
+	// Under create_before_destroy, the new set needs overwrite to edit the role of the old one.
+	const overwrite = `overwrite = ["§a"]` + "\n"
+	revoked, granted := overwrite+blockOf("§a"), overwrite+blockOf("§a", `cluster = ["monitor"]`)
+	eachWayToReplace(t, revoked, func(r replacer) {
+		r.declare(r.lifecycle + gate + granted)
+		first := r.approvalIn(r.refused(), "INC-1")
+		r.start(r.lifecycle + gate + granted + approveOnce(first))
 
-	p.declare(gate + revoked + approveOnce(first))
-	p.run(0, "apply -auto-approve"+replace)
-	p.declare(gate + granted + approveOnce(first))
-	second := p.approvalIn(p.run(1, "plan"+replace, "Roles may not be widened"), "INC-2")
-
-	p.declare(gate + granted + approveOnce(first, second))
-	p.run(0, "apply -auto-approve"+replace, "INC-2")
-	p.wantField("§a", "cluster", `["monitor"]`)
+		r.replaceWith(0, gate+revoked+approveOnce(first))
+		second := r.approvalIn(r.replaceWith(1, gate+granted+approveOnce(first), "Roles may not be widened"), "INC-2")
+		r.replaceWith(0, gate+granted+approveOnce(first, second), "INC-2")
+		r.wantField("§a", "cluster", `["monitor"]`)
+	})
 }
 
 func TestUnknownCodeIsJudgedBeforeTheWrite(t *testing.T) {

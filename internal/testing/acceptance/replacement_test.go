@@ -39,15 +39,14 @@ func eachWayToReplace(t *testing.T, first string, test func(r replacer)) {
 	}
 }
 
-func (r replacer) replaceWith(exitCode int, body string, phrases ...string) {
+func (r replacer) replaceWith(exitCode int, body string, phrases ...string) string {
 	r.t.Helper()
 	r.declare(r.lifecycle + body)
 	if r.byTaint {
 		r.run(0, "taint "+address)
-		r.run(exitCode, "apply -auto-approve", phrases...)
-	} else {
-		r.run(exitCode, "apply -auto-approve"+replace, phrases...)
+		return r.run(exitCode, "apply -auto-approve", phrases...)
 	}
+	return r.run(exitCode, "apply -auto-approve"+replace, phrases...)
 }
 
 func TestReplacementDeletesOnlyWhatItDrops(t *testing.T) {
