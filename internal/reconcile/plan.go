@@ -34,11 +34,10 @@ func (r *Reconciler) Plan(ctx context.Context, p plan.Proposal) (plan.Plan, diag
 	claim := plan.NewClaim(p, seen.Predecessor, withDropped)
 	impact := r.store.Impact(ctx, withDropped, p.Desired.Lifters(planned.Changes))
 	ofImpact := plan.GuardImpact(withDropped, impact)
-	planned, ofGate := plan.GuardWidening(p, seen, planned, impact)
-	if tainted != nil { // its spent codes may refuse the plan, but must not change its attributes
+	if tainted != nil {
 		p.Prior.Memory.Spent = tainted.Memory.Spent
-		_, ofGate = plan.GuardWidening(p, seen, planned, impact)
 	}
+	planned, ofGate := plan.GuardWidening(p, seen, planned, impact)
 	if p.HasInvalidRoles || ofImpact.HasError() {
 		ofGate = nil // the plan fails anyway, and nobody should be offered an approval for a mistake
 	}
