@@ -25,6 +25,7 @@ var edits = []action{
 	{6, (*story).changePatterns},
 	{2, (*story).changeMaxDeletions},
 	{3, (*story).changeApproval},
+	{3, (*story).copyOutsideChange},
 	{1, (*story).reorder},
 	{1, (*story).toggleCreateBeforeDestroy},
 	{1, (*story).contestRole},
@@ -55,18 +56,6 @@ func (s *story) perform(actions []action, target *set) {
 		chosen.do(s, target)
 	}
 }
-
-// pick gives the zero value when there is no choice.
-func pick[T any](s *story, choices []T) (choice T) {
-	if len(choices) == 0 {
-		return choice
-	}
-	return choices[s.random.IntN(len(choices))]
-}
-
-func (s *story) oneIn(n int) bool { return s.random.IntN(n) == 0 }
-
-func (s *story) anyLevel() level { return lowest + level(s.random.IntN(int(highest-lowest)+1)) }
 
 func (s *story) anyRole(of *set) string { return pick(s, lists.SortedKeys(of.roles)) }
 
@@ -207,6 +196,17 @@ func (s *story) changeApproval(target *set) {
 		target.add(allowRestoring, "*")
 	}
 	s.tell("change "+allowWidening, "of %s to %s", target.label, target.approved)
+}
+
+// copyOutsideChange makes or edits a role by hand, and repeats that in a gated configuration.
+func (s *story) copyOutsideChange(target *set) {
+	name, to := s.anyName(target), s.anyLevel()
+	if target.declares(name) || len(s.config.declaring(name)) == 0 {
+		s.cluster.change(name, to)
+		target.roles[name], s.unsettled = to, true
+		target.add(forbidWidening, name)
+		s.tell("copy outside change", "%s becomes %s, in %s too", name, to, target.label)
+	}
 }
 
 func (s *story) reorder(target *set) {

@@ -105,6 +105,10 @@ type output struct {
 	text             string
 }
 
+func (o output) crashed() bool {
+	return o.failed && len(o.errors) == 0 || strings.Contains(o.text, "Plugin ")
+}
+
 func (o output) warned(summary string) bool {
 	return slices.ContainsFunc(o.warnings, func(d diagnostic) bool { return strings.Contains(d.Summary, summary) })
 }
@@ -164,6 +168,7 @@ type attributes struct {
 	RolesJSON    map[string]json.RawMessage `json:"roles_json"`
 	NeverDelete  []string                   `json:"never_delete"`
 	MaxDeletions *int                       `json:"max_deletions"`
+	Prune        []string
 	Changes      map[string]string
 	Widened      map[string][]string
 }

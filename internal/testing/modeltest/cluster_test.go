@@ -82,15 +82,11 @@ func (c *cluster) watch(account simulator.Account, command func()) []write {
 func (c *cluster) levels() map[string]level {
 	levels := map[string]level{}
 	for name, body := range c.Roles() {
-		var role struct{ Description string }
+		var role storedRole
 		if err := json.Unmarshal(body, &role); err != nil {
 			c.t.Errorf("role %s: %v", name, err)
 		}
-		for l := disabled; l <= highest; l++ {
-			if role.Description == l.String() {
-				levels[name] = l
-			}
-		}
+		levels[name] = role.level()
 	}
 	return levels
 }

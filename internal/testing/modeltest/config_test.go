@@ -41,10 +41,30 @@ func (l level) indices() (names []string) {
 
 func (l level) body() string {
 	if l == disabled {
-		return `{"description":"disabled","cluster":["all"],"indices":[{"names":["*"],"privileges":["all"]},` +
+		return `{"cluster":["all"],"indices":[{"names":["*"],"privileges":["all"]},` +
 			`{"names":["x"],"privileges":["read"],"query":{"term":{"a":"b"}}}]}`
 	}
-	return fmt.Sprintf(`{"description":%q,"indices":[{"names":%s,"privileges":["read"]}]}`, l, list(l.indices()))
+	return fmt.Sprintf(`{"indices":[{"names":%s,"privileges":["read"]}]}`, list(l.indices()))
+}
+
+// storedRole is the part of the server's answer that tells roles apart.
+type storedRole struct {
+	Cluster  []string
+	Indices  []struct{ Names []string }
+	Metadata struct {
+		Owner string `json:"esroles_owner"`
+	}
+}
+
+func (r storedRole) level() level {
+	switch {
+	case len(r.Indices) == 0:
+		return absent
+	case len(r.Cluster) > 0:
+		return disabled
+	default:
+		return lowest + level(len(r.Indices[0].Names)-1)
+	}
 }
 
 // Role names come in families, so that a set can prune its own family and leave the others alone.
@@ -78,6 +98,7 @@ type set struct {
 	roles               map[string]level
 	patterns            map[string][]string // by argument
 	maxDeletions        *int
+	owner               string
 	approved            level // what allow_widening lets any role gain
 	isReordered         bool  // its blocks list their indices backwards
 	asBlocks            bool
@@ -86,9 +107,11 @@ type set struct {
 	// The rest lasts for one step.
 	movedFrom    string
 	hasDependent bool
-	unknown      string // the argument, or the role, whose value the plan does not know
-	misspelt     string // the role whose body turns out to be wrong
-	borrowed     string // the role that another set declares too
+	unknown      string   // the argument, or the role, whose value the plan does not know
+	misspelt     string   // the role whose body turns out to be wrong
+	borrowed     string   // the role that another set declares too
+	codes        []string // of approve_once
+	approvedOnce []string // the roles that the refusals with those codes named
 }
 
 func (s *set) address() string { return "esroles_role_set." + s.label }
@@ -231,7 +254,7 @@ func (s *set) render(late *strings.Builder) string {
 			if s.isReordered {
 				slices.Reverse(indices)
 			}
-			lines = append(lines, fmt.Sprintf(roleBlock, name, s.roles[name], list(indices)))
+			lines = append(lines, fmt.Sprintf(roleBlock, name, list(indices)))
 		} else {
 			entries = append(entries, fmt.Sprintf("    %s = %s\n", name, value(name, "jsonencode("+body+")")))
 		}
@@ -248,6 +271,12 @@ func (s *set) render(late *strings.Builder) string {
 		approvals := `{ "*" = jsonencode(` + s.approved.body() + ") }"
 		lines = append(lines, allowWidening+" = "+value(allowWidening, approvals))
 	}
+	if len(s.codes) > 0 {
+		lines = append(lines, "approve_once = { for code in "+list(s.codes)+" : code => code }")
+	}
+	if s.owner != "" {
+		lines = append(lines, fmt.Sprintf("owner = %q", s.owner))
+	}
 	if s.maxDeletions != nil {
 		lines = append(lines, fmt.Sprintf("max_deletions = %d", *s.maxDeletions))
 	}
@@ -258,7 +287,6 @@ func (s *set) render(late *strings.Builder) string {
 }
 
 const roleBlock = `role %q {
-    description = %q
     indices {
       names      = %s
       privileges = ["read"]

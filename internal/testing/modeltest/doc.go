@@ -4,8 +4,11 @@
 // A story is a short sequence of steps that follows from one seed. A step edits the configuration, may arrange
 // some trouble, and then makes a run: a saved plan and its apply. Every run is judged by rules_test.go.
 //
-//	go test ./internal/testing/modeltest -v -timeout 0 -steps 2000     a long run, with totals
-//	go test ./internal/testing/modeltest -v -steps 1 -seed 17          one story again
+//	go test ./internal/testing/modeltest -v -timeout 0 -steps 2000        a long run, with totals
+//	go test ./internal/testing/modeltest -v -run Rules -steps 1 -seed 17  one story again
+//
+// The stories of owners_test.go have two workspaces, and judge by the server alone that each keeps off the other's
+// roles. With -real-cluster, as in make testacc, they run on a real node.
 //
 // The seed fixes the steps, but not the order in which Terraform applies sets, so a failure may need -count.
 //

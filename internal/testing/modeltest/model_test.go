@@ -3,6 +3,7 @@ package modeltest
 import (
 	"flag"
 	"fmt"
+	"math/rand/v2"
 	"os"
 	"strings"
 	"sync"
@@ -14,7 +15,7 @@ import (
 const stepsPerStory = 8
 
 var (
-	steps     = flag.Int("steps", 64, "how many steps to take, rounded up to whole stories")
+	steps     = flag.Int("steps", 0, "how many steps each test takes, rounded up to whole stories; by default, a few")
 	firstSeed = flag.Uint64("seed", 1, "the seed of the first story; the others count up from it")
 	keepGoing = flag.Bool("keep-going", false, "go on with a story that has broken a rule")
 )
@@ -30,16 +31,26 @@ func TestMain(m *testing.M) {
 }
 
 func TestRulesHoldInRandomStories(t *testing.T) {
+	tellStories(t, 8, stepsPerStory, func(teller *teller) {
+		s := newStory(teller)
+		for range stepsPerStory {
+			s.takeStep()
+		}
+	})
+}
+
+// tellStories gives each story a seed and a subtest. There are so many of them, unless -steps asks for another number.
+func tellStories(t *testing.T, stories, stepsInEach int, tell func(*teller)) {
+	if *steps > 0 {
+		stories = (*steps + stepsInEach - 1) / stepsInEach
+	}
 	all := &totals{counts: map[string]int{}}
 	t.Cleanup(func() { t.Log(all) })
-	for i := range (*steps + stepsPerStory - 1) / stepsPerStory {
+	for i := range stories {
 		seed := *firstSeed + uint64(i)
 		t.Run(fmt.Sprintf("seed=%d", seed), func(t *testing.T) {
 			t.Parallel()
-			s := newStory(t, seed, all)
-			for range stepsPerStory {
-				s.takeStep()
-			}
+			tell(&teller{t: t, random: rand.New(rand.NewPCG(seed, 0)), totals: all})
 		})
 	}
 }

@@ -1,6 +1,7 @@
 package modeltest
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 
@@ -27,6 +28,9 @@ func (s *story) recover() {
 		s.report(convergence + ": the plan after the recovery is not empty:\n" + again.text)
 	}
 	s.unsettled = false
+	for _, each := range s.config {
+		each.codes, each.approvedOnce = nil, nil
+	}
 }
 
 // followRemedies reports whether there was any consent left to give.
@@ -57,8 +61,7 @@ func (s *story) followRemedy(refusal diagnostic) (followed bool) {
 			}
 		}
 	case strings.Contains(refusal.Summary, "widened"):
-		followed = len(target.patterns[forbidWidening]) > 0
-		delete(target.patterns, forbidWidening)
+		followed = target.approveOnce(refusal)
 	case strings.Contains(refusal.Detail, "max_deletions") && target.maxDeletions != nil:
 		target.maxDeletions, followed = nil, true
 	case strings.Contains(refusal.Detail, "max_deletions"):
@@ -66,6 +69,20 @@ func (s *story) followRemedy(refusal diagnostic) (followed bool) {
 		followed = s.untaint(target)
 	}
 	return followed
+}
+
+var offeredCode = regexp.MustCompile(`\n *"REASON" = "(\w+)"$`)
+
+// approveOnce pastes the line that ends a refusal of the gate. It is no remedy if it was pasted before.
+func (s *set) approveOnce(refusal diagnostic) (followed bool) {
+	offer := offeredCode.FindStringSubmatch(refusal.Detail)
+	if offer == nil || slices.Contains(s.codes, offer[1]) {
+		return false
+	}
+	s.codes = append(s.codes, offer[1])
+	refused := diagnostic{Detail: strings.Split(refusal.Detail, "\n\n")[1]} // later paragraphs name other roles too
+	s.approvedOnce = append(s.approvedOnce, lists.Filter(roleNames, refused.names)...)
+	return true
 }
 
 // deleteDeposedRoles does by hand what the limit of a deposed set will not let it do.

@@ -20,6 +20,7 @@ var rules = []struct {
 	{"rule 2, no set overwrites another", heldRolesAreNotOverwritten},
 	{"rule 3, guards hold", deletionGuardsHold},
 	{"rule 3, guards hold", failedUpdatesKeepGuards},
+	{"rule 3, guards hold", gateSeesOutsideChanges},
 	{convergence, appliesFailOnlyForCause},
 	{convergence, successMeansDone},
 	{"rule 5, any account gets the same plan", planHoldsForAnyAccount},
@@ -94,7 +95,7 @@ func onlyShownRolesAreWidened(r *run) (b breaches) {
 		switch {
 		case index < 0:
 			b.add("no set declares what was written (%s)", w)
-		case owners[index].matches(forbidWidening, w.role) && !r.isApproved(owners[index], w):
+		case owners[index].matches(forbidWidening, w.role) && !r.isApproved(owners[index], w.role):
 			b.add("%s was widened past the forbid_widening of %s", w.role, owners[index].label)
 		case r.hidesWidening(owners[index], w.role):
 			b.add("the widened of %s left out %s", owners[index].label, w)
@@ -103,8 +104,34 @@ func onlyShownRolesAreWidened(r *run) (b breaches) {
 	return b
 }
 
-func (r *run) isApproved(owner *set, w write) bool {
-	return w.to <= owner.approved || owner.matches(allowRestoring, w.role) && w.to <= r.highestApplied[w.role]
+func (r *run) isApproved(owner *set, name string) bool {
+	declared := owner.roles[name]
+	isRestored := owner.matches(allowRestoring, name) && declared <= r.highestApplied[name]
+	return declared <= owner.approved || isRestored || slices.Contains(owner.approvedOnce, name)
+}
+
+// gateSeesOutsideChanges covers the runs that widen without writing: they keep what they would have undone.
+func gateSeesOutsideChanges(r *run) (b breaches) {
+	if !r.succeeded() || r.onlyRefreshes() {
+		return nil
+	}
+	for _, o := range r.stateBefore {
+		s := r.config.at(o.address)
+		if s == nil || o.Deposed != "" || o.Status == "tainted" || slices.Contains(r.planFlags, "-replace="+s.address()) {
+			continue // only an update knows what the set would otherwise have done
+		}
+		for name, declared := range s.roles {
+			wasStray := matches(o.Prune, name) && !matches(o.NeverDelete, name) && !r.stateBefore.holds(name)
+			switch {
+			case !s.matches(forbidWidening, name), r.isApproved(s, name):
+			case o.holds(name) && declared > r.highestApplied[name]:
+				b.add("the gate of %s let %s keep %s, which no set had applied", s.label, name, declared)
+			case wasStray:
+				b.add("the gate of %s let it take %s, which its prune would have deleted", s.label, name)
+			}
+		}
+	}
+	return b
 }
 
 func (r *run) hidesWidening(owner *set, name string) bool {
@@ -233,11 +260,8 @@ func planHoldsForAnyAccount(r *run) (b breaches) {
 			b.add("%s (planned as %s, applied as %s)", d.Summary, r.planAs.Username, r.applyAs.Username)
 		}
 	}
-	for _, o := range []output{r.plan, r.apply} {
-		crashed := o.failed && len(o.errors) == 0 || strings.Contains(o.text, "Plugin ")
-		if crashed {
-			b.add("the CLI or the provider crashed")
-		}
+	if r.plan.crashed() || r.apply.crashed() {
+		b.add("the CLI or the provider crashed")
 	}
 	return b
 }

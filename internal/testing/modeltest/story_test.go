@@ -2,42 +2,30 @@ package modeltest
 
 import (
 	"fmt"
-	"math/rand/v2"
 	"slices"
-	"strings"
 	"sync"
-	"testing"
 
 	"terraform-provider-esroles/internal/testing/simulator"
 )
 
 // story is one user, with one folder and one cluster.
 type story struct {
-	t       *testing.T
-	random  *rand.Rand
+	*teller
 	cli     cli
 	cluster *cluster
-	totals  *totals
-	told    strings.Builder
 
 	config         config
 	highestApplied map[string]level // of each role, in any run so far
-	step, labels   int
+	labels         int
 	next           *run // the run that the step is preparing
 	keepsClash     bool // the step means its configuration to clash
 	unsettled      bool // the server or the state may differ from the configuration
 }
 
-func newStory(t *testing.T, seed uint64, totals *totals) *story {
-	s := &story{t: t, random: rand.New(rand.NewPCG(seed, 0)), cli: newCLI(t), cluster: newCluster(t), totals: totals}
-	s.highestApplied = map[string]level{}
+func newStory(teller *teller) *story {
+	s := &story{teller: teller, cli: newCLI(teller.t), cluster: newCluster(teller.t), highestApplied: map[string]level{}}
 	s.cli.write("provider.tf", renderProvider(s.cluster.url))
 	return s
-}
-
-func (s *story) tell(kind, format string, args ...any) {
-	s.totals.count(kind)
-	fmt.Fprintf(&s.told, "* %s: %s\n", kind, fmt.Sprintf(format, args...))
 }
 
 // run is a saved plan and its apply: what was arranged, and what came of it.
@@ -63,9 +51,7 @@ func (r *run) onlyRefreshes() bool { return slices.Contains(r.planFlags, "-refre
 func (r *run) succeeded() bool { return !r.plan.failed && !r.apply.failed }
 
 func (s *story) takeStep() {
-	s.step++
-	s.totals.count("steps")
-	fmt.Fprintf(&s.told, "\n=== Step %d\n", s.step)
+	s.beginStep()
 	for _, each := range s.config {
 		each.movedFrom, each.hasDependent = "", false
 	}
@@ -192,15 +178,5 @@ func (s *story) judge(r *run) {
 	}
 	if len(breaches) > 0 {
 		s.report(breaches...)
-	}
-}
-
-// report prints the story so far. What follows a breach is often its echo, so the story ends there by default.
-func (s *story) report(breaches ...string) {
-	s.t.Errorf("%s\nBROKEN in step %d, %s", &s.told, s.step,
-		strings.Join(breaches, fmt.Sprintf("\nBROKEN in step %d, ", s.step)))
-	s.told.Reset()
-	if !*keepGoing {
-		s.t.FailNow()
 	}
 }
