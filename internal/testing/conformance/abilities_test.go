@@ -16,7 +16,7 @@ const fullDocument = `{"name":"n","ssn":"s","_secret":"x","address":{"city":"c",
 func (n node) createSampleIndices() {
 	var documents []string
 	for _, team := range []string{`[]`, `"a"`, `"b"`, `"c"`, `["a","b","c"]`} {
-		for _, level := range strings.Fields(`1 2 3 4 5 6 7 [] [1,7]`) {
+		for level := range strings.FieldsSeq(`1 2 3 4 5 6 7 [] [1,7]`) {
 			documents = append(documents, fmt.Sprintf(fullDocument, `"team":`+team+`,"level":`+level))
 		}
 	}
