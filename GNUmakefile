@@ -78,6 +78,7 @@ endif
 # These tests change the whole cluster, so they take turns, and skip unless ESROLES_TEST_NODE calls it disposable.
 conformance:
 	$(WITH_CLI) $(GO_TEST) $(TESTFLAGS) -p 1 ./internal/testing/conformance/...
+	$(WITH_CLI) $(GO_TEST) $(TESTFLAGS) ./internal/testing/modeltest -run Owners -real-cluster
 
 # Runs a node until Ctrl-C, and prints the variables to export.
 elasticsearch: node-command
