@@ -26,12 +26,12 @@ func declaredRolesAreMarked(r *teamRun) (b breaches) {
 		return nil
 	}
 	for name, declared := range r.roles {
-		if now := r.serverAfter[name]; r.flag != "-destroy" && now != (ownedRole{declared, r.owner}) {
+		if now := r.serverAfter[name]; !r.letsGoOf(name) && now != (ownedRole{declared, r.owner}) {
 			b.add("%s is %s after a successful run, and %s declares it as %s", name, now, r.owner, declared)
 		}
 	}
 	for name, now := range r.serverAfter {
-		if now.owner == r.owner && (r.flag == "-destroy" || !r.declares(name)) {
+		if now.owner == r.owner && r.letsGoOf(name) {
 			b.add("%s has left the set of %s, and still bears its mark", name, r.owner)
 		}
 	}
@@ -39,7 +39,7 @@ func declaredRolesAreMarked(r *teamRun) (b breaches) {
 }
 
 // isStale reports whether the plan may not have seen the other team's last run.
-func (r *teamRun) isStale() bool { return r.wasSaved || r.flag == "-refresh=false" }
+func (r *teamRun) isStale() bool { return r.wasSaved || r.flag == noRefresh }
 
 func ownersFailOnlyForCause(r *teamRun) (b breaches) {
 	causes := []string{"Role belongs to another owner", "Role already exists"}

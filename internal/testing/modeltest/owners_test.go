@@ -52,6 +52,16 @@ type teamRun struct {
 	serverAfter map[string]ownedRole
 }
 
+// The flags of a run.
+const (
+	ordinary  = "-refresh=true"
+	noRefresh = "-refresh=false"
+	destroy   = "-destroy"
+	replace   = "-replace=esroles_role_set.roles"
+)
+
+func (r *teamRun) letsGoOf(name string) bool { return r.flag == destroy || !r.declares(name) }
+
 func (s *ownersStory) newTeam(owner string) *team {
 	t := &team{cli: newCLI(s.t), set: &set{
 		label: "roles", owner: owner, roles: map[string]level{}, patterns: map[string][]string{}, asBlocks: s.oneIn(3),
@@ -86,21 +96,25 @@ func (s *ownersStory) prepare() *teamRun {
 	if !s.oneIn(4) {
 		s.giveUpLostRoles()
 	}
-	for len(s.active.roles) < 2 && s.declareFreeRole() {
+	for range 3 - len(s.active.roles) {
+		s.declareFreeRole()
 	}
-	if s.other.saved != nil {
-		s.reachForRoles()
-	}
-	edits := []func(){s.editRole, s.dropRole, s.dropRole, s.togglePrune, s.toggleNeverDelete, s.reachForRoles}
+	edits := []func(){s.editRole, s.dropRole, s.dropRole, s.togglePrune, s.toggleNeverDelete, s.reachForRole}
 	for range 1 + s.below(2) {
 		pick(s, edits)()
 	}
-	s.active.cli.write("main.tf", s.active.render(&strings.Builder{}))
+	r := &teamRun{set: s.active.set, flag: ordinary}
+	switch {
+	case s.other.saved != nil: // the worst moment to lose a role
+		s.reachFor(lists.Filter(s.namesOf(s.other.owner), s.other.saved.letsGoOf))
+	case len(s.namesOf(r.owner)) > 0:
+		r.flag = pick(s, []string{ordinary, ordinary, noRefresh, destroy, replace})
+	}
 
-	const ordinary = "-refresh=true"
-	flag := pick(s, []string{ordinary, ordinary, ordinary, "-refresh=false", "-destroy", "-replace=" + s.active.address()})
-	s.tell("run with "+strings.TrimSuffix(flag, "="+s.active.address()), "\n%s", s.active.render(&strings.Builder{}))
-	return &teamRun{set: s.active.set, flag: flag}
+	text := r.render(&strings.Builder{})
+	s.active.cli.write("main.tf", text)
+	s.tell("run with "+r.flag, "\n%s", text)
+	return r
 }
 
 // namesOf gives the roles that bear an owner's mark. Those of no owner include the absent ones.
@@ -117,26 +131,27 @@ func (s *ownersStory) giveUpLostRoles() {
 }
 
 // declareFreeRole copies a role that was released, so that it needs no overwrite.
-func (s *ownersStory) declareFreeRole() (found bool) {
+func (s *ownersStory) declareFreeRole() {
 	name := pick(s, slices.DeleteFunc(s.namesOf(""), s.active.declares))
 	if name == "" {
-		return false
+		return
 	}
 	if s.active.roles[name] = s.cluster.roles()[name].level; !s.active.declares(name) {
 		s.active.roles[name] = s.anyLevel()
 	}
 	s.tell("declare", "%s", name)
-	return true
 }
 
-// reachForRoles declares some of the other's roles: as they are or edited, and mostly with overwrite.
-func (s *ownersStory) reachForRoles() {
+func (s *ownersStory) reachForRole() {
+	if name := pick(s, s.namesOf(s.other.owner)); name != "" {
+		s.reachFor([]string{name})
+	}
+}
+
+// reachFor declares roles of the other team: as they are or edited, and mostly with overwrite.
+func (s *ownersStory) reachFor(names []string) {
 	mayOverwrite := !s.oneIn(4)
-	for range 2 {
-		name := pick(s, s.namesOf(s.other.owner))
-		if name == "" {
-			return
-		}
+	for _, name := range names {
 		s.active.roles[name] = pick(s, []level{s.cluster.roles()[name].level, s.anyLevel()})
 		if mayOverwrite {
 			s.active.add(overwrite, name)

@@ -62,7 +62,7 @@ func newSharedCluster(t *testing.T) *sharedCluster {
 	if *realCluster {
 		c.useNode()
 	}
-	for i := range 5 {
+	for i := range 6 {
 		c.names = append(c.names, fmt.Sprint(c.prefix, "r", i+1))
 	}
 	c.Proxy = proxy.New(http.HandlerFunc(c.serveAndWatch))
