@@ -28,7 +28,10 @@ func TestReleasedStateOpens(t *testing.T) {
 		t.Run(format.Name(), func(t *testing.T) {
 			p := newReleasedProject(t, format.Name())
 			p.run(0, "plan -detailed-exitcode -refresh=false")
-			p.run(0, "plan -detailed-exitcode -refresh-only")
+			// A refresh rewrites private data that describes another server than this one.
+			if describesLapsedLicence := format.Name() == "v0-owner"; !describesLapsedLicence {
+				p.run(0, "plan -detailed-exitcode -refresh-only")
+			}
 			p.apply()
 			p.wantWrites()
 
@@ -63,4 +66,13 @@ func TestReleasedPrivateDataStillKnowsItsCodes(t *testing.T) {
 
 	p.replace("main.tf", `on_call    = "{}"`, `on_call = `+widened)
 	p.refused("on_call: gains cluster privilege manage_ilm", `"REASON" = "pzwj63wkj3r6fnl2evaorx6ebn"`)
+}
+
+// Only its private data says that another owner has taken one role, and that another role has no mark.
+// The licence had disabled both, which is how a state comes to hold them with nothing to apply.
+func TestReleasedPrivateDataStillKnowsItsOwners(t *testing.T) {
+	p := newReleasedProject(t, "v0-owner")
+	p.replace("main.tf", `taken    = local.filtered`, ``)
+	p.run(0, "plan -refresh=false", `-> "released"`, "`taken` belongs to the owner `teams`",
+		"Cannot change the owner of 1 role", `marked as they are: "unmarked"`)
 }
