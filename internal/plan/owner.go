@@ -65,12 +65,17 @@ func guardOwners(changes Changes, p Proposal) (problems diag.Problems) {
 		isLeftAsItIs := c.keepsWrongOwner() && p.Prior.Has(c.Name)
 		return c.After != nil && c.OtherOwner != "" && !isLeftAsItIs && !p.mayOverwrite(c.Name)
 	})
+	remedy := "To leave a role to that owner, remove it from this set, which does not delete it. " +
+		"To take it, add its name to overwrite, and then drop it from their set."
+	if p.IsCreate { // Terraform may hide the set that it replaces
+		remedy += "\n\nIf this set replaces one that had that owner, the roles are its own: " +
+			"keeping one takes overwrite, and removing one deletes it."
+	}
 	for _, ofOneOwner := range lists.GroupBy(taken, func(c Change) string { return c.OtherOwner }) {
 		names := Changes(ofOneOwner).Names()
 		problems.Fail(diag.InRole(names[0], diag.Path{}), "Role belongs to another owner",
-			"This set declares %s of the owner %q: %s.\n\nTo leave a role to that owner, remove it from this set, "+
-				"which does not delete it. To take it, add its name to overwrite, and then drop it from their set.",
-			countRoles(names), ofOneOwner[0].OtherOwner, diag.ListAtMost(diag.MostLines, names))
+			"This set declares %s of the owner %q: %s.\n\n%s",
+			countRoles(names), ofOneOwner[0].OtherOwner, diag.ListAtMost(diag.MostLines, names), remedy)
 	}
 	return append(problems, WarnOfWrongOwners(lists.Filter(changes, Change.keepsWrongOwner).Names())...)
 }

@@ -299,9 +299,13 @@ func TestReplacementChangesTheOwner(t *testing.T) {
 	eachWayToReplace(t, ofPlatform+keptAndDropped, func(r replacer) {
 		body := ofTeams + keptOnly + `never_delete = ["§drop2"]` + "\n"
 		if hidesOldSet := r.byTaint || r.lifecycle == createBeforeDestroy; hidesOldSet {
-			body += `overwrite = ["§kept"]`
+			r.replaceWith(1, body, "keeping one takes overwrite, and removing one deletes it")
+			r.wantWrites()
+			r.declare(r.lifecycle + body + `overwrite = ["§kept"]`)
+			r.run(0, "apply -auto-approve"+replace)
+		} else {
+			r.replaceWith(0, body)
 		}
-		r.replaceWith(0, body)
 		r.wantOwners(owners{"§kept": "teams", "§drop2": ""})
 		r.wantSettled()
 	})
