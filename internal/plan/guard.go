@@ -85,6 +85,10 @@ func warnOfTakeovers(takenOver Changes) (problems diag.Problems) {
 		message += "\n\nIf another set still has them, destroying it or dropping them from it deletes them, unless " +
 			"they are in its never_delete. To keep sets off each other's roles, give each a different owner."
 	}
+	if slices.ContainsFunc(takenOver, func(c Change) bool { return c.OtherOwner != "" }) {
+		message += "\n\nIf their owner's set is behind another provider alias, drop them from it, or destroy it, " +
+			"in a later run. In this one it may delete them before they are taken."
+	}
 	problems.Warn("Taking over "+countRoles(takenOver), message, diag.List(takenOver.Names()))
 	return problems
 }

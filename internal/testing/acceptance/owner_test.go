@@ -138,7 +138,7 @@ func TestRenameAcrossProviderAliases(t *testing.T) {
 		isLong(t)
 		p := newAliasedProject(t, "")
 		p.write("main.tf", set("new", renamed+"depends_on = [terraform_data.anchor]")+anchor("2"))
-		p.applyFails("inconsistent final plan")
+		p.applyFails("it may delete them before they are taken", "inconsistent final plan")
 		p.run(0, "apply -auto-approve")
 		p.wantOwners(owners{"§oncall": "teams"})
 	})
