@@ -158,6 +158,7 @@ func (p *project) replace(name, old, with string) {
 }
 
 func TestExamplePullRequest(t *testing.T) {
+	isLong(t)
 	needsJQ(t)
 	p := newExample(t, "pull-request")
 	p.run(0, "apply -auto-approve")

@@ -129,6 +129,7 @@ func TestMalformedApprovalIsAnErrorAtItsKey(t *testing.T) {
 }
 
 func TestNarrowedAndReview(t *testing.T) {
+	isLong(t)
 	p := newCluster(t).newProject()
 	const prune = `prune = ["§*"]` + "\n"
 	p.declare(prune + onLogs("§typo", `"read"`) + `roles_json = { "§old" = jsonencode({ cluster = ["monitor"] }) }`)

@@ -36,6 +36,7 @@ func TestLifecycle(t *testing.T) {
 }
 
 func TestRemovedMetadataKeyIsReallyRemoved(t *testing.T) {
+	isLong(t)
 	p := newCluster(t).newProject()
 	p.step(`
 		role "§a" { metadata = jsonencode({ owner = { team = "x", phone = 1 } }) }
@@ -51,6 +52,7 @@ func TestRemovedMetadataKeyIsReallyRemoved(t *testing.T) {
 }
 
 func TestRemovedGlobalPrivilegeIsReallyRemoved(t *testing.T) {
+	isLong(t)
 	p := newCluster(t).needs(stackFeatures).newProject()
 	const application, profile = `application = { manage = { applications = ["app"] } }`, `profile = { write = { applications = ["app"] } }`
 	p.step(`role "§a" { global = jsonencode({ `+application+`, `+profile+` }) }`, verdicts{"§a": "created"}, "POST §a")
@@ -61,6 +63,7 @@ func TestRemovedGlobalPrivilegeIsReallyRemoved(t *testing.T) {
 }
 
 func TestTaintedSetIsReplacedWithoutTouchingItsRoles(t *testing.T) {
+	isLong(t)
 	p := newCluster(t).newProject()
 	p.step(keptAndDropped, verdicts{"§kept": "created", "§drop1": "created", "§drop2": "created"}, "POST §drop1 §drop2 §kept")
 	p.run(0, "taint "+address)

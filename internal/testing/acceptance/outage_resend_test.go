@@ -11,6 +11,7 @@ import (
 var internalError = proxy.Reject(http.StatusInternalServerError, "exception", "out of sorts")
 
 func TestEveryKindOfWriteIsResentAfterA500(t *testing.T) {
+	isLong(t)
 	for _, profile := range []string{defaultProfile, "8.14"} {
 		t.Run(profile, func(t *testing.T) {
 			p := newProfileCluster(t, profile).newEditedProject()

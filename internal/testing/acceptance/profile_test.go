@@ -42,6 +42,7 @@ func (c *cluster) needs(features ...feature) *cluster {
 }
 
 func TestEveryProfileGivesTheSamePlanAndResult(t *testing.T) {
+	isLong(t)
 	for profile := range simulator.Profiles {
 		if profile == "security-off" {
 			continue

@@ -8,6 +8,7 @@ import (
 const oneTeam = `roles_json = { "§team_a" = "{}" }` + "\n"
 
 func TestStraysAreReportedAndPruned(t *testing.T) {
+	isLong(t)
 	p := newCluster(t).newProject()
 	for _, name := range []string{"§team_old", "§team_kept", "§other"} {
 		p.put(name, `{}`)
@@ -80,6 +81,7 @@ func TestNeverDelete(t *testing.T) {
 }
 
 func TestMaxDeletions(t *testing.T) {
+	isLong(t)
 	p := newCluster(t).newProject()
 	p.declare(`roles_json = { "§a" = "{}", "§b" = "{}", "§c" = "{}" }` + "\nmax_deletions = 2")
 	p.apply()

@@ -104,6 +104,7 @@ func TestReplacementHonoursEitherLimit(t *testing.T) {
 }
 
 func TestReplacementWithUnknownValues(t *testing.T) {
+	isLong(t)
 	for name, body := range map[string]string{
 		"names":        `roles_json = { (terraform_data.later.output) = "{}" }` + "\n" + `never_delete = ["§drop2"]`,
 		"never_delete": keptOnly + `never_delete = [replace(terraform_data.later.output, "kept", "drop2")]`,

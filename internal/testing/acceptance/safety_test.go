@@ -83,6 +83,7 @@ func TestFailedCreateLeavesNoTaintedSet(t *testing.T) {
 }
 
 func TestFailedUpdateDeletesNothingAndKeepsItsProgress(t *testing.T) {
+	isLong(t)
 	p := newCluster(t).newProject()
 	p.declare(`roles_json = { "§bad" = "{}", "§good" = "{}", "§drop" = "{}" }`)
 	p.apply()

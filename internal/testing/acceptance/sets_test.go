@@ -88,6 +88,7 @@ func TestRenamedSet(t *testing.T) {
 }
 
 func TestRoleHandedToAnotherWorkspace(t *testing.T) {
+	isLong(t)
 	c := newCluster(t)
 	giver, taker := c.newProject(), c.newProject()
 	giver.declare(movingRole + `prune = ["§*"]`)

@@ -45,6 +45,7 @@ func TestEmptyValuesAreNoDiff(t *testing.T) {
 }
 
 func TestNoFieldsIsNotAllFields(t *testing.T) {
+	isLong(t)
 	p := newCluster(t).needs(documentSecurity).newProject()
 	const entry = "role \"§a\" {\n indices {\n names = [\"a\"]\n privileges = [\"read\"]\n"
 	const stored = `[{"names":["a"],"privileges":["read"],"allow_restricted_indices":false`

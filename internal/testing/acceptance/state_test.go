@@ -22,6 +22,7 @@ func newReleasedProject(t *testing.T, format string) *project {
 }
 
 func TestReleasedStateOpens(t *testing.T) {
+	isLong(t)
 	formats, err := os.ReadDir(filepath.Join("testdata", "state"))
 	check(t, err)
 	for _, format := range formats {

@@ -24,6 +24,7 @@ func onLogs(name, privilege string) string {
 }
 
 func TestWidenedNamesTheRolesThatAllowMore(t *testing.T) {
+	isLong(t)
 	p := newCluster(t).newProject()
 	p.declare(onLogs("§wider", `"read"`) + onLogs("§narrower", `"write"`) + onLogs("§repaired", `"read"`) + `role "§dropped" {}`)
 	p.apply()
@@ -42,6 +43,7 @@ func TestWidenedNamesTheRolesThatAllowMore(t *testing.T) {
 }
 
 func TestForbidWidening(t *testing.T) {
+	isLong(t)
 	p := newCluster(t).newProject()
 	const guard = `forbid_widening = ["§guarded*"]` + "\n"
 	p.declare(onLogs("§guarded", `"index"`))

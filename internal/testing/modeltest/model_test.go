@@ -31,7 +31,11 @@ func TestMain(m *testing.M) {
 }
 
 func TestRulesHoldInRandomStories(t *testing.T) {
-	tellStories(t, 8, stepsPerStory, func(teller *teller) {
+	stories := 8
+	if testing.Short() {
+		stories = 4
+	}
+	tellStories(t, stories, stepsPerStory, func(teller *teller) {
 		s := newStory(teller)
 		for range stepsPerStory {
 			s.takeStep()
