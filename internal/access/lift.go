@@ -114,7 +114,12 @@ func viewsOf(r role.Role) (views []view) {
 		if g.hidesFields() {
 			v.fields = strings.Join(fields, "\n")
 		}
-		if !v.reads || v.queries != "" || v.fields != "" {
+		if !v.reads {
+			views = append(views, v)
+		}
+		// A grant of only some reads, such as an action, is a reader too.
+		v.reads = v.reads || slices.ContainsFunc(lists.SortedKeys(g.privileges), readsDocuments)
+		if isLimited := v.queries != "" || v.fields != ""; v.reads && isLimited {
 			views = append(views, v)
 		}
 	}

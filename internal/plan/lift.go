@@ -23,6 +23,8 @@ func (c Change) edit(baseline role.Role) access.Edit {
 		return access.Edit{Before: baseline, After: baseline}
 	case c.After == nil, c.Verdict == Noop && c.Before.Disabled:
 		return access.Edit{Before: baseline}
+	case c.isPartial(): // an unknown limit would look like none, so it waits for the plan made during apply
+		return access.Edit{Before: baseline}
 	default:
 		return access.Edit{Before: baseline, After: *c.After}
 	}

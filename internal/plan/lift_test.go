@@ -80,6 +80,20 @@ func TestLifts(t *testing.T) {
 			refusal: "is freed of its own filter",
 		},
 		{
+			name:     "the reader has an action in place of read",
+			proposal: tidying("*", with("reader", entry("logs-*", "indices:data/read/search", teamA))),
+			impact:   heldByAnn("reader", "writer"),
+			lifts:    []string{liftsFilter},
+			refusal:  liftsFilter,
+		},
+		{
+			name: "the writer's filter is not known yet",
+			proposal: update(
+				set("", with("reader", entry("logs*", "read", teamA)), with("writer", entry("logs*", "create_doc", teamA))),
+				set("", reader, with("writer", entry("logs-*", "create_doc")), forbid("*"))).but(unknownValues("writer")),
+			impact: heldByAnn("reader", "writer"),
+		},
+		{
 			name: "the filter was lifted before",
 			proposal: update(
 				set("", reader, with("writer", entry("logs-*", "write"))),
