@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"terraform-provider-esroles/internal/lists"
+	"terraform-provider-esroles/internal/role"
 	"terraform-provider-esroles/internal/work"
 )
 
@@ -31,6 +32,19 @@ func (r refusal) digest() string {
 		parts = append(parts, "with "+lift.With)
 	}
 	return digestOf(parts...)
+}
+
+// isCoveredBy reports whether this is the change that a failed update had passed. A write that reached
+// the server and was never confirmed has come to look like an outside edit.
+func (r refusal) isCoveredBy(unfinished Approved) bool {
+	if r.digest() == unfinished.Digest {
+		return true
+	}
+	if !r.KeepsOutsideEdit || r.isEdited() {
+		return false
+	}
+	r.Before, r.KeepsOutsideEdit = &role.Stored{Role: *r.LastApplied}, false
+	return r.digest() == unfinished.Digest
 }
 
 // digestOf gives 130 bits, as lower-case letters and digits.
@@ -87,7 +101,7 @@ func (g Gate) approveOnce(refusals []refusal, memory Memory) (left []refusal, ap
 	approved = map[string]Approved{}
 	for _, refused := range refusals {
 		unfinished, isUnfinished := memory.Approved[refused.Name]
-		if isUnfinished && slices.ContainsFunc(unfinished.Codes, g.hasCode) && unfinished.Digest == refused.digest() {
+		if isUnfinished && slices.ContainsFunc(unfinished.Codes, g.hasCode) && refused.isCoveredBy(unfinished) {
 			approved[refused.Name] = unfinished
 		} else {
 			left = append(left, refused)

@@ -3,6 +3,7 @@ package roleset
 import (
 	"regexp"
 	"strings"
+	"sync/atomic"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
@@ -207,4 +208,31 @@ func TestCodeNeverLiftsForbidAccess(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 	d.wantServer(nil)
+}
+
+func TestCodeCoversAWriteThatWasNeverConfirmed(t *testing.T) {
+	d, stop := newDriver(t, simulator.Config{})
+	defer stop()
+	d.check(d.apply(gated("{}", d.refusedCode(gated("{}", "")))))
+	onCall := readOn("customers")
+	code := d.refusedCode(gated(onCall, ""))
+
+	var isCutOff atomic.Bool
+	d.sim.Inject(proxy.Fault{Effect: proxy.DropAfter(), Match: func(r proxy.Request) bool {
+		if strings.Contains(string(r.Body), "customers") {
+			isCutOff.Store(true)
+		}
+		return isCutOff.Load()
+	}})
+	if d.apply(gated(onCall, code)) == nil {
+		t.Fatal("the update did not fail")
+	}
+	d.sim.ClearFaults()
+	d.wantServer(map[string]string{"a": onCall, "b": onCall})
+	d.refusedCode(gated(onCall, ""))
+	d.check(d.apply(gated(onCall, code)))
+	d.wantEmptyPlan(gated(onCall, code))
+
+	d.check(d.apply(gated("{}", code)))
+	d.refusedCode(gated(onCall, code))
 }
