@@ -166,11 +166,6 @@ func (c Change) compared(p Proposal, seen Observation) Change {
 	case c.KeepsOutsideEdit:
 		c.Gains = c.Gains.And(access.Gains(*c.LastApplied, *c.After, seen.Actions))
 	}
-	// This gives the run something to apply. Otherwise the revoked access would
-	// stay on record as last applied, and could come back by hand past the gate.
-	if c.KeepsOutsideEdit && !c.isEdited() {
-		c.Losses = access.Losses(*c.LastApplied, *c.After, seen.Actions)
-	}
 	c.MayLift = c.mayLift()
 	return c
 }

@@ -46,9 +46,7 @@ func resultsOf(planned plan.Plan, a arguments) results {
 
 // reviewOf is null when the plan is otherwise empty. The state is nil for a create.
 func reviewOf(planned plan.Plan, a arguments, state *model) text {
-	isChange := func(c plan.Change) bool {
-		return c.Verdict != plan.Noop || len(c.Gains) > 0 || len(c.Losses) > 0 || len(c.Lifts) > 0
-	}
+	isChange := func(c plan.Change) bool { return c.Verdict != plan.Noop || len(c.Gains) > 0 || len(c.Lifts) > 0 }
 	// Unknown settings may change the guards, or decide which approval the run passes by.
 	needsSettings := state != nil || len(a.ApproveOnce.V) > 0 || a.hasUnknownCodes()
 	switch {

@@ -107,20 +107,6 @@ func TestAdoptedChangeEndsTheRightToRestore(t *testing.T) {
 	p.run(1, "plan", "§a: gains cluster privilege monitor")
 }
 
-func TestCopiedRevocationCannotBeUndoneByHand(t *testing.T) {
-	p := newCluster(t).newProject()
-	const granted = `role "§a" { cluster = ["monitor"] }`
-	p.start(granted)
-	p.start(gate + granted) // so that the next run changes no argument
-	p.put("§a", `{}`)
-	p.declare(gate + `role "§a" {}`)
-	p.run(0, "apply -auto-approve", "kept so: loses cluster privilege monitor")
-
-	p.put("§a", `{"cluster":["monitor"]}`)
-	p.declare(gate + granted)
-	p.refused("§a: gains cluster privilege monitor")
-}
-
 func TestUnknownApprovalIsJudgedBeforeTheWrite(t *testing.T) {
 	p := newCluster(t).newProject()
 	approve := func(privilege string) {
