@@ -13,6 +13,8 @@ import (
 	"terraform-provider-esroles/internal/jsontree"
 	"terraform-provider-esroles/internal/role"
 	"terraform-provider-esroles/internal/wildcard"
+
+	"terraform-provider-esroles/internal/lists"
 )
 
 // ListRoles gives the native roles whose names match, apart from those in except. The
@@ -74,10 +76,7 @@ func (c *Client) searchByName(ctx context.Context, names []string) (Roles, error
 
 func isAmong(names []string) func(name string) bool {
 	sorted := slices.Sorted(slices.Values(names))
-	return func(name string) bool {
-		_, found := slices.BinarySearch(sorted, name)
-		return found
-	}
+	return func(name string) bool { return lists.HasSorted(sorted, name) }
 }
 
 // search reads the roles that the items select and that keep agrees to, with at most so many items in

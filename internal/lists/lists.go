@@ -54,3 +54,9 @@ func DistinctBy[T any](items []T, key func(T) string) []T {
 	}
 	return kept
 }
+
+// HasSorted reports whether a sorted list has a text.
+func HasSorted(sorted []string, text string) bool {
+	_, found := slices.BinarySearch(sorted, text)
+	return found
+}

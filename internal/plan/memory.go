@@ -4,11 +4,12 @@ import (
 	"crypto/rand"
 	"fmt"
 	"maps"
-	"slices"
 
 	"github.com/go-json-experiment/json"
 
 	"terraform-provider-esroles/internal/role"
+
+	"terraform-provider-esroles/internal/lists"
 )
 
 // Memory is what a set knows besides its attributes. Terraform keeps it as private data, in state
@@ -78,10 +79,7 @@ func (m Memory) lastApplied(name string) *role.Role {
 	return nil
 }
 
-func (m Memory) LeavesToOthers(name string) bool {
-	_, found := slices.BinarySearch(m.LeftToOthers, name)
-	return found
-}
+func (m Memory) LeavesToOthers(name string) bool { return lists.HasSorted(m.LeftToOthers, name) }
 
 // DecodeMemory reads private data. A set that has none remembers nothing.
 func DecodeMemory(private []byte) (Memory, error) {

@@ -36,10 +36,7 @@ func newSuccessor(p Proposal, planned Plan) *Successor {
 	}
 }
 
-func (s *Successor) Declares(name string) bool {
-	_, found := slices.BinarySearch(s.Names, name)
-	return found
-}
+func (s *Successor) Declares(name string) bool { return lists.HasSorted(s.Names, name) }
 
 // Predecessor is the state of a set that is being replaced. Held and AddDropped take nil for "no replacement".
 type Predecessor struct {

@@ -53,8 +53,7 @@ func explainFailures(verb string, failed []string, roleErrors elastic.RoleErrors
 	}
 
 	disproved := lists.Filter(lists.SortedKeys(roleErrors), func(name string) bool {
-		_, hasFailed := slices.BinarySearch(failed, name)
-		return !hasFailed
+		return !lists.HasSorted(failed, name)
 	})
 	if len(disproved) > 0 {
 		problems.Warn("A "+verb+" succeeded despite an error",

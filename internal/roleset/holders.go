@@ -52,10 +52,7 @@ func (h holders) areWhole(roles []string) bool {
 
 // combinations gives those who hold one of the roles, which are sorted, together with another.
 func (h holders) combinations(roles []string) (all []plan.Combination) {
-	isAsked := func(name string) bool {
-		_, found := slices.BinarySearch(roles, name)
-		return found
-	}
+	isAsked := func(name string) bool { return lists.HasSorted(roles, name) }
 	add := func(kind string, holders []elastic.Holder) {
 		for _, holder := range holders {
 			held := lists.SortedSet(holder.Roles)
