@@ -40,7 +40,7 @@ func Unapproved(before, after role.Role, approvals []role.Role, actions Actions)
 }
 
 type comparison struct {
-	verb    verb // for what the candidate has beyond the limit
+	verb    Verb // for what the candidate has beyond the limit
 	actions Actions
 
 	hasApprovals bool
@@ -105,17 +105,17 @@ func keysToCompare(candidate role.Role, limits []role.Role) (keys []string) {
 }
 
 func (c *comparison) note(reason Reason) {
-	if reason.verb == "" {
-		reason.verb = c.verb
+	if reason.Verb == "" {
+		reason.Verb = c.verb
 	}
 	c.found.add(reason)
 }
 
 // These reasons are about a whole role.
 var (
-	IsNew     = Reason{verb: be, What: diag.Words("new")}
-	IsDeleted = Reason{verb: be, What: diag.Words("deleted")}
-	isEnabled = Reason{verb: be, What: diag.Words("no longer disabled by the licence"), Gravity: everyPrivilege}
+	IsNew     = Reason{Verb: be, What: diag.Words("new")}
+	IsDeleted = Reason{Verb: be, What: diag.Words("deleted")}
+	isEnabled = Reason{Verb: be, What: diag.Words("no longer disabled by the licence"), Gravity: everyPrivilege}
 )
 
 // CompareStored gives the gains and the losses of writing over a role as the server reports it.
@@ -123,9 +123,9 @@ func CompareStored(before role.Stored, after role.Role, actions Actions) (gains,
 	if before.Disabled {
 		return Reasons{isEnabled}, nil
 	}
-	differing := keysToCompare(after, []role.Role{before.Role})
-	gains = (&comparison{verb: gain, actions: actions}).compareKeys(differing, after, []role.Role{before.Role})
-	losses = (&comparison{verb: lose, actions: actions}).compareKeys(differing, before.Role, []role.Role{after})
+	differing := keysToCompare(after, []role.Role{before.Body})
+	gains = (&comparison{verb: gain, actions: actions}).compareKeys(differing, after, []role.Role{before.Body})
+	losses = (&comparison{verb: lose, actions: actions}).compareKeys(differing, before.Body, []role.Role{after})
 	if keys := before.UnknownKeys; len(keys) > 0 {
 		gains, losses = append(gains, unknownKeysReason(gain, keys)), append(losses, unknownKeysReason(lose, keys))
 	}
@@ -133,9 +133,9 @@ func CompareStored(before role.Stored, after role.Role, actions Actions) (gains,
 }
 
 // unknownKeysReason is for keys that a write may drop. One might grant, or restrict.
-func unknownKeysReason(v verb, keys []string) Reason {
+func unknownKeysReason(v Verb, keys []string) Reason {
 	what := diag.Format("access by dropping %s", diag.Name(strings.Join(keys, ",")))
-	return Reason{verb: v, What: what, Doubt: unknownKey}
+	return Reason{Verb: v, What: what, Doubt: unknownKey}
 }
 
 // A comparison gets a fraction of a second, and more in step with the size of its roles.

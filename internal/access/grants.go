@@ -162,7 +162,7 @@ func (c *comparison) compareGlobal(candidate role.Role, limits []role.Role) {
 	// What cannot be read could mean anything, so it is covered only by itself.
 	for _, category := range unreadGlobals(candidate) {
 		isHeld := func(limit role.Role) bool {
-			return role.Same(onlyGlobal(candidate, category), onlyGlobal(limit, category))
+			return onlyGlobal(candidate, category).Same(onlyGlobal(limit, category))
 		}
 		if !slices.ContainsFunc(limits, isHeld) {
 			c.note(unreadGlobalReason(category))

@@ -9,7 +9,7 @@ import (
 
 // Reason is one way in which a role goes beyond another, or falls short of it.
 type Reason struct {
-	verb verb
+	Verb Verb
 	// What follows the verb, such as "write on logs-*".
 	What diag.Phrase
 	// Limits say how far a gain of reading goes.
@@ -20,12 +20,16 @@ type Reason struct {
 	Gravity Gravity
 }
 
-type verb string
+// Verb is what a role or a mapping does in a Reason.
+type Verb string
 
 const (
-	gain verb = "gain"
-	lose verb = "lose"
-	be   verb = "be"
+	gain Verb = "gain"
+	lose Verb = "lose"
+	be   Verb = "be"
+	// Give and Take are for a mapping, as in "gives hr_reader to group hr".
+	Give Verb = "give"
+	Take Verb = "take"
 )
 
 // Doubt is why something could not be compared. It is empty for what is certain.
@@ -84,15 +88,15 @@ func (r Reason) Phrase(ofSeveral bool) diag.Phrase {
 	}
 	switch {
 	case r.Doubt != certain:
-		return diag.Format("may "+string(r.verb)+" %s (could not be compared: "+string(r.Doubt)+")", what)
-	case r.verb == be && ofSeveral:
+		return diag.Format("may "+string(r.Verb)+" %s (could not be compared: "+string(r.Doubt)+")", what)
+	case r.Verb == be && ofSeveral:
 		return diag.Format("are %s", what)
-	case r.verb == be:
+	case r.Verb == be:
 		return diag.Format("is %s", what)
 	case ofSeveral:
-		return diag.Format(string(r.verb)+" %s", what)
+		return diag.Format(string(r.Verb)+" %s", what)
 	default:
-		return diag.Format(string(r.verb)+"s %s", what)
+		return diag.Format(string(r.Verb)+"s %s", what)
 	}
 }
 
@@ -100,9 +104,9 @@ func (r Reason) String() string { return r.Phrase(false).String() }
 
 // AsPast words the reason for a change that has already been made.
 func (r Reason) AsPast() string {
-	past := map[verb]string{gain: "gained", lose: "lost"}[r.verb]
+	past := map[Verb]string{gain: "gained", lose: "lost", Give: "gave", Take: "took"}[r.Verb]
 	if r.Doubt != certain {
-		past = "may have " + past
+		past = "may have " + map[Verb]string{gain: "gained", lose: "lost", Give: "given", Take: "taken"}[r.Verb]
 	}
 	return past + " " + r.Access().String()
 }
@@ -133,7 +137,7 @@ func (set *reasonSet) add(reason Reason) {
 	if *set == nil {
 		*set = reasonSet{}
 	}
-	thing := string(reason.verb) + reason.Access().String()
+	thing := string(reason.Verb) + reason.Access().String()
 	if earlier, found := (*set)[thing]; !found || earlier.Doubt != certain && reason.Doubt == certain {
 		(*set)[thing] = reason
 	}

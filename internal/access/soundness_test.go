@@ -127,7 +127,7 @@ func checkEdits(t *testing.T, patterns []string) {
 				widenings++
 			case slices.ContainsFunc(reasons, isNotAGuess):
 				t.Fatalf("%s allows nothing new, and was flagged: %q", pair[0].Document(), reasons)
-			case !role.Same(before, after):
+			case !before.Same(after):
 				others++
 			}
 		}

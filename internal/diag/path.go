@@ -6,13 +6,13 @@ import (
 	"strings"
 )
 
-// Path is a place in a role, such as indices[0].names[1]. The zero Path is the role itself.
+// Path is a place in an item, such as indices[0].names[1]. The zero Path is the item itself.
 //
 // Paths are built for every value and read only when something is wrong,
 // so a path shares its parent's steps and has no text until it is asked for one.
 type Path struct {
 	_      [0]func() // == would compare the parents' addresses: use Equal
-	parent *Path     // nil for the role itself
+	parent *Path     // nil for the item itself
 	last   Step
 }
 
@@ -26,7 +26,7 @@ const notAnIndex = -1
 
 func (s Step) IsIndex() bool { return s.Index != notAnIndex }
 
-// At is the place that keys lead to, starting from the role.
+// At is the place that keys lead to, starting from the item.
 func At(keys ...string) (path Path) {
 	for _, key := range keys {
 		path = path.Key(key)
@@ -57,7 +57,7 @@ func (p Path) then(step Step) Path {
 	return Path{parent: &parent, last: step}
 }
 
-// IsRoot reports whether p is the role itself.
+// IsRoot reports whether p is the item itself.
 func (p Path) IsRoot() bool { return p.parent == nil }
 
 func (p Path) Equal(other Path) bool {
@@ -88,7 +88,7 @@ func (p Path) HasKey(key string) bool {
 	return found
 }
 
-// Steps lead from the role to p.
+// Steps lead from the item to p.
 func (p Path) Steps() (steps []Step) {
 	for ; !p.IsRoot(); p = *p.parent {
 		steps = append(steps, p.last)

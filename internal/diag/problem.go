@@ -25,15 +25,15 @@ type Problem struct {
 type Place struct {
 	Argument Path    // in a block of the configuration
 	Line     int     // in a file
-	Role     *string // its name, which may be empty
-	Path     Path    // inside the role
+	Item     *string // the name of a role or mapping, which may be empty
+	Path     Path    // inside the item
 }
 
 func AtArgument(keys ...string) Place { return Place{Argument: At(keys...)} }
 
-func InRole(name string, path Path) Place { return Place{Role: &name, Path: path} }
+func InItem(name string, path Path) Place { return Place{Item: &name, Path: path} }
 
-// Error gives the message after its place inside the role.
+// Error gives the message after its place inside the item.
 func (p Problem) Error() string {
 	if p.Path.IsRoot() {
 		return p.Message
@@ -55,29 +55,29 @@ func (p *Problems) Fail(place Place, summary, format string, args ...any) {
 }
 
 // Warn adds a warning. Terraform shows only the first of those that
-// share a summary, so one warning should list all the roles that it is about.
+// share a summary, so one warning should list all the items that it is about.
 func (p *Problems) Warn(summary, format string, args ...any) {
 	*p = append(*p, Problem{IsWarning: true, Summary: summary, Message: fmt.Sprintf(format, args...)})
 }
 
-// FailEach adds an error for each problem inside a role.
-func (p *Problems) FailEach(summary, name string, inside Problems) {
+// FailEach adds an error for each problem inside an item, such as a role.
+func (p *Problems) FailEach(summary, noun, name string, inside Problems) {
 	for _, problem := range inside {
-		p.Fail(InRole(name, problem.Path), summary, "%s", describe(name, problem))
+		p.Fail(InItem(name, problem.Path), summary, "%s", describe(noun, name, problem))
 	}
 }
 
-// WarnOfAll adds one warning for the problems inside many roles, if there are any. Its summary ends
+// WarnOfAll adds one warning for the problems inside many items, if there are any. Its summary ends
 // with their number, which keeps the warning of validation, which sees only some values, from hiding
 // the plan's. As a long list is cut, the problems that may leave data visible come first.
-func (p *Problems) WarnOfAll(summary string, byRole map[string]Problems, closing ...string) {
+func (p *Problems) WarnOfAll(summary, noun string, byItem map[string]Problems, closing ...string) {
 	var exposing, others []string
-	for _, name := range lists.SortedKeys(byRole) {
-		for _, problem := range byRole[name] {
+	for _, name := range lists.SortedKeys(byItem) {
+		for _, problem := range byItem[name] {
 			if problem.Path.HasKey("except") || problem.Path.HasKey("query") {
-				exposing = append(exposing, describe(name, problem))
+				exposing = append(exposing, describe(noun, name, problem))
 			} else {
-				others = append(others, describe(name, problem))
+				others = append(others, describe(noun, name, problem))
 			}
 		}
 	}
@@ -91,9 +91,9 @@ func (p Problems) HasError() bool {
 	return slices.ContainsFunc(p, func(problem Problem) bool { return !problem.IsWarning })
 }
 
-func describe(name string, problem Problem) string {
+func describe(noun, name string, problem Problem) string {
 	if problem.Path.IsRoot() {
-		return fmt.Sprintf("Role %q: %v", name, problem)
+		return fmt.Sprintf("%s %q: %v", Capitalised(noun), name, problem)
 	}
-	return fmt.Sprintf("Role %q, %v", name, problem)
+	return fmt.Sprintf("%s %q, %v", Capitalised(noun), name, problem)
 }

@@ -12,7 +12,7 @@ func TestWarningAboutThousandsOfRolesIsCutAndKeepsWhatExposesData(t *testing.T) 
 		warnings[fmt.Sprint(i)] = Problems{{Place: Place{Path: At("run_as").Index(0)}, Message: "odd"}}
 	}
 	var report Problems
-	report.WarnOfAll("Odd", warnings)
+	report.WarnOfAll("Odd", "role", warnings)
 	summary, detail := report[0].Summary, report[0].Message
 	if !strings.HasSuffix(summary, "(3001)") || !strings.HasPrefix(detail, `Role "z"`) ||
 		!strings.HasSuffix(detail, "and 2951 more") || len(detail) > 2000 {

@@ -62,3 +62,6 @@ func ClosestWord(word string, candidates []string, maxEdits int) (best string, f
 	}
 	return best, best != ""
 }
+
+// Capitalised starts one of our own words with a capital.
+func Capitalised(word string) string { return strings.ToUpper(word[:1]) + word[1:] }

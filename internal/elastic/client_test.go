@@ -80,8 +80,8 @@ func TestBatches(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			sim := proxy.Simulate(test.server)
 			client := connect(t, sim)
-			if roleErrors := client.WriteRoles(t.Context(), test.roles, nil, RefreshNow); len(roleErrors) > 0 || !slices.Equal(statuses(sim), test.want) {
-				t.Fatalf("statuses %v, want %v; roleErrors: %v", statuses(sim), test.want, roleErrors)
+			if itemErrors := client.WriteRoles(t.Context(), test.roles, nil, RefreshNow); len(itemErrors) > 0 || !slices.Equal(statuses(sim), test.want) {
+				t.Fatalf("statuses %v, want %v; itemErrors: %v", statuses(sim), test.want, itemErrors)
 			}
 			if found, err := client.GetRoles(t.Context(), slices.Collect(maps.Keys(test.roles))); len(found) != len(test.roles) {
 				t.Errorf("read back %d roles: %v", len(found), err)
@@ -93,17 +93,17 @@ func TestBatches(t *testing.T) {
 func TestOnlyTheRoleWithATemporaryFaultIsResent(t *testing.T) {
 	sim := proxy.Simulate(simulator.Config{})
 	sim.Inject(proxy.Fault{Times: 2, Effect: proxy.FailRoles("version_conflict_engine_exception", "race", "role/0001")})
-	roleErrors := connect(t, sim).WriteRoles(t.Context(), manyRoles(3, role.Role{}), nil, RefreshNow)
-	if requests := sim.Requests(); len(roleErrors) > 0 || string(requests[len(requests)-1].Body) != `{"roles":{"role/0001":{}}}` {
-		t.Errorf("roleErrors %v after %d requests", roleErrors, len(requests))
+	itemErrors := connect(t, sim).WriteRoles(t.Context(), manyRoles(3, role.Role{}), nil, RefreshNow)
+	if requests := sim.Requests(); len(itemErrors) > 0 || string(requests[len(requests)-1].Body) != `{"roles":{"role/0001":{}}}` {
+		t.Errorf("itemErrors %v after %d requests", itemErrors, len(requests))
 	}
 }
 
 func TestWholeRequestFaultIsPinnedOnItsRole(t *testing.T) {
 	roles := map[string]role.Role{"good": {}, "bad]": {Indices: []role.IndexEntry{{Privileges: []string{"read"}}}}}
-	roleErrors := connect(t, proxy.Simulate(simulator.Config{})).WriteRoles(t.Context(), roles, nil, RefreshNow)
-	if !strings.Contains(roleErrors["bad]"].Error(), "cannot be an empty array") || !strings.Contains(roleErrors["good"].Error(), `over role "bad]"`) {
-		t.Errorf("got %v", roleErrors)
+	itemErrors := connect(t, proxy.Simulate(simulator.Config{})).WriteRoles(t.Context(), roles, nil, RefreshNow)
+	if !strings.Contains(itemErrors["bad]"].Error(), "cannot be an empty array") || !strings.Contains(itemErrors["good"].Error(), `over role "bad]"`) {
+		t.Errorf("got %v", itemErrors)
 	}
 }
 
@@ -163,11 +163,11 @@ func TestOversizedAnswerIsRefusedWithoutRetry(t *testing.T) {
 }
 
 // replaceRoles writes roles one by one, as it takes to remove their metadata.
-func replaceRoles(t *testing.T, client *Client, roles map[string]role.Role) RoleErrors {
+func replaceRoles(t *testing.T, client *Client, roles map[string]role.Role) ItemErrors {
 	old, _ := role.ParseText(`{"description":"old","metadata":{"old":1}}`)
 	before := Roles{}
 	for name := range roles {
-		before[name] = role.Stored{Role: old}
+		before[name] = role.Stored{Body: old}
 	}
 	return client.WriteRoles(t.Context(), roles, before, RefreshNow)
 }

@@ -50,7 +50,7 @@ func isBadRequest(err error) bool {
 }
 
 // CauseOf gives a text that is equal for roles that failed for the same reason.
-func (e RoleErrors) CauseOf(name string) string {
+func (e ItemErrors) CauseOf(name string) string {
 	if foreign, ok := errors.AsType[*transport.UnexpectedAnswerError](e[name]); ok {
 		return fmt.Sprint("HTTP ", foreign.Status)
 	}

@@ -28,13 +28,13 @@ func TestBlockIsOneCauseWithItsRemedy(t *testing.T) {
 		sim.Inject(proxy.Fault{Effect: proxy.FailRoles("cluster_block_exception", reason)})
 		sim.ClearRequests()
 		causes := map[string]int{}
-		for _, roleErrors := range []RoleErrors{
+		for _, itemErrors := range []ItemErrors{
 			client.WriteRoles(t.Context(), roles, nil, RefreshNow),
 			replaceRoles(t, client, roles),
 			client.DeleteRoles(t.Context(), doomed(names...), RefreshNow),
 		} {
-			for name, err := range roleErrors {
-				causes[roleErrors.CauseOf(name)]++
+			for name, err := range itemErrors {
+				causes[itemErrors.CauseOf(name)]++
 				if !strings.HasSuffix(Explain(err), remedy) {
 					t.Fatalf("got %s", Explain(err))
 				}

@@ -59,7 +59,7 @@ func (c *Client) Holders(ctx context.Context) (Holders, error) {
 		return Holders{}, &UnreadableHoldersError{"role mappings", err}
 	}
 	roles, err := c.ListRolesWithBuiltIn(ctx, wildcard.Everything)
-	if err == nil && !roles.HasNative() && c.TrustedAnEmptyAnswer() {
+	if err == nil && !HasNative(roles) && c.TrustedAnEmptyAnswer() {
 		err = errUnconfirmed
 	}
 	if err != nil {
@@ -90,12 +90,12 @@ func (c *Client) Holders(ctx context.Context) (Holders, error) {
 // Unused gives the native roles that no holder names, sorted.
 func (h Holders) Unused() []string {
 	isHeld := isAmong(h.held())
-	isUnused := func(name string) bool { return !isHeld(name) && !h.Roles[name].IsBuiltIn() }
+	isUnused := func(name string) bool { return !isHeld(name) && !h.Roles[name].Body.IsBuiltIn() }
 	return lists.Filter(lists.SortedKeys(h.Roles), isUnused)
 }
 
 // Missing gives the names that are held but that no role has, sorted.
-func (h Holders) Missing() []string { return lists.Filter(h.held(), h.Roles.lacks) }
+func (h Holders) Missing() []string { return lists.Filter(h.held(), h.Roles.Lacks) }
 
 func (h Holders) held() []string {
 	ofUsers, ofMappings := slices.Collect(maps.Values(h.Users)), slices.Collect(maps.Values(h.Mappings))

@@ -35,9 +35,9 @@ func TestAllowedClusterIsAskedOnce(t *testing.T) {
 	for _, allowed := range []string{"dev", "dev-uuid"} {
 		sim := named("dev")
 		client := connectToAll(t, []string{"other", allowed}, sim)
-		roleErrors := client.WriteRoles(t.Context(), map[string]role.Role{"a": {}}, nil, RefreshNow)
+		itemErrors := client.WriteRoles(t.Context(), map[string]role.Role{"a": {}}, nil, RefreshNow)
 		if roles, err := client.GetRoles(t.Context(), []string{"a"}); len(roles) != 1 || len(sim.Requests()) != 3 {
-			t.Errorf("%s: %d roles after %d requests: %v, %v", allowed, len(roles), len(sim.Requests()), roleErrors, err)
+			t.Errorf("%s: %d roles after %d requests: %v, %v", allowed, len(roles), len(sim.Requests()), itemErrors, err)
 		}
 	}
 }
@@ -104,9 +104,9 @@ func TestEndpointIsAskedAgainAfterALostConnection(t *testing.T) {
 			prod.ServeHTTP(w, r)
 		}
 	})
-	roleErrors := connectToAll(t, []string{"dev"}, tunnel).DeleteRoles(t.Context(), doomed("a"), RefreshNow)
-	if _, ok := errors.AsType[*transport.WrongClusterError](roleErrors["a"]); !ok {
-		t.Errorf("got %v", roleErrors)
+	itemErrors := connectToAll(t, []string{"dev"}, tunnel).DeleteRoles(t.Context(), doomed("a"), RefreshNow)
+	if _, ok := errors.AsType[*transport.WrongClusterError](itemErrors["a"]); !ok {
+		t.Errorf("got %v", itemErrors)
 	}
 	wantOnlyAskedWhichCluster(t, prod, 1)
 }

@@ -39,8 +39,8 @@ func TestGetAndSingleDeleteCarryNoBody(t *testing.T) {
 		sim.ServeHTTP(w, r)
 	}))
 	replaceRoles(t, client, map[string]role.Role{"a": {}})
-	if roleErrors := client.DeleteRoles(t.Context(), doomed("a", "missing"), RefreshNow); len(roleErrors) > 0 {
-		t.Fatal(roleErrors)
+	if itemErrors := client.DeleteRoles(t.Context(), doomed("a", "missing"), RefreshNow); len(itemErrors) > 0 {
+		t.Fatal(itemErrors)
 	}
 	for _, method := range []string{http.MethodGet, http.MethodDelete} {
 		if _, found := checked.Load(method); !found {

@@ -15,15 +15,12 @@ import (
 	"terraform-provider-esroles/internal/jsontree"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/role"
+
+	"terraform-provider-esroles/internal/item"
 )
 
 // Roles are roles on the server, by name.
-type Roles map[string]role.Stored
-
-func (r Roles) lacks(name string) bool {
-	_, found := r[name]
-	return !found
-}
+type Roles = item.Listing[role.Role]
 
 // GetRoles reads the named roles. One that is missing from the result does not exist:
 // a read that is not complete gives an error.
@@ -49,8 +46,8 @@ type reading struct {
 // add judges each answer alone, as a load balancer may have got each from another node.
 func (r *reading) add(asked []string, answered Roles) {
 	maps.Copy(r.found, answered)
-	if !answered.HasNative() {
-		r.doubtful = append(r.doubtful, lists.Filter(asked, answered.lacks)...)
+	if !HasNative(answered) {
+		r.doubtful = append(r.doubtful, lists.Filter(asked, answered.Lacks)...)
 	}
 }
 
@@ -99,7 +96,7 @@ func (c *Client) CheckRoles(ctx context.Context, expected map[string]role.Role) 
 	var unexpected []string
 	for _, name := range names {
 		stored, isFound := found[name]
-		if asExpected := isFound && role.Same(stored.Role, expected[name]); !asExpected {
+		if asExpected := isFound && stored.Body.Same(expected[name]); !asExpected {
 			delete(found, name)
 			unexpected = append(unexpected, name)
 		}

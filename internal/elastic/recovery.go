@@ -150,9 +150,9 @@ func confirmListing[T any](ctx context.Context, c *Client, list func() (T, error
 
 // HasNative reports whether the roles prove that a node sees the security index.
 // Built-in roles come from its memory, and prove nothing.
-func (r Roles) HasNative() bool {
-	for _, stored := range r {
-		if !stored.IsBuiltIn() {
+func HasNative(roles Roles) bool {
+	for _, stored := range roles {
+		if !stored.Body.IsBuiltIn() {
 			return true
 		}
 	}

@@ -106,7 +106,7 @@ func TestRoleIsFoundOnceARecoveredNodeAnswers(t *testing.T) {
 		}
 		for situation, newClient := range clients {
 			for name, read := range readsOfA {
-				if roles, err := read(t, newClient()); err != nil || !roles.HasNative() {
+				if roles, err := read(t, newClient()); err != nil || !HasNative(roles) {
 					t.Errorf("%s, %s: found %d roles: %v", situation, name, len(roles), err)
 				}
 			}
@@ -130,9 +130,9 @@ func TestDeleteIsRepeatedOnARecoveredNode(t *testing.T) {
 	forEachProfile(t, func(t *testing.T, profile string) {
 		sound := holding(t, profile, "a")
 		client := connectToAll(t, nil, unrecovered(t, profile), sound)
-		roleErrors := client.DeleteRoles(t.Context(), doomed("a"), RefreshNow)
-		if len(roleErrors) > 0 || len(sound.Roles()) > 0 {
-			t.Errorf("roleErrors %v, and %d roles left", roleErrors, len(sound.Roles()))
+		itemErrors := client.DeleteRoles(t.Context(), doomed("a"), RefreshNow)
+		if len(itemErrors) > 0 || len(sound.Roles()) > 0 {
+			t.Errorf("itemErrors %v, and %d roles left", itemErrors, len(sound.Roles()))
 		}
 	})
 }
@@ -146,12 +146,12 @@ func TestMissingRolesAreBelievedOfARecoveredCluster(t *testing.T) {
 	for _, profile := range []string{"8.14", "8.15", "9.5", "serverless"} {
 		client := connect(t, holding(t, profile))
 		for name, read := range readsOfA {
-			if roles, err := read(t, client); err != nil || roles.HasNative() {
+			if roles, err := read(t, client); err != nil || HasNative(roles) {
 				t.Errorf("%s, %s: found %d roles: %v", profile, name, len(roles), err)
 			}
 		}
-		if roleErrors := client.DeleteRoles(t.Context(), doomed("a"), RefreshNow); len(roleErrors) > 0 {
-			t.Errorf("%s: %v", profile, roleErrors)
+		if itemErrors := client.DeleteRoles(t.Context(), doomed("a"), RefreshNow); len(itemErrors) > 0 {
+			t.Errorf("%s: %v", profile, itemErrors)
 		}
 		if trusted := client.TrustedAnEmptyAnswer(); trusted != (profile == "serverless") {
 			t.Errorf("%s: trusted is %v", profile, trusted)
@@ -161,9 +161,9 @@ func TestMissingRolesAreBelievedOfARecoveredCluster(t *testing.T) {
 
 func TestRoleThatIsDeletedButStillListedIsMissing(t *testing.T) {
 	client := connect(t, holding(t, "9.5", "a"))
-	roleErrors := client.DeleteRoles(t.Context(), doomed("a"), RefreshLater)
-	if roles, err := client.GetRoles(t.Context(), []string{"a"}); len(roleErrors) > 0 || len(roles) > 0 || err != nil {
-		t.Errorf("got %v, %v, %v", roleErrors, roles, err)
+	itemErrors := client.DeleteRoles(t.Context(), doomed("a"), RefreshLater)
+	if roles, err := client.GetRoles(t.Context(), []string{"a"}); len(itemErrors) > 0 || len(roles) > 0 || err != nil {
+		t.Errorf("got %v, %v, %v", itemErrors, roles, err)
 	}
 }
 

@@ -34,14 +34,14 @@ func (c *Client) ListRoles(ctx context.Context, patterns wildcard.List, except [
 		if isTooLarge(err) && len(except) > 0 { // exceptions cannot be split, so keep alone applies them
 			roles, err = searchExcept(nil)
 		}
-		maps.DeleteFunc(roles, func(_ string, stored role.Stored) bool { return stored.IsBuiltIn() })
+		maps.DeleteFunc(roles, func(_ string, stored role.Stored) bool { return stored.Body.IsBuiltIn() })
 		return roles, err
 	}
 	if len(except) > 0 {
 		// This is a search for strays. None is the usual answer, and a false one deletes nothing.
 		return list()
 	}
-	return confirmListing(ctx, c, list, Roles.HasNative)
+	return confirmListing(ctx, c, list, HasNative)
 }
 
 // ListRolesWithBuiltIn downloads every role, since the query API has the built-in ones only from 8.18.
@@ -50,7 +50,7 @@ func (c *Client) ListRolesWithBuiltIn(ctx context.Context, patterns wildcard.Lis
 		return Roles{}, nil
 	}
 	list := func() (Roles, error) { return c.getAll(ctx, patterns.Matches) }
-	return confirmListing(ctx, c, list, Roles.HasNative)
+	return confirmListing(ctx, c, list, HasNative)
 }
 
 const pageSize = 1000

@@ -40,8 +40,8 @@ func simulateWithRoles(t *testing.T, names ...string) (*proxy.Simulated, *Client
 	for _, name := range names {
 		roles[name] = role.Role{}
 	}
-	if roleErrors := client.WriteRoles(t.Context(), roles, nil, RefreshNow); len(roleErrors) > 0 {
-		t.Fatal(roleErrors)
+	if itemErrors := client.WriteRoles(t.Context(), roles, nil, RefreshNow); len(itemErrors) > 0 {
+		t.Fatal(itemErrors)
 	}
 	sim.ClearRequests()
 	return sim, client

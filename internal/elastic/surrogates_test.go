@@ -31,10 +31,10 @@ func TestHalfPairsAreReadApartAndWrittenBack(t *testing.T) {
 	} {
 		body := `{"cluster":[],"description":` + stored + `}`
 		found, err := answeringAlways(t, 200, `{"a":`+body+`}`).GetRoles(t.Context(), []string{"a"})
-		if got := found["a"].Description; err != nil || got != want {
+		if got := found["a"].Body.Description; err != nil || got != want {
 			t.Errorf("%s reads as %q, %v", stored, got, err)
 		}
-		sent := encode(map[string]role.Role{"a": found["a"].Role})["a"]
+		sent := encode(map[string]role.Role{"a": found["a"].Body})["a"]
 		again, err := jsontree.Parse(string(withStandIns([]byte(sent))))
 		if err != nil || again.Get("description").Text != want || strings.Contains(sent, "\uFFFDD") {
 			t.Errorf("%s is written as %s", stored, sent)

@@ -11,6 +11,8 @@ import (
 	"terraform-provider-esroles/internal/jsontree"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/role"
+
+	"terraform-provider-esroles/internal/item"
 )
 
 // Refresh says when a write becomes visible to search.
@@ -30,11 +32,11 @@ func (r Refresh) query(names ...string) string {
 	return "?refresh=" + string(r)
 }
 
-// RoleErrors holds an error for each role that a write did not confirm. Roles that failed together
+// ItemErrors holds an error for each item that a write did not confirm. Items that failed together
 // share one. An error does not prove that nothing was written: only a read does.
-type RoleErrors map[string]error
+type ItemErrors map[string]error
 
-func (e RoleErrors) addAll(names []string, err error) {
+func (e ItemErrors) addAll(names []string, err error) {
 	for _, name := range names {
 		e[name] = err
 	}
@@ -42,7 +44,7 @@ func (e RoleErrors) addAll(names []string, err error) {
 
 // WriteRoles creates or replaces roles, in bulk where it can.
 // before is what the server had just now: a missing key means no such role.
-func (c *Client) WriteRoles(ctx context.Context, roles map[string]role.Role, before Roles, refresh Refresh) RoleErrors {
+func (c *Client) WriteRoles(ctx context.Context, roles map[string]role.Role, before Roles, refresh Refresh) ItemErrors {
 	bodies := encode(roles)
 	write := bulkWrite{
 		method:  http.MethodPost,
@@ -52,7 +54,7 @@ func (c *Client) WriteRoles(ctx context.Context, roles map[string]role.Role, bef
 		close:   `}}`,
 		single:  func(name string) error { return c.putOne(ctx, name, bodies[name], refresh) },
 	}
-	return c.sendAndResend(ctx, lists.SortedKeys(roles), before, func(names []string) RoleErrors {
+	return c.sendAndResend(ctx, lists.SortedKeys(roles), before, func(names []string) ItemErrors {
 		var mergeable, toReplace []string
 		for _, name := range names {
 			if role.MergeKeepsRemoved(before[name].Whole(), roles[name]) {
@@ -61,15 +63,15 @@ func (c *Client) WriteRoles(ctx context.Context, roles map[string]role.Role, bef
 				mergeable = append(mergeable, name)
 			}
 		}
-		roleErrors := c.inBulk(ctx, mergeable, write)
-		maps.Copy(roleErrors, c.oneByOne(ctx, toReplace, write.single))
-		return roleErrors
+		itemErrors := c.inBulk(ctx, mergeable, write)
+		maps.Copy(itemErrors, c.oneByOne(ctx, toReplace, write.single))
+		return itemErrors
 	})
 }
 
 // DeleteRoles deletes roles, in bulk where it can. They are given as the server had them
 // just now. One that has gone since counts as deleted.
-func (c *Client) DeleteRoles(ctx context.Context, doomed Roles, refresh Refresh) RoleErrors {
+func (c *Client) DeleteRoles(ctx context.Context, doomed Roles, refresh Refresh) ItemErrors {
 	write := bulkWrite{
 		method:  http.MethodDelete,
 		refresh: refresh,
@@ -78,7 +80,7 @@ func (c *Client) DeleteRoles(ctx context.Context, doomed Roles, refresh Refresh)
 		close:   `]}`,
 		single:  func(name string) error { return c.deleteOne(ctx, name, refresh) },
 	}
-	return c.sendAndResend(ctx, lists.SortedKeys(doomed), doomed, func(names []string) RoleErrors {
+	return c.sendAndResend(ctx, lists.SortedKeys(doomed), doomed, func(names []string) ItemErrors {
 		return c.inBulk(ctx, names, write)
 	})
 }
@@ -86,25 +88,25 @@ func (c *Client) DeleteRoles(ctx context.Context, doomed Roles, refresh Refresh)
 // sendAndResend sends roles, and then again those that a temporary fault has left as they were before.
 // A role that was written despite the fault, or that someone else has changed, keeps its error.
 func (c *Client) sendAndResend(
-	ctx context.Context, names []string, before Roles, send func(names []string) RoleErrors,
-) RoleErrors {
-	roleErrors := send(names)
+	ctx context.Context, names []string, before Roles, send func(names []string) ItemErrors,
+) ItemErrors {
+	itemErrors := send(names)
 	for attempt := 0; ; attempt++ {
-		names = lists.Filter(names, func(name string) bool { return isWorthResending(roleErrors[name]) })
+		names = lists.Filter(names, func(name string) bool { return isWorthResending(itemErrors[name]) })
 		if len(names) == 0 {
-			return roleErrors
+			return itemErrors
 		}
 		mayResend := c.retries.Wait(ctx, attempt)
 		now, err := c.GetRoles(ctx, names) // after the wait, so that it sees what others did during it
-		roleErrors.settleDeletions(names, now, err)
+		itemErrors.settleDeletions(names, now, err)
 		if err != nil || !mayResend {
-			return roleErrors
+			return itemErrors
 		}
 		names = lists.Filter(names, func(name string) bool { return isUnchanged(name, before, now) })
 		for _, name := range names {
-			delete(roleErrors, name)
+			delete(itemErrors, name)
 		}
-		maps.Copy(roleErrors, send(names))
+		maps.Copy(itemErrors, send(names))
 	}
 }
 
@@ -121,13 +123,13 @@ func isWorthResending(err error) bool {
 }
 
 // settleDeletions lets a read decide about each delete that found nothing, as an unrecovered node's would.
-func (e RoleErrors) settleDeletions(names []string, now Roles, readErr error) {
+func (e ItemErrors) settleDeletions(names []string, now Roles, readErr error) {
 	for _, name := range names {
 		switch {
 		case !errors.Is(e[name], errNothingToDelete):
 		case readErr != nil:
 			e[name] = readErr
-		case now.lacks(name):
+		case now.Lacks(name):
 			delete(e, name)
 		}
 	}
@@ -139,11 +141,11 @@ func isUnchanged(name string, before, after Roles) bool {
 	if !existed || !exists {
 		return existed == exists
 	}
-	return role.Same(old.Whole(), now.Whole()) && old.Marks.Equal(now.Marks)
+	return old.Whole().Same(now.Whole()) && old.Flags.Equal(now.Flags)
 }
 
 func encode(roles map[string]role.Role) map[string]string {
-	bodies := role.EncodeAll(roles)
+	bodies := item.Texts(roles)
 	for name, body := range bodies {
 		bodies[name] = withoutStandIns(body)
 	}

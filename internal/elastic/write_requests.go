@@ -45,12 +45,12 @@ type bulkAnswer struct {
 }
 
 // inBulk writes in as few requests as the limits allow. It stops at the first request that fails as a whole.
-func (c *Client) inBulk(ctx context.Context, names []string, write bulkWrite) RoleErrors {
-	roleErrors := RoleErrors{}
+func (c *Client) inBulk(ctx context.Context, names []string, write bulkWrite) ItemErrors {
+	itemErrors := ItemErrors{}
 	limit := maxBatchRoles
 	for rest := names; len(rest) > 0; {
 		if c.lacksBulk.Load() {
-			maps.Copy(roleErrors, c.oneByOne(ctx, rest, write.single))
+			maps.Copy(itemErrors, c.oneByOne(ctx, rest, write.single))
 			break
 		}
 		batch := write.nextBatch(rest, limit)
@@ -62,23 +62,23 @@ func (c *Client) inBulk(ctx context.Context, names []string, write bulkWrite) Ro
 		case tooLarge && len(batch) > 1:
 			limit = (len(batch) + 1) / 2
 		case tooLarge:
-			roleErrors[batch[0]] = fmt.Errorf("the role is too large for the server: %w", err)
+			itemErrors[batch[0]] = fmt.Errorf("the role is too large for the server: %w", err)
 			rest = rest[1:]
 		case err != nil:
-			roleErrors.addAll(rest, err)
+			itemErrors.addAll(rest, err)
 			if culprit, found := unparsableRole(err, batch); found {
-				roleErrors.addAll(rest, fmt.Errorf(refusedOverAnotherRole, culprit))
-				roleErrors[culprit] = err
+				itemErrors.addAll(rest, fmt.Errorf(refusedOverAnotherRole, culprit))
+				itemErrors[culprit] = err
 			}
-			return roleErrors
+			return itemErrors
 		default:
-			maps.Copy(roleErrors, rejected)
+			maps.Copy(itemErrors, rejected)
 			rest = rest[len(batch):]
 			progress := map[string]any{"method": write.method, "done": len(names) - len(rest), "of": len(names)}
 			tflog.Info(ctx, "Sent a batch of roles", progress)
 		}
 	}
-	return roleErrors
+	return itemErrors
 }
 
 func (w bulkWrite) nextBatch(names []string, limit int) []string {
@@ -93,7 +93,7 @@ func (w bulkWrite) nextBatch(names []string, limit int) []string {
 }
 
 // sendBatch makes one bulk request, which answers 200 however many of its roles failed.
-func (c *Client) sendBatch(ctx context.Context, names []string, write bulkWrite) (RoleErrors, error) {
+func (c *Client) sendBatch(ctx context.Context, names []string, write bulkWrite) (ItemErrors, error) {
 	items := make([]string, len(names))
 	for i, name := range names {
 		items[i] = write.item(name)
@@ -104,10 +104,10 @@ func (c *Client) sendBatch(ctx context.Context, names []string, write bulkWrite)
 		return nil, err
 	}
 
-	roleErrors := RoleErrors{}
+	itemErrors := ItemErrors{}
 	if write.method == http.MethodDelete && reply.IsEmptyObject() { // the node sees no security index
-		roleErrors.addAll(names, errNothingToDelete)
-		return roleErrors, nil
+		itemErrors.addAll(names, errNothingToDelete)
+		return itemErrors, nil
 	}
 	confirmed := isAmong(slices.Concat(result.Created, result.Updated, result.Noop, result.Deleted, result.NotFound))
 	var unmentioned []string
@@ -115,15 +115,15 @@ func (c *Client) sendBatch(ctx context.Context, names []string, write bulkWrite)
 		switch serverErr := result.Errors.Details[name]; {
 		case confirmed(name):
 		case serverErr != nil:
-			roleErrors[name] = reply.Fault(serverErr)
+			itemErrors[name] = reply.Fault(serverErr)
 		default:
 			unmentioned = append(unmentioned, name)
 		}
 	}
 	if len(unmentioned) > 0 {
-		roleErrors.addAll(unmentioned, reply.Unexpected())
+		itemErrors.addAll(unmentioned, reply.Unexpected())
 	}
-	return roleErrors, nil
+	return itemErrors, nil
 }
 
 // unparsableRole finds the role over which the server refused a whole bulk put.
@@ -140,9 +140,9 @@ func unparsableRole(err error, names []string) (string, bool) {
 
 // oneByOne writes roles a few at a time. After a fault that is not one role's own,
 // it gives up on the rest: each would wait out its retries to meet the same fault.
-func (c *Client) oneByOne(ctx context.Context, names []string, write func(name string) error) RoleErrors {
+func (c *Client) oneByOne(ctx context.Context, names []string, write func(name string) error) ItemErrors {
 	const logEvery = 100
-	roleErrors := RoleErrors{}
+	itemErrors := ItemErrors{}
 	var mutex sync.Mutex
 	group, outage := errgroup.WithContext(ctx)
 	group.SetLimit(transport.ParallelRequests)
@@ -160,15 +160,15 @@ func (c *Client) oneByOne(ctx context.Context, names []string, write func(name s
 			}
 			mutex.Lock()
 			defer mutex.Unlock()
-			roleErrors[name] = err
+			itemErrors[name] = err
 			if isRolesOwnFault(err) {
 				return nil
 			}
 			return err
 		})
 	}
-	_ = group.Wait() // every error is in roleErrors
-	return roleErrors
+	_ = group.Wait() // every error is in itemErrors
+	return itemErrors
 }
 
 func isRolesOwnFault(err error) bool {

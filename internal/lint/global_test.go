@@ -47,7 +47,7 @@ func TestNewerCategoryPassesThrough(t *testing.T) {
 		`{"global":{"role":{},"service_account":{"manage":{"names":["a"]}}}}`:     true,
 		`{"global":{"service_account":{"manage":{"names":["a"],"roles":["b"]}}}}`: false,
 	} {
-		if role.Same(r, mustParse(t, text)) != want {
+		if r.Same(mustParse(t, text)) != want {
 			t.Errorf("%s: want Same to be %t", text, want)
 		}
 	}

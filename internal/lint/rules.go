@@ -10,6 +10,8 @@ import (
 	"terraform-provider-esroles/internal/access/pattern"
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/role"
+
+	"terraform-provider-esroles/internal/item"
 )
 
 const (
@@ -72,7 +74,7 @@ func brokenRules(d Draft) diag.Problems {
 		if strings.HasPrefix(m.Key, "_") {
 			c.Add(diag.At("metadata"), reservedMetadataKey, m.Key)
 		}
-		if m.Key == role.OwnerKey {
+		if m.Key == item.OwnerKey {
 			c.Add(diag.At("metadata"), "the key %q is the provider's own. Remove it, and give the set an owner.", m.Key)
 		}
 	}

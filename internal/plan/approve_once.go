@@ -24,9 +24,9 @@ type Approved struct {
 
 // digest stands for the role's name, for what it means before and after, and for whose limits it lifts.
 func (r refusal) digest() string {
-	parts := []string{r.Name, r.After.PrivilegesKey()}
+	parts := []string{r.Name, r.After.AccessKey()}
 	for _, baseline := range r.baselines() {
-		parts = append(parts, baseline.PrivilegesKey())
+		parts = append(parts, baseline.AccessKey())
 	}
 	for _, lift := range r.lifts {
 		parts = append(parts, "with "+lift.With)
@@ -43,7 +43,7 @@ func (r refusal) isCoveredBy(unfinished Approved) bool {
 	if !r.KeepsOutsideEdit || r.isEdited() {
 		return false
 	}
-	r.Before, r.KeepsOutsideEdit = &role.Stored{Role: *r.LastApplied}, false
+	r.Before, r.KeepsOutsideEdit = &role.Stored{Body: *r.LastApplied}, false
 	return r.digest() == unfinished.Digest
 }
 

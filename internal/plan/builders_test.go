@@ -9,6 +9,8 @@ import (
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/role"
 	"terraform-provider-esroles/internal/wildcard"
+
+	"terraform-provider-esroles/internal/item"
 )
 
 func TestMain(m *testing.M) {
@@ -99,8 +101,8 @@ func approveEntries(pattern string, entries ...string) option {
 	}
 }
 
-func marked(name string, marks role.Marks) option {
-	return func(s *Set) { s.Memory.Marks = map[string]role.Marks{name: marks} }
+func marked(name string, marks item.Flags) option {
+	return func(s *Set) { s.Memory.Flags = map[string]item.Flags{name: marks} }
 }
 
 func create(desired Set) Proposal        { return Proposal{Desired: desired, IsCreate: true} }
@@ -124,7 +126,7 @@ func onServer(p Proposal, words string) Observation {
 	seen := Observation{Existing: map[string]*role.Stored{}, Strays: roles(words), AreStraysKnown: !p.Unknown.HidesDeletions()}
 	for name := range p.Desired.Roles {
 		if existing, exists := seen.Strays[name]; exists {
-			seen.Existing[name] = &role.Stored{Role: existing}
+			seen.Existing[name] = &role.Stored{Body: existing}
 		} else if !p.Prior.Has(name) {
 			seen.Existing[name] = nil
 		}

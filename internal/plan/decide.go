@@ -99,7 +99,7 @@ func decideDeclared(name string, p Proposal, seen Observation) Change {
 		change.Verdict = Created
 	case change.Before == nil, change.isPartial():
 		change.Verdict = Undecided
-	case !role.Same(change.Before.Role, *change.After):
+	case !change.Before.Body.Same(*change.After):
 		change.Verdict = Updated
 	case p.Unknown.Owner:
 		change.Verdict = Undecided
@@ -133,7 +133,7 @@ func DecideDropped(state Set, isKept func(name string) bool, protection Protecti
 func decideStrays(p Proposal, seen Observation) (changes Changes) {
 	for name, stray := range seen.Strays {
 		if p.Desired.Prunes(name) && !p.Prior.Has(name) {
-			change := deletion(name, &role.Stored{Role: stray})
+			change := deletion(name, &role.Stored{Body: stray})
 			change.IsForeign = true
 			changes = append(changes, change)
 		}
@@ -183,14 +183,14 @@ func NeededPrivileges(p Proposal, seen Observation) access.PrivilegeNames {
 func (c Change) addNeededPrivileges(needed access.PrivilegeNames, gate Gate) access.PrivilegeNames {
 	var compared []role.Role
 	if c.Before != nil {
-		compared = append(compared, c.Before.Role)
+		compared = append(compared, c.Before.Body)
 	}
 	if c.KeepsOutsideEdit {
 		compared = append(compared, *c.LastApplied)
 	}
 	compared = lists.Filter(compared, func(before role.Role) bool {
 		keepsApplications := reflect.DeepEqual(before.Applications, c.After.Applications)
-		return !keepsApplications && !c.isPartial() && !role.Same(before, *c.After)
+		return !keepsApplications && !c.isPartial() && !before.Same(*c.After)
 	})
 	if isNew := c.Before == nil || c.IsJudgedAsNew; isNew || len(compared) > 0 {
 		compared = append(compared, gate.approvalsFor(c)...)

@@ -6,7 +6,8 @@ import (
 
 	"terraform-provider-esroles/internal/access"
 	"terraform-provider-esroles/internal/lists"
-	"terraform-provider-esroles/internal/role"
+
+	"terraform-provider-esroles/internal/item"
 )
 
 // describe gives a line for each change, with its gains after + and its losses after -.
@@ -98,19 +99,19 @@ func TestVerdicts(t *testing.T) {
 		},
 		{
 			name:     "a disabled role comes back",
-			proposal: update(set("a=all", marked("a", role.Marks{Disabled: true})), set("a=monitor")),
+			proposal: update(set("a=all", marked("a", item.Flags{Disabled: true})), set("a=monitor")),
 			want:     []string{"a updated +is no longer disabled by the licence"},
 		},
 		{
 			name:     "a write drops an unknown key",
-			proposal: update(set("a=all", marked("a", role.Marks{UnknownKeys: []string{`"deny"`}})), set("a=monitor")),
+			proposal: update(set("a=all", marked("a", item.Flags{UnknownKeys: []string{`"deny"`}})), set("a=monitor")),
 			want: []string{`a updated +may gain access by dropping "deny" (could not be compared: the provider does not know the key)` +
 				` -loses cluster privilege all` +
 				` -may lose access by dropping "deny" (could not be compared: the provider does not know the key)`},
 		},
 		{
 			name:     "marks alone cause no write",
-			proposal: update(set("a", marked("a", role.Marks{Disabled: true})), set("a")),
+			proposal: update(set("a", marked("a", item.Flags{Disabled: true})), set("a")),
 			want:     []string{"a noop"},
 		},
 	}

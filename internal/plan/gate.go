@@ -90,10 +90,10 @@ func (g Gate) refusals(
 // onServer is what the role surely allows before the change. That is nothing
 // if it is missing or disabled, or has keys that could restrict it.
 func (c Change) onServer() role.Role {
-	if c.Before == nil || !c.Before.Marks.IsEmpty() {
+	if c.Before == nil || !c.Before.Flags.IsEmpty() {
 		return role.Role{}
 	}
-	return c.Before.Role
+	return c.Before.Body
 }
 
 // baselines are what a change is judged against: first what the run would otherwise have left, and then the server.

@@ -87,7 +87,7 @@ func outsideChangeLines(changes Changes, actions access.Actions) (lines []string
 	for _, change := range changes {
 		var before, now role.Role
 		if change.Before != nil {
-			now = change.Before.Role
+			now = change.Before.Body
 		}
 		switch {
 		case change.IsStray(), change.IsJudgedAsNew:

@@ -8,7 +8,8 @@ import (
 	"pgregory.net/rapid"
 
 	"terraform-provider-esroles/internal/diag"
-	"terraform-provider-esroles/internal/role"
+
+	"terraform-provider-esroles/internal/item"
 )
 
 func gate(p Proposal, server string, impact Impact) (Plan, diag.Problems) {
@@ -90,7 +91,7 @@ func TestGate(t *testing.T) {
 		},
 		{
 			name:     "a disabled role had nothing",
-			proposal: update(set("a=all", marked("a", role.Marks{Disabled: true})), set("a=monitor", forbid("*"), approve("a"))),
+			proposal: update(set("a=all", marked("a", item.Flags{Disabled: true})), set("a=monitor", forbid("*"), approve("a"))),
 			refusal:  "monitor",
 		},
 		{

@@ -46,19 +46,19 @@ func guardTakeovers(changes Changes, p Proposal, tainted *Set) (problems diag.Pr
 	var takenOver Changes
 	var leftToApply []string
 	for _, change := range lists.Filter(changes, Change.isTakeover) {
-		switch at := diag.InRole(change.Name, diag.Path{}); {
+		switch at := diag.InItem(change.Name, diag.Path{}); {
 		case change.OtherOwner != "" && !p.mayOverwrite(change.Name): // guardOwners refuses it
 		case tainted != nil && tainted.Has(change.Name):
 			if p.needsOverwrite(change) {
 				leftToApply = append(leftToApply, change.Name)
 			}
-		case change.Before.IsBuiltIn():
+		case change.Before.Body.IsBuiltIn():
 			problems.Fail(at, "Role is built in",
 				"Role %q is built into this cluster and cannot be changed. Choose another name.", change.Name)
 		case p.needsOverwrite(change):
 			problems.Fail(at, "Role already exists",
 				"Role %q is new to this set, and exists on the server with other content:\n\n%s\n\n%s",
-				change.Name, Difference(change.Before.Role, "configured", *change.After), overwriteRemedy(p))
+				change.Name, Difference(change.Before.Body, "configured", *change.After), overwriteRemedy(p))
 		default:
 			takenOver = append(takenOver, change)
 		}
@@ -111,7 +111,7 @@ func Difference(server role.Role, otherLabel string, other role.Role) string {
 		return diag.Excerpt(value.String(), 1000)
 	}
 	var lines []string
-	for _, d := range role.Differences(server, other) {
+	for _, d := range server.Differences(other) {
 		lines = append(lines, d.Key,
 			fmt.Sprintf("  %-11s %s", "server:", shown(d.A)),
 			fmt.Sprintf("  %-11s %s", otherLabel+":", shown(d.B)))

@@ -105,7 +105,7 @@ func TestGuards(t *testing.T) {
 }
 
 func TestBuiltInRoleIsNeverTakenOver(t *testing.T) {
-	builtIn := &role.Stored{Role: body(`{"metadata":{"_reserved":true}}`)}
+	builtIn := &role.Stored{Body: body(`{"metadata":{"_reserved":true}}`)}
 	seen := Observation{Existing: map[string]*role.Stored{"a": builtIn}, AreStraysKnown: true}
 	wantProblems(t, guard(create(set("a", overwrite("*"))), seen, nil), "error: Role is built in … Choose another name")
 }

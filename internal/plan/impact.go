@@ -41,9 +41,9 @@ func GuardImpact(changes Changes, impact Impact) diag.Problems {
 	written := Roles{}
 	for _, change := range changes.MayBeWritten() {
 		written[change.Name] = *change.After
-		problems.FailEach("The server would refuse this role", change.Name, change.refusals(impact.Server))
+		problems.FailEach("The server would refuse this role", "role", change.Name, change.refusals(impact.Server))
 	}
-	problems.WarnOfAll("Kibana privileges that the cluster does not have", impact.Server.Unregistered(written))
+	problems.WarnOfAll("Kibana privileges that the cluster does not have", "role", impact.Server.Unregistered(written))
 
 	changed := slices.DeleteFunc(changes.With(Updated, Deleted, Undecided), func(c Change) bool {
 		return c.ChangesOnlyOwner
@@ -80,7 +80,7 @@ func (c Change) refusals(server lint.Server) diag.Problems {
 	if c.Verdict != Undecided || c.Before == nil {
 		return problems
 	}
-	stored := server.Refusals(lint.Draft{Name: c.Name, Role: c.Before.Role})
+	stored := server.Refusals(lint.Draft{Name: c.Name, Role: c.Before.Body})
 	return slices.DeleteFunc(problems, func(problem diag.Problem) bool {
 		return slices.ContainsFunc(stored, func(old diag.Problem) bool { return old.Message == problem.Message })
 	})
@@ -93,12 +93,12 @@ func guardLockouts(changes Changes, server lint.Server) (problems diag.Problems)
 	for _, change := range changes.With(Created, Updated, Noop, Undecided) {
 		lockouts := server.Lockouts(change.draft())
 		if change.isEdited() {
-			problems.FailEach("This role would not work", change.Name, lockouts)
+			problems.FailEach("This role would not work", "role", change.Name, lockouts)
 		} else if len(lockouts) > 0 {
 			stored[change.Name] = lockouts
 		}
 	}
-	problems.WarnOfAll("Role settings that may lock their holders out", stored,
+	problems.WarnOfAll("Role settings that may lock their holders out", "role", stored,
 		"This is an error as soon as the role is to be written.")
 	return problems
 }

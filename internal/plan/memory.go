@@ -10,6 +10,8 @@ import (
 	"terraform-provider-esroles/internal/role"
 
 	"terraform-provider-esroles/internal/lists"
+
+	"terraform-provider-esroles/internal/item"
 )
 
 // Memory is what a set knows besides its attributes. Terraform keeps it as private data, in state
@@ -20,7 +22,7 @@ type Memory struct {
 	IsImported bool `json:"imported,omitzero"`
 
 	// Marks and Strays are what the last refresh saw, so that both plans of a run see the same.
-	Marks  map[string]role.Marks `json:"marks,omitempty"`
+	Flags  map[string]item.Flags `json:"marks,omitempty"`
 	Strays Roles                 `json:"strays,omitempty"`
 
 	// Owners is likewise, for the roles that do not bear the state's own owner.
@@ -103,7 +105,11 @@ func (m Memory) Encode() ([]byte, error) {
 }
 
 func (roles Roles) MarshalJSON() ([]byte, error) {
-	return json.Marshal(role.EncodeAll(roles), json.Deterministic(true))
+	texts := make(map[string]string, len(roles))
+	for name, body := range roles {
+		texts[name] = body.Text()
+	}
+	return json.Marshal(texts, json.Deterministic(true))
 }
 
 func (roles *Roles) UnmarshalJSON(data []byte) error {

@@ -6,7 +6,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"terraform-provider-esroles/internal/role"
+	"terraform-provider-esroles/internal/item"
 )
 
 // This is private data as a released version keeps it in state. It never changes.
@@ -75,7 +75,7 @@ func TestDriftRemembersWhatWasLastApplied(t *testing.T) {
 	for _, test := range tests {
 		t.Run(test.name, func(t *testing.T) {
 			got := test.state.Memory.WithDrift(test.state.Roles, roles(test.server)).LastApplied
-			if diff := cmp.Diff(role.EncodeAll(roles(test.want)), role.EncodeAll(got)); diff != "" {
+			if diff := cmp.Diff(item.Texts(roles(test.want)), item.Texts(got)); diff != "" {
 				t.Errorf("(-want +got):\n%s", diff)
 			}
 		})

@@ -73,7 +73,7 @@ func guardOwners(changes Changes, p Proposal) (problems diag.Problems) {
 	}
 	for _, ofOneOwner := range lists.GroupBy(taken, func(c Change) string { return c.OtherOwner }) {
 		names := Changes(ofOneOwner).Names()
-		problems.Fail(diag.InRole(names[0], diag.Path{}), "Role belongs to another owner",
+		problems.Fail(diag.InItem(names[0], diag.Path{}), "Role belongs to another owner",
 			"This set declares %s of the owner %q: %s.\n\n%s",
 			countRoles(names), ofOneOwner[0].OtherOwner, diag.ListAtMost(diag.MostLines, names), remedy)
 	}

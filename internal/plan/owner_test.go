@@ -4,7 +4,7 @@ import (
 	"strings"
 	"testing"
 
-	"terraform-provider-esroles/internal/role"
+	"terraform-provider-esroles/internal/item"
 )
 
 func owner(name string) option { return func(s *Set) { s.Owner = name } }
@@ -26,7 +26,7 @@ func ownedOnServer(p Proposal, words, owner string) Observation {
 func TestOwnersDecideVerdictsAndRefusals(t *testing.T) {
 	us, ours := owner("us"), set("a", owner("us"))
 	taken := set("a", us, foundWithOwner("them"))
-	disabled := marked("a", role.Marks{Disabled: true})
+	disabled := marked("a", item.Flags{Disabled: true})
 	const (
 		refused  = `error: Role belongs to another owner … "them" … "a" … add its name to overwrite`
 		takeover = "warning: Taking over 1 role"

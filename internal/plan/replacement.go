@@ -23,7 +23,7 @@ type Successor struct {
 func newSuccessor(p Proposal, planned Plan) *Successor {
 	strays := Roles{}
 	for _, change := range planned.Changes.With(Deleted) {
-		strays[change.Name] = change.Before.Role
+		strays[change.Name] = change.Before.Body
 	}
 	return &Successor{
 		Names:       p.Desired.Names(),

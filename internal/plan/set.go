@@ -25,7 +25,7 @@ func (roles Roles) Only(names []string) Roles {
 // HasSame reports whether there is a role of this name, and it means what body does.
 func (roles Roles) HasSame(name string, body role.Role) bool {
 	own, found := roles[name]
-	return found && role.Same(own, body)
+	return found && own.Same(body)
 }
 
 // Set is a role set as a configuration declares it, or as state records it.
@@ -81,7 +81,7 @@ func (s Set) Stored(name string) *role.Stored {
 	if !found {
 		return nil
 	}
-	return &role.Stored{Role: held, Marks: s.Memory.Marks[name], Owner: s.OwnerOf(name)}
+	return &role.Stored{Body: held, Flags: s.Memory.Flags[name], Owner: s.OwnerOf(name)}
 }
 
 // Protection is the guards against deletion.

@@ -78,7 +78,7 @@ func (d *rolesDataSource) Read(ctx context.Context, req datasource.ReadRequest, 
 		resp.Diagnostics.AddError("Cannot read roles", elastic.Explain(err))
 		return
 	}
-	if d.client.TrustedAnEmptyAnswer() && !roles.HasNative() {
+	if d.client.TrustedAnEmptyAnswer() && !elastic.HasNative(roles) {
 		resp.Diagnostics.AddWarning("Empty listing not confirmed", unconfirmedListing)
 	}
 
@@ -87,7 +87,7 @@ func (d *rolesDataSource) Read(ctx context.Context, req datasource.ReadRequest, 
 	model.Owners = plan.OwnersOf(roles).Except("")
 	var incomplete []string
 	for _, name := range model.Names {
-		model.RolesJSON[name] = roles[name].Document().Sorted().String()
+		model.RolesJSON[name] = roles[name].Body.Document().Sorted().String()
 		if len(roles[name].UnknownKeys) > 0 {
 			incomplete = append(incomplete, name)
 		}

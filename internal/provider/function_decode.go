@@ -8,8 +8,9 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-esroles/internal/jsontree"
-	"terraform-provider-esroles/internal/role"
 	"terraform-provider-esroles/internal/rolefile"
+
+	"terraform-provider-esroles/internal/item"
 )
 
 var roleFileLimits = fmt.Sprintf("At most %d MiB, nested at most %d levels deep.",
@@ -47,7 +48,7 @@ func (decodeRoles) Run(ctx context.Context, req function.RunRequest, resp *funct
 		resp.Error = argumentError(0, err)
 		return
 	}
-	resp.Error = resp.Result.Set(ctx, role.EncodeAll(roles))
+	resp.Error = resp.Result.Set(ctx, item.Texts(roles))
 }
 
 type decodeRole struct{}

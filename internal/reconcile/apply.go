@@ -41,7 +41,7 @@ func (r *Reconciler) Apply(ctx context.Context, p plan.Proposal, verdicts plan.V
 		prior.Roles, verdicts = plan.Roles{}, maps.Clone(verdicts)
 		prior.Owner, prior.Memory.Owners = old.Owner, old.Memory.Owners
 		for _, change := range old.Dropped(desired) {
-			prior.Roles[change.Name], verdicts[change.Name] = change.Before.Role, change.Verdict
+			prior.Roles[change.Name], verdicts[change.Name] = change.Before.Body, change.Verdict
 		}
 	}
 	deleted := verdicts.NamesWith(plan.Deleted)
@@ -53,7 +53,7 @@ func (r *Reconciler) Apply(ctx context.Context, p plan.Proposal, verdicts plan.V
 	outcome.Memory = outcome.Memory.Spending(outcome.Written)
 	if !problems.HasError() {
 		left := outcome.Memory
-		outcome.Memory = plan.Memory{Marks: left.Marks, Owners: left.Owners, Spent: left.Spent}
+		outcome.Memory = plan.Memory{Flags: left.Flags, Owners: left.Owners, Spent: left.Spent}
 		if p.IsCreate { // it may replace a set that has spent them, and whose memory it does not always get
 			outcome.Memory.Spent = lists.SortedSet(outcome.Memory.Spent, desired.Codes())
 		}

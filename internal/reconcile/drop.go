@@ -45,7 +45,7 @@ func (a *applier) drop(ctx context.Context) {
 			"owner has taken %s. They have left this set, and stay on the server.", diag.List(taken))
 	}
 
-	var notDeleted, notUnmarked elastic.RoleErrors
+	var notDeleted, notUnmarked elastic.ItemErrors
 	a.run.Drop(doomed, released, func(unwanted, unclaimed run.Stored) {
 		notDeleted = a.store.DeleteRoles(ctx, unwanted, a.refresh())
 		notUnmarked = a.unmark(ctx, lists.SortedKeys(unclaimed))
@@ -61,14 +61,14 @@ func (a *applier) drop(ctx context.Context) {
 }
 
 // unmark rewrites released roles as they are, without the set's owner.
-func (a *applier) unmark(ctx context.Context, released []string) elastic.RoleErrors {
+func (a *applier) unmark(ctx context.Context, released []string) elastic.ItemErrors {
 	bodies := plan.Roles{}
 	var stuck []string
 	for _, name := range released {
 		switch now := a.current[name]; {
 		case now.Owner == "" || now.Owner != a.prior.Owner:
-		case now.Marks.IsEmpty():
-			bodies[name] = now.Role
+		case now.Flags.IsEmpty():
+			bodies[name] = now.Body
 		default:
 			stuck = append(stuck, name)
 		}
@@ -79,12 +79,12 @@ func (a *applier) unmark(ctx context.Context, released []string) elastic.RoleErr
 
 // keepFailed reads back the roles that had an error, and keeps in the set those that it has not let go of.
 func (a *applier) keepFailed(
-	ctx context.Context, verb string, roleErrors elastic.RoleErrors, hasFailed func(elastic.Roles, string) bool,
+	ctx context.Context, verb string, itemErrors elastic.ItemErrors, hasFailed func(elastic.Roles, string) bool,
 ) {
-	unconfirmed := lists.SortedKeys(roleErrors)
+	unconfirmed := lists.SortedKeys(itemErrors)
 	after, wasReadBack := a.readBack(ctx, unconfirmed)
 	failed := lists.Filter(unconfirmed, func(name string) bool { return !wasReadBack || hasFailed(after, name) })
 	maps.Copy(a.Held, a.prior.Roles.Only(lists.Filter(failed, a.prior.Has)))
 	a.Strays = append(a.Strays, lists.Filter(failed, func(name string) bool { return !a.prior.Has(name) })...)
-	a.problems = append(a.problems, explainFailures(verb, failed, roleErrors)...)
+	a.problems = append(a.problems, explainFailures(verb, failed, itemErrors)...)
 }

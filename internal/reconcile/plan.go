@@ -104,7 +104,7 @@ func (r *Reconciler) observeNewRoles(ctx context.Context, p plan.Proposal, seen 
 		if found, exists := stored[name]; exists {
 			seen.Existing[name] = &found
 			// Changing a role that is as some set let go of it takes nothing from anyone.
-			wasLetGo := yielded.HasSame(name, found.Role) || dropped.HasSame(name, found.Role)
+			wasLetGo := yielded.HasSame(name, found.Body) || dropped.HasSame(name, found.Body)
 			seen.Unclaimed[name] = wasLetGo || seen.Predecessor.Held(name)
 		}
 	}

@@ -33,8 +33,8 @@ type Store interface {
 	// TrustedAnEmptyAnswer reports whether some roles seemed to be missing, and that could not be confirmed.
 	TrustedAnEmptyAnswer() bool
 
-	WriteRoles(context.Context, map[string]role.Role, elastic.Roles, elastic.Refresh) elastic.RoleErrors
-	DeleteRoles(context.Context, elastic.Roles, elastic.Refresh) elastic.RoleErrors
+	WriteRoles(context.Context, map[string]role.Role, elastic.Roles, elastic.Refresh) elastic.ItemErrors
+	DeleteRoles(context.Context, elastic.Roles, elastic.Refresh) elastic.ItemErrors
 
 	Actions(context.Context, access.PrivilegeNames) (access.Actions, error)
 	// Impact also finds who holds the lifters together with other roles.
@@ -78,7 +78,7 @@ func countRoles(names []string) string { return diag.Count(len(names), "role") }
 func bodies(stored elastic.Roles) plan.Roles {
 	roles := make(plan.Roles, len(stored))
 	for name, s := range stored {
-		roles[name] = s.Role
+		roles[name] = s.Body
 	}
 	return roles
 }

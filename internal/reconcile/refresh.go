@@ -11,8 +11,9 @@ import (
 	"terraform-provider-esroles/internal/elastic"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/plan"
-	"terraform-provider-esroles/internal/role"
 	"terraform-provider-esroles/internal/wildcard"
+
+	"terraform-provider-esroles/internal/item"
 )
 
 // Refresh gives the set as the server has it now. After an error it gives the set unchanged.
@@ -38,10 +39,10 @@ func (r *Reconciler) Refresh(ctx context.Context, state plan.Set) (plan.Set, dia
 	}
 	current.Memory = current.Memory.WithDrift(current.Roles, bodies(stored))
 	current.Roles, current.Strays = bodies(stored), lists.SortedKeys(strays)
-	current.Memory.Marks, current.Memory.Strays = marksOf(stored), strays
+	current.Memory.Flags, current.Memory.Strays = marksOf(stored), strays
 	current.Memory.Owners = plan.OwnersOf(stored).Except(state.Owner)
 	r.run.NoteRefreshed(current)
-	return current, append(problems, warnOfMarks(current.Memory.Marks)...)
+	return current, append(problems, warnOfMarks(current.Memory.Flags)...)
 }
 
 // yieldSharedRoles gives the state without the roles that an earlier one holds.
@@ -71,17 +72,17 @@ func (r *Reconciler) yieldSharedRoles(state plan.Set) (_ plan.Set, problems diag
 	return state, problems
 }
 
-func marksOf(stored elastic.Roles) map[string]role.Marks {
-	marks := map[string]role.Marks{}
+func marksOf(stored elastic.Roles) map[string]item.Flags {
+	marks := map[string]item.Flags{}
 	for name, s := range stored {
-		if !s.Marks.IsEmpty() {
-			marks[name] = s.Marks
+		if !s.Flags.IsEmpty() {
+			marks[name] = s.Flags
 		}
 	}
 	return marks
 }
 
-func warnOfMarks(marks map[string]role.Marks) (problems diag.Problems) {
+func warnOfMarks(marks map[string]item.Flags) (problems diag.Problems) {
 	var disabled, unknown []string
 	for _, name := range lists.SortedKeys(marks) {
 		if marks[name].Disabled {
@@ -119,7 +120,7 @@ func (r *Reconciler) Import(ctx context.Context, names []string, patterns wildca
 
 	missing := lists.Filter(names, func(name string) bool {
 		stored, exists := named[name]
-		return !exists || stored.IsBuiltIn()
+		return !exists || stored.Body.IsBuiltIn()
 	})
 	if len(missing) > 0 {
 		problems.Fail(diag.Place{}, "Cannot import a missing role", "The server has no native role %s. Check the "+

@@ -32,15 +32,15 @@ const (
 
 // explainFailures gives one error for each cause, with the roles that failed for it.
 // A failure of any other role was disproved by the read-back, and is only worth a warning.
-func explainFailures(verb string, failed []string, roleErrors elastic.RoleErrors) (problems diag.Problems) {
+func explainFailures(verb string, failed []string, itemErrors elastic.ItemErrors) (problems diag.Problems) {
 	// The largest groups come first, so that a fault of the whole cluster is never left out.
-	groups := lists.GroupBy(failed, roleErrors.CauseOf)
+	groups := lists.GroupBy(failed, itemErrors.CauseOf)
 	slices.SortStableFunc(groups, func(a, b []string) int { return len(b) - len(a) })
 	shown := min(len(groups), mostCauses)
 	for _, names := range groups[:shown] {
-		explanation := elastic.Explain(roleErrors[names[0]])
+		explanation := elastic.Explain(itemErrors[names[0]])
 		if len(names) == 1 {
-			problems.Fail(diag.InRole(names[0], diag.Path{}), "Cannot "+verb+" role",
+			problems.Fail(diag.InItem(names[0], diag.Path{}), "Cannot "+verb+" role",
 				"Role %q: %s", names[0], explanation)
 		} else {
 			problems.Fail(diag.Place{}, "Cannot "+verb+" "+countRoles(names),
@@ -52,14 +52,14 @@ func explainFailures(verb string, failed []string, roleErrors elastic.RoleErrors
 			"Fix the other errors and apply again to see why.\n\nThe roles: %s.", diag.ListAtMost(mostNames, rest))
 	}
 
-	disproved := lists.Filter(lists.SortedKeys(roleErrors), func(name string) bool {
+	disproved := lists.Filter(lists.SortedKeys(itemErrors), func(name string) bool {
 		return !lists.HasSorted(failed, name)
 	})
 	if len(disproved) > 0 {
 		problems.Warn("A "+verb+" succeeded despite an error",
 			"%s\n\nThe server holds what was planned for %s, but a node may still have the old "+
 				"privileges cached. To be sure, call POST /_security/role/*/_clear_cache.",
-			elastic.Explain(roleErrors[disproved[0]]), diag.ListAtMost(mostNames, disproved))
+			elastic.Explain(itemErrors[disproved[0]]), diag.ListAtMost(mostNames, disproved))
 	}
 	return problems
 }

@@ -22,12 +22,12 @@ func TestThousandsOfFailuresGiveABoundedErrorForEachCause(t *testing.T) {
 	}
 	for name, test := range tests {
 		t.Run(name, func(t *testing.T) {
-			roleErrors := elastic.RoleErrors{}
+			itemErrors := elastic.ItemErrors{}
 			for i := range 2000 {
 				name := fmt.Sprintf("r%04d", i)
-				roleErrors[name] = &transport.ServerError{Type: test.kind, Reason: strings.ReplaceAll(test.reason, "ROLE", name)}
+				itemErrors[name] = &transport.ServerError{Type: test.kind, Reason: strings.ReplaceAll(test.reason, "ROLE", name)}
 			}
-			report := explainFailures("write", lists.SortedKeys(roleErrors), roleErrors)
+			report := explainFailures("write", lists.SortedKeys(itemErrors), itemErrors)
 			if len(report) != test.wantErrors {
 				t.Fatalf("%d errors", len(report))
 			}

@@ -11,6 +11,8 @@ import (
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/plan"
 	"terraform-provider-esroles/internal/role"
+
+	"terraform-provider-esroles/internal/item"
 )
 
 // carryOut checks that the plan still holds, writes, reads back, and deletes last, if all of that went well.
@@ -19,8 +21,8 @@ func (r *Reconciler) carryOut(
 ) (Outcome, diag.Problems) {
 	a := applier{Reconciler: r, Outcome: outcomeOfNothing(prior), prior: prior, desired: desired, verdicts: verdicts}
 	a.replaced = r.run.PredecessorOf(prior.Memory.ID)
-	a.Memory.Marks = map[string]role.Marks{}
-	maps.Copy(a.Memory.Marks, prior.Memory.Marks)
+	a.Memory.Flags = map[string]item.Flags{}
+	maps.Copy(a.Memory.Flags, prior.Memory.Flags)
 	a.Memory.LastApplied = maps.Clone(prior.Memory.LastApplied)
 	a.owners = plan.Owners{}
 	for name := range prior.Roles {
@@ -32,7 +34,7 @@ func (r *Reconciler) carryOut(
 			break
 		}
 	}
-	maps.DeleteFunc(a.Memory.Marks, func(name string, marks role.Marks) bool {
+	maps.DeleteFunc(a.Memory.Flags, func(name string, marks item.Flags) bool {
 		return !a.holds(name) || marks.IsEmpty()
 	})
 	maps.DeleteFunc(a.owners, func(name, _ string) bool { return !a.holds(name) })
@@ -95,15 +97,15 @@ func (a *applier) changedSincePlan(name string) bool {
 		return planned != nil && isDeclared
 	case a.isAnothers(name) && !a.wasShownAsTaken(name):
 		return true
-	case isDeclared && role.Same(now.Role, desired):
+	case isDeclared && now.Body.Same(desired):
 		return false
 	case planned != nil:
 		// With new marks, the write could widen the role in a way that the plan did not show.
-		hasNewMarks := isDeclared && !now.Marks.Equal(planned.Marks)
-		return hasNewMarks || !role.Same(now.Role, planned.Role)
+		hasNewMarks := isDeclared && !now.Flags.Equal(planned.Flags)
+		return hasNewMarks || !now.Body.Same(planned.Body)
 	default: // a stray, or a role to overwrite: the plan went by its name
 		wasExpected := a.verdicts[name] == plan.Deleted || a.verdicts[name] == plan.Updated
-		return now.IsBuiltIn() || !wasExpected
+		return now.Body.IsBuiltIn() || !wasExpected
 	}
 }
 
@@ -118,7 +120,7 @@ func (a *applier) write(ctx context.Context) {
 	sent := plan.Roles{}
 	for _, name := range a.toWrite {
 		now, exists := a.current[name]
-		if exists && role.Same(now.Role, a.desired.Roles[name]) && !now.NeedsOwner(a.desired.Owner) {
+		if exists && now.Body.Same(a.desired.Roles[name]) && !now.NeedsOwner(a.desired.Owner) {
 			a.hold(name, now)
 		} else {
 			sent[name] = a.desired.Roles[name].OwnedBy(a.desired.Owner)
@@ -127,17 +129,17 @@ func (a *applier) write(ctx context.Context) {
 	if len(sent) == 0 {
 		return
 	}
-	roleErrors := a.store.WriteRoles(ctx, sent, a.current, a.refresh())
+	itemErrors := a.store.WriteRoles(ctx, sent, a.current, a.refresh())
 
 	// Writing takes time, in which another owner may take a role that is about to be deleted.
 	after, wasReadBack := a.readBack(ctx, append(lists.SortedKeys(sent), a.toDrop()...))
 	a.current = after
 	var failed []string
 	for _, name := range lists.SortedKeys(sent) {
-		now, isWritten := role.Stored{Owner: a.desired.Owner}, roleErrors[name] == nil
+		now, isWritten := role.Stored{Owner: a.desired.Owner}, itemErrors[name] == nil
 		if wasReadBack {
 			now, isWritten = after[name]
-			isWritten = isWritten && role.Same(now.Whole(), sent[name])
+			isWritten = isWritten && now.Whole().Same(sent[name])
 		}
 		if isWritten {
 			a.hold(name, now)
@@ -146,32 +148,32 @@ func (a *applier) write(ctx context.Context) {
 		}
 		failed = append(failed, name)
 		if wasReadBack {
-			a.recordUnwritten(name, sent[name], roleErrors)
+			a.recordUnwritten(name, sent[name], itemErrors)
 		}
 	}
-	a.problems = append(a.problems, explainFailures("write", failed, roleErrors)...)
+	a.problems = append(a.problems, explainFailures("write", failed, itemErrors)...)
 }
 
 func (a *applier) refresh() elastic.Refresh { return elastic.Refresh(a.desired.RefreshPolicy) }
 
 // hold notes that the server has a role as it is declared.
 func (a *applier) hold(name string, now role.Stored) {
-	a.Held[name], a.Memory.Marks[name], a.owners[name] = a.desired.Roles[name], now.Marks, now.Owner
+	a.Held[name], a.Memory.Flags[name], a.owners[name] = a.desired.Roles[name], now.Flags, now.Owner
 	delete(a.Memory.LastApplied, name)
 }
 
 // recordUnwritten notes what the server holds in place of a role that was sent.
-func (a *applier) recordUnwritten(name string, sent role.Role, roleErrors elastic.RoleErrors) {
+func (a *applier) recordUnwritten(name string, sent role.Role, itemErrors elastic.ItemErrors) {
 	now, exists := a.current[name]
-	wasAccepted := roleErrors[name] == nil
+	wasAccepted := itemErrors[name] == nil
 	// A takeover that was refused leaves the role someone else's, so it must not enter the set.
 	if isOurs := a.prior.Has(name) || wasAccepted; exists && isOurs {
-		a.Held[name], a.owners[name] = now.Role, now.Owner
+		a.Held[name], a.owners[name] = now.Body, now.Owner
 	} else {
 		delete(a.Held, name)
 	}
 	if wasAccepted {
-		roleErrors[name] = &mismatchError{exists, now.Whole(), sent}
+		itemErrors[name] = &mismatchError{exists, now.Whole(), sent}
 	}
 }
 

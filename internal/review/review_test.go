@@ -21,11 +21,11 @@ func created(name string, after *role.Role) plan.Change {
 }
 
 func deleted(name string, before *role.Role) plan.Change {
-	return plan.Change{Name: name, Verdict: plan.Deleted, Before: &role.Stored{Role: *before}}
+	return plan.Change{Name: name, Verdict: plan.Deleted, Before: &role.Stored{Body: *before}}
 }
 
 func updated(name string, before, after *role.Role) plan.Change {
-	change := plan.Change{Name: name, Verdict: plan.Updated, Before: &role.Stored{Role: *before}, After: after}
+	change := plan.Change{Name: name, Verdict: plan.Updated, Before: &role.Stored{Body: *before}, After: after}
 	change.Gains, change.Losses = access.CompareStored(*change.Before, *after, nil)
 	return change
 }
@@ -105,7 +105,7 @@ func TestEditThatLiftsIsNotCalledHarmless(t *testing.T) {
 	reader.Indices[0].Query = `{"term":{"team":"web"}}`
 	writer := updated("writer", grant("create_doc", "logs-*", "logs-a"), grant("create_doc", "logs-*"))
 	writer.Lifts = access.FindLifts(map[string]access.Edit{
-		"reader": {Before: *reader, After: *reader}, "writer": {Before: writer.Before.Role, After: *writer.After},
+		"reader": {Before: *reader, After: *reader}, "writer": {Before: writer.Before.Body, After: *writer.After},
 	}, []string{"writer"})["writer"]
 	wantText(t, ofUpdate(plan.Changes{writer}), `0 created, 1 updated, 0 deleted, 0 unchanged.
 

@@ -119,7 +119,7 @@ func aboutChange(change plan.Change, isCreate bool) []statement {
 		}
 		return aboutWholeRole(change.Name, allowsMore, isNew, *change.After)
 	case plan.Deleted:
-		return aboutWholeRole(change.Name, allowsLess, leadOfDeletion(change, isCreate), change.Before.Role)
+		return aboutWholeRole(change.Name, allowsLess, leadOfDeletion(change, isCreate), change.Before.Body)
 	case plan.Updated, plan.Noop:
 		return aboutExisting(change)
 	case plan.Released:
@@ -207,8 +207,8 @@ func findRenames(changes plan.Changes) (oldNames map[string]string, isOldName ma
 	deleted := map[string][]string{}
 	for _, change := range changes {
 		isAsApplied := change.Verdict == plan.Deleted && !change.IsStray() && change.LastApplied == nil
-		if isAsApplied && change.Before.Marks.IsEmpty() {
-			key := change.Before.PrivilegesKey()
+		if isAsApplied && change.Before.Flags.IsEmpty() {
+			key := change.Before.Body.AccessKey()
 			deleted[key] = append(deleted[key], change.Name)
 		}
 	}
@@ -217,7 +217,7 @@ func findRenames(changes plan.Changes) (oldNames map[string]string, isOldName ma
 		if change.Verdict != plan.Created || change.LastApplied != nil || len(deleted) == 0 {
 			continue
 		}
-		if key := change.After.PrivilegesKey(); len(deleted[key]) > 0 {
+		if key := change.After.AccessKey(); len(deleted[key]) > 0 {
 			oldNames[change.Name], isOldName[deleted[key][0]] = deleted[key][0], true
 			deleted[key] = deleted[key][1:]
 		}

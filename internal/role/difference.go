@@ -4,13 +4,9 @@ import (
 	"slices"
 
 	"terraform-provider-esroles/internal/jsontree"
-)
 
-// Difference is a key of a role that means one thing in A and another in B.
-type Difference struct {
-	Key  string
-	A, B jsontree.Value
-}
+	"terraform-provider-esroles/internal/item"
+)
 
 // sections are the keys of a role, each with a way to leave out all the others.
 var sections = []struct {
@@ -31,7 +27,7 @@ var sections = []struct {
 // DifferingKeys lists the keys in which two roles are not the Same.
 func DifferingKeys(a, b Role) (keys []string) {
 	for _, section := range sections {
-		if !Same(section.only(a), section.only(b)) {
+		if !section.only(a).Same(section.only(b)) {
 			keys = append(keys, section.key)
 		}
 	}
@@ -39,10 +35,10 @@ func DifferingKeys(a, b Role) (keys []string) {
 }
 
 // Differences gives the DifferingKeys, each with its value in both roles.
-func Differences(a, b Role) (differences []Difference) {
-	inA, inB := a.Document(), b.Document()
-	for _, key := range DifferingKeys(a, b) {
-		differences = append(differences, Difference{key, inA.Get(key), inB.Get(key)})
+func (r Role) Differences(other Role) (differences []item.Difference) {
+	inA, inB := r.Document(), other.Document()
+	for _, key := range DifferingKeys(r, other) {
+		differences = append(differences, item.Difference{Key: key, A: inA.Get(key), B: inB.Get(key)})
 	}
 	return differences
 }

@@ -21,19 +21,10 @@ func (r Role) Document() jsontree.Value {
 	)
 }
 
-// request gives the Document that is sent to the server.
-func (r Role) request() jsontree.Value {
+// Text gives the Document that is sent to the server.
+func (r Role) Text() string {
 	r.Global = withPrivilegesOnce(r.Global)
-	return r.Document()
-}
-
-// EncodeAll gives the text of each role as it is sent, by name.
-func EncodeAll(roles map[string]Role) map[string]string {
-	bodies := make(map[string]string, len(roles))
-	for name, r := range roles {
-		bodies[name] = r.request().String()
-	}
-	return bodies
+	return r.Document().String()
 }
 
 func indexEntries(entries []IndexEntry) jsontree.Value {

@@ -12,8 +12,8 @@ import (
 )
 
 // Same reports whether two roles mean the same, however they are spelled.
-func Same(a, b Role) bool {
-	return reflect.DeepEqual(a, b) || reflect.DeepEqual(a.canonical(), b.canonical())
+func (r Role) Same(other Role) bool {
+	return reflect.DeepEqual(r, other) || reflect.DeepEqual(r.canonical(), other.canonical())
 }
 
 // canonical gives the one spelling that all roles with r's meaning share.
@@ -173,8 +173,8 @@ func sortedBy[T any](items []T, key func(T) string) []T {
 	return sorted
 }
 
-// PrivilegesKey gives one text for all roles that are the Same but for description and metadata.
-func (r Role) PrivilegesKey() string {
+// AccessKey gives one text for all roles that are the Same but for description and metadata.
+func (r Role) AccessKey() string {
 	r.Description, r.Metadata = "", jsontree.Value{}
 	return r.canonical().Document().String()
 }

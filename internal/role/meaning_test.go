@@ -54,11 +54,11 @@ func TestSame(t *testing.T) {
 	}
 	for _, test := range tests {
 		a, b := mustParse(t, test.a), mustParse(t, test.b)
-		if Same(a, b) != test.same || (len(Differences(a, b)) == 0) != test.same {
-			t.Errorf("Same(%s, %s) should be %v; differences: %v", test.a, test.b, test.same, Differences(a, b))
+		if a.Same(b) != test.same || (len(a.Differences(b)) == 0) != test.same {
+			t.Errorf("Same(%s, %s) should be %v; differences: %v", test.a, test.b, test.same, a.Differences(b))
 		}
 		for _, r := range []Role{a, b} {
-			if sent := r.Document().String(); !Same(r, mustParse(t, sent)) {
+			if sent := r.Document().String(); !r.Same(mustParse(t, sent)) {
 				t.Errorf("%+v changed its meaning when written as %s", r, sent)
 			}
 		}
@@ -107,8 +107,8 @@ func TestRespell(t *testing.T) {
 func TestRepeatedGlobalPrivilegeIsSentOnce(t *testing.T) {
 	written := managing(`"names":["a"],"privileges":["read","READ","read"]`)
 	r := mustParse(t, written)
-	sent := EncodeAll(map[string]Role{"a": r})["a"]
-	if sent != managing(`"names":["a"],"privileges":["read","READ"]`) || !Same(r, mustParse(t, sent)) {
+	sent := r.Text()
+	if sent != managing(`"names":["a"],"privileges":["read","READ"]`) || !r.Same(mustParse(t, sent)) {
 		t.Errorf("sent %s", sent)
 	}
 	if shown := r.Document().String(); shown != written {
@@ -136,8 +136,8 @@ func BenchmarkRewrittenRole(b *testing.B) {
 				}
 			})
 		}
-		measure("Same", func() { Same(before, after) })
-		measure("Differences", func() { Differences(before, after) })
+		measure("Same", func() { before.Same(after) })
+		measure("Differences", func() { before.Differences(after) })
 		measure("Respell", func() { Respell(before.Document(), after) })
 	}
 }
@@ -153,7 +153,7 @@ func TestKeyOrderCountsOnlyWithinOneEndOfARange(t *testing.T) {
 		{`{"script":{"params":{"gte":1,"gt":5}}}`, `{"script":{"params":{"gt":5,"gte":1}}}`, true},
 	} {
 		with := func(query string) Role { return Role{Indices: []IndexEntry{{Query: query}}} }
-		if Same(with(test.a), with(test.b)) != test.isSame {
+		if with(test.a).Same(with(test.b)) != test.isSame {
 			t.Errorf("%s and %s: want %v", test.a, test.b, test.isSame)
 		}
 	}

@@ -18,7 +18,7 @@ func Respell(old jsontree.Value, current Role) jsontree.Value {
 	}
 	spelled = respell(old, spelled, meaningOfRole)
 	// Keeping the old order can move a leading none, which changes the meaning.
-	if parsed, problems := Parse(spelled); len(problems) > 0 || !Same(parsed, current) {
+	if parsed, problems := Parse(spelled); len(problems) > 0 || !parsed.Same(current) {
 		return plain
 	}
 	return spelled

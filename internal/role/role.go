@@ -10,6 +10,8 @@ import (
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/jsontree"
 	"terraform-provider-esroles/internal/lists"
+
+	"terraform-provider-esroles/internal/item"
 )
 
 // Role is the body of an Elasticsearch role.
@@ -23,6 +25,15 @@ type Role struct {
 	RemoteCluster []RemoteClusterEntry
 	Metadata      jsontree.Value
 	Global        jsontree.Value // without its padding
+}
+
+func (Role) Noun() string { return "role" }
+
+func (Role) ParseText(text string) (Role, diag.Problems) { return ParseText(text) }
+
+func (r Role) OwnedBy(owner string) Role {
+	r.Metadata = item.WithOwner(r.Metadata, owner)
+	return r
 }
 
 // IndexEntry is an entry of indices or of remote_indices.

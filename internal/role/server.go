@@ -8,6 +8,8 @@ import (
 
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/jsontree"
+
+	"terraform-provider-esroles/internal/item"
 )
 
 // Privileges are the privilege names that a server knows.
@@ -38,25 +40,7 @@ func (v Version) AtLeast(other Version) bool {
 }
 
 // Stored is a role as the server reports it.
-type Stored struct {
-	Role
-	Marks
-	Owner string // empty for none
-}
-
-// Marks are what the server says of a role besides its body.
-type Marks struct {
-	// Disabled by the licence: the server keeps the role but ignores it.
-	Disabled bool `json:"disabled,omitzero"`
-	// UnknownKeys are from a newer server, and are left out of the Role. They are quoted and sorted.
-	UnknownKeys []string `json:"unknown_keys,omitempty"`
-}
-
-func (m Marks) IsEmpty() bool { return m.Equal(Marks{}) }
-
-func (m Marks) Equal(other Marks) bool {
-	return m.Disabled == other.Disabled && slices.Equal(m.UnknownKeys, other.UnknownKeys)
-}
+type Stored = item.Stored[Role]
 
 // ParseStored reads a role from the server's answer. Unlike Parse it tolerates unknown keys.
 func ParseStored(document jsontree.Value) (Stored, error) {
@@ -65,8 +49,8 @@ func ParseStored(document jsontree.Value) (Stored, error) {
 		return Stored{}, diag.Problem{Place: diag.Place{Path: diag.At("cluster")}, Message: "missing"}
 	}
 	parsed, problems := Parse(document)
-	var stored Stored
-	stored.Role, stored.Owner = parsed.SplitOwner()
+	stored := Stored{Body: parsed}
+	stored.Body.Metadata, stored.Owner = item.SplitOwner(parsed.Metadata)
 	stored.Disabled = document.Get("transient_metadata", "enabled").Text == "false"
 	for _, problem := range problems {
 		if problem.UnknownKey == "" {

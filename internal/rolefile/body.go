@@ -8,6 +8,8 @@ import (
 	"terraform-provider-esroles/internal/role"
 
 	"terraform-provider-esroles/internal/lists"
+
+	"terraform-provider-esroles/internal/item"
 )
 
 const (
@@ -49,7 +51,7 @@ func keepDescriptionAsText(body node) {
 func dropOwner(body node) {
 	for i, m := range body.members() {
 		if m.key == "metadata" && m.kind == jsontree.Object {
-			body.children[i].children = lists.Filter(m.children, func(n node) bool { return n.key != role.OwnerKey })
+			body.children[i].children = lists.Filter(m.children, func(n node) bool { return n.key != item.OwnerKey })
 		}
 	}
 }

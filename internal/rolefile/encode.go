@@ -24,7 +24,7 @@ func Encode(roles map[string]role.Role) (string, error) {
 		named := jsontree.NewObject(jsontree.Member{Key: name, Value: fileBody(name, roles[name])})
 		text := yamlText(named)
 		back, err := Decode(text)
-		readsBack := err == nil && len(back) == 1 && role.Same(back[name], roles[name])
+		readsBack := err == nil && len(back) == 1 && back[name].Same(roles[name])
 		if !readsBack || anywhereIn(named, hasLongKey) {
 			return "", fmt.Errorf("role %q: %w", name, errNotForFiles)
 		}

@@ -119,7 +119,7 @@ func TestEncodeThenDecodeKeepsEveryMeaning(t *testing.T) {
 			t.Fatal(err)
 		}
 		back, err := Decode(norm.NFC.String(file)) // as Terraform passes it on
-		if err != nil || !cmp.Equal(roles, back, cmp.Comparer(role.Same)) {
+		if err != nil || !cmp.Equal(roles, back, cmp.Comparer(role.Role.Same)) {
 			t.Fatalf("error %v, or other roles, from:\n%s", err, file)
 		}
 	}

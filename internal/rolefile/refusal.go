@@ -20,8 +20,8 @@ func (r Refusal) Error() string {
 	var lines []string
 	for _, problem := range r[:min(len(r), maxProblems)] {
 		place := fmt.Sprintf("line %d", problem.Line)
-		if problem.Role != nil {
-			place += fmt.Sprintf(", role %.200q", *problem.Role)
+		if problem.Item != nil {
+			place += fmt.Sprintf(", role %.200q", *problem.Item)
 		}
 		if !problem.Path.IsRoot() {
 			place += fmt.Sprintf(", %.200s", problem.Path)
@@ -40,7 +40,7 @@ func refuse(line int, format string, args ...any) Refusal {
 
 func (r Refusal) inRole(name string) Refusal {
 	for i := range r {
-		r[i].Role = &name
+		r[i].Item = &name
 	}
 	return r
 }
@@ -87,7 +87,7 @@ func (s source) explain(problems Refusal) Refusal {
 		}
 	}
 	for _, problem := range problems {
-		if name := cmp.Or(problem.Role, new("")); quotedRequest.MatchString(fmt.Sprintf("%q %v", *name, problem)) {
+		if name := cmp.Or(problem.Item, new("")); quotedRequest.MatchString(fmt.Sprintf("%q %v", *name, problem)) {
 			return refuse(problem.Line, "a string runs on into another request. Close its quotes.")
 		}
 	}

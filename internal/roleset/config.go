@@ -44,7 +44,7 @@ func (m *model) propose() (plan.Proposal, diag.Problems) {
 	warnings := map[string]diag.Problems{}
 	for _, checked := range work.Map(m.declaredNames(), m.check) {
 		name := checked.Name
-		problems.FailEach("Invalid role", name, checked.errors)
+		problems.FailEach("Invalid role", "role", name, checked.errors)
 		proposal.Desired.Roles[name], warnings[name] = checked.Role, checked.warnings
 		for _, invalid := range checked.errors {
 			checked.Unknown = append(checked.Unknown, invalid.Path)
@@ -52,7 +52,7 @@ func (m *model) propose() (plan.Proposal, diag.Problems) {
 		proposal.Unknown.Values[name] = checked.Unknown
 		proposal.HasInvalidRoles = proposal.HasInvalidRoles || len(checked.errors) > 0
 	}
-	problems.WarnOfAll("Role settings that look unintended", warnings)
+	problems.WarnOfAll("Role settings that look unintended", "role", warnings)
 	rules := m.accessRules(&problems)
 	return proposal, append(problems, plan.GuardAccess(proposal, rules)...)
 }

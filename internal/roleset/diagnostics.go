@@ -32,14 +32,14 @@ func (m *model) locate(at diag.Place) *tftypes.AttributePath {
 	if !at.Argument.IsRoot() {
 		return argumentPath(at.Argument)
 	}
-	if at.Role == nil {
+	if at.Item == nil {
 		return nil
 	}
-	if _, isBlock := m.Role.V[*at.Role]; isBlock {
-		return descend(root.WithAttributeName("role").WithElementKeyString(*at.Role), roleSchema, at.Path.Steps())
+	if _, isBlock := m.Role.V[*at.Item]; isBlock {
+		return descend(root.WithAttributeName("role").WithElementKeyString(*at.Item), roleSchema, at.Path.Steps())
 	}
-	if _, isJSON := m.RolesJSON.V[*at.Role]; isJSON {
-		return root.WithAttributeName("roles_json").WithElementKeyString(*at.Role)
+	if _, isJSON := m.RolesJSON.V[*at.Item]; isJSON {
+		return root.WithAttributeName("roles_json").WithElementKeyString(*at.Item)
 	}
 	return nil
 }

@@ -79,7 +79,7 @@ func (s *store) readOtherRoles(ctx context.Context, held []plan.Combination, own
 	roles := plan.Roles{}
 	for name, other := range stored {
 		if !other.Disabled {
-			roles[name] = other.Role
+			roles[name] = other.Body
 		}
 	}
 	return roles, err

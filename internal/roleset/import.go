@@ -160,5 +160,5 @@ func (m *model) putGeneratedBlock(name string, imported role.Role) bool {
 	}
 	setKey(&m.Role, name, tfvalue.Known(block))
 	generated, _ := role.Parse(m.declaration(name).document)
-	return role.Same(generated, imported)
+	return generated.Same(imported)
 }

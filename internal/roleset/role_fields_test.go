@@ -81,10 +81,10 @@ func TestEveryFieldOfARoleIsHandledEverywhere(t *testing.T) {
 		without := parseSample()
 		fieldsOf(reflect.ValueOf(&without).Elem())[path].SetZero()
 		section, _, _ := strings.Cut(path, ".")
-		if role.Same(full, without) {
+		if full.Same(without) {
 			t.Errorf("%s: Same overlooks it; keep it in canonical, in role/meaning.go", path)
 		}
-		if found := role.Differences(full, without); len(found) != 1 || found[0].Key != section {
+		if found := full.Differences(without); len(found) != 1 || found[0].Key != section {
 			t.Errorf("%s: add it to sections in role/difference.go, and to role/document.go; got %v", path, found)
 		}
 		reasons := slices.Concat(access.Exceeds(full, without), access.Exceeds(without, full))

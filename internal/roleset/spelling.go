@@ -81,5 +81,5 @@ func onlyKey(document jsontree.Value, key string) jsontree.Value {
 func meanTheSame(a, b jsontree.Value) bool {
 	first, firstProblems := role.Parse(a)
 	second, secondProblems := role.Parse(b)
-	return len(firstProblems) == 0 && len(secondProblems) == 0 && role.Same(first, second)
+	return len(firstProblems) == 0 && len(secondProblems) == 0 && first.Same(second)
 }

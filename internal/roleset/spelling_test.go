@@ -44,10 +44,10 @@ func TestSecondPlanKeepsThePromisesOfTheFirst(t *testing.T) {
 			if f.hasOtherShape || len(f.differing) > 0 {
 				t.Fatalf("the plan %+v became %+v", first.Role, second.Role)
 			}
-			if !role.Same(second.roles()["r"], configured) {
+			if !second.roles()["r"].Same(configured) {
 				t.Fatalf("%+v is planned as %+v", configured, second.Role)
 			}
-			if role.Same(state.roles()["r"], configured) && !reflect.DeepEqual(second, state) {
+			if state.roles()["r"].Same(configured) && !reflect.DeepEqual(second, state) {
 				t.Fatalf("%+v has a diff to %+v", second.Role, state.Role)
 			}
 		}
@@ -60,7 +60,7 @@ func TestFailedApplyKeepsARoleInItsBlock(t *testing.T) {
 	planned := declare(map[string]string{"r": `{"run_as":["b"]}`}, asBlock)
 	raced := role.Role{RunAs: []string{"e\u0301"}}
 	state.record(reconcile.Outcome{Held: plan.Roles{"r": raced}}, state.set(), planned, planned.set())
-	if len(state.RolesJSON.V) > 0 || !role.Same(state.roles()["r"], raced) {
+	if len(state.RolesJSON.V) > 0 || !state.roles()["r"].Same(raced) {
 		t.Errorf("the state is %+v", state)
 	}
 }

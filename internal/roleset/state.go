@@ -17,7 +17,7 @@ func (m *model) adoptServerRoles(was, now plan.Roles) {
 		switch current, exists := now[name]; {
 		case !exists:
 			m.remove(name)
-		case !role.Same(before, current):
+		case !before.Same(current):
 			_, isBlock := m.Role.V[name]
 			m.put(name, role.Respell(m.declaration(name).document, current), isBlock)
 		}
@@ -29,7 +29,7 @@ func (m *model) record(outcome reconcile.Outcome, before plan.Set, planned *mode
 	says := maps.Clone(before.Roles)
 	for name, held := range outcome.Held {
 		_, wasHeld := says[name]
-		if wanted, declared := desired.Roles[name]; declared && (!wasHeld || role.Same(held, wanted)) {
+		if wanted, declared := desired.Roles[name]; declared && (!wasHeld || held.Same(wanted)) {
 			m.copyRole(name, planned)
 			says[name] = wanted
 		}

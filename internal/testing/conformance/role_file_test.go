@@ -102,7 +102,7 @@ func TestPlainYAMLValuesMeanWhatTheyDoToTheServer(t *testing.T) {
 		case isLeftToTheResource:
 		case isLoaded != (err == nil):
 			t.Errorf("%sloaded by the server: %t %s, but the error here is: %v", text, isLoaded, want.Document(), err)
-		case isLoaded && !role.Same(want, got[name]):
+		case isLoaded && !want.Same(got[name]):
 			t.Errorf("%sis %s to the server, but %s here", text, want.Document(), got[name].Document())
 		}
 	}
@@ -139,7 +139,7 @@ func TestServerLoadsAnExportedFile(t *testing.T) {
 	}
 	loaded := n.loadRolesFile(file, lists.SortedKeys(roles))
 	for name, want := range roles {
-		if !role.Same(want, loaded[name]) {
+		if !want.Same(loaded[name]) {
 			t.Errorf("role %q is %s to the server, want %s", name, loaded[name].Document(), want.Document())
 		}
 	}
