@@ -57,6 +57,10 @@ func gistOf(failure any) gist {
 		return gist{Phrases: meaningfulPhrases.FindAllString(text, -1)}
 	}
 	found := gist{Type: at(failure, "type")}
+	if found.Type == "parsing_exception" {
+		// The causes are details of the parser of role mappings, which the provider only passes on.
+		return found
+	}
 	for cause := failure; cause != nil; cause = at(cause, "caused_by") {
 		reason, _ := at(cause, "reason").(string)
 		found.RootType = at(cause, "type")

@@ -21,7 +21,7 @@ const (
 // table has no expected answers: the node gives them. So every row holds for every version, and on
 // one that lacks an API or a field it compares the refusal.
 func table() []row {
-	return slices.Concat(clusterRows, accessRows(), writeRows, shapeRows(), faultRows(), nameRows, searchRows, holderRows)
+	return slices.Concat(clusterRows, accessRows(), writeRows, shapeRows(), faultRows(), nameRows, searchRows, holderRows, mappingRows())
 }
 
 // bulkPut takes the members of "roles", and bulkDelete the items of "names". Neither refreshes.
@@ -90,6 +90,9 @@ func accessRows() []row {
 		get(privileges + "/_builtin").seeing(only()),
 		get(privileges + "/§app/read"),
 		get(mappings).seeing(ownEntries),
+		put(mappings+"/§a", plainMapping),
+		remove(mappings + "/§a"),
+		get(users + "/§a,§b"),
 		post(userQuery, `{"query":{"terms":{"roles":["§caller"]}},"sort":["username"]}`),
 		get(roles + "/§a"),
 		searchRoles(`{"terms":{"name":["§a"]}}`, ""),
@@ -300,16 +303,10 @@ var holderRows = []row{
 		post(userQuery, `{"query":{"terms":{"roles":["§b"]}},"size":0}`),
 		post(userQuery, `{"query":{"bool":{"filter":[{"term":{"roles":"§a"}},{"term":{"enabled":true}}]}},"sort":["username"]}`),
 		post(userQuery, `{"query":{"prefix":{"username":"§"}},"size":1,"sort":["username"],"search_after":["§ann"]}`),
+		get(users + "/§bob,§missing"),
+		get(users + "/§missing,§absent"),
 		remove(users + "/§bob"),
 		remove(users + "/§bob"),
 		post(userQuery, `{"query":{"terms":{"roles":["§b"]}},"sort":["username"]}`),
-	}},
-	{name: "role mappings", steps: []step{
-		put(mappings+"/§plain", `{"enabled":true,"roles":["§a"],"rules":{"field":{"groups":"§g"}}}`),
-		put(mappings+"/§plain", `{"enabled":false,"roles":["§b","§a"],"rules":{"field":{"groups":"§g"}},"metadata":{"k":1}}`),
-		put(mappings+"/§templated", `{"enabled":true,"role_templates":[{"template":{"source":"§{{username}}"}}],"rules":{"field":{"groups":"§g"}}}`),
-		get(mappings).seeing(ownEntries),
-		remove(mappings + "/§plain"),
-		remove(mappings + "/§plain"),
 	}},
 }

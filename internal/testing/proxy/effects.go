@@ -10,8 +10,8 @@ import (
 
 // Effect is what a [Fault] does to a request. The zero value does nothing.
 type Effect struct {
-	respond    func(Request, forwarder) response
-	writesOnly bool
+	respond   func(Request, forwarder) response
+	appliesTo func(Request) bool // nil for every request
 }
 
 // forwarder passes the request on to the server, with this body.
@@ -58,7 +58,7 @@ func deliverOnly(part delivery) Effect {
 // FailAfterWrite does the work, then answers with the 500 of a cluster that
 // could not clear its role cache. Reads are not affected.
 func FailAfterWrite() Effect {
-	return Effect{writesOnly: true, respond: func(request Request, forward forwarder) response {
+	return Effect{appliesTo: Request.IsWrite, respond: func(request Request, forward forwarder) response {
 		answer := forward(request.Body)
 		if wasRefused := answer.status != http.StatusOK && answer.status != http.StatusNotFound; wasRefused {
 			return answer

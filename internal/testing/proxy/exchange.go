@@ -15,7 +15,10 @@ import (
 	"strings"
 )
 
-const rolesPath = "/_security/role"
+const (
+	rolesPath    = "/_security/role"
+	mappingsPath = "/_security/role_mapping"
+)
 
 // Request is one HTTP request that the proxy received.
 type Request struct {
@@ -49,6 +52,19 @@ func (r Request) IsBulkWrite() bool {
 func (r Request) isSingleWrite() bool {
 	name, isUnderRoles := strings.CutPrefix(r.Path, rolesPath+"/")
 	return isUnderRoles && !strings.Contains(name, "/") && r.Method != http.MethodGet
+}
+
+// IsMappingWrite reports whether the request puts or deletes a role mapping.
+func (r Request) IsMappingWrite() bool { return r.Mapping() != "" }
+
+// Mapping names the role mapping that a write puts or deletes, and is empty for any other request.
+func (r Request) Mapping() string {
+	escaped, isUnderMappings := strings.CutPrefix(r.Path, mappingsPath+"/")
+	if !isUnderMappings || r.Method == http.MethodGet {
+		return ""
+	}
+	name, _ := url.PathUnescape(escaped) // net/http has checked it
+	return name
 }
 
 // bulkBody is the body of a bulk put or of a bulk delete.

@@ -52,7 +52,7 @@ func (p *Proxy) effectOn(request Request) Effect {
 }
 
 func (f *activeFault) matches(request Request) bool {
-	if f.Effect.writesOnly && !request.IsWrite() {
+	if f.Effect.appliesTo != nil && !f.Effect.appliesTo(request) {
 		return false
 	}
 	return f.Match == nil || f.Match(request)

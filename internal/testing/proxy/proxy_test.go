@@ -146,6 +146,23 @@ func TestFailRolesInOtherWrites(t *testing.T) {
 	}
 }
 
+func TestFailMappings(t *testing.T) {
+	const mappingsPath, body = "/_security/role_mapping", `{"enabled":true,"roles":["r"],"rules":{"all":[]}}`
+	c := startWith(t)
+	c.Inject(proxy.Fault{Times: 2, Effect: proxy.FailMappings("cluster_block_exception", "r", "a/b")})
+	c.want(c.do("PUT", mappingsPath+"/c", body), 200, "")
+	c.want(c.do("GET", mappingsPath+"/a%2Fb", ""), 404, "")
+	c.want(c.do("PUT", mappingsPath+"/a%2Fb", body), 403, "cluster_block_exception")
+	c.want(c.do("DELETE", mappingsPath+"/a%2Fb", ""), 403, "cluster_block_exception")
+	wantEqual(t, []string{"c"}, slices.Sorted(maps.Keys(c.sim.Mappings())))
+
+	var written []string
+	for _, request := range c.Requests() {
+		written = append(written, request.Mapping())
+	}
+	wantEqual(t, []string{"c", "", "a/b", "a/b"}, written)
+}
+
 func TestReadsDoNotUseUpAWriteFault(t *testing.T) {
 	for _, effect := range []proxy.Effect{proxy.FailRoles("t", "r"), proxy.FailAfterWrite()} {
 		c := startWith(t, "r")

@@ -17,12 +17,14 @@ const (
 
 // The first of those releases to have each change. The new privileges are in newPrivileges.
 const (
-	bulkAndQueryAPIs      = v8_15
-	descriptionField      = v8_15
-	remoteClusterField    = v8_15
-	settingsMasterTimeout = v8_15
-	globalRoleCategory    = v8_19
-	strictIndexPatterns   = v8_19
+	bulkAndQueryAPIs           = v8_15
+	descriptionField           = v8_15
+	remoteClusterField         = v8_15
+	settingsMasterTimeout      = v8_15
+	operatorMappingsLeaveIndex = v8_15
+	markedOperatorMappings     = v8_19
+	globalRoleCategory         = v8_19
+	strictIndexPatterns        = v8_19
 	// indexedBuiltinRoles copies the built-in roles into the security index at
 	// start-up, so that queries find them and the index always exists.
 	indexedBuiltinRoles      = v8_19

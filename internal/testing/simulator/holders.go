@@ -4,14 +4,17 @@ import (
 	"maps"
 	"strconv"
 	"sync"
+	"time"
 )
 
-// holderStore keeps the native users and the role mappings. Reads see a write at once.
+// holderStore keeps the native users and the role mappings. Reads see a user at once, and a mapping after a refresh.
 type holderStore struct {
 	mutex          sync.Mutex
 	users          map[string]userProfile
 	searchable     snapshot // of the users; nil from a write until the next search
 	mappings       map[string]roleMapping
+	refreshed      map[string]roleMapping // the mappings that searches see until refreshDue
+	refreshDue     time.Time
 	hasBeenWritten bool
 }
 
@@ -20,13 +23,12 @@ type holderStore struct {
 func newHolderStore(config Config) *holderStore {
 	h := &holderStore{users: map[string]userProfile{}, mappings: map[string]roleMapping{}}
 	for _, account := range config.Accounts {
-		if account.Username != "" && account.Username != Username && !h.hasUser(account.Username) {
+		if _, exists := h.users[account.Username]; !exists && account.Username != "" && account.Username != Username {
 			h.putUser(account.Username, account.profile())
 		}
 	}
 	for name, roles := range config.RoleMappings {
-		rules := marshal(map[string]map[string]string{"field": {"groups": name}})
-		h.putMapping(name, roleMapping{Enabled: true, Roles: orEmpty(roles), Rules: rules})
+		h.putMapping(name, groupMapping(name, roles), true)
 	}
 	return h
 }
@@ -37,11 +39,11 @@ func (h *holderStore) wasEverWritten() bool {
 	return h.hasBeenWritten
 }
 
-func (h *holderStore) hasUser(name string) bool {
+func (h *holderStore) user(name string) (userProfile, bool) {
 	h.mutex.Lock()
 	defer h.mutex.Unlock()
-	_, found := h.users[name]
-	return found
+	user, found := h.users[name]
+	return user, found
 }
 
 func (h *holderStore) putUser(name string, user userProfile) (isNew bool) {
@@ -83,23 +85,44 @@ func (u userProfile) document(name string) *document {
 	return doc
 }
 
-func (h *holderStore) putMapping(name string, mapping roleMapping) (isNew bool) {
+func (h *holderStore) putMapping(name string, mapping roleMapping, refresh bool) (isNew bool) {
 	h.mutex.Lock()
 	defer h.mutex.Unlock()
+	h.noteMappingWriteLocked(refresh)
 	_, existed := h.mappings[name]
 	h.mappings[name], h.hasBeenWritten = mapping, true
 	return !existed
 }
 
-func (h *holderStore) removeMapping(name string) (found bool) {
+func (h *holderStore) removeMapping(name string, refresh bool) (found bool) {
 	h.mutex.Lock()
 	defer h.mutex.Unlock()
+	h.noteMappingWriteLocked(refresh)
 	_, found = h.mappings[name]
 	delete(h.mappings, name)
 	return found
 }
 
-func (h *holderStore) allMappings() map[string]roleMapping {
+// noteMappingWriteLocked must come before the write, to keep what searches see until the next refresh.
+func (h *holderStore) noteMappingWriteLocked(refresh bool) {
+	switch {
+	case refresh:
+		h.refreshDue = time.Time{}
+	case !time.Now().Before(h.refreshDue):
+		h.refreshed, h.refreshDue = maps.Clone(h.mappings), time.Now().Add(refreshInterval)
+	}
+}
+
+func (h *holderStore) refreshedMappings() map[string]roleMapping {
+	h.mutex.Lock()
+	defer h.mutex.Unlock()
+	if time.Now().Before(h.refreshDue) {
+		return maps.Clone(h.refreshed)
+	}
+	return maps.Clone(h.mappings)
+}
+
+func (h *holderStore) latestMappings() map[string]roleMapping {
 	h.mutex.Lock()
 	defer h.mutex.Unlock()
 	return maps.Clone(h.mappings)

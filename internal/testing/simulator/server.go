@@ -1,4 +1,4 @@
-// Package simulator is an in-process stand-in for the security role APIs of
+// Package simulator is an in-process stand-in for the role and role mapping APIs of
 // Elasticsearch. It serves where a real node is too slow to start, as in the
 // demo, quick tests and sweeps, or cannot be had: Serverless, a lapsed licence,
 // a node that has not recovered. A [Profile] chooses the kind of cluster.
@@ -43,6 +43,8 @@ type Config struct {
 	Accounts []Account
 	// RoleMappings holds the role names that each mapping grants.
 	RoleMappings map[string][]string
+	// OperatorMappings are the same, from the settings file of the operator. The API cannot change them.
+	OperatorMappings map[string][]string
 	// Kibana defines a small set of privileges like Kibana's, for [KibanaApplication].
 	Kibana bool
 	// MaxBodyBytes is the largest body that escapes a 413. Zero means 100 MB.
@@ -62,6 +64,7 @@ type Server struct {
 
 	currentLicence atomic.Int64
 	unrecovered    atomic.Bool
+	scrollFails    atomic.Bool
 }
 
 // New returns a cluster that holds only the built-in roles. It panics if the

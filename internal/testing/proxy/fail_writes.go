@@ -14,7 +14,7 @@ import (
 func FailRoles(errorType, reason string, names ...string) Effect {
 	failure := exception{errorType, reason}
 	isSpared := func(name string) bool { return len(names) > 0 && !slices.Contains(names, name) }
-	return Effect{writesOnly: true, respond: func(request Request, forward forwarder) response {
+	return Effect{appliesTo: Request.IsWrite, respond: func(request Request, forward forwarder) response {
 		failing := slices.DeleteFunc(request.Roles(), isSpared)
 		switch {
 		case len(failing) == 0:
@@ -25,6 +25,16 @@ func FailRoles(errorType, reason string, names ...string) Effect {
 			return failure.response(storageStatus(errorType))
 		}
 	}}
+}
+
+// FailMappings makes the put or delete of the named role mappings fail, or of every one
+// if none is named, with the status that fits errorType. Other requests are not affected.
+func FailMappings(errorType, reason string, names ...string) Effect {
+	effect := Reject(storageStatus(errorType), errorType, reason)
+	effect.appliesTo = func(request Request) bool {
+		return request.IsMappingWrite() && (len(names) == 0 || slices.Contains(names, request.Mapping()))
+	}
+	return effect
 }
 
 type bulkAnswer struct {
