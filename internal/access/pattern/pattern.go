@@ -8,6 +8,8 @@ package pattern
 import (
 	"slices"
 	"strings"
+
+	"terraform-provider-esroles/internal/work"
 )
 
 // Kind is the kind of name that a pattern is for.
@@ -43,6 +45,7 @@ const (
 	widest
 	narrowest
 	textbook
+	verbatim
 )
 
 // ParseList gives one pattern for each text. A text that is no valid pattern gives one that is not exact.
@@ -108,4 +111,23 @@ func (p Pattern) SurelyContains(q Pattern) bool {
 
 func allExact(patterns ...Pattern) bool {
 	return !slices.ContainsFunc(patterns, func(p Pattern) bool { return !p.IsExact() })
+}
+
+// Exactly matches one name, whatever characters it has.
+func Exactly(name string) Pattern {
+	return Pattern{text: name, language: literalLanguage(name), reading: verbatim}
+}
+
+// EndingWith matches the names that end with suffix, whatever characters it has.
+func EndingWith(suffix string) Pattern {
+	tree := sequence(anyName, literalTree(suffix))
+	return Pattern{text: "*" + suffix, language: treeLanguage(tree), reading: verbatim}
+}
+
+// Matches reports whether an exact pattern matches a name.
+func (p Pattern) Matches(name string, budget *work.Budget) (bool, error) {
+	if !p.IsExact() {
+		return false, ErrInexact
+	}
+	return p.language.matches(name, budget)
 }
