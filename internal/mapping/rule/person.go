@@ -1,0 +1,127 @@
+package rule
+
+import (
+	"strings"
+
+	"terraform-provider-esroles/internal/jsontree"
+	"terraform-provider-esroles/internal/work"
+)
+
+// The fields that a person has.
+const (
+	usernameField  = "username"
+	dnField        = "dn"
+	groupsField    = "groups"
+	realmField     = "realm.name"
+	metadataPrefix = "metadata."
+)
+
+var fixedFields = []string{usernameField, dnField, groupsField, realmField}
+
+func isMetadata(field string) bool { return strings.HasPrefix(field, metadataPrefix) }
+
+// holdsNames is true of the fields that are compared loosely.
+func holdsNames(field string) bool { return field == dnField || field == groupsField }
+
+// holdsOneText is true of the fields in which everybody has exactly one string.
+func holdsOneText(field string) bool { return field == usernameField || field == realmField }
+
+// Person is somebody who signs in through a realm that uses mappings.
+type Person struct {
+	Username, DN, Realm string // an empty DN is none
+	Groups              []string
+	Metadata            jsontree.Value
+}
+
+// Matches reports whether the server would match p. Where that is not certain, matches is true.
+func (r Rule) Matches(p Person) (matches, isCertain bool) {
+	answer := r.condition().judge(p.profile(), work.NewBudget(stepsPerQuestion))
+	return answer != no, answer != maybe
+}
+
+// profile has a person's values by field. A field that it lacks is null.
+type profile map[string][]trait
+
+// trait is one value of a field.
+type trait struct {
+	value jsontree.Value
+	name  *name // in a field that holds names
+}
+
+var missing = []trait{{value: jsontree.Value{Kind: jsontree.Null}}}
+
+func newTrait(field string, value jsontree.Value) trait {
+	if !holdsNames(field) || value.Kind != jsontree.String {
+		return trait{value: value}
+	}
+	n := newName(value.Text)
+	return trait{value, &n}
+}
+
+func (p Person) profile() profile {
+	traits := profile{}
+	traits.add(usernameField, jsontree.NewString(p.Username))
+	traits.add(realmField, jsontree.NewString(p.Realm))
+	traits.add(groupsField, jsontree.ArrayOf(p.Groups, jsontree.NewString))
+	if p.DN != "" {
+		traits.add(dnField, jsontree.NewString(p.DN))
+	}
+	for _, member := range p.Metadata.Members {
+		traits.add(metadataPrefix+member.Key, member.Value)
+	}
+	return traits
+}
+
+func (p profile) add(field string, value jsontree.Value) {
+	if value.Kind != jsontree.Array {
+		p[field] = append(p[field], newTrait(field, value))
+	} else if p[field] == nil {
+		p[field] = []trait{} // an empty list is not null
+	}
+	for _, item := range value.Items {
+		p.add(field, item)
+	}
+}
+
+// verdict is ordered so that max is "or" and min is "and".
+type verdict int
+
+const (
+	no verdict = iota
+	maybe
+	yes
+)
+
+func verdictOf(isTrue bool) verdict {
+	if isTrue {
+		return yes
+	}
+	return no
+}
+
+func (v verdict) opposite() verdict { return yes - v }
+
+func (c *condition) judge(p profile, budget *work.Budget) verdict {
+	answer := verdictOf(c.op == opAll)
+	switch c.op {
+	case opExcept:
+		return c.parts[0].judge(p, budget).opposite()
+	case opTest:
+		traits, found := p[c.test.field]
+		if !found {
+			traits = missing
+		}
+		for _, t := range traits {
+			answer = max(answer, c.test.judge(t, budget))
+		}
+	case opAny:
+		for i := 0; i < len(c.parts) && answer != yes; i++ {
+			answer = max(answer, c.parts[i].judge(p, budget))
+		}
+	case opAll:
+		for i := 0; i < len(c.parts) && answer != no; i++ {
+			answer = min(answer, c.parts[i].judge(p, budget))
+		}
+	}
+	return answer
+}

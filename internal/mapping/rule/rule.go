@@ -1,0 +1,83 @@
+// Package rule is the rules of a role mapping: whom they match, and whom one matches that another does not.
+//
+// Comparisons are sound but for one thing. Where the server ignores case, it also takes a few rare letters for common
+// ones, such as ı for i and ſ for s. Nobody's group or distinguished name is taken to be spelt in that way, or else
+// no plain name would be within any pattern.
+package rule
+
+import (
+	"slices"
+	"strings"
+	"sync"
+
+	"terraform-provider-esroles/internal/jsontree"
+)
+
+// The keys of a rule.
+const (
+	anyKey    = "any"
+	allKey    = "all"
+	exceptKey = "except"
+	fieldKey  = "field"
+)
+
+// Rule is immutable and safe for concurrent use. The zero Rule matches nobody.
+type Rule struct {
+	document jsontree.Value
+	prepared *prepared
+}
+
+// prepared is worked out when it is first needed. Most rules are only ever compared by Key.
+type prepared struct {
+	conditionOnce, exampleOnce sync.Once
+	condition                  *condition
+	example                    profile // of somebody who surely matches, or nil
+}
+
+// Document gives the rule as written, with numbers spelt as integers.
+func (r Rule) Document() jsontree.Value {
+	if r.prepared == nil {
+		return objectWith(anyKey, jsontree.NewArray())
+	}
+	return r.document
+}
+
+// Key is one text for all rules that differ only in order, in repeats, or as a value does from a list of it.
+// Approval codes are digests of it, so it must not change.
+func (r Rule) Key() string { return keyOf(r.Document()) }
+
+func keyOf(document jsontree.Value) string {
+	if document.Kind != jsontree.Object {
+		return document.String()
+	}
+	member := document.Members[0]
+	name := jsontree.NewString(member.Key).String()
+	if member.Value.Kind == jsontree.Object {
+		return "{" + name + ":" + keyOf(member.Value) + "}"
+	}
+	var keys []string
+	for _, item := range asList(member.Value) {
+		keys = append(keys, keyOf(item))
+	}
+	slices.Sort(keys)
+	return "{" + name + ":[" + strings.Join(slices.Compact(keys), ",") + "]}"
+}
+
+func (r Rule) condition() *condition {
+	if r.prepared == nil {
+		return nobody
+	}
+	r.prepared.conditionOnce.Do(func() { r.prepared.condition = conditionOf(r.document) })
+	return r.prepared.condition
+}
+
+func objectWith(key string, value jsontree.Value) jsontree.Value {
+	return jsontree.NewObject(jsontree.Member{Key: key, Value: value})
+}
+
+func asList(value jsontree.Value) []jsontree.Value {
+	if value.Kind == jsontree.Array {
+		return value.Items
+	}
+	return []jsontree.Value{value}
+}
