@@ -54,7 +54,7 @@ dist:
 	cp terraform-registry-manifest.json dist/$(NAME)_$(VERSION)_manifest.json
 
 # demo, test and bench use the simulator, and ignore ELASTICSEARCH_* variables.
-# Given ES_VERSION, demo uses a real node instead.
+# Given ES_VERSION, demo and bench use a real node instead.
 demo: build
 	@$(WITH_CLI) go run ./internal/cmd/demo -provider "$(BUILD)/bin" -elasticsearch "$(ES_VERSION)"
 
@@ -63,7 +63,7 @@ test:
 
 # For example: make bench BENCHFLAGS="-roles 1000 -latency 0 -peer PATH"
 bench: build
-	@$(WITH_CLI) go run ./internal/cmd/bench -provider "$(BINARY)" $(BENCHFLAGS)
+	@$(WITH_CLI) go run ./internal/cmd/bench -provider "$(BINARY)" -elasticsearch "$(ES_VERSION)" $(BENCHFLAGS)
 
 ifneq ($(filter ELASTICSEARCH_%,$(.VARIABLES)),)
 # Writes roles under a random prefix to the real cluster that ELASTICSEARCH_* names. ACCEPTANCE picks tests.

@@ -1,5 +1,5 @@
-// Command bench times a real CLI against the simulator: this provider, a
-// provider that does nothing (the floor), and optionally Elastic's (the peer).
+// Command bench times a real CLI against the simulator or a real node of its own: this
+// provider, a provider that does nothing (the floor), and optionally Elastic's (the peer).
 package main
 
 import (
@@ -31,15 +31,17 @@ func main() {
 
 func benchmark() error {
 	sizes, latencies := []int{100, 1000, 10_000}, []time.Duration{0, 20 * time.Millisecond}
-	chosen := []string{"json", "blocks", "reads", "rules", "users"}
-	flag.Func("roles", "numbers of roles (default 100,1000,10000)", listFlag(&sizes, strconv.Atoi))
+	chosen := []string{"json", "gated", "blocks", "mappings", "reads", "rules", "users"}
+	flag.Func("roles", "numbers of roles, or of mappings (default 100,1000,10000)", listFlag(&sizes, strconv.Atoi))
 	flag.Func("latency", "delays added to each request (default 0,20ms)", listFlag(&latencies, time.ParseDuration))
-	flag.Func("forms", "json, blocks, reads (import, data sources, decode_roles), rules (forbid_access) "+
+	flag.Func("forms", "json, gated (json with forbid_widening, allow_widening and owner), blocks, mappings, "+
+		"reads (import, data sources, decode_roles), rules (forbid_access) "+
 		"and users (who_can, with as many users as roles) (default all)", listFlag(&chosen, knownForm))
 	runs := flag.Int("runs", 5, "runs to take the median of")
 	asJSON := flag.Bool("json", false, "plan and apply with -json, so that the CLI draws no diff")
 	provider := flag.String("provider", ".build/bin/terraform-provider-esroles", "this provider's binary")
 	peer := flag.String("peer", "", "a binary of terraform-provider-elasticstack")
+	version := flag.String("elasticsearch", "", "version of a real node to start in place of the simulator")
 	flag.Parse()
 	if *runs < 1 || slices.Min(sizes) < 1 {
 		return fmt.Errorf("-runs and -roles must be at least 1")
@@ -48,11 +50,17 @@ func benchmark() error {
 	if err != nil {
 		return err
 	}
+	server, err := startCluster(*version)
+	if err != nil {
+		return err
+	}
+	defer server.stop()
 
-	printHeader(cli, *runs)
+	printHeader(cli, server.title, *runs)
 	for _, latency := range latencies {
 		for _, roles := range sizes {
-			if err := (setting{roles, latency, *runs, *asJSON}).compare(chosen, *provider, *peer); err != nil {
+			s := setting{server, roles, latency, *runs, *asJSON}
+			if err := s.compare(chosen, *provider, *peer); err != nil {
 				return err
 			}
 		}
@@ -62,29 +70,30 @@ func benchmark() error {
 
 // compare prints the rows for one number of roles and one latency.
 func (s setting) compare(chosen []string, provider, peer string) error {
-	var peerResults []result
-	if peer != "" && s.roles <= peerMaxRoles {
-		results, err := s.measure(peerScenario, peer)
-		if err != nil {
-			return err
-		}
-		peerResults = results[0]
-		s.printRows("peer", peerResults, nil, nil)
-	}
+	ofPeer := map[*scenario][]result{} // several forms share one
 	for _, form := range chosen {
-		if !forms[form].hasFloor {
-			results, err := s.measure(forms[form], provider)
+		sc := forms[form]
+		if sc.peer == nil {
+			results, err := s.measure(sc, provider)
 			if err != nil {
 				return err
 			}
 			s.printRows(form, results[0], nil, nil)
 			continue
 		}
-		results, err := s.measure(forms[form], provider, floorBinary)
+		if peer != "" && s.roles <= peerMaxRoles && ofPeer[sc.peer] == nil {
+			results, err := s.measure(*sc.peer, peer)
+			if err != nil {
+				return err
+			}
+			ofPeer[sc.peer] = results[0]
+			s.printRows("peer", results[0], nil, nil)
+		}
+		results, err := s.measure(sc, provider, floorBinary)
 		if err != nil {
 			return err
 		}
-		s.printRows(form, results[0], results[1], peerResults)
+		s.printRows(form, results[0], results[1], ofPeer[sc.peer])
 	}
 	return nil
 }

@@ -12,11 +12,11 @@ import (
 	"time"
 
 	"terraform-provider-esroles/internal/testing/proxy"
-	"terraform-provider-esroles/internal/testing/simulator"
 	"terraform-provider-esroles/internal/testing/workspace"
 )
 
 type setting struct {
+	cluster cluster
 	roles   int
 	latency time.Duration
 	runs    int
@@ -64,12 +64,12 @@ func median(runs [][]result, step int) result {
 	return middle
 }
 
-// runOnce plays a scenario in a new workspace on a new server.
+// runOnce plays a scenario in a new workspace, and leaves the cluster empty again.
 func (s setting) runOnce(binary string, sc scenario) (results []result, err error) {
 	var requests atomic.Int64
-	cluster := proxy.Simulate(simulator.Config{})
-	cluster.Latency, cluster.Log = s.latency, func(proxy.Request) { requests.Add(1) }
-	server := httptest.NewServer(cluster)
+	front := proxy.New(s.cluster)
+	front.Latency, front.Log = s.latency, func(proxy.Request) { requests.Add(1) }
+	server := httptest.NewServer(front)
 	defer server.Close()
 	meterDir, err := os.MkdirTemp("", "esroles-meter")
 	if err != nil {
@@ -81,8 +81,8 @@ func (s setting) runOnce(binary string, sc scenario) (results []result, err erro
 		return nil, err
 	}
 	defer w.Remove()
-	w.Connect(server.URL, simulator.Username, simulator.Password)
-	err = errors.Join(installMeter(w, meterDir, sc.source, binary), s.supplyRoles(w, cluster, sc.seeded))
+	w.Connect(server.URL, s.cluster.username, s.cluster.password)
+	err = errors.Join(installMeter(w, meterDir, sc.source, binary), s.supplyRoles(w, sc.seeded))
 	if err != nil {
 		return nil, err
 	}
@@ -104,21 +104,21 @@ func (s setting) runOnce(binary string, sc scenario) (results []result, err erro
 		}
 		results = append(results, result{st.name, elapsed, requests.Load(), takePeak(w)})
 	}
-	if stored := len(cluster.Roles()); stored != s.roles && binary != floorBinary {
-		return nil, fmt.Errorf("%s left %d roles on the server, not %d", binary, stored, s.roles)
+	stored, err := s.cluster.clear(sc.path())
+	if err == nil && stored != s.roles && binary != floorBinary {
+		err = fmt.Errorf("%s left %d under %s, not %d", binary, stored, sc.path(), s.roles)
 	}
-	return results, nil
+	return results, err
 }
 
-func (s setting) supplyRoles(w *workspace.Workspace, cluster *proxy.Simulated, seeded bool) error {
+func (s setting) supplyRoles(w *workspace.Workspace, seeded bool) error {
 	var names, bodies []string
 	for i := range s.roles {
-		name := roleName(i)
+		name := teamName(i)
 		names, bodies = append(names, `"`+name+`":true`), append(bodies, `"`+name+`":`+roleBody(name))
-		if !seeded {
-			continue
-		}
-		if err := cluster.Put(name, roleBody(name)); err != nil {
+	}
+	if seeded {
+		if err := s.cluster.seedRoles(s.roles); err != nil {
 			return err
 		}
 	}

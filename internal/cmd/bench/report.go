@@ -8,12 +8,12 @@ import (
 
 // The report is a Markdown table, printed row by row since a whole run is long.
 
-const rowFormat = "| %6v | %7v | %-6v | %-17v | %7v | %8v | %7v | %7v | %7v | %13v |\n"
+const rowFormat = "| %6v | %7v | %-8v | %-17v | %7v | %8v | %7v | %7v | %7v | %13v |\n"
 
-func printHeader(cli string, runs int) {
-	fmt.Printf("%s against the simulator, %s/%s, %d cores, medians of %d runs\n\n",
-		filepath.Base(cli), runtime.GOOS, runtime.GOARCH, runtime.NumCPU(), runs)
-	fmt.Printf(rowFormat, "roles", "latency", "form", "step",
+func printHeader(cli, server string, runs int) {
+	fmt.Printf("%s against %s, %s/%s, %d cores, medians of %d runs\n\n",
+		filepath.Base(cli), server, runtime.GOOS, runtime.GOARCH, runtime.NumCPU(), runs)
+	fmt.Printf(rowFormat, "count", "latency", "form", "step",
 		"seconds", "requests", "peak MB", "floor", "× floor", "× faster than peer")
 	fmt.Println("|--:|--:|---|---|--:|--:|--:|--:|--:|--:|")
 }

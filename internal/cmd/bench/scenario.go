@@ -9,10 +9,24 @@ import (
 
 // scenario is a series of timed commands in one workspace.
 type scenario struct {
-	source   string
-	seeded   bool // the server has the roles from the start
-	hasFloor bool // the provider that does nothing can play it too
-	steps    []step
+	source     string
+	seeded     bool // the server has the roles from the start
+	ofMappings bool // it writes role mappings, and not roles
+	steps      []step
+	// peer is the same with Elastic's provider. Where there is one, the floor can play the scenario too.
+	peer *scenario
+}
+
+func (s scenario) against(peer *scenario) scenario {
+	s.peer = peer
+	return s
+}
+
+func (s scenario) path() string {
+	if s.ofMappings {
+		return mappingsPath
+	}
+	return rolesPath
 }
 
 type step struct {
@@ -23,10 +37,12 @@ type step struct {
 }
 
 var forms = map[string]scenario{
-	"json":   lifecycle(workspace.Source, jsonConfig),
-	"blocks": lifecycle(workspace.Source, blocksConfig),
-	"rules":  rulesScenario,
-	"users":  usersScenario,
+	"json":     lifecycle(workspace.Source, jsonConfig).against(&peerRoles),
+	"gated":    lifecycle(workspace.Source, gatedConfig).against(&peerRoles),
+	"blocks":   lifecycle(workspace.Source, blocksConfig).against(&peerRoles),
+	"mappings": mappingsScenario,
+	"rules":    rulesScenario,
+	"users":    usersScenario,
 	"reads": {source: workspace.Source, seeded: true, steps: []step{
 		{"data source", fixed(countByDataSource), "plan", ""},
 		{"decode_roles", fixed(countByFunction), "plan", ""},
@@ -41,7 +57,7 @@ output "n" { value = length(data.esroles_roles.all.names) }`
 	emptySet        = `resource "esroles_role_set" "all" {}`
 )
 
-var peerScenario = lifecycle("elastic/elasticstack", peerConfig)
+var peerRoles = lifecycle(peerSource, peerConfig)
 
 func fixed(config string) func(int) string {
 	return func(int) string { return workspace.Requirements + config }
@@ -52,7 +68,7 @@ func lifecycle(source string, config func(roles int) string) scenario {
 	with := func(ofFirst, ofOthers string) func(int) string {
 		return func(roles int) string { return locals(ofFirst, ofOthers) + config(roles) }
 	}
-	return scenario{source: source, hasFloor: true, steps: []step{
+	return scenario{source: source, steps: []step{
 		{"first apply", with("read", "read"), "apply -auto-approve", "added, 0 changed"},
 		{"empty plan", with("read", "read"), "plan -detailed-exitcode", ""},
 		{"one edit", with("write", "read"), "apply -auto-approve", "0 added, 1 changed"},
@@ -65,7 +81,10 @@ func locals(ofFirst, ofOthers string) string {
 	return fmt.Sprintf("locals {\n first = %q\n others = %q\n names = %s\n}\n", ofFirst, ofOthers, names)
 }
 
-func roleName(i int) string { return fmt.Sprintf("team_%05d", i) }
+const teamPrefix = "team_"
+
+// teamName is the name of a role, or of a mapping.
+func teamName(i int) string { return fmt.Sprintf("%s%05d", teamPrefix, i) }
 
 // Every form below declares this same role.
 func roleBody(name string) string {
@@ -89,6 +108,21 @@ resource "esroles_role_set" "all" {
     applications = [
       { application = "kibana-.kibana", privileges = ["feature_discover.read"], resources = ["space:${name}"] },
     ]
+  }) }
+}`
+}
+
+// gatedConfig has every role under the gate, with a standing approval that covers each step.
+func gatedConfig(roles int) string {
+	return strings.TrimSuffix(jsonConfig(roles), "}") + `
+  owner           = "platform"
+  forbid_widening = ["*"]
+  allow_widening = { "team_*" = jsonencode({
+    indices = [
+      { names = ["team_*-logs-*"], privileges = ["read", "write", "monitor"] },
+      { names = ["shared-*"], privileges = ["read"] },
+    ]
+    applications = [{ application = "kibana-.kibana", privileges = ["feature_discover.read"], resources = ["space:*"] }]
   }) }
 }`
 }
@@ -119,22 +153,26 @@ func blocksConfig(roles int) string {
 	var config strings.Builder
 	privilege := "local.first"
 	for i := range roles {
-		fmt.Fprintf(&config, "role %q {%s}\n", roleName(i), roleBlocks(roleName(i), privilege))
+		fmt.Fprintf(&config, "role %q {%s}\n", teamName(i), roleBlocks(teamName(i), privilege))
 		privilege = "local.others"
 	}
 	return workspace.Requirements + "resource \"esroles_role_set\" \"all\" {\n" + config.String() + "}"
 }
 
-func peerConfig(int) string {
-	return `
+const peerSource = "elastic/elasticstack"
+
+const peerRequirements = `
 terraform {
   required_providers {
-    elasticstack = { source = "elastic/elasticstack" }
+    elasticstack = { source = "` + peerSource + `" }
   }
 }
 provider "elasticstack" {
   elasticsearch {}
-}
+}`
+
+func peerConfig(int) string {
+	return peerRequirements + `
 resource "elasticstack_elasticsearch_security_role" "all" {
   for_each = local.names
   name     = each.key` + roleBlocks("${each.key}", `each.key == "team_00000" ? local.first : local.others`) + "}"
