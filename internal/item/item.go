@@ -2,6 +2,7 @@
 package item
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -57,6 +58,18 @@ type Flags struct {
 	Disabled bool `json:"disabled,omitzero"`
 	// UnknownKeys are from a newer server, and are left out of the body. They are quoted and sorted.
 	UnknownKeys []string `json:"unknown_keys,omitempty"`
+}
+
+// UnknownKeys gives the Flags' list from the problems of a stored body. Any other problem is an error.
+func UnknownKeys(problems diag.Problems) (keys []string, err error) {
+	for _, problem := range problems {
+		if problem.UnknownKey == "" {
+			return nil, problem
+		}
+		keys = append(keys, fmt.Sprintf("%q", problem.Path.Key(problem.UnknownKey)))
+	}
+	slices.Sort(keys)
+	return keys, nil
 }
 
 func (f Flags) IsEmpty() bool { return f.Equal(Flags{}) }

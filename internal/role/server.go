@@ -3,7 +3,6 @@ package role
 import (
 	"cmp"
 	"fmt"
-	"slices"
 	"strings"
 
 	"terraform-provider-esroles/internal/diag"
@@ -52,14 +51,9 @@ func ParseStored(document jsontree.Value) (Stored, error) {
 	stored := Stored{Body: parsed}
 	stored.Body.Metadata, stored.Owner = item.SplitOwner(parsed.Metadata)
 	stored.Disabled = document.Get("transient_metadata", "enabled").Text == "false"
-	for _, problem := range problems {
-		if problem.UnknownKey == "" {
-			return Stored{}, problem
-		}
-		stored.UnknownKeys = append(stored.UnknownKeys, fmt.Sprintf("%q", problem.Path.Key(problem.UnknownKey)))
-	}
-	slices.Sort(stored.UnknownKeys)
-	return stored, nil
+	var err error
+	stored.UnknownKeys, err = item.UnknownKeys(problems)
+	return stored, err
 }
 
 // IsBuiltIn reports whether r carries the server's mark for its own roles.
