@@ -29,11 +29,22 @@ const (
 		"and cluster.blocks.read_only_allow_delete to null with PUT /_cluster/settings, and run again."
 	blockedIndexRemedy = "The security index is blocked, as it is during some upgrades and restores. " +
 		"Run again when that is over, or when its index.blocks setting has been removed."
-	tooLargeRemedy = "Raise http.max_content_length, or the limit of a proxy in between."
+	closedIndexRemedy = "The security index is closed, as it is during a restore. Run again when it is open."
+	tooLargeRemedy    = "Raise http.max_content_length, or the limit of a proxy in between."
+
+	serverlessMappingsRemedy = "Serverless has no API for role mappings, so esroles_role_mapping_set cannot work there."
+	mappingsOffRemedy        = "The cluster's operator has switched off the API for role mappings. " +
+		"Have it switched on, or have them put the mappings in config/operator/settings.json."
+	operatorMappingRemedy = "This mapping comes from config/operator/settings.json on the nodes, and can only be " +
+		"changed there. Leave it out of the set, and list it in never_delete if prune matches it."
+	staleCachesRemedy = "Clear the caches with POST /_security/realm/*/_clear_cache: another apply may not do so."
 )
 
 // Explain gives an error of this package as sentences for the user, with a remedy where there is one.
 func Explain(err error) string {
+	if stale, ok := errors.AsType[*StaleCachesError](err); ok {
+		return explainStale(stale)
+	}
 	if errors.Is(err, context.Canceled) {
 		return "The run was interrupted."
 	}
@@ -41,6 +52,15 @@ func Explain(err error) string {
 		return err.Error() + ". " + remedy
 	}
 	return err.Error() + "."
+}
+
+func explainStale(stale *StaleCachesError) string {
+	text := "The last write failed, so people may keep roles that a mapping no longer gives. " +
+		staleCachesRemedy + " The cause: " + Explain(stale.Cause)
+	if stale.Own != nil {
+		return Explain(stale.Own) + " " + text
+	}
+	return text
 }
 
 // remedyFor is empty when there is no advice to give.
@@ -62,6 +82,14 @@ func remedyFor(err error) string {
 		return serverlessHoldersRemedy
 	case aboutHolders && serverErr.Status == http.StatusForbidden:
 		return holdersPrivilegeRemedy
+	case serverErr.Type == notOnServerless && reasonMentions(err, mappingsPath):
+		return serverlessMappingsRemedy
+	case serverErr.Status == http.StatusGone && reasonMentions(err, "role mapping"):
+		return mappingsOffRemedy
+	case reasonMentions(err, "set as read-only by [file_settings]"):
+		return operatorMappingRemedy
+	case serverErr.Type == "index_closed_exception":
+		return closedIndexRemedy
 	case isMissingAPI(err):
 		return securityOffRemedy
 	case serverErr.MissingLicence != "":

@@ -1,6 +1,7 @@
 package elastic
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -9,7 +10,6 @@ import (
 	"slices"
 
 	"github.com/go-json-experiment/json"
-	"github.com/go-json-experiment/json/jsontext"
 
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/wildcard"
@@ -44,25 +44,23 @@ const droppedUsers = "the server counts %d but shows only %d, as it does when it
 var (
 	errUsersChanged = errors.New("their number kept changing between two pages. " +
 		"Run again when no users are being added or deleted, and no node is restarting")
-	errUnconfirmed = errors.New("the server lists none, as a restarting node would, and GET /_security/settings, " +
-		"which tells the two apart, is refused. Have any proxy pass that call on")
+	errUnconfirmed = errors.New("the server lists none, as a restarting node would, and a call that tells the two " +
+		"apart is refused: GET /_security/settings or GET /_security/user/NAMES. Have any proxy pass that call on")
 )
 
 // Holders needs only read_security.
 func (c *Client) Holders(ctx context.Context) (Holders, error) {
-	users, err := c.confirmHolders(ctx, c.allUsers)
-	if err != nil {
+	isAnyone := func(users []listedUser) bool { return len(users) > 0 }
+	users, err := confirmListing(ctx, c, func() ([]listedUser, error) { return c.allUsers(ctx) }, isAnyone)
+	if err := cmp.Or(err, c.checkConfirmed(isAnyone(users))); err != nil {
 		return Holders{}, &UnreadableHoldersError{"users", err}
 	}
-	mappings, err := c.confirmHolders(ctx, c.allMappings)
-	if err != nil {
+	mappings, err := c.ListMappings(ctx)
+	if err := cmp.Or(err, c.checkConfirmed(HasNative(mappings))); err != nil {
 		return Holders{}, &UnreadableHoldersError{"role mappings", err}
 	}
 	roles, err := c.ListRolesWithBuiltIn(ctx, wildcard.Everything)
-	if err == nil && !HasNative(roles) && c.TrustedAnEmptyAnswer() {
-		err = errUnconfirmed
-	}
-	if err != nil {
+	if err := cmp.Or(err, c.checkConfirmed(HasNative(roles))); err != nil {
 		return Holders{}, &UnreadableHoldersError{"roles", err}
 	}
 
@@ -72,19 +70,24 @@ func (c *Client) Holders(ctx context.Context) (Holders, error) {
 			holders.Users[user.Name] = user.Roles
 		}
 	}
-	for _, mapping := range mappings {
-		if !*mapping.Enabled {
-			continue
-		}
-		isTemplated := len(mapping.Templates) > 0
-		if isTemplated {
-			holders.TemplatedMappings = append(holders.TemplatedMappings, mapping.Name)
-		}
-		if !isTemplated || len(mapping.Roles) > 0 {
-			holders.Mappings[mapping.Name] = mapping.Roles
+	for _, name := range lists.SortedKeys(mappings) {
+		switch mapping := mappings[name].Body; {
+		case !mapping.Enabled:
+		case len(mapping.Templates) > 0:
+			holders.TemplatedMappings = append(holders.TemplatedMappings, name)
+		default:
+			holders.Mappings[name] = mapping.Roles
 		}
 	}
 	return holders, nil
+}
+
+// checkConfirmed refuses a listing without anything native, if that had to be taken on trust.
+func (c *Client) checkConfirmed(hasNative bool) error {
+	if !hasNative && c.TrustedAnEmptyAnswer() {
+		return errUnconfirmed
+	}
+	return nil
 }
 
 // Unused gives the native roles that no holder names, sorted.
@@ -102,48 +105,16 @@ func (h Holders) held() []string {
 	return lists.SortedSet(slices.Concat(ofUsers, ofMappings)...)
 }
 
-// listedHolder is a user or a role mapping as the server lists it.
-type listedHolder struct {
+// listedUser is a user as the server lists it.
+type listedUser struct {
 	Holder
-	Enabled   *bool            `json:"enabled"`
-	Templates []jsontext.Value `json:"role_templates"`
+	Enabled *bool `json:"enabled"`
 }
 
-func (h listedHolder) holder() Holder { return Holder{h.Name, h.Roles, !*h.Enabled} }
-
-type holderListing func(context.Context) ([]listedHolder, error)
-
-// confirmHolders makes a listing, and believes an empty one only from a cluster that has recovered.
-func (c *Client) confirmHolders(ctx context.Context, list holderListing) ([]listedHolder, error) {
-	isProof := func(holders []listedHolder) bool { return len(holders) > 0 }
-	holders, err := confirmListing(ctx, c, func() ([]listedHolder, error) { return list(ctx) }, isProof)
-	if err == nil && len(holders) == 0 && c.TrustedAnEmptyAnswer() {
-		return nil, errUnconfirmed
-	}
-	return holders, err
-}
-
-func (c *Client) allMappings(ctx context.Context) (mappings []listedHolder, err error) {
-	byName, reply, err := call[map[string]listedHolder](ctx, c, http.MethodGet, mappingsPath, nil)
-	if err != nil {
-		return nil, err
-	}
-	if len(byName) == 0 {
-		return nil, c.checkGenuine(ctx, reply)
-	}
-	for _, name := range lists.SortedKeys(byName) {
-		mapping := byName[name]
-		if mapping.Enabled == nil {
-			return nil, reply.Unexpected()
-		}
-		mapping.Name = name
-		mappings = append(mappings, mapping)
-	}
-	return mappings, nil
-}
+func (u listedUser) holder() Holder { return Holder{u.Name, u.Roles, !*u.Enabled} }
 
 // allUsers starts again if the users change under it, since the query API has no point in time.
-func (c *Client) allUsers(ctx context.Context) ([]listedHolder, error) {
+func (c *Client) allUsers(ctx context.Context) ([]listedUser, error) {
 	for attempt := 0; ; attempt++ {
 		users, err := c.pageThroughUsers(ctx)
 		if !errors.Is(err, errUsersChanged) || !c.retries.Wait(ctx, attempt) {
@@ -154,7 +125,7 @@ func (c *Client) allUsers(ctx context.Context) ([]listedHolder, error) {
 
 // pageThroughUsers goes on until a page is empty: the server drops unreadable users
 // after it cuts a page, so a short one need not be the last.
-func (c *Client) pageThroughUsers(ctx context.Context) (users []listedHolder, err error) {
+func (c *Client) pageThroughUsers(ctx context.Context) (users []listedUser, err error) {
 	page, total, err := c.usersAfter(ctx, query{}, "")
 	for err == nil && len(page) > 0 {
 		users = append(users, page...)
@@ -176,7 +147,7 @@ func (c *Client) pageThroughUsers(ctx context.Context) (users []listedHolder, er
 // usersAfter gives the page that follows a username, or the first page for "". The total counts all pages.
 func (c *Client) usersAfter(
 	ctx context.Context, selection query, last string,
-) (users []listedHolder, total int, err error) {
+) (users []listedUser, total int, err error) {
 	request := searchRequest{Query: selection, Size: pageSize, Sort: []string{"username"}}
 	if last != "" {
 		request.SearchAfter = []string{last}
@@ -186,9 +157,9 @@ func (c *Client) usersAfter(
 		return nil, 0, err
 	}
 	type usersPage struct {
-		Total *int           `json:"total"`
-		Count int            `json:"count"`
-		Users []listedHolder `json:"users"`
+		Total *int         `json:"total"`
+		Count int          `json:"count"`
+		Users []listedUser `json:"users"`
 	}
 	page, reply, err := call[usersPage](ctx, c, http.MethodPost, queryUsersPath, body)
 	if err != nil {

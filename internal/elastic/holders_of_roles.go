@@ -8,10 +8,7 @@ import (
 	"terraform-provider-esroles/internal/lists"
 )
 
-const (
-	queryUsersPath = "/_security/_query/user"
-	mappingsPath   = "/_security/role_mapping"
-)
+const queryUsersPath = "/_security/_query/user"
 
 // Holder is a user or a role mapping, with the roles that it names.
 type Holder struct {
@@ -30,10 +27,11 @@ func (c *Client) Caller(ctx context.Context) (Holder, error) {
 // RoleMappings gives every role mapping, sorted, even a disabled one: it breaks too if its role
 // is deleted, though only once it is enabled. Roles that come from templates cannot be seen.
 func (c *Client) RoleMappings(ctx context.Context) ([]Holder, error) {
-	listed, err := c.allMappings(ctx)
+	listed, err := c.ListMappings(ctx)
 	var mappings []Holder
-	for _, mapping := range listed {
-		mappings = append(mappings, mapping.holder())
+	for _, name := range lists.SortedKeys(listed) {
+		mapping := listed[name].Body
+		mappings = append(mappings, Holder{name, mapping.Roles, !mapping.Enabled})
 	}
 	return mappings, err
 }

@@ -23,7 +23,7 @@ func serveUsers(t *testing.T, users []Holder, mostRoles int) (*Client, *atomic.I
 		var answer struct {
 			Total int            `json:"total"`
 			Count int            `json:"count"`
-			Users []listedHolder `json:"users"`
+			Users []listedUser `json:"users"`
 		}
 		isAsked := isAmong(request.Query.Terms["roles"])
 		for _, user := range users {
@@ -33,7 +33,7 @@ func serveUsers(t *testing.T, users []Holder, mostRoles int) (*Client, *atomic.I
 			answer.Total++
 			isNext := request.SearchAfter == nil || user.Name > request.SearchAfter[0]
 			if isNext && len(answer.Users) < request.Size {
-				answer.Users = append(answer.Users, listedHolder{Holder: user, Enabled: new(true)})
+				answer.Users = append(answer.Users, listedUser{Holder: user, Enabled: new(true)})
 				answer.Count++
 			}
 		}

@@ -10,6 +10,8 @@ import (
 	"github.com/go-json-experiment/json/jsontext"
 
 	"terraform-provider-esroles/internal/elastic/transport"
+
+	"terraform-provider-esroles/internal/item"
 )
 
 // A node that has started but not yet recovered the cluster's state answers as if no native role
@@ -28,22 +30,22 @@ const (
 	readsAgain = 2
 )
 
-// NotRecoveredError means that a node found no roles, and that it cannot be believed.
+// NotRecoveredError means that a node found no roles or mappings, and that it cannot be believed.
 type NotRecoveredError struct{ Cause error }
 
 func (e *NotRecoveredError) Error() string {
-	return "a node answered as if the roles did not exist, but the cluster is not ready to confirm that: " +
+	return "a node answered as if it held nothing, but the cluster is not ready to confirm that: " +
 		e.Cause.Error()
 }
 
 func (e *NotRecoveredError) Unwrap() error { return e.Cause }
 
 var (
-	errNothingToDelete = &NotRecoveredError{errors.New("a delete does not find the role that a read finds")}
+	errNothingToDelete = &NotRecoveredError{errors.New("a delete does not find what a read finds")}
 	errListingVanished = errors.New("a listing lost all of its roles between two pages")
 )
 
-// TrustedAnEmptyAnswer reports whether the client has had to believe that roles are missing, because
+// TrustedAnEmptyAnswer reports whether the client has had to believe that items are missing, because
 // the server offers no way to confirm it: it is Serverless, or the call is not open to us.
 func (c *Client) TrustedAnEmptyAnswer() bool { return c.trustedAnEmptyAnswer.Load() }
 
@@ -148,10 +150,10 @@ func confirmListing[T any](ctx context.Context, c *Client, list func() (T, error
 	return listing, err
 }
 
-// HasNative reports whether the roles prove that a node sees the security index.
-// Built-in roles come from its memory, and prove nothing.
-func HasNative(roles Roles) bool {
-	for _, stored := range roles {
+// HasNative reports whether roles or mappings prove that a node sees the security index.
+// Built-in ones are kept elsewhere, and prove nothing.
+func HasNative[B item.Body[B]](listing item.Listing[B]) bool {
+	for _, stored := range listing {
 		if !stored.Body.IsBuiltIn() {
 			return true
 		}

@@ -44,11 +44,11 @@ func TestHalfPairsAreReadApartAndWrittenBack(t *testing.T) {
 
 func TestHalfPairsBreakNoOtherAnswer(t *testing.T) {
 	const metadata = `"metadata":{"\uD83D":1,"\uD83E":2}`
-	mappings, err := answeringAlways(t, 200, `{"m":{"enabled":true,"roles":["a"],`+metadata+`}}`).RoleMappings(t.Context())
+	mappings, err := answeringAlways(t, 200, `{"m":{"enabled":true,"roles":["a"],"rules":{"all":[]},`+metadata+`}}`).RoleMappings(t.Context())
 	if len(mappings) != 1 {
 		t.Errorf("mappings: %v", err)
 	}
-	users, err := answeringAlways(t, 200, `{"total":1,"count":1,"users":[{"enabled":true,"username":"u","roles":["a"],`+metadata+`}]}`).
+	users, err := answeringAlways(t, 200, `{"total":1,"count":1,"users":[{"enabled":true,"username":"u","roles":["a"],"rules":{"all":[]},`+metadata+`}]}`).
 		UsersHolding(t.Context(), []string{"a"})
 	if len(users) != 1 {
 		t.Errorf("users: %v", err)

@@ -52,7 +52,7 @@ func (c *Client) WriteRoles(ctx context.Context, roles map[string]role.Role, bef
 		open:    `{"roles":{`,
 		item:    func(name string) string { return quote(name) + ":" + bodies[name] },
 		close:   `}}`,
-		single:  func(name string) error { return c.putOne(ctx, name, bodies[name], refresh) },
+		single:  func(name string) error { return c.putOne(ctx, rolePath(name)+refresh.query(name), bodies[name]) },
 	}
 	return c.sendAndResend(ctx, lists.SortedKeys(roles), before, func(names []string) ItemErrors {
 		var mergeable, toReplace []string
@@ -64,7 +64,7 @@ func (c *Client) WriteRoles(ctx context.Context, roles map[string]role.Role, bef
 			}
 		}
 		itemErrors := c.inBulk(ctx, mergeable, write)
-		maps.Copy(itemErrors, c.oneByOne(ctx, toReplace, write.single))
+		maps.Copy(itemErrors, c.oneByOne(ctx, toReplace, transport.ParallelRequests, write.single))
 		return itemErrors
 	})
 }
@@ -78,7 +78,7 @@ func (c *Client) DeleteRoles(ctx context.Context, doomed Roles, refresh Refresh)
 		open:    `{"names":[`,
 		item:    quote,
 		close:   `]}`,
-		single:  func(name string) error { return c.deleteOne(ctx, name, refresh) },
+		single:  func(name string) error { return c.deleteOne(ctx, rolePath(name)+refresh.query(name)) },
 	}
 	return c.sendAndResend(ctx, lists.SortedKeys(doomed), doomed, func(names []string) ItemErrors {
 		return c.inBulk(ctx, names, write)
@@ -98,7 +98,7 @@ func (c *Client) sendAndResend(
 		}
 		mayResend := c.retries.Wait(ctx, attempt)
 		now, err := c.GetRoles(ctx, names) // after the wait, so that it sees what others did during it
-		itemErrors.settleDeletions(names, now, err)
+		itemErrors.settleDeletions(names, now.Lacks, err)
 		if err != nil || !mayResend {
 			return itemErrors
 		}
@@ -123,13 +123,13 @@ func isWorthResending(err error) bool {
 }
 
 // settleDeletions lets a read decide about each delete that found nothing, as an unrecovered node's would.
-func (e ItemErrors) settleDeletions(names []string, now Roles, readErr error) {
+func (e ItemErrors) settleDeletions(names []string, isGone func(name string) bool, readErr error) {
 	for _, name := range names {
 		switch {
 		case !errors.Is(e[name], errNothingToDelete):
 		case readErr != nil:
 			e[name] = readErr
-		case now.Lacks(name):
+		case isGone(name):
 			delete(e, name)
 		}
 	}

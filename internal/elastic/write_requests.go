@@ -50,7 +50,7 @@ func (c *Client) inBulk(ctx context.Context, names []string, write bulkWrite) It
 	limit := maxBatchRoles
 	for rest := names; len(rest) > 0; {
 		if c.lacksBulk.Load() {
-			maps.Copy(itemErrors, c.oneByOne(ctx, rest, write.single))
+			maps.Copy(itemErrors, c.oneByOne(ctx, rest, transport.ParallelRequests, write.single))
 			break
 		}
 		batch := write.nextBatch(rest, limit)
@@ -138,14 +138,14 @@ func unparsableRole(err error, names []string) (string, bool) {
 	return "", false
 }
 
-// oneByOne writes roles a few at a time. After a fault that is not one role's own,
+// oneByOne writes items a few at a time. After a fault that is not one item's own,
 // it gives up on the rest: each would wait out its retries to meet the same fault.
-func (c *Client) oneByOne(ctx context.Context, names []string, write func(name string) error) ItemErrors {
+func (c *Client) oneByOne(ctx context.Context, names []string, atOnce int, write func(name string) error) ItemErrors {
 	const logEvery = 100
 	itemErrors := ItemErrors{}
 	var mutex sync.Mutex
 	group, outage := errgroup.WithContext(ctx)
-	group.SetLimit(transport.ParallelRequests)
+	group.SetLimit(atOnce)
 	for i, name := range names {
 		group.Go(func() error {
 			err := context.Cause(outage)
@@ -153,7 +153,7 @@ func (c *Client) oneByOne(ctx context.Context, names []string, write func(name s
 				err = write(name)
 			}
 			if done := i + 1; done%logEvery == 0 || done == len(names) {
-				tflog.Info(ctx, "Sent roles one by one", map[string]any{"done": done, "of": len(names)})
+				tflog.Info(ctx, "Sent items one by one", map[string]any{"done": done, "of": len(names)})
 			}
 			if err == nil {
 				return nil
@@ -161,7 +161,7 @@ func (c *Client) oneByOne(ctx context.Context, names []string, write func(name s
 			mutex.Lock()
 			defer mutex.Unlock()
 			itemErrors[name] = err
-			if isRolesOwnFault(err) {
+			if isItemsOwnFault(err) {
 				return nil
 			}
 			return err
@@ -171,7 +171,7 @@ func (c *Client) oneByOne(ctx context.Context, names []string, write func(name s
 	return itemErrors
 }
 
-func isRolesOwnFault(err error) bool {
+func isItemsOwnFault(err error) bool {
 	serverErr, ok := errors.AsType[*transport.ServerError](err)
 	if !ok {
 		return isTooLarge(err) || errors.Is(err, errNothingToDelete)
@@ -180,21 +180,23 @@ func isRolesOwnFault(err error) bool {
 	return !isBlocked && serverErr.Status != http.StatusUnauthorized && !transport.IsTemporary(serverErr.Status)
 }
 
-func (c *Client) putOne(ctx context.Context, name, body string, refresh Refresh) error {
-	type putAnswer struct {
-		Role struct {
-			Created *bool `json:"created"`
-		} `json:"role"`
+func (c *Client) putOne(ctx context.Context, path, body string) error {
+	type outcome struct {
+		Created *bool `json:"created"`
 	}
-	result, reply, err := call[putAnswer](ctx, c, http.MethodPut, rolePath(name)+refresh.query(name), []byte(body))
-	if err == nil && result.Role.Created == nil {
+	type putAnswer struct {
+		Role    outcome `json:"role"`
+		Mapping outcome `json:"role_mapping"`
+	}
+	result, reply, err := call[putAnswer](ctx, c, http.MethodPut, path, []byte(body))
+	if err == nil && result.Role.Created == nil && result.Mapping.Created == nil {
 		return reply.Unexpected()
 	}
 	return err
 }
 
-func (c *Client) deleteOne(ctx context.Context, name string, refresh Refresh) error {
-	reply, err := c.send(ctx, http.MethodDelete, rolePath(name)+refresh.query(name), nil)
+func (c *Client) deleteOne(ctx context.Context, path string) error {
+	reply, err := c.send(ctx, http.MethodDelete, path, nil)
 	if err != nil {
 		return err
 	}

@@ -27,6 +27,9 @@ const (
 
 	// ParallelRequests is as many as one job should have under way.
 	ParallelRequests = 4
+	// ParallelMappingWrites is more, since mappings have no bulk call. The server
+	// syncs its log to disk once for the writes that arrive together.
+	ParallelMappingWrites = 32
 
 	// MaxAnswerBytes is room for about half a million roles in one answer.
 	MaxAnswerBytes = 256 << 20
@@ -60,7 +63,7 @@ type Client struct {
 
 func New(config Config) *Client {
 	pool := cleanhttp.DefaultPooledTransport()
-	pool.MaxIdleConnsPerHost = 2 * ParallelRequests
+	pool.MaxIdleConnsPerHost = ParallelMappingWrites
 	pool.TLSClientConfig = config.TLS
 	network := cmp.Or[http.RoundTripper](config.Network, pool)
 	return &Client{config: config, http: network, redact: newRedactor(config.Secrets)}

@@ -73,6 +73,11 @@ func (c client) send(method, path, body string) answer {
 	if c.username != "" {
 		request.SetBasicAuth(c.username, c.password)
 	}
+	return c.do(request)
+}
+
+func (c client) do(request *http.Request) answer {
+	c.t.Helper()
 	response, err := http.DefaultClient.Do(request)
 	if err != nil {
 		c.t.Fatal(err)

@@ -1,0 +1,143 @@
+package conformance
+
+import (
+	"context"
+	"net/http"
+	"net/url"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"terraform-provider-esroles/internal/elastic"
+	"terraform-provider-esroles/internal/elastic/transport"
+	"terraform-provider-esroles/internal/mapping"
+	testnode "terraform-provider-esroles/internal/testing/node"
+	"terraform-provider-esroles/internal/testing/proxy"
+)
+
+// behindProxy gives the provider's own client of the node.
+func (n node) behindProxy() (*elastic.Client, *proxy.Proxy) {
+	endpoint, err := url.Parse(n.url)
+	if err != nil {
+		n.t.Fatal(err)
+	}
+	front := proxy.New(proxy.Remote(endpoint, nil))
+	signedIn := &http.Request{Header: http.Header{}}
+	signedIn.SetBasicAuth(n.username, n.password)
+	return elastic.New(transport.Config{
+		Endpoints: []*url.URL{endpoint}, Header: signedIn.Header, RequestTimeout: time.Minute, Network: front,
+	}), front
+}
+
+// holdsMappedRole signs in as a member of §g, and reports whether that gives §a.
+func (n node) holdsMappedRole() bool {
+	request, _ := http.NewRequestWithContext(n.t.Context(), http.MethodGet, n.url+"/_security/_authenticate", nil)
+	token := testnode.Token(map[string]any{
+		"sub": n.expand("§ann"), "groups": []string{n.expand("§g")},
+		"iat": mappingTestStart.Unix(), "exp": mappingTestStart.Add(time.Hour).Unix(),
+	})
+	request.Header.Set("Authorization", "Bearer "+token)
+	got := n.do(request)
+	if got.status != http.StatusOK {
+		n.t.Errorf("signing in: HTTP %d: %s", got.status, got.body)
+	}
+	return strings.Contains(got.body, n.expand(`"§a"`))
+}
+
+// mappingTestStart keeps a token the same, since the realm caches by token.
+var mappingTestStart = time.Now()
+
+func TestRevokedRoleDoesNotStayCached(t *testing.T) {
+	rewrite := func(ctx context.Context, n node, client *elastic.Client, names []string) elastic.ItemErrors {
+		other, _ := mapping.ParseText(n.expand(`{"roles":["§other"],` + ofGroup + `}`))
+		return client.WriteMappings(ctx, map[string]mapping.Mapping{names[0]: other, names[1]: other})
+	}
+	drop := func(ctx context.Context, _ node, client *elastic.Client, names []string) elastic.ItemErrors {
+		return client.DeleteMappings(ctx, names)
+	}
+	for name, test := range map[string]struct {
+		revoke             func(context.Context, node, *elastic.Client, []string) elastic.ItemErrors
+		fails, interrupted bool
+	}{
+		"write": {revoke: rewrite}, "delete": {revoke: drop},
+		"failed write": {revoke: rewrite, fails: true}, "failed delete": {revoke: drop, fails: true},
+		"interrupted write": {revoke: rewrite, interrupted: true},
+	} {
+		t.Run(name, func(t *testing.T) {
+			n := connect(t)
+			n.mustSend(http.MethodPut, mappings+"/§second", `{"enabled":true,"roles":["§other"],`+ofGroup+`}`)
+			names := []string{n.expand("§first"), n.expand("§second")}
+			// The node also refreshes by itself, every second. A try in which it did so proves nothing.
+			for range 20 {
+				n.mustSend(http.MethodPut, mappings+"/§first", plainMapping)
+				client, front := n.behindProxy()
+				ctx, interrupt := context.WithCancel(t.Context())
+				defer interrupt()
+				var wasCached bool
+				front.Inject(proxy.Fault{
+					Match:  func(r proxy.Request) bool { return r.Query.Get("refresh") == "true" },
+					Effect: proxy.Call(func(proxy.Request) { wasCached = n.holdsMappedRole() }),
+				})
+				if test.fails {
+					front.Inject(proxy.Fault{Effect: proxy.FailMappings("exception", "no", names[1])})
+				}
+				if test.interrupted {
+					front.Inject(proxy.Fault{
+						Match:  func(r proxy.Request) bool { return r.Mapping() == names[0] },
+						Effect: proxy.Call(func(proxy.Request) { interrupt() }),
+					})
+				}
+
+				itemErrors := test.revoke(ctx, n, client, names)
+				if itemErrors[names[0]] != nil || test.fails && itemErrors[names[1]] == nil {
+					t.Fatalf("errors: %v", itemErrors)
+				}
+				if n.holdsMappedRole() {
+					t.Fatal("the revoked role is still held")
+				}
+				if wasCached {
+					return
+				}
+			}
+			t.Fatal("no sign-in before the last write got the old role")
+		})
+	}
+}
+
+func TestMappingNamesStayText(t *testing.T) {
+	n := connect(t)
+	client, _ := n.behindProxy()
+	body, _ := mapping.ParseText(n.expand(plainMapping))
+	names := []string{"..", n.expand("§a/../b"), n.expand("§a,§b"), n.expand(" §%2F+é?#* ")}
+	sent := map[string]mapping.Mapping{}
+	for _, name := range names {
+		sent[name] = body
+	}
+	itemErrors := client.WriteMappings(t.Context(), sent)
+	listed, err := client.ListMappings(t.Context())
+	if len(itemErrors) > 0 || err != nil || slices.ContainsFunc(names, listed.Lacks) {
+		t.Errorf("listed %v, %v, errors %v", listed, err, itemErrors)
+	}
+	if itemErrors := client.DeleteMappings(t.Context(), names); len(itemErrors) > 0 {
+		t.Error(itemErrors)
+	}
+}
+
+func TestFailedSearchIsNotTakenForNoMappings(t *testing.T) {
+	n := connect(t)
+	n.mustSend(http.MethodPut, mappings+"/§a", plainMapping)
+	limitScrolls := func(limit string) {
+		n.mustSend(http.MethodPut, "/_cluster/settings", `{"persistent":{"search.max_open_scroll_context":`+limit+`}}`)
+	}
+	limitScrolls("0")
+	defer limitScrolls("null")
+
+	if got := n.mustSend(http.MethodGet, mappings, "").body; got != "{}" {
+		t.Errorf("the node does not hide the failure: %s", got)
+	}
+	client, _ := n.behindProxy()
+	if listed, err := client.ListMappings(t.Context()); err == nil || !strings.Contains(err.Error(), "cannot search") {
+		t.Errorf("listed %v, %v", listed, err)
+	}
+}
