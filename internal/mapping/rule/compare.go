@@ -22,9 +22,9 @@ func Beyond(wider, narrower Rule) []Newcomers {
 	}
 	var all []Newcomers
 	budget, oldWays := work.NewBudget(stepsPerQuestion), before.ways()
-	isOld := anyOf(oldWays...).keys
+	anyOldWay := anyOf(oldWays...)
 	for _, way := range after.ways() {
-		if isOld[way.key] || known.implies(way, before) {
+		if known.implies(way, anyOldWay) {
 			continue
 		}
 		if _, found := findSomebody(allOf(way, except(before)), budget); found != no {
@@ -126,7 +126,7 @@ func newPart(way *condition, oldWays []*condition) *condition {
 	case every(dropped, (*condition).isExcept):
 		var admitted []*condition
 		for _, part := range dropped {
-			admitted = append(admitted, except(part))
+			admitted = append(admitted, part.parts[0])
 		}
 		return allOf(append(required, anyOf(admitted...))...)
 	case len(required) > 0 && every(dropped, isRequired):

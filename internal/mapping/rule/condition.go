@@ -57,9 +57,6 @@ func anyOf(parts ...*condition) *condition { return combine(opAny, parts) }
 func allOf(parts ...*condition) *condition { return combine(opAll, parts) }
 
 func except(part *condition) *condition {
-	if part.op == opExcept {
-		return part.parts[0]
-	}
 	parts := []*condition{part}
 	return &condition{op: opExcept, parts: parts, key: "!" + part.key, height: part.height + 1, size: part.size}
 }
