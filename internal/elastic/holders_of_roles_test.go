@@ -21,8 +21,8 @@ func serveUsers(t *testing.T, users []Holder, mostRoles int) (*Client, *atomic.I
 			return
 		}
 		var answer struct {
-			Total int            `json:"total"`
-			Count int            `json:"count"`
+			Total int          `json:"total"`
+			Count int          `json:"count"`
 			Users []listedUser `json:"users"`
 		}
 		isAsked := isAmong(request.Query.Terms["roles"])

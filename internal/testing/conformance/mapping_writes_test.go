@@ -48,51 +48,60 @@ func (n node) holdsMappedRole() bool {
 // mappingTestStart keeps a token the same, since the realm caches by token.
 var mappingTestStart = time.Now()
 
+// revocation takes §a away by writing or deleting two mappings, of which the first gives it.
+type revocation struct{ deletes, secondFails, isInterrupted bool }
+
+// try signs in just before the last write, and reports whether that still gave the role.
+func (r revocation) try(n node) (wasCached bool) {
+	first, second := n.expand("§first"), n.expand("§second")
+	n.mustSend(http.MethodPut, mappings+"/§second", givesOther)
+	n.mustSend(http.MethodPut, mappings+"/§first", plainMapping)
+	ctx, interrupt := context.WithCancel(n.t.Context())
+	defer interrupt()
+
+	client, front := n.behindProxy()
+	front.Inject(proxy.Fault{
+		Match:  func(request proxy.Request) bool { return request.Query.Get("refresh") == "true" },
+		Effect: proxy.Call(func(proxy.Request) { wasCached = n.holdsMappedRole() }),
+	})
+	if r.secondFails {
+		front.Inject(proxy.Fault{Effect: proxy.FailMappings("exception", "no", second)})
+	}
+	if r.isInterrupted {
+		front.Inject(proxy.Fault{
+			Match:  func(request proxy.Request) bool { return request.Mapping() == first },
+			Effect: proxy.Call(func(proxy.Request) { interrupt() }),
+		})
+	}
+
+	var itemErrors elastic.ItemErrors
+	if r.deletes {
+		itemErrors = client.DeleteMappings(ctx, []string{first, second})
+	} else {
+		other, _ := mapping.ParseText(n.expand(givesOther))
+		itemErrors = client.WriteMappings(ctx, map[string]mapping.Mapping{first: other, second: other})
+	}
+	if itemErrors[first] != nil || r.secondFails && itemErrors[second] == nil {
+		n.t.Fatalf("errors: %v", itemErrors)
+	}
+	return wasCached
+}
+
+const givesOther = `{"enabled":true,"roles":["§other"],` + ofGroup + `}`
+
 func TestRevokedRoleDoesNotStayCached(t *testing.T) {
-	rewrite := func(ctx context.Context, n node, client *elastic.Client, names []string) elastic.ItemErrors {
-		other, _ := mapping.ParseText(n.expand(`{"roles":["§other"],` + ofGroup + `}`))
-		return client.WriteMappings(ctx, map[string]mapping.Mapping{names[0]: other, names[1]: other})
-	}
-	drop := func(ctx context.Context, _ node, client *elastic.Client, names []string) elastic.ItemErrors {
-		return client.DeleteMappings(ctx, names)
-	}
-	for name, test := range map[string]struct {
-		revoke             func(context.Context, node, *elastic.Client, []string) elastic.ItemErrors
-		fails, interrupted bool
-	}{
-		"write": {revoke: rewrite}, "delete": {revoke: drop},
-		"failed write": {revoke: rewrite, fails: true}, "failed delete": {revoke: drop, fails: true},
-		"interrupted write": {revoke: rewrite, interrupted: true},
+	for name, revocation := range map[string]revocation{
+		"write":             {},
+		"delete":            {deletes: true},
+		"failed write":      {secondFails: true},
+		"failed delete":     {deletes: true, secondFails: true},
+		"interrupted write": {isInterrupted: true},
 	} {
 		t.Run(name, func(t *testing.T) {
 			n := connect(t)
-			n.mustSend(http.MethodPut, mappings+"/§second", `{"enabled":true,"roles":["§other"],`+ofGroup+`}`)
-			names := []string{n.expand("§first"), n.expand("§second")}
 			// The node also refreshes by itself, every second. A try in which it did so proves nothing.
 			for range 20 {
-				n.mustSend(http.MethodPut, mappings+"/§first", plainMapping)
-				client, front := n.behindProxy()
-				ctx, interrupt := context.WithCancel(t.Context())
-				defer interrupt()
-				var wasCached bool
-				front.Inject(proxy.Fault{
-					Match:  func(r proxy.Request) bool { return r.Query.Get("refresh") == "true" },
-					Effect: proxy.Call(func(proxy.Request) { wasCached = n.holdsMappedRole() }),
-				})
-				if test.fails {
-					front.Inject(proxy.Fault{Effect: proxy.FailMappings("exception", "no", names[1])})
-				}
-				if test.interrupted {
-					front.Inject(proxy.Fault{
-						Match:  func(r proxy.Request) bool { return r.Mapping() == names[0] },
-						Effect: proxy.Call(func(proxy.Request) { interrupt() }),
-					})
-				}
-
-				itemErrors := test.revoke(ctx, n, client, names)
-				if itemErrors[names[0]] != nil || test.fails && itemErrors[names[1]] == nil {
-					t.Fatalf("errors: %v", itemErrors)
-				}
+				wasCached := revocation.try(n)
 				if n.holdsMappedRole() {
 					t.Fatal("the revoked role is still held")
 				}

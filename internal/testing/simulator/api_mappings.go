@@ -80,7 +80,7 @@ func (s *Server) deleteRoleMapping(c call) (response, error) {
 
 func (s *Server) checkNotOperators(name string) error {
 	if _, isOperators := s.config.OperatorMappings[name]; isOperators && !s.dialect.has(operatorMappingsLeaveIndex) {
-		return illegalArgument("Failed to process request with errors: [[%s] set as read-only by [file_settings]]", name)
+		return illegalArgument("Failed to process request: [[%s] set as read-only by [file_settings]]", name)
 	}
 	return nil
 }
