@@ -121,7 +121,9 @@ func (d demands) valueForEach() (values []jsontree.Value, mayExist bool) {
 		switch {
 		case value.Kind != jsontree.String:
 		case t.name != nil:
-			mayExist = !d.rulesOut(t.name)
+			if !d.failsAll(value.Text) {
+				value.Text, mayExist = t.name.commonForm(), !d.rulesOut(t.name)
+			}
 		case t.ancestor != nil:
 			value.Text, mayExist = d.textBelow(t)
 		default:

@@ -25,7 +25,8 @@ func newName(text string) name {
 		upper:  cases.Upper(language.Und).String(text),
 		folded: strings.Map(fold, text),
 	}
-	mayBeDN := strings.Contains(text, "=") || strings.TrimSpace(text) == ""
+	attribute, _, hasValue := strings.Cut(text, "=")
+	mayBeDN := hasValue && !strings.Contains(attribute, ",") || strings.TrimSpace(text) == ""
 	if mayBeDN {
 		n.normal = normalForm(text)
 		n.isObscure = n.normal == ""
@@ -39,13 +40,12 @@ func fold(r rune) rune { return unicode.ToLower(unicode.ToUpper(r)) }
 // hasOddCase is true of a letter whose lower case depends on how, or where in a word, it is lowered.
 func hasOddCase(r rune) bool { return fold(r) != unicode.ToLower(r) || r == 'İ' || fold(r) == 'σ' }
 
-// The server's parser takes much that the standard does not, such as a,b=c. So only everyday DNs are read here,
-// where a library for the standard would call the rest no DN at all.
+// The server's parser takes more than the standard does, such as values in quotes. A library for the standard would
+// call those no DN at all. So everyday DNs are read here, and the rest are obscure.
 var (
 	component = regexp.MustCompile(
 		`^ *([A-Za-z][A-Za-z0-9-]*) *=((?:[^\\,;+"<>=#]|\\[\\,;+"<>= ]|\\[[:xdigit:]]{2})+)([,;]?)`)
-	escape  = regexp.MustCompile(`\\(?:[[:xdigit:]]{2}|.)`)
-	special = regexp.MustCompile(`[\\,;+"<>=]`)
+	escape = regexp.MustCompile(`\\(?:[[:xdigit:]]{2}|.)`)
 )
 
 // normalForm gives "" for all but an everyday DN.
@@ -60,8 +60,7 @@ func normalForm(text string) string {
 		if strings.ContainsFunc(value, isUnusual) || strings.TrimSpace(value) == "" {
 			return ""
 		}
-		value = special.ReplaceAllString(strings.Join(strings.Fields(value), " "), `\$0`)
-		components = append(components, strings.ToLower(attribute+"="+value))
+		components = append(components, strings.ToLower(attribute)+"="+normalValue(value))
 		switch text = text[len(found[0]):]; {
 		case separator != "":
 		case text == "":
@@ -70,6 +69,21 @@ func normalForm(text string) string {
 			return ""
 		}
 	}
+}
+
+func normalValue(value string) string {
+	var normal []byte
+	for _, b := range []byte(strings.ToLower(strings.Join(strings.Fields(value), " "))) {
+		switch {
+		case b > unicode.MaxASCII:
+			normal = hex.AppendEncode(append(normal, '\\'), []byte{b})
+		case strings.IndexByte(`\,;+"<>=`, b) >= 0:
+			normal = append(normal, '\\', b)
+		default:
+			normal = append(normal, b)
+		}
+	}
+	return string(normal)
 }
 
 func unescape(escaped string) string {
