@@ -28,7 +28,7 @@ type condition struct {
 	size   int // the number of tests
 }
 
-var nobody, everybody = anyOf(), allOf()
+var nobody = anyOf()
 
 func conditionOf(document jsontree.Value) *condition {
 	member := document.Members[0]

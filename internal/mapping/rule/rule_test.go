@@ -108,11 +108,11 @@ func TestProblemsHaveAPlaceAndARemedy(t *testing.T) {
 			problems = append(refusals, warnings...)
 		}
 		got := ""
-		for _, problem := range problems {
-			if problem.IsWarning {
-				got += "warning "
+		if len(problems) > 0 {
+			got = problems[0].Error()
+			if problems[0].IsWarning {
+				got = "warning " + got
 			}
-			got += problem.Error()
 		}
 		if !strings.HasPrefix(got, want) || len(problems) != min(len(want), 1) {
 			t.Errorf("%s gives %q, want %q", document, got, want)
