@@ -53,15 +53,21 @@ func (s Server) checkLimits(d Draft) diag.Problems {
 	globals, _ := r.Globals()
 	c.limitTexts(manageApplicationsPath, globals.ManageApplications)
 	c.limitTexts(writeProfilesPath, globals.WriteProfiles)
-	for _, m := range r.Metadata.Members {
-		if hasBlankPart(m.Key) {
-			c.Add(diag.At("metadata"), badMetadataKey, diag.Quoted(m.Key))
-		}
-	}
+	c.Problems = append(c.Problems, BlankMetadata(r.Metadata)...)
 	if s.indexesMetadata() {
 		c.limitMetadata(nil, r.Metadata)
 	}
 	return c.found()
+}
+
+// BlankMetadata finds the keys that the server cannot store, in a role or a mapping.
+func BlankMetadata(metadata jsontree.Value) (problems diag.Problems) {
+	for _, m := range metadata.Members {
+		if hasBlankPart(m.Key) {
+			problems.Add(diag.At("metadata"), badMetadataKey, diag.Quoted(m.Key))
+		}
+	}
+	return problems
 }
 
 // indexesMetadata is true from 8.15. Remote cluster privileges came with it, and show it to any account.

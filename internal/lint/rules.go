@@ -12,10 +12,13 @@ import (
 	"terraform-provider-esroles/internal/role"
 
 	"terraform-provider-esroles/internal/item"
+
+	"terraform-provider-esroles/internal/jsontree"
 )
 
 const (
 	reservedMetadataKey = "the key %q is reserved, since it starts with an underscore. Rename it."
+	ownMetadataKey      = "the key %q is the provider's own. Remove it, and give the set an owner."
 	selectorInName      = "%q has a :: selector, which roles cannot use. " +
 		"Remove it; read_failure_store grants a failure store."
 	notAnApplication = "%q is not an application name. " +
@@ -64,20 +67,26 @@ func Name(name string) diag.Problems {
 	return problems
 }
 
+// ReservedMetadata finds the keys that are the server's or the provider's, in a role or a mapping.
+func ReservedMetadata(metadata jsontree.Value) (problems diag.Problems) {
+	for _, m := range metadata.Members {
+		if strings.HasPrefix(m.Key, "_") {
+			problems.Add(diag.At("metadata"), reservedMetadataKey, m.Key)
+		}
+		if m.Key == item.OwnerKey {
+			problems.Add(diag.At("metadata"), ownMetadataKey, m.Key)
+		}
+	}
+	return problems
+}
+
 // brokenRules finds what every server would refuse, or could not honour.
 func brokenRules(d Draft) diag.Problems {
 	c, r := checker{draft: d}, d.Role
 	if length := len(utf16.Encode([]rune(r.Description))); length > maxDescriptionLength {
 		c.Add(diag.At("description"), "it has %d characters. Shorten it to %d.", length, maxDescriptionLength)
 	}
-	for _, m := range r.Metadata.Members {
-		if strings.HasPrefix(m.Key, "_") {
-			c.Add(diag.At("metadata"), reservedMetadataKey, m.Key)
-		}
-		if m.Key == item.OwnerKey {
-			c.Add(diag.At("metadata"), "the key %q is the provider's own. Remove it, and give the set an owner.", m.Key)
-		}
-	}
+	c.Problems = append(c.Problems, ReservedMetadata(r.Metadata)...)
 	c.refuseBlank(diag.At("cluster"), r.Cluster)
 	c.checkPatterns(diag.At("run_as"), r.RunAs)
 	for path, e := range r.IndexEntries() {

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"terraform-provider-esroles/internal/jsontree"
+	"terraform-provider-esroles/internal/mustache"
 )
 
 // standIn takes the place of every value. It is valid JSON both within a string and outside one.
@@ -47,15 +48,17 @@ type trial struct {
 	isUnforeseeable bool   // it has a JSON comment, or a raw value that may be any piece of JSON
 }
 
-func (t *trial) fill(parts []templatePart) {
+func (t *trial) fill(parts []mustache.Part) {
 	for _, part := range parts {
-		switch part.kind {
-		case plainText:
-			t.write(part.text)
-		case section, invertedSection:
-			if slices.Contains(t.hidden, part.text) == (part.kind == invertedSection) {
-				t.fill(part.body)
+		switch part.Kind {
+		case mustache.Text:
+			t.write(part.Text)
+		case mustache.Section, mustache.Inverted:
+			if slices.Contains(t.hidden, part.Text) == (part.Kind == mustache.Inverted) {
+				t.fill(part.Body)
 			}
+		case mustache.Join, mustache.URL:
+			t.write(standIn)
 		default:
 			t.checkValue(part)
 			t.write(standIn)
@@ -79,19 +82,19 @@ func (t *trial) write(text string) {
 	}
 }
 
-func (t *trial) checkValue(value templatePart) {
-	name := value.text
+func (t *trial) checkValue(value mustache.Part) {
+	name := value.Text
 	isText := slices.Contains(textVariables, name)
-	asJSON := func() fmt.Stringer { return quotedTag("#toJson}}", name+"{{/toJson") }
+	asJSON := func() fmt.Stringer { return mustache.QuotedTag("#toJson}}", name+"{{/toJson") }
 	switch {
-	case t.inString && value.kind == jsonValue && !isText:
-		t.misuse = fmt.Sprintf(quotedJSON, asJSON(), quotedTag("", name))
+	case t.inString && value.Kind == mustache.ToJSON && !isText:
+		t.misuse = fmt.Sprintf(quotedJSON, asJSON(), mustache.QuotedTag("", name))
 	case t.inString:
 	case isText:
-		t.misuse = fmt.Sprintf(unquotedText, name, quotedTag("", name))
-	case value.kind != jsonValue && slices.Contains(collectionVariables, name):
-		t.misuse = fmt.Sprintf(unquotedCollection, quotedTag("", name), asJSON())
-	case value.kind == rawValue:
+		t.misuse = fmt.Sprintf(unquotedText, name, mustache.QuotedTag("", name))
+	case value.Kind != mustache.ToJSON && slices.Contains(collectionVariables, name):
+		t.misuse = fmt.Sprintf(unquotedCollection, mustache.QuotedTag("", name), asJSON())
+	case value.Kind == mustache.Raw:
 		t.isUnforeseeable = true
 	}
 }
@@ -133,13 +136,15 @@ func filledClauseProblem(clause jsontree.Value) string {
 }
 
 // appendSectionNames adds the names that are not there yet, but stops once there are too many to try.
-func appendSectionNames(names []string, parts []templatePart) []string {
+func appendSectionNames(names []string, parts []mustache.Part) []string {
 	for _, part := range parts {
-		isSection := part.kind == section || part.kind == invertedSection
-		if isSection && len(names) <= maxSectionNames && !slices.Contains(names, part.text) {
-			names = append(names, part.text)
+		isSection := part.Kind == mustache.Section || part.Kind == mustache.Inverted
+		if isSection && len(names) <= maxSectionNames && !slices.Contains(names, part.Text) {
+			names = append(names, part.Text)
 		}
-		names = appendSectionNames(names, part.body)
+		if isSection {
+			names = appendSectionNames(names, part.Body)
+		}
 	}
 	return names
 }
@@ -149,7 +154,7 @@ const maxSectionNames = 6
 
 // tryTemplate gives the queries that a template makes with each choice of sections, all shown first.
 // A choice may be one that no user has, so there is a flaw only if every choice has one.
-func tryTemplate(parts []templatePart) (queries []jsontree.Value, first *flaw) {
+func tryTemplate(parts []mustache.Part) (queries []jsontree.Value, first *flaw) {
 	names := appendSectionNames(nil, parts)
 	isTooMany := len(names) > maxSectionNames
 	for choice := range 1 << min(len(names), maxSectionNames) {

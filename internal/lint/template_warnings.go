@@ -7,6 +7,7 @@ import (
 
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/jsontree"
+	"terraform-provider-esroles/internal/mustache"
 )
 
 const (
@@ -86,9 +87,9 @@ func templateSource(template jsontree.Value) (string, *flaw) {
 }
 
 func templateResults(source string) ([]jsontree.Value, *flaw) {
-	parts, err := parseTemplate(source)
+	parts, err := mustache.Parse(source)
 	switch {
-	case errors.Is(err, errRareMustache):
+	case errors.Is(err, mustache.ErrRare):
 		return nil, nil
 	case err != nil:
 		return nil, newFlaw("%v.", err)
