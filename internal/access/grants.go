@@ -44,7 +44,7 @@ func clusterReason(privilege string) Reason {
 		Doubt: clusterPrivileges.doubtAbout(privilege),
 	}
 	if administersSecurityWith(privilege) {
-		reason.Gravity = administersSecurity
+		reason.Gravity = AdministersSecurity
 	}
 	return reason
 }
@@ -90,7 +90,7 @@ var (
 	globalKinds = []grantKind{
 		{
 			of:    func(r role.Role) []role.Grant { return onlyNames(globalsOf(r).ManageApplications) },
-			words: "global management of the privileges of application %s", gravity: administersSecurity,
+			words: "global management of the privileges of application %s", gravity: AdministersSecurity,
 		},
 		{
 			of:    func(r role.Role) []role.Grant { return onlyNames(globalsOf(r).WriteProfiles) },
@@ -105,7 +105,7 @@ var (
 	grantKinds  = append([]grantKind{runAs, remoteCluster}, globalKinds...)
 	manageRoles = grantKind{
 		of:         func(r role.Role) []role.Grant { return globalsOf(r).ManageRoles },
-		privileges: indexPrivileges, words: "%s to hand out in global.role on %s", gravity: administersSecurity,
+		privileges: indexPrivileges, words: "%s to hand out in global.role on %s", gravity: AdministersSecurity,
 	}
 )
 
@@ -187,7 +187,7 @@ func unreadGlobalReason(category string) Reason {
 	return Reason{
 		What:    diag.Format("global privileges of the category %s", diag.Name(category)),
 		Doubt:   unknownPrivilege,
-		Gravity: administersSecurity,
+		Gravity: AdministersSecurity,
 	}
 }
 

@@ -52,12 +52,13 @@ const (
 type Gravity int
 
 const (
-	ordinary Gravity = iota
+	Ordinary Gravity = iota
 	liftsRestriction
 	everyName
 	everyPrivilege
 	actsAsOthers
-	administersSecurity
+	ReachesEverybody // a mapping that everybody matches
+	AdministersSecurity
 )
 
 // Limits are what a reader does not see. They are empty for access that reads no documents.

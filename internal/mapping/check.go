@@ -1,0 +1,103 @@
+package mapping
+
+import (
+	"errors"
+	"slices"
+	"strings"
+
+	"terraform-provider-esroles/internal/diag"
+	"terraform-provider-esroles/internal/jsontree"
+	"terraform-provider-esroles/internal/lint"
+	"terraform-provider-esroles/internal/mustache"
+	"terraform-provider-esroles/internal/role"
+)
+
+const (
+	maxNameLength  = 499
+	operatorSuffix = "-read-only-operator-mapping"
+)
+
+const (
+	notAScript = "not a script in JSON. Write " + exampleScript + ", with the Mustache text as the source."
+	locksOut   = "%s whom the rules match could sign in: with the format json, the result must be a JSON string or " +
+		`a list of them, and this one gives %s for a sample person. Write valid JSON, as in ` +
+		`[{{#groups}}"team_{{.}}",{{/groups}}null], or use the format string for a single role.`
+	groupsChooseRoles = "a group's name becomes a role's name, so whoever can name a group can choose any role, " +
+		`superuser too. Add a prefix, as in [{{#groups}}"team_{{.}}",{{/groups}}null] with the format json.`
+)
+
+// CheckName finds what the server refuses in a mapping's name.
+func CheckName(name string) (problems diag.Problems) {
+	switch {
+	case name == "" || len(name) > maxNameLength:
+		problems.Add(diag.Path{}, "the name has %d bytes. Use 1 to %d.", len(name), maxNameLength)
+	case strings.HasSuffix(name, operatorSuffix):
+		problems.Add(diag.Path{}, "a name that ends with %q is reserved for the operator's mappings. Choose another.",
+			operatorSuffix)
+	}
+	return problems
+}
+
+// Check takes a mapping that Parse found no problem in. Its errors are what the server
+// would refuse or what would lock people out, and its warnings are what is rarely meant.
+func (m Mapping) Check() (errors, warnings diag.Problems) {
+	errors, warnings = m.Rule.Check(diag.At("rules"))
+	errors = slices.Concat(errors, lint.ReservedMetadata(m.Metadata), lint.BlankMetadata(m.Metadata))
+	switch hasRoles, hasTemplates := len(m.Roles) > 0, len(m.Templates) > 0; {
+	case hasRoles && hasTemplates:
+		errors.Add(diag.At("role_templates"), `given together with "roles". Move one of the two to another mapping.`)
+	case !hasRoles && !hasTemplates:
+		errors.Add(diag.At("roles"), `missing or empty. List a role or give "role_templates", or remove the mapping.`)
+	}
+	for i, t := range m.Templates {
+		at := diag.At("role_templates").Index(i).Key("template")
+		if refusals := t.checkScript(at); len(refusals) > 0 {
+			errors = append(errors, refusals...)
+			continue
+		}
+		withGroups := t.trials([]string{sampleGroup}, []string{sampleGroup, "ops"})
+		switch {
+		case allFail(withGroups) && allFail(t.trials(nil)):
+			errors.Add(at, locksOut, "nobody", diag.Quoted(withGroups[0].output))
+		case allFail(withGroups):
+			warnings.Add(at, locksOut, "nobody with a group", diag.Quoted(withGroups[0].output))
+		case slices.ContainsFunc(withGroups, givesGroupAsRole):
+			warnings.Add(at, groupsChooseRoles)
+		}
+	}
+	return errors, warnings
+}
+
+var scriptKeys = []string{"source", "id", "params", "lang", "options"}
+
+func (t Template) checkScript(at diag.Path) (problems diag.Problems) {
+	script := t.script()
+	if script.Kind != jsontree.Object {
+		problems.Add(at, notAScript)
+		return problems
+	}
+	role.RefuseUnknownKeys(&problems, at, script, scriptKeys)
+	for _, m := range script.Members {
+		want := jsontree.String
+		if m.Key == "params" || m.Key == "options" {
+			want = jsontree.Object
+		}
+		if m.Value.Kind != want && slices.Contains(scriptKeys, m.Key) {
+			problems.Add(at.Key(m.Key), "found %s. Write %s.", m.Value.Kind, want)
+		}
+	}
+	source, id, options := script.Get("source"), script.Get("id"), script.Get("options")
+	isIllegal := func(m jsontree.Member) bool { return m.Key != "content_type" || m.Value.Kind != jsontree.String }
+	switch {
+	case source.IsSet() == id.IsSet():
+		problems.Add(at, `give either "source", as in %s, or the "id" of a stored script.`, exampleScript)
+	case id.IsSet() && (script.Get("lang").IsSet() || options.IsSet()):
+		problems.Add(at, `a stored script has its own "lang" and "options". Remove them here.`)
+	case slices.ContainsFunc(options.Members, isIllegal):
+		problems.Add(at.Key("options"), `the only option is the text "content_type". Remove the others.`)
+	}
+	if _, err := mustache.Parse(source.Text); err != nil && !errors.Is(err, mustache.ErrRare) {
+		problems.Add(at.Key("source"), "%v.", err)
+	}
+	return problems
+}

@@ -1,0 +1,64 @@
+package mapping
+
+import (
+	"slices"
+	"strings"
+
+	"terraform-provider-esroles/internal/jsontree"
+	"terraform-provider-esroles/internal/lists"
+	"terraform-provider-esroles/internal/mapping/rule"
+	"terraform-provider-esroles/internal/mustache"
+)
+
+const sampleGroup = "a_group"
+
+// sampleValues are the kinds of metadata that a template may be written for. One of them is JSON itself.
+var sampleValues = []jsontree.Value{
+	jsontree.NewString("sales"), {}, jsontree.NewArray(jsontree.NewString("sales")), jsontree.NewString(`"sales"`),
+}
+
+// maxSampledKeys bounds the trials, which multiply with each key of metadata that a template uses.
+const maxSampledKeys = 3
+
+// trials gives the results for people with these groups, with and without a DN, and with every mix of sampleValues.
+func (t Template) trials(groupLists ...[]string) (results []result) {
+	parts, _ := t.parts()
+	keys := metadataKeys(parts)
+	samples := [][]jsontree.Member{nil}
+	for _, key := range keys[:min(len(keys), maxSampledKeys)] {
+		var longer [][]jsontree.Member
+		for _, sample := range samples {
+			for _, value := range sampleValues {
+				longer = append(longer, append(slices.Clone(sample), jsontree.Member{Key: key, Value: value}))
+			}
+		}
+		samples = longer
+	}
+	for _, sample := range samples {
+		person := rule.Person{Username: "ann", Realm: "sso", Metadata: jsontree.NewObject(sample...)}
+		for _, person.Groups = range groupLists {
+			for _, person.DN = range []string{"cn=ann", ""} {
+				got := t.render(person)
+				got.isCertain = got.isCertain && len(keys) <= maxSampledKeys
+				results = append(results, got)
+			}
+		}
+	}
+	return results
+}
+
+func metadataKeys(parts []mustache.Part) (keys []string) {
+	for _, part := range parts {
+		if key, isMetadata := strings.CutPrefix(part.Text, metadataPrefix); isMetadata && part.Kind != mustache.Text {
+			keys = append(keys, key)
+		}
+		keys = append(keys, metadataKeys(part.Body)...)
+	}
+	return lists.SortedSet(keys)
+}
+
+func allFail(results []result) bool {
+	return !slices.ContainsFunc(results, func(r result) bool { return !r.fails || !r.isCertain })
+}
+
+func givesGroupAsRole(r result) bool { return slices.Contains(r.roles, sampleGroup) }
