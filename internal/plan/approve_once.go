@@ -59,60 +59,61 @@ func digestOf(parts ...string) string {
 
 // unspentCodesFor gives the codes that would approve exactly these refusals, the next one first. A change has a code
 // for each time that it comes. Any of them will do, since another cluster may have seen the change more often.
-func unspentCodesFor(refusals []refusal, memory Memory) (codes []string) {
+func unspentCodesFor(refusals []refusal, spent []string) (codes []string) {
 	const mostTimesAhead = 100
 	whole := digestOf(work.Map(refusals, refusal.digest)...)
 	for times := 0; len(codes) < mostTimesAhead; times++ {
-		if code := digestOf(whole, strconv.Itoa(times)); !slices.Contains(memory.Spent, code) {
+		if code := digestOf(whole, strconv.Itoa(times)); !slices.Contains(spent, code) {
 			codes = append(codes, code)
 		}
 	}
 	return codes
 }
 
-func nextCode(refusals []refusal, memory Memory) string { return unspentCodesFor(refusals, memory)[0] }
-
 // Codes gives those of approve_once, sorted.
 func (g Gate) Codes() []string { return lists.SortedSet(slices.Collect(maps.Values(g.ApproveOnce))) }
 
 func (g Gate) hasCode(code string) bool { return slices.Contains(g.Codes(), code) }
 
-func (g Gate) unspentCodes(memory Memory) []string {
-	return lists.Filter(g.Codes(), func(code string) bool { return !slices.Contains(memory.Spent, code) })
+func (g Gate) unspentCodes(spent []string) []string {
+	return lists.Filter(g.Codes(), func(code string) bool { return !slices.Contains(spent, code) })
 }
 
 // approveRun is approveOnce for a proposal, and also gives the reasons that its review names.
-func (g Gate) approveRun(
+func approveRun(
 	p Proposal, refusals []refusal,
 ) (left []refusal, approved map[string]Approved, reasons []string) {
+	gate := p.Desired.Gate
 	if !p.IsCreate {
-		left, approved = g.approveOnce(refusals, p.Prior.Memory)
-		return left, approved, g.reasonsOf(approved)
+		left, approved = approveOnce(gate, refusals, p.Prior.Memory)
+		return left, approved, gate.reasonsOf(approved)
 	}
 	// The plan of a replacement that is made during apply has no memory, and must give the same review.
 	// So here the memory can only refuse a code, and a spent entry for the same change is named too.
-	left, _ = g.approveOnce(refusals, Memory{Spent: p.Prior.Memory.Spent})
-	_, approved = g.approveOnce(refusals, Memory{})
-	return left, approved, g.reasonsOf(approved)
+	left, _ = approveOnce(gate, refusals, Memory{Spent: p.Prior.Memory.Spent})
+	_, approved = approveOnce(gate, refusals, Memory{})
+	return left, approved, gate.reasonsOf(approved)
 }
 
 // approveOnce gives the refusals that remain, and how the others pass.
-func (g Gate) approveOnce(refusals []refusal, memory Memory) (left []refusal, approved map[string]Approved) {
+func approveOnce(
+	gate Gate, refusals []refusal, memory Memory,
+) (left []refusal, approved map[string]Approved) {
 	approved = map[string]Approved{}
 	for _, refused := range refusals {
 		unfinished, isUnfinished := memory.Approved[refused.Name]
-		if isUnfinished && slices.ContainsFunc(unfinished.Codes, g.hasCode) && refused.isCoveredBy(unfinished) {
+		if isUnfinished && slices.ContainsFunc(unfinished.Codes, gate.hasCode) && refused.isCoveredBy(unfinished) {
 			approved[refused.Name] = unfinished
 		} else {
 			left = append(left, refused)
 		}
 	}
-	unspent := g.unspentCodes(memory)
+	unspent := gate.unspentCodes(memory.Spent)
 	if len(left) == 0 || len(unspent) == 0 {
 		return left, approved
 	}
 	isGiven := func(code string) bool { return slices.Contains(unspent, code) }
-	codes := lists.Filter(unspentCodesFor(left, memory), isGiven)
+	codes := lists.Filter(unspentCodesFor(left, memory.Spent), isGiven)
 	if len(codes) == 0 {
 		return left, approved
 	}

@@ -134,7 +134,15 @@ func onServer(p Proposal, words string) Observation {
 	return seen
 }
 
-func decide(p Proposal, server string) Plan { return Decide(p, onServer(p, server)) }
+func decide(p Proposal, server string) Plan {
+	return compare(RoleJudge{Proposal: p}, onServer(p, server))
+}
+
+func compare(judge RoleJudge, seen Observation) Plan {
+	planned := Decide(judge.Proposal, seen)
+	planned.Changes = judge.Compare(planned.Changes)
+	return planned
+}
 
 func wantLines(t *testing.T, got []string, want ...string) {
 	t.Helper()

@@ -47,7 +47,8 @@ type Change struct {
 	KeepsOutsideEdit, IsJudgedAsNew bool
 	// Gains and Losses are the reasons why the role may allow more, and less, than before.
 	Gains, Losses access.Reasons
-	// IsPostponed means that Gains and Losses are not known until apply.
+	// IsPostponed means that Gains and Losses are not known yet. The plan made
+	// during apply compares the role and puts it to the gate, before any write.
 	IsPostponed bool
 	// MayLift means that the change could lift a filter or a field list together with some other role.
 	// Lifts are those with the set's own.

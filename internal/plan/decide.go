@@ -1,14 +1,11 @@
 package plan
 
 import (
-	"reflect"
 	"slices"
 
 	"terraform-provider-esroles/internal/access"
 	"terraform-provider-esroles/internal/role"
 	"terraform-provider-esroles/internal/work"
-
-	"terraform-provider-esroles/internal/lists"
 )
 
 // Observation is what a plan knows besides the state and the configuration.
@@ -20,10 +17,6 @@ type Observation struct {
 
 	Strays         Roles
 	AreStraysKnown bool
-
-	// Actions are what the NeededPrivileges stand for.
-	Actions   access.Actions
-	IsOffline bool
 
 	// Predecessor is the set that a create replaces, or nil.
 	Predecessor *Predecessor
@@ -41,18 +34,17 @@ type Plan struct {
 	Memory      Memory
 }
 
-// Decide gives each role its verdict, and says what that does to access.
-// Until the strays are known, it lists the declared roles only.
+// Decide gives each role its verdict. Until the strays are known, it lists the declared roles only.
 func Decide(p Proposal, seen Observation) Plan {
 	var changes Changes = work.Map(p.Desired.Names(), func(name string) Change {
-		return decideDeclared(name, p, seen).compared(p, seen)
+		return decideDeclared(name, p, seen)
 	})
 	if seen.AreStraysKnown {
 		dropped := DecideDropped(p.Prior, p.Desired.Has, p.Desired.Protection)
 		changes = slices.Concat(changes, dropped, decideStrays(p, seen))
 	}
 	planned := Plan{
-		Changes:    withLifts(changes.sorted()),
+		Changes:    changes.sorted(),
 		IsComplete: seen.AreStraysKnown,
 		MustApply:  p.Desired.forgetsLastApplied(p.Prior),
 		Memory:     p.Prior.Memory,
@@ -143,60 +135,4 @@ func decideStrays(p Proposal, seen Observation) (changes Changes) {
 
 func deletion(name string, before *role.Stored) Change {
 	return Change{Name: name, Verdict: Deleted, Before: before, Losses: access.Reasons{access.IsDeleted}}
-}
-
-// compared gives a declared role's change with what it does to access.
-func (c Change) compared(p Proposal, seen Observation) Change {
-	if c.Verdict == Undecided {
-		return c
-	}
-	needsServer := seen.IsOffline && len(c.addNeededPrivileges(access.PrivilegeNames{}, p.Desired.Gate)) > 0
-	mayBeUngated := c.KeepsOutsideEdit && p.Unknown.Gate.Matches(c.Name)
-	if needsServer || mayBeUngated {
-		// The plan made during apply compares it and puts it to the gate, before any write.
-		c.IsPostponed = true
-		return c
-	}
-	if c.Verdict == Updated && !c.ChangesOnlyOwner {
-		c.Gains, c.Losses = access.CompareStored(*c.Before, *c.After, seen.Actions)
-	}
-	switch {
-	case c.Verdict == Created, c.IsJudgedAsNew:
-		c.Gains = access.Reasons{access.IsNew}
-	case c.KeepsOutsideEdit:
-		c.Gains = c.Gains.And(access.Gains(*c.LastApplied, *c.After, seen.Actions))
-	}
-	c.MayLift = c.mayLift()
-	return c
-}
-
-// NeededPrivileges names the application privileges whose actions could decide
-// what a change does, or whether it is approved.
-func NeededPrivileges(p Proposal, seen Observation) access.PrivilegeNames {
-	needed := access.PrivilegeNames{}
-	for name := range p.Desired.Roles {
-		sides(name, p, seen).addNeededPrivileges(needed, p.Desired.Gate)
-	}
-	return needed
-}
-
-func (c Change) addNeededPrivileges(needed access.PrivilegeNames, gate Gate) access.PrivilegeNames {
-	var compared []role.Role
-	if c.Before != nil {
-		compared = append(compared, c.Before.Body)
-	}
-	if c.KeepsOutsideEdit {
-		compared = append(compared, *c.LastApplied)
-	}
-	compared = lists.Filter(compared, func(before role.Role) bool {
-		keepsApplications := reflect.DeepEqual(before.Applications, c.After.Applications)
-		return !keepsApplications && !c.isPartial() && !before.Same(*c.After)
-	})
-	if isNew := c.Before == nil || c.IsJudgedAsNew; isNew || len(compared) > 0 {
-		compared = append(compared, gate.approvalsFor(c)...)
-	}
-	for _, other := range compared {
-		needed.AddUnresolved(other, *c.After)
-	}
-	return needed
 }

@@ -151,7 +151,7 @@ func TestVerdictsOffline(t *testing.T) {
 	}
 	for _, test := range tests {
 		t.Run(test.name, func(t *testing.T) {
-			planned := Decide(test.proposal, Observation{IsOffline: true, AreStraysKnown: true})
+			planned := compare(RoleJudge{Proposal: test.proposal, IsOffline: true}, Observation{AreStraysKnown: true})
 			wantLines(t, describe(planned.Changes), test.want...)
 		})
 	}
@@ -236,7 +236,7 @@ func TestOnlyPrivilegesThatMatterAreAskedFor(t *testing.T) {
 	}
 	for _, test := range tests {
 		t.Run(test.name, func(t *testing.T) {
-			needed := NeededPrivileges(test.proposal, onServer(test.proposal, ""))
+			needed := RoleJudge{Proposal: test.proposal}.NeededPrivileges(decide(test.proposal, "").Changes)
 			wantLines(t, lists.SortedKeys(needed["app"]), test.want...)
 		})
 	}
@@ -244,8 +244,8 @@ func TestOnlyPrivilegesThatMatterAreAskedFor(t *testing.T) {
 
 func TestActionsDecideWhetherAPrivilegeIsAGain(t *testing.T) {
 	actions := access.Actions{"app": {"read": {"data:read"}, "write": {"data:read", "data:write"}}}
-	seen := Observation{Actions: actions, AreStraysKnown: true}
-	planned := Decide(update(set("down=app:write up=app:read"), set("down=app:read up=app:write")), seen)
+	p := update(set("down=app:write up=app:read"), set("down=app:read up=app:write"))
+	planned := compare(RoleJudge{Proposal: p, Actions: actions}, Observation{AreStraysKnown: true})
 	wantLines(t, planned.Changes.Widened().Names(), "up")
 }
 
@@ -253,5 +253,5 @@ func TestRoleThatASetLetGoOfIsNotForeign(t *testing.T) {
 	p := create(set("a=all"))
 	seen := onServer(p, "a")
 	seen.Unclaimed = map[string]bool{"a": true}
-	wantLines(t, describe(Decide(p, seen).Changes), "a updated +gains cluster privilege all")
+	wantLines(t, describe(compare(RoleJudge{Proposal: p}, seen).Changes), "a updated +gains cluster privilege all")
 }

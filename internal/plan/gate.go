@@ -13,28 +13,11 @@ import (
 // Gate is the guard against widening.
 type Gate struct {
 	ForbidWidening wildcard.List
+	ApproveOnce    map[string]string // codes, by reason
+
+	// Only a ROLESET has standing approvals.
 	AllowWidening  []Approval
 	AllowRestoring wildcard.List
-	ApproveOnce    map[string]string // codes, by reason
-}
-
-// Approval is what the roles that match a pattern may gain.
-type Approval struct {
-	Pattern wildcard.Pattern
-	Body    role.Role
-}
-
-// approvalsFor gives the bodies that count as approved for a change, each to be taken alone.
-func (g Gate) approvalsFor(change Change) (bodies []role.Role) {
-	for _, approval := range g.AllowWidening {
-		if approval.Pattern.Matches(change.Name) {
-			bodies = append(bodies, access.EntryByEntry(approval.Body)...)
-		}
-	}
-	if change.LastApplied != nil && g.AllowRestoring.Matches(change.Name) {
-		bodies = append(bodies, *change.LastApplied)
-	}
-	return bodies
 }
 
 // refusal is a role that no standing approval lets through.
@@ -44,54 +27,56 @@ type refusal struct {
 	lifts      []heldLift
 }
 
+// Findings are what the judge of one kind of item says of a plan.
+type Findings struct {
+	// Changes have their gains and losses.
+	Changes Changes
+	// Problems say whether the changes can work, and whom they affect.
+	Problems diag.Problems
+
+	refusals []refusal
+	judge    judge
+}
+
+// judge is what the wording of a refusal needs to know of one kind of item.
+type judge interface {
+	compare(before role.Stored, after role.Role) (gains, losses access.Reasons)
+	standingRemedies([]refusal) (paragraphs []string)
+}
+
 // GuardWidening puts a plan to the gate. It gives one error for all the roles
 // that it stops, and otherwise the plan with the single approvals that it uses.
-func GuardWidening(p Proposal, seen Observation, planned Plan, impact Impact) (Plan, diag.Problems) {
-	var problems diag.Problems
-	gate := p.Desired.Gate
-	if lifters := gate.Lifters(planned.Changes); len(lifters) > 0 && !impact.AreHoldersKnown {
-		problems.Warn("Cannot tell who holds "+countRoles(lifters)+" together with others",
-			"Not all users and role mappings could be read, so the gate cannot tell whether these changes lift "+
-				"the filter or the field list of another role for someone who holds both: %s. "+
-				"The review names the lifts between this set's own roles.", diag.ListAtMost(diag.MostLines, lifters))
-	}
-	refusals := gate.refusals(p, planned.Changes, gate.findHeldLifts(planned.Changes, impact), seen.Actions)
-	refusals, planned.Memory.Approved, planned.ApprovedFor = gate.approveRun(p, refusals)
+func GuardWidening(p Proposal, planned Plan, found Findings) (Plan, diag.Problems) {
+	var refusals []refusal
+	refusals, planned.Memory.Approved, planned.ApprovedFor = approveRun(p, found.refusals)
 
 	// The plan made during apply will know the rest, and comes before any write.
 	isWhole := planned.IsComplete && planned.Changes.AreWhole() && len(p.Unknown.Gate) == 0
-	mayBeApprovedLater := p.Unknown.ApproveOnce || !isWhole && len(gate.unspentCodes(p.Prior.Memory)) > 0
+	mayBeApprovedLater := p.Unknown.ApproveOnce || !isWhole && len(p.Desired.unspentCodes(p.Prior.Memory.Spent)) > 0
 	if len(refusals) == 0 || mayBeApprovedLater {
-		return planned, problems
+		return planned, nil
 	}
-	code := nextCode(refusals, p.Prior.Memory)
-	return planned, append(problems, refuseWidening(refusals, code, planned.Changes, gate, seen.Actions))
+	code := unspentCodesFor(refusals, p.Prior.Memory.Spent)[0]
+	return planned, diag.Problems{refuseWidening(refusals, code, planned.Changes, found.judge)}
 }
 
-func (g Gate) refusals(
-	p Proposal, changes Changes, lifts map[string][]heldLift, actions access.Actions,
-) (all []refusal) {
-	for _, change := range changes {
-		refused := refusal{Change: change, lifts: lifts[change.Name]}
-		if len(change.Gains) > 0 && g.ForbidWidening.Matches(change.Name) {
-			approvals := g.approvalsFor(change)
-			if !change.isPartial() || len(approvals) == 0 {
-				refused.unapproved = change.unapproved(approvals, actions)
-			}
-		}
-		isLeftToApply := p.Unknown.Approvals.Matches(change.Name)
-		if !isLeftToApply && (len(refused.unapproved) > 0 || len(refused.lifts) > 0) {
-			all = append(all, refused)
-		}
-	}
-	return all
+// mayBeUngated reports whether only an unknown part of the gate has the change judged as an outside edit.
+func (c Change) mayBeUngated(unknown Unknown) bool {
+	return c.KeepsOutsideEdit && unknown.Gate.Matches(c.Name)
 }
+
+// differsFromBaseline reports whether the gate has anything to judge.
+func (c Change) differsFromBaseline() bool {
+	return c.isEdited() || c.IsJudgedAsNew || c.KeepsOutsideEdit
+}
+
+func (c Change) isNew() bool { return c.Verdict == Created || c.IsJudgedAsNew }
 
 // onServer is what the role surely allows before the change. That is nothing
 // if it is missing or disabled, or has keys that could restrict it.
-func (c Change) onServer() role.Role {
+func (c Change) onServer() (body role.Role) {
 	if c.Before == nil || !c.Before.Flags.IsEmpty() {
-		return role.Role{}
+		return body
 	}
 	return c.Before.Body
 }
@@ -100,7 +85,7 @@ func (c Change) onServer() role.Role {
 func (c Change) baselines() []role.Role {
 	switch {
 	case c.IsJudgedAsNew:
-		return []role.Role{{}}
+		return make([]role.Role, 1) // nothing
 	case c.KeepsOutsideEdit:
 		return []role.Role{*c.LastApplied, c.onServer()}
 	default:
@@ -108,23 +93,8 @@ func (c Change) baselines() []role.Role {
 	}
 }
 
-func (c Change) unapproved(approvals []role.Role, actions access.Actions) (reasons access.Reasons) {
-	isNew := c.Verdict == Created || c.IsJudgedAsNew
-	switch {
-	case len(approvals) > 0:
-		for _, baseline := range c.baselines() {
-			reasons = reasons.And(access.Unapproved(baseline, *c.After, approvals, actions))
-		}
-		return reasons
-	case isNew && !c.isPartial():
-		return slices.Concat(c.Gains, access.Gains(role.Role{}, *c.After, actions))
-	default:
-		return c.Gains
-	}
-}
-
 // forgetsLastApplied reports whether the configuration has come to accept a change that was made outside.
 // The run must then be applied, though it writes nothing, or allow_restoring would go on covering the old role.
-func (g Gate) forgetsLastApplied(state Set) bool {
-	return slices.ContainsFunc(lists.SortedKeys(state.Memory.LastApplied), g.AllowRestoring.Matches)
+func (s Set) forgetsLastApplied(state Set) bool {
+	return slices.ContainsFunc(lists.SortedKeys(state.Memory.LastApplied), s.AllowRestoring.Matches)
 }

@@ -13,8 +13,10 @@ import (
 )
 
 func gate(p Proposal, server string, impact Impact) (Plan, diag.Problems) {
-	seen := onServer(p, server)
-	return GuardWidening(p, seen, Decide(p, seen), impact)
+	planned := decide(p, server)
+	impact.Lifters = p.Desired.Lifters(planned.Changes)
+	planned, problems := GuardWidening(p, planned, RoleJudge{Proposal: p}.Findings(planned.Changes, nil, impact))
+	return planned, append(warnOfUnknownHolders(impact), problems...)
 }
 
 // wantRefusal takes parts of the gate's error, separated by " … ", or nothing for a plan that passes.
@@ -283,8 +285,9 @@ func TestOfferedApprovalPasses(t *testing.T) {
 		}
 		desired := set("", forbid("*"), with("a", anyEntries.Draw(t, "after")...), approveEntries("*", anyEntries.Draw(t, "approved")...))
 		p := update(prior, desired)
-		for _, refused := range desired.refusals(p, decide(p, "").Changes, nil, nil) {
-			offered, exists := refused.findApproval(desired.Gate, nil)
+		judge := RoleJudge{Proposal: p}
+		for _, refused := range judge.refusals(decide(p, "").Changes, nil) {
+			offered, exists := judge.findApproval(refused.Change)
 			if !exists {
 				continue
 			}

@@ -4,12 +4,10 @@ import (
 	"fmt"
 	"slices"
 
-	"terraform-provider-esroles/internal/access"
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/jsontree"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/role"
-	"terraform-provider-esroles/internal/wildcard"
 )
 
 // Guard gives the errors that stop a plan, and its warnings. Tainted is the state that a create seems to replace.
@@ -162,47 +160,5 @@ func tooManyDeletions(deleted []string, limit int, remedy string) (problems diag
 	problems.Fail(diag.AtArgument("max_deletions"), "Too many deletions",
 		"This run would delete %s, and max_deletions is %d: %s.\n\nIf that is meant, raise max_deletions to %d%s",
 		countRoles(deleted), limit, diag.List(deleted), len(deleted), remedy)
-	return problems
-}
-
-func countRoles[T any](roles []T) string { return diag.Count(len(roles), "role") }
-
-// AccessRule is access that no role of a set may have any part of, but for the exceptions.
-type AccessRule struct {
-	Label  string
-	Access *access.Question
-	Except wildcard.List
-}
-
-// GuardAccess gives one error for each rule that declared roles break. It needs no server.
-// A role with unknown values waits for the plan made during apply, which comes before any write.
-func GuardAccess(p Proposal, rules []AccessRule) (problems diag.Problems) {
-	const mostWays = 5 // for one role
-	if len(rules) == 0 {
-		return nil
-	}
-	breaches := make([][]string, len(rules))
-	for _, name := range p.Desired.Names() {
-		if len(p.Unknown.Values[name]) > 0 {
-			continue
-		}
-		prepared := access.Prepare(p.Desired.Roles[name])
-		for i, rule := range rules {
-			if rule.Except.Matches(name) {
-				continue
-			}
-			for _, way := range diag.AtMost(mostWays, prepared.Reaches(rule.Access)) {
-				breaches[i] = append(breaches[i], fmt.Sprintf("%s: %s", diag.Name(name), way))
-			}
-		}
-	}
-	for i, rule := range rules {
-		if len(breaches[i]) > 0 {
-			problems.Fail(diag.AtArgument("forbid_access", rule.Label, "access"), "Roles have forbidden access",
-				"These roles may allow part of what forbid_access %q forbids:\n\n%s\n\nTake that access out of the "+
-					"roles, or do as a line says. If a role is meant to have it, add its name to the rule's except.",
-				rule.Label, diag.Indented(breaches[i]))
-		}
-	}
 	return problems
 }

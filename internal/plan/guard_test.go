@@ -9,8 +9,9 @@ import (
 )
 
 func guard(p Proposal, seen Observation, tainted *Set) diag.Problems {
-	planned := Decide(p, seen)
-	_, ofGate := GuardWidening(p, seen, planned, Impact{})
+	judge := RoleJudge{Proposal: p}
+	planned := compare(judge, seen)
+	_, ofGate := GuardWidening(p, planned, judge.Findings(planned.Changes, nil, Impact{}))
 	return append(Guard(p, seen, planned.Changes, tainted), ofGate...)
 }
 

@@ -21,7 +21,7 @@ type Memory struct {
 	// IsImported lasts until the refresh that completes the import.
 	IsImported bool `json:"imported,omitzero"`
 
-	// Marks and Strays are what the last refresh saw, so that both plans of a run see the same.
+	// Flags and Strays are what the last refresh saw, so that both plans of a run see the same.
 	Flags  map[string]item.Flags `json:"marks,omitempty"`
 	Strays Roles                 `json:"strays,omitempty"`
 
@@ -90,7 +90,7 @@ func DecodeMemory(private []byte) (Memory, error) {
 		return memory, nil
 	}
 	if err := json.Unmarshal(private, &memory); err != nil {
-		return Memory{}, fmt.Errorf("the private data of a role set cannot be read: %w", err)
+		return Memory{}, fmt.Errorf("the private data of a set cannot be read: %w", err)
 	}
 	return memory, nil
 }
@@ -105,11 +105,7 @@ func (m Memory) Encode() ([]byte, error) {
 }
 
 func (roles Roles) MarshalJSON() ([]byte, error) {
-	texts := make(map[string]string, len(roles))
-	for name, body := range roles {
-		texts[name] = body.Text()
-	}
-	return json.Marshal(texts, json.Deterministic(true))
+	return json.Marshal(item.Texts(roles), json.Deterministic(true))
 }
 
 func (roles *Roles) UnmarshalJSON(data []byte) error {
@@ -119,9 +115,10 @@ func (roles *Roles) UnmarshalJSON(data []byte) error {
 	}
 	*roles = make(Roles, len(texts))
 	for name, text := range texts {
-		parsed, problems := role.ParseText(text)
+		var parsed role.Role
+		parsed, problems := parsed.ParseText(text)
 		if len(problems) > 0 {
-			return fmt.Errorf("role %q: %w", name, problems[0])
+			return fmt.Errorf("%s %q: %w", parsed.Noun(), name, problems[0])
 		}
 		(*roles)[name] = parsed
 	}

@@ -111,8 +111,8 @@ type Proposal struct {
 	// Desired is what is known of the configuration.
 	Desired Set
 	Unknown Unknown
-	// HasInvalidRoles means that the plan fails whatever the gate says.
-	HasInvalidRoles bool
+	// HasInvalidItems means that the plan fails whatever the gate says.
+	HasInvalidItems bool
 }
 
 // Unknown is what a configuration does not say until apply.

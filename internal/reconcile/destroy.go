@@ -25,10 +25,14 @@ func (r *Reconciler) PlanDestroy(ctx context.Context, state plan.Set) (plan.Memo
 		changes = lists.Filter(changes, func(c plan.Change) bool { return !memory.LeavesToOthers(c.Name) })
 	}
 	claim := plan.NewClaim(plan.Proposal{Prior: state}, nil, changes)
+	found, err := r.store.Examine(ctx, plan.Proposal{Prior: state}, changes, nil)
+	if err != nil {
+		return memory, r.cannotRead(err)
+	}
 	return memory, slices.Concat(
 		plan.GuardClaims(claim, r.run.Claim(memory.ID, claim)),
 		plan.GuardByState(changes.With(plan.Deleted).Names(), state.Protection),
-		plan.GuardImpact(changes, r.store.Impact(ctx, changes, nil)),
+		found.Problems,
 	)
 }
 
@@ -82,9 +86,9 @@ func (r *Reconciler) makeWayFor(
 }
 
 func (r *Reconciler) checkUnchanged(ctx context.Context, state plan.Set, names []string) diag.Problems {
-	stored, err := r.store.GetRoles(ctx, names)
+	stored, err := r.store.Get(ctx, names)
 	if err != nil {
-		return cannotRead(err)
+		return r.cannotRead(err)
 	}
 	now := bodies(stored)
 	return planIsOutOfDate(lists.Filter(names, func(name string) bool { return !now.HasSame(name, state.Roles[name]) }))

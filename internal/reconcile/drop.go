@@ -8,7 +8,6 @@ import (
 	"terraform-provider-esroles/internal/elastic"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/plan"
-	"terraform-provider-esroles/internal/run"
 )
 
 // toDrop names the roles that the apply deletes, and those that it releases and takes its owner out of.
@@ -46,8 +45,8 @@ func (a *applier) drop(ctx context.Context) {
 	}
 
 	var notDeleted, notUnmarked elastic.ItemErrors
-	a.run.Drop(doomed, released, func(unwanted, unclaimed run.Stored) {
-		notDeleted = a.store.DeleteRoles(ctx, unwanted, a.refresh())
+	a.run.Drop(doomed, released, func(unwanted, unclaimed elastic.Roles) {
+		notDeleted = a.store.Delete(ctx, unwanted, a.refresh())
 		notUnmarked = a.unmark(ctx, lists.SortedKeys(unclaimed))
 	})
 	a.Strays = nil
@@ -74,7 +73,7 @@ func (a *applier) unmark(ctx context.Context, released []string) elastic.ItemErr
 		}
 	}
 	a.problems = append(a.problems, plan.WarnOfWrongOwners(stuck)...)
-	return a.store.WriteRoles(ctx, bodies, a.current, a.refresh())
+	return a.store.Write(ctx, bodies, a.current, a.refresh())
 }
 
 // keepFailed reads back the roles that had an error, and keeps in the set those that it has not let go of.
@@ -86,5 +85,5 @@ func (a *applier) keepFailed(
 	failed := lists.Filter(unconfirmed, func(name string) bool { return !wasReadBack || hasFailed(after, name) })
 	maps.Copy(a.Held, a.prior.Roles.Only(lists.Filter(failed, a.prior.Has)))
 	a.Strays = append(a.Strays, lists.Filter(failed, func(name string) bool { return !a.prior.Has(name) })...)
-	a.problems = append(a.problems, explainFailures(verb, failed, itemErrors)...)
+	a.problems = append(a.problems, a.explainFailures(verb, failed, itemErrors)...)
 }

@@ -6,12 +6,13 @@ import (
 	"maps"
 	"slices"
 
+	"golang.org/x/text/unicode/norm"
+
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/elastic"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/plan"
 	"terraform-provider-esroles/internal/role"
-	"terraform-provider-esroles/internal/run"
 )
 
 // Plan gives each role its verdict, and checks the result. It writes nothing.
@@ -21,36 +22,37 @@ func (r *Reconciler) Plan(ctx context.Context, p plan.Proposal) (plan.Plan, diag
 
 	seen, err := r.observe(ctx, p)
 	if err != nil {
-		return plan.Plan{}, cannotRead(err)
+		return plan.Plan{}, r.cannotRead(err)
 	}
 	planned := plan.Decide(p, seen)
+	found, err := r.store.Examine(ctx, p, planned.Changes, seen.Predecessor)
+	if err != nil {
+		return plan.Plan{}, r.cannotRead(err)
+	}
+	planned.Changes = found.Changes
 
 	var tainted *plan.Set
 	if p.IsCreate && seen.Predecessor == nil {
 		matters := func(state plan.Set) bool { return plan.DependsOnTainted(p, planned.Changes, state) }
 		tainted = r.run.FindTainted(ctx, matters)
 	}
-	withDropped := seen.Predecessor.AddDropped(planned.Changes, p)
-	claim := plan.NewClaim(p, seen.Predecessor, withDropped)
-	impact := r.store.Impact(ctx, withDropped, p.Desired.Lifters(planned.Changes))
-	ofImpact := plan.GuardImpact(withDropped, impact)
+	claim := plan.NewClaim(p, seen.Predecessor, seen.Predecessor.AddDropped(planned.Changes, p))
 	if tainted != nil {
 		p.Prior.Memory.Spent = tainted.Memory.Spent
 	}
-	planned, ofGate := plan.GuardWidening(p, seen, planned, impact)
-	if p.HasInvalidRoles || ofImpact.HasError() {
+	planned, ofGate := plan.GuardWidening(p, planned, found)
+	if p.HasInvalidItems || found.Problems.HasError() {
 		ofGate = nil // the plan fails anyway, and nobody should be offered an approval for a mistake
 	}
 	return planned, slices.Concat(
 		plan.GuardClaims(claim, r.run.Claim(p.Prior.Memory.ID, claim)),
 		plan.Guard(p, seen, planned.Changes, tainted),
 		ofGate,
-		ofImpact,
+		found.Problems,
 	)
 }
 
-// observe reads all that the plan's attributes depend on. That takes no more
-// than reading roles does, so every account gets the same answer.
+// observe reads what the verdicts depend on. Every account that may plan gets the same answer.
 func (r *Reconciler) observe(ctx context.Context, p plan.Proposal) (seen plan.Observation, err error) {
 	if p.IsCreate {
 		seen.Predecessor = r.run.FindPredecessor(p.Prior.Memory.ID, p.Desired)
@@ -59,14 +61,11 @@ func (r *Reconciler) observe(ctx context.Context, p plan.Proposal) (seen plan.Ob
 
 	err = r.observeNewRoles(ctx, p, &seen)
 	if err == nil && !seen.AreStraysKnown && !p.Unknown.HidesDeletions() {
-		seen.Strays, err = r.findStrays(ctx, p.Desired)
+		_, seen.Strays, _, err = r.survey(ctx, nil, p.Desired)
 		seen.AreStraysKnown = true
 	}
-	if err == nil {
-		seen.Actions, err = r.store.Actions(ctx, plan.NeededPrivileges(p, seen))
-	}
 	if errors.Is(err, errOffline) {
-		seen.IsOffline, err = true, nil
+		return seen, nil
 	}
 	return seen, err
 }
@@ -88,7 +87,7 @@ func recordedStrays(p plan.Proposal, old *plan.Predecessor) (strays plan.Roles, 
 // observeNewRoles looks up the roles that the set declares and does not yet hold.
 func (r *Reconciler) observeNewRoles(ctx context.Context, p plan.Proposal, seen *plan.Observation) error {
 	names := lists.Filter(p.Desired.Names(), func(name string) bool {
-		return !p.Prior.Has(name) && isPossibleName(name)
+		return !p.Prior.Has(name) && r.store.IsPossibleName(name)
 	})
 	stored, err := r.lookUp(ctx, names)
 	if err != nil {
@@ -111,21 +110,39 @@ func (r *Reconciler) observeNewRoles(ctx context.Context, p plan.Proposal, seen 
 	return nil
 }
 
-// findStrays gives the native roles that a set prunes.
-func (r *Reconciler) findStrays(ctx context.Context, set plan.Set) (plan.Roles, error) {
-	listed, err := r.store.ListRoles(ctx, set.Prune, set.Names())
+// survey reads the expected roles, and the native ones that a set prunes.
+func (r *Reconciler) survey(
+	ctx context.Context, expected plan.Roles, set plan.Set,
+) (held elastic.Roles, strays plan.Roles, warnings diag.Problems, err error) {
+	held, listed, err := r.store.Survey(ctx, expected, Search{set.Prune, set.Names()})
 	if err != nil {
-		return nil, err
+		return nil, nil, nil, err
 	}
+	maps.DeleteFunc(listed, func(name string, _ role.Stored) bool { return !set.Prunes(name) })
+	warnings = leaveOutUnnameable(listed)
 	isAnothers := func(_ string, s role.Stored) bool { return plan.IsAnotherOwner(s.Owner, set.Owner) }
 	maps.DeleteFunc(listed, isAnothers)
 	// The lookup drops what is deleted but still listed, and restores what this run has deleted.
 	candidates := lists.SortedSet(lists.SortedKeys(listed), lists.SortedKeys(r.run.Dropped()))
 	stored, err := r.lookUp(ctx, lists.Filter(candidates, set.Prunes))
 	maps.DeleteFunc(stored, isAnothers)
-	return bodies(stored), err
+	return held, bodies(stored), warnings, err
+}
+
+// leaveOutUnnameable removes the roles whose names Terraform would rewrite to those of others.
+func leaveOutUnnameable(listed elastic.Roles) (warnings diag.Problems) {
+	names := lists.Filter(lists.SortedKeys(listed), func(name string) bool { return !norm.NFC.IsNormalString(name) })
+	for _, name := range names {
+		delete(listed, name)
+	}
+	if len(names) > 0 {
+		warnings.Warn("Leaving out "+countRoles(names)+" that Terraform cannot name",
+			"Terraform rewrites text to Unicode form NFC, so a set can neither prune nor import %s. "+
+				"Delete them by hand, and declare any that you need.", diag.Names(names, diag.MostLines, ", "))
+	}
+	return warnings
 }
 
 func (r *Reconciler) lookUp(ctx context.Context, names []string) (elastic.Roles, error) {
-	return r.run.AsBeforeDeletes(names, func() (run.Stored, error) { return r.store.GetRoles(ctx, names) })
+	return r.run.AsBeforeDeletes(names, func() (elastic.Roles, error) { return r.store.Get(ctx, names) })
 }

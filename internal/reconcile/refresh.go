@@ -5,13 +5,13 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"slices"
 	"strings"
 
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/elastic"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/plan"
-	"terraform-provider-esroles/internal/wildcard"
 
 	"terraform-provider-esroles/internal/item"
 )
@@ -19,18 +19,14 @@ import (
 // Refresh gives the set as the server has it now. After an error it gives the set unchanged.
 func (r *Reconciler) Refresh(ctx context.Context, state plan.Set) (plan.Set, diag.Problems) {
 	current, problems := r.yieldSharedRoles(state)
-	stored, err := r.store.CheckRoles(ctx, current.Roles)
+	stored, strays, ofStrays, err := r.survey(ctx, current.Roles, state)
 	if errors.Is(err, errOffline) {
 		problems.Warn("Roles not refreshed", "The provider's configuration is not known yet, so changes made outside "+
 			"Terraform cannot be seen. Run plan again once it is known.")
 		return current, problems
 	}
 	if err != nil {
-		return state, cannotRead(err)
-	}
-	strays, err := r.findStrays(ctx, state)
-	if err != nil {
-		return state, cannotRead(err)
+		return state, r.cannotRead(err)
 	}
 	if allMissing := len(stored) == 0 && len(current.Roles) > 0; allMissing && r.store.TrustedAnEmptyAnswer() {
 		problems.Warn("Every role of a set seems to be gone", "A node that is still starting gives the same answer, "+
@@ -39,10 +35,10 @@ func (r *Reconciler) Refresh(ctx context.Context, state plan.Set) (plan.Set, dia
 	}
 	current.Memory = current.Memory.WithDrift(current.Roles, bodies(stored))
 	current.Roles, current.Strays = bodies(stored), lists.SortedKeys(strays)
-	current.Memory.Flags, current.Memory.Strays = marksOf(stored), strays
+	current.Memory.Flags, current.Memory.Strays = flagsOf(stored), strays
 	current.Memory.Owners = plan.OwnersOf(stored).Except(state.Owner)
 	r.run.NoteRefreshed(current)
-	return current, append(problems, warnOfMarks(current.Memory.Flags)...)
+	return current, slices.Concat(problems, ofStrays, warnOfFlags(current.Memory.Flags))
 }
 
 // yieldSharedRoles gives the state without the roles that an earlier one holds.
@@ -72,23 +68,23 @@ func (r *Reconciler) yieldSharedRoles(state plan.Set) (_ plan.Set, problems diag
 	return state, problems
 }
 
-func marksOf(stored elastic.Roles) map[string]item.Flags {
-	marks := map[string]item.Flags{}
+func flagsOf(stored elastic.Roles) map[string]item.Flags {
+	flags := map[string]item.Flags{}
 	for name, s := range stored {
 		if !s.Flags.IsEmpty() {
-			marks[name] = s.Flags
+			flags[name] = s.Flags
 		}
 	}
-	return marks
+	return flags
 }
 
-func warnOfMarks(marks map[string]item.Flags) (problems diag.Problems) {
+func warnOfFlags(flags map[string]item.Flags) (problems diag.Problems) {
 	var disabled, unknown []string
-	for _, name := range lists.SortedKeys(marks) {
-		if marks[name].Disabled {
+	for _, name := range lists.SortedKeys(flags) {
+		if flags[name].Disabled {
 			disabled = append(disabled, name)
 		}
-		if keys := marks[name].UnknownKeys; len(keys) > 0 {
+		if keys := flags[name].UnknownKeys; len(keys) > 0 {
 			unknown = append(unknown, fmt.Sprintf("%q: %s", name, strings.Join(keys, ", ")))
 		}
 	}
@@ -101,50 +97,6 @@ func warnOfMarks(marks map[string]item.Flags) (problems diag.Problems) {
 		problems.Warn("Unknown keys in "+countRoles(unknown),
 			"The server reports keys that this version of the provider does not know. Changes to them are not "+
 				"seen as drift, and a write may drop them. Upgrade the provider.\n\n%s", diag.Indented(unknown))
-	}
-	return problems
-}
-
-// Import reads the native roles that have one of the names, each of which must exist, or that match a pattern.
-func (r *Reconciler) Import(ctx context.Context, names []string, patterns wildcard.List) (plan.Roles, diag.Problems) {
-	named, err := r.store.GetRoles(ctx, lists.Filter(names, isPossibleName))
-	if err != nil {
-		return nil, cannotRead(err)
-	}
-	found, err := r.store.ListRoles(ctx, patterns, nil)
-	if err != nil {
-		return nil, cannotRead(err)
-	}
-	problems := leaveOutOwned(found, named)
-	maps.Copy(found, named)
-
-	missing := lists.Filter(names, func(name string) bool {
-		stored, exists := named[name]
-		return !exists || stored.Body.IsBuiltIn()
-	})
-	if len(missing) > 0 {
-		problems.Fail(diag.Place{}, "Cannot import a missing role", "The server has no native role %s. Check the "+
-			"spelling; built-in roles and roles from roles.yml cannot be imported.", diag.List(missing))
-	} else if len(found) == 0 {
-		problems.Fail(diag.Place{}, "No role to import", "No native role matches the import ID. Check the patterns; "+
-			"built-in roles and roles from roles.yml never match.")
-	}
-	return bodies(found), problems
-}
-
-// leaveOutOwned removes every role that has an owner from those that match, since an import is not told its own.
-func leaveOutOwned(matching, named elastic.Roles) (problems diag.Problems) {
-	var lines []string
-	for _, name := range lists.SortedKeys(matching) {
-		if _, isNamed := named[name]; matching[name].Owner != "" && !isNamed {
-			lines = append(lines, fmt.Sprintf("%q, of %q", name, matching[name].Owner))
-			delete(matching, name)
-		}
-	}
-	if len(lines) > 0 {
-		problems.Warn("Not importing "+countRoles(lines)+" with an owner", "A pattern leaves out the roles that a set "+
-			"has marked as its own:\n\n%s\n\nIf they are this set's, import them by name, or just declare them.",
-			diag.Indented(diag.AtMost(diag.MostLines, lines)))
 	}
 	return problems
 }

@@ -34,8 +34,8 @@ func (r *Reconciler) carryOut(
 			break
 		}
 	}
-	maps.DeleteFunc(a.Memory.Flags, func(name string, marks item.Flags) bool {
-		return !a.holds(name) || marks.IsEmpty()
+	maps.DeleteFunc(a.Memory.Flags, func(name string, flags item.Flags) bool {
+		return !a.holds(name) || flags.IsEmpty()
 	})
 	maps.DeleteFunc(a.owners, func(name, _ string) bool { return !a.holds(name) })
 	a.Memory.Owners = a.owners.Except(desired.Owner)
@@ -65,8 +65,8 @@ func (a *applier) readTouched(ctx context.Context) {
 	})
 	toDelete := a.verdicts.NamesWith(plan.Deleted)
 	var err error
-	if a.current, err = a.store.GetRoles(ctx, slices.Concat(a.toWrite, a.toDrop())); err != nil {
-		a.problems = cannotRead(err)
+	if a.current, err = a.store.Get(ctx, slices.Concat(a.toWrite, a.toDrop())); err != nil {
+		a.problems = a.cannotRead(err)
 		return
 	}
 	if allMissing := len(toDelete) > 0 && len(a.current) == 0; allMissing && a.store.TrustedAnEmptyAnswer() {
@@ -100,9 +100,9 @@ func (a *applier) changedSincePlan(name string) bool {
 	case isDeclared && now.Body.Same(desired):
 		return false
 	case planned != nil:
-		// With new marks, the write could widen the role in a way that the plan did not show.
-		hasNewMarks := isDeclared && !now.Flags.Equal(planned.Flags)
-		return hasNewMarks || !now.Body.Same(planned.Body)
+		// With new flags, the write could widen the role in a way that the plan did not show.
+		hasNewFlags := isDeclared && !now.Flags.Equal(planned.Flags)
+		return hasNewFlags || !now.Body.Same(planned.Body)
 	default: // a stray, or a role to overwrite: the plan went by its name
 		wasExpected := a.verdicts[name] == plan.Deleted || a.verdicts[name] == plan.Updated
 		return now.Body.IsBuiltIn() || !wasExpected
@@ -129,7 +129,7 @@ func (a *applier) write(ctx context.Context) {
 	if len(sent) == 0 {
 		return
 	}
-	itemErrors := a.store.WriteRoles(ctx, sent, a.current, a.refresh())
+	itemErrors := a.store.Write(ctx, sent, a.current, a.refresh())
 
 	// Writing takes time, in which another owner may take a role that is about to be deleted.
 	after, wasReadBack := a.readBack(ctx, append(lists.SortedKeys(sent), a.toDrop()...))
@@ -151,7 +151,7 @@ func (a *applier) write(ctx context.Context) {
 			a.recordUnwritten(name, sent[name], itemErrors)
 		}
 	}
-	a.problems = append(a.problems, explainFailures("write", failed, itemErrors)...)
+	a.problems = append(a.problems, a.explainFailures("write", failed, itemErrors)...)
 }
 
 func (a *applier) refresh() elastic.Refresh { return elastic.Refresh(a.desired.RefreshPolicy) }
@@ -185,7 +185,7 @@ func (a *applier) readBack(ctx context.Context, names []string) (after elastic.R
 	defer cancel()
 	defer context.AfterFunc(ctx, func() { time.AfterFunc(grace, cancel) })()
 
-	after, err := a.store.GetRoles(lasting, names)
+	after, err := a.store.Get(lasting, names)
 	if err != nil {
 		a.problems.Fail(diag.Place{}, "Cannot check what was written",
 			"%s\n\nThe next plan will show what is left to do.", elastic.Explain(err))

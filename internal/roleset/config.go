@@ -50,7 +50,7 @@ func (m *model) propose() (plan.Proposal, diag.Problems) {
 			checked.Unknown = append(checked.Unknown, invalid.Path)
 		}
 		proposal.Unknown.Values[name] = checked.Unknown
-		proposal.HasInvalidRoles = proposal.HasInvalidRoles || len(checked.errors) > 0
+		proposal.HasInvalidItems = proposal.HasInvalidItems || len(checked.errors) > 0
 	}
 	problems.WarnOfAll("Role settings that look unintended", "role", warnings)
 	rules := m.accessRules(&problems)

@@ -37,7 +37,7 @@ func (r *Resource) reconciler() *reconcile.Reconciler {
 	if configured := r.configured.Load(); configured != nil {
 		return configured
 	}
-	return reconcile.New(reconcile.Offline{}, run.New(patience))
+	return reconcile.New(offline{}, run.New(patience))
 }
 
 func (r *Resource) ValidateResourceConfig(

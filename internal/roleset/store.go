@@ -26,13 +26,62 @@ type store struct {
 
 func newStore(client *elastic.Client) reconcile.Store {
 	if client == nil {
-		return reconcile.Offline{}
+		return offline{}
 	}
 	return &store{Client: client, kibana: map[string][]string{}}
 }
 
-// Actions reads what application privileges stand for.
-func (s *store) Actions(ctx context.Context, needed access.PrivilegeNames) (access.Actions, error) {
+type offline struct{ reconcile.Offline }
+
+func (offline) Examine(
+	_ context.Context, p plan.Proposal, changes plan.RoleChanges, old *plan.Predecessor,
+) (plan.Findings, error) {
+	judge := plan.RoleJudge{Proposal: p, IsOffline: true}
+	changes = judge.Compare(changes)
+	return judge.Findings(changes, old, plan.Impact{Lifters: p.Desired.Lifters(changes)}), nil
+}
+
+func (s *store) Get(ctx context.Context, names []string) (elastic.Roles, error) {
+	return s.GetRoles(ctx, names)
+}
+
+func (s *store) Survey(
+	ctx context.Context, expected plan.Roles, search reconcile.Search,
+) (held, found elastic.Roles, err error) {
+	if held, err = s.CheckRoles(ctx, expected); err == nil {
+		found, err = s.ListRoles(ctx, search.Patterns, search.Except)
+	}
+	return held, found, err
+}
+
+func (*store) IsPossibleName(name string) bool { return len(lint.Name(name)) == 0 }
+
+func (s *store) Write(
+	ctx context.Context, bodies plan.Roles, before elastic.Roles, refresh elastic.Refresh,
+) elastic.ItemErrors {
+	return s.WriteRoles(ctx, bodies, before, refresh)
+}
+
+func (s *store) Delete(ctx context.Context, doomed elastic.Roles, refresh elastic.Refresh) elastic.ItemErrors {
+	return s.DeleteRoles(ctx, doomed, refresh)
+}
+
+func (*store) CallToClearCaches() string { return "POST /_security/role/*/_clear_cache" }
+
+func (s *store) Examine(
+	ctx context.Context, p plan.Proposal, changes plan.RoleChanges, old *plan.Predecessor,
+) (_ plan.Findings, err error) {
+	judge := plan.RoleJudge{Proposal: p}
+	if judge.Actions, err = s.actions(ctx, judge.NeededPrivileges(changes)); err != nil {
+		return plan.Findings{}, err
+	}
+	changes = judge.Compare(changes)
+	impact := s.impact(ctx, old.AddDropped(changes, p), p.Desired.Lifters(changes))
+	return judge.Findings(changes, old, impact), nil
+}
+
+// actions reads what application privileges stand for.
+func (s *store) actions(ctx context.Context, needed access.PrivilegeNames) (access.Actions, error) {
 	actions := access.Actions{}
 	for _, application := range lists.SortedKeys(needed) {
 		names := lists.SortedKeys(needed[application])
@@ -51,12 +100,13 @@ func (s *store) Actions(ctx context.Context, needed access.PrivilegeNames) (acce
 	return actions, nil
 }
 
-// Impact asks nothing when nothing changes.
-func (s *store) Impact(ctx context.Context, changes plan.Changes, lifters []string) (impact plan.Impact) {
+// impact asks nothing when nothing changes.
+func (s *store) impact(ctx context.Context, changes plan.Changes, lifters []string) (impact plan.Impact) {
 	written, deleted := changes.MayBeWritten(), changes.With(plan.Deleted)
 	if len(written) > 0 || len(deleted) > 0 {
 		impact = s.describeServer(ctx, written)
 	}
+	impact.Lifters = lifters
 	if affected := lists.SortedSet(deleted.Names(), changes.Widened().Names(), lifters); len(affected) > 0 {
 		held, err := s.readHolders(ctx, affected)
 		impact.Holders, impact.Combinations = held.byRole(), held.combinations(lifters)

@@ -8,10 +8,9 @@ import (
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/plan"
 	"terraform-provider-esroles/internal/role"
-)
 
-// Stored are roles as the server has or had them, by name.
-type Stored = map[string]role.Stored
+	"terraform-provider-esroles/internal/elastic"
+)
 
 // Applied is what this process has applied. Terraform applies sets in any order, and
 // plans each again just before, so a set must be shielded from the run's own deletes.
@@ -19,7 +18,7 @@ type Applied struct {
 	// A delete holds the lock from its last look at the sets until the server has answered.
 	lock    sync.RWMutex
 	sets    []AppliedSet
-	dropped Stored // deleted or released, as they were before the run
+	dropped elastic.Roles // deleted or released, as they were before the run
 	// undropped are the roles that a failed update was to delete, and that its state still holds.
 	undropped []string
 
@@ -65,7 +64,7 @@ func (a *Applied) isFree(name string) bool {
 }
 
 // Drop records roles as dropped, and calls letGo with those of each kind that no set keeps.
-func (a *Applied) Drop(doomed, released Stored, letGo func(doomed, released Stored)) {
+func (a *Applied) Drop(doomed, released elastic.Roles, letGo func(doomed, released elastic.Roles)) {
 	a.lock.Lock()
 	defer a.lock.Unlock()
 	maps.Copy(a.dropped, doomed)
@@ -73,14 +72,14 @@ func (a *Applied) Drop(doomed, released Stored, letGo func(doomed, released Stor
 	letGo(a.onlyFree(doomed), a.onlyFree(released))
 }
 
-func (a *Applied) onlyFree(roles Stored) Stored {
+func (a *Applied) onlyFree(roles elastic.Roles) elastic.Roles {
 	free := maps.Clone(roles)
 	maps.DeleteFunc(free, func(name string, _ role.Stored) bool { return !a.isFree(name) })
 	return free
 }
 
 // Dropped gives the roles that sets have deleted or released, as they were before the run.
-func (a *Applied) Dropped() Stored {
+func (a *Applied) Dropped() elastic.Roles {
 	a.lock.RLock()
 	defer a.lock.RUnlock()
 	return maps.Clone(a.dropped)
@@ -88,7 +87,7 @@ func (a *Applied) Dropped() Stored {
 
 // AsBeforeDeletes calls read, and puts back the named roles and their owners that this run has deleted. Otherwise
 // the plan made during apply would differ from the first, and Terraform would stop with the roles gone.
-func (a *Applied) AsBeforeDeletes(names []string, read func() (Stored, error)) (Stored, error) {
+func (a *Applied) AsBeforeDeletes(names []string, read func() (elastic.Roles, error)) (elastic.Roles, error) {
 	a.lock.RLock()
 	defer a.lock.RUnlock()
 	stored, err := read()

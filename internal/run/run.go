@@ -13,6 +13,8 @@ import (
 
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/plan"
+
+	"terraform-provider-esroles/internal/elastic"
 )
 
 // Run is safe for concurrent use.
@@ -36,7 +38,7 @@ type Run struct {
 func New(patience time.Duration) *Run {
 	return &Run{
 		ID: rand.Text(), patience: patience, claims: map[plan.SetID]plan.Claim{},
-		Applied: Applied{dropped: Stored{}, replaced: map[plan.SetID]*plan.Predecessor{}},
+		Applied: Applied{dropped: elastic.Roles{}, replaced: map[plan.SetID]*plan.Predecessor{}},
 	}
 }
 

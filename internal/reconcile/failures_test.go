@@ -27,7 +27,7 @@ func TestThousandsOfFailuresGiveABoundedErrorForEachCause(t *testing.T) {
 				name := fmt.Sprintf("r%04d", i)
 				itemErrors[name] = &transport.ServerError{Type: test.kind, Reason: strings.ReplaceAll(test.reason, "ROLE", name)}
 			}
-			report := explainFailures("write", lists.SortedKeys(itemErrors), itemErrors)
+			report := new(Reconciler).explainFailures("write", lists.SortedKeys(itemErrors), itemErrors)
 			if len(report) != test.wantErrors {
 				t.Fatalf("%d errors", len(report))
 			}

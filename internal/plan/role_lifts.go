@@ -2,6 +2,7 @@ package plan
 
 import (
 	"cmp"
+	"reflect"
 	"slices"
 
 	"terraform-provider-esroles/internal/access"
@@ -16,8 +17,8 @@ type Combination struct {
 	Roles  []string
 }
 
-// edit gives the role for the search for lifts, as it changes from a baseline.
-func (c Change) edit(baseline role.Role) access.Edit {
+// editOf gives the role for the search for lifts, as it changes from a baseline.
+func editOf(c RoleChange, baseline role.Role) access.Edit {
 	switch {
 	case c.Verdict == Released:
 		return access.Edit{Before: baseline, After: baseline}
@@ -31,21 +32,20 @@ func (c Change) edit(baseline role.Role) access.Edit {
 }
 
 // mayLift reports whether the change could lift a limit of some other role, or have its own lifted.
-func (c Change) mayLift() bool {
-	differsFromBaseline := c.isEdited() || c.IsJudgedAsNew || c.KeepsOutsideEdit
-	return differsFromBaseline && !c.isPartial() &&
-		slices.ContainsFunc(c.baselines(), func(baseline role.Role) bool { return c.edit(baseline).MayLift() })
+func mayLift(c RoleChange) bool {
+	return c.differsFromBaseline() && !c.isPartial() &&
+		slices.ContainsFunc(c.baselines(), func(baseline role.Role) bool { return editOf(c, baseline).MayLift() })
 }
 
 // withLifts adds the lifts that the run newly makes possible between the set's own roles.
-func withLifts(changes Changes) Changes {
-	lifters := lists.Filter(changes, func(c Change) bool { return c.MayLift }).Names()
+func withLifts(changes RoleChanges) RoleChanges {
+	lifters := lists.Filter(changes, func(c RoleChange) bool { return c.MayLift }).Names()
 	if len(lifters) == 0 {
 		return changes
 	}
 	edits := make(map[string]access.Edit, len(changes))
 	for _, c := range changes {
-		edits[c.Name] = c.edit(c.baselines()[0])
+		edits[c.Name] = editOf(c, c.baselines()[0])
 	}
 	lifts := access.FindLifts(edits, lifters)
 	for i, c := range changes {
@@ -61,11 +61,22 @@ func withLifts(changes Changes) Changes {
 
 // Lifters names the roles whose holders the gate must know: those that may lift a limit, if they
 // are under the gate or lift that of a role that is.
-func (g Gate) Lifters(changes Changes) []string {
+func (g Gate) Lifters(changes RoleChanges) []string {
 	liftsGuarded := func(lift access.Lift) bool { return g.ForbidWidening.Matches(lift.With) }
-	return lists.Filter(changes, func(c Change) bool {
+	return lists.Filter(changes, func(c RoleChange) bool {
 		return c.MayLift && (g.ForbidWidening.Matches(c.Name) || slices.ContainsFunc(c.Lifts, liftsGuarded))
 	}).Names()
+}
+
+func warnOfUnknownHolders(impact Impact) (problems diag.Problems) {
+	if len(impact.Lifters) > 0 && !impact.AreHoldersKnown {
+		problems.Warn("Cannot tell who holds "+countRoles(impact.Lifters)+" together with others",
+			"Not all users and role mappings could be read, so the gate cannot tell whether these changes lift "+
+				"the filter or the field list of another role for someone who holds both: %s. "+
+				"The review names the lifts between this set's own roles.",
+			diag.ListAtMost(diag.MostLines, impact.Lifters))
+	}
+	return problems
 }
 
 // heldLift is a lift that somebody really gets.
@@ -75,12 +86,11 @@ type heldLift struct {
 }
 
 // findHeldLifts gives the lifts of each role that somebody gets, sorted by the other role.
-func (g Gate) findHeldLifts(changes Changes, impact Impact) map[string][]heldLift {
-	lifters := g.Lifters(changes)
+func (g Gate) findHeldLifts(changes RoleChanges, impact Impact) map[string][]heldLift {
 	byRole := map[string]map[string]*heldLift{}
 	withSameRoles := lists.GroupBy(impact.Combinations, func(c Combination) string { return diag.List(c.Roles) })
 	for _, combinations := range withSameRoles {
-		for name, lifts := range g.liftsAmong(combinations[0].Roles, lifters, changes, impact.OtherRoles) {
+		for name, lifts := range g.liftsAmong(combinations[0].Roles, impact.Lifters, changes, impact.OtherRoles) {
 			if byRole[name] == nil {
 				byRole[name] = map[string]*heldLift{}
 			}
@@ -104,20 +114,24 @@ func (g Gate) findHeldLifts(changes Changes, impact Impact) map[string][]heldLif
 
 // liftsAmong gives the lifts for someone who holds just these roles. Like a gain, a lift
 // counts if it is new against either baseline, unless it only restores what may be restored.
-func (g Gate) liftsAmong(held, lifters []string, changes Changes, others Roles) map[string][]access.Lift {
-	lifters = lists.Filter(held, func(name string) bool { return slices.Contains(lifters, name) })
+func (g Gate) liftsAmong(held, lifters []string, changes RoleChanges, others Roles) map[string][]access.Lift {
+	lifters = lists.Filter(held, func(name string) bool { return lists.HasSorted(lifters, name) })
 	againstPlanned, againstServer := map[string]access.Edit{}, map[string]access.Edit{}
 	for _, name := range held {
 		unchanged := access.Edit{Before: others[name], After: others[name]}
 		againstPlanned[name], againstServer[name] = unchanged, unchanged
 		if c, isOurs := changes.find(name); isOurs {
-			againstPlanned[name], againstServer[name] = c.edit(c.baselines()[0]), c.edit(c.onServer())
+			againstPlanned[name], againstServer[name] = editOf(c, c.baselines()[0]), editOf(c, c.onServer())
 			if c.LastApplied != nil && g.AllowRestoring.Matches(name) {
-				againstPlanned[name], againstServer[name] = c.edit(*c.LastApplied), c.edit(*c.LastApplied)
+				againstPlanned[name], againstServer[name] = editOf(c, *c.LastApplied), editOf(c, *c.LastApplied)
 			}
 		}
 	}
-	for _, edits := range []map[string]access.Edit{againstPlanned, againstServer} {
+	baselines := []map[string]access.Edit{againstPlanned}
+	if !reflect.DeepEqual(againstPlanned, againstServer) {
+		baselines = append(baselines, againstServer)
+	}
+	for _, edits := range baselines {
 		// A third role may have shown them all of it already.
 		if lifts := access.FindLifts(edits, lifters); len(lifts) > 0 && access.GrowTogether(inOrder(edits)...) {
 			return lifts

@@ -20,8 +20,8 @@ type Impact struct {
 
 	// Holders are those of the roles that are deleted or widened, or may lift a limit.
 	Holders map[string]Holders
-	// Combinations are the holders of the roles that may lift a limit, and OtherRoles those that they hold
-	// from outside the set.
+	// Combinations are the holders of the Lifters, and OtherRoles those that they hold from outside the set.
+	Lifters         []string
 	Combinations    []Combination
 	OtherRoles      Roles
 	AreHoldersKnown bool
@@ -35,17 +35,17 @@ type Holders struct {
 	MayHaveMoreUsers bool
 }
 
-// GuardImpact refuses what the server would refuse, and says whom the changes affect.
-func GuardImpact(changes Changes, impact Impact) diag.Problems {
+// guardImpact refuses what the server would refuse, and says whom the changes affect.
+func guardImpact(changes RoleChanges, impact Impact) diag.Problems {
 	problems := guardLockouts(changes, impact.Server)
 	written := Roles{}
 	for _, change := range changes.MayBeWritten() {
 		written[change.Name] = *change.After
-		problems.FailEach("The server would refuse this role", "role", change.Name, change.refusals(impact.Server))
+		problems.FailEach("The server would refuse this role", "role", change.Name, serverRefusals(change, impact.Server))
 	}
 	problems.WarnOfAll("Kibana privileges that the cluster does not have", "role", impact.Server.Unregistered(written))
 
-	changed := slices.DeleteFunc(changes.With(Updated, Deleted, Undecided), func(c Change) bool {
+	changed := slices.DeleteFunc(changes.With(Updated, Deleted, Undecided), func(c RoleChange) bool {
 		return c.ChangesOnlyOwner
 	})
 	if own := lists.Filter(impact.CallerRoles, changed.Has); len(own) > 0 {
@@ -69,14 +69,14 @@ func GuardImpact(changes Changes, impact Impact) diag.Problems {
 	return problems
 }
 
-func (c Change) draft() lint.Draft {
+func draftOf(c RoleChange) lint.Draft {
 	return lint.Draft{Name: c.Name, Role: *c.After, Unknown: c.Unknown}
 }
 
-// refusals spares a role that may turn out unchanged what the stored role has too, as after an upgrade of the server.
-// If it does change, apply refuses it before any write.
-func (c Change) refusals(server lint.Server) diag.Problems {
-	problems := server.Refusals(c.draft())
+// serverRefusals spares a role that may turn out unchanged what the stored role has too,
+// as after an upgrade of the server. If it does change, apply refuses it before any write.
+func serverRefusals(c RoleChange, server lint.Server) diag.Problems {
+	problems := server.Refusals(draftOf(c))
 	if c.Verdict != Undecided || c.Before == nil {
 		return problems
 	}
@@ -88,10 +88,10 @@ func (c Change) refusals(server lint.Server) diag.Problems {
 
 // guardLockouts refuses to write a role that would fail its holders. One that
 // is on the server already is only warned of, so that other changes can go on.
-func guardLockouts(changes Changes, server lint.Server) (problems diag.Problems) {
+func guardLockouts(changes RoleChanges, server lint.Server) (problems diag.Problems) {
 	stored := map[string]diag.Problems{}
 	for _, change := range changes.With(Created, Updated, Noop, Undecided) {
-		lockouts := server.Lockouts(change.draft())
+		lockouts := server.Lockouts(draftOf(change))
 		if change.isEdited() {
 			problems.FailEach("This role would not work", "role", change.Name, lockouts)
 		} else if len(lockouts) > 0 {
@@ -104,7 +104,7 @@ func guardLockouts(changes Changes, server lint.Server) (problems diag.Problems)
 }
 
 // holdersOf gives a line for each of the roles that someone holds.
-func (i Impact) holdersOf(changes Changes) (lines []string) {
+func (i Impact) holdersOf(changes RoleChanges) (lines []string) {
 	for _, name := range changes.Names() {
 		if holders := i.Holders[name].String(); holders != "" {
 			lines = append(lines, fmt.Sprintf("%q: %s", name, holders))
@@ -135,3 +135,5 @@ func listHolders(kind string, names []string, mayBeMore bool) (items []string) {
 		return items
 	}
 }
+
+func countRoles[T any](roles []T) string { return diag.Count(len(roles), "role") }

@@ -107,7 +107,7 @@ func TestImpact(t *testing.T) {
 	}
 	for _, test := range tests {
 		t.Run(test.name, func(t *testing.T) {
-			wantProblems(t, GuardImpact(decide(test.proposal, "").Changes, test.impact), test.want...)
+			wantProblems(t, guardImpact(decide(test.proposal, "").Changes, test.impact), test.want...)
 		})
 	}
 }

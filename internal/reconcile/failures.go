@@ -32,7 +32,9 @@ const (
 
 // explainFailures gives one error for each cause, with the roles that failed for it.
 // A failure of any other role was disproved by the read-back, and is only worth a warning.
-func explainFailures(verb string, failed []string, itemErrors elastic.ItemErrors) (problems diag.Problems) {
+func (r *Reconciler) explainFailures(
+	verb string, failed []string, itemErrors elastic.ItemErrors,
+) (problems diag.Problems) {
 	// The largest groups come first, so that a fault of the whole cluster is never left out.
 	groups := lists.GroupBy(failed, itemErrors.CauseOf)
 	slices.SortStableFunc(groups, func(a, b []string) int { return len(b) - len(a) })
@@ -58,8 +60,8 @@ func explainFailures(verb string, failed []string, itemErrors elastic.ItemErrors
 	if len(disproved) > 0 {
 		problems.Warn("A "+verb+" succeeded despite an error",
 			"%s\n\nThe server holds what was planned for %s, but a node may still have the old "+
-				"privileges cached. To be sure, call POST /_security/role/*/_clear_cache.",
-			elastic.Explain(itemErrors[disproved[0]]), diag.ListAtMost(mostNames, disproved))
+				"privileges cached. To be sure, call %s.",
+			elastic.Explain(itemErrors[disproved[0]]), diag.ListAtMost(mostNames, disproved), r.store.CallToClearCaches())
 	}
 	return problems
 }
