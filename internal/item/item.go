@@ -4,7 +4,6 @@ package item
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/jsontree"
@@ -76,21 +75,6 @@ func (f Flags) IsEmpty() bool { return f.Equal(Flags{}) }
 
 func (f Flags) Equal(other Flags) bool {
 	return f.Disabled == other.Disabled && slices.Equal(f.UnknownKeys, other.UnknownKeys)
-}
-
-// Noun gives "role" or "mapping".
-func Noun[B Body[B]]() string {
-	var none B
-	return none.Noun()
-}
-
-// Count gives "1 role" or "2 mappings".
-func Count[B Body[B]](n int) string { return diag.Count(n, Noun[B]()) }
-
-// Say puts the noun in the place of {item} and {Item}. The words are our own, and hold no text of the user's.
-func Say[B Body[B]](words string) string {
-	noun := Noun[B]()
-	return strings.NewReplacer("{item}", noun, "{Item}", diag.Capitalised(noun)).Replace(words)
 }
 
 // Texts gives the Text of each body, by name.

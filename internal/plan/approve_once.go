@@ -10,21 +10,22 @@ import (
 	"strings"
 
 	"terraform-provider-esroles/internal/lists"
-	"terraform-provider-esroles/internal/role"
 	"terraform-provider-esroles/internal/work"
+
+	"terraform-provider-esroles/internal/item"
 )
 
 // Users keep codes in their configurations, and sets keep digests in their memory. So neither may ever change.
 
-// Approved is how the change of one role has passed the gate.
+// Approved is how the change of one item has passed the gate.
 type Approved struct {
 	Codes  []string `json:"codes"`
 	Digest string   `json:"digest"`
 }
 
-// digest stands for the role's name, for what it means before and after, and for whose limits it lifts.
-func (r refusal) digest() string {
-	parts := []string{r.Name, r.After.AccessKey()}
+// digest stands for the item's name, for what it means before and after, and for whose limits it lifts.
+func (r refusal[B]) digest() string {
+	parts := []string{r.Name, (*r.After).AccessKey()}
 	for _, baseline := range r.baselines() {
 		parts = append(parts, baseline.AccessKey())
 	}
@@ -36,14 +37,14 @@ func (r refusal) digest() string {
 
 // isCoveredBy reports whether this is the change that a failed update had passed. A write that reached
 // the server and was never confirmed has come to look like an outside edit.
-func (r refusal) isCoveredBy(unfinished Approved) bool {
+func (r refusal[B]) isCoveredBy(unfinished Approved) bool {
 	if r.digest() == unfinished.Digest {
 		return true
 	}
 	if !r.KeepsOutsideEdit || r.isEdited() {
 		return false
 	}
-	r.Before, r.KeepsOutsideEdit = &role.Stored{Body: *r.LastApplied}, false
+	r.Before, r.KeepsOutsideEdit = &item.Stored[B]{Body: *r.LastApplied}, false
 	return r.digest() == unfinished.Digest
 }
 
@@ -59,9 +60,9 @@ func digestOf(parts ...string) string {
 
 // unspentCodesFor gives the codes that would approve exactly these refusals, the next one first. A change has a code
 // for each time that it comes. Any of them will do, since another cluster may have seen the change more often.
-func unspentCodesFor(refusals []refusal, spent []string) (codes []string) {
+func unspentCodesFor[B item.Body[B]](refusals []refusal[B], spent []string) (codes []string) {
 	const mostTimesAhead = 100
-	whole := digestOf(work.Map(refusals, refusal.digest)...)
+	whole := digestOf(work.Map(refusals, refusal[B].digest)...)
 	for times := 0; len(codes) < mostTimesAhead; times++ {
 		if code := digestOf(whole, strconv.Itoa(times)); !slices.Contains(spent, code) {
 			codes = append(codes, code)
@@ -80,9 +81,9 @@ func (g Gate) unspentCodes(spent []string) []string {
 }
 
 // approveRun is approveOnce for a proposal, and also gives the reasons that its review names.
-func approveRun(
-	p Proposal, refusals []refusal,
-) (left []refusal, approved map[string]Approved, reasons []string) {
+func approveRun[B item.Body[B]](
+	p Proposal[B], refusals []refusal[B],
+) (left []refusal[B], approved map[string]Approved, reasons []string) {
 	gate := p.Desired.Gate
 	if !p.IsCreate {
 		left, approved = approveOnce(gate, refusals, p.Prior.Memory)
@@ -90,15 +91,15 @@ func approveRun(
 	}
 	// The plan of a replacement that is made during apply has no memory, and must give the same review.
 	// So here the memory can only refuse a code, and a spent entry for the same change is named too.
-	left, _ = approveOnce(gate, refusals, Memory{Spent: p.Prior.Memory.Spent})
-	_, approved = approveOnce(gate, refusals, Memory{})
+	left, _ = approveOnce(gate, refusals, Memory[B]{Spent: p.Prior.Memory.Spent})
+	_, approved = approveOnce(gate, refusals, Memory[B]{})
 	return left, approved, gate.reasonsOf(approved)
 }
 
 // approveOnce gives the refusals that remain, and how the others pass.
-func approveOnce(
-	gate Gate, refusals []refusal, memory Memory,
-) (left []refusal, approved map[string]Approved) {
+func approveOnce[B item.Body[B]](
+	gate Gate, refusals []refusal[B], memory Memory[B],
+) (left []refusal[B], approved map[string]Approved) {
 	approved = map[string]Approved{}
 	for _, refused := range refusals {
 		unfinished, isUnfinished := memory.Approved[refused.Name]
@@ -138,9 +139,9 @@ func codesOf(approved map[string]Approved) (codes []string) {
 	return lists.SortedSet(codes)
 }
 
-// Spending gives the memory after an apply that has written these roles. Its codes are spent,
+// Spending gives the memory after an apply that has written these items. Its codes are spent,
 // and from now on cover only the changes that it has not made.
-func (m Memory) Spending(written []string) Memory {
+func (m Memory[B]) Spending(written []string) Memory[B] {
 	m.Spent, m.Approved = lists.SortedSet(m.Spent, codesOf(m.Approved)), maps.Clone(m.Approved)
 	for _, name := range written {
 		delete(m.Approved, name)

@@ -8,7 +8,7 @@ import (
 var lastLineOfRefusal = regexp.MustCompile(`\n  "REASON" = "([a-z0-9]{26})"$`)
 
 // codeFor gives the code that a refusal ends with. Ann holds the roles reader and writer.
-func codeFor(t *testing.T, p Proposal, server string) string {
+func codeFor(t *testing.T, p roleProposal, server string) string {
 	t.Helper()
 	_, problems := gate(p, server, heldByAnn("reader", "writer"))
 	wantRefusal(t, problems, "approve_once")
@@ -19,17 +19,17 @@ func codeFor(t *testing.T, p Proposal, server string) string {
 	return match[1]
 }
 
-func (p Proposal) approvedBy(code string) Proposal {
+func (p Proposal[B]) approvedBy(code string) Proposal[B] {
 	p.Desired.ApproveOnce = map[string]string{"INC-1": code, "an old one": "matchesnothing"}
 	return p
 }
 
-func (p Proposal) remembering(memory Memory) Proposal {
+func (p Proposal[B]) remembering(memory Memory[B]) Proposal[B] {
 	p.Prior.Memory = memory
 	return p
 }
 
-func wantApproved(t *testing.T, p Proposal, server string) Plan {
+func wantApproved(t *testing.T, p roleProposal, server string) rolePlan {
 	t.Helper()
 	planned, problems := gate(p, server, heldByAnn("reader", "writer"))
 	wantProblems(t, problems)
@@ -40,7 +40,7 @@ func wantApproved(t *testing.T, p Proposal, server string) Plan {
 // Users keep these codes in their configurations. If this test fails, mend the code, not the test.
 func TestCodesNeverChange(t *testing.T) {
 	everyKey := set("", forbid("*"))
-	everyKey.Roles["a"] = body(`{"cluster":["monitor"],"run_as":["u"],"description":"d","metadata":{"k":1},
+	everyKey.Items["a"] = body(`{"cluster":["monitor"],"run_as":["u"],"description":"d","metadata":{"k":1},
 		"indices":[{"names":["b","a*"],"privileges":["read"],"allow_restricted_indices":true,
 			"query":{"term":{"team":"a"}},"field_security":{"grant":["*"],"except":["pay"]}}],
 		"remote_indices":[{"clusters":["eu"],"names":["a"],"privileges":["read"]}],
@@ -50,11 +50,11 @@ func TestCodesNeverChange(t *testing.T) {
 	widening := update(set("a b"), set("a=all b=monitor", forbid("*")))
 	tests := []struct {
 		name     string
-		proposal Proposal
+		proposal roleProposal
 		code     string
 	}{
 		{"a widening", widening, "cg3ospts5qjgykiagr36j2iji4"},
-		{"its second time", widening.remembering(Memory{Spent: []string{"cg3ospts5qjgykiagr36j2iji4"}}), "k3vkdnqjoua5fjsxmuyu26lmqs"},
+		{"its second time", widening.remembering(roleMemory{Spent: []string{"cg3ospts5qjgykiagr36j2iji4"}}), "k3vkdnqjoua5fjsxmuyu26lmqs"},
 		{"a new role with every key", create(everyKey), "cb4vsmblbuqxqx5rjqykqdpn3p"},
 		{"a kept outside edit", update(set("a=all", lastApplied("a")), set("a=all", forbid("*"))), "xloji5fuv53b7xnrdwvxjiktyn"},
 		{"a lift", tidying("*", with("reader", entry("logs-*", "read", teamA))), "i37c7ex3yzmvxhihgyikvk6344"},
@@ -71,7 +71,7 @@ func TestCodeStandsForExactlyWhatWasRefused(t *testing.T) {
 	code := codeFor(t, update(set("b=monitor", before), set("b=monitor", after, forbid("*"))), "")
 	tests := []struct {
 		name           string
-		prior, desired Set
+		prior, desired roleSet
 		isSame         bool
 	}{
 		{"respelling", set("b=monitor", before), set("b=monitor", with("a", entry("y x x", "write read", `"query":"{ \"term\": {\"team\":\"a\"} }"`))), true},
@@ -98,7 +98,7 @@ func TestCodeStandsForExactlyWhatWasRefused(t *testing.T) {
 }
 
 func TestCodeCoversWhateverTheGateRefuses(t *testing.T) {
-	for name, p := range map[string]Proposal{
+	for name, p := range map[string]roleProposal{
 		"a new role":          create(set("a=all", forbid("*"))),
 		"restoring":           update(set("a", lastApplied("a=all")), set("a=all", forbid("*"))),
 		"a kept outside edit": update(set("a=all", lastApplied("a")), set("a=all", forbid("*"))),

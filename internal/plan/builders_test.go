@@ -13,6 +13,17 @@ import (
 	"terraform-provider-esroles/internal/item"
 )
 
+type (
+	roleSet         = Set[role.Role]
+	roleProposal    = Proposal[role.Role]
+	roleMemory      = Memory[role.Role]
+	roleObservation = Observation[role.Role]
+	rolePlan        = Plan[role.Role]
+	roleBodies      = Bodies[role.Role]
+	rolePredecessor = Predecessor[role.Role]
+	roleSuccessor   = Successor[role.Role]
+)
+
 func TestMain(m *testing.M) {
 	_ = flag.Set("rapid.seed", "1") // the command line can still choose another
 	m.Run()
@@ -20,8 +31,8 @@ func TestMain(m *testing.M) {
 
 // roles reads words such as "a b=monitor": a role a that allows nothing, and a role b with a cluster privilege.
 // Commas separate privileges, and "app:read" is one of the application app.
-func roles(words string) Roles {
-	all := Roles{}
+func roles(words string) roleBodies {
+	all := roleBodies{}
 	for word := range strings.FieldsSeq(words) {
 		name, privileges, _ := strings.Cut(word, "=")
 		var cluster, applications []string
@@ -63,27 +74,29 @@ func ofEntries(entries ...string) role.Role {
 func patterns(words string) wildcard.List { return wildcard.ParseList(strings.Fields(words)) }
 
 // set builds a state or a configuration: set("a b", prune("*")).
-func set(words string, options ...option) Set {
-	s := Set{Roles: roles(words)}
+func set(words string, options ...option) roleSet {
+	s := roleSet{Items: roles(words)}
 	for _, apply := range options {
 		apply(&s)
 	}
 	return s
 }
 
-type option func(*Set)
+type option func(*roleSet)
 
-func prune(words string) option       { return func(s *Set) { s.Prune = patterns(words) } }
-func overwrite(words string) option   { return func(s *Set) { s.Overwrite = patterns(words) } }
-func neverDelete(words string) option { return func(s *Set) { s.NeverDelete = patterns(words) } }
-func maxDeletions(limit int) option   { return func(s *Set) { s.MaxDeletions = &limit } }
-func forbid(words string) option      { return func(s *Set) { s.ForbidWidening = patterns(words) } }
-func restoring(words string) option   { return func(s *Set) { s.AllowRestoring = patterns(words) } }
-func lastApplied(words string) option { return func(s *Set) { s.Memory.LastApplied = roles(words) } }
-func yielded(words string) option     { return func(s *Set) { s.Memory.Yielded = roles(words) } }
+func prune(words string) option       { return func(s *roleSet) { s.Prune = patterns(words) } }
+func overwrite(words string) option   { return func(s *roleSet) { s.Overwrite = patterns(words) } }
+func neverDelete(words string) option { return func(s *roleSet) { s.NeverDelete = patterns(words) } }
+func maxDeletions(limit int) option   { return func(s *roleSet) { s.MaxDeletions = &limit } }
+func forbid(words string) option      { return func(s *roleSet) { s.ForbidWidening = patterns(words) } }
+func restoring(words string) option   { return func(s *roleSet) { s.AllowRestoring = patterns(words) } }
+func lastApplied(words string) option {
+	return func(s *roleSet) { s.Memory.LastApplied = roles(words) }
+}
+func yielded(words string) option { return func(s *roleSet) { s.Memory.Yielded = roles(words) } }
 
 func approve(words string) option {
-	return func(s *Set) {
+	return func(s *roleSet) {
 		for pattern, approved := range roles(words) {
 			s.AllowWidening = append(s.AllowWidening, Approval{Pattern: wildcard.Parse(pattern), Body: approved})
 		}
@@ -92,23 +105,23 @@ func approve(words string) option {
 
 // with adds a role that has index entries.
 func with(name string, entries ...string) option {
-	return func(s *Set) { s.Roles[name] = ofEntries(entries...) }
+	return func(s *roleSet) { s.Items[name] = ofEntries(entries...) }
 }
 
 func approveEntries(pattern string, entries ...string) option {
-	return func(s *Set) {
+	return func(s *roleSet) {
 		s.AllowWidening = append(s.AllowWidening, Approval{Pattern: wildcard.Parse(pattern), Body: ofEntries(entries...)})
 	}
 }
 
 func marked(name string, marks item.Flags) option {
-	return func(s *Set) { s.Memory.Flags = map[string]item.Flags{name: marks} }
+	return func(s *roleSet) { s.Memory.Flags = map[string]item.Flags{name: marks} }
 }
 
-func create(desired Set) Proposal        { return Proposal{Desired: desired, IsCreate: true} }
-func update(prior, desired Set) Proposal { return Proposal{Prior: prior, Desired: desired} }
+func create(desired roleSet) roleProposal        { return roleProposal{Desired: desired, IsCreate: true} }
+func update(prior, desired roleSet) roleProposal { return roleProposal{Prior: prior, Desired: desired} }
 
-func (p Proposal) but(unknown Unknown) Proposal {
+func (p Proposal[B]) but(unknown Unknown) Proposal[B] {
 	p.Unknown = unknown
 	return p
 }
@@ -122,9 +135,9 @@ func unknownValues(names string) Unknown {
 }
 
 // onServer is the observation of a server that has these roles besides those of the prior state.
-func onServer(p Proposal, words string) Observation {
-	seen := Observation{Existing: map[string]*role.Stored{}, Strays: roles(words), AreStraysKnown: !p.Unknown.HidesDeletions()}
-	for name := range p.Desired.Roles {
+func onServer(p roleProposal, words string) roleObservation {
+	seen := roleObservation{Existing: map[string]*role.Stored{}, Strays: roles(words), AreStraysKnown: !p.Unknown.HidesDeletions()}
+	for name := range p.Desired.Items {
 		if existing, exists := seen.Strays[name]; exists {
 			seen.Existing[name] = &role.Stored{Body: existing}
 		} else if !p.Prior.Has(name) {
@@ -134,11 +147,11 @@ func onServer(p Proposal, words string) Observation {
 	return seen
 }
 
-func decide(p Proposal, server string) Plan {
+func decide(p roleProposal, server string) rolePlan {
 	return compare(RoleJudge{Proposal: p}, onServer(p, server))
 }
 
-func compare(judge RoleJudge, seen Observation) Plan {
+func compare(judge RoleJudge, seen roleObservation) rolePlan {
 	planned := Decide(judge.Proposal, seen)
 	planned.Changes = judge.Compare(planned.Changes)
 	return planned

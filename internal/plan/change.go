@@ -7,10 +7,11 @@ import (
 	"terraform-provider-esroles/internal/access"
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/lists"
-	"terraform-provider-esroles/internal/role"
+
+	"terraform-provider-esroles/internal/item"
 )
 
-// Verdict is what one run does to one role.
+// Verdict is what one run does to one item.
 type Verdict string
 
 const (
@@ -22,65 +23,65 @@ const (
 	Undecided Verdict = "undecided" // until the values are known
 )
 
-// Change is what one run does to one role.
-type Change struct {
+// Change is what one run does to one item.
+type Change[B item.Body[B]] struct {
 	Name    string
 	Verdict Verdict
-	// Before is the role on the server. It is nil if there is none, or it could not be looked up.
-	Before *role.Stored
-	// After is the role as it is declared, or nil.
-	After *role.Role
+	// Before is the item on the server. It is nil if there is none, or it could not be looked up.
+	Before *item.Stored[B]
+	// After is the item as it is declared, or nil.
+	After *B
 	// Unknown are the places in After whose values are not known yet.
 	Unknown []diag.Path
-	// IsForeign means that the role exists and was not the set's: it is a takeover or a stray.
+	// IsForeign means that the item exists and was not the set's: it is a takeover or a stray.
 	IsForeign bool
-	// IsNewToSet means that the state does not hold the role. Unlike IsForeign, it is the same in every plan of a run.
+	// IsNewToSet means that the state does not hold the item. Unlike IsForeign, it is the same in every plan of a run.
 	IsNewToSet bool
-	// Owner is the declaring set's. OtherOwner is the one from whom the role is taken, or to whom it is left.
+	// Owner is the declaring set's. OtherOwner is the one from whom the item is taken, or to whom it is left.
 	Owner, OtherOwner string
-	// ChangesOnlyOwner means that the role is updated for no other reason.
+	// ChangesOnlyOwner means that the item is updated for no other reason.
 	ChangesOnlyOwner bool
-	// LastApplied is what the set last applied, if the role has since been changed or deleted outside Terraform.
-	LastApplied *role.Role
-	// The gate judges against what the run would otherwise have left. That is LastApplied if the role KeepsOutsideEdit,
+	// LastApplied is what the set last applied, if the item has since been changed or deleted outside Terraform.
+	LastApplied *B
+	// The gate judges against what the run would otherwise have left. That is LastApplied if the item KeepsOutsideEdit,
 	// and nothing if it IsJudgedAsNew, because prune would have deleted it.
 	KeepsOutsideEdit, IsJudgedAsNew bool
-	// Gains and Losses are the reasons why the role may allow more, and less, than before.
+	// Gains and Losses are the reasons why the item may allow more, and less, than before.
 	Gains, Losses access.Reasons
 	// IsPostponed means that Gains and Losses are not known yet. The plan made
-	// during apply compares the role and puts it to the gate, before any write.
+	// during apply compares the item and puts it to the gate, before any write.
 	IsPostponed bool
-	// MayLift means that the change could lift a filter or a field list together with some other role.
+	// MayLift means that the change could lift a filter or a field list together with some other item.
 	// Lifts are those with the set's own.
 	MayLift bool
 	Lifts   []access.Lift
 }
 
-// IsStray reports whether the role is deleted by prune.
-func (c Change) IsStray() bool { return c.IsForeign && c.After == nil }
+// IsStray reports whether the item is deleted by prune.
+func (c Change[B]) IsStray() bool { return c.IsForeign && c.After == nil }
 
-func (c Change) isTakeover() bool { return c.IsForeign && c.After != nil }
+func (c Change[B]) isTakeover() bool { return c.IsForeign && c.After != nil }
 
-// isEdited reports whether the run gives the role other content.
-func (c Change) isEdited() bool {
+// isEdited reports whether the run gives the item other content.
+func (c Change[B]) isEdited() bool {
 	return c.Verdict == Created || c.Verdict == Updated && !c.ChangesOnlyOwner
 }
 
-func (c Change) isPartial() bool { return len(c.Unknown) > 0 }
+func (c Change[B]) isPartial() bool { return len(c.Unknown) > 0 }
 
 // Changes are sorted by name.
-type Changes []Change
+type Changes[B item.Body[B]] []Change[B]
 
-func (changes Changes) sorted() Changes {
-	slices.SortFunc(changes, func(a, b Change) int { return strings.Compare(a.Name, b.Name) })
+func (changes Changes[B]) sorted() Changes[B] {
+	slices.SortFunc(changes, func(a, b Change[B]) int { return strings.Compare(a.Name, b.Name) })
 	return changes
 }
 
-func (changes Changes) With(verdicts ...Verdict) Changes {
-	return lists.Filter(changes, func(c Change) bool { return slices.Contains(verdicts, c.Verdict) })
+func (changes Changes[B]) With(verdicts ...Verdict) Changes[B] {
+	return lists.Filter(changes, func(c Change[B]) bool { return slices.Contains(verdicts, c.Verdict) })
 }
 
-func (changes Changes) Names() []string {
+func (changes Changes[B]) Names() []string {
 	names := make([]string, len(changes))
 	for i, change := range changes {
 		names[i] = change.Name
@@ -88,42 +89,42 @@ func (changes Changes) Names() []string {
 	return names
 }
 
-func (changes Changes) Has(name string) bool {
+func (changes Changes[B]) Has(name string) bool {
 	_, found := changes.find(name)
 	return found
 }
 
-func (changes Changes) find(name string) (Change, bool) {
-	i, found := slices.BinarySearchFunc(changes, name, func(c Change, name string) int {
+func (changes Changes[B]) find(name string) (Change[B], bool) {
+	i, found := slices.BinarySearchFunc(changes, name, func(c Change[B], name string) int {
 		return strings.Compare(c.Name, name)
 	})
 	if !found {
-		return Change{}, false
+		return Change[B]{}, false
 	}
 	return changes[i], true
 }
 
-// MayBeWritten gives the changes that send a role to the server, or might once their values are known.
-func (changes Changes) MayBeWritten() Changes { return changes.With(Created, Updated, Undecided) }
+// MayBeWritten gives the changes that send an item to the server, or might once their values are known.
+func (changes Changes[B]) MayBeWritten() Changes[B] { return changes.With(Created, Updated, Undecided) }
 
-func (changes Changes) Widened() Changes {
-	return lists.Filter(changes, func(c Change) bool { return len(c.Gains) > 0 })
+func (changes Changes[B]) Widened() Changes[B] {
+	return lists.Filter(changes, func(c Change[B]) bool { return len(c.Gains) > 0 })
 }
 
-// AreWhole reports whether every role has been compared, and has all its values.
-func (changes Changes) AreWhole() bool {
-	return changes.AreCompared() && !slices.ContainsFunc(changes, Change.isPartial)
+// AreWhole reports whether every item has been compared, and has all its values.
+func (changes Changes[B]) AreWhole() bool {
+	return changes.AreCompared() && !slices.ContainsFunc(changes, Change[B].isPartial)
 }
 
-// AreCompared reports whether every role has its verdict, and its gains and losses.
-func (changes Changes) AreCompared() bool {
-	return !slices.ContainsFunc(changes, func(c Change) bool { return c.Verdict == Undecided || c.IsPostponed })
+// AreCompared reports whether every item has its verdict, and its gains and losses.
+func (changes Changes[B]) AreCompared() bool {
+	return !slices.ContainsFunc(changes, func(c Change[B]) bool { return c.Verdict == Undecided || c.IsPostponed })
 }
 
-// Verdicts are those of a plan, by the role's name.
+// Verdicts are those of a plan, by the item's name.
 type Verdicts map[string]Verdict
 
-func (changes Changes) Verdicts() Verdicts {
+func (changes Changes[B]) Verdicts() Verdicts {
 	verdicts := make(Verdicts, len(changes))
 	for _, change := range changes {
 		verdicts[change.Name] = change.Verdict
@@ -131,7 +132,7 @@ func (changes Changes) Verdicts() Verdicts {
 	return verdicts
 }
 
-// NamesWith gives the roles that have a verdict, sorted.
+// NamesWith gives the items that have a verdict, sorted.
 func (v Verdicts) NamesWith(wanted Verdict) []string {
 	return lists.Filter(lists.SortedKeys(v), func(name string) bool { return v[name] == wanted })
 }

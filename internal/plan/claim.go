@@ -5,21 +5,23 @@ import (
 
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/lists"
+
+	"terraform-provider-esroles/internal/item"
 )
 
 // Claim is what one set's plan means for the others.
-type Claim struct {
-	Proposal
-	// kept are the roles that the set has already, and still declares or may turn out to.
+type Claim[B item.Body[B]] struct {
+	Proposal[B]
+	// kept are the items that the set has already, and still declares or may turn out to.
 	kept []string
-	// dropped are the set's own roles that it deletes.
+	// dropped are the set's own items that it deletes.
 	dropped []string
-	// owned are the declared roles that bear the set's owner for as long as they exist in this run.
+	// owned are the declared items that bear the set's owner for as long as they exist in this run.
 	owned map[string]bool
 }
 
-func NewClaim(p Proposal, old *Predecessor, changes Changes) Claim {
-	c := Claim{Proposal: p, owned: map[string]bool{}}
+func NewClaim[B item.Body[B]](p Proposal[B], old *Predecessor[B], changes Changes[B]) Claim[B] {
+	c := Claim[B]{Proposal: p, owned: map[string]bool{}}
 	for _, change := range changes {
 		if change.Owner != "" {
 			isMarked := change.Before != nil && change.Before.Owner == change.Owner
@@ -41,29 +43,29 @@ func NewClaim(p Proposal, old *Predecessor, changes Changes) Claim {
 	return c
 }
 
-// A clash is a way in which two sets have plans for one role. Its message takes the roles.
+// A clash is a way in which two sets have plans for one item. Its message takes the items.
 type clash struct{ summary, message string }
 
 var (
-	declaredTwice = clash{"Role declared by two sets",
+	declaredTwice = clash{"{Item} declared by two sets",
 		"Two sets of this provider configuration declare %s. Remove each from one of them."}
-	prunedByAnother = clash{"Role declared by one set and pruned by another",
+	prunedByAnother = clash{"{Item} declared by one set and pruned by another",
 		"One set declares %s, which the prune of another would delete. " +
 			"Narrow that prune, or add the names to that set's never_delete."}
-	mayBePruned = clash{"Unknown values could prune another set's roles",
+	mayBePruned = clash{"Unknown values could prune another set's {item}s",
 		"One set holds %s. Whether the prune of another deletes them depends on values that are not known until " +
 			"apply, when the two sets no longer see each other.\n\nAdd the names to the never_delete of the pruning " +
 			"set, as known values. Or apply what the sets depend on first, with -target."}
-	mayBeOverwritten = clash{"Unknown names could overwrite another set's roles",
+	mayBeOverwritten = clash{"Unknown names could overwrite another set's {item}s",
 		"One set holds %s, which match the overwrite of another. The names of that set are not known until apply, " +
 			"when the two sets no longer see each other.\n\nNarrow that overwrite. Or apply what the set depends on " +
 			"first, with -target."}
-	heldTwice = clash{"Role deleted by one set and held by another",
+	heldTwice = clash{"{Item} deleted by one set and held by another",
 		"The state of two sets holds %s, and one of them would delete it. Plan without -refresh=false, which " +
 			"settles that. If an import put them there, " +
 			"add the names to the never_delete of the set that no longer declares them."}
 	moved = clash{"Moving %s between sets",
-		"One set deletes %s, and another declares it. Terraform may apply them in that order, and the role is then " +
+		"One set deletes %s, and another declares it. Terraform may apply them in that order, and the {item} is then " +
 			"absent until the new set has written it: for a moment, or until a later run if that set fails." +
 			"\n\nTo avoid that, add the names to the never_delete of the old set. " +
 			"To rename a whole set, use a moved block."}
@@ -71,33 +73,33 @@ var (
 
 // GuardClaims compares a set's claim with those of the sets that were planned before it.
 // Sets come in any order, so a clash is reported by whichever of its two sets comes second.
-func GuardClaims(claim Claim, earlier []Claim) (problems diag.Problems) {
-	found := clashes{}
+func GuardClaims[B item.Body[B]](claim Claim[B], earlier []Claim[B]) (problems diag.Problems) {
+	found := clashes[B]{}
 	for _, other := range earlier {
 		found.between(claim, other)
 		found.between(other, claim)
 	}
 	for _, c := range []clash{declaredTwice, prunedByAnother, mayBePruned, mayBeOverwritten, heldTwice} {
 		if names := lists.SortedSet(found[c]); len(names) > 0 {
-			problems.Fail(diag.Place{}, c.summary, c.message, diag.List(names))
+			item.Fail[B](&problems, diag.Place{}, c.summary, c.message, diag.List(names))
 		}
 	}
 	if names := lists.SortedSet(found[moved]); len(names) > 0 {
-		problems.Warn(fmt.Sprintf(moved.summary, countRoles(names)), moved.message, diag.List(names))
+		item.Warn[B](&problems, fmt.Sprintf(moved.summary, item.Count[B](names)), moved.message, diag.List(names))
 	}
 	return problems
 }
 
-// clashes are the names of the roles, by clash.
-type clashes map[clash][]string
+// clashes are the names of the items, by clash.
+type clashes[B item.Body[B]] map[clash][]string
 
-func (found clashes) add(c clash, name string) { found[c] = append(found[c], name) }
+func (found clashes[B]) add(c clash, name string) { found[c] = append(found[c], name) }
 
-// between adds what the rival would do to the holder's roles.
-func (found clashes) between(holder, rival Claim) {
+// between adds what the rival would do to the holder's items.
+func (found clashes[B]) between(holder, rival Claim[B]) {
 	ownersDiffer := !rival.Unknown.Owner && rival.Desired.Owner != holder.Desired.Owner
 	isSafeFromPrune := func(name string) bool { return ownersDiffer && holder.owned[name] }
-	for name := range holder.Desired.Roles {
+	for name := range holder.Desired.Items {
 		if rival.Desired.Has(name) {
 			found.add(declaredTwice, name)
 		}
@@ -125,11 +127,11 @@ func (found clashes) between(holder, rival Claim) {
 	}
 }
 
-func (c Claim) surelyPrunes(name string) bool {
+func (c Claim[B]) surelyPrunes(name string) bool {
 	return c.Desired.Prunes(name) && !c.Unknown.NeverDelete
 }
 
-func (c Claim) mayPrune(name string) bool {
+func (c Claim[B]) mayPrune(name string) bool {
 	mayMatch := c.Desired.Prune.Matches(name) || c.Unknown.Prune.Matches(name)
 	return mayMatch && !c.Desired.NeverDelete.Matches(name)
 }

@@ -2,14 +2,16 @@ package plan
 
 import (
 	"testing"
+
+	"terraform-provider-esroles/internal/role"
 )
 
 func TestClashesAreFoundInEitherOrder(t *testing.T) {
 	holder, creator := update(set("a"), set("a")), create(set("a"))
 	tests := []struct {
 		name  string
-		owner Proposal
-		rival Proposal
+		owner roleProposal
+		rival roleProposal
 		want  []string
 	}{
 		{
@@ -105,10 +107,10 @@ func TestClashesAreFoundInEitherOrder(t *testing.T) {
 	for _, test := range tests {
 		t.Run(test.name, func(t *testing.T) {
 			owner, rival := claimOf(test.owner), claimOf(test.rival)
-			wantProblems(t, GuardClaims(owner, []Claim{rival}), test.want...)
-			wantProblems(t, GuardClaims(rival, []Claim{owner}), test.want...)
+			wantProblems(t, GuardClaims(owner, []Claim[role.Role]{rival}), test.want...)
+			wantProblems(t, GuardClaims(rival, []Claim[role.Role]{owner}), test.want...)
 		})
 	}
 }
 
-func claimOf(p Proposal) Claim { return NewClaim(p, nil, decide(p, "").Changes) }
+func claimOf(p roleProposal) Claim[role.Role] { return NewClaim(p, nil, decide(p, "").Changes) }

@@ -4,46 +4,47 @@ import (
 	"slices"
 
 	"terraform-provider-esroles/internal/access"
-	"terraform-provider-esroles/internal/role"
 	"terraform-provider-esroles/internal/work"
+
+	"terraform-provider-esroles/internal/item"
 )
 
 // Observation is what a plan knows besides the state and the configuration.
-type Observation struct {
-	// Existing has an entry for each role that is new to the set and was looked up: nil if the server lacks it.
-	Existing map[string]*role.Stored
-	// Unclaimed are those that exist and that nobody else has a right to, such as the roles of a replaced set.
+type Observation[B item.Body[B]] struct {
+	// Existing has an entry for each item that is new to the set and was looked up: nil if the server lacks it.
+	Existing map[string]*item.Stored[B]
+	// Unclaimed are those that exist and that nobody else has a right to, such as the items of a replaced set.
 	Unclaimed map[string]bool
 
-	Strays         Roles
+	Strays         Bodies[B]
 	AreStraysKnown bool
 
 	// Predecessor is the set that a create replaces, or nil.
-	Predecessor *Predecessor
+	Predecessor *Predecessor[B]
 }
 
 // Plan says what a run will do.
-type Plan struct {
-	Changes Changes
-	// IsComplete is false when more roles may turn out to be declared, dropped or pruned.
+type Plan[B item.Body[B]] struct {
+	Changes Changes[B]
+	// IsComplete is false when more items may turn out to be declared, dropped or pruned.
 	IsComplete bool
 	// MustApply means that the memory is out of date, even if nothing else is.
 	MustApply bool
 	// ApprovedFor are the reasons in approve_once under which the plan passes the gate.
 	ApprovedFor []string
-	Memory      Memory
+	Memory      Memory[B]
 }
 
-// Decide gives each role its verdict. Until the strays are known, it lists the declared roles only.
-func Decide(p Proposal, seen Observation) Plan {
-	var changes Changes = work.Map(p.Desired.Names(), func(name string) Change {
+// Decide gives each item its verdict. Until the strays are known, it lists the declared items only.
+func Decide[B item.Body[B]](p Proposal[B], seen Observation[B]) Plan[B] {
+	var changes Changes[B] = work.Map(p.Desired.Names(), func(name string) Change[B] {
 		return decideDeclared(name, p, seen)
 	})
 	if seen.AreStraysKnown {
 		dropped := DecideDropped(p.Prior, p.Desired.Has, p.Desired.Protection)
 		changes = slices.Concat(changes, dropped, decideStrays(p, seen))
 	}
-	planned := Plan{
+	planned := Plan[B]{
 		Changes:    changes.sorted(),
 		IsComplete: seen.AreStraysKnown,
 		MustApply:  p.Desired.forgetsLastApplied(p.Prior),
@@ -56,11 +57,11 @@ func Decide(p Proposal, seen Observation) Plan {
 	return planned
 }
 
-// sides gives a declared role with what it was before, and no verdict yet.
-func sides(name string, p Proposal, seen Observation) Change {
-	change := Change{
+// sides gives a declared item with what it was before, and no verdict yet.
+func sides[B item.Body[B]](name string, p Proposal[B], seen Observation[B]) Change[B] {
+	change := Change[B]{
 		Name: name, Verdict: Undecided,
-		Before: p.Prior.Stored(name), After: new(p.Desired.Roles[name]), Unknown: p.Unknown.Values[name],
+		Before: p.Prior.Stored(name), After: new(p.Desired.Items[name]), Unknown: p.Unknown.Values[name],
 	}
 	if existing := seen.Existing[name]; existing != nil {
 		change.Before, change.IsForeign, change.IsNewToSet = existing, !seen.Unclaimed[name], true
@@ -79,7 +80,7 @@ func sides(name string, p Proposal, seen Observation) Change {
 	return change
 }
 
-func decideDeclared(name string, p Proposal, seen Observation) Change {
+func decideDeclared[B item.Body[B]](name string, p Proposal[B], seen Observation[B]) Change[B] {
 	change := sides(name, p, seen)
 	change.Owner = p.Desired.Owner
 	if change.Before != nil && p.IsAnothers(name, change.Before.Owner, seen.Predecessor) {
@@ -103,9 +104,9 @@ func decideDeclared(name string, p Proposal, seen Observation) Change {
 	return change
 }
 
-// DecideDropped gives the changes of the roles that a state holds and that are not kept.
-func DecideDropped(state Set, isKept func(name string) bool, protection Protection) (changes Changes) {
-	for name := range state.Roles {
+// DecideDropped gives the changes of the items that a state holds and that are not kept.
+func DecideDropped[B item.Body[B]](state Set[B], isKept func(name string) bool, protection Protection) (changes Changes[B]) {
+	for name := range state.Items {
 		if isKept(name) {
 			continue
 		}
@@ -122,10 +123,10 @@ func DecideDropped(state Set, isKept func(name string) bool, protection Protecti
 	return changes.sorted()
 }
 
-func decideStrays(p Proposal, seen Observation) (changes Changes) {
+func decideStrays[B item.Body[B]](p Proposal[B], seen Observation[B]) (changes Changes[B]) {
 	for name, stray := range seen.Strays {
 		if p.Desired.Prunes(name) && !p.Prior.Has(name) {
-			change := deletion(name, &role.Stored{Body: stray})
+			change := deletion(name, &item.Stored[B]{Body: stray})
 			change.IsForeign = true
 			changes = append(changes, change)
 		}
@@ -133,6 +134,6 @@ func decideStrays(p Proposal, seen Observation) (changes Changes) {
 	return changes
 }
 
-func deletion(name string, before *role.Stored) Change {
-	return Change{Name: name, Verdict: Deleted, Before: before, Losses: access.Reasons{access.IsDeleted}}
+func deletion[B item.Body[B]](name string, before *item.Stored[B]) Change[B] {
+	return Change[B]{Name: name, Verdict: Deleted, Before: before, Losses: access.Reasons{access.IsDeleted}}
 }

@@ -11,7 +11,7 @@ import (
 )
 
 // describe gives a line for each change, with its gains after + and its losses after -.
-func describe(changes Changes) (lines []string) {
+func describe(changes RoleChanges) (lines []string) {
 	for _, change := range changes {
 		words := []string{change.Name, string(change.Verdict)}
 		if change.IsForeign {
@@ -34,7 +34,7 @@ func describe(changes Changes) (lines []string) {
 func TestVerdicts(t *testing.T) {
 	tests := []struct {
 		name     string
-		proposal Proposal
+		proposal roleProposal
 		server   string
 		want     []string
 	}{
@@ -125,7 +125,7 @@ func TestVerdicts(t *testing.T) {
 func TestVerdictsOffline(t *testing.T) {
 	tests := []struct {
 		name     string
-		proposal Proposal
+		proposal roleProposal
 		want     []string
 	}{
 		{
@@ -151,7 +151,7 @@ func TestVerdictsOffline(t *testing.T) {
 	}
 	for _, test := range tests {
 		t.Run(test.name, func(t *testing.T) {
-			planned := compare(RoleJudge{Proposal: test.proposal, IsOffline: true}, Observation{AreStraysKnown: true})
+			planned := compare(RoleJudge{Proposal: test.proposal, IsOffline: true}, roleObservation{AreStraysKnown: true})
 			wantLines(t, describe(planned.Changes), test.want...)
 		})
 	}
@@ -160,7 +160,7 @@ func TestVerdictsOffline(t *testing.T) {
 func TestWhatAPlanLeavesOpen(t *testing.T) {
 	tests := []struct {
 		name     string
-		proposal Proposal
+		proposal roleProposal
 		want     []string
 	}{
 		{
@@ -208,7 +208,7 @@ func TestWhatAPlanLeavesOpen(t *testing.T) {
 func TestOnlyPrivilegesThatMatterAreAskedFor(t *testing.T) {
 	tests := []struct {
 		name     string
-		proposal Proposal
+		proposal roleProposal
 		want     []string
 	}{
 		{
@@ -245,7 +245,7 @@ func TestOnlyPrivilegesThatMatterAreAskedFor(t *testing.T) {
 func TestActionsDecideWhetherAPrivilegeIsAGain(t *testing.T) {
 	actions := access.Actions{"app": {"read": {"data:read"}, "write": {"data:read", "data:write"}}}
 	p := update(set("down=app:write up=app:read"), set("down=app:read up=app:write"))
-	planned := compare(RoleJudge{Proposal: p, Actions: actions}, Observation{AreStraysKnown: true})
+	planned := compare(RoleJudge{Proposal: p, Actions: actions}, roleObservation{AreStraysKnown: true})
 	wantLines(t, planned.Changes.Widened().Names(), "up")
 }
 

@@ -6,8 +6,9 @@ import (
 	"terraform-provider-esroles/internal/access"
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/lists"
-	"terraform-provider-esroles/internal/role"
 	"terraform-provider-esroles/internal/wildcard"
+
+	"terraform-provider-esroles/internal/item"
 )
 
 // Gate is the guard against widening.
@@ -15,39 +16,39 @@ type Gate struct {
 	ForbidWidening wildcard.List
 	ApproveOnce    map[string]string // codes, by reason
 
-	// Only a ROLESET has standing approvals.
+	// Only a role set has standing approvals.
 	AllowWidening  []Approval
 	AllowRestoring wildcard.List
 }
 
-// refusal is a role that no standing approval lets through.
-type refusal struct {
-	Change
+// refusal is an item that no standing approval lets through.
+type refusal[B item.Body[B]] struct {
+	Change[B]
 	unapproved access.Reasons
 	lifts      []heldLift
 }
 
 // Findings are what the judge of one kind of item says of a plan.
-type Findings struct {
+type Findings[B item.Body[B]] struct {
 	// Changes have their gains and losses.
-	Changes Changes
+	Changes Changes[B]
 	// Problems say whether the changes can work, and whom they affect.
 	Problems diag.Problems
 
-	refusals []refusal
-	judge    judge
+	refusals []refusal[B]
+	judge    judge[B]
 }
 
 // judge is what the wording of a refusal needs to know of one kind of item.
-type judge interface {
-	compare(before role.Stored, after role.Role) (gains, losses access.Reasons)
-	standingRemedies([]refusal) (paragraphs []string)
+type judge[B item.Body[B]] interface {
+	compare(before item.Stored[B], after B) (gains, losses access.Reasons)
+	standingRemedies([]refusal[B]) (paragraphs []string)
 }
 
-// GuardWidening puts a plan to the gate. It gives one error for all the roles
+// GuardWidening puts a plan to the gate. It gives one error for all the items
 // that it stops, and otherwise the plan with the single approvals that it uses.
-func GuardWidening(p Proposal, planned Plan, found Findings) (Plan, diag.Problems) {
-	var refusals []refusal
+func GuardWidening[B item.Body[B]](p Proposal[B], planned Plan[B], found Findings[B]) (Plan[B], diag.Problems) {
+	var refusals []refusal[B]
 	refusals, planned.Memory.Approved, planned.ApprovedFor = approveRun(p, found.refusals)
 
 	// The plan made during apply will know the rest, and comes before any write.
@@ -61,20 +62,20 @@ func GuardWidening(p Proposal, planned Plan, found Findings) (Plan, diag.Problem
 }
 
 // mayBeUngated reports whether only an unknown part of the gate has the change judged as an outside edit.
-func (c Change) mayBeUngated(unknown Unknown) bool {
+func (c Change[B]) mayBeUngated(unknown Unknown) bool {
 	return c.KeepsOutsideEdit && unknown.Gate.Matches(c.Name)
 }
 
 // differsFromBaseline reports whether the gate has anything to judge.
-func (c Change) differsFromBaseline() bool {
+func (c Change[B]) differsFromBaseline() bool {
 	return c.isEdited() || c.IsJudgedAsNew || c.KeepsOutsideEdit
 }
 
-func (c Change) isNew() bool { return c.Verdict == Created || c.IsJudgedAsNew }
+func (c Change[B]) isNew() bool { return c.Verdict == Created || c.IsJudgedAsNew }
 
-// onServer is what the role surely allows before the change. That is nothing
+// onServer is what the item surely allows before the change. That is nothing
 // if it is missing or disabled, or has keys that could restrict it.
-func (c Change) onServer() (body role.Role) {
+func (c Change[B]) onServer() (body B) {
 	if c.Before == nil || !c.Before.Flags.IsEmpty() {
 		return body
 	}
@@ -82,19 +83,19 @@ func (c Change) onServer() (body role.Role) {
 }
 
 // baselines are what a change is judged against: first what the run would otherwise have left, and then the server.
-func (c Change) baselines() []role.Role {
+func (c Change[B]) baselines() []B {
 	switch {
 	case c.IsJudgedAsNew:
-		return make([]role.Role, 1) // nothing
+		return make([]B, 1) // nothing
 	case c.KeepsOutsideEdit:
-		return []role.Role{*c.LastApplied, c.onServer()}
+		return []B{*c.LastApplied, c.onServer()}
 	default:
-		return []role.Role{c.onServer()}
+		return []B{c.onServer()}
 	}
 }
 
 // forgetsLastApplied reports whether the configuration has come to accept a change that was made outside.
-// The run must then be applied, though it writes nothing, or allow_restoring would go on covering the old role.
-func (s Set) forgetsLastApplied(state Set) bool {
+// The run must then be applied, though it writes nothing, or allow_restoring would go on covering the old item.
+func (s Set[B]) forgetsLastApplied(state Set[B]) bool {
 	return slices.ContainsFunc(lists.SortedKeys(state.Memory.LastApplied), s.AllowRestoring.Matches)
 }

@@ -9,19 +9,20 @@ import (
 	"terraform-provider-esroles/internal/access"
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/lists"
-	"terraform-provider-esroles/internal/role"
+
+	"terraform-provider-esroles/internal/item"
 )
 
 const (
-	// These keep a refusal on one screen. Past mostToOffer roles, standing approvals would fill it.
+	// These keep a refusal on one screen. Past mostToOffer items, standing approvals would fill it.
 	mostToOffer     = 5
 	mostNamesInLine = 5
 )
 
 // refuseWidening is the one error of the gate. Scripts find it by its summary.
-func refuseWidening(refusals []refusal, code string, all Changes, judge judge) diag.Problem {
+func refuseWidening[B item.Body[B]](refusals []refusal[B], code string, all Changes[B], judge judge[B]) diag.Problem {
 	paragraphs := []string{
-		"forbid_widening stops " + countRoles(refusals) + " from allowing more than before:",
+		"forbid_widening stops " + item.Count[B](refusals) + " from allowing more than before:",
 		diag.Indented(diag.AtMost(diag.MostLines, slices.Concat(gainLines(refusals), liftLines(refusals)))),
 	}
 	// No review comes with a failed plan, so this is the only word of the rest.
@@ -41,15 +42,16 @@ func refuseWidening(refusals []refusal, code string, all Changes, judge judge) d
 	paragraphs = append(paragraphs, once, fmt.Sprintf(`  "REASON" = %q`, code))
 	return diag.Problem{
 		Place:   diag.AtArgument("forbid_widening"),
-		Summary: "Roles may not be widened", Message: strings.Join(paragraphs, "\n\n"),
+		Summary: item.Say[B]("{Item}s may not be widened"),
+		Message: strings.Join(paragraphs, "\n\n"),
 	}
 }
 
-// gainLines gives a line for each reason, with all the roles that it holds for, the gravest first.
-func gainLines(refusals []refusal) (lines []string) {
+// gainLines gives a line for each reason, with all the items that it holds for, the gravest first.
+func gainLines[B item.Body[B]](refusals []refusal[B]) (lines []string) {
 	type gain struct {
 		access.Reason
-		role string
+		name string
 	}
 	var gains []gain
 	for _, refused := range refusals {
@@ -59,16 +61,16 @@ func gainLines(refusals []refusal) (lines []string) {
 	}
 	slices.SortStableFunc(gains, func(a, b gain) int { return cmp.Compare(b.Weight(), a.Weight()) })
 	for _, same := range lists.GroupBy(gains, gain.String) {
-		var roles []string
+		var items []string
 		for _, g := range same {
-			roles = append(roles, g.role)
+			items = append(items, g.name)
 		}
-		lines = append(lines, fmt.Sprintf("%s: %s", listNames(roles), same[0].Phrase(len(roles) > 1)))
+		lines = append(lines, fmt.Sprintf("%s: %s", listNames(items), same[0].Phrase(len(items) > 1)))
 	}
 	return lines
 }
 
-func liftLines(refusals []refusal) (lines []string) {
+func liftLines[B item.Body[B]](refusals []refusal[B]) (lines []string) {
 	for _, refused := range refusals {
 		for _, lift := range refused.lifts {
 			holders := diag.AtMost(mostNamesInLine, lists.SortedSet(lift.holders))
@@ -79,11 +81,11 @@ func liftLines(refusals []refusal) (lines []string) {
 	return lines
 }
 
-func listNames(roles []string) diag.Phrase { return diag.Names(roles, mostNamesInLine, " and ") }
+func listNames(items []string) diag.Phrase { return diag.Names(items, mostNamesInLine, " and ") }
 
-func outsideChangeLines(changes Changes, judge judge) (lines []string) {
+func outsideChangeLines[B item.Body[B]](changes Changes[B], judge judge[B]) (lines []string) {
 	for _, change := range changes {
-		var before, now role.Role
+		var before, now B
 		if change.Before != nil {
 			now = change.Before.Body
 		}
@@ -97,25 +99,25 @@ func outsideChangeLines(changes Changes, judge judge) (lines []string) {
 		default:
 			before, lines = *change.LastApplied, append(lines, fmt.Sprintf("%s was changed", diag.Name(change.Name)))
 		}
-		for _, reason := range slices.Concat(judge.compare(role.Stored{Body: before}, now)) {
+		for _, reason := range slices.Concat(judge.compare(item.Stored[B]{Body: before}, now)) {
 			lines = append(lines, "  "+reason.AsPast())
 		}
 	}
 	return diag.AtMost(4*diag.MostLines, lines)
 }
 
-func otherChangeLines(changes Changes, refusals []refusal) (lines []string) {
+func otherChangeLines[B item.Body[B]](changes Changes[B], refusals []refusal[B]) (lines []string) {
 	isRefused := map[string]bool{}
 	for _, refused := range refusals {
 		isRefused[refused.Name] = true
 	}
-	others := lists.Filter(changes, func(c Change) bool { return !isRefused[c.Name] })
+	others := lists.Filter(changes, func(c Change[B]) bool { return !isRefused[c.Name] })
 	for _, does := range []struct {
 		verb    string
 		verdict Verdict
 	}{{"deletes", Deleted}, {"releases", Released}, {"creates", Created}, {"updates", Updated}} {
-		if roles := others.With(does.verdict).Names(); len(roles) > 0 {
-			lines = append(lines, fmt.Sprintf("%s %s", does.verb, listNames(roles)))
+		if items := others.With(does.verdict).Names(); len(items) > 0 {
+			lines = append(lines, fmt.Sprintf("%s %s", does.verb, listNames(items)))
 		}
 	}
 	return lines

@@ -12,7 +12,7 @@ import (
 	"terraform-provider-esroles/internal/item"
 )
 
-func gate(p Proposal, server string, impact Impact) (Plan, diag.Problems) {
+func gate(p roleProposal, server string, impact Impact) (rolePlan, diag.Problems) {
 	planned := decide(p, server)
 	impact.Lifters = p.Desired.Lifters(planned.Changes)
 	planned, problems := GuardWidening(p, planned, RoleJudge{Proposal: p}.Findings(planned.Changes, nil, impact))
@@ -32,7 +32,7 @@ func wantRefusal(t *testing.T, got diag.Problems, parts string) {
 func TestGate(t *testing.T) {
 	tests := []struct {
 		name     string
-		proposal Proposal
+		proposal roleProposal
 		server   string
 		refusal  string
 	}{
@@ -162,7 +162,7 @@ func TestGate(t *testing.T) {
 func TestAcceptedOutsideChangeEndsRestoring(t *testing.T) {
 	tests := []struct {
 		name      string
-		proposal  Proposal
+		proposal  roleProposal
 		mustApply bool
 	}{
 		{
@@ -191,7 +191,7 @@ func TestAcceptedOutsideChangeEndsRestoring(t *testing.T) {
 func TestGateJudgesAgainstWhatTheRunWouldHaveLeft(t *testing.T) {
 	tests := []struct {
 		name     string
-		proposal Proposal
+		proposal roleProposal
 		server   string
 		refusal  string
 	}{
@@ -281,7 +281,7 @@ func TestOfferedApprovalPasses(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		prior := set("", with("a", anyEntries.Draw(t, "before")...))
 		if rapid.Bool().Draw(t, "changed outside") {
-			prior.Memory.LastApplied = Roles{"a": ofEntries(anyEntries.Draw(t, "last applied")...)}
+			prior.Memory.LastApplied = roleBodies{"a": ofEntries(anyEntries.Draw(t, "last applied")...)}
 		}
 		desired := set("", forbid("*"), with("a", anyEntries.Draw(t, "after")...), approveEntries("*", anyEntries.Draw(t, "approved")...))
 		p := update(prior, desired)

@@ -7,18 +7,19 @@ import (
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/jsontree"
 	"terraform-provider-esroles/internal/lists"
-	"terraform-provider-esroles/internal/role"
+
+	"terraform-provider-esroles/internal/item"
 )
 
 // Guard gives the errors that stop a plan, and its warnings. Tainted is the state that a create seems to replace.
-func Guard(p Proposal, seen Observation, changes Changes, tainted *Set) diag.Problems {
+func Guard[B item.Body[B]](p Proposal[B], seen Observation[B], changes Changes[B], tainted *Set[B]) diag.Problems {
 	problems := slices.Concat(
 		guardOwners(changes, p),
 		guardTakeovers(changes, p, tainted),
 		guardDeletions(seen.Predecessor.AddDropped(changes, p), p, seen.Predecessor, tainted),
 	)
 	if !seen.AreStraysKnown {
-		problems.Warn("Deletions cannot be shown yet", "Which roles this set drops or prunes depends on values that "+
+		item.Warn[B](&problems, "Deletions cannot be shown yet", "Which {item}s this set drops or prunes depends on values that "+
 			"are not known until apply, which deletes them without another review. To see them first, apply what "+
 			"the set depends on with -target. To bound them, set max_deletions.")
 	}
@@ -26,24 +27,24 @@ func Guard(p Proposal, seen Observation, changes Changes, tainted *Set) diag.Pro
 }
 
 // DependsOnTainted reports whether the guards would answer otherwise if a create replaced this state.
-func DependsOnTainted(p Proposal, changes Changes, state Set) bool {
-	editsItsRole := slices.ContainsFunc(changes, func(c Change) bool {
+func DependsOnTainted[B item.Body[B]](p Proposal[B], changes Changes[B], state Set[B]) bool {
+	editsItsItem := slices.ContainsFunc(changes, func(c Change[B]) bool {
 		return p.needsOverwrite(c) && state.Has(c.Name)
 	})
-	breaksItsProtection := GuardByState(changes.With(Deleted).Names(), state.Protection).HasError()
+	breaksItsProtection := GuardByState[B](changes.With(Deleted).Names(), state.Protection).HasError()
 	mayUseSpentCode := len(changes.Widened()) > 0 && slices.ContainsFunc(state.Memory.Spent, p.Desired.hasCode)
-	return (editsItsRole || breaksItsProtection || mayUseSpentCode) && state.Resembles(p.Desired)
+	return (editsItsItem || breaksItsProtection || mayUseSpentCode) && state.Resembles(p.Desired)
 }
 
-func (p Proposal) needsOverwrite(c Change) bool {
+func (p Proposal[B]) needsOverwrite(c Change[B]) bool {
 	return c.isTakeover() && c.isEdited() && !p.mayOverwrite(c.Name)
 }
 
-// guardTakeovers refuses to change someone else's role without overwrite, and announces other takeovers.
-func guardTakeovers(changes Changes, p Proposal, tainted *Set) (problems diag.Problems) {
-	var takenOver Changes
+// guardTakeovers refuses to change someone else's item without overwrite, and announces other takeovers.
+func guardTakeovers[B item.Body[B]](changes Changes[B], p Proposal[B], tainted *Set[B]) (problems diag.Problems) {
+	var takenOver Changes[B]
 	var leftToApply []string
-	for _, change := range lists.Filter(changes, Change.isTakeover) {
+	for _, change := range lists.Filter(changes, Change[B].isTakeover) {
 		switch at := diag.InItem(change.Name, diag.Path{}); {
 		case change.OtherOwner != "" && !p.mayOverwrite(change.Name): // guardOwners refuses it
 		case tainted != nil && tainted.Has(change.Name):
@@ -51,11 +52,11 @@ func guardTakeovers(changes Changes, p Proposal, tainted *Set) (problems diag.Pr
 				leftToApply = append(leftToApply, change.Name)
 			}
 		case change.Before.Body.IsBuiltIn():
-			problems.Fail(at, "Role is built in",
-				"Role %q is built into this cluster and cannot be changed. Choose another name.", change.Name)
+			item.Fail[B](&problems, at, "{Item} is built in",
+				"{Item} %q is built into this cluster and cannot be changed. Choose another name.", change.Name)
 		case p.needsOverwrite(change):
-			problems.Fail(at, "Role already exists",
-				"Role %q is new to this set, and exists on the server with other content:\n\n%s\n\n%s",
+			item.Fail[B](&problems, at, "{Item} already exists",
+				"{Item} %q is new to this set, and exists on the server with other content:\n\n%s\n\n%s",
 				change.Name, Difference(change.Before.Body, "configured", *change.After), overwriteRemedy(p))
 		default:
 			takenOver = append(takenOver, change)
@@ -63,7 +64,7 @@ func guardTakeovers(changes Changes, p Proposal, tainted *Set) (problems diag.Pr
 	}
 	problems = append(problems, warnOfTakeovers(takenOver)...)
 	if len(leftToApply) > 0 {
-		problems.Warn("Editing "+countRoles(leftToApply)+" of an earlier set",
+		problems.Warn("Editing "+item.Count[B](leftToApply)+" of an earlier set",
 			"This set changes %s without overwrite. "+
 				"That works if it replaces a tainted set. Under create_before_destroy, or if a removed block "+
 				"forgets the earlier set, apply stops before any write: add the names to overwrite, "+
@@ -72,36 +73,36 @@ func guardTakeovers(changes Changes, p Proposal, tainted *Set) (problems diag.Pr
 	return problems
 }
 
-func warnOfTakeovers(takenOver Changes) (problems diag.Problems) {
+func warnOfTakeovers[B item.Body[B]](takenOver Changes[B]) (problems diag.Problems) {
 	if len(takenOver) == 0 {
 		return nil
 	}
-	message := "These roles already exist. This set will manage them, and delete them when they are dropped from it " +
+	message := "These {item}s already exist. This set will manage them, and delete them when they are dropped from it " +
 		"or it is destroyed: %s."
-	looksTheSameToOthers := func(c Change) bool { return c.Owner == "" || c.Owner == c.Before.Owner }
+	looksTheSameToOthers := func(c Change[B]) bool { return c.Owner == "" || c.Owner == c.Before.Owner }
 	if slices.ContainsFunc(takenOver, looksTheSameToOthers) {
 		message += "\n\nIf another set still has them, destroying it or dropping them from it deletes them, unless " +
-			"they are in its never_delete. To keep sets off each other's roles, give each a different owner."
+			"they are in its never_delete. To keep sets off each other's {item}s, give each a different owner."
 	}
-	if slices.ContainsFunc(takenOver, func(c Change) bool { return c.OtherOwner != "" }) {
+	if slices.ContainsFunc(takenOver, func(c Change[B]) bool { return c.OtherOwner != "" }) {
 		message += "\n\nIf their owner's set is behind another provider alias, drop them from it, or destroy it, " +
 			"in a later run. In this one it may delete them before they are taken."
 	}
-	problems.Warn("Taking over "+countRoles(takenOver), message, diag.List(takenOver.Names()))
+	item.Warn[B](&problems, "Taking over "+item.Count[B](takenOver), message, diag.List(takenOver.Names()))
 	return problems
 }
 
-func overwriteRemedy(p Proposal) string {
+func overwriteRemedy[B item.Body[B]](p Proposal[B]) string {
 	remedy := "To replace it, add its name to overwrite. To keep it, declare it as it is, or choose another name."
 	if p.IsCreate {
-		remedy += " Under create_before_destroy, a set that is replaced needs overwrite for its own roles too. " +
+		remedy += " Under create_before_destroy, a set that is replaced needs overwrite for its own {item}s too. " +
 			"To rename a set, use a moved block."
 	}
-	return remedy
+	return item.Say[B](remedy)
 }
 
-// Difference shows how the role on the server departs from another, key by key.
-func Difference(server role.Role, otherLabel string, other role.Role) string {
+// Difference shows how the item on the server departs from another, key by key.
+func Difference[B item.Body[B]](server B, otherLabel string, other B) string {
 	shown := func(value jsontree.Value) string {
 		if !value.IsSet() {
 			return "(none)"
@@ -118,36 +119,36 @@ func Difference(server role.Role, otherLabel string, other role.Role) string {
 }
 
 // guardDeletions checks an update against the configuration, and a replacement against the state as well.
-func guardDeletions(changes Changes, p Proposal, old *Predecessor, tainted *Set) diag.Problems {
+func guardDeletions[B item.Body[B]](changes Changes[B], p Proposal[B], old *Predecessor[B], tainted *Set[B]) diag.Problems {
 	deleted := changes.With(Deleted).Names()
 	switch {
 	case !p.Desired.AllowsDeleting(len(deleted)):
-		return tooManyDeletions(deleted, *p.Desired.MaxDeletions, raiseInConfiguration)
+		return tooManyDeletions[B](deleted, *p.Desired.MaxDeletions, raiseInConfiguration)
 	case old != nil:
-		return GuardByState(deleted, old.Protection)
+		return GuardByState[B](deleted, old.Protection)
 	case tainted != nil:
-		return GuardByState(deleted, tainted.Protection)
+		return GuardByState[B](deleted, tainted.Protection)
 	default:
 		return nil
 	}
 }
 
 // GuardByState checks deletions against a protection that no change of the configuration can lift in this run.
-func GuardByState(deleted []string, protection Protection) (problems diag.Problems) {
+func GuardByState[B item.Body[B]](deleted []string, protection Protection) (problems diag.Problems) {
 	if protected := lists.Filter(deleted, protection.NeverDelete.Matches); len(protected) > 0 {
-		problems.Fail(diag.AtArgument("never_delete"), "Replacement would delete protected roles",
+		item.Fail[B](&problems, diag.AtArgument("never_delete"), "Replacement would delete protected {item}s",
 			"The new set would prune %s, which never_delete still protects in the state of the old one. Apply the "+
 				"change to never_delete first, without replacing the set. %s %s",
 			diag.List(protected), untaintFirst, useMoved)
 	}
 	if !protection.AllowsDeleting(len(deleted)) {
-		problems = append(problems, tooManyDeletions(deleted, *protection.MaxDeletions, raiseInState)...)
+		problems = append(problems, tooManyDeletions[B](deleted, *protection.MaxDeletions, raiseInState)...)
 	}
 	return problems
 }
 
 const (
-	raiseInConfiguration = ". To keep a role on the server, add it to never_delete."
+	raiseInConfiguration = ". To keep a {item} on the server, add it to never_delete."
 	raiseInState         = " and apply that first: destroying or replacing a set also reads the limit from state. " +
 		untaintFirst + " A deposed set cannot be updated: delete by hand those that no set declares, " +
 		"or declare them again for one apply.\n\n" + useMoved
@@ -156,9 +157,9 @@ const (
 		"without one, Terraform may plan the old set before it knows of the new."
 )
 
-func tooManyDeletions(deleted []string, limit int, remedy string) (problems diag.Problems) {
+func tooManyDeletions[B item.Body[B]](deleted []string, limit int, remedy string) (problems diag.Problems) {
 	problems.Fail(diag.AtArgument("max_deletions"), "Too many deletions",
 		"This run would delete %s, and max_deletions is %d: %s.\n\nIf that is meant, raise max_deletions to %d%s",
-		countRoles(deleted), limit, diag.List(deleted), len(deleted), remedy)
+		item.Count[B](deleted), limit, diag.List(deleted), len(deleted), item.Say[B](remedy))
 	return problems
 }

@@ -8,7 +8,7 @@ import (
 	"terraform-provider-esroles/internal/role"
 )
 
-func guard(p Proposal, seen Observation, tainted *Set) diag.Problems {
+func guard(p roleProposal, seen roleObservation, tainted *roleSet) diag.Problems {
 	judge := RoleJudge{Proposal: p}
 	planned := compare(judge, seen)
 	_, ofGate := GuardWidening(p, planned, judge.Findings(planned.Changes, nil, Impact{}))
@@ -18,7 +18,7 @@ func guard(p Proposal, seen Observation, tainted *Set) diag.Problems {
 func TestGuards(t *testing.T) {
 	tests := []struct {
 		name     string
-		proposal Proposal
+		proposal roleProposal
 		server   string
 		want     []string
 	}{
@@ -107,15 +107,15 @@ func TestGuards(t *testing.T) {
 
 func TestBuiltInRoleIsNeverTakenOver(t *testing.T) {
 	builtIn := &role.Stored{Body: body(`{"metadata":{"_reserved":true}}`)}
-	seen := Observation{Existing: map[string]*role.Stored{"a": builtIn}, AreStraysKnown: true}
+	seen := roleObservation{Existing: map[string]*role.Stored{"a": builtIn}, AreStraysKnown: true}
 	wantProblems(t, guard(create(set("a", overwrite("*"))), seen, nil), "error: Role is built in … Choose another name")
 }
 
 func TestGuardsOfAReplacement(t *testing.T) {
 	tests := []struct {
 		name    string
-		old     Set
-		desired Set
+		old     roleSet
+		desired roleSet
 		server  string
 		want    []string
 	}{
@@ -156,7 +156,7 @@ func TestGuardsOfAReplacement(t *testing.T) {
 		t.Run(test.name, func(t *testing.T) {
 			p := create(test.desired)
 			seen := onServer(p, test.server)
-			seen.Predecessor = &Predecessor{Set: test.old}
+			seen.Predecessor = &rolePredecessor{Set: test.old}
 			wantProblems(t, guard(p, seen, nil), test.want...)
 		})
 	}
@@ -165,8 +165,8 @@ func TestGuardsOfAReplacement(t *testing.T) {
 func TestGuardsAfterTaint(t *testing.T) {
 	tests := []struct {
 		name    string
-		tainted Set
-		desired Set
+		tainted roleSet
+		desired roleSet
 		server  string
 		matters bool
 		want    []string
@@ -225,7 +225,7 @@ func TestForbiddenAccess(t *testing.T) {
 	wantProblems(t, problems)
 	tests := []struct {
 		name     string
-		proposal Proposal
+		proposal roleProposal
 		except   string
 		want     []string
 	}{

@@ -7,8 +7,6 @@ import (
 
 	"github.com/go-json-experiment/json"
 
-	"terraform-provider-esroles/internal/role"
-
 	"terraform-provider-esroles/internal/lists"
 
 	"terraform-provider-esroles/internal/item"
@@ -17,56 +15,56 @@ import (
 // Memory is what a set knows besides its attributes. Terraform keeps it as private data, in state
 // and in plans. It is part of the state format: fields may be added, but never change their meaning.
 // A refresh that finds nothing new must leave it as it is, or -refresh-only would report a change.
-type Memory struct {
+type Memory[B item.Body[B]] struct {
 	// IsImported lasts until the refresh that completes the import.
 	IsImported bool `json:"imported,omitzero"`
 
 	// Flags and Strays are what the last refresh saw, so that both plans of a run see the same.
 	Flags  map[string]item.Flags `json:"marks,omitempty"`
-	Strays Roles                 `json:"strays,omitempty"`
+	Strays Bodies[B]             `json:"strays,omitempty"`
 
-	// Owners is likewise, for the roles that do not bear the state's own owner.
+	// Owners is likewise, for the items that do not bear the state's own owner.
 	Owners Owners `json:"owners,omitempty"`
 
-	// LastApplied is what the set last applied, for the roles that have since changed outside Terraform.
-	LastApplied Roles `json:"last_applied,omitempty"`
+	// LastApplied is what the set last applied, for the items that have since changed outside Terraform.
+	LastApplied Bodies[B] `json:"last_applied,omitempty"`
 
 	// Spent are the codes of approve_once that have been applied, sorted.
 	Spent []string `json:"spent,omitempty"`
-	// Approved are the roles that pass the gate by such a code: in a plan, or after an update failed to write them.
+	// Approved are the items that pass the gate by such a code: in a plan, or after an update failed to write them.
 	Approved map[string]Approved `json:"approved,omitempty"`
 
-	// Yielded are the roles that left this state because another held them too.
-	Yielded Roles `json:"yielded,omitempty"`
+	// Yielded are the items that left this state because another held them too.
+	Yielded Bodies[B] `json:"yielded,omitempty"`
 	// YieldedTo is the protection of those other states. If this one is deposed, that is its successor's.
 	YieldedTo Protection `json:"yielded_to,omitzero"`
 
 	// Only a plan has these.
-	ID               SetID      `json:"ticket,omitempty"`
-	Successor        *Successor `json:"successor,omitempty"`
-	DestroyPlannedBy string     `json:"destroy_planned_by,omitempty"`
-	// LeftToOthers are the roles that a destroy does not delete, since another set wants them. They are sorted.
+	ID               SetID         `json:"ticket,omitempty"`
+	Successor        *Successor[B] `json:"successor,omitempty"`
+	DestroyPlannedBy string        `json:"destroy_planned_by,omitempty"`
+	// LeftToOthers are the items that a destroy does not delete, since another set wants them. They are sorted.
 	LeftToOthers []string `json:"spared,omitempty"`
 }
 
 // SetID identifies a set within one process, in place of the address that Terraform never tells.
 type SetID string
 
-func (m Memory) WithID() Memory {
+func (m Memory[B]) WithID() Memory[B] {
 	if m.ID == "" {
 		m.ID = SetID(rand.Text())
 	}
 	return m
 }
 
-func (m Memory) WithoutPlan() Memory {
+func (m Memory[B]) WithoutPlan() Memory[B] {
 	m.ID, m.Successor, m.DestroyPlannedBy, m.LeftToOthers = "", nil, "", nil
 	return m
 }
 
-// WithDrift notes how the roles that the state had have fared on the server.
-func (m Memory) WithDrift(recorded, current Roles) Memory {
-	lastApplied := Roles{}
+// WithDrift notes how the items that the state had have fared on the server.
+func (m Memory[B]) WithDrift(recorded, current Bodies[B]) Memory[B] {
+	lastApplied := Bodies[B]{}
 	maps.Copy(lastApplied, recorded)
 	maps.Copy(lastApplied, m.LastApplied)
 	maps.DeleteFunc(lastApplied, current.HasSame)
@@ -74,29 +72,29 @@ func (m Memory) WithDrift(recorded, current Roles) Memory {
 	return m
 }
 
-func (m Memory) lastApplied(name string) *role.Role {
+func (m Memory[B]) lastApplied(name string) *B {
 	if applied, hasDrifted := m.LastApplied[name]; hasDrifted {
 		return &applied
 	}
 	return nil
 }
 
-func (m Memory) LeavesToOthers(name string) bool { return lists.HasSorted(m.LeftToOthers, name) }
+func (m Memory[B]) LeavesToOthers(name string) bool { return lists.HasSorted(m.LeftToOthers, name) }
 
 // DecodeMemory reads private data. A set that has none remembers nothing.
-func DecodeMemory(private []byte) (Memory, error) {
-	var memory Memory
+func DecodeMemory[B item.Body[B]](private []byte) (Memory[B], error) {
+	var memory Memory[B]
 	if len(private) == 0 {
 		return memory, nil
 	}
 	if err := json.Unmarshal(private, &memory); err != nil {
-		return Memory{}, fmt.Errorf("the private data of a set cannot be read: %w", err)
+		return Memory[B]{}, fmt.Errorf("the private data of a set cannot be read: %w", err)
 	}
 	return memory, nil
 }
 
 // Encode gives the private data, which is nil when there is nothing to remember.
-func (m Memory) Encode() ([]byte, error) {
+func (m Memory[B]) Encode() ([]byte, error) {
 	private, err := json.Marshal(m, json.Deterministic(true))
 	if string(private) == "{}" {
 		return nil, err
@@ -104,23 +102,23 @@ func (m Memory) Encode() ([]byte, error) {
 	return private, err
 }
 
-func (roles Roles) MarshalJSON() ([]byte, error) {
-	return json.Marshal(item.Texts(roles), json.Deterministic(true))
+func (bodies Bodies[B]) MarshalJSON() ([]byte, error) {
+	return json.Marshal(item.Texts(bodies), json.Deterministic(true))
 }
 
-func (roles *Roles) UnmarshalJSON(data []byte) error {
+func (bodies *Bodies[B]) UnmarshalJSON(data []byte) error {
 	var texts map[string]string
 	if err := json.Unmarshal(data, &texts); err != nil {
 		return err
 	}
-	*roles = make(Roles, len(texts))
+	*bodies = make(Bodies[B], len(texts))
 	for name, text := range texts {
-		var parsed role.Role
+		var parsed B
 		parsed, problems := parsed.ParseText(text)
 		if len(problems) > 0 {
 			return fmt.Errorf("%s %q: %w", parsed.Noun(), name, problems[0])
 		}
-		(*roles)[name] = parsed
+		(*bodies)[name] = parsed
 	}
 	return nil
 }

@@ -7,6 +7,8 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"terraform-provider-esroles/internal/item"
+
+	"terraform-provider-esroles/internal/role"
 )
 
 // This is private data as a released version keeps it in state. It never changes.
@@ -17,7 +19,7 @@ const releasedMemory = `{"marks":{"a":{"disabled":true,"unknown_keys":["\"deny\"
 func TestReleasedMemoryOpensWhole(t *testing.T) {
 	// The key overdue only chose which of two states gave up a role. Either is safe, so it is read and dropped.
 	upgraded := strings.Replace(releasedMemory, `"overdue":["c"],`, "", 1)
-	memory, err := DecodeMemory([]byte(releasedMemory))
+	memory, err := DecodeMemory[role.Role]([]byte(releasedMemory))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -32,8 +34,8 @@ const memoryWithCodes = `{"spent":["7kq2m5xw4bz6hd3fp5rt2vn7cy"],` +
 
 func TestMemoryWithCodesOpensWhole(t *testing.T) {
 	codes := []string{"7kq2m5xw4bz6hd3fp5rt2vn7cy"}
-	want := Memory{Spent: codes, Approved: map[string]Approved{"b": {Codes: codes, Digest: "hd3fp5rt2vn7cy7kq2m5xw4bz6"}}}
-	memory, err := DecodeMemory([]byte(memoryWithCodes))
+	want := roleMemory{Spent: codes, Approved: map[string]Approved{"b": {Codes: codes, Digest: "hd3fp5rt2vn7cy7kq2m5xw4bz6"}}}
+	memory, err := DecodeMemory[role.Role]([]byte(memoryWithCodes))
 	if diff := cmp.Diff(want, memory); diff != "" || err != nil {
 		t.Fatalf("%v (-want +got):\n%s", err, diff)
 	}
@@ -45,7 +47,7 @@ func TestMemoryWithCodesOpensWhole(t *testing.T) {
 func TestDriftRemembersWhatWasLastApplied(t *testing.T) {
 	tests := []struct {
 		name   string
-		state  Set
+		state  roleSet
 		server string
 		want   string
 	}{
@@ -74,7 +76,7 @@ func TestDriftRemembersWhatWasLastApplied(t *testing.T) {
 	}
 	for _, test := range tests {
 		t.Run(test.name, func(t *testing.T) {
-			got := test.state.Memory.WithDrift(test.state.Roles, roles(test.server)).LastApplied
+			got := test.state.Memory.WithDrift(test.state.Items, roles(test.server)).LastApplied
 			if diff := cmp.Diff(item.Texts(roles(test.want)), item.Texts(got)); diff != "" {
 				t.Errorf("(-want +got):\n%s", diff)
 			}
@@ -92,7 +94,7 @@ func TestStateKeepsNothingOfAPlan(t *testing.T) {
 
 func TestDamagedMemoryIsRefused(t *testing.T) {
 	for _, private := range []string{`{`, `{"strays":["a"]}`, `{"last_applied":{"a":"not JSON"}}`} {
-		if _, err := DecodeMemory([]byte(private)); err == nil {
+		if _, err := DecodeMemory[role.Role]([]byte(private)); err == nil {
 			t.Errorf("%s was read", private)
 		}
 	}

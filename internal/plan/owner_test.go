@@ -5,15 +5,19 @@ import (
 	"testing"
 
 	"terraform-provider-esroles/internal/item"
+
+	"terraform-provider-esroles/internal/role"
 )
 
-func owner(name string) option { return func(s *Set) { s.Owner = name } }
+func owner(name string) option { return func(s *roleSet) { s.Owner = name } }
 
 // foundWithOwner notes that the last refresh found the role a with another owner than the set's, or with none.
-func foundWithOwner(name string) option { return func(s *Set) { s.Memory.Owners = Owners{"a": name} } }
+func foundWithOwner(name string) option {
+	return func(s *roleSet) { s.Memory.Owners = Owners{"a": name} }
+}
 
 // ownedOnServer is onServer, where the roles that are new to the set have this owner.
-func ownedOnServer(p Proposal, words, owner string) Observation {
+func ownedOnServer(p roleProposal, words, owner string) roleObservation {
 	seen := onServer(p, words)
 	for _, existing := range seen.Existing {
 		if existing != nil {
@@ -35,7 +39,7 @@ func TestOwnersDecideVerdictsAndRefusals(t *testing.T) {
 	)
 	tests := []struct {
 		name                string
-		proposal            Proposal
+		proposal            roleProposal
 		server, serverOwner string
 		want                string // the verdict of a, then "only" if just its owner changes, and any other owner
 		problems            string
@@ -92,7 +96,7 @@ func TestPruneLivesBesideAnotherOwner(t *testing.T) {
 	const pruned = "error: Role declared by one set and pruned by another"
 	tests := []struct {
 		name          string
-		holder, rival Proposal
+		holder, rival roleProposal
 		problems      string
 	}{
 		{"a marked role", holder, theirPrune, ""},
@@ -109,8 +113,8 @@ func TestPruneLivesBesideAnotherOwner(t *testing.T) {
 	for _, test := range tests {
 		t.Run(test.name, func(t *testing.T) {
 			holder, rival := claimOf(test.holder), claimOf(test.rival)
-			wantProblems(t, GuardClaims(holder, []Claim{rival}), oneInEachLine(test.problems)...)
-			wantProblems(t, GuardClaims(rival, []Claim{holder}), oneInEachLine(test.problems)...)
+			wantProblems(t, GuardClaims(holder, []Claim[role.Role]{rival}), oneInEachLine(test.problems)...)
+			wantProblems(t, GuardClaims(rival, []Claim[role.Role]{holder}), oneInEachLine(test.problems)...)
 		})
 	}
 }
@@ -123,11 +127,11 @@ func oneInEachLine(text string) []string {
 const memoryWithOwners = `{"owners":{"a":"them","b":""}}`
 
 func TestMemoryWithOwnersOpensWhole(t *testing.T) {
-	memory, err := DecodeMemory([]byte(memoryWithOwners))
+	memory, err := DecodeMemory[role.Role]([]byte(memoryWithOwners))
 	if err != nil {
 		t.Fatal(err)
 	}
-	state := Set{Roles: roles("a b c"), Owner: "us", Memory: memory}
+	state := roleSet{Items: roles("a b c"), Owner: "us", Memory: memory}
 	wantLines(t, []string{state.OwnerOf("a"), state.OwnerOf("b"), state.OwnerOf("c")}, "them", "", "us")
 	if again, err := memory.WithoutPlan().Encode(); string(again) != memoryWithOwners || err != nil {
 		t.Errorf("got %s, %v", again, err)

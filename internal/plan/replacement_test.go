@@ -10,8 +10,8 @@ import (
 func TestWhatAReplacementDrops(t *testing.T) {
 	tests := []struct {
 		name     string
-		old      Set
-		proposal Proposal
+		old      roleSet
+		proposal roleProposal
 		want     []string
 	}{
 		{
@@ -39,7 +39,7 @@ func TestWhatAReplacementDrops(t *testing.T) {
 	}
 	for _, test := range tests {
 		t.Run(test.name, func(t *testing.T) {
-			old := &Predecessor{Set: test.old}
+			old := &rolePredecessor{Set: test.old}
 			wantLines(t, describe(old.AddDropped(decide(test.proposal, "").Changes, test.proposal)), test.want...)
 		})
 	}
@@ -89,17 +89,17 @@ func TestSuccessorLetsTheDestroyDeleteOnlyWhatIsKnown(t *testing.T) {
 }
 
 // destroyed is the first half of a replacement, with the plan of its second.
-func destroyed(held string, planned Proposal) *Predecessor {
-	return &Predecessor{Set: set(held), Successor: decide(planned, "").Memory.Successor}
+func destroyed(held string, planned roleProposal) *rolePredecessor {
+	return &rolePredecessor{Set: set(held), Successor: decide(planned, "").Memory.Successor}
 }
 
 func TestPredecessorIsFoundInEitherOrder(t *testing.T) {
 	unnamed := create(set("")).but(Unknown{Names: true})
 	tests := []struct {
 		name    string
-		desired Set
-		want    *Predecessor
-		other   *Predecessor
+		desired roleSet
+		want    *rolePredecessor
+		other   *rolePredecessor
 	}{
 		{
 			name:    "by the names that were planned",
@@ -143,7 +143,7 @@ func TestPredecessorIsFoundInEitherOrder(t *testing.T) {
 	}
 	for _, test := range tests {
 		t.Run(test.name, func(t *testing.T) {
-			candidates := lists.Filter([]*Predecessor{test.want, test.other}, func(old *Predecessor) bool { return old != nil })
+			candidates := lists.Filter([]*rolePredecessor{test.want, test.other}, func(old *rolePredecessor) bool { return old != nil })
 			for range 2 {
 				if got := ChoosePredecessor(candidates, test.desired); got != test.want {
 					t.Errorf("got %+v", got)

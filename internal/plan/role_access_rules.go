@@ -6,6 +6,8 @@ import (
 	"terraform-provider-esroles/internal/access"
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/wildcard"
+
+	"terraform-provider-esroles/internal/role"
 )
 
 // AccessRule is access that no role of a set may have any part of, but for the exceptions.
@@ -17,7 +19,7 @@ type AccessRule struct {
 
 // GuardAccess gives one error for each rule that declared roles break. It needs no server.
 // A role with unknown values waits for the plan made during apply, which comes before any write.
-func GuardAccess(p Proposal, rules []AccessRule) (problems diag.Problems) {
+func GuardAccess(p Proposal[role.Role], rules []AccessRule) (problems diag.Problems) {
 	const mostWays = 5 // for one role
 	if len(rules) == 0 {
 		return nil
@@ -27,7 +29,7 @@ func GuardAccess(p Proposal, rules []AccessRule) (problems diag.Problems) {
 		if len(p.Unknown.Values[name]) > 0 {
 			continue
 		}
-		prepared := access.Prepare(p.Desired.Roles[name])
+		prepared := access.Prepare(p.Desired.Items[name])
 		for i, rule := range rules {
 			if rule.Except.Matches(name) {
 				continue

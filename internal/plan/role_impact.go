@@ -8,6 +8,9 @@ import (
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/lint"
 	"terraform-provider-esroles/internal/lists"
+
+	"terraform-provider-esroles/internal/item"
+	"terraform-provider-esroles/internal/role"
 )
 
 // Impact is what the server says about a list of changes: whether they can work, and whom they affect.
@@ -23,7 +26,7 @@ type Impact struct {
 	// Combinations are the holders of the Lifters, and OtherRoles those that they hold from outside the set.
 	Lifters         []string
 	Combinations    []Combination
-	OtherRoles      Roles
+	OtherRoles      Bodies[role.Role]
 	AreHoldersKnown bool
 	// Skipped explains why some of this is missing.
 	Skipped string
@@ -38,7 +41,7 @@ type Holders struct {
 // guardImpact refuses what the server would refuse, and says whom the changes affect.
 func guardImpact(changes RoleChanges, impact Impact) diag.Problems {
 	problems := guardLockouts(changes, impact.Server)
-	written := Roles{}
+	written := Bodies[role.Role]{}
 	for _, change := range changes.MayBeWritten() {
 		written[change.Name] = *change.After
 		problems.FailEach("The server would refuse this role", "role", change.Name, serverRefusals(change, impact.Server))
@@ -54,12 +57,12 @@ func guardImpact(changes RoleChanges, impact Impact) diag.Problems {
 			"Make sure that another account can.", impact.Caller, diag.List(own))
 	}
 	if held := impact.holdersOf(changes.With(Deleted)); len(held) > 0 {
-		problems.Warn("Deleting "+countRoles(held)+" still in use", "These will lose what the role grants, and keep "+
+		problems.Warn("Deleting "+item.Count[role.Role](held)+" still in use", "These will lose what the role grants, and keep "+
 			"its name, so they gain whatever is given that name later:\n\n%s",
 			diag.Indented(diag.AtMost(diag.MostLines, held)))
 	}
 	if held := impact.holdersOf(changes.Widened()); len(held) > 0 {
-		problems.Warn("Widening "+countRoles(held)+" in use", "These hold a role that is new or allows more, "+
+		problems.Warn("Widening "+item.Count[role.Role](held)+" in use", "These hold a role that is new or allows more, "+
 			"and gain that access:\n\n%s", diag.Indented(diag.AtMost(diag.MostLines, held)))
 	}
 	if impact.Skipped != "" {
@@ -135,5 +138,3 @@ func listHolders(kind string, names []string, mayBeMore bool) (items []string) {
 		return items
 	}
 }
-
-func countRoles[T any](roles []T) string { return diag.Count(len(roles), "role") }

@@ -21,7 +21,7 @@ func TestHoldersAreListedAndCountedForEachRole(t *testing.T) {
 		`"cut": ` + named + `and at least 1180 more`,
 		`"few": user "u", and perhaps more`,
 	}
-	got := effects.holdersOf(Changes{{Name: "counted"}, {Name: "cut"}, {Name: "few"}, {Name: "unused"}})
+	got := effects.holdersOf(RoleChanges{{Name: "counted"}, {Name: "cut"}, {Name: "few"}, {Name: "unused"}})
 	if !slices.Equal(got, want) {
 		t.Errorf("got\n%s", strings.Join(got, "\n"))
 	}
@@ -31,10 +31,10 @@ func TestImpact(t *testing.T) {
 	held := Impact{Holders: map[string]Holders{"a": {Users: []string{"u"}, Mappings: []string{"m"}}}}
 	signedIn := Impact{Caller: "u", CallerRoles: []string{"a"}}
 	knowsOnlyAll := Impact{Server: lint.Server{Privileges: role.Privileges{Cluster: []string{"all"}}}}
-	broken := Set{Roles: Roles{"a": body(`{"applications":[{"application":"app","privileges":["read"],"resources":["/(/"]}]}`)}}
+	broken := roleSet{Items: roleBodies{"a": body(`{"applications":[{"application":"app","privileges":["read"],"resources":["/(/"]}]}`)}}
 	tests := []struct {
 		name     string
-		proposal Proposal
+		proposal roleProposal
 		impact   Impact
 		want     []string
 	}{

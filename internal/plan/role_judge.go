@@ -13,14 +13,14 @@ import (
 // The files named role_ have all that the planner knows of roles alone.
 
 type (
-	RoleChange  = Change
-	RoleChanges = Changes
-	roleRefusal = refusal
+	RoleChange  = Change[role.Role]
+	RoleChanges = Changes[role.Role]
+	roleRefusal = refusal[role.Role]
 )
 
 // RoleJudge says what the changes of one plan do to access.
 type RoleJudge struct {
-	Proposal Proposal
+	Proposal Proposal[role.Role]
 	// Actions are what the NeededPrivileges stand for.
 	Actions   access.Actions
 	IsOffline bool
@@ -93,8 +93,8 @@ func (j RoleJudge) comparedWith(c RoleChange) (bodies []role.Role) {
 }
 
 // Findings takes compared changes, and the set that they replace or nil.
-func (j RoleJudge) Findings(changes RoleChanges, old *Predecessor, impact Impact) Findings {
-	return Findings{
+func (j RoleJudge) Findings(changes RoleChanges, old *Predecessor[role.Role], impact Impact) Findings[role.Role] {
+	return Findings[role.Role]{
 		Changes:  changes,
 		Problems: slices.Concat(warnOfUnknownHolders(impact), guardImpact(old.AddDropped(changes, j.Proposal), impact)),
 		refusals: j.refusals(changes, j.gate().findHeldLifts(changes, impact)),

@@ -9,6 +9,8 @@ import (
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/role"
+
+	"terraform-provider-esroles/internal/item"
 )
 
 // Combination is someone who holds several roles: an enabled native user, or the people of a role mapping.
@@ -70,7 +72,7 @@ func (g Gate) Lifters(changes RoleChanges) []string {
 
 func warnOfUnknownHolders(impact Impact) (problems diag.Problems) {
 	if len(impact.Lifters) > 0 && !impact.AreHoldersKnown {
-		problems.Warn("Cannot tell who holds "+countRoles(impact.Lifters)+" together with others",
+		problems.Warn("Cannot tell who holds "+item.Count[role.Role](impact.Lifters)+" together with others",
 			"Not all users and role mappings could be read, so the gate cannot tell whether these changes lift "+
 				"the filter or the field list of another role for someone who holds both: %s. "+
 				"The review names the lifts between this set's own roles.",
@@ -114,7 +116,7 @@ func (g Gate) findHeldLifts(changes RoleChanges, impact Impact) map[string][]hel
 
 // liftsAmong gives the lifts for someone who holds just these roles. Like a gain, a lift
 // counts if it is new against either baseline, unless it only restores what may be restored.
-func (g Gate) liftsAmong(held, lifters []string, changes RoleChanges, others Roles) map[string][]access.Lift {
+func (g Gate) liftsAmong(held, lifters []string, changes RoleChanges, others Bodies[role.Role]) map[string][]access.Lift {
 	lifters = lists.Filter(held, func(name string) bool { return lists.HasSorted(lifters, name) })
 	againstPlanned, againstServer := map[string]access.Edit{}, map[string]access.Edit{}
 	for _, name := range held {

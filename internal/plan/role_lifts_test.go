@@ -3,7 +3,7 @@ package plan
 import "testing"
 
 // tidying changes a writer's logs* to logs-*, and leaves the other roles as they are.
-func tidying(forbidden string, others ...option) Proposal {
+func tidying(forbidden string, others ...option) roleProposal {
 	return update(
 		set("", append(others, with("writer", entry("logs*", "create_doc")))...),
 		set("", append(others, with("writer", entry("logs-*", "create_doc")), forbid(forbidden))...))
@@ -16,11 +16,11 @@ func heldByAnn(names ...string) Impact {
 func TestLifts(t *testing.T) {
 	reader := with("reader", entry("logs-*", "read", teamA))
 	withOutsider := heldByAnn("outsider", "writer")
-	withOutsider.OtherRoles = Roles{"outsider": ofEntries(entry("logs-*", "read", teamA))}
+	withOutsider.OtherRoles = roleBodies{"outsider": ofEntries(entry("logs-*", "read", teamA))}
 	const liftsFilter = "writer, with reader: lifts its filter on logs-*"
 	tests := []struct {
 		name     string
-		proposal Proposal
+		proposal roleProposal
 		impact   Impact
 		lifts    []string // between the set's own roles
 		refusal  string
@@ -123,7 +123,7 @@ func TestUnreadableHoldersAreAWarning(t *testing.T) {
 
 func TestHoldersAreNeededOnlyWhenALiftIsPossible(t *testing.T) {
 	writer := with("a", entry("logs-*", "write"))
-	for name, p := range map[string]Proposal{
+	for name, p := range map[string]roleProposal{
 		"no change":              update(set("", writer), set("", writer, forbid("*"))),
 		"no gate":                tidying(""),
 		"a cluster privilege":    update(set("a"), set("a=monitor", forbid("*"))),

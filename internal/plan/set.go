@@ -1,4 +1,4 @@
-// Package plan decides what a run does to each role of a set, and whether it may. It is pure:
+// Package plan decides what a run does to each item of a set, and whether it may. It is pure:
 // from what is declared, stored and remembered, to a sorted list of changes and their problems.
 //
 // The architecture guide defines its words, and follows one plan from end to end.
@@ -7,30 +7,31 @@ package plan
 import (
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/lists"
-	"terraform-provider-esroles/internal/role"
 	"terraform-provider-esroles/internal/wildcard"
+
+	"terraform-provider-esroles/internal/item"
 )
 
-// Roles are role bodies by name.
-type Roles map[string]role.Role
+// Bodies are those of items, by name.
+type Bodies[B item.Body[B]] map[string]B
 
-func (roles Roles) Only(names []string) Roles {
-	chosen := make(Roles, len(names))
+func (bodies Bodies[B]) Only(names []string) Bodies[B] {
+	chosen := make(Bodies[B], len(names))
 	for _, name := range names {
-		chosen[name] = roles[name]
+		chosen[name] = bodies[name]
 	}
 	return chosen
 }
 
-// HasSame reports whether there is a role of this name, and it means what body does.
-func (roles Roles) HasSame(name string, body role.Role) bool {
-	own, found := roles[name]
+// HasSame reports whether there is an item of this name, and it means what body does.
+func (bodies Bodies[B]) HasSame(name string, body B) bool {
+	own, found := bodies[name]
 	return found && own.Same(body)
 }
 
-// Set is a role set as a configuration declares it, or as state records it.
-type Set struct {
-	Roles         Roles
+// Set is a set as a configuration declares it, or as state records it.
+type Set[B item.Body[B]] struct {
+	Items         Bodies[B]
 	RefreshPolicy string
 	Owner         string // empty for none
 
@@ -39,24 +40,24 @@ type Set struct {
 	Gate
 
 	// Only a state has these.
-	Strays []string // the roles that Prune matched at the last refresh
-	Memory Memory
+	Strays []string // the items that Prune matched at the last refresh
+	Memory Memory[B]
 }
 
-func (s Set) Has(name string) bool {
-	_, found := s.Roles[name]
+func (s Set[B]) Has(name string) bool {
+	_, found := s.Items[name]
 	return found
 }
 
-// Names gives the set's roles, sorted.
-func (s Set) Names() []string { return lists.SortedKeys(s.Roles) }
+// Names gives the set's items, sorted.
+func (s Set[B]) Names() []string { return lists.SortedKeys(s.Items) }
 
-// Resembles reports whether two sets may be the same one: they have a role in common, or the same prune.
-func (s Set) Resembles(other Set) bool {
+// Resembles reports whether two sets may be the same one: they have an item in common, or the same prune.
+func (s Set[B]) Resembles(other Set[B]) bool {
 	if len(s.Prune) > 0 && s.Prune.ContainsAll(other.Prune) && other.Prune.ContainsAll(s.Prune) {
 		return true
 	}
-	for name := range s.Roles {
+	for name := range s.Items {
 		if other.Has(name) {
 			return true
 		}
@@ -64,24 +65,24 @@ func (s Set) Resembles(other Set) bool {
 	return false
 }
 
-// Prunes reports whether a native role of this name would be a stray, unless another owner has it.
-func (s Set) Prunes(name string) bool {
+// Prunes reports whether a native item of this name would be a stray, unless another owner has it.
+func (s Set[B]) Prunes(name string) bool {
 	return s.Prune.Matches(name) && !s.Has(name) && !s.NeverDelete.Matches(name)
 }
 
-// PrunesMoreThan reports whether the set may prune a role that the prior one, and so the refresh, did not.
-func (s Set) PrunesMoreThan(prior Set) bool {
+// PrunesMoreThan reports whether the set may prune an item that the prior one, and so the refresh, did not.
+func (s Set[B]) PrunesMoreThan(prior Set[B]) bool {
 	prunesNoMore := prior.Prune.ContainsAll(s.Prune) && s.NeverDelete.ContainsAll(prior.NeverDelete)
 	return len(s.Prune) > 0 && (!prunesNoMore || s.Owner != prior.Owner)
 }
 
-// Stored gives a role of a state as the last refresh saw it, or nil.
-func (s Set) Stored(name string) *role.Stored {
-	held, found := s.Roles[name]
+// Stored gives an item of a state as the last refresh saw it, or nil.
+func (s Set[B]) Stored(name string) *item.Stored[B] {
+	held, found := s.Items[name]
 	if !found {
 		return nil
 	}
-	return &role.Stored{Body: held, Flags: s.Memory.Flags[name], Owner: s.OwnerOf(name)}
+	return &item.Stored[B]{Body: held, Flags: s.Memory.Flags[name], Owner: s.OwnerOf(name)}
 }
 
 // Protection is the guards against deletion.
@@ -104,12 +105,12 @@ func (p Protection) AllowsDeleting(count int) bool {
 }
 
 // Proposal is a configuration to plan.
-type Proposal struct {
+type Proposal[B item.Body[B]] struct {
 	// Prior is the set's state. For a create it is empty, but for any memory of an earlier plan.
-	Prior    Set
+	Prior    Set[B]
 	IsCreate bool
 	// Desired is what is known of the configuration.
-	Desired Set
+	Desired Set[B]
 	Unknown Unknown
 	// HasInvalidItems means that the plan fails whatever the gate says.
 	HasInvalidItems bool
@@ -117,26 +118,26 @@ type Proposal struct {
 
 // Unknown is what a configuration does not say until apply.
 type Unknown struct {
-	Values       map[string][]diag.Path // by role. An invalid value counts too
-	Names        bool                   // there may be more roles
+	Values       map[string][]diag.Path // by item. An invalid value counts too
+	Names        bool                   // there may be more items
 	Prune        wildcard.List          // matches all that its unknown patterns could
 	Overwrite    wildcard.List          // likewise
 	Gate         wildcard.List          // likewise, for forbid_widening
-	Approvals    wildcard.List          // matches the roles that an unknown approval could be for
+	Approvals    wildcard.List          // matches the items that an unknown approval could be for
 	ApproveOnce  bool
 	Owner        bool
 	NeverDelete  bool
 	MaxDeletions bool
 }
 
-// HidesDeletions reports whether it is too early to say which roles are dropped or pruned.
+// HidesDeletions reports whether it is too early to say which items are dropped or pruned.
 func (u Unknown) HidesDeletions() bool {
 	return u.Names || u.NeverDelete || u.Owner || len(u.Prune) > 0
 }
 
-// hidesDrops reports whether it is too early to delete a role that the known part lacks.
+// hidesDrops reports whether it is too early to delete an item that the known part lacks.
 func (u Unknown) hidesDrops() bool { return u.Names || u.NeverDelete || u.MaxDeletions }
 
-func (p Proposal) mayOverwrite(name string) bool {
+func (p Proposal[B]) mayOverwrite(name string) bool {
 	return p.Desired.Overwrite.Matches(name) || p.Unknown.Overwrite.Matches(name)
 }

@@ -7,8 +7,8 @@ import (
 func TestWhenTheStraysOfTheRefreshAreNotEnough(t *testing.T) {
 	tests := []struct {
 		name       string
-		prior      Set
-		desired    Set
+		prior      roleSet
+		desired    roleSet
 		prunesMore bool
 	}{
 		{
@@ -46,8 +46,8 @@ func TestWhenTheStraysOfTheRefreshAreNotEnough(t *testing.T) {
 func TestTheStricterLimitHolds(t *testing.T) {
 	tests := []struct {
 		name  string
-		a     Set
-		b     Set
+		a     roleSet
+		b     roleSet
 		limit int
 	}{
 		{

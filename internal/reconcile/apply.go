@@ -8,52 +8,54 @@ import (
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/plan"
 	"terraform-provider-esroles/internal/run"
+
+	"terraform-provider-esroles/internal/item"
 )
 
 // Outcome is how far an apply came.
-type Outcome struct {
-	// Held are the roles that the set now holds, as the server has them.
-	Held plan.Roles
+type Outcome[B item.Body[B]] struct {
+	// Held are the items that the set now holds, as the server has them.
+	Held plan.Bodies[B]
 	// Strays are those that are still there.
 	Strays []string
-	// Written are the roles that this apply is known to have written, sorted.
+	// Written are the items that this apply is known to have written, sorted.
 	Written []string
-	Memory  plan.Memory
+	Memory  plan.Memory[B]
 }
 
-func (o Outcome) holds(name string) bool {
+func (o Outcome[B]) holds(name string) bool {
 	_, isHeld := o.Held[name]
 	return isHeld
 }
 
-func outcomeOfNothing(state plan.Set) Outcome {
-	outcome := Outcome{Held: plan.Roles{}, Strays: state.Strays, Memory: state.Memory.WithoutPlan()}
-	maps.Copy(outcome.Held, state.Roles)
+func outcomeOfNothing[B item.Body[B]](state plan.Set[B]) Outcome[B] {
+	outcome := Outcome[B]{Held: plan.Bodies[B]{}, Strays: state.Strays, Memory: state.Memory.WithoutPlan()}
+	maps.Copy(outcome.Held, state.Items)
 	return outcome
 }
 
 // Apply carries out the plan of a create or an update. The prior set has the plan's memory.
-func (r *Reconciler) Apply(ctx context.Context, p plan.Proposal, verdicts plan.Verdicts) (Outcome, diag.Problems) {
+func (r *Reconciler[B]) Apply(ctx context.Context, p plan.Proposal[B], verdicts plan.Verdicts) (Outcome[B], diag.Problems) {
 	prior, desired := p.Prior, p.Desired
 	old := r.run.PredecessorOf(prior.Memory.ID)
 	if old != nil && !old.Successor.DropsKnown {
 		// The first half of the replacement could not tell what to delete.
-		prior.Roles, verdicts = plan.Roles{}, maps.Clone(verdicts)
+		prior.Items, verdicts = plan.Bodies[B]{}, maps.Clone(verdicts)
 		prior.Owner, prior.Memory.Owners = old.Owner, old.Memory.Owners
 		for _, change := range old.Dropped(desired) {
-			prior.Roles[change.Name], verdicts[change.Name] = change.Before.Body, change.Verdict
+			prior.Items[change.Name], verdicts[change.Name] = change.Before.Body, change.Verdict
 		}
 	}
 	deleted := verdicts.NamesWith(plan.Deleted)
 	outcome := outcomeOfNothing(prior)
-	problems := r.begin(run.AppliedSet{Set: desired, IsCreate: p.IsCreate, Deleted: deleted})
+	problems := r.begin(run.AppliedSet[B]{Set: desired, IsCreate: p.IsCreate, Deleted: deleted})
 	if !problems.HasError() {
 		outcome, problems = r.carryOut(ctx, prior, desired, verdicts)
 	}
 	outcome.Memory = outcome.Memory.Spending(outcome.Written)
 	if !problems.HasError() {
 		left := outcome.Memory
-		outcome.Memory = plan.Memory{Flags: left.Flags, Owners: left.Owners, Spent: left.Spent}
+		outcome.Memory = plan.Memory[B]{Flags: left.Flags, Owners: left.Owners, Spent: left.Spent}
 		if p.IsCreate { // it may replace a set that has spent them, and whose memory it does not always get
 			outcome.Memory.Spent = lists.SortedSet(outcome.Memory.Spent, desired.Codes())
 		}
@@ -68,17 +70,17 @@ func (r *Reconciler) Apply(ctx context.Context, p plan.Proposal, verdicts plan.V
 			delete(outcome.Held, name)
 		}
 	}
-	// A role that a racing write has spoilt is in state as the server has it.
+	// An item that a racing write has spoilt is in state as the server has it.
 	unwritten := lists.Filter(prior.Names(), func(name string) bool {
-		return outcome.holds(name) && !outcome.Held.HasSame(name, desired.Roles[name])
+		return outcome.holds(name) && !outcome.Held.HasSame(name, desired.Items[name])
 	})
-	outcome.Memory = outcome.Memory.WithDrift(prior.Roles.Only(unwritten), outcome.Held)
+	outcome.Memory = outcome.Memory.WithDrift(prior.Items.Only(unwritten), outcome.Held)
 	return outcome, problems
 }
 
-func (r *Reconciler) begin(set run.AppliedSet) (problems diag.Problems) {
+func (r *Reconciler[B]) begin(set run.AppliedSet[B]) (problems diag.Problems) {
 	if stillHeld := r.run.Begin(set); len(stillHeld) > 0 {
-		problems.Fail(diag.Place{}, "Role is still in another set", "The set that was to give up %s has failed. "+
+		item.Fail[B](&problems, diag.Place{}, "{Item} is still in another set", "The set that was to give up %s has failed. "+
 			"Nothing was written for this one. Fix the other errors, and apply again.", diag.List(stillHeld))
 	}
 	return problems

@@ -7,37 +7,39 @@ import (
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/plan"
+
+	"terraform-provider-esroles/internal/item"
 )
 
 // PlanDestroy checks whether a set may be destroyed. Terraform does not call it within a replacement.
-func (r *Reconciler) PlanDestroy(ctx context.Context, state plan.Set) (plan.Memory, diag.Problems) {
+func (r *Reconciler[B]) PlanDestroy(ctx context.Context, state plan.Set[B]) (plan.Memory[B], diag.Problems) {
 	r.run.NotePlanned(state)
 	memory := state.Memory.WithID()
 	memory.DestroyPlannedBy = r.run.ID
 	changes := plan.DecideDropped(state, r.run.IsKept, state.Protection)
 	if deleted := changes.With(plan.Deleted).Names(); !state.AllowsDeleting(len(deleted)) {
 		// A deposed set looks like any other here, and its limit can never be raised.
-		// So the roles that another set wants are left to it, and do not count.
+		// So the items that another set wants are left to it, and do not count.
 		r.run.Await(ctx, func() bool {
 			memory.LeftToOthers = lists.Filter(deleted, r.run.IsWantedByAnother)
 			return state.AllowsDeleting(len(deleted) - len(memory.LeftToOthers))
 		})
-		changes = lists.Filter(changes, func(c plan.Change) bool { return !memory.LeavesToOthers(c.Name) })
+		changes = lists.Filter(changes, func(c plan.Change[B]) bool { return !memory.LeavesToOthers(c.Name) })
 	}
-	claim := plan.NewClaim(plan.Proposal{Prior: state}, nil, changes)
-	found, err := r.store.Examine(ctx, plan.Proposal{Prior: state}, changes, nil)
+	claim := plan.NewClaim(plan.Proposal[B]{Prior: state}, nil, changes)
+	found, err := r.store.Examine(ctx, plan.Proposal[B]{Prior: state}, changes, nil)
 	if err != nil {
-		return memory, r.cannotRead(err)
+		return memory, cannotRead[B](err)
 	}
 	return memory, slices.Concat(
 		plan.GuardClaims(claim, r.run.Claim(memory.ID, claim)),
-		plan.GuardByState(changes.With(plan.Deleted).Names(), state.Protection),
+		plan.GuardByState[B](changes.With(plan.Deleted).Names(), state.Protection),
 		found.Problems,
 	)
 }
 
-// Destroy deletes the roles of a set, but for those that live on in another. The state has the plan's memory.
-func (r *Reconciler) Destroy(ctx context.Context, state plan.Set) (Outcome, diag.Problems) {
+// Destroy deletes the items of a set, but for those that live on in another. The state has the plan's memory.
+func (r *Reconciler[B]) Destroy(ctx context.Context, state plan.Set[B]) (Outcome[B], diag.Problems) {
 	if successor := state.Memory.Successor; successor != nil {
 		return r.makeWayFor(ctx, successor, state)
 	}
@@ -55,15 +57,15 @@ func (r *Reconciler) Destroy(ctx context.Context, state plan.Set) (Outcome, diag
 }
 
 // makeWayFor is the first half of a replacement.
-func (r *Reconciler) makeWayFor(
-	ctx context.Context, successor *plan.Successor, state plan.Set,
-) (Outcome, diag.Problems) {
+func (r *Reconciler[B]) makeWayFor(
+	ctx context.Context, successor *plan.Successor[B], state plan.Set[B],
+) (Outcome[B], diag.Problems) {
 	// A stale plan is best refused now: after this half, the set has no state.
 	if problems := r.checkUnchanged(ctx, state, lists.Filter(successor.Names, state.Has)); problems.HasError() {
 		return outcomeOfNothing(state), problems
 	}
 	protection := state.And(successor.Protection)
-	var changes plan.Changes
+	var changes plan.Changes[B]
 	var postponed []string
 	if dropped := plan.DecideDropped(state, successor.Declares, protection); successor.DropsKnown {
 		changes = dropped
@@ -75,33 +77,33 @@ func (r *Reconciler) makeWayFor(
 		return outcome, problems
 	}
 	if len(postponed) > 0 {
-		problems.Warn("Replacement leaves "+countRoles(postponed)+" to the new set",
+		item.Warn[B](&problems, "Replacement leaves "+item.Count[B](postponed)+" to the new set",
 			"The plan did not know all the names and guards of the new set, so the old one has deleted nothing. "+
-				"The new set deletes those of these that it drops: %s.\n\nIf it fails, or has no role in common "+
+				"The new set deletes those of these that it drops: %s.\n\nIf it fails, or has no {item} in common "+
 				"with the old set, they stay on the server in no set. Delete them by hand, or with prune.",
 			diag.List(postponed))
 	}
-	r.run.AddPredecessor(&plan.Predecessor{Set: state, Successor: successor})
+	r.run.AddPredecessor(&plan.Predecessor[B]{Set: state, Successor: successor})
 	return outcome, problems
 }
 
-func (r *Reconciler) checkUnchanged(ctx context.Context, state plan.Set, names []string) diag.Problems {
+func (r *Reconciler[B]) checkUnchanged(ctx context.Context, state plan.Set[B], names []string) diag.Problems {
 	stored, err := r.store.Get(ctx, names)
 	if err != nil {
-		return r.cannotRead(err)
+		return cannotRead[B](err)
 	}
 	now := bodies(stored)
-	return planIsOutOfDate(lists.Filter(names, func(name string) bool { return !now.HasSame(name, state.Roles[name]) }))
+	return planIsOutOfDate[B](lists.Filter(names, func(name string) bool { return !now.HasSame(name, state.Items[name]) }))
 }
 
-// drop deletes and releases roles of a state, if the protection allows
+// drop deletes and releases items of a state, if the protection allows
 // that together with what the other half of a replacement deletes.
-func (r *Reconciler) drop(
-	ctx context.Context, state plan.Set, changes plan.Changes, protection plan.Protection, otherHalf []string,
-) (Outcome, diag.Problems) {
+func (r *Reconciler[B]) drop(
+	ctx context.Context, state plan.Set[B], changes plan.Changes[B], protection plan.Protection, otherHalf []string,
+) (Outcome[B], diag.Problems) {
 	deleted := lists.SortedSet(changes.With(plan.Deleted).Names(), otherHalf)
-	if problems := plan.GuardByState(deleted, protection); problems.HasError() {
+	if problems := plan.GuardByState[B](deleted, protection); problems.HasError() {
 		return outcomeOfNothing(state), problems
 	}
-	return r.carryOut(ctx, state, plan.Set{RefreshPolicy: state.RefreshPolicy, Owner: state.Owner}, changes.Verdicts())
+	return r.carryOut(ctx, state, plan.Set[B]{RefreshPolicy: state.RefreshPolicy, Owner: state.Owner}, changes.Verdicts())
 }

@@ -7,16 +7,17 @@ import (
 	"terraform-provider-esroles/internal/elastic"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/plan"
-	"terraform-provider-esroles/internal/role"
+
+	"terraform-provider-esroles/internal/item"
 )
 
-// mismatchError means that the server accepted a role, and then showed something else.
-type mismatchError struct {
+// mismatchError means that the server accepted an item, and then showed something else.
+type mismatchError[B item.Body[B]] struct {
 	exists       bool
-	stored, sent role.Role
+	stored, sent B
 }
 
-func (e *mismatchError) Error() string {
+func (e *mismatchError[B]) Error() string {
 	if !e.exists {
 		return "the server accepted it, but does not show it. Someone may have deleted it at the same moment"
 	}
@@ -24,15 +25,15 @@ func (e *mismatchError) Error() string {
 		"\n\nSomeone may have changed it at the same moment"
 }
 
-// These bound what a failed apply prints. The next plan shows every role that is left.
+// These bound what a failed apply prints. The next plan shows every item that is left.
 const (
 	mostCauses = 20
 	mostNames  = 50
 )
 
-// explainFailures gives one error for each cause, with the roles that failed for it.
-// A failure of any other role was disproved by the read-back, and is only worth a warning.
-func (r *Reconciler) explainFailures(
+// explainFailures gives one error for each cause, with the items that failed for it.
+// A failure of any other item was disproved by the read-back, and is only worth a warning.
+func (r *Reconciler[B]) explainFailures(
 	verb string, failed []string, itemErrors elastic.ItemErrors,
 ) (problems diag.Problems) {
 	// The largest groups come first, so that a fault of the whole cluster is never left out.
@@ -42,16 +43,16 @@ func (r *Reconciler) explainFailures(
 	for _, names := range groups[:shown] {
 		explanation := elastic.Explain(itemErrors[names[0]])
 		if len(names) == 1 {
-			problems.Fail(diag.InItem(names[0], diag.Path{}), "Cannot "+verb+" role",
-				"Role %q: %s", names[0], explanation)
+			item.Fail[B](&problems, diag.InItem(names[0], diag.Path{}), "Cannot "+verb+" {item}",
+				"{Item} %q: %s", names[0], explanation)
 		} else {
-			problems.Fail(diag.Place{}, "Cannot "+verb+" "+countRoles(names),
-				"%s\n\nThe roles: %s.", explanation, diag.ListAtMost(mostNames, names))
+			item.Fail[B](&problems, diag.Place{}, "Cannot "+verb+" "+item.Count[B](names),
+				"%s\n\nThe {item}s: %s.", explanation, diag.ListAtMost(mostNames, names))
 		}
 	}
 	if rest := lists.SortedSet(groups[shown:]...); len(rest) > 0 {
-		problems.Fail(diag.Place{}, "Cannot "+verb+" "+countRoles(rest)+" for other reasons",
-			"Fix the other errors and apply again to see why.\n\nThe roles: %s.", diag.ListAtMost(mostNames, rest))
+		item.Fail[B](&problems, diag.Place{}, "Cannot "+verb+" "+item.Count[B](rest)+" for other reasons",
+			"Fix the other errors and apply again to see why.\n\nThe {item}s: %s.", diag.ListAtMost(mostNames, rest))
 	}
 
 	disproved := lists.Filter(lists.SortedKeys(itemErrors), func(name string) bool {
@@ -66,14 +67,14 @@ func (r *Reconciler) explainFailures(
 	return problems
 }
 
-// Unsaved tells the user which roles a failed create has left on the server.
-func (o Outcome) Unsaved() (problems diag.Problems) {
+// Unsaved tells the user which items a failed create has left on the server.
+func (o Outcome[B]) Unsaved() (problems diag.Problems) {
 	if len(o.Written) > 0 {
 		problems.Fail(diag.Place{}, "The set is only partly created",
 			"It is not saved in state, but %s reached the server: %s.\n\n"+
 				"Fix the errors and apply again, which takes these over as they are. "+
 				"To change one of them first, add it to overwrite.",
-			countRoles(o.Written), diag.List(o.Written))
+			item.Count[B](o.Written), diag.List(o.Written))
 	}
 	return problems
 }

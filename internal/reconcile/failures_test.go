@@ -8,6 +8,8 @@ import (
 	"terraform-provider-esroles/internal/elastic"
 	"terraform-provider-esroles/internal/elastic/transport"
 	"terraform-provider-esroles/internal/lists"
+
+	"terraform-provider-esroles/internal/role"
 )
 
 func TestThousandsOfFailuresGiveABoundedErrorForEachCause(t *testing.T) {
@@ -27,7 +29,7 @@ func TestThousandsOfFailuresGiveABoundedErrorForEachCause(t *testing.T) {
 				name := fmt.Sprintf("r%04d", i)
 				itemErrors[name] = &transport.ServerError{Type: test.kind, Reason: strings.ReplaceAll(test.reason, "ROLE", name)}
 			}
-			report := new(Reconciler).explainFailures("write", lists.SortedKeys(itemErrors), itemErrors)
+			report := new(Reconciler[role.Role]).explainFailures("write", lists.SortedKeys(itemErrors), itemErrors)
 			if len(report) != test.wantErrors {
 				t.Fatalf("%d errors", len(report))
 			}

@@ -6,21 +6,22 @@ import (
 	"maps"
 
 	"terraform-provider-esroles/internal/diag"
-	"terraform-provider-esroles/internal/elastic"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/plan"
 	"terraform-provider-esroles/internal/wildcard"
+
+	"terraform-provider-esroles/internal/item"
 )
 
-// Import reads the native roles that have one of the names, each of which must exist, or that match a pattern.
-func (r *Reconciler) Import(ctx context.Context, names []string, patterns wildcard.List) (plan.Roles, diag.Problems) {
+// Import reads the native items that have one of the names, each of which must exist, or that match a pattern.
+func (r *Reconciler[B]) Import(ctx context.Context, names []string, patterns wildcard.List) (plan.Bodies[B], diag.Problems) {
 	named, err := r.store.Get(ctx, lists.Filter(names, r.store.IsPossibleName))
 	if err != nil {
-		return nil, r.cannotRead(err)
+		return nil, cannotRead[B](err)
 	}
 	_, found, err := r.store.Survey(ctx, nil, Search{Patterns: patterns})
 	if err != nil {
-		return nil, r.cannotRead(err)
+		return nil, cannotRead[B](err)
 	}
 	problems := append(leaveOutUnnameable(found), leaveOutOwned(found, named)...)
 	maps.Copy(found, named)
@@ -30,17 +31,17 @@ func (r *Reconciler) Import(ctx context.Context, names []string, patterns wildca
 		return !exists || stored.Body.IsBuiltIn()
 	})
 	if len(missing) > 0 {
-		problems.Fail(diag.Place{}, "Cannot import a missing role", "The server has no native role %s. Check the "+
-			"spelling; built-in roles and those from files cannot be imported.", diag.List(missing))
+		item.Fail[B](&problems, diag.Place{}, "Cannot import a missing {item}", "The server has no native {item} %s. Check the "+
+			"spelling; built-in {item}s and those from files cannot be imported.", diag.List(missing))
 	} else if len(found) == 0 {
-		problems.Fail(diag.Place{}, "No role to import", "No native role matches the import ID. Check the patterns; "+
-			"built-in roles and those from files never match.")
+		item.Fail[B](&problems, diag.Place{}, "No {item} to import", "No native {item} matches the import ID. Check the patterns; "+
+			"built-in {item}s and those from files never match.")
 	}
 	return bodies(found), problems
 }
 
-// leaveOutOwned removes every role that has an owner from those that match, since an import is not told its own.
-func leaveOutOwned(matching, named elastic.Roles) (problems diag.Problems) {
+// leaveOutOwned removes every item that has an owner from those that match, since an import is not told its own.
+func leaveOutOwned[B item.Body[B]](matching, named item.Listing[B]) (problems diag.Problems) {
 	var lines []string
 	for _, name := range lists.SortedKeys(matching) {
 		if _, isNamed := named[name]; matching[name].Owner != "" && !isNamed {
@@ -49,7 +50,7 @@ func leaveOutOwned(matching, named elastic.Roles) (problems diag.Problems) {
 		}
 	}
 	if len(lines) > 0 {
-		problems.Warn("Not importing "+countRoles(lines)+" with an owner", "A pattern leaves out the roles that a set "+
+		item.Warn[B](&problems, "Not importing "+item.Count[B](lines)+" with an owner", "A pattern leaves out the {item}s that a set "+
 			"has marked as its own:\n\n%s\n\nIf they are this set's, import them by name, or just declare them.",
 			diag.Indented(diag.AtMost(diag.MostLines, lines)))
 	}

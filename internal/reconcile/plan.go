@@ -9,31 +9,31 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"terraform-provider-esroles/internal/diag"
-	"terraform-provider-esroles/internal/elastic"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/plan"
-	"terraform-provider-esroles/internal/role"
+
+	"terraform-provider-esroles/internal/item"
 )
 
-// Plan gives each role its verdict, and checks the result. It writes nothing.
-func (r *Reconciler) Plan(ctx context.Context, p plan.Proposal) (plan.Plan, diag.Problems) {
+// Plan gives each item its verdict, and checks the result. It writes nothing.
+func (r *Reconciler[B]) Plan(ctx context.Context, p plan.Proposal[B]) (plan.Plan[B], diag.Problems) {
 	r.run.NotePlanned(p.Prior)
 	p.Prior.Memory = p.Prior.Memory.WithID()
 
 	seen, err := r.observe(ctx, p)
 	if err != nil {
-		return plan.Plan{}, r.cannotRead(err)
+		return plan.Plan[B]{}, cannotRead[B](err)
 	}
 	planned := plan.Decide(p, seen)
 	found, err := r.store.Examine(ctx, p, planned.Changes, seen.Predecessor)
 	if err != nil {
-		return plan.Plan{}, r.cannotRead(err)
+		return plan.Plan[B]{}, cannotRead[B](err)
 	}
 	planned.Changes = found.Changes
 
-	var tainted *plan.Set
+	var tainted *plan.Set[B]
 	if p.IsCreate && seen.Predecessor == nil {
-		matters := func(state plan.Set) bool { return plan.DependsOnTainted(p, planned.Changes, state) }
+		matters := func(state plan.Set[B]) bool { return plan.DependsOnTainted(p, planned.Changes, state) }
 		tainted = r.run.FindTainted(ctx, matters)
 	}
 	claim := plan.NewClaim(p, seen.Predecessor, seen.Predecessor.AddDropped(planned.Changes, p))
@@ -53,13 +53,13 @@ func (r *Reconciler) Plan(ctx context.Context, p plan.Proposal) (plan.Plan, diag
 }
 
 // observe reads what the verdicts depend on. Every account that may plan gets the same answer.
-func (r *Reconciler) observe(ctx context.Context, p plan.Proposal) (seen plan.Observation, err error) {
+func (r *Reconciler[B]) observe(ctx context.Context, p plan.Proposal[B]) (seen plan.Observation[B], err error) {
 	if p.IsCreate {
 		seen.Predecessor = r.run.FindPredecessor(p.Prior.Memory.ID, p.Desired)
 	}
 	seen.Strays, seen.AreStraysKnown = recordedStrays(p, seen.Predecessor)
 
-	err = r.observeNewRoles(ctx, p, &seen)
+	err = r.observeNewItems(ctx, p, &seen)
 	if err == nil && !seen.AreStraysKnown && !p.Unknown.HidesDeletions() {
 		_, seen.Strays, _, err = r.survey(ctx, nil, p.Desired)
 		seen.AreStraysKnown = true
@@ -71,7 +71,7 @@ func (r *Reconciler) observe(ctx context.Context, p plan.Proposal) (seen plan.Ob
 }
 
 // recordedStrays gives the strays if they are on record. Those are the same when Terraform plans again.
-func recordedStrays(p plan.Proposal, old *plan.Predecessor) (strays plan.Roles, areKnown bool) {
+func recordedStrays[B item.Body[B]](p plan.Proposal[B], old *plan.Predecessor[B]) (strays plan.Bodies[B], areKnown bool) {
 	switch {
 	case p.Unknown.HidesDeletions():
 		return nil, false
@@ -84,8 +84,8 @@ func recordedStrays(p plan.Proposal, old *plan.Predecessor) (strays plan.Roles, 
 	}
 }
 
-// observeNewRoles looks up the roles that the set declares and does not yet hold.
-func (r *Reconciler) observeNewRoles(ctx context.Context, p plan.Proposal, seen *plan.Observation) error {
+// observeNewItems looks up the items that the set declares and does not yet hold.
+func (r *Reconciler[B]) observeNewItems(ctx context.Context, p plan.Proposal[B], seen *plan.Observation[B]) error {
 	names := lists.Filter(p.Desired.Names(), func(name string) bool {
 		return !p.Prior.Has(name) && r.store.IsPossibleName(name)
 	})
@@ -97,12 +97,12 @@ func (r *Reconciler) observeNewRoles(ctx context.Context, p plan.Proposal, seen 
 	if seen.Predecessor != nil {
 		yielded = seen.Predecessor.Memory.Yielded
 	}
-	seen.Existing, seen.Unclaimed = make(map[string]*role.Stored, len(names)), map[string]bool{}
+	seen.Existing, seen.Unclaimed = make(map[string]*item.Stored[B], len(names)), map[string]bool{}
 	for _, name := range names {
 		seen.Existing[name] = nil
 		if found, exists := stored[name]; exists {
 			seen.Existing[name] = &found
-			// Changing a role that is as some set let go of it takes nothing from anyone.
+			// Changing an item that is as some set let go of it takes nothing from anyone.
 			wasLetGo := yielded.HasSame(name, found.Body) || dropped.HasSame(name, found.Body)
 			seen.Unclaimed[name] = wasLetGo || seen.Predecessor.Held(name)
 		}
@@ -110,17 +110,17 @@ func (r *Reconciler) observeNewRoles(ctx context.Context, p plan.Proposal, seen 
 	return nil
 }
 
-// survey reads the expected roles, and the native ones that a set prunes.
-func (r *Reconciler) survey(
-	ctx context.Context, expected plan.Roles, set plan.Set,
-) (held elastic.Roles, strays plan.Roles, warnings diag.Problems, err error) {
+// survey reads the expected items, and the native ones that a set prunes.
+func (r *Reconciler[B]) survey(
+	ctx context.Context, expected plan.Bodies[B], set plan.Set[B],
+) (held item.Listing[B], strays plan.Bodies[B], warnings diag.Problems, err error) {
 	held, listed, err := r.store.Survey(ctx, expected, Search{set.Prune, set.Names()})
 	if err != nil {
 		return nil, nil, nil, err
 	}
-	maps.DeleteFunc(listed, func(name string, _ role.Stored) bool { return !set.Prunes(name) })
+	maps.DeleteFunc(listed, func(name string, _ item.Stored[B]) bool { return !set.Prunes(name) })
 	warnings = leaveOutUnnameable(listed)
-	isAnothers := func(_ string, s role.Stored) bool { return plan.IsAnotherOwner(s.Owner, set.Owner) }
+	isAnothers := func(_ string, s item.Stored[B]) bool { return plan.IsAnotherOwner(s.Owner, set.Owner) }
 	maps.DeleteFunc(listed, isAnothers)
 	// The lookup drops what is deleted but still listed, and restores what this run has deleted.
 	candidates := lists.SortedSet(lists.SortedKeys(listed), lists.SortedKeys(r.run.Dropped()))
@@ -129,20 +129,20 @@ func (r *Reconciler) survey(
 	return held, bodies(stored), warnings, err
 }
 
-// leaveOutUnnameable removes the roles whose names Terraform would rewrite to those of others.
-func leaveOutUnnameable(listed elastic.Roles) (warnings diag.Problems) {
+// leaveOutUnnameable removes the items whose names Terraform would rewrite to those of others.
+func leaveOutUnnameable[B item.Body[B]](listed item.Listing[B]) (warnings diag.Problems) {
 	names := lists.Filter(lists.SortedKeys(listed), func(name string) bool { return !norm.NFC.IsNormalString(name) })
 	for _, name := range names {
 		delete(listed, name)
 	}
 	if len(names) > 0 {
-		warnings.Warn("Leaving out "+countRoles(names)+" that Terraform cannot name",
+		warnings.Warn("Leaving out "+item.Count[B](names)+" that Terraform cannot name",
 			"Terraform rewrites text to Unicode form NFC, so a set can neither prune nor import %s. "+
 				"Delete them by hand, and declare any that you need.", diag.Names(names, diag.MostLines, ", "))
 	}
 	return warnings
 }
 
-func (r *Reconciler) lookUp(ctx context.Context, names []string) (elastic.Roles, error) {
-	return r.run.AsBeforeDeletes(names, func() (elastic.Roles, error) { return r.store.Get(ctx, names) })
+func (r *Reconciler[B]) lookUp(ctx context.Context, names []string) (item.Listing[B], error) {
+	return r.run.AsBeforeDeletes(names, func() (item.Listing[B], error) { return r.store.Get(ctx, names) })
 }

@@ -9,32 +9,34 @@ import (
 	"terraform-provider-esroles/internal/elastic"
 	"terraform-provider-esroles/internal/plan"
 	"terraform-provider-esroles/internal/run"
+
+	"terraform-provider-esroles/internal/item"
 )
 
 // Reconciler serves all the sets of one provider configuration, in one process.
-type Reconciler struct {
-	store Store
-	run   *run.Run
+type Reconciler[B item.Body[B]] struct {
+	store Store[B]
+	run   *run.Run[B]
 }
 
-func New(store Store, run *run.Run) *Reconciler { return &Reconciler{store, run} }
+func New[B item.Body[B]](store Store[B], run *run.Run[B]) *Reconciler[B] {
+	return &Reconciler[B]{store, run}
+}
 
-func (r *Reconciler) cannotRead(err error) (problems diag.Problems) {
+func cannotRead[B item.Body[B]](err error) (problems diag.Problems) {
 	if errors.Is(err, errOffline) {
 		problems.Fail(diag.Place{}, "Provider not configured",
 			"The provider's configuration is not known yet. Apply what it depends on first, with -target.")
 	} else {
-		problems.Fail(diag.Place{}, "Cannot read roles", "%s\n\nNothing was changed.", elastic.Explain(err))
+		item.Fail[B](&problems, diag.Place{}, "Cannot read {item}s", "%s\n\nNothing was changed.", elastic.Explain(err))
 	}
 	return problems
 }
 
-func bodies(stored elastic.Roles) plan.Roles {
-	roles := make(plan.Roles, len(stored))
+func bodies[B item.Body[B]](stored item.Listing[B]) plan.Bodies[B] {
+	items := make(plan.Bodies[B], len(stored))
 	for name, s := range stored {
-		roles[name] = s.Body
+		items[name] = s.Body
 	}
-	return roles
+	return items
 }
-
-func countRoles(names []string) string { return diag.Count(len(names), "role") }

@@ -9,7 +9,6 @@ import (
 	"strings"
 
 	"terraform-provider-esroles/internal/diag"
-	"terraform-provider-esroles/internal/elastic"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/plan"
 
@@ -17,58 +16,58 @@ import (
 )
 
 // Refresh gives the set as the server has it now. After an error it gives the set unchanged.
-func (r *Reconciler) Refresh(ctx context.Context, state plan.Set) (plan.Set, diag.Problems) {
-	current, problems := r.yieldSharedRoles(state)
-	stored, strays, ofStrays, err := r.survey(ctx, current.Roles, state)
+func (r *Reconciler[B]) Refresh(ctx context.Context, state plan.Set[B]) (plan.Set[B], diag.Problems) {
+	current, problems := r.yieldSharedItems(state)
+	stored, strays, ofStrays, err := r.survey(ctx, current.Items, state)
 	if errors.Is(err, errOffline) {
-		problems.Warn("Roles not refreshed", "The provider's configuration is not known yet, so changes made outside "+
+		item.Warn[B](&problems, "{Item}s not refreshed", "The provider's configuration is not known yet, so changes made outside "+
 			"Terraform cannot be seen. Run plan again once it is known.")
 		return current, problems
 	}
 	if err != nil {
-		return state, r.cannotRead(err)
+		return state, cannotRead[B](err)
 	}
-	if allMissing := len(stored) == 0 && len(current.Roles) > 0; allMissing && r.store.TrustedAnEmptyAnswer() {
-		problems.Warn("Every role of a set seems to be gone", "A node that is still starting gives the same answer, "+
-			"and this server offers no way to tell. Unless you expect the roles to be gone, do not apply: "+
+	if allMissing := len(stored) == 0 && len(current.Items) > 0; allMissing && r.store.TrustedAnEmptyAnswer() {
+		item.Warn[B](&problems, "Every {item} of a set seems to be gone", "A node that is still starting gives the same answer, "+
+			"and this server offers no way to tell. Unless you expect the {item}s to be gone, do not apply: "+
 			"plan again in a moment.")
 	}
-	current.Memory = current.Memory.WithDrift(current.Roles, bodies(stored))
-	current.Roles, current.Strays = bodies(stored), lists.SortedKeys(strays)
+	current.Memory = current.Memory.WithDrift(current.Items, bodies(stored))
+	current.Items, current.Strays = bodies(stored), lists.SortedKeys(strays)
 	current.Memory.Flags, current.Memory.Strays = flagsOf(stored), strays
 	current.Memory.Owners = plan.OwnersOf(stored).Except(state.Owner)
 	r.run.NoteRefreshed(current)
-	return current, slices.Concat(problems, ofStrays, warnOfFlags(current.Memory.Flags))
+	return current, slices.Concat(problems, ofStrays, warnOfFlags[B](current.Memory.Flags))
 }
 
-// yieldSharedRoles gives the state without the roles that an earlier one holds.
+// yieldSharedItems gives the state without the items that an earlier one holds.
 //
-// Two states hold one role when a set is deposed, or -target has split a move. One of them would delete it
+// Two states hold one item when a set is deposed, or -target has split a move. One of them would delete it
 // while the other, having no changes, takes no part in apply. So the state that is refreshed second yields
-// the role. If its set declares the role, it then takes it over again, which is a change.
-func (r *Reconciler) yieldSharedRoles(state plan.Set) (_ plan.Set, problems diag.Problems) {
+// the item. If its set declares the item, it then takes it over again, which is a change.
+func (r *Reconciler[B]) yieldSharedItems(state plan.Set[B]) (_ plan.Set[B], problems diag.Problems) {
 	if state.Memory.IsImported {
 		state.Memory.IsImported = false
-		return state, nil // importing another set's role is a mistake, which the plan reports as a clash
+		return state, nil // importing another set's item is a mistake, which the plan reports as a clash
 	}
 	shared, protection := r.run.AddState(state)
 	if len(shared) == 0 {
 		return state, nil
 	}
-	kept, yielded := maps.Clone(state.Roles), plan.Roles{}
+	kept, yielded := maps.Clone(state.Items), plan.Bodies[B]{}
 	maps.Copy(yielded, state.Memory.Yielded)
 	for _, name := range shared {
 		yielded[name] = kept[name]
 		delete(kept, name)
 	}
-	state.Roles, state.Memory.Yielded, state.Memory.YieldedTo = kept, yielded, protection
-	problems.Warn("Two states held "+countRoles(shared),
+	state.Items, state.Memory.Yielded, state.Memory.YieldedTo = kept, yielded, protection
+	problems.Warn("Two states held "+item.Count[B](shared),
 		"A run that stopped halfway has left %s in two states. One of them now gives them up, which shows as a "+
 			"change. The set that declares them has them after the next apply.", diag.List(shared))
 	return state, problems
 }
 
-func flagsOf(stored elastic.Roles) map[string]item.Flags {
+func flagsOf[B item.Body[B]](stored item.Listing[B]) map[string]item.Flags {
 	flags := map[string]item.Flags{}
 	for name, s := range stored {
 		if !s.Flags.IsEmpty() {
@@ -78,7 +77,7 @@ func flagsOf(stored elastic.Roles) map[string]item.Flags {
 	return flags
 }
 
-func warnOfFlags(flags map[string]item.Flags) (problems diag.Problems) {
+func warnOfFlags[B item.Body[B]](flags map[string]item.Flags) (problems diag.Problems) {
 	var disabled, unknown []string
 	for _, name := range lists.SortedKeys(flags) {
 		if flags[name].Disabled {
@@ -89,12 +88,12 @@ func warnOfFlags(flags map[string]item.Flags) (problems diag.Problems) {
 		}
 	}
 	if len(disabled) > 0 {
-		problems.Warn("The licence has disabled "+countRoles(disabled),
-			"Elasticsearch ignores these roles, because they use document or field security and the licence "+
+		item.Warn[B](&problems, "The licence has disabled "+item.Count[B](disabled),
+			"Elasticsearch ignores these {item}s, because they use document or field security and the licence "+
 				"does not cover it: %s. Renew the licence to bring them back.", diag.List(disabled))
 	}
 	if len(unknown) > 0 {
-		problems.Warn("Unknown keys in "+countRoles(unknown),
+		problems.Warn("Unknown keys in "+item.Count[B](unknown),
 			"The server reports keys that this version of the provider does not know. Changes to them are not "+
 				"seen as drift, and a write may drop them. Upgrade the provider.\n\n%s", diag.Indented(unknown))
 	}

@@ -10,22 +10,21 @@ import (
 	"terraform-provider-esroles/internal/elastic"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/plan"
-	"terraform-provider-esroles/internal/role"
 
 	"terraform-provider-esroles/internal/item"
 )
 
 // carryOut checks that the plan still holds, writes, reads back, and deletes last, if all of that went well.
-func (r *Reconciler) carryOut(
-	ctx context.Context, prior, desired plan.Set, verdicts plan.Verdicts,
-) (Outcome, diag.Problems) {
-	a := applier{Reconciler: r, Outcome: outcomeOfNothing(prior), prior: prior, desired: desired, verdicts: verdicts}
+func (r *Reconciler[B]) carryOut(
+	ctx context.Context, prior, desired plan.Set[B], verdicts plan.Verdicts,
+) (Outcome[B], diag.Problems) {
+	a := applier[B]{Reconciler: r, Outcome: outcomeOfNothing(prior), prior: prior, desired: desired, verdicts: verdicts}
 	a.replaced = r.run.PredecessorOf(prior.Memory.ID)
 	a.Memory.Flags = map[string]item.Flags{}
 	maps.Copy(a.Memory.Flags, prior.Memory.Flags)
 	a.Memory.LastApplied = maps.Clone(prior.Memory.LastApplied)
 	a.owners = plan.Owners{}
-	for name := range prior.Roles {
+	for name := range prior.Items {
 		a.owners[name] = prior.OwnerOf(name)
 	}
 	for _, step := range []func(context.Context){a.readTouched, a.write, a.drop} {
@@ -45,53 +44,53 @@ func (r *Reconciler) carryOut(
 	return a.Outcome, a.problems
 }
 
-type applier struct {
-	*Reconciler
-	Outcome
-	prior, desired plan.Set
+type applier[B item.Body[B]] struct {
+	*Reconciler[B]
+	Outcome[B]
+	prior, desired plan.Set[B]
 	verdicts       plan.Verdicts
-	replaced       *plan.Predecessor // or nil
-	toWrite        []string          // unless the server has them already
-	current        elastic.Roles     // the roles to write or drop, as last read
-	owners         plan.Owners       // of the Held
+	replaced       *plan.Predecessor[B] // or nil
+	toWrite        []string             // unless the server has them already
+	current        item.Listing[B]      // the items to write or drop, as last read
+	owners         plan.Owners          // of the Held
 	problems       diag.Problems
 }
 
-// readTouched reads the roles about to be touched, and refuses if someone changed one since the plan.
-func (a *applier) readTouched(ctx context.Context) {
-	a.toWrite = lists.Filter(lists.SortedKeys(a.desired.Roles), func(name string) bool {
+// readTouched reads the items about to be touched, and refuses if someone changed one since the plan.
+func (a *applier[B]) readTouched(ctx context.Context) {
+	a.toWrite = lists.Filter(lists.SortedKeys(a.desired.Items), func(name string) bool {
 		// A noop that is new to the set may just have been deleted by this run.
 		return !a.prior.Has(name) || a.verdicts[name] != plan.Noop
 	})
 	toDelete := a.verdicts.NamesWith(plan.Deleted)
 	var err error
 	if a.current, err = a.store.Get(ctx, slices.Concat(a.toWrite, a.toDrop())); err != nil {
-		a.problems = a.cannotRead(err)
+		a.problems = cannotRead[B](err)
 		return
 	}
 	if allMissing := len(toDelete) > 0 && len(a.current) == 0; allMissing && a.store.TrustedAnEmptyAnswer() {
-		a.problems.Warn("The roles to delete seem to be gone already", "A node that is still starting gives the same "+
+		item.Warn[B](&a.problems, "The {item}s to delete seem to be gone already", "A node that is still starting gives the same "+
 			"answer, and this server offers no way to tell. Check in a moment that these do not exist: %s.",
 			diag.List(toDelete))
 	}
 	isStillDoomed := func(name string) bool { return !a.run.IsKept(name) && !a.isAnothers(name) }
 	touched := slices.Concat(a.toWrite, lists.Filter(toDelete, isStillDoomed))
-	a.problems = append(a.problems, planIsOutOfDate(lists.Filter(touched, a.changedSincePlan))...)
+	a.problems = append(a.problems, planIsOutOfDate[B](lists.Filter(touched, a.changedSincePlan))...)
 }
 
-func planIsOutOfDate(changed []string) (problems diag.Problems) {
+func planIsOutOfDate[B item.Body[B]](changed []string) (problems diag.Problems) {
 	if len(changed) > 0 {
 		problems.Fail(diag.Place{}, "The plan is out of date", "Since the plan was made, someone has changed %s: %s. "+
-			"Nothing was written. Make a new plan.", countRoles(changed), diag.List(changed))
+			"Nothing was written. Make a new plan.", item.Count[B](changed), diag.List(changed))
 	}
 	return problems
 }
 
 // changedSincePlan reports whether the server holds neither what the plan started from, nor what it leads to.
-func (a *applier) changedSincePlan(name string) bool {
+func (a *applier[B]) changedSincePlan(name string) bool {
 	now, exists := a.current[name]
 	planned := a.prior.Stored(name)
-	desired, isDeclared := a.desired.Roles[name]
+	desired, isDeclared := a.desired.Items[name]
 	switch {
 	case !exists:
 		return planned != nil && isDeclared
@@ -100,30 +99,30 @@ func (a *applier) changedSincePlan(name string) bool {
 	case isDeclared && now.Body.Same(desired):
 		return false
 	case planned != nil:
-		// With new flags, the write could widen the role in a way that the plan did not show.
+		// With new flags, the write could widen the item in a way that the plan did not show.
 		hasNewFlags := isDeclared && !now.Flags.Equal(planned.Flags)
 		return hasNewFlags || !now.Body.Same(planned.Body)
-	default: // a stray, or a role to overwrite: the plan went by its name
+	default: // a stray, or an item to overwrite: the plan went by its name
 		wasExpected := a.verdicts[name] == plan.Deleted || a.verdicts[name] == plan.Updated
 		return now.Body.IsBuiltIn() || !wasExpected
 	}
 }
 
-// wasShownAsTaken reports whether the plan takes a role from the owner that it has now.
-func (a *applier) wasShownAsTaken(name string) bool {
+// wasShownAsTaken reports whether the plan takes an item from the owner that it has now.
+func (a *applier[B]) wasShownAsTaken(name string) bool {
 	now := a.current[name]
 	hasNewOwner := a.prior.Has(name) && a.prior.OwnerOf(name) != now.Owner
 	return a.desired.Overwrite.Matches(name) && !hasNewOwner && (a.verdicts[name] == plan.Updated || now.Disabled)
 }
 
-func (a *applier) write(ctx context.Context) {
-	sent := plan.Roles{}
+func (a *applier[B]) write(ctx context.Context) {
+	sent := plan.Bodies[B]{}
 	for _, name := range a.toWrite {
 		now, exists := a.current[name]
-		if exists && now.Body.Same(a.desired.Roles[name]) && !now.NeedsOwner(a.desired.Owner) {
+		if exists && now.Body.Same(a.desired.Items[name]) && !now.NeedsOwner(a.desired.Owner) {
 			a.hold(name, now)
 		} else {
-			sent[name] = a.desired.Roles[name].OwnedBy(a.desired.Owner)
+			sent[name] = a.desired.Items[name].OwnedBy(a.desired.Owner)
 		}
 	}
 	if len(sent) == 0 {
@@ -131,12 +130,12 @@ func (a *applier) write(ctx context.Context) {
 	}
 	itemErrors := a.store.Write(ctx, sent, a.current, a.refresh())
 
-	// Writing takes time, in which another owner may take a role that is about to be deleted.
+	// Writing takes time, in which another owner may take an item that is about to be deleted.
 	after, wasReadBack := a.readBack(ctx, append(lists.SortedKeys(sent), a.toDrop()...))
 	a.current = after
 	var failed []string
 	for _, name := range lists.SortedKeys(sent) {
-		now, isWritten := role.Stored{Owner: a.desired.Owner}, itemErrors[name] == nil
+		now, isWritten := item.Stored[B]{Owner: a.desired.Owner}, itemErrors[name] == nil
 		if wasReadBack {
 			now, isWritten = after[name]
 			isWritten = isWritten && now.Whole().Same(sent[name])
@@ -154,32 +153,32 @@ func (a *applier) write(ctx context.Context) {
 	a.problems = append(a.problems, a.explainFailures("write", failed, itemErrors)...)
 }
 
-func (a *applier) refresh() elastic.Refresh { return elastic.Refresh(a.desired.RefreshPolicy) }
+func (a *applier[B]) refresh() elastic.Refresh { return elastic.Refresh(a.desired.RefreshPolicy) }
 
-// hold notes that the server has a role as it is declared.
-func (a *applier) hold(name string, now role.Stored) {
-	a.Held[name], a.Memory.Flags[name], a.owners[name] = a.desired.Roles[name], now.Flags, now.Owner
+// hold notes that the server has an item as it is declared.
+func (a *applier[B]) hold(name string, now item.Stored[B]) {
+	a.Held[name], a.Memory.Flags[name], a.owners[name] = a.desired.Items[name], now.Flags, now.Owner
 	delete(a.Memory.LastApplied, name)
 }
 
-// recordUnwritten notes what the server holds in place of a role that was sent.
-func (a *applier) recordUnwritten(name string, sent role.Role, itemErrors elastic.ItemErrors) {
+// recordUnwritten notes what the server holds in place of an item that was sent.
+func (a *applier[B]) recordUnwritten(name string, sent B, itemErrors elastic.ItemErrors) {
 	now, exists := a.current[name]
 	wasAccepted := itemErrors[name] == nil
-	// A takeover that was refused leaves the role someone else's, so it must not enter the set.
+	// A takeover that was refused leaves the item someone else's, so it must not enter the set.
 	if isOurs := a.prior.Has(name) || wasAccepted; exists && isOurs {
 		a.Held[name], a.owners[name] = now.Body, now.Owner
 	} else {
 		delete(a.Held, name)
 	}
 	if wasAccepted {
-		itemErrors[name] = &mismatchError{exists, now.Whole(), sent}
+		itemErrors[name] = &mismatchError[B]{exists, now.Whole(), sent}
 	}
 }
 
 // readBack finds out what became of a write. It outlasts an interrupt for a
 // moment, because state should record what the server did before it.
-func (a *applier) readBack(ctx context.Context, names []string) (after elastic.Roles, ok bool) {
+func (a *applier[B]) readBack(ctx context.Context, names []string) (after item.Listing[B], ok bool) {
 	const grace = 10 * time.Second
 	lasting, cancel := context.WithCancel(context.WithoutCancel(ctx))
 	defer cancel()

@@ -17,30 +17,30 @@ type bullet struct {
 	text    string
 }
 
-// shared is a statement with all the roles that it holds for.
+// shared is a statement with all the items that it holds for.
 type shared struct {
 	statement
-	roles []string
+	items []string
 }
 
-// bullets says each detail once, for all its roles, and puts the details of the same roles on one line.
+// bullets says each detail once, for all its items, and puts the details of the same items on one line.
 func bullets(statements []statement) []bullet {
 	var details []shared
 	for _, same := range lists.GroupBy(statements, func(s statement) string { return s.key(s.detail.one.String()) }) {
 		detail := shared{statement: same[0]}
 		for _, s := range same {
-			detail.roles = append(detail.roles, s.role)
+			detail.items = append(detail.items, s.name)
 		}
-		detail.roles = slices.Compact(detail.roles)
+		detail.items = slices.Compact(detail.items)
 		details = append(details, detail)
 	}
 	slices.SortStableFunc(details, func(a, b shared) int { return cmp.Compare(b.weight, a.weight) })
 
 	const detailsPerLine = 5
 	var lines [][]shared
-	rolesOf := func(d shared) string { return d.key(strings.Join(d.roles, "\n")) }
-	for _, ofSameRoles := range lists.GroupBy(details, rolesOf) {
-		lines = slices.AppendSeq(lines, slices.Chunk(ofSameRoles, detailsPerLine))
+	itemsOf := func(d shared) string { return d.key(strings.Join(d.items, "\n")) }
+	for _, ofSameItems := range lists.GroupBy(details, itemsOf) {
+		lines = slices.AppendSeq(lines, slices.Chunk(ofSameItems, detailsPerLine))
 	}
 	all := work.Map(lines, newBullet)
 	slices.SortStableFunc(all, func(a, b bullet) int { return cmp.Compare(b.weight, a.weight) })
@@ -51,17 +51,17 @@ func (s statement) key(rest string) string {
 	return string(s.section) + "\n" + s.lead.one + "\n" + rest
 }
 
-// newBullet takes details of the same roles, the gravest first.
+// newBullet takes details of the same items, the gravest first.
 func newBullet(details []shared) bullet {
 	const mostNames = 3
 	first := details[0]
 	lead, texts := first.lead.one, make([]diag.Phrase, len(details))
 	for i, d := range details {
 		texts[i] = d.detail.one
-		if len(first.roles) > 1 {
+		if len(first.items) > 1 {
 			lead, texts[i] = first.lead.several, d.detail.several
 		}
 	}
-	line := diag.Names(first.roles, mostNames, " and ").And(diag.Words(lead), diag.Join(texts, "; "))
+	line := diag.Names(first.items, mostNames, " and ").And(diag.Words(lead), diag.Join(texts, "; "))
 	return bullet{first.section, first.weight, "- " + line.Markdown()}
 }

@@ -9,6 +9,8 @@ import (
 	"terraform-provider-esroles/internal/plan"
 
 	"terraform-provider-esroles/internal/diag"
+
+	"terraform-provider-esroles/internal/item"
 )
 
 // A review must fit a GitHub comment, with room for a heading around it.
@@ -19,13 +21,14 @@ const (
 
 const (
 	nothingChanges = "Nothing changes on the server."
-	mayReplace     = "The set is new. If it replaces another, it also deletes the roles that it no longer declares."
-	leftOut        = "Left out, as the least grave: %d more lines. The attributes widened and narrowed have every role."
+	mayReplace     = "The set is new. If it replaces another, it also deletes the {item}s that it no longer declares."
+	leftOut        = "Left out, as the least grave: %d more lines. The attributes widened and narrowed have every {item}."
 )
 
-// Run is a plan in which every role has its verdict.
-type Run struct {
-	plan.Plan
+// Run is a plan in which every item has its verdict.
+type Run[B item.Body[B]] struct {
+	plan.Plan[B]
+	Kind     Kind[B]
 	IsCreate bool
 	Guards   []GuardChange
 }
@@ -47,19 +50,19 @@ const (
 func (d Direction) Reversed() Direction { return !d }
 
 // Text gives the review of a run.
-func Text(run Run) string {
+func Text[B item.Body[B]](run Run[B]) string {
 	count := map[plan.Verdict]int{}
 	for _, change := range run.Changes {
 		count[change.Verdict]++
 	}
-	all := slices.Concat(aboutGuards(run), bullets(statements(run.Changes, run.IsCreate)))
+	all := slices.Concat(aboutGuards(run), bullets(run.Kind.statements(run.Changes, run.IsCreate)))
 	paragraphs := []string{totals(count)}
 	if len(all) == 0 && !run.IsCreate {
 		paragraphs = append(paragraphs, nothingChanges)
 	}
-	// A replacement cannot be told from a first create, but some of its roles are most often there already.
+	// A replacement cannot be told from a first create, but some of its items are most often there already.
 	if run.IsCreate && count[plan.Noop]+count[plan.Updated] > 0 {
-		paragraphs = append(paragraphs, mayReplace)
+		paragraphs = append(paragraphs, item.Say[B](mayReplace))
 	}
 
 	shown := gravestThatFit(all)
@@ -75,12 +78,12 @@ func Text(run Run) string {
 		}
 	}
 	if len(shown) < len(all) {
-		paragraphs = append(paragraphs, fmt.Sprintf(leftOut, len(all)-len(shown)))
+		paragraphs = append(paragraphs, fmt.Sprintf(item.Say[B](leftOut), len(all)-len(shown)))
 	}
 	return strings.Join(paragraphs, "\n\n") + "\n"
 }
 
-func aboutGuards(run Run) (all []bullet) {
+func aboutGuards[B item.Body[B]](run Run[B]) (all []bullet) {
 	for _, reason := range run.ApprovedFor {
 		all = append(all, bullet{section: approvedOnce, text: "- " + diag.Quoted(reason).Markdown()})
 	}

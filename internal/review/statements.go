@@ -6,8 +6,9 @@ import (
 	"terraform-provider-esroles/internal/access"
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/plan"
-	"terraform-provider-esroles/internal/role"
 	"terraform-provider-esroles/internal/work"
+
+	"terraform-provider-esroles/internal/item"
 )
 
 type section string
@@ -24,19 +25,18 @@ const (
 
 var sections = []section{guardsLoosened, approvedOnce, allowsMore, allowsLess, takenOver, sameAccess, guardsTightened}
 
-// wording is what is said of one role, and of several.
+// wording is what is said of one item, and of several.
 type wording[T any] struct{ one, several T }
 
-// lead is what comes between the names of roles and the details, such as " is new: ".
-type lead = wording[string]
+// lead is what comes between the names of items and the details, such as " is new: ".
+type lead wording[string]
 
 var (
 	isEdited       = lead{": ", ": "}
 	isNew          = lead{" is new: ", " are new: "}
 	isCreatedAgain = lead{" is created again: ", " are created again: "}
-	isDeleted      = lead{" is deleted: it had ", " are deleted: they had "}
+	isDeleted      = lead{" is deleted: it", " are deleted: they"}
 	isHeldWith     = lead{", ", ", "}
-	allows         = lead{" allows ", " allow "}
 	isReleased     = lead{" leaves the set, and ", " leave the set, and "}
 	isLeftTo       = lead{" belongs to the owner ", " belong to the owner "}
 	isTakenFrom    = lead{" is taken from the owner ", " are taken from the owner "}
@@ -55,9 +55,11 @@ var (
 
 func after(aside string, rest lead) lead { return lead{aside + rest.one, aside + rest.several} }
 
-// statement is one detail about one role.
+func (l lead) and(words string) lead { return lead{l.one + words, l.several + words} }
+
+// statement is one detail about one item.
 type statement struct {
-	role    string
+	name    string
 	section section
 	lead    lead
 	detail  wording[diag.Phrase]
@@ -68,31 +70,31 @@ func always(detail diag.Phrase) wording[diag.Phrase] {
 	return wording[diag.Phrase]{detail, detail}
 }
 
-func statements(changes plan.Changes, isCreate bool) []statement {
+func (k Kind[B]) statements(changes plan.Changes[B], isCreate bool) []statement {
 	oldNames, isOldName := findRenames(changes)
-	alone := func(change plan.Change) []statement {
+	alone := func(change plan.Change[B]) []statement {
 		if oldName, isNewName := oldNames[change.Name]; isNewName {
 			return []statement{{change.Name, sameAccess, isRenamed, always(diag.Name(oldName)), 0}}
 		}
 		if isOldName[change.Name] {
 			return nil
 		}
-		return aboutChange(change, isCreate)
+		return k.aboutChange(change, isCreate)
 	}
-	about := func(change plan.Change) []statement {
+	about := func(change plan.Change[B]) []statement {
 		return slices.Concat(aboutLifts(change), aboutOwner(change), alone(change))
 	}
 	return slices.Concat(work.Map(changes, about)...)
 }
 
-func aboutLifts(change plan.Change) (all []statement) {
+func aboutLifts[B item.Body[B]](change plan.Change[B]) (all []statement) {
 	for _, lift := range change.Lifts {
 		all = append(all, statement{change.Name, allowsMore, isHeldWith, always(lift.Phrase()), access.WeightOfLift})
 	}
 	return all
 }
 
-func aboutOwner(change plan.Change) []statement {
+func aboutOwner[B item.Body[B]](change plan.Change[B]) []statement {
 	say := func(in section, lead lead, detail diag.Phrase) []statement {
 		return []statement{{change.Name, in, lead, always(detail), 0}}
 	}
@@ -111,17 +113,17 @@ func aboutOwner(change plan.Change) []statement {
 	}
 }
 
-func aboutChange(change plan.Change, isCreate bool) []statement {
+func (k Kind[B]) aboutChange(change plan.Change[B], isCreate bool) []statement {
 	switch change.Verdict {
 	case plan.Created:
 		if change.LastApplied != nil {
-			return aboutWholeRole(change.Name, allowsMore, isRecreated, *change.After)
+			return k.aboutWhole(change.Name, allowsMore, isRecreated, *change.After)
 		}
-		return aboutWholeRole(change.Name, allowsMore, isNew, *change.After)
+		return k.aboutWhole(change.Name, allowsMore, isNew, *change.After)
 	case plan.Deleted:
-		return aboutWholeRole(change.Name, allowsLess, leadOfDeletion(change, isCreate), change.Before.Body)
+		return k.aboutWhole(change.Name, allowsLess, leadOfDeletion(change, isCreate).and(k.had), change.Before.Body)
 	case plan.Updated, plan.Noop:
-		return aboutExisting(change)
+		return k.aboutExisting(change)
 	case plan.Released:
 		stays := wording[diag.Phrase]{diag.Words("stays on the server"), diag.Words("stay on the server")}
 		return []statement{{change.Name, sameAccess, isReleased, stays, 0}}
@@ -130,9 +132,9 @@ func aboutChange(change plan.Change, isCreate bool) []statement {
 	}
 }
 
-func leadOfDeletion(change plan.Change, isCreate bool) lead {
+func leadOfDeletion[B item.Body[B]](change plan.Change[B], isCreate bool) lead {
 	switch {
-	case change.IsStray() && isCreate: // it may be a role of the set that this one replaces
+	case change.IsStray() && isCreate: // it may be an item of the set that this one replaces
 		return isPrunedByNewSet
 	case change.IsStray():
 		return isPruned
@@ -143,29 +145,29 @@ func leadOfDeletion(change plan.Change, isCreate bool) lead {
 	}
 }
 
-func aboutWholeRole(name string, in section, lead lead, body role.Role) (all []statement) {
-	for _, part := range access.Describe(body) {
+func (k Kind[B]) aboutWhole(name string, in section, lead lead, body B) (all []statement) {
+	for _, part := range k.describe(body) {
 		all = append(all, statement{name, in, lead, always(part.Access()), part.Weight()})
 	}
 	if all == nil {
-		return []statement{{name, in, lead, always(diag.Words("no privileges")), 0}}
+		return []statement{{name, in, lead, always(diag.Words(k.nothing)), 0}}
 	}
 	return all
 }
 
-// aboutExisting is about a role that is on the server, and is declared.
-func aboutExisting(change plan.Change) []statement {
+// aboutExisting is about an item that is on the server, and is declared.
+func (k Kind[B]) aboutExisting(change plan.Change[B]) []statement {
 	switch {
 	case change.IsJudgedAsNew:
-		return aboutWholeRole(change.Name, allowsMore, isAdopted, *change.After)
+		return k.aboutWhole(change.Name, allowsMore, isAdopted, *change.After)
 	case change.IsNewToSet:
-		return append(aboutUpdate(change), aboutWholeRole(change.Name, takenOver, allows, *change.After)...)
+		return append(k.aboutUpdate(change), k.aboutWhole(change.Name, takenOver, k.allows, *change.After)...)
 	default:
-		return aboutUpdate(change)
+		return k.aboutUpdate(change)
 	}
 }
 
-func aboutUpdate(change plan.Change) (all []statement) {
+func (k Kind[B]) aboutUpdate(change plan.Change[B]) (all []statement) {
 	lead, keepsContent := isEdited, change.Verdict == plan.Noop || change.ChangesOnlyOwner
 	switch {
 	case keepsContent:
@@ -185,7 +187,7 @@ func aboutUpdate(change plan.Change) (all []statement) {
 		return all
 	}
 	if change.Before.Disabled {
-		for _, part := range access.Describe(*change.After) {
+		for _, part := range k.describe(*change.After) {
 			gained := part.Access()
 			detail := wording[diag.Phrase]{diag.Format("gains %s", gained), diag.Format("gain %s", gained)}
 			all = append(all, statement{change.Name, allowsMore, lead, detail, part.Weight()})
@@ -193,7 +195,7 @@ func aboutUpdate(change plan.Change) (all []statement) {
 	}
 	if all == nil && len(change.Lifts) == 0 {
 		rewritten := "rewritten, with no effect on access"
-		if change.MayLift { // with a role from outside the set
+		if change.MayLift { // with an item from outside the set
 			rewritten = "rewritten, with no effect on what it allows alone"
 		}
 		return []statement{{change.Name, sameAccess, lead, always(diag.Words(rewritten)), 0}}
@@ -201,9 +203,9 @@ func aboutUpdate(change plan.Change) (all []statement) {
 	return all
 }
 
-// findRenames pairs each created role with a deleted one that had the same privileges. One that
+// findRenames pairs each created item with a deleted one that had the same privileges. One that
 // came from outside Terraform is never paired: nobody has reviewed what it allows.
-func findRenames(changes plan.Changes) (oldNames map[string]string, isOldName map[string]bool) {
+func findRenames[B item.Body[B]](changes plan.Changes[B]) (oldNames map[string]string, isOldName map[string]bool) {
 	deleted := map[string][]string{}
 	for _, change := range changes {
 		isAsApplied := change.Verdict == plan.Deleted && !change.IsStray() && change.LastApplied == nil
@@ -217,7 +219,7 @@ func findRenames(changes plan.Changes) (oldNames map[string]string, isOldName ma
 		if change.Verdict != plan.Created || change.LastApplied != nil || len(deleted) == 0 {
 			continue
 		}
-		if key := change.After.AccessKey(); len(deleted[key]) > 0 {
+		if key := (*change.After).AccessKey(); len(deleted[key]) > 0 {
 			oldNames[change.Name], isOldName[deleted[key][0]] = deleted[key][0], true
 			deleted[key] = deleted[key][1:]
 		}

@@ -14,18 +14,18 @@ import (
 )
 
 // set reads a state or a plan. A resource that does not exist is the empty set.
-func (m *model) set() plan.Set {
+func (m *model) set() plan.Set[role.Role] {
 	if m == nil {
-		return plan.Set{}
+		return plan.Set[role.Role]{}
 	}
 	set := m.settings()
-	set.Roles, set.Strays = m.roles(), m.shownStrays()
+	set.Items, set.Strays = m.roles(), m.shownStrays()
 	return set
 }
 
 // roles reads a state or a plan, whose problems were reported when it was a configuration.
-func (m *model) roles() plan.Roles {
-	roles := plan.Roles{}
+func (m *model) roles() plan.Bodies[role.Role] {
+	roles := plan.Bodies[role.Role]{}
 	for _, draft := range work.Map(m.declaredNames(), m.draft) {
 		roles[draft.Name] = draft.Role
 	}
@@ -33,19 +33,19 @@ func (m *model) roles() plan.Roles {
 }
 
 // propose reads a configuration, and reports every problem that needs no server to find.
-func (m *model) propose() (plan.Proposal, diag.Problems) {
+func (m *model) propose() (plan.Proposal[role.Role], diag.Problems) {
 	var problems diag.Problems
-	proposal := plan.Proposal{Desired: m.settings(), Unknown: m.unknownSettings()}
+	proposal := plan.Proposal[role.Role]{Desired: m.settings(), Unknown: m.unknownSettings()}
 	m.checkSettings(&problems)
 	proposal.Desired.AllowWidening = m.approvals(&problems)
 	m.checkGate(&problems)
 
-	proposal.Desired.Roles = plan.Roles{}
+	proposal.Desired.Items = plan.Bodies[role.Role]{}
 	warnings := map[string]diag.Problems{}
 	for _, checked := range work.Map(m.declaredNames(), m.check) {
 		name := checked.Name
 		problems.FailEach("Invalid role", "role", name, checked.errors)
-		proposal.Desired.Roles[name], warnings[name] = checked.Role, checked.warnings
+		proposal.Desired.Items[name], warnings[name] = checked.Role, checked.warnings
 		for _, invalid := range checked.errors {
 			checked.Unknown = append(checked.Unknown, invalid.Path)
 		}

@@ -54,7 +54,7 @@ func TestAnyHistoryConverges(t *testing.T) {
 			return m
 		}
 		held := func(name string) bool {
-			_, found := d.model(d.state).set().Roles[name]
+			_, found := d.model(d.state).set().Items[name]
 			return found
 		}
 		d.check(d.apply(config())) // what a failed create wrote is in no state, so nothing could drop it

@@ -13,6 +13,8 @@ import (
 
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/plan"
+
+	"terraform-provider-esroles/internal/role"
 )
 
 // setsDriver is a driver of several sets that share a process. It makes one call at a time, in an order
@@ -84,7 +86,7 @@ func (d *setsDriver) describePlan(refreshed, plans map[string]object) string {
 	}
 	for kind, objects := range map[string]map[string]object{"state": refreshed, "plan": plans} {
 		for address, o := range objects {
-			memory, err := plan.DecodeMemory(o.private)
+			memory, err := plan.DecodeMemory[role.Role](o.private)
 			d.check(err)
 			memory.ID, memory.DestroyPlannedBy = "", ""
 			private, err := memory.Encode()

@@ -12,6 +12,8 @@ import (
 	"terraform-provider-esroles/internal/testing/proxy"
 	"terraform-provider-esroles/internal/testing/simulator"
 	"terraform-provider-esroles/internal/tfvalue"
+
+	"terraform-provider-esroles/internal/role"
 )
 
 func texts(items ...string) textList { return tfvalue.ListOf(items, tfvalue.Known) }
@@ -110,7 +112,7 @@ func TestReviewSaysWhichWayAGuardChanges(t *testing.T) {
 		},
 	}
 	wantReview := func(before, after arguments, want string) {
-		got := reviewOf(plan.Plan{IsComplete: true}, after, &model{arguments: before}).V
+		got := reviewOf(plan.Plan[role.Role]{IsComplete: true}, after, &model{arguments: before}).V
 		if diff := cmp.Diff("0 created, 0 updated, 0 deleted, 0 unchanged.\n\n"+want+"\n", got); diff != "" {
 			t.Error(diff)
 		}

@@ -9,6 +9,8 @@ import (
 	"terraform-provider-esroles/internal/lint"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/plan"
+
+	"terraform-provider-esroles/internal/role"
 )
 
 // holders are the users of some roles, and all role mappings.
@@ -69,14 +71,14 @@ func (h holders) combinations(roles []string) (all []plan.Combination) {
 }
 
 // readOtherRoles reads the roles that are held together with the set's own. One that is disabled counts as missing.
-func (s *store) readOtherRoles(ctx context.Context, held []plan.Combination, own plan.Changes) (plan.Roles, error) {
+func (s *store) readOtherRoles(ctx context.Context, held []plan.Combination, own plan.Changes[role.Role]) (plan.Bodies[role.Role], error) {
 	var names []string
 	for _, combination := range held {
 		names = append(names, combination.Roles...)
 	}
 	isOther := func(name string) bool { return !own.Has(name) && lint.CanBeRead(name) }
 	stored, err := s.GetRoles(ctx, lists.Filter(lists.SortedSet(names), isOther))
-	roles := plan.Roles{}
+	roles := plan.Bodies[role.Role]{}
 	for name, other := range stored {
 		if !other.Disabled {
 			roles[name] = other.Body

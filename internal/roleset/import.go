@@ -24,7 +24,7 @@ func (r *Resource) ImportResourceState(
 	ctx context.Context, req *tfprotov6.ImportResourceStateRequest,
 ) (*tfprotov6.ImportResourceStateResponse, error) {
 	id, asJSON := strings.CutPrefix(req.ID, "json:")
-	var roles plan.Roles
+	var roles plan.Bodies[role.Role]
 	var problems diag.Problems
 	if names, patterns, err := parseImportID(id); err != nil {
 		problems.Fail(diag.Place{}, "Invalid import ID",
@@ -53,7 +53,7 @@ func (r *Resource) ImportResourceState(
 			"A generated role block would not hold these exactly: %q.", lists.SortedKeys(state.RolesJSON.V))
 	}
 	state.results = resultsAtRest(state.arguments, nil)
-	wire, private, err := encodeWithMemory(state, plan.Memory{IsImported: true})
+	wire, private, err := encodeWithMemory(state, plan.Memory[role.Role]{IsImported: true})
 	return &tfprotov6.ImportResourceStateResponse{
 		ImportedResources: []*tfprotov6.ImportedResource{{TypeName: TypeName, State: wire, Private: private}},
 		Diagnostics:       diagnostics(problems, nil),

@@ -10,6 +10,8 @@ import (
 	"terraform-provider-esroles/internal/plan"
 
 	"terraform-provider-esroles/internal/tfvalue"
+
+	"terraform-provider-esroles/internal/role"
 )
 
 // model is a configuration, a plan or a state of the resource. It mirrors Schema.
@@ -109,15 +111,15 @@ func (m arguments) namesUnknown() bool { return m.Role.IsUnknown || m.RolesJSON.
 func decode(wire *tfprotov6.DynamicValue) (*model, error) { return tfvalue.Decode[model](wire) }
 
 // decodeState reads a state, which may be nil, and gives it also as a set with its memory.
-func decodeState(wire *tfprotov6.DynamicValue, private []byte) (*model, plan.Set, error) {
+func decodeState(wire *tfprotov6.DynamicValue, private []byte) (*model, plan.Set[role.Role], error) {
 	state, stateErr := decode(wire)
 	set := state.set()
 	var memoryErr error
-	set.Memory, memoryErr = plan.DecodeMemory(private)
+	set.Memory, memoryErr = plan.DecodeMemory[role.Role](private)
 	return state, set, errors.Join(stateErr, memoryErr)
 }
 
-func encodeWithMemory(m *model, memory plan.Memory) (*tfprotov6.DynamicValue, []byte, error) {
+func encodeWithMemory(m *model, memory plan.Memory[role.Role]) (*tfprotov6.DynamicValue, []byte, error) {
 	wire, wireErr := tfvalue.Encode(m)
 	private, memoryErr := memory.Encode()
 	return wire, private, errors.Join(wireErr, memoryErr)

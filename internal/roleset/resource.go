@@ -18,11 +18,13 @@ import (
 	"terraform-provider-esroles/internal/reconcile"
 	"terraform-provider-esroles/internal/run"
 	"terraform-provider-esroles/internal/tfvalue"
+
+	"terraform-provider-esroles/internal/role"
 )
 
 // Resource answers Terraform's calls for every set of one provider configuration.
 type Resource struct {
-	configured atomic.Pointer[reconcile.Reconciler]
+	configured atomic.Pointer[reconcile.Reconciler[role.Role]]
 }
 
 // patience is how long a set waits for others that may hold its roles. Tests shorten it.
@@ -30,14 +32,14 @@ var patience = 2 * time.Second
 
 // Configure begins a run. The client is nil while the provider's configuration is unknown.
 func (r *Resource) Configure(client *elastic.Client) {
-	r.configured.Store(reconcile.New(newStore(client), run.New(patience)))
+	r.configured.Store(reconcile.New(newStore(client), run.New[role.Role](patience)))
 }
 
-func (r *Resource) reconciler() *reconcile.Reconciler {
+func (r *Resource) reconciler() *reconcile.Reconciler[role.Role] {
 	if configured := r.configured.Load(); configured != nil {
 		return configured
 	}
-	return reconcile.New(offline{}, run.New(patience))
+	return reconcile.New(offline{}, run.New[role.Role](patience))
 }
 
 func (r *Resource) ValidateResourceConfig(
@@ -85,7 +87,7 @@ func (r *Resource) ReadResource(
 		return &tfprotov6.ReadResourceResponse{NewState: req.CurrentState}, err
 	}
 	current, problems := r.reconciler().Refresh(ctx, recorded)
-	state.adoptServerRoles(recorded.Roles, current.Roles)
+	state.adoptServerRoles(recorded.Items, current.Items)
 	state.results = resultsAtRest(state.arguments, current.Strays)
 	resp := &tfprotov6.ReadResourceResponse{Diagnostics: diagnostics(problems, state)}
 	resp.NewState, resp.Private, err = encodeWithMemory(state, current.Memory)
@@ -133,8 +135,8 @@ func (r *Resource) ApplyResourceChange(
 	if err != nil {
 		return nil, err
 	}
-	proposal := plan.Proposal{Prior: prior, Desired: planned.set(), IsCreate: state == nil}
-	var outcome reconcile.Outcome
+	proposal := plan.Proposal[role.Role]{Prior: prior, Desired: planned.set(), IsCreate: state == nil}
+	var outcome reconcile.Outcome[role.Role]
 	var problems diag.Problems
 	if planned == nil {
 		outcome, problems = r.reconciler().Destroy(ctx, prior)

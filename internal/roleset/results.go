@@ -7,10 +7,12 @@ import (
 	"terraform-provider-esroles/internal/plan"
 	"terraform-provider-esroles/internal/review"
 	"terraform-provider-esroles/internal/tfvalue"
+
+	"terraform-provider-esroles/internal/role"
 )
 
 // resultsOf gives the computed attributes of a plan, but for the review.
-func resultsOf(planned plan.Plan, a arguments) results {
+func resultsOf(planned plan.Plan[role.Role], a arguments) results {
 	// Terraform does not let a map's keys change between its two plans, so a map is whole or unknown.
 	r := results{
 		Names: tfvalue.Unknown[[]text](), Strays: tfvalue.Known([]text{}), Changes: tfvalue.Unknown[map[string]text](),
@@ -45,18 +47,20 @@ func resultsOf(planned plan.Plan, a arguments) results {
 }
 
 // reviewOf is null when the plan is otherwise empty. The state is nil for a create.
-func reviewOf(planned plan.Plan, a arguments, state *model) text {
-	isChange := func(c plan.Change) bool { return c.Verdict != plan.Noop || len(c.Gains) > 0 || len(c.Lifts) > 0 }
+func reviewOf(planned plan.Plan[role.Role], a arguments, state *model) text {
+	isChange := func(c plan.Change[role.Role]) bool {
+		return c.Verdict != plan.Noop || len(c.Gains) > 0 || len(c.Lifts) > 0
+	}
 	// Unknown settings may change the guards, or decide which approval the run passes by.
 	needsSettings := state != nil || len(a.ApproveOnce.V) > 0 || a.hasUnknownCodes()
 	switch {
 	case !planned.IsComplete || !planned.Changes.AreWhole(), needsSettings && a.hasUnknownSettings():
 		return tfvalue.Unknown[string]()
 	case state == nil:
-		return tfvalue.Known(review.Text(review.Run{Plan: planned, IsCreate: true}))
+		return tfvalue.Known(review.Text(review.Run[role.Role]{Plan: planned, Kind: review.Roles, IsCreate: true}))
 	case slices.ContainsFunc(planned.Changes, isChange), planned.MustApply, len(planned.ApprovedFor) > 0,
 		!reflect.DeepEqual(a, state.arguments):
-		return tfvalue.Known(review.Text(review.Run{Plan: planned, Guards: guardChanges(state.arguments, a)}))
+		return tfvalue.Known(review.Text(review.Run[role.Role]{Plan: planned, Kind: review.Roles, Guards: guardChanges(state.arguments, a)}))
 	default:
 		return text{}
 	}
@@ -64,9 +68,9 @@ func reviewOf(planned plan.Plan, a arguments, state *model) text {
 
 // resultsAtRest gives the computed attributes as a plan with nothing to do would, apart from the strays.
 func resultsAtRest(a arguments, strays []string) results {
-	nothing := plan.Plan{IsComplete: true}
+	nothing := plan.Plan[role.Role]{IsComplete: true}
 	for _, name := range a.declaredNames() {
-		nothing.Changes = append(nothing.Changes, plan.Change{Name: name, Verdict: plan.Noop})
+		nothing.Changes = append(nothing.Changes, plan.Change[role.Role]{Name: name, Verdict: plan.Noop})
 	}
 	r := resultsOf(nothing, a)
 	r.Strays = tfvalue.ListOf(strays, tfvalue.Known)

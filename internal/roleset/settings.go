@@ -12,11 +12,13 @@ import (
 	"terraform-provider-esroles/internal/plan"
 	"terraform-provider-esroles/internal/tfvalue"
 	"terraform-provider-esroles/internal/wildcard"
+
+	"terraform-provider-esroles/internal/role"
 )
 
 // settings reads the known part of every argument but the roles, the standing approvals and the rules.
-func (m *model) settings() plan.Set {
-	set := plan.Set{
+func (m *model) settings() plan.Set[role.Role] {
+	set := plan.Set[role.Role]{
 		RefreshPolicy: string(elastic.RefreshNow),
 		Owner:         m.Owner.V,
 		Overwrite:     knownPatterns(m.Overwrite),

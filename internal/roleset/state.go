@@ -12,7 +12,7 @@ import (
 
 // adoptServerRoles changes the model's roles from what it says, was, to what the server has, now.
 // It keeps the spelling of everything that means the same.
-func (m *model) adoptServerRoles(was, now plan.Roles) {
+func (m *model) adoptServerRoles(was, now plan.Bodies[role.Role]) {
 	for name, before := range was {
 		switch current, exists := now[name]; {
 		case !exists:
@@ -25,11 +25,11 @@ func (m *model) adoptServerRoles(was, now plan.Roles) {
 }
 
 // record moves the prior state as far towards the plan as a failed apply came.
-func (m *model) record(outcome reconcile.Outcome, before plan.Set, planned *model, desired plan.Set) {
-	says := maps.Clone(before.Roles)
+func (m *model) record(outcome reconcile.Outcome[role.Role], before plan.Set[role.Role], planned *model, desired plan.Set[role.Role]) {
+	says := maps.Clone(before.Items)
 	for name, held := range outcome.Held {
 		_, wasHeld := says[name]
-		if wanted, declared := desired.Roles[name]; declared && (!wasHeld || held.Same(wanted)) {
+		if wanted, declared := desired.Items[name]; declared && (!wasHeld || held.Same(wanted)) {
 			m.copyRole(name, planned)
 			says[name] = wanted
 		}

@@ -12,6 +12,8 @@ import (
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/plan"
 	"terraform-provider-esroles/internal/reconcile"
+
+	"terraform-provider-esroles/internal/role"
 )
 
 // store is a cluster's roles, with what a plan needs to know about them.
@@ -24,18 +26,18 @@ type store struct {
 	kibana map[string][]string // the names of the privileges, by application
 }
 
-func newStore(client *elastic.Client) reconcile.Store {
+func newStore(client *elastic.Client) reconcile.Store[role.Role] {
 	if client == nil {
 		return offline{}
 	}
 	return &store{Client: client, kibana: map[string][]string{}}
 }
 
-type offline struct{ reconcile.Offline }
+type offline struct{ reconcile.Offline[role.Role] }
 
 func (offline) Examine(
-	_ context.Context, p plan.Proposal, changes plan.RoleChanges, old *plan.Predecessor,
-) (plan.Findings, error) {
+	_ context.Context, p plan.Proposal[role.Role], changes plan.RoleChanges, old *plan.Predecessor[role.Role],
+) (plan.Findings[role.Role], error) {
 	judge := plan.RoleJudge{Proposal: p, IsOffline: true}
 	changes = judge.Compare(changes)
 	return judge.Findings(changes, old, plan.Impact{Lifters: p.Desired.Lifters(changes)}), nil
@@ -46,7 +48,7 @@ func (s *store) Get(ctx context.Context, names []string) (elastic.Roles, error) 
 }
 
 func (s *store) Survey(
-	ctx context.Context, expected plan.Roles, search reconcile.Search,
+	ctx context.Context, expected plan.Bodies[role.Role], search reconcile.Search,
 ) (held, found elastic.Roles, err error) {
 	if held, err = s.CheckRoles(ctx, expected); err == nil {
 		found, err = s.ListRoles(ctx, search.Patterns, search.Except)
@@ -57,7 +59,7 @@ func (s *store) Survey(
 func (*store) IsPossibleName(name string) bool { return len(lint.Name(name)) == 0 }
 
 func (s *store) Write(
-	ctx context.Context, bodies plan.Roles, before elastic.Roles, refresh elastic.Refresh,
+	ctx context.Context, bodies plan.Bodies[role.Role], before elastic.Roles, refresh elastic.Refresh,
 ) elastic.ItemErrors {
 	return s.WriteRoles(ctx, bodies, before, refresh)
 }
@@ -69,11 +71,11 @@ func (s *store) Delete(ctx context.Context, doomed elastic.Roles, refresh elasti
 func (*store) CallToClearCaches() string { return "POST /_security/role/*/_clear_cache" }
 
 func (s *store) Examine(
-	ctx context.Context, p plan.Proposal, changes plan.RoleChanges, old *plan.Predecessor,
-) (_ plan.Findings, err error) {
+	ctx context.Context, p plan.Proposal[role.Role], changes plan.RoleChanges, old *plan.Predecessor[role.Role],
+) (_ plan.Findings[role.Role], err error) {
 	judge := plan.RoleJudge{Proposal: p}
 	if judge.Actions, err = s.actions(ctx, judge.NeededPrivileges(changes)); err != nil {
-		return plan.Findings{}, err
+		return plan.Findings[role.Role]{}, err
 	}
 	changes = judge.Compare(changes)
 	impact := s.impact(ctx, old.AddDropped(changes, p), p.Desired.Lifters(changes))
@@ -101,7 +103,7 @@ func (s *store) actions(ctx context.Context, needed access.PrivilegeNames) (acce
 }
 
 // impact asks nothing when nothing changes.
-func (s *store) impact(ctx context.Context, changes plan.Changes, lifters []string) (impact plan.Impact) {
+func (s *store) impact(ctx context.Context, changes plan.Changes[role.Role], lifters []string) (impact plan.Impact) {
 	written, deleted := changes.MayBeWritten(), changes.With(plan.Deleted)
 	if len(written) > 0 || len(deleted) > 0 {
 		impact = s.describeServer(ctx, written)
@@ -118,7 +120,7 @@ func (s *store) impact(ctx context.Context, changes plan.Changes, lifters []stri
 	return impact
 }
 
-func (s *store) describeServer(ctx context.Context, written plan.Changes) plan.Impact {
+func (s *store) describeServer(ctx context.Context, written plan.Changes[role.Role]) plan.Impact {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	if s.known == nil {

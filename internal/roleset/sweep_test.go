@@ -106,7 +106,7 @@ func (r *sweep) play(t *testing.T, fault proxy.Fault) int {
 	d.sim.ClearFaults()
 	requests := len(d.sim.Requests())
 
-	onServer, inState := d.sim.Roles(), d.model(d.state).set().Roles
+	onServer, inState := d.sim.Roles(), d.model(d.state).set().Items
 	for name := range r.from {
 		_, declared := r.to[name]
 		_, recorded := inState[name]

@@ -7,34 +7,33 @@ import (
 
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/plan"
-	"terraform-provider-esroles/internal/role"
 
-	"terraform-provider-esroles/internal/elastic"
+	"terraform-provider-esroles/internal/item"
 )
 
 // Applied is what this process has applied. Terraform applies sets in any order, and
 // plans each again just before, so a set must be shielded from the run's own deletes.
-type Applied struct {
+type Applied[B item.Body[B]] struct {
 	// A delete holds the lock from its last look at the sets until the server has answered.
 	lock    sync.RWMutex
-	sets    []AppliedSet
-	dropped elastic.Roles // deleted or released, as they were before the run
-	// undropped are the roles that a failed update was to delete, and that its state still holds.
+	sets    []AppliedSet[B]
+	dropped item.Listing[B] // deleted or released, as they were before the run
+	// undropped are the items that a failed update was to delete, and that its state still holds.
 	undropped []string
 
-	destroyed []*plan.Predecessor // by the first halves of replacements, until a second half takes them
-	replaced  map[plan.SetID]*plan.Predecessor
+	destroyed []*plan.Predecessor[B] // by the first halves of replacements, until a second half takes them
+	replaced  map[plan.SetID]*plan.Predecessor[B]
 }
 
-// AppliedSet is a set whose apply has begun. Its roles are never deleted in this run.
-type AppliedSet struct {
-	plan.Set
+// AppliedSet is a set whose apply has begun. Its items are never deleted in this run.
+type AppliedSet[B item.Body[B]] struct {
+	plan.Set[B]
 	IsCreate bool
 	Deleted  []string
 }
 
-// Begin records a set that is about to be applied, unless it declares roles that a failed update still holds.
-func (a *Applied) Begin(set AppliedSet) (stillHeld []string) {
+// Begin records a set that is about to be applied, unless it declares items that a failed update still holds.
+func (a *Applied[B]) Begin(set AppliedSet[B]) (stillHeld []string) {
 	a.lock.Lock()
 	defer a.lock.Unlock()
 	if stillHeld = lists.Filter(a.undropped, set.Has); len(stillHeld) == 0 {
@@ -43,28 +42,28 @@ func (a *Applied) Begin(set AppliedSet) (stillHeld []string) {
 	return stillHeld
 }
 
-// FailToDrop takes the roles that a failed update was to delete, and gives those that another set has taken.
-// Together with Begin, it keeps a role that is moving out of two states, whichever set is applied first.
-func (a *Applied) FailToDrop(names []string) (taken []string) {
+// FailToDrop takes the items that a failed update was to delete, and gives those that another set has taken.
+// Together with Begin, it keeps an item that is moving out of two states, whichever set is applied first.
+func (a *Applied[B]) FailToDrop(names []string) (taken []string) {
 	a.lock.Lock()
 	defer a.lock.Unlock()
 	a.undropped = append(a.undropped, lists.Filter(names, a.isFree)...)
 	return lists.Filter(names, func(name string) bool { return !a.isFree(name) })
 }
 
-// IsKept reports whether an applied set declares the role.
-func (a *Applied) IsKept(name string) bool {
+// IsKept reports whether an applied set declares the item.
+func (a *Applied[B]) IsKept(name string) bool {
 	a.lock.RLock()
 	defer a.lock.RUnlock()
 	return !a.isFree(name)
 }
 
-func (a *Applied) isFree(name string) bool {
-	return !slices.ContainsFunc(a.sets, func(set AppliedSet) bool { return set.Has(name) })
+func (a *Applied[B]) isFree(name string) bool {
+	return !slices.ContainsFunc(a.sets, func(set AppliedSet[B]) bool { return set.Has(name) })
 }
 
-// Drop records roles as dropped, and calls letGo with those of each kind that no set keeps.
-func (a *Applied) Drop(doomed, released elastic.Roles, letGo func(doomed, released elastic.Roles)) {
+// Drop records items as dropped, and calls letGo with those of each kind that no set keeps.
+func (a *Applied[B]) Drop(doomed, released item.Listing[B], letGo func(doomed, released item.Listing[B])) {
 	a.lock.Lock()
 	defer a.lock.Unlock()
 	maps.Copy(a.dropped, doomed)
@@ -72,22 +71,22 @@ func (a *Applied) Drop(doomed, released elastic.Roles, letGo func(doomed, releas
 	letGo(a.onlyFree(doomed), a.onlyFree(released))
 }
 
-func (a *Applied) onlyFree(roles elastic.Roles) elastic.Roles {
-	free := maps.Clone(roles)
-	maps.DeleteFunc(free, func(name string, _ role.Stored) bool { return !a.isFree(name) })
+func (a *Applied[B]) onlyFree(items item.Listing[B]) item.Listing[B] {
+	free := maps.Clone(items)
+	maps.DeleteFunc(free, func(name string, _ item.Stored[B]) bool { return !a.isFree(name) })
 	return free
 }
 
-// Dropped gives the roles that sets have deleted or released, as they were before the run.
-func (a *Applied) Dropped() elastic.Roles {
+// Dropped gives the items that sets have deleted or released, as they were before the run.
+func (a *Applied[B]) Dropped() item.Listing[B] {
 	a.lock.RLock()
 	defer a.lock.RUnlock()
 	return maps.Clone(a.dropped)
 }
 
-// AsBeforeDeletes calls read, and puts back the named roles and their owners that this run has deleted. Otherwise
-// the plan made during apply would differ from the first, and Terraform would stop with the roles gone.
-func (a *Applied) AsBeforeDeletes(names []string, read func() (elastic.Roles, error)) (elastic.Roles, error) {
+// AsBeforeDeletes calls read, and puts back the named items and their owners that this run has deleted. Otherwise
+// the plan made during apply would differ from the first, and Terraform would stop with the items gone.
+func (a *Applied[B]) AsBeforeDeletes(names []string, read func() (item.Listing[B], error)) (item.Listing[B], error) {
 	a.lock.RLock()
 	defer a.lock.RUnlock()
 	stored, err := read()
@@ -108,37 +107,37 @@ func (a *Applied) AsBeforeDeletes(names []string, read func() (elastic.Roles, er
 }
 
 // AddPredecessor records the first half of a replacement.
-func (a *Applied) AddPredecessor(old *plan.Predecessor) {
+func (a *Applied[B]) AddPredecessor(old *plan.Predecessor[B]) {
 	a.lock.Lock()
 	defer a.lock.Unlock()
 	a.destroyed = append(a.destroyed, old)
 }
 
-func (a *Applied) takePredecessor(id plan.SetID, desired plan.Set) *plan.Predecessor {
+func (a *Applied[B]) takePredecessor(id plan.SetID, desired plan.Set[B]) *plan.Predecessor[B] {
 	a.lock.Lock()
 	defer a.lock.Unlock()
 	chosen := plan.ChoosePredecessor(a.destroyed, desired)
-	a.destroyed = slices.DeleteFunc(a.destroyed, func(old *plan.Predecessor) bool { return old == chosen })
+	a.destroyed = slices.DeleteFunc(a.destroyed, func(old *plan.Predecessor[B]) bool { return old == chosen })
 	a.replaced[id] = chosen
 	return chosen
 }
 
 // PredecessorOf gives what the plan of a create found during apply, or nil.
-func (a *Applied) PredecessorOf(id plan.SetID) *plan.Predecessor {
+func (a *Applied[B]) PredecessorOf(id plan.SetID) *plan.Predecessor[B] {
 	a.lock.RLock()
 	defer a.lock.RUnlock()
 	return a.replaced[id]
 }
 
 // SuccessorsOf gives the applied sets that may have replaced a deposed one. A set that this run has created with
-// one of its roles is the successor. Failing that, any set that shares a role or has been created might be.
-func (a *Applied) SuccessorsOf(deposed plan.Set) []AppliedSet {
+// one of its items is the successor. Failing that, any set that shares an item or has been created might be.
+func (a *Applied[B]) SuccessorsOf(deposed plan.Set[B]) []AppliedSet[B] {
 	a.lock.RLock()
 	defer a.lock.RUnlock()
 	names := slices.Concat(deposed.Names(), lists.SortedKeys(deposed.Memory.Yielded))
-	sharesRole := func(set AppliedSet) bool { return slices.ContainsFunc(names, set.Has) }
-	if sure := lists.Filter(a.sets, func(set AppliedSet) bool { return set.IsCreate && sharesRole(set) }); sure != nil {
+	sharesRole := func(set AppliedSet[B]) bool { return slices.ContainsFunc(names, set.Has) }
+	if sure := lists.Filter(a.sets, func(set AppliedSet[B]) bool { return set.IsCreate && sharesRole(set) }); sure != nil {
 		return sure
 	}
-	return lists.Filter(a.sets, func(set AppliedSet) bool { return set.IsCreate || sharesRole(set) })
+	return lists.Filter(a.sets, func(set AppliedSet[B]) bool { return set.IsCreate || sharesRole(set) })
 }
