@@ -105,7 +105,9 @@ func decideDeclared[B item.Body[B]](name string, p Proposal[B], seen Observation
 }
 
 // DecideDropped gives the changes of the items that a state holds and that are not kept.
-func DecideDropped[B item.Body[B]](state Set[B], isKept func(name string) bool, protection Protection) (changes Changes[B]) {
+func DecideDropped[B item.Body[B]](
+	state Set[B], isKept func(name string) bool, protection Protection,
+) (changes Changes[B]) {
 	for name := range state.Items {
 		if isKept(name) {
 			continue

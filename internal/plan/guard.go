@@ -19,9 +19,10 @@ func Guard[B item.Body[B]](p Proposal[B], seen Observation[B], changes Changes[B
 		guardDeletions(seen.Predecessor.AddDropped(changes, p), p, seen.Predecessor, tainted),
 	)
 	if !seen.AreStraysKnown {
-		item.Warn[B](&problems, "Deletions cannot be shown yet", "Which {item}s this set drops or prunes depends on values that "+
-			"are not known until apply, which deletes them without another review. To see them first, apply what "+
-			"the set depends on with -target. To bound them, set max_deletions.")
+		item.Warn[B](&problems, "Deletions cannot be shown yet",
+			"Which {item}s this set drops or prunes depends on values that "+
+				"are not known until apply, which deletes them without another review. To see them first, apply what "+
+				"the set depends on with -target. To bound them, set max_deletions.")
 	}
 	return problems
 }
@@ -77,8 +78,8 @@ func warnOfTakeovers[B item.Body[B]](takenOver Changes[B]) (problems diag.Proble
 	if len(takenOver) == 0 {
 		return nil
 	}
-	message := "These {item}s already exist. This set will manage them, and delete them when they are dropped from it " +
-		"or it is destroyed: %s."
+	message := "These {item}s already exist. This set will manage them, and delete them when they are dropped " +
+		"from it or it is destroyed: %s."
 	looksTheSameToOthers := func(c Change[B]) bool { return c.Owner == "" || c.Owner == c.Before.Owner }
 	if slices.ContainsFunc(takenOver, looksTheSameToOthers) {
 		message += "\n\nIf another set still has them, destroying it or dropping them from it deletes them, unless " +
@@ -119,7 +120,9 @@ func Difference[B item.Body[B]](server B, otherLabel string, other B) string {
 }
 
 // guardDeletions checks an update against the configuration, and a replacement against the state as well.
-func guardDeletions[B item.Body[B]](changes Changes[B], p Proposal[B], old *Predecessor[B], tainted *Set[B]) diag.Problems {
+func guardDeletions[B item.Body[B]](
+	changes Changes[B], p Proposal[B], old *Predecessor[B], tainted *Set[B],
+) diag.Problems {
 	deleted := changes.With(Deleted).Names()
 	switch {
 	case !p.Desired.AllowsDeleting(len(deleted)):

@@ -84,9 +84,10 @@ func guardOwners[B item.Body[B]](changes Changes[B], p Proposal[B]) (problems di
 // WarnOfWrongOwners is for the items that cannot be rewritten as they are.
 func WarnOfWrongOwners[B item.Body[B]](names []string) (problems diag.Problems) {
 	if len(names) > 0 {
-		item.Warn[B](&problems, "Cannot change the owner of "+item.Count[B](names), "The licence has disabled these {item}s, or they "+
-			"have keys that this version of the provider would drop. So they are not rewritten, and stay unmarked, "+
-			"or marked as they are: %s. Renew the licence, or upgrade the provider.", diag.List(names))
+		item.Warn[B](&problems, "Cannot change the owner of "+item.Count[B](names),
+			"The licence has disabled these {item}s, or they have keys that this version of the provider would drop. "+
+				"So they are not rewritten, and stay unmarked, or marked as they are: %s. "+
+				"Renew the licence, or upgrade the provider.", diag.List(names))
 	}
 	return problems
 }

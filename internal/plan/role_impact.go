@@ -44,7 +44,8 @@ func guardImpact(changes RoleChanges, impact Impact) diag.Problems {
 	written := Bodies[role.Role]{}
 	for _, change := range changes.MayBeWritten() {
 		written[change.Name] = *change.After
-		problems.FailEach("The server would refuse this role", "role", change.Name, serverRefusals(change, impact.Server))
+		problems.FailEach("The server would refuse this role", "role", change.Name,
+			serverRefusals(change, impact.Server))
 	}
 	problems.WarnOfAll("Kibana privileges that the cluster does not have", "role", impact.Server.Unregistered(written))
 
@@ -57,13 +58,15 @@ func guardImpact(changes RoleChanges, impact Impact) diag.Problems {
 			"Make sure that another account can.", impact.Caller, diag.List(own))
 	}
 	if held := impact.holdersOf(changes.With(Deleted)); len(held) > 0 {
-		problems.Warn("Deleting "+item.Count[role.Role](held)+" still in use", "These will lose what the role grants, and keep "+
-			"its name, so they gain whatever is given that name later:\n\n%s",
+		problems.Warn("Deleting "+item.Count[role.Role](held)+" still in use",
+			"These will lose what the role grants, and keep "+
+				"its name, so they gain whatever is given that name later:\n\n%s",
 			diag.Indented(diag.AtMost(diag.MostLines, held)))
 	}
 	if held := impact.holdersOf(changes.Widened()); len(held) > 0 {
-		problems.Warn("Widening "+item.Count[role.Role](held)+" in use", "These hold a role that is new or allows more, "+
-			"and gain that access:\n\n%s", diag.Indented(diag.AtMost(diag.MostLines, held)))
+		problems.Warn("Widening "+item.Count[role.Role](held)+" in use",
+			"These hold a role that is new or allows more, "+
+				"and gain that access:\n\n%s", diag.Indented(diag.AtMost(diag.MostLines, held)))
 	}
 	if impact.Skipped != "" {
 		problems.Warn("Some checks were skipped",

@@ -49,16 +49,25 @@ func withLifts(changes RoleChanges) RoleChanges {
 	for _, c := range changes {
 		edits[c.Name] = editOf(c, c.baselines()[0])
 	}
-	lifts := access.FindLifts(edits, lifters)
+	lifts := withoutEchoes(access.FindLifts(edits, lifters))
 	for i, c := range changes {
-		changes[i].Lifts = lists.Filter(lifts[c.Name], func(lift access.Lift) bool {
-			isToldOfOther := lift.IsOwn && slices.ContainsFunc(lifts[lift.With], func(back access.Lift) bool {
-				return back.With == c.Name
-			})
-			return !isToldOfOther
-		})
+		changes[i].Lifts = lifts[c.Name]
 	}
 	return changes
+}
+
+// withoutEchoes tells a lift between two edited roles only of the one that does the lifting.
+func withoutEchoes(byRole map[string][]access.Lift) map[string][]access.Lift {
+	told := make(map[string][]access.Lift, len(byRole))
+	for name, lifts := range byRole {
+		told[name] = lists.Filter(lifts, func(lift access.Lift) bool {
+			isToldOfOther := slices.ContainsFunc(byRole[lift.With], func(back access.Lift) bool {
+				return back.With == name
+			})
+			return !lift.IsOwn || !isToldOfOther
+		})
+	}
+	return told
 }
 
 // Lifters names the roles whose holders the gate must know: those that may lift a limit, if they
@@ -116,7 +125,9 @@ func (g Gate) findHeldLifts(changes RoleChanges, impact Impact) map[string][]hel
 
 // liftsAmong gives the lifts for someone who holds just these roles. Like a gain, a lift
 // counts if it is new against either baseline, unless it only restores what may be restored.
-func (g Gate) liftsAmong(held, lifters []string, changes RoleChanges, others Bodies[role.Role]) map[string][]access.Lift {
+func (g Gate) liftsAmong(
+	held, lifters []string, changes RoleChanges, others Bodies[role.Role],
+) map[string][]access.Lift {
 	lifters = lists.Filter(held, func(name string) bool { return lists.HasSorted(lifters, name) })
 	againstPlanned, againstServer := map[string]access.Edit{}, map[string]access.Edit{}
 	for _, name := range held {

@@ -1,5 +1,5 @@
 // Package provider is the provider's configuration, data sources and
-// functions, on terraform-plugin-framework, joined with the role set resource.
+// functions, on terraform-plugin-framework, joined with the two resources.
 package provider
 
 import (
@@ -15,8 +15,8 @@ import (
 )
 
 type esroles struct {
-	version          string
-	configureRoleSet func(*elastic.Client)
+	version       string
+	configureSets func(*elastic.Client)
 }
 
 var _ provider.Provider = (*esroles)(nil)
@@ -32,7 +32,7 @@ func (p *esroles) Schema(_ context.Context, _ provider.SchemaRequest, resp *prov
 func (p *esroles) Configure(ctx context.Context, req provider.ConfigureRequest, resp *provider.ConfigureResponse) {
 	// An unknown argument never falls back to the environment, which may name another cluster.
 	if !req.Config.Raw.IsFullyKnown() {
-		p.configureRoleSet(nil)
+		p.configureSets(nil)
 		return
 	}
 	arguments, diagnostics := readArguments(ctx, req.Config)
@@ -51,11 +51,11 @@ func (p *esroles) Configure(ctx context.Context, req provider.ConfigureRequest, 
 		config.Header.Set("User-Agent", "terraform-provider-esroles/"+p.version)
 	}
 	client := elastic.New(config)
-	p.configureRoleSet(client)
+	p.configureSets(client)
 	resp.DataSourceData = client
 }
 
-// Resources is empty: the one resource is served beside the framework.
+// Resources is empty: the resources are served beside the framework.
 func (p *esroles) Resources(context.Context) []func() resource.Resource { return nil }
 
 func (p *esroles) DataSources(context.Context) []func() datasource.DataSource {

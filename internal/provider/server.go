@@ -8,6 +8,9 @@ import (
 
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/roleset"
+
+	"terraform-provider-esroles/internal/elastic"
+	"terraform-provider-esroles/internal/mappingset"
 )
 
 // server joins the two halves of the provider. A request about a resource goes
@@ -25,9 +28,16 @@ type setResource struct {
 
 // NewServer gives the whole provider.
 func NewServer(version string) tfprotov6.ProviderServer {
-	roleSet := &roleset.Resource{}
-	newFramework := providerserver.NewProtocol6(&esroles{version: version, configureRoleSet: roleSet.Configure})
-	return server{newFramework(), map[string]setResource{roleset.TypeName: {roleSet, roleset.Schema}}}
+	roleSet, mappingSet := &roleset.Resource{}, &mappingset.Resource{}
+	configureSets := func(client *elastic.Client) {
+		roleSet.Configure(client)
+		mappingSet.Configure(client)
+	}
+	newFramework := providerserver.NewProtocol6(&esroles{version: version, configureSets: configureSets})
+	return server{newFramework(), map[string]setResource{
+		roleset.TypeName:    {roleSet, roleset.Schema},
+		mappingset.TypeName: {mappingSet, mappingset.Schema},
+	}}
 }
 
 // resourceServer is the part of the protocol that both halves speak.

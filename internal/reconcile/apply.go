@@ -28,6 +28,18 @@ func (o Outcome[B]) holds(name string) bool {
 	return isHeld
 }
 
+// Reached names the items that the state after a failed apply takes from the plan: those that
+// are as desired, and those that are new to it. It also gives what that state then says of each item.
+func (o Outcome[B]) Reached(before, desired plan.Set[B]) (names []string, says plan.Bodies[B]) {
+	says = maps.Clone(before.Items)
+	for name, held := range o.Held {
+		if wanted, isDeclared := desired.Items[name]; isDeclared && (!before.Has(name) || held.Same(wanted)) {
+			names, says[name] = append(names, name), wanted
+		}
+	}
+	return names, says
+}
+
 func outcomeOfNothing[B item.Body[B]](state plan.Set[B]) Outcome[B] {
 	outcome := Outcome[B]{Held: plan.Bodies[B]{}, Strays: state.Strays, Memory: state.Memory.WithoutPlan()}
 	maps.Copy(outcome.Held, state.Items)
@@ -35,7 +47,9 @@ func outcomeOfNothing[B item.Body[B]](state plan.Set[B]) Outcome[B] {
 }
 
 // Apply carries out the plan of a create or an update. The prior set has the plan's memory.
-func (r *Reconciler[B]) Apply(ctx context.Context, p plan.Proposal[B], verdicts plan.Verdicts) (Outcome[B], diag.Problems) {
+func (r *Reconciler[B]) Apply(
+	ctx context.Context, p plan.Proposal[B], verdicts plan.Verdicts,
+) (Outcome[B], diag.Problems) {
 	prior, desired := p.Prior, p.Desired
 	old := r.run.PredecessorOf(prior.Memory.ID)
 	if old != nil && !old.Successor.DropsKnown {
@@ -80,8 +94,9 @@ func (r *Reconciler[B]) Apply(ctx context.Context, p plan.Proposal[B], verdicts 
 
 func (r *Reconciler[B]) begin(set run.AppliedSet[B]) (problems diag.Problems) {
 	if stillHeld := r.run.Begin(set); len(stillHeld) > 0 {
-		item.Fail[B](&problems, diag.Place{}, "{Item} is still in another set", "The set that was to give up %s has failed. "+
-			"Nothing was written for this one. Fix the other errors, and apply again.", diag.List(stillHeld))
+		item.Fail[B](&problems, diag.Place{}, "{Item} is still in another set",
+			"The set that was to give up %s has failed. "+
+				"Nothing was written for this one. Fix the other errors, and apply again.", diag.List(stillHeld))
 	}
 	return problems
 }

@@ -93,7 +93,8 @@ func (r *Reconciler[B]) checkUnchanged(ctx context.Context, state plan.Set[B], n
 		return cannotRead[B](err)
 	}
 	now := bodies(stored)
-	return planIsOutOfDate[B](lists.Filter(names, func(name string) bool { return !now.HasSame(name, state.Items[name]) }))
+	hasChanged := func(name string) bool { return !now.HasSame(name, state.Items[name]) }
+	return planIsOutOfDate[B](lists.Filter(names, hasChanged))
 }
 
 // drop deletes and releases items of a state, if the protection allows
@@ -105,5 +106,6 @@ func (r *Reconciler[B]) drop(
 	if problems := plan.GuardByState[B](deleted, protection); problems.HasError() {
 		return outcomeOfNothing(state), problems
 	}
-	return r.carryOut(ctx, state, plan.Set[B]{RefreshPolicy: state.RefreshPolicy, Owner: state.Owner}, changes.Verdicts())
+	emptied := plan.Set[B]{RefreshPolicy: state.RefreshPolicy, Owner: state.Owner}
+	return r.carryOut(ctx, state, emptied, changes.Verdicts())
 }

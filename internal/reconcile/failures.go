@@ -62,7 +62,8 @@ func (r *Reconciler[B]) explainFailures(
 		problems.Warn("A "+verb+" succeeded despite an error",
 			"%s\n\nThe server holds what was planned for %s, but a node may still have the old "+
 				"privileges cached. To be sure, call %s.",
-			elastic.Explain(itemErrors[disproved[0]]), diag.ListAtMost(mostNames, disproved), r.store.CallToClearCaches())
+			elastic.Explain(itemErrors[disproved[0]]), diag.ListAtMost(mostNames, disproved),
+			r.store.CallToClearCaches())
 	}
 	return problems
 }

@@ -71,7 +71,9 @@ func (r *Reconciler[B]) observe(ctx context.Context, p plan.Proposal[B]) (seen p
 }
 
 // recordedStrays gives the strays if they are on record. Those are the same when Terraform plans again.
-func recordedStrays[B item.Body[B]](p plan.Proposal[B], old *plan.Predecessor[B]) (strays plan.Bodies[B], areKnown bool) {
+func recordedStrays[B item.Body[B]](
+	p plan.Proposal[B], old *plan.Predecessor[B],
+) (strays plan.Bodies[B], areKnown bool) {
 	switch {
 	case p.Unknown.HidesDeletions():
 		return nil, false

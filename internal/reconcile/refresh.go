@@ -20,17 +20,19 @@ func (r *Reconciler[B]) Refresh(ctx context.Context, state plan.Set[B]) (plan.Se
 	current, problems := r.yieldSharedItems(state)
 	stored, strays, ofStrays, err := r.survey(ctx, current.Items, state)
 	if errors.Is(err, errOffline) {
-		item.Warn[B](&problems, "{Item}s not refreshed", "The provider's configuration is not known yet, so changes made outside "+
-			"Terraform cannot be seen. Run plan again once it is known.")
+		item.Warn[B](&problems, "{Item}s not refreshed",
+			"The provider's configuration is not known yet, so changes made outside "+
+				"Terraform cannot be seen. Run plan again once it is known.")
 		return current, problems
 	}
 	if err != nil {
 		return state, cannotRead[B](err)
 	}
 	if allMissing := len(stored) == 0 && len(current.Items) > 0; allMissing && r.store.TrustedAnEmptyAnswer() {
-		item.Warn[B](&problems, "Every {item} of a set seems to be gone", "A node that is still starting gives the same answer, "+
-			"and this server offers no way to tell. Unless you expect the {item}s to be gone, do not apply: "+
-			"plan again in a moment.")
+		item.Warn[B](&problems, "Every {item} of a set seems to be gone",
+			"A node that is still starting gives the same answer, "+
+				"and this server offers no way to tell. Unless you expect the {item}s to be gone, do not apply: "+
+				"plan again in a moment.")
 	}
 	current.Memory = current.Memory.WithDrift(current.Items, bodies(stored))
 	current.Items, current.Strays = bodies(stored), lists.SortedKeys(strays)

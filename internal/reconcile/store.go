@@ -22,7 +22,9 @@ type Store[B item.Body[B]] interface {
 	TrustedAnEmptyAnswer() bool
 
 	// Write and Delete are told what the server had just now.
-	Write(ctx context.Context, bodies plan.Bodies[B], before item.Listing[B], refresh elastic.Refresh) elastic.ItemErrors
+	Write(
+		ctx context.Context, bodies plan.Bodies[B], before item.Listing[B], refresh elastic.Refresh,
+	) elastic.ItemErrors
 	Delete(ctx context.Context, doomed item.Listing[B], refresh elastic.Refresh) elastic.ItemErrors
 	// CallToClearCaches is what a user can do if a write may have left old access cached.
 	CallToClearCaches() string

@@ -69,8 +69,9 @@ func (a *applier[B]) readTouched(ctx context.Context) {
 		return
 	}
 	if allMissing := len(toDelete) > 0 && len(a.current) == 0; allMissing && a.store.TrustedAnEmptyAnswer() {
-		item.Warn[B](&a.problems, "The {item}s to delete seem to be gone already", "A node that is still starting gives the same "+
-			"answer, and this server offers no way to tell. Check in a moment that these do not exist: %s.",
+		item.Warn[B](&a.problems, "The {item}s to delete seem to be gone already",
+			"A node that is still starting gives the same "+
+				"answer, and this server offers no way to tell. Check in a moment that these do not exist: %s.",
 			diag.List(toDelete))
 	}
 	isStillDoomed := func(name string) bool { return !a.run.IsKept(name) && !a.isAnothers(name) }

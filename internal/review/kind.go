@@ -4,6 +4,8 @@ import (
 	"terraform-provider-esroles/internal/access"
 	"terraform-provider-esroles/internal/item"
 	"terraform-provider-esroles/internal/role"
+
+	"terraform-provider-esroles/internal/mapping"
 )
 
 // Kind is how a review speaks of all that one item allows.
@@ -13,4 +15,7 @@ type Kind[B item.Body[B]] struct {
 	had, nothing string
 }
 
-var Roles = Kind[role.Role]{access.Describe, lead{" allows ", " allow "}, " had ", "no privileges"}
+var (
+	Roles    = Kind[role.Role]{access.Describe, lead{" allows ", " allow "}, " had ", "no privileges"}
+	Mappings = Kind[mapping.Mapping]{mapping.Describe, lead{" gives ", " give "}, " gave ", "nothing to anybody"}
+)

@@ -19,7 +19,7 @@ func (m *model) set() plan.Set[role.Role] {
 		return plan.Set[role.Role]{}
 	}
 	set := m.settings()
-	set.Items, set.Strays = m.roles(), m.shownStrays()
+	set.Items, set.Strays = m.roles(), m.ShownStrays()
 	return set
 }
 
@@ -38,9 +38,7 @@ func (m *model) propose() (plan.Proposal[role.Role], diag.Problems) {
 	proposal := plan.Proposal[role.Role]{Desired: m.settings(), Unknown: m.unknownSettings()}
 	m.checkSettings(&problems)
 	proposal.Desired.AllowWidening = m.approvals(&problems)
-	m.checkGate(&problems)
 
-	proposal.Desired.Items = plan.Bodies[role.Role]{}
 	warnings := map[string]diag.Problems{}
 	for _, checked := range work.Map(m.declaredNames(), m.check) {
 		name := checked.Name

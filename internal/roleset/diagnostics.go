@@ -7,54 +7,27 @@ import (
 	"github.com/hashicorp/terraform-plugin-go/tftypes"
 
 	"terraform-provider-esroles/internal/diag"
+
+	"terraform-provider-esroles/internal/tfset"
 )
 
 // diagnostics points each problem at its place in the model, which may be nil.
 func diagnostics(problems diag.Problems, m *model) []*tfprotov6.Diagnostic {
-	var all []*tfprotov6.Diagnostic
-	for _, problem := range problems {
-		diagnostic := &tfprotov6.Diagnostic{
-			Severity: tfprotov6.DiagnosticSeverityError, Summary: problem.Summary, Detail: problem.Message,
-		}
-		if problem.IsWarning {
-			diagnostic.Severity = tfprotov6.DiagnosticSeverityWarning
-		}
-		if m != nil {
-			diagnostic.Attribute = m.locate(problem.Place)
-		}
-		all = append(all, diagnostic)
+	if m == nil {
+		return tfset.Diagnostics(problems, nil)
 	}
-	return all
+	return tfset.Diagnostics(problems, m.locate)
 }
 
-func (m *model) locate(at diag.Place) *tftypes.AttributePath {
+func (m *model) locate(name string, inside diag.Path) *tftypes.AttributePath {
 	root := tftypes.NewAttributePath()
-	if !at.Argument.IsRoot() {
-		return argumentPath(at.Argument)
+	if _, isBlock := m.Role.V[name]; isBlock {
+		return descend(root.WithAttributeName("role").WithElementKeyString(name), roleSchema, inside.Steps())
 	}
-	if at.Item == nil {
-		return nil
-	}
-	if _, isBlock := m.Role.V[*at.Item]; isBlock {
-		return descend(root.WithAttributeName("role").WithElementKeyString(*at.Item), roleSchema, at.Path.Steps())
-	}
-	if _, isJSON := m.RolesJSON.V[*at.Item]; isJSON {
-		return root.WithAttributeName("roles_json").WithElementKeyString(*at.Item)
+	if _, isJSON := m.RolesJSON.V[name]; isJSON {
+		return root.WithAttributeName("roles_json").WithElementKeyString(name)
 	}
 	return nil
-}
-
-// argumentPath takes an argument, then perhaps a key of it, and then perhaps an argument of the block at that key.
-func argumentPath(argument diag.Path) *tftypes.AttributePath {
-	path := tftypes.NewAttributePath()
-	for i, step := range argument.Steps() {
-		if isKey := i == 1; isKey {
-			path = path.WithElementKeyString(step.Key)
-		} else {
-			path = path.WithAttributeName(step.Key)
-		}
-	}
-	return path
 }
 
 // descend follows steps through nested blocks as far as an attribute.

@@ -134,7 +134,7 @@ func (d *setsDriver) applyCalls(process *Resource, address string, set declared,
 			again, ok = d.planChange(process, prior, config)
 			if ok && config != nil && !d.areSame(planned, again) {
 				d.t.Fatalf("in the order %s, the plan of %s differs during apply:\n%+v\n%+v",
-					d.order, address, d.model(planned.value).results, d.model(again.value).results)
+					d.order, address, d.model(planned.value).Results, d.model(again.value).Results)
 			}
 			return ok
 		}

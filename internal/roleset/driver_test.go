@@ -21,11 +21,13 @@ import (
 	"terraform-provider-esroles/internal/testing/proxy"
 	"terraform-provider-esroles/internal/testing/simulator"
 	"terraform-provider-esroles/internal/tfvalue"
+
+	"terraform-provider-esroles/internal/tfset"
 )
 
 func TestMain(m *testing.M) {
 	_ = flag.Set("rapid.seed", "1") // the command line can still choose another
-	patience = 0
+	tfset.Patience = 0
 	m.Run()
 }
 

@@ -2,8 +2,6 @@ package roleset
 
 import (
 	"fmt"
-	"maps"
-	"slices"
 	"strings"
 
 	"terraform-provider-esroles/internal/access"
@@ -14,12 +12,14 @@ import (
 	"terraform-provider-esroles/internal/role"
 	"terraform-provider-esroles/internal/tfvalue"
 	"terraform-provider-esroles/internal/wildcard"
+
+	"terraform-provider-esroles/internal/tfset"
 )
 
 // approvals reads allow_widening, and reports each malformed one at its key.
 func (m *model) approvals(problems *diag.Problems) (approvals []plan.Approval) {
 	keys := lists.SortedKeys(m.AllowWidening.V)
-	m.checkPatterns(problems, diag.AtArgument("allow_widening"), tfvalue.ListOf(keys, tfvalue.Known))
+	m.declared().CheckPatterns(problems, diag.AtArgument("allow_widening"), tfvalue.ListOf(keys, tfvalue.Known))
 	var slips []string
 	for _, key := range keys {
 		if m.AllowWidening.V[key].IsUnknown {
@@ -53,40 +53,11 @@ func warnOfSlips(problems *diag.Problems, argument string, slips []string) {
 	}
 }
 
-// checkGate warns of a gate that stops less than it seems to.
-func (m *model) checkGate(problems *diag.Problems) {
-	hasApprovals := len(m.AllowWidening.V) > 0 || len(m.AllowRestoring.V) > 0 || len(m.ApproveOnce.V) > 0
-	if hasApprovals && len(m.ForbidWidening.V) == 0 && !m.ForbidWidening.IsUnknown {
-		problems.Warn("Approvals without a gate", "This set has approvals and no forbid_widening, so nothing is "+
-			`refused and they have no effect. Add forbid_widening = ["*"], or remove them.`)
-	}
-	names := m.declaredNames()
-	if m.namesUnknown() || len(names) == 0 {
-		return
-	}
-	var idle []string
-	for _, item := range m.ForbidWidening.V {
-		isExplained := item.V == "" || mistakenSyntax(item.V) != ""
-		if !isExplained && !slices.ContainsFunc(names, wildcard.Parse(item.V).Matches) {
-			idle = append(idle, item.V)
-		}
-	}
-	if len(idle) > 0 {
-		problems.Warn("A pattern in forbid_widening guards nothing", "%s matches no role that this set declares. "+
-			"Check its spelling and case, unless it is for roles to come.", diag.List(idle))
-	}
-}
-
-func (m arguments) hasUnknownCodes() bool {
-	isUnknown := func(code text) bool { return code.IsUnknown }
-	return m.ApproveOnce.IsUnknown || slices.ContainsFunc(slices.Collect(maps.Values(m.ApproveOnce.V)), isUnknown)
-}
-
 func (m arguments) unknownApprovals() wildcard.List {
 	if m.AllowWidening.IsUnknown {
 		return wildcard.Everything
 	}
-	patterns := unknownPatterns(m.AllowRestoring)
+	patterns := tfset.UnknownPatterns(m.AllowRestoring)
 	for key, body := range m.AllowWidening.V {
 		if body.IsUnknown {
 			patterns = append(patterns, wildcard.Parse(key))
@@ -100,7 +71,7 @@ func (m *model) accessRules(problems *diag.Problems) (rules []plan.AccessRule) {
 	var slips []string
 	for _, label := range lists.SortedKeys(m.ForbidAccess.V) {
 		block := m.ForbidAccess.V[label]
-		m.checkPatterns(problems, diag.AtArgument("forbid_access", label, "except"), block.V.Except)
+		m.declared().CheckPatterns(problems, diag.AtArgument("forbid_access", label, "except"), block.V.Except)
 		if block.IsUnknown || block.V.Access.IsUnknown {
 			continue
 		}
@@ -109,13 +80,13 @@ func (m *model) accessRules(problems *diag.Problems) (rules []plan.AccessRule) {
 			problems.Fail(diag.AtArgument("forbid_access", label, "access"), "Invalid forbid_access",
 				"forbid_access %q, access: %v", label, problem)
 		}
-		if knownPatterns(block.V.Except).ContainsAll(wildcard.Everything) {
+		if tfset.KnownPatterns(block.V.Except).ContainsAll(wildcard.Everything) {
 			problems.Fail(diag.AtArgument("forbid_access", label, "except"), "Invalid forbid_access",
 				"forbid_access %q, except: it matches every role, so the rule forbids nothing. "+
 					"List the roles that may have the access, or remove the rule.", label)
 		}
 		if len(mistakes) == 0 {
-			except := knownPatterns(block.V.Except).Or(unknownPatterns(block.V.Except))
+			except := tfset.KnownPatterns(block.V.Except).Or(tfset.UnknownPatterns(block.V.Except))
 			rules = append(rules, plan.AccessRule{Label: label, Access: question, Except: except})
 			slips = append(slips, slipsInNames(fmt.Sprintf("forbid_access %q", label), asked)...)
 		}
@@ -141,7 +112,7 @@ func (b accessRuleBlock) question() (asked role.Role, question *access.Question,
 
 func (m arguments) hasUnknownRules() bool {
 	for _, block := range m.ForbidAccess.V {
-		if block.IsUnknown || block.V.Access.IsUnknown || len(unknownPatterns(block.V.Except)) > 0 {
+		if block.IsUnknown || block.V.Access.IsUnknown || len(tfset.UnknownPatterns(block.V.Except)) > 0 {
 			return true
 		}
 	}

@@ -14,6 +14,8 @@ import (
 	"terraform-provider-esroles/internal/tfvalue"
 
 	"terraform-provider-esroles/internal/role"
+
+	"terraform-provider-esroles/internal/tfset"
 )
 
 func texts(items ...string) textList { return tfvalue.ListOf(items, tfvalue.Known) }
@@ -42,24 +44,24 @@ func TestGuardThatCannotWorkSaysSo(t *testing.T) {
 		guards arguments
 		want   string // how the one problem starts
 	}{
-		{"sound guards", arguments{ForbidWidening: texts("team_*"), AllowWidening: oneEntry("*", readOn("a")), ForbidAccess: ruleAgainst("hr-*")}, ""},
+		{"sound guards", arguments{Settings: tfset.Settings{ForbidWidening: texts("team_*")}, AllowWidening: oneEntry("*", readOn("a")), ForbidAccess: ruleAgainst("hr-*")}, ""},
 		{"null access", arguments{ForbidAccess: rule(text{})}, `error: Invalid forbid_access: forbid_access "hr", access: it is null`},
 		{"unknown access", arguments{ForbidAccess: rule(tfvalue.Unknown[string]())}, ""},
 		{"a rule that matches nothing", arguments{ForbidAccess: ruleAgainst("/a&b/")}, `error: Invalid forbid_access: forbid_access "hr", access: its patterns match no name`},
 		{"a rule that excepts all", arguments{ForbidAccess: ruleAgainst("hr-*", "*")}, `error: Invalid forbid_access: forbid_access "hr", except`},
 		{"upper case in a rule", arguments{ForbidAccess: ruleAgainst("HR-*")}, "warning: Names in forbid_access that look unintended"},
-		{"upper case in an approval", arguments{ForbidWidening: texts("*"), AllowWidening: oneEntry("*", readOn("HR-*"))}, "warning: Names in allow_widening that look unintended"},
+		{"upper case in an approval", arguments{Settings: tfset.Settings{ForbidWidening: texts("*")}, AllowWidening: oneEntry("*", readOn("HR-*"))}, "warning: Names in allow_widening that look unintended"},
 		{"allow_widening alone", arguments{AllowWidening: oneEntry("*", "{}")}, noGate},
 		{"allow_restoring alone", arguments{AllowRestoring: texts("*")}, noGate},
-		{"approve_once alone", arguments{ApproveOnce: oneEntry("why", "code")}, noGate},
-		{"an unknown gate", arguments{ForbidWidening: tfvalue.Unknown[[]text](), AllowRestoring: texts("*")}, ""},
-		{"an idle pattern", arguments{ForbidWidening: texts("*", "Team_*")}, `warning: A pattern in forbid_widening guards nothing: "Team_*" matches no role`},
-		{"a comma list", arguments{ForbidWidening: texts("team_*,b")}, "warning: A pattern in forbid_widening " + slip + `"team_*,b" is one pattern`},
-		{"a regular expression", arguments{ForbidWidening: texts("team_.*")}, "warning: A pattern in forbid_widening " + slip + `"team_.*" is not read as`},
-		{"outer spaces", arguments{ForbidWidening: texts("team_* ")}, "warning: A pattern in forbid_widening " + slip + `"team_* " starts or ends`},
-		{"a slip in never_delete", arguments{NeverDelete: texts("a,b")}, "warning: A pattern in never_delete " + slip},
+		{"approve_once alone", arguments{Settings: tfset.Settings{ApproveOnce: oneEntry("why", "code")}}, noGate},
+		{"an unknown gate", arguments{Settings: tfset.Settings{ForbidWidening: tfvalue.Unknown[[]text]()}, AllowRestoring: texts("*")}, ""},
+		{"an idle pattern", arguments{Settings: tfset.Settings{ForbidWidening: texts("*", "Team_*")}}, `warning: A pattern in forbid_widening guards nothing: "Team_*" matches no role`},
+		{"a comma list", arguments{Settings: tfset.Settings{ForbidWidening: texts("team_*,b")}}, "warning: A pattern in forbid_widening " + slip + `"team_*,b" is one pattern`},
+		{"a regular expression", arguments{Settings: tfset.Settings{ForbidWidening: texts("team_.*")}}, "warning: A pattern in forbid_widening " + slip + `"team_.*" is not read as`},
+		{"outer spaces", arguments{Settings: tfset.Settings{ForbidWidening: texts("team_* ")}}, "warning: A pattern in forbid_widening " + slip + `"team_* " starts or ends`},
+		{"a slip in never_delete", arguments{Settings: tfset.Settings{NeverDelete: texts("a,b")}}, "warning: A pattern in never_delete " + slip},
 		{"a slip in except", arguments{ForbidAccess: ruleAgainst("hr-*", "a,b")}, "warning: A pattern in except " + slip},
-		{"a slip in an approval's key", arguments{ForbidWidening: texts("*"), AllowWidening: oneEntry("a,b", "{}")}, "warning: A pattern in allow_widening " + slip},
+		{"a slip in an approval's key", arguments{Settings: tfset.Settings{ForbidWidening: texts("*")}, AllowWidening: oneEntry("a,b", "{}")}, "warning: A pattern in allow_widening " + slip},
 	}
 	for _, test := range tests {
 		config := model{arguments: test.guards}
@@ -81,17 +83,19 @@ func TestGuardThatCannotWorkSaysSo(t *testing.T) {
 }
 
 func TestReviewSaysWhichWayAGuardChanges(t *testing.T) {
-	limit := func(count tfvalue.Number) arguments { return arguments{MaxDeletions: tfvalue.Known(count)} }
+	limit := func(count tfvalue.Number) arguments {
+		return arguments{Settings: tfset.Settings{MaxDeletions: tfvalue.Known(count)}}
+	}
 	const filtered = `{"indices":[{"names":["a"],"privileges":["read"],"query":{"term":{"team":"a"}}}]}`
 	tests := []struct {
 		tight, loose        arguments
 		loosened, tightened string
 	}{
-		{arguments{ForbidWidening: texts("*")}, arguments{}, "forbid_widening no longer covers all of `*`", "forbid_widening now covers `*`"},
-		{arguments{NeverDelete: texts("*")}, arguments{NeverDelete: texts("a")}, "never_delete no longer covers all of `*`", "never_delete now covers `*`"},
+		{arguments{Settings: tfset.Settings{ForbidWidening: texts("*")}}, arguments{}, "forbid_widening no longer covers all of `*`", "forbid_widening now covers `*`"},
+		{arguments{Settings: tfset.Settings{NeverDelete: texts("*")}}, arguments{Settings: tfset.Settings{NeverDelete: texts("a")}}, "never_delete no longer covers all of `*`", "never_delete now covers `*`"},
 		{arguments{}, arguments{AllowRestoring: texts("a")}, "allow_restoring now covers `a`", "allow_restoring no longer covers all of `a`"},
-		{arguments{}, arguments{Overwrite: texts("a")}, "overwrite now covers `a`", "overwrite no longer covers all of `a`"},
-		{arguments{}, arguments{Prune: texts("a")}, "prune now covers `a`", "prune no longer covers all of `a`"},
+		{arguments{}, arguments{Settings: tfset.Settings{Overwrite: texts("a")}}, "overwrite now covers `a`", "overwrite no longer covers all of `a`"},
+		{arguments{}, arguments{Settings: tfset.Settings{Prune: texts("a")}}, "prune now covers `a`", "prune no longer covers all of `a`"},
 		{limit("0"), limit("5"), "max_deletions goes from 0 to 5", "max_deletions goes from 5 to 0"},
 		{limit("0"), arguments{}, "max_deletions goes from 0 to no limit", "max_deletions goes from no limit to 0"},
 		{
@@ -124,8 +128,8 @@ func TestReviewSaysWhichWayAGuardChanges(t *testing.T) {
 }
 
 func TestRespeltGuardIsNoChange(t *testing.T) {
-	before := arguments{ForbidWidening: texts("a", "b*"), AllowWidening: oneEntry("a", readOn("a"))}
-	after := arguments{ForbidWidening: texts("b*", "a", "bc"), AllowWidening: oneEntry("a", " "+readOn("a"))}
+	before := arguments{Settings: tfset.Settings{ForbidWidening: texts("a", "b*")}, AllowWidening: oneEntry("a", readOn("a"))}
+	after := arguments{Settings: tfset.Settings{ForbidWidening: texts("b*", "a", "bc")}, AllowWidening: oneEntry("a", " "+readOn("a"))}
 	if changes := guardChanges(before, after); len(changes) > 0 {
 		t.Errorf("got %v", changes)
 	}

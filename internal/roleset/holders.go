@@ -11,6 +11,8 @@ import (
 	"terraform-provider-esroles/internal/plan"
 
 	"terraform-provider-esroles/internal/role"
+
+	"terraform-provider-esroles/internal/work"
 )
 
 // holders are the users of some roles, and all role mappings.
@@ -19,14 +21,14 @@ type holders struct {
 	mappings []elastic.Holder
 }
 
-// readHolders gives what it has found, with an error too.
-func (s *store) readHolders(ctx context.Context, roles []string) (holders, error) {
+// readHolders gives what it has found, with errors too.
+func (s *store) readHolders(ctx context.Context, roles []string) (holders, []error) {
 	var h holders
-	err := askAll(
+	errs := work.All(
 		func() (err error) { h.users, err = s.UsersHolding(ctx, roles); return err },
 		func() (err error) { h.mappings, err = s.RoleMappings(ctx); return err },
 	)
-	return h, err
+	return h, errs
 }
 
 func (h holders) byRole() map[string]plan.Holders {
@@ -71,7 +73,9 @@ func (h holders) combinations(roles []string) (all []plan.Combination) {
 }
 
 // readOtherRoles reads the roles that are held together with the set's own. One that is disabled counts as missing.
-func (s *store) readOtherRoles(ctx context.Context, held []plan.Combination, own plan.Changes[role.Role]) (plan.Bodies[role.Role], error) {
+func (s *store) readOtherRoles(
+	ctx context.Context, held []plan.Combination, own plan.RoleChanges,
+) (plan.Bodies[role.Role], error) {
 	var names []string
 	for _, combination := range held {
 		names = append(names, combination.Roles...)

@@ -12,12 +12,14 @@ import (
 	"terraform-provider-esroles/internal/tfvalue"
 
 	"terraform-provider-esroles/internal/role"
+
+	"terraform-provider-esroles/internal/tfset"
 )
 
 // model is a configuration, a plan or a state of the resource. It mirrors Schema.
 type model struct {
 	arguments
-	results
+	tfset.Results
 }
 
 type (
@@ -27,29 +29,13 @@ type (
 )
 
 type arguments struct {
-	Role           tfvalue.Map[roleBlock]        `json:"role"`
-	RolesJSON      textMap                       `json:"roles_json"`
-	RefreshPolicy  text                          `json:"refresh_policy"`
-	Owner          text                          `json:"owner"`
-	Overwrite      textList                      `json:"overwrite"`
-	Prune          textList                      `json:"prune"`
-	NeverDelete    textList                      `json:"never_delete"`
-	MaxDeletions   tfvalue.Value[tfvalue.Number] `json:"max_deletions"`
-	ForbidWidening textList                      `json:"forbid_widening"`
-	AllowWidening  textMap                       `json:"allow_widening"`
-	AllowRestoring textList                      `json:"allow_restoring"`
-	ApproveOnce    textMap                       `json:"approve_once"`
-	ForbidAccess   tfvalue.Map[accessRuleBlock]  `json:"forbid_access"`
-}
-
-// results are the computed attributes.
-type results struct {
-	Narrowed tfvalue.Value[map[string]textList] `json:"narrowed"`
-	Review   text                               `json:"review"`
-	Widened  tfvalue.Value[map[string]textList] `json:"widened"`
-	Strays   textList                           `json:"strays"`
-	Names    textList                           `json:"names"`
-	Changes  textMap                            `json:"changes"`
+	tfset.Settings
+	Role           tfvalue.Map[roleBlock]       `json:"role"`
+	RolesJSON      textMap                      `json:"roles_json"`
+	RefreshPolicy  text                         `json:"refresh_policy"`
+	AllowWidening  textMap                      `json:"allow_widening"`
+	AllowRestoring textList                     `json:"allow_restoring"`
+	ForbidAccess   tfvalue.Map[accessRuleBlock] `json:"forbid_access"`
 }
 
 type accessRuleBlock struct {
@@ -107,6 +93,10 @@ func (m arguments) declaredNames() []string {
 
 func (m arguments) namesUnknown() bool { return m.Role.IsUnknown || m.RolesJSON.IsUnknown }
 
+func (m arguments) declared() tfset.Declared[role.Role] {
+	return tfset.Declared[role.Role]{Names: m.declaredNames(), MayHaveMore: m.namesUnknown()}
+}
+
 // decode gives nil for a resource that does not exist.
 func decode(wire *tfprotov6.DynamicValue) (*model, error) { return tfvalue.Decode[model](wire) }
 
@@ -117,10 +107,4 @@ func decodeState(wire *tfprotov6.DynamicValue, private []byte) (*model, plan.Set
 	var memoryErr error
 	set.Memory, memoryErr = plan.DecodeMemory[role.Role](private)
 	return state, set, errors.Join(stateErr, memoryErr)
-}
-
-func encodeWithMemory(m *model, memory plan.Memory[role.Role]) (*tfprotov6.DynamicValue, []byte, error) {
-	wire, wireErr := tfvalue.Encode(m)
-	private, memoryErr := memory.Encode()
-	return wire, private, errors.Join(wireErr, memoryErr)
 }

@@ -3,12 +3,9 @@
 package roleset
 
 import (
-	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"sync/atomic"
-	"time"
 
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
 
@@ -20,6 +17,8 @@ import (
 	"terraform-provider-esroles/internal/tfvalue"
 
 	"terraform-provider-esroles/internal/role"
+
+	"terraform-provider-esroles/internal/tfset"
 )
 
 // Resource answers Terraform's calls for every set of one provider configuration.
@@ -27,19 +26,16 @@ type Resource struct {
 	configured atomic.Pointer[reconcile.Reconciler[role.Role]]
 }
 
-// patience is how long a set waits for others that may hold its roles. Tests shorten it.
-var patience = 2 * time.Second
-
 // Configure begins a run. The client is nil while the provider's configuration is unknown.
 func (r *Resource) Configure(client *elastic.Client) {
-	r.configured.Store(reconcile.New(newStore(client), run.New[role.Role](patience)))
+	r.configured.Store(reconcile.New(newStore(client), run.New[role.Role](tfset.Patience)))
 }
 
 func (r *Resource) reconciler() *reconcile.Reconciler[role.Role] {
 	if configured := r.configured.Load(); configured != nil {
 		return configured
 	}
-	return reconcile.New(offline{}, run.New[role.Role](patience))
+	return reconcile.New(offline{}, run.New[role.Role](tfset.Patience))
 }
 
 func (r *Resource) ValidateResourceConfig(
@@ -63,18 +59,14 @@ func (r *Resource) ValidateResourceConfig(
 func (r *Resource) UpgradeResourceState(
 	_ context.Context, req *tfprotov6.UpgradeResourceStateRequest,
 ) (*tfprotov6.UpgradeResourceStateResponse, error) {
-	state, err := decode(&tfprotov6.DynamicValue{JSON: req.RawState.JSON})
-	if err != nil || state == nil || req.Version > Schema.Version {
-		var problems diag.Problems
-		problems.Fail(diag.Place{}, "Cannot read the state of a role set", "It may have been written by a newer "+
-			"release of this provider: upgrade the provider.\n\n%v",
-			cmp.Or(err, fmt.Errorf("its format is version %d", req.Version)))
-		return &tfprotov6.UpgradeResourceStateResponse{Diagnostics: diagnostics(problems, nil)}, nil
+	state, refusal := tfset.LoadState[model](req, Schema)
+	if state == nil {
+		return &tfprotov6.UpgradeResourceStateResponse{Diagnostics: refusal}, nil
 	}
 	if !state.ForbidAccess.IsKnown { // a state from before the block existed
 		state.ForbidAccess = tfvalue.Known(map[string]tfvalue.Value[accessRuleBlock]{})
 	}
-	state.results = resultsAtRest(state.arguments, state.shownStrays())
+	state.Results = state.declared().ResultsAtRest(state.ShownStrays())
 	upgraded, err := tfvalue.Encode(state)
 	return &tfprotov6.UpgradeResourceStateResponse{UpgradedState: upgraded}, err
 }
@@ -88,9 +80,9 @@ func (r *Resource) ReadResource(
 	}
 	current, problems := r.reconciler().Refresh(ctx, recorded)
 	state.adoptServerRoles(recorded.Items, current.Items)
-	state.results = resultsAtRest(state.arguments, current.Strays)
+	state.Results = state.declared().ResultsAtRest(current.Strays)
 	resp := &tfprotov6.ReadResourceResponse{Diagnostics: diagnostics(problems, state)}
-	resp.NewState, resp.Private, err = encodeWithMemory(state, current.Memory)
+	resp.NewState, resp.Private, err = tfset.Encode(state, current.Memory)
 	return resp, err
 }
 
@@ -106,7 +98,7 @@ func (r *Resource) PlanResourceChange(
 	if config == nil {
 		memory, problems := r.reconciler().PlanDestroy(ctx, prior)
 		resp := &tfprotov6.PlanResourceChangeResponse{Diagnostics: diagnostics(problems, nil)}
-		resp.PlannedState, resp.PlannedPrivate, err = encodeWithMemory(nil, memory)
+		resp.PlannedState, resp.PlannedPrivate, err = tfset.Encode[model](nil, memory)
 		return resp, err
 	}
 
@@ -114,7 +106,7 @@ func (r *Resource) PlanResourceChange(
 	proposal.Prior, proposal.IsCreate = prior, state == nil
 	decided, planProblems := r.reconciler().Plan(ctx, proposal)
 	spelled, madeUnknown := config.spelledLike(state)
-	planned := &model{spelled, resultsOf(decided, spelled)}
+	planned := &model{spelled, spelled.declared().Results(decided)}
 	planned.Review = reviewOf(decided, spelled, state)
 
 	problems := append(configProblems, planProblems...)
@@ -122,7 +114,7 @@ func (r *Resource) PlanResourceChange(
 	// Only with this does Terraform take an unknown value in place of a configured one.
 	// It still compares its two plans.
 	resp.UnsafeToUseLegacyTypeSystem = madeUnknown //nolint:staticcheck // the protocol has no other way
-	resp.PlannedState, resp.PlannedPrivate, err = encodeWithMemory(planned, decided.Memory)
+	resp.PlannedState, resp.PlannedPrivate, err = tfset.Encode(planned, decided.Memory)
 	return resp, err
 }
 
@@ -141,7 +133,7 @@ func (r *Resource) ApplyResourceChange(
 	if planned == nil {
 		outcome, problems = r.reconciler().Destroy(ctx, prior)
 	} else {
-		outcome, problems = r.reconciler().Apply(ctx, proposal, planned.shownVerdicts())
+		outcome, problems = r.reconciler().Apply(ctx, proposal, planned.ShownVerdicts())
 	}
 
 	resp := &tfprotov6.ApplyResourceChangeResponse{}
@@ -155,7 +147,7 @@ func (r *Resource) ApplyResourceChange(
 		resp.NewState, err = tfvalue.Encode[model](nil)
 	default:
 		state.record(outcome, prior, planned, proposal.Desired)
-		resp.NewState, resp.Private, err = encodeWithMemory(state, outcome.Memory)
+		resp.NewState, resp.Private, err = tfset.Encode(state, outcome.Memory)
 	}
 	resp.Diagnostics = diagnostics(problems, planned)
 	return resp, err

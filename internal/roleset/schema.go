@@ -3,15 +3,13 @@ package roleset
 import (
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
 	"github.com/hashicorp/terraform-plugin-go/tftypes"
+
+	"terraform-provider-esroles/internal/role"
+	"terraform-provider-esroles/internal/tfset"
 )
 
 // TypeName is the resource's name in a configuration.
 const TypeName = "esroles_role_set"
-
-var (
-	stringList = tftypes.List{ElementType: tftypes.String}
-	stringMap  = tftypes.Map{ElementType: tftypes.String}
-)
 
 // Schema describes the resource. Collections inside a role are lists, although their order
 // means nothing: Terraform's work on nested sets is quadratic, and their diffs replace whole elements.
@@ -20,48 +18,18 @@ var Schema = &tfprotov6.Schema{
 	Block: block(
 		"Manages many Elasticsearch security roles at once, and says for each whether a run creates, "+
 			"updates or deletes it.",
-		attributes{
-			optional("roles_json", stringMap,
+		append(tfset.Attributes[role.Role](),
+			tfset.Optional("roles_json", tfset.StringMap,
 				"Roles by name, each a role body in the API's JSON. Use this form in modules, with `for` "+
 					"expressions and for role files. A name may not also be a `role` block."),
-			optional("refresh_policy", tftypes.String,
+			tfset.Optional("refresh_policy", tftypes.String,
 				"When writes become visible to search: `true` (the default), `wait_for` or `false`."),
-			optional("owner", tftypes.String,
-				"A name that the set marks its roles with. Sets with another owner, or with none, then neither "+
-					"change nor delete them without `overwrite`. It prevents accidents, and is not access control."),
-			optional("overwrite", stringList,
-				"Patterns of roles that the set may take over although they have other content or another owner."),
-			optional("prune", stringList, "Patterns of native roles to delete when the set does not declare them."),
-			optional("never_delete", stringList,
-				"Patterns of roles that outlive the set: they stay on the server when dropped from it, when they "+
-					"match `prune`, and on destroy."),
-			optional("forbid_widening", stringList,
-				"Patterns of roles that may not allow more than before. A matching name in `widened`, which "+
-					"includes new roles, is an error before any write, unless it is approved."),
-			optional("allow_widening", stringMap,
+			tfset.Optional("allow_widening", tfset.StringMap,
 				"Standing approvals: a role pattern to a role body in JSON. Under `forbid_widening`, "+
 					"a matching role may gain whatever a single entry of one of these bodies allows."),
-			optional("allow_restoring", stringList,
+			tfset.Optional("allow_restoring", tfset.StringList,
 				"Patterns of roles that, under `forbid_widening`, may be put back to what the set last applied."),
-			optional("approve_once", stringMap,
-				"Approvals of one change each: your reason to the code that the gate's refusal ends with. A code "+
-					"covers exactly what was refused, and is spent once applied. A spent entry may stay."),
-			optional("max_deletions", tftypes.Number,
-				"Deleting or pruning more roles than this in one run is an error, on destroy too. "+
-					"Unset, there is no limit."),
-			computed("widened", tftypes.Map{ElementType: stringList},
-				"Each role that may allow more after this run than before, with the reasons."),
-			computed("narrowed", tftypes.Map{ElementType: stringList},
-				"Each role that may allow less after this run than before, with the reasons."),
-			computed("review", tftypes.String,
-				"This run in words, as Markdown. Null when the plan is otherwise empty."),
-			computed("strays", stringList,
-				"The roles that `prune` found at the last refresh, sorted. Empty after apply."),
-			computed("names", stringList, "The declared roles, sorted. This is the attribute to output from a module."),
-			computed("changes", stringMap,
-				"What this run does to each role: `created`, `updated`, `noop`, `deleted`, or `released` "+
-					"(dropped, but in `never_delete` or taken by another owner)."),
-		},
+		),
 		nested("role", tfprotov6.SchemaNestedBlockNestingModeMap, roleSchema),
 		nested("forbid_access", tfprotov6.SchemaNestedBlockNestingModeMap, accessRuleSchema),
 	),
@@ -71,18 +39,18 @@ var accessRuleSchema = block(
 	"A rule, labelled with what it is for: `forbid_access \"only HR sees salaries\" { ... }`. A "+
 		"declared role that may allow any part of the access is an error before any write.",
 	attributes{
-		required("access", tftypes.String, "The access, as a role body in JSON, as `who_can` takes it."),
-		optional("except", stringList, "Patterns of the roles that may have it."),
+		tfset.Required("access", tftypes.String, "The access, as a role body in JSON, as `who_can` takes it."),
+		tfset.Optional("except", tfset.StringList, "Patterns of the roles that may have it."),
 	})
 
 var roleSchema = block("A role, labelled with its name: `role \"logs_reader\" { ... }`.",
 	attributes{
-		optional("description", tftypes.String,
+		tfset.Optional("description", tftypes.String,
 			"What the role is for, in at most 1,000 characters. Needs Elasticsearch 8.15."),
-		optional("cluster", stringList, "Cluster privileges, such as `monitor`."),
-		optional("run_as", stringList, "Users that holders of the role may act as. Wildcards are allowed."),
-		optional("metadata", tftypes.String, "Any JSON object. Its top-level keys may not start with `_`."),
-		optional("global", tftypes.String,
+		tfset.Optional("cluster", tfset.StringList, "Cluster privileges, such as `monitor`."),
+		tfset.Optional("run_as", tfset.StringList, "Users that holders of the role may act as. Wildcards are allowed."),
+		tfset.Optional("metadata", tftypes.String, "Any JSON object. Its top-level keys may not start with `_`."),
+		tfset.Optional("global", tftypes.String,
 			"Global privileges, as a JSON object with the categories `application`, `profile`, `role` and "+
 				"`data_source`. A newer category is sent as it is, with a warning."),
 	},
@@ -91,34 +59,36 @@ var roleSchema = block("A role, labelled with its name: `role \"logs_reader\" { 
 	entries("remote_indices", block("Privileges on indices in remote clusters. Needs Elasticsearch 8.14.",
 		append(indexAttributes(), clustersAttribute), fieldSecuritySchema)),
 	entries("applications", block("Privileges in an application, such as Kibana.", attributes{
-		required("application", tftypes.String, "The application's name, such as `kibana-.kibana`."),
-		required("privileges", stringList, "The application's privileges or actions."),
-		required("resources", stringList, "The resources that they apply to, such as `space:default` or `*`."),
+		tfset.Required("application", tftypes.String, "The application's name, such as `kibana-.kibana`."),
+		tfset.Required("privileges", tfset.StringList, "The application's privileges or actions."),
+		tfset.Required("resources", tfset.StringList,
+			"The resources that they apply to, such as `space:default` or `*`."),
 	})),
 	entries("remote_cluster", block("Cluster privileges in remote clusters. Needs Elasticsearch 8.15.", attributes{
 		clustersAttribute,
-		required("privileges", stringList, "`monitor_enrich`, or from Elasticsearch 8.17 `monitor_stats`."),
+		tfset.Required("privileges", tfset.StringList, "`monitor_enrich`, or from Elasticsearch 8.17 `monitor_stats`."),
 	})),
 )
 
-var clustersAttribute = required("clusters", stringList, "Aliases of remote clusters. Wildcards are allowed.")
+var clustersAttribute = tfset.Required("clusters", tfset.StringList,
+	"Aliases of remote clusters. Wildcards are allowed.")
 
 func indexAttributes() attributes {
 	return attributes{
-		required("names", stringList,
+		tfset.Required("names", tfset.StringList,
 			"Index names, patterns with `*` and `?`, or Lucene regular expressions between slashes."),
-		required("privileges", stringList, "Index privileges, such as `read`."),
-		optional("query", tftypes.String,
+		tfset.Required("privileges", tfset.StringList, "Index privileges, such as `read`."),
+		tfset.Optional("query", tftypes.String,
 			"A query or query template, as JSON, that limits which documents can be read."),
-		optional("allow_restricted_indices", tftypes.Bool,
+		tfset.Optional("allow_restricted_indices", tftypes.Bool,
 			"Whether `names` may match system indices. The default is `false`."),
 	}
 }
 
 var fieldSecuritySchema = nested("field_security", tfprotov6.SchemaNestedBlockNestingModeSingle,
 	block("Limits which fields can be read. Without it, all can.", attributes{
-		required("grant", stringList, "Fields or patterns to show. `[]` shows no fields."),
-		optional("except", stringList, "Fields or patterns, within `grant`, to hide."),
+		tfset.Required("grant", tfset.StringList, "Fields or patterns to show. `[]` shows no fields."),
+		tfset.Optional("except", tfset.StringList, "Fields or patterns, within `grant`, to hide."),
 	}))
 
 type attributes = []*tfprotov6.SchemaAttribute
@@ -138,23 +108,4 @@ func nested(
 
 func entries(name string, content *tfprotov6.SchemaBlock) *tfprotov6.SchemaNestedBlock {
 	return nested(name, tfprotov6.SchemaNestedBlockNestingModeList, content)
-}
-
-func optional(name string, typ tftypes.Type, description string) *tfprotov6.SchemaAttribute {
-	return &tfprotov6.SchemaAttribute{
-		Name: name, Type: typ, Optional: true,
-		Description: description, DescriptionKind: tfprotov6.StringKindMarkdown,
-	}
-}
-
-func required(name string, typ tftypes.Type, description string) *tfprotov6.SchemaAttribute {
-	attribute := optional(name, typ, description)
-	attribute.Optional, attribute.Required = false, true
-	return attribute
-}
-
-func computed(name string, typ tftypes.Type, description string) *tfprotov6.SchemaAttribute {
-	attribute := optional(name, typ, description)
-	attribute.Optional, attribute.Computed = false, true
-	return attribute
 }

@@ -1,8 +1,6 @@
 package roleset
 
 import (
-	"maps"
-
 	"terraform-provider-esroles/internal/jsontree"
 	"terraform-provider-esroles/internal/plan"
 	"terraform-provider-esroles/internal/reconcile"
@@ -25,19 +23,17 @@ func (m *model) adoptServerRoles(was, now plan.Bodies[role.Role]) {
 }
 
 // record moves the prior state as far towards the plan as a failed apply came.
-func (m *model) record(outcome reconcile.Outcome[role.Role], before plan.Set[role.Role], planned *model, desired plan.Set[role.Role]) {
-	says := maps.Clone(before.Items)
-	for name, held := range outcome.Held {
-		_, wasHeld := says[name]
-		if wanted, declared := desired.Items[name]; declared && (!wasHeld || held.Same(wanted)) {
-			m.copyRole(name, planned)
-			says[name] = wanted
-		}
+func (m *model) record(
+	outcome reconcile.Outcome[role.Role], before plan.Set[role.Role], planned *model, desired plan.Set[role.Role],
+) {
+	reached, says := outcome.Reached(before, desired)
+	for _, name := range reached {
+		m.copyRole(name, planned)
 	}
 	m.adoptServerRoles(says, outcome.Held)
-	m.results = resultsAtRest(m.arguments, outcome.Strays)
+	m.Results = m.declared().ResultsAtRest(outcome.Strays)
 	// The state may now hold roles that only the new guards were written for.
-	m.setProtection(before.And(desired.Protection))
+	m.SetProtection(before.And(desired.Protection))
 }
 
 func (m *model) remove(name string) {
@@ -49,9 +45,9 @@ func (m *model) put(name string, document jsontree.Value, asBlock bool) {
 	old := m.Role.V[name].V
 	m.remove(name)
 	if asBlock {
-		setKey(&m.Role, name, tfvalue.Known(blockFrom(document, old)))
+		tfvalue.SetKey(&m.Role, name, tfvalue.Known(blockFrom(document, old)))
 	} else {
-		setKey(&m.RolesJSON, name, tfvalue.Known(document.String()))
+		tfvalue.SetKey(&m.RolesJSON, name, tfvalue.Known(document.String()))
 	}
 }
 
@@ -59,15 +55,8 @@ func (m *model) put(name string, document jsontree.Value, asBlock bool) {
 func (m *model) copyRole(name string, from *model) {
 	m.remove(name)
 	if block, isBlock := from.Role.V[name]; isBlock {
-		setKey(&m.Role, name, block)
+		tfvalue.SetKey(&m.Role, name, block)
 	} else {
-		setKey(&m.RolesJSON, name, from.RolesJSON.V[name])
+		tfvalue.SetKey(&m.RolesJSON, name, from.RolesJSON.V[name])
 	}
-}
-
-func setKey[T any](m *tfvalue.Value[map[string]T], key string, element T) {
-	if m.V == nil {
-		*m = tfvalue.Known(map[string]T{})
-	}
-	m.V[key] = element
 }

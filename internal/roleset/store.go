@@ -3,6 +3,7 @@ package roleset
 import (
 	"cmp"
 	"context"
+	"errors"
 	"maps"
 	"sync"
 
@@ -14,6 +15,8 @@ import (
 	"terraform-provider-esroles/internal/reconcile"
 
 	"terraform-provider-esroles/internal/role"
+
+	"terraform-provider-esroles/internal/work"
 )
 
 // store is a cluster's roles, with what a plan needs to know about them.
@@ -103,37 +106,38 @@ func (s *store) actions(ctx context.Context, needed access.PrivilegeNames) (acce
 }
 
 // impact asks nothing when nothing changes.
-func (s *store) impact(ctx context.Context, changes plan.Changes[role.Role], lifters []string) (impact plan.Impact) {
+func (s *store) impact(ctx context.Context, changes plan.RoleChanges, lifters []string) (impact plan.Impact) {
 	written, deleted := changes.MayBeWritten(), changes.With(plan.Deleted)
 	if len(written) > 0 || len(deleted) > 0 {
 		impact = s.describeServer(ctx, written)
 	}
 	impact.Lifters = lifters
 	if affected := lists.SortedSet(deleted.Names(), changes.Widened().Names(), lifters); len(affected) > 0 {
-		held, err := s.readHolders(ctx, affected)
+		held, errs := s.readHolders(ctx, affected)
 		impact.Holders, impact.Combinations = held.byRole(), held.combinations(lifters)
 		var othersErr error
 		impact.OtherRoles, othersErr = s.readOtherRoles(ctx, impact.Combinations, changes)
-		impact.AreHoldersKnown = err == nil && othersErr == nil && held.areWhole(lifters)
-		impact.Skipped = cmp.Or(impact.Skipped, explainSkipped(err), explainSkipped(othersErr))
+		errs = append(errs, othersErr)
+		impact.AreHoldersKnown = errors.Join(errs...) == nil && held.areWhole(lifters)
+		impact.Skipped = cmp.Or(impact.Skipped, elastic.ExplainSkipped(errs...))
 	}
 	return impact
 }
 
-func (s *store) describeServer(ctx context.Context, written plan.Changes[role.Role]) plan.Impact {
+func (s *store) describeServer(ctx context.Context, written plan.RoleChanges) plan.Impact {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	if s.known == nil {
 		var server lint.Server
-		var caller elastic.Holder
-		err := askAll(
+		var caller elastic.Account
+		errs := work.All(
 			func() (err error) { server.Privileges, err = s.BuiltinPrivileges(ctx); return err },
 			func() (err error) { server.Version, server.Serverless, err = s.Version(ctx); return err },
 			func() (err error) { server.InsufficientLicence, err = s.InsufficientLicence(ctx); return err },
 			func() (err error) { caller, err = s.Caller(ctx); return err },
 		)
 		s.known = &plan.Impact{
-			Server: server, Caller: caller.Name, CallerRoles: caller.Roles, Skipped: explainSkipped(err),
+			Server: server, Caller: caller.Name, CallerRoles: caller.Roles, Skipped: elastic.ExplainSkipped(errs...),
 		}
 	}
 	for _, change := range written {
@@ -147,25 +151,4 @@ func (s *store) describeServer(ctx context.Context, written plan.Changes[role.Ro
 	impact := *s.known
 	impact.Server.Kibana = maps.Clone(s.kibana)
 	return impact
-}
-
-// askAll asks questions at once. Of their errors, it prefers one that is worth a warning.
-func askAll(questions ...func() error) error {
-	errs := make([]error, len(questions))
-	var group sync.WaitGroup
-	for i, ask := range questions {
-		group.Go(func() { errs[i] = ask() })
-	}
-	group.Wait()
-	return cmp.Or(append(lists.Filter(errs, isWorthAWarning), errs...)...)
-}
-
-// isWorthAWarning is false of a question that the credentials may not ask, or that this kind of server lacks.
-func isWorthAWarning(err error) bool { return err != nil && !elastic.IsUnavailableToCaller(err) }
-
-func explainSkipped(err error) string {
-	if !isWorthAWarning(err) {
-		return ""
-	}
-	return elastic.Explain(err)
 }

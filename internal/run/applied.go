@@ -135,9 +135,10 @@ func (a *Applied[B]) SuccessorsOf(deposed plan.Set[B]) []AppliedSet[B] {
 	a.lock.RLock()
 	defer a.lock.RUnlock()
 	names := slices.Concat(deposed.Names(), lists.SortedKeys(deposed.Memory.Yielded))
-	sharesRole := func(set AppliedSet[B]) bool { return slices.ContainsFunc(names, set.Has) }
-	if sure := lists.Filter(a.sets, func(set AppliedSet[B]) bool { return set.IsCreate && sharesRole(set) }); sure != nil {
+	sharesItem := func(set AppliedSet[B]) bool { return slices.ContainsFunc(names, set.Has) }
+	sure := lists.Filter(a.sets, func(set AppliedSet[B]) bool { return set.IsCreate && sharesItem(set) })
+	if sure != nil {
 		return sure
 	}
-	return lists.Filter(a.sets, func(set AppliedSet[B]) bool { return set.IsCreate || sharesRole(set) })
+	return lists.Filter(a.sets, func(set AppliedSet[B]) bool { return set.IsCreate || sharesItem(set) })
 }

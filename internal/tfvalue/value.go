@@ -46,6 +46,14 @@ func ListOf[S, T any](items []S, convert func(S) T) Value[[]T] {
 	return Known(list)
 }
 
+// SetKey sets an element of a map, which may have been null.
+func SetKey[T any](m *Map[T], key string, element Value[T]) {
+	if m.V == nil {
+		*m = Known(map[string]Value[T]{})
+	}
+	m.V[key] = element
+}
+
 // Decode reads a struct of Values, by its json tags. It gives nil for a resource that does not exist.
 func Decode[T any](wire *tfprotov6.DynamicValue) (decoded *T, err error) {
 	switch {

@@ -30,3 +30,14 @@ func Map[T, R any](items []T, convert func(T) R) []R {
 	helpers.Wait()
 	return results
 }
+
+// All does jobs at once, such as requests, and gives the error of each.
+func All(jobs ...func() error) []error {
+	errs := make([]error, len(jobs))
+	var group sync.WaitGroup
+	for i, job := range jobs {
+		group.Go(func() { errs[i] = job() })
+	}
+	group.Wait()
+	return errs
+}

@@ -1,0 +1,146 @@
+package plan
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"terraform-provider-esroles/internal/access"
+	"terraform-provider-esroles/internal/diag"
+	"terraform-provider-esroles/internal/item"
+	"terraform-provider-esroles/internal/lists"
+	"terraform-provider-esroles/internal/mapping"
+	"terraform-provider-esroles/internal/role"
+	"terraform-provider-esroles/internal/work"
+)
+
+// MappingImpact is what the server says about changes to mappings. Like an Impact, it leads to warnings only.
+type MappingImpact struct {
+	// Roles are those of the RolesToExplain that exist. It is nil if they could not be read.
+	Roles item.Listing[role.Role]
+	// Caller is nil unless the provider signs in through a realm that uses mappings.
+	Caller *MappedUser
+	// Skipped explains why some of this is missing.
+	Skipped string
+}
+
+// MappedUser is what the server tells of someone who has signed in, which leaves out their groups.
+type MappedUser struct {
+	Name, Realm string
+	Roles       []string
+}
+
+// RolesToExplain names the roles of the mappings that widen, sorted.
+func RolesToExplain(changes MappingChanges) (names []string) {
+	for _, change := range changes.Widened() {
+		names = append(names, change.After.Roles...)
+	}
+	return lists.SortedSet(names)
+}
+
+func (i MappingImpact) warnings(changes MappingChanges) (problems diag.Problems) {
+	if lines := i.explainRolesGiven(changes.Widened()); len(lines) > 0 {
+		problems.Warn("Giving roles through "+item.Count[mapping.Mapping](changes.Widened()),
+			"This is what people get at their next sign-in:\n\n%s", diag.Indented(diag.AtMost(diag.MostLines, lines)))
+	}
+	if own := lists.Filter(changes, i.mayTakeFromCaller); len(own) > 0 {
+		problems.Warn("This run may take roles from the account that it signs in with",
+			"User %q of the realm %q may lose roles through %s. If that takes away manage_security, this run stops "+
+				"halfway and later ones cannot repair it. Make sure that another account can.",
+			i.Caller.Name, i.Caller.Realm, diag.List(own.Names()))
+	}
+	if i.Skipped != "" {
+		problems.Warn("Some checks were skipped", "%s", i.Skipped)
+	}
+	return problems
+}
+
+// explainRolesGiven gives the lifts, the roles that are missing, and then what the others allow, the gravest first.
+func (i MappingImpact) explainRolesGiven(widened MappingChanges) (lines []string) {
+	if i.Roles == nil {
+		return nil
+	}
+	var given []string
+	for _, change := range widened {
+		newlyGiven := rolesNewlyGiven(change)
+		given, lines = append(given, newlyGiven...), append(lines, i.liftLines(change, newlyGiven)...)
+	}
+	given = lists.SortedSet(given)
+	if missing := lists.Filter(given, i.Roles.Lacks); len(missing) > 0 {
+		lines = append(lines, fmt.Sprintf("not on the server yet, so whatever gets such a name later: %s",
+			diag.Names(missing, diag.MostLines, ", ")))
+	}
+	return append(lines, i.describe(slices.DeleteFunc(given, i.Roles.Lacks))...)
+}
+
+// rolesNewlyGiven names the roles that someone may get from a mapping and did not.
+func rolesNewlyGiven(c MappingChange) []string {
+	return lists.Filter(lists.SortedSet(c.After.Roles), func(name string) bool {
+		onlyThis := *c.After
+		onlyThis.Roles = []string{name}
+		return slices.ContainsFunc(c.baselines(), func(baseline mapping.Mapping) bool {
+			return len(mapping.Gains(baseline, onlyThis)) > 0
+		})
+	})
+}
+
+func (i MappingImpact) liftLines(c MappingChange, newlyGiven []string) (lines []string) {
+	edits := map[string]access.Edit{}
+	for _, name := range c.After.Roles {
+		edits[name] = access.Edit{Before: i.Roles[name].Body, After: i.Roles[name].Body}
+	}
+	for _, name := range newlyGiven {
+		edits[name] = access.Edit{After: i.Roles[name].Body}
+	}
+	lifts := withoutEchoes(access.FindLifts(edits, newlyGiven))
+	for _, name := range newlyGiven {
+		for _, lift := range lifts[name] {
+			lines = append(lines, fmt.Sprintf("in %s, %s, %s", diag.Name(c.Name), diag.Name(name), lift.Phrase()))
+		}
+	}
+	return lines
+}
+
+func (i MappingImpact) describe(names []string) (lines []string) {
+	const mostParts = 3
+	type description struct {
+		line   string
+		weight int
+	}
+	all := work.Map(names, func(name string) description {
+		parts := access.Describe(i.Roles[name].Body)
+		if len(parts) == 0 {
+			return description{line: fmt.Sprintf("%s allows nothing", diag.Name(name)), weight: math.MinInt}
+		}
+		var texts []string
+		for _, part := range parts {
+			texts = append(texts, part.Access().String())
+		}
+		line := fmt.Sprintf("%s allows %s", diag.Name(name), strings.Join(diag.AtMost(mostParts, texts), "; "))
+		return description{line, parts[0].Weight()}
+	})
+	slices.SortStableFunc(all, func(a, b description) int { return cmp.Compare(b.weight, a.weight) })
+	for _, d := range all {
+		lines = append(lines, d.line)
+	}
+	return lines
+}
+
+func (i MappingImpact) mayTakeFromCaller(c MappingChange) bool {
+	if i.Caller == nil || len(c.Losses) == 0 {
+		return false
+	}
+	theirs := c.Before.Body
+	theirs.Rule = theirs.Rule.ForUser(i.Caller.Name, i.Caller.Realm)
+	theirs.Roles = lists.Filter(theirs.Roles, func(name string) bool { return slices.Contains(i.Caller.Roles, name) })
+	if !slices.ContainsFunc(i.Caller.Roles, theirs.CouldGive) {
+		theirs.Templates = nil
+	}
+	var after mapping.Mapping
+	if c.After != nil {
+		after = *c.After
+	}
+	return len(mapping.Losses(theirs, after)) > 0
+}

@@ -1,0 +1,85 @@
+package roleset
+
+import (
+	"reflect"
+	"slices"
+
+	"terraform-provider-esroles/internal/access"
+	"terraform-provider-esroles/internal/diag"
+	"terraform-provider-esroles/internal/lists"
+	"terraform-provider-esroles/internal/review"
+	"terraform-provider-esroles/internal/role"
+
+	"terraform-provider-esroles/internal/plan"
+	"terraform-provider-esroles/internal/tfset"
+)
+
+// reviewOf takes a nil state for a create.
+func reviewOf(planned plan.Plan[role.Role], a arguments, state *model) text {
+	edit := tfset.Edit{IsCreate: state == nil, HasUnknownSettings: a.hasUnknownSettings()}
+	if state != nil {
+		edit.ChangesArguments, edit.Guards = !reflect.DeepEqual(a, state.arguments), guardChanges(state.arguments, a)
+	}
+	return tfset.Review(review.Roles, planned, a.Settings, edit)
+}
+
+// guardChanges says how the guards of a configuration differ from those of its state.
+func guardChanges(before, after arguments) (changes []review.GuardChange) {
+	changes = slices.Concat(
+		tfset.GuardChanges(before.Settings, after.Settings),
+		tfset.PatternChanges("allow_restoring", review.Loosens, before.AllowRestoring, after.AllowRestoring),
+	)
+	for _, key := range keysOfBoth(before.AllowWidening.V, after.AllowWidening.V) {
+		subject := diag.Format("allow_widening for %s", diag.Name(key))
+		changes = append(changes,
+			bodyChanges(subject, review.Loosens, before.AllowWidening.V[key], after.AllowWidening.V[key])...)
+	}
+	for _, label := range keysOfBoth(before.ForbidAccess.V, after.ForbidAccess.V) {
+		old, now := before.ForbidAccess.V[label], after.ForbidAccess.V[label]
+		subject := diag.Format("forbid_access %s", diag.Quoted(label))
+		changes = append(changes, bodyChanges(subject, review.Tightens, old.V.Access, now.V.Access)...)
+		if old.IsKnown && now.IsKnown {
+			for _, change := range tfset.PatternChanges("its except", review.Loosens, old.V.Except, now.V.Except) {
+				change.What = diag.Format("%s: %s", subject, change.What)
+				changes = append(changes, change)
+			}
+		}
+	}
+	return changes
+}
+
+func keysOfBoth[V any](a, b map[string]V) []string {
+	return lists.SortedSet(lists.SortedKeys(a), lists.SortedKeys(b))
+}
+
+// bodyChanges is for an approval or a rule. It takes the way in which more access in it changes the guard.
+func bodyChanges(subject diag.Phrase, more review.Direction, before, after text) (changes []review.GuardChange) {
+	note := func(direction review.Direction, words string, wider, narrower text) {
+		var parts []diag.Phrase
+		for _, reason := range access.Beyond(parseBody(wider), parseBody(narrower)) {
+			if more == review.Tightens {
+				reason.Limits = "" // a rule forbids a read whatever its filter
+			}
+			parts = append(parts, reason.Access())
+		}
+		if len(parts) > 0 {
+			const mostParts = 5
+			what := diag.Format("%s "+words+" %s", subject, diag.Join(parts[:min(len(parts), mostParts)], "; "))
+			if len(parts) > mostParts {
+				what = what.And(diag.Words("; and more"))
+			}
+			changes = append(changes, review.GuardChange{Direction: direction, What: what})
+		}
+	}
+	if before != after {
+		note(more, "now covers", after, before)
+		note(more.Reversed(), "no longer covers", before, after)
+	}
+	return changes
+}
+
+// parseBody reads a null value as no access. Any problem in it has been reported with the configuration.
+func parseBody(body text) role.Role {
+	parsed, _ := role.ParseText(body.V)
+	return parsed
+}

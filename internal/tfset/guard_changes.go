@@ -1,0 +1,76 @@
+package tfset
+
+import (
+	"math"
+	"slices"
+	"strconv"
+
+	"terraform-provider-esroles/internal/diag"
+	"terraform-provider-esroles/internal/lists"
+	"terraform-provider-esroles/internal/review"
+	"terraform-provider-esroles/internal/tfvalue"
+	"terraform-provider-esroles/internal/wildcard"
+)
+
+// GuardChanges says how the guards of a configuration differ from those of its state.
+func GuardChanges(before, after Settings) []review.GuardChange {
+	return slices.Concat(
+		PatternChanges("forbid_widening", review.Tightens, before.ForbidWidening, after.ForbidWidening),
+		PatternChanges("never_delete", review.Tightens, before.NeverDelete, after.NeverDelete),
+		PatternChanges("overwrite", review.Loosens, before.Overwrite, after.Overwrite),
+		PatternChanges("prune", review.Loosens, before.Prune, after.Prune),
+		ownerChanges(before.Owner.V, after.Owner.V),
+		limitChange(before.MaxDeletions, after.MaxDeletions),
+	)
+}
+
+// PatternChanges takes the way in which one more pattern changes the guard.
+func PatternChanges(argument string, more review.Direction, before, after textList) (changes []review.GuardChange) {
+	note := func(direction review.Direction, verb string, patterns, others wildcard.List) {
+		var texts []string
+		for _, pattern := range lists.Filter(patterns, func(p wildcard.Pattern) bool { return !others.Contains(p) }) {
+			texts = append(texts, pattern.String())
+		}
+		if len(texts) > 0 {
+			const mostPatterns = 8
+			what := diag.Format(argument+" "+verb+" %s", diag.Names(texts, mostPatterns, " and "))
+			changes = append(changes, review.GuardChange{Direction: direction, What: what})
+		}
+	}
+	note(more, "now covers", KnownPatterns(after), KnownPatterns(before))
+	note(more.Reversed(), "no longer covers all of", KnownPatterns(before), KnownPatterns(after))
+	return changes
+}
+
+func ownerChanges(before, after string) (changes []review.GuardChange) {
+	note := func(direction review.Direction, words, owner string) {
+		if before != after && owner != "" {
+			what := diag.Format(words, diag.Name(owner))
+			changes = append(changes, review.GuardChange{Direction: direction, What: what})
+		}
+	}
+	note(review.Loosens, "owner is no longer %s", before)
+	note(review.Tightens, "owner is now %s", after)
+	return changes
+}
+
+func limitChange(before, after tfvalue.Value[tfvalue.Number]) []review.GuardChange {
+	limit := func(value tfvalue.Value[tfvalue.Number]) (int, string) {
+		if count, isSet := value.V.Count(); isSet {
+			return count, strconv.Itoa(count)
+		}
+		return math.MaxInt, "no limit"
+	}
+	old, oldText := limit(before)
+	now, nowText := limit(after)
+	change := review.GuardChange{What: diag.Words("max_deletions goes from " + oldText + " to " + nowText)}
+	switch {
+	case now == old:
+		return nil
+	case now > old:
+		change.Direction = review.Loosens
+	default:
+		change.Direction = review.Tightens
+	}
+	return []review.GuardChange{change}
+}
