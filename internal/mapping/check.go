@@ -91,7 +91,7 @@ func (t Template) checkScript(at diag.Path) (problems diag.Problems) {
 	switch {
 	case source.IsSet() == id.IsSet():
 		problems.Add(at, `give either "source", as in %s, or the "id" of a stored script.`, exampleScript)
-	case id.IsSet() && (script.Get("lang").IsSet() || options.IsSet()):
+	case id.IsSet() && (script.Get("lang").IsSet() || !options.IsEmpty()):
 		problems.Add(at, `a stored script has its own "lang" and "options". Remove them here.`)
 	case slices.ContainsFunc(options.Members, isIllegal):
 		problems.Add(at.Key("options"), `the only option is the text "content_type". Remove the others.`)

@@ -29,7 +29,7 @@ func (t Template) format() string {
 
 func (t Template) document() jsontree.Value {
 	// An object is easier to read, but Terraform would reorder the keys and respell the numbers inside one.
-	script, _ := jsontree.Parse(t.Script)
+	script := t.script()
 	isNotText := func(m jsontree.Member) bool { return m.Value.Kind != jsontree.String }
 	if script.Kind != jsontree.Object || slices.ContainsFunc(script.Members, isNotText) {
 		script = jsontree.NewString(t.Script)
@@ -43,7 +43,7 @@ func (t Template) document() jsontree.Value {
 // script gives the Script as the server understands it, with its source as text. It is Absent if it is not JSON.
 func (t Template) script() jsontree.Value {
 	script, _ := jsontree.Parse(t.Script)
-	if script.Kind == jsontree.String {
+	if script.Kind == jsontree.String { // a short form, which 8.14 lacks
 		return jsontree.NewObject(jsontree.Member{Key: "source", Value: script})
 	}
 	script = script.Rewrite(throughDouble)

@@ -64,7 +64,7 @@ func (r *renderer) renderPart(part Part, current jsontree.Value) string {
 	case part.Kind == ToJSON && (value.Kind == jsontree.Array || value.Kind == jsontree.Object):
 		return value.String()
 	case part.Kind == Join:
-		r.doubtIf(value.IsSet() && value.Kind != jsontree.Array)
+		r.doubtIf(value.Kind != jsontree.Array)
 		return joined(value.Items, part.delimiter, r.shown)
 	default:
 		return r.shown(value)

@@ -166,6 +166,14 @@ func (total *ruleTally) signIn(n node, claims object, rules []*mappedRule) {
 
 // rolesByToken is not answered from the realm's cache, which is by token and is emptied by each write of a mapping.
 func (n node) rolesByToken(claims object) []string {
+	roles, status := n.signInByToken(claims)
+	if status != http.StatusOK {
+		n.t.Fatalf("signing in with %s: HTTP %d", encode(n.t, claims), status)
+	}
+	return roles
+}
+
+func (n node) signInByToken(claims object) (roles []string, status int) {
 	request, err := http.NewRequestWithContext(n.t.Context(), http.MethodGet, n.url+"/_security/_authenticate", nil)
 	if err != nil {
 		n.t.Fatal(err)
@@ -177,10 +185,10 @@ func (n node) rolesByToken(claims object) []string {
 	}
 	defer response.Body.Close()
 	var user struct{ Roles []string }
-	if err := json.NewDecoder(response.Body).Decode(&user); err != nil || response.StatusCode != http.StatusOK {
+	if err := json.NewDecoder(response.Body).Decode(&user); err != nil {
 		n.t.Fatalf("signing in with %s: HTTP %d, %v", encode(n.t, claims), response.StatusCode, err)
 	}
-	return user.Roles
+	return user.Roles, response.StatusCode
 }
 
 func (total *ruleTally) compareAll(t *testing.T, rules []*mappedRule) {
