@@ -1,6 +1,7 @@
 package reconcile
 
 import (
+	"errors"
 	"slices"
 
 	"terraform-provider-esroles/internal/diag"
@@ -32,7 +33,8 @@ const (
 )
 
 // explainFailures gives one error for each cause, with the items that failed for it.
-// A failure of any other item was disproved by the read-back, and is only worth a warning.
+// A failure of any other item was disproved by the read-back, and is only worth a warning,
+// unless it may have left revoked roles cached.
 func (r *Reconciler[B]) explainFailures(
 	verb string, failed []string, itemErrors elastic.ItemErrors,
 ) (problems diag.Problems) {
@@ -58,12 +60,17 @@ func (r *Reconciler[B]) explainFailures(
 	disproved := lists.Filter(lists.SortedKeys(itemErrors), func(name string) bool {
 		return !lists.HasSorted(failed, name)
 	})
-	if len(disproved) > 0 {
-		problems.Warn("A "+verb+" succeeded despite an error",
-			"%s\n\nThe server holds what was planned for %s, but a node may still have the old "+
-				"privileges cached. To be sure, call %s.",
-			elastic.Explain(itemErrors[disproved[0]]), diag.ListAtMost(mostNames, disproved),
-			r.store.CallToClearCaches())
+	if len(disproved) == 0 {
+		return problems
+	}
+	cause, names := itemErrors[disproved[0]], diag.ListAtMost(mostNames, disproved)
+	if _, isStale := errors.AsType[*elastic.StaleCachesError](cause); isStale {
+		problems.Fail(diag.Place{}, "Revoked roles may still be cached",
+			"%s\n\nThe server holds what was planned for %s.", elastic.Explain(cause), names)
+	} else {
+		problems.Warn("A "+verb+" succeeded despite an error", "%s\n\nThe server holds what was planned for %s, "+
+			"but a node may still have the old privileges cached. To be sure, call %s.",
+			elastic.Explain(cause), names, r.store.CallToClearCaches())
 	}
 	return problems
 }

@@ -17,7 +17,7 @@ func TestImportRefusals(t *testing.T) {
 		"a,missing":       `no native role "missing"`,
 		`["a","*"]`:       `no native role "*"`,
 		"nothing*":        "No native role matches",
-		"superuser":       "built-in roles and roles from roles.yml cannot be imported",
+		"superuser":       "built-in roles and those from files cannot be imported",
 		"superuse?":       "No native role matches",
 		"a,":              "a pattern is empty",
 		"json:":           "a pattern is empty",
