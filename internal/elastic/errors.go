@@ -38,6 +38,9 @@ func isMissingAPI(err error) bool {
 // IsUnavailableToCaller reports whether err only means that a call is not open to us: the credentials
 // may not make it, this kind of server lacks it, or a proxy does not pass it on.
 func IsUnavailableToCaller(err error) bool {
+	if _, isPartial := errors.AsType[*PartialViewError](err); isPartial || errors.Is(err, errUnconfirmed) {
+		return true
+	}
 	status := transport.StatusOf(err)
 	isRefusal := status != 0 && status < http.StatusInternalServerError && !transport.IsTemporary(status)
 	return isRefusal && !isBadRequest(err) && !isTooLarge(err)

@@ -13,7 +13,7 @@ import (
 const (
 	notRecoveredRemedy      = "A node that is restarting answers like this: run again when the cluster has recovered."
 	serverlessHoldersRemedy = "Serverless has no API for users or role mappings, " +
-		"so esroles_holders cannot work there."
+		"so the holders of roles cannot be listed there."
 	holdersPrivilegeRemedy = "The account needs the cluster privilege read_security."
 	securityOffRemedy      = "The cluster has no role API, which means that security is off. " +
 		"Set xpack.security.enabled: true on its nodes."
@@ -68,8 +68,11 @@ func remedyFor(err error) string {
 	serverErr, fromServer := errors.AsType[*transport.ServerError](err)
 	_, notRecovered := errors.AsType[*NotRecoveredError](err)
 	_, aboutHolders := errors.AsType[*UnreadableHoldersError](err)
+	partial, isPartial := errors.AsType[*PartialViewError](err)
 	block, isBlocked := blockIn(err)
 	switch {
+	case isPartial:
+		return partial.Remedy
 	case notRecovered:
 		return notRecoveredRemedy
 	case isBlocked:

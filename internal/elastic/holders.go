@@ -50,9 +50,8 @@ var (
 
 // Holders needs only read_security.
 func (c *Client) Holders(ctx context.Context) (Holders, error) {
-	isAnyone := func(users []listedUser) bool { return len(users) > 0 }
-	users, err := confirmListing(ctx, c, func() ([]listedUser, error) { return c.allUsers(ctx) }, isAnyone)
-	if err := cmp.Or(err, c.checkConfirmed(isAnyone(users))); err != nil {
+	users, err := c.nativeUsers(ctx)
+	if err != nil {
 		return Holders{}, &UnreadableHoldersError{"users", err}
 	}
 	mappings, err := c.ListMappings(ctx)
@@ -80,6 +79,12 @@ func (c *Client) Holders(ctx context.Context) (Holders, error) {
 		}
 	}
 	return holders, nil
+}
+
+func (c *Client) nativeUsers(ctx context.Context) ([]listedUser, error) {
+	isAnyone := func(users []listedUser) bool { return len(users) > 0 }
+	users, err := confirmListing(ctx, c, func() ([]listedUser, error) { return c.allUsers(ctx) }, isAnyone)
+	return users, cmp.Or(err, c.checkConfirmed(isAnyone(users)))
 }
 
 // checkConfirmed refuses a listing without anything native, if that had to be taken on trust.
@@ -111,7 +116,9 @@ type listedUser struct {
 	Enabled *bool `json:"enabled"`
 }
 
-func (u listedUser) holder() Holder { return Holder{u.Name, u.Roles, !*u.Enabled} }
+func (u listedUser) holder() Holder {
+	return Holder{Name: u.Name, Roles: u.Roles, IsDisabled: !*u.Enabled}
+}
 
 // allUsers starts again if the users change under it, since the query API has no point in time.
 func (c *Client) allUsers(ctx context.Context) ([]listedUser, error) {

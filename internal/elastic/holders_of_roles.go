@@ -16,8 +16,10 @@ const queryUsersPath = "/_security/_query/user"
 type Holder struct {
 	Name  string   `json:"username"`
 	Roles []string `json:"roles"`
-	// IsDisabled is set by RoleMappings and UsersHolding.
+	// IsDisabled is not set by Caller.
 	IsDisabled bool `json:"-"`
+	// IsAnonymous marks the user for requests without credentials. Every other user gets its roles too.
+	IsAnonymous bool `json:"-"`
 }
 
 // Account is a user who has signed in.
@@ -48,7 +50,7 @@ func (c *Client) RoleMappings(ctx context.Context) ([]Holder, error) {
 	var mappings []Holder
 	for _, name := range lists.SortedKeys(listed) {
 		mapping := listed[name].Body
-		mappings = append(mappings, Holder{name, mapping.Roles, !mapping.Enabled})
+		mappings = append(mappings, Holder{Name: name, Roles: mapping.Roles, IsDisabled: !mapping.Enabled})
 	}
 	return mappings, err
 }

@@ -42,7 +42,7 @@ func (e *NotRecoveredError) Unwrap() error { return e.Cause }
 
 var (
 	errNothingToDelete = &NotRecoveredError{errors.New("a delete does not find what a read finds")}
-	errListingVanished = errors.New("a listing lost all of its roles between two pages")
+	errListingVanished = errors.New("a listing lost all of its items between two pages")
 )
 
 // TrustedAnEmptyAnswer reports whether the client has had to believe that items are missing, because

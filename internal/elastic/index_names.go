@@ -1,0 +1,152 @@
+package elastic
+
+import (
+	"context"
+	"net/http"
+
+	"terraform-provider-esroles/internal/lists"
+)
+
+// IndexName is a name by which a request can reach data.
+type IndexName struct {
+	Name    string
+	Kind    string
+	Indices []string // the concrete indices that the name reaches, sorted
+}
+
+// The kinds of IndexName.
+const (
+	KindIndex        = "index"
+	KindBackingIndex = "backing index"
+	KindAlias        = "alias"
+	KindDataStream   = "data stream"
+)
+
+const (
+	// The filter keeps state so that an index without aliases is still shown.
+	statePath = "/_cluster/state/metadata?filter_path=metadata.cluster_uuid," +
+		"metadata.indices.*.state,metadata.indices.*.aliases," +
+		"metadata.data_stream.data_stream.*.indices.index_name,metadata.data_stream.data_stream_aliases.*.data_streams"
+	resolvePath = "/_resolve/index/*?expand_wildcards=all"
+
+	indexNamesRemedy = "The account needs the cluster privilege monitor, or view_index_metadata on the indices \"*\". " +
+		"On Serverless, only the second will do."
+)
+
+// IndexNames gives every index, alias and data stream, sorted, hidden and closed ones too. An account
+// that may not read the cluster state is shown system indices only if it has allow_restricted_indices.
+func (c *Client) IndexNames(ctx context.Context) ([]IndexName, error) {
+	names, err := c.namesInState(ctx)
+	if IsUnavailableToCaller(err) {
+		names, err = c.resolveNames(ctx)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return names.sorted(), nil
+}
+
+type namespace struct {
+	indices []string
+	streams map[string][]string // their backing indices
+	aliases map[string][]string // their indices or data streams
+}
+
+func (c *Client) namesInState(ctx context.Context) (namespace, error) {
+	type state struct {
+		Metadata struct {
+			ClusterUUID string `json:"cluster_uuid"`
+			Indices     map[string]struct {
+				Aliases []string `json:"aliases"`
+			} `json:"indices"`
+			DataStreams struct {
+				Streams map[string]struct {
+					Indices []struct {
+						Name string `json:"index_name"`
+					} `json:"indices"`
+				} `json:"data_stream"`
+				Aliases map[string]struct {
+					Streams []string `json:"data_streams"`
+				} `json:"data_stream_aliases"`
+			} `json:"data_stream"`
+		} `json:"metadata"`
+	}
+	found, reply, err := call[state](ctx, c, http.MethodGet, statePath, nil)
+	if err == nil && found.Metadata.ClusterUUID == "" {
+		err = reply.Unexpected()
+	}
+	names := namespace{streams: map[string][]string{}, aliases: map[string][]string{}}
+	for name, index := range found.Metadata.Indices {
+		names.indices = append(names.indices, name)
+		for _, alias := range index.Aliases {
+			names.aliases[alias] = append(names.aliases[alias], name)
+		}
+	}
+	for name, stream := range found.Metadata.DataStreams.Streams {
+		for _, index := range stream.Indices {
+			names.streams[name] = append(names.streams[name], index.Name)
+		}
+	}
+	for name, alias := range found.Metadata.DataStreams.Aliases {
+		names.aliases[name] = alias.Streams
+	}
+	return names, err
+}
+
+func (c *Client) resolveNames(ctx context.Context) (namespace, error) {
+	own, err := c.ownPrivileges(ctx)
+	if err == nil && !own.seesAllIndices() {
+		err = &PartialViewError{"indices, aliases and data streams", indexNamesRemedy}
+	}
+	if err != nil {
+		return namespace{}, err
+	}
+	type resolved struct {
+		Name    string   `json:"name"`
+		Indices []string `json:"indices"`
+		Backing []string `json:"backing_indices"`
+	}
+	found, reply, err := call[struct {
+		Indices []resolved `json:"indices"`
+		Aliases []resolved `json:"aliases"`
+		Streams []resolved `json:"data_streams"`
+	}](ctx, c, http.MethodGet, resolvePath, nil)
+	if err == nil && found.Indices == nil {
+		err = reply.Unexpected()
+	}
+	names := namespace{streams: map[string][]string{}, aliases: map[string][]string{}}
+	for _, index := range found.Indices {
+		names.indices = append(names.indices, index.Name)
+	}
+	for _, stream := range found.Streams {
+		names.streams[stream.Name] = stream.Backing
+	}
+	for _, alias := range found.Aliases {
+		names.aliases[alias.Name] = alias.Indices
+	}
+	return names, err
+}
+
+func (n namespace) sorted() (all []IndexName) {
+	byName := map[string]IndexName{}
+	for _, index := range n.indices {
+		byName[index] = IndexName{index, KindIndex, []string{index}}
+	}
+	for stream, indices := range n.streams {
+		byName[stream] = IndexName{stream, KindDataStream, lists.SortedSet(indices)}
+		for _, index := range indices {
+			byName[index] = IndexName{index, KindBackingIndex, []string{index}}
+		}
+	}
+	for alias, targets := range n.aliases {
+		var indices []string
+		for _, target := range targets {
+			indices = append(indices, byName[target].Indices...)
+		}
+		byName[alias] = IndexName{alias, KindAlias, lists.SortedSet(indices)}
+	}
+	for _, name := range lists.SortedKeys(byName) {
+		all = append(all, byName[name])
+	}
+	return all
+}
