@@ -23,7 +23,7 @@ const (
 	nothingChanges = "Nothing changes on the server."
 	mayReplace     = "The set is new. If it replaces another, it also deletes the {item}s that it no longer declares."
 	leftOut        = "Left out, as the least grave: %d more lines. " +
-"The attributes widened and narrowed have every {item}."
+		"The attributes widened and narrowed have every {item}."
 )
 
 // Run is a plan in which every item has its verdict.

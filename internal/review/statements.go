@@ -57,6 +57,8 @@ func after(aside string, rest lead) lead { return lead{aside + rest.one, aside +
 
 func (l lead) and(words string) lead { return lead{l.one + words, l.several + words} }
 
+func (l lead) then(rest lead) lead { return lead{l.one + rest.one, l.several + rest.several} }
+
 // statement is one detail about one item.
 type statement struct {
 	name    string
@@ -117,9 +119,9 @@ func (k Kind[B]) aboutChange(change plan.Change[B], isCreate bool) []statement {
 	switch change.Verdict {
 	case plan.Created:
 		if change.LastApplied != nil {
-			return k.aboutWhole(change.Name, allowsMore, isRecreated, *change.After)
+			return k.aboutWhole(change.Name, allowsMore, isRecreated.then(k.has), *change.After)
 		}
-		return k.aboutWhole(change.Name, allowsMore, isNew, *change.After)
+		return k.aboutWhole(change.Name, allowsMore, isNew.then(k.has), *change.After)
 	case plan.Deleted:
 		return k.aboutWhole(change.Name, allowsLess, leadOfDeletion(change, isCreate).and(k.had), change.Before.Body)
 	case plan.Updated, plan.Noop:
@@ -159,7 +161,7 @@ func (k Kind[B]) aboutWhole(name string, in section, lead lead, body B) (all []s
 func (k Kind[B]) aboutExisting(change plan.Change[B]) []statement {
 	switch {
 	case change.IsJudgedAsNew:
-		return k.aboutWhole(change.Name, allowsMore, isAdopted, *change.After)
+		return k.aboutWhole(change.Name, allowsMore, isAdopted.then(k.has), *change.After)
 	case change.IsNewToSet:
 		return append(k.aboutUpdate(change), k.aboutWhole(change.Name, takenOver, k.allows, *change.After)...)
 	default:
