@@ -43,7 +43,8 @@ func RolesToExplain(changes MappingChanges) (names []string) {
 func (i MappingImpact) warnings(changes MappingChanges) (problems diag.Problems) {
 	if lines := i.explainRolesGiven(changes.Widened()); len(lines) > 0 {
 		problems.Warn("Giving roles through "+item.Count[mapping.Mapping](changes.Widened()),
-			"This is what people get at their next sign-in:\n\n%s", diag.Indented(diag.AtMost(diag.MostLines, lines)))
+			"People get the roles below at their next sign-in. Each is described as it is before this run:\n\n%s",
+			diag.Indented(diag.AtMost(diag.MostLines, lines)))
 	}
 	if own := lists.Filter(changes, i.mayTakeFromCaller); len(own) > 0 {
 		problems.Warn("This run may take roles from the account that it signs in with",
@@ -69,10 +70,17 @@ func (i MappingImpact) explainRolesGiven(widened MappingChanges) (lines []string
 	}
 	given = lists.SortedSet(given)
 	if missing := lists.Filter(given, i.Roles.Lacks); len(missing) > 0 {
-		lines = append(lines, fmt.Sprintf("not on the server yet, so whatever gets such a name later: %s",
-			diag.Names(missing, diag.MostLines, ", ")))
+		lines = append(lines, explainMissing(missing))
 	}
 	return append(lines, i.describe(slices.DeleteFunc(given, i.Roles.Lacks))...)
+}
+
+func explainMissing(roles []string) string {
+	words := "%s do not exist yet, and take effect once they are created"
+	if len(roles) == 1 {
+		words = "%s does not exist yet, and takes effect once it is created"
+	}
+	return fmt.Sprintf(words, diag.Names(roles, diag.MostLines, " and "))
 }
 
 // rolesNewlyGiven names the roles that someone may get from a mapping and did not.
@@ -97,7 +105,8 @@ func (i MappingImpact) liftLines(c MappingChange, newlyGiven []string) (lines []
 	lifts := withoutEchoes(access.FindLifts(edits, newlyGiven))
 	for _, name := range newlyGiven {
 		for _, lift := range lifts[name] {
-			lines = append(lines, fmt.Sprintf("in %s, %s, %s", diag.Name(c.Name), diag.Name(name), lift.Phrase()))
+			line := fmt.Sprintf("%s (given by %s), %s", diag.Name(name), diag.Name(c.Name), lift.Phrase())
+			lines = append(lines, line)
 		}
 	}
 	return lines

@@ -1,0 +1,124 @@
+package plan
+
+import (
+	"strings"
+	"testing"
+
+	"terraform-provider-esroles/internal/diag"
+	"terraform-provider-esroles/internal/item"
+	"terraform-provider-esroles/internal/mapping"
+)
+
+const (
+	inHR, inFinance = `{"field":{"groups":"hr"}}`, `{"field":{"groups":"finance"}}`
+	isAnn           = `{"field":{"username":"ann"}}`
+)
+
+// giving writes a mapping: giving("reader writer", inHR).
+func giving(roles, rules string) string {
+	return `{"roles":["` + strings.ReplaceAll(roles, " ", `","`) + `"],"rules":` + rules + `}`
+}
+
+func disabled(text string) string { return `{"enabled":false,` + text[1:] }
+
+// onlyMapping gives the mapping m, or none for an empty text.
+func onlyMapping(text string) Bodies[mapping.Mapping] {
+	if text == "" {
+		return nil
+	}
+	parsed, problems := mapping.ParseText(text)
+	if len(problems) > 0 {
+		panic(problems[0])
+	}
+	return Bodies[mapping.Mapping]{"m": parsed}
+}
+
+func editOfMapping(before, after string) (p Proposal[mapping.Mapping]) {
+	p.Prior.Items, p.Desired.Items = onlyMapping(before), onlyMapping(after)
+	return p
+}
+
+func gatedEditOfMapping(before, after string) Proposal[mapping.Mapping] {
+	p := editOfMapping(before, after)
+	p.Desired.ForbidWidening = patterns("*")
+	return p
+}
+
+func judgeMappings(p Proposal[mapping.Mapping], impact MappingImpact) (MappingChange, diag.Problems) {
+	seen := Observation[mapping.Mapping]{AreStraysKnown: true}
+	if !p.Prior.Has("m") {
+		seen.Existing = map[string]*item.Stored[mapping.Mapping]{"m": nil}
+	}
+	judge, planned := MappingJudge{Proposal: p}, Decide(p, seen)
+	planned.Changes = judge.Compare(planned.Changes)
+	found := judge.Findings(planned.Changes, nil, impact)
+	planned, ofGate := GuardWidening(p, planned, found)
+	return planned.Changes[0], append(ofGate, found.Problems...)
+}
+
+func TestGateStopsAMappingThatGivesARole(t *testing.T) {
+	reader := giving("reader", inHR)
+	for name, test := range map[string]struct{ before, after, gains, losses string }{
+		"new":               {"", reader, "is new; gives reader to group hr", ""},
+		"new but disabled":  {"", disabled(reader), "", ""},
+		"enabled":           {disabled(reader), reader, "gives reader to group hr", ""},
+		"disabled":          {reader, disabled(reader), "", "takes reader from group hr"},
+		"deleted":           {reader, "", "", "is deleted; takes reader from group hr"},
+		"one more role":     {reader, giving("reader payroll", inHR), "gives payroll to group hr", ""},
+		"one more group":    {reader, giving("reader", `{"any":[`+inHR+`,`+inFinance+`]}`), "gives reader to group finance", ""},
+		"one group fewer":   {giving("reader", `{"any":[`+inHR+`,`+inFinance+`]}`), reader, "", "takes reader from group finance"},
+		"another group":     {reader, giving("reader", inFinance), "gives reader to group finance", "takes reader from group hr"},
+		"same people again": {reader, giving("reader", `{"all":[{"field":{"groups":"HR"}}]}`), "", ""},
+	} {
+		t.Run(name, func(t *testing.T) {
+			change, problems := judgeMappings(gatedEditOfMapping(test.before, test.after), MappingImpact{})
+			wantLines(t, []string{
+				strings.Join(change.Gains.Sentences(), "; "), strings.Join(change.Losses.Sentences(), "; "),
+			}, test.gains, test.losses)
+			if test.gains == "" {
+				wantProblems(t, problems)
+			} else {
+				wantProblems(t, problems, "error: Mappings may not be widened … "+strings.ReplaceAll(test.gains, "; ", " … "))
+			}
+		})
+	}
+}
+
+func TestGateStopsAKeptOutsideEditOfAMapping(t *testing.T) {
+	edited := giving("reader payroll", inHR)
+	p := gatedEditOfMapping(edited, edited)
+	p.Prior.Memory.LastApplied = onlyMapping(giving("reader", inHR))
+	_, problems := judgeMappings(p, MappingImpact{})
+	wantProblems(t, problems, "error: Mappings may not be widened … gives payroll to group hr … outside Terraform")
+}
+
+func TestUnknownMappingIsJudgedLater(t *testing.T) {
+	change, problems := judgeMappings(gatedEditOfMapping("", giving("reader", inHR)).but(unknownValues("m")), MappingImpact{})
+	wantProblems(t, problems)
+	if !change.IsPostponed {
+		t.Errorf("it was judged: %+v", change)
+	}
+}
+
+// Users keep these codes in their configurations. If this test fails, mend the code, not the test.
+func TestCodesOfMappingsNeverChange(t *testing.T) {
+	const everyKey = `{"enabled":true,"metadata":{"k":1},
+		"role_templates":[{"format":"json","template":{"source":"[\"{{p}}\"]","params":{"p":"a"}}},{"template":{"id":"s"}}],
+		"rules":{"all":[{"any":[{"field":{"groups":["b","a*","/c+/"]}},{"field":{"metadata.n":[7,true,null]}}]},
+			{"except":{"field":{"dn":"*,ou=x"}}}]}}`
+	reader := giving("reader", inHR)
+	for name, test := range map[string]struct{ before, after, code string }{
+		"new":       {"", reader, "wbykfzayncia52wogadxlwx2q7"},
+		"widened":   {reader, giving("reader payroll", inHR), "iyahl3nxxqkfrp2o5esorsyglb"},
+		"respelled": {reader, giving("payroll reader payroll", `{"field":{"groups":["hr"]}}`), "iyahl3nxxqkfrp2o5esorsyglb"},
+		"every key": {disabled(reader), everyKey, "2y5phbnl7mrwtu5zeo3dxgrt3x"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			p := gatedEditOfMapping(test.before, test.after)
+			_, problems := judgeMappings(p, MappingImpact{})
+			wantProblems(t, problems, `error: Mappings may not be widened … "REASON" = "`+test.code+`"`)
+			_, problems = judgeMappings(p.approvedBy(test.code), MappingImpact{})
+			wantProblems(t, problems)
+		})
+	}
+}
