@@ -149,7 +149,8 @@ func (s *story) addSet(*set) {
 			continue
 		}
 		added := &set{
-			label: s.newLabel(family), family: family, roles: map[string]level{}, patterns: map[string][]string{},
+			kind: s.kind, label: s.newLabel(family), family: family,
+			roles: map[string]level{}, patterns: map[string][]string{},
 			asBlocks: s.oneIn(3), createBeforeDestroy: s.oneIn(3),
 		}
 		s.config = append(s.config, added)
@@ -168,7 +169,7 @@ func (s *story) addSet(*set) {
 }
 
 func (s *story) changePatterns(target *set) {
-	argument := pick(s, patternArguments)
+	argument := pick(s, s.kind.patternArguments())
 	switch {
 	case len(target.patterns[argument]) > 0 && s.oneIn(2):
 		delete(target.patterns, argument)
@@ -191,6 +192,10 @@ func (s *story) changeMaxDeletions(target *set) {
 
 func (s *story) changeApproval(target *set) {
 	target.add(forbidWidening, target.family+"*")
+	if !s.kind.hasStandingApprovals {
+		s.tell("change "+forbidWidening, "of %s to its family", target.label)
+		return
+	}
 	target.approved = pick(s, []level{absent, s.anyLevel(), highest})
 	if s.oneIn(2) {
 		target.add(allowRestoring, "*")
@@ -226,8 +231,8 @@ func (s *story) contestRole(target *set) {
 		return
 	}
 	name := s.anyRole(owner)
-	hidden := pick(s, []string{prune, neverDelete, rolesJSON})
-	if hidden == rolesJSON {
+	hidden := pick(s, []string{prune, neverDelete, allBodies})
+	if hidden == allBodies {
 		target.roles[name], target.borrowed = s.anyLevel(), name
 		if !s.oneIn(3) {
 			target.add(overwrite, name)
@@ -262,9 +267,13 @@ func (s *story) hideValue(target *set) {
 	if target.unknown != "" || name == "" {
 		return
 	}
-	target.unknown = pick(s, []string{name, name, rolesJSON, rolesJSON, prune, neverDelete, allowWidening, allowRestoring})
+	values := []string{name, name, allBodies, allBodies, prune, neverDelete}
+	if s.kind.hasStandingApprovals {
+		values = append(values, allowWidening, allowRestoring)
+	}
+	target.unknown = pick(s, values)
 	s.tell("unknown", "%s of %s", target.unknown, target.label)
-	if hidesBody := target.unknown == name || target.unknown == rolesJSON; hidesBody && s.oneIn(3) {
+	if hidesBody := target.unknown == name || target.unknown == allBodies; hidesBody && s.oneIn(3) {
 		target.misspelt = name
 		s.tell("misspelt", "%s", name)
 	}
@@ -272,11 +281,11 @@ func (s *story) hideValue(target *set) {
 
 func (s *story) refuseWrites(target *set) {
 	const errorType, reason = "cluster_block_exception", "read-only"
-	fault := proxy.Fault{Skip: s.random.IntN(2), Effect: proxy.FailRoles(errorType, reason)}
+	fault := proxy.Fault{Skip: s.random.IntN(2), Effect: s.kind.failWrites(errorType, reason)}
 	which := fmt.Sprintf("all, after %d", fault.Skip)
 	if s.oneIn(2) {
 		names := []string{s.anyName(target), s.anyName(target), pick(s, roleNames)}
-		fault = proxy.Fault{Effect: proxy.FailRoles(errorType, reason, names...)}
+		fault = proxy.Fault{Effect: s.kind.failWrites(errorType, reason, names...)}
 		which = fmt.Sprint(names)
 	}
 	s.cluster.Inject(fault)

@@ -22,25 +22,25 @@ import (
 )
 
 const (
-	setType   = "esroles_role_set"
 	planFile  = "saved.tfplan"
 	stateFile = "terraform.tfstate"
 )
 
 // cli runs Terraform or OpenTofu, and reads what it leaves behind.
 type cli struct {
-	t   *testing.T
-	dir *workspace.Workspace
+	t       *testing.T
+	setType string
+	dir     *workspace.Workspace
 }
 
-func newCLI(t *testing.T) cli {
+func newCLI(t *testing.T, of *kind) cli {
 	dir, err := workspace.New(workspace.Source, t.TempDir())
 	if err != nil {
 		t.Fatal(err)
 	}
 	t.Cleanup(dir.Remove)
 	dir.Env = append(dir.Env, workspace.QuickStart...)
-	c := cli{t, dir}
+	c := cli{t, of.setType, dir}
 	c.write("cli.tfrc", "") // the provider is attached, not installed
 	return c
 }
@@ -93,7 +93,12 @@ func (c cli) mustRun(args ...string) string {
 
 type diagnostic struct{ Severity, Summary, Detail, Address string }
 
+// is compares the summary, less the "Role" or "Mapping" that it may start with.
+func (d diagnostic) is(summary string) bool { return strings.HasSuffix(d.Summary, summary) }
+
 func (d diagnostic) names(role string) bool { return strings.Contains(d.Detail, role) }
+
+const alreadyExists = "already exists"
 
 // output is what a plan or an apply said.
 type output struct {
@@ -107,6 +112,10 @@ type output struct {
 
 func (o output) crashed() bool {
 	return o.failed && len(o.errors) == 0 || strings.Contains(o.text, "Plugin ")
+}
+
+func (o output) failedOnlyWith(summary string) bool {
+	return o.failed && !slices.ContainsFunc(o.errors, func(d diagnostic) bool { return !d.is(summary) })
 }
 
 func (o output) warned(summary string) bool {
@@ -166,6 +175,7 @@ func (c cli) stream(command string, args ...string) output {
 type attributes struct {
 	Blocks       map[string]json.RawMessage `json:"role"`
 	RolesJSON    map[string]json.RawMessage `json:"roles_json"`
+	MappingsJSON map[string]json.RawMessage `json:"mappings_json"`
 	NeverDelete  []string                   `json:"never_delete"`
 	MaxDeletions *int                       `json:"max_deletions"`
 	Prune        []string
@@ -173,7 +183,9 @@ type attributes struct {
 	Widened      map[string][]string
 }
 
-func (a attributes) holds(name string) bool { return a.Blocks[name] != nil || a.RolesJSON[name] != nil }
+func (a attributes) holds(name string) bool {
+	return a.Blocks[name] != nil || a.RolesJSON[name] != nil || a.MappingsJSON[name] != nil
+}
 
 // plannedChange is what the saved plan does to one object.
 type plannedChange struct {
@@ -194,7 +206,7 @@ func (c cli) showPlan() (changes []plannedChange) {
 	}
 	c.must(json.Unmarshal([]byte(c.mustRun("show", "-json", planFile)), &plan))
 	for _, change := range plan.ResourceChanges {
-		if change.Type == setType {
+		if change.Type == c.setType {
 			changes = append(changes, change)
 		}
 	}
@@ -238,7 +250,7 @@ func (c cli) readState() (objects state) {
 	c.must(json.Unmarshal(content, &file))
 	for _, resource := range file.Resources {
 		for _, o := range resource.Instances {
-			if o.address = resource.Type + "." + resource.Name; resource.Type == setType {
+			if o.address = resource.Type + "." + resource.Name; resource.Type == c.setType {
 				objects = append(objects, o)
 			}
 		}

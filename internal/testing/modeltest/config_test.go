@@ -11,62 +11,6 @@ import (
 	"terraform-provider-esroles/internal/testing/workspace"
 )
 
-// level stands for a role body. Each level allows strictly more than the one below.
-type level int
-
-const (
-	absent   level = 0
-	disabled level = 1 // allows everything on paper, and nothing under the server's licence
-	lowest   level = 2
-	highest  level = 5
-)
-
-func (l level) String() string {
-	switch l {
-	case absent:
-		return "absent"
-	case disabled:
-		return "disabled"
-	default:
-		return fmt.Sprintf("level %d", int(l))
-	}
-}
-
-func (l level) indices() (names []string) {
-	for i := lowest; i <= l; i++ {
-		names = append(names, fmt.Sprintf("index-%d", int(i)))
-	}
-	return names
-}
-
-func (l level) body() string {
-	if l == disabled {
-		return `{"cluster":["all"],"indices":[{"names":["*"],"privileges":["all"]},` +
-			`{"names":["x"],"privileges":["read"],"query":{"term":{"a":"b"}}}]}`
-	}
-	return fmt.Sprintf(`{"indices":[{"names":%s,"privileges":["read"]}]}`, list(l.indices()))
-}
-
-// storedRole is the part of the server's answer that tells roles apart.
-type storedRole struct {
-	Cluster  []string
-	Indices  []struct{ Names []string }
-	Metadata struct {
-		Owner string `json:"esroles_owner"`
-	}
-}
-
-func (r storedRole) level() level {
-	switch {
-	case len(r.Indices) == 0:
-		return absent
-	case len(r.Cluster) > 0:
-		return disabled
-	default:
-		return lowest + level(len(r.Indices[0].Names)-1)
-	}
-}
-
 // Role names come in families, so that a set can prune its own family and leave the others alone.
 var (
 	families  = []string{"a", "b", "c"}
@@ -80,10 +24,16 @@ const (
 	forbidWidening = "forbid_widening"
 	allowRestoring = "allow_restoring"
 	allowWidening  = "allow_widening"
-	rolesJSON      = "roles_json"
+	allBodies      = "all bodies" // the kind has the argument's name
 )
 
-var patternArguments = []string{prune, neverDelete, overwrite, forbidWidening, allowRestoring}
+func (k *kind) patternArguments() []string {
+	arguments := []string{prune, neverDelete, overwrite, forbidWidening}
+	if k.hasStandingApprovals {
+		return append(arguments, allowRestoring)
+	}
+	return arguments
+}
 
 func matches(patterns []string, name string) bool {
 	return slices.ContainsFunc(patterns, func(pattern string) bool {
@@ -92,8 +42,9 @@ func matches(patterns []string, name string) bool {
 	})
 }
 
-// set is one esroles_role_set in the configuration.
+// set is one resource in the configuration.
 type set struct {
+	kind                *kind
 	label, family       string
 	roles               map[string]level
 	patterns            map[string][]string // by argument
@@ -114,7 +65,7 @@ type set struct {
 	approvedOnce []string // the roles that the refusals with those codes named
 }
 
-func (s *set) address() string { return "esroles_role_set." + s.label }
+func (s *set) address() string { return s.kind.setType + "." + s.label }
 
 func (s *set) declares(name string) bool { return s.roles[name] != absent }
 
@@ -154,7 +105,7 @@ func (c config) declaring(name string) (sets []*set) {
 // at gives the set that an address in the state or the plan belongs to, if it is still configured.
 func (c config) at(address string) *set {
 	for _, s := range c {
-		if address == s.address() || address == "esroles_role_set."+s.movedFrom {
+		if address == s.address() || address == s.kind.setType+"."+s.movedFrom {
 			return s
 		}
 	}
@@ -222,7 +173,7 @@ func (c config) render(step int) string {
 	for _, s := range c {
 		text.WriteString(s.render(&late))
 		if s.movedFrom != "" {
-			fmt.Fprintf(&text, "moved {\n  from = esroles_role_set.%s\n  to   = %s\n}\n", s.movedFrom, s.address())
+			fmt.Fprintf(&text, "moved {\n  from = %s.%s\n  to   = %s\n}\n", s.kind.setType, s.movedFrom, s.address())
 		}
 		if s.hasDependent {
 			fmt.Fprintf(&text, dependentBlock, s.label, step, s.address())
@@ -245,12 +196,12 @@ func (s *set) render(late *strings.Builder) string {
 
 	var lines, entries []string
 	for _, name := range lists.SortedKeys(s.roles) {
-		body := s.roles[name].body()
+		body := s.kind.body(s.roles[name])
 		if name == s.misspelt {
-			body = strings.Replace(body, "privileges", "privilege", 1)
+			body = misspell.Replace(body)
 		}
-		if s.asBlocks && s.unknown != name && s.unknown != rolesJSON {
-			indices := s.roles[name].indices()
+		if s.asBlocks && s.kind.hasBlocks && s.unknown != name && s.unknown != allBodies {
+			indices := s.roles[name].grants()
 			if s.isReordered {
 				slices.Reverse(indices)
 			}
@@ -260,15 +211,15 @@ func (s *set) render(late *strings.Builder) string {
 		}
 	}
 	if len(entries) > 0 || len(lines) == 0 {
-		lines = append(lines, "roles_json = "+value(rolesJSON, "{\n"+strings.Join(entries, "")+"  }"))
+		lines = append(lines, s.kind.bodiesArgument+" = "+value(allBodies, "{\n"+strings.Join(entries, "")+"  }"))
 	}
-	for _, argument := range patternArguments {
+	for _, argument := range s.kind.patternArguments() {
 		if len(s.patterns[argument]) > 0 || s.unknown == argument {
 			lines = append(lines, argument+" = "+value(argument, list(s.patterns[argument])))
 		}
 	}
 	if s.approved != absent {
-		approvals := `{ "*" = jsonencode(` + s.approved.body() + ") }"
+		approvals := `{ "*" = jsonencode(` + s.kind.body(s.approved) + ") }"
 		lines = append(lines, allowWidening+" = "+value(allowWidening, approvals))
 	}
 	if len(s.codes) > 0 {
@@ -283,8 +234,10 @@ func (s *set) render(late *strings.Builder) string {
 	if s.createBeforeDestroy {
 		lines = append(lines, "lifecycle { create_before_destroy = true }")
 	}
-	return fmt.Sprintf("resource \"esroles_role_set\" %q {\n  %s\n}\n", s.label, strings.Join(lines, "\n  "))
+	return fmt.Sprintf("resource %q %q {\n  %s\n}\n", s.kind.setType, s.label, strings.Join(lines, "\n  "))
 }
+
+var misspell = strings.NewReplacer("privileges", "privilege", "rules", "rule")
 
 const roleBlock = `role %q {
     indices {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"os"
+	"slices"
 	"strings"
 	"sync"
 	"testing"
@@ -17,6 +18,7 @@ const stepsPerStory = 8
 var (
 	steps     = flag.Int("steps", 0, "how many steps each test takes, rounded up to whole stories; by default, a few")
 	firstSeed = flag.Uint64("seed", 1, "the seed of the first story; the others count up from it")
+	onlyKind  = flag.String("kind", "", "roles or mappings; by default, odd seeds have roles and even ones mappings")
 	keepGoing = flag.Bool("keep-going", false, "go on with a story that has broken a rule")
 )
 
@@ -52,11 +54,24 @@ func tellStories(t *testing.T, stories, stepsInEach int, tell func(*teller)) {
 	t.Cleanup(func() { t.Log(all) })
 	for i := range stories {
 		seed := *firstSeed + uint64(i)
-		t.Run(fmt.Sprintf("seed=%d", seed), func(t *testing.T) {
+		kind := kindOf(t, seed)
+		t.Run(fmt.Sprintf("seed=%d,kind=%s", seed, kind.name), func(t *testing.T) {
 			t.Parallel()
-			tell(&teller{t: t, random: rand.New(rand.NewPCG(seed, 0)), totals: all})
+			tell(&teller{t: t, kind: kind, random: rand.New(rand.NewPCG(seed, 0)), totals: all})
 		})
 	}
+}
+
+func kindOf(t *testing.T, seed uint64) *kind {
+	kinds := []*kind{mappingKind, roleKind}
+	if *onlyKind == "" {
+		return kinds[seed%2]
+	}
+	index := slices.IndexFunc(kinds, func(k *kind) bool { return k.name == *onlyKind })
+	if index < 0 {
+		t.Fatalf("-kind is %q, and must be roles or mappings", *onlyKind)
+	}
+	return kinds[index]
 }
 
 // totals show what the stories covered.

@@ -42,14 +42,14 @@ func declaredRolesAreMarked(r *teamRun) (b breaches) {
 func (r *teamRun) isStale() bool { return r.wasSaved || r.flag == noRefresh }
 
 func ownersFailOnlyForCause(r *teamRun) (b breaches) {
-	causes := []string{"Role belongs to another owner", "Role already exists"}
+	causes := []string{"belongs to another owner", alreadyExists}
 	if r.isStale() {
 		// Terraform plans again during apply, and objects if the other team has changed the outcome.
 		causes = append(causes, "The plan is out of date", "Provider produced inconsistent final plan")
 	}
 	for _, d := range r.output.errors {
 		isInjected := r.isSabotaged && !strings.HasPrefix(d.Summary, "Provider produced")
-		if !isInjected && !slices.Contains(causes, d.Summary) {
+		if !isInjected && !slices.ContainsFunc(causes, d.is) {
 			b.add("nothing stood in the way of %s, and it failed with %s", r.owner, d.Summary)
 		}
 	}

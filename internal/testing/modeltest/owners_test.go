@@ -18,7 +18,7 @@ func TestOwnersKeepOffEachOthersRoles(t *testing.T) {
 		stories = 2
 	}
 	tellStories(t, stories, commandsPerStory, func(teller *teller) {
-		s := &ownersStory{teller: teller, cluster: newSharedCluster(teller.t)}
+		s := &ownersStory{teller: teller, cluster: newSharedCluster(teller.t, teller.kind)}
 		s.active, s.other = s.newTeam("platform"), s.newTeam("self-service")
 		for range commandsPerStory {
 			s.takeStep()
@@ -48,7 +48,7 @@ type teamRun struct {
 	isSabotaged bool
 
 	output      output
-	writes      []ownedWrite
+	writes      []write[ownedRole]
 	serverAfter map[string]ownedRole
 }
 
@@ -57,14 +57,14 @@ const (
 	ordinary  = "-refresh=true"
 	noRefresh = "-refresh=false"
 	destroy   = "-destroy"
-	replace   = "-replace=esroles_role_set.roles"
 )
 
 func (r *teamRun) letsGoOf(name string) bool { return r.flag == destroy || !r.declares(name) }
 
 func (s *ownersStory) newTeam(owner string) *team {
-	t := &team{cli: newCLI(s.t), set: &set{
-		label: "roles", owner: owner, roles: map[string]level{}, patterns: map[string][]string{}, asBlocks: s.oneIn(3),
+	t := &team{cli: newCLI(s.t, s.kind), set: &set{
+		kind: s.kind, label: "team", owner: owner,
+		roles: map[string]level{}, patterns: map[string][]string{}, asBlocks: s.oneIn(3),
 	}}
 	t.cli.write("provider.tf", renderProvider(s.cluster.url))
 	return t
@@ -108,7 +108,7 @@ func (s *ownersStory) prepare() *teamRun {
 	case s.other.saved != nil: // the worst moment to lose a role
 		s.reachFor(lists.Filter(s.namesOf(s.other.owner), s.other.saved.letsGoOf))
 	case len(s.namesOf(r.owner)) > 0:
-		r.flag = pick(s, []string{ordinary, ordinary, noRefresh, destroy, replace})
+		r.flag = pick(s, []string{ordinary, ordinary, noRefresh, destroy, "-replace=" + r.address()})
 	}
 
 	text := r.render(&strings.Builder{})
@@ -191,9 +191,9 @@ func (s *ownersStory) apply(r *teamRun, args ...string) {
 	if r.isSabotaged = s.step > 2 && s.oneIn(4); r.isSabotaged {
 		const errorType, reason = "cluster_block_exception", "read-only"
 		s.cluster.Inject(pick(s, []proxy.Fault{
-			{Effect: proxy.FailRoles(errorType, reason, pick(s, s.cluster.names), pick(s, s.cluster.names))},
-			{Effect: proxy.FailRoles(errorType, reason), Skip: 1},
-			{Effect: proxy.DropAfter(), Match: proxy.Request.IsWrite},
+			{Effect: s.kind.failWrites(errorType, reason, pick(s, s.cluster.names), pick(s, s.cluster.names))},
+			{Effect: s.kind.failWrites(errorType, reason), Skip: 1},
+			{Effect: proxy.DropAfter(), Match: s.kind.isWrite},
 		}))
 		defer s.cluster.ClearFaults()
 		s.tell("faults", "some writes fail, or get no answer")
@@ -203,8 +203,8 @@ func (s *ownersStory) apply(r *teamRun, args ...string) {
 
 func (s *ownersStory) execute(r *teamRun, command string, args ...string) {
 	before := s.cluster.roles()
-	r.output = s.active.cli.stream(command, args...)
-	r.writes, r.serverAfter = s.cluster.takeWrites(), s.cluster.roles()
+	r.writes = s.cluster.watcher.watch(s.cluster.account, func() { r.output = s.active.cli.stream(command, args...) })
+	r.serverAfter = s.cluster.roles()
 	fmt.Fprintf(&s.told, "--- %s %s by %s, server %v\n%s--- writes: %q\n",
 		command, args, r.owner, before, r.output.text, r.writes)
 	s.countOutcome(r)
@@ -219,6 +219,9 @@ func (s *ownersStory) execute(r *teamRun, command string, args ...string) {
 }
 
 func (s *ownersStory) countOutcome(r *teamRun) {
+	if len(r.writes) > 0 {
+		s.totals.count("applies that wrote")
+	}
 	if r.output.failed {
 		s.totals.count("failed: " + summaries(r.output.errors))
 	}

@@ -23,7 +23,7 @@ func (s *story) recover() {
 	}
 
 	var again output
-	s.cluster.watch(reader, func() { again = s.cli.stream("plan") })
+	s.cluster.watcher.watch(reader, func() { again = s.cli.stream("plan") })
 	if again.failed || len(again.planned) > 0 {
 		s.report(convergence + ": the plan after the recovery is not empty:\n" + again.text)
 	}
@@ -53,7 +53,7 @@ func (s *story) followRemedy(refusal diagnostic) (followed bool) {
 	case target == nil && refusal.Summary == "Too many deletions": // a destroy's error may have no address
 		followed = slices.ContainsFunc(s.config, s.untaint)
 	case target == nil:
-	case refusal.Summary == "Role already exists":
+	case refusal.is(alreadyExists):
 		for _, name := range lists.SortedKeys(target.roles) {
 			if refusal.names(name) && !target.matches(overwrite, name) {
 				target.add(overwrite, name)

@@ -77,7 +77,7 @@ func onlyShownRolesAreDeleted(r *run) (b breaches) {
 			b.add("%s was deleted, and the plan did not show it", name)
 		}
 		owners := r.config.declaring(name)
-		unforeseeable := r.plan.warned(deletionsUnknown) || len(owners) > 0 && owners[0].unknown == rolesJSON
+		unforeseeable := r.plan.warned(deletionsUnknown) || len(owners) > 0 && owners[0].unknown == allBodies
 		if len(owners) > 0 && !r.warnedOfGap(name) && !unforeseeable {
 			b.add("%s was deleted on its way to %s, and the plan did not warn of the gap", name, owners[0].label)
 		}
@@ -203,7 +203,7 @@ func appliesFailOnlyForCause(r *run) (b breaches) {
 	hasCause := r.sabotaged || r.afterPlan != nil || r.config.hasUnknowns()
 	// Under create_before_destroy, the apply process does not show the new set its old one.
 	hidesOldSet := slices.ContainsFunc(r.config, func(s *set) bool { return s.createBeforeDestroy })
-	asksForOverwrite := hidesOldSet && summaries(r.apply.errors) == "Role already exists"
+	asksForOverwrite := hidesOldSet && r.apply.failedOnlyWith(alreadyExists)
 	// The plan after taint does not show the new set what the old one drops.
 	meetsLimit := strings.Contains(summaries(r.apply.errors), "Too many deletions") &&
 		slices.ContainsFunc(r.stateBefore, func(o object) bool { return o.Status == "tainted" || o.Deposed != "" })

@@ -10,7 +10,6 @@ import (
 	"net/url"
 	"os"
 	"strings"
-	"sync"
 	"testing"
 
 	"terraform-provider-esroles/internal/testing/proxy"
@@ -35,37 +34,29 @@ type ownedRole struct {
 
 func (r ownedRole) String() string { return fmt.Sprintf("%s of %q", r.level, r.owner) }
 
-// ownedWrite is what one request did to one role.
-type ownedWrite struct {
-	role     string
-	from, to ownedRole
-}
-
-func (w ownedWrite) String() string { return fmt.Sprintf("%s: %s -> %s", w.role, w.from, w.to) }
-
-// sharedCluster is the simulator or a real node. It is watched through its API, one request at a time.
+// sharedCluster is the simulator or a real node. It is watched through its API.
 type sharedCluster struct {
 	*proxy.Proxy
+	watcher *watcher[ownedRole]
 	t       *testing.T
+	kind    *kind
 	url     string
 	server  http.Handler
 	account simulator.Account
 	prefix  string
 	names   []string // few, so that the owners keep meeting
-
-	mutex  sync.Mutex
-	writes []ownedWrite
 }
 
-func newSharedCluster(t *testing.T) *sharedCluster {
-	c := &sharedCluster{t: t, server: simulator.New(simulator.Config{}), account: admin}
+func newSharedCluster(t *testing.T, of *kind) *sharedCluster {
+	c := &sharedCluster{t: t, kind: of, server: simulator.New(simulator.Config{}), account: admin}
 	if *realCluster {
 		c.useNode()
 	}
 	for i := range 6 {
 		c.names = append(c.names, fmt.Sprint(c.prefix, "r", i+1))
 	}
-	c.Proxy = proxy.New(http.HandlerFunc(c.serveAndWatch))
+	c.watcher = &watcher[ownedRole]{server: c.server, names: c.names, look: c.roles}
+	c.Proxy = proxy.New(c.watcher)
 	listener := httptest.NewServer(c.Proxy)
 	t.Cleanup(listener.Close)
 	c.url = listener.URL
@@ -89,35 +80,12 @@ func (c *sharedCluster) useNode() {
 	})
 }
 
-func (c *sharedCluster) serveAndWatch(w http.ResponseWriter, r *http.Request) {
-	c.mutex.Lock()
-	defer c.mutex.Unlock()
-	r.SetBasicAuth(c.account.Username, c.account.Password)
-	if r.Method == http.MethodGet {
-		c.server.ServeHTTP(w, r)
-		return
-	}
-	before := c.roles()
-	c.server.ServeHTTP(w, r)
-	after := c.roles()
-	for _, name := range c.names {
-		if before[name] != after[name] {
-			c.writes = append(c.writes, ownedWrite{name, before[name], after[name]})
-		}
-	}
-}
-
-// takeWrites gives those since it was last called.
-func (c *sharedCluster) takeWrites() (writes []ownedWrite) {
-	c.mutex.Lock()
-	defer c.mutex.Unlock()
-	writes, c.writes = c.writes, nil
-	return writes
-}
-
 // roles asks by name, since a listing sees only refreshed writes.
 func (c *sharedCluster) roles() map[string]ownedRole {
-	var stored map[string]storedRole
+	if c.kind.isReadBySearch {
+		c.request(http.MethodDelete, c.prefix+"absent") // refreshes
+	}
+	var stored map[string]storedBody
 	if err := json.Unmarshal(c.request(http.MethodGet, strings.Join(c.names, ",")), &stored); err != nil {
 		c.t.Errorf("reading the roles: %v", err)
 	}
@@ -129,7 +97,7 @@ func (c *sharedCluster) roles() map[string]ownedRole {
 }
 
 func (c *sharedCluster) request(method, names string) []byte {
-	request, answer := httptest.NewRequest(method, "/_security/role/"+names, nil), httptest.NewRecorder()
+	request, answer := httptest.NewRequest(method, c.kind.apiPath+names, nil), httptest.NewRecorder()
 	request.SetBasicAuth(c.account.Username, c.account.Password)
 	c.server.ServeHTTP(answer, request)
 	if answer.Code != http.StatusOK && answer.Code != http.StatusNotFound {

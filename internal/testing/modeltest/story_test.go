@@ -23,7 +23,8 @@ type story struct {
 }
 
 func newStory(teller *teller) *story {
-	s := &story{teller: teller, cli: newCLI(teller.t), cluster: newCluster(teller.t), highestApplied: map[string]level{}}
+	s := &story{teller: teller, highestApplied: map[string]level{}}
+	s.cli, s.cluster = newCLI(s.t, s.kind), newCluster(s.t, s.kind)
 	s.cli.write("provider.tf", renderProvider(s.cluster.url))
 	return s
 }
@@ -38,7 +39,7 @@ type run struct {
 
 	config                    config
 	plan, apply               output
-	planWrites, writes        []write
+	planWrites, writes        []write[level]
 	stateBefore, stateAfter   state
 	serverBefore, serverAfter map[string]level // around the apply
 	serverAtPlan              map[string]level
@@ -133,7 +134,7 @@ func (s *story) execute(r *run) {
 	r.changes = sync.OnceValue(s.cli.showPlan)
 
 	flags := append([]string{"-out=" + planFile}, r.planFlags...)
-	r.planWrites = s.cluster.watch(r.planAs, func() { r.plan = s.cli.stream("plan", flags...) })
+	r.planWrites = s.cluster.watcher.watch(r.planAs, func() { r.plan = s.cli.stream("plan", flags...) })
 	fmt.Fprintf(&s.told, "%s--- plan %s as %s, server %v\n%s",
 		text, r.planFlags, r.planAs.Username, r.serverAtPlan, r.plan.text)
 	if r.plan.failed {
@@ -146,7 +147,7 @@ func (s *story) execute(r *run) {
 	}
 	r.serverBefore = s.cluster.levels()
 	if applies {
-		r.writes = s.cluster.watch(r.applyAs, func() { r.apply = s.cli.stream("apply", planFile) })
+		r.writes = s.cluster.watcher.watch(r.applyAs, func() { r.apply = s.cli.stream("apply", planFile) })
 		fmt.Fprintf(&s.told, "--- apply as %s\n%s--- writes: %q\n", r.applyAs.Username, r.apply.text, r.writes)
 		s.totals.count("applies")
 	}

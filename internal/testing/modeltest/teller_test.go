@@ -7,9 +7,10 @@ import (
 	"testing"
 )
 
-// teller is what every kind of story has: chance that follows from a seed, and a record of what happened.
+// teller is what every story has: chance that follows from a seed, and a record of what happened.
 type teller struct {
 	t      *testing.T
+	kind   *kind
 	random *rand.Rand
 	totals *totals
 	told   strings.Builder
