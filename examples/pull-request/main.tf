@@ -16,3 +16,11 @@ resource "esroles_role_set" "teams" {
   allow_widening  = local.allow_widening
   approve_once    = local.approve_once
 }
+
+# It does not depend on the roles' set, so that a refusal there cannot hide this one's review.
+resource "esroles_role_mapping_set" "sso" {
+  mappings_json = { for name, body in yamldecode(file("${path.module}/mappings.yml")) : name => jsonencode(body) }
+
+  forbid_widening = ["*"]
+  approve_once    = local.approve_mappings_once
+}

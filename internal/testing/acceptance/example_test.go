@@ -41,10 +41,13 @@ func TestExamplesThatApplyAsTheyAre(t *testing.T) {
 
 func TestExampleTeamRolesModule(t *testing.T) {
 	p := newExample(t, "team-roles-module")
-	p.run(0, "test", "4 passed, 0 failed")
-	p.write("terraform.tfvars", `teams = { pay = { indices = ["pay-*"], hidden_fields = ["card"], kibana_space = "pay", writer = true }, web = { indices = ["web-*"] } }`)
+	p.run(0, "test", "7 passed, 0 failed")
+	p.write("terraform.tfvars", `teams = { pay = { indices = ["pay-*"], hidden_fields = ["card"], kibana_space = "pay", writer = true, sso = { realm = "sso", groups = ["pay"] } }, web = { indices = ["web-*"] } }`)
 	p.apply()
 	p.wantOutput("role_names", `["team_pay_reader", "team_pay_writer", "team_web_reader"]`)
+	p.wantOutput("mapping_names", `["team_pay"]`)
+	p.wantRolesAtSignIn(map[string]any{"groups": []string{"pay"}}, "team_pay_reader", "team_pay_writer")
+	p.wantRolesAtSignIn(map[string]any{"groups": []string{"web"}})
 }
 
 func TestExampleTwoClusters(t *testing.T) {
@@ -157,17 +160,25 @@ func (p *project) replace(name, old, with string) {
 	check(p.t, p.workspace.Write(name, strings.Replace(string(content), old, with, 1)))
 }
 
+func (p *project) pasteApproval(comment, local, reason string) {
+	p.t.Helper()
+	approval := regexp.MustCompile(`(?m)^  "REASON" = "\w+"$`).FindString(comment)
+	p.replace("approvals.tf", local+" = {", local+" = {\n"+strings.Replace(approval, "REASON", reason, 1))
+}
+
 func TestExamplePullRequest(t *testing.T) {
 	isLong(t)
 	needsJQ(t)
 	p := newExample(t, "pull-request")
+	comment := p.wantScript("plan-comment", 2, "esroles_role_mapping_set.sso", "The gate refuses", "gives team_payments_reader")
+	p.pasteApproval(comment, "approve_mappings_once", "First mappings")
 	p.run(0, "apply -auto-approve")
 	p.wantScript("plan-comment", 0, "No set changes.")
 
 	p.replace("roles.yml", "[web-*]", "[web-*, refunds-*, 'a```${b}']")
-	comment := p.wantScript("plan-comment", 2, "The gate refuses", "\n````\nforbid_widening", "gains read on refunds-*")
-	approval := regexp.MustCompile(`(?m)^  "REASON" = "\w+"$`).FindString(comment)
-	p.replace("approvals.tf", "approve_once = {", "approve_once = {\n"+strings.Replace(approval, "REASON", "Refunds", 1))
+	p.replace("mappings.yml", "- field: { groups", "- field: { username: ann }\n      - field: { groups")
+	comment = p.wantScript("plan-comment", 2, "Allows less:\n- `team_payments`", "The gate refuses", "\n````\nforbid_widening", "gains read on refunds-*")
+	p.pasteApproval(comment, "approve_once", "Refunds")
 	p.wantScript("plan-comment", 0, "Approved once, for:", "Refunds", "Allows more:\n- `team_web_reader`", "`refunds-*`")
 	p.run(0, "apply -auto-approve")
 
@@ -176,7 +187,8 @@ func TestExamplePullRequest(t *testing.T) {
 
 	p.write("main.tf", workspace.Requirements+`resource "terraform_data" "later" { input = "{}" }`+"\n"+
 		set("unknown", `roles_json = jsondecode(terraform_data.later.output)`))
-	p.wantScript("plan-comment", 0, "The set is destroyed", "The review is not known until apply")
+	p.wantScript("plan-comment", 0, "destroyed**, with every role", "destroyed**, with every mapping",
+		"The review is not known until apply")
 
 	p.write("main.tf", "not a configuration")
 	p.wantScript("plan-comment", 1, "The plan failed", "**Error**")

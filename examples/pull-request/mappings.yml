@@ -1,0 +1,6 @@
+team_payments:
+  roles: [team_payments_reader]
+  rules:
+    all:
+      - field: { realm.name: sso }
+      - field: { groups: payments }

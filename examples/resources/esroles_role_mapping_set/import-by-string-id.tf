@@ -1,0 +1,4 @@
+import {
+  to = esroles_role_mapping_set.sso
+  id = "sso_*"
+}
