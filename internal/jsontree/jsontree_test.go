@@ -27,7 +27,7 @@ func TestParseSaysWhereItStopped(t *testing.T) {
 		"{\"a\":1,\n \"a\":2}":   `line 2, column 2: the key "a" is repeated`,
 		"{}\n{}":                 "line 2, column 1: text after the value",
 		`{"a":1,}`:               "line 1, column 7: invalid character ','",
-		strings.Repeat("[", 1e6): "nested more than 200 levels deep",
+		strings.Repeat("[", 1e6): "nested more than 1000 levels deep",
 	} {
 		_, err := Parse(text)
 		if _, ok := errors.AsType[*SyntaxError](err); !ok || !strings.Contains(err.Error(), want) {

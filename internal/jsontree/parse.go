@@ -11,9 +11,8 @@ import (
 	"github.com/go-json-experiment/json/jsontext"
 )
 
-// MaxDepth is the deepest nesting that Parse accepts. Elasticsearch itself stops at 20
-// levels of metadata and 30 nested queries, which is about 90 levels of JSON.
-const MaxDepth = 200
+// MaxDepth is the deepest nesting that Parse accepts. Elasticsearch stops there too, in the rules of a mapping.
+const MaxDepth = 1000
 
 // ErrTooDeep is the cause of a SyntaxError for nesting past MaxDepth.
 var ErrTooDeep = fmt.Errorf("nested more than %d levels deep", MaxDepth)

@@ -206,7 +206,7 @@ func TestNestingLimit(t *testing.T) {
 		}
 		for _, depth := range []int{jsontree.MaxDepth + 1, 1_000_000} {
 			_, err := DecodeOne(nested(depth))
-			wantRefusal(t, name, err, "nested more than 200 levels")
+			wantRefusal(t, name, err, "nested more than 1000 levels")
 		}
 	}
 }
