@@ -34,8 +34,16 @@ func readsDocuments(privilege string) bool {
 	return showsDocuments(privilege) && indexPrivileges.overlap(privilege, "read") != disjoint
 }
 
-func (g *indexGrant) limits() Limits {
-	switch isFiltered, hidesFields := g.isFiltered(), g.hidesFields(); {
+func (g *indexGrant) limits() Limits { return limitsOf(g.isFiltered(), g.hidesFields()) }
+
+// and gives the limits of a reader to whom both apply.
+func (l Limits) and(other Limits) Limits {
+	either := func(limits ...Limits) bool { return slices.Contains(limits, l) || slices.Contains(limits, other) }
+	return limitsOf(either(filtered, filteredSomeFields), either(unfilteredSomeFields, filteredSomeFields))
+}
+
+func limitsOf(isFiltered, hidesFields bool) Limits {
+	switch {
 	case isFiltered && hidesFields:
 		return filteredSomeFields
 	case isFiltered:

@@ -16,6 +16,7 @@ type Question struct {
 	remoteIndices table[*askedIndices]
 	applications  table[role.ApplicationEntry] // by resource
 	size          role.Role                    // for the budget
+	names         []IndexName                  // those on the cluster that reach indices in question, if they are known
 }
 
 // askedIndices is an index entry of a question. Unlike a role's, these never fuse.
@@ -24,6 +25,7 @@ type askedIndices struct {
 	restricted bool
 	clusters   []pattern.Pattern
 	fields     *askedFields // nil for any field
+	route      *route       // nil for the names that the question itself gives
 }
 
 const (

@@ -2,13 +2,13 @@ package access
 
 import (
 	"cmp"
-	"maps"
-	"slices"
 
 	"terraform-provider-esroles/internal/access/pattern"
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/role"
 	"terraform-provider-esroles/internal/work"
+
+	"terraform-provider-esroles/internal/lists"
 )
 
 // PreparedRole is ready to be asked many questions.
@@ -22,8 +22,16 @@ func Prepare(r role.Role) *PreparedRole {
 	return &PreparedRole{r, fuse(inEffect(r.Indices), theCandidate), fuse(inEffect(r.RemoteIndices), theCandidate)}
 }
 
-// Reaches gives the ways in which the role may allow any part of the access, sorted. With none, it allows no part.
-func (p *PreparedRole) Reaches(q *Question) []string {
+// Reaches gives the Ways as text.
+func (p *PreparedRole) Reaches(q *Question) (texts []string) {
+	for _, way := range p.Ways(q) {
+		texts = append(texts, way.String())
+	}
+	return texts
+}
+
+// Ways gives the ways in which the role may allow any part of the access, sorted. With none, it allows no part.
+func (p *PreparedRole) Ways(q *Question) (ways []Way) {
 	s := &search{budget: budgetFor([]role.Role{p.role, q.size})}
 	s.findEscalations(p, q)
 	for _, held := range lowerCased(p.role.Cluster) {
@@ -38,17 +46,14 @@ func (p *PreparedRole) Reaches(q *Question) []string {
 		s.findIndices(grant, &q.indices)
 	}
 	s.findDetours(p.indices, &q.indices)
+	s.findSums(p.indices, q)
 	for _, grant := range p.remote {
 		s.findIndices(grant, &q.remoteIndices)
 	}
 	s.findApplications(p.role, &q.applications)
 
-	var ways []string
-	for _, way := range slices.Sorted(maps.Keys(s.ways)) {
-		if doubt := s.ways[way]; doubt != certain {
-			way += " (could not be compared: " + string(doubt) + ")"
-		}
-		ways = append(ways, way)
+	for _, text := range lists.SortedKeys(s.ways) {
+		ways = append(ways, s.ways[text])
 	}
 	return ways
 }
@@ -56,15 +61,21 @@ func (p *PreparedRole) Reaches(q *Question) []string {
 // search looks for overlap between one role and one question.
 type search struct {
 	budget *work.Budget
-	ways   map[string]Doubt
+	ways   map[string]Way // by their text, without any doubt
 }
 
-func (s *search) note(way diag.Phrase, doubt Doubt) {
+// note is for a way that is not to indices.
+func (s *search) note(what diag.Phrase, doubt Doubt) { s.add(Way{what: what, doubt: doubt}) }
+
+func (s *search) add(way Way) {
 	if s.ways == nil {
-		s.ways = map[string]Doubt{}
+		s.ways = map[string]Way{}
 	}
-	if earlier, found := s.ways[way.String()]; !found || earlier != certain {
-		s.ways[way.String()] = doubt
+	asCertain := way
+	asCertain.doubt = certain
+	text := asCertain.String()
+	if earlier, found := s.ways[text]; !found || earlier.doubt != certain {
+		s.ways[text] = way
 	}
 }
 

@@ -56,16 +56,14 @@ func (asked *askedIndices) isAboutReading() bool {
 
 // opening is a privilege with which a role can take a detour to indices in question.
 type opening struct {
-	way   diag.Phrase // such as "write on hr-*"
-	name  pattern.Pattern
+	Way   // such as "write on hr-*"
 	asked *askedIndices
-	doubt Doubt
 }
 
 func (s *search) findDetours(grants []*indexGrant, question *table[*askedIndices]) {
 	for _, o := range s.openings(updating, grants, question) {
-		s.note(diag.Format("%s reads whole documents through _update: "+
-			"use create_doc or create in its place", o.way), o.doubt)
+		o.explanation = diag.Words(" reads whole documents through _update: use create_doc or create in its place")
+		s.add(o.Way)
 	}
 	for _, o := range s.openings(aliasing, grants, question) {
 		s.findAliases(o, grants)
@@ -75,25 +73,21 @@ func (s *search) findDetours(grants []*indexGrant, question *table[*askedIndices
 func (s *search) openings(d detour, grants []*indexGrant, question *table[*askedIndices]) (found []opening) {
 	weighed := lists.Filter(grants, d.weighs)
 	for _, grant := range lists.Filter(grants, d.isAllowedIn) {
-		for _, name := range grant.names {
-			eachOverlapping(s, name, question, func(askedName pattern.Pattern, asked *askedIndices, nameDoubt Doubt) {
-				if !asked.isAboutReading() {
-					return
+		for _, h := range s.hits(grant, question) {
+			if !h.asked.isAboutReading() {
+				continue
+			}
+			together := s.grantsOn(weighed, h.name, h.askedName)
+			fieldDoubt, isUnlimited := s.isUnlimited(d, grant, together)
+			for _, held := range grant.privileges.sorted() {
+				doubt, allowed := d.isAllowedBy(held)
+				readsDirectly := held == "all" && !grant.hasFieldSecurity() && !grant.hasQuery()
+				if isUnlimited && allowed && !readsDirectly {
+					way := h.way(held, cmp.Or(doubt, fieldDoubt))
+					way.grants = append(way.grants, together...)
+					found = append(found, opening{way, h.asked})
 				}
-				fieldDoubt, isUnlimited := s.isUnlimited(d, grant, s.grantsOn(weighed, name, askedName))
-				if !isUnlimited {
-					return
-				}
-				for _, held := range grant.privileges.sorted() {
-					doubt, allowed := d.isAllowedBy(held)
-					readsDirectly := held == "all" && !grant.hasFieldSecurity() && !grant.hasQuery()
-					if allowed && !readsDirectly {
-						way := diag.Format("%s on %s", indexPrivileges.phrase(held), diag.Name(name.String()))
-						doubt = cmp.Or(nameDoubt, asked.doubtAboutRestriction(askedName, grant), doubt, fieldDoubt)
-						found = append(found, opening{way, name, asked, doubt})
-					}
-				}
-			})
+			}
 		}
 	}
 	return found
@@ -131,9 +125,11 @@ func (s *search) findAliases(o opening, grants []*indexGrant) {
 		}
 		for _, alias := range grant.names {
 			if len(s.grantsOn(managing, alias)) > 0 {
-				s.note(diag.Format("%s can add an alias in %s, which the role reads: "+
-					"use narrower privileges, such as view_index_metadata, in its place",
-					o.way, diag.Name(alias.String())), cmp.Or(o.doubt, doubt))
+				way := o.Way
+				way.explanation = diag.Format(" can add an alias in %s, which the role reads: "+
+					"use narrower privileges, such as view_index_metadata, in its place", diag.Name(alias.String()))
+				way.doubt, way.grants = cmp.Or(o.doubt, doubt), append(slices.Clip(o.grants), grant)
+				s.add(way)
 			}
 		}
 	}

@@ -2,29 +2,64 @@ package access
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 
 	"terraform-provider-esroles/internal/access/pattern"
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/role"
+
+	"terraform-provider-esroles/internal/lists"
 )
 
-func (s *search) findIndices(grant *indexGrant, question *table[*askedIndices]) {
+// hit is a name of a grant that may match indices in question.
+type hit struct {
+	grant     *indexGrant
+	name      pattern.Pattern
+	askedName pattern.Pattern
+	asked     *askedIndices
+	indices   diag.Phrase // such as "hr-*", or "hr-1 through alias staff"
+	doubt     Doubt
+}
+
+func (s *search) hits(grant *indexGrant, question *table[*askedIndices]) (hits []hit) {
 	for _, name := range grant.names {
 		eachOverlapping(s, name, question, func(askedName pattern.Pattern, asked *askedIndices, doubt Doubt) {
 			doubt = cmp.Or(doubt, asked.doubtAboutRestriction(askedName, grant))
-			indices := diag.Name(name.String())
-			if asked.clusters == nil {
-				s.findPrivileges(grant, asked, indices, doubt)
-				return
+			found := hit{grant, name, askedName, asked, diag.Name(name.String()), doubt}
+			if asked.route != nil {
+				if asked.route.isNeedlessFor(name) {
+					return
+				}
+				found.indices = asked.route.phrase()
 			}
-			// Only the entries that are sent to a cluster fuse there.
-			sent, aliases, aliasDoubt := s.sentTo(asked.clusters, grant.entries)
-			indices = diag.Format("%s in remote cluster %s", indices, names(aliases))
-			for _, onCluster := range fuse(sent, theCandidate) {
-				s.findPrivileges(onCluster, asked, indices, cmp.Or(doubt, aliasDoubt))
-			}
+			hits = append(hits, found)
 		})
+	}
+	return hits
+}
+
+// way gives the hit as the use of a privilege.
+func (h hit) way(privilege string, doubt Doubt) Way {
+	return Way{
+		what:  diag.Format("%s on %s", indexPrivileges.phrase(privilege), h.indices),
+		doubt: cmp.Or(h.doubt, doubt), name: h.name, grants: []*indexGrant{h.grant},
+	}
+}
+
+func (s *search) findIndices(grant *indexGrant, question *table[*askedIndices]) {
+	for _, h := range s.hits(grant, question) {
+		if h.asked.clusters == nil {
+			s.findPrivileges(h)
+			continue
+		}
+		// Only the entries that are sent to a cluster fuse there.
+		sent, aliases, aliasDoubt := s.sentTo(h.asked.clusters, grant.entries)
+		h.indices = diag.Format("%s in remote cluster %s", h.indices, names(aliases))
+		h.doubt = cmp.Or(h.doubt, aliasDoubt)
+		for _, h.grant = range fuse(sent, theCandidate) {
+			s.findPrivileges(h)
+		}
 	}
 }
 
@@ -48,25 +83,67 @@ func (s *search) sentTo(
 	return sent, aliases, doubt
 }
 
-func (s *search) findPrivileges(grant *indexGrant, asked *askedIndices, indices diag.Phrase, nameDoubt Doubt) {
-	for _, held := range grant.privileges.sorted() {
-		for _, wanted := range asked.privileges {
+func (s *search) findPrivileges(h hit) {
+	for _, held := range h.grant.privileges.sorted() {
+		for _, wanted := range h.asked.privileges {
 			doubt, overlaps := indexPrivileges.overlapsAny(held, []string{wanted})
-			if !overlaps {
-				continue
-			}
-			way, doubt := diag.Format("%s on %s", indexPrivileges.phrase(held), indices), cmp.Or(nameDoubt, doubt)
-			// Filters and field security limit reading only.
-			if isOnlyReading := held == "read" || wanted == "read"; !isOnlyReading {
-				s.note(way, doubt)
-				continue
-			}
-			limits := diag.Words(strings.TrimPrefix(string(grant.limits()), string(unfiltered)))
-			for _, shown := range s.shownFields(grant, asked.fields) {
-				s.note(way.And(limits, shown.explanation), cmp.Or(doubt, shown.doubt))
+			switch isOnlyReading := held == "read" || wanted == "read"; {
+			case overlaps && isOnlyReading: // filters and field security limit reading only
+				s.addReading(h.way(held, doubt), h, h.grant.limits())
+			case overlaps:
+				s.add(h.way(held, doubt))
 			}
 		}
 	}
+}
+
+// addReading adds a way if its hit shows the fields in question.
+func (s *search) addReading(way Way, h hit, limits Limits) {
+	for _, shown := range s.shownFields(h.grant, h.asked.fields) {
+		reading := way
+		reading.limits, reading.explanation, reading.doubt = limits, shown.explanation, cmp.Or(way.doubt, shown.doubt)
+		s.add(reading)
+	}
+}
+
+// findSums finds filters that do not hold. When one request reaches an index by two grants,
+// it gets the documents of either with the fields of either.
+func (s *search) findSums(grants []*indexGrant, q *Question) {
+	if len(grants) < 2 {
+		return
+	}
+	var withFields, withDocuments []hit
+	for _, grant := range lists.Filter(grants, func(g *indexGrant) bool { return g.grants("read") }) {
+		for _, h := range s.hits(grant, &q.indices) {
+			switch {
+			case !h.asked.isAboutReading():
+			case grant.isFiltered():
+				withFields = append(withFields, h)
+			case grant.hidesFields() && (h.asked.fields == nil || len(s.shownFields(grant, h.asked.fields)) == 0):
+				withDocuments = append(withDocuments, h)
+			}
+		}
+	}
+	for _, a := range withFields {
+		for _, b := range withDocuments {
+			if doubt, share := s.shareIndex(a, b, q); share {
+				way := a.way("read", cmp.Or(b.doubt, doubt))
+				way.what = diag.Format("%s together with read on %s", way.what, b.indices)
+				way.grants = append(way.grants, b.grant)
+				s.addReading(way, a, limitsOf(false, a.grant.hidesFields()))
+			}
+		}
+	}
+}
+
+// shareIndex reports whether two hits may reach one index, by the same name or by two.
+func (s *search) shareIndex(a, b hit, q *Question) (Doubt, bool) {
+	if doubt, overlap := s.overlaps(a.name, b.name); overlap {
+		return doubt, true
+	}
+	ofA := q.indicesBehind(a.name)
+	isOfA := func(index string) bool { return lists.HasSorted(ofA, index) }
+	return certain, slices.ContainsFunc(q.indicesBehind(b.name), isOfA)
 }
 
 func (asked *askedIndices) doubtAboutRestriction(name pattern.Pattern, grant *indexGrant) Doubt {

@@ -42,6 +42,11 @@ func Quoted(value string) Phrase {
 	return Phrase{{text: quote(shortened(value, maxLength)), isUsers: true}}
 }
 
+// Verbatim is a text that is printable already, and may quote the user's or the server's.
+func Verbatim(text string) Phrase {
+	return Phrase{{text: strings.Join(strings.Fields(text), " "), isUsers: true}}
+}
+
 // Format puts one argument in the place of each %s in our own words.
 func Format(words string, arguments ...Phrase) Phrase {
 	size := 1

@@ -39,6 +39,18 @@ func ParseValid(text string) (role.Role, diag.Problems) {
 	return parsed, brokenRules(Draft{Role: parsed})
 }
 
+// ParseQuestion reads a role body that describes access to look for, and refuses one that nothing could answer.
+func ParseQuestion(text string) (asked role.Role, question *access.Question, problems diag.Problems) {
+	if asked, problems = ParseValid(text); len(problems) > 0 {
+		return asked, nil, problems
+	}
+	question, problems = access.NewQuestion(asked)
+	if len(problems) == 0 && !question.CanBeReached() {
+		problems.Add(diag.Path{}, "its patterns match no name, so no role can have that access. Correct them.")
+	}
+	return asked, question, problems
+}
+
 func (d Draft) gaps() []diag.Path {
 	gaps := slices.Clone(d.Unknown)
 	for _, problem := range d.Malformed {

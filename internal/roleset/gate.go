@@ -100,14 +100,7 @@ func (b accessRuleBlock) question() (asked role.Role, question *access.Question,
 		mistakes.Add(diag.Path{}, "it is null, so the rule forbids nothing. Describe the access, or remove the rule.")
 		return asked, nil, mistakes
 	}
-	if asked, mistakes = lint.ParseValid(b.Access.V); len(mistakes) > 0 {
-		return asked, nil, mistakes
-	}
-	question, mistakes = access.NewQuestion(asked)
-	if len(mistakes) == 0 && !question.CanBeReached() {
-		mistakes.Add(diag.Path{}, "its patterns match no name, so the rule forbids nothing. Correct them.")
-	}
-	return asked, question, mistakes
+	return lint.ParseQuestion(b.Access.V)
 }
 
 func (m arguments) hasUnknownRules() bool {

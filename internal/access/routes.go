@@ -1,0 +1,98 @@
+package access
+
+import (
+	"slices"
+
+	"terraform-provider-esroles/internal/access/pattern"
+	"terraform-provider-esroles/internal/diag"
+	"terraform-provider-esroles/internal/lists"
+	"terraform-provider-esroles/internal/role"
+
+	"terraform-provider-esroles/internal/work"
+)
+
+// IndexName is a name on a cluster, with the concrete indices that a request reaches by it.
+type IndexName struct {
+	Name    string
+	Kind    string // such as "alias"
+	Indices []string
+}
+
+// route is a name that a question does not match, and that reaches the data of some that it does.
+type route struct {
+	IndexName
+	to []string // sorted
+}
+
+// Through gives a question that also asks about every other name for the same data.
+func (q *Question) Through(names []IndexName) *Question {
+	wider := newQuestion(q.size)
+	for _, r := range q.indices.rows {
+		matching, routes := routesTo(r.Pattern, names)
+		wider.names = append(wider.names, matching...)
+		for _, found := range routes {
+			wider.names = append(wider.names, found.IndexName)
+			for _, asked := range r.entries {
+				byRoute := *asked
+				byRoute.route = found
+				wider.indices.add([]pattern.Pattern{pattern.Exactly(found.Name)}, widely, &byRoute)
+			}
+		}
+	}
+	// Each name adds to the work of a search, and so to its budget.
+	wider.size.Indices = append(slices.Clip(q.size.Indices), role.IndexEntry{Names: make([]string, len(wider.names))})
+	return wider
+}
+
+func routesTo(asked pattern.Pattern, names []IndexName) (matching []IndexName, routes []*route) {
+	askedAs := map[string]string{} // by concrete index: its own name if that matches
+	var others []IndexName
+	for _, name := range names {
+		if !mayMatch(asked, name.Name) {
+			others = append(others, name)
+			continue
+		}
+		matching = append(matching, name)
+		for _, index := range name.Indices {
+			if askedAs[index] == "" || index == name.Name {
+				askedAs[index] = name.Name
+			}
+		}
+	}
+	for _, other := range others {
+		var to []string
+		for _, index := range other.Indices {
+			if name, isAsked := askedAs[index]; isAsked {
+				to = append(to, name)
+			}
+		}
+		if len(to) > 0 {
+			routes = append(routes, &route{other, lists.SortedSet(to)})
+		}
+	}
+	return matching, routes
+}
+
+func (r *route) phrase() diag.Phrase {
+	const mostNames = 3
+	return diag.Format("%s through "+r.Kind+" %s", diag.Names(r.to, mostNames, " and "), diag.Name(r.Name))
+}
+
+// isNeedlessFor is true of a pattern, such as *, that reaches the same data by the names in question.
+func (r *route) isNeedlessFor(granted pattern.Pattern) bool {
+	mayMiss := func(name string) bool {
+		matches, _ := granted.Narrowest().Matches(name, work.NewBudget(maxStepsPerPattern))
+		return !matches
+	}
+	return !slices.ContainsFunc(r.to, mayMiss)
+}
+
+// indicesBehind gives the concrete indices that a pattern reaches by the names that matter to the question, sorted.
+func (q *Question) indicesBehind(granted pattern.Pattern) (indices []string) {
+	for _, name := range q.names {
+		if mayMatch(granted, name.Name) {
+			indices = append(indices, name.Indices...)
+		}
+	}
+	return lists.SortedSet(indices)
+}

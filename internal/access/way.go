@@ -1,0 +1,83 @@
+package access
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"terraform-provider-esroles/internal/access/pattern"
+	"terraform-provider-esroles/internal/diag"
+	"terraform-provider-esroles/internal/lists"
+	"terraform-provider-esroles/internal/work"
+)
+
+// Way is one way in which a role may allow part of what a question asks.
+type Way struct {
+	what        diag.Phrase // such as "read on hr-*"
+	limits      Limits
+	explanation diag.Phrase
+	doubt       Doubt
+
+	// A way to indices has the pattern that a request must match, and the grants that make it possible.
+	name   pattern.Pattern
+	grants []*indexGrant
+}
+
+func (w Way) isToIndices() bool { return len(w.grants) > 0 }
+
+// Phrase gives the way in full.
+func (w Way) Phrase() diag.Phrase {
+	phrase := w.what.And(diag.Words(string(w.limits)), w.explanation)
+	if w.doubt != certain {
+		phrase = phrase.And(diag.Words(" (could not be compared: " + string(w.doubt) + ")"))
+	}
+	return phrase
+}
+
+// String is shorter: it names a filter, but not the lack of one.
+func (w Way) String() string {
+	w.limits = Limits(strings.TrimPrefix(string(w.limits), string(unfiltered)))
+	return w.Phrase().String()
+}
+
+// Within gives what is left of a way for an API key, which must also take one of the ways of its owner's roles.
+func (w Way) Within(owners Way) (both Way, isLeft bool) {
+	if w.isToIndices() != owners.isToIndices() {
+		return Way{}, false
+	}
+	both, nameDoubt := w, certain
+	if w.isToIndices() {
+		s := search{budget: work.NewBudget(baseSteps)}
+		if nameDoubt, isLeft = s.overlaps(w.name, owners.name); !isLeft {
+			return Way{}, false
+		}
+		if areBothReads := w.limits != "" && owners.limits != ""; areBothReads {
+			if w.name.SurelyContains(owners.name) {
+				both = owners
+			}
+			both.limits = w.limits.and(owners.limits)
+		}
+	}
+	both.doubt = cmp.Or(w.doubt, owners.doubt, nameDoubt)
+	return both, true
+}
+
+// HasPartIn reports whether the role has an entry that is needed for a way of several roles together.
+func (p *PreparedRole) HasPartIn(way Way) bool {
+	return slices.ContainsFunc(slices.Concat(p.indices, p.remote), func(own *indexGrant) bool {
+		return slices.ContainsFunc(way.grants, func(needed *indexGrant) bool { return needed.key == own.key })
+	})
+}
+
+// MayRunAs gives those of the users whom run_as patterns may match.
+func MayRunAs(patterns, users []string) []string {
+	parsed := pattern.ParseList(patterns, pattern.OtherNames)
+	return lists.Filter(users, func(user string) bool {
+		return slices.ContainsFunc(parsed, func(p pattern.Pattern) bool { return mayMatch(p, user) })
+	})
+}
+
+func mayMatch(p pattern.Pattern, name string) bool {
+	matches, err := p.Widest().Matches(name, work.NewBudget(maxStepsPerPattern))
+	return matches || err != nil
+}
