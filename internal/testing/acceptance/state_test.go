@@ -26,6 +26,9 @@ func TestReleasedStateOpens(t *testing.T) {
 	formats, err := os.ReadDir(filepath.Join("testdata", "state"))
 	check(t, err)
 	for _, format := range formats {
+		if format.Name() == releasedMappings {
+			continue // it has no roles, and a test of its own
+		}
 		t.Run(format.Name(), func(t *testing.T) {
 			p := newReleasedProject(t, format.Name())
 			p.run(0, "plan -detailed-exitcode -refresh=false")
