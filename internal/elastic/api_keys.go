@@ -44,7 +44,7 @@ func (c *Client) APIKeys(ctx context.Context) ([]APIKey, error) {
 		return nil, err
 	}
 	isAny := func(keys []APIKey) bool { return len(keys) > 0 }
-	return confirmListing(ctx, c, func() ([]APIKey, error) { return c.pageThroughKeys(ctx) }, isAny)
+	return confirmListing(ctx, c, func() ([]APIKey, error) { return c.VisibleAPIKeys(ctx) }, isAny)
 }
 
 type listedKey struct {
@@ -58,9 +58,11 @@ type listedKey struct {
 	LimitedBy   []jsontext.Value `json:"limited_by"`
 }
 
-// pageThroughKeys goes by the time of creation, since keys cannot be sorted by ID. Several keys
+// VisibleAPIKeys is APIKeys without the proof that none is missing, for what only leads to a warning.
+//
+// It pages by the time of creation, since keys cannot be sorted by ID. Several keys
 // may have the same time, so each page starts again at the last millisecond of the one before.
-func (c *Client) pageThroughKeys(ctx context.Context) (keys []APIKey, err error) {
+func (c *Client) VisibleAPIKeys(ctx context.Context) (keys []APIKey, err error) {
 	type keysPage struct {
 		Total int         `json:"total"`
 		Count int         `json:"count"`

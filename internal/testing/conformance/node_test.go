@@ -125,8 +125,11 @@ func (n node) mustSend(method, path, body string) answer {
 }
 
 func (n node) deleteLater(path, body string) {
+	if strings.HasPrefix(path, "/_security/") { // and not an index
+		path += quickly
+	}
 	n.t.Cleanup(func() {
-		got := n.client.send(http.MethodDelete, path+"?refresh=false", body)
+		got := n.client.send(http.MethodDelete, path, body)
 		if got.status != http.StatusOK && got.status != http.StatusNotFound {
 			n.t.Errorf("cleaning up %s: HTTP %d: %s", path, got.status, got.body)
 		}

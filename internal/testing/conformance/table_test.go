@@ -21,7 +21,7 @@ const (
 // table has no expected answers: the node gives them. So every row holds for every version, and on
 // one that lacks an API or a field it compares the refusal.
 func table() []row {
-	return slices.Concat(clusterRows, accessRows(), writeRows, shapeRows(), faultRows(), nameRows, searchRows, holderRows, mappingRows())
+	return slices.Concat(clusterRows, accessRows(), writeRows, shapeRows(), faultRows(), nameRows, searchRows, holderRows, mappingRows(), estateRows())
 }
 
 // bulkPut takes the members of "roles", and bulkDelete the items of "names". Neither refreshes.

@@ -23,14 +23,41 @@ func (s *Server) queryUsers(c call) (response, error) {
 	return userIndex.search(s.visibleHolders().userSnapshot(), c.body)
 }
 
+type namedUser struct {
+	Username string `json:"username"`
+	userProfile
+}
+
+var builtinUsers = map[string][]string{
+	Username: {"superuser"}, "kibana": {"kibana_system"}, "kibana_system": {"kibana_system"},
+	"logstash_system": {"logstash_system"}, "beats_system": {"beats_system"}, "apm_system": {"apm_system"},
+	"remote_monitoring_user": {"remote_monitoring_collector", "remote_monitoring_agent"},
+}
+
+func (s *Server) getAllUsers(call) (response, error) {
+	found := map[string]namedUser{}
+	addBuiltin := func(name string, roles []string) {
+		found[name] = namedUser{name, userProfile{Roles: roles, Enabled: true, Metadata: freeObject{"_reserved": true}}}
+	}
+	for name, roles := range builtinUsers {
+		addBuiltin(name, roles)
+	}
+	if len(s.config.AnonymousRoles) > 0 {
+		addBuiltin("_anonymous", s.config.AnonymousRoles)
+	}
+	holders := s.visibleHolders()
+	for _, doc := range holders.userSnapshot() {
+		if user, exists := holders.user(doc.name); exists {
+			found[doc.name] = namedUser{doc.name, user}
+		}
+	}
+	return jsonResponse(http.StatusOK, found), nil
+}
+
 // getUsers knows only native users, and is as for several names.
 func (s *Server) getUsers(c call) (response, error) {
 	if s.scrollFails.Load() {
 		return response{}, newError(http.StatusTooManyRequests, "search_phase_execution_exception", "all shards failed")
-	}
-	type namedUser struct {
-		Username string `json:"username"`
-		userProfile
 	}
 	found, status := map[string]namedUser{}, http.StatusNotFound
 	for _, name := range c.names() {

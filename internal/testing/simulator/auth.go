@@ -20,8 +20,8 @@ type Account struct {
 	BearerToken      string
 	// Roles are shown by _authenticate and _query/user. They grant nothing.
 	Roles []string
-	// Privileges are the cluster privileges held: all, manage_security,
-	// read_security or monitor.
+	// Privileges are the cluster privileges held: all, manage_security, read_security, monitor,
+	// manage_api_key or manage_own_api_key. Among them, view_index_metadata is that privilege on all indices.
 	Privileges []string
 }
 
@@ -122,6 +122,10 @@ func grantingPrivileges(privilege string) []string {
 	switch privilege {
 	case readSecurity:
 		return []string{readSecurity, manageSecurity, "all"}
+	case manageAPIKey:
+		return []string{manageAPIKey, manageSecurity, "all"}
+	case manageOwnAPIKey:
+		return []string{manageOwnAPIKey, manageAPIKey, manageSecurity, "all"}
 	case monitor:
 		return []string{monitor, "manage", "all"}
 	default:
@@ -146,4 +150,26 @@ func (i identity) authorize(privilege, action string) error {
 	return newError(http.StatusForbidden, typeSecurity,
 		"action [%s] is unauthorized for %s, this action is granted by the cluster privileges [%s]",
 		action, who, strings.Join(grantingPrivileges(privilege), ","))
+}
+
+func (*Server) checkOwnPrivileges(c call) (response, error) {
+	var cluster []string
+	var index []indexEntry
+	if err := (fields{"cluster": &cluster, "index": &index}).parse(c.body); err != nil {
+		return response{}, err
+	}
+	held := func(privileges []string) map[string]bool {
+		isHeld := map[string]bool{}
+		for _, privilege := range privileges {
+			isHeld[privilege] = c.caller.holds(privilege)
+		}
+		return isHeld
+	}
+	byName := map[string]map[string]bool{}
+	for _, entry := range index {
+		for _, name := range entry.Names {
+			byName[name] = held(entry.Privileges)
+		}
+	}
+	return jsonResponse(http.StatusOK, map[string]any{"cluster": held(cluster), "index": byName}), nil
 }

@@ -14,6 +14,7 @@ const (
 	userPath       = "/_security/user/{name}"
 	mappingPath    = "/_security/role_mapping/{name}"
 	privilegesPath = "/_security/privilege"
+	keysPath       = "/_security/api_key"
 	settingsPath   = "/_security/settings"
 )
 
@@ -21,6 +22,10 @@ const (
 	manageSecurity = "manage_security"
 	readSecurity   = "read_security"
 	monitor        = "monitor"
+
+	manageAPIKey      = "manage_api_key"
+	manageOwnAPIKey   = "manage_own_api_key"
+	viewIndexMetadata = "view_index_metadata"
 )
 
 type handler func(*Server, call) (response, error)
@@ -53,6 +58,11 @@ func (r route) taking(parameter string) route {
 	return r
 }
 
+func (r route) openTo(privilege string) route {
+	r.privilege = privilege
+	return r
+}
+
 func (r route) since(first release) route {
 	r.needs = first
 	return r
@@ -66,6 +76,16 @@ var routes = slices.Concat([]route{
 	reading("GET POST", "/_security/_query/role", "role/query", (*Server).queryRoles).since(bulkAndQueryAPIs),
 	reading("GET", privilegesPath+"/_builtin", "privilege/builtin/get", (*Server).getBuiltinPrivileges),
 	{methods: "GET", path: "/_security/_authenticate", handle: (*Server).describeCaller},
+	{methods: "GET POST", path: "/_security/user/_has_privileges", handle: (*Server).checkOwnPrivileges},
+	writing("PUT POST", keysPath, "api_key/create", (*Server).createKey).openTo(manageOwnAPIKey),
+	writing("DELETE", keysPath, "api_key/invalidate", (*Server).invalidateKeys).openTo(manageAPIKey),
+	{methods: "GET POST", path: "/_security/_query/api_key", handle: (*Server).queryKeys, parameter: "with_limited_by"},
+	{methods: "GET", path: "/_resolve/index/*", handle: (*Server).resolveNames, parameter: "expand_wildcards"},
+	{methods: "PUT", path: "/{name}", handle: (*Server).putIndex, privilege: "all", action: "indices:admin/create"},
+	{
+		methods: "DELETE", path: "/{name}", handle: (*Server).deleteIndex,
+		privilege: "all", action: "indices:admin/delete",
+	},
 	{methods: "GET HEAD", path: "/", handle: (*Server).getInfo, privilege: monitor, action: "cluster:monitor/main"},
 	{
 		methods: "GET", path: "/_license", handle: (*Server).getLicense,
@@ -76,6 +96,12 @@ var routes = slices.Concat([]route{
 	writing("DELETE", rolesPath, "role/bulk_delete", (*Server).bulkDeleteRoles).since(bulkAndQueryAPIs),
 	reading("GET", settingsPath, "settings/get", (*Server).getSecuritySettings).taking(masterTimeout),
 	reading("GET POST", "/_security/_query/user", "user/query", (*Server).queryUsers),
+	reading("GET", "/_security/user", "user/get", (*Server).getAllUsers),
+	writing("POST", keysPath+"/grant", "api_key/grant", (*Server).grantKey).openTo(manageAPIKey),
+	route{
+		methods: "GET", path: "/_cluster/state/metadata", handle: (*Server).getClusterState,
+		privilege: monitor, action: "cluster:monitor/state", parameter: "filter_path",
+	},
 	reading("GET", userPath, "user/get", (*Server).getUsers),
 	writing("PUT POST", userPath, "user/put", (*Server).putUser),
 	writing("DELETE", userPath, "user/delete", (*Server).deleteUser),

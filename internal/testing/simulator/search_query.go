@@ -5,7 +5,9 @@ import (
 	"encoding/json"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
+	"time"
 )
 
 const expensiveQuery = "queries cannot be executed against [runtime] fields while " +
@@ -66,6 +68,12 @@ func parseLeaf(queryType, field string, operand json.RawMessage) (matcher, error
 		return anyValue(field, func(text string) bool { return wanted[text] }), nil
 	}
 	wanted := string(operand)
+	if queryType == "range" && wanted == `{"lte":"now"}` {
+		return anyValue(field, func(text string) bool {
+			milliseconds, _ := strconv.ParseInt(text, 10, 64)
+			return milliseconds <= time.Now().UnixMilli()
+		}), nil
+	}
 	if isBoolean := wanted == "true" || wanted == "false"; isBoolean || json.Unmarshal(operand, &wanted) == nil {
 		switch queryType {
 		case "term":

@@ -41,6 +41,8 @@ type Config struct {
 	ForbidExpensiveQueries bool
 	// Accounts may authenticate, besides the superuser.
 	Accounts []Account
+	// AnonymousRoles, if there are any, make _anonymous a listed user. Nobody can sign in as it.
+	AnonymousRoles []string
 	// RoleMappings holds the role names that each mapping grants.
 	RoleMappings map[string][]string
 	// OperatorMappings are the same, from the settings file of the operator. The API cannot change them.
@@ -59,6 +61,8 @@ type Server struct {
 	accounts accountList
 	holders  *holderStore
 	roles    *store
+	keys     keyStore
+	names    nameStore
 
 	applicationPrivileges privilegeStore
 
@@ -81,6 +85,7 @@ func New(config Config) *Server {
 		accounts: accountList{all: append([]Account{superuser}, config.Accounts...)},
 		holders:  newHolderStore(config),
 		roles:    newStore(dialect.builtinRoles()),
+		names:    nameStore{indices: map[string][]string{}, streams: map[string]dataStream{}},
 	}
 	s.SetLicence(config.Profile.Licence)
 	s.applicationPrivileges.stored = byApplication[applicationPrivilege]{}
