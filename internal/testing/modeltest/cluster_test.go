@@ -49,6 +49,9 @@ func (c *cluster) levels() map[string]level {
 	return levels
 }
 
+// refresh stands for the second after which a server shows the writes whose own refresh failed.
+func (c *cluster) refresh() { c.kind.delete(c.Server, "absent") }
+
 // change sets a role from outside Terraform.
 func (c *cluster) change(name string, to level) {
 	if to == absent {

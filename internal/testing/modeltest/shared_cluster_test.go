@@ -55,7 +55,7 @@ func newSharedCluster(t *testing.T, of *kind) *sharedCluster {
 	for i := range 6 {
 		c.names = append(c.names, fmt.Sprint(c.prefix, "r", i+1))
 	}
-	c.watcher = &watcher[ownedRole]{server: c.server, names: c.names, look: c.roles}
+	c.watcher = &watcher[ownedRole]{server: http.HandlerFunc(c.serveVisibly), names: c.names, look: c.roles}
 	c.Proxy = proxy.New(c.watcher)
 	listener := httptest.NewServer(c.Proxy)
 	t.Cleanup(listener.Close)
@@ -80,11 +80,16 @@ func (c *sharedCluster) useNode() {
 	})
 }
 
+// serveVisibly lets the watcher see each write at once. The stories of one user cover writes that wait for a refresh.
+func (c *sharedCluster) serveVisibly(w http.ResponseWriter, r *http.Request) {
+	if c.kind.isReadBySearch && c.kind.isWrite(proxy.Request{Method: r.Method, Path: r.URL.EscapedPath()}) {
+		r.URL.RawQuery = "refresh=true"
+	}
+	c.server.ServeHTTP(w, r)
+}
+
 // roles asks by name, since a listing sees only refreshed writes.
 func (c *sharedCluster) roles() map[string]ownedRole {
-	if c.kind.isReadBySearch {
-		c.request(http.MethodDelete, c.prefix+"absent") // refreshes
-	}
 	var stored map[string]storedBody
 	if err := json.Unmarshal(c.request(http.MethodGet, strings.Join(c.names, ",")), &stored); err != nil {
 		c.t.Errorf("reading the roles: %v", err)

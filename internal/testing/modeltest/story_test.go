@@ -61,6 +61,7 @@ func (s *story) takeStep() {
 	s.execute(r)
 	s.cluster.ClearFaults()
 	s.cluster.SetRecovered(true)
+	s.cluster.refresh()
 	s.cli.remove(dependentsFailFile)
 
 	mistaken := s.config.hasClash()
