@@ -12,6 +12,7 @@ import (
 	"github.com/go-json-experiment/json"
 
 	"terraform-provider-esroles/internal/lists"
+	"terraform-provider-esroles/internal/mapping"
 	"terraform-provider-esroles/internal/wildcard"
 )
 
@@ -22,6 +23,7 @@ import (
 type Holders struct {
 	Users, Mappings   map[string][]string // the names of the roles, by holder
 	TemplatedMappings []string            // sorted; their roles are chosen at sign-in
+	templated         []mapping.Mapping
 
 	Roles Roles // native and built-in
 }
@@ -70,12 +72,13 @@ func (c *Client) Holders(ctx context.Context) (Holders, error) {
 		}
 	}
 	for _, name := range lists.SortedKeys(mappings) {
-		switch mapping := mappings[name].Body; {
-		case !mapping.Enabled:
-		case len(mapping.Templates) > 0:
+		switch body := mappings[name].Body; {
+		case !body.Enabled:
+		case len(body.Templates) > 0:
 			holders.TemplatedMappings = append(holders.TemplatedMappings, name)
+			holders.templated = append(holders.templated, body)
 		default:
-			holders.Mappings[name] = mapping.Roles
+			holders.Mappings[name] = body.Roles
 		}
 	}
 	return holders, nil
@@ -100,6 +103,13 @@ func (h Holders) Unused() []string {
 	isHeld := isAmong(h.held())
 	isUnused := func(name string) bool { return !isHeld(name) && !h.Roles[name].Body.IsBuiltIn() }
 	return lists.Filter(lists.SortedKeys(h.Roles), isUnused)
+}
+
+// MaybeTemplated gives those of the Unused roles whose names a template could produce.
+func (h Holders) MaybeTemplated() []string {
+	return lists.Filter(h.Unused(), func(name string) bool {
+		return slices.ContainsFunc(h.templated, func(m mapping.Mapping) bool { return m.CouldGive(name) })
+	})
 }
 
 // Missing gives the names that are held but that no role has, sorted.

@@ -12,7 +12,7 @@ import (
 
 const queryUsersPath = "/_security/_query/user"
 
-// Holder is a user or a role mapping, with the roles that it names.
+// Holder is a user, with the roles that it names.
 type Holder struct {
 	Name  string   `json:"username"`
 	Roles []string `json:"roles"`
@@ -41,18 +41,6 @@ func (a Account) IsMapped() bool {
 func (c *Client) Caller(ctx context.Context) (Account, error) {
 	caller, _, err := call[Account](ctx, c, http.MethodGet, "/_security/_authenticate", nil)
 	return caller, err
-}
-
-// RoleMappings gives every role mapping, sorted, even a disabled one: it breaks too if its role
-// is deleted, though only once it is enabled. Roles that come from templates cannot be seen.
-func (c *Client) RoleMappings(ctx context.Context) ([]Holder, error) {
-	listed, err := c.ListMappings(ctx)
-	var mappings []Holder
-	for _, name := range lists.SortedKeys(listed) {
-		mapping := listed[name].Body
-		mappings = append(mappings, Holder{Name: name, Roles: mapping.Roles, IsDisabled: !mapping.Enabled})
-	}
-	return mappings, err
 }
 
 const (

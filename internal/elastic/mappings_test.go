@@ -78,8 +78,6 @@ func TestHiddenMappingsAreNotTakenForNone(t *testing.T) {
 	sim.FailMappingSearch(true)
 	_, err = client.ListMappings(t.Context())
 	wantExplained(t, err, "cannot search", "run again")
-	_, err = client.RoleMappings(t.Context())
-	wantExplained(t, err, "cannot search")
 
 	for _, refusal := range []proxy.Effect{
 		proxy.Reject(400, "index_closed_exception", "closed"),

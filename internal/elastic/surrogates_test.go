@@ -44,7 +44,7 @@ func TestHalfPairsAreReadApartAndWrittenBack(t *testing.T) {
 
 func TestHalfPairsBreakNoOtherAnswer(t *testing.T) {
 	const metadata = `"metadata":{"\uD83D":1,"\uD83E":2}`
-	mappings, err := answeringAlways(t, 200, `{"m":{"enabled":true,"roles":["a"],"rules":{"all":[]},`+metadata+`}}`).RoleMappings(t.Context())
+	mappings, err := answeringAlways(t, 200, `{"m":{"enabled":true,"roles":["a"],"rules":{"all":[]},`+metadata+`}}`).ListMappings(t.Context())
 	if len(mappings) != 1 {
 		t.Errorf("mappings: %v", err)
 	}

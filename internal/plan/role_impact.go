@@ -28,6 +28,8 @@ type Impact struct {
 	Combinations    []Combination
 	OtherRoles      Bodies[role.Role]
 	AreHoldersKnown bool
+	// Keys are the active API keys, if some role is narrowed or deleted.
+	Keys []APIKey
 	// Skipped explains why some of this is missing.
 	Skipped string
 }
@@ -63,6 +65,7 @@ func guardImpact(changes RoleChanges, impact Impact) diag.Problems {
 				"its name, so they gain whatever is given that name later:\n\n%s",
 			diag.Indented(diag.AtMost(diag.MostLines, held)))
 	}
+	problems = append(problems, warnOfKeys(changes, impact.Keys)...)
 	if held := impact.holdersOf(changes.Widened()); len(held) > 0 {
 		problems.Warn("Widening "+item.Count[role.Role](held)+" in use",
 			"These hold a role that is new or allows more, "+

@@ -19,6 +19,7 @@ type holdersModel struct {
 	RoleMappings      map[string][]string `tfsdk:"role_mappings"`
 	TemplatedMappings []string            `tfsdk:"templated_mappings"`
 	Unused            []string            `tfsdk:"unused"`
+	MaybeTemplated    []string            `tfsdk:"maybe_templated"`
 	Missing           []string            `tfsdk:"missing"`
 }
 
@@ -33,8 +34,8 @@ func (*holdersDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, 
 	resp.Schema = schema.Schema{
 		MarkdownDescription: "Lists who holds which roles: the enabled native users and role mappings, however " +
 			"many there are. It needs only `read_security`. Where they cannot all be read, as on Serverless, it " +
-			"is an error. Users of other realms, roles from mapping templates and files, and API keys cannot be " +
-			"seen.",
+			"is an error. It does not see users of other realms, or mappings in files. For built-in users " +
+			"and API keys, use `esroles_access`.",
 		Attributes: map[string]schema.Attribute{
 			"users": schema.MapAttribute{Computed: true, ElementType: names,
 				MarkdownDescription: "The sorted role names of each enabled native user."},
@@ -42,10 +43,13 @@ func (*holdersDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, 
 				MarkdownDescription: "The sorted role names of each enabled role mapping that names its roles."},
 			"templated_mappings": schema.ListAttribute{Computed: true, ElementType: types.StringType,
 				MarkdownDescription: "The enabled role mappings with `role_templates`, sorted. " +
-					"They may give any role, even one in `unused`."},
+					"The roles in `unused` that they could give are in `maybe_templated`."},
 			"unused": schema.ListAttribute{Computed: true, ElementType: types.StringType,
 				MarkdownDescription: "The native roles that nothing in `users` or `role_mappings` names, sorted. " +
 					"That includes a role whose only holders are disabled."},
+			"maybe_templated": schema.ListAttribute{Computed: true, ElementType: types.StringType,
+				MarkdownDescription: "The roles in `unused` whose names one of the `templated_mappings` could " +
+					"produce, sorted. They may well be in use."},
 			"missing": schema.ListAttribute{Computed: true, ElementType: types.StringType,
 				MarkdownDescription: "The names in `users` and `role_mappings` that no native or built-in role has, " +
 					"sorted. A role from `roles.yml` is among them, since no API shows it."},
@@ -67,6 +71,7 @@ func (d *holdersDataSource) Read(ctx context.Context, _ datasource.ReadRequest, 
 		RoleMappings:      sortedLists(holders.Mappings),
 		TemplatedMappings: sortedList(holders.TemplatedMappings),
 		Unused:            sortedList(holders.Unused()),
+		MaybeTemplated:    sortedList(holders.MaybeTemplated()),
 		Missing:           sortedList(holders.Missing()),
 	})...)
 }

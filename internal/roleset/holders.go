@@ -5,9 +5,11 @@ import (
 	"fmt"
 	"slices"
 
+	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/elastic"
 	"terraform-provider-esroles/internal/lint"
 	"terraform-provider-esroles/internal/lists"
+	"terraform-provider-esroles/internal/mapping"
 	"terraform-provider-esroles/internal/plan"
 
 	"terraform-provider-esroles/internal/role"
@@ -18,7 +20,7 @@ import (
 // holders are the users of some roles, and all role mappings.
 type holders struct {
 	users    map[string]elastic.RoleUsers
-	mappings []elastic.Holder
+	mappings elastic.Mappings
 }
 
 // readHolders gives what it has found, with errors too.
@@ -26,7 +28,7 @@ func (s *store) readHolders(ctx context.Context, roles []string) (holders, []err
 	var h holders
 	errs := work.All(
 		func() (err error) { h.users, err = s.UsersHolding(ctx, roles); return err },
-		func() (err error) { h.mappings, err = s.RoleMappings(ctx); return err },
+		func() (err error) { h.mappings, err = s.ListMappings(ctx); return err },
 	)
 	return h, errs
 }
@@ -40,10 +42,11 @@ func (h holders) byRole() map[string]plan.Holders {
 		}
 		byRole[name] = ofRole
 	}
-	for _, mapping := range h.mappings {
-		for _, name := range lists.SortedSet(mapping.Roles) {
+	// A disabled mapping counts: it breaks too if its role is deleted, though only once it is enabled.
+	for _, mappingName := range lists.SortedKeys(h.mappings) {
+		for _, name := range lists.SortedSet(h.mappings[mappingName].Body.Roles) {
 			ofRole := byRole[name]
-			ofRole.Mappings = append(ofRole.Mappings, mapping.Name)
+			ofRole.Mappings = append(ofRole.Mappings, mappingName)
 			byRole[name] = ofRole
 		}
 	}
@@ -56,20 +59,60 @@ func (h holders) areWhole(roles []string) bool {
 
 // combinations gives those who hold one of the roles, which are sorted, together with another.
 func (h holders) combinations(roles []string) (all []plan.Combination) {
+	if len(roles) == 0 {
+		return nil
+	}
 	isAsked := func(name string) bool { return lists.HasSorted(roles, name) }
-	add := func(kind string, holders []elastic.Holder) {
-		for _, holder := range holders {
-			held := lists.SortedSet(holder.Roles)
-			if !holder.IsDisabled && len(held) > 1 && slices.ContainsFunc(held, isAsked) {
-				all = append(all, plan.Combination{Holder: fmt.Sprintf("%s %q", kind, holder.Name), Roles: held})
+	for _, name := range roles {
+		for _, user := range h.users[name].Users {
+			if !user.IsDisabled {
+				all = append(all, plan.Combination{
+					Holder: fmt.Sprintf("user %q", user.Name), Roles: lists.SortedSet(user.Roles),
+				})
 			}
 		}
 	}
-	for _, name := range roles {
-		add("user", h.users[name].Users)
-	}
-	add("role mapping", h.mappings)
+	all = lists.Filter(append(all, h.peopleOfMappings()...), func(c plan.Combination) bool {
+		return len(c.Roles) > 1 && slices.ContainsFunc(c.Roles, isAsked)
+	})
 	return lists.DistinctBy(all, func(c plan.Combination) string { return c.Holder })
+}
+
+// peopleOfMappings gives each enabled mapping with its own roles, and those of the mappings that its people match too.
+func (h holders) peopleOfMappings() (all []plan.Combination) {
+	const mostNamed = 3
+	bodies := make(map[string]mapping.Mapping, len(h.mappings))
+	for name, stored := range h.mappings {
+		bodies[name] = stored.Body
+	}
+	alsoMatched := mapping.AlsoMatched(bodies)
+	for _, name := range lists.SortedKeys(alsoMatched) {
+		held := lists.SortedSet(bodies[name].Roles)
+		var adding []string
+		for _, other := range alsoMatched[name] {
+			if together := lists.SortedSet(held, bodies[other].Roles); len(together) > len(held) {
+				held, adding = together, append(adding, other)
+			}
+		}
+		holder := fmt.Sprintf("role mapping %q", name)
+		if len(adding) > 0 {
+			holder += " (whose people also match " + diag.ListAtMost(mostNamed, adding) + ")"
+		}
+		all = append(all, plan.Combination{Holder: holder, Roles: held})
+	}
+	return all
+}
+
+// apiKeys asks once in a process.
+func (s *store) apiKeys(ctx context.Context) ([]plan.APIKey, error) {
+	s.keysOnce.Do(func() {
+		var listed []elastic.APIKey
+		listed, s.keysErr = s.VisibleAPIKeys(ctx)
+		for _, key := range listed {
+			s.keys = append(s.keys, plan.APIKey{ID: key.ID, Name: key.Name, Owner: key.Owner, Roles: key.LimitedBy})
+		}
+	})
+	return s.keys, s.keysErr
 }
 
 // readOtherRoles reads the roles that are held together with the set's own. One that is disabled counts as missing.

@@ -27,6 +27,11 @@ type store struct {
 	mutex  sync.Mutex
 	known  *plan.Impact
 	kibana map[string][]string // the names of the privileges, by application
+
+	// So are the API keys.
+	keysOnce sync.Once
+	keys     []plan.APIKey
+	keysErr  error
 }
 
 func newStore(client *elastic.Client) reconcile.Store[role.Role] {
@@ -107,6 +112,12 @@ func (s *store) actions(ctx context.Context, needed access.PrivilegeNames) (acce
 
 // impact asks nothing when nothing changes.
 func (s *store) impact(ctx context.Context, changes plan.RoleChanges, lifters []string) (impact plan.Impact) {
+	var keys []plan.APIKey
+	var keysErr error
+	var listing sync.WaitGroup
+	if len(plan.Narrowed(changes)) > 0 {
+		listing.Go(func() { keys, keysErr = s.apiKeys(ctx) })
+	}
 	written, deleted := changes.MayBeWritten(), changes.With(plan.Deleted)
 	if len(written) > 0 || len(deleted) > 0 {
 		impact = s.describeServer(ctx, written)
@@ -121,6 +132,8 @@ func (s *store) impact(ctx context.Context, changes plan.RoleChanges, lifters []
 		impact.AreHoldersKnown = errors.Join(errs...) == nil && held.areWhole(lifters)
 		impact.Skipped = cmp.Or(impact.Skipped, elastic.ExplainSkipped(errs...))
 	}
+	listing.Wait()
+	impact.Keys, impact.Skipped = keys, cmp.Or(impact.Skipped, elastic.ExplainSkipped(keysErr))
 	return impact
 }
 

@@ -16,7 +16,7 @@ func TestHolders(t *testing.T) {
 	p.signInWithOnly("read_security")
 	p.write("main.tf", readHolders)
 	p.run(0, "apply -auto-approve")
-	p.wantOutput("all", `{"users":{}, "role_mappings":{}, "templated_mappings":[], "unused":[], "missing":[]}`)
+	p.wantOutput("all", `{"users":{}, "role_mappings":{}, "templated_mappings":[], "unused":[], "maybe_templated":[], "missing":[]}`)
 
 	for _, name := range []string{"held", "mapped", "dormant", "spare"} {
 		p.put(name, `{}`)
@@ -31,7 +31,8 @@ func TestHolders(t *testing.T) {
 	p.run(0, "apply -auto-approve")
 	p.wantOutput("all", `{
 		"users": {"ann":["held","superuser","typo"], "bob":[]}, "role_mappings": {"sso":["gone","mapped"]},
-		"templated_mappings": ["by_group"], "unused": ["dormant","spare"], "missing": ["gone","typo"]}`)
+		"templated_mappings": ["by_group"], "unused": ["dormant","spare"], "maybe_templated": ["dormant","spare"],
+		"missing": ["gone","typo"]}`)
 }
 
 func TestHoldersPastTheSearchWindow(t *testing.T) {
