@@ -3,11 +3,13 @@ package main
 import (
 	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"maps"
 	"net/http"
 	"net/http/httptest"
 	"net/url"
+	"slices"
 	"strings"
 
 	"terraform-provider-esroles/internal/testing/node"
@@ -74,7 +76,7 @@ func (c cluster) seedRoles(count int) error {
 	return c.refresh(rolesPath)
 }
 
-// clear deletes the roles or mappings that a run has left under the path, and counts them.
+// clear deletes the roles, mappings or users that a run has left under the path, and counts them.
 func (c cluster) clear(path string) (int, error) {
 	if err := c.refresh(path); err != nil {
 		return 0, err
@@ -88,10 +90,10 @@ func (c cluster) clear(path string) (int, error) {
 		return 0, err
 	}
 	maps.DeleteFunc(stored, func(name string, _ json.RawMessage) bool { return !strings.HasPrefix(name, teamPrefix) })
-	for name := range stored {
-		if _, err := c.send(http.MethodDelete, path+"/"+name+"?refresh=false", ""); err != nil {
-			return 0, err
-		}
-	}
-	return len(stored), c.refresh(path)
+	names := slices.Collect(maps.Keys(stored))
+	err = each(len(names), func(i int) error {
+		_, err := c.send(http.MethodDelete, path+"/"+names[i]+"?refresh=false", "")
+		return err
+	})
+	return len(names), errors.Join(err, c.refresh(path))
 }

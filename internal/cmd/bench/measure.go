@@ -31,7 +31,14 @@ type result struct {
 }
 
 // measure gives the results of each binary. They take turns, so that a slow spell of the machine hits them alike.
-func (s setting) measure(sc scenario, binaries ...string) ([][]result, error) {
+func (s setting) measure(sc scenario, binaries ...string) (_ [][]result, err error) {
+	if sc.hasEstate {
+		e := estate{s.cluster, s.roles}
+		defer func() { err = errors.Join(err, e.remove()) }()
+		if err := e.build(); err != nil {
+			return nil, err
+		}
+	}
 	runs := make([][][]result, len(binaries))
 	for range s.runs {
 		for i, binary := range binaries {
@@ -64,7 +71,7 @@ func median(runs [][]result, step int) result {
 	return middle
 }
 
-// runOnce plays a scenario in a new workspace, and leaves the cluster empty again.
+// runOnce plays a scenario in a new workspace, and leaves the cluster as it was.
 func (s setting) runOnce(binary string, sc scenario) (results []result, err error) {
 	var requests atomic.Int64
 	front := proxy.New(s.cluster)
@@ -100,9 +107,12 @@ func (s setting) runOnce(binary string, sc scenario) (results []result, err erro
 		run, err := w.Run(strings.Fields(st.command)...)
 		elapsed := time.Since(start)
 		if err != nil || run.ExitCode != 0 || !strings.Contains(run.Stdout, st.prints) {
-			return nil, errors.Join(err, fmt.Errorf("%s with %s went wrong:\n%.2000s", st.name, binary, run.Stderr))
+			return nil, errors.Join(err, fmt.Errorf("%s with %s went wrong:\n%.2000s", st.name, binary, run.Output()))
 		}
 		results = append(results, result{st.name, elapsed, requests.Load(), takePeak(w)})
+	}
+	if sc.hasEstate {
+		return results, nil
 	}
 	stored, err := s.cluster.clear(sc.path())
 	if err == nil && stored != s.roles && binary != floorBinary {

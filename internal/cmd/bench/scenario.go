@@ -11,6 +11,7 @@ import (
 type scenario struct {
 	source     string
 	seeded     bool // the server has the roles from the start
+	hasEstate  bool // the server has the roles and their holders, for all runs
 	ofMappings bool // it writes role mappings, and not roles
 	steps      []step
 	// peer is the same with Elastic's provider. Where there is one, the floor can play the scenario too.
@@ -42,7 +43,8 @@ var forms = map[string]scenario{
 	"blocks":   lifecycle(workspace.Source, blocksConfig).against(&peerRoles),
 	"mappings": mappingsScenario,
 	"rules":    rulesScenario,
-	"users":    usersScenario,
+	"access":   accessScenario,
+	"users":    accessScenario,
 	"reads": {source: workspace.Source, seeded: true, steps: []step{
 		{"data source", fixed(countByDataSource), "plan", ""},
 		{"decode_roles", fixed(countByFunction), "plan", ""},

@@ -130,9 +130,9 @@ func (s *Server) invalidateKeys(c call) (response, error) {
 	}
 	s.keys.mutex.Lock()
 	defer s.keys.mutex.Unlock()
-	invalidated := []string{}
+	invalidated, isNamed := []string{}, compileWildcard(name).MatchString
 	for i, key := range s.keys.all {
-		if isChosen := slices.Contains(ids, key.ID) || name != "" && key.Name == name; isChosen && !key.Invalidated {
+		if isChosen := slices.Contains(ids, key.ID) || name != "" && isNamed(key.Name); isChosen && !key.Invalidated {
 			s.keys.all[i].Invalidated, invalidated = true, append(invalidated, key.ID)
 		}
 	}

@@ -33,27 +33,3 @@ func withRules(count int) func(roles int) string {
 		return locals("read", "read") + strings.TrimSuffix(jsonConfig(roles), "}") + rules.String() + "}"
 	}
 }
-
-// usersScenario has as many users as roles. Each holds three, and no two hold the same three.
-// The first step only merges, so the difference is the cost of who_can.
-var usersScenario = scenario{source: workspace.Source, seeded: true, steps: []step{
-	{"merge_roles", countUsers("local.users"), "plan", "everyone = true"},
-	{"and who_can", countUsers(whoReadsTitles), "plan", "everyone = true"},
-}}
-
-const whoReadsTitles = `provider::esroles::who_can(local.users, jsonencode({ indices = [{
-  names = ["shared-*"], privileges = ["read"], field_security = { grant = ["title"] }
-}] }))`
-
-func countUsers(users string) func(roles int) string {
-	return func(roles int) string {
-		return workspace.Requirements + fmt.Sprintf(`
-locals {
-  bodies = [for body in jsondecode(file("roles.json")) : jsonencode(body)]
-  users = { for i, _ in local.bodies : "user_${i}" => provider::esroles::merge_roles([
-    for offset in [0, 1, 3] : local.bodies[(i + offset) %% %[1]d]
-  ]) }
-}
-output "everyone" { value = length(%[2]s) == %[1]d }`, roles, users)
-	}
-}
