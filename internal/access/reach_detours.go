@@ -63,6 +63,7 @@ type opening struct {
 func (s *search) findDetours(grants []*indexGrant, question *table[*askedIndices]) {
 	for _, o := range s.openings(updating, grants, question) {
 		o.explanation = diag.Words(" reads whole documents through _update: use create_doc or create in its place")
+		o.isByUpdating = true
 		s.add(o.Way)
 	}
 	for _, o := range s.openings(aliasing, grants, question) {

@@ -2,7 +2,6 @@ package access
 
 import (
 	"cmp"
-	"slices"
 	"strings"
 
 	"terraform-provider-esroles/internal/access/pattern"
@@ -141,9 +140,7 @@ func (s *search) shareIndex(a, b hit, q *Question) (Doubt, bool) {
 	if doubt, overlap := s.overlaps(a.name, b.name); overlap {
 		return doubt, true
 	}
-	ofA := q.indicesBehind(a.name)
-	isOfA := func(index string) bool { return lists.HasSorted(ofA, index) }
-	return certain, slices.ContainsFunc(q.indicesBehind(b.name), isOfA)
+	return certain, q.shareIndex(a.name, b.name)
 }
 
 func (asked *askedIndices) doubtAboutRestriction(name pattern.Pattern, grant *indexGrant) Doubt {

@@ -87,6 +87,12 @@ func (r *route) isNeedlessFor(granted pattern.Pattern) bool {
 	return !slices.ContainsFunc(r.to, mayMiss)
 }
 
+// shareIndex reports whether two patterns may reach one of the cluster's indices.
+func (q *Question) shareIndex(a, b pattern.Pattern) bool {
+	ofA := q.indicesBehind(a)
+	return slices.ContainsFunc(q.indicesBehind(b), func(index string) bool { return lists.HasSorted(ofA, index) })
+}
+
 // indicesBehind gives the concrete indices that a pattern reaches by the names that matter to the question, sorted.
 func (q *Question) indicesBehind(granted pattern.Pattern) (indices []string) {
 	for _, name := range q.names {

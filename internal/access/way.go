@@ -1,7 +1,6 @@
 package access
 
 import (
-	"cmp"
 	"slices"
 	"strings"
 
@@ -21,6 +20,8 @@ type Way struct {
 	// A way to indices has the pattern that a request must match, and the grants that make it possible.
 	name   pattern.Pattern
 	grants []*indexGrant
+	// isByUpdating is true of reading through _update.
+	isByUpdating bool
 }
 
 func (w Way) isToIndices() bool { return len(w.grants) > 0 }
@@ -40,27 +41,8 @@ func (w Way) String() string {
 	return w.Phrase().String()
 }
 
-// Within gives what is left of a way for an API key, which must also take one of the ways of its owner's roles.
-func (w Way) Within(owners Way) (both Way, isLeft bool) {
-	if w.isToIndices() != owners.isToIndices() {
-		return Way{}, false
-	}
-	both, nameDoubt := w, certain
-	if w.isToIndices() {
-		s := search{budget: work.NewBudget(baseSteps)}
-		if nameDoubt, isLeft = s.overlaps(w.name, owners.name); !isLeft {
-			return Way{}, false
-		}
-		if areBothReads := w.limits != "" && owners.limits != ""; areBothReads {
-			if w.name.SurelyContains(owners.name) {
-				both = owners
-			}
-			both.limits = w.limits.and(owners.limits)
-		}
-	}
-	both.doubt = cmp.Or(w.doubt, owners.doubt, nameDoubt)
-	return both, true
-}
+// IsFiltered is true of a way to only some documents.
+func (w Way) IsFiltered() bool { return w.limits == filtered || w.limits == filteredSomeFields }
 
 // HasPartIn reports whether the role has an entry that is needed for a way of several roles together.
 func (p *PreparedRole) HasPartIn(way Way) bool {

@@ -41,7 +41,7 @@ func (a *auditor) waysOfKey(key elastic.APIKey) (lines []diag.Phrase) {
 	names, descriptorNames := lists.SortedKeys(roles), lists.SortedKeys(descriptors)
 	ways := a.waysAmong(names, roles)
 	if len(descriptors) > 0 && len(ways) > 0 {
-		ways = within(a.waysAmong(descriptorNames, descriptors), ways)
+		ways = a.within(descriptors, roles, ways)
 	}
 	for _, found := range ways {
 		lines = append(lines, found.Phrase().And(found.byRoles()))
@@ -59,10 +59,14 @@ func (a *auditor) waysOfKey(key elastic.APIKey) (lines []diag.Phrase) {
 }
 
 // within gives the ways that both allow, as those of the owner's roles.
-func within(ofDescriptors, ofOwner []way) (both []way) {
-	for _, own := range ofDescriptors {
+func (a *auditor) within(descriptors, roles map[string]role.Role, ofOwner []way) (both []way) {
+	prepare := func(bodies map[string]role.Role) *access.PreparedRole {
+		return access.Prepare(merge(lists.SortedKeys(bodies), bodies))
+	}
+	key := access.Key{Descriptors: prepare(descriptors), Owners: prepare(roles)}
+	for _, own := range key.Descriptors.Ways(a.question) {
 		for _, owners := range ofOwner {
-			if left, isLeft := own.Within(owners.Way); isLeft {
+			if left, isLeft := key.Both(own, owners.Way, a.question); isLeft {
 				both = append(both, way{left, owners.by, owners.needsAll})
 			}
 		}
