@@ -86,7 +86,7 @@ func (a *auditor) findBlindSpots(enabledUsers []string) {
 		isStranger := func(user string) bool { return a.users[user].Name == "" }
 		if !exists {
 			missing = append(missing, name)
-		} else if slices.ContainsFunc(body.RunAs, isStranger) && len(a.waysOf([]string{name})) == 0 {
+		} else if slices.ContainsFunc(body.RunAs, isStranger) && a.getsAtMostFiltered([]string{name}) {
 			actingAsStrangers = append(actingAsStrangers, name)
 		}
 	}

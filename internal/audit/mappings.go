@@ -1,8 +1,6 @@
 package audit
 
 import (
-	"slices"
-
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/mapping"
@@ -57,17 +55,22 @@ func (a *auditor) waysByTemplate(name string, held []string, reachingRoles WaysI
 		nounAndNames("role", reaching), diag.Name(name))}
 }
 
-// findCombinations names the mapped roles that get there only together, and that no one mapping's people all hold.
+// findCombinations takes the roles of each mapping's people. It names the ways of someone who matches several
+// mappings, none of which has a way, and the unfiltered ways where each has at most filtered ones.
 func (a *auditor) findCombinations(heldTogether [][]string) {
-	harmless := lists.Filter(a.mappedRoles(), func(name string) bool { return len(a.waysOf([]string{name})) == 0 })
-	for _, found := range a.waysOf(harmless) {
-		holdsAll := func(held []string) bool {
-			return !slices.ContainsFunc(found.by, func(name string) bool { return !lists.HasSorted(held, name) })
+	var ofClosed, ofFiltered []string
+	for _, held := range heldTogether {
+		if len(a.waysOf(held)) == 0 {
+			ofClosed = append(ofClosed, held...)
 		}
-		if !slices.ContainsFunc(heldTogether, holdsAll) {
-			a.noteBlindSpot("Someone who matches several mappings may get %s%s. "+
-				"Try such a person in people, or change one of the roles.", found.Phrase(), found.byRoles())
+		if a.getsAtMostFiltered(held) {
+			ofFiltered = append(ofFiltered, held...)
 		}
+	}
+	unfiltered := lists.Filter(a.waysOf(lists.SortedSet(ofFiltered)), func(found way) bool { return !found.IsFiltered() })
+	for _, found := range lists.DistinctBy(append(unfiltered, a.waysOf(lists.SortedSet(ofClosed))...), way.String) {
+		a.noteBlindSpot("Someone who matches several mappings may get %s%s. "+
+			"Try such a person in people, or change one of the roles.", found.Phrase(), found.byRoles())
 	}
 }
 

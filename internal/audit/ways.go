@@ -30,6 +30,10 @@ func (a *auditor) waysOf(names []string) []way {
 	return ways
 }
 
+func (a *auditor) getsAtMostFiltered(names []string) bool {
+	return !slices.ContainsFunc(a.waysOf(names), func(found way) bool { return !found.IsFiltered() })
+}
+
 // waysAmong judges roles together, since one can lift the limits of another.
 func (a *auditor) waysAmong(names []string, bodies map[string]role.Role) (ways []way) {
 	for _, found := range access.Prepare(merge(names, bodies)).Ways(a.question) {
