@@ -1,0 +1,55 @@
+package access
+
+import (
+	"slices"
+	"testing"
+)
+
+var namesOnCluster = []IndexName{
+	{"pay-1", "index", []string{"pay-1"}},
+	{"pay-2", "index", []string{"pay-2"}},
+	{"other", "index", []string{"other"}},
+	{"comp", "alias", []string{"pay-1"}},
+	{"staff", "alias", []string{"other", "pay-1", "pay-2"}},
+	{"misc", "alias", []string{"other"}},
+	{"pay-log", "data stream", []string{".ds-1"}},
+	{".ds-1", "backing index", []string{".ds-1"}},
+}
+
+func TestWaysThroughOtherNames(t *testing.T) {
+	onlyName := grant("'name'")
+	tests := []struct {
+		name, asked, role string
+		want              []string
+	}{
+		{"an alias", "pay-*", indices(entry("comp", "read")), []string{"read on pay-1 through alias comp"}},
+		{"a pattern of aliases", "pay-*", indices(entry("s*", "read", teamA)), []string{"read on pay-1 and pay-2 through alias staff, filtered"}},
+		{"an alias of other data", "pay-*", indices(entry("misc other", "read")), nil},
+		{"an alias that hides the field", "pay-*", indices(entry("comp", "read", onlyName)), nil},
+		{"a pattern that needs no alias", "pay-1", indices(entry("*", "read")), []string{"read on *"}},
+		{"the index of an alias", "comp", indices(entry("pay-1", "read")), []string{"read on comp through index pay-1"}},
+		{"a backing index", "pay-*", indices(entry(".ds-*", "read")), []string{"read on pay-log through backing index .ds-1"}},
+		{"a data stream", ".ds-*", indices(entry("pay-*", "read")), []string{"read on .ds-1 through data stream pay-log"}},
+		{"updating", "pay-*", indices(entry("comp", "index")),
+			[]string{"index on pay-1 through alias comp reads whole documents through _update: use create_doc or create in its place"}},
+		{"a sum by two names", "pay-*", indices(entry("pay-1", "read", teamA), entry("comp", "read", onlyName)),
+			[]string{"read on pay-1 together with read on pay-1 through alias comp", "read on pay-1, filtered"}},
+		{"a sum by two patterns", "pay-*", indices(entry("pay-1", "read", teamA), entry("pay-*", "read", onlyName)),
+			[]string{"read on pay-1 together with read on pay-*", "read on pay-1, filtered"}},
+		{"no sum of two indices", "pay-*", indices(entry("pay-2", "read", teamA), entry("comp", "read", onlyName)),
+			[]string{"read on pay-2, filtered"}},
+	}
+	for _, test := range tests {
+		question := newQuestion(parse(t, indices(entry(test.asked, "read", grant("'salary'"))))).Through(namesOnCluster)
+		if got := Prepare(parse(t, test.role)).Reaches(question); !slices.Equal(got, test.want) {
+			t.Errorf("%s:\n got %q\nwant %q", test.name, got, test.want)
+		}
+	}
+}
+
+func TestMayRunAs(t *testing.T) {
+	got := MayRunAs([]string{"a*", "/b.b/", "nobody"}, []string{"ann", "bob", "bobby", "cho"})
+	if want := []string{"ann", "bob"}; !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
