@@ -67,7 +67,7 @@ func (a *auditor) findCombinations(heldTogether [][]string) {
 			ofFiltered = append(ofFiltered, held...)
 		}
 	}
-	unfiltered := lists.Filter(a.waysOf(lists.SortedSet(ofFiltered)), func(found way) bool { return !found.IsFiltered() })
+	unfiltered := lists.Filter(a.waysOf(lists.SortedSet(ofFiltered)), way.isUnfiltered)
 	for _, found := range lists.DistinctBy(append(unfiltered, a.waysOf(lists.SortedSet(ofClosed))...), way.String) {
 		a.noteBlindSpot("Someone who matches several mappings may get %s%s. "+
 			"Try such a person in people, or change one of the roles.", found.Phrase(), found.byRoles())

@@ -31,7 +31,7 @@ func (a *auditor) waysOf(names []string) []way {
 }
 
 func (a *auditor) getsAtMostFiltered(names []string) bool {
-	return !slices.ContainsFunc(a.waysOf(names), func(found way) bool { return !found.IsFiltered() })
+	return !slices.ContainsFunc(a.waysOf(names), way.isUnfiltered)
 }
 
 // waysAmong judges roles together, since one can lift the limits of another.
@@ -73,6 +73,8 @@ func merge(names []string, bodies map[string]role.Role) role.Role {
 	merged, _ := role.Merge(all) // a category of global that cannot be merged counts as a way in
 	return merged
 }
+
+func (w way) isUnfiltered() bool { return !w.IsFiltered() }
 
 func (w way) byRoles() diag.Phrase {
 	if w.needsAll {
