@@ -22,4 +22,4 @@ jobs:
       - run: ./check-drift
         env:
           ELASTICSEARCH_ENDPOINTS: ${{ vars.ELASTICSEARCH_ENDPOINTS }}
-          ELASTICSEARCH_API_KEY: ${{ secrets.READ_SECURITY_API_KEY }}
+          ELASTICSEARCH_API_KEY: ${{ secrets.READ_SECURITY_API_KEY }} # with monitor too, for access.tf

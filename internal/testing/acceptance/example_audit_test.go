@@ -1,6 +1,7 @@
 package acceptance
 
 import (
+	"net/http"
 	"os/exec"
 	"testing"
 )
@@ -11,22 +12,46 @@ func TestExampleAudit(t *testing.T) {
 	}
 	p := newExample(t, "audit")
 	p.workspace.Env = append(p.workspace.Env, "SIMULATOR_URL="+p.url, "no_proxy=*")
+	t.Cleanup(func() {
+		p.send(http.MethodDelete, "/hr-2024", "")
+		p.send(http.MethodDelete, "/_security/api_key", `{"name":"export"}`)
+	})
 	p.wantScript("fill-simulator", 0)
-	p.signInWithOnly("read_security")
-	p.run(0, "apply -auto-approve")
+	p.run(0, "plan",
+		"`cho` - read on `hr-*`, unfiltered, by roles `directory` and `hr_import` together",
+		"`eve` - read on `hr-2024` through alias `reports-pay`, unfiltered",
+		"with key `\"export\"` of `dee`, who is disabled",
+		"`analysts` - read on `hr-2024`, filtered",
+		"`\"a new analyst\"` - read on `hr-2024` together with read on `hr-*`, unfiltered",
+		"which no API shows: `log_raeder`", "The template of mapping `teams`")
+}
 
-	p.wantOutput("salaries_by_user", `{"ann":["read on hr-*"], "cho":["read on hr-*"]}`)
-	p.wantOutput("salaries_by_mapping", `{"analysts":["read on hr-2024, filtered"]}`)
-	p.wantOutput("salaries_only_by_combination", `{"cho":["directory","hr_import"]}`)
-	p.wantOutput("unused_roles", `["old_reports"]`)
-	p.wantOutput("missing_roles", `["log_raeder"]`)
-	p.wantOutput("mappings_to_check_by_hand", `["teams"]`)
-	byRole, _ := decodeJSON(t, p.run(0, "output -json salaries_by_role")).(map[string]any)
-	for name, want := range map[string]bool{
-		"hr_payroll": true, "analyst": true, "superuser": true, "directory": false, "hr_import": false,
-	} {
-		equal(t, name+" is listed", want, byRole[name] != nil)
-	}
+func TestExampleOfTheAccessDataSource(t *testing.T) {
+	p := newExample(t, "data-sources/esroles_access")
+	p.put("payroll", readerOf("payroll-*", ""))
+	p.putUntilCleanup("/_security/role_mapping/hr", `{"enabled":true,"roles":["payroll"],"rules":{"field":{"groups":"hr"}}}`)
+	p.run(0, "plan", `new_hire = [ + "read on payroll-*, unfiltered, by role payroll, from mapping hr", ]`)
+}
+
+// newDriftJob leaves out the check of access, which has a test of its own.
+func newDriftJob(t *testing.T) *project {
+	p := newExample(t, "drift-job")
+	p.write("access.tf", "")
+	return p
+}
+
+func TestExampleDriftJobFailsWhenAnAliasOpensTheData(t *testing.T) {
+	isLong(t)
+	needsJQ(t)
+	p := newExample(t, "drift-job")
+	p.put("reports", readerOf("reports-*", ""))
+	p.putUser("eve", `"roles":["reports"]`)
+	equal(t, "without the alias", "", p.wantScript("check-drift", 0))
+	p.putUntilCleanup("/payroll-1", `{"aliases":{"reports-pay":{}},"settings":{"number_of_replicas":0}}`)
+	p.wantScript("check-drift", 2, "check.salaries does not pass",
+		`  user "eve": read on payroll-1 through alias reports-pay, unfiltered, by role reports`)
+	p.signInWithOnly("read_security")
+	p.wantScript("check-drift", 2, "Someone new could go unseen:", "Aliases and data streams could not be listed")
 }
 
 func TestExampleAuditTestsAModuleWithoutACluster(t *testing.T) {

@@ -32,7 +32,7 @@ func (c *cluster) wantMappingsUntouched() {
 func TestExampleDriftJobSeesMappings(t *testing.T) {
 	isLong(t)
 	needsJQ(t)
-	p := newExample(t, "drift-job")
+	p := newDriftJob(t)
 	declare := func(gate string) {
 		p.write("main.tf", `resource "esroles_role_mapping_set" "sso" {
 			mappings_json = { hr = jsonencode({ roles = ["hr_reader"], rules = { field = { groups = "g" } } }) }

@@ -82,7 +82,7 @@ func needsJQ(t *testing.T) {
 
 func TestExampleDriftJob(t *testing.T) {
 	needsJQ(t)
-	p := newExample(t, "drift-job")
+	p := newDriftJob(t)
 	p.declare(`roles_json = { edited = "{}", gone = "{}", same = "{}" }` + "\n" + `prune = ["*"]`)
 	p.run(0, "apply -auto-approve")
 	p.signInWithOnly("read_security")
@@ -128,7 +128,7 @@ func (p *project) wantScript(name string, exitCode int, phrases ...string) strin
 func TestExampleDriftJobWhenTheGateRefusesTheRepair(t *testing.T) {
 	isLong(t)
 	needsJQ(t)
-	p := newExample(t, "drift-job")
+	p := newDriftJob(t)
 	const roles = `roles_json = { edited = jsonencode({ cluster = ["monitor"] }), gone = "{}" }
 		prune = ["tmp_*"]
 		`
