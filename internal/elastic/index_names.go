@@ -29,7 +29,7 @@ const (
 		"metadata.data_stream.data_stream.*.indices.index_name,metadata.data_stream.data_stream_aliases.*.data_streams"
 	resolvePath = "/_resolve/index/*?expand_wildcards=all"
 
-	indexNamesRemedy = "The account needs the cluster privilege monitor, or view_index_metadata on the indices \"*\". " +
+	indexNamesRemedy = "The account needs the cluster privilege monitor, or view_index_metadata on all indices (*). " +
 		"On Serverless, only the second will do."
 )
 

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"reflect"
 	"slices"
+	"strings"
 
 	"terraform-provider-esroles/internal/access"
 	"terraform-provider-esroles/internal/diag"
@@ -33,10 +34,11 @@ func warnOfKeys(changes RoleChanges, keys []APIKey) (problems diag.Problems) {
 		if len(byRole[name]) > mostKeys {
 			line += ", among them"
 		}
+		var named []string
 		for _, key := range byRole[name][:min(len(byRole[name]), mostKeys)] {
-			line += fmt.Sprintf("\n    %q of user %q, ID %q", key.Name, key.Owner, key.ID)
+			named = append(named, fmt.Sprintf("\n    %q of user %q, ID %q", key.Name, key.Owner, key.ID))
 		}
-		lines = append(lines, line)
+		lines = append(lines, line+strings.Join(named, ""))
 	}
 	if count > 0 {
 		problems.Warn("The old access stays with "+diag.Count(count, "API key"),
