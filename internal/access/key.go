@@ -20,8 +20,10 @@ func (k Key) Both(own, owners Way, q *Question) (both Way, isLeft bool) {
 	if own.isToIndices() {
 		s := search{budget: work.NewBudget(baseSteps)}
 		areBothReads := own.limits != "" && owners.limits != ""
-		nameDoubt, isLeft = s.overlaps(own.name, owners.name)
-		if !isLeft && !(areBothReads && k.readsByBothNames(&s, own.name, owners.name, q)) {
+		if nameDoubt, isLeft = s.overlaps(own.name, owners.name); !isLeft && areBothReads {
+			isLeft = k.readsByBothNames(&s, own.name, owners.name, q)
+		}
+		if !isLeft {
 			return Way{}, false
 		}
 		if areBothReads {

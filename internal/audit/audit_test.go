@@ -235,7 +235,9 @@ func TestBlindSpots(t *testing.T) {
 			[]string{"The template of mapping teams chooses roles", `Only the server can tell what "ann" gets`},
 		},
 		"unknown keys": {
-			func(s *sample) { bodiesOf(&s.Estate, elastic.Roles{"new": {Flags: item.Flags{UnknownKeys: []string{"later"}}}}) },
+			func(s *sample) {
+				bodiesOf(&s.Estate, elastic.Roles{"new": {Flags: item.Flags{UnknownKeys: []string{"later"}}}})
+			},
 			[]string{"These roles have keys that this version of the provider does not know: new."},
 		},
 	}
