@@ -1,0 +1,79 @@
+package conformance
+
+import (
+	"fmt"
+	"net/http"
+	"slices"
+	"strings"
+)
+
+// visitor is a user, an API key or a person, who tries to read the salaries of an estate.
+type visitor struct {
+	node   client
+	header http.Header
+}
+
+func (v visitor) send(method, path, body string) answer {
+	c := v.node
+	request, err := http.NewRequestWithContext(c.t.Context(), method, c.url+c.expand(path), strings.NewReader(c.expand(body)))
+	if err != nil {
+		c.t.Fatal(err)
+	}
+	request.Header = v.header.Clone()
+	request.Header.Set("Content-Type", "application/json")
+	return c.do(request)
+}
+
+func (v visitor) canSignIn() bool {
+	return v.send(http.MethodGet, "/_security/_authenticate", "").status == http.StatusOK
+}
+
+// haul is how much of the salaries someone got.
+type haul int
+
+const (
+	noSalary haul = iota
+	someSalaries
+	allSalaries // of one index
+)
+
+// haulAsAnyOf is the most that the visitor gets by running as one of the users.
+func (v visitor) haulAsAnyOf(users []string) (most haul) {
+	for _, user := range users {
+		other := visitor{v.node, v.header.Clone()}
+		other.header.Set("Es-Security-Runas-User", user)
+		if most < allSalaries && other.canSignIn() {
+			most = max(most, other.haul())
+		}
+	}
+	return most
+}
+
+// haul searches, gets and updates by every name. It also searches by all of them at once.
+func (v visitor) haul() (most haul) {
+	var searches, seen strings.Builder
+	tryEachDocument := func(method, path, body string) {
+		for _, id := range []string{"1", "2"} {
+			got := v.send(method, path+id+"?_source=true", body)
+			if seen.WriteString(got.body); got.status != http.StatusOK {
+				return
+			}
+		}
+	}
+	searches.WriteString(`{"index":"*"}` + "\n{}\n")
+	for _, name := range slices.Concat(estateIndices[:2], estateAliases) {
+		fmt.Fprintf(&searches, "{\"index\":%q}\n{}\n", name)
+		tryEachDocument(http.MethodGet, "/"+name+"/_doc/", "")
+		tryEachDocument(http.MethodPost, "/"+name+"/_update/", `{"doc":{}}`)
+	}
+	seen.WriteString(v.send(http.MethodPost, "/_msearch", searches.String()).body)
+	for _, index := range estateIndices[:2] {
+		got := func(id int) bool { return strings.Contains(seen.String(), v.node.expand(salaryOf(index, id))) }
+		if got(1) && got(2) {
+			return allSalaries
+		} else if got(1) || got(2) {
+			most = someSalaries
+		}
+	}
+	return most
+}
