@@ -19,14 +19,13 @@ func (k Key) Both(own, owners Way, q *Question) (both Way, isLeft bool) {
 	both, nameDoubt := own, certain
 	if own.isToIndices() {
 		s := search{budget: work.NewBudget(baseSteps)}
-		areBothReads := own.limits != "" && owners.limits != ""
-		if nameDoubt, isLeft = s.overlaps(own.name, owners.name); !isLeft && areBothReads {
-			isLeft = k.readsByBothNames(&s, own.name, owners.name, q)
+		if nameDoubt, isLeft = s.overlaps(own.name, owners.name); !isLeft {
+			isLeft = k.usesBothNames(&s, own.name, owners.name, q)
 		}
 		if !isLeft {
 			return Way{}, false
 		}
-		if areBothReads {
+		if areBothReads := own.limits != "" && owners.limits != ""; areBothReads {
 			if own.name.SurelyContains(owners.name) {
 				both = owners
 			}
@@ -41,11 +40,9 @@ func (w Way) isUpdateBarredBy(other Way) bool {
 	return w.isByUpdating && !slices.ContainsFunc(other.grants, updating.isAllowedIn)
 }
 
-// readsByBothNames reports whether one search may reach an index by two names. The server then adds up
-// what the descriptors show by either, and what the owner's roles do, before it takes what both allow.
-func (k Key) readsByBothNames(s *search, own, owners pattern.Pattern, q *Question) bool {
-	reads := func(p *PreparedRole, name pattern.Pattern) bool {
-		return slices.ContainsFunc(s.grantsOn(p.indices, name), func(g *indexGrant) bool { return g.grants("read") })
-	}
-	return reads(k.Descriptors, owners) && reads(k.Owners, own) && q.shareIndex(own, owners)
+// usesBothNames reports whether one request may reach an index by two names. The server then adds up
+// what the descriptors allow by either, and what the owner's roles do, before it takes what both allow.
+func (k Key) usesBothNames(s *search, own, owners pattern.Pattern, q *Question) bool {
+	mayUse := func(p *PreparedRole, name pattern.Pattern) bool { return len(s.grantsOn(p.indices, name)) > 0 }
+	return mayUse(k.Descriptors, owners) && mayUse(k.Owners, own) && q.shareIndex(own, owners)
 }

@@ -45,7 +45,7 @@ func (p *PreparedRole) Ways(q *Question) (ways []Way) {
 	for _, grant := range p.indices {
 		s.findIndices(grant, &q.indices)
 	}
-	s.findDetours(p.indices, &q.indices)
+	s.findDetours(p.indices, q)
 	s.findSums(p.indices, q)
 	for _, grant := range p.remote {
 		s.findIndices(grant, &q.remoteIndices)

@@ -60,25 +60,25 @@ type opening struct {
 	asked *askedIndices
 }
 
-func (s *search) findDetours(grants []*indexGrant, question *table[*askedIndices]) {
-	for _, o := range s.openings(updating, grants, question) {
+func (s *search) findDetours(grants []*indexGrant, q *Question) {
+	for _, o := range s.openings(updating, grants, q) {
 		o.explanation = diag.Words(" reads whole documents through _update: use create_doc or create in its place")
 		o.isByUpdating = true
 		s.add(o.Way)
 	}
-	for _, o := range s.openings(aliasing, grants, question) {
+	for _, o := range s.openings(aliasing, grants, q) {
 		s.findAliases(o, grants)
 	}
 }
 
-func (s *search) openings(d detour, grants []*indexGrant, question *table[*askedIndices]) (found []opening) {
+func (s *search) openings(d detour, grants []*indexGrant, q *Question) (found []opening) {
 	weighed := lists.Filter(grants, d.weighs)
 	for _, grant := range lists.Filter(grants, d.isAllowedIn) {
-		for _, h := range s.hits(grant, question) {
+		for _, h := range s.hits(grant, &q.indices) {
 			if !h.asked.isAboutReading() {
 				continue
 			}
-			together := s.grantsOn(weighed, h.name, h.askedName)
+			together := append(s.grantsOn(weighed, h.name, h.askedName), q.grantsByOtherNames(weighed, h.name)...)
 			fieldDoubt, isUnlimited := s.isUnlimited(d, grant, together)
 			for _, held := range grant.privileges.sorted() {
 				doubt, allowed := d.isAllowedBy(held)
@@ -112,6 +112,14 @@ func (s *search) grantsOn(grants []*indexGrant, patterns ...pattern.Pattern) []*
 				return !overlaps
 			})
 		})
+	})
+}
+
+// grantsByOtherNames gives the grants that may reach an index of the pattern's by any name on the cluster.
+// One bulk request can use several names, and the server then weighs the entries of all.
+func (q *Question) grantsByOtherNames(grants []*indexGrant, p pattern.Pattern) []*indexGrant {
+	return lists.Filter(grants, func(grant *indexGrant) bool {
+		return slices.ContainsFunc(grant.names, func(name pattern.Pattern) bool { return q.shareIndex(name, p) })
 	})
 }
 

@@ -32,6 +32,8 @@ func TestWaysThroughOtherNames(t *testing.T) {
 		{"a data stream", ".ds-*", indices(entry("pay-*", "read")), []string{"read on .ds-1 through data stream pay-log"}},
 		{"updating", "pay-*", indices(entry("comp", "index")),
 			[]string{"index on pay-1 through alias comp reads whole documents through _update: use create_doc or create in its place"}},
+		{"updating in bulk by two names", "pay-*", indices(entry("*", "index", teamA, onlyName), entry("comp", "create_doc")),
+			[]string{"index on * reads whole documents through _update: use create_doc or create in its place"}},
 		{"a sum by two names", "pay-*", indices(entry("pay-1", "read", teamA), entry("comp", "read", onlyName)),
 			[]string{"read on pay-1 together with read on pay-1 through alias comp", "read on pay-1, filtered"}},
 		{"a sum by two patterns", "pay-*", indices(entry("pay-1", "read", teamA), entry("pay-*", "read", onlyName)),

@@ -49,9 +49,9 @@ func (v visitor) haulAsAnyOf(users []string) (most haul) {
 	return most
 }
 
-// haul searches, gets and updates by every name. It also searches by all of them at once.
+// haul searches, gets and updates by every name. It also searches and updates by all of them at once.
 func (v visitor) haul() (most haul) {
-	var searches, seen strings.Builder
+	var searches, updates, seen strings.Builder
 	tryEachDocument := func(method, path, body string) {
 		for _, id := range []string{"1", "2"} {
 			got := v.send(method, path+id+"?_source=true", body)
@@ -65,7 +65,11 @@ func (v visitor) haul() (most haul) {
 		fmt.Fprintf(&searches, "{\"index\":%q}\n{}\n", name)
 		tryEachDocument(http.MethodGet, "/"+name+"/_doc/", "")
 		tryEachDocument(http.MethodPost, "/"+name+"/_update/", `{"doc":{}}`)
+		for id := 1; id <= 2; id++ {
+			fmt.Fprintf(&updates, `{"update":{"_index":%q,"_id":"%d"}}`+"\n"+`{"doc":{},"_source":true}`+"\n", name, id)
+		}
 	}
+	seen.WriteString(v.send(http.MethodPost, "/_bulk", updates.String()).body)
 	seen.WriteString(v.send(http.MethodPost, "/_msearch", searches.String()).body)
 	for _, index := range estateIndices[:2] {
 		got := func(id int) bool { return strings.Contains(seen.String(), v.node.expand(salaryOf(index, id))) }
