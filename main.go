@@ -4,8 +4,7 @@ package main
 import (
 	"flag"
 	"log"
-	"os"
-	runtimedebug "runtime/debug"
+	"runtime"
 
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6/tf6server"
@@ -23,10 +22,10 @@ func main() {
 	debug := flag.Bool("debug", false, "run on its own, for a debugger to attach to")
 	flag.Parse()
 
-	// A provider lives for seconds, and at the default it spends a quarter of them collecting garbage.
-	if os.Getenv("GOGC") == "" {
-		runtimedebug.SetGCPercent(400)
-	}
+	// A provider lives for seconds, and with a small heap it would spend a quarter of them collecting garbage.
+	// This block counts as heap, and so makes collections rare. It is never touched, and takes no real memory.
+	ballast := make([]byte, 48<<20)
+	defer runtime.KeepAlive(ballast)
 
 	var options []tf6server.ServeOpt
 	if *debug {

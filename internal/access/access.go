@@ -59,9 +59,10 @@ const (
 
 func (o owner) isApproval() bool { return o > theLimit }
 
-// compare takes the limit, followed by any approvals.
+// compare takes the limit, followed by any approvals. It leaves out the keys that the candidate has in common
+// with one of them. That keeps what cannot be compared out of the reasons, as long as nobody touches it.
 func (c *comparison) compare(candidate role.Role, limits []role.Role) Reasons {
-	return c.compareKeys(keysToCompare(candidate, limits), candidate, limits)
+	return c.compareKeys(role.DifferingKeys(candidate, limits...), candidate, limits)
 }
 
 func (c *comparison) compareKeys(keys []string, candidate role.Role, limits []role.Role) Reasons {
@@ -90,20 +91,6 @@ func (c *comparison) compareKeys(keys []string, candidate role.Role, limits []ro
 	return c.found.sorted()
 }
 
-// keysToCompare leaves out the keys that the candidate has in common with a limit.
-// That keeps what cannot be compared out of the reasons, as long as nobody touches it.
-func keysToCompare(candidate role.Role, limits []role.Role) (keys []string) {
-	differing := map[string]int{}
-	for _, limit := range limits {
-		for _, key := range role.DifferingKeys(candidate, limit) {
-			if differing[key]++; differing[key] == len(limits) {
-				keys = append(keys, key)
-			}
-		}
-	}
-	return keys
-}
-
 func (c *comparison) note(reason Reason) {
 	if reason.Verb == "" {
 		reason.Verb = c.verb
@@ -123,7 +110,7 @@ func CompareStored(before role.Stored, after role.Role, actions Actions) (gains,
 	if before.Disabled {
 		return Reasons{isEnabled}, nil
 	}
-	differing := keysToCompare(after, []role.Role{before.Body})
+	differing := role.DifferingKeys(after, before.Body)
 	gains = (&comparison{verb: gain, actions: actions}).compareKeys(differing, after, []role.Role{before.Body})
 	losses = (&comparison{verb: lose, actions: actions}).compareKeys(differing, before.Body, []role.Role{after})
 	if keys := before.UnknownKeys; len(keys) > 0 {

@@ -143,6 +143,7 @@ func TestAwkwardPatternsAreGivenUpOn(t *testing.T) {
 func TestStoredActionsDecideMore(t *testing.T) {
 	before, after := parse(t, kibana("'space_all'")), parse(t, kibana("'feature_maps.read','feature_secret.read','feature_typo.read'"))
 	needed := PrivilegeNames{}
+	needed.AddUnresolved(after, before)
 	needed.AddUnresolved(before, after)
 	if got := len(needed["kibana-.kibana"]); got != 4 {
 		t.Errorf("asked for %v", needed)

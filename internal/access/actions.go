@@ -15,12 +15,11 @@ type Actions map[string]map[string][]string
 // PrivilegeNames are sets of application privileges, by application.
 type PrivilegeNames map[string]map[string]bool
 
-// AddUnresolved adds the privileges whose Actions could decide more of a change, in either direction.
-func (names PrivilegeNames) AddUnresolved(before, after role.Role) {
-	roles := []role.Role{{Applications: before.Applications}, {Applications: after.Applications}}
-	for i, candidate := range roles {
+// AddUnresolved adds the privileges whose Actions could decide more of what a candidate allows beyond a limit.
+func (names PrivilegeNames) AddUnresolved(candidate, limit role.Role) {
+	if len(candidate.Applications) > 0 && len(limit.Applications) > 0 {
 		c := &comparison{verb: gain, unresolved: names}
-		c.compare(candidate, []role.Role{roles[1-i]})
+		c.compare(role.Role{Applications: candidate.Applications}, []role.Role{{Applications: limit.Applications}})
 	}
 }
 

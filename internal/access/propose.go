@@ -13,7 +13,7 @@ import (
 // ProposeApprovals gives role bodies that may approve a change, the smallest first.
 func ProposeApprovals(before, after role.Role, actions Actions) iter.Seq[role.Role] {
 	whole := role.Role{}
-	for _, key := range keysToCompare(after, []role.Role{before}) {
+	for _, key := range role.DifferingKeys(after, before) {
 		if part := onlyKey(after, key); len(Gains(onlyKey(before, key), part, actions)) > 0 {
 			whole = withKey(whole, after, key)
 		}

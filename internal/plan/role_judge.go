@@ -67,29 +67,32 @@ func (j RoleJudge) NeededPrivileges(changes RoleChanges) access.PrivilegeNames {
 		if c.After == nil {
 			continue
 		}
-		for _, other := range j.comparedWith(c) {
-			needed.AddUnresolved(other, *c.After)
+		earlier := withOtherApplications(c)
+		for _, before := range earlier {
+			needed.AddUnresolved(*c.After, before)
+			needed.AddUnresolved(before, *c.After)
+		}
+		if isNew := c.Before == nil || c.IsJudgedAsNew; isNew || len(earlier) > 0 {
+			for _, approval := range j.gate().approvalsFor(c) {
+				needed.AddUnresolved(*c.After, approval)
+			}
 		}
 	}
 	return needed
 }
 
-// comparedWith gives the bodies that a declared role's application privileges are held against.
-func (j RoleJudge) comparedWith(c RoleChange) (bodies []role.Role) {
+// withOtherApplications gives the bodies that a declared role is compared with, if their applications may differ.
+func withOtherApplications(c RoleChange) (bodies []role.Role) {
 	if c.Before != nil {
 		bodies = append(bodies, c.Before.Body)
 	}
 	if c.KeepsOutsideEdit {
 		bodies = append(bodies, *c.LastApplied)
 	}
-	bodies = lists.Filter(bodies, func(before role.Role) bool {
+	return lists.Filter(bodies, func(before role.Role) bool {
 		keepsApplications := reflect.DeepEqual(before.Applications, c.After.Applications)
 		return !keepsApplications && !c.isPartial() && !before.Same(*c.After)
 	})
-	if isNew := c.Before == nil || c.IsJudgedAsNew; isNew || len(bodies) > 0 {
-		bodies = append(bodies, j.gate().approvalsFor(c)...)
-	}
-	return bodies
 }
 
 // Findings takes compared changes, and the set that they replace or nil.

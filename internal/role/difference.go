@@ -24,10 +24,11 @@ var sections = []struct {
 	{"global", func(r Role) Role { return Role{Global: r.Global} }},
 }
 
-// DifferingKeys lists the keys in which two roles are not the Same.
-func DifferingKeys(a, b Role) (keys []string) {
+// DifferingKeys lists the keys in which a role is the Same as none of the others.
+func DifferingKeys(r Role, others ...Role) (keys []string) {
 	for _, section := range sections {
-		if !section.only(a).Same(section.only(b)) {
+		own := section.only(r)
+		if !slices.ContainsFunc(others, func(other Role) bool { return own.Same(section.only(other)) }) {
 			keys = append(keys, section.key)
 		}
 	}

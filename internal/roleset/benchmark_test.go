@@ -7,6 +7,8 @@ import (
 
 	"terraform-provider-esroles/internal/testing/proxy"
 	"terraform-provider-esroles/internal/testing/simulator"
+
+	"terraform-provider-esroles/internal/tfvalue"
 )
 
 // thousandRoles declares roles like those of the benchmark command.
@@ -23,10 +25,19 @@ func thousandRoles(privilege string, asBlock bool) *model {
 	return declare(bodies, asBlocks)
 }
 
+func underTheGate(m *model) *model {
+	m.Owner, m.ForbidWidening = tfvalue.Known("platform"), texts("*")
+	m.AllowWidening = oneEntry("team_*", `{"indices":[{"names":["team_*-logs-*"],"privileges":["read","write"]},
+		{"names":["shared-*"],"privileges":["read"]}],
+		"applications":[{"application":"kibana-.kibana","privileges":["feature_discover.read"],"resources":["space:*"]}]}`)
+	return m
+}
+
 // BenchmarkPlan is the provider's share of a refresh and a plan, without a CLI, for profiling.
 func BenchmarkPlan(b *testing.B) {
 	for name, run := range map[string]struct{ applied, planned *model }{
 		"first":             {nil, thousandRoles("read", false)},
+		"first_gated":       {nil, underTheGate(thousandRoles("read", false))},
 		"empty":             {thousandRoles("read", false), thousandRoles("read", false)},
 		"blocks":            {thousandRoles("read", true), thousandRoles("read", true)},
 		"every_role_edited": {thousandRoles("read", false), thousandRoles("monitor", false)},

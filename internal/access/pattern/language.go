@@ -1,6 +1,7 @@
 package pattern
 
 import (
+	"cmp"
 	"strings"
 
 	"terraform-provider-esroles/internal/work"
@@ -39,6 +40,9 @@ func (l language) surelyContains(other language) bool {
 	if l.isLiteral() {
 		return other.isLiteral() && l.prefix == other.prefix
 	}
+	if l.hasOnlyStars() && !l.oneStar && other.tree == nil {
+		return l.hasPiecesIn(cmp.Or(other.wildcard, other.prefix))
+	}
 	if !l.oneStar || !strings.HasPrefix(other.prefix, l.prefix) || !strings.HasSuffix(other.suffix, l.suffix) {
 		return false
 	}
@@ -48,6 +52,22 @@ func (l language) surelyContains(other language) bool {
 		shortest = len(other.prefix) + len(other.suffix)
 	}
 	return shortest >= len(l.prefix)+len(l.suffix)
+}
+
+func (l language) hasOnlyStars() bool { return l.wildcard != "" && !strings.Contains(l.wildcard, "?") }
+
+// hasPiecesIn reports whether the pieces between l's stars come in a text, in order, from its start to its end.
+// If the text is a wildcard, no piece can take one of its * or ?, so whatever they stand for falls to l's stars.
+func (l language) hasPiecesIn(text string) bool {
+	rest, starts := strings.CutPrefix(text, l.prefix)
+	rest, fits := strings.CutSuffix(rest, l.suffix)
+	middle := l.wildcard[len(l.prefix) : len(l.wildcard)-len(l.suffix)]
+	for piece := range strings.SplitSeq(middle, "*") {
+		if fits {
+			_, rest, fits = strings.Cut(rest, piece)
+		}
+	}
+	return starts && fits
 }
 
 // mayOverlap looks only at how names start and end.
@@ -68,7 +88,7 @@ func (l language) matches(name string, budget *work.Budget) (bool, error) {
 	switch {
 	case !l.mayOverlap(literal):
 		return false, budget.Spend(1)
-	case l.isLiteral() || l.oneStar:
+	case l.isLiteral() || l.hasOnlyStars():
 		return l.surelyContains(literal), budget.Spend(1)
 	}
 	a := newAutomaton(budget)
