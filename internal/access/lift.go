@@ -1,7 +1,6 @@
 package access
 
 import (
-	"fmt"
 	"iter"
 	"math"
 	"reflect"
@@ -45,7 +44,7 @@ func (l Lift) Phrase() diag.Phrase {
 type Edit struct{ Before, After role.Role }
 
 // MayLift reports whether the edit could lift a limit, together with some role or other.
-func (e Edit) MayLift() bool { return len(e.newViews()) > 0 }
+func (e Edit) MayLift() bool { return !e.keepsIndices() && len(e.newAmong(viewsOf(e.After))) > 0 }
 
 // FindLifts gives the lifts that the named edits newly make possible, each with one other of the roles.
 func FindLifts(edits map[string]Edit, names []string) map[string][]Lift {
@@ -104,15 +103,17 @@ func viewsOf(r role.Role) (views []view) {
 	for _, g := range grants {
 		first := g.entries[0]
 		v := view{viewKind{isRemote: first.Clusters != nil, key: g.key, reads: g.grants("read")}, "", first.Names}
-		var queries, fields []string
+		var queries []string
 		for _, e := range g.entries {
-			queries, fields = append(queries, e.Query), append(fields, fmt.Sprintf("%q", e.FieldSecurity))
+			queries = append(queries, e.Query)
 		}
 		if !slices.Contains(queries, "") {
 			v.queries = strings.Join(queries, "\n")
 		}
 		if g.hidesFields() {
-			v.fields = strings.Join(fields, "\n")
+			for _, e := range g.entries {
+				v.fields += diag.List(e.FieldSecurity.Grant) + " except " + diag.List(e.FieldSecurity.Except) + "\n"
+			}
 		}
 		if !v.reads {
 			views = append(views, v)
@@ -126,16 +127,21 @@ func viewsOf(r role.Role) (views []view) {
 	return views
 }
 
-func (e Edit) newViews() []view {
-	hasSameRemotes := reflect.DeepEqual(e.Before.RemoteIndices, e.After.RemoteIndices)
-	if hasSameRemotes && reflect.DeepEqual(e.Before.Indices, e.After.Indices) {
-		return nil
-	}
+func (e Edit) keepsRemotes() bool {
+	return reflect.DeepEqual(e.Before.RemoteIndices, e.After.RemoteIndices)
+}
+
+func (e Edit) keepsIndices() bool {
+	return e.keepsRemotes() && reflect.DeepEqual(e.Before.Indices, e.After.Indices)
+}
+
+// newAmong takes the views of the role after the edit.
+func (e Edit) newAmong(after []view) []view {
 	before := viewsOf(e.Before)
-	return lists.Filter(viewsOf(e.After), func(v view) bool {
+	return lists.Filter(after, func(v view) bool {
 		isSame := func(old view) bool { return old.viewKind == v.viewKind && old.queries == v.queries }
 		// The same remote entry may now be sent to other clusters.
-		return !slices.ContainsFunc(before, isSame) || v.isRemote && !hasSameRemotes
+		return !slices.ContainsFunc(before, isSame) || v.isRemote && !e.keepsRemotes()
 	})
 }
 
@@ -174,6 +180,7 @@ func (v view) liftWith(name string, other view) Lift {
 // liftSearch finds pairs by the shape of their entries, which is quick, and confirms each by a comparison.
 type liftSearch struct {
 	edits           map[string]Edit
+	views           map[string][]view // after the edits
 	groups          table[*viewGroup]
 	comparisonsLeft int
 }
@@ -187,8 +194,12 @@ type viewGroup struct {
 
 func (s *liftSearch) index() {
 	byKind := map[viewKind]*viewGroup{}
-	for _, name := range lists.SortedKeys(s.edits) {
-		for _, v := range viewsOf(s.edits[name].After) {
+	names := lists.SortedKeys(s.edits)
+	s.views = make(map[string][]view, len(names))
+	for i, views := range work.Map(names, func(name string) []view { return viewsOf(s.edits[name].After) }) {
+		name := names[i]
+		s.views[name] = views
+		for _, v := range views {
 			group := byKind[v.viewKind]
 			if group == nil {
 				group = &viewGroup{viewKind: v.viewKind}
@@ -203,7 +214,7 @@ func (s *liftSearch) index() {
 func (s *liftSearch) liftsOf(name string) iter.Seq[Lift] {
 	return func(yield func(Lift) bool) {
 		tried := map[string]bool{name: true}
-		for _, own := range s.edits[name].newViews() {
+		for _, own := range s.edits[name].newAmong(s.views[name]) {
 			for _, group := range s.groupsNear(own) {
 				for i, other := range group.views {
 					lift := own.liftWith(group.roles[i], other)
