@@ -21,7 +21,7 @@ func othersRolesAreLeftAlone(r *teamRun) (b breaches) {
 }
 
 // declaredRolesAreMarked keeps the promise from being met by marking nothing, or by never letting go.
-func declaredRolesAreMarked(r *teamRun) (b breaches) {
+func declaredRolesAreMarked(r *teamRun, orphans []string) (b breaches) {
 	if r.output.failed || r.isStale() {
 		return nil
 	}
@@ -31,7 +31,7 @@ func declaredRolesAreMarked(r *teamRun) (b breaches) {
 		}
 	}
 	for name, now := range r.serverAfter {
-		if now.owner == r.owner && r.letsGoOf(name) {
+		if now.owner == r.owner && r.letsGoOf(name) && !slices.Contains(orphans, name) {
 			b.add("%s has left the set of %s, and still bears its mark", name, r.owner)
 		}
 	}

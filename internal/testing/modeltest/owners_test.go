@@ -38,6 +38,10 @@ type team struct {
 	*set
 	cli   cli
 	saved *teamRun // a plan that waits for the team's next turn
+
+	hasState bool
+	// orphans bear the team's mark and are in no state, because a create has failed.
+	orphans []string
 }
 
 // teamRun is a plan and its apply, which may be one command or two.
@@ -211,10 +215,21 @@ func (s *ownersStory) execute(r *teamRun, command string, args ...string) {
 
 	broken := slices.Concat(othersRolesAreLeftAlone(r), ownersFailOnlyForCause(r))
 	if command == "apply" {
-		broken = append(broken, declaredRolesAreMarked(r)...)
+		broken = append(broken, declaredRolesAreMarked(r, s.active.orphans)...)
+		s.noteOrphans(r)
 	}
 	if len(broken) > 0 {
 		s.report(broken...)
+	}
+}
+
+func (s *ownersStory) noteOrphans(r *teamRun) {
+	t := s.active
+	switch mayHaveCreated := !t.hasState || strings.HasPrefix(r.flag, "-replace"); {
+	case !r.output.failed:
+		t.hasState, t.orphans = r.flag != destroy, lists.Filter(t.orphans, r.letsGoOf)
+	case mayHaveCreated:
+		t.hasState, t.orphans = false, s.namesOf(r.owner)
 	}
 }
 
