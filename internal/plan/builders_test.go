@@ -21,7 +21,6 @@ type (
 	rolePlan        = Plan[role.Role]
 	roleBodies      = Bodies[role.Role]
 	rolePredecessor = Predecessor[role.Role]
-	roleSuccessor   = Successor[role.Role]
 )
 
 func TestMain(m *testing.M) {

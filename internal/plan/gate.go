@@ -41,8 +41,8 @@ type Findings[B item.Body[B]] struct {
 
 // judge is what the wording of a refusal needs to know of one kind of item.
 type judge[B item.Body[B]] interface {
-	compare(before item.Stored[B], after B) (gains, losses access.Reasons)
-	standingRemedies([]refusal[B]) (paragraphs []string)
+	GainsAndLosses(before item.Stored[B], after B) (gains, losses access.Reasons)
+	StandingRemedies([]refusal[B]) (paragraphs []string)
 }
 
 // GuardWidening puts a plan to the gate. It gives one error for all the items

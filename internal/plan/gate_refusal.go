@@ -33,7 +33,7 @@ func refuseWidening[B item.Body[B]](refusals []refusal[B], code string, all Chan
 		paragraphs = append(paragraphs, "The same run also:", diag.Indented(lines))
 	}
 	if len(refusals) <= mostToOffer {
-		paragraphs = append(paragraphs, judge.standingRemedies(refusals)...)
+		paragraphs = append(paragraphs, judge.StandingRemedies(refusals)...)
 	}
 	once := "To approve exactly this change, once, add this line to approve_once, with your reason as its key:"
 	if !all.AreWhole() {
@@ -99,7 +99,7 @@ func outsideChangeLines[B item.Body[B]](changes Changes[B], judge judge[B]) (lin
 		default:
 			before, lines = *change.LastApplied, append(lines, fmt.Sprintf("%s was changed", diag.Name(change.Name)))
 		}
-		for _, reason := range slices.Concat(judge.compare(item.Stored[B]{Body: before}, now)) {
+		for _, reason := range slices.Concat(judge.GainsAndLosses(item.Stored[B]{Body: before}, now)) {
 			lines = append(lines, "  "+reason.AsPast())
 		}
 	}

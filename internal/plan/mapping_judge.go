@@ -60,9 +60,9 @@ func (j MappingJudge) Findings(
 	return found
 }
 
-func (MappingJudge) compare(before item.Stored[mapping.Mapping], after mapping.Mapping) (_, _ access.Reasons) {
+func (MappingJudge) GainsAndLosses(before item.Stored[mapping.Mapping], after mapping.Mapping) (_, _ access.Reasons) {
 	return mapping.Gains(before.Body, after), mapping.Losses(before.Body, after)
 }
 
-// standingRemedies has none to offer: a mapping passes the gate only by approve_once.
-func (MappingJudge) standingRemedies([]refusal[mapping.Mapping]) []string { return nil }
+// StandingRemedies has none to offer: a mapping passes the gate only by approve_once.
+func (MappingJudge) StandingRemedies([]refusal[mapping.Mapping]) []string { return nil }

@@ -31,8 +31,8 @@ func (g Gate) approvalsFor(change RoleChange) (bodies []role.Role) {
 	return bodies
 }
 
-// standingRemedies offers allow_restoring and allow_widening, if they would let every role through.
-func (j RoleJudge) standingRemedies(refusals []roleRefusal) (paragraphs []string) {
+// StandingRemedies offers allow_restoring and allow_widening, if they would let every role through.
+func (j RoleJudge) StandingRemedies(refusals []roleRefusal) (paragraphs []string) {
 	gate := j.gate()
 	restoring := gate.AllowRestoring
 	var entries []string

@@ -43,7 +43,7 @@ func (j RoleJudge) compared(c RoleChange) RoleChange {
 		return c
 	}
 	if c.Verdict == Updated && !c.ChangesOnlyOwner {
-		c.Gains, c.Losses = j.compare(*c.Before, *c.After)
+		c.Gains, c.Losses = j.GainsAndLosses(*c.Before, *c.After)
 	}
 	switch {
 	case c.isNew():
@@ -55,7 +55,7 @@ func (j RoleJudge) compared(c RoleChange) RoleChange {
 	return c
 }
 
-func (j RoleJudge) compare(before role.Stored, after role.Role) (gains, losses access.Reasons) {
+func (j RoleJudge) GainsAndLosses(before role.Stored, after role.Role) (gains, losses access.Reasons) {
 	return access.CompareStored(before, after, j.Actions)
 }
 
