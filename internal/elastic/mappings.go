@@ -28,7 +28,7 @@ type Mappings = item.Listing[mapping.Mapping]
 // A node that has not recovered lists no native mapping, and so does one whose search has failed.
 // Both are ruled out before such an answer is believed. Where they cannot be, see TrustedAnEmptyAnswer.
 func (c *Client) ListMappings(ctx context.Context) (Mappings, error) {
-	mappings, err := c.readMappings(ctx)
+	mappings, err := c.VisibleMappings(ctx)
 	if err != nil || HasNative(mappings) {
 		return mappings, err
 	}
@@ -39,14 +39,15 @@ func (c *Client) ListMappings(ctx context.Context) (Mappings, error) {
 		return nil, err
 	}
 	for range readsAgain {
-		if mappings, err = c.readMappings(ctx); err != nil || HasNative(mappings) {
+		if mappings, err = c.VisibleMappings(ctx); err != nil || HasNative(mappings) {
 			break
 		}
 	}
 	return mappings, err
 }
 
-func (c *Client) readMappings(ctx context.Context) (Mappings, error) {
+// VisibleMappings is ListMappings without that proof, for what only leads to a warning.
+func (c *Client) VisibleMappings(ctx context.Context) (Mappings, error) {
 	bodies, reply, err := call[map[string]jsontext.Value](ctx, c, http.MethodGet, mappingsPath, nil)
 	if err != nil {
 		return nil, err

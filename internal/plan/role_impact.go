@@ -11,6 +11,8 @@ import (
 
 	"terraform-provider-esroles/internal/item"
 	"terraform-provider-esroles/internal/role"
+
+	"terraform-provider-esroles/internal/work"
 )
 
 // Impact is what the server says about a list of changes: whether they can work, and whom they affect.
@@ -44,10 +46,11 @@ type Holders struct {
 func guardImpact(changes RoleChanges, impact Impact) diag.Problems {
 	problems := guardLockouts(changes, impact.Server)
 	written := Bodies[role.Role]{}
-	for _, change := range changes.MayBeWritten() {
+	toWrite := changes.MayBeWritten()
+	refusals := work.Map(toWrite, func(c RoleChange) diag.Problems { return serverRefusals(c, impact.Server) })
+	for i, change := range toWrite {
 		written[change.Name] = *change.After
-		problems.FailEach("The server would refuse this role", "role", change.Name,
-			serverRefusals(change, impact.Server))
+		problems.FailEach("The server would refuse this role", "role", change.Name, refusals[i])
 	}
 	problems.WarnOfAll("Kibana privileges that the cluster does not have", "role", impact.Server.Unregistered(written))
 
@@ -99,9 +102,10 @@ func serverRefusals(c RoleChange, server lint.Server) diag.Problems {
 // is on the server already is only warned of, so that other changes can go on.
 func guardLockouts(changes RoleChanges, server lint.Server) (problems diag.Problems) {
 	stored := map[string]diag.Problems{}
-	for _, change := range changes.With(Created, Updated, Noop, Undecided) {
-		lockouts := server.Lockouts(draftOf(change))
-		if change.isEdited() {
+	declared := changes.With(Created, Updated, Noop, Undecided)
+	all := work.Map(declared, func(c RoleChange) diag.Problems { return server.Lockouts(draftOf(c)) })
+	for i, change := range declared {
+		if lockouts := all[i]; change.isEdited() {
 			problems.FailEach("This role would not work", "role", change.Name, lockouts)
 		} else if len(lockouts) > 0 {
 			stored[change.Name] = lockouts

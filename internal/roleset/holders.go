@@ -13,8 +13,6 @@ import (
 	"terraform-provider-esroles/internal/plan"
 
 	"terraform-provider-esroles/internal/role"
-
-	"terraform-provider-esroles/internal/work"
 )
 
 // holders are the users of some roles, and all role mappings.
@@ -23,14 +21,12 @@ type holders struct {
 	mappings elastic.Mappings
 }
 
-// readHolders gives what it has found, with errors too.
-func (s *store) readHolders(ctx context.Context, roles []string) (holders, []error) {
-	var h holders
-	errs := work.All(
-		func() (err error) { h.users, err = s.UsersHolding(ctx, roles); return err },
-		func() (err error) { h.mappings, err = s.ListMappings(ctx); return err },
-	)
-	return h, errs
+// mappings spends the requests that confirm an empty answer only where the gate depends on it.
+func (s *store) mappings(ctx context.Context, isForGate bool) (elastic.Mappings, error) {
+	if isForGate {
+		return s.ListMappings(ctx)
+	}
+	return s.VisibleMappings(ctx)
 }
 
 func (h holders) byRole() map[string]plan.Holders {

@@ -110,30 +110,31 @@ func (s *store) actions(ctx context.Context, needed access.PrivilegeNames) (acce
 	return actions, nil
 }
 
-// impact asks nothing when nothing changes.
+// impact asks its questions at once, and none when nothing changes.
 func (s *store) impact(ctx context.Context, changes plan.RoleChanges, lifters []string) (impact plan.Impact) {
-	var keys []plan.APIKey
-	var keysErr error
-	var listing sync.WaitGroup
-	if len(plan.Narrowed(changes)) > 0 {
-		listing.Go(func() { keys, keysErr = s.apiKeys(ctx) })
-	}
 	written, deleted := changes.MayBeWritten(), changes.With(plan.Deleted)
+	affected := lists.SortedSet(deleted.Names(), changes.Widened().Names(), lifters)
+	var held holders
+	var keys []plan.APIKey
+	var usersErr, mappingsErr, keysErr, othersErr error
+	var asking sync.WaitGroup
 	if len(written) > 0 || len(deleted) > 0 {
-		impact = s.describeServer(ctx, written)
+		asking.Go(func() { impact = s.describeServer(ctx, written) })
 	}
-	impact.Lifters = lifters
-	if affected := lists.SortedSet(deleted.Names(), changes.Widened().Names(), lifters); len(affected) > 0 {
-		held, errs := s.readHolders(ctx, affected)
-		impact.Holders, impact.Combinations = held.byRole(), held.combinations(lifters)
-		var othersErr error
-		impact.OtherRoles, othersErr = s.readOtherRoles(ctx, impact.Combinations, changes)
-		errs = append(errs, othersErr)
-		impact.AreHoldersKnown = errors.Join(errs...) == nil && held.areWhole(lifters)
-		impact.Skipped = cmp.Or(impact.Skipped, elastic.ExplainSkipped(errs...))
+	if len(affected) > 0 {
+		asking.Go(func() { held.users, usersErr = s.UsersHolding(ctx, affected) })
+		asking.Go(func() { held.mappings, mappingsErr = s.mappings(ctx, len(lifters) > 0) })
 	}
-	listing.Wait()
-	impact.Keys, impact.Skipped = keys, cmp.Or(impact.Skipped, elastic.ExplainSkipped(keysErr))
+	if len(plan.Narrowed(changes)) > 0 {
+		asking.Go(func() { keys, keysErr = s.apiKeys(ctx) })
+	}
+	asking.Wait()
+
+	impact.Holders, impact.Keys = held.byRole(), keys
+	impact.Lifters, impact.Combinations = lifters, held.combinations(lifters)
+	impact.OtherRoles, othersErr = s.readOtherRoles(ctx, impact.Combinations, changes)
+	impact.AreHoldersKnown = errors.Join(usersErr, mappingsErr, othersErr) == nil && held.areWhole(lifters)
+	impact.Skipped = cmp.Or(impact.Skipped, elastic.ExplainSkipped(usersErr, mappingsErr, othersErr, keysErr))
 	return impact
 }
 
