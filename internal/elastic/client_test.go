@@ -109,7 +109,7 @@ func TestWholeRequestFaultIsPinnedOnItsRole(t *testing.T) {
 
 func TestForeignAnswersNeverMeanAbsent(t *testing.T) {
 	bodies := []string{``, `{}`, `null`, `[]`, `<html>`, `{"status":"ok"}`, `{"a":{}}`, `{"a":{"cluster":[]},"b":{"cluster":[]}} x`, `{"error":"Not Found"}`,
-		`{"total":0}`, `{"a":{"cluster":[],"metadata":` + strings.Repeat(`{"a":`, 300) + `1` + strings.Repeat(`}`, 302)}
+		`{"total":0}`, `{"a":{"cluster":[],"metadata":` + strings.Repeat(`{"a":`, 1100) + `1` + strings.Repeat(`}`, 1102)}
 	for _, status := range []int{200, 204, 400, 403, 404, 410} {
 		for _, body := range bodies {
 			client := connect(t, http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {

@@ -65,7 +65,7 @@ func TestHalfPairsBreakNoOtherAnswer(t *testing.T) {
 }
 
 func TestUnreadableRoleDoesNotBreakAListingOfOthers(t *testing.T) {
-	deep := strings.Repeat(`{"a":`, 300) + "1" + strings.Repeat("}", 300)
+	deep := strings.Repeat(`{"a":`, 1100) + "1" + strings.Repeat("}", 1100)
 	client := answeringAlways(t, 200, `{"ours":{"cluster":[]},"deep":{"cluster":[],"metadata":`+deep+`}}`)
 	for range 20 { // the order of a map decides which role is looked at first
 		if found, err := client.ListRolesWithBuiltIn(t.Context(), wildcard.List{wildcard.Literal("ours")}); len(found) != 1 {
