@@ -4,7 +4,9 @@ package main
 import (
 	"flag"
 	"log"
+	"os"
 	"runtime"
+	runtimedebug "runtime/debug"
 
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6/tf6server"
@@ -24,8 +26,12 @@ func main() {
 
 	// A provider lives for seconds, and with a small heap it would spend a quarter of them collecting garbage.
 	// This block counts as heap, and so makes collections rare. It is never touched, and takes no real memory.
-	ballast := make([]byte, 48<<20)
+	ballast := make([]byte, 96<<20)
 	defer runtime.KeepAlive(ballast)
+	// A large heap then grows by half between collections, where by default it would double.
+	if os.Getenv("GOGC") == "" {
+		runtimedebug.SetGCPercent(50)
+	}
 
 	var options []tf6server.ServeOpt
 	if *debug {
