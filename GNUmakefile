@@ -101,8 +101,12 @@ lint:
 	go vet ./...
 	golangci-lint run
 
-# docs/ is generated from the schema, examples/ and internal/docs/templates. `go generate ./...` runs this.
+# Generates the pages of docs/ that come from the schema, examples/ and internal/docs/templates, beside the
+# guides that are written by hand. `go generate ./...` runs this.
 docs: build
 	$(WITH_CLI) go run ./internal/cmd/schema -provider "$(BUILD)/bin" > "$(BUILD)/schema.json"
-	$(TFPLUGINDOCS) generate --provider-name esroles --providers-schema "$(BUILD)/schema.json" --website-source-dir internal/docs/templates
-	internal/docs/mark-generated docs
+	$(TFPLUGINDOCS) generate --provider-name esroles --providers-schema "$(BUILD)/schema.json" \
+		--website-source-dir internal/docs/templates --rendered-website-dir .build/docs
+	internal/docs/mark-generated .build/docs
+	rm -rf docs/resources docs/data-sources docs/functions
+	cp -R .build/docs/. docs

@@ -22,7 +22,7 @@ type codeBlock struct{ language, text string }
 
 func codeBlocksOf(t *testing.T, guide string) (blocks []codeBlock) {
 	t.Helper()
-	page, err := os.ReadFile(filepath.Join(checkout, "internal", "docs", "templates", "guides", guide))
+	page, err := os.ReadFile(filepath.Join(checkout, "docs", "guides", guide))
 	check(t, err)
 	for _, match := range fencedBlocks.FindAllStringSubmatch(string(page), -1) {
 		blocks = append(blocks, codeBlock{language: match[1], text: match[2]})
