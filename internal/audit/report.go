@@ -29,11 +29,13 @@ func (answer Answer) Report(asked role.Role) string {
 	fmt.Fprintf(&report, "# Who can reach this\n\nAsked about any part of: %s.\n\nFound %s, with %s.\n",
 		describe(asked).Markdown(), strings.Join(totals, ", "), diag.Count(len(answer.BlindSpots), "blind spot"))
 
-	report.WriteString("\n## Blind spots\n\n")
+	fmt.Fprintf(&report, "\n%s\n", neverSeen)
+	if len(answer.BlindSpots) > 0 {
+		report.WriteString("\n## Blind spots\n\n")
+	}
 	for _, spot := range answer.BlindSpots {
 		fmt.Fprintf(&report, "- %s\n", spot.Markdown())
 	}
-	fmt.Fprintf(&report, "- %s\n", neverSeen)
 	for _, section := range sections {
 		section.ways.write(&report, diag.Capitalised(section.noun)+"s")
 	}

@@ -101,5 +101,5 @@ func TestImportOfAMissingRoleIsRefused(t *testing.T) {
 	p.put("§a", `{}`)
 	p.declare(``)
 	p.run(1, "import "+address+" §a,§missing", `no native role "§missing"`)
-	p.run(1, "import "+address+" superuser", "built-in roles and roles from roles.yml cannot be imported")
+	p.run(1, "import "+address+" superuser", "built-in roles and those from files cannot be imported")
 }
