@@ -90,7 +90,7 @@ node-command:
 # The full matrix. It starts its own nodes, whatever cluster ELASTICSEARCH_* names.
 test-all:
 	@command -v terraform && command -v tofu || { echo "test-all needs both terraform and tofu on PATH." >&2; exit 1; }
-	TF_ACC_TERRAFORM_PATH=terraform GOFLAGS="$$GOFLAGS -race" $(MAKE) test $(LONG)
+	TF_ACC_TERRAFORM_PATH=terraform $(MAKE) test TESTFLAGS="-short=false -race"
 	TF_ACC_TERRAFORM_PATH=tofu $(MAKE) test $(LONG)
 	for profile in $(OTHER_PROFILES); do $(MAKE) test $(LONG) PACKAGES=./internal/testing/acceptance PROFILE=$$profile || exit; done
 	unset ESROLES_TEST_NODE $(filter ELASTICSEARCH_%,$(.VARIABLES)); \
