@@ -11,6 +11,8 @@ import (
 	"terraform-provider-esroles/internal/elastic/transport"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/mapping"
+
+	"terraform-provider-esroles/internal/work"
 )
 
 // Mappings have no bulk call, and a refresh for each write is slow. But until a refresh, whoever signs in gets the
@@ -62,7 +64,7 @@ func (c *Client) writeAndRefresh(
 		return ItemErrors{}
 	}
 	// The server finishes a write that we hang up on, and it could then land after the refresh.
-	lasting, release := outlast(ctx)
+	lasting, release := work.Outlast(ctx, afterInterrupt)
 	defer release()
 	itemErrors := c.oneByOne(ctx, names, transport.ParallelMappingWrites, func(name string) error {
 		return write(lasting, name)
@@ -83,19 +85,12 @@ func (c *Client) writeAndRefresh(
 
 // refreshMappings is the last write. It changes nothing, so it is as safe after a failure as after success.
 func (c *Client) refreshMappings(ctx context.Context) error {
-	lasting, release := outlast(ctx)
+	lasting, release := work.Outlast(ctx, afterInterrupt)
 	defer release()
 	if err := c.deleteOne(lasting, mappingPath(noMapping, RefreshNow)); !errors.Is(err, errNothingToDelete) {
 		return err
 	}
 	return nil
-}
-
-// outlast gives a context that ends afterInterrupt later than ctx, or than now if ctx has ended.
-func outlast(ctx context.Context) (context.Context, context.CancelFunc) {
-	lasting, cancel := context.WithCancel(context.WithoutCancel(ctx))
-	stop := context.AfterFunc(ctx, func() { time.AfterFunc(afterInterrupt, cancel) })
-	return lasting, func() { stop(); cancel() }
 }
 
 func mappingPath(name string, refresh Refresh) string {

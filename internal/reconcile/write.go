@@ -12,6 +12,8 @@ import (
 	"terraform-provider-esroles/internal/plan"
 
 	"terraform-provider-esroles/internal/item"
+
+	"terraform-provider-esroles/internal/work"
 )
 
 // carryOut checks that the plan still holds, writes, reads back, and deletes last, if all of that went well.
@@ -181,9 +183,8 @@ func (a *applier[B]) recordUnwritten(name string, sent B, itemErrors elastic.Ite
 // moment, because state should record what the server did before it.
 func (a *applier[B]) readBack(ctx context.Context, names []string) (after item.Listing[B], ok bool) {
 	const grace = 10 * time.Second
-	lasting, cancel := context.WithCancel(context.WithoutCancel(ctx))
-	defer cancel()
-	defer context.AfterFunc(ctx, func() { time.AfterFunc(grace, cancel) })()
+	lasting, release := work.Outlast(ctx, grace)
+	defer release()
 
 	after, err := a.store.Get(lasting, names)
 	if err != nil {
