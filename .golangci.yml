@@ -28,7 +28,7 @@ linters:
       line-length: 120
       tab-width: 4
     staticcheck:
-      # Naming an embedded field can be the point, as in stored.Marks.Equal.
+      # Naming an embedded field can be the point, as in stored.Flags.Equal.
       checks: [all, -ST1000, -ST1003, -ST1016, -ST1020, -ST1021, -ST1022, -QF1008]
     misspell:
       ignore-rules: [cancelled]
@@ -51,7 +51,10 @@ linters:
         linters: [lll]
 
 formatters:
-  enable: [gofmt]
+  enable: [gofmt, gci]
+  settings:
+    gci:
+      sections: [standard, default, localmodule]
 
 issues:
   max-issues-per-linter: 0

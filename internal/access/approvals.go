@@ -5,7 +5,6 @@ import (
 
 	"terraform-provider-esroles/internal/access/query"
 	"terraform-provider-esroles/internal/lists"
-
 	"terraform-provider-esroles/internal/role"
 )
 

@@ -192,8 +192,9 @@ func (c *comparison) fieldExcesses(grant *indexGrant, limit []*indexGrant) (foun
 	for _, e := range c.findFieldExcesses(grant, limit, func(shownBy []*fieldSet) bool { return len(shownBy) > 0 }) {
 		reason := Reason{What: e.fields(), Doubt: e.doubt}
 		isEveryOtherField := reason.What == nil
+		showsAllFields := !grant.hasFieldSecurity() || (isEveryOtherField && !grant.hidesFields())
 		switch {
-		case c.verb == gain && (!grant.hasFieldSecurity() || isEveryOtherField && !grant.hidesFields()):
+		case c.verb == gain && showsAllFields:
 			reason.What, reason.Gravity = diag.Words("all fields"), liftsRestriction
 			return []excess{{Reason: reason}}
 		case isEveryOtherField && c.verb == gain:

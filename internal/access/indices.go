@@ -54,7 +54,7 @@ func (c *comparison) onCluster(candidate, limits []*indexGrant, cluster diag.Phr
 	// Only isApproved and unguardedExcesses take a grant together with the candidate's others.
 	ic.refusesRequests = slices.ContainsFunc(limits, (*indexGrant).mayRefuseRequests)
 	for _, g := range candidate {
-		if c.hasApprovals || ic.refusesRequests && g.mayBeWeighed() {
+		if isTakenWithOthers := c.hasApprovals || (ic.refusesRequests && g.mayBeWeighed()); isTakenWithOthers {
 			ic.grants.add(g.names, g.owner.reading(), g)
 		}
 	}

@@ -57,7 +57,8 @@ func kibanaMayCover(held, wanted string) bool {
 func kibanaOverlap(a, b string) (doubt Doubt, overlaps bool) {
 	featureA, _ := kibanaFeature(a)
 	featureB, _ := kibanaFeature(b)
-	if featureA != "" && featureA == featureB || kibanaBaseReaches(a, b) || kibanaBaseReaches(b, a) {
+	isSameFeature := featureA != "" && featureA == featureB
+	if isSameFeature || kibanaBaseReaches(a, b) || kibanaBaseReaches(b, a) {
 		return certain, true
 	}
 	featureA, featureB = cmp.Or(featureA, reservedFeatures[a]), cmp.Or(featureB, reservedFeatures[b])

@@ -163,7 +163,8 @@ func (v view) limitLiftedBy(other view) diag.Phrase {
 	if v.fields != "" && v.fields != other.fields {
 		limits = append(limits, "field list")
 	}
-	if limits == nil || other.reads && v.queries == other.queries {
+	readsSameDocuments := other.reads && v.queries == other.queries
+	if limits == nil || readsSameDocuments {
 		return nil
 	}
 	return diag.Format(strings.Join(limits, " and ")+" on %s", names(v.names))

@@ -8,7 +8,6 @@ import (
 
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/lists"
-
 	"terraform-provider-esroles/internal/role"
 )
 

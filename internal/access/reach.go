@@ -5,10 +5,9 @@ import (
 
 	"terraform-provider-esroles/internal/access/pattern"
 	"terraform-provider-esroles/internal/diag"
+	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/role"
 	"terraform-provider-esroles/internal/work"
-
-	"terraform-provider-esroles/internal/lists"
 )
 
 // PreparedRole is ready to be asked many questions.

@@ -6,9 +6,8 @@ import (
 
 	"terraform-provider-esroles/internal/access/pattern"
 	"terraform-provider-esroles/internal/diag"
-	"terraform-provider-esroles/internal/role"
-
 	"terraform-provider-esroles/internal/lists"
+	"terraform-provider-esroles/internal/role"
 )
 
 // hit is a name of a grant that may match indices in question.

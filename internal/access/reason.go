@@ -139,7 +139,8 @@ func (set *reasonSet) add(reason Reason) {
 		*set = reasonSet{}
 	}
 	thing := string(reason.Verb) + reason.Access().String()
-	if earlier, found := (*set)[thing]; !found || earlier.Doubt != certain && reason.Doubt == certain {
+	earlier, found := (*set)[thing]
+	if isSurer := earlier.Doubt != certain && reason.Doubt == certain; !found || isSurer {
 		(*set)[thing] = reason
 	}
 }

@@ -7,7 +7,6 @@ import (
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/role"
-
 	"terraform-provider-esroles/internal/work"
 )
 

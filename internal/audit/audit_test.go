@@ -236,7 +236,7 @@ func TestBlindSpots(t *testing.T) {
 		},
 		"unknown keys": {
 			func(s *sample) {
-				bodiesOf(&s.Estate, elastic.Roles{"new": {Flags: item.Flags{UnknownKeys: []string{"later"}}}})
+				noteUnknownKeys(&s.Estate, elastic.Roles{"new": {Flags: item.Flags{UnknownKeys: []string{"later"}}}})
 			},
 			[]string{"These roles have keys that this version of the provider does not know: new."},
 		},

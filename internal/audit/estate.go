@@ -59,9 +59,12 @@ func Read(ctx context.Context, client *elastic.Client, asksAboutIndices bool) (*
 	for _, name := range names {
 		e.indexNames = append(e.indexNames, access.IndexName(name))
 	}
-	e.Roles, e.Mappings = bodiesOf(e, roles), bodiesOf(e, mappings)
-	isAnyEmpty := !elastic.HasNative(roles) || mappingsErr == nil && !elastic.HasNative(mappings)
-	if isAnyEmpty && client.TrustedAnEmptyAnswer() {
+	e.Roles, e.Mappings = roles.Bodies(), mappings.Bodies()
+	noteUnknownKeys(e, roles)
+	noteUnknownKeys(e, mappings)
+	listsNoRoles := !elastic.HasNative(roles)
+	listsNoMappings := mappingsErr == nil && !elastic.HasNative(mappings)
+	if (listsNoRoles || listsNoMappings) && client.TrustedAnEmptyAnswer() {
 		e.noteBlindSpot("The server lists no native roles or no role mappings, as a node that is starting would, " +
 			"and that could not be confirmed. If there should be some, ask again in a moment.")
 	}
@@ -86,19 +89,12 @@ func (e *Estate) noteBlindSpot(words string, arguments ...diag.Phrase) {
 	e.blindSpots = append(e.blindSpots, diag.Format(words, arguments...))
 }
 
-func bodiesOf[B item.Body[B]](e *Estate, listing item.Listing[B]) map[string]B {
-	bodies := make(map[string]B, len(listing))
-	var partlyRead []string
-	for _, name := range lists.SortedKeys(listing) {
-		if bodies[name] = listing[name].Body; len(listing[name].UnknownKeys) > 0 {
-			partlyRead = append(partlyRead, name)
-		}
-	}
-	if len(partlyRead) > 0 {
+func noteUnknownKeys[B item.Body[B]](e *Estate, listing item.Listing[B]) {
+	hasUnknownKeys := func(name string) bool { return len(listing[name].UnknownKeys) > 0 }
+	if partlyRead := lists.Filter(lists.SortedKeys(listing), hasUnknownKeys); len(partlyRead) > 0 {
 		e.noteBlindSpot(item.Say[B]("These {item}s have keys that this version of the provider does not know: %s. "+
 			"Upgrade the provider."), allNames(partlyRead))
 	}
-	return bodies
 }
 
 func allNames(names []string) diag.Phrase { return diag.Names(names, len(names), " and ") }

@@ -92,7 +92,9 @@ func (a *auditor) aboutOwner(key elastic.APIKey) diag.Phrase {
 
 func (a *auditor) hasChanged(copied map[string]role.Role) bool {
 	for name, body := range copied {
-		if now, exists := a.Roles[name]; !exists || !now.Same(body) && now.AccessKey() != body.AccessKey() {
+		now, exists := a.Roles[name]
+		allowsTheSame := exists && (now.Same(body) || now.AccessKey() == body.AccessKey())
+		if !allowsTheSame {
 			return true
 		}
 	}

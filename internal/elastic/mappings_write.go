@@ -11,7 +11,6 @@ import (
 	"terraform-provider-esroles/internal/elastic/transport"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/mapping"
-
 	"terraform-provider-esroles/internal/work"
 )
 

@@ -12,11 +12,10 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"terraform-provider-esroles/internal/elastic/transport"
+	"terraform-provider-esroles/internal/item"
 	"terraform-provider-esroles/internal/jsontree"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/role"
-
-	"terraform-provider-esroles/internal/item"
 )
 
 // Roles are roles on the server, by name.

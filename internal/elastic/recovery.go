@@ -10,7 +10,6 @@ import (
 	"github.com/go-json-experiment/json/jsontext"
 
 	"terraform-provider-esroles/internal/elastic/transport"
-
 	"terraform-provider-esroles/internal/item"
 )
 

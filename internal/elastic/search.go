@@ -11,10 +11,9 @@ import (
 	"github.com/go-json-experiment/json/jsontext"
 
 	"terraform-provider-esroles/internal/jsontree"
+	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/role"
 	"terraform-provider-esroles/internal/wildcard"
-
-	"terraform-provider-esroles/internal/lists"
 )
 
 // ListRoles gives the native roles whose names match, apart from those in except. The

@@ -8,11 +8,10 @@ import (
 	"slices"
 
 	"terraform-provider-esroles/internal/elastic/transport"
+	"terraform-provider-esroles/internal/item"
 	"terraform-provider-esroles/internal/jsontree"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/role"
-
-	"terraform-provider-esroles/internal/item"
 )
 
 // Refresh says when a write becomes visible to search.

@@ -51,6 +51,14 @@ func (l Listing[B]) Lacks(name string) bool {
 	return !exists
 }
 
+func (l Listing[B]) Bodies() Bodies[B] {
+	bodies := make(Bodies[B], len(l))
+	for name, stored := range l {
+		bodies[name] = stored.Body
+	}
+	return bodies
+}
+
 // Flags are what the server says of an item besides its body.
 type Flags struct {
 	// Disabled by the licence: the server keeps the item but ignores it.
@@ -75,13 +83,4 @@ func (f Flags) IsEmpty() bool { return f.Equal(Flags{}) }
 
 func (f Flags) Equal(other Flags) bool {
 	return f.Disabled == other.Disabled && slices.Equal(f.UnknownKeys, other.UnknownKeys)
-}
-
-// Texts gives the Text of each body, by name.
-func Texts[B Body[B]](bodies map[string]B) map[string]string {
-	texts := make(map[string]string, len(bodies))
-	for name, body := range bodies {
-		texts[name] = body.Text()
-	}
-	return texts
 }

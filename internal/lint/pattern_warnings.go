@@ -101,7 +101,8 @@ func placeholder(name string) *slip {
 var placeOfAnchor = regexp.MustCompile(`(^/|[(|&])\^|\$([)|&]|/$)`)
 
 func foreignRegex(name string) *slip {
-	if !pattern.IsRegex(name) || !strings.ContainsAny(name, "^$") && !strings.Contains(name, "(?") {
+	mayHaveHabits := strings.ContainsAny(name, "^$") || strings.Contains(name, "(?")
+	if !pattern.IsRegex(name) || !mayHaveHabits {
 		return nil
 	}
 	switch habits := pattern.ParseList([]string{name}, pattern.OtherNames)[0].Habits(); {

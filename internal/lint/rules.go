@@ -9,11 +9,9 @@ import (
 
 	"terraform-provider-esroles/internal/access/pattern"
 	"terraform-provider-esroles/internal/diag"
-	"terraform-provider-esroles/internal/role"
-
 	"terraform-provider-esroles/internal/item"
-
 	"terraform-provider-esroles/internal/jsontree"
+	"terraform-provider-esroles/internal/role"
 )
 
 const (

@@ -108,7 +108,11 @@ func (g gift) name() diag.Phrase {
 
 // doubtBeside is for a gift that another mapping lacks, but whose roles it may still give.
 func (g gift) doubtBeside(other Mapping) access.Doubt {
-	if g.template != nil && other.Enabled || g.template == nil && other.CouldGive(g.role) {
+	mayStillGive := other.Enabled // a template's roles are not known, so they may be any of the other's
+	if g.template == nil {
+		mayStillGive = other.CouldGive(g.role)
+	}
+	if mayStillGive {
 		return otherTemplate
 	}
 	return ""

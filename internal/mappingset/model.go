@@ -8,6 +8,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-go/tftypes"
 
 	"terraform-provider-esroles/internal/diag"
+	"terraform-provider-esroles/internal/item"
 	"terraform-provider-esroles/internal/jsontree"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/mapping"
@@ -20,7 +21,7 @@ import (
 
 type (
 	set    = plan.Set[mapping.Mapping]
-	bodies = plan.Bodies[mapping.Mapping]
+	bodies = item.Bodies[mapping.Mapping]
 )
 
 // model is a configuration, a plan or a state of the resource. It mirrors Schema.

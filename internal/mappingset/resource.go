@@ -10,13 +10,12 @@ import (
 
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/elastic"
+	"terraform-provider-esroles/internal/mapping"
 	"terraform-provider-esroles/internal/plan"
 	"terraform-provider-esroles/internal/reconcile"
 	"terraform-provider-esroles/internal/run"
-	"terraform-provider-esroles/internal/tfvalue"
-
-	"terraform-provider-esroles/internal/mapping"
 	"terraform-provider-esroles/internal/tfset"
+	"terraform-provider-esroles/internal/tfvalue"
 )
 
 // Resource answers Terraform's calls for every set of one provider configuration.

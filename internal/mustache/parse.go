@@ -112,7 +112,8 @@ func cutTag(source string) (tag Part, rest string, err error) {
 	}
 	// A tag that lacks a brace runs on to the next two, which JSON is full of.
 	isFreeText := tag.Kind == comment || isJoin(tag.Text)
-	if !isClosed || !isFreeText && strings.ContainsAny(tag.Text, `"{}`) {
+	hasRunOn := !isFreeText && strings.ContainsAny(tag.Text, `"{}`)
+	if !isClosed || hasRunOn {
 		name := strings.TrimLeft(inside, "{")
 		start := "{{" + inside[:len(inside)-len(name)+strings.IndexAny(name+"}", `"{}`)]
 		return tag, "", fmt.Errorf("the tag %s is not closed. End it with as many braces as it starts with",

@@ -9,10 +9,9 @@ import (
 	"strconv"
 	"strings"
 
+	"terraform-provider-esroles/internal/item"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/work"
-
-	"terraform-provider-esroles/internal/item"
 )
 
 // Users keep codes in their configurations, and sets keep digests in their memory. So neither may ever change.

@@ -7,10 +7,9 @@ import (
 	"testing"
 
 	"terraform-provider-esroles/internal/diag"
+	"terraform-provider-esroles/internal/item"
 	"terraform-provider-esroles/internal/role"
 	"terraform-provider-esroles/internal/wildcard"
-
-	"terraform-provider-esroles/internal/item"
 )
 
 type (
@@ -19,7 +18,7 @@ type (
 	roleMemory      = Memory[role.Role]
 	roleObservation = Observation[role.Role]
 	rolePlan        = Plan[role.Role]
-	roleBodies      = Bodies[role.Role]
+	roleBodies      = item.Bodies[role.Role]
 	rolePredecessor = Predecessor[role.Role]
 )
 

@@ -6,9 +6,8 @@ import (
 
 	"terraform-provider-esroles/internal/access"
 	"terraform-provider-esroles/internal/diag"
-	"terraform-provider-esroles/internal/lists"
-
 	"terraform-provider-esroles/internal/item"
+	"terraform-provider-esroles/internal/lists"
 )
 
 // Verdict is what one run does to one item.

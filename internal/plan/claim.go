@@ -4,9 +4,8 @@ import (
 	"fmt"
 
 	"terraform-provider-esroles/internal/diag"
-	"terraform-provider-esroles/internal/lists"
-
 	"terraform-provider-esroles/internal/item"
+	"terraform-provider-esroles/internal/lists"
 )
 
 // Claim is what one set's plan means for the others.
@@ -27,10 +26,11 @@ func NewClaim[B item.Body[B]](p Proposal[B], old *Predecessor[B], changes Change
 			isMarked := change.Before != nil && change.Before.Owner == change.Owner
 			c.owned[change.Name] = isMarked || change.Verdict == Created
 		}
+		wasHeld := p.Prior.Has(change.Name) || old.Held(change.Name)
 		switch {
 		case change.After != nil && change.Before != nil:
 			c.kept = append(c.kept, change.Name)
-		case change.Verdict == Deleted && (p.Prior.Has(change.Name) || old.Held(change.Name)):
+		case change.Verdict == Deleted && wasHeld:
 			c.dropped = append(c.dropped, change.Name)
 		}
 	}

@@ -4,9 +4,8 @@ import (
 	"slices"
 
 	"terraform-provider-esroles/internal/access"
-	"terraform-provider-esroles/internal/work"
-
 	"terraform-provider-esroles/internal/item"
+	"terraform-provider-esroles/internal/work"
 )
 
 // Observation is what a plan knows besides the state and the configuration.
@@ -16,7 +15,7 @@ type Observation[B item.Body[B]] struct {
 	// Unclaimed are those that exist and that nobody else has a right to, such as the items of a replaced set.
 	Unclaimed map[string]bool
 
-	Strays         Bodies[B]
+	Strays         item.Bodies[B]
 	AreStraysKnown bool
 
 	// Predecessor is the set that a create replaces, or nil.

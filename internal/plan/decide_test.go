@@ -5,9 +5,8 @@ import (
 	"testing"
 
 	"terraform-provider-esroles/internal/access"
-	"terraform-provider-esroles/internal/lists"
-
 	"terraform-provider-esroles/internal/item"
+	"terraform-provider-esroles/internal/lists"
 )
 
 // describe gives a line for each change, with its gains after + and its losses after -.

@@ -5,10 +5,9 @@ import (
 
 	"terraform-provider-esroles/internal/access"
 	"terraform-provider-esroles/internal/diag"
+	"terraform-provider-esroles/internal/item"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/wildcard"
-
-	"terraform-provider-esroles/internal/item"
 )
 
 // Gate is the guard against widening.

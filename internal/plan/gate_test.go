@@ -8,7 +8,6 @@ import (
 	"pgregory.net/rapid"
 
 	"terraform-provider-esroles/internal/diag"
-
 	"terraform-provider-esroles/internal/item"
 )
 

@@ -5,10 +5,9 @@ import (
 	"slices"
 
 	"terraform-provider-esroles/internal/diag"
+	"terraform-provider-esroles/internal/item"
 	"terraform-provider-esroles/internal/jsontree"
 	"terraform-provider-esroles/internal/lists"
-
-	"terraform-provider-esroles/internal/item"
 )
 
 // Guard gives the errors that stop a plan, and its warnings. Tainted is the state that a create seems to replace.
@@ -20,9 +19,9 @@ func Guard[B item.Body[B]](p Proposal[B], seen Observation[B], changes Changes[B
 	)
 	if !seen.AreStraysKnown {
 		item.Warn[B](&problems, "Deletions cannot be shown yet",
-			"Which {item}s this set drops or prunes depends on values that "+
-				"are not known until apply, which deletes them without another review. To see them first, apply what "+
-				"the set depends on with -target. To bound them, set max_deletions.")
+			"Which {item}s this set drops or prunes depends on values that are not known until apply, "+
+				"which deletes them without another review. "+
+				"To see them first, apply what the set depends on with -target. To bound them, set max_deletions.")
 	}
 	return problems
 }
@@ -66,10 +65,10 @@ func guardTakeovers[B item.Body[B]](changes Changes[B], p Proposal[B], tainted *
 	problems = append(problems, warnOfTakeovers(takenOver)...)
 	if len(leftToApply) > 0 {
 		problems.Warn("Editing "+item.Count[B](leftToApply)+" of an earlier set",
-			"This set changes %s without overwrite. "+
-				"That works if it replaces a tainted set. Under create_before_destroy, or if a removed block "+
-				"forgets the earlier set, apply stops before any write: add the names to overwrite, "+
-				"or use a moved block in place of the removed one.", diag.List(leftToApply))
+			"This set changes %s without overwrite. That works if it replaces a tainted set. "+
+				"Under create_before_destroy, or if a removed block forgets the earlier set, apply stops before any "+
+				"write: add the names to overwrite, or use a moved block in place of the removed one.",
+			diag.List(leftToApply))
 	}
 	return problems
 }

@@ -22,7 +22,7 @@ func giving(roles, rules string) string {
 func disabled(text string) string { return `{"enabled":false,` + text[1:] }
 
 // onlyMapping gives the mapping m, or none for an empty text.
-func onlyMapping(text string) Bodies[mapping.Mapping] {
+func onlyMapping(text string) item.Bodies[mapping.Mapping] {
 	if text == "" {
 		return nil
 	}
@@ -30,7 +30,7 @@ func onlyMapping(text string) Bodies[mapping.Mapping] {
 	if len(problems) > 0 {
 		panic(problems[0])
 	}
-	return Bodies[mapping.Mapping]{"m": parsed}
+	return item.Bodies[mapping.Mapping]{"m": parsed}
 }
 
 func editOfMapping(before, after string) (p Proposal[mapping.Mapping]) {

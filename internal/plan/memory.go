@@ -7,9 +7,8 @@ import (
 
 	"github.com/go-json-experiment/json"
 
-	"terraform-provider-esroles/internal/lists"
-
 	"terraform-provider-esroles/internal/item"
+	"terraform-provider-esroles/internal/lists"
 )
 
 // Memory is what a set knows besides its attributes. Terraform keeps it as private data, in state
@@ -21,13 +20,13 @@ type Memory[B item.Body[B]] struct {
 
 	// Flags and Strays are what the last refresh saw, so that both plans of a run see the same.
 	Flags  map[string]item.Flags `json:"marks,omitempty"`
-	Strays Bodies[B]             `json:"strays,omitempty"`
+	Strays item.Bodies[B]        `json:"strays,omitempty"`
 
 	// Owners is likewise, for the items that do not bear the state's own owner.
 	Owners Owners `json:"owners,omitempty"`
 
 	// LastApplied is what the set last applied, for the items that have since changed outside Terraform.
-	LastApplied Bodies[B] `json:"last_applied,omitempty"`
+	LastApplied item.Bodies[B] `json:"last_applied,omitempty"`
 
 	// Spent are the codes of approve_once that have been applied, sorted.
 	Spent []string `json:"spent,omitempty"`
@@ -35,7 +34,7 @@ type Memory[B item.Body[B]] struct {
 	Approved map[string]Approved `json:"approved,omitempty"`
 
 	// Yielded are the items that left this state because another held them too.
-	Yielded Bodies[B] `json:"yielded,omitempty"`
+	Yielded item.Bodies[B] `json:"yielded,omitempty"`
 	// YieldedTo is the protection of those other states. If this one is deposed, that is its successor's.
 	YieldedTo Protection `json:"yielded_to,omitzero"`
 
@@ -63,8 +62,8 @@ func (m Memory[B]) WithoutPlan() Memory[B] {
 }
 
 // WithDrift notes how the items that the state had have fared on the server.
-func (m Memory[B]) WithDrift(recorded, current Bodies[B]) Memory[B] {
-	lastApplied := Bodies[B]{}
+func (m Memory[B]) WithDrift(recorded, current item.Bodies[B]) Memory[B] {
+	lastApplied := item.Bodies[B]{}
 	maps.Copy(lastApplied, recorded)
 	maps.Copy(lastApplied, m.LastApplied)
 	maps.DeleteFunc(lastApplied, current.HasSame)
@@ -100,25 +99,4 @@ func (m Memory[B]) Encode() ([]byte, error) {
 		return nil, err
 	}
 	return private, err
-}
-
-func (bodies Bodies[B]) MarshalJSON() ([]byte, error) {
-	return json.Marshal(item.Texts(bodies), json.Deterministic(true))
-}
-
-func (bodies *Bodies[B]) UnmarshalJSON(data []byte) error {
-	var texts map[string]string
-	if err := json.Unmarshal(data, &texts); err != nil {
-		return err
-	}
-	*bodies = make(Bodies[B], len(texts))
-	for name, text := range texts {
-		var parsed B
-		parsed, problems := parsed.ParseText(text)
-		if len(problems) > 0 {
-			return fmt.Errorf("%s %q: %w", parsed.Noun(), name, problems[0])
-		}
-		(*bodies)[name] = parsed
-	}
-	return nil
 }

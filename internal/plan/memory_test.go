@@ -7,7 +7,6 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"terraform-provider-esroles/internal/item"
-
 	"terraform-provider-esroles/internal/role"
 )
 

@@ -4,9 +4,8 @@ import (
 	"slices"
 
 	"terraform-provider-esroles/internal/diag"
-	"terraform-provider-esroles/internal/lists"
-
 	"terraform-provider-esroles/internal/item"
+	"terraform-provider-esroles/internal/lists"
 )
 
 // IsAnotherOwner reports whether an item's owner is someone, and is none of a set's own.

@@ -5,7 +5,6 @@ import (
 	"testing"
 
 	"terraform-provider-esroles/internal/item"
-
 	"terraform-provider-esroles/internal/role"
 )
 

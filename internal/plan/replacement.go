@@ -3,10 +3,9 @@ package plan
 import (
 	"slices"
 
+	"terraform-provider-esroles/internal/item"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/wildcard"
-
-	"terraform-provider-esroles/internal/item"
 )
 
 // Successor is what the plan of a create tells the destroy that may come before it.
@@ -15,15 +14,15 @@ type Successor[B item.Body[B]] struct {
 	Prune      wildcard.List `json:"prune,omitempty"`
 	Protection Protection    `json:"protection"`
 	// Strays are those that the plan showed as deleted.
-	Strays      Bodies[B] `json:"strays,omitempty"`
-	StraysKnown bool      `json:"strays_known"`
-	NamesKnown  bool      `json:"names_known"`
+	Strays      item.Bodies[B] `json:"strays,omitempty"`
+	StraysKnown bool           `json:"strays_known"`
+	NamesKnown  bool           `json:"names_known"`
 	// DropsKnown means that the names and the protection are whole, so the destroy can tell what to delete.
 	DropsKnown bool `json:"drops_known"`
 }
 
 func newSuccessor[B item.Body[B]](p Proposal[B], planned Plan[B]) *Successor[B] {
-	strays := Bodies[B]{}
+	strays := item.Bodies[B]{}
 	for _, change := range planned.Changes.With(Deleted) {
 		strays[change.Name] = change.Before.Body
 	}

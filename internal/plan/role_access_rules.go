@@ -5,9 +5,8 @@ import (
 
 	"terraform-provider-esroles/internal/access"
 	"terraform-provider-esroles/internal/diag"
-	"terraform-provider-esroles/internal/wildcard"
-
 	"terraform-provider-esroles/internal/role"
+	"terraform-provider-esroles/internal/wildcard"
 )
 
 // AccessRule is access that no role of a set may have any part of, but for the exceptions.

@@ -6,12 +6,10 @@ import (
 	"strings"
 
 	"terraform-provider-esroles/internal/diag"
+	"terraform-provider-esroles/internal/item"
 	"terraform-provider-esroles/internal/lint"
 	"terraform-provider-esroles/internal/lists"
-
-	"terraform-provider-esroles/internal/item"
 	"terraform-provider-esroles/internal/role"
-
 	"terraform-provider-esroles/internal/work"
 )
 
@@ -28,7 +26,7 @@ type Impact struct {
 	// Combinations are the holders of the Lifters, and OtherRoles those that they hold from outside the set.
 	Lifters         []string
 	Combinations    []Combination
-	OtherRoles      Bodies[role.Role]
+	OtherRoles      item.Bodies[role.Role]
 	AreHoldersKnown bool
 	// Keys are the active API keys, if some role is narrowed or deleted.
 	Keys []APIKey
@@ -45,7 +43,7 @@ type Holders struct {
 // guardImpact refuses what the server would refuse, and says whom the changes affect.
 func guardImpact(changes RoleChanges, impact Impact) diag.Problems {
 	problems := guardLockouts(changes, impact.Server)
-	written := Bodies[role.Role]{}
+	written := item.Bodies[role.Role]{}
 	toWrite := changes.MayBeWritten()
 	refusals := work.Map(toWrite, func(c RoleChange) diag.Problems { return serverRefusals(c, impact.Server) })
 	for i, change := range toWrite {
@@ -64,15 +62,15 @@ func guardImpact(changes RoleChanges, impact Impact) diag.Problems {
 	}
 	if held := impact.holdersOf(changes.With(Deleted)); len(held) > 0 {
 		problems.Warn("Deleting "+item.Count[role.Role](held)+" still in use",
-			"These will lose what the role grants, and keep "+
-				"its name, so they gain whatever is given that name later:\n\n%s",
+			"These will lose what the role grants, and keep its name, "+
+				"so they gain whatever is given that name later:\n\n%s",
 			diag.Indented(diag.AtMost(diag.MostLines, held)))
 	}
 	problems = append(problems, warnOfKeys(changes, impact.Keys)...)
 	if held := impact.holdersOf(changes.Widened()); len(held) > 0 {
 		problems.Warn("Widening "+item.Count[role.Role](held)+" in use",
-			"These hold a role that is new or allows more, "+
-				"and gain that access:\n\n%s", diag.Indented(diag.AtMost(diag.MostLines, held)))
+			"These hold a role that is new or allows more, and gain that access:\n\n%s",
+			diag.Indented(diag.AtMost(diag.MostLines, held)))
 	}
 	if impact.Skipped != "" {
 		problems.Warn("Some checks were skipped",

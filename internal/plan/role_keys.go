@@ -8,6 +8,7 @@ import (
 
 	"terraform-provider-esroles/internal/access"
 	"terraform-provider-esroles/internal/diag"
+	"terraform-provider-esroles/internal/item"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/role"
 )
@@ -15,13 +16,14 @@ import (
 // APIKey has a copy of its owner's roles, which no change to those roles reaches.
 type APIKey struct {
 	ID, Name, Owner string
-	Roles           Bodies[role.Role]
+	Roles           item.Bodies[role.Role]
 }
 
 // Narrowed gives the changes that take access away. One with unknown values waits for the plan made during apply.
 func Narrowed(changes RoleChanges) RoleChanges {
 	return lists.Filter(changes, func(c RoleChange) bool {
-		return c.Verdict == Deleted || len(c.Losses) > 0 && !c.isPartial()
+		hasKnownLosses := len(c.Losses) > 0 && !c.isPartial()
+		return c.Verdict == Deleted || hasKnownLosses
 	})
 }
 

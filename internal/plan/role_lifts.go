@@ -7,10 +7,9 @@ import (
 
 	"terraform-provider-esroles/internal/access"
 	"terraform-provider-esroles/internal/diag"
+	"terraform-provider-esroles/internal/item"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/role"
-
-	"terraform-provider-esroles/internal/item"
 )
 
 // Combination is someone who holds several roles: an enabled native user, or the people of a role mapping.
@@ -126,7 +125,7 @@ func (g Gate) findHeldLifts(changes RoleChanges, impact Impact) map[string][]hel
 // liftsAmong gives the lifts for someone who holds just these roles. Like a gain, a lift
 // counts if it is new against either baseline, unless it only restores what may be restored.
 func (g Gate) liftsAmong(
-	held, lifters []string, changes RoleChanges, others Bodies[role.Role],
+	held, lifters []string, changes RoleChanges, others item.Bodies[role.Role],
 ) map[string][]access.Lift {
 	lifters = lists.Filter(held, func(name string) bool { return lists.HasSorted(lifters, name) })
 	againstPlanned, againstServer := map[string]access.Edit{}, map[string]access.Edit{}

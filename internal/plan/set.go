@@ -6,32 +6,14 @@ package plan
 
 import (
 	"terraform-provider-esroles/internal/diag"
+	"terraform-provider-esroles/internal/item"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/wildcard"
-
-	"terraform-provider-esroles/internal/item"
 )
-
-// Bodies are those of items, by name.
-type Bodies[B item.Body[B]] map[string]B
-
-func (bodies Bodies[B]) Only(names []string) Bodies[B] {
-	chosen := make(Bodies[B], len(names))
-	for _, name := range names {
-		chosen[name] = bodies[name]
-	}
-	return chosen
-}
-
-// HasSame reports whether there is an item of this name, and it means what body does.
-func (bodies Bodies[B]) HasSame(name string, body B) bool {
-	own, found := bodies[name]
-	return found && own.Same(body)
-}
 
 // Set is a set as a configuration declares it, or as state records it.
 type Set[B item.Body[B]] struct {
-	Items         Bodies[B]
+	Items         item.Bodies[B]
 	RefreshPolicy string
 	Owner         string // empty for none
 

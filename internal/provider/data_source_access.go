@@ -11,9 +11,8 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/path"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
-	"terraform-provider-esroles/internal/diag"
-
 	"terraform-provider-esroles/internal/audit"
+	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/elastic"
 	"terraform-provider-esroles/internal/lint"
 	"terraform-provider-esroles/internal/lists"

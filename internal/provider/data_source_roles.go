@@ -12,9 +12,8 @@ import (
 
 	"terraform-provider-esroles/internal/elastic"
 	"terraform-provider-esroles/internal/lists"
-	"terraform-provider-esroles/internal/wildcard"
-
 	"terraform-provider-esroles/internal/plan"
+	"terraform-provider-esroles/internal/wildcard"
 )
 
 const emptyPattern = `An element is null or empty. Write a pattern such as "team_*", or remove it.`

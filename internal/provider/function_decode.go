@@ -7,10 +7,9 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/function"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
+	"terraform-provider-esroles/internal/item"
 	"terraform-provider-esroles/internal/jsontree"
 	"terraform-provider-esroles/internal/rolefile"
-
-	"terraform-provider-esroles/internal/item"
 )
 
 var roleFileLimits = fmt.Sprintf("At most %d MiB, nested at most %d levels deep.",

@@ -6,11 +6,10 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/providerserver"
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
 
-	"terraform-provider-esroles/internal/lists"
-	"terraform-provider-esroles/internal/roleset"
-
 	"terraform-provider-esroles/internal/elastic"
+	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/mappingset"
+	"terraform-provider-esroles/internal/roleset"
 )
 
 // server joins the two halves of the provider. A request about a resource goes

@@ -5,17 +5,16 @@ import (
 	"maps"
 
 	"terraform-provider-esroles/internal/diag"
+	"terraform-provider-esroles/internal/item"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/plan"
 	"terraform-provider-esroles/internal/run"
-
-	"terraform-provider-esroles/internal/item"
 )
 
 // Outcome is how far an apply came.
 type Outcome[B item.Body[B]] struct {
 	// Held are the items that the set now holds, as the server has them.
-	Held plan.Bodies[B]
+	Held item.Bodies[B]
 	// Strays are those that are still there.
 	Strays []string
 	// Written are the items that this apply is known to have written, sorted.
@@ -30,10 +29,11 @@ func (o Outcome[B]) holds(name string) bool {
 
 // Reached names the items that the state after a failed apply takes from the plan: those that
 // are as desired, and those that are new to it. It also gives what that state then says of each item.
-func (o Outcome[B]) Reached(before, desired plan.Set[B]) (names []string, says plan.Bodies[B]) {
+func (o Outcome[B]) Reached(before, desired plan.Set[B]) (names []string, says item.Bodies[B]) {
 	says = maps.Clone(before.Items)
 	for name, held := range o.Held {
-		if wanted, isDeclared := desired.Items[name]; isDeclared && (!before.Has(name) || held.Same(wanted)) {
+		wanted, isDeclared := desired.Items[name]
+		if isNewToState := !before.Has(name); isDeclared && (isNewToState || held.Same(wanted)) {
 			names, says[name] = append(names, name), wanted
 		}
 	}
@@ -41,7 +41,7 @@ func (o Outcome[B]) Reached(before, desired plan.Set[B]) (names []string, says p
 }
 
 func outcomeOfNothing[B item.Body[B]](state plan.Set[B]) Outcome[B] {
-	outcome := Outcome[B]{Held: plan.Bodies[B]{}, Strays: state.Strays, Memory: state.Memory.WithoutPlan()}
+	outcome := Outcome[B]{Held: item.Bodies[B]{}, Strays: state.Strays, Memory: state.Memory.WithoutPlan()}
 	maps.Copy(outcome.Held, state.Items)
 	return outcome
 }
@@ -54,7 +54,7 @@ func (r *Reconciler[B]) Apply(
 	old := r.run.PredecessorOf(prior.Memory.ID)
 	if old != nil && !old.Successor.DropsKnown {
 		// The first half of the replacement could not tell what to delete.
-		prior.Items, verdicts = plan.Bodies[B]{}, maps.Clone(verdicts)
+		prior.Items, verdicts = item.Bodies[B]{}, maps.Clone(verdicts)
 		prior.Owner, prior.Memory.Owners = old.Owner, old.Memory.Owners
 		for _, change := range old.Dropped(desired) {
 			prior.Items[change.Name], verdicts[change.Name] = change.Before.Body, change.Verdict
@@ -95,8 +95,8 @@ func (r *Reconciler[B]) Apply(
 func (r *Reconciler[B]) begin(set run.AppliedSet[B]) (problems diag.Problems) {
 	if stillHeld := r.run.Begin(set); len(stillHeld) > 0 {
 		item.Fail[B](&problems, diag.Place{}, "{Item} is still in another set",
-			"The set that was to give up %s has failed. "+
-				"Nothing was written for this one. Fix the other errors, and apply again.", diag.List(stillHeld))
+			"The set that was to give up %s has failed. Nothing was written for this one. "+
+				"Fix the other errors, and apply again.", diag.List(stillHeld))
 	}
 	return problems
 }

@@ -5,10 +5,9 @@ import (
 	"slices"
 
 	"terraform-provider-esroles/internal/diag"
+	"terraform-provider-esroles/internal/item"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/plan"
-
-	"terraform-provider-esroles/internal/item"
 )
 
 // PlanDestroy checks whether a set may be destroyed. Terraform does not call it within a replacement.
@@ -92,7 +91,7 @@ func (r *Reconciler[B]) checkUnchanged(ctx context.Context, state plan.Set[B], n
 	if err != nil {
 		return cannotRead[B](err)
 	}
-	now := bodies(stored)
+	now := stored.Bodies()
 	hasChanged := func(name string) bool { return !now.HasSame(name, state.Items[name]) }
 	return planIsOutOfDate[B](lists.Filter(names, hasChanged))
 }

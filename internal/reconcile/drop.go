@@ -6,10 +6,9 @@ import (
 
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/elastic"
+	"terraform-provider-esroles/internal/item"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/plan"
-
-	"terraform-provider-esroles/internal/item"
 )
 
 // toDrop names the items that the apply deletes, and those that it releases and takes its owner out of.
@@ -63,7 +62,7 @@ func (a *applier[B]) drop(ctx context.Context) {
 
 // unmark rewrites released items as they are, without the set's owner.
 func (a *applier[B]) unmark(ctx context.Context, released []string) elastic.ItemErrors {
-	bodies := plan.Bodies[B]{}
+	bodies := item.Bodies[B]{}
 	var stuck []string
 	for _, name := range released {
 		switch now := a.current[name]; {

@@ -8,7 +8,6 @@ import (
 	"terraform-provider-esroles/internal/elastic"
 	"terraform-provider-esroles/internal/elastic/transport"
 	"terraform-provider-esroles/internal/lists"
-
 	"terraform-provider-esroles/internal/role"
 )
 

@@ -6,17 +6,15 @@ import (
 	"maps"
 
 	"terraform-provider-esroles/internal/diag"
-	"terraform-provider-esroles/internal/lists"
-	"terraform-provider-esroles/internal/plan"
-	"terraform-provider-esroles/internal/wildcard"
-
 	"terraform-provider-esroles/internal/item"
+	"terraform-provider-esroles/internal/lists"
+	"terraform-provider-esroles/internal/wildcard"
 )
 
 // Import reads the native items that have one of the names, each of which must exist, or that match a pattern.
 func (r *Reconciler[B]) Import(
 	ctx context.Context, names []string, patterns wildcard.List,
-) (plan.Bodies[B], diag.Problems) {
+) (item.Bodies[B], diag.Problems) {
 	named, err := r.store.Get(ctx, lists.Filter(names, r.store.IsPossibleName))
 	if err != nil {
 		return nil, cannotRead[B](err)
@@ -34,14 +32,14 @@ func (r *Reconciler[B]) Import(
 	})
 	if len(missing) > 0 {
 		item.Fail[B](&problems, diag.Place{}, "Cannot import a missing {item}",
-			"The server has no native {item} %s. Check the "+
-				"spelling; built-in {item}s and those from files cannot be imported.", diag.List(missing))
+			"The server has no native {item} %s. "+
+				"Check the spelling; built-in {item}s and those from files cannot be imported.", diag.List(missing))
 	} else if len(found) == 0 {
 		item.Fail[B](&problems, diag.Place{}, "No {item} to import",
-			"No native {item} matches the import ID. Check the patterns; "+
-				"built-in {item}s and those from files never match.")
+			"No native {item} matches the import ID. "+
+				"Check the patterns; built-in {item}s and those from files never match.")
 	}
-	return bodies(found), problems
+	return found.Bodies(), problems
 }
 
 // leaveOutOwned removes every item that has an owner from those that match, since an import is not told its own.
@@ -55,8 +53,8 @@ func leaveOutOwned[B item.Body[B]](matching, named item.Listing[B]) (problems di
 	}
 	if len(lines) > 0 {
 		item.Warn[B](&problems, "Not importing "+item.Count[B](lines)+" with an owner",
-			"A pattern leaves out the {item}s that a set "+
-				"has marked as its own:\n\n%s\n\nIf they are this set's, import them by name, or just declare them.",
+			"A pattern leaves out the {item}s that a set has marked as its own:\n\n%s\n\n"+
+				"If they are this set's, import them by name, or just declare them.",
 			diag.Indented(diag.AtMost(diag.MostLines, lines)))
 	}
 	return problems

@@ -9,10 +9,9 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"terraform-provider-esroles/internal/diag"
+	"terraform-provider-esroles/internal/item"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/plan"
-
-	"terraform-provider-esroles/internal/item"
 )
 
 // Plan gives each item its verdict, and checks the result. It writes nothing.
@@ -73,7 +72,7 @@ func (r *Reconciler[B]) observe(ctx context.Context, p plan.Proposal[B]) (seen p
 // recordedStrays gives the strays if they are on record. Those are the same when Terraform plans again.
 func recordedStrays[B item.Body[B]](
 	p plan.Proposal[B], old *plan.Predecessor[B],
-) (strays plan.Bodies[B], areKnown bool) {
+) (strays item.Bodies[B], areKnown bool) {
 	switch {
 	case p.Unknown.HidesDeletions():
 		return nil, false
@@ -95,7 +94,7 @@ func (r *Reconciler[B]) observeNewItems(ctx context.Context, p plan.Proposal[B],
 	if err != nil {
 		return err
 	}
-	yielded, dropped := p.Prior.Memory.Yielded, bodies(r.run.Dropped())
+	yielded, dropped := p.Prior.Memory.Yielded, r.run.Dropped().Bodies()
 	if seen.Predecessor != nil {
 		yielded = seen.Predecessor.Memory.Yielded
 	}
@@ -114,8 +113,8 @@ func (r *Reconciler[B]) observeNewItems(ctx context.Context, p plan.Proposal[B],
 
 // survey reads the expected items, and the native ones that a set prunes.
 func (r *Reconciler[B]) survey(
-	ctx context.Context, expected plan.Bodies[B], set plan.Set[B],
-) (held item.Listing[B], strays plan.Bodies[B], warnings diag.Problems, err error) {
+	ctx context.Context, expected item.Bodies[B], set plan.Set[B],
+) (held item.Listing[B], strays item.Bodies[B], warnings diag.Problems, err error) {
 	held, listed, err := r.store.Survey(ctx, expected, Search{set.Prune, set.Names()})
 	if err != nil {
 		return nil, nil, nil, err
@@ -128,7 +127,7 @@ func (r *Reconciler[B]) survey(
 	candidates := lists.SortedSet(lists.SortedKeys(listed), lists.SortedKeys(r.run.Dropped()))
 	stored, err := r.lookUp(ctx, lists.Filter(candidates, set.Prunes))
 	maps.DeleteFunc(stored, isAnothers)
-	return held, bodies(stored), warnings, err
+	return held, stored.Bodies(), warnings, err
 }
 
 // leaveOutUnnameable removes the items whose names Terraform would rewrite to those of others.

@@ -7,10 +7,8 @@ import (
 
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/elastic"
-	"terraform-provider-esroles/internal/plan"
-	"terraform-provider-esroles/internal/run"
-
 	"terraform-provider-esroles/internal/item"
+	"terraform-provider-esroles/internal/run"
 )
 
 // Reconciler serves all the sets of one provider configuration, in one process.
@@ -31,12 +29,4 @@ func cannotRead[B item.Body[B]](err error) (problems diag.Problems) {
 		item.Fail[B](&problems, diag.Place{}, "Cannot read {item}s", "%s\n\nNothing was changed.", elastic.Explain(err))
 	}
 	return problems
-}
-
-func bodies[B item.Body[B]](stored item.Listing[B]) plan.Bodies[B] {
-	items := make(plan.Bodies[B], len(stored))
-	for name, s := range stored {
-		items[name] = s.Body
-	}
-	return items
 }

@@ -9,10 +9,9 @@ import (
 	"strings"
 
 	"terraform-provider-esroles/internal/diag"
+	"terraform-provider-esroles/internal/item"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/plan"
-
-	"terraform-provider-esroles/internal/item"
 )
 
 // Refresh gives the set as the server has it now. After an error it gives the set unchanged.
@@ -21,8 +20,8 @@ func (r *Reconciler[B]) Refresh(ctx context.Context, state plan.Set[B]) (plan.Se
 	stored, strays, ofStrays, err := r.survey(ctx, current.Items, state)
 	if errors.Is(err, errOffline) {
 		item.Warn[B](&problems, "{Item}s not refreshed",
-			"The provider's configuration is not known yet, so changes made outside "+
-				"Terraform cannot be seen. Run plan again once it is known.")
+			"The provider's configuration is not known yet, so changes made outside Terraform cannot be seen. "+
+				"Run plan again once it is known.")
 		return current, problems
 	}
 	if err != nil {
@@ -30,12 +29,12 @@ func (r *Reconciler[B]) Refresh(ctx context.Context, state plan.Set[B]) (plan.Se
 	}
 	if allMissing := len(stored) == 0 && len(current.Items) > 0; allMissing && r.store.TrustedAnEmptyAnswer() {
 		item.Warn[B](&problems, "Every {item} of a set seems to be gone",
-			"A node that is still starting gives the same answer, "+
-				"and this server offers no way to tell. Unless you expect the {item}s to be gone, do not apply: "+
-				"plan again in a moment.")
+			"A node that is still starting gives the same answer, and this server offers no way to tell. "+
+				"Unless you expect the {item}s to be gone, do not apply: plan again in a moment.")
 	}
-	current.Memory = current.Memory.WithDrift(current.Items, bodies(stored))
-	current.Items, current.Strays = bodies(stored), lists.SortedKeys(strays)
+	onServer := stored.Bodies()
+	current.Memory = current.Memory.WithDrift(current.Items, onServer)
+	current.Items, current.Strays = onServer, lists.SortedKeys(strays)
 	current.Memory.Flags, current.Memory.Strays = flagsOf(stored), strays
 	current.Memory.Owners = plan.OwnersOf(stored).Except(state.Owner)
 	r.run.NoteRefreshed(current)
@@ -56,7 +55,7 @@ func (r *Reconciler[B]) yieldSharedItems(state plan.Set[B]) (_ plan.Set[B], prob
 	if len(shared) == 0 {
 		return state, nil
 	}
-	kept, yielded := maps.Clone(state.Items), plan.Bodies[B]{}
+	kept, yielded := maps.Clone(state.Items), item.Bodies[B]{}
 	maps.Copy(yielded, state.Memory.Yielded)
 	for _, name := range shared {
 		yielded[name] = kept[name]

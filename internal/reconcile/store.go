@@ -5,17 +5,16 @@ import (
 	"errors"
 
 	"terraform-provider-esroles/internal/elastic"
+	"terraform-provider-esroles/internal/item"
 	"terraform-provider-esroles/internal/plan"
 	"terraform-provider-esroles/internal/wildcard"
-
-	"terraform-provider-esroles/internal/item"
 )
 
 // Store is where the items of one kind are. An item that is missing from an answer does not exist.
 type Store[B item.Body[B]] interface {
 	Get(ctx context.Context, names []string) (item.Listing[B], error)
 	// Survey gives the items that are expected, most often unchanged, and the native ones that the search finds.
-	Survey(ctx context.Context, expected plan.Bodies[B], search Search) (held, found item.Listing[B], err error)
+	Survey(ctx context.Context, expected item.Bodies[B], search Search) (held, found item.Listing[B], err error)
 	// IsPossibleName is false of a name that would fail a whole read.
 	IsPossibleName(name string) bool
 	// TrustedAnEmptyAnswer reports whether some items seemed to be missing, and that could not be confirmed.
@@ -23,7 +22,7 @@ type Store[B item.Body[B]] interface {
 
 	// Write and Delete are told what the server had just now.
 	Write(
-		ctx context.Context, bodies plan.Bodies[B], before item.Listing[B], refresh elastic.Refresh,
+		ctx context.Context, bodies item.Bodies[B], before item.Listing[B], refresh elastic.Refresh,
 	) elastic.ItemErrors
 	Delete(ctx context.Context, doomed item.Listing[B], refresh elastic.Refresh) elastic.ItemErrors
 	// CallToClearCaches is what a user can do if a write may have left old access cached.
@@ -49,7 +48,7 @@ var errOffline = errors.New("the provider's configuration is not known yet")
 
 func (Offline[B]) Get(context.Context, []string) (item.Listing[B], error) { return nil, errOffline }
 
-func (Offline[B]) Survey(context.Context, plan.Bodies[B], Search) (_, _ item.Listing[B], _ error) {
+func (Offline[B]) Survey(context.Context, item.Bodies[B], Search) (_, _ item.Listing[B], _ error) {
 	return nil, nil, errOffline
 }
 

@@ -8,11 +8,9 @@ import (
 
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/elastic"
+	"terraform-provider-esroles/internal/item"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/plan"
-
-	"terraform-provider-esroles/internal/item"
-
 	"terraform-provider-esroles/internal/work"
 )
 
@@ -72,9 +70,8 @@ func (a *applier[B]) readTouched(ctx context.Context) {
 	}
 	if allMissing := len(toDelete) > 0 && len(a.current) == 0; allMissing && a.store.TrustedAnEmptyAnswer() {
 		item.Warn[B](&a.problems, "The {item}s to delete seem to be gone already",
-			"A node that is still starting gives the same "+
-				"answer, and this server offers no way to tell. Check in a moment that these do not exist: %s.",
-			diag.List(toDelete))
+			"A node that is still starting gives the same answer, and this server offers no way to tell. "+
+				"Check in a moment that these do not exist: %s.", diag.List(toDelete))
 	}
 	isStillDoomed := func(name string) bool { return !a.run.IsKept(name) && !a.isAnothers(name) }
 	touched := slices.Concat(a.toWrite, lists.Filter(toDelete, isStillDoomed))
@@ -119,7 +116,7 @@ func (a *applier[B]) wasShownAsTaken(name string) bool {
 }
 
 func (a *applier[B]) write(ctx context.Context) {
-	sent := plan.Bodies[B]{}
+	sent := item.Bodies[B]{}
 	for _, name := range a.toWrite {
 		now, exists := a.current[name]
 		if exists && now.Body.Same(a.desired.Items[name]) && !now.NeedsOwner(a.desired.Owner) {

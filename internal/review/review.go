@@ -6,11 +6,9 @@ import (
 	"slices"
 	"strings"
 
-	"terraform-provider-esroles/internal/plan"
-
 	"terraform-provider-esroles/internal/diag"
-
 	"terraform-provider-esroles/internal/item"
+	"terraform-provider-esroles/internal/plan"
 )
 
 // A review must fit a GitHub comment, with room for a heading around it.

@@ -5,10 +5,9 @@ import (
 
 	"terraform-provider-esroles/internal/access"
 	"terraform-provider-esroles/internal/diag"
+	"terraform-provider-esroles/internal/item"
 	"terraform-provider-esroles/internal/plan"
 	"terraform-provider-esroles/internal/work"
-
-	"terraform-provider-esroles/internal/item"
 )
 
 type section string

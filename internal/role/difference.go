@@ -3,9 +3,8 @@ package role
 import (
 	"slices"
 
-	"terraform-provider-esroles/internal/jsontree"
-
 	"terraform-provider-esroles/internal/item"
+	"terraform-provider-esroles/internal/jsontree"
 )
 
 // sections are the keys of a role, each with a way to leave out all the others.

@@ -8,10 +8,9 @@ import (
 	"strings"
 
 	"terraform-provider-esroles/internal/diag"
+	"terraform-provider-esroles/internal/item"
 	"terraform-provider-esroles/internal/jsontree"
 	"terraform-provider-esroles/internal/lists"
-
-	"terraform-provider-esroles/internal/item"
 )
 
 // Role is the body of an Elasticsearch role.

@@ -6,9 +6,8 @@ import (
 	"strings"
 
 	"terraform-provider-esroles/internal/diag"
-	"terraform-provider-esroles/internal/jsontree"
-
 	"terraform-provider-esroles/internal/item"
+	"terraform-provider-esroles/internal/jsontree"
 )
 
 // Privileges are the privilege names that a server knows.

@@ -4,12 +4,10 @@ import (
 	"slices"
 
 	"terraform-provider-esroles/internal/diag"
-	"terraform-provider-esroles/internal/jsontree"
-	"terraform-provider-esroles/internal/role"
-
-	"terraform-provider-esroles/internal/lists"
-
 	"terraform-provider-esroles/internal/item"
+	"terraform-provider-esroles/internal/jsontree"
+	"terraform-provider-esroles/internal/lists"
+	"terraform-provider-esroles/internal/role"
 )
 
 const (

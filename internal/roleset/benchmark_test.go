@@ -7,7 +7,6 @@ import (
 
 	"terraform-provider-esroles/internal/testing/proxy"
 	"terraform-provider-esroles/internal/testing/simulator"
-
 	"terraform-provider-esroles/internal/tfvalue"
 )
 

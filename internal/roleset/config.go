@@ -5,12 +5,12 @@ import (
 	"sync"
 
 	"terraform-provider-esroles/internal/diag"
+	"terraform-provider-esroles/internal/item"
 	"terraform-provider-esroles/internal/jsontree"
 	"terraform-provider-esroles/internal/lint"
 	"terraform-provider-esroles/internal/plan"
-	"terraform-provider-esroles/internal/work"
-
 	"terraform-provider-esroles/internal/role"
+	"terraform-provider-esroles/internal/work"
 )
 
 // set reads a state or a plan. A resource that does not exist is the empty set.
@@ -24,8 +24,8 @@ func (m *model) set() plan.Set[role.Role] {
 }
 
 // roles reads a state or a plan, whose problems were reported when it was a configuration.
-func (m *model) roles() plan.Bodies[role.Role] {
-	roles := plan.Bodies[role.Role]{}
+func (m *model) roles() item.Bodies[role.Role] {
+	roles := item.Bodies[role.Role]{}
 	for _, draft := range work.Map(m.declaredNames(), m.draft) {
 		roles[draft.Name] = draft.Role
 	}

@@ -7,7 +7,6 @@ import (
 	"github.com/hashicorp/terraform-plugin-go/tftypes"
 
 	"terraform-provider-esroles/internal/diag"
-
 	"terraform-provider-esroles/internal/tfset"
 )
 

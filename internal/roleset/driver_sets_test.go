@@ -13,7 +13,6 @@ import (
 
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/plan"
-
 	"terraform-provider-esroles/internal/role"
 )
 

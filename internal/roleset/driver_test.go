@@ -20,9 +20,8 @@ import (
 	"terraform-provider-esroles/internal/jsontree"
 	"terraform-provider-esroles/internal/testing/proxy"
 	"terraform-provider-esroles/internal/testing/simulator"
-	"terraform-provider-esroles/internal/tfvalue"
-
 	"terraform-provider-esroles/internal/tfset"
+	"terraform-provider-esroles/internal/tfvalue"
 )
 
 func TestMain(m *testing.M) {

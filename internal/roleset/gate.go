@@ -10,10 +10,9 @@ import (
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/plan"
 	"terraform-provider-esroles/internal/role"
+	"terraform-provider-esroles/internal/tfset"
 	"terraform-provider-esroles/internal/tfvalue"
 	"terraform-provider-esroles/internal/wildcard"
-
-	"terraform-provider-esroles/internal/tfset"
 )
 
 // approvals reads allow_widening, and reports each malformed one at its key.

@@ -9,13 +9,11 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"terraform-provider-esroles/internal/plan"
+	"terraform-provider-esroles/internal/role"
 	"terraform-provider-esroles/internal/testing/proxy"
 	"terraform-provider-esroles/internal/testing/simulator"
-	"terraform-provider-esroles/internal/tfvalue"
-
-	"terraform-provider-esroles/internal/role"
-
 	"terraform-provider-esroles/internal/tfset"
+	"terraform-provider-esroles/internal/tfvalue"
 )
 
 func texts(items ...string) textList { return tfvalue.ListOf(items, tfvalue.Known) }

@@ -7,11 +7,11 @@ import (
 
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/elastic"
+	"terraform-provider-esroles/internal/item"
 	"terraform-provider-esroles/internal/lint"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/mapping"
 	"terraform-provider-esroles/internal/plan"
-
 	"terraform-provider-esroles/internal/role"
 )
 
@@ -77,10 +77,7 @@ func (h holders) combinations(roles []string) (all []plan.Combination) {
 // peopleOfMappings gives each enabled mapping with its own roles, and those of the mappings that its people match too.
 func (h holders) peopleOfMappings() (all []plan.Combination) {
 	const mostNamed = 3
-	bodies := make(map[string]mapping.Mapping, len(h.mappings))
-	for name, stored := range h.mappings {
-		bodies[name] = stored.Body
-	}
+	bodies := h.mappings.Bodies()
 	alsoMatched := mapping.AlsoMatched(bodies)
 	for _, name := range lists.SortedKeys(alsoMatched) {
 		held := lists.SortedSet(bodies[name].Roles)
@@ -114,14 +111,14 @@ func (s *store) apiKeys(ctx context.Context) ([]plan.APIKey, error) {
 // readOtherRoles reads the roles that are held together with the set's own. One that is disabled counts as missing.
 func (s *store) readOtherRoles(
 	ctx context.Context, held []plan.Combination, own plan.RoleChanges,
-) (plan.Bodies[role.Role], error) {
+) (item.Bodies[role.Role], error) {
 	var names []string
 	for _, combination := range held {
 		names = append(names, combination.Roles...)
 	}
 	isOther := func(name string) bool { return !own.Has(name) && lint.CanBeRead(name) }
 	stored, err := s.GetRoles(ctx, lists.Filter(lists.SortedSet(names), isOther))
-	roles := plan.Bodies[role.Role]{}
+	roles := item.Bodies[role.Role]{}
 	for name, other := range stored {
 		if !other.Disabled {
 			roles[name] = other.Body

@@ -12,9 +12,8 @@ import (
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/plan"
 	"terraform-provider-esroles/internal/role"
-	"terraform-provider-esroles/internal/tfvalue"
-
 	"terraform-provider-esroles/internal/tfset"
+	"terraform-provider-esroles/internal/tfvalue"
 )
 
 func (r *Resource) ImportResourceState(

@@ -8,12 +8,9 @@ import (
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
 
 	"terraform-provider-esroles/internal/plan"
-
-	"terraform-provider-esroles/internal/tfvalue"
-
 	"terraform-provider-esroles/internal/role"
-
 	"terraform-provider-esroles/internal/tfset"
+	"terraform-provider-esroles/internal/tfvalue"
 )
 
 // model is a configuration, a plan or a state of the resource. It mirrors Schema.

@@ -7,10 +7,9 @@ import (
 	"terraform-provider-esroles/internal/access"
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/lists"
+	"terraform-provider-esroles/internal/plan"
 	"terraform-provider-esroles/internal/review"
 	"terraform-provider-esroles/internal/role"
-
-	"terraform-provider-esroles/internal/plan"
 	"terraform-provider-esroles/internal/tfset"
 )
 

@@ -6,7 +6,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"terraform-provider-esroles/internal/plan"
+	"terraform-provider-esroles/internal/item"
 	"terraform-provider-esroles/internal/reconcile"
 	"terraform-provider-esroles/internal/role"
 	"terraform-provider-esroles/internal/tfvalue"
@@ -59,7 +59,7 @@ func TestFailedApplyKeepsARoleInItsBlock(t *testing.T) {
 	state := declare(map[string]string{"r": `{"run_as":["a"]}`}, asBlock)
 	planned := declare(map[string]string{"r": `{"run_as":["b"]}`}, asBlock)
 	raced := role.Role{RunAs: []string{"e\u0301"}}
-	state.record(reconcile.Outcome[role.Role]{Held: plan.Bodies[role.Role]{"r": raced}}, state.set(), planned, planned.set())
+	state.record(reconcile.Outcome[role.Role]{Held: item.Bodies[role.Role]{"r": raced}}, state.set(), planned, planned.set())
 	if len(state.RolesJSON.V) > 0 || !state.roles()["r"].Same(raced) {
 		t.Errorf("the state is %+v", state)
 	}

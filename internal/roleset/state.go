@@ -1,6 +1,7 @@
 package roleset
 
 import (
+	"terraform-provider-esroles/internal/item"
 	"terraform-provider-esroles/internal/jsontree"
 	"terraform-provider-esroles/internal/plan"
 	"terraform-provider-esroles/internal/reconcile"
@@ -10,7 +11,7 @@ import (
 
 // adoptServerRoles changes the model's roles from what it says, was, to what the server has, now.
 // It keeps the spelling of everything that means the same.
-func (m *model) adoptServerRoles(was, now plan.Bodies[role.Role]) {
+func (m *model) adoptServerRoles(was, now item.Bodies[role.Role]) {
 	for name, before := range was {
 		switch current, exists := now[name]; {
 		case !exists:

@@ -9,13 +9,12 @@ import (
 
 	"terraform-provider-esroles/internal/access"
 	"terraform-provider-esroles/internal/elastic"
+	"terraform-provider-esroles/internal/item"
 	"terraform-provider-esroles/internal/lint"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/plan"
 	"terraform-provider-esroles/internal/reconcile"
-
 	"terraform-provider-esroles/internal/role"
-
 	"terraform-provider-esroles/internal/work"
 )
 
@@ -56,7 +55,7 @@ func (s *store) Get(ctx context.Context, names []string) (elastic.Roles, error) 
 }
 
 func (s *store) Survey(
-	ctx context.Context, expected plan.Bodies[role.Role], search reconcile.Search,
+	ctx context.Context, expected item.Bodies[role.Role], search reconcile.Search,
 ) (held, found elastic.Roles, err error) {
 	if held, err = s.CheckRoles(ctx, expected); err == nil {
 		found, err = s.ListRoles(ctx, search.Patterns, search.Except)
@@ -67,7 +66,7 @@ func (s *store) Survey(
 func (*store) IsPossibleName(name string) bool { return len(lint.Name(name)) == 0 }
 
 func (s *store) Write(
-	ctx context.Context, bodies plan.Bodies[role.Role], before elastic.Roles, refresh elastic.Refresh,
+	ctx context.Context, bodies item.Bodies[role.Role], before elastic.Roles, refresh elastic.Refresh,
 ) elastic.ItemErrors {
 	return s.WriteRoles(ctx, bodies, before, refresh)
 }

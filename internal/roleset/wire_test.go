@@ -9,14 +9,14 @@ import (
 	"slices"
 	"testing"
 
-	"terraform-provider-esroles/internal/tfvalue"
-
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
 	"github.com/hashicorp/terraform-plugin-go/tftypes"
 	"github.com/zclconf/go-cty/cty"
 	ctyjson "github.com/zclconf/go-cty/cty/json"
 	ctymsgpack "github.com/zclconf/go-cty/cty/msgpack"
 	"pgregory.net/rapid"
+
+	"terraform-provider-esroles/internal/tfvalue"
 )
 
 // These tests hold the codec against go-cty, which is Terraform's end of the wire, and against tftypes.

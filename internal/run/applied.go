@@ -5,10 +5,9 @@ import (
 	"slices"
 	"sync"
 
+	"terraform-provider-esroles/internal/item"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/plan"
-
-	"terraform-provider-esroles/internal/item"
 )
 
 // Applied is what this process has applied. Terraform applies sets in any order, and

@@ -11,10 +11,9 @@ import (
 	"sync"
 	"time"
 
+	"terraform-provider-esroles/internal/item"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/plan"
-
-	"terraform-provider-esroles/internal/item"
 )
 
 // Run is safe for concurrent use.

@@ -11,7 +11,6 @@ import (
 	"terraform-provider-esroles/internal/item"
 	"terraform-provider-esroles/internal/jsontree"
 	"terraform-provider-esroles/internal/lists"
-	"terraform-provider-esroles/internal/plan"
 	"terraform-provider-esroles/internal/reconcile"
 	"terraform-provider-esroles/internal/role"
 	"terraform-provider-esroles/internal/wildcard"
@@ -23,7 +22,7 @@ const JSONPrefix = "json:"
 // Import reads the items that an import ID names.
 func Import[B item.Body[B]](
 	ctx context.Context, sets *reconcile.Reconciler[B], wholeID string,
-) (imported plan.Bodies[B], problems diag.Problems) {
+) (imported item.Bodies[B], problems diag.Problems) {
 	id := strings.TrimPrefix(wholeID, JSONPrefix)
 	names, patterns, err := parseImportID(id)
 	if err != nil {

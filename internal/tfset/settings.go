@@ -35,7 +35,7 @@ type Settings struct {
 // Known gives a set with the known part of the settings, and no items yet.
 func Known[B item.Body[B]](s Settings) plan.Set[B] {
 	set := plan.Set[B]{
-		Items:      plan.Bodies[B]{},
+		Items:      item.Bodies[B]{},
 		Owner:      s.Owner.V,
 		Overwrite:  KnownPatterns(s.Overwrite),
 		Prune:      KnownPatterns(s.Prune),

@@ -109,7 +109,7 @@ func (a *automaton) sequence(head, tail *state) *state {
 		return a.nothing
 	case head == a.empty:
 		return tail
-	case tail == a.empty || head == a.anything && tail == a.anything:
+	case tail == a.empty, head == a.anything && tail == a.anything:
 		return head
 	default:
 		return a.intern(node{op: opSequence}, head.accepts && tail.accepts, head, tail)

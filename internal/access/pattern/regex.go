@@ -269,7 +269,7 @@ func (p *parser) namedClass() (class, bool) {
 	c, found := namedClasses[name]
 	if found {
 		p.rest = p.rest[2:]
-	} else if 'a' <= name && name <= 'z' || 'A' <= name && name <= 'Z' {
+	} else if isLetter := ('a' <= name && name <= 'z') || ('A' <= name && name <= 'Z'); isLetter {
 		p.refuseValue(fmt.Sprintf(`Lucene has no \%c, only \d, \s, \w and their capitals`, name))
 	}
 	return c, found
@@ -294,8 +294,10 @@ func (p *parser) appendItem(spans []span) []span {
 	const unclosed = "a [ is not closed"
 	escaped := p.sees(`\`)
 	first := p.character(unclosed)
-	p.differsByVersion = p.differsByVersion || escaped && p.sees("-")
-	if escaped && p.lucene == Lucene10_2 || !p.take("-") {
+	if escaped && p.sees("-") {
+		p.differsByVersion = true
+	}
+	if cannotStartRange := escaped && p.lucene == Lucene10_2; cannotStartRange || !p.take("-") {
 		return append(spans, span{first, first})
 	}
 	last := p.character(unclosed)

@@ -4,9 +4,8 @@ import (
 	"encoding/binary"
 	"slices"
 
-	"terraform-provider-esroles/internal/work"
-
 	"terraform-provider-esroles/internal/lists"
+	"terraform-provider-esroles/internal/work"
 )
 
 // claim says that a node holds (2×node) or that it does not (2×node+1).
@@ -202,7 +201,9 @@ func (c *circuit) relateRanges(ranges []claim) {
 func (c *circuit) neighbours(of claim) []claim {
 	var fewest, others []claim
 	for _, part := range c.nodes[of.node()].parts {
-		if parents := c.nodes[part.node()].parents; len(parents) > 1 && (fewest == nil || len(parents) < len(fewest)) {
+		parents := c.nodes[part.node()].parents
+		isShared, isLeastUsed := len(parents) > 1, fewest == nil || len(parents) < len(fewest)
+		if isShared && isLeastUsed {
 			fewest = parents
 		}
 	}

@@ -114,7 +114,8 @@ func (c *circuit) conditions(reasons []claim) []condition {
 	denied := map[subject]int{}
 	for _, x := range reasons {
 		l := c.leafOf(x)
-		if !x.isDenial() || affirmed[l.subject()] > 0 && l.kind != inRange {
+		isAffirmedToo := affirmed[l.subject()] > 0 && l.kind != inRange
+		if !x.isDenial() || isAffirmedToo {
 			continue
 		}
 		if i, found := denied[l.subject()]; found && l.kind != inRange {

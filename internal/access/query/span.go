@@ -68,7 +68,8 @@ func (b bound) isInclusive() bool { return b.operator == "gte" || b.operator == 
 // isTighter compares two bounds of the same end.
 func (b bound) isTighter(other bound) bool {
 	// A mapping may round two values to one, which b would then include and other would not.
-	if b == (bound{}) || b.isString != other.isString || b.isInclusive() && !other.isInclusive() {
+	mayIncludeMore := b.isInclusive() && !other.isInclusive()
+	if b == (bound{}) || b.isString != other.isString || mayIncludeMore {
 		return false
 	}
 	if b.value == other.value {

@@ -49,7 +49,8 @@ func newTest(field string, value jsontree.Value) *test {
 
 func ancestorNamed(text string) *name {
 	n := newName(text)
-	if strings.Contains(text, "*") || n.normal == "" && !n.isObscure {
+	mayBeDN := n.normal != "" || n.isObscure
+	if !mayBeDN || strings.Contains(text, "*") {
 		return nil
 	}
 	return &n

@@ -26,8 +26,8 @@ func newName(text string) name {
 		folded: strings.Map(fold, text),
 	}
 	attribute, _, hasValue := strings.Cut(text, "=")
-	mayBeDN := hasValue && !strings.Contains(attribute, ",") || strings.TrimSpace(text) == ""
-	if mayBeDN {
+	startsLikeDN := hasValue && !strings.Contains(attribute, ",")
+	if isEmptyDN := strings.TrimSpace(text) == ""; startsLikeDN || isEmptyDN {
 		n.normal = normalForm(text)
 		n.isObscure = n.normal == ""
 	}

@@ -11,11 +11,10 @@ import (
 	"testing"
 	"time"
 
+	"terraform-provider-esroles/internal/lint"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/role"
 	"terraform-provider-esroles/internal/rolefile"
-
-	"terraform-provider-esroles/internal/lint"
 )
 
 // loadRolesFile gives what the node makes of the named roles of a roles.yml. No API lists file
