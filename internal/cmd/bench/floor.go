@@ -2,16 +2,20 @@ package main
 
 import (
 	"context"
+	"errors"
 
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6/tf6server"
+	"github.com/vmihailenco/msgpack/v5"
 
+	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/provider"
 	"terraform-provider-esroles/internal/testing/workspace"
+	"terraform-provider-esroles/internal/tfvalue"
 )
 
-// floor has this provider's schema, and hands every value back unread.
-// So it leaves the computed attributes null, which spares the CLI some work.
+// floor has this provider's schema, reads no body and asks no server. Of the computed attributes it fills in
+// only names and changes, which every plan has, and which cost the CLI time for each item.
 type floor struct{ tfprotov6.ProviderServer }
 
 func serveFloor() error {
@@ -47,8 +51,32 @@ func (floor) ReadResource(
 func (floor) PlanResourceChange(
 	_ context.Context, req *tfprotov6.PlanResourceChangeRequest,
 ) (*tfprotov6.PlanResourceChangeResponse, error) {
-	return &tfprotov6.PlanResourceChangeResponse{PlannedState: req.ProposedNewState}, nil
+	var planned map[string]msgpack.RawMessage
+	proposed, err := tfvalue.Decode[declared](req.ProposedNewState)
+	if err := errors.Join(err, msgpack.Unmarshal(req.ProposedNewState.MsgPack, &planned)); err != nil {
+		return nil, err
+	}
+	changes := map[string]string{}
+	for _, items := range []unread{proposed.Role, proposed.RolesJSON, proposed.MappingsJSON} {
+		for name := range items {
+			changes[name] = "noop"
+		}
+	}
+	var namesErr, changesErr error
+	planned["names"], namesErr = msgpack.Marshal(lists.SortedKeys(changes))
+	planned["changes"], changesErr = msgpack.Marshal(changes)
+	wire, err := tfvalue.Encode(&planned)
+	return &tfprotov6.PlanResourceChangeResponse{PlannedState: wire}, errors.Join(namesErr, changesErr, err)
 }
+
+// declared has the items of either kind of set.
+type declared struct {
+	Role         unread `json:"role"`
+	RolesJSON    unread `json:"roles_json"`
+	MappingsJSON unread `json:"mappings_json"`
+}
+
+type unread = map[string]msgpack.RawMessage
 
 func (floor) ApplyResourceChange(
 	_ context.Context, req *tfprotov6.ApplyResourceChangeRequest,
