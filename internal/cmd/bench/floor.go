@@ -35,11 +35,16 @@ func (floor) ValidateResourceConfig(
 	return &tfprotov6.ValidateResourceConfigResponse{}, nil
 }
 
+// UpgradeResourceState answers in MessagePack, which the CLI reads faster than JSON.
 func (floor) UpgradeResourceState(
 	_ context.Context, req *tfprotov6.UpgradeResourceStateRequest,
 ) (*tfprotov6.UpgradeResourceStateResponse, error) {
-	state := &tfprotov6.DynamicValue{JSON: req.RawState.JSON}
-	return &tfprotov6.UpgradeResourceStateResponse{UpgradedState: state}, nil
+	state, err := tfvalue.Decode[map[string]any](&tfprotov6.DynamicValue{JSON: req.RawState.JSON})
+	if err != nil {
+		return nil, err
+	}
+	wire, err := tfvalue.Encode(state)
+	return &tfprotov6.UpgradeResourceStateResponse{UpgradedState: wire}, err
 }
 
 func (floor) ReadResource(

@@ -1,5 +1,5 @@
 // Command bench times a real CLI against the simulator or a real node of its own: this
-// provider, a provider that does nothing (the floor), and optionally Elastic's (the peer).
+// provider, one that only hands values back (the floor), and optionally Elastic's (the peer).
 package main
 
 import (
