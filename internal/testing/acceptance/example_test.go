@@ -255,18 +255,16 @@ func TestExamplesOfTheResource(t *testing.T) {
 	p.wantWrites()
 }
 
-func TestExamplesOfTheDataSources(t *testing.T) {
-	for name, phrase := range map[string]string{
-		"esroles_roles":              `teams_with_cluster_privileges = [ + "team_a", ]`,
-		"esroles_builtin_privileges": "has_failure_store = true",
-	} {
-		t.Run(name, func(t *testing.T) {
-			p := newExample(t, "data-sources/"+name)
-			p.put("team_a", `{"cluster":["monitor"]}`)
-			p.put("team_b", `{}`)
-			p.run(0, "plan", phrase)
-		})
-	}
+func TestExampleOfRoles(t *testing.T) {
+	p := newExample(t, "data-sources/esroles_roles")
+	p.put("team_a", `{"cluster":["monitor"]}`)
+	p.put("team_b", `{}`)
+	p.run(0, "plan", `teams_with_cluster_privileges = [ + "team_a", ]`)
+}
+
+func TestExampleOfBuiltinPrivileges(t *testing.T) {
+	p := newExample(t, "data-sources/esroles_builtin_privileges")
+	p.run(0, "plan", fmt.Sprint("has_failure_store = ", p.has(failureStore)))
 }
 
 // Its hosts do not exist, so it is only validated.

@@ -29,6 +29,7 @@ var (
 	stackFeatures    = feature{"serverless"} // any name, run_as, remote privileges, global, users
 	featuresOf815    = feature{"8.14"}       // description, remote_cluster
 	bulkAPI          = feature{"8.14", "serverless"}
+	failureStore     = feature{"8.14", "8.15"}
 	mergingBulkPut   = feature{"8.14", "serverless", "9.5-replace"}
 )
 
