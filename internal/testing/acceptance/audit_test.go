@@ -82,7 +82,7 @@ func TestRolesPassOnceTheyFollowTheRemedies(t *testing.T) {
 			access = jsonencode({ indices = [{ names = ["hr"], privileges = ["read"], field_security = { grant = ["ssn"] } }] })
 		}`
 	}
-	p := newCluster(t).newProject()
+	p := newCluster(t).needs(documentSecurity).newProject()
 	p.declare(declaration(`"ssn"`, "write"))
 	p.applyFails("add ssn.* to the role's except", "§writer: write on hr reads whole documents through _update: use create_doc")
 	p.wantWrites()
