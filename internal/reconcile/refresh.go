@@ -64,7 +64,8 @@ func (r *Reconciler[B]) yieldSharedItems(state plan.Set[B]) (_ plan.Set[B], prob
 	state.Items, state.Memory.Yielded, state.Memory.YieldedTo = kept, yielded, protection
 	problems.Warn("Two states held "+item.Count[B](shared),
 		"A run that stopped halfway has left %s in two states. One of them now gives them up, which shows as a "+
-			"change. The set that declares them has them after the next apply.", diag.List(shared))
+			"change. The set that declares them has them after the next apply. If they are moving out of another "+
+			"set, they may be absent in between. To avoid that, add them to its never_delete.", diag.List(shared))
 	return state, problems
 }
 

@@ -204,6 +204,34 @@ func TestMoveUnderTargetHealsInEitherOrder(t *testing.T) {
 	}
 }
 
+// The plan cannot see what a tainted set drops, so the warning about two states is the only one of this gap.
+func TestUnfinishedMoveOutOfATaintedSetWarnsOfItsGap(t *testing.T) {
+	isLong(t)
+	for name, test := range map[string]struct {
+		giver  string
+		writes []string
+	}{
+		"as it is":        {"", []string{"DELETE §moving", "POST §moving"}},
+		"with the remedy": {`never_delete = ["§moving"]`, nil},
+	} {
+		t.Run(name, func(t *testing.T) {
+			p := newCluster(t).newProject()
+			p.write("main.tf", set("from", movingRole))
+			p.run(0, "apply -auto-approve")
+			p.write("main.tf", set("from", "")+set("to", movingRole))
+			p.run(0, "apply -auto-approve -target=esroles_role_set.to")
+			p.run(0, "taint esroles_role_set.from")
+
+			p.write("main.tf", set("from", test.giver)+set("to", movingRole+after("from")))
+			p.run(0, "plan", "Two states held 1 role", "may be absent in between", "never_delete")
+			p.forgetRequests()
+			p.run(0, "apply -auto-approve")
+			p.wantWrites(test.writes...)
+			p.wantRoles("§moving")
+		})
+	}
+}
+
 func TestImportOfAnotherSetsRoleDoesNotDeleteIt(t *testing.T) {
 	p := newCluster(t).newProject()
 	p.write("main.tf", set("holder", movingRole))

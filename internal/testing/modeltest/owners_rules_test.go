@@ -47,6 +47,10 @@ func ownersFailOnlyForCause(r *teamRun) (b breaches) {
 		// Terraform plans again during apply, and objects if the other team has changed the outcome.
 		causes = append(causes, "The plan is out of date", "Provider produced inconsistent final plan")
 	}
+	if r.replaces() && len(r.patterns[prune]) > 0 {
+		// The new set obeys the never_delete of the old one too.
+		causes = append(causes, "Replacement would delete protected "+r.kind.name)
+	}
 	for _, d := range r.output.errors {
 		isInjected := r.isSabotaged && !strings.HasPrefix(d.Summary, "Provider produced")
 		if !isInjected && !slices.ContainsFunc(causes, d.is) {

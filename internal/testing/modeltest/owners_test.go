@@ -63,6 +63,8 @@ const (
 	destroy   = "-destroy"
 )
 
+func (r *teamRun) replaces() bool { return strings.HasPrefix(r.flag, "-replace") }
+
 func (r *teamRun) letsGoOf(name string) bool { return r.flag == destroy || !r.declares(name) }
 
 func (s *ownersStory) newTeam(owner string) *team {
@@ -225,7 +227,7 @@ func (s *ownersStory) execute(r *teamRun, command string, args ...string) {
 
 func (s *ownersStory) noteOrphans(r *teamRun) {
 	t := s.active
-	switch mayHaveCreated := !t.hasState || strings.HasPrefix(r.flag, "-replace"); {
+	switch mayHaveCreated := !t.hasState || r.replaces(); {
 	case !r.output.failed:
 		t.hasState, t.orphans = r.flag != destroy, lists.Filter(t.orphans, r.letsGoOf)
 	case mayHaveCreated:

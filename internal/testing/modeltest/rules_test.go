@@ -54,10 +54,18 @@ func (r *run) warnedOfGap(name string) bool {
 	return r.plan.warnedOf("Moving", name) || r.plan.warnedOf("Taking over", name)
 }
 
+// leavesTainted reports whether a tainted set held a role, and does not declare it.
+func (r *run) leavesTainted(name string) bool {
+	return slices.ContainsFunc(r.stateBefore, func(o object) bool {
+		s := r.config.at(o.address)
+		return o.Status == "tainted" && o.holds(name) && s != nil && !s.declares(name)
+	})
+}
+
 func keptRolesNeverVanish(r *run) (b breaches) {
 	for _, name := range r.deleted() {
 		// A move that left the role in two states is still a move, and may have the gap that the plan warns of.
-		isUnfinishedMove := r.plan.warned("Two states held") && r.warnedOfGap(name)
+		isUnfinishedMove := r.plan.warnedOf("Two states held", name) && (r.warnedOfGap(name) || r.leavesTainted(name))
 		if keeper := r.keeper(name); keeper != nil && !isUnfinishedMove {
 			b.add("%s was deleted, although %s held it and still declares it", name, keeper.label)
 		}
