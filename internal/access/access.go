@@ -62,7 +62,7 @@ func (o owner) isApproval() bool { return o > theLimit }
 // compare takes the limit, followed by any approvals. It leaves out the keys that the candidate has in common
 // with one of them. That keeps what cannot be compared out of the reasons, as long as nobody touches it.
 func (c *comparison) compare(candidate role.Role, limits []role.Role) Reasons {
-	return c.compareKeys(role.DifferingKeys(candidate, limits...), candidate, limits)
+	return c.compareKeys(role.DifferingKeys(candidate.OnlyAccess(), limits...), candidate, limits)
 }
 
 func (c *comparison) compareKeys(keys []string, candidate role.Role, limits []role.Role) Reasons {
@@ -110,7 +110,7 @@ func CompareStored(before role.Stored, after role.Role, actions Actions) (gains,
 	if before.Disabled {
 		return Reasons{isEnabled}, nil
 	}
-	differing := role.DifferingKeys(after, before.Body)
+	differing := role.DifferingKeys(after.OnlyAccess(), before.Body.OnlyAccess())
 	gains = (&comparison{verb: gain, actions: actions}).compareKeys(differing, after, []role.Role{before.Body})
 	losses = (&comparison{verb: lose, actions: actions}).compareKeys(differing, before.Body, []role.Role{after})
 	if keys := before.UnknownKeys; len(keys) > 0 {

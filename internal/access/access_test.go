@@ -140,6 +140,27 @@ func TestAwkwardPatternsAreGivenUpOn(t *testing.T) {
 	}
 }
 
+func TestActionsAreNeededOnlyForOtherPrivileges(t *testing.T) {
+	const readInB = "{'application':'app','privileges':['read'],'resources':['b']}"
+	tests := []struct {
+		name, limit string
+		want        int
+	}{
+		{"held on other resources", application("app", "'read'", "'b'"), 0},
+		{"held beside another", application("app", "'read','write'", "'*'"), 0},
+		{"another held twice", application("app", "'write','write'", "'a'"), 2},
+		{"held, but another where it counts",
+			"{'applications':[" + readInB + ",{'application':'app','privileges':['write'],'resources':['a']}]}", 2},
+	}
+	for _, test := range tests {
+		needed := PrivilegeNames{}
+		needed.AddUnresolved(parse(t, application("app", "'read'", "'a'")), parse(t, test.limit))
+		if len(needed["app"]) != test.want {
+			t.Errorf("%s: asked for %v", test.name, needed)
+		}
+	}
+}
+
 func TestStoredActionsDecideMore(t *testing.T) {
 	before, after := parse(t, kibana("'space_all'")), parse(t, kibana("'feature_maps.read','feature_secret.read','feature_typo.read'"))
 	needed := PrivilegeNames{}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"terraform-provider-esroles/internal/access/pattern"
+	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/role"
 )
 
@@ -17,10 +18,25 @@ type PrivilegeNames map[string]map[string]bool
 
 // AddUnresolved adds the privileges whose Actions could decide more of what a candidate allows beyond a limit.
 func (names PrivilegeNames) AddUnresolved(candidate, limit role.Role) {
-	if len(candidate.Applications) > 0 && len(limit.Applications) > 0 {
-		c := &comparison{verb: gain, unresolved: names}
-		c.compare(role.Role{Applications: candidate.Applications}, []role.Role{{Applications: limit.Applications}})
+	if !namesOtherPrivileges(candidate.Applications, limit.Applications) {
+		return
 	}
+	c := &comparison{verb: gain, unresolved: names}
+	c.compare(role.Role{Applications: candidate.Applications}, []role.Role{{Applications: limit.Applications}})
+}
+
+// namesOtherPrivileges is false if every held entry has every wanted privilege by name. Resources then decide alone.
+func namesOtherPrivileges(wanted, held []role.ApplicationEntry) bool {
+	privileges := map[string]bool{}
+	for _, e := range wanted {
+		for _, privilege := range e.Privileges {
+			privileges[privilege] = true
+		}
+	}
+	return slices.ContainsFunc(held, func(e role.ApplicationEntry) bool {
+		isWanted := func(privilege string) bool { return privileges[privilege] }
+		return len(lists.Filter(lists.SortedSet(e.Privileges), isWanted)) < len(privileges)
+	})
 }
 
 func (names PrivilegeNames) add(application string, privileges []string) {

@@ -79,6 +79,8 @@ func (g *indexGrant) hasFieldSecurity() bool {
 	return !slices.ContainsFunc(g.entries, func(e role.IndexEntry) bool { return e.FieldSecurity == nil })
 }
 
+func (g *indexGrant) isUnlimited() bool { return !g.hasQuery() && !g.hasFieldSecurity() }
+
 func (g *indexGrant) grants(privilege string) bool {
 	return indexPrivileges.grants(g.privileges, privilege)
 }

@@ -153,6 +153,10 @@ func privilegeExcess(privilege string) excess {
 func (c *indexComparison) excesses(grant *indexGrant, applying []*indexGrant) (found []excess) {
 	held := lists.Filter(applying, func(g *indexGrant) bool { return g.owner != theCandidate })
 	for _, privilege := range lists.Filter(grant.privileges.sorted(), grantsSomething) {
+		showsAllWithIt := func(g *indexGrant) bool { return g.isUnlimited() && g.grants(privilege) }
+		if showsDocuments(privilege) && slices.ContainsFunc(held, showsAllWithIt) {
+			continue // no query or field needs comparing
+		}
 		beyond := c.excessesOf(privilege, grant, held)
 		if len(beyond) == 0 && c.hasApprovals && showsDocuments(privilege) {
 			// The limit and the approvals allow it if they are pooled, but each must be taken alone.

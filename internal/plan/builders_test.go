@@ -96,7 +96,7 @@ func yielded(words string) option { return func(s *roleSet) { s.Memory.Yielded =
 func approve(words string) option {
 	return func(s *roleSet) {
 		for pattern, approved := range roles(words) {
-			s.AllowWidening = append(s.AllowWidening, Approval{Pattern: wildcard.Parse(pattern), Body: approved})
+			s.AllowWidening = append(s.AllowWidening, NewApproval(wildcard.Parse(pattern), approved))
 		}
 	}
 }
@@ -108,7 +108,7 @@ func with(name string, entries ...string) option {
 
 func approveEntries(pattern string, entries ...string) option {
 	return func(s *roleSet) {
-		s.AllowWidening = append(s.AllowWidening, Approval{Pattern: wildcard.Parse(pattern), Body: ofEntries(entries...)})
+		s.AllowWidening = append(s.AllowWidening, NewApproval(wildcard.Parse(pattern), ofEntries(entries...)))
 	}
 }
 

@@ -292,7 +292,7 @@ func TestOfferedApprovalPasses(t *testing.T) {
 			}
 			offers++
 			pasted := body(offered.Document().String())
-			p.Desired.AllowWidening = append(p.Desired.AllowWidening, Approval{patterns("a")[0], pasted})
+			p.Desired.AllowWidening = append(p.Desired.AllowWidening, NewApproval(patterns("a")[0], pasted))
 			if _, problems := gate(p, "", Impact{AreHoldersKnown: true}); len(problems) > 0 {
 				t.Fatalf("with %s: %s", pasted.Document(), problems[0].Message)
 			}

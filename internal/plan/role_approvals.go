@@ -15,14 +15,18 @@ import (
 // Approval is what the roles that match a pattern may gain.
 type Approval struct {
 	Pattern wildcard.Pattern
-	Body    role.Role
+	parts   []role.Role // each is taken alone
+}
+
+func NewApproval(pattern wildcard.Pattern, body role.Role) Approval {
+	return Approval{pattern, access.EntryByEntry(body)}
 }
 
 // approvalsFor gives the bodies that count as approved for a change, each to be taken alone.
 func (g Gate) approvalsFor(change RoleChange) (bodies []role.Role) {
 	for _, approval := range g.AllowWidening {
 		if approval.Pattern.Matches(change.Name) {
-			bodies = append(bodies, access.EntryByEntry(approval.Body)...)
+			bodies = append(bodies, approval.parts...)
 		}
 	}
 	if change.LastApplied != nil && g.AllowRestoring.Matches(change.Name) {

@@ -7,27 +7,36 @@ import (
 	"terraform-provider-esroles/internal/jsontree"
 )
 
-// sections are the keys of a role, each with a way to leave out all the others.
+// sections are the keys of a role. Each has a way to leave out all the others, which also says if anything is left.
 var sections = []struct {
 	key  string
-	only func(Role) Role
+	only func(Role) (section Role, isThere bool)
 }{
-	{"description", func(r Role) Role { return Role{Description: r.Description} }},
-	{"cluster", func(r Role) Role { return Role{Cluster: r.Cluster} }},
-	{"run_as", func(r Role) Role { return Role{RunAs: r.RunAs} }},
-	{"indices", func(r Role) Role { return Role{Indices: r.Indices} }},
-	{"remote_indices", func(r Role) Role { return Role{RemoteIndices: r.RemoteIndices} }},
-	{"applications", func(r Role) Role { return Role{Applications: r.Applications} }},
-	{"remote_cluster", func(r Role) Role { return Role{RemoteCluster: r.RemoteCluster} }},
-	{"metadata", func(r Role) Role { return Role{Metadata: r.Metadata} }},
-	{"global", func(r Role) Role { return Role{Global: r.Global} }},
+	{"description", func(r Role) (Role, bool) { return Role{Description: r.Description}, r.Description != "" }},
+	{"cluster", func(r Role) (Role, bool) { return Role{Cluster: r.Cluster}, r.Cluster != nil }},
+	{"run_as", func(r Role) (Role, bool) { return Role{RunAs: r.RunAs}, r.RunAs != nil }},
+	{"indices", func(r Role) (Role, bool) { return Role{Indices: r.Indices}, r.Indices != nil }},
+	{"remote_indices", func(r Role) (Role, bool) {
+		return Role{RemoteIndices: r.RemoteIndices}, r.RemoteIndices != nil
+	}},
+	{"applications", func(r Role) (Role, bool) { return Role{Applications: r.Applications}, r.Applications != nil }},
+	{"remote_cluster", func(r Role) (Role, bool) {
+		return Role{RemoteCluster: r.RemoteCluster}, r.RemoteCluster != nil
+	}},
+	{"metadata", func(r Role) (Role, bool) { return Role{Metadata: r.Metadata}, r.Metadata.Kind != jsontree.Absent }},
+	{"global", func(r Role) (Role, bool) { return Role{Global: r.Global}, r.Global.Kind != jsontree.Absent }},
 }
 
 // DifferingKeys lists the keys in which a role is the Same as none of the others.
 func DifferingKeys(r Role, others ...Role) (keys []string) {
 	for _, section := range sections {
-		own := section.only(r)
-		if !slices.ContainsFunc(others, func(other Role) bool { return own.Same(section.only(other)) }) {
+		own, isInOwn := section.only(r)
+		hasSameSection := func(other Role) bool {
+			theirs, isInTheirs := section.only(other)
+			isInNeither := !isInOwn && !isInTheirs // as with most keys, and Same is slow to say so
+			return isInNeither || own.Same(theirs)
+		}
+		if !slices.ContainsFunc(others, hasSameSection) {
 			keys = append(keys, section.key)
 		}
 	}

@@ -190,7 +190,10 @@ func sortedBy[T any](items []T, key func(T) string) []T {
 }
 
 // AccessKey gives one text for all roles that are the Same but for description and metadata.
-func (r Role) AccessKey() string {
+func (r Role) AccessKey() string { return r.OnlyAccess().canonical().Document().String() }
+
+// OnlyAccess leaves out description and metadata, which grant nothing.
+func (r Role) OnlyAccess() Role {
 	r.Description, r.Metadata = "", jsontree.Value{}
-	return r.canonical().Document().String()
+	return r
 }

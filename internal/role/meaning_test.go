@@ -2,6 +2,7 @@ package role
 
 import (
 	"fmt"
+	"slices"
 	"testing"
 
 	"terraform-provider-esroles/internal/jsontree"
@@ -61,6 +62,17 @@ func TestSame(t *testing.T) {
 			if sent := r.Document().String(); !r.Same(mustParse(t, sent)) {
 				t.Errorf("%+v changed its meaning when written as %s", r, sent)
 			}
+		}
+	}
+}
+
+func TestEachKeyDiffersFromItsAbsence(t *testing.T) {
+	full := mustParse(t, `{"description":"a","cluster":["all"],"run_as":["a"],"metadata":{"a":1},"global":{"a":{"b":1}},
+		"indices":[{"names":["a"]}],"remote_indices":[{"clusters":["a"]}],
+		"applications":[{"application":"a"}],"remote_cluster":[{"clusters":["a"]}]}`)
+	for _, got := range [][]string{DifferingKeys(full, Role{}), DifferingKeys(Role{}, full)} {
+		if !slices.Equal(got, roleKeys) {
+			t.Errorf("got %q, want %q", got, roleKeys)
 		}
 	}
 }

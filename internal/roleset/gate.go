@@ -30,7 +30,7 @@ func (m *model) approvals(problems *diag.Problems) (approvals []plan.Approval) {
 				"allow_widening[%q]: %v", key, problem)
 		}
 		if len(mistakes) == 0 {
-			approvals = append(approvals, plan.Approval{Pattern: wildcard.Parse(key), Body: body})
+			approvals = append(approvals, plan.NewApproval(wildcard.Parse(key), body))
 			slips = append(slips, slipsInNames(fmt.Sprintf("allow_widening[%q]", key), body)...)
 		}
 	}
