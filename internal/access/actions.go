@@ -27,16 +27,19 @@ func (names PrivilegeNames) AddUnresolved(candidate, limit role.Role) {
 
 // namesOtherPrivileges is false if every held entry has every wanted privilege by name. Resources then decide alone.
 func namesOtherPrivileges(wanted, held []role.ApplicationEntry) bool {
-	privileges := map[string]bool{}
+	var privileges []string
 	for _, e := range wanted {
-		for _, privilege := range e.Privileges {
-			privileges[privilege] = true
+		privileges = append(privileges, e.Privileges...)
+	}
+	privileges = lists.SortedSet(privileges)
+	for _, e := range held {
+		inEntry := lists.SortedSet(e.Privileges)
+		isMissing := func(privilege string) bool { return !lists.HasSorted(inEntry, privilege) }
+		if slices.ContainsFunc(privileges, isMissing) {
+			return true
 		}
 	}
-	return slices.ContainsFunc(held, func(e role.ApplicationEntry) bool {
-		isWanted := func(privilege string) bool { return privileges[privilege] }
-		return len(lists.Filter(lists.SortedSet(e.Privileges), isWanted)) < len(privileges)
-	})
+	return false
 }
 
 func (names PrivilegeNames) add(application string, privileges []string) {

@@ -82,7 +82,7 @@ func (s *search) openings(d detour, grants []*indexGrant, q *Question) (found []
 			fieldDoubt, isUnlimited := s.isUnlimited(d, grant, together)
 			for _, held := range grant.privileges.sorted() {
 				doubt, allowed := d.isAllowedBy(held)
-				readsDirectly := held == "all" && !grant.hasFieldSecurity() && !grant.hasQuery()
+				readsDirectly := held == "all" && grant.isUnlimited()
 				if isUnlimited && allowed && !readsDirectly {
 					way := h.way(held, cmp.Or(doubt, fieldDoubt))
 					way.grants = append(way.grants, together...)
