@@ -27,7 +27,8 @@ func (decodeRoles) Definition(_ context.Context, _ function.DefinitionRequest, r
 		MarkdownDescription: "Reads a `roles.yml`, a saved answer of the get or query roles API, a bulk request " +
 			"body, a Kibana export or console requests, and gives a map from each role's name to its body in the " +
 			"API's JSON, ready for `roles_json`. The built-in roles of a dump are left out. A file that cannot be " +
-			"read exactly is refused with line, role, key and cause, and never read in part.",
+			"read exactly is refused with line, role, key and cause, and never read in part. So is " +
+			"blank text: `{}` means no roles.",
 		Parameters: []function.Parameter{function.StringParameter{
 			Name: "text",
 			MarkdownDescription: "The content of the file, usually from `file()`. The form is told from the content. " +

@@ -19,6 +19,9 @@ var errNotForFiles = errors.New("a roles.yml cannot hold it exactly. Look for a 
 // Encode gives a roles.yml that Decode and Elasticsearch both read as these roles.
 // It takes their names and bodies to be valid; see package lint.
 func Encode(roles map[string]role.Role) (string, error) {
+	if len(roles) == 0 {
+		return "# No roles.\n", nil // Decode refuses blank text
+	}
 	var file []byte
 	for i, name := range lists.SortedKeys(roles) {
 		named := jsontree.NewObject(jsontree.Member{Key: name, Value: fileBody(name, roles[name])})

@@ -124,3 +124,10 @@ func TestEncodeThenDecodeKeepsEveryMeaning(t *testing.T) {
 		}
 	}
 }
+
+func TestNoRolesAreEncodedAsAFileThatIsNotBlank(t *testing.T) {
+	file, encodeErr := Encode(nil)
+	if roles, err := Decode(file); encodeErr != nil || err != nil || len(roles) > 0 {
+		t.Errorf("%q gives %v: %v, %v", file, roles, encodeErr, err)
+	}
+}

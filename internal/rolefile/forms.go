@@ -80,7 +80,7 @@ func (s source) soleBody() (node, Refusal) {
 		return node{}, problems
 	}
 	if len(documents) == 0 {
-		return node{}, refuse(1, "the text is empty. Write {} for a role without privileges.")
+		return node{}, refuse(1, blankBody)
 	}
 	if problems := s.refuseWrapper(documents); problems != nil {
 		return node{}, problems

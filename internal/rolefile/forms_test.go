@@ -20,7 +20,7 @@ var readable = map[string]struct {
 	text string
 	want bodies
 }{
-	"empty":         {"", bodies{}},
+	"no roles":      {"{}", bodies{}},
 	"comments only": {"# none yet\n#a:\n#  cluster: [all]", bodies{}},
 	"roles.yml": {`---
 ops:

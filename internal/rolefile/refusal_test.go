@@ -22,6 +22,8 @@ var unreadable = []struct{ text, want string }{
 	{"a: {}\nb\x1b: {}", "line 2: there is a control character"},
 
 	// YAML.
+	{"null\n", "line 1: found null"},
+	{"# exported today\n~", "line 2: found null"},
 	{"a: {}\nb: [\n", "line 3: not valid YAML"},
 	{"a: {}\n---\na: {}", `line 3, role "a": also defined on line 1`},
 	{"a:\n  cluster: []\n  cluster: []", `line 3, role "a", cluster: the key is also on line 2`},
@@ -172,6 +174,17 @@ func TestDecodeOneRefusesAnythingButOneBody(t *testing.T) {
 	} {
 		_, err := DecodeOne(text)
 		wantRefusal(t, text, err, want)
+	}
+}
+
+func TestBlankTextIsRefused(t *testing.T) {
+	for _, text := range []string{
+		"", "\n", " \t\r\n", "\f\v", "\uFEFF", "\uFEFF\r\n\uFEFF", "\uFEFF\uFEFF", "\u00A0\u200B\u3000", "---\n", "---\n...\n",
+	} {
+		_, err := Decode(text)
+		wantRefusal(t, text, err, "write {} for no roles")
+		_, err = DecodeOne(text)
+		wantRefusal(t, text, err, "Write {} for a role without privileges")
 	}
 }
 

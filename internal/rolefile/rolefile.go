@@ -18,11 +18,16 @@ import (
 const (
 	definedTwice    = "also defined on line %d. Keep one of the two."
 	otherNameInBody = "the body calls the role %q. Make the two names the same."
+	blankFile       = "the text is blank, as after a failed export. Restore the file, or write {} for no roles."
+	blankBody       = "the text is empty. Write {} for a role without privileges."
 )
 
 // Decode reads a file of named roles, and leaves out the built-in ones of a dump.
 // It checks their shape only; see package lint. An error is always of type Refusal.
 func Decode(text string) (map[string]role.Role, error) {
+	if blankText.MatchString(text) {
+		return nil, refuse(1, blankFile)
+	}
 	src, problems := newSource(text)
 	if problems != nil {
 		return nil, problems
@@ -40,6 +45,9 @@ func Decode(text string) (map[string]role.Role, error) {
 
 // DecodeOne reads a file that is the body of one role. An error is always of type Refusal.
 func DecodeOne(text string) (role.Role, error) {
+	if blankText.MatchString(text) {
+		return role.Role{}, refuse(1, blankBody)
+	}
 	src, problems := newSource(text)
 	if problems != nil {
 		return role.Role{}, problems

@@ -1,11 +1,12 @@
 package rolefile
 
 import (
+	"regexp"
 	"strings"
 	"unicode/utf8"
 )
 
-const tooLarge = "the text has %d bytes, and the limit is %d MiB. Split it, and merge() the results."
+const tooLarge = "the text has %d bytes, and the limit is %d MiB. Split it into several files."
 
 // MaxSize is the most bytes that a file may have.
 const MaxSize = 32 << 20
@@ -25,6 +26,9 @@ type source struct {
 }
 
 const byteOrderMark = "\uFEFF"
+
+// blankText has nothing but white space, byte order marks and YAML's marks around a document.
+var blankText = regexp.MustCompile(`^(?:[\s\v\x{85}\p{Z}\p{Cf}]|---|\.\.\.)*$`)
 
 func newSource(text string) (source, Refusal) {
 	if len(text) > MaxSize {

@@ -47,7 +47,8 @@ func loadYAML(text string) ([]node, Refusal) {
 			if problems != nil {
 				return nil, problems
 			}
-			if document.kind != jsontree.Null {
+			// A null that is written out is not empty: it is what jq and yq print for a key that is missing.
+			if isEmpty := document.kind == jsontree.Null && document.plain == ""; !isEmpty {
 				documents = append(documents, document)
 			}
 		}
