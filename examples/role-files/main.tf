@@ -11,18 +11,16 @@ locals {
   }
   # Many roles in one file.
   from_roles_yml = provider::esroles::decode_roles(file("${path.module}/roles.yml"))
+
+  roles = flatten([for roles in [local.from_roles_yml, local.from_folder] :
+    [for name, body in roles : { name = name, body = body }]
+  ])
 }
 
 resource "esroles_role_set" "files" {
-  roles_json = merge(local.from_roles_yml, local.from_folder)
+  # This fails on a name that is in two files, where merge would silently keep the last.
+  roles_json = { for role in local.roles : role.name => role.body }
 
   # A mistyped folder has no files, which would otherwise plan to delete its roles.
   max_deletions = 1
-
-  lifecycle {
-    precondition {
-      condition     = length(setintersection(keys(local.from_folder), keys(local.from_roles_yml))) == 0
-      error_message = "A role is both in roles.yml and in the folder."
-    }
-  }
 }

@@ -39,6 +39,31 @@ func TestExamplesThatApplyAsTheyAre(t *testing.T) {
 	}
 }
 
+func TestExampleRoleFilesRefusesANameInTwoFilesAndABlankFile(t *testing.T) {
+	p := newExample(t, "role-files")
+	p.write("roles.yml", "support: {cluster: [all]}")
+	p.run(1, "plan", "Duplicate object key", `"support"`)
+
+	p.write("roles.yml", "\uFEFF\r\n")
+	p.run(1, "plan", "write {} for no roles")
+}
+
+func TestGuideToRoleFilesRefusesANameInTwoFiles(t *testing.T) {
+	guide, err := os.ReadFile(filepath.Join(checkout, "docs", "guides", "role-files.md"))
+	check(t, err)
+	_, code, _ := strings.Cut(string(guide), "```terraform\n")
+	code, _, _ = strings.Cut(code, "```")
+	p := newWholeCluster(t).newProject()
+	p.write("main.tf", code)
+	p.write("ops.json", `{"cluster": ["monitor"]}`)
+	p.write("roles.yml", "dev: {}")
+	p.apply()
+	p.wantNativeRoles("dev", "ops")
+
+	p.write("roles.yml", "ops: {}")
+	p.run(1, "plan", "Duplicate object key", `"ops"`)
+}
+
 func TestExampleTeamRolesModule(t *testing.T) {
 	p := newExample(t, "team-roles-module")
 	p.run(0, "test", "7 passed, 0 failed")
