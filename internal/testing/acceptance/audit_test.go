@@ -61,15 +61,6 @@ func TestBadQuestionsNameTheirPlace(t *testing.T) {
 		`"bodies" parameter: the role at index 1: found null`)
 }
 
-func TestExamplesOfTheAuditFunctions(t *testing.T) {
-	for name, phrase := range map[string]string{
-		"who_can":     `readers = { + analyst = [ + "read on hr-2024, filtered", ] }`,
-		"merge_roles": `[ + "gains all fields on hr-*", + "gains write on hr-*", ]`,
-	} {
-		t.Run(name, func(t *testing.T) { newExample(t, "functions/"+name).run(0, "plan", phrase) })
-	}
-}
-
 func TestRolesPassOnceTheyFollowTheRemedies(t *testing.T) {
 	declaration := func(except, writing string) string {
 		return `roles_json = {

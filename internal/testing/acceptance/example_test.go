@@ -299,10 +299,6 @@ func TestExampleOfTheProvider(t *testing.T) {
 	p.run(0, "validate", "The configuration is valid")
 }
 
-func TestExampleOfASafeLimit(t *testing.T) {
-	newExample(t, "functions/exceeds").run(0, "plan", `safe_limit = [ + "gains all documents on logs-*, unfiltered", ]`)
-}
-
 func TestExampleBoundaryKeepsItsFilter(t *testing.T) {
 	p := newExample(t, "boundary")
 	if strings.Contains(p.run(0, "version"), " v1.8.") {

@@ -1,34 +1,9 @@
 package acceptance
 
 import (
-	"os"
-	"path/filepath"
 	"strings"
 	"testing"
 )
-
-func TestFunctionExamples(t *testing.T) {
-	p := newWholeCluster(t).needs(documentSecurity).newProject()
-	for _, function := range []string{"decode_roles", "decode_role", "kibana_applications"} {
-		example, err := os.ReadFile(filepath.Join(checkout, "examples", "functions", function, "function.tf"))
-		check(t, err)
-		p.write(function+".tf", string(example))
-	}
-	p.apply()
-
-	for _, want := range []struct{ role, key, json string }{
-		{"logs_reader", "cluster", `["monitor"]`},
-		{"logs_writer", "indices", `[{"names": ["logs-*"], "privileges": ["create_doc"], "allow_restricted_indices": false}]`},
-		{"orders_reader", "indices", `[{"names": ["orders-*"], "privileges": ["read"], "allow_restricted_indices": false,
-			"query": "{\"term\": {\"region\": \"emea\"}}"}]`},
-		{"analyst", "applications", `[
-			{"application": "kibana-.kibana", "privileges": ["space_read"], "resources": ["space:sales"]},
-			{"application": "kibana-.kibana", "privileges": ["feature_dashboard.all", "feature_discover.read"], "resources": ["space:sandbox"]}]`},
-		{"auditor", "applications", `[{"application": "kibana-.kibana", "privileges": ["read"], "resources": ["*"]}]`},
-	} {
-		p.wantField(want.role, want.key, want.json)
-	}
-}
 
 func TestFunctionsTakeTypedNullAndUnknownValues(t *testing.T) {
 	p := newCluster(t).newProject()

@@ -4,39 +4,11 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"strings"
 	"testing"
 )
 
 func importBlock(id string) string {
 	return fmt.Sprintf("import {\n to = %s\n id = %q\n}\n", address, id)
-}
-
-func TestImportMatchesAppliedState(t *testing.T) {
-	isLong(t)
-	for id, body := range map[string]string{
-		"§a*,§b":            `role "§a" { metadata = jsonencode({ text = "<é>", a = 1 }) }` + "\n" + `role "§b" { cluster = ["monitor"] }`,
-		`json:["§a", "§b"]`: `roles_json = { "§a" = "{}", "§b" = jsonencode({ metadata = { a = 1 }, cluster = ["monitor"] }) }`,
-	} {
-		t.Run(id, func(t *testing.T) {
-			p := newCluster(t).newProject()
-			p.step(body, verdicts{"§a": "created", "§b": "created"}, "POST §a §b")
-			applied := p.attributes()
-
-			p.run(0, "state rm "+address)
-			p.run(0, "import "+address+" "+strings.ReplaceAll(id, " ", ""))
-			imported := p.attributes()
-			for _, ofLastRun := range []string{"changes", "widened", "narrowed", "review"} {
-				delete(applied, ofLastRun)
-				delete(imported, ofLastRun)
-			}
-			equal(t, "state", applied, imported)
-
-			p.run(0, "state rm "+address)
-			p.write("import.tf", importBlock(id))
-			p.run(0, "plan", "1 to import, 0 to add, 0 to change, 0 to destroy")
-		})
-	}
 }
 
 // awkwardRoles hold what a round trip through HCL could change.

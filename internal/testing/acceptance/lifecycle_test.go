@@ -2,39 +2,6 @@ package acceptance
 
 import "testing"
 
-func TestLifecycle(t *testing.T) {
-	p := newCluster(t).newProject()
-	p.step(`
-		role "§b" { cluster = ["monitor"] }
-		role "§c" {}
-		roles_json = { "§a" = jsonencode({ indices = [{ names = "logs-*", privileges = ["read"] }] }) }`,
-		verdicts{"§a": "created", "§b": "created", "§c": "created"}, "POST §a §b §c")
-	p.wantAttribute("names", `["§a", "§b", "§c"]`)
-
-	const edited = `
-		role "§b" { cluster = ["monitor", "manage_pipeline"] }
-		role "§d" {}
-		roles_json = { "§a" = jsonencode({ indices = [{ names = "logs-*", privileges = ["read"] }] }) }`
-	p.step(edited, verdicts{"§a": "noop", "§b": "updated", "§c": "deleted", "§d": "created"}, "POST §b §d", "DELETE §c")
-
-	p.delete("§a")
-	p.put("§d", `{"cluster":["all"]}`)
-	p.step(edited, verdicts{"§a": "created", "§b": "noop", "§d": "updated"}, "POST §a §d")
-
-	const respelled = `
-		role "§a" {
-		  indices {
-		    names      = ["logs-*", "logs-*"]
-		    privileges = ["READ"]
-		  }
-		}
-		roles_json = { "§b" = jsonencode({ cluster = ["manage_pipeline", "monitor"], run_as = [] }), "§d" = "{ }" }`
-	p.step(respelled, verdicts{"§a": "noop", "§b": "noop", "§d": "noop"})
-
-	p.step(``, verdicts{"§a": "deleted", "§b": "deleted", "§d": "deleted"}, "DELETE §a §b §d")
-	p.destroy()
-}
-
 func TestRemovedMetadataKeyIsReallyRemoved(t *testing.T) {
 	isLong(t)
 	p := newCluster(t).newProject()

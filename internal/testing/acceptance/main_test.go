@@ -71,7 +71,7 @@ func runTests(m *testing.M) (err error) {
 	os.Setenv("GORACE", "halt_on_error=1 atexit_sleep_ms=0")
 	os.Setenv("CHECKPOINT_DISABLE", "1")
 	os.Setenv("TF_CLI_CONFIG_FILE", os.DevNull)
-	os.Setenv("TF_ACC_TERRAFORM_PATH", cli)
+	setUpPluginTesting()
 	m.Run()
 	return nil
 }

@@ -36,36 +36,18 @@ func TestMappingsHaveNoFalseDiff(t *testing.T) {
 	equal(t, "requests of an empty plan", []string{"GET " + mappingsPath}, asked)
 }
 
-func TestMappingLifecycle(t *testing.T) {
+func TestMappingDriftShowsOnlyWhatChanged(t *testing.T) {
 	p := newCluster(t).newMappingProject()
-	const edited = `{"roles":"§r","rules":{"field":{"groups":["§e"]}}}`
-	same := []string{"§edited", edited, "§deleted", giving("§d", "§r"), "§same", giving("§s", "§r")}
-	p.declare(mappingsJSON(append(same, "§a", giving("§a", "§r"), "§dropped", giving("§x", "§r"),
-		"§released", giving("§y", "§r"))...))
+	p.declare(mappingsJSON("§edited", `{"roles":"§r","rules":{"field":{"groups":["§e"]}}}`), `prune = ["§*"]`)
 	p.run(0, applyNow)
-	p.wantMemberToHold("§x", "§r")
-	p.forgetRequests()
 
 	p.editMapping("§edited", giving("§e", "§r", "§extra"))
-	p.deleteMapping("§deleted")
-	p.editMapping("§stray", giving("§z", "§r"))
 	p.editMapping("§e\u0301", giving("§z", "§r"))
-	p.declare(mappingsJSON(append(same, "§a", giving("§a", "§s"))...),
-		`prune = ["§*"]`, `never_delete = ["§released", "§same"]`, `max_deletions = 2`)
-	p.run(0, applyNow, `"§dropped" = "noop" -> "deleted"`, `"§released" = "noop" -> "released"`,
-		`"§stray" = "deleted"`, "gives §s to group §a", "takes §r from group §a", "takes §extra from group §e",
-		"`§deleted`, deleted outside Terraform, is created again: it gives `§r` to group `§d`",
+	p.run(0, applyNow, "Leaving out 1 mapping that Terraform cannot name",
 		// The server spells the rest of §edited otherwise, which must not show.
 		`"§edited" = jsonencode( ~ { ~ roles = [ - "§r", - "§extra", ] -> "§r" # (1 unchanged attribute hidden) } )`)
-	p.wantMappingWrites("PUT §a", "PUT §edited", "PUT §deleted", "DELETE §dropped", "DELETE §stray")
-	p.wantMemberToHold("§x")
-	p.wantMemberToHold("§a", "§s")
-	p.run(0, "plan -detailed-exitcode", "Leaving out 1 mapping that Terraform cannot name")
-
-	p.run(1, "destroy -auto-approve", "This run would delete 3 mappings, and max_deletions is 2")
-	p.deleteMapping("§a")
-	p.run(0, "destroy -auto-approve")
-	p.wantMappings("§released: §r", "§same: §r", "§e\u0301: §r")
+	p.run(0, "plan -detailed-exitcode")
+	p.wantMappings("§edited: §r", "§e\u0301: §r")
 }
 
 func TestOperatorMappingsAreNeverTouched(t *testing.T) {

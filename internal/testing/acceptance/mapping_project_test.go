@@ -23,6 +23,11 @@ const (
 type mappingProject struct{ *project }
 
 func (c *cluster) newMappingProject() mappingProject {
+	return mappingProject{c.usesMappings().newProject()}
+}
+
+// usesMappings skips a server that has no mappings, and deletes the test's mappings when it ends.
+func (c *cluster) usesMappings() *cluster {
 	c.needs(stackFeatures)
 	if c.sim == nil {
 		c.t.Cleanup(func() {
@@ -31,7 +36,7 @@ func (c *cluster) newMappingProject() mappingProject {
 			}
 		})
 	}
-	return mappingProject{c.newProject()}
+	return c
 }
 
 func mappingSet(name string, lines ...string) string {

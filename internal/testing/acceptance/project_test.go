@@ -187,3 +187,8 @@ func (p *project) wantAttribute(name, want string) {
 	p.t.Helper()
 	equal(p.t, name, decodeJSON(p.t, want), p.attributes()[name])
 }
+
+func (p *project) wantOutput(name, want string) {
+	p.t.Helper()
+	equal(p.t, "output "+name, decodeJSON(p.t, want), decodeJSON(p.t, p.run(0, "output -json "+name)))
+}

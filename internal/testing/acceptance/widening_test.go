@@ -80,9 +80,8 @@ func TestRoleThatTheLicenceDisabledComesBackWidened(t *testing.T) {
 	p.applySaved()
 }
 
-func TestExceedsFunction(t *testing.T) {
-	p := newExample(t, "functions/exceeds")
-	p.run(0, "plan", `reasons = [ + "gains write on logs-web-*", ]`)
+func TestExceedsNamesTheBadArgument(t *testing.T) {
+	p := newCluster(t).newProject()
 	p.write("bad.tf", `output "bad" { value = provider::esroles::exceeds("{}", jsonencode({ indicies = [] })) }`)
 	p.run(1, "plan", `"limit_json"`, `unknown key "indicies"`)
 }

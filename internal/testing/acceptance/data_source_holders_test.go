@@ -5,34 +5,50 @@ import (
 	"net/http"
 	"testing"
 
+	"github.com/hashicorp/terraform-plugin-testing/helper/resource"
+	"github.com/hashicorp/terraform-plugin-testing/plancheck"
+	"github.com/hashicorp/terraform-plugin-testing/statecheck"
+
 	"terraform-provider-esroles/internal/testing/proxy"
 	"terraform-provider-esroles/internal/testing/simulator"
 )
 
 const readHolders = `data "esroles_holders" "all" {}` + "\n" + `output "all" { value = data.esroles_holders.all }`
 
-func TestHolders(t *testing.T) {
-	p := newWholeCluster(t).needs(stackFeatures).newProject()
-	p.signInWithOnly("read_security")
-	p.write("main.tf", readHolders)
-	p.run(0, "apply -auto-approve")
-	p.wantOutput("all", `{"users":{}, "role_mappings":{}, "templated_mappings":[], "unused":[], "maybe_templated":[], "missing":[]}`)
+func TestAccHoldersDataSource(t *testing.T) {
+	c := newWholeCluster(t).needs(stackFeatures)
+	config := c.configWithOnly("read_security", readHolders)
+	resource.Test(t, resource.TestCase{
+		ProtoV6ProviderFactories: providerFactories,
+		Steps: []resource.TestStep{
+			{
+				Config: config,
+				ConfigPlanChecks: planChecks(plancheck.ExpectKnownOutputValue("all", c.exactly(
+					`{"users":{}, "role_mappings":{}, "templated_mappings":[], "unused":[], "maybe_templated":[], "missing":[]}`))),
+			},
+			{
+				PreConfig: c.addHolders,
+				Config:    config,
+				ConfigStateChecks: []statecheck.StateCheck{statecheck.ExpectKnownOutputValue("all", c.exactly(`{
+					"users": {"ann":["held","superuser","typo"], "bob":[]}, "role_mappings": {"sso":["gone","mapped"]},
+					"templated_mappings": ["by_group"], "unused": ["dormant","spare"], "maybe_templated": ["dormant","spare"],
+					"missing": ["gone","typo"]}`))},
+			},
+		},
+	})
+}
 
+func (c *cluster) addHolders() {
 	for _, name := range []string{"held", "mapped", "dormant", "spare"} {
-		p.put(name, `{}`)
+		c.put(name, `{}`)
 	}
-	p.putUser("ann", `"roles":["typo","held","superuser","held"]`)
-	p.putUser("bob", `"roles":[]`)
-	p.putUser("left", `"roles":["dormant","forgotten"],"enabled":false`)
-	p.putMapping("sso", `"enabled":true,"roles":["mapped","gone"]`)
-	p.putMapping("off", `"enabled":false,"roles":["dormant"]`)
-	p.putMapping("by_group", `"enabled":true,"role_templates":[{"template":{"source":"{{groups}}"}}]`)
-	p.putMapping("by_name", `"enabled":false,"role_templates":[{"template":{"source":"{{username}}"}}]`)
-	p.run(0, "apply -auto-approve")
-	p.wantOutput("all", `{
-		"users": {"ann":["held","superuser","typo"], "bob":[]}, "role_mappings": {"sso":["gone","mapped"]},
-		"templated_mappings": ["by_group"], "unused": ["dormant","spare"], "maybe_templated": ["dormant","spare"],
-		"missing": ["gone","typo"]}`)
+	c.putUser("ann", `"roles":["typo","held","superuser","held"]`)
+	c.putUser("bob", `"roles":[]`)
+	c.putUser("left", `"roles":["dormant","forgotten"],"enabled":false`)
+	c.putMapping("sso", `"enabled":true,"roles":["mapped","gone"]`)
+	c.putMapping("off", `"enabled":false,"roles":["dormant"]`)
+	c.putMapping("by_group", `"enabled":true,"role_templates":[{"template":{"source":"{{groups}}"}}]`)
+	c.putMapping("by_name", `"enabled":false,"role_templates":[{"template":{"source":"{{username}}"}}]`)
 }
 
 func TestHoldersPastTheSearchWindow(t *testing.T) {

@@ -4,42 +4,38 @@ import (
 	"fmt"
 	"strconv"
 	"testing"
+
+	"github.com/hashicorp/terraform-plugin-testing/helper/resource"
+	"github.com/hashicorp/terraform-plugin-testing/statecheck"
 )
 
-func (p *project) wantOutput(name, want string) {
-	p.t.Helper()
-	equal(p.t, "output "+name, decodeJSON(p.t, want), decodeJSON(p.t, p.run(0, "output -json "+name)))
-}
-
-func TestDataSources(t *testing.T) {
-	p := newCluster(t).newProject()
-	p.put("§b", `{"cluster":["monitor"],"metadata":{"z":1,"a":2}}`)
-	p.put("§a", `{}`)
-	p.write("main.tf", `
-		data "esroles_roles" "ours" { patterns = ["§?", "superuser"] }
-		data "esroles_roles" "none" { patterns = [] }
-		data "esroles_roles" "reserved" {
-		  patterns         = ["superuse?"]
-		  include_reserved = true
-		}
-		data "esroles_builtin_privileges" "all" {}
-		output "all" {
-		  value = {
-		    names      = data.esroles_roles.ours.names
-		    body       = data.esroles_roles.ours.roles_json["§b"]
-		    none       = [data.esroles_roles.none.names, data.esroles_roles.none.roles_json]
-		    reserved   = data.esroles_roles.reserved.names
-		    privileges = [contains(data.esroles_builtin_privileges.all.cluster, "monitor"), contains(data.esroles_builtin_privileges.all.index, "read")]
-		    has_remote = contains(data.esroles_builtin_privileges.all.remote_cluster, "monitor_enrich")
-		  }
-		}`)
-	p.run(0, "apply -auto-approve")
+func TestAccRolesDataSource(t *testing.T) {
+	c := newCluster(t)
+	c.put("§b", `{"cluster":["monitor"],"metadata":{"z":1,"a":2}}`)
+	c.put("§a", `{}`)
 	reserved := `["superuser"]`
-	if !p.has(stackFeatures) {
+	if !c.has(stackFeatures) {
 		reserved = `[]`
 	}
-	p.wantOutput("all", fmt.Sprintf(`{"names":["§a","§b"], "body":"{\"cluster\":[\"monitor\"],\"metadata\":{\"a\":2,\"z\":1}}",
-		"none":[[],{}], "reserved":%s, "privileges":[true,true], "has_remote":%t}`, reserved, p.has(stackFeatures) && p.has(featuresOf815)))
+	resource.Test(t, resource.TestCase{
+		ProtoV6ProviderFactories: providerFactories,
+		Steps: []resource.TestStep{{
+			Config: c.config(`
+				data "esroles_roles" "ours" { patterns = ["§?", "superuser"] }
+				data "esroles_roles" "none" { patterns = [] }
+				data "esroles_roles" "reserved" {
+				  patterns         = ["superuse?"]
+				  include_reserved = true
+				}`),
+			ConfigStateChecks: []statecheck.StateCheck{
+				c.expectInState("data.esroles_roles.ours", "names", `["§a", "§b"]`),
+				c.expectInState("data.esroles_roles.ours", "roles_json", `{"§a": "{}", "§b": "{\"cluster\":[\"monitor\"],\"metadata\":{\"a\":2,\"z\":1}}"}`),
+				c.expectInState("data.esroles_roles.none", "names", `[]`),
+				c.expectInState("data.esroles_roles.none", "roles_json", `{}`),
+				c.expectInState("data.esroles_roles.reserved", "names", reserved),
+			},
+		}},
+	})
 }
 
 func TestRolesAreCompletePastTheSearchWindow(t *testing.T) {

@@ -5,6 +5,11 @@ import (
 	"os"
 	"testing"
 
+	"github.com/hashicorp/terraform-plugin-testing/helper/resource"
+	"github.com/hashicorp/terraform-plugin-testing/knownvalue"
+	"github.com/hashicorp/terraform-plugin-testing/statecheck"
+	"github.com/hashicorp/terraform-plugin-testing/tfjsonpath"
+
 	"terraform-provider-esroles/internal/testing/simulator"
 )
 
@@ -70,15 +75,14 @@ func (c *cluster) addElevenWaysIn() {
 	c.putUser("u_moved", `"roles":["r_names"]`)
 }
 
-func TestAccessFindsElevenWaysIn(t *testing.T) {
-	p := newWholeCluster(t).needs(documentSecurity, stackFeatures).newProject()
-	p.addElevenWaysIn()
+func TestAccAccessDataSource(t *testing.T) {
+	c := newWholeCluster(t).needs(documentSecurity, stackFeatures)
+	c.addElevenWaysIn()
 	const people = `people = { hire = jsonencode({ groups = ["finance"] }), guest = "{}" }` + "\n"
-	p.write("main.tf", askAboutSalaries("now", people)+askAboutSalaries("planned", people+`
+	questions := askAboutSalaries("now", people) + askAboutSalaries("planned", people+`
 		roles_json = { r_pay = "{}", r_comp = "{}", r_ingest = "{}", r_team = "{}", r_new = jsonencode(`+readerOf("pay-1", "")+`) }
-		mappings_json = { finance = jsonencode({ roles = ["r_new"], rules = { field = { groups = "finance" } } }) }`))
-	p.run(0, "apply -auto-approve")
-	p.wantOutput("now", `{
+		mappings_json = { finance = jsonencode({ roles = ["r_new"], rules = { field = { groups = "finance" } } }) }`)
+	now := c.exactly(`{
 		"roles": ["r_comp", "r_help", "r_pay", "r_team"],
 		"users": {
 			"u_ann":    ["read on pay-*, unfiltered, by role r_pay"],
@@ -98,7 +102,7 @@ func TestAccessFindsElevenWaysIn(t *testing.T) {
 			"read on pay-*, unfiltered, by role r_pay, with key \"stale\" of u_moved, whose copy of the roles is out of date"],
 		"people": {"hire": ["read on pay-1 through alias comp, unfiltered, by role r_comp, from mapping finance"]},
 		"blind_spots": []}`)
-	p.wantOutput("planned", `{
+	planned := c.exactly(`{
 		"roles": ["r_new"], "users": {}, "mappings": {"finance": ["read on pay-1, unfiltered, by role r_new"]},
 		"keys": [
 			"read on pay-*, filtered, by role r_pay, with key \"narrow\" of u_ann, whose copy of the roles is out of date",
@@ -107,10 +111,32 @@ func TestAccessFindsElevenWaysIn(t *testing.T) {
 		"people": {"hire": ["read on pay-1, unfiltered, by role r_new, from mapping finance"]},
 		"blind_spots": []}`)
 
-	p.signInWithOnly("read_security")
-	p.write("main.tf", askAboutSalaries("blind", ""))
-	p.run(0, "plan", "Aliases and data streams could not be listed", `of u_gone, who no longer exists`)
-	p.wantWrites()
+	resource.Test(t, resource.TestCase{
+		ProtoV6ProviderFactories: providerFactories,
+		Steps: []resource.TestStep{
+			{
+				Config: c.config(questions),
+				ConfigStateChecks: []statecheck.StateCheck{
+					statecheck.ExpectKnownOutputValue("now", now),
+					statecheck.ExpectKnownOutputValue("planned", planned),
+				},
+			},
+			{
+				Config: c.configWithOnly("read_security", askAboutSalaries("blind", "")),
+				ConfigStateChecks: []statecheck.StateCheck{
+					expectAmongOutput("blind", "blind_spots", "Aliases and data streams could not be listed"),
+					expectAmongOutput("blind", "keys", "of u_gone, who no longer exists"),
+				},
+				PostApplyFunc: func() { c.wantWrites() },
+			},
+		},
+	})
+}
+
+// expectAmongOutput looks for an element that holds these words, in a list of an output.
+func expectAmongOutput(output, list, words string) statecheck.StateCheck {
+	return statecheck.ExpectKnownOutputValueAtPath(output, tfjsonpath.New(list),
+		knownvalue.SetPartial([]knownvalue.Check{knownvalue.StringRegexp(phrase(words))}))
 }
 
 // No test node has data streams.
