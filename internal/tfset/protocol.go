@@ -19,7 +19,7 @@ import (
 var Patience = 2 * time.Second
 
 // Diagnostics points each problem at its argument, or else at the place that locate gives for its item.
-// Without locate, they point nowhere.
+// Without locate, they point nowhere, and the CLI may not say whose they are. So they say it, for plan-comment too.
 func Diagnostics(
 	problems diag.Problems, locate func(name string, inside diag.Path) *tftypes.AttributePath,
 ) []*tfprotov6.Diagnostic {
@@ -33,6 +33,7 @@ func Diagnostics(
 		}
 		switch {
 		case locate == nil:
+			diagnostic.Detail = "From the esroles provider:\n" + diagnostic.Detail
 		case !problem.Argument.IsRoot():
 			diagnostic.Attribute = argumentPath(problem.Argument)
 		case problem.Item != nil:

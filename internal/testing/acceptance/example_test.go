@@ -216,7 +216,7 @@ func TestExamplePullRequest(t *testing.T) {
 		"The review is not known until apply")
 
 	p.write("main.tf", "not a configuration")
-	p.wantScript("plan-comment", 1, "The plan failed", "**Error**")
+	p.wantScript("plan-comment", 1, "The plan failed", "other error")
 }
 
 func TestExamplePullRequestCommentHasEveryProblem(t *testing.T) {
@@ -244,6 +244,50 @@ func TestExamplePullRequestCommentHasEveryProblem(t *testing.T) {
 	if comment := p.wantScript("plan-comment", 1, "Did you mean"); strings.Contains(comment, "REASON") {
 		t.Errorf("the comment offers to approve a misspelling:\n%s", comment)
 	}
+}
+
+func TestExamplePullRequestCommentOnlyCountsTheProblemsOfOthers(t *testing.T) {
+	needsJQ(t)
+	p := newExample(t, "pull-request")
+	p.write("versions.tf", workspace.Requirements)
+	p.declare(`roles_json = { old = "{}" }`)
+	p.run(0, "apply -auto-approve")
+	p.putUser("ann", `"roles":["old"]`)
+
+	const failure = `{
+		condition     = var.secret == ""
+		error_message = "From the esroles provider:\n${var.secret}"
+	}`
+	p.write("team/main.tf", workspace.Requirements+set("typo", `roles_json = { a = jsonencode({ cluster = ["monitr"] }) }`)+`
+		variable "secret" {}
+		data "terraform_remote_state" "other" { backend = var.secret }`)
+	p.write("main.tf", `variable "secret" { default = "hunter2" }
+		module "team" {
+		  source   = "./team"
+		  secret   = var.secret
+		  for_each = toset(["a\"].esroles_role_set.b"])
+		}
+		check "other" {
+		  assert `+failure+"\n}\n"+
+		set("before", "lifecycle {\nprecondition "+failure+"\n}")+
+		set("after", "lifecycle {\npostcondition "+failure+"\n}")+
+		set("expression", `roles_json = provider::esroles::decode_roles(file(var.secret))`)+
+		set("file", `roles_json = provider::esroles::decode_roles(substr(var.secret, 0, 0))`))
+	p.run(0, "get")
+	wantNoSecret := func(comment string) {
+		t.Helper()
+		if strings.Contains(comment, "hunter2") {
+			t.Errorf("the comment has the secret:\n%s", comment)
+		}
+	}
+	wantNoSecret(p.wantScript("plan-comment", 1, "other errors are not shown",
+		`Did you mean "monitor"`, "write {} for no roles", "Deleting 1 role still in use"))
+
+	p.write("main.tf", `provider "esroles" { max_retries = -1 }
+		variable "secret" {
+		  default = "hunter2"
+		  validation `+failure+"\n}\n"+set("test", ""))
+	wantNoSecret(p.wantScript("plan-comment", 1, "1 other error is not shown", "max_retries is not a whole number"))
 }
 
 func TestExamplePullRequestCommentFitsGitHub(t *testing.T) {
