@@ -1,17 +1,18 @@
-// Package node runs a real, disposable Elasticsearch on loopback. It needs a JDK, and Maven for
-// the first start of each version, which is then cached under esroles in the user's cache folder.
+// Package node runs a real, disposable Elasticsearch on loopback: one node, or a cluster of three.
+// It needs a JDK, and Maven for the first start of each version, which is then cached under esroles
+// in the user's cache folder.
 //
 // An 8.x node is Elastic's test distribution. There is none for 9.x, so that node is made of the
 // published jars in the layout of 8.19. The server, security and licence code is Elastic's own,
 // unchanged. These things differ from a user's cluster:
 //
-//   - The classes in java/ stand in for GET /, which here needs no privilege and gives the node's ID
-//     as the cluster's; for the analyzers of the security index; for the Mustache engine, which is
-//     that of 7.17; and for the one Painless script through which a role query sees a role's name.
+//   - The classes in java/ stand in for GET /, which here needs no privilege; for the analyzers of
+//     the security index; for the Mustache engine, which is that of 7.17; and for the one Painless
+//     script through which a role query sees a role's name.
 //   - There is no Kibana, and there are no modules for data streams, Painless, reindex or ILM.
 //     GET /_xpack fails.
 //   - 9.x uses the index templates of 8.19, and runs without the entitlement agent.
-//   - It is a single node without TLS, on a trial licence, with the cheap settings of config.go.
+//   - It runs without TLS, on a trial licence, with the cheap settings of config.go.
 //
 // Serverless and an expired licence cannot be had this way.
 package node
@@ -48,8 +49,11 @@ const startTimeout = 5 * time.Minute
 // Node is a running Elasticsearch.
 type Node struct {
 	URL string
+	// Name is set for the nodes of a Cluster.
+	Name string
 
 	home   *tether.Tether
+	server *exec.Cmd
 	exited chan struct{}
 	// The end of the log, which goes with the home. It is set once exited is closed.
 	lastWords string
@@ -58,6 +62,17 @@ type Node struct {
 // Start returns once the node answers. The context limits only the start: the node
 // runs until Stop is called, or this process ends.
 func Start(ctx context.Context, config Config) (*Node, error) {
+	n, err := startWithoutWaiting(ctx, config)
+	if err != nil {
+		return nil, err
+	}
+	if err := n.await(ctx, n.isReady); err != nil {
+		return nil, err
+	}
+	return n, nil
+}
+
+func startWithoutWaiting(ctx context.Context, config Config) (*Node, error) {
 	version := cmp.Or(config.Version, DefaultVersion)
 	if !slices.Contains(Versions, version) {
 		return nil, fmt.Errorf("unknown Elasticsearch version %q: choose one of %s",
@@ -81,17 +96,19 @@ func Start(ctx context.Context, config Config) (*Node, error) {
 		home.Close()
 		return nil, fmt.Errorf("launching Elasticsearch %s with the JDK in %s: %w", version, jdk, err)
 	}
-	if err := n.awaitReady(ctx); err != nil {
-		n.Stop()
-		return nil, fmt.Errorf("starting Elasticsearch %s: %w. Its log ends:\n%s", version, err, n.lastWords)
-	}
 	return n, nil
 }
 
 // ConfigDir is the folder in which the node watches files such as roles.yml.
 func (n *Node) ConfigDir() string { return filepath.Join(n.home.Dir, "config") }
 
-// Stop kills the node and removes its data.
+// Pause freezes the node until Resume. What is sent to it meanwhile waits, and its cluster takes
+// half a minute to give it up.
+func (n *Node) Pause() error { return tether.Pause(n.server) }
+
+func (n *Node) Resume() error { return tether.Resume(n.server) }
+
+// Stop kills the node, with no time to finish anything, and removes its data.
 func (n *Node) Stop() {
 	n.home.Close()
 	<-n.exited
@@ -119,6 +136,7 @@ func (n *Node) launch(d distribution, cached string, config Config) error {
 	if err != nil {
 		return errors.Join(err, log.Close())
 	}
+	n.server = server
 	go func() {
 		_ = server.Wait()
 		n.lastWords = tail(log)
@@ -157,26 +175,40 @@ func tail(log *os.File) string {
 	return string(end[:length])
 }
 
-func (n *Node) awaitReady(ctx context.Context) error {
+// await stops a starting node that does not come to meet the condition.
+func (n *Node) await(ctx context.Context, condition func(context.Context) bool) error {
 	ctx, cancel := context.WithTimeout(ctx, startTimeout)
 	defer cancel()
-	for {
+	for !condition(ctx) {
+		var err error
 		select {
 		case <-ctx.Done():
-			return ctx.Err()
+			err = ctx.Err()
 		case <-n.exited:
-			return errors.New("it exited")
+			err = errors.New("it exited")
 		case <-time.After(200 * time.Millisecond):
-		}
-		address, err := os.ReadFile(filepath.Join(n.home.Dir, "logs", "http.ports"))
-		if err != nil {
 			continue
 		}
-		n.URL = "http://" + strings.TrimSpace(string(address))
-		if n.hasLicence(ctx) {
-			return nil
-		}
+		n.Stop()
+		return fmt.Errorf("starting Elasticsearch: %w. Its log ends:\n%s", err, n.lastWords)
 	}
+	return nil
+}
+
+// address is where the node listens for "http" or "transport". It is empty until the node does.
+func (n *Node) address(protocol string) string {
+	address, _ := os.ReadFile(filepath.Join(n.home.Dir, "logs", protocol+".ports"))
+	return strings.TrimSpace(string(address))
+}
+
+// isReady also sets the URL.
+func (n *Node) isReady(ctx context.Context) bool {
+	address := n.address("http")
+	if address == "" {
+		return false
+	}
+	n.URL = "http://" + address
+	return n.hasLicence(ctx)
 }
 
 // The licence is the last thing that a new cluster gets.

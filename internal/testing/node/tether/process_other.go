@@ -14,4 +14,8 @@ func startInOwnGroup(*exec.Cmd) error { return errNotUnix }
 
 func Signal(*exec.Cmd, syscall.Signal) error { return errNotUnix }
 
+func Pause(*exec.Cmd) error { return errNotUnix }
+
+func Resume(*exec.Cmd) error { return errNotUnix }
+
 func (t *Tether) DropRoot(*exec.Cmd) error { return errNotUnix }

@@ -25,6 +25,11 @@ func Signal(program *exec.Cmd, signal syscall.Signal) error {
 	return syscall.Kill(-program.Process.Pid, signal)
 }
 
+// Pause freezes a started program and its children until Resume.
+func Pause(program *exec.Cmd) error { return Signal(program, syscall.SIGSTOP) }
+
+func Resume(program *exec.Cmd) error { return Signal(program, syscall.SIGCONT) }
+
 // DropRoot gives the folder and the program to the user nobody, if this process is root's.
 func (t *Tether) DropRoot(program *exec.Cmd) error {
 	if os.Geteuid() != 0 {
