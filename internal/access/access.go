@@ -43,6 +43,7 @@ type comparison struct {
 	verb    Verb // for what the candidate has beyond the limit
 	actions Actions
 
+	key          string // of the role, that is being compared
 	hasApprovals bool
 	budget       *work.Budget
 	found        reasonSet
@@ -68,6 +69,7 @@ func (c *comparison) compare(candidate role.Role, limits []role.Role) Reasons {
 func (c *comparison) compareKeys(keys []string, candidate role.Role, limits []role.Role) Reasons {
 	c.hasApprovals, c.budget = len(limits) > 1, budgetFor(append(slices.Clone(limits), candidate))
 	for _, key := range keys {
+		c.key = key
 		switch key {
 		case "description", "metadata": // these grant nothing
 		case "cluster":
@@ -95,6 +97,7 @@ func (c *comparison) note(reason Reason) {
 	if reason.Verb == "" {
 		reason.Verb = c.verb
 	}
+	reason.Key = c.key
 	c.found.add(reason)
 }
 

@@ -87,9 +87,10 @@ type applicationGrant struct {
 	resource               pattern.Pattern
 }
 
-func (g applicationGrant) reason(example string, doubt Doubt) Reason {
+// reason takes the parts of the privilege that are kept, if it is lost.
+func (g applicationGrant) reason(example string, doubt Doubt, kept ...diag.Phrase) Reason {
 	reason := Reason{Example: example, Doubt: doubt, What: diag.Format("%s on %s in application %s",
-		diag.Name(g.privilege), diag.Name(g.resource.String()), diag.Name(g.application))}
+		lostPart(g.privilege, diag.Name(g.privilege), kept), diag.Name(g.resource.String()), diag.Name(g.application))}
 	if g.privilege == "all" || g.privilege == "*" {
 		reason.Gravity = everyPrivilege
 	}
@@ -101,8 +102,29 @@ func (c *comparison) compareApplicationGrant(
 ) error {
 	isEnough := func(rows []*row[*applicationPrivileges]) bool { return c.covers(entriesOf(rows), wanted) }
 	return findExcess(wanted.resource, rows, c.budget, isEnough, func(r region[*applicationPrivileges]) {
-		c.note(wanted.reason(r.example, cmp.Or(c.doubtAboutCover(entriesOf(r.rows), wanted, kept), r.doubt)))
+		held := entriesOf(r.rows)
+		doubt := cmp.Or(c.doubtAboutCover(held, wanted, kept), r.doubt)
+		c.note(wanted.reason(r.example, doubt, c.keptParts(wanted, held)...))
 	})
+}
+
+// keptParts gives the held privileges that a lost one covers.
+func (c *comparison) keptParts(lost applicationGrant, held []*applicationPrivileges) (parts []diag.Phrase) {
+	if c.verb != lose {
+		return nil
+	}
+	whole := newApplicationPrivileges()
+	whole.add([]string{lost.privilege}, theLimit)
+	var names []string
+	for _, p := range held {
+		names = append(names, p.names...)
+	}
+	for _, name := range lists.SortedSet(names) {
+		if c.covers([]*applicationPrivileges{whole}, applicationGrant{lost.application, name, lost.resource}) {
+			parts = append(parts, diag.Name(name))
+		}
+	}
+	return parts
 }
 
 // covers reports whether the held privileges surely allow all that the wanted one does.

@@ -22,6 +22,10 @@ func (c *comparison) compareCluster(candidate role.Role, limits []role.Role) {
 		if !clusterPrivileges.grants(heldSet, privilege) {
 			reason := clusterReason(privilege)
 			reason.Doubt = cmp.Or(reason.Doubt, clusterPrivileges.doubtFromActions(heldSet.sorted(), privilege))
+			if kept := clusterPrivileges.impliedAmong(heldSet.sorted(), privilege); c.verb == lose && len(kept) > 0 {
+				lost := lostPart(privilege, clusterPrivileges.phrase(privilege), kept)
+				reason.What = diag.Format("%s on the cluster", lost)
+			}
 			c.note(reason)
 		}
 	}
@@ -43,6 +47,7 @@ func clusterReason(privilege string) Reason {
 		What:  diag.Format("cluster privilege %s", clusterPrivileges.phrase(privilege)),
 		Doubt: clusterPrivileges.doubtAbout(privilege),
 	}
+	reason.Privilege = privilege
 	if administersSecurityWith(privilege) {
 		reason.Gravity = AdministersSecurity
 	}

@@ -134,6 +134,7 @@ type excess struct {
 
 func (e excess) on(indices diag.Phrase, name pattern.Pattern) Reason {
 	reason := e.Reason
+	reason.Name = &name
 	reason.What = diag.Format("%s on %s", e.What, indices).And(e.where)
 	if name.String() == "*" {
 		reason.Gravity = max(reason.Gravity, everyName)
@@ -143,6 +144,7 @@ func (e excess) on(indices diag.Phrase, name pattern.Pattern) Reason {
 
 func privilegeExcess(privilege string) excess {
 	reason := Reason{What: indexPrivileges.phrase(privilege), Doubt: indexPrivileges.doubtAbout(privilege)}
+	reason.Privilege = privilege
 	if privilege == "all" {
 		reason.Gravity = everyPrivilege
 	}
@@ -178,6 +180,9 @@ func (c *indexComparison) excessesOf(privilege string, grant *indexGrant, held [
 	case !anyGrants(held, privilege):
 		gained := privilegeExcess(privilege)
 		gained.Doubt = cmp.Or(gained.Doubt, indexPrivileges.doubtFromActions(privilegesOf(held), privilege))
+		if c.verb == lose {
+			gained.What = lostPart(privilege, gained.What, indexPrivileges.impliedAmong(privilegesOf(held), privilege))
+		}
 		if c.verb == gain && readsDocuments(privilege) {
 			gained.Limits = grant.limits()
 		}

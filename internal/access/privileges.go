@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"terraform-provider-esroles/internal/diag"
+	"terraform-provider-esroles/internal/lists"
 )
 
 // hierarchy maps each known privilege to the others that imply it. An
@@ -52,6 +53,28 @@ func (h hierarchy) grants(held privilegeSet, wanted string) bool {
 
 func (h hierarchy) implies(held, wanted string) bool {
 	return held == wanted || held == "all" || slices.Contains(h[wanted], held)
+}
+
+// impliedAmong gives those of the held privileges that are part of a wider one.
+func (h hierarchy) impliedAmong(held []string, wider string) (parts []diag.Phrase) {
+	for _, privilege := range lists.Filter(held, grantsSomething) {
+		if h.implies(wider, privilege) {
+			parts = append(parts, h.phrase(privilege))
+		}
+	}
+	return parts
+}
+
+// lostPart words the loss of a privilege so that it says which parts of it are kept.
+func lostPart(privilege string, whole diag.Phrase, kept []diag.Phrase) diag.Phrase {
+	switch {
+	case len(kept) == 0:
+		return whole
+	case privilege == "all" || privilege == "*":
+		return diag.Format("everything but %s", diag.Join(kept, " and "))
+	default:
+		return diag.Format("%s except %s", whole, diag.Join(kept, " and "))
+	}
 }
 
 // phrase trusts only a name that it knows to be plain text.

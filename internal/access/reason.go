@@ -10,6 +10,7 @@ import (
 // Reason is one way in which a role goes beyond another, or falls short of it.
 type Reason struct {
 	Verb Verb
+	Subject
 	// What follows the verb, such as "write on logs-*".
 	What diag.Phrase
 	// Limits say how far a gain of reading goes.
@@ -104,12 +105,12 @@ func (r Reason) Phrase(ofSeveral bool) diag.Phrase {
 func (r Reason) String() string { return r.Phrase(false).String() }
 
 // AsPast words the reason for a change that has already been made.
-func (r Reason) AsPast() string {
+func (r Reason) AsPast() diag.Phrase {
 	past := map[Verb]string{gain: "gained", lose: "lost", Give: "gave", Take: "took"}[r.Verb]
 	if r.Doubt != certain {
 		past = "may have " + map[Verb]string{gain: "gained", lose: "lost", Give: "given", Take: "taken"}[r.Verb]
 	}
-	return past + " " + r.Access().String()
+	return diag.Format(past+" %s", r.Access())
 }
 
 // Reasons are sorted by their sentences.

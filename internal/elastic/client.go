@@ -6,6 +6,7 @@ import (
 	"bytes"
 	"context"
 	"net/http"
+	"sync"
 	"sync/atomic"
 
 	"github.com/go-json-experiment/json"
@@ -19,13 +20,22 @@ type Client struct {
 	transport *transport.Client
 	retries   transport.Retries
 
+	hasAllowedClusters bool
+	description        struct {
+		sync.Mutex
+		cluster Cluster
+		err     error
+	}
+
 	lacksBulk            atomic.Bool
 	lacksMasterTimeout   atomic.Bool
 	trustedAnEmptyAnswer atomic.Bool
 }
 
 func New(config transport.Config) *Client {
-	return &Client{transport: transport.New(config), retries: config.Retries}
+	return &Client{
+		transport: transport.New(config), retries: config.Retries, hasAllowedClusters: len(config.AllowedClusters) > 0,
+	}
 }
 
 // send makes a request, with retries. The path is already escaped.

@@ -23,20 +23,53 @@ func (c *Client) builtinPrivileges(ctx context.Context) (role.Privileges, transp
 	return privileges, reply, err
 }
 
+// Cluster is what a cluster says of itself.
+type Cluster struct {
+	Name    string `json:"cluster_name"`
+	UUID    string `json:"cluster_uuid"`
+	Version struct {
+		Number      string `json:"number"`
+		BuildFlavor string `json:"build_flavor"`
+	} `json:"version"`
+}
+
+// describe needs the monitor privilege. It asks only once if it gets an answer or a refusal.
+func (c *Client) describe(ctx context.Context) (Cluster, error) {
+	c.description.Lock()
+	defer c.description.Unlock()
+	if known := &c.description; known.cluster.UUID == "" && !IsUnavailableToCaller(known.err) {
+		known.cluster, _, known.err = call[Cluster](ctx, c, http.MethodGet, "/", nil)
+		if known.cluster.UUID == transport.NoUUID {
+			known.cluster.UUID = ""
+		}
+	}
+	return c.description.cluster, c.description.err
+}
+
 // Version needs the monitor privilege. Serverless has no version that says anything about its features.
 func (c *Client) Version(ctx context.Context) (version role.Version, serverless bool, err error) {
-	type rootAnswer struct {
-		Version struct {
-			Number      string `json:"number"`
-			BuildFlavor string `json:"build_flavor"`
-		} `json:"version"`
-	}
-	root, _, err := call[rootAnswer](ctx, c, http.MethodGet, "/", nil)
-	if root.Version.BuildFlavor == "serverless" {
+	cluster, err := c.describe(ctx)
+	if cluster.Version.BuildFlavor == "serverless" {
 		return role.Version{}, true, err
 	}
-	return role.ParseVersion(root.Version.Number), false, err
+	return role.ParseVersion(cluster.Version.Number), false, err
 }
+
+// Identify says which cluster this is. The UUID is empty if the account may not ask.
+func (c *Client) Identify(ctx context.Context) (Cluster, error) {
+	cluster, err := c.describe(ctx)
+	switch {
+	case IsUnavailableToCaller(err):
+		return Cluster{}, nil
+	case err == nil && cluster.UUID == "":
+		return Cluster{}, transport.ErrNotJoined
+	default:
+		return cluster, err
+	}
+}
+
+// IsClusterListed reports whether allowed_clusters has this cluster: with such a list, no other gets a request.
+func (c *Client) IsClusterListed() bool { return c.hasAllowedClusters }
 
 // InsufficientLicence describes the licence if it does not cover document
 // and field security, and is empty otherwise. It needs the monitor privilege.

@@ -22,6 +22,11 @@ func serverCauses(err error) []*transport.ServerError {
 // notOnServerless is the type of error for an API that Serverless keeps from its customers.
 const notOnServerless = "api_not_available_exception"
 
+func isNotOnServerless(err error) bool {
+	serverErr, ok := errors.AsType[*transport.ServerError](err)
+	return ok && serverErr.Type == notOnServerless
+}
+
 // isMissingAPI reports whether the server has no such API: it is too old, it is Serverless,
 // or security is off. The first and last come as an error without a type.
 func isMissingAPI(err error) bool {

@@ -37,14 +37,10 @@ const (
 		"Have it switched on, or have them put the mappings in config/operator/settings.json."
 	operatorMappingRemedy = "This mapping comes from config/operator/settings.json on the nodes, and can only be " +
 		"changed there. Leave it out of the set, and list it in never_delete if prune matches it."
-	staleCachesRemedy = "Clear the caches with POST /_security/realm/*/_clear_cache: another apply may not do so."
 )
 
 // Explain gives an error of this package as sentences for the user, with a remedy where there is one.
 func Explain(err error) string {
-	if stale, ok := errors.AsType[*StaleCachesError](err); ok {
-		return explainStale(stale)
-	}
 	if errors.Is(err, context.Canceled) {
 		return "The run was interrupted."
 	}
@@ -52,15 +48,6 @@ func Explain(err error) string {
 		return err.Error() + ". " + remedy
 	}
 	return err.Error() + "."
-}
-
-func explainStale(stale *StaleCachesError) string {
-	text := "The last write failed, so people may keep roles that a mapping no longer gives. " +
-		staleCachesRemedy + " The cause: " + Explain(stale.Cause)
-	if stale.Own != nil {
-		return Explain(stale.Own) + " " + text
-	}
-	return text
 }
 
 // remedyFor is empty when there is no advice to give.

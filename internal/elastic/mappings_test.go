@@ -2,7 +2,7 @@ package elastic
 
 import (
 	"context"
-	"errors"
+	"maps"
 	"net/http"
 	"slices"
 	"strings"
@@ -109,11 +109,11 @@ func TestMappingsOfAnyNameAreWrittenAndDeleted(t *testing.T) {
 	names := lists.SortedSet(append(numberedNames("m%d", 50), "..", ".", "a/b", "a,b", "%2F", " a+b ", "é?#*"))
 	sim := withMappings()
 	client := connect(t, sim)
-	if len(client.WriteMappings(t.Context(), nil))+len(client.DeleteMappings(t.Context(), nil))+len(sim.Requests()) > 0 {
+	if len(client.WriteMappings(t.Context(), nil, onlyGives))+len(client.DeleteMappings(t.Context(), nil))+len(sim.Requests()) > 0 {
 		t.Error("no names led to a request or an error")
 	}
 
-	itemErrors := client.WriteMappings(t.Context(), mappingsNamed(names...))
+	itemErrors := client.WriteMappings(t.Context(), mappingsNamed(names...), onlyGives)
 	if stored := lists.SortedKeys(sim.Mappings()); len(itemErrors) > 0 || !slices.Equal(stored, names) {
 		t.Errorf("stored %q, errors %v", stored, itemErrors)
 	}
@@ -123,7 +123,6 @@ func TestMappingsOfAnyNameAreWrittenAndDeleted(t *testing.T) {
 	if len(itemErrors) > 0 || len(sim.Mappings()) > 0 {
 		t.Errorf("%d left, errors %v", len(sim.Mappings()), itemErrors)
 	}
-	wantOnlyTheLastToRefresh(t, sim)
 }
 
 func TestMappingDeleteOnAnUnrecoveredNodeFails(t *testing.T) {
@@ -136,7 +135,7 @@ func TestLastWriteFollowsAFailure(t *testing.T) {
 	for _, errorType := range []string{"illegal_argument_exception", "unavailable_shards_exception"} {
 		sim := withMappings()
 		sim.Inject(proxy.Fault{Effect: proxy.FailMappings(errorType, "no", "b")})
-		wantExplained(t, connect(t, sim).WriteMappings(t.Context(), mappingsNamed("a", "b"))["b"], errorType)
+		wantExplained(t, connect(t, sim).WriteMappings(t.Context(), mappingsNamed("a", "b"), onlyGives)["b"], errorType)
 		wantOnlyTheLastToRefresh(t, sim)
 	}
 }
@@ -149,7 +148,7 @@ func TestLastWriteFollowsTheWritesThatAnInterruptFindsUnderWay(t *testing.T) {
 		time.Sleep(50 * time.Millisecond)
 	})})
 	names := numberedNames("m%d", 1000)
-	itemErrors := connect(t, sim).WriteMappings(ctx, mappingsNamed(names...))
+	itemErrors := connect(t, sim).WriteMappings(ctx, mappingsNamed(names...), onlyGives)
 	if written := len(sim.Mappings()); written == 0 || len(itemErrors) == 0 || written+len(itemErrors) != len(names) {
 		t.Errorf("%d written, %d errors", written, len(itemErrors))
 	}
@@ -160,10 +159,25 @@ func TestEveryMappingSaysThatTheLastWriteFailed(t *testing.T) {
 	sim := withMappings()
 	sim.Inject(proxy.Fault{Effect: proxy.FailMappings("illegal_argument_exception", "its own fault", "b")})
 	sim.Inject(proxy.Fault{Match: isLastWrite, Effect: proxy.DropBefore()})
-	itemErrors := connect(t, sim).WriteMappings(t.Context(), mappingsNamed("a", "b"))
-	const remedy = "POST /_security/realm/*/_clear_cache"
-	wantExplained(t, itemErrors["a"], "may keep roles", remedy)
-	wantExplained(t, itemErrors["b"], "its own fault", remedy)
+	itemErrors := connect(t, sim).WriteMappings(t.Context(), mappingsNamed("a", "b"), onlyGives)
+	wantExplained(t, itemErrors["a"], "no usable answer")
+	wantExplained(t, itemErrors["b"], "its own fault")
+}
+
+func onlyGives(string) bool { return false }
+
+func TestEachMappingWriteThatRevokesRefreshes(t *testing.T) {
+	sim := withMappings("gone")
+	client := connect(t, sim)
+	client.WriteMappings(t.Context(), mappingsNamed("gives", "takes"), func(name string) bool { return name == "takes" })
+	client.DeleteMappings(t.Context(), []string{"gone"})
+	got := map[string]string{}
+	for _, request := range sim.Requests() {
+		got[request.Mapping()] = request.Query.Get("refresh")
+	}
+	if want := map[string]string{"gives": "false", "takes": "true", "gone": "true", noMapping: "true"}; !maps.Equal(got, want) {
+		t.Errorf("got %v", got)
+	}
 }
 
 func TestRefusedMappingsHaveARemedy(t *testing.T) {
@@ -179,11 +193,8 @@ func TestRefusedMappingsHaveARemedy(t *testing.T) {
 		"applying needs manage_security":          refusing(403, "security_exception", "action is unauthorized"),
 		"operator/settings.json":                  proxy.Simulate(old),
 	} {
-		err := connect(t, sim).WriteMappings(t.Context(), mappingsNamed("a"))["a"]
+		err := connect(t, sim).WriteMappings(t.Context(), mappingsNamed("a"), onlyGives)["a"]
 		wantExplained(t, err, remedy)
-		if _, isStale := errors.AsType[*StaleCachesError](err); isStale {
-			t.Errorf("nothing was written, yet: %v", err)
-		}
 	}
 	_, err := connect(t, holding(t, "serverless")).ListMappings(t.Context())
 	wantExplained(t, err, "Serverless has no API for role mappings")

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"slices"
 	"strings"
 	"time"
 
@@ -15,7 +14,8 @@ import (
 )
 
 // Mappings have no bulk call, and a refresh for each write is slow. But until a refresh, whoever signs in gets the
-// old roles, and the realm caches them. So one last write refreshes, and every write then clears those caches.
+// old roles, and the realm may cache them even after it has been told to forget. So each write that takes a role
+// from somebody refreshes at once. The others share the refresh of one last write.
 
 // afterInterrupt is how long the writes under way may still take, and then the last one.
 const afterInterrupt = 3 * time.Second
@@ -23,32 +23,25 @@ const afterInterrupt = 3 * time.Second
 // noMapping is what the last write deletes. It is too long for a name, so no mapping can have it.
 var noMapping = "esroles-refresh" + strings.Repeat("-", 499)
 
-// StaleCachesError means that the last write failed. It stands even if a read shows the mapping as it should be.
-type StaleCachesError struct {
-	Cause error
-	Own   error // nil if the mapping's own write was confirmed
-}
-
-func (e *StaleCachesError) Error() string { return Explain(e) }
-
-func (e *StaleCachesError) Unwrap() error { return cmp.Or(e.Own, e.Cause) }
-
-// WriteMappings creates or replaces role mappings. What it wrote is in force when it returns.
-func (c *Client) WriteMappings(ctx context.Context, mappings map[string]mapping.Mapping) ItemErrors {
+// WriteMappings creates or replaces role mappings. Revokes says which of them take a role from somebody.
+func (c *Client) WriteMappings(
+	ctx context.Context, mappings map[string]mapping.Mapping, revokes func(name string) bool,
+) ItemErrors {
 	return c.writeAndRefresh(ctx, lists.SortedKeys(mappings), func(ctx context.Context, name string) error {
-		return c.putOne(ctx, mappingPath(name, RefreshLater), withoutStandIns(mappings[name].Text()))
+		refresh := RefreshLater
+		if revokes(name) {
+			refresh = RefreshNow
+		}
+		return c.putOne(ctx, mappingPath(name, refresh), withoutStandIns(mappings[name].Text()))
 	})
 }
 
 // DeleteMappings deletes role mappings. One that has already gone counts as deleted.
 func (c *Client) DeleteMappings(ctx context.Context, names []string) ItemErrors {
 	itemErrors := c.writeAndRefresh(ctx, names, func(ctx context.Context, name string) error {
-		return c.deleteOne(ctx, mappingPath(name, RefreshLater))
+		return c.deleteOne(ctx, mappingPath(name, RefreshNow))
 	})
-	foundNothing := func(name string) bool {
-		_, isStale := errors.AsType[*StaleCachesError](itemErrors[name])
-		return !isStale && errors.Is(itemErrors[name], errNothingToDelete)
-	}
+	foundNothing := func(name string) bool { return errors.Is(itemErrors[name], errNothingToDelete) }
 	if notFound := lists.Filter(names, foundNothing); len(notFound) > 0 {
 		now, err := c.ListMappings(ctx)
 		itemErrors.settleDeletions(notFound, now.Lacks, err)
@@ -69,14 +62,9 @@ func (c *Client) writeAndRefresh(
 		return write(lasting, name)
 	})
 
-	err := c.refreshMappings(ctx)
-	mayBeWritten := func(name string) bool {
-		wasRefused := transport.StatusOf(itemErrors[name])/100 == 4
-		return !wasRefused
-	}
-	if err != nil && slices.ContainsFunc(names, mayBeWritten) {
+	if err := c.refreshMappings(ctx); err != nil {
 		for _, name := range names {
-			itemErrors[name] = &StaleCachesError{Cause: err, Own: itemErrors[name]}
+			itemErrors[name] = cmp.Or(itemErrors[name], err)
 		}
 	}
 	return itemErrors

@@ -72,15 +72,16 @@ func (s store) read(
 // IsPossibleName is true of every name, since none is part of a read's request.
 func (store) IsPossibleName(string) bool { return true }
 
-func (s store) Write(ctx context.Context, sent bodies, _ elastic.Mappings, _ elastic.Refresh) elastic.ItemErrors {
-	return s.WriteMappings(ctx, sent)
+func (s store) Write(ctx context.Context, sent bodies, before elastic.Mappings, _ elastic.Refresh) elastic.ItemErrors {
+	revokes := func(name string) bool { return len(mapping.Losses(before[name].Body, sent[name])) > 0 }
+	return s.WriteMappings(ctx, sent, revokes)
 }
 
 func (s store) Delete(ctx context.Context, doomed elastic.Mappings, _ elastic.Refresh) elastic.ItemErrors {
 	return s.DeleteMappings(ctx, lists.SortedKeys(doomed))
 }
 
-func (store) CallToClearCaches() string { return "POST /_security/realm/*/_clear_cache" }
+func (s store) ClearCaches(ctx context.Context, _ []string) error { return s.ClearRealmCaches(ctx) }
 
 func (s store) Examine(
 	ctx context.Context, p proposal, changes plan.MappingChanges, old *predecessor,

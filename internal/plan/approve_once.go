@@ -70,8 +70,27 @@ func unspentCodesFor[B item.Body[B]](refusals []refusal[B], spent []string) (cod
 	return codes
 }
 
-// Codes gives those of approve_once, sorted.
-func (g Gate) Codes() []string { return lists.SortedSet(slices.Collect(maps.Values(g.ApproveOnce))) }
+// codesToOffer gives the value of an entry of approve_once. While the items are few, each has a
+// code of its own, which still passes when the run has come to change other items too.
+func codesToOffer[B item.Body[B]](refusals []refusal[B], spent []string) string {
+	const mostOwnCodes = 10
+	if len(refusals) > mostOwnCodes {
+		return unspentCodesFor(refusals, spent)[0]
+	}
+	var codes []string
+	for alone := range slices.Chunk(refusals, 1) {
+		codes = append(codes, unspentCodesFor(alone, spent)[0])
+	}
+	return strings.Join(codes, " ")
+}
+
+// Codes gives those of approve_once, sorted. An entry may have several, with spaces between them.
+func (g Gate) Codes() (codes []string) {
+	for _, entry := range g.ApproveOnce {
+		codes = append(codes, strings.Fields(entry)...)
+	}
+	return lists.SortedSet(codes)
+}
 
 func (g Gate) hasCode(code string) bool { return slices.Contains(g.Codes(), code) }
 
@@ -112,22 +131,35 @@ func approveOnce[B item.Body[B]](
 	if len(left) == 0 || len(unspent) == 0 {
 		return left, approved
 	}
-	isGiven := func(code string) bool { return slices.Contains(unspent, code) }
-	codes := lists.Filter(unspentCodesFor(left, memory.Spent), isGiven)
-	if len(codes) == 0 {
-		return left, approved
+	// passes reports whether a code is given for exactly these refusals.
+	passes := func(together []refusal[B]) bool {
+		codes := lists.Filter(unspentCodesFor(together, memory.Spent), func(code string) bool {
+			return lists.HasSorted(unspent, code)
+		})
+		if len(codes) == 0 {
+			return false
+		}
+		for _, refused := range together {
+			approved[refused.Name] = Approved{codes, refused.digest()}
+		}
+		return true
 	}
-	for _, refused := range left {
-		approved[refused.Name] = Approved{codes, refused.digest()}
+	if passes(left) {
+		return nil, approved
 	}
-	return nil, approved
+	left = lists.Filter(left, func(alone refusal[B]) bool { return !passes([]refusal[B]{alone}) })
+	if passes(left) {
+		return nil, approved
+	}
+	return left, approved
 }
 
 // reasonsOf gives the keys of the entries of approve_once that are used, sorted.
 func (g Gate) reasonsOf(approved map[string]Approved) []string {
 	used := codesOf(approved)
 	return lists.Filter(lists.SortedKeys(g.ApproveOnce), func(reason string) bool {
-		return slices.Contains(used, g.ApproveOnce[reason])
+		isUsed := func(code string) bool { return lists.HasSorted(used, code) }
+		return slices.ContainsFunc(strings.Fields(g.ApproveOnce[reason]), isUsed)
 	})
 }
 

@@ -2,10 +2,13 @@ package plan
 
 import (
 	"regexp"
+	"strings"
 	"testing"
+
+	"terraform-provider-esroles/internal/lists"
 )
 
-var lastLineOfRefusal = regexp.MustCompile(`\n  "REASON" = "([a-z0-9]{26})"$`)
+var lastLineOfRefusal = regexp.MustCompile(`\n  "REASON" = "([a-z0-9]{26}(?: [a-z0-9]{26})*)"$`)
 
 // codeFor gives the code that a refusal ends with. Ann holds the roles reader and writer.
 func codeFor(t *testing.T, p roleProposal, server string) string {
@@ -60,10 +63,25 @@ func TestCodesNeverChange(t *testing.T) {
 		{"a lift", tidying("*", with("reader", entry("logs-*", "read", teamA))), "i37c7ex3yzmvxhihgyikvk6344"},
 	}
 	for _, test := range tests {
-		if got := codeFor(t, test.proposal, ""); got != test.code {
-			t.Errorf("%s: got %s, want %s", test.name, got, test.code)
-		}
+		t.Run(test.name, func(t *testing.T) { wantApproved(t, test.proposal.approvedBy(test.code), "") })
 	}
+}
+
+func TestCodesAddUp(t *testing.T) {
+	const many = "c d e f g h i j k l m"
+	widened := func(words string) roleProposal { return update(set("a b"), set(words, forbid("*"))) }
+	ofA, ofB, ofMany := codeFor(t, widened("a=all b"), ""), codeFor(t, widened("a b=all"), ""), codeFor(t, widened("a b "+many), "")
+	wantLines(t, strings.Fields(codeFor(t, widened("a=all b=all"), "")), ofA, ofB)
+	wantLines(t, strings.Fields(ofMany), ofMany)
+
+	merged := widened("a=all b=all " + many)
+	merged.Desired.ApproveOnce = map[string]string{"one": ofA, "two": ofB, "three": ofMany}
+	planned, problems := gate(merged, "", Impact{})
+	wantProblems(t, problems)
+	wantLines(t, planned.ApprovedFor, "one", "three", "two")
+	wantLines(t, planned.Memory.Spending(nil).Spent, lists.SortedSet([]string{ofA, ofB, ofMany})...)
+
+	wantLines(t, []string{codeFor(t, widened("a=all b=all").approvedBy(ofA), "")}, ofB)
 }
 
 func TestCodeStandsForExactlyWhatWasRefused(t *testing.T) {

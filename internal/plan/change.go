@@ -47,6 +47,8 @@ type Change[B item.Body[B]] struct {
 	KeepsOutsideEdit, IsJudgedAsNew bool
 	// Gains and Losses are the reasons why the item may allow more, and less, than before.
 	Gains, Losses access.Reasons
+	// AlreadyLost is what the configuration takes from LastApplied, if the server has the item as it is declared.
+	AlreadyLost access.Reasons
 	// IsPostponed means that Gains and Losses are not known yet. The plan made
 	// during apply compares the item and puts it to the gate, before any write.
 	IsPostponed bool
@@ -64,6 +66,11 @@ func (c Change[B]) isTakeover() bool { return c.IsForeign && c.After != nil }
 // isEdited reports whether the run gives the item other content.
 func (c Change[B]) isEdited() bool {
 	return c.Verdict == Created || c.Verdict == Updated && !c.ChangesOnlyOwner
+}
+
+// followsServer reports whether the item has changed since the set applied it, and is declared as it is now.
+func (c Change[B]) followsServer() bool {
+	return c.LastApplied != nil && c.After != nil && (c.Verdict == Noop || c.ChangesOnlyOwner)
 }
 
 func (c Change[B]) isPartial() bool { return len(c.Unknown) > 0 }
@@ -105,6 +112,9 @@ func (changes Changes[B]) find(name string) (Change[B], bool) {
 
 // MayBeWritten gives the changes that send an item to the server, or might once their values are known.
 func (changes Changes[B]) MayBeWritten() Changes[B] { return changes.With(Created, Updated, Undecided) }
+
+// Altering gives the changes that update or delete an item that exists.
+func (changes Changes[B]) Altering() Changes[B] { return changes.With(Updated, Deleted) }
 
 func (changes Changes[B]) Widened() Changes[B] {
 	return lists.Filter(changes, func(c Change[B]) bool { return len(c.Gains) > 0 })

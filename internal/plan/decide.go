@@ -5,6 +5,7 @@ import (
 
 	"terraform-provider-esroles/internal/access"
 	"terraform-provider-esroles/internal/item"
+	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/work"
 )
 
@@ -27,11 +28,19 @@ type Plan[B item.Body[B]] struct {
 	Changes Changes[B]
 	// IsComplete is false when more items may turn out to be declared, dropped or pruned.
 	IsComplete bool
-	// MustApply means that the memory is out of date, even if nothing else is.
-	MustApply bool
+	// Gone are the items that the set drops, and that are gone already. They need no write, and so no guard.
+	Gone Verdicts
+	// MustClearCaches means that an earlier apply could not.
+	MustClearCaches bool
 	// ApprovedFor are the reasons in approve_once under which the plan passes the gate.
 	ApprovedFor []string
 	Memory      Memory[B]
+}
+
+// IsServerAhead reports whether the server has already lost access that the configuration takes away. The set did
+// not see that write succeed, so the run must be applied to remember it, and to clear the caches.
+func (p Plan[B]) IsServerAhead() bool {
+	return len(p.Gone) > 0 || slices.ContainsFunc(p.Changes, func(c Change[B]) bool { return len(c.AlreadyLost) > 0 })
 }
 
 // Decide gives each item its verdict. Until the strays are known, it lists the declared items only.
@@ -43,17 +52,31 @@ func Decide[B item.Body[B]](p Proposal[B], seen Observation[B]) Plan[B] {
 		dropped := DecideDropped(p.Prior, p.Desired.Has, p.Desired.Protection)
 		changes = slices.Concat(changes, dropped, decideStrays(p, seen))
 	}
-	planned := Plan[B]{
-		Changes:    changes.sorted(),
-		IsComplete: seen.AreStraysKnown,
-		MustApply:  p.Desired.forgetsLastApplied(p.Prior),
-		Memory:     p.Prior.Memory,
-	}
+	planned := Plan[B]{Changes: changes.sorted(), IsComplete: seen.AreStraysKnown, Memory: p.Prior.Memory}
 	if p.IsCreate {
 		// Any create may be half of a replacement: after taint, nothing says that it is.
 		planned.Memory.Successor = newSuccessor(p, planned)
+	} else {
+		planned.Gone, planned.MustClearCaches = decideGone(p), p.Prior.Memory.MustClearCaches
 	}
 	return planned
+}
+
+func decideGone[B item.Body[B]](p Proposal[B]) Verdicts {
+	gone := Verdicts{}
+	for _, name := range lists.Filter(p.Prior.Memory.Gone, p.DropsGoneItem) {
+		gone[name] = Deleted
+		if p.Desired.NeverDelete.Matches(name) {
+			gone[name] = Released
+		}
+	}
+	return gone
+}
+
+// DropsGoneItem reports whether the set no longer declares an item that something else has deleted.
+func (p Proposal[B]) DropsGoneItem(name string) bool {
+	isBack := p.Prior.Has(name) || slices.Contains(p.Prior.Strays, name)
+	return !p.IsCreate && lists.HasSorted(p.Prior.Memory.Gone, name) && !isBack && !p.Desired.Has(name)
 }
 
 // sides gives a declared item with what it was before, and no verdict yet.
@@ -126,7 +149,7 @@ func DecideDropped[B item.Body[B]](
 
 func decideStrays[B item.Body[B]](p Proposal[B], seen Observation[B]) (changes Changes[B]) {
 	for name, stray := range seen.Strays {
-		if p.Desired.Prunes(name) && !p.Prior.Has(name) {
+		if p.Desired.Prunes(name) && !p.Prior.Has(name) && !p.DropsGoneItem(name) {
 			change := deletion(name, &item.Stored[B]{Body: stray})
 			change.IsForeign = true
 			changes = append(changes, change)

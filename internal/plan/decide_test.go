@@ -42,7 +42,7 @@ func TestVerdicts(t *testing.T) {
 			proposal: update(set("d c b=all e"), set("a b=monitor c", neverDelete("e"))),
 			want: []string{
 				"a created +is new",
-				"b updated -loses cluster privilege all",
+				"b updated -loses everything but monitor on the cluster",
 				"c noop",
 				"d deleted -is deleted",
 				"e released",
@@ -105,7 +105,7 @@ func TestVerdicts(t *testing.T) {
 			name:     "a write drops an unknown key",
 			proposal: update(set("a=all", marked("a", item.Flags{UnknownKeys: []string{`"deny"`}})), set("a=monitor")),
 			want: []string{`a updated +may gain access by dropping "deny" (could not be compared: the provider does not know the key)` +
-				` -loses cluster privilege all` +
+				` -loses everything but monitor on the cluster` +
 				` -may lose access by dropping "deny" (could not be compared: the provider does not know the key)`},
 		},
 		{

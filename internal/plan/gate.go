@@ -25,6 +25,8 @@ type refusal[B item.Body[B]] struct {
 	Change[B]
 	unapproved access.Reasons
 	lifts      []heldLift
+	// undoesRevocation means that a standing approval would cover it, but the access was taken away outside Terraform.
+	undoesRevocation bool
 }
 
 // Findings are what the judge of one kind of item says of a plan.
@@ -33,9 +35,15 @@ type Findings[B item.Body[B]] struct {
 	Changes Changes[B]
 	// Problems say whether the changes can work, and whom they affect.
 	Problems diag.Problems
+	// IsOnOtherCluster means that what the set's items lack here was never revoked.
+	IsOnOtherCluster bool
 
 	refusals []refusal[B]
 	judge    judge[B]
+}
+
+func (f Findings[B]) UndoesRevocation() bool {
+	return slices.ContainsFunc(f.refusals, func(r refusal[B]) bool { return r.undoesRevocation })
 }
 
 // judge is what the wording of a refusal needs to know of one kind of item.
@@ -49,6 +57,9 @@ type judge[B item.Body[B]] interface {
 func GuardWidening[B item.Body[B]](p Proposal[B], planned Plan[B], found Findings[B]) (Plan[B], diag.Problems) {
 	var refusals []refusal[B]
 	refusals, planned.Memory.Approved, planned.ApprovedFor = approveRun(p, found.refusals)
+	if found.IsOnOtherCluster { // not every account can tell, so this comes after all that the review depends on
+		refusals = lists.Filter(refusals, func(r refusal[B]) bool { return !r.undoesRevocation })
+	}
 
 	// The plan made during apply will know the rest, and comes before any write.
 	isWhole := planned.IsComplete && planned.Changes.AreWhole() && len(p.Unknown.Gate) == 0
@@ -56,8 +67,8 @@ func GuardWidening[B item.Body[B]](p Proposal[B], planned Plan[B], found Finding
 	if len(refusals) == 0 || mayBeApprovedLater {
 		return planned, nil
 	}
-	code := unspentCodesFor(refusals, p.Prior.Memory.Spent)[0]
-	return planned, diag.Problems{refuseWidening(refusals, code, planned.Changes, found.judge)}
+	codes := codesToOffer(refusals, p.Prior.Memory.Spent)
+	return planned, diag.Problems{refuseWidening(refusals, codes, planned.Changes, found.judge)}
 }
 
 // mayBeUngated reports whether only an unknown part of the gate has the change judged as an outside edit.
@@ -91,10 +102,4 @@ func (c Change[B]) baselines() []B {
 	default:
 		return []B{c.onServer()}
 	}
-}
-
-// forgetsLastApplied reports whether the configuration has come to accept a change that was made outside.
-// The run must then be applied, though it writes nothing, or allow_restoring would go on covering the old item.
-func (s Set[B]) forgetsLastApplied(state Set[B]) bool {
-	return slices.ContainsFunc(lists.SortedKeys(state.Memory.LastApplied), s.AllowRestoring.Matches)
 }

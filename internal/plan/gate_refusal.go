@@ -19,7 +19,9 @@ const (
 )
 
 // refuseWidening is the one error of the gate. Scripts find it by its summary.
-func refuseWidening[B item.Body[B]](refusals []refusal[B], code string, all Changes[B], judge judge[B]) diag.Problem {
+func refuseWidening[B item.Body[B]](
+	refusals []refusal[B], codes string, all Changes[B], judge judge[B],
+) diag.Problem {
 	paragraphs := []string{
 		"forbid_widening stops " + item.Count[B](refusals) + " from allowing more than before:",
 		diag.Indented(diag.AtMost(diag.MostLines, slices.Concat(gainLines(refusals), liftLines(refusals)))),
@@ -27,6 +29,12 @@ func refuseWidening[B item.Body[B]](refusals []refusal[B], code string, all Chan
 	// No review comes with a failed plan, so this is the only word of the rest.
 	if lines := outsideChangeLines(all, judge); len(lines) > 0 {
 		paragraphs = append(paragraphs, "Changes made outside Terraform:", diag.Indented(lines))
+	}
+	if slices.ContainsFunc(refusals, func(r refusal[B]) bool { return r.undoesRevocation }) {
+		paragraphs = append(paragraphs, "A standing approval does not give back what was taken away outside Terraform.")
+	}
+	if lines := lossLines(all, judge); len(lines) > 0 {
+		paragraphs = append(paragraphs, "The same run takes away:", diag.Indented(diag.AtMost(diag.MostLines, lines)))
 	}
 	if lines := otherChangeLines(all, refusals); len(lines) > 0 {
 		paragraphs = append(paragraphs, "The same run also:", diag.Indented(lines))
@@ -38,7 +46,7 @@ func refuseWidening[B item.Body[B]](refusals []refusal[B], code string, all Chan
 	if !all.AreWhole() {
 		once = "Some values are not known until apply, which may refuse again with another code. " + once
 	}
-	paragraphs = append(paragraphs, once, fmt.Sprintf(`  "REASON" = %q`, code))
+	paragraphs = append(paragraphs, once, fmt.Sprintf(`  "REASON" = %q`, codes))
 	return diag.Problem{
 		Place:   diag.AtArgument("forbid_widening"),
 		Summary: item.Say[B]("{Item}s may not be widened"),
@@ -46,27 +54,51 @@ func refuseWidening[B item.Body[B]](refusals []refusal[B], code string, all Chan
 	}
 }
 
-// gainLines gives a line for each reason, with all the items that it holds for, the gravest first.
-func gainLines[B item.Body[B]](refusals []refusal[B]) (lines []string) {
-	type gain struct {
-		access.Reason
-		name string
+// itemReason is one reason of one item.
+type itemReason struct {
+	access.Reason
+	item string
+}
+
+func reasonsOf(item string, reasons access.Reasons) (all []itemReason) {
+	for _, reason := range reasons {
+		all = append(all, itemReason{reason, item})
 	}
-	var gains []gain
-	for _, refused := range refusals {
-		for _, reason := range refused.unapproved {
-			gains = append(gains, gain{reason, refused.Name})
-		}
-	}
-	slices.SortStableFunc(gains, func(a, b gain) int { return cmp.Compare(b.Weight(), a.Weight()) })
-	for _, same := range lists.GroupBy(gains, gain.String) {
+	return all
+}
+
+// reasonLines gives a line for each reason, with all the items that it holds for, the gravest first.
+func reasonLines(reasons []itemReason) (lines []string) {
+	slices.SortStableFunc(reasons, func(a, b itemReason) int { return cmp.Compare(b.Weight(), a.Weight()) })
+	for _, same := range lists.GroupBy(reasons, itemReason.String) {
 		var items []string
-		for _, g := range same {
-			items = append(items, g.name)
+		for _, reason := range same {
+			items = append(items, reason.item)
 		}
 		lines = append(lines, fmt.Sprintf("%s: %s", listNames(items), same[0].Phrase(len(items) > 1)))
 	}
 	return lines
+}
+
+func gainLines[B item.Body[B]](refusals []refusal[B]) []string {
+	var gains []itemReason
+	for _, refused := range refusals {
+		gains = append(gains, reasonsOf(refused.Name, refused.unapproved)...)
+	}
+	return reasonLines(gains)
+}
+
+func lossLines[B item.Body[B]](changes Changes[B], judge judge[B]) []string {
+	var losses []itemReason
+	for _, change := range changes {
+		lost := change.Losses
+		if change.Verdict == Deleted {
+			var nothing B
+			_, lost = judge.GainsAndLosses(item.Stored[B]{Body: change.Before.Body}, nothing)
+		}
+		losses = append(losses, reasonsOf(change.Name, lost)...)
+	}
+	return reasonLines(losses)
 }
 
 func liftLines[B item.Body[B]](refusals []refusal[B]) (lines []string) {
@@ -99,7 +131,7 @@ func outsideChangeLines[B item.Body[B]](changes Changes[B], judge judge[B]) (lin
 			before, lines = *change.LastApplied, append(lines, fmt.Sprintf("%s was changed", diag.Name(change.Name)))
 		}
 		for _, reason := range slices.Concat(judge.GainsAndLosses(item.Stored[B]{Body: before}, now)) {
-			lines = append(lines, "  "+reason.AsPast())
+			lines = append(lines, "  "+reason.AsPast().String())
 		}
 	}
 	return diag.AtMost(4*diag.MostLines, lines)
@@ -119,5 +151,9 @@ func otherChangeLines[B item.Body[B]](changes Changes[B], refusals []refusal[B])
 			lines = append(lines, fmt.Sprintf("%s %s", does.verb, listNames(items)))
 		}
 	}
-	return lines
+	var passing []itemReason
+	for _, change := range others.With(Updated, Noop) {
+		passing = append(passing, reasonsOf(change.Name, change.Gains)...)
+	}
+	return diag.AtMost(diag.MostLines, append(lines, reasonLines(passing)...))
 }

@@ -158,33 +158,66 @@ func TestGate(t *testing.T) {
 	}
 }
 
-func TestAcceptedOutsideChangeEndsRestoring(t *testing.T) {
+func TestServerThatIsAheadOfTheMemoryNeedsARun(t *testing.T) {
+	gone := func(s *roleSet) { s.Memory.Gone = []string{"a"} }
 	tests := []struct {
-		name      string
-		proposal  roleProposal
-		mustApply bool
+		name     string
+		proposal roleProposal
+		isAhead  bool
 	}{
-		{
-			name:      "allow_restoring would go on covering the old role",
-			proposal:  update(set("a", lastApplied("a=all")), set("a", restoring("a"))),
-			mustApply: true,
-		},
-		{
-			name:     "it does not cover the role",
-			proposal: update(set("a", lastApplied("a=all")), set("a", restoring("b"))),
-		},
-		{
-			name:     "nothing changed outside",
-			proposal: update(set("a"), set("a", restoring("a"))),
-		},
+		{"a revocation that is copied", update(set("a", lastApplied("a=all")), set("a")), true},
+		{"a deletion that is copied", update(set("", lastApplied("a=all"), gone), set("")), true},
+		{"a widening that is followed", update(set("a=all", lastApplied("a")), set("a=all")), false},
+		{"a dropped role that someone has made again", update(set("", lastApplied("a=all")), set("")), false},
+		{"nothing changed outside", update(set("a"), set("a")), false},
+	}
+	for _, test := range tests {
+		if got := decide(test.proposal, "").IsServerAhead(); got != test.isAhead {
+			t.Errorf("%s: got %t", test.name, got)
+		}
+	}
+}
+
+func TestStandingApprovalDoesNotUndoARevocation(t *testing.T) {
+	const notByApproval = " … A standing approval does not give back"
+	applied := func(entries ...string) option {
+		return func(s *roleSet) { s.Memory.LastApplied = roleBodies{"a": ofEntries(entries...)} }
+	}
+	reads, readsAndWrites := entry("logs-*", "read"), entry("logs-*", "read write")
+	tests := []struct {
+		name           string
+		prior, desired roleSet
+		refusal        string
+	}{
+		{"a privilege", set("", with("a", reads), applied(readsAndWrites)), set("", with("a", readsAndWrites)), "a: gains write on logs-*" + notByApproval},
+		{"a deleted role", set("", applied(reads)), set("", with("a", reads)), "a: gains read on logs-*" + notByApproval},
+		{"a filter", set("", with("a", entry("logs-*", "read", teamA)), applied(reads)), set("", with("a", reads)), "a: gains all documents"},
+		{"a part of it", set("", with("a", reads), applied(readsAndWrites)), set("", with("a", reads, entry("*-web", "create_doc"))), "a: gains create_doc on *-web"},
+		{"other access", set("", with("a", reads), applied(readsAndWrites)), set("", with("a", reads, entry("metrics-*", "write"))), ""},
+		{"another privilege", set("", with("a", reads), applied(readsAndWrites)), set("", with("a", entry("logs-*", "read monitor"))), ""},
+		{"allow_restoring", set("", with("a", reads), applied(readsAndWrites)), set("", with("a", readsAndWrites), restoring("a")), ""},
 	}
 	for _, test := range tests {
 		t.Run(test.name, func(t *testing.T) {
-			if got := decide(test.proposal, "").MustApply; got != test.mustApply {
-				t.Errorf("MustApply is %t", got)
+			forbid("*")(&test.desired)
+			approveEntries("*", entry("*", "all"))(&test.desired)
+			p := update(test.prior, test.desired)
+			_, problems := gate(p, "", heldByAnn())
+			wantRefusal(t, problems, test.refusal)
+			if test.refusal != "" {
+				wantApproved(t, p.approvedBy(codeFor(t, p, "")), "")
 			}
 		})
 	}
+}
+
+func TestRefusalShowsTheWholeChange(t *testing.T) {
+	prior := set("b=all c=monitor d", with("a", entry("orders-*", "read")))
+	desired := set("b=monitor d=manage_ilm", with("a", entry("order-*", "read")), forbid("a"))
+	_, problems := gate(update(prior, desired), "", Impact{})
+	wantRefusal(t, problems, "a: gains read on order-* … a: loses read on orders-* … "+
+		"b: loses everything but monitor on the cluster … c: loses cluster privilege monitor … "+
+		"deletes c … d: gains cluster privilege manage_ilm")
 }
 
 func TestGateJudgesAgainstWhatTheRunWouldHaveLeft(t *testing.T) {

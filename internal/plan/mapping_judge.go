@@ -42,6 +42,9 @@ func (j MappingJudge) compared(c MappingChange) MappingChange {
 			c.Losses = mapping.Losses(c.Before.Body, *c.After)
 		}
 	}
+	if c.followsServer() {
+		c.AlreadyLost = mapping.Losses(*c.LastApplied, *c.After)
+	}
 	return c
 }
 

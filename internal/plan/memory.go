@@ -27,6 +27,13 @@ type Memory[B item.Body[B]] struct {
 
 	// LastApplied is what the set last applied, for the items that have since changed outside Terraform.
 	LastApplied item.Bodies[B] `json:"last_applied,omitempty"`
+	// Gone are those of them that the last refresh did not find, sorted.
+	Gone []string `json:"gone,omitempty"`
+	// MustClearCaches means that an apply may have changed items, and could not clear the server's caches.
+	MustClearCaches bool `json:"must_clear_caches,omitzero"`
+
+	// Cluster is the UUID of the cluster that the set was last applied to, if that would say.
+	Cluster string `json:"cluster_uuid,omitempty"`
 
 	// Spent are the codes of approve_once that have been applied, sorted.
 	Spent []string `json:"spent,omitempty"`

@@ -43,6 +43,20 @@ func TestMemoryWithCodesOpensWhole(t *testing.T) {
 	}
 }
 
+// This is private data after a refresh that found b gone, and an apply that could not clear the caches. It never changes.
+const memoryWithCluster = `{"last_applied":{"b":"{}"},"gone":["b"],"must_clear_caches":true,"cluster_uuid":"prod-uuid"}`
+
+func TestMemoryWithItsClusterOpensWhole(t *testing.T) {
+	memory, err := DecodeMemory[role.Role]([]byte(memoryWithCluster))
+	if err != nil || memory.Cluster != "prod-uuid" || !memory.MustClearCaches {
+		t.Fatalf("got %+v, %v", memory, err)
+	}
+	wantLines(t, memory.Gone, "b")
+	if again, err := memory.Encode(); string(again) != memoryWithCluster || err != nil {
+		t.Errorf("got %s, %v", again, err)
+	}
+}
+
 func TestDriftRemembersWhatWasLastApplied(t *testing.T) {
 	tests := []struct {
 		name   string

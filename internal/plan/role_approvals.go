@@ -50,7 +50,7 @@ func (j RoleJudge) StandingRemedies(refusals []roleRefusal) (paragraphs []string
 			continue
 		}
 		approval, exists := j.proposeApproval(refused.Change)
-		if !exists {
+		if !exists || len(j.givenBack(refused.Change)) > 0 {
 			return nil
 		}
 		entries = append(entries, jsontree.HCLString(name.String())+" = "+approval)

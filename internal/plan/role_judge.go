@@ -51,6 +51,9 @@ func (j RoleJudge) compared(c RoleChange) RoleChange {
 	case c.KeepsOutsideEdit:
 		c.Gains = c.Gains.And(access.Gains(*c.LastApplied, *c.After, j.Actions))
 	}
+	if c.followsServer() {
+		c.AlreadyLost = access.Losses(*c.LastApplied, *c.After, j.Actions)
+	}
 	c.MayLift = mayLift(c)
 	return c
 }
@@ -86,7 +89,7 @@ func withOtherApplications(c RoleChange) (bodies []role.Role) {
 	if c.Before != nil {
 		bodies = append(bodies, c.Before.Body)
 	}
-	if c.KeepsOutsideEdit {
+	if c.LastApplied != nil {
 		bodies = append(bodies, *c.LastApplied)
 	}
 	return lists.Filter(bodies, func(before role.Role) bool {
@@ -112,6 +115,11 @@ func (j RoleJudge) refusals(changes RoleChanges, lifts map[string][]heldLift) []
 			approvals := j.gate().approvalsFor(change)
 			if !change.isPartial() || len(approvals) == 0 {
 				refused.unapproved = j.unapproved(change, approvals)
+				givenBack := j.givenBack(change)
+				refused.undoesRevocation = len(givenBack) > 0 && len(refused.unapproved)+len(refused.lifts) == 0
+				if len(givenBack) > 0 {
+					refused.unapproved = refused.unapproved.And(givenBack)
+				}
 			}
 		}
 		return refused
@@ -134,4 +142,14 @@ func (j RoleJudge) unapproved(c RoleChange, approvals []role.Role) (reasons acce
 	default:
 		return c.Gains
 	}
+}
+
+// givenBack gives the gains that may undo a revocation: access that the set had applied, and that was taken
+// away outside Terraform. Only allow_restoring and a code let these through.
+func (j RoleJudge) givenBack(c RoleChange) access.Reasons {
+	if c.LastApplied == nil || c.isPartial() || j.gate().AllowRestoring.Matches(c.Name) {
+		return nil
+	}
+	revoked := access.Losses(*c.LastApplied, c.onServer(), j.Actions)
+	return access.Gains(c.onServer(), *c.After, j.Actions).Overlapping(revoked)
 }

@@ -51,10 +51,12 @@ func (r *Reconciler[B]) Apply(
 	ctx context.Context, p plan.Proposal[B], verdicts plan.Verdicts,
 ) (Outcome[B], diag.Problems) {
 	prior, desired := p.Prior, p.Desired
+	verdicts = maps.Clone(verdicts)
+	maps.DeleteFunc(verdicts, func(name string, _ plan.Verdict) bool { return p.DropsGoneItem(name) })
 	old := r.run.PredecessorOf(prior.Memory.ID)
 	if old != nil && !old.Successor.DropsKnown {
 		// The first half of the replacement could not tell what to delete.
-		prior.Items, verdicts = item.Bodies[B]{}, maps.Clone(verdicts)
+		prior.Items = item.Bodies[B]{}
 		prior.Owner, prior.Memory.Owners = old.Owner, old.Memory.Owners
 		for _, change := range old.Dropped(desired) {
 			prior.Items[change.Name], verdicts[change.Name] = change.Before.Body, change.Verdict
@@ -69,7 +71,7 @@ func (r *Reconciler[B]) Apply(
 	outcome.Memory = outcome.Memory.Spending(outcome.Written)
 	if !problems.HasError() {
 		left := outcome.Memory
-		outcome.Memory = plan.Memory[B]{Flags: left.Flags, Owners: left.Owners, Spent: left.Spent}
+		outcome.Memory = plan.Memory[B]{Flags: left.Flags, Owners: left.Owners, Spent: left.Spent, Cluster: left.Cluster}
 		if p.IsCreate { // it may replace a set that has spent them, and whose memory it does not always get
 			outcome.Memory.Spent = lists.SortedSet(outcome.Memory.Spent, desired.Codes())
 		}

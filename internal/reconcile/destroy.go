@@ -31,6 +31,7 @@ func (r *Reconciler[B]) PlanDestroy(ctx context.Context, state plan.Set[B]) (pla
 		return memory, cannotRead[B](err)
 	}
 	return memory, slices.Concat(
+		r.guardCluster(ctx, memory, changes.Altering().Names()),
 		plan.GuardClaims(claim, r.run.Claim(memory.ID, claim)),
 		plan.GuardByState[B](changes.With(plan.Deleted).Names(), state.Protection),
 		found.Problems,

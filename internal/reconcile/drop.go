@@ -3,6 +3,7 @@ package reconcile
 import (
 	"context"
 	"maps"
+	"slices"
 
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/elastic"
@@ -55,6 +56,8 @@ func (a *applier[B]) drop(ctx context.Context) {
 		_, exists := after[name]
 		return exists
 	})
+	isGone := func(name string) bool { return !a.holds(name) && !slices.Contains(a.Strays, name) }
+	a.altered = append(a.altered, lists.Filter(a.verdicts.NamesWith(plan.Deleted), isGone)...)
 	a.keepFailed(ctx, "release", notUnmarked, func(after item.Listing[B], name string) bool {
 		return after[name].Owner == a.prior.Owner
 	})

@@ -1,7 +1,6 @@
 package reconcile
 
 import (
-	"errors"
 	"slices"
 
 	"terraform-provider-esroles/internal/diag"
@@ -32,8 +31,7 @@ const (
 )
 
 // explainFailures gives one error for each cause, with the items that failed for it.
-// A failure of any other item was disproved by the read-back, and is only worth a warning,
-// unless it may have left revoked roles cached.
+// The read-back has shown that any other item was written despite its error.
 func (r *Reconciler[B]) explainFailures(
 	verb string, failed []string, itemErrors elastic.ItemErrors,
 ) (problems diag.Problems) {
@@ -54,22 +52,6 @@ func (r *Reconciler[B]) explainFailures(
 	if rest := lists.SortedSet(groups[shown:]...); len(rest) > 0 {
 		item.Fail[B](&problems, diag.Place{}, "Cannot "+verb+" "+item.Count[B](rest)+" for other reasons",
 			"Fix the other errors and apply again to see why.\n\nThe {item}s: %s.", diag.ListAtMost(mostNames, rest))
-	}
-
-	disproved := lists.Filter(lists.SortedKeys(itemErrors), func(name string) bool {
-		return !lists.HasSorted(failed, name)
-	})
-	if len(disproved) == 0 {
-		return problems
-	}
-	cause, names := itemErrors[disproved[0]], diag.ListAtMost(mostNames, disproved)
-	if _, isStale := errors.AsType[*elastic.StaleCachesError](cause); isStale {
-		problems.Fail(diag.Place{}, "Revoked roles may still be cached",
-			"%s\n\nThe server holds what was planned for %s.", elastic.Explain(cause), names)
-	} else {
-		problems.Warn("A "+verb+" succeeded despite an error", "%s\n\nThe server holds what was planned for %s, "+
-			"but a node may still have the old privileges cached. To be sure, call %s.",
-			elastic.Explain(cause), names, r.store.CallToClearCaches())
 	}
 	return problems
 }

@@ -32,12 +32,24 @@ func (r *Reconciler[B]) Plan(ctx context.Context, p plan.Proposal[B]) (plan.Plan
 
 	var tainted *plan.Set[B]
 	if p.IsCreate && seen.Predecessor == nil {
-		matters := func(state plan.Set[B]) bool { return plan.DependsOnTainted(p, planned.Changes, state) }
+		matters := func(state plan.Set[B]) bool {
+			isElsewhere := state.Resembles(p.Desired) && r.guardCluster(ctx, state.Memory, state.Names()).HasError()
+			return isElsewhere || plan.DependsOnTainted(p, planned.Changes, state)
+		}
 		tainted = r.run.FindTainted(ctx, matters)
 	}
 	claim := plan.NewClaim(p, seen.Predecessor, seen.Predecessor.AddDropped(planned.Changes, p))
+	altered := planned.Changes.Altering().Names()
 	if tainted != nil {
-		p.Prior.Memory.Spent = tainted.Memory.Spent
+		p.Prior.Memory.Spent, p.Prior.Memory.Cluster = tainted.Memory.Spent, tainted.Memory.Cluster
+		altered = lists.SortedSet(altered, tainted.Names())
+	}
+	if problems := r.guardCluster(ctx, p.Prior.Memory, altered); problems.HasError() {
+		return planned, problems // all else that could be said would be about the wrong cluster
+	}
+	if found.UndoesRevocation() {
+		other, _ := r.otherCluster(ctx, p.Prior.Memory) // if that is not known, the revocation counts
+		found.IsOnOtherCluster = other != nil
 	}
 	planned, ofGate := plan.GuardWidening(p, planned, found)
 	if p.HasInvalidItems || found.Problems.HasError() {

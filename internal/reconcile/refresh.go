@@ -17,7 +17,10 @@ import (
 // Refresh gives the set as the server has it now. After an error it gives the set unchanged.
 func (r *Reconciler[B]) Refresh(ctx context.Context, state plan.Set[B]) (plan.Set[B], diag.Problems) {
 	current, problems := r.yieldSharedItems(state)
-	stored, strays, ofStrays, err := r.survey(ctx, current.Items, state)
+	expected := item.Bodies[B]{}
+	maps.Copy(expected, current.Memory.LastApplied) // an item that was gone may be back
+	maps.Copy(expected, current.Items)
+	stored, strays, ofStrays, err := r.survey(ctx, expected, state)
 	if errors.Is(err, errOffline) {
 		item.Warn[B](&problems, "{Item}s not refreshed",
 			"The provider's configuration is not known yet, so changes made outside Terraform cannot be seen. "+
@@ -32,6 +35,8 @@ func (r *Reconciler[B]) Refresh(ctx context.Context, state plan.Set[B]) (plan.Se
 			"A node that is still starting gives the same answer, and this server offers no way to tell. "+
 				"Unless you expect the {item}s to be gone, do not apply: plan again in a moment.")
 	}
+	current.Memory.Gone = lists.Filter(lists.SortedKeys(expected), stored.Lacks)
+	maps.DeleteFunc(stored, func(name string, _ item.Stored[B]) bool { return !current.Has(name) })
 	onServer := stored.Bodies()
 	current.Memory = current.Memory.WithDrift(current.Items, onServer)
 	current.Items, current.Strays = onServer, lists.SortedKeys(strays)

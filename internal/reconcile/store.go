@@ -25,8 +25,11 @@ type Store[B item.Body[B]] interface {
 		ctx context.Context, bodies item.Bodies[B], before item.Listing[B], refresh elastic.Refresh,
 	) elastic.ItemErrors
 	Delete(ctx context.Context, doomed item.Listing[B], refresh elastic.Refresh) elastic.ItemErrors
-	// CallToClearCaches is what a user can do if a write may have left old access cached.
-	CallToClearCaches() string
+	// ClearCaches makes every node forget what it has cached of some items. With no names, it is all of them.
+	ClearCaches(ctx context.Context, names []string) error
+
+	Identify(ctx context.Context) (elastic.Cluster, error)
+	IsClusterListed() bool
 
 	// Examine says what changes do to access, whether they can work, and whom they affect. Old may be nil.
 	Examine(
@@ -53,3 +56,5 @@ func (Offline[B]) Survey(context.Context, item.Bodies[B], Search) (_, _ item.Lis
 }
 
 func (Offline[B]) IsPossibleName(string) bool { return true }
+
+func (Offline[B]) Identify(context.Context) (elastic.Cluster, error) { return elastic.Cluster{}, nil }

@@ -27,11 +27,12 @@ func (r *Reconciler[B]) carryOut(
 	for name := range prior.Items {
 		a.owners[name] = prior.OwnerOf(name)
 	}
-	for _, step := range []func(context.Context){a.readTouched, a.write, a.drop} {
-		step(ctx)
-		if a.problems.HasError() {
-			break
+	if a.check(ctx); !a.problems.HasError() {
+		a.learnCluster(ctx)
+		if a.write(ctx); !a.problems.HasError() {
+			a.drop(ctx)
 		}
+		a.clearCaches(ctx)
 	}
 	maps.DeleteFunc(a.Memory.Flags, func(name string, flags item.Flags) bool {
 		return !a.holds(name) || flags.IsEmpty()
@@ -53,11 +54,19 @@ type applier[B item.Body[B]] struct {
 	toWrite        []string             // unless the server has them already
 	current        item.Listing[B]      // the items to write or drop, as last read
 	owners         plan.Owners          // of the Held
+	altered        []string             // the items that are no longer as the server's nodes may have cached them
+	hasTakenOver   bool                 // an item that is just as declared, which a create that failed may have written
+	isUnconfirmed  bool                 // what was sent could not be read back
 	problems       diag.Problems
 }
 
-// readTouched reads the items about to be touched, and refuses if someone changed one since the plan.
-func (a *applier[B]) readTouched(ctx context.Context) {
+// check reads the items about to be touched, and refuses if someone changed one since the plan.
+// A saved plan may be applied with other endpoints, so it checks the cluster again too.
+func (a *applier[B]) check(ctx context.Context) {
+	altered := slices.Concat(a.verdicts.NamesWith(plan.Updated), a.toDrop())
+	if a.problems = a.guardCluster(ctx, a.prior.Memory, altered); a.problems.HasError() {
+		return
+	}
 	a.toWrite = lists.Filter(lists.SortedKeys(a.desired.Items), func(name string) bool {
 		// A noop that is new to the set may just have been deleted by this run.
 		return !a.prior.Has(name) || a.verdicts[name] != plan.Noop
@@ -121,6 +130,7 @@ func (a *applier[B]) write(ctx context.Context) {
 		now, exists := a.current[name]
 		if exists && now.Body.Same(a.desired.Items[name]) && !now.NeedsOwner(a.desired.Owner) {
 			a.hold(name, now)
+			a.altered, a.hasTakenOver = append(a.altered, name), a.hasTakenOver || !a.prior.Has(name)
 		} else {
 			sent[name] = a.desired.Items[name].OwnedBy(a.desired.Owner)
 		}
@@ -132,6 +142,7 @@ func (a *applier[B]) write(ctx context.Context) {
 
 	// Writing takes time, in which another owner may take an item that is about to be deleted.
 	after, wasReadBack := a.readBack(ctx, append(lists.SortedKeys(sent), a.toDrop()...))
+	before := a.current
 	a.current = after
 	var failed []string
 	for _, name := range lists.SortedKeys(sent) {
@@ -143,6 +154,10 @@ func (a *applier[B]) write(ctx context.Context) {
 		if isWritten {
 			a.hold(name, now)
 			a.Written = append(a.Written, name)
+			// A node also caches that a role is missing, and a write with an error may not have told it otherwise.
+			if !before.Lacks(name) || itemErrors[name] != nil {
+				a.altered = append(a.altered, name)
+			}
 			continue
 		}
 		failed = append(failed, name)
@@ -176,15 +191,18 @@ func (a *applier[B]) recordUnwritten(name string, sent B, itemErrors elastic.Ite
 	}
 }
 
+// afterInterrupt is how long an apply may still take to find out what it has done, and to put that in force.
+const afterInterrupt = 10 * time.Second
+
 // readBack finds out what became of a write. It outlasts an interrupt for a
 // moment, because state should record what the server did before it.
 func (a *applier[B]) readBack(ctx context.Context, names []string) (after item.Listing[B], ok bool) {
-	const grace = 10 * time.Second
-	lasting, release := work.Outlast(ctx, grace)
+	lasting, release := work.Outlast(ctx, afterInterrupt)
 	defer release()
 
 	after, err := a.store.Get(lasting, names)
 	if err != nil {
+		a.isUnconfirmed = true
 		a.problems.Fail(diag.Place{}, "Cannot check what was written",
 			"%s\n\nThe next plan will show what is left to do.", elastic.Explain(err))
 	}

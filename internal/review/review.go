@@ -8,6 +8,7 @@ import (
 
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/item"
+	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/plan"
 )
 
@@ -19,8 +20,12 @@ const (
 
 const (
 	nothingChanges = "Nothing changes on the server."
-	mayReplace     = "The set is new. If it replaces another, it also deletes the {item}s that it no longer declares."
-	leftOut        = "Left out, as the least grave: %d more lines. " +
+	catchesUp      = "What is already revoked needs no write. This run records it, and clears the server's caches, " +
+		"which may still grant it."
+	clearsCaches = "An earlier run could not clear the server's caches, which may still grant what it revoked. " +
+		"This run clears them."
+	mayReplace = "The set is new. If it replaces another, it also deletes the {item}s that it no longer declares."
+	leftOut    = "Left out, as the least grave: %d more lines. " +
 		"The attributes widened and narrowed have every {item}."
 )
 
@@ -54,9 +59,19 @@ func Text[B item.Body[B]](run Run[B]) string {
 	for _, change := range run.Changes {
 		count[change.Verdict]++
 	}
-	all := slices.Concat(aboutGuards(run), bullets(run.Kind.statements(run.Changes, run.IsCreate)))
+	statements := run.Kind.statements(run.Changes, run.IsCreate)
+	for _, name := range lists.SortedKeys(run.Gone) {
+		count[run.Gone[name]]++
+		statements = append(statements, statement{name, alreadyRevoked, isGone, always(diag.Words("gone")), 0})
+	}
+	all := slices.Concat(aboutGuards(run), bullets(statements))
 	paragraphs := []string{totals(count)}
-	if len(all) == 0 && !run.IsCreate {
+	switch {
+	case run.IsServerAhead():
+		paragraphs = append(paragraphs, catchesUp)
+	case run.MustClearCaches:
+		paragraphs = append(paragraphs, clearsCaches)
+	case len(all) == 0 && !run.IsCreate:
 		paragraphs = append(paragraphs, nothingChanges)
 	}
 	// A replacement cannot be told from a first create, but some of its items are most often there already.
@@ -108,7 +123,7 @@ func totals(count map[plan.Verdict]int) string {
 // gravestThatFit takes bullets that are in order within each section. The
 // sections take turns, so that a flood of gains cannot hide every loss.
 func gravestThatFit(all []bullet) (shown []bullet) {
-	const frameLines, frameBytes = 22, 600 // totals, headings and notes
+	const frameLines, frameBytes = 26, 800 // totals, headings and notes
 	queues := map[section][]bullet{}
 	for _, b := range all {
 		queues[b.section] = append(queues[b.section], b)

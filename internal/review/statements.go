@@ -17,12 +17,15 @@ const (
 	approvedOnce    section = "Approved once, for"
 	allowsMore      section = "Allows more"
 	allowsLess      section = "Allows less"
+	alreadyRevoked  section = "Already revoked on the server"
 	takenOver       section = "Taken over from the server"
 	sameAccess      section = "Same access"
 	guardsTightened section = "Guards tightened"
 )
 
-var sections = []section{guardsLoosened, approvedOnce, allowsMore, allowsLess, takenOver, sameAccess, guardsTightened}
+var sections = []section{
+	guardsLoosened, approvedOnce, allowsMore, allowsLess, alreadyRevoked, takenOver, sameAccess, guardsTightened,
+}
 
 // wording is what is said of one item, and of several.
 type wording[T any] struct{ one, several T }
@@ -35,6 +38,7 @@ var (
 	isNew          = lead{" is new: ", " are new: "}
 	isCreatedAgain = lead{" is created again: ", " are created again: "}
 	isDeleted      = lead{" is deleted: it", " are deleted: they"}
+	isGone         = lead{" is ", " are "}
 	isHeldWith     = lead{", ", ", "}
 	isReleased     = lead{" leaves the set, and ", " leave the set, and "}
 	isLeftTo       = lead{" belongs to the owner ", " belong to the owner "}
@@ -184,6 +188,9 @@ func (k Kind[B]) aboutUpdate(change plan.Change[B]) (all []statement) {
 	}
 	add(allowsMore, change.Gains)
 	add(allowsLess, change.Losses)
+	for _, reason := range change.AlreadyLost {
+		all = append(all, statement{change.Name, alreadyRevoked, isEdited, always(reason.AsPast()), reason.Weight()})
+	}
 	if keepsContent {
 		return all
 	}

@@ -147,7 +147,7 @@ func (d *driver) refusedCode(config *model) string {
 	if err == nil {
 		d.t.Fatalf("the gate let it through")
 	}
-	_, code, _ := strings.Cut(regexp.MustCompile(`"REASON" = "\w+`).FindString(err.Error()), `= "`)
+	_, code, _ := strings.Cut(regexp.MustCompile(`"REASON" = "[\w ]+`).FindString(err.Error()), `= "`)
 	if code == "" {
 		d.t.Fatalf("there is no code in: %v", err)
 	}

@@ -75,7 +75,9 @@ func (s *store) Delete(ctx context.Context, doomed elastic.Roles, refresh elasti
 	return s.DeleteRoles(ctx, doomed, refresh)
 }
 
-func (*store) CallToClearCaches() string { return "POST /_security/role/*/_clear_cache" }
+func (s *store) ClearCaches(ctx context.Context, names []string) error {
+	return s.ClearRoleCaches(ctx, names)
+}
 
 func (s *store) Examine(
 	ctx context.Context, p plan.Proposal[role.Role], changes plan.RoleChanges, old *plan.Predecessor[role.Role],

@@ -39,6 +39,9 @@ func (d Declared[B]) Results(planned plan.Plan[B]) Results {
 			r.Changes.V[change.Name] = tfvalue.Unknown[string]()
 		}
 	}
+	for name, verdict := range planned.Gone {
+		r.Changes.V[name] = tfvalue.Known(string(verdict))
+	}
 	if !planned.Changes.AreCompared() {
 		return r
 	}
@@ -96,7 +99,7 @@ func Review[B item.Body[B]](kind review.Kind[B], planned plan.Plan[B], s Setting
 	switch {
 	case !planned.IsComplete || !planned.Changes.AreWhole(), needsSettings && edit.HasUnknownSettings:
 		return tfvalue.Unknown[string]()
-	case edit.IsCreate, edit.ChangesArguments, planned.MustApply, len(planned.ApprovedFor) > 0,
+	case edit.IsCreate, edit.ChangesArguments, planned.IsServerAhead(), planned.MustClearCaches, len(planned.ApprovedFor) > 0,
 		slices.ContainsFunc(planned.Changes, isChange):
 		run := review.Run[B]{Plan: planned, Kind: kind, IsCreate: edit.IsCreate, Guards: edit.Guards}
 		return tfvalue.Known(review.Text(run))

@@ -11,8 +11,8 @@ import (
 	"github.com/go-json-experiment/json"
 )
 
-// noUUID is what a node reports until it has joined its cluster.
-const noUUID = "_na_"
+// NoUUID is what a node reports until it has joined its cluster.
+const NoUUID = "_na_"
 
 // WrongClusterError means that an endpoint belongs to a cluster outside [Config.AllowedClusters].
 type WrongClusterError struct {
@@ -37,13 +37,13 @@ func (e *unidentifiedClusterError) Error() string {
 	return fmt.Sprintf("allowed_clusters is set, and %s did not say which cluster it is: %s", e.Endpoint, e.Cause)
 }
 
-var errNotJoined = errors.New("its cluster UUID is " + noUUID + ", as on a node that is still starting")
+var ErrNotJoined = errors.New("its cluster UUID is " + NoUUID + ", as on a node that is still starting")
 
 // isClusterRefusal reports whether err rules out an endpoint for good, and with it the run.
 func isClusterRefusal(err error) bool {
 	_, wrong := errors.AsType[*WrongClusterError](err)
 	unidentified, isUnidentified := errors.AsType[*unidentifiedClusterError](err)
-	staysUnidentified := isUnidentified && !errors.Is(unidentified.Cause, errNotJoined)
+	staysUnidentified := isUnidentified && !errors.Is(unidentified.Cause, ErrNotJoined)
 	return wrong || staysUnidentified
 }
 
@@ -74,8 +74,8 @@ func (c *Client) checkIdentity(endpoint *url.URL, reply Answer) error {
 		return &unidentifiedClusterError{shown, reply.Refusal()}
 	case json.Unmarshal(reply.Body, &cluster) != nil || cluster.Name == "" || cluster.UUID == "":
 		return &unidentifiedClusterError{shown, reply.Unexpected()}
-	case cluster.UUID == noUUID:
-		return &unidentifiedClusterError{shown, errNotJoined}
+	case cluster.UUID == NoUUID:
+		return &unidentifiedClusterError{shown, ErrNotJoined}
 	case slices.Contains(allowed, cluster.Name) || slices.Contains(allowed, cluster.UUID):
 		return nil
 	default:

@@ -40,7 +40,7 @@ func Remedy(err error) string {
 		return timeoutRemedy
 	case errors.Is(err, errKibana):
 		return kibanaRemedy
-	case errors.Is(err, errNotJoined):
+	case errors.Is(err, ErrNotJoined):
 		return joiningRemedy
 	case lacksCredentials:
 		return noCredentialsRemedy

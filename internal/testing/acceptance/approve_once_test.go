@@ -6,7 +6,7 @@ import (
 	"testing"
 )
 
-var singleApproval = regexp.MustCompile(`^  "REASON" = "[a-z0-9]{26}"$`)
+var singleApproval = regexp.MustCompile(`^  "REASON" = "[a-z0-9]{26}( [a-z0-9]{26})*"$`)
 
 // approvalIn gives the line that a refusal ends with, under a reason.
 func (p *project) approvalIn(refusal, reason string) string {

@@ -36,24 +36,6 @@ func TestFailedMappingWritesKeepWhatSucceeded(t *testing.T) {
 	p.wantMappingWrites("PUT §b", "DELETE §c")
 }
 
-// Whoever signs in between a write and the refresh keeps the old roles until the caches are cleared.
-func TestFailedRefreshOfMappingsSaysToClearTheCaches(t *testing.T) {
-	isLong(t)
-	p := newCluster(t).newMappingProject()
-	p.declare(mappingsJSON("§a", giving("§a", "§r", "§revoked"), "§b", giving("§b", "§r")))
-	p.run(0, applyNow)
-
-	p.declare(mappingsJSON("§a", giving("§a", "§r"), "§b", giving("§b", "§r")))
-	p.Inject(proxy.Fault{
-		Match:  func(r proxy.Request) bool { return r.IsMappingWrite() && r.Query.Get("refresh") != "false" },
-		Effect: proxy.Reject(http.StatusBadRequest, "illegal_argument_exception", "not now"),
-	})
-	p.run(1, applyNow, "people may keep roles that a mapping no longer gives", "_clear_cache")
-	p.ClearFaults()
-	p.apply()
-	p.wantMemberToHold("§a", "§r")
-}
-
 func TestEmptyListOfMappingsIsConfirmed(t *testing.T) {
 	p := newSimulatedCluster(t, defaultProfile).newMappingProject()
 	p.declare(mappingsJSON("§a", giving("§g", "§r")))

@@ -135,7 +135,8 @@ func (c *cluster) wantMappingWrites(want ...string) {
 	isRefreshed := true
 	for _, request := range c.Requests() {
 		if request.IsMappingWrite() {
-			if isRefreshed = request.Query.Get("refresh") != "false"; !isRefreshed {
+			isRefreshed = request.Query.Get("refresh") != "false"
+			if onlyRefreshes := strings.HasPrefix(request.Mapping(), "esroles-refresh-"); !onlyRefreshes {
 				got = append(got, request.Method+" "+c.shorten(request.Mapping()))
 			}
 		}

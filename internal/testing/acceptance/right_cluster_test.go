@@ -43,6 +43,43 @@ func TestDevsStateAgainstProdsEndpoint(t *testing.T) {
 	p.plan(verdicts{"§a": "deleted", "§b": "created"})
 }
 
+func TestSetKnowsItsCluster(t *testing.T) {
+	p := newCluster(t).needsOwnServer().newProject()
+	p.declare(blockOf("§a") + `prune = ["§*"]`)
+	p.run(0, applyNow)
+	p.declare(blockOf("§a", `cluster = ["monitor"]`) + `prune = ["§*"]`)
+	p.run(0, "plan -out=saved")
+
+	prod := p.serveProd()
+	prod.put(p.expand("§a"), `{}`)
+	p.export(prod.env...)
+	const refusal = `connected to "prod", with the UUID "prod-uuid"`
+	p.run(1, "apply saved", "This set belongs to another cluster", refusal)
+	p.run(0, "apply -auto-approve -refresh-only")
+	p.run(1, "plan", refusal, `2 roles: "§a", "§prod_only"`)
+	p.run(1, "destroy -auto-approve", refusal)
+	prod.wantWrites()
+
+	p.export("ELASTICSEARCH_ALLOWED_CLUSTERS=prod-uuid")
+	p.run(0, applyNow)
+	p.export("ELASTICSEARCH_ALLOWED_CLUSTERS=")
+	p.run(0, "destroy -auto-approve")
+	prod.wantNativeRoles()
+}
+
+func TestClusterThatWasMadeAfreshJustWorks(t *testing.T) {
+	p := newCluster(t).needsOwnServer().newProject()
+	const approval = `allow_widening = { "*" = jsonencode({ cluster = ["monitor"] }) }` + "\n"
+	p.declare(gate + approval + blockOf("§a", `cluster = ["monitor"]`))
+	p.run(0, applyNow)
+
+	fresh := simulateWith(t, defaultProfile, simulator.Config{ClusterUUID: "fresh-uuid"})
+	p.export(fresh.env...)
+	p.run(0, applyNow)
+	fresh.wantNativeRoles(p.expand("§a"))
+	p.run(0, "destroy -auto-approve")
+}
+
 func TestWrongClusterIsNeverReadByAnyRoute(t *testing.T) {
 	p := newCluster(t).newProject()
 	prod := p.serveProd()

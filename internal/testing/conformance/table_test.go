@@ -55,6 +55,11 @@ var clusterRows = []row{
 		get("/_license").seeing(only("license.status")),
 	}},
 	{name: "built-in privileges", steps: []step{get(privileges + "/_builtin").seeing(inAnyOrder)}},
+	{name: "clearing caches", steps: []step{
+		post(roles+"/§a,§b/_clear_cache", "").seeing(only("_nodes.total", "_nodes.failed")),
+		post(roles+"/*/_clear_cache", "").seeing(only("_nodes.total", "_nodes.failed")),
+		post("/_security/realm/*/_clear_cache", "").seeing(only("_nodes.total", "_nodes.failed")),
+	}},
 	{name: "recovery check", steps: []step{
 		get("/_security/settings?master_timeout=5s").seeing(only()),
 		get("/_security/settings").seeing(only()),

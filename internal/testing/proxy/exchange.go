@@ -54,6 +54,9 @@ func (r Request) isSingleWrite() bool {
 	return isUnderRoles && !strings.Contains(name, "/") && r.Method != http.MethodGet
 }
 
+// ClearsCaches reports whether the request clears the caches of roles or of realms.
+func (r Request) ClearsCaches() bool { return strings.HasSuffix(r.Path, "/_clear_cache") }
+
 // IsMappingWrite reports whether the request puts or deletes a role mapping.
 func (r Request) IsMappingWrite() bool { return r.Mapping() != "" }
 

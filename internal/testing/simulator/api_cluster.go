@@ -37,3 +37,11 @@ func (*Server) describeCaller(c call) (response, error) {
 		Method authMethod `json:"authentication_type"`
 	}{c.caller.Username, c.caller.profile(), c.caller.method}), nil
 }
+
+// clearCaches answers as a cluster of one node. The simulator caches nothing.
+func (s *Server) clearCaches(call) (response, error) {
+	return jsonResponse(http.StatusOK, struct {
+		Nodes       map[string]int `json:"_nodes"`
+		ClusterName string         `json:"cluster_name"`
+	}{map[string]int{"total": 1, "successful": 1, "failed": 0}, s.config.ClusterName}), nil
+}

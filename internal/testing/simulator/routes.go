@@ -94,6 +94,8 @@ var routes = slices.Concat([]route{
 }, stackOnly(
 	writing("POST", rolesPath, "role/bulk_put", (*Server).bulkPutRoles).since(bulkAndQueryAPIs),
 	writing("DELETE", rolesPath, "role/bulk_delete", (*Server).bulkDeleteRoles).since(bulkAndQueryAPIs),
+	writing("POST", rolePath+"/_clear_cache", "roles/cache/clear", (*Server).clearCaches).taking(""),
+	writing("POST", "/_security/realm/{name}/_clear_cache", "realm/cache/clear", (*Server).clearCaches).taking(""),
 	reading("GET", settingsPath, "settings/get", (*Server).getSecuritySettings).taking(masterTimeout),
 	reading("GET POST", "/_security/_query/user", "user/query", (*Server).queryUsers),
 	reading("GET", "/_security/user", "user/get", (*Server).getAllUsers),
