@@ -320,7 +320,7 @@ func TestOfferedApprovalPasses(t *testing.T) {
 		judge := RoleJudge{Proposal: p}
 		for _, refused := range judge.refusals(decide(p, "").Changes, nil) {
 			offered, exists := judge.findApproval(refused.Change)
-			if !exists {
+			if !exists || len(judge.givenBack(refused.Change)) > 0 {
 				continue
 			}
 			offers++

@@ -32,7 +32,7 @@ func (r *Reconciler[B]) guardCluster(
 	other, err := r.otherCluster(ctx, memory)
 	if err != nil {
 		problems.Fail(diag.Place{}, "Cannot tell which cluster this is",
-			"%s\n\nNothing was changed.", elastic.Explain(err))
+			"The server did not say: %s\n\nNothing was changed.", elastic.Explain(err))
 	}
 	if other != nil && !r.store.IsClusterListed() {
 		problems.Fail(diag.Place{}, "This set belongs to another cluster",

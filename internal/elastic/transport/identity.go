@@ -37,7 +37,7 @@ func (e *unidentifiedClusterError) Error() string {
 	return fmt.Sprintf("allowed_clusters is set, and %s did not say which cluster it is: %s", e.Endpoint, e.Cause)
 }
 
-var ErrNotJoined = errors.New("its cluster UUID is " + NoUUID + ", as on a node that is still starting")
+var ErrNotJoined = errors.New("the node gives the cluster UUID " + NoUUID + ", as one does that is still starting")
 
 // isClusterRefusal reports whether err rules out an endpoint for good, and with it the run.
 func isClusterRefusal(err error) bool {

@@ -2,6 +2,7 @@ package acceptance
 
 import (
 	"net/http"
+	"slices"
 	"strings"
 	"testing"
 
@@ -44,7 +45,7 @@ func TestResendingAfterA500LeavesChangedRolesAlone(t *testing.T) {
 		phrase                string
 		writes                []string
 	}{
-		"written": {"POST", "§a", planned, 0, "_clear_cache", []string{"POST §a §b", "POST §b", "DELETE §drop"}},
+		"written": {"POST", "§a", planned, 0, "Apply complete", []string{"POST §a §b", "POST §b", "DELETE §drop"}},
 		"theirs":  {"POST", "§a", theirs, 1, "Cannot write role", []string{"POST §a §b", "POST §b"}},
 		"theirs, and to be deleted": {"DELETE", "§drop", theirs, 1, "Cannot delete role",
 			[]string{"POST §a §b", "DELETE §drop"}},
@@ -60,6 +61,7 @@ func TestResendingAfterA500LeavesChangedRolesAlone(t *testing.T) {
 				return matches
 			}})
 			p.run(test.exitCode, "apply -auto-approve", test.phrase)
+			equal(t, "caches cleared", true, slices.ContainsFunc(p.Requests(), proxy.Request.ClearsCaches))
 			p.wantWrites(test.writes...)
 			p.wantField(test.role, "cluster", test.cluster)
 		})

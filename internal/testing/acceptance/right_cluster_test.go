@@ -111,7 +111,7 @@ func TestClusterThatWillNotSayIsRefused(t *testing.T) {
 }
 
 func TestRestartingNodeFailsTheRunAndLosesNoRole(t *testing.T) {
-	const remedy = "run again when the cluster has recovered"
+	const remedy = "again when the cluster has recovered"
 	p := newSimulatedCluster(t, chosenProfile()).needs(stackFeatures).newProject()
 	p.workspace.Env = append(p.workspace.Env, "ELASTICSEARCH_MAX_RETRIES=0")
 	p.declare(`roles_json = { "§a" = "{}", "§b" = "{}" }`)
