@@ -38,7 +38,7 @@ LONG           := TESTFLAGS=-short=false
 OTHER_PROFILES := 8.14 8.15 8.19 9.5-replace serverless basic lapsed
 ES_VERSIONS    := $(basename $(notdir $(wildcard internal/testing/node/artifacts/[0-9]*.txt)))
 
-.PHONY: build install dist demo test testacc conformance test-all elasticsearch node-command bench lint docs
+.PHONY: build install dist demo test testacc conformance revocation test-all elasticsearch node-command bench lint docs
 
 build:
 	CGO_ENABLED=0 go build -trimpath -ldflags "-X main.version=$(VERSION) -X main.address=$(SOURCE)" -o "$(BINARY)" .
@@ -80,6 +80,10 @@ conformance:
 	$(WITH_CLI) $(GO_TEST) $(TESTFLAGS) -p 1 ./internal/testing/conformance/...
 	$(WITH_CLI) $(GO_TEST) $(TESTFLAGS) ./internal/testing/modeltest -run Owners -real-cluster
 
+# Starts its own nodes, whatever cluster ELASTICSEARCH_* names. For example: make revocation TESTFLAGS="-applies 100"
+revocation: build
+	$(WITH_CLI) $(GO_TEST) ./internal/testing/revocation -provider "$(BUILD)/bin" -elasticsearch "$(ES_VERSION)" $(TESTFLAGS)
+
 # Runs a node until Ctrl-C, and prints the variables to export.
 elasticsearch: node-command
 	@$(WITH_NODE)
@@ -95,6 +99,7 @@ test-all:
 	for profile in $(OTHER_PROFILES); do $(MAKE) test $(LONG) PACKAGES=./internal/testing/acceptance PROFILE=$$profile || exit; done
 	unset ESROLES_TEST_NODE $(filter ELASTICSEARCH_%,$(.VARIABLES)); \
 		for version in $(ES_VERSIONS); do $(MAKE) testacc ES_VERSION=$$version || exit; done
+	for version in $(ES_VERSIONS); do $(MAKE) revocation ES_VERSION=$$version TESTFLAGS="-applies 20" || exit; done
 	$(WITH_CLI) $(GO_TEST) -timeout 0 ./internal/testing/modeltest -steps 2000 -parallel 4
 
 lint:
