@@ -26,12 +26,16 @@ func TestReleasedStateOpens(t *testing.T) {
 	formats, err := os.ReadDir(filepath.Join("testdata", "state"))
 	check(t, err)
 	for _, format := range formats {
-		if format.Name() == releasedMappings {
-			continue // it has no roles, and a test of its own
+		if format.Name() == releasedMappings || format.Name() == releasedWithCluster {
+			continue // it has a test of its own
 		}
 		t.Run(format.Name(), func(t *testing.T) {
 			p := newReleasedProject(t, format.Name())
-			p.run(0, "plan -detailed-exitcode -refresh=false")
+			if hasCopiedRevocation := format.Name() == "v0-gate"; hasCopiedRevocation {
+				p.run(2, "plan -detailed-exitcode -refresh=false", "`drifted`: lost cluster privilege monitor")
+			} else {
+				p.run(0, "plan -detailed-exitcode -refresh=false")
+			}
 			// A refresh rewrites private data that describes another server than this one.
 			if describesLapsedLicence := format.Name() == "v0-owner"; !describesLapsedLicence {
 				p.run(0, "plan -detailed-exitcode -refresh-only")
@@ -79,4 +83,16 @@ func TestReleasedPrivateDataStillKnowsItsOwners(t *testing.T) {
 	p.replace("main.tf", `taken    = local.filtered`, ``)
 	p.run(0, "plan -refresh=false", `-> "released"`, "`taken` belongs to the owner `teams`",
 		"Cannot change the owner of 1 role", `marked as they are: "unmarked"`)
+}
+
+const releasedWithCluster = "v0-cluster"
+
+// Only its private data says which cluster it is from, that an apply could not clear the caches, and that a role is gone.
+func TestReleasedPrivateDataStillKnowsItsCluster(t *testing.T) {
+	p := newReleasedProject(t, releasedWithCluster)
+	p.run(2, "plan -detailed-exitcode -refresh=false", "`gone` is gone")
+	p.run(1, "plan -destroy", `last applied to the cluster with the UUID "released-uuid"`)
+	p.run(0, applyNow)
+	p.wantCachesCleared("role/*")
+	p.wantWrites()
 }

@@ -1,0 +1,3 @@
+resource "esroles_role_set" "test" {
+  roles_json = { kept = "{}" }
+}
