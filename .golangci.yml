@@ -39,7 +39,7 @@ linters:
           allow: [$gostd]
         core-knows-no-terraform:
           files:
-            - "**/internal/{access,audit,connection,diag,elastic,item,jsontree,lint,lists,mapping,mustache,plan,reconcile,review,role,rolefile,run,wildcard,work}/**"
+            - "**/internal/{access,audit,connection,diag,effect,elastic,estate,gate,item,jsontree,lint,lists,mapping,mustache,plan,reconcile,report,role,rolefile,run,wildcard,work}/**"
           deny:
             - pkg: github.com/hashicorp/terraform-plugin-go
             - pkg: github.com/hashicorp/terraform-plugin-framework

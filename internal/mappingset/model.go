@@ -14,7 +14,7 @@ import (
 	"terraform-provider-esroles/internal/mapping"
 	"terraform-provider-esroles/internal/plan"
 	"terraform-provider-esroles/internal/reconcile"
-	"terraform-provider-esroles/internal/review"
+	"terraform-provider-esroles/internal/report"
 	"terraform-provider-esroles/internal/tfset"
 	"terraform-provider-esroles/internal/tfvalue"
 )
@@ -97,7 +97,7 @@ func reviewOf(planned plan.Plan[mapping.Mapping], a arguments, state *model) tfv
 		edit.ChangesArguments = !reflect.DeepEqual(a, state.arguments)
 		edit.Guards = tfset.GuardChanges(state.Settings, a.Settings)
 	}
-	return tfset.Review(review.Mappings, planned, a.Settings, edit)
+	return tfset.Review(report.Mappings, planned, a.Settings, edit)
 }
 
 // diagnostics points each problem at its place in the model, which may be nil.

@@ -8,7 +8,7 @@ import (
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/plan"
-	"terraform-provider-esroles/internal/review"
+	"terraform-provider-esroles/internal/report"
 	"terraform-provider-esroles/internal/role"
 	"terraform-provider-esroles/internal/tfset"
 )
@@ -19,26 +19,26 @@ func reviewOf(planned plan.Plan[role.Role], a arguments, state *model) text {
 	if state != nil {
 		edit.ChangesArguments, edit.Guards = !reflect.DeepEqual(a, state.arguments), guardChanges(state.arguments, a)
 	}
-	return tfset.Review(review.Roles, planned, a.Settings, edit)
+	return tfset.Review(report.Roles, planned, a.Settings, edit)
 }
 
 // guardChanges says how the guards of a configuration differ from those of its state.
-func guardChanges(before, after arguments) (changes []review.GuardChange) {
+func guardChanges(before, after arguments) (changes []report.GuardChange) {
 	changes = slices.Concat(
 		tfset.GuardChanges(before.Settings, after.Settings),
-		tfset.PatternChanges("allow_restoring", review.Loosens, before.AllowRestoring, after.AllowRestoring),
+		tfset.PatternChanges("allow_restoring", report.Loosens, before.AllowRestoring, after.AllowRestoring),
 	)
 	for _, key := range keysOfBoth(before.AllowWidening.V, after.AllowWidening.V) {
 		subject := diag.Format("allow_widening for %s", diag.Name(key))
 		changes = append(changes,
-			bodyChanges(subject, review.Loosens, before.AllowWidening.V[key], after.AllowWidening.V[key])...)
+			bodyChanges(subject, report.Loosens, before.AllowWidening.V[key], after.AllowWidening.V[key])...)
 	}
 	for _, label := range keysOfBoth(before.ForbidAccess.V, after.ForbidAccess.V) {
 		old, now := before.ForbidAccess.V[label], after.ForbidAccess.V[label]
 		subject := diag.Format("forbid_access %s", diag.Quoted(label))
-		changes = append(changes, bodyChanges(subject, review.Tightens, old.V.Access, now.V.Access)...)
+		changes = append(changes, bodyChanges(subject, report.Tightens, old.V.Access, now.V.Access)...)
 		if old.IsKnown && now.IsKnown {
-			for _, change := range tfset.PatternChanges("its except", review.Loosens, old.V.Except, now.V.Except) {
+			for _, change := range tfset.PatternChanges("its except", report.Loosens, old.V.Except, now.V.Except) {
 				change.What = diag.Format("%s: %s", subject, change.What)
 				changes = append(changes, change)
 			}
@@ -52,11 +52,11 @@ func keysOfBoth[V any](a, b map[string]V) []string {
 }
 
 // bodyChanges is for an approval or a rule. It takes the way in which more access in it changes the guard.
-func bodyChanges(subject diag.Phrase, more review.Direction, before, after text) (changes []review.GuardChange) {
-	note := func(direction review.Direction, words string, wider, narrower text) {
+func bodyChanges(subject diag.Phrase, more report.Direction, before, after text) (changes []report.GuardChange) {
+	note := func(direction report.Direction, words string, wider, narrower text) {
 		var parts []diag.Phrase
 		for _, reason := range access.Beyond(parseBody(wider), parseBody(narrower)) {
-			if more == review.Tightens {
+			if more == report.Tightens {
 				reason.Limits = "" // a rule forbids a read whatever its filter
 			}
 			parts = append(parts, reason.Access())
@@ -67,7 +67,7 @@ func bodyChanges(subject diag.Phrase, more review.Direction, before, after text)
 			if len(parts) > mostParts {
 				what = what.And(diag.Words("; and more"))
 			}
-			changes = append(changes, review.GuardChange{Direction: direction, What: what})
+			changes = append(changes, report.GuardChange{Direction: direction, What: what})
 		}
 	}
 	if before != after {

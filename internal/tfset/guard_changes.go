@@ -7,26 +7,26 @@ import (
 
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/lists"
-	"terraform-provider-esroles/internal/review"
+	"terraform-provider-esroles/internal/report"
 	"terraform-provider-esroles/internal/tfvalue"
 	"terraform-provider-esroles/internal/wildcard"
 )
 
 // GuardChanges says how the guards of a configuration differ from those of its state.
-func GuardChanges(before, after Settings) []review.GuardChange {
+func GuardChanges(before, after Settings) []report.GuardChange {
 	return slices.Concat(
-		PatternChanges("forbid_widening", review.Tightens, before.ForbidWidening, after.ForbidWidening),
-		PatternChanges("never_delete", review.Tightens, before.NeverDelete, after.NeverDelete),
-		PatternChanges("overwrite", review.Loosens, before.Overwrite, after.Overwrite),
-		PatternChanges("prune", review.Loosens, before.Prune, after.Prune),
+		PatternChanges("forbid_widening", report.Tightens, before.ForbidWidening, after.ForbidWidening),
+		PatternChanges("never_delete", report.Tightens, before.NeverDelete, after.NeverDelete),
+		PatternChanges("overwrite", report.Loosens, before.Overwrite, after.Overwrite),
+		PatternChanges("prune", report.Loosens, before.Prune, after.Prune),
 		ownerChanges(before.Owner.V, after.Owner.V),
 		limitChange(before.MaxDeletions, after.MaxDeletions),
 	)
 }
 
 // PatternChanges takes the way in which one more pattern changes the guard.
-func PatternChanges(argument string, more review.Direction, before, after textList) (changes []review.GuardChange) {
-	note := func(direction review.Direction, verb string, patterns, others wildcard.List) {
+func PatternChanges(argument string, more report.Direction, before, after textList) (changes []report.GuardChange) {
+	note := func(direction report.Direction, verb string, patterns, others wildcard.List) {
 		var texts []string
 		for _, pattern := range lists.Filter(patterns, func(p wildcard.Pattern) bool { return !others.Contains(p) }) {
 			texts = append(texts, pattern.String())
@@ -34,7 +34,7 @@ func PatternChanges(argument string, more review.Direction, before, after textLi
 		if len(texts) > 0 {
 			const mostPatterns = 8
 			what := diag.Format(argument+" "+verb+" %s", diag.Names(texts, mostPatterns, " and "))
-			changes = append(changes, review.GuardChange{Direction: direction, What: what})
+			changes = append(changes, report.GuardChange{Direction: direction, What: what})
 		}
 	}
 	note(more, "now covers", KnownPatterns(after), KnownPatterns(before))
@@ -42,19 +42,19 @@ func PatternChanges(argument string, more review.Direction, before, after textLi
 	return changes
 }
 
-func ownerChanges(before, after string) (changes []review.GuardChange) {
-	note := func(direction review.Direction, words, owner string) {
+func ownerChanges(before, after string) (changes []report.GuardChange) {
+	note := func(direction report.Direction, words, owner string) {
 		if before != after && owner != "" {
 			what := diag.Format(words, diag.Name(owner))
-			changes = append(changes, review.GuardChange{Direction: direction, What: what})
+			changes = append(changes, report.GuardChange{Direction: direction, What: what})
 		}
 	}
-	note(review.Loosens, "owner is no longer %s", before)
-	note(review.Tightens, "owner is now %s", after)
+	note(report.Loosens, "owner is no longer %s", before)
+	note(report.Tightens, "owner is now %s", after)
 	return changes
 }
 
-func limitChange(before, after tfvalue.Value[tfvalue.Number]) []review.GuardChange {
+func limitChange(before, after tfvalue.Value[tfvalue.Number]) []report.GuardChange {
 	limit := func(value tfvalue.Value[tfvalue.Number]) (int, string) {
 		if count, isSet := value.V.Count(); isSet {
 			return count, strconv.Itoa(count)
@@ -63,14 +63,14 @@ func limitChange(before, after tfvalue.Value[tfvalue.Number]) []review.GuardChan
 	}
 	old, oldText := limit(before)
 	now, nowText := limit(after)
-	change := review.GuardChange{What: diag.Words("max_deletions goes from " + oldText + " to " + nowText)}
+	change := report.GuardChange{What: diag.Words("max_deletions goes from " + oldText + " to " + nowText)}
 	switch {
 	case now == old:
 		return nil
 	case now > old:
-		change.Direction = review.Loosens
+		change.Direction = report.Loosens
 	default:
-		change.Direction = review.Tightens
+		change.Direction = report.Tightens
 	}
-	return []review.GuardChange{change}
+	return []report.GuardChange{change}
 }

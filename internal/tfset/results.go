@@ -5,7 +5,7 @@ import (
 
 	"terraform-provider-esroles/internal/item"
 	"terraform-provider-esroles/internal/plan"
-	"terraform-provider-esroles/internal/review"
+	"terraform-provider-esroles/internal/report"
 	"terraform-provider-esroles/internal/tfvalue"
 )
 
@@ -88,11 +88,11 @@ type Edit struct {
 	IsCreate, ChangesArguments bool
 	// HasUnknownSettings is about every argument but the items.
 	HasUnknownSettings bool
-	Guards             []review.GuardChange
+	Guards             []report.GuardChange
 }
 
 // Review is null when the plan is otherwise empty.
-func Review[B item.Body[B]](kind review.Kind[B], planned plan.Plan[B], s Settings, edit Edit) tfvalue.Value[string] {
+func Review[B item.Body[B]](kind report.Kind[B], planned plan.Plan[B], s Settings, edit Edit) tfvalue.Value[string] {
 	isChange := func(c plan.Change[B]) bool { return c.Verdict != plan.Noop || len(c.Gains) > 0 || len(c.Lifts) > 0 }
 	// Unknown settings may change the guards, or decide which approval the run passes by.
 	needsSettings := !edit.IsCreate || len(s.ApproveOnce.V) > 0 || s.hasUnknownCodes()
@@ -101,8 +101,8 @@ func Review[B item.Body[B]](kind review.Kind[B], planned plan.Plan[B], s Setting
 		return tfvalue.Unknown[string]()
 	case edit.IsCreate, edit.ChangesArguments, planned.IsServerAhead(), planned.MustClearCaches, len(planned.ApprovedFor) > 0,
 		slices.ContainsFunc(planned.Changes, isChange):
-		run := review.Run[B]{Plan: planned, Kind: kind, IsCreate: edit.IsCreate, Guards: edit.Guards}
-		return tfvalue.Known(review.Text(run))
+		run := report.Run[B]{Plan: planned, Kind: kind, IsCreate: edit.IsCreate, Guards: edit.Guards}
+		return tfvalue.Known(report.Text(run))
 	default:
 		return text{}
 	}

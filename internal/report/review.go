@@ -1,5 +1,5 @@
-// Package review puts a plan into words, as Markdown that also reads well in a terminal.
-package review
+// Package report has the sentences: reviews, refusals, warnings about people, and audit reports.
+package report
 
 import (
 	"fmt"
