@@ -6,10 +6,17 @@ import (
 	"slices"
 	"strings"
 
+	"terraform-provider-esroles/internal/access"
 	"terraform-provider-esroles/internal/access/pattern"
 	"terraform-provider-esroles/internal/diag"
+	"terraform-provider-esroles/internal/jsontree"
+	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/role"
 )
+
+const tooComplexTogether = "are compiled together, and are then too complex for the server, so holders' requests " +
+	"would fail. Start the patterns with fixed text, use fewer stars in each, or join similar ones, " +
+	"as in /.*(a|b).*-[0-9]+/."
 
 // lockouts is a checker for one version of the server.
 type lockouts struct {
@@ -25,9 +32,13 @@ func (s Server) Lockouts(d Draft) diag.Problems {
 	for path, e := range r.IndexEntries() {
 		l.inPatterns(path.Key("names"), e.Names, pattern.IndexNames)
 		l.inPatterns(path.Key("clusters"), e.Clusters, pattern.OtherNames)
+		l.inTemplate(path.Key("query"), e.Query)
 		if e.FieldSecurity != nil {
 			l.inFieldSecurity(path.Key("field_security"), *e.FieldSecurity)
 		}
+	}
+	if len(l.Problems) == 0 {
+		l.inPooledNames(r.Indices)
 	}
 	for i, e := range r.RemoteCluster {
 		l.inPatterns(diag.At("remote_cluster").Index(i).Key("clusters"), e.Clusters, pattern.OtherNames)
@@ -39,6 +50,66 @@ func (s Server) Lockouts(d Draft) diag.Problems {
 	}
 	l.inGlobal(r)
 	return l.Problems
+}
+
+// inPooledNames checks the lists that the server makes for a request, of the names of every entry that allows it.
+// Entries that allow restricted indices have a list of their own.
+func (l *lockouts) inPooledNames(entries []role.IndexEntry) {
+	path := diag.At("indices")
+	if len(entries) < 2 || !l.draft.isKnown(path) {
+		return
+	}
+	var names, privileges []string
+	for _, e := range entries {
+		names, privileges = append(names, e.Names...), append(privileges, e.Privileges...)
+	}
+	// Most roles pass even as one list. A lone star would spare that list the compiling, but not every part of it.
+	if !l.areTooComplex(lists.Filter(names, func(name string) bool { return name != "*" }), pattern.IndexNames) {
+		return
+	}
+	for _, privilege := range lists.SortedSet(privileges) {
+		pools := map[bool][]string{}
+		for _, e := range entries {
+			if allows(e.Privileges, privilege) {
+				pools[e.AllowRestrictedIndices] = append(pools[e.AllowRestrictedIndices], e.Names...)
+			}
+		}
+		if l.areTooComplex(pools[false], pattern.IndexNames) || l.areTooComplex(pools[true], pattern.IndexNames) {
+			l.Add(path, "the names of the entries that allow %s "+tooComplexTogether, diag.Quoted(privilege))
+			return
+		}
+	}
+}
+
+func allows(held []string, privilege string) bool {
+	granting := func(privileges ...string) role.Role {
+		return role.Role{Indices: []role.IndexEntry{{Names: []string{"any"}, Privileges: privileges}}}
+	}
+	return len(access.Exceeds(granting(privilege), granting(held...))) == 0
+}
+
+func (l *lockouts) areTooComplex(texts []string, kind pattern.Kind) bool {
+	lucene := luceneOf(l.version)
+	if l.version.Major == 9 && l.version.Minor == 0 {
+		lucene = pattern.AnyLucene // it has the syntax of 8, but need not compile as 8 does
+	}
+	return pattern.AreTooComplexTogether(texts, kind, lucene)
+}
+
+// inTemplate is for a query that the server stores unread, and compiles only when a holder searches.
+func (l *lockouts) inTemplate(path diag.Path, text string) {
+	query, err := jsontree.Parse(text)
+	if err != nil || !role.IsTemplate(query) || !l.draft.isKnown(path) {
+		return
+	}
+	at, script := diag.At("template"), query.Members[0].Value
+	problems := Script(at, script)
+	if len(problems) == 0 && sourceOf(script) == "" && !script.Get("id").IsSet() {
+		problems.Add(at.Key("source"), "it holds no query. Write one, as an object or a string.")
+	}
+	if len(problems) > 0 {
+		l.Add(path, brokenTemplate, problems[0])
+	}
 }
 
 func (l *lockouts) inFieldSecurity(path diag.Path, security role.FieldSecurity) {
@@ -86,7 +157,11 @@ func (l *lockouts) inUnvalidatedPatterns(path diag.Path, texts []string) {
 
 func (l *lockouts) compile(path diag.Path, texts []string, kind pattern.Kind) []error {
 	if l.draft.isKnown(path) {
-		return pattern.CheckList(texts, kind, luceneOf(l.version))
+		errs := pattern.CheckList(texts, kind, luceneOf(l.version))
+		if errors.Join(errs...) == nil && l.areTooComplex(texts, kind) {
+			l.Add(path, "these patterns "+tooComplexTogether)
+		}
+		return errs
 	}
 	errs := make([]error, len(texts))
 	for i, text := range texts {

@@ -61,6 +61,66 @@ func TestLockoutsByVersion(t *testing.T) {
 	})
 }
 
+func TestTemplatesThatCannotBeCompiledAreLockouts(t *testing.T) {
+	const (
+		mine  = `{"term":{"a":"{{_user.username}}"}}`
+		roles = `{"terms":{"a":{{#toJson}}_user.roles{{/toJson}}}}`
+	)
+	for _, test := range []struct{ query, want, remedied string }{
+		{`{"template":{"inline":` + mine + `}}`, `"inline"`, objectSource(mine)},
+		{`{"template":{"stored":"a"}}`, `"stored"`, `{"template":{"id":"a"}}`},
+		{`{"template":{"id":"a","lang":"mustache"}}`, "has its own", `{"template":{"id":"a"}}`},
+		{`{"template":{"id":"a","params":[]}}`, "params: found a list", `{"template":{"id":"a","params":{}}}`},
+		{stringSource(""), "holds no query", objectSource(mine)},
+		{`{"template":` + mine + `}`, `"term"`, objectSource(mine)},
+		{`{"template":"a"}`, "give either", `{"template":{"id":"a"}}`},
+		{`{"template":{"id":"a","source":"b"}}`, "give either", `{"template":{"id":"a"}}`},
+		{`{"template":{"id":"a","b":1}}`, `"b"`, `{"template":{"id":"a","params":{"b":1}}}`},
+		{`{"template":{"id":""}}`, "give either", `{"template":{"id":"a"}}`},
+		{objectSource(`null`), "found null", objectSource(mine)},
+		{stringSource(`{"terms":{"a":{{#toJson}}_user.roles}}`), `End it with "{{/toJson}}"`, stringSource(roles)},
+		{stringSource(`{"terms":{"a":{{#toJson}}_user.roles{{/tojson}}}}`), `Write "{{/toJson}}" in`, stringSource(roles)},
+		{stringSource(`{"terms":{"a":{{#toJson}}{{_user.roles}}{{/toJson}}}}`), "one bare name", stringSource(roles)},
+		{stringSource(mine + `{{/a}}`), "ends no section", stringSource(mine)},
+		{objectSource(`{"term":{"a":"{{_user.username}"}}`), `"{{_user.username" is not closed`, objectSource(mine)},
+		{objectSource(`{"term":{"a":"{{{b}}"}}`), `"{{{b" is not closed`, objectSource(`{"term":{"a":"{{{b}}}"}}`)},
+		{objectSource(`{"term":{"a":"{{}}"}}`), "a tag is empty", objectSource(mine)},
+		{stringSource(`{{{#a}}"match_all":{}{{/a}}}`), "Put a space", stringSource(`{ {{#a}}"match_all":{}{{/a}}}`)},
+	} {
+		lockouts := lockoutsOn(role.Version{})
+		broken := mustParse(t, withQuery(test.query))
+		if got := lockouts(broken); len(got) != 1 || !strings.Contains(got[0].Message, test.want) {
+			t.Errorf("%s\n got %v\nwant %s", test.query, got, test.want)
+		}
+		if warnings := warningsOf(broken); len(warnings) > 0 {
+			t.Errorf("%s is also warned of: %v", test.query, warnings)
+		}
+		wantOne(t, lockouts, map[string]string{withQuery(test.remedied): ""})
+		wantQueryWarning(t, test.remedied, "")
+	}
+}
+
+func TestListsAreCompiledTogether(t *testing.T) {
+	numbered := func(from, to int) string {
+		var names []string
+		for i := from; i < to; i++ {
+			names = append(names, fmt.Sprintf(`"logs-*-t%d-*"`, i))
+		}
+		return "[" + strings.Join(names, ",") + "]"
+	}
+	entry := func(names, privilege string) string {
+		return `{"names":` + names + `,"privileges":["` + privilege + `"]}`
+	}
+	indices := func(entries ...string) string { return `{"indices":[` + strings.Join(entries, ",") + `]}` }
+	first, second, all := entry(numbered(0, 300), "read"), numbered(300, 600), numbered(0, 600)
+	wantOne(t, lockoutsOn(role.Version{Major: 8, Minor: 19}), map[string]string{
+		indices(entry(all, "read")):            "indices[0].names: these patterns are compiled together",
+		`{"run_as":` + all + `}`:               "run_as: these patterns are compiled together",
+		indices(first, entry(second, "all")):   `indices: the names of the entries that allow "read" are compiled together`,
+		indices(first, entry(second, "write")): "",
+	})
+}
+
 func manyFields(grant, except string) role.Role {
 	var security role.FieldSecurity
 	for i := range 2000 {

@@ -8,6 +8,7 @@ import (
 
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/jsontree"
+	"terraform-provider-esroles/internal/mustache"
 )
 
 func objectSource(source string) string { return `{"template":{"source":` + source + `}}` }
@@ -42,20 +43,6 @@ func TestQueryWarningsEndWithTheirRemedy(t *testing.T) {
 		{`{"params":{},"template":{"source":` + mine + `}}`, "only as the first key", objectSource(mine)},
 		{objectSource(objectSource(mine)), "a template again", objectSource(mine)},
 		{`{"template":{"id":"a"},"term":{"a":1}}`, `ignores "term"`, objectSource(`{"bool":{"filter":[` + mine + `,{"term":{"a":1}}]}}`)},
-		{`{"template":` + mine + `}`, `no "source"`, objectSource(mine)},
-		{`{"template":"a"}`, `no "source"`, `{"template":{"id":"a"}}`},
-		{`{"template":{"id":"a","source":"b"}}`, "Keep one", `{"template":{"id":"a"}}`},
-		{`{"template":{"id":"a","b":1}}`, `unknown key "b"`, `{"template":{"id":"a","params":{"b":1}}}`},
-		{`{"template":{"id":""}}`, "names no script", `{"template":{"id":"a"}}`},
-		{objectSource(`null`), "holds no query", objectSource(mine)},
-		{stringSource(`{"terms":{"a":{{#toJson}}_user.roles}}`), `End it with "{{/toJson}}"`, stringSource(roles)},
-		{stringSource(`{"terms":{"a":{{#toJson}}_user.roles{{/tojson}}}}`), `Write "{{/toJson}}" in`, stringSource(roles)},
-		{stringSource(`{"terms":{"a":{{#toJson}}{{_user.roles}}{{/toJson}}}}`), "one bare name", stringSource(roles)},
-		{stringSource(mine + `{{/a}}`), "ends no section", stringSource(mine)},
-		{objectSource(`{"term":{"a":"{{_user.username}"}}`), `"{{_user.username" is not closed`, objectSource(mine)},
-		{objectSource(`{"term":{"a":"{{{b}}"}}`), `"{{{b" is not closed`, objectSource(`{"term":{"a":"{{{b}}}"}}`)},
-		{objectSource(`{"term":{"a":"{{}}"}}`), "a tag is empty", objectSource(mine)},
-		{stringSource(`{{{#a}}"match_all":{}{{/a}}}`), "Put a space", stringSource(`{ {{#a}}"match_all":{}{{/a}}}`)},
 		{objectSource(myTeams), "within quotes", stringSource(`{"terms":{"a":{{#toJson}}_user.metadata.teams{{/toJson}}}}`)},
 		{stringSource(`{"term":{"a":{{_user.username}}}}`), "within JSON quotes", stringSource(mine)},
 		{stringSource(`{"term":{"a":{{#toJson}}_user.username{{/toJson}}}}`), "within JSON quotes", stringSource(mine)},
@@ -113,7 +100,7 @@ func TestWorkingQueriesAreNotWarnedOf(t *testing.T) {
 		`{"script":{"script":"int[][] a = new int[][]{{1}}; return true"}}`,
 		`{"bool":{"filter":[],"must_not":{"term":{"a":1}},"should":{"term":{"b":1}}}}`,
 		`{"bool":{"filter":{"term":{"a":1}},"should":[]}}`,
-		`{"template":{"inline":{"term":{"{{field}}":"{{#toJson}}_user.username{{/toJson}}"}},"params":{"field":"a"}}}`,
+		`{"template":{"source":{"term":{"{{field}}":"{{#toJson}}_user.username{{/toJson}}"}},"params":{"field":"a"}}}`,
 		stringSource(`{"range":{"level":{"lte":{{_user.metadata.level}}}}}`),
 		stringSource(`{"terms":{"a":[{{#_user.roles}}"{{.}}",{{/_user.roles}}"all"]}}`),
 		stringSource(`{"terms":{"a":[{{#teams}}"{{name}}"{{^last}},{{/last}}{{/teams}}]}}`),
@@ -134,7 +121,11 @@ func TestAnyTemplateGivesQueriesOrAProblem(t *testing.T) {
 	pieces := rapid.SampledFrom(strings.Fields(`{{ }} { } " \ # ^ / ! & a toJson join {{#a}} {{/a}} {"term":{"a": 1`))
 	rapid.Check(t, func(t *rapid.T) {
 		source := strings.Join(rapid.SliceOf(pieces).Draw(t, "pieces"), "")
-		if queries, problem := templateResults(source); (len(queries) > 0) == (problem != nil) {
+		parts, err := mustache.Parse(source)
+		if err != nil {
+			return
+		}
+		if queries, problem := tryTemplate(parts); (len(queries) > 0) == (problem != nil) {
 			t.Fatalf("%s gives %v and %v", source, queries, problem)
 		}
 	})

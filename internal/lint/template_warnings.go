@@ -1,7 +1,6 @@
 package lint
 
 import (
-	"errors"
 	"slices"
 	"strings"
 
@@ -14,25 +13,22 @@ const (
 	brokenTemplate    = "the server stores this template, and then fails its holders' searches: %s"
 	keyBesideTemplate = `the server ignores %s beside "template". Move it inside: a query into "source", ` +
 		`joined with "bool", and "params" next to "source".`
-	templateWithoutSource = `it has no "source". Write {"template": {"source": ...}} around the query, ` +
-		`or name a stored script with "id".`
-)
-
-var (
-	// The server still takes inline and stored, the old names of source and id.
-	templateOrigins = []string{"source", "inline", "id", "stored"}
-	templateOptions = []string{"params", "lang", "options"}
 )
 
 func (c *checker) warnAboutTemplate(path diag.Path, query jsontree.Value) {
 	if len(query.Members) > 1 {
 		c.Add(path, keyBesideTemplate, diag.Quoted(query.Members[1].Key))
 	}
-	source, found := templateSource(query.Members[0].Value)
-	var results []jsontree.Value
-	if source != "" {
-		results, found = templateResults(source)
+	script := query.Members[0].Value
+	source := sourceOf(script)
+	if source == "" || Script(diag.Path{}, script) != nil {
+		return // it is a stored script, or Lockouts reports it
 	}
+	parts, err := mustache.Parse(source)
+	if err != nil {
+		return // it is too rare to try
+	}
+	results, found := tryTemplate(parts)
 	if found != nil {
 		c.Add(path, brokenTemplate, found.message)
 		return
@@ -49,51 +45,4 @@ func liftsShouldBySection(results []jsontree.Value) bool {
 	return slices.ContainsFunc(results, func(result jsontree.Value) bool {
 		return !hasClause(result, ignoresShould) && strings.Contains(result.String(), "minimum_should_match")
 	})
-}
-
-// templateSource gives the Mustache text, which is empty for a stored script.
-func templateSource(template jsontree.Value) (string, *flaw) {
-	var origins, strangers []jsontree.Member
-	for _, m := range template.Members {
-		if slices.Contains(templateOrigins, m.Key) {
-			origins = append(origins, m)
-		} else if !slices.Contains(templateOptions, m.Key) {
-			strangers = append(strangers, m)
-		}
-	}
-	switch {
-	case len(origins) == 0:
-		return "", newFlaw(templateWithoutSource)
-	case len(origins) > 1:
-		return "", newFlaw("it has both %q and %q. Keep one.", origins[0].Key, origins[1].Key)
-	case len(strangers) > 0:
-		return "", newFlaw(`it has the unknown key %s. Remove it, or move it into "params".`,
-			diag.Quoted(strangers[0].Key))
-	}
-	key, origin := origins[0].Key, origins[0].Value
-	isStored := key == "id" || key == "stored"
-	switch hasText := origin.Kind == jsontree.String && origin.Text != ""; {
-	case isStored && hasText:
-		return "", nil
-	case isStored:
-		return "", newFlaw("%q names no script. Write the ID of a stored script.", key)
-	case hasText:
-		return origin.Text, nil
-	case origin.Kind == jsontree.Object:
-		return origin.String(), nil
-	default:
-		return "", newFlaw("%q holds no query. Write one, as an object or a string.", key)
-	}
-}
-
-func templateResults(source string) ([]jsontree.Value, *flaw) {
-	parts, err := mustache.Parse(source)
-	switch {
-	case errors.Is(err, mustache.ErrRare):
-		return nil, nil
-	case err != nil:
-		return nil, newFlaw("%v.", err)
-	default:
-		return tryTemplate(parts)
-	}
 }

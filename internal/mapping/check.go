@@ -1,15 +1,12 @@
 package mapping
 
 import (
-	"errors"
 	"slices"
 	"strings"
 
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/jsontree"
 	"terraform-provider-esroles/internal/lint"
-	"terraform-provider-esroles/internal/mustache"
-	"terraform-provider-esroles/internal/role"
 )
 
 const (
@@ -68,36 +65,11 @@ func (m Mapping) Check() (errors, warnings diag.Problems) {
 	return errors, warnings
 }
 
-var scriptKeys = []string{"source", "id", "params", "lang", "options"}
-
 func (t Template) checkScript(at diag.Path) (problems diag.Problems) {
 	script := t.script()
 	if script.Kind != jsontree.Object {
 		problems.Add(at, notAScript)
 		return problems
 	}
-	role.RefuseUnknownKeys(&problems, at, script, scriptKeys)
-	for _, m := range script.Members {
-		want := jsontree.String
-		if m.Key == "params" || m.Key == "options" {
-			want = jsontree.Object
-		}
-		if m.Value.Kind != want && slices.Contains(scriptKeys, m.Key) {
-			problems.Add(at.Key(m.Key), "found %s. Write %s.", m.Value.Kind, want)
-		}
-	}
-	source, id, options := script.Get("source"), script.Get("id"), script.Get("options")
-	isIllegal := func(m jsontree.Member) bool { return m.Key != "content_type" || m.Value.Kind != jsontree.String }
-	switch {
-	case source.IsSet() == id.IsSet():
-		problems.Add(at, `give either "source", as in %s, or the "id" of a stored script.`, exampleScript)
-	case id.IsSet() && (script.Get("lang").IsSet() || !options.IsEmpty()):
-		problems.Add(at, `a stored script has its own "lang" and "options". Remove them here.`)
-	case slices.ContainsFunc(options.Members, isIllegal):
-		problems.Add(at.Key("options"), `the only option is the text "content_type". Remove the others.`)
-	}
-	if _, err := mustache.Parse(source.Text); err != nil && !errors.Is(err, mustache.ErrRare) {
-		problems.Add(at.Key("source"), "%v.", err)
-	}
-	return problems
+	return lint.Script(at, script)
 }

@@ -128,6 +128,8 @@ func TestProblems(t *testing.T) {
 		{`"roles":"a","metadata":{"esroles_owner":"x"},` + forHR, "the provider's own", ""},
 		{`"role_templates":[{"template":"{{username}}"}],` + forHR, "role_templates[0].template: not a script", ""},
 		{templated("string", "{{#a}}") + "," + forHR, "template.source: the section", ""},
+		{templated("string", strings.Repeat("a", 65_535)) + "," + forHR, "", ""},
+		{templated("string", strings.Repeat("é", 32_768)) + "," + forHR, "template.source: it has 65536 bytes", ""},
 		{templated("json", "team_{{metadata.team}}") + "," + forHR, "nobody whom the rules match", ""},
 		{templated("json", "{{groups}}") + "," + forHR, "nobody whom the rules match", ""},
 		{templated("json", `[{{#groups}}"a_{{.}}",{{/groups}}]`) + "," + forHR, "", "nobody with a group"},

@@ -75,7 +75,7 @@ func Check(text string, kind Kind, lucene Lucene) error {
 	case standsAsItIs(text, kind):
 		return nil
 	case IsRegex(text) && exceedsEffort(r.tree, maxRegexEffort),
-		!IsRegex(text) && mayBeComplex(text) && exceedsEffort(wildcardTree(text), maxWildcardEffort):
+		!IsRegex(text) && mayBeComplex(text) && exceedsEffort(wildcardTree(text), lucene.maxWildcardEffort()):
 		return ErrTooComplexForLucene
 	default:
 		return nil

@@ -2,6 +2,7 @@ package pattern
 
 import (
 	"iter"
+	"slices"
 	"strings"
 
 	"terraform-provider-esroles/internal/work"
@@ -11,14 +12,22 @@ import (
 // The effort found here only comes near to Lucene's, which also varies by version. So a pattern stops being exact
 // well before it is called too complex.
 const (
-	maxExactEffort    = 50_000
-	maxExactStates    = 5_000 // beyond one for each character
-	maxRegexEffort    = 100_000
-	maxWildcardEffort = 1_000_000
+	maxExactEffort = 50_000
+	maxExactStates = 5_000 // beyond one for each character
+	maxRegexEffort = 100_000
+	maxListEffort  = 1_000_000
 
 	stepsPerEffort = 60
 	stepsToMeasure = stepsPerEffort * maxExactEffort
 )
+
+// maxWildcardEffort is lower where the server determinizes a wildcard by itself, and not only as a list of one.
+func (l Lucene) maxWildcardEffort() int {
+	if l == Lucene10_2 {
+		return maxRegexEffort
+	}
+	return maxListEffort
+}
 
 // mayBeComplex spares everyday wildcards the measuring. Each ? after a * can double the states.
 func mayBeComplex(wildcard string) bool {
@@ -39,14 +48,34 @@ func isSurelySimple(tree *node, length int) bool {
 }
 
 func exceedsEffort(tree *node, limit int) bool {
-	a := newAutomaton(work.NewBudget(stepsPerEffort * limit))
-	effort := 0
-	for s := range a.reachable(a.compile(tree)) {
-		if effort += s.effort(); effort > limit {
-			return true
-		}
+	if hasPartThatExceedsEffort(tree, limit) {
+		return true
 	}
-	return false
+	a := newAutomaton(work.NewBudget(stepsPerEffort * limit))
+	_, fits := a.walkWithin(a.compile(tree), limit)
+	return !fits
+}
+
+// hasPartThatExceedsEffort measures the operands of ~ and &, which Lucene determinizes by themselves.
+func hasPartThatExceedsEffort(tree *node, limit int) bool {
+	return slices.ContainsFunc(tree.parts, func(part *node) bool {
+		if tree.op == opComplement || tree.op == opIntersection {
+			return exceedsEffort(part, limit)
+		}
+		return hasPartThatExceedsEffort(part, limit)
+	})
+}
+
+// walkWithin gives the states that start leads to, unless their effort is found to be past the limit.
+func (a *automaton) walkWithin(start *state, limit int) (states []*state, fits bool) {
+	effort := 0
+	for s := range a.reachable(start) {
+		if effort += s.effort(); effort > limit {
+			return nil, false
+		}
+		states = append(states, s)
+	}
+	return states, true
 }
 
 func (s *state) effort() int {

@@ -87,6 +87,7 @@ func TestCheck(t *testing.T) {
 		`/ /a /(a/ /a)/ /[a/ /[z-a]/ /a{/ /a{3,1}/ /a|/ /~/ /"a/ /<a>/ /a\/ /(a|)/ /\b(/`: hasType[*SyntaxError],
 		`/logs\b/ /[\n]/ /<1-2147483648>/ /a{2147483648}/`:                                hasType[*ValueError],
 
+		`/~(.*a.{20})&~(.*b.{20})/ /x~(.*a.{20})y/ /(.*a.{20})&(.*b.{20})/`:            is(ErrTooComplexForLucene),
 		`/.*a.{20}/ /a{2147483647}/ *a` + strings.Repeat("?", 20):                      is(ErrTooComplexForLucene),
 		strings.Repeat("a", MaxLength+1) + " /" + strings.Repeat("(", 5_000_000) + "/": is(ErrTooLong),
 	} {

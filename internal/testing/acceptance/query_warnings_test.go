@@ -21,7 +21,7 @@ func TestIdleRestrictionsWarnInBothForms(t *testing.T) {
 		}
 		roles_json = {
 		  "§json" = jsonencode({ remote_indices = [{
-		    clusters = ["eu"], names = ["a"], privileges = ["read"], query = { template = { term = { a = 1 } } }
+		    clusters = ["eu"], names = ["a"], privileges = ["read"], query = { template = { source = "{" } }
 		  }] })
 		}`)
 	p.run(0, "validate",

@@ -5,6 +5,20 @@ import (
 	"testing"
 )
 
+func TestPlanRefusesPooledNamesAndTemplatesThatCannotBeCompiled(t *testing.T) {
+	p := newCluster(t).needs(documentSecurity).newProject()
+	p.declare(`roles_json = {
+		"§pooled" = jsonencode({ indices = [for half in [0, 500] : {
+		  names = [for i in range(half, half + 500) : "logs-*-t${i}-*"], privileges = ["read"]
+		}] })
+		"§inline" = jsonencode({ indices = [{
+		  names = ["a"], privileges = ["read"], query = { template = { inline = "{\"match_all\":{}}" } }
+		}] })
+	}`)
+	p.run(1, "plan", `Role "§pooled", indices: the names of the entries that allow "read" are compiled together`,
+		`Role "§inline", indices[0].query: the server stores this template, and then fails`)
+}
+
 func TestMalformedRolesAreRefusedAtTheirAttributes(t *testing.T) {
 	p := newCluster(t).newProject()
 	p.declare(`
