@@ -40,6 +40,7 @@ func ParseValid(text string) (role.Role, diag.Problems) {
 }
 
 // ParseQuestion reads a role body that describes access to look for, and refuses one that nothing could answer.
+// The question is nil if it cannot even be asked.
 func ParseQuestion(text string) (asked role.Role, question *access.Question, problems diag.Problems) {
 	if asked, problems = ParseValid(text); len(problems) > 0 {
 		return asked, nil, problems

@@ -1,4 +1,4 @@
-// Package mapping is the role mapping value: how to read one from the API's JSON, check it,
+// Package mapping is the role mapping value: how to read one from the API's JSON,
 // compare two by meaning, and tell whom it gives which roles. Its rules are in package rule.
 package mapping
 

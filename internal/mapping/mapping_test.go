@@ -6,7 +6,6 @@ import (
 	"testing"
 
 	"terraform-provider-esroles/internal/access"
-	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/item"
 	"terraform-provider-esroles/internal/jsontree"
 	"terraform-provider-esroles/internal/mapping/rule"
@@ -114,46 +113,6 @@ func TestRespellShowsOnlyTheDrift(t *testing.T) {
 			t.Errorf("got %s, want %s", got, want)
 		}
 	}
-}
-
-func TestProblems(t *testing.T) {
-	for _, c := range []struct{ members, refusal, warning string }{
-		{`"roles":"a"`, "rules: missing", ""},
-		{`"roles":"a","rules":"{}"`, "rules: found a string", ""},
-		{`"admins":["cn=admins,dc=x"]`, "role_mapping.yml", ""},
-		{`"roles":"a","description":"x",` + forHR, `Move it into "metadata"`, ""},
-		{`"roles":[null],` + forHR, "roles[0]: found null", ""},
-		{`"roles":[],` + forHR, "roles: missing or empty", ""},
-		{`"roles":"a",` + byTeam + "," + forHR, "role_templates: given together", ""},
-		{`"roles":"a","metadata":{"esroles_owner":"x"},` + forHR, "the provider's own", ""},
-		{`"role_templates":[{"template":"{{username}}"}],` + forHR, "role_templates[0].template: not a script", ""},
-		{templated("string", "{{#a}}") + "," + forHR, "template.source: the section", ""},
-		{templated("string", strings.Repeat("a", 65_535)) + "," + forHR, "", ""},
-		{templated("string", strings.Repeat("é", 32_768)) + "," + forHR, "template.source: it has 65536 bytes", ""},
-		{templated("json", "team_{{metadata.team}}") + "," + forHR, "nobody whom the rules match", ""},
-		{templated("json", "{{groups}}") + "," + forHR, "nobody whom the rules match", ""},
-		{templated("json", `[{{#groups}}"a_{{.}}",{{/groups}}]`) + "," + forHR, "", "nobody with a group"},
-		{templated("json", "{{#tojson}}groups{{/tojson}}") + "," + forHR, "", "can choose any role"},
-		{templated("json", "{{#tojson}}metadata.roles{{/tojson}}") + "," + forHR, "", ""},
-		{templated("json", `["a",{{{metadata.role}}}]`) + "," + forHR, "", ""},
-		{templated("json", `[{{#groups}}"team_{{.}}",{{/groups}}null]`) + "," + forHR, "", ""},
-	} {
-		m, refusals := Parse(document(t, c.members))
-		var warnings diag.Problems
-		if len(refusals) == 0 {
-			refusals, warnings = m.Check()
-		}
-		if !saysOnly(refusals, c.refusal) || !saysOnly(warnings, c.warning) {
-			t.Errorf("%s: refusals %v, warnings %v", c.members, refusals, warnings)
-		}
-	}
-}
-
-func saysOnly(problems diag.Problems, words string) bool {
-	if words == "" {
-		return len(problems) == 0
-	}
-	return len(problems) == 1 && strings.Contains(problems[0].Error(), words)
 }
 
 func TestGainsAndLosses(t *testing.T) {

@@ -17,7 +17,7 @@ var anyName = wildcard.List{wildcard.Parse("*")}
 
 // names match every role that t can give.
 func (t Template) names() wildcard.List {
-	parts, areKnown := t.parts()
+	parts, areKnown := t.Parts()
 	if !areKnown {
 		return anyName
 	}

@@ -42,7 +42,7 @@ func ParseText(text string) (Mapping, diag.Problems) {
 }
 
 // Parse reads a mapping from the API's JSON, in which enabled defaults to true.
-// It finds problems of shape; Check finds the others. A key that is null counts as absent.
+// It finds problems of shape; package lint finds the others. A key that is null counts as absent.
 func Parse(document jsontree.Value) (Mapping, diag.Problems) {
 	var p parser
 	switch {
@@ -134,7 +134,7 @@ func (p *parser) templates(v jsontree.Value) (templates []Template) {
 
 func (p *parser) template(at diag.Path, entry jsontree.Value) Template {
 	if entry.Kind != jsontree.Object {
-		p.mismatch(at, entry, `an object such as {"template": `+exampleScript+`}`)
+		p.mismatch(at, entry, `an object such as {"template": `+ExampleScript+`}`)
 		return Template{}
 	}
 	role.RefuseUnknownKeys(&p.Problems, at, entry, []string{"template", "format"})
@@ -143,7 +143,7 @@ func (p *parser) template(at diag.Path, entry jsontree.Value) Template {
 	if script.Kind == jsontree.Object {
 		parsed.Script = script.String()
 	} else if script.Kind != jsontree.String {
-		p.mismatch(at.Key("template"), script, "an object such as "+exampleScript)
+		p.mismatch(at.Key("template"), script, "an object such as "+ExampleScript)
 	}
 	if format.IsSet() && !parsed.GivesJSON && !strings.EqualFold(format.Text, "string") {
 		p.Add(at.Key("format"), `not a format. Write "string" for one role, or "json" for a list of them.`)

@@ -96,7 +96,7 @@ func (g gift) name() diag.Phrase {
 	if g.template == nil {
 		return diag.Name(g.role)
 	}
-	switch script := g.template.script(); {
+	switch script := g.template.ParsedScript(); {
 	case script.Get("id").IsSet():
 		return diag.Format("the roles of script %s", diag.Name(script.Get("id").Text))
 	case script.Get("source").IsSet():

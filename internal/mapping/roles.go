@@ -25,51 +25,52 @@ func (m Mapping) RolesFor(person rule.Person) (roles []string, isCertain bool) {
 	roles = lists.SortedSet(m.Roles)
 	for _, t := range m.Templates {
 		got := t.resultFor(person)
-		if got.fails && got.isCertain {
+		if got.Fails && got.IsCertain {
 			return nil, true
 		}
-		roles, isCertain = lists.SortedSet(roles, got.roles), isCertain && got.isCertain
+		roles, isCertain = lists.SortedSet(roles, got.Roles), isCertain && got.IsCertain
 	}
 	return roles, isCertain
 }
 
-// result is what a template does when one person signs in.
-type result struct {
-	roles            []string // sorted
-	output           string
-	fails, isCertain bool
+// Result is what a template does when one person signs in.
+type Result struct {
+	Roles            []string // sorted
+	Output           string
+	Fails, IsCertain bool
 }
 
-func (t Template) resultFor(person rule.Person) result {
+func (t Template) resultFor(person rule.Person) Result {
 	// The server keeps groups in no particular order, so a result that depends on it is not certain.
 	person.Groups = lists.SortedSet(person.Groups)
-	forwards := t.render(person)
+	forwards := t.Render(person)
 	slices.Reverse(person.Groups)
-	backwards := t.render(person)
-	forwards.isCertain = forwards.isCertain && backwards.isCertain && slices.Equal(forwards.roles, backwards.roles)
+	backwards := t.Render(person)
+	forwards.IsCertain = forwards.IsCertain && backwards.IsCertain && slices.Equal(forwards.Roles, backwards.Roles)
 	return forwards
 }
 
-// parts are not known for a stored script, or for Mustache that cannot be read.
-func (t Template) parts() (parts []mustache.Part, areKnown bool) {
-	source := t.script().Get("source")
+// Parts are not known for a stored script, or for Mustache that cannot be read.
+func (t Template) Parts() (parts []mustache.Part, areKnown bool) {
+	source := t.ParsedScript().Get("source")
 	parts, err := mustache.Parse(source.Text)
 	mayLoseLineBreak := !t.GivesJSON && strings.ContainsAny(source.Text, "\r\n")
 	return parts, source.Kind == jsontree.String && err == nil && !mayLoseLineBreak
 }
 
-func (t Template) render(person rule.Person) result {
-	parts, areKnown := t.parts()
+// Render fills t in for a person, with their groups in the order given.
+func (t Template) Render(person rule.Person) Result {
+	parts, areKnown := t.Parts()
 	if !areKnown {
-		return result{}
+		return Result{}
 	}
-	output, isCertain := mustache.Render(parts, variables(person, t.script().Get("params")))
+	output, isCertain := mustache.Render(parts, variables(person, t.ParsedScript().Get("params")))
 	if !t.GivesJSON {
-		return result{roles: []string{output}, output: output, isCertain: isCertain}
+		return Result{Roles: []string{output}, Output: output, IsCertain: isCertain}
 	}
 	roles, isValid := rolesInJSON(output)
 	mayHaveComment := strings.Contains(output, "/*") || strings.Contains(output, "//") // which the server skips
-	return result{roles: roles, output: output, fails: !isValid, isCertain: isCertain && (isValid || !mayHaveComment)}
+	return Result{Roles: roles, Output: output, Fails: !isValid, IsCertain: isCertain && (isValid || !mayHaveComment)}
 }
 
 // variables has the person's fields first, since they win over a parameter of the same name.
@@ -85,12 +86,10 @@ func variables(person rule.Person, params jsontree.Value) jsontree.Value {
 		{Key: "realm.name", Value: jsontree.NewString(person.Realm)},
 	}
 	for _, m := range person.Metadata.Members {
-		fields = append(fields, jsontree.Member{Key: metadataPrefix + m.Key, Value: m.Value})
+		fields = append(fields, jsontree.Member{Key: rule.MetadataPrefix + m.Key, Value: m.Value})
 	}
 	return jsontree.NewObject(append(fields, params.Members...)...)
 }
-
-const metadataPrefix = "metadata."
 
 // rolesInJSON follows the server, which reads the first value only, and drops the nulls of a list.
 func rolesInJSON(output string) (roles []string, isValid bool) {

@@ -12,13 +12,14 @@ import (
 
 // Template makes role names from what is known of the person who signs in.
 type Template struct {
-	// Script is JSON text such as exampleScript. The server's reader is lenient, so ours may fail on a stored one.
+	// Script is JSON text such as ExampleScript. The server's reader is lenient, so ours may fail on a stored one.
 	Script string
 	// GivesJSON is the format "json": the result is a name or a list of names in JSON, and not one bare name.
 	GivesJSON bool
 }
 
-const exampleScript = `{"source": "team_{{metadata.team}}"}`
+// ExampleScript is for messages.
+const ExampleScript = `{"source": "team_{{metadata.team}}"}`
 
 func (t Template) format() string {
 	if t.GivesJSON {
@@ -29,7 +30,7 @@ func (t Template) format() string {
 
 func (t Template) document() jsontree.Value {
 	// An object is easier to read, but Terraform would reorder the keys and respell the numbers inside one.
-	script := t.script()
+	script := t.ParsedScript()
 	isNotText := func(m jsontree.Member) bool { return m.Value.Kind != jsontree.String }
 	if script.Kind != jsontree.Object || slices.ContainsFunc(script.Members, isNotText) {
 		script = jsontree.NewString(t.Script)
@@ -40,8 +41,8 @@ func (t Template) document() jsontree.Value {
 	)
 }
 
-// script gives the Script as the server understands it, with its source as text. It is Absent if it is not JSON.
-func (t Template) script() jsontree.Value {
+// ParsedScript gives the Script as the server understands it, with its source as text. It is Absent if it is not JSON.
+func (t Template) ParsedScript() jsontree.Value {
 	script, _ := jsontree.Parse(t.Script)
 	if script.Kind == jsontree.String { // a short form, which 8.14 lacks
 		return jsontree.NewObject(jsontree.Member{Key: "source", Value: script})
@@ -57,7 +58,7 @@ func (t Template) script() jsontree.Value {
 
 // key gives one text for all templates that mean the same.
 func (t Template) key() string {
-	if script := t.script(); script.IsSet() {
+	if script := t.ParsedScript(); script.IsSet() {
 		return t.format() + " " + script.Sorted().String()
 	}
 	return t.format() + " verbatim " + t.Script

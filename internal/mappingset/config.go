@@ -2,6 +2,7 @@ package mappingset
 
 import (
 	"terraform-provider-esroles/internal/diag"
+	"terraform-provider-esroles/internal/lint"
 	"terraform-provider-esroles/internal/mapping"
 	"terraform-provider-esroles/internal/plan"
 	"terraform-provider-esroles/internal/tfset"
@@ -44,9 +45,9 @@ func (m *model) check(name string) checkedMapping {
 		checked.errors.Add(diag.Path{}, "it is null. Give its body in JSON, or leave the name out of mappings_json.")
 	default:
 		if checked.body, checked.errors = mapping.ParseText(text.V); len(checked.errors) == 0 {
-			checked.errors, checked.warnings = checked.body.Check()
+			checked.errors, checked.warnings = lint.Mapping(checked.body)
 		}
 	}
-	checked.errors = append(checked.errors, mapping.CheckName(name)...)
+	checked.errors = append(checked.errors, lint.MappingName(name)...)
 	return checked
 }

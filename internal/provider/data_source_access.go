@@ -135,7 +135,7 @@ func parsePerson(text string) (person rule.Person, problems diag.Problems) {
 func parseValidMapping(text string) (mapping.Mapping, diag.Problems) {
 	parsed, problems := mapping.ParseText(text)
 	if len(problems) == 0 {
-		problems, _ = parsed.Check()
+		problems, _ = lint.Mapping(parsed)
 	}
 	return parsed, problems
 }

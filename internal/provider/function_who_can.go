@@ -47,12 +47,9 @@ func (whoCan) Run(ctx context.Context, req function.RunRequest, resp *function.R
 	if resp.Error = req.Arguments.Get(ctx, &bodies, &accessText); resp.Error != nil {
 		return
 	}
-	var question *access.Question
-	asked, problems := lint.ParseValid(accessText)
-	if len(problems) == 0 {
-		question, problems = access.NewQuestion(asked)
-	}
-	if len(problems) > 0 {
+	// A question that matches no name has a problem too, but can be asked: nobody has that access.
+	_, question, problems := lint.ParseQuestion(accessText)
+	if question == nil {
 		resp.Error = argumentError(1, problems[0])
 		return
 	}

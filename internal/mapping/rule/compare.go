@@ -135,3 +135,14 @@ func newPart(way *condition, oldWays []*condition) *condition {
 		return way
 	}
 }
+
+// MatchesNobody reports whether surely no person matches r.
+func (r Rule) MatchesNobody() bool { return isImpossible(r.condition()) }
+
+// MatchesEverybody reports whether surely every person matches r.
+func (r Rule) MatchesEverybody() bool { return isImpossible(except(r.condition())) }
+
+func isImpossible(c *condition) bool {
+	_, found := findSomebody(c, work.NewBudget(stepsPerQuestion))
+	return found == no
+}

@@ -71,7 +71,7 @@ func (t *test) canPass() bool {
 	case t.isNull():
 		return t.field != groupsField && !holdsOneText(t.field)
 	default:
-		return t.value.Kind == jsontree.String && slices.Contains(fixedFields, t.field)
+		return t.value.Kind == jsontree.String && slices.Contains(FixedFields, t.field)
 	}
 }
 

@@ -21,13 +21,14 @@ type test struct {
 	ancestor  *name           // of a pattern *,DN in such a field, which also matches all below that DN
 }
 
-func isPattern(text string) bool {
+// IsPattern reports whether the server reads a value as a wildcard or a regular expression.
+func IsPattern(text string) bool {
 	isRegex := len(text) > 1 && strings.HasPrefix(text, "/") && strings.HasSuffix(text, "/")
 	return isRegex || strings.Contains(text, "*")
 }
 
 func newTest(field string, value jsontree.Value) *test {
-	t := &test{field: field, value: value, isPattern: value.Kind == jsontree.String && isPattern(value.Text)}
+	t := &test{field: field, value: value, isPattern: value.Kind == jsontree.String && IsPattern(value.Text)}
 	identity := value.String()
 	switch {
 	case t.isPattern:

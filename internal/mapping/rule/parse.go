@@ -77,11 +77,12 @@ func (p *parser) field(document jsontree.Value, at diag.Path) {
 		if len(asList(field.Value)) == 0 {
 			p.problems.Add(at.Key(field.Key), `the list is empty. Add a value, or match nobody with {"any": []}.`)
 		}
-		eachValue(field, at, p.value)
+		EachValue(field, at, p.value)
 	}
 }
 
-func eachValue(field jsontree.Member, at diag.Path, visit func(jsontree.Value, diag.Path)) {
+// EachValue visits the value of a field, or each value in its list.
+func EachValue(field jsontree.Member, at diag.Path, visit func(jsontree.Value, diag.Path)) {
 	if field.Value.Kind != jsontree.Array {
 		visit(field.Value, at.Key(field.Key))
 	}

@@ -13,12 +13,13 @@ const (
 	dnField        = "dn"
 	groupsField    = "groups"
 	realmField     = "realm.name"
-	metadataPrefix = "metadata."
+	MetadataPrefix = "metadata."
 )
 
-var fixedFields = []string{usernameField, dnField, groupsField, realmField}
+// FixedFields are the fields that are not metadata.
+var FixedFields = []string{usernameField, dnField, groupsField, realmField}
 
-func isMetadata(field string) bool { return strings.HasPrefix(field, metadataPrefix) }
+func isMetadata(field string) bool { return strings.HasPrefix(field, MetadataPrefix) }
 
 // holdsNames is true of the fields that are compared loosely.
 func holdsNames(field string) bool { return field == dnField || field == groupsField }
@@ -67,7 +68,7 @@ func (p Person) profile() profile {
 		traits.add(dnField, jsontree.NewString(p.DN))
 	}
 	for _, member := range p.Metadata.Members {
-		traits.add(metadataPrefix+member.Key, member.Value)
+		traits.add(MetadataPrefix+member.Key, member.Value)
 	}
 	return traits
 }

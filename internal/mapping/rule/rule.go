@@ -10,6 +10,7 @@ import (
 	"strings"
 	"sync"
 
+	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/jsontree"
 )
 
@@ -80,4 +81,23 @@ func asList(value jsontree.Value) []jsontree.Value {
 		return value.Items
 	}
 	return []jsontree.Value{value}
+}
+
+// EachField visits each field that the rule names, with the path of its "field" key. The rule is at the path at.
+func (r Rule) EachField(at diag.Path, visit func(field jsontree.Member, at diag.Path)) {
+	eachField(r.Document(), at, visit)
+}
+
+func eachField(document jsontree.Value, at diag.Path, visit func(field jsontree.Member, at diag.Path)) {
+	member := document.Members[0]
+	switch at = at.Key(member.Key); member.Key {
+	case fieldKey:
+		visit(member.Value.Members[0], at)
+	case exceptKey:
+		eachField(member.Value, at, visit)
+	default:
+		for i, item := range member.Value.Items {
+			eachField(item, at.Index(i), visit)
+		}
+	}
 }

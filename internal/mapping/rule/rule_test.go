@@ -77,49 +77,6 @@ func TestTheZeroRuleMatchesNobody(t *testing.T) {
 	}
 }
 
-func TestProblemsHaveAPlaceAndARemedy(t *testing.T) {
-	for document, want := range map[string]string{
-		`"x"`:                                  `rules: a rule must be an object, not a string. Write`,
-		`{}`:                                   `rules: a rule must have one key, and this has none. Use`,
-		`{"any":[],"all":[]}`:                  `rules: a rule must have one key, and this has 2. Make`,
-		`{"feild":{}}`:                         `rules: "feild" is not a kind of rule. Did you mean "field"?`,
-		`{"any":{}}`:                           `rules.any: it must be a list, not an object. Put`,
-		either(not(all())):                     `rules.any[0].except: it is allowed only directly in an "all". Write`,
-		`{"field":{"a":1,"b":2}}`:              `rules.field: it must name one field, and names 2. Make`,
-		field("", `1`):                         `rules.field: it must be an object that names one field. Write`,
-		group():                                `rules.field.groups: the list is empty. Add`,
-		field("dn", `["a",[]]`):                `rules.field.dn[1]: it is a list. Use`,
-		field("dn", `1.5`):                     `rules.field.dn: 1.5 is not a 64-bit integer`,
-		field("dn", `1e999999999`):             `rules.field.dn: 1e999999999 is not a 64-bit integer`,
-		all(not(group("a", "/a*"))):            `rules.all[0].except.field.groups[1]: "/a*" starts with a slash`,
-		user("/[ab]*a[ab]{20}/"):               `rules.field.username[0]: "/[ab]*a[ab]{20}/" cannot be used: it is too complex`,
-		either(user("a"), texts("group", "a")): `warning rules.any[1].field: nobody has the field "group", so only null matches it. Did you mean "groups"?`,
-		all():                                  `warning rules: it matches everybody`,
-		user("*"):                              `warning rules: it matches everybody`,
-		either(dn("*"), field("dn", "null")):   `warning rules: it matches everybody`,
-		all(user("a"), user("b")):              `warning rules: it matches nobody`,
-		all(group("hr"), not(group("h*"))):     `warning rules: it matches nobody`,
-		all(group("a"), group("b")):            ``,
-		group("*"):                             ``,
-	} {
-		r, problems := Parse(tree(t, document), diag.At("rules"))
-		if len(problems) == 0 {
-			refusals, warnings := r.Check(diag.At("rules"))
-			problems = append(refusals, warnings...)
-		}
-		got := ""
-		if len(problems) > 0 {
-			got = problems[0].Error()
-			if problems[0].IsWarning {
-				got = "warning " + got
-			}
-		}
-		if !strings.HasPrefix(got, want) || len(problems) != min(len(want), 1) {
-			t.Errorf("%s gives %q, want %q", document, got, want)
-		}
-	}
-}
-
 func TestMatches(t *testing.T) {
 	ann := Person{
 		Username: "ann", Realm: "sso", DN: `CN=Doe\2C  Ann, OU=People; DC=x`, Groups: []string{"Dev-Ops", "cn=a+uid=1"},

@@ -96,7 +96,7 @@ func TestLongTemplatesOfMappingsAreRefusedAsByTheServer(t *testing.T) {
 	for _, source := range []string{strings.Repeat("a", 65_535), strings.Repeat("é", 32_768)} {
 		body := `{"enabled":false,"rules":{"any":[]},"role_templates":[{"template":{"source":"` + source + `"}}]}`
 		declared, _ := mapping.ParseText(body)
-		refusals, _ := declared.Check()
+		refusals, _ := lint.Mapping(declared)
 		got := n.send(http.MethodPut, "/_security/role_mapping/§long", body)
 		if isRefused := got.status != http.StatusOK; isRefused != (len(refusals) > 0) {
 			t.Errorf("%d bytes have the problems %v, and the server answers %d", len(source), refusals, got.status)

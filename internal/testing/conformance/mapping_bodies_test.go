@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"terraform-provider-esroles/internal/jsontree"
+	"terraform-provider-esroles/internal/lint"
 	"terraform-provider-esroles/internal/mapping"
 )
 
@@ -109,7 +110,7 @@ func TestMappingsAreRefusedAndReadBackAsByTheServer(t *testing.T) {
 		body := n.expand(g.body())
 		declared, problems := mapping.ParseText(body)
 		if len(problems) == 0 {
-			problems, _ = declared.Check()
+			problems, _ = lint.Mapping(declared)
 		}
 		got := n.client.send(http.MethodPut, path, body)
 		if isAccepted := got.status == http.StatusOK; isAccepted != (len(problems) == 0) {

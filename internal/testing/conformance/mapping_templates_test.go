@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"terraform-provider-esroles/internal/jsontree"
+	"terraform-provider-esroles/internal/lint"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/mapping"
 	"terraform-provider-esroles/internal/mapping/rule"
@@ -54,7 +55,7 @@ func TestTemplatesGiveWhatTheServerGives(t *testing.T) {
 	g, certain := mappingGenerator{rand.New(rand.NewPCG(*mappingSeed, 1))}, 0
 	for range *mappingTemplates {
 		m.Templates = []mapping.Template{g.template()}
-		refusals, _ := m.Check()
+		refusals, _ := lint.Mapping(m)
 		if got := n.client.send(http.MethodPut, path, m.Text()); got.status != http.StatusOK {
 			t.Errorf("%s is refused: %.300s", m.Text(), got.body)
 			continue

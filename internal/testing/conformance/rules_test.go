@@ -12,6 +12,7 @@ import (
 
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/jsontree"
+	"terraform-provider-esroles/internal/lint"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/mapping/rule"
 	realnode "terraform-provider-esroles/internal/testing/node"
@@ -87,7 +88,7 @@ func TestRulesAreRefusedAsByTheServer(t *testing.T) {
 	for _, document := range documents {
 		r, problems := rule.Parse(treeOf(t, document), diag.Path{})
 		if len(problems) == 0 {
-			problems, _ = r.Check(diag.Path{})
+			problems, _ = lint.Rule(r, diag.Path{})
 			document = r.Document().String()
 		}
 		got := n.send(http.MethodPut, mappingPath(0)+"?refresh=false", `{"enabled":false,"roles":["§"],"rules":`+document+`}`)
@@ -121,7 +122,7 @@ func (n node) mapRules(documents []string) (rules []*mappedRule) {
 	n.t.Cleanup(func() { n.client.send(http.MethodDelete, mappingPath(len(documents)), "") })
 	for i, document := range documents {
 		r, problems := rule.Parse(treeOf(n.t, document), diag.Path{})
-		if refusals, _ := r.Check(diag.Path{}); len(problems)+len(refusals) > 0 {
+		if refusals, _ := lint.Rule(r, diag.Path{}); len(problems)+len(refusals) > 0 {
 			n.t.Fatalf("%s is refused: %v %v", document, problems, refusals)
 		}
 		role := n.expand(fmt.Sprint("§", i))

@@ -1,4 +1,4 @@
-package mapping
+package lint
 
 import (
 	"slices"
@@ -6,28 +6,28 @@ import (
 
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/jsontree"
-	"terraform-provider-esroles/internal/lint"
+	"terraform-provider-esroles/internal/mapping"
 )
 
 const (
-	maxNameLength  = 499
-	operatorSuffix = "-read-only-operator-mapping"
+	maxMappingNameLength = 499
+	operatorSuffix       = "-read-only-operator-mapping"
 )
 
 const (
-	notAScript = "not a script in JSON. Write " + exampleScript + ", with the Mustache text as the source."
-	locksOut   = "%s whom the rules match could sign in: with the format json, the result must be a JSON string or " +
+	notAScript       = "not a script in JSON. Write " + mapping.ExampleScript + ", with the Mustache text as the source."
+	templateLocksOut = "%s whom the rules match could sign in: with the format json, the result must be a JSON string or " +
 		`a list of them, and this one gives %s for a sample person. Write valid JSON, as in ` +
 		`[{{#groups}}"team_{{.}}",{{/groups}}null], or use the format string for a single role.`
 	groupsChooseRoles = "a group's name becomes a role's name, so whoever can name a group can choose any role, " +
 		`superuser too. Add a prefix, as in [{{#groups}}"team_{{.}}",{{/groups}}null] with the format json.`
 )
 
-// CheckName finds what the server refuses in a mapping's name.
-func CheckName(name string) (problems diag.Problems) {
+// MappingName finds what the server refuses in a mapping's name.
+func MappingName(name string) (problems diag.Problems) {
 	switch {
-	case name == "" || len(name) > maxNameLength:
-		problems.Add(diag.Path{}, "the name has %d bytes. Use 1 to %d.", len(name), maxNameLength)
+	case name == "" || len(name) > maxMappingNameLength:
+		problems.Add(diag.Path{}, "the name has %d bytes. Use 1 to %d.", len(name), maxMappingNameLength)
 	case strings.HasSuffix(name, operatorSuffix):
 		problems.Add(diag.Path{}, "a name that ends with %q is reserved for the operator's mappings. Choose another.",
 			operatorSuffix)
@@ -35,11 +35,11 @@ func CheckName(name string) (problems diag.Problems) {
 	return problems
 }
 
-// Check takes a mapping that Parse found no problem in. Its errors are what the server
+// Mapping takes a mapping that mapping.Parse found no problem in. Its errors are what the server
 // would refuse or what would lock people out, and its warnings are what is rarely meant.
-func (m Mapping) Check() (errors, warnings diag.Problems) {
-	errors, warnings = m.Rule.Check(diag.At("rules"))
-	errors = slices.Concat(errors, lint.ReservedMetadata(m.Metadata), lint.BlankMetadata(m.Metadata))
+func Mapping(m mapping.Mapping) (errors, warnings diag.Problems) {
+	errors, warnings = Rule(m.Rule, diag.At("rules"))
+	errors = slices.Concat(errors, ReservedMetadata(m.Metadata), BlankMetadata(m.Metadata))
 	switch hasRoles, hasTemplates := len(m.Roles) > 0, len(m.Templates) > 0; {
 	case hasRoles && hasTemplates:
 		errors.Add(diag.At("role_templates"), `given together with "roles". Move one of the two to another mapping.`)
@@ -48,16 +48,16 @@ func (m Mapping) Check() (errors, warnings diag.Problems) {
 	}
 	for i, t := range m.Templates {
 		at := diag.At("role_templates").Index(i).Key("template")
-		if refusals := t.checkScript(at); len(refusals) > 0 {
+		if refusals := checkMappingScript(at, t.ParsedScript()); len(refusals) > 0 {
 			errors = append(errors, refusals...)
 			continue
 		}
-		withGroups := t.trials([]string{sampleGroup}, []string{sampleGroup, "ops"})
+		withGroups := trySamples(t, []string{sampleGroup}, []string{sampleGroup, "ops"})
 		switch {
-		case allFail(withGroups) && allFail(t.trials(nil)):
-			errors.Add(at, locksOut, "nobody", diag.Quoted(withGroups[0].output))
+		case allFail(withGroups) && allFail(trySamples(t, nil)):
+			errors.Add(at, templateLocksOut, "nobody", diag.Quoted(withGroups[0].Output))
 		case allFail(withGroups):
-			warnings.Add(at, locksOut, "nobody with a group", diag.Quoted(withGroups[0].output))
+			warnings.Add(at, templateLocksOut, "nobody with a group", diag.Quoted(withGroups[0].Output))
 		case slices.ContainsFunc(withGroups, givesGroupAsRole):
 			warnings.Add(at, groupsChooseRoles)
 		}
@@ -65,11 +65,10 @@ func (m Mapping) Check() (errors, warnings diag.Problems) {
 	return errors, warnings
 }
 
-func (t Template) checkScript(at diag.Path) (problems diag.Problems) {
-	script := t.script()
+func checkMappingScript(at diag.Path, script jsontree.Value) (problems diag.Problems) {
 	if script.Kind != jsontree.Object {
 		problems.Add(at, notAScript)
 		return problems
 	}
-	return lint.Script(at, script)
+	return Script(at, script)
 }

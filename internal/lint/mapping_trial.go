@@ -1,4 +1,4 @@
-package mapping
+package lint
 
 import (
 	"slices"
@@ -6,6 +6,7 @@ import (
 
 	"terraform-provider-esroles/internal/jsontree"
 	"terraform-provider-esroles/internal/lists"
+	"terraform-provider-esroles/internal/mapping"
 	"terraform-provider-esroles/internal/mapping/rule"
 	"terraform-provider-esroles/internal/mustache"
 )
@@ -20,9 +21,9 @@ var sampleValues = []jsontree.Value{
 // maxSampledKeys bounds the trials, which multiply with each key of metadata that a template uses.
 const maxSampledKeys = 3
 
-// trials gives the results for people with these groups, with and without a DN, and with every mix of sampleValues.
-func (t Template) trials(groupLists ...[]string) (results []result) {
-	parts, _ := t.parts()
+// trySamples fills t in for people with these groups, with and without a DN, and with every mix of sampleValues.
+func trySamples(t mapping.Template, groupLists ...[]string) (results []mapping.Result) {
+	parts, _ := t.Parts()
 	keys := metadataKeys(parts)
 	samples := [][]jsontree.Member{nil}
 	for _, key := range keys[:min(len(keys), maxSampledKeys)] {
@@ -38,8 +39,8 @@ func (t Template) trials(groupLists ...[]string) (results []result) {
 		person := rule.Person{Username: "ann", Realm: "sso", Metadata: jsontree.NewObject(sample...)}
 		for _, person.Groups = range groupLists {
 			for _, person.DN = range []string{"cn=ann", ""} {
-				got := t.render(person)
-				got.isCertain = got.isCertain && len(keys) <= maxSampledKeys
+				got := t.Render(person)
+				got.IsCertain = got.IsCertain && len(keys) <= maxSampledKeys
 				results = append(results, got)
 			}
 		}
@@ -49,7 +50,7 @@ func (t Template) trials(groupLists ...[]string) (results []result) {
 
 func metadataKeys(parts []mustache.Part) (keys []string) {
 	for _, part := range parts {
-		if key, isMetadata := strings.CutPrefix(part.Text, metadataPrefix); isMetadata && part.Kind != mustache.Text {
+		if key, isMetadata := strings.CutPrefix(part.Text, rule.MetadataPrefix); isMetadata && part.Kind != mustache.Text {
 			keys = append(keys, key)
 		}
 		keys = append(keys, metadataKeys(part.Body)...)
@@ -57,8 +58,8 @@ func metadataKeys(parts []mustache.Part) (keys []string) {
 	return lists.SortedSet(keys)
 }
 
-func allFail(results []result) bool {
-	return !slices.ContainsFunc(results, func(r result) bool { return !r.fails || !r.isCertain })
+func allFail(results []mapping.Result) bool {
+	return !slices.ContainsFunc(results, func(r mapping.Result) bool { return !r.Fails || !r.IsCertain })
 }
 
-func givesGroupAsRole(r result) bool { return slices.Contains(r.roles, sampleGroup) }
+func givesGroupAsRole(r mapping.Result) bool { return slices.Contains(r.Roles, sampleGroup) }
