@@ -10,9 +10,7 @@ package access
 
 import (
 	"slices"
-	"strings"
 
-	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/role"
 	"terraform-provider-esroles/internal/work"
 )
@@ -22,20 +20,20 @@ func Exceeds(candidate, limit role.Role) []string { return Gains(limit, candidat
 
 // Gains gives the reasons why a role may allow more after a change than before.
 func Gains(before, after role.Role, actions Actions) Reasons {
-	c := &comparison{verb: gain, actions: actions}
+	c := &comparison{verb: Gain, actions: actions}
 	return c.compare(after, []role.Role{before})
 }
 
 // Losses gives the reasons why a role may allow less after a change than before.
 func Losses(before, after role.Role, actions Actions) Reasons {
-	c := &comparison{verb: lose, actions: actions}
+	c := &comparison{verb: Lose, actions: actions}
 	return c.compare(before, []role.Role{after})
 }
 
 // Unapproved gives the gains that no approval allows. Each request, document and field
 // that is new must be allowed by one approval taken alone: approvals never fuse.
 func Unapproved(before, after role.Role, approvals []role.Role, actions Actions) Reasons {
-	c := &comparison{verb: gain, actions: actions}
+	c := &comparison{verb: Gain, actions: actions}
 	return c.compare(after, append([]role.Role{before}, approvals...))
 }
 
@@ -75,38 +73,28 @@ func (c *comparison) compareKeys(keys []string, candidate role.Role, limits []ro
 		case "cluster":
 			c.compareCluster(candidate, limits)
 		case "run_as":
-			c.compareGrants(runAs, candidate, limits)
+			c.compareGrants(RunAs, candidate, limits)
 		case "indices":
 			c.compareLocalIndices(candidate, limits)
 		case "remote_indices":
 			c.compareRemoteIndices(candidate, limits)
 		case "remote_cluster":
-			c.compareGrants(remoteCluster, candidate, limits)
+			c.compareGrants(RemoteClusterPrivilege, candidate, limits)
 		case "applications":
 			c.compareApplications(candidate, limits)
 		case "global":
 			c.compareGlobal(candidate, limits)
 		default:
-			c.note(Reason{What: diag.Format("access through %s", diag.Name(key)), Doubt: unknownKey})
+			c.note(Reason{Permission: Permission{Kind: UnknownKey, Target: named(key)}, Doubt: UnknownRoleKey})
 		}
 	}
-	return c.found.sorted()
+	return inOrder(c.found.all)
 }
 
 func (c *comparison) note(reason Reason) {
-	if reason.Verb == "" {
-		reason.Verb = c.verb
-	}
-	reason.Key = c.key
+	reason.Verb, reason.Gravity, reason.roleKey = c.verb, reason.gravity(), c.key
 	c.found.add(reason)
 }
-
-// These reasons are about a whole role.
-var (
-	IsNew     = Reason{Verb: be, What: diag.Words("new")}
-	IsDeleted = Reason{Verb: be, What: diag.Words("deleted")}
-	isEnabled = Reason{Verb: be, What: diag.Words("no longer disabled by the licence"), Gravity: everyPrivilege}
-)
 
 // CompareStored gives the gains and the losses of writing over a role as the server reports it.
 func CompareStored(before role.Stored, after role.Role, actions Actions) (gains, losses Reasons) {
@@ -114,18 +102,17 @@ func CompareStored(before role.Stored, after role.Role, actions Actions) (gains,
 		return Reasons{isEnabled}, nil
 	}
 	differing := role.DifferingKeys(after.OnlyAccess(), before.Body.OnlyAccess())
-	gains = (&comparison{verb: gain, actions: actions}).compareKeys(differing, after, []role.Role{before.Body})
-	losses = (&comparison{verb: lose, actions: actions}).compareKeys(differing, before.Body, []role.Role{after})
+	gains = (&comparison{verb: Gain, actions: actions}).compareKeys(differing, after, []role.Role{before.Body})
+	losses = (&comparison{verb: Lose, actions: actions}).compareKeys(differing, before.Body, []role.Role{after})
 	if keys := before.UnknownKeys; len(keys) > 0 {
-		gains, losses = append(gains, unknownKeysReason(gain, keys)), append(losses, unknownKeysReason(lose, keys))
+		gains, losses = append(gains, unknownKeysReason(Gain, keys)), append(losses, unknownKeysReason(Lose, keys))
 	}
 	return gains, losses
 }
 
 // unknownKeysReason is for keys that a write may drop. One might grant, or restrict.
-func unknownKeysReason(v Verb, keys []string) Reason {
-	what := diag.Format("access by dropping %s", diag.Name(strings.Join(keys, ",")))
-	return Reason{Verb: v, What: what, Doubt: unknownKey}
+func unknownKeysReason(verb Verb, keys []string) Reason {
+	return Reason{Verb: verb, Permission: Permission{Kind: DroppedKeys, Target: named(keys...)}, Doubt: UnknownRoleKey}
 }
 
 // A comparison gets a fraction of a second, and more in step with the size of its roles.

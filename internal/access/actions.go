@@ -21,7 +21,7 @@ func (names PrivilegeNames) AddUnresolved(candidate, limit role.Role) {
 	if !namesOtherPrivileges(candidate.Applications, limit.Applications) {
 		return
 	}
-	c := &comparison{verb: gain, unresolved: names}
+	c := &comparison{verb: Gain, unresolved: names}
 	c.compare(role.Role{Applications: candidate.Applications}, []role.Role{{Applications: limit.Applications}})
 }
 

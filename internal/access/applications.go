@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"terraform-provider-esroles/internal/access/pattern"
-	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/role"
 )
@@ -60,7 +59,7 @@ func (c *comparison) compareApplications(candidate role.Role, limits []role.Role
 			for _, privilege := range e.Privileges {
 				wanted := applicationGrant{e.Application, privilege, resource}
 				if err != nil || c.compareApplicationGrant(wanted, rows, kept[e.Application]) != nil {
-					c.note(wanted.reason("", tooComplex))
+					c.note(Reason{Permission: wanted.permission(), Doubt: ComplexPatterns})
 				}
 			}
 		}
@@ -87,14 +86,10 @@ type applicationGrant struct {
 	resource               pattern.Pattern
 }
 
-// reason takes the parts of the privilege that are kept, if it is lost.
-func (g applicationGrant) reason(example string, doubt Doubt, kept ...diag.Phrase) Reason {
-	reason := Reason{Example: example, Doubt: doubt, What: diag.Format("%s on %s in application %s",
-		lostPart(g.privilege, diag.Name(g.privilege), kept), diag.Name(g.resource.String()), diag.Name(g.application))}
-	if g.privilege == "all" || g.privilege == "*" {
-		reason.Gravity = everyPrivilege
-	}
-	return reason
+func (g applicationGrant) permission() Permission {
+	p := newPermission(ApplicationPrivilege, g.privilege, g.resource.String())
+	p.Application = g.application
+	return p
 }
 
 func (c *comparison) compareApplicationGrant(
@@ -103,14 +98,16 @@ func (c *comparison) compareApplicationGrant(
 	isEnough := func(rows []*row[*applicationPrivileges]) bool { return c.covers(entriesOf(rows), wanted) }
 	return findExcess(wanted.resource, rows, c.budget, isEnough, func(r region[*applicationPrivileges]) {
 		held := entriesOf(r.rows)
-		doubt := cmp.Or(c.doubtAboutCover(held, wanted, kept), r.doubt)
-		c.note(wanted.reason(r.example, doubt, c.keptParts(wanted, held)...))
+		reason := Reason{Permission: wanted.permission(), Example: r.example}
+		reason.Doubt = cmp.Or(c.doubtAboutCover(held, wanted, kept), r.doubt)
+		reason.Kept = c.keptParts(wanted, held)
+		c.note(reason)
 	})
 }
 
 // keptParts gives the held privileges that a lost one covers.
-func (c *comparison) keptParts(lost applicationGrant, held []*applicationPrivileges) (parts []diag.Phrase) {
-	if c.verb != lose {
+func (c *comparison) keptParts(lost applicationGrant, held []*applicationPrivileges) []string {
+	if c.verb != Lose {
 		return nil
 	}
 	whole := newApplicationPrivileges()
@@ -119,12 +116,9 @@ func (c *comparison) keptParts(lost applicationGrant, held []*applicationPrivile
 	for _, p := range held {
 		names = append(names, p.names...)
 	}
-	for _, name := range lists.SortedSet(names) {
-		if c.covers([]*applicationPrivileges{whole}, applicationGrant{lost.application, name, lost.resource}) {
-			parts = append(parts, diag.Name(name))
-		}
-	}
-	return parts
+	return lists.Filter(lists.SortedSet(names), func(name string) bool {
+		return c.covers([]*applicationPrivileges{whole}, applicationGrant{lost.application, name, lost.resource})
+	})
 }
 
 // covers reports whether the held privileges surely allow all that the wanted one does.
@@ -158,25 +152,25 @@ func (c *comparison) doubtAboutCover(
 	var names []string
 	for _, p := range held {
 		if c.budget.Spend(len(p.names)) != nil {
-			return tooComplex
+			return ComplexPatterns
 		}
 		names = append(names, p.names...)
 	}
 	if len(held) == 0 {
-		return certain
+		return Certain
 	}
 	if c.unresolved != nil {
 		c.unresolved.add(wanted.application, append(names, wanted.privilege))
 	}
 	if c.actions.knows(wanted.application, append(names, wanted.privilege)) {
-		return certain
+		return Certain
 	}
 	mayCover := func(name string) bool { return !kept[name] } // one that is gone may have given way to a narrower one
 	if isKibana(wanted.application) {
 		mayCover = func(name string) bool { return kibanaMayCover(name, wanted.privilege) }
 	}
 	if slices.ContainsFunc(names, mayCover) {
-		return ownPrivileges
+		return ApplicationDefined
 	}
-	return certain
+	return Certain
 }

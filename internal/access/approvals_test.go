@@ -143,7 +143,7 @@ func TestSomeProposedApprovalPasses(t *testing.T) {
 				return
 			}
 		}
-		isCertain := func(r Reason) bool { return r.Doubt == certain }
+		isCertain := func(r Reason) bool { return r.Doubt == Certain }
 		if slices.ContainsFunc(left, isCertain) && !mayLiftOwnLimits(after) {
 			t.Fatalf("the largest approval leaves %q", left.Sentences())
 		}

@@ -64,7 +64,7 @@ func BenchmarkLargeRole(b *testing.B) {
 			for b.Loop() {
 				reasons := append(Gains(before, after, nil), Losses(before, after, nil)...)
 				for _, reason := range reasons {
-					if reason.Doubt == tooComplex || reason.Doubt == complexQuery {
+					if reason.Doubt == ComplexPatterns || reason.Doubt == ComplexQueries {
 						b.Fatal(reason)
 					}
 				}

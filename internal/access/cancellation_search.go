@@ -102,7 +102,7 @@ func (s *cancellationSearch) findBothLifted(r *reader) {
 			if err == nil && overlaps {
 				s.found = append(s.found, cancellation{
 					entry: r.positions[0], by: other.entries[i].positions[0],
-					place: diag.At(byQuery.key), message: bothLifted, subject: quoted(example),
+					place: diag.At(byQuery.key), cause: LimitsCancelEachOther, name: example,
 				})
 				return
 			}
@@ -112,13 +112,13 @@ func (s *cancellationSearch) findBothLifted(r *reader) {
 
 // findVoid looks for a restriction that holds on none of its indices.
 func (s *cancellationSearch) findVoid(r *reader, kind restrictionKind) {
-	void := cancellation{place: diag.At(kind.key), subject: kind.key, mayBeMeant: true}
+	void := cancellation{place: diag.At(kind.key), mayBeMeant: true}
 	if i := kind.firstWithout(r); i >= 0 {
-		void.message, void.by, void.mayBeMeant = voidByFusing, r.positions[i], reads(r.entries[i])
+		void.cause, void.by, void.mayBeMeant = PooledWithUnlimited, r.positions[i], reads(r.entries[i])
 	} else if cover := s.coverOf(r, func(other *reader) bool {
 		return other != r && kind.firstWithout(other) >= 0 && !liftEachOther(r, other)
 	}); cover != nil {
-		void.message, void.by = voidByCover, cover.positions[kind.firstWithout(cover)]
+		void.cause, void.by = CoveredByUnlimited, cover.positions[kind.firstWithout(cover)]
 	} else {
 		return
 	}
@@ -152,7 +152,7 @@ func (s *cancellationSearch) findVoidExceptions(r *reader) {
 			if by := s.firstShowing(cover, field); by >= 0 {
 				s.found = append(s.found, cancellation{
 					entry: r.positions[i], by: cover.positions[by], place: diag.At("field_security", "except").Index(j),
-					message: voidException, subject: quoted(field.String()), mayBeMeant: true,
+					cause: FieldShown, name: field.String(), mayBeMeant: true,
 				})
 			}
 		}

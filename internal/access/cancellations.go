@@ -13,30 +13,38 @@ import (
 	"terraform-provider-esroles/internal/work"
 )
 
+// Cancellation is a query or field security that another entry of the same role takes away.
+type Cancellation struct {
+	Cause CancellationCause
+	// Entry has the limit, at Place within it. By is the entry that takes it away.
+	Entry, Place, By diag.Path
+	// Name is the field of FieldShown, or an index that both entries of LimitsCancelEachOther match.
+	Name string
+}
+
+// CancellationCause is how one entry takes away the limit of another.
+type CancellationCause int
+
 const (
-	voidByFusing = "it has no effect: the server pools entries with the same names, whatever their privileges, " +
-		"and %[1]s lifts it. Give every entry with these names the same %[2]s."
-	voidByCover = "it has no effect: entries only add up, and %[1]s lets holders read the same indices without it. " +
-		"Give that entry the same %[2]s, or take these indices out of its names."
-	voidException = "%[2]s stays visible: the fields of entries add up, and %[1]s shows it on the same indices. " +
-		"Add it to that entry's except."
-	bothLifted = "this entry limits only documents and %[1]s only fields, so on indices that both match, such as " +
-		"%[2]s, holders read all documents and all fields. Give both entries the query and the field_security."
+	PooledWithUnlimited   CancellationCause = iota // it has the same names, and lacks the limit
+	CoveredByUnlimited                             // it reads the same indices without the limit
+	FieldShown                                     // it shows a field that the other's except hides
+	LimitsCancelEachOther                          // one limits only documents, and the other only fields
 )
 
-// cancellation is a restriction that another entry of the role takes away. Entries are known by their positions.
+// cancellation is a Cancellation whose entries are known by their positions.
 type cancellation struct {
+	cause     CancellationCause
 	entry, by int
-	place     diag.Path // within the entry
-	message   string    // takes the other entry and the subject
-	subject   string
-	// mayBeMeant is for one that people use to make an exception, so it counts only if nothing is left.
+	place     diag.Path
+	name      string
+	// mayBeMeant is for one that people use to make an exception on some clusters. It counts only if it holds on all.
 	mayBeMeant bool
 }
 
 // Cancellations finds the document filters and the field security that other entries of the role take away.
 // It leaves out entries with an unknown part. Unlike a comparison, it is silent about what it cannot decide.
-func Cancellations(r role.Role, unknown []diag.Path) (warnings diag.Problems) {
+func Cancellations(r role.Role, unknown []diag.Path) (all []Cancellation) {
 	for _, list := range []entryList{{diag.At("indices"), r.Indices}, {diag.At("remote_indices"), r.RemoteIndices}} {
 		if len(list.entries) < 2 || !slices.ContainsFunc(list.entries, hasRestriction) {
 			continue
@@ -48,10 +56,10 @@ func Cancellations(r role.Role, unknown []diag.Path) (warnings diag.Problems) {
 		found := find(list.known(unknown), budgetFor([]role.Role{r}))
 		slices.SortStableFunc(found, func(a, b cancellation) int { return cmp.Compare(a.entry, b.entry) })
 		for _, c := range found {
-			warnings.Add(list.path.Index(c.entry).Join(c.place), c.message, list.path.Index(c.by), c.subject)
+			all = append(all, Cancellation{c.cause, list.path.Index(c.entry), c.place, list.path.Index(c.by), c.name})
 		}
 	}
-	return warnings
+	return all
 }
 
 func hasRestriction(e role.IndexEntry) bool { return e.Query != "" || e.FieldSecurity != nil }
@@ -102,8 +110,6 @@ func (l entryList) remoteCancellations(positions []int, budget *work.Budget) (fo
 	}
 	return found
 }
-
-func quoted(text string) string { return diag.Quoted(text).String() }
 
 // mayShareIndices spares most roles the search: names can only meet if one starts as the other does.
 func mayShareIndices(entries []role.IndexEntry) bool {

@@ -1,86 +1,56 @@
 package access
 
 import (
-	"cmp"
 	"slices"
 
-	"terraform-provider-esroles/internal/access/pattern"
-	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/role"
 )
 
-// Describe lists what a role allows, the gravest first. Its reasons have no verb: show their Access.
+// Describe lists what a role allows, the gravest first. Unlike Gains from an empty role, it keeps
+// the privileges and the names of an entry together.
 func Describe(r role.Role) (parts []Reason) {
-	for _, privilege := range lists.Filter(lowerCased(r.Cluster), grantsSomething) {
-		parts = append(parts, clusterReason(privilege))
+	add := func(p Permission) { parts = append(parts, Reason{Permission: p, Gravity: p.gravity()}) }
+	for _, privilege := range effectivePrivileges(r.Cluster) {
+		add(newPermission(ClusterPrivilege, privilege))
 	}
 	for _, kind := range grantKinds {
-		for _, grant := range kind.of(r) {
-			for _, name := range pattern.ParseList(grant.Names, pattern.OtherNames) {
-				for _, privilege := range lists.Filter(lowerCased(grant.Privileges), grantsSomething) {
-					parts = append(parts, kind.reason(privilege, name))
+		for _, grant := range kind.grantsIn(r) {
+			for _, name := range grant.Names {
+				for _, privilege := range effectivePrivileges(grant.Privileges) {
+					add(kind.permission(privilege, name))
 				}
 			}
 		}
 	}
-	for _, grant := range fuse(inEffect(r.Indices), theCandidate) {
-		parts = append(parts, grant.describe(nil)...)
-	}
 	// Remote entries fuse on each cluster, so one entry may be less limited than it looks.
-	for _, grant := range fuse(inEffect(r.RemoteIndices), theCandidate) {
-		var aliases []string
-		for _, e := range grant.entries {
-			aliases = append(aliases, e.Clusters...)
+	for _, grant := range slices.Concat(fuse(inEffect(r.Indices), theCandidate), fuse(inEffect(r.RemoteIndices), theCandidate)) {
+		if p := grant.permission(); len(p.Privileges) > 0 {
+			add(p)
 		}
-		parts = append(parts, grant.describe(diag.Format(" in remote cluster %s", names(aliases)))...)
 	}
 	for _, e := range r.Applications {
-		part := Reason{What: diag.Format("%s on %s in application %s",
-			names(e.Privileges), names(e.Resources), diag.Name(e.Application))}
-		if slices.Contains(e.Privileges, "all") || slices.Contains(e.Privileges, "*") {
-			part.Gravity = everyPrivilege
-		}
-		parts = append(parts, part)
+		add(Permission{
+			Kind: ApplicationPrivilege, Privileges: e.Privileges, Target: named(e.Resources...), Application: e.Application,
+		})
 	}
 	for _, category := range unreadGlobals(r) {
-		parts = append(parts, unreadGlobalReason(category))
+		add(unknownGlobal(category))
 	}
-	slices.SortStableFunc(parts, func(a, b Reason) int {
-		return cmp.Or(cmp.Compare(b.Weight(), a.Weight()), cmp.Compare(a.What.String(), b.What.String()))
-	})
-	return parts
+	return gravestFirst(parts)
 }
 
-func (g *indexGrant) describe(cluster diag.Phrase) []Reason {
-	var part Reason
-	var privileges []diag.Phrase
-	for _, privilege := range lists.Filter(g.privileges.sorted(), grantsSomething) {
-		privileges = append(privileges, indexPrivileges.phrase(privilege))
-		part.Gravity = max(part.Gravity, privilegeExcess(privilege).Gravity)
+func (g *indexGrant) permission() Permission {
+	p := Permission{Kind: IndexPrivilege, Target: named(g.entries[0].Names...)}
+	p.Privileges = lists.Filter(g.privileges.sorted(), grantsSomething)
+	for _, e := range g.entries {
+		p.RemoteClusters = append(p.RemoteClusters, e.Clusters...)
 	}
-	if privileges == nil {
-		return nil
-	}
-	if slices.Contains(g.entries[0].Names, "*") {
-		part.Gravity = max(part.Gravity, everyName)
-	}
-	part.What = diag.Format("%s on %s", diag.Join(privileges, ", "), names(g.entries[0].Names)).And(cluster)
 	if g.restricted {
-		part.What = part.What.And(diag.Words(", restricted indices too"))
+		p.Restricted = RestrictedToo
 	}
-	if slices.ContainsFunc(g.privileges.sorted(), readsDocuments) {
-		part.Limits = g.limits()
+	if slices.ContainsFunc(p.Privileges, readsDocuments) {
+		p.Limits = g.limits()
 	}
-	return []Reason{part}
-}
-
-// names lists patterns in order. A wildcard on its own comes first, so that it is never among those left out.
-func names(texts []string) diag.Phrase {
-	const most = 8
-	sorted := lists.SortedSet(texts)
-	if i := slices.Index(sorted, "*"); i > 0 {
-		sorted[0], sorted[i] = sorted[i], sorted[0]
-	}
-	return diag.Names(sorted, most, ", ")
+	return p
 }

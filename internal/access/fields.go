@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"terraform-provider-esroles/internal/access/pattern"
-	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/role"
 )
@@ -103,7 +102,7 @@ func (c *comparison) findFieldExcesses(
 			})
 		}
 		if err != nil {
-			found = append(found, fieldExcess{granted, region[fieldRule]{doubt: tooComplex}})
+			found = append(found, fieldExcess{granted, region[fieldRule]{doubt: ComplexPatterns}})
 		}
 	}
 	mayHideUnasked, unasked := c.mayHideUnderscoreFields(limit), unaskedRows(limit)
@@ -135,7 +134,7 @@ func (c *comparison) mayHideUnderscoreFields(grants []*indexGrant) bool {
 // findHiddenField reports whether there may be a field that none of the grants shows.
 func (c *comparison) findHiddenField(grants []*indexGrant) (doubt Doubt, found bool) {
 	if slices.ContainsFunc(grants, func(g *indexGrant) bool { return !g.hidesFields() }) {
-		return certain, false
+		return Certain, false
 	}
 	rows := unaskedRows(grants)
 	for _, g := range grants {
@@ -147,7 +146,7 @@ func (c *comparison) findHiddenField(grants []*indexGrant) (doubt Doubt, found b
 		return !found
 	})
 	if err != nil {
-		return tooComplex, true
+		return ComplexPatterns, true
 	}
 	return doubt, found
 }
@@ -185,24 +184,17 @@ func oneField(granted pattern.Pattern, r region[fieldRule]) (string, bool) {
 	return granted.Literal()
 }
 
-func (c *comparison) fieldExcesses(grant *indexGrant, limit []*indexGrant) (found []excess) {
+func (c *comparison) fieldExcesses(grant *indexGrant, limit []*indexGrant) (found []Reason) {
 	if slices.ContainsFunc(limit, func(g *indexGrant) bool { return !g.hasFieldSecurity() }) {
 		return nil
 	}
 	for _, e := range c.findFieldExcesses(grant, limit, func(shownBy []*fieldSet) bool { return len(shownBy) > 0 }) {
-		reason := Reason{What: e.fields(), Doubt: e.doubt}
-		isEveryOtherField := reason.What == nil
-		showsAllFields := !grant.hasFieldSecurity() || (isEveryOtherField && !grant.hidesFields())
-		switch {
-		case c.verb == gain && showsAllFields:
-			reason.What, reason.Gravity = diag.Words("all fields"), liftsRestriction
-			return []excess{{Reason: reason}}
-		case isEveryOtherField && c.verb == gain:
-			reason.What = diag.Words("the fields outside its old grant")
-		case isEveryOtherField:
-			reason.What = diag.Words("the fields outside its new grant")
+		fields := e.permission()
+		showsAllFields := !grant.hasFieldSecurity() || (fields.Kind == OtherFields && !grant.hidesFields())
+		if c.verb == Gain && showsAllFields {
+			return []Reason{{Permission: Permission{Kind: AllFields}, Doubt: e.doubt}}
 		}
-		found = append(found, excess{Reason: reason})
+		found = append(found, Reason{Permission: fields, Doubt: e.doubt})
 	}
 	return found
 }
@@ -211,10 +203,10 @@ func (g *indexGrant) hidesFields() bool {
 	return !slices.ContainsFunc(g.entries, func(e role.IndexEntry) bool { return !e.LimitsFields() })
 }
 
-// fields names the fields by the narrowest pattern that matches them. It gives nil if that is *.
-func (e fieldExcess) fields() diag.Phrase {
+// permission names the fields by the narrowest pattern that matches them.
+func (e fieldExcess) permission() Permission {
 	if field, isOne := oneField(e.granted, e.region); isOne {
-		return diag.Format("field %s", diag.Name(field))
+		return Permission{Kind: OneField, Field: field}
 	}
 	narrowest := e.granted
 	for _, r := range e.rows {
@@ -223,7 +215,7 @@ func (e fieldExcess) fields() diag.Phrase {
 		}
 	}
 	if narrowest.String() == "*" {
-		return nil
+		return Permission{Kind: OtherFields}
 	}
-	return diag.Format("fields matching %s", diag.Name(narrowest.String()))
+	return Permission{Kind: MatchingFields, Field: narrowest.String()}
 }

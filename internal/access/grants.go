@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"terraform-provider-esroles/internal/access/pattern"
-	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/jsontree"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/role"
@@ -20,15 +19,22 @@ func (c *comparison) compareCluster(candidate role.Role, limits []role.Role) {
 	heldSet := newPrivilegeSet(held)
 	for _, privilege := range lowerCased(candidate.Cluster) {
 		if !clusterPrivileges.grants(heldSet, privilege) {
-			reason := clusterReason(privilege)
-			reason.Doubt = cmp.Or(reason.Doubt, clusterPrivileges.doubtFromActions(heldSet.sorted(), privilege))
-			if kept := clusterPrivileges.impliedAmong(heldSet.sorted(), privilege); c.verb == lose && len(kept) > 0 {
-				lost := lostPart(privilege, clusterPrivileges.phrase(privilege), kept)
-				reason.What = diag.Format("%s on the cluster", lost)
-			}
-			c.note(reason)
+			c.note(c.missingPrivilege(ClusterPrivilege, privilege, heldSet.sorted()))
 		}
 	}
+}
+
+// missingPrivilege is the reason for a privilege that none of the held ones implies.
+func (c *comparison) missingPrivilege(kind Kind, privilege string, held []string) Reason {
+	known := kind.privileges()
+	reason := Reason{Permission: newPermission(kind, privilege)}
+	reason.Doubt = cmp.Or(known.doubtAbout(privilege), known.doubtFromActions(held, privilege))
+	if c.verb == Lose {
+		reason.Kept = lists.Filter(held, func(part string) bool {
+			return grantsSomething(part) && known.implies(privilege, part)
+		})
+	}
+	return reason
 }
 
 // doubtFromActions is for a named privilege that is not held by name. A pattern of actions may still cover it.
@@ -37,120 +43,79 @@ func (h hierarchy) doubtFromActions(held []string, wanted string) Doubt {
 		return strings.Contains(privilege, ":") && h.overlap(privilege, wanted) != disjoint
 	}
 	if slices.ContainsFunc(held, mayCover) {
-		return actionPattern
+		return HeldActionPattern
 	}
-	return certain
+	return Certain
 }
 
-func clusterReason(privilege string) Reason {
-	reason := Reason{
-		What:  diag.Format("cluster privilege %s", clusterPrivileges.phrase(privilege)),
-		Doubt: clusterPrivileges.doubtAbout(privilege),
-	}
-	reason.Privilege = privilege
-	if administersSecurityWith(privilege) {
-		reason.Gravity = AdministersSecurity
-	}
-	return reason
-}
-
-// grantKind is a part of a role that gives privileges on names, where nothing else limits a grant.
-type grantKind struct {
-	of         func(role.Role) []role.Grant
-	privileges hierarchy
-	// words has a %s for the privilege, unless the kind has only the one, and then one for the name.
-	words   string
-	gravity Gravity
-}
-
-// onlyPrivilege stands in where a list of names is all there is to a grant.
-const onlyPrivilege = "all"
-
-func onlyNames(names []string) []role.Grant {
-	return []role.Grant{{Names: names, Privileges: []string{onlyPrivilege}}}
-}
-
-func globalsOf(r role.Role) role.Globals {
-	if !r.Global.IsSet() {
-		return role.Globals{}
-	}
-	globals, _ := r.Globals() // compareGlobal reports what cannot be read
-	return globals
-}
-
+// These kinds give privileges on names, and nothing else limits them.
 var (
-	runAs = grantKind{
-		of:    func(r role.Role) []role.Grant { return onlyNames(r.RunAs) },
-		words: "run_as on %s", gravity: actsAsOthers,
-	}
-	remoteCluster = grantKind{
-		of: func(r role.Role) (grants []role.Grant) {
-			for _, e := range r.RemoteCluster {
-				grants = append(grants, role.Grant{Names: e.Clusters, Privileges: e.Privileges})
-			}
-			return grants
-		},
-		privileges: remoteClusterPrivileges, words: "%s on remote cluster %s",
-	}
-	globalKinds = []grantKind{
-		{
-			of:    func(r role.Role) []role.Grant { return onlyNames(globalsOf(r).ManageApplications) },
-			words: "global management of the privileges of application %s", gravity: AdministersSecurity,
-		},
-		{
-			of:    func(r role.Role) []role.Grant { return onlyNames(globalsOf(r).WriteProfiles) },
-			words: "global write to the user profiles of application %s",
-		},
-		manageRoles,
-		{
-			of:         func(r role.Role) []role.Grant { return globalsOf(r).DataSources },
-			privileges: dataSourcePrivileges, words: "%s on global data source %s",
-		},
-	}
-	grantKinds  = append([]grantKind{runAs, remoteCluster}, globalKinds...)
-	manageRoles = grantKind{
-		of:         func(r role.Role) []role.Grant { return globalsOf(r).ManageRoles },
-		privileges: indexPrivileges, words: "%s to hand out in global.role on %s", gravity: AdministersSecurity,
-	}
+	globalKinds = []Kind{ManageApplications, WriteProfiles, ManageRoles, DataSourcePrivilege}
+	grantKinds  = append([]Kind{RunAs, RemoteClusterPrivilege}, globalKinds...)
 )
 
-func (k grantKind) reason(privilege string, name pattern.Pattern) Reason {
-	if k.privileges == nil {
-		return Reason{What: diag.Format(k.words, diag.Name(name.String())), Gravity: k.gravity}
+// grantsIn is for one of the grantKinds. Where a role has only a list of names, the privilege is all.
+func (k Kind) grantsIn(r role.Role) (grants []role.Grant) {
+	allOn := func(names []string) []role.Grant { return []role.Grant{{Names: names, Privileges: []string{"all"}}} }
+	switch {
+	case k == RunAs:
+		return allOn(r.RunAs)
+	case k == RemoteClusterPrivilege:
+		for _, e := range r.RemoteCluster {
+			grants = append(grants, role.Grant{Names: e.Clusters, Privileges: e.Privileges})
+		}
+		return grants
+	case !r.Global.IsSet():
+		return nil
 	}
-	return Reason{
-		What:    diag.Format(k.words, k.privileges.phrase(privilege), diag.Name(name.String())),
-		Doubt:   k.privileges.doubtAbout(privilege),
-		Gravity: k.gravity,
+	globals, _ := r.Globals() // compareGlobal reports what cannot be read
+	switch k {
+	case ManageApplications:
+		return allOn(globals.ManageApplications)
+	case WriteProfiles:
+		return allOn(globals.WriteProfiles)
+	case ManageRoles:
+		return globals.ManageRoles
+	default:
+		return globals.DataSources
 	}
 }
 
-func (c *comparison) compareGrants(kind grantKind, candidate role.Role, limits []role.Role) {
+// permission is for one of the grantKinds.
+func (k Kind) permission(privilege, name string) Permission {
+	if k.privileges() == nil {
+		return Permission{Kind: k, Target: named(name)}
+	}
+	return newPermission(k, privilege, name)
+}
+
+func (c *comparison) compareGrants(kind Kind, candidate role.Role, limits []role.Role) {
 	var held table[privilegeSet]
 	for i, limit := range limits {
-		for _, grant := range kind.of(limit) {
+		for _, grant := range kind.grantsIn(limit) {
 			patterns := pattern.ParseList(grant.Names, pattern.OtherNames)
 			held.add(patterns, owner(i).reading(), newPrivilegeSet(grant.Privileges))
 		}
 	}
-	for _, grant := range kind.of(candidate) {
+	for _, grant := range kind.grantsIn(candidate) {
 		for _, name := range pattern.ParseList(grant.Names, pattern.OtherNames) {
-			for _, privilege := range lists.Filter(lowerCased(grant.Privileges), grantsSomething) {
+			for _, privilege := range effectivePrivileges(grant.Privileges) {
 				c.compareGrant(kind, privilege, name, &held)
 			}
 		}
 	}
 }
 
-func (c *comparison) compareGrant(kind grantKind, privilege string, name pattern.Pattern, held *table[privilegeSet]) {
+func (c *comparison) compareGrant(kind Kind, privilege string, name pattern.Pattern, held *table[privilegeSet]) {
 	note := func(example string, doubt Doubt) {
-		reason := kind.reason(privilege, name)
-		reason.Example, reason.Doubt = example, cmp.Or(reason.Doubt, doubt)
-		c.note(reason)
+		if known := kind.privileges(); known != nil {
+			doubt = cmp.Or(known.doubtAbout(privilege), doubt)
+		}
+		c.note(Reason{Permission: kind.permission(privilege, name.String()), Example: example, Doubt: doubt})
 	}
 	rows, err := held.near(name, c.budget)
 	if err == nil {
-		grantsIt := func(set privilegeSet) bool { return kind.privileges.grants(set, privilege) }
+		grantsIt := func(set privilegeSet) bool { return kind.privileges().grants(set, privilege) }
 		granting := lists.Filter(rows, func(r *row[privilegeSet]) bool {
 			return slices.ContainsFunc(r.entries, grantsIt)
 		})
@@ -159,7 +124,7 @@ func (c *comparison) compareGrant(kind grantKind, privilege string, name pattern
 			func(r region[privilegeSet]) { note(r.example, r.doubt) })
 	}
 	if err != nil {
-		note("", tooComplex)
+		note("", ComplexPatterns)
 	}
 }
 
@@ -170,7 +135,7 @@ func (c *comparison) compareGlobal(candidate role.Role, limits []role.Role) {
 			return onlyGlobal(candidate, category).Same(onlyGlobal(limit, category))
 		}
 		if !slices.ContainsFunc(limits, isHeld) {
-			c.note(unreadGlobalReason(category))
+			c.note(Reason{Permission: unknownGlobal(category), Doubt: UnknownPrivilege})
 		}
 	}
 	for _, kind := range globalKinds {
@@ -188,12 +153,8 @@ func unreadGlobals(r role.Role) (categories []string) {
 	return categories
 }
 
-func unreadGlobalReason(category string) Reason {
-	return Reason{
-		What:    diag.Format("global privileges of the category %s", diag.Name(category)),
-		Doubt:   unknownPrivilege,
-		Gravity: AdministersSecurity,
-	}
+func unknownGlobal(category string) Permission {
+	return Permission{Kind: UnknownGlobal, Target: named(category)}
 }
 
 func onlyGlobal(r role.Role, category string) role.Role {

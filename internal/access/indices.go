@@ -7,7 +7,6 @@ import (
 
 	"terraform-provider-esroles/internal/access/pattern"
 	"terraform-provider-esroles/internal/access/query"
-	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/role"
 )
@@ -27,13 +26,13 @@ func (c *comparison) compareLocalIndices(candidate role.Role, limits []role.Role
 // indexComparison compares the index grants that one cluster is given.
 type indexComparison struct {
 	*comparison
-	grants  table[*indexGrant]
-	twins   map[string]*indexGrant // the limit's grants, by their names
-	cluster diag.Phrase            // names a remote cluster
-	doubt   Doubt                  // about which entries that cluster is sent
+	grants table[*indexGrant]
+	twins  map[string]*indexGrant // the limit's grants, by their names
+	remote []string               // the pattern of a remote cluster's aliases, or nil for the local cluster
+	doubt  Doubt                  // about which entries that cluster is sent
 
 	refusesRequests bool // some grant of a limit may refuse one of the guardedRequests
-	sightExcesses   map[sightKey][]excess
+	sightExcesses   map[sightKey][]Reason
 }
 
 // sightKey tells apart the comparisons of what grants show.
@@ -42,9 +41,9 @@ type sightKey struct {
 	withDocuments bool
 }
 
-func (c *comparison) onCluster(candidate, limits []*indexGrant, cluster diag.Phrase) *indexComparison {
-	ic := &indexComparison{comparison: c, cluster: cluster}
-	ic.twins, ic.sightExcesses = map[string]*indexGrant{}, map[sightKey][]excess{}
+func (c *comparison) onCluster(candidate, limits []*indexGrant, remote []string) *indexComparison {
+	ic := &indexComparison{comparison: c, remote: remote}
+	ic.twins, ic.sightExcesses = map[string]*indexGrant{}, map[sightKey][]Reason{}
 	for _, g := range limits {
 		ic.grants.add(g.names, g.owner.reading(), g)
 		if g.owner == theLimit {
@@ -70,11 +69,14 @@ func (c *indexComparison) compare(candidate []*indexGrant) {
 		}
 		for _, name := range grant.names {
 			if err := c.compareName(grant, name); err != nil {
-				what := diag.Format("access to %s", diag.Name(name.String())).And(c.cluster)
-				c.note(Reason{What: what, Doubt: tooComplex})
+				c.noteTooComplex(Target{Names: []string{name.String()}, RemoteClusters: c.remote})
 			}
 		}
 	}
+}
+
+func (c *comparison) noteTooComplex(indices Target) {
+	c.note(Reason{Permission: Permission{Kind: AnyIndexAccess, Target: indices}, Doubt: ComplexPatterns})
 }
 
 // isUnchanged is a shortcut for the entries that an edit leaves alone.
@@ -95,14 +97,13 @@ func (c *indexComparison) compareName(grant *indexGrant, name pattern.Pattern) e
 	if err != nil {
 		return err
 	}
-	err = c.compareRegions(name, rows, diag.Name(name.String()), func(rows []*row[*indexGrant]) []excess {
+	err = c.compareRegions(name, rows, RestrictedUnsaid, func(rows []*row[*indexGrant]) []Reason {
 		return c.excesses(grant, entriesOf(rows))
 	})
 	if err != nil || !grant.restricted {
 		return err
 	}
-	indices := diag.Format("restricted indices matching %s", diag.Name(name.String()))
-	return c.compareRegions(name, append(rows, mayBeRestricted), indices, func(rows []*row[*indexGrant]) []excess {
+	return c.compareRegions(name, append(rows, mayBeRestricted), RestrictedOnly, func(rows []*row[*indexGrant]) []Reason {
 		if !slices.Contains(rows, mayBeRestricted) {
 			return nil
 		}
@@ -111,48 +112,23 @@ func (c *indexComparison) compareName(grant *indexGrant, name pattern.Pattern) e
 }
 
 func (c *indexComparison) compareRegions(
-	name pattern.Pattern, rows []*row[*indexGrant], indices diag.Phrase, excesses func([]*row[*indexGrant]) []excess,
+	name pattern.Pattern, rows []*row[*indexGrant], restricted Restricted, excesses func([]*row[*indexGrant]) []Reason,
 ) error {
 	isEnough := func(rows []*row[*indexGrant]) bool { return len(excesses(rows)) == 0 }
 	return findExcess(name, rows, c.budget, isEnough, func(r region[*indexGrant]) {
-		for _, e := range excesses(r.rows) {
-			reason := e.on(indices.And(c.cluster), name)
-			reason.Example, reason.Doubt = r.example, cmp.Or(e.Doubt, r.doubt, c.doubt)
-			if slices.Contains(rows, mayBeRestricted) {
-				reason.Example = "" // only the server knows a name that is restricted
+		for _, reason := range excesses(r.rows) {
+			reason.Target = Target{Names: []string{name.String()}, RemoteClusters: c.remote, Restricted: restricted}
+			reason.indices, reason.Doubt = &name, cmp.Or(reason.Doubt, r.doubt, c.doubt)
+			if restricted != RestrictedOnly { // only the server knows a name that is restricted
+				reason.Example = r.example
 			}
 			c.note(reason)
 		}
 	})
 }
 
-// excess is a reason that does not yet name the indices.
-type excess struct {
-	Reason
-	where diag.Phrase // follows them
-}
-
-func (e excess) on(indices diag.Phrase, name pattern.Pattern) Reason {
-	reason := e.Reason
-	reason.Name = &name
-	reason.What = diag.Format("%s on %s", e.What, indices).And(e.where)
-	if name.String() == "*" {
-		reason.Gravity = max(reason.Gravity, everyName)
-	}
-	return reason
-}
-
-func privilegeExcess(privilege string) excess {
-	reason := Reason{What: indexPrivileges.phrase(privilege), Doubt: indexPrivileges.doubtAbout(privilege)}
-	reason.Privilege = privilege
-	if privilege == "all" {
-		reason.Gravity = everyPrivilege
-	}
-	return excess{Reason: reason}
-}
-
 // excesses compares a grant with all those that apply to the same indices.
-func (c *indexComparison) excesses(grant *indexGrant, applying []*indexGrant) (found []excess) {
+func (c *indexComparison) excesses(grant *indexGrant, applying []*indexGrant) (found []Reason) {
 	held := lists.Filter(applying, func(g *indexGrant) bool { return g.owner != theCandidate })
 	for _, privilege := range lists.Filter(grant.privileges.sorted(), grantsSomething) {
 		showsAllWithIt := func(g *indexGrant) bool { return g.isUnlimited() && g.grants(privilege) }
@@ -169,24 +145,20 @@ func (c *indexComparison) excesses(grant *indexGrant, applying []*indexGrant) (f
 		}
 		found = append(found, beyond...)
 	}
-	if slices.ContainsFunc(found, func(e excess) bool { return e.Gravity == liftsRestriction }) {
+	if slices.ContainsFunc(found, func(r Reason) bool { return r.Kind == AllDocuments || r.Kind == AllFields }) {
 		return found // that the limits are gone says it all
 	}
 	return append(found, c.unguardedExcesses(grant, applying)...)
 }
 
-func (c *indexComparison) excessesOf(privilege string, grant *indexGrant, held []*indexGrant) []excess {
+func (c *indexComparison) excessesOf(privilege string, grant *indexGrant, held []*indexGrant) []Reason {
 	switch {
 	case !anyGrants(held, privilege):
-		gained := privilegeExcess(privilege)
-		gained.Doubt = cmp.Or(gained.Doubt, indexPrivileges.doubtFromActions(privilegesOf(held), privilege))
-		if c.verb == lose {
-			gained.What = lostPart(privilege, gained.What, indexPrivileges.impliedAmong(privilegesOf(held), privilege))
-		}
-		if c.verb == gain && readsDocuments(privilege) {
+		gained := c.missingPrivilege(IndexPrivilege, privilege, privilegesOf(held))
+		if c.verb == Gain && readsDocuments(privilege) {
 			gained.Limits = grant.limits()
 		}
-		return []excess{gained}
+		return []Reason{gained}
 	case showsDocuments(privilege):
 		return c.sightExcessesOf(privilege, grant, held)
 	case showsOnlyMappings(privilege):
@@ -197,7 +169,7 @@ func (c *indexComparison) excessesOf(privilege string, grant *indexGrant, held [
 }
 
 // sightExcessesOf compares what a grant shows with what the held grants that have a privilege do.
-func (c *indexComparison) sightExcessesOf(privilege string, grant *indexGrant, held []*indexGrant) []excess {
+func (c *indexComparison) sightExcessesOf(privilege string, grant *indexGrant, held []*indexGrant) []Reason {
 	granting := lists.Filter(held, func(g *indexGrant) bool { return g.grants(privilege) })
 	key := sightKey{identify(append([]*indexGrant{grant}, granting...)), showsDocuments(privilege)}
 	found, isKnown := c.sightExcesses[key]
@@ -215,23 +187,19 @@ func ownedBy(o owner, grants []*indexGrant) []*indexGrant {
 	return lists.Filter(grants, func(g *indexGrant) bool { return g.owner == o })
 }
 
-func (c *comparison) documentExcesses(grant *indexGrant, limit []*indexGrant) (found []excess) {
+func (c *comparison) documentExcesses(grant *indexGrant, limit []*indexGrant) (found []Reason) {
 	gains := query.Gains(grant.documents(), documentsOf(limit), c.budget)
-	if len(gains) > 0 && !grant.isFiltered() && c.verb == gain {
-		lifted := Reason{What: diag.Words("all documents"), Limits: grant.limits(), Gravity: liftsRestriction}
-		return []excess{{Reason: lifted}}
+	if len(gains) > 0 && !grant.isFiltered() && c.verb == Gain {
+		return []Reason{{Permission: Permission{Kind: AllDocuments, Limits: grant.limits()}}}
 	}
 	for _, gained := range gains {
-		e := excess{Reason: Reason{What: diag.Words("documents")}}
-		if len(gained.Where) > 0 {
-			e.where = diag.Format(" where %s", gained.Where)
-		}
+		reason := Reason{Permission: Permission{Kind: SomeDocuments, Where: gained.Where}}
 		if gained.TooComplex {
-			e.Doubt = complexQuery
+			reason.Doubt = ComplexQueries
 		} else if !gained.Certain {
-			e.Doubt = otherQuery
+			reason.Doubt = DifferentQueries
 		}
-		found = append(found, e)
+		found = append(found, reason)
 	}
 	return found
 }

@@ -16,28 +16,29 @@ func (k Key) Both(own, owners Way, q *Question) (both Way, isLeft bool) {
 	if own.isToIndices() != owners.isToIndices() || own.isUpdateBarredBy(owners) || owners.isUpdateBarredBy(own) {
 		return Way{}, false
 	}
-	both, nameDoubt := own, certain
+	both, nameDoubt := own, Certain
 	if own.isToIndices() {
 		s := search{budget: work.NewBudget(baseSteps)}
-		if nameDoubt, isLeft = s.overlaps(own.name, owners.name); !isLeft {
+		if nameDoubt, isLeft = mayShareName(own.name, owners.name, s.budget); !isLeft {
 			isLeft = k.usesBothNames(&s, own.name, owners.name, q)
 		}
 		if !isLeft {
 			return Way{}, false
 		}
-		if areBothReads := own.limits != "" && owners.limits != ""; areBothReads {
+		if areBothReads := own.Limits.ReadsDocuments && owners.Limits.ReadsDocuments; areBothReads {
 			if own.name.SurelyContains(owners.name) {
 				both = owners
 			}
-			both.limits = own.limits.and(owners.limits)
+			both.Limits.IsFiltered = own.Limits.IsFiltered || owners.Limits.IsFiltered
+			both.Limits.HidesFields = own.Limits.HidesFields || owners.Limits.HidesFields
 		}
 	}
-	both.doubt = cmp.Or(own.doubt, owners.doubt, nameDoubt)
+	both.Doubt = cmp.Or(own.Doubt, owners.Doubt, nameDoubt)
 	return both, true
 }
 
 func (w Way) isUpdateBarredBy(other Way) bool {
-	return w.isByUpdating && !slices.ContainsFunc(other.grants, updating.isAllowedIn)
+	return w.Detour == ByUpdating && !slices.ContainsFunc(other.grants, updating.isAllowedIn)
 }
 
 // usesBothNames reports whether one request may reach an index by two names. The server then adds up

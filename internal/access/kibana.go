@@ -59,11 +59,11 @@ func kibanaOverlap(a, b string) (doubt Doubt, overlaps bool) {
 	featureB, _ := kibanaFeature(b)
 	isSameFeature := featureA != "" && featureA == featureB
 	if isSameFeature || kibanaBaseReaches(a, b) || kibanaBaseReaches(b, a) {
-		return certain, true
+		return Certain, true
 	}
 	featureA, featureB = cmp.Or(featureA, reservedFeatures[a]), cmp.Or(featureB, reservedFeatures[b])
 	// What belongs to no feature has the empty name, and so may overlap with any.
-	return ownPrivileges, strings.HasPrefix(featureA, featureB) || strings.HasPrefix(featureB, featureA)
+	return ApplicationDefined, strings.HasPrefix(featureA, featureB) || strings.HasPrefix(featureB, featureA)
 }
 
 // reservedFeatures are the features that the privileges of some built-in roles belong to.

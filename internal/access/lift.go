@@ -20,25 +20,14 @@ type Lift struct {
 	With string
 	// IsOwn means that the limit is that of the edited role, not of the other.
 	IsOwn bool
-	// Limit is such as "filter on logs-*".
-	Limit       diag.Phrase
-	isConfirmed bool
+	// The limit is a filter, a field list or both, of the entry with these Names.
+	LiftsFilter, LiftsFieldList bool
+	Names                       []string
+	Doubt                       Doubt
 }
 
 // WeightOfLift ranks a lift with the loss of a role's own filter.
-var WeightOfLift = Reason{Gravity: liftsRestriction, Limits: unfiltered}.Weight()
-
-// Phrase gives the lift to follow the name of the edited role.
-func (l Lift) Phrase() diag.Phrase {
-	words := "with %s: lifts its %s"
-	if l.IsOwn {
-		words = "with %s: is freed of its own %s"
-	}
-	if !l.isConfirmed {
-		words += " (could not be compared: there are too many pairs of roles)"
-	}
-	return diag.Format(words, diag.Name(l.With), l.Limit)
-}
+var WeightOfLift = Reason{Gravity: LiftsLimit, Permission: Permission{Limits: Limits{ReadsDocuments: true}}}.Weight()
 
 // Edit is a role before and after a run. One that is missing allows nothing.
 type Edit struct{ Before, After role.Role }
@@ -154,28 +143,19 @@ func (k viewKind) mayCombine(other viewKind) bool {
 	return k.isRemote == other.isRemote && k.key == other.key && k.reads != other.reads
 }
 
-// limitLiftedBy names the limits of a reader that another view does not share. It gives nil for none.
-func (v view) limitLiftedBy(other view) diag.Phrase {
-	var limits []string
-	if v.queries != "" && v.queries != other.queries {
-		limits = append(limits, "filter")
+// liftWith gives the lift that a view may make with that of the named role, if there is one.
+func (v view) liftWith(name string, other view) (Lift, bool) {
+	limited, lifting := other, v
+	if !other.reads {
+		limited, lifting = v, other
 	}
-	if v.fields != "" && v.fields != other.fields {
-		limits = append(limits, "field list")
+	lift := Lift{
+		With: name, IsOwn: !other.reads, Names: limited.names,
+		LiftsFilter:    limited.queries != "" && limited.queries != lifting.queries,
+		LiftsFieldList: limited.fields != "" && limited.fields != lifting.fields,
 	}
-	readsSameDocuments := other.reads && v.queries == other.queries
-	if limits == nil || readsSameDocuments {
-		return nil
-	}
-	return diag.Format(strings.Join(limits, " and ")+" on %s", names(v.names))
-}
-
-// liftWith gives the lift that a view may make with that of another role. Its Limit is nil if there is none.
-func (v view) liftWith(name string, other view) Lift {
-	if other.reads {
-		return Lift{With: name, Limit: other.limitLiftedBy(v)}
-	}
-	return Lift{With: name, IsOwn: true, Limit: v.limitLiftedBy(other)}
+	readSameDocuments := lifting.reads && limited.queries == lifting.queries
+	return lift, (lift.LiftsFilter || lift.LiftsFieldList) && !readSameDocuments
 }
 
 // liftSearch finds pairs by the shape of their entries, which is quick, and confirms each by a comparison.
@@ -218,14 +198,15 @@ func (s *liftSearch) liftsOf(name string) iter.Seq[Lift] {
 		for _, own := range s.edits[name].newAmong(s.views[name]) {
 			for _, group := range s.groupsNear(own) {
 				for i, other := range group.views {
-					lift := own.liftWith(group.roles[i], other)
-					if lift.Limit == nil || tried[lift.With] {
+					lift, mayLift := own.liftWith(group.roles[i], other)
+					if !mayLift || tried[lift.With] {
 						continue
 					}
 					tried[lift.With] = true
-					s.comparisonsLeft--
-					lift.isConfirmed = s.comparisonsLeft >= 0
-					isDisproved := lift.isConfirmed && !GrowTogether(s.edits[name], s.edits[lift.With])
+					if s.comparisonsLeft--; s.comparisonsLeft < 0 {
+						lift.Doubt = TooManyPairs
+					}
+					isDisproved := lift.Doubt == Certain && !GrowTogether(s.edits[name], s.edits[lift.With])
 					if !isDisproved && !yield(lift) {
 						return
 					}

@@ -6,7 +6,6 @@ import (
 	"strconv"
 	"strings"
 
-	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/role"
 )
@@ -33,31 +32,14 @@ func readsDocuments(privilege string) bool {
 	return showsDocuments(privilege) && indexPrivileges.overlap(privilege, "read") != disjoint
 }
 
-func (g *indexGrant) limits() Limits { return limitsOf(g.isFiltered(), g.hidesFields()) }
-
-// and gives the limits of a reader to whom both apply.
-func (l Limits) and(other Limits) Limits {
-	either := func(limits ...Limits) bool { return slices.Contains(limits, l) || slices.Contains(limits, other) }
-	return limitsOf(either(filtered, filteredSomeFields), either(unfilteredSomeFields, filteredSomeFields))
-}
-
-func limitsOf(isFiltered, hidesFields bool) Limits {
-	switch {
-	case isFiltered && hidesFields:
-		return filteredSomeFields
-	case isFiltered:
-		return filtered
-	case hidesFields:
-		return unfilteredSomeFields
-	default:
-		return unfiltered
-	}
+func (g *indexGrant) limits() Limits {
+	return Limits{ReadsDocuments: true, IsFiltered: g.isFiltered(), HidesFields: g.hidesFields()}
 }
 
 // guardedRequest is one that the server cannot limit, and so refuses to a holder who has limits.
 // Any query is a limit, even match_all.
 type guardedRequest struct {
-	words     string
+	kind      Kind
 	privilege string // the least that allows it
 	// weighed are the least privileges of the entries whose limits the server adds up.
 	weighed       []string
@@ -68,18 +50,18 @@ type guardedRequest struct {
 var allowingBulk = []string{"create_doc", "delete"}
 
 var guardedRequests = []guardedRequest{
-	{words: "updates", privilege: "index", weighed: allowingBulk},
-	{words: "aliasing and cloning", privilege: "manage", weighed: []string{"manage"}},
+	{kind: Updates, privilege: "index", weighed: allowingBulk},
+	{kind: AliasingAndCloning, privilege: "manage", weighed: []string{"manage"}},
 	// Validating a query with rewrite gives away the terms of an index.
 	{
-		words: "query rewrites", privilege: "view_index_metadata",
+		kind: QueryRewrites, privilege: "view_index_metadata",
 		weighed: []string{"view_index_metadata"}, ignoresFields: true,
 	},
 }
 
 // mayComeWith reports whether a privilege may allow the request.
 func (r guardedRequest) mayComeWith(privilege string) bool {
-	if indexPrivileges.doubtAbout(privilege) != certain {
+	if indexPrivileges.doubtAbout(privilege) != Certain {
 		return indexPrivileges.overlap(privilege, r.privilege) != disjoint
 	}
 	return indexPrivileges.implies(privilege, r.privilege)
@@ -104,7 +86,7 @@ func (g *indexGrant) mayBeWeighed() bool {
 
 // unguardedExcesses gives the requests that the limit is refused, and the candidate is not.
 // It takes the candidate's grants together: one without a query and one that shows every field leave no limit.
-func (c *indexComparison) unguardedExcesses(grant *indexGrant, applying []*indexGrant) (found []excess) {
+func (c *indexComparison) unguardedExcesses(grant *indexGrant, applying []*indexGrant) (found []Reason) {
 	if !c.refusesRequests {
 		return nil // they can then be gained only with a privilege
 	}
@@ -121,8 +103,7 @@ func (c *indexComparison) unguardedExcesses(grant *indexGrant, applying []*index
 			doubt, mayBeAllowed := c.mayAllow(peers, request, privilege)
 			if mayBeAllowed && !c.oneOwnerAllows(held, request, privilege) {
 				doubt = cmp.Or(indexPrivileges.doubtAbout(privilege), doubt)
-				reason := Reason{What: diag.Words(request.words), Doubt: doubt, Gravity: liftsRestriction}
-				found = append(found, excess{Reason: reason})
+				found = append(found, Reason{Permission: Permission{Kind: request.kind}, Doubt: doubt})
 			}
 		}
 	}
@@ -132,7 +113,7 @@ func (c *indexComparison) unguardedExcesses(grant *indexGrant, applying []*index
 // oneOwnerAllows reports whether the limit, or one approval taken alone, surely allows a request.
 func (c *comparison) oneOwnerAllows(held []*indexGrant, request guardedRequest, privilege string) bool {
 	for _, ofOne := range lists.GroupBy(held, func(g *indexGrant) string { return strconv.Itoa(int(g.owner)) }) {
-		if doubt, mayBeAllowed := c.mayAllow(ofOne, request, privilege); mayBeAllowed && doubt == certain {
+		if doubt, mayBeAllowed := c.mayAllow(ofOne, request, privilege); mayBeAllowed && doubt == Certain {
 			return true
 		}
 	}
@@ -142,20 +123,20 @@ func (c *comparison) oneOwnerAllows(held []*indexGrant, request guardedRequest, 
 // mayAllow reports whether the grants of one role may allow a request, supposing that it comes with the privilege.
 func (c *comparison) mayAllow(grants []*indexGrant, request guardedRequest, privilege string) (Doubt, bool) {
 	if !anyGrants(grants, privilege) && !anyGrants(grants, request.privilege) {
-		return certain, false
+		return Certain, false
 	}
 	weighed := lists.Filter(grants, func(g *indexGrant) bool {
 		return g.grants(privilege) || slices.ContainsFunc(request.weighed, g.grants)
 	})
 	if !slices.ContainsFunc(weighed, func(g *indexGrant) bool { return !g.hasQuery() }) {
-		return certain, false
+		return Certain, false
 	}
 	if request.ignoresFields {
-		return certain, true
+		return Certain, true
 	}
 	doubt, mayHideField := c.findHiddenField(weighed)
 	if !mayHideField {
-		return certain, true
+		return Certain, true
 	}
-	return doubt, doubt != certain
+	return doubt, doubt != Certain
 }

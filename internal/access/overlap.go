@@ -64,9 +64,9 @@ func (h hierarchy) overlapsAny(held string, wanted []string) (doubt Doubt, overl
 		most = max(most, h.overlap(held, privilege))
 	}
 	if most == mayOverlap {
-		return unknownPrivilege, true
+		return UnknownPrivilege, true
 	}
-	return certain, most == overlapping
+	return Certain, most == overlapping
 }
 
 // dataActions is how the actions of the privileges on documents begin.

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/lists"
 )
 
@@ -55,41 +54,11 @@ func (h hierarchy) implies(held, wanted string) bool {
 	return held == wanted || held == "all" || slices.Contains(h[wanted], held)
 }
 
-// impliedAmong gives those of the held privileges that are part of a wider one.
-func (h hierarchy) impliedAmong(held []string, wider string) (parts []diag.Phrase) {
-	for _, privilege := range lists.Filter(held, grantsSomething) {
-		if h.implies(wider, privilege) {
-			parts = append(parts, h.phrase(privilege))
-		}
-	}
-	return parts
-}
-
-// lostPart words the loss of a privilege so that it says which parts of it are kept.
-func lostPart(privilege string, whole diag.Phrase, kept []diag.Phrase) diag.Phrase {
-	switch {
-	case len(kept) == 0:
-		return whole
-	case privilege == "all" || privilege == "*":
-		return diag.Format("everything but %s", diag.Join(kept, " and "))
-	default:
-		return diag.Format("%s except %s", whole, diag.Join(kept, " and "))
-	}
-}
-
-// phrase trusts only a name that it knows to be plain text.
-func (h hierarchy) phrase(privilege string) diag.Phrase {
-	if _, known := h[privilege]; known {
-		return diag.Words(privilege)
-	}
-	return diag.Name(privilege)
-}
-
 func (h hierarchy) doubtAbout(privilege string) Doubt {
 	if _, known := h[privilege]; !known {
-		return unknownPrivilege
+		return UnknownPrivilege
 	}
-	return certain
+	return Certain
 }
 
 func grantsSomething(privilege string) bool { return privilege != "none" }
@@ -179,3 +148,8 @@ var (
 )
 
 func lowerCased(privileges []string) []string { return newPrivilegeSet(privileges).sorted() }
+
+// effectivePrivileges gives privileges in lower case, sorted, and without none.
+func effectivePrivileges(privileges []string) []string {
+	return lists.Filter(lowerCased(privileges), grantsSomething)
+}

@@ -58,7 +58,7 @@ func NewQuestion(body role.Role) (*Question, diag.Problems) {
 func newQuestion(body role.Role) *Question {
 	q := &Question{cluster: lowerCased(body.Cluster), grants: make([]table[string], len(grantKinds)), size: body}
 	for i, kind := range grantKinds {
-		for _, grant := range kind.of(body) {
+		for _, grant := range kind.grantsIn(body) {
 			for _, privilege := range lowerCased(grant.Privileges) {
 				q.grants[i].add(pattern.ParseList(grant.Names, pattern.OtherNames), widely, privilege)
 			}
@@ -82,4 +82,4 @@ func newQuestion(body role.Role) *Question {
 }
 
 // CanBeReached is false of a question whose patterns match no name, so that no role ever answers it.
-func (q *Question) CanBeReached() bool { return len(Prepare(q.size).Reaches(q)) > 0 }
+func (q *Question) CanBeReached() bool { return len(Prepare(q.size).Ways(q)) > 0 }

@@ -4,7 +4,6 @@ import (
 	"cmp"
 
 	"terraform-provider-esroles/internal/access/pattern"
-	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/role"
 	"terraform-provider-esroles/internal/work"
@@ -21,21 +20,13 @@ func Prepare(r role.Role) *PreparedRole {
 	return &PreparedRole{r, fuse(inEffect(r.Indices), theCandidate), fuse(inEffect(r.RemoteIndices), theCandidate)}
 }
 
-// Reaches gives the Ways as text.
-func (p *PreparedRole) Reaches(q *Question) (texts []string) {
-	for _, way := range p.Ways(q) {
-		texts = append(texts, way.String())
-	}
-	return texts
-}
-
 // Ways gives the ways in which the role may allow any part of the access, sorted. With none, it allows no part.
 func (p *PreparedRole) Ways(q *Question) (ways []Way) {
 	s := &search{budget: budgetFor([]role.Role{p.role, q.size})}
 	s.findEscalations(p, q)
 	for _, held := range lowerCased(p.role.Cluster) {
 		if doubt, overlaps := clusterPrivileges.overlapsAny(held, q.cluster); overlaps {
-			s.note(clusterReason(held).What, doubt)
+			s.note(newPermission(ClusterPrivilege, held), doubt)
 		}
 	}
 	for i, kind := range grantKinds {
@@ -51,43 +42,30 @@ func (p *PreparedRole) Ways(q *Question) (ways []Way) {
 	}
 	s.findApplications(p.role, &q.applications)
 
-	for _, text := range lists.SortedKeys(s.ways) {
-		ways = append(ways, s.ways[text])
+	for _, id := range lists.SortedKeys(s.ways) {
+		ways = append(ways, s.ways[id])
 	}
-	return ways
+	return waysInOrder(ways)
 }
 
 // search looks for overlap between one role and one question.
 type search struct {
 	budget *work.Budget
-	ways   map[string]Way // by their text, without any doubt
+	ways   map[string]Way // by ID
 }
 
 // note is for a way that is not to indices.
-func (s *search) note(what diag.Phrase, doubt Doubt) { s.add(Way{what: what, doubt: doubt}) }
+func (s *search) note(p Permission, doubt Doubt) { s.add(Way{Permission: p, Doubt: doubt}) }
 
+// add never replaces a way that is certain.
 func (s *search) add(way Way) {
 	if s.ways == nil {
 		s.ways = map[string]Way{}
 	}
-	asCertain := way
-	asCertain.doubt = certain
-	text := asCertain.String()
-	if earlier, found := s.ways[text]; !found || earlier.doubt != certain {
-		s.ways[text] = way
+	id := way.ID()
+	if earlier, found := s.ways[id]; !found || earlier.Doubt != Certain {
+		s.ways[id] = way
 	}
-}
-
-// overlaps takes both patterns as widely as the server might.
-func (s *search) overlaps(a, b pattern.Pattern) (doubt Doubt, overlaps bool) {
-	err := withShare(s.budget, func(share *work.Budget) (err error) {
-		_, overlaps, err = pattern.Overlap(a.Widest(), b.Widest(), share)
-		return err
-	})
-	if err != nil {
-		return tooComplex, true
-	}
-	return cmp.Or(doubtAboutPattern(a), doubtAboutPattern(b)), overlaps
 }
 
 // eachOverlapping visits the entries of a question that may have a name in common with p.
@@ -97,7 +75,7 @@ func eachOverlapping[E any](s *search, p pattern.Pattern, asked *table[E], visit
 		rows = asked.rows
 	}
 	for _, r := range rows {
-		if doubt, overlaps := s.overlaps(p, r.Pattern); overlaps {
+		if doubt, overlaps := mayShareName(p, r.Pattern, s.budget); overlaps {
 			for _, entry := range r.entries {
 				visit(r.Pattern, entry, doubt)
 			}
@@ -105,16 +83,16 @@ func eachOverlapping[E any](s *search, p pattern.Pattern, asked *table[E], visit
 	}
 }
 
-func (s *search) findGrants(kind grantKind, r role.Role, asked *table[string]) {
+func (s *search) findGrants(kind Kind, r role.Role, asked *table[string]) {
 	if len(asked.rows) == 0 {
 		return
 	}
-	for _, grant := range kind.of(r) {
+	for _, grant := range kind.grantsIn(r) {
 		for _, name := range pattern.ParseList(grant.Names, pattern.OtherNames) {
 			eachOverlapping(s, name, asked, func(_ pattern.Pattern, wanted string, nameDoubt Doubt) {
 				for _, held := range lowerCased(grant.Privileges) {
-					if doubt, overlaps := kind.privileges.overlapsAny(held, []string{wanted}); overlaps {
-						s.note(kind.reason(held, name).What, cmp.Or(nameDoubt, doubt))
+					if doubt, overlaps := kind.privileges().overlapsAny(held, []string{wanted}); overlaps {
+						s.note(kind.permission(held, name.String()), cmp.Or(nameDoubt, doubt))
 					}
 				}
 			})
@@ -138,15 +116,15 @@ func (s *search) findApplications(r role.Role, asked *table[role.ApplicationEntr
 func (s *search) findApplicationPrivileges(
 	e role.ApplicationEntry, resource pattern.Pattern, wanted role.ApplicationEntry, resourceDoubt Doubt,
 ) {
-	applicationDoubt, overlaps := s.overlaps(otherName(e.Application), otherName(wanted.Application))
+	applicationDoubt, overlaps := mayShareName(otherName(e.Application), otherName(wanted.Application), s.budget)
 	if !overlaps {
 		return
 	}
 	for _, held := range e.Privileges {
 		for _, privilege := range wanted.Privileges {
 			if doubt, overlaps := s.applicationOverlap(wanted.Application, held, privilege); overlaps {
-				way := applicationGrant{e.Application, held, resource}.reason("", certain).What
-				s.note(way, cmp.Or(resourceDoubt, applicationDoubt, doubt))
+				granted := applicationGrant{e.Application, held, resource}
+				s.note(granted.permission(), cmp.Or(resourceDoubt, applicationDoubt, doubt))
 			}
 		}
 	}
@@ -155,12 +133,12 @@ func (s *search) findApplicationPrivileges(
 func (s *search) applicationOverlap(application, held, wanted string) (doubt Doubt, overlaps bool) {
 	switch {
 	case held == wanted || held == "*" || wanted == "*":
-		return certain, true
+		return Certain, true
 	case isAction(held) && isAction(wanted):
-		return s.overlaps(otherName(held), otherName(wanted))
+		return mayShareName(otherName(held), otherName(wanted), s.budget)
 	case isKibana(application):
 		return kibanaOverlap(held, wanted)
 	default:
-		return ownPrivileges, true
+		return ApplicationDefined, true
 	}
 }

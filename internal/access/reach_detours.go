@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"terraform-provider-esroles/internal/access/pattern"
-	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/lists"
 )
 
@@ -25,9 +24,9 @@ var (
 
 func (d detour) isAllowedBy(held string) (doubt Doubt, allowed bool) {
 	if indexPrivileges.implies(held, d.privilege) {
-		return certain, true
+		return Certain, true
 	}
-	return unknownPrivilege, strings.HasPrefix(held, "indices:") && mayAllowAction(held, d.action)
+	return UnknownPrivilege, strings.HasPrefix(held, "indices:") && mayAllowAction(held, d.action)
 }
 
 func (d detour) isAllowedIn(grant *indexGrant) bool {
@@ -62,8 +61,7 @@ type opening struct {
 
 func (s *search) findDetours(grants []*indexGrant, q *Question) {
 	for _, o := range s.openings(updating, grants, q) {
-		o.explanation = diag.Words(" reads whole documents through _update: use create_doc or create in its place")
-		o.isByUpdating = true
+		o.Detour = ByUpdating
 		s.add(o.Way)
 	}
 	for _, o := range s.openings(aliasing, grants, q) {
@@ -97,10 +95,10 @@ func (s *search) openings(d detour, grants []*indexGrant, q *Question) (found []
 // isUnlimited reports whether a grant may allow a detour, given those that are weighed with it.
 func (s *search) isUnlimited(d detour, grant *indexGrant, weighed []*indexGrant) (Doubt, bool) {
 	if grant.hasQuery() && !slices.ContainsFunc(weighed, d.liftsQueries) {
-		return certain, false
+		return Certain, false
 	}
 	doubt, hidesField := (&comparison{budget: s.budget}).findHiddenField(weighed)
-	return doubt, !hidesField || doubt != certain
+	return doubt, !hidesField || doubt != Certain
 }
 
 // grantsOn gives the grants with a name that may overlap each of the patterns.
@@ -108,7 +106,7 @@ func (s *search) grantsOn(grants []*indexGrant, patterns ...pattern.Pattern) []*
 	return lists.Filter(grants, func(grant *indexGrant) bool {
 		return slices.ContainsFunc(grant.names, func(name pattern.Pattern) bool {
 			return !slices.ContainsFunc(patterns, func(p pattern.Pattern) bool {
-				_, overlaps := s.overlaps(name, p)
+				_, overlaps := mayShareName(name, p, s.budget)
 				return !overlaps
 			})
 		})
@@ -135,9 +133,8 @@ func (s *search) findAliases(o opening, grants []*indexGrant) {
 		for _, alias := range grant.names {
 			if len(s.grantsOn(managing, alias)) > 0 {
 				way := o.Way
-				way.explanation = diag.Format(" can add an alias in %s, which the role reads: "+
-					"use narrower privileges, such as view_index_metadata, in its place", diag.Name(alias.String()))
-				way.doubt, way.grants = cmp.Or(o.doubt, doubt), append(slices.Clip(o.grants), grant)
+				way.Detour, way.AlsoReads = ByAddingAlias, named(alias.String())
+				way.Doubt, way.grants = cmp.Or(o.Doubt, doubt), append(slices.Clip(o.grants), grant)
 				s.add(way)
 			}
 		}
@@ -149,11 +146,11 @@ func (s *search) readsFields(grant *indexGrant, asked *askedFields) (doubt Doubt
 	shown := s.shownFields(grant, asked)
 	switch {
 	case len(shown) == 0:
-		return certain, false
+		return Certain, false
 	case grant.grants("read"), grant.grants(updating.privilege) && !grant.hasQuery():
 		return shown[0].doubt, true
 	}
-	return unknownPrivilege, slices.ContainsFunc(grant.privileges.sorted(), func(held string) bool {
+	return UnknownPrivilege, slices.ContainsFunc(grant.privileges.sorted(), func(held string) bool {
 		return indexPrivileges.overlap(held, "read") == mayOverlap
 	})
 }

@@ -6,22 +6,22 @@ import (
 	"strings"
 
 	"terraform-provider-esroles/internal/access/pattern"
-	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/role"
 )
 
 // findEscalations finds the privileges with which a role can give itself what it lacks.
 func (s *search) findEscalations(p *PreparedRole, q *Question) {
 	for _, held := range lowerCased(p.role.Cluster) {
-		way := diag.Format("can grant itself anything, with %s", clusterReason(held).What)
+		way := Way{Permission: newPermission(ClusterPrivilege, held), Detour: ByGrantingItself}
 		if held == "all" || held == "manage_security" {
-			s.note(way, certain)
+			s.add(way)
 		} else if mayGrantWithActions(held) {
-			s.note(way, unknownPrivilege)
+			way.Doubt = UnknownPrivilege
+			s.add(way)
 		}
 	}
 	for _, category := range unreadGlobals(p.role) {
-		s.note(unreadGlobalReason(category).What, unknownPrivilege)
+		s.note(unknownGlobal(category), UnknownPrivilege)
 	}
 	for _, grant := range p.indices {
 		s.findSecurityIndexWrites(grant)
@@ -53,7 +53,7 @@ func (s *search) findSecurityIndexWrites(grant *indexGrant) {
 		return
 	}
 	for _, name := range grant.names {
-		nameDoubt, overlaps := s.overlaps(name, securityIndex)
+		nameDoubt, overlaps := mayShareName(name, securityIndex, s.budget)
 		if !overlaps {
 			continue
 		}
@@ -61,9 +61,10 @@ func (s *search) findSecurityIndexWrites(grant *indexGrant) {
 			doubt, writes := indexPrivileges.overlapsAny(held, []string{"create_doc"})
 			// auto_configure shares only changes to the mapping with create_doc.
 			if writes && held != "auto_configure" {
-				s.note(diag.Format("can grant itself anything, with %s on %s, which writes to the security index: "+
-					"turn allow_restricted_indices off, or name other indices",
-					indexPrivileges.phrase(held), diag.Name(name.String())), cmp.Or(nameDoubt, doubt))
+				s.add(Way{
+					Permission: newPermission(IndexPrivilege, held, name.String()),
+					Detour:     ByWritingSecurityIndex, Doubt: cmp.Or(nameDoubt, doubt),
+				})
 			}
 		}
 	}
@@ -71,7 +72,7 @@ func (s *search) findSecurityIndexWrites(grant *indexGrant) {
 
 // findHandOuts counts what global.role lets a role hand out as its own.
 func (s *search) findHandOuts(r role.Role, q *Question) {
-	for _, grant := range manageRoles.of(r) {
+	for _, grant := range ManageRoles.grantsIn(r) {
 		for _, name := range pattern.ParseList(grant.Names, pattern.IndexNames) {
 			eachOverlapping(s, name, &q.indices, func(_ pattern.Pattern, asked *askedIndices, nameDoubt Doubt) {
 				for _, held := range lowerCased(grant.Privileges) {
@@ -80,7 +81,7 @@ func (s *search) findHandOuts(r role.Role, q *Question) {
 						doubt, overlaps = updating.isAllowedBy(held)
 					}
 					if overlaps {
-						s.note(manageRoles.reason(held, name).What, cmp.Or(nameDoubt, doubt))
+						s.note(newPermission(ManageRoles, held, name.String()), cmp.Or(nameDoubt, doubt))
 					}
 				}
 			})

@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"terraform-provider-esroles/internal/access/pattern"
-	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/role"
 	"terraform-provider-esroles/internal/work"
 )
@@ -36,8 +35,8 @@ func fieldPatterns(texts []string) []pattern.Pattern {
 
 // shownField is one way in which a grant shows fields in question.
 type shownField struct {
-	explanation diag.Phrase // empty if the role plainly grants them
-	doubt       Doubt
+	leak  FieldLeak // zero if the role plainly grants them
+	doubt Doubt
 }
 
 // shownFields gives the ways in which a grant may show what a question picks.
@@ -55,40 +54,31 @@ func (s *search) shownFields(grant *indexGrant, asked *askedFields) (found []sho
 			}
 			for _, wanted := range asked.subFields {
 				if doubt, shows := s.shareField(granted, wanted, except); shows {
-					found = append(found, shownField{explainSubFields(granted, wanted), doubt})
+					found = append(found, shownField{subFieldLeak(granted, wanted), doubt})
 				}
 			}
 		}
 		for _, wanted := range slices.Concat(asked.named, asked.subFields) {
 			if doubt, shows := s.shareField(underscoreFields, wanted, except); shows {
-				found = append(found, shownField{explainUnderscore(wanted), doubt})
+				leak := FieldLeak{Cause: UnderscoreFields, Fields: wanted.String()}
+				leak.FitsExcept = underscoreFields.SurelyContains(wanted)
+				found = append(found, shownField{leak, doubt})
 			}
 		}
 	}
 	return found
 }
 
-// explainSubFields offers except only within the grant, since the server refuses any other.
-func explainSubFields(granted, subFields pattern.Pattern) diag.Phrase {
-	wanted := diag.Name(subFields.String())
-	if granted.SurelyContains(subFields) {
-		return diag.Format(", shows sub-fields, such as a keyword copy: add %s to the role's except", wanted)
+func subFieldLeak(granted, subFields pattern.Pattern) FieldLeak {
+	if granted.SurelyContains(subFields) { // the server refuses an except outside the grant
+		return FieldLeak{Cause: SubFields, Fields: subFields.String(), FitsExcept: true}
 	}
-	return diag.Format(", shows sub-fields in %s: take %s out of the role's grant", wanted, diag.Name(granted.String()))
-}
-
-func explainUnderscore(wanted pattern.Pattern) diag.Phrase {
-	const why = ", shows fields that start with _ whatever its grant: "
-	if underscoreFields.SurelyContains(wanted) {
-		return diag.Format(why+"add %s to the role's except", diag.Name(wanted.String()))
-	}
-	return diag.Format(why+"if no such field in %s matters, add _* to the question's except",
-		diag.Name(wanted.String()))
+	return FieldLeak{Cause: SubFields, Fields: subFields.String(), Grant: granted.String()}
 }
 
 // shareField reports whether some field may match both patterns, and none of the exceptions.
 func (s *search) shareField(shown, wanted pattern.Pattern, except []pattern.Pattern) (doubt Doubt, found bool) {
-	doubt, overlaps := s.overlaps(shown, wanted)
+	doubt, overlaps := mayShareName(shown, wanted, s.budget)
 	if !overlaps || len(except) == 0 {
 		return doubt, overlaps
 	}
@@ -103,7 +93,7 @@ func (s *search) shareField(shown, wanted pattern.Pattern, except []pattern.Patt
 		})
 	})
 	if err != nil {
-		return tooComplex, true
+		return ComplexPatterns, true
 	}
 	return doubt, found
 }

@@ -5,7 +5,6 @@ import (
 	"strings"
 
 	"terraform-provider-esroles/internal/access/pattern"
-	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/role"
 )
@@ -16,7 +15,7 @@ type hit struct {
 	name      pattern.Pattern
 	askedName pattern.Pattern
 	asked     *askedIndices
-	indices   diag.Phrase // such as "hr-*", or "hr-1 through alias staff"
+	indices   Target
 	doubt     Doubt
 }
 
@@ -24,12 +23,12 @@ func (s *search) hits(grant *indexGrant, question *table[*askedIndices]) (hits [
 	for _, name := range grant.names {
 		eachOverlapping(s, name, question, func(askedName pattern.Pattern, asked *askedIndices, doubt Doubt) {
 			doubt = cmp.Or(doubt, asked.doubtAboutRestriction(askedName, grant))
-			found := hit{grant, name, askedName, asked, diag.Name(name.String()), doubt}
+			found := hit{grant, name, askedName, asked, named(name.String()), doubt}
 			if asked.route != nil {
 				if asked.route.isNeedlessFor(name) {
 					return
 				}
-				found.indices = asked.route.phrase()
+				found.indices = Target{Names: asked.route.to, Through: Through{asked.route.Kind, asked.route.Name}}
 			}
 			hits = append(hits, found)
 		})
@@ -40,8 +39,8 @@ func (s *search) hits(grant *indexGrant, question *table[*askedIndices]) (hits [
 // way gives the hit as the use of a privilege.
 func (h hit) way(privilege string, doubt Doubt) Way {
 	return Way{
-		what:  diag.Format("%s on %s", indexPrivileges.phrase(privilege), h.indices),
-		doubt: cmp.Or(h.doubt, doubt), name: h.name, grants: []*indexGrant{h.grant},
+		Permission: Permission{Kind: IndexPrivilege, Privileges: []string{privilege}, Target: h.indices},
+		Doubt:      cmp.Or(h.doubt, doubt), name: h.name, grants: []*indexGrant{h.grant},
 	}
 }
 
@@ -53,7 +52,7 @@ func (s *search) findIndices(grant *indexGrant, question *table[*askedIndices]) 
 		}
 		// Only the entries that are sent to a cluster fuse there.
 		sent, aliases, aliasDoubt := s.sentTo(h.asked.clusters, grant.entries)
-		h.indices = diag.Format("%s in remote cluster %s", h.indices, names(aliases))
+		h.indices.RemoteClusters = lists.SortedSet(aliases)
 		h.doubt = cmp.Or(h.doubt, aliasDoubt)
 		for _, h.grant = range fuse(sent, theCandidate) {
 			s.findPrivileges(h)
@@ -69,7 +68,7 @@ func (s *search) sentTo(
 		before := len(aliases)
 		for _, alias := range pattern.ParseList(e.Clusters, pattern.OtherNames) {
 			for _, cluster := range clusters {
-				if aliasDoubt, overlaps := s.overlaps(alias, cluster); overlaps {
+				if aliasDoubt, overlaps := mayShareName(alias, cluster, s.budget); overlaps {
 					aliases, doubt = append(aliases, alias.String()), cmp.Or(doubt, aliasDoubt)
 				}
 			}
@@ -99,7 +98,7 @@ func (s *search) findPrivileges(h hit) {
 func (s *search) addReading(way Way, h hit, limits Limits) {
 	for _, shown := range s.shownFields(h.grant, h.asked.fields) {
 		reading := way
-		reading.limits, reading.explanation, reading.doubt = limits, shown.explanation, cmp.Or(way.doubt, shown.doubt)
+		reading.Limits, reading.Leak, reading.Doubt = limits, shown.leak, cmp.Or(way.Doubt, shown.doubt)
 		s.add(reading)
 	}
 }
@@ -126,9 +125,9 @@ func (s *search) findSums(grants []*indexGrant, q *Question) {
 		for _, b := range withDocuments {
 			if doubt, share := s.shareIndex(a, b, q); share {
 				way := a.way("read", cmp.Or(b.doubt, doubt))
-				way.what = diag.Format("%s together with read on %s", way.what, b.indices)
+				way.Detour, way.AlsoReads = ByCombiningReads, b.indices
 				way.grants = append(way.grants, b.grant)
-				s.addReading(way, a, limitsOf(false, a.grant.hidesFields()))
+				s.addReading(way, a, Limits{ReadsDocuments: true, HidesFields: a.grant.hidesFields()})
 			}
 		}
 	}
@@ -136,15 +135,15 @@ func (s *search) findSums(grants []*indexGrant, q *Question) {
 
 // shareIndex reports whether two hits may reach one index, by the same name or by two.
 func (s *search) shareIndex(a, b hit, q *Question) (Doubt, bool) {
-	if doubt, overlap := s.overlaps(a.name, b.name); overlap {
+	if doubt, overlap := mayShareName(a.name, b.name, s.budget); overlap {
 		return doubt, true
 	}
-	return certain, q.shareIndex(a.name, b.name)
+	return Certain, q.shareIndex(a.name, b.name)
 }
 
 func (asked *askedIndices) doubtAboutRestriction(name pattern.Pattern, grant *indexGrant) Doubt {
 	if asked.restricted && !grant.restricted && strings.HasPrefix(name.String(), ".") {
-		return unknownRestriction
+		return UnknownRestriction
 	}
-	return certain
+	return Certain
 }

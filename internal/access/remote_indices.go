@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"terraform-provider-esroles/internal/access/pattern"
-	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/role"
 )
@@ -30,7 +29,6 @@ func (c *comparison) compareRemoteIndices(candidate role.Role, limits []role.Rol
 	}
 
 	for _, alias := range ownAliases {
-		cluster := inRemoteCluster(alias.Pattern)
 		rows, err := aliases.near(alias.Pattern, c.budget)
 		if err == nil {
 			err = eachRegion(alias.Pattern, rows, c.budget, func(r region[*remoteEntry]) bool {
@@ -39,13 +37,9 @@ func (c *comparison) compareRemoteIndices(candidate role.Role, limits []role.Rol
 			})
 		}
 		if err != nil || c.budget.Left() == 0 {
-			c.note(Reason{What: diag.Words("access").And(cluster), Doubt: tooComplex})
+			c.noteTooComplex(Target{RemoteClusters: []string{alias.String()}})
 		}
 	}
-}
-
-func inRemoteCluster(alias pattern.Pattern) diag.Phrase {
-	return diag.Format(" in remote cluster %s", diag.Name(alias.String()))
 }
 
 // compareSent compares the grants that list an alias, on the clusters of one region of it.
@@ -66,7 +60,7 @@ func (c *comparison) compareSent(alias *row[*remoteEntry], r region[*remoteEntry
 		held = append(held, fuse(sent[o], o)...)
 	}
 	grants := fuse(sent[theCandidate], theCandidate)
-	onCluster := c.onCluster(grants, held, inRemoteCluster(alias.Pattern))
+	onCluster := c.onCluster(grants, held, []string{alias.String()})
 	onCluster.doubt = r.doubt
 	onCluster.compare(lists.Filter(grants, func(g *indexGrant) bool {
 		return slices.Contains(g.entries[0].Clusters, alias.String()) // the alias's own entries come first

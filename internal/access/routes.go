@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"terraform-provider-esroles/internal/access/pattern"
-	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/role"
 	"terraform-provider-esroles/internal/work"
@@ -70,11 +69,6 @@ func routesTo(asked pattern.Pattern, names []IndexName) (matching []IndexName, r
 		}
 	}
 	return matching, routes
-}
-
-func (r *route) phrase() diag.Phrase {
-	const mostNames = 3
-	return diag.Format("%s through "+r.Kind+" %s", diag.Names(r.to, mostNames, " and "), diag.Name(r.Name))
 }
 
 // isNeedlessFor is true of a pattern, such as *, that reaches the same data by the names in question.

@@ -102,11 +102,10 @@ func (d drawer) edit(r role.Role, section int) role.Role {
 	return r
 }
 
-// isNotAGuess leaves out the guardedRequests that an unknown privilege might come with.
-func isNotAGuess(reason string) bool {
-	return !slices.ContainsFunc(guardedRequests, func(r guardedRequest) bool {
-		return strings.HasPrefix(reason, "may gain "+r.words) && strings.Contains(reason, string(unknownPrivilege))
-	})
+// isNotAGuess leaves out the guarded requests that an unknown privilege might come with.
+func isNotAGuess(reason Reason) bool {
+	isGuarded := reason.Kind == Updates || reason.Kind == AliasingAndCloning || reason.Kind == QueryRewrites
+	return !isGuarded || reason.Doubt != UnknownPrivilege
 }
 
 // checkEdits fails on any widening that Exceeds misses, and on any other edit that it flags.
@@ -119,7 +118,7 @@ func checkEdits(t *testing.T, patterns []string) {
 		after := d.edit(before, section)
 		t.Logf("before: %s\nafter:  %s", before.Document(), after.Document())
 		for _, pair := range [][2]role.Role{{after, before}, {before, after}} {
-			reasons := Exceeds(pair[0], pair[1])
+			reasons := Gains(pair[1], pair[0], nil)
 			switch gained := evaluate(pair[0]).beyond(evaluate(pair[1])); {
 			case gained != "" && len(reasons) == 0:
 				t.Fatalf("%s gains %q, and no reason was given", pair[0].Document(), gained)

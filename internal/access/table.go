@@ -145,7 +145,7 @@ func eachRegion[E any](p pattern.Pattern, rows []*row[E], budget *work.Budget, v
 				r.rows, isHelped = append(r.rows, partial[i]), isHelped || partial[i].reading != widely
 			}
 			r.isWorst = !isHelped && len(r.rows) == worst
-			if p.IsRegex() && doubt == certain {
+			if p.IsRegex() && doubt == Certain {
 				r.example = found.Example
 			}
 			return visit(r)
@@ -155,9 +155,9 @@ func eachRegion[E any](p pattern.Pattern, rows []*row[E], budget *work.Budget, v
 
 func doubtAboutPattern(p pattern.Pattern) Doubt {
 	if p.IsExact() {
-		return certain
+		return Certain
 	}
-	return quirkyPattern
+	return AmbiguousPattern
 }
 
 // findExcess calls report for each region of p in which isEnough rejects the rows that apply.
@@ -174,4 +174,16 @@ func findExcess[E any](
 		}
 		return !r.isWorst
 	})
+}
+
+// mayShareName reports whether some name may match both patterns, on any server.
+func mayShareName(a, b pattern.Pattern, budget *work.Budget) (doubt Doubt, overlaps bool) {
+	err := withShare(budget, func(share *work.Budget) (err error) {
+		_, overlaps, err = pattern.Overlap(a.Widest(), b.Widest(), share)
+		return err
+	})
+	if err != nil {
+		return ComplexPatterns, true
+	}
+	return cmp.Or(doubtAboutPattern(a), doubtAboutPattern(b)), overlaps
 }

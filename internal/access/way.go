@@ -2,47 +2,69 @@ package access
 
 import (
 	"slices"
-	"strings"
 
 	"terraform-provider-esroles/internal/access/pattern"
-	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/work"
 )
 
 // Way is one way in which a role may allow part of what a question asks.
 type Way struct {
-	what        diag.Phrase // such as "read on hr-*"
-	limits      Limits
-	explanation diag.Phrase
-	doubt       Doubt
+	// Permission is what the role has, such as read on hr-*.
+	Permission
+	Detour Detour
+	// AlsoReads is what the role reads besides, for ByAddingAlias and ByCombiningReads.
+	AlsoReads Target
+	Leak      FieldLeak
+	Doubt     Doubt
 
 	// A way to indices has the pattern that a request must match, and the grants that make it possible.
 	name   pattern.Pattern
 	grants []*indexGrant
-	// isByUpdating is true of reading through _update.
-	isByUpdating bool
+}
+
+// Detour is how a Permission leads to access that it does not name.
+type Detour int
+
+const (
+	NoDetour               Detour = iota
+	ByUpdating                    // _update can return the whole document
+	ByAddingAlias                 // the holder can give the index a name that the role reads
+	ByCombiningReads              // one entry shows all the documents, and another the fields in question
+	ByGrantingItself              // the holder can write roles or users
+	ByWritingSecurityIndex        // the same, past the security API
+)
+
+// FieldLeak is how field security shows data in question without granting its field. The zero value is no leak.
+type FieldLeak struct {
+	Cause LeakCause
+	// Fields is the pattern of the fields that are shown.
+	Fields string
+	// FitsExcept means that the server would accept Fields in the role's except.
+	FitsExcept bool
+	// Grant is the role's pattern that shows SubFields, unless they fit its except.
+	Grant string
+}
+
+// LeakCause is the sort of fields in a FieldLeak.
+type LeakCause int
+
+const (
+	NoLeak           LeakCause = iota
+	SubFields                  // such as ssn.keyword, which holds the same data as ssn
+	UnderscoreFields           // the server shows them whatever the grant
+)
+
+// ID is equal for ways that differ at most in their Doubt. It is not for display.
+func (w Way) ID() string {
+	return string(append(w.id(), byte(w.Detour), byte(w.Leak.Cause)).
+		target(w.AlsoReads).texts(w.Leak.Fields, w.Leak.Grant).flags(w.Leak.FitsExcept))
 }
 
 func (w Way) isToIndices() bool { return len(w.grants) > 0 }
 
-// Phrase gives the way in full.
-func (w Way) Phrase() diag.Phrase {
-	phrase := w.what.And(diag.Words(string(w.limits)), w.explanation)
-	if w.doubt != certain {
-		phrase = phrase.And(diag.Words(" (could not be compared: " + string(w.doubt) + ")"))
-	}
-	return phrase
-}
-
-// String is shorter: it names a filter, but not the lack of one.
-func (w Way) String() string {
-	w.limits = Limits(strings.TrimPrefix(string(w.limits), string(unfiltered)))
-	return w.Phrase().String()
-}
-
 // IsFiltered is true of a way to only some documents.
-func (w Way) IsFiltered() bool { return w.limits == filtered || w.limits == filteredSomeFields }
+func (w Way) IsFiltered() bool { return w.Limits.IsFiltered }
 
 // HasPartIn reports whether the role has an entry that is needed for a way of several roles together.
 func (p *PreparedRole) HasPartIn(way Way) bool {

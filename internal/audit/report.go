@@ -58,7 +58,8 @@ func (w WaysIn) write(report *strings.Builder, heading string) {
 func describe(asked role.Role) diag.Phrase {
 	var parts []diag.Phrase
 	for _, part := range access.Describe(asked) {
-		parts = append(parts, part.What)
+		part.Limits = access.Limits{} // a question is about a read whatever its filter
+		parts = append(parts, part.Access())
 	}
 	var fields []string
 	for _, entry := range asked.IndexEntries() {

@@ -26,7 +26,7 @@ func Check(d Draft) (errors, warnings diag.Problems) {
 	}
 	malformed := slices.DeleteFunc(slices.Clone(d.Malformed), d.mayComeFromUnknown)
 	errors = slices.Concat(Name(d.Name), malformed, brokenRules(d))
-	warnings = slices.Concat(likelyMistakes(d), access.Cancellations(d.Role, d.Unknown))
+	warnings = slices.Concat(likelyMistakes(d), cancelledLimits(d))
 	return errors, warnings
 }
 

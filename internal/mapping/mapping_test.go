@@ -5,7 +5,6 @@ import (
 	"strings"
 	"testing"
 
-	"terraform-provider-esroles/internal/access"
 	"terraform-provider-esroles/internal/item"
 	"terraform-provider-esroles/internal/jsontree"
 	"terraform-provider-esroles/internal/mapping/rule"
@@ -111,57 +110,6 @@ func TestRespellShowsOnlyTheDrift(t *testing.T) {
 		want = `{"rules":{"field":{"groups":["hr"]}},` + want
 		if got := Respell(written, mustParse(t, stored, forHR)).String(); got != want {
 			t.Errorf("got %s, want %s", got, want)
-		}
-	}
-}
-
-func TestGainsAndLosses(t *testing.T) {
-	const (
-		team  = "the roles of template team_{{metadata.team}}"
-		doubt = " (could not be compared: " + string(otherTemplate) + ")"
-	)
-	for _, c := range []struct{ before, after, want string }{
-		{`"roles":"a",` + forHR, `"roles":["a"],"metadata":{"a":1},` + forHR, ""},
-		{`"roles":"a",` + forHR, `"roles":"b",` + forHR, "gives b to group hr; takes a from group hr"},
-		{`"roles":"a",` + forHR, `"roles":"a",` + forHROrOps, "gives a to group ops"},
-		{`"roles":"a",` + forHROrOps, `"roles":["a","b"],` + forHR, "gives b to group hr; takes a from group ops"},
-		{`"roles":"a","enabled":false,` + forHR, `"roles":"a",` + forHR, "gives a to group hr"},
-		{`"roles":"a",` + forHR, `"roles":"b","enabled":false,` + forHROrOps, "takes a from group hr"},
-		{`"roles":"a",` + forHR, `"roles":["a","b"],"rules":{"any":[]}`, "takes a from group hr"},
-		{byTeam + "," + forHROrOps, byTeam + "," + forHR, "takes " + team + " from group ops"},
-		{byTeam + `,"enabled":false,` + forHR, byTeam + "," + forHR, "gives " + team + " to group hr"},
-		{
-			byTeam + "," + forHR, `"roles":["a","team_x"],` + forHR,
-			"gives a to group hr; may give team_x to group hr" + doubt + "; may take " + team + " from group hr" + doubt,
-		},
-	} {
-		before, after := mustParse(t, c.before), mustParse(t, c.after)
-		reasons := slices.Concat(Gains(before, after), Losses(before, after))
-		if got := strings.Join(reasons.Sentences(), "; "); got != c.want {
-			t.Errorf("%s to %s:\n got %s\nwant %s", c.before, c.after, got, c.want)
-		}
-	}
-}
-
-func TestDescribe(t *testing.T) {
-	for _, c := range []struct {
-		members, want string
-		gravity       access.Gravity
-	}{
-		{`"roles":"a",` + forHR, "a to group hr", access.Ordinary},
-		{`"roles":"a","rules":{"all":[]}`, "a to everybody", access.ReachesEverybody},
-		{`"roles":"superuser",` + forHR, "superuser to group hr", access.AdministersSecurity},
-		{
-			`"role_templates":{"template":{"id":"s"}},` + forHR,
-			"the roles of script s to group hr", access.AdministersSecurity,
-		},
-	} {
-		m := mustParse(t, c.members)
-		if got := Describe(m); len(got) != 1 || got[0].What.String() != c.want || got[0].Gravity != c.gravity {
-			t.Errorf("%s: got %+v", c.members, got)
-		}
-		if m.Enabled = false; Describe(m) != nil {
-			t.Errorf("%s is described when disabled", c.members)
 		}
 	}
 }

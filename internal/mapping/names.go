@@ -10,8 +10,11 @@ import (
 
 // CouldGive reports whether one of m's templates could give a role to somebody. If it says no, none can.
 func (m Mapping) CouldGive(role string) bool {
-	return m.Enabled && slices.ContainsFunc(m.Templates, func(t Template) bool { return t.names().Matches(role) })
+	return m.Enabled && slices.ContainsFunc(m.Templates, func(t Template) bool { return t.CouldGive(role) })
 }
+
+// CouldGive is false only if t gives the role to nobody.
+func (t Template) CouldGive(role string) bool { return t.names().Matches(role) }
 
 var anyName = wildcard.List{wildcard.Parse("*")}
 

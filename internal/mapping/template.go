@@ -56,8 +56,20 @@ func (t Template) ParsedScript() jsontree.Value {
 	return script
 }
 
-// key gives one text for all templates that mean the same.
-func (t Template) key() string {
+// Name gives the ID of a stored script, or else the source.
+func (t Template) Name() (name string, isStored bool) {
+	switch script := t.ParsedScript(); {
+	case script.Get("id").IsSet():
+		return script.Get("id").Text, true
+	case script.Get("source").IsSet():
+		return script.Get("source").Text, false
+	default:
+		return t.Script, false
+	}
+}
+
+// Key gives one text for all templates that mean the same.
+func (t Template) Key() string {
 	if script := t.ParsedScript(); script.IsSet() {
 		return t.format() + " " + script.Sorted().String()
 	}
@@ -67,7 +79,7 @@ func (t Template) key() string {
 func (m Mapping) templatesByKey() map[string]Template {
 	byKey := make(map[string]Template, len(m.Templates))
 	for _, t := range m.Templates {
-		byKey[t.key()] = t
+		byKey[t.Key()] = t
 	}
 	return byKey
 }

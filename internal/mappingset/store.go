@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"terraform-provider-esroles/internal/access"
 	"terraform-provider-esroles/internal/elastic"
 	"terraform-provider-esroles/internal/lint"
 	"terraform-provider-esroles/internal/lists"
@@ -73,7 +74,7 @@ func (s store) read(
 func (store) IsPossibleName(string) bool { return true }
 
 func (s store) Write(ctx context.Context, sent bodies, before elastic.Mappings, _ elastic.Refresh) elastic.ItemErrors {
-	revokes := func(name string) bool { return len(mapping.Losses(before[name].Body, sent[name])) > 0 }
+	revokes := func(name string) bool { return len(access.MappingLosses(before[name].Body, sent[name])) > 0 }
 	return s.WriteMappings(ctx, sent, revokes)
 }
 

@@ -89,7 +89,7 @@ func rolesNewlyGiven(c MappingChange) []string {
 		onlyThis := *c.After
 		onlyThis.Roles = []string{name}
 		return slices.ContainsFunc(c.baselines(), func(baseline mapping.Mapping) bool {
-			return len(mapping.Gains(baseline, onlyThis)) > 0
+			return len(access.MappingGains(baseline, onlyThis)) > 0
 		})
 	})
 }
@@ -151,5 +151,5 @@ func (i MappingImpact) mayTakeFromCaller(c MappingChange) bool {
 	if c.After != nil {
 		after = *c.After
 	}
-	return len(mapping.Losses(theirs, after)) > 0
+	return len(access.MappingLosses(theirs, after)) > 0
 }

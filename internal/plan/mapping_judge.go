@@ -27,23 +27,23 @@ func (j MappingJudge) Compare(changes MappingChanges) MappingChanges {
 func (j MappingJudge) compared(c MappingChange) MappingChange {
 	switch {
 	case c.Verdict == Deleted:
-		c.Losses = slices.Concat(c.Losses, mapping.Losses(c.Before.Body, mapping.Mapping{}))
+		c.Losses = slices.Concat(c.Losses, access.MappingLosses(c.Before.Body, mapping.Mapping{}))
 	case c.After == nil, c.Verdict == Undecided:
 	case c.isPartial(), c.mayBeUngated(j.Proposal.Unknown):
 		c.IsPostponed = true
 	case c.differsFromBaseline():
 		for _, baseline := range c.baselines() {
-			c.Gains = c.Gains.And(mapping.Gains(baseline, *c.After))
+			c.Gains = c.Gains.And(access.MappingGains(baseline, *c.After))
 		}
 		if c.isNew() && len(c.Gains) > 0 {
 			c.Gains = slices.Concat(access.Reasons{access.IsNew}, c.Gains)
 		}
 		if c.Verdict == Updated {
-			c.Losses = mapping.Losses(c.Before.Body, *c.After)
+			c.Losses = access.MappingLosses(c.Before.Body, *c.After)
 		}
 	}
 	if c.followsServer() {
-		c.AlreadyLost = mapping.Losses(*c.LastApplied, *c.After)
+		c.AlreadyLost = access.MappingLosses(*c.LastApplied, *c.After)
 	}
 	return c
 }
@@ -64,7 +64,7 @@ func (j MappingJudge) Findings(
 }
 
 func (MappingJudge) GainsAndLosses(before item.Stored[mapping.Mapping], after mapping.Mapping) (_, _ access.Reasons) {
-	return mapping.Gains(before.Body, after), mapping.Losses(before.Body, after)
+	return access.MappingGains(before.Body, after), access.MappingLosses(before.Body, after)
 }
 
 // StandingRemedies has none to offer: a mapping passes the gate only by approve_once.

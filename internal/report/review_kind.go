@@ -21,7 +21,7 @@ var (
 		describe: access.Describe, allows: lead{" allows ", " allow "}, had: " had ", nothing: "no privileges",
 	}
 	Mappings = Kind[mapping.Mapping]{
-		describe: mapping.Describe, allows: lead{" gives ", " give "},
+		describe: access.DescribeMapping, allows: lead{" gives ", " give "},
 		has: lead{"it gives ", "they give "}, had: " gave ", nothing: "nothing to anybody",
 	}
 )

@@ -57,7 +57,7 @@ func bodyChanges(subject diag.Phrase, more report.Direction, before, after text)
 		var parts []diag.Phrase
 		for _, reason := range access.Beyond(parseBody(wider), parseBody(narrower)) {
 			if more == report.Tightens {
-				reason.Limits = "" // a rule forbids a read whatever its filter
+				reason.Limits = access.Limits{} // a rule forbids a read whatever its filter
 			}
 			parts = append(parts, reason.Access())
 		}

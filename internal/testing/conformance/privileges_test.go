@@ -85,7 +85,7 @@ func TestEveryImplicationHoldsOnTheServer(t *testing.T) {
 	eachKindOfPrivilege(t, func(t *testing.T, p privilegesOnNode) {
 		names, implications := lists.SortedKeys(p.roles), 0
 		for _, held := range names {
-			if gains := access.Gains(role.Role{}, p.roles[held], nil); len(gains) != 1 || gains[0].Doubt != "" {
+			if gains := access.Gains(role.Role{}, p.roles[held], nil); len(gains) != 1 || gains[0].Doubt != access.Certain {
 				t.Errorf("the provider does not know %s: %v", held, gains)
 			}
 			implied := lists.Filter(names, func(wanted string) bool {

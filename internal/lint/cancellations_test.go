@@ -1,4 +1,4 @@
-package access
+package lint
 
 import (
 	"fmt"
@@ -55,10 +55,10 @@ func TestCancellationsEndWithTheirRemedy(t *testing.T) {
 		{"a read query @*; a write @eu", "remote_indices[1] lifts it", "a read query @*; a write query @eu"},
 		{"a read query @eu,us; a* read +name @us,cn", "only fields", "a read query +name @eu,us; a* read query +name @us,cn"},
 	} {
-		if got := Cancellations(sketchedRole(test.sketch), nil); len(got) != 1 || !strings.Contains(got[0].Error(), test.want) {
+		if got := cancelledLimits(Draft{Role: sketchedRole(test.sketch)}); len(got) != 1 || !strings.Contains(got[0].Error(), test.want) {
 			t.Errorf("%s\n got %v\nwant %s", test.sketch, got, test.want)
 		}
-		if got := Cancellations(sketchedRole(test.remedied), nil); len(got) > 0 {
+		if got := cancelledLimits(Draft{Role: sketchedRole(test.remedied)}); len(got) > 0 {
 			t.Errorf("%s: %v", test.remedied, got)
 		}
 	}
@@ -81,7 +81,7 @@ func TestRestrictionsThatHoldAreNotCancellations(t *testing.T) {
 		"a read query @*; a read @eu",
 		"a read query @eu,us; * read @eu",
 	} {
-		if got := Cancellations(sketchedRole(sketch), nil); len(got) > 0 {
+		if got := cancelledLimits(Draft{Role: sketchedRole(sketch)}); len(got) > 0 {
 			t.Errorf("%s: %v", sketch, got)
 		}
 	}
@@ -98,7 +98,7 @@ func TestUnknownEntriesCancelNothing(t *testing.T) {
 		{indices.Index(0).Key("names").Index(1), 0},
 		{indices.Index(2).Key("query"), 1},
 	} {
-		if got := Cancellations(r, []diag.Path{test.unknown}); len(got) != test.want {
+		if got := cancelledLimits(Draft{Role: r, Unknown: []diag.Path{test.unknown}}); len(got) != test.want {
 			t.Errorf("with %s unknown: %v", test.unknown, got)
 		}
 	}
@@ -116,7 +116,7 @@ func BenchmarkCancellations(b *testing.B) {
 		r := sketchedRole(sketch)
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
-				Cancellations(r, nil)
+				cancelledLimits(Draft{Role: r})
 			}
 		})
 	}
