@@ -5,15 +5,13 @@ import "strings"
 // Arguments are what the provider block says. An empty string or list is the same as
 // an absent one, so that a module can pass on a variable whose default is empty.
 type Arguments struct {
-	Strings    map[Argument]string
-	Lists      map[Argument][]*string // a nil element is a null
-	Headers    map[string]*string     // a nil element is a null
-	Insecure   *bool
-	MaxRetries *float64 // any number that Terraform allows, so that a fraction gets our own error
+	Strings map[Argument]string    // also booleans and numbers, spelt as in the environment
+	Lists   map[Argument][]*string // a nil element is a null
+	Headers map[string]*string     // a nil element is a null
 }
 
 // Argument is the name of an argument of the provider block.
-// A new string or list needs only a constant here and an entry in the provider's schema.
+// A new one needs only a constant here and an entry in the provider's schema.
 type Argument string
 
 const (
@@ -44,14 +42,8 @@ func (a Argument) Variable() string { return "ELASTICSEARCH_" + strings.ToUpper(
 
 // has reports whether the block sets the argument.
 func (a Arguments) has(argument Argument) bool {
-	switch argument {
-	case Headers: // only as a way to sign in: other headers compete with nothing
+	if argument == Headers { // only as a way to sign in: other headers compete with nothing
 		return hasAuthorization(a.Headers)
-	case Insecure:
-		return a.Insecure != nil
-	case MaxRetries:
-		return a.MaxRetries != nil
-	default:
-		return a.Strings[argument] != "" || len(a.Lists[argument]) > 0
 	}
+	return a.Strings[argument] != "" || len(a.Lists[argument]) > 0
 }

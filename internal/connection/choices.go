@@ -2,6 +2,7 @@ package connection
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 )
 
@@ -21,8 +22,13 @@ var choices = []choice{
 
 // chooseWays leaves at most one way of each choice, and reports where the user gave more.
 func (r *resolver) chooseWays() {
-	r.hideWeakeningVariables()
-	r.hideInsecureIfFalse()
+	// The environment must not loosen a check that the block asks for.
+	r.ignored[Insecure.Variable()] = r.blockHas(Insecure, TLSServerName)
+	r.ignored[TLSServerName.Variable()] = r.blockHas(Endpoints, CloudID) && r.blockHas(CAFile, CAData, CAFingerprint)
+	insecure, _ := r.get(Insecure)
+	if isOn, err := strconv.ParseBool(insecure.text); err == nil && !isOn { // a switch that is off is not a way
+		r.ignored[insecure.String()] = true
+	}
 	for _, choice := range choices {
 		if taken := r.keepFirstWay(choice); len(taken) > 1 {
 			r.report(taken[0], "conflicts with "+nameWays(taken[1:]), "Keep one way to "+choice.job)
@@ -30,57 +36,33 @@ func (r *resolver) chooseWays() {
 	}
 }
 
-// hideWeakeningVariables hides those that would loosen a check that the block asks for.
-func (r *resolver) hideWeakeningVariables() {
-	if r.settings.blockHas(Insecure, TLSServerName) {
-		r.settings.hide(inEnvironment(Insecure))
-	}
-	blockNamesCluster := r.settings.blockHas(Endpoints, CloudID)
-	blockNamesAuthority := r.settings.blockHas(CAFile, CAData, CAFingerprint)
-	if blockNamesCluster && blockNamesAuthority {
-		r.settings.hide(inEnvironment(TLSServerName))
-	}
-}
-
-// hideInsecureIfFalse keeps a switch that is off from counting as a way.
-func (r *resolver) hideInsecureIfFalse() {
-	given, ok := r.settings.get(Insecure)
-	if !ok {
-		return
-	}
-	if on, err := r.insecure(given); err == nil && !on {
-		r.settings.hide(given.source)
-	}
-}
-
-// keepFirstWay hides all but the first way taken, and gives a source for each way taken.
+// keepFirstWay ignores all but the first way taken, and gives a setting for each way taken.
 // The block decides if it takes any way; otherwise the environment does.
-func (r *resolver) keepFirstWay(c choice) (taken []Source) {
-	decider := inEnvironment
-	if r.settings.blockHas(slices.Concat(c.ways...)...) {
-		decider = inBlock
+func (r *resolver) keepFirstWay(c choice) (taken []setting) {
+	find := r.fromEnvironment
+	if r.blockHas(slices.Concat(c.ways...)...) {
+		find = r.fromBlock
 	}
 	for _, way := range c.ways {
-		given, isTaken := r.settings.firstIn(decider, way)
+		given, isTaken := find(way...)
 		if isTaken {
-			taken = append(taken, given.source)
+			taken = append(taken, given)
 		}
 		if isFirstTaken := isTaken && len(taken) == 1; isFirstTaken {
 			continue
 		}
 		for _, argument := range way {
-			r.settings.hide(inBlock(argument))
-			r.settings.hide(inEnvironment(argument))
+			r.ignored[string(argument)], r.ignored[argument.Variable()] = true, true
 		}
 	}
 	return taken
 }
 
-func nameWays(sources []Source) string {
-	names := make([]string, len(sources))
-	for i, source := range sources {
-		names[i] = source.String()
-		if source.Argument == Headers {
+func nameWays(taken []setting) string {
+	names := make([]string, len(taken))
+	for i, given := range taken {
+		names[i] = given.String()
+		if given.argument == Headers {
 			names[i] = "Authorization in headers"
 		}
 	}

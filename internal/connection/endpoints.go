@@ -15,26 +15,26 @@ var noEndpointsRemedy = fmt.Sprintf("Set it or %s to URLs %s, or set %s or %s",
 	Endpoints.Variable(), endpointExample, CloudID, CloudID.Variable())
 
 func (r *resolver) endpoints() []*url.URL {
-	if given, ok := r.settings.get(CloudID); ok {
+	if given, ok := r.get(CloudID); ok {
 		endpoint, ok := parseCloudID(given.text)
 		if !ok {
-			r.report(given.source, "is not a Cloud ID", "Copy it whole from the deployment's page in Elastic Cloud")
+			r.report(given, "is not a Cloud ID", "Copy it whole from the deployment's page in Elastic Cloud")
 			return nil
 		}
 		return []*url.URL{endpoint}
 	}
 
-	given, ok := r.settings.get(Endpoints)
+	given, ok := r.get(Endpoints)
 	if !ok {
-		r.report(inBlock(Endpoints), "is not set, and there is no default host", noEndpointsRemedy)
+		r.report(setting{argument: Endpoints}, "is not set, and there is no default host", noEndpointsRemedy)
 		return nil
 	}
 	given.text = strings.Trim(given.text, ", ") // forgives a comma at either end of the variable
 	var endpoints []*url.URL
-	for i, element := range r.settings.list(given) {
+	for i, element := range r.list(given) {
 		endpoint, problem := parseEndpoint(element)
 		if problem != nil {
-			r.report(given.source, fmt.Sprintf("has %s in entry %d", problem.what, i+1), problem.remedy)
+			r.report(given, fmt.Sprintf("has %s in entry %d", problem.what, i+1), problem.remedy)
 			continue
 		}
 		endpoints = append(endpoints, endpoint)
@@ -105,18 +105,18 @@ func decodeBase64(encoded string) (string, bool) {
 
 // allowedClusters never skips a bad entry: a list that ended up empty would allow every cluster.
 func (r *resolver) allowedClusters() []string {
-	given, ok := r.settings.get(AllowedClusters)
+	given, ok := r.get(AllowedClusters)
 	if !ok {
 		return nil
 	}
 	const remedy = "Remove it, or give the cluster_name or cluster_uuid that GET / shows"
 	var clusters []string
-	for i, element := range r.settings.list(given) {
+	for i, element := range r.list(given) {
 		switch {
 		case element == nil:
-			r.report(given.source, fmt.Sprintf("has a null in entry %d", i+1), remedy)
+			r.report(given, fmt.Sprintf("has a null in entry %d", i+1), remedy)
 		case strings.TrimSpace(*element) == "":
-			r.report(given.source, fmt.Sprintf("has an empty string in entry %d", i+1), remedy)
+			r.report(given, fmt.Sprintf("has an empty string in entry %d", i+1), remedy)
 		default:
 			clusters = append(clusters, strings.TrimSpace(*element))
 		}

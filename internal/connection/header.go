@@ -31,11 +31,11 @@ func (r *resolver) header() http.Header {
 	if authorization := r.authorization(); authorization != "" {
 		header.Set(authorizationHeader, authorization)
 	}
-	if secret, ok := r.settings.get(ESClientAuthentication); ok {
+	if secret, ok := r.get(ESClientAuthentication); ok {
 		r.requirePartner(secret, BearerToken)
 		header.Set(clientAuthenticationHeader, "SharedSecret "+r.headerText(secret))
 	}
-	extra := r.settings.block.Headers
+	extra := r.block.Headers
 	for _, name := range lists.SortedKeys(extra) {
 		r.addExtraHeader(header, name, extra[name])
 	}
@@ -44,14 +44,14 @@ func (r *resolver) header() http.Header {
 
 // authorization is empty without credentials: a client certificate or a proxy may sign in instead.
 func (r *resolver) authorization() string {
-	given, _ := r.settings.get(Username, Password, APIKey, BearerToken)
-	switch given.source.Argument {
+	given, _ := r.get(Username, Password, APIKey, BearerToken)
+	switch given.argument {
 	case Username:
 		r.requirePartner(given, Password)
 		if strings.Contains(given.text, ":") {
-			r.report(given.source, "holds a colon, which basic authentication cannot carry", colonRemedy)
+			r.report(given, "holds a colon, which basic authentication cannot carry", colonRemedy)
 		}
-		password, _ := r.settings.get(Password)
+		password, _ := r.get(Password)
 		return "Basic " + encodeBase64(r.headerText(given)+":"+password.text)
 	case Password:
 		r.requirePartner(given, Username)
@@ -71,7 +71,7 @@ func (r *resolver) authorization() string {
 
 // requirePartner reports a setting that is of no use without one of the partners.
 func (r *resolver) requirePartner(given setting, partners ...Argument) {
-	if r.settings.has(partners...) {
+	if r.has(partners...) {
 		return
 	}
 	var arguments, variables []string
@@ -80,34 +80,34 @@ func (r *resolver) requirePartner(given setting, partners ...Argument) {
 		variables = append(variables, partner.Variable())
 	}
 	remedy := "Set " + strings.Join(slices.Concat(arguments, variables), " or ")
-	r.report(given.source, "is set without "+strings.Join(arguments, " or "), remedy)
+	r.report(given, "is set without "+strings.Join(arguments, " or "), remedy)
 }
 
 func (r *resolver) headerText(given setting) string {
 	if strings.ContainsFunc(given.text, unicode.IsControl) {
-		r.report(given.source, "holds a line break or another control character", controlCharacterRemedy)
+		r.report(given, "holds a line break or another control character", controlCharacterRemedy)
 	}
 	return strings.TrimSpace(given.text)
 }
 
 func (r *resolver) addExtraHeader(header http.Header, name string, value *string) {
-	source := inBlock(Headers)
+	headers := setting{argument: Headers}
 	switch {
 	case !headerName.MatchString(name): // not quoted: it may be a whole header, secret and all
-		r.report(source, "has a key that is not a header's name", headerNameRemedy)
+		r.report(headers, "has a key that is not a header's name", headerNameRemedy)
 	case value == nil:
-		r.report(source, "has a null for "+name, `Remove it, or give "" to send nothing`)
+		r.report(headers, "has a null for "+name, `Remove it, or give "" to send nothing`)
 	case *value == "":
 	case strings.ContainsFunc(*value, unicode.IsControl):
-		r.report(source, "has a line break or another control character in "+name, controlCharacterRemedy)
+		r.report(headers, "has a line break or another control character in "+name, controlCharacterRemedy)
 	case slices.Contains(transportHeaders, http.CanonicalHeaderKey(name)):
-		r.report(source, "sets "+name+", which the provider manages", "Remove it")
+		r.report(headers, "sets "+name+", which the provider manages", "Remove it")
 	case header.Get(name) == "":
 		header.Set(name, strings.TrimSpace(*value))
-	case strings.EqualFold(name, authorizationHeader) && !r.settings.has(Headers):
+	case strings.EqualFold(name, authorizationHeader) && !r.has(Headers):
 		// Already reported, as a second way to sign in.
 	default:
-		r.report(source, "sets "+name+", which is already set", "Keep one; header names ignore case")
+		r.report(headers, "sets "+name+", which is already set", "Keep one; header names ignore case")
 	}
 }
 

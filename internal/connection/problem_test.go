@@ -59,7 +59,7 @@ func TestEachMistakeIsOneProblemThatQuotesNoValue(t *testing.T) {
 		{Arguments{Headers: map[string]*string{"X-Key": nil}}, nil, "headers has a null for X-Key"},
 		{Arguments{Headers: map[string]*string{"X-Key": new(secret), "x-key": new(secret)}}, nil, "headers sets x-key, which is already set"},
 
-		{Arguments{Strings: texts{CAData: certificate}, Insecure: new(true)}, nil, "ca_data conflicts with insecure"},
+		{Arguments{Strings: texts{CAData: certificate, Insecure: "true"}}, nil, "ca_data conflicts with insecure"},
 		{Arguments{}, variables{CAData: certificate, CAFingerprint: "a"}, "ELASTICSEARCH_CA_DATA conflicts with ELASTICSEARCH_CA_FINGERPRINT"},
 		{Arguments{}, variables{Insecure: "yes"}, "ELASTICSEARCH_INSECURE is neither true nor false"},
 		{Arguments{Strings: texts{CAFile: secret}}, nil, "ca_file names a file that cannot be read"},
@@ -78,9 +78,9 @@ func TestEachMistakeIsOneProblemThatQuotesNoValue(t *testing.T) {
 
 		{Arguments{Strings: texts{RequestTimeout: "30"}}, nil, "request_timeout is not a duration"},
 		{Arguments{Strings: texts{RequestTimeout: "0s"}}, nil, "request_timeout is not a duration above zero"},
-		{Arguments{MaxRetries: new(-1.0)}, nil, "max_retries is not a whole number from 0 to 100"},
-		{Arguments{MaxRetries: new(1.5)}, nil, "max_retries is not a whole number from 0 to 100"},
-		{Arguments{MaxRetries: new(101.0)}, nil, "max_retries is not a whole number from 0 to 100"},
+		{Arguments{Strings: texts{MaxRetries: "-1"}}, nil, "max_retries is not a whole number from 0 to 100"},
+		{Arguments{Strings: texts{MaxRetries: "1.5"}}, nil, "max_retries is not a whole number from 0 to 100"},
+		{Arguments{Strings: texts{MaxRetries: "101"}}, nil, "max_retries is not a whole number from 0 to 100"},
 		{Arguments{}, variables{MaxRetries: "many"}, "ELASTICSEARCH_MAX_RETRIES is not a whole number"},
 	} {
 		t.Run(test.want, func(t *testing.T) {

@@ -3,7 +3,6 @@ package connection
 
 import (
 	"fmt"
-	"math"
 	"strconv"
 	"time"
 
@@ -16,7 +15,7 @@ type LookupEnv func(name string) (string, bool)
 
 // Resolve gives the settings, or else every problem with them. It reads the files that they name.
 func Resolve(arguments Arguments, lookupEnv LookupEnv) (transport.Config, diag.Problems) {
-	r := &resolver{settings: settings{block: arguments, lookupEnv: lookupEnv, hidden: map[Source]bool{}}}
+	r := &resolver{block: arguments, lookupEnv: lookupEnv, ignored: map[string]bool{}}
 	r.chooseWays()
 
 	var config transport.Config
@@ -33,30 +32,32 @@ func Resolve(arguments Arguments, lookupEnv LookupEnv) (transport.Config, diag.P
 	return config, nil
 }
 
-// resolver goes on after a problem, so that one run reports them all.
+// resolver lays the provider block over the environment. It goes on after a problem, so that one run reports them all.
 type resolver struct {
-	settings settings
-	problems diag.Problems
+	block     Arguments
+	lookupEnv LookupEnv
+	ignored   map[string]bool // the arguments and variables that count as not set, by name
+	problems  diag.Problems
 }
 
-// report says what is wrong in words that follow the source's name. They never quote
+// report says what is wrong in words that follow the setting's name. They never quote
 // a value, as any of them may be a secret that was put in the wrong place.
-func (r *resolver) report(source Source, what, remedy string) {
+func (r *resolver) report(given setting, what, remedy string) {
 	var place diag.Place
-	if !source.FromEnvironment {
-		place = diag.AtArgument(string(source.Argument))
+	if !given.inEnvironment {
+		place = diag.AtArgument(string(given.argument))
 	}
-	r.problems.Fail(place, "Invalid connection setting "+source.String(), "%s %s. %s.", source, what, remedy)
+	r.problems.Fail(place, "Invalid connection setting "+given.String(), "%s %s. %s.", given, what, remedy)
 }
 
 func (r *resolver) requestTimeout() time.Duration {
-	given, ok := r.settings.get(RequestTimeout)
+	given, ok := r.get(RequestTimeout)
 	if !ok {
 		return transport.DefaultRequestTimeout
 	}
 	timeout, err := time.ParseDuration(given.text)
 	if err != nil || timeout <= 0 {
-		r.report(given.source, "is not a duration above zero", `Give a number with a unit, such as "30s" or "2m"`)
+		r.report(given, "is not a duration above zero", `Give a number with a unit, such as "30s" or "2m"`)
 	}
 	return timeout
 }
@@ -65,24 +66,14 @@ func (r *resolver) requestTimeout() time.Duration {
 const MostRetries = 100
 
 func (r *resolver) maxRetries() int {
-	given, ok := r.settings.get(MaxRetries)
+	given, ok := r.get(MaxRetries)
 	if !ok {
 		return transport.DefaultMaxRetries
 	}
-	retries, ok := r.retryCount(given)
-	if inRange := retries >= 0 && retries <= MostRetries; !ok || !inRange {
+	retries, err := strconv.Atoi(given.text)
+	if err != nil || retries < 0 || retries > MostRetries {
 		what := fmt.Sprintf("is not a whole number from 0 to %d", MostRetries)
-		r.report(given.source, what, "Give one, or 0 for no retries")
-		return 0
+		r.report(given, what, "Give one, or 0 for no retries")
 	}
-	return int(retries)
-}
-
-func (r *resolver) retryCount(given setting) (count float64, isWhole bool) {
-	if given.source.FromEnvironment {
-		parsed, err := strconv.Atoi(given.text)
-		return float64(parsed), err == nil
-	}
-	count = *r.settings.block.MaxRetries
-	return count, count == math.Trunc(count)
+	return retries
 }

@@ -145,12 +145,12 @@ func TestTheEnvironmentNeverWeakensTrust(t *testing.T) {
 	}{
 		"default":                  {Arguments{}, nil, "system", ""},
 		"insecure":                 {Arguments{}, variables{Insecure: "1"}, "anyone", ""},
-		"configured insecure":      {Arguments{Insecure: new(true)}, everyWay, "anyone", ""},
+		"configured insecure":      {Arguments{Strings: texts{Insecure: "true"}}, everyWay, "anyone", ""},
 		"file":                     {Arguments{Strings: texts{CAFile: file(t, ca.CertificatePEM())}}, everyWay, "ca", ""},
-		"text":                     {Arguments{Strings: texts{CAData: ca.CertificatePEM()}, Insecure: new(false)}, everyWay, "ca", ""},
+		"text":                     {Arguments{Strings: texts{CAData: ca.CertificatePEM(), Insecure: "false"}}, everyWay, "ca", ""},
 		"fingerprint":              {Arguments{Strings: texts{CAFingerprint: ca.Fingerprint()}}, everyWay, "pin", ""},
-		"false hides true":         {Arguments{Insecure: new(false)}, variables{Insecure: "true"}, "system", ""},
-		"false hides no CA":        {Arguments{Insecure: new(false)}, variables{Insecure: "true", CAData: ca.CertificatePEM()}, "ca", ""},
+		"false hides true":         {Arguments{Strings: texts{Insecure: "false"}}, variables{Insecure: "true"}, "system", ""},
+		"false hides no CA":        {Arguments{Strings: texts{Insecure: "false"}}, variables{Insecure: "true", CAData: ca.CertificatePEM()}, "ca", ""},
 		"false is not a way":       {Arguments{}, variables{Insecure: "false", CAData: ca.CertificatePEM()}, "ca", ""},
 		"a name hides insecure":    {Arguments{Strings: texts{TLSServerName: "es"}}, variables{Insecure: "true"}, "system", "es"},
 		"a name for its endpoints": {Arguments{Strings: texts{CAData: ca.CertificatePEM()}}, variables{TLSServerName: "es"}, "ca", "es"},
@@ -205,7 +205,7 @@ func TestTimeoutAndRetries(t *testing.T) {
 	}{
 		"defaults":    {Arguments{}, nil, transport.DefaultRequestTimeout, transport.DefaultMaxRetries},
 		"environment": {Arguments{}, environment, 2 * time.Minute, 9},
-		"configured":  {Arguments{Strings: texts{RequestTimeout: "30s"}, MaxRetries: new(0.0)}, environment, 30 * time.Second, 0},
+		"configured":  {Arguments{Strings: texts{RequestTimeout: "30s", MaxRetries: "0"}}, environment, 30 * time.Second, 0},
 	} {
 		t.Run(name, func(t *testing.T) {
 			config := resolve(t, test.arguments, test.environment)

@@ -2,92 +2,69 @@ package connection
 
 import "strings"
 
-// Source is where a value came from: an argument, or that argument's variable.
-type Source struct {
-	Argument        Argument
-	FromEnvironment bool
-}
-
-func inBlock(argument Argument) Source { return Source{Argument: argument} }
-
-func inEnvironment(argument Argument) Source {
-	return Source{Argument: argument, FromEnvironment: true}
-}
-
-func (s Source) String() string {
-	if s.FromEnvironment {
-		return s.Argument.Variable()
-	}
-	return string(s.Argument)
-}
-
-// setting is an argument that is set, in the block or in the environment.
+// setting is an argument as it is set in the block, or by its variable.
 type setting struct {
-	source Source
-	text   string // empty for a value in the block that is not a string: [Arguments] has that
+	argument      Argument
+	inEnvironment bool
+	text          string // empty for a list or a map in the block
 }
 
-// settings lays the provider block over the environment.
-type settings struct {
-	block     Arguments
-	lookupEnv LookupEnv
-	hidden    map[Source]bool
-}
-
-// hide makes a source count as not set.
-func (s settings) hide(source Source) { s.hidden[source] = true }
-
-// read gives what one source says, and whether it is set.
-func (s settings) read(source Source) (setting, bool) {
-	switch argument := source.Argument; {
-	case s.hidden[source]:
-		return setting{}, false
-	case !source.FromEnvironment:
-		return setting{source, s.block.Strings[argument]}, s.block.has(argument)
-	case argument == Headers: // has no variable
-		return setting{}, false
-	default:
-		text, _ := s.lookupEnv(argument.Variable())
-		return setting{source, text}, text != ""
+// String names the argument or the variable, and never shows the value.
+func (s setting) String() string {
+	if s.inEnvironment {
+		return s.argument.Variable()
 	}
+	return string(s.argument)
 }
 
-// get gives the first of the arguments that is set. For each, the block beats the environment.
-func (s settings) get(arguments ...Argument) (setting, bool) {
+// fromBlock gives the first of the arguments that the block sets.
+func (r *resolver) fromBlock(arguments ...Argument) (setting, bool) {
 	for _, argument := range arguments {
-		for _, source := range []Source{inBlock(argument), inEnvironment(argument)} {
-			if given, ok := s.read(source); ok {
-				return given, true
-			}
+		if r.block.has(argument) && !r.ignored[string(argument)] {
+			return setting{argument: argument, text: r.block.Strings[argument]}, true
 		}
 	}
 	return setting{}, false
 }
 
-// firstIn gives the first of the arguments that is set in one place: inBlock or inEnvironment.
-func (s settings) firstIn(place func(Argument) Source, arguments []Argument) (setting, bool) {
+// fromEnvironment gives the first of the arguments whose variable is set.
+func (r *resolver) fromEnvironment(arguments ...Argument) (setting, bool) {
 	for _, argument := range arguments {
-		if given, ok := s.read(place(argument)); ok {
+		text, _ := r.lookupEnv(argument.Variable())
+		if text != "" && argument != Headers && !r.ignored[argument.Variable()] {
+			return setting{argument: argument, inEnvironment: true, text: text}, true
+		}
+	}
+	return setting{}, false
+}
+
+// get gives the first of the arguments that is set. For each, the block beats the environment.
+func (r *resolver) get(arguments ...Argument) (setting, bool) {
+	for _, argument := range arguments {
+		if given, ok := r.fromBlock(argument); ok {
+			return given, true
+		}
+		if given, ok := r.fromEnvironment(argument); ok {
 			return given, true
 		}
 	}
 	return setting{}, false
 }
 
-func (s settings) has(arguments ...Argument) bool {
-	_, ok := s.get(arguments...)
+func (r *resolver) has(arguments ...Argument) bool {
+	_, ok := r.get(arguments...)
 	return ok
 }
 
-func (s settings) blockHas(arguments ...Argument) bool {
-	_, ok := s.firstIn(inBlock, arguments)
+func (r *resolver) blockHas(arguments ...Argument) bool {
+	_, ok := r.fromBlock(arguments...)
 	return ok
 }
 
 // list gives the elements of a list argument, which its variable separates by commas.
-func (s settings) list(given setting) []*string {
-	if !given.source.FromEnvironment {
-		return s.block.Lists[given.source.Argument]
+func (r *resolver) list(given setting) []*string {
+	if !given.inEnvironment {
+		return r.block.Lists[given.argument]
 	}
 	var elements []*string
 	for text := range strings.SplitSeq(given.text, ",") {

@@ -23,22 +23,22 @@ const (
 func (r *resolver) tlsConfig(endpoints []*url.URL) *tls.Config {
 	r.refusePlainHTTP(endpoints)
 	config := &tls.Config{MinVersion: tls.VersionTLS12, ServerName: r.serverName()}
-	trust, _ := r.settings.get(CAFile, CAData, CAFingerprint, Insecure)
-	switch trust.source.Argument {
+	trust, _ := r.get(CAFile, CAData, CAFingerprint, Insecure)
+	switch trust.argument {
 	case CAFile, CAData:
 		config.RootCAs = r.authorities(trust)
 	case CAFingerprint:
 		fingerprint, ok := parseFingerprint(trust.text)
 		if !ok {
-			r.report(trust.source, "is not a SHA-256 fingerprint", fingerprintRemedy)
+			r.report(trust, "is not a SHA-256 fingerprint", fingerprintRemedy)
 		}
 		// The usual check needs the CA in advance. The pin makes the same check once the server has shown it.
 		config.InsecureSkipVerify = true
 		config.VerifyConnection = newPin(fingerprint, config.ServerName, endpoints).verify
 	case Insecure:
-		insecure, err := r.insecure(trust)
+		insecure, err := strconv.ParseBool(trust.text)
 		if err != nil {
-			r.report(trust.source, "is neither true nor false", "Give one of them")
+			r.report(trust, "is neither true nor false", "Give one of them")
 		}
 		config.InsecureSkipVerify = insecure
 	}
@@ -48,30 +48,23 @@ func (r *resolver) tlsConfig(endpoints []*url.URL) *tls.Config {
 	return config
 }
 
-func (r *resolver) insecure(given setting) (bool, error) {
-	if given.source.FromEnvironment {
-		return strconv.ParseBool(given.text)
-	}
-	return *r.settings.block.Insecure, nil
-}
-
 // refusePlainHTTP keeps an endpoint from silently undoing the TLS that the configuration asks for.
 func (r *resolver) refusePlainHTTP(endpoints []*url.URL) {
 	if !slices.ContainsFunc(endpoints, func(endpoint *url.URL) bool { return endpoint.Scheme == "http" }) {
 		return
 	}
 	needTLS := []Argument{CAFile, CAData, CAFingerprint, TLSServerName, CertFile, CertData}
-	if undone, ok := r.settings.firstIn(inBlock, needTLS); ok {
-		given, _ := r.settings.get(Endpoints)
-		name := undone.source.String()
-		r.report(given.source, "has an http URL, on which "+name+" has no effect", "Use https, or remove "+name)
+	if undone, ok := r.fromBlock(needTLS...); ok {
+		given, _ := r.get(Endpoints)
+		name := undone.String()
+		r.report(given, "has an http URL, on which "+name+" has no effect", "Use https, or remove "+name)
 	}
 }
 
 func (r *resolver) serverName() string {
-	given, _ := r.settings.get(TLSServerName)
+	given, _ := r.get(TLSServerName)
 	if strings.ContainsAny(given.text, ":/ \t\r\n") && net.ParseIP(given.text) == nil {
-		r.report(given.source, "is not a host name", serverNameRemedy)
+		r.report(given, "is not a host name", serverNameRemedy)
 	}
 	return given.text
 }
@@ -79,14 +72,14 @@ func (r *resolver) serverName() string {
 func (r *resolver) authorities(given setting) *x509.CertPool {
 	pool := x509.NewCertPool()
 	if content, ok := r.readPEM(given); ok && !pool.AppendCertsFromPEM(content) {
-		r.report(given.source, "holds no certificate in PEM form", pemRemedy)
+		r.report(given, "holds no certificate in PEM form", pemRemedy)
 	}
 	return pool
 }
 
 func (r *resolver) clientCertificate() *tls.Certificate {
-	certificate, hasCertificate := r.settings.get(CertFile, CertData)
-	key, hasKey := r.settings.get(KeyFile, KeyData)
+	certificate, hasCertificate := r.get(CertFile, CertData)
+	key, hasKey := r.get(KeyFile, KeyData)
 	var certificatePEM, keyPEM []byte
 	if hasCertificate {
 		r.requirePartner(certificate, KeyFile, KeyData)
@@ -105,25 +98,25 @@ func (r *resolver) clientCertificate() *tls.Certificate {
 	case err == nil:
 		return &pair
 	case !x509.NewCertPool().AppendCertsFromPEM(certificatePEM):
-		r.report(certificate.source, "holds no certificate in PEM form", pemRemedy)
+		r.report(certificate, "holds no certificate in PEM form", pemRemedy)
 	case strings.Contains(string(keyPEM), "ENCRYPTED"):
-		r.report(key.source, "holds an encrypted key", "Decrypt it, for example with openssl pkey")
+		r.report(key, "holds an encrypted key", "Decrypt it, for example with openssl pkey")
 	default:
-		what := "is not the private key of the certificate in " + certificate.source.String()
-		r.report(key.source, what, "Give that certificate's key, as PEM text")
+		what := "is not the private key of the certificate in " + certificate.String()
+		r.report(key, what, "Give that certificate's key, as PEM text")
 	}
 	return nil
 }
 
 // readPEM gives the text of a _data argument, or the content of the file that a _file argument names.
 func (r *resolver) readPEM(given setting) ([]byte, bool) {
-	subject, isFile := strings.CutSuffix(string(given.source.Argument), "_file")
+	subject, isFile := strings.CutSuffix(string(given.argument), "_file")
 	if !isFile {
 		return withoutByteOrderMarks(given.text), true
 	}
 	if strings.Contains(given.text, "-----BEGIN") {
-		data := Source{Argument(subject + "_data"), given.source.FromEnvironment}
-		r.report(given.source, "holds PEM text, not a path", "Move it to "+data.String())
+		data := setting{argument: Argument(subject + "_data"), inEnvironment: given.inEnvironment}
+		r.report(given, "holds PEM text, not a path", "Move it to "+data.String())
 		return nil, false
 	}
 	content, err := os.ReadFile(given.text)
@@ -131,7 +124,7 @@ func (r *resolver) readPEM(given setting) ([]byte, bool) {
 		err = withPath.Err
 	}
 	if err != nil {
-		r.report(given.source, "names a file that cannot be read: "+err.Error(), pathRemedy)
+		r.report(given, "names a file that cannot be read: "+err.Error(), pathRemedy)
 	}
 	return withoutByteOrderMarks(string(content)), err == nil
 }

@@ -1,46 +1,45 @@
 package provider
 
 import (
-	"context"
 	"fmt"
 
 	tfdiag "github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/path"
 	"github.com/hashicorp/terraform-plugin-framework/provider/schema"
-	"github.com/hashicorp/terraform-plugin-framework/tfsdk"
 	"github.com/hashicorp/terraform-plugin-framework/types"
+	"github.com/hashicorp/terraform-plugin-go/tftypes"
 
 	"terraform-provider-esroles/internal/connection"
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/elastic/transport"
+	"terraform-provider-esroles/internal/jsontree"
 )
 
 // readArguments decodes a provider block whose values are all known.
-func readArguments(ctx context.Context, block tfsdk.Config) (connection.Arguments, tfdiag.Diagnostics) {
-	var diagnostics tfdiag.Diagnostics
-	read := func(argument connection.Argument, target any) {
-		diagnostics.Append(block.GetAttribute(ctx, path.Root(string(argument)), target)...)
-	}
+func readArguments(block tftypes.Value) connection.Arguments {
 	arguments := connection.Arguments{
 		Strings: map[connection.Argument]string{},
 		Lists:   map[connection.Argument][]*string{},
+		Headers: map[string]*string{},
 	}
-	for argument, spec := range connectionArguments {
-		switch spec.kind {
-		case stringKind:
-			var text types.String
-			read(argument, &text)
-			arguments.Strings[argument] = text.ValueString()
-		case listKind:
-			var elements []*string
-			read(argument, &elements)
-			arguments.Lists[argument] = elements
+	for _, m := range asJSON(block).Members {
+		argument := connection.Argument(m.Key)
+		arguments.Strings[argument] = m.Value.Text
+		for _, element := range m.Value.Items {
+			arguments.Lists[argument] = append(arguments.Lists[argument], textOrNil(element))
+		}
+		for _, header := range m.Value.Members { // headers is the only map
+			arguments.Headers[header.Key] = textOrNil(header.Value)
 		}
 	}
-	read(connection.Headers, &arguments.Headers)
-	read(connection.Insecure, &arguments.Insecure)
-	read(connection.MaxRetries, &arguments.MaxRetries)
-	return arguments, diagnostics
+	return arguments
+}
+
+func textOrNil(element jsontree.Value) *string {
+	if !element.IsSet() {
+		return nil
+	}
+	return &element.Text
 }
 
 func connectionDiagnostic(problem diag.Problem) tfdiag.Diagnostic {
@@ -81,7 +80,7 @@ type argumentSpec struct {
 	description string // without the environment variable
 }
 
-// connectionArguments is the provider block. Its schema and its decoding both follow from this table.
+// connectionArguments is the provider block.
 var connectionArguments = map[connection.Argument]argumentSpec{
 	connection.Endpoints: {
 		kind: listKind,
@@ -158,32 +157,23 @@ var connectionArguments = map[connection.Argument]argumentSpec{
 func connectionSchema() schema.Schema {
 	attributes := make(map[string]schema.Attribute, len(connectionArguments))
 	for argument, spec := range connectionArguments {
-		attributes[string(argument)] = spec.attribute(spec.description + spec.fallback(argument))
+		attributes[string(argument)] = spec.attribute(argument)
 	}
 	return schema.Schema{MarkdownDescription: connectionDescription, Attributes: attributes}
 }
 
-// fallback is the sentence that names the argument's environment variable, if it has one.
-func (s argumentSpec) fallback(argument connection.Argument) string {
-	switch s.kind {
-	case mapKind:
-		return ""
-	case listKind:
-		return " Falls back to `" + argument.Variable() + "`, separated by commas."
-	default:
-		return " Falls back to `" + argument.Variable() + "`."
-	}
-}
-
-func (s argumentSpec) attribute(description string) schema.Attribute {
+func (s argumentSpec) attribute(argument connection.Argument) schema.Attribute {
+	withFallback := s.description + " Falls back to `" + argument.Variable() + "`"
+	description := withFallback + "."
 	switch s.kind {
 	case listKind:
+		description = withFallback + ", separated by commas."
 		return schema.ListAttribute{
 			ElementType: types.StringType, Optional: true, Sensitive: s.sensitive, MarkdownDescription: description,
 		}
-	case mapKind:
+	case mapKind: // a map has no variable
 		return schema.MapAttribute{
-			ElementType: types.StringType, Optional: true, Sensitive: s.sensitive, MarkdownDescription: description,
+			ElementType: types.StringType, Optional: true, Sensitive: s.sensitive, MarkdownDescription: s.description,
 		}
 	case boolKind:
 		return schema.BoolAttribute{Optional: true, Sensitive: s.sensitive, MarkdownDescription: description}

@@ -1,23 +1,16 @@
 package provider
 
 import (
-	"context"
-
 	"github.com/hashicorp/terraform-plugin-framework/function"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-esroles/internal/access"
-	"terraform-provider-esroles/internal/role"
 )
 
-type exceeds struct{}
-
-func (exceeds) Metadata(_ context.Context, _ function.MetadataRequest, resp *function.MetadataResponse) {
-	resp.Name = "exceeds"
-}
-
-func (exceeds) Definition(_ context.Context, _ function.DefinitionRequest, resp *function.DefinitionResponse) {
-	resp.Definition = function.Definition{
+var exceedsFunction = providerFunction{
+	name: "exceeds",
+	run:  ofTwoArguments(exceeds),
+	definition: function.Definition{
 		Summary: "Gives the reasons why one role may allow more than another",
 		MarkdownDescription: "Gives the reasons why a role may allow something that a limit does not, by the same " +
 			"rules as `widened`. The list is empty only if it cannot. Use it in a variable's validation to keep " +
@@ -33,21 +26,17 @@ func (exceeds) Definition(_ context.Context, _ function.DefinitionRequest, resp 
 			},
 		},
 		Return: function.ListReturn{ElementType: types.StringType},
-	}
+	},
 }
 
-func (exceeds) Run(ctx context.Context, req function.RunRequest, resp *function.RunResponse) {
-	var texts [2]string
-	if resp.Error = req.Arguments.Get(ctx, &texts[0], &texts[1]); resp.Error != nil {
-		return
+func exceeds(roleText, limitText string) ([]string, *function.FuncError) {
+	body, err := parseBody(roleText)
+	if err != nil {
+		return nil, argumentError(0, err)
 	}
-	var roles [2]role.Role
-	for i, text := range texts {
-		var err error
-		if roles[i], err = parseBody(text); err != nil {
-			resp.Error = argumentError(int64(i), err)
-			return
-		}
+	limit, err := parseBody(limitText)
+	if err != nil {
+		return nil, argumentError(1, err)
 	}
-	resp.Error = resp.Result.Set(ctx, sortedList(access.Exceeds(roles[0], roles[1])))
+	return sortedList(access.Exceeds(body, limit)), nil
 }

@@ -16,28 +16,10 @@ import (
 	"terraform-provider-esroles/internal/rolefile"
 )
 
-type kibanaApplications struct{}
-
-type applicationModel struct {
-	Application string   `tfsdk:"application"`
-	Privileges  []string `tfsdk:"privileges"`
-	Resources   []string `tfsdk:"resources"`
-}
-
-var applicationType = types.ObjectType{AttrTypes: map[string]attr.Type{
-	"application": types.StringType,
-	"privileges":  types.ListType{ElemType: types.StringType},
-	"resources":   types.ListType{ElemType: types.StringType},
-}}
-
-func (kibanaApplications) Metadata(_ context.Context, _ function.MetadataRequest, resp *function.MetadataResponse) {
-	resp.Name = "kibana_applications"
-}
-
-func (kibanaApplications) Definition(
-	_ context.Context, _ function.DefinitionRequest, resp *function.DefinitionResponse,
-) {
-	resp.Definition = function.Definition{
+var kibanaApplicationsFunction = providerFunction{
+	name: "kibana_applications",
+	run:  kibanaApplications,
+	definition: function.Definition{
 		Summary: "Turns Kibana's base, feature and spaces into application privileges",
 		MarkdownDescription: "Turns privileges as Kibana's role API takes them into the `applications` entries " +
 			"that Kibana stores for them, one for each. The result is a list of objects with `application` " +
@@ -56,22 +38,32 @@ func (kibanaApplications) Definition(
 				"but not null.",
 		}},
 		Return: function.ListReturn{ElementType: applicationType},
-	}
+	},
 }
 
-func (kibanaApplications) Run(ctx context.Context, req function.RunRequest, resp *function.RunResponse) {
+type applicationModel struct {
+	Application string   `tfsdk:"application"`
+	Privileges  []string `tfsdk:"privileges"`
+	Resources   []string `tfsdk:"resources"`
+}
+
+var applicationType = types.ObjectType{AttrTypes: map[string]attr.Type{
+	"application": types.StringType,
+	"privileges":  types.ListType{ElemType: types.StringType},
+	"resources":   types.ListType{ElemType: types.StringType},
+}}
+
+func kibanaApplications(ctx context.Context, req function.RunRequest, result *function.ResultData) *function.FuncError {
 	var argument types.Dynamic
-	if resp.Error = req.Arguments.Get(ctx, &argument); resp.Error != nil {
-		return
+	if err := req.Arguments.Get(ctx, &argument); err != nil {
+		return err
 	}
 	value, err := argument.ToTerraformValue(ctx)
 	if err != nil {
-		resp.Error = argumentError(0, err)
-		return
+		return argumentError(0, err)
 	}
 	if !value.IsFullyKnown() {
-		resp.Error = resp.Result.Set(ctx, types.ListUnknown(applicationType))
-		return
+		return result.Set(ctx, types.ListUnknown(applicationType))
 	}
 	entries, problems := rolefile.KibanaApplications(diag.At("entries"), asJSON(value))
 	if problems != nil {
@@ -79,14 +71,13 @@ func (kibanaApplications) Run(ctx context.Context, req function.RunRequest, resp
 		for i, problem := range problems {
 			errs[i] = problem
 		}
-		resp.Error = argumentError(0, errors.Join(errs...))
-		return
+		return argumentError(0, errors.Join(errs...))
 	}
 	models := make([]applicationModel, len(entries))
 	for i, entry := range entries {
 		models[i] = applicationModel(entry)
 	}
-	resp.Error = resp.Result.Set(ctx, models)
+	return result.Set(ctx, models)
 }
 
 // asJSON converts a known value as jsonencode() would: lists, sets and tuples are alike, and so are maps and objects.

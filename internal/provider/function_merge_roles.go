@@ -1,7 +1,6 @@
 package provider
 
 import (
-	"context"
 	"fmt"
 
 	"github.com/hashicorp/terraform-plugin-framework/function"
@@ -10,14 +9,10 @@ import (
 	"terraform-provider-esroles/internal/role"
 )
 
-type mergeRoles struct{}
-
-func (mergeRoles) Metadata(_ context.Context, _ function.MetadataRequest, resp *function.MetadataResponse) {
-	resp.Name = "merge_roles"
-}
-
-func (mergeRoles) Definition(_ context.Context, _ function.DefinitionRequest, resp *function.DefinitionResponse) {
-	resp.Definition = function.Definition{
+var mergeRolesFunction = providerFunction{
+	name: "merge_roles",
+	run:  ofOneArgument(mergeRoles),
+	definition: function.Definition{
 		Summary: "Gives one role that allows what a user with several roles gets",
 		MarkdownDescription: "Gives one role body that allows what a user who holds all the roles gets. That can " +
 			"be more than any of them allows: an unrestricted `write` entry lifts the restrictions of " +
@@ -28,26 +23,20 @@ func (mergeRoles) Definition(_ context.Context, _ function.DefinitionRequest, re
 			MarkdownDescription: "The roles, each in the API's JSON. The list may be empty.",
 		}},
 		Return: function.StringReturn{},
-	}
+	},
 }
 
-func (mergeRoles) Run(ctx context.Context, req function.RunRequest, resp *function.RunResponse) {
-	var texts []*string
-	if resp.Error = req.Arguments.Get(ctx, &texts); resp.Error != nil {
-		return
-	}
+func mergeRoles(texts []*string) (string, error) {
 	roles := make([]role.Role, len(texts))
 	for i, text := range texts {
 		var err error
 		if roles[i], err = parseBody(textOrNull(text)); err != nil {
-			resp.Error = argumentError(0, fmt.Errorf("the role at index %d: %w", i, err))
-			return
+			return "", fmt.Errorf("the role at index %d: %w", i, err)
 		}
 	}
 	merged, problems := role.Merge(roles)
 	if len(problems) > 0 {
-		resp.Error = argumentError(0, problems[0])
-		return
+		return "", problems[0]
 	}
-	resp.Error = resp.Result.Set(ctx, merged.Document().String())
+	return merged.Document().String(), nil
 }

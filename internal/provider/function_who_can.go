@@ -1,7 +1,6 @@
 package provider
 
 import (
-	"context"
 	"fmt"
 
 	"github.com/hashicorp/terraform-plugin-framework/function"
@@ -12,14 +11,10 @@ import (
 	"terraform-provider-esroles/internal/lists"
 )
 
-type whoCan struct{}
-
-func (whoCan) Metadata(_ context.Context, _ function.MetadataRequest, resp *function.MetadataResponse) {
-	resp.Name = "who_can"
-}
-
-func (whoCan) Definition(_ context.Context, _ function.DefinitionRequest, resp *function.DefinitionResponse) {
-	resp.Definition = function.Definition{
+var whoCanFunction = providerFunction{
+	name: "who_can",
+	run:  ofTwoArguments(whoCan),
+	definition: function.Definition{
 		Summary: "Lists the roles that may allow any part of some access",
 		MarkdownDescription: "Gives each role that may allow **any part** of some access, and how. A role that is " +
 			"left out allows no part of it. One that can grant itself anything is always listed, and so is what " +
@@ -38,20 +33,14 @@ func (whoCan) Definition(_ context.Context, _ function.DefinitionRequest, resp *
 			},
 		},
 		Return: function.MapReturn{ElementType: types.ListType{ElemType: types.StringType}},
-	}
+	},
 }
 
-func (whoCan) Run(ctx context.Context, req function.RunRequest, resp *function.RunResponse) {
-	var bodies map[string]*string
-	var accessText string
-	if resp.Error = req.Arguments.Get(ctx, &bodies, &accessText); resp.Error != nil {
-		return
-	}
+func whoCan(bodies map[string]*string, accessText string) (map[string][]string, *function.FuncError) {
 	// A question that matches no name has a problem too, but can be asked: nobody has that access.
 	_, question, problems := lint.ParseQuestion(accessText)
 	if question == nil {
-		resp.Error = argumentError(1, problems[0])
-		return
+		return nil, argumentError(1, problems[0])
 	}
 	answer := map[string][]string{}
 	waysByBody := map[string][]string{} // many users have the same roles
@@ -61,8 +50,7 @@ func (whoCan) Run(ctx context.Context, req function.RunRequest, resp *function.R
 		if !isKnown {
 			body, err := parseBody(text)
 			if err != nil {
-				resp.Error = argumentError(0, fmt.Errorf("role %q: %w", name, err))
-				return
+				return nil, argumentError(0, fmt.Errorf("role %q: %w", name, err))
 			}
 			ways = access.Prepare(body).Reaches(question)
 			waysByBody[text] = ways
@@ -71,5 +59,5 @@ func (whoCan) Run(ctx context.Context, req function.RunRequest, resp *function.R
 			answer[name] = ways
 		}
 	}
-	resp.Error = resp.Result.Set(ctx, answer)
+	return answer, nil
 }

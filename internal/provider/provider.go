@@ -35,12 +35,7 @@ func (p *esroles) Configure(ctx context.Context, req provider.ConfigureRequest, 
 		p.configureSets(nil)
 		return
 	}
-	arguments, diagnostics := readArguments(ctx, req.Config)
-	resp.Diagnostics.Append(diagnostics...)
-	if resp.Diagnostics.HasError() {
-		return
-	}
-	config, problems := connection.Resolve(arguments, os.LookupEnv)
+	config, problems := connection.Resolve(readArguments(req.Config.Raw), os.LookupEnv)
 	for _, problem := range problems {
 		resp.Diagnostics.Append(connectionDiagnostic(problem))
 	}

@@ -7,6 +7,7 @@ import (
 	"cmp"
 	"context"
 	"crypto/tls"
+	"fmt"
 	"io"
 	"maps"
 	"net/http"
@@ -15,6 +16,8 @@ import (
 	"sync"
 	"sync/atomic"
 	"time"
+
+	"terraform-provider-esroles/internal/diag"
 
 	"github.com/hashicorp/go-cleanhttp"
 	"github.com/hashicorp/terraform-plugin-log/tflog"
@@ -171,7 +174,9 @@ func (c *Client) exchange(ctx context.Context, target string, request Request) (
 	case reply.isFromKibana():
 		return Answer{}, errKibana
 	case reply.Status/100 == 3: // following it would carry the credentials to a host that the user did not name
-		return Answer{}, &redirectError{c.redact.text(unescaped(response.Header.Get("Location")))}
+		// A sign-in page puts tokens in the query.
+		location := withoutQuery(c.redact.text(unescaped(response.Header.Get("Location"))))
+		return Answer{}, fmt.Errorf("it redirects to %q, and %w", diag.Excerpt(location, 100), errRedirect)
 	case response.ContentLength > MaxAnswerBytes:
 		return Answer{}, ErrAnswerTooLarge
 	}

@@ -9,8 +9,6 @@ import (
 	"strings"
 
 	"github.com/go-json-experiment/json"
-
-	"terraform-provider-esroles/internal/diag"
 )
 
 // The server's reason for an unknown privilege lists every privilege that it has.
@@ -33,15 +31,8 @@ func (e *ConnectionError) Unwrap() error { return e.Cause }
 var (
 	ErrAnswerTooLarge = fmt.Errorf("the answer is larger than the limit of %d MB", MaxAnswerBytes>>20)
 	errKibana         = errors.New("this is Kibana, not Elasticsearch")
+	errRedirect       = errors.New("redirects are not followed")
 )
-
-// redirectError is the cause of a ConnectionError for an answer that points elsewhere.
-type redirectError struct{ redactedLocation string }
-
-func (e *redirectError) Error() string {
-	target := diag.Excerpt(withoutQuery(e.redactedLocation), 100) // a sign-in page puts tokens in the query
-	return fmt.Sprintf("it redirects to %q, and redirects are not followed", target)
-}
 
 // UnexpectedAnswerError is an answer that Elasticsearch would not give, most often a proxy's.
 // It shows nothing of the body, which may repeat the request and its credentials.

@@ -26,8 +26,7 @@ func isWorthRetrying(reply Answer, err error) bool {
 	if err == nil {
 		return IsTemporary(reply.Status) || reply.Status == http.StatusConflict
 	}
-	_, redirected := errors.AsType[*redirectError](err)
-	misdirected := redirected || errors.Is(err, errKibana)
+	misdirected := errors.Is(err, errRedirect) || errors.Is(err, errKibana)
 	permanent := misdirected || errors.Is(err, ErrAnswerTooLarge) || isTLSRefusal(err) || isClusterRefusal(err)
 	return !permanent
 }
