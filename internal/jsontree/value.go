@@ -52,6 +52,14 @@ func NewObject(members ...Member) Value {
 	return Value{Kind: Object, Members: slices.DeleteFunc(members, isAbsent)}
 }
 
+// Optional gives a member that NewObject leaves out if its value is empty.
+func Optional(key string, value Value) Member {
+	if value.IsEmpty() {
+		return Member{Key: key}
+	}
+	return Member{key, value}
+}
+
 // ArrayOf makes an array of the converted items.
 func ArrayOf[T any](items []T, convert func(T) Value) Value {
 	values := make([]Value, len(items))
@@ -75,6 +83,9 @@ func (v Value) Get(keys ...string) Value {
 
 // IsSet reports whether v is neither absent nor null.
 func (v Value) IsSet() bool { return v.Kind > Null }
+
+// IsScalar reports whether v is a boolean, a number or a string.
+func (v Value) IsScalar() bool { return v.IsSet() && v.Kind < Array }
 
 // IsEmpty reports whether v is unset, or a string, array or object with nothing in it.
 func (v Value) IsEmpty() bool { return v.Text == "" && len(v.Items) == 0 && len(v.Members) == 0 }

@@ -101,7 +101,7 @@ func (c *checker) limitMetadata(keys []string, value jsontree.Value) {
 	switch {
 	case value.Kind == jsontree.Object && len(keys) >= maxMetadataDepth:
 		c.Add(path, metadataTooDeep, maxMetadataDepth)
-	case !isScalar(value):
+	case !value.IsScalar():
 		for _, item := range value.Items {
 			c.limitMetadata(keys, item)
 		}

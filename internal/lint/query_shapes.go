@@ -100,12 +100,12 @@ const oldRangeOptions = "from include_lower include_upper to"
 var matchTypes = []string{"best_fields", "most_fields", "cross_fields", "phrase", "phrase_prefix", "bool_prefix"}
 
 var (
-	aValue     = valueRule{"one string, number or boolean", isScalar}
+	aValue     = valueRule{"one string, number or boolean", jsontree.Value.IsScalar}
 	aString    = valueRule{"a string", func(v jsontree.Value) bool { return v.Kind == jsontree.String }}
 	aBound     = orNull(aValue)
 	aFieldName = valueRule{"the name of a field", isFieldName}
 	aFieldList = valueRule{"a list of field names", listOf(isFieldName)}
-	aTermList  = valueRule{"a list of strings, numbers or booleans", listOf(isScalar)}
+	aTermList  = valueRule{"a list of strings, numbers or booleans", listOf(jsontree.Value.IsScalar)}
 	aBoost     = valueRule{"a number that is not negative", isBoost}
 	aFlag      = valueRule{"true or false", isFlag}
 	anOperator = valueRule{`"and" or "or"`, func(v jsontree.Value) bool {
@@ -133,13 +133,9 @@ func listOf(allows func(jsontree.Value) bool) func(jsontree.Value) bool {
 	}
 }
 
-func isScalar(v jsontree.Value) bool {
-	return v.IsSet() && v.Kind != jsontree.Array && v.Kind != jsontree.Object
-}
-
 func isFlag(v jsontree.Value) bool { return v.Text == "true" || v.Text == "false" }
 
-func isFieldName(v jsontree.Value) bool { return isScalar(v) && v.Text != "" }
+func isFieldName(v jsontree.Value) bool { return v.IsScalar() && v.Text != "" }
 
 // isBoost takes a number in a string too, as Java spells it.
 func isBoost(v jsontree.Value) bool {

@@ -16,7 +16,7 @@ var scriptKeys = []string{"source", "id", "params", "lang", "options"}
 
 // Script finds what the server cannot compile in the template of a query or a mapping.
 func Script(at diag.Path, script jsontree.Value) (problems diag.Problems) {
-	role.RefuseUnknownKeys(&problems, at, script, scriptKeys)
+	role.NewField(script, at, &problems).AllowKeys(scriptKeys)
 	for _, m := range script.Members {
 		want := jsontree.String
 		if m.Key == "params" || m.Key == "options" {

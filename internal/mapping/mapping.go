@@ -38,18 +38,11 @@ func (m Mapping) IsBuiltIn() bool { return m.Metadata.Get("_read_only").Text == 
 func (m Mapping) Document() jsontree.Value {
 	return jsontree.NewObject(
 		jsontree.Member{Key: "enabled", Value: jsontree.NewBool(m.Enabled)},
-		optional("roles", jsontree.ArrayOf(m.Roles, jsontree.NewString)),
-		optional("role_templates", jsontree.ArrayOf(m.Templates, Template.document)),
+		jsontree.Optional("roles", jsontree.ArrayOf(m.Roles, jsontree.NewString)),
+		jsontree.Optional("role_templates", jsontree.ArrayOf(m.Templates, Template.document)),
 		jsontree.Member{Key: "rules", Value: m.Rule.Document()},
-		optional("metadata", m.Metadata),
+		jsontree.Optional("metadata", m.Metadata),
 	)
-}
-
-func optional(key string, value jsontree.Value) jsontree.Member {
-	if value.IsEmpty() {
-		return jsontree.Member{Key: key}
-	}
-	return jsontree.Member{Key: key, Value: value}
 }
 
 // Text gives the Document that is sent to the server.

@@ -44,29 +44,30 @@ func ParseText(text string) (Mapping, diag.Problems) {
 // Parse reads a mapping from the API's JSON, in which enabled defaults to true.
 // It finds problems of shape; package lint finds the others. A key that is null counts as absent.
 func Parse(document jsontree.Value) (Mapping, diag.Problems) {
-	var p parser
+	var problems diag.Problems
+	body := role.NewField(document, diag.Path{}, &problems)
 	switch {
 	case resemblesMappingFile(document):
-		p.Add(diag.Path{}, isMappingFile)
-		return Mapping{}, p.Problems
+		body.Refuse(isMappingFile)
+		return Mapping{}, problems
 	case document.Kind != jsontree.Object:
-		p.mismatch(diag.Path{}, document, "an object such as "+example)
-		return Mapping{}, p.Problems
+		body.Mismatch("an object such as " + example)
+		return Mapping{}, problems
 	}
-	role.RefuseUnknownKeys(&p.Problems, diag.Path{}, document, mappingKeys, droppedKeys...)
-	for i, problem := range p.Problems {
+	body.AllowKeys(mappingKeys, droppedKeys...)
+	for i, problem := range problems {
 		if remedy, isForeign := remedyForForeignKey[problem.UnknownKey]; isForeign {
-			p.Problems[i].Message = fmt.Sprintf("unknown key %q. %s", problem.UnknownKey, remedy)
+			problems[i].Message = fmt.Sprintf("unknown key %q. %s", problem.UnknownKey, remedy)
 		}
 	}
 	parsed := Mapping{
-		Enabled:   p.enabled(document.Get("enabled")),
-		Roles:     p.roles(document.Get("roles")),
-		Templates: p.templates(document.Get("role_templates")),
-		Rule:      p.rule(document.Get("rules")),
-		Metadata:  p.metadata(document.Get("metadata")),
+		Enabled:   parseEnabled(body.Key("enabled")),
+		Roles:     parseRoles(body.Key("roles")),
+		Templates: parseTemplates(body.Key("role_templates")),
+		Rule:      parseRule(body.Key("rules"), &problems),
+		Metadata:  body.Key("metadata").Object(),
 	}
-	return parsed, p.Problems
+	return parsed, problems
 }
 
 // ParseStored reads a mapping from the server's answer. Unlike Parse it tolerates unknown keys.
@@ -90,88 +91,65 @@ func resemblesMappingFile(document jsontree.Value) bool {
 	return listsNames(document) || !document.Get("rules").IsSet() && slices.ContainsFunc(document.Members, isEntry)
 }
 
-// parser collects the problems of one mapping.
-type parser struct{ diag.Problems }
-
-func (p *parser) mismatch(at diag.Path, found jsontree.Value, want string) {
-	p.Add(at, "found %s. Write %s.", found.Kind, want)
+func parseEnabled(enabled role.Field) bool {
+	if enabled.IsSet() && enabled.Text != "true" && enabled.Text != "false" {
+		enabled.Mismatch("true or false")
+	}
+	return !enabled.IsSet() || enabled.Text == "true"
 }
 
-func (p *parser) enabled(v jsontree.Value) bool {
-	if v.IsSet() && v.Text != "true" && v.Text != "false" {
-		p.mismatch(diag.At("enabled"), v, "true or false")
+func parseRoles(roles role.Field) (names []string) {
+	if roles.Kind == jsontree.String {
+		return []string{roles.Text}
 	}
-	return !v.IsSet() || v.Text == "true"
-}
-
-func (p *parser) roles(v jsontree.Value) (roles []string) {
-	if v.Kind == jsontree.String {
-		return []string{v.Text}
-	}
-	if v.IsSet() && v.Kind != jsontree.Array {
-		p.mismatch(diag.At("roles"), v, `a list of role names, such as ["hr_reader"]`)
-	}
-	for i, name := range v.Items {
-		// The server takes a number or a boolean as its text.
-		if !name.IsSet() || name.Kind == jsontree.Array || name.Kind == jsontree.Object {
-			p.mismatch(diag.At("roles").Index(i), name, "a role's name in quotes, or remove it")
+	roles.Is(jsontree.Array, `a list of role names, such as ["hr_reader"]`)
+	for i, name := range roles.Items {
+		if !name.IsScalar() { // the server takes a number or a boolean as its text
+			roles.Item(i).Mismatch("a role's name in quotes, or remove it")
 		}
-		roles = append(roles, name.Text)
+		names = append(names, name.Text)
 	}
-	return roles
+	return names
 }
 
-func (p *parser) templates(v jsontree.Value) (templates []Template) {
-	at := diag.At("role_templates")
-	if v.IsSet() && v.Kind != jsontree.Array {
-		return []Template{p.template(at, v)}
+func parseTemplates(list role.Field) (templates []Template) {
+	if list.IsSet() && list.Kind != jsontree.Array {
+		return []Template{parseTemplate(list)}
 	}
-	for i, entry := range v.Items {
-		templates = append(templates, p.template(at.Index(i), entry))
+	for i := range list.Items {
+		templates = append(templates, parseTemplate(list.Item(i)))
 	}
 	return templates
 }
 
-func (p *parser) template(at diag.Path, entry jsontree.Value) Template {
+func parseTemplate(entry role.Field) Template {
 	if entry.Kind != jsontree.Object {
-		p.mismatch(at, entry, `an object such as {"template": `+ExampleScript+`}`)
+		entry.Mismatch(`an object such as {"template": ` + ExampleScript + `}`)
 		return Template{}
 	}
-	role.RefuseUnknownKeys(&p.Problems, at, entry, []string{"template", "format"})
-	script, format := entry.Get("template"), entry.Get("format")
+	entry.AllowKeys([]string{"template", "format"})
+	script, format := entry.Key("template"), entry.Key("format")
 	parsed := Template{Script: script.Text, GivesJSON: strings.EqualFold(format.Text, "json")}
 	if script.Kind == jsontree.Object {
 		parsed.Script = script.String()
 	} else if script.Kind != jsontree.String {
-		p.mismatch(at.Key("template"), script, "an object such as "+ExampleScript)
+		script.Mismatch("an object such as " + ExampleScript)
 	}
 	if format.IsSet() && !parsed.GivesJSON && !strings.EqualFold(format.Text, "string") {
-		p.Add(at.Key("format"), `not a format. Write "string" for one role, or "json" for a list of them.`)
+		format.Refuse(`not a format. Write "string" for one role, or "json" for a list of them.`)
 	}
 	return parsed
 }
 
-func (p *parser) rule(v jsontree.Value) rule.Rule {
-	at := diag.At("rules")
+func parseRule(rules role.Field, problems *diag.Problems) rule.Rule {
+	parsed, inRule := rule.Parse(rules.Value, diag.At("rules"))
 	switch {
-	case !v.IsSet():
-		p.Add(at, `missing. Say who gets the roles, such as {"field": {"groups": "hr"}}.`)
-	case v.Kind == jsontree.String:
-		p.mismatch(at, v, "the rule as an object, with no jsonencode() of its own")
+	case !rules.IsSet():
+		rules.Refuse(`missing. Say who gets the roles, such as {"field": {"groups": "hr"}}.`)
+	case rules.Kind == jsontree.String:
+		rules.Mismatch("the rule as an object, with no jsonencode() of its own")
 	default:
-		parsed, problems := rule.Parse(v, at)
-		p.Problems = append(p.Problems, problems...)
-		return parsed
+		*problems = append(*problems, inRule...)
 	}
-	return rule.Rule{}
-}
-
-func (p *parser) metadata(v jsontree.Value) jsontree.Value {
-	if v.IsSet() && v.Kind != jsontree.Object {
-		p.mismatch(diag.At("metadata"), v, "an object")
-	}
-	if len(v.Members) == 0 {
-		return jsontree.Value{}
-	}
-	return v
+	return parsed
 }

@@ -9,15 +9,15 @@ import (
 // repeated items, some of which the server refuses.
 func (r Role) Document() jsontree.Value {
 	return jsontree.NewObject(
-		optional("description", jsontree.NewString(r.Description)),
-		optional("cluster", stringList(r.Cluster)),
-		optional("indices", indexEntries(r.Indices)),
-		optional("remote_indices", indexEntries(r.RemoteIndices)),
-		optional("applications", distinct(jsontree.ArrayOf(r.Applications, ApplicationEntry.document))),
-		optional("remote_cluster", distinct(jsontree.ArrayOf(r.RemoteCluster, RemoteClusterEntry.document))),
-		optional("run_as", stringList(r.RunAs)),
-		optional("global", r.Global),
-		optional("metadata", r.Metadata),
+		jsontree.Optional("description", jsontree.NewString(r.Description)),
+		jsontree.Optional("cluster", stringList(r.Cluster)),
+		jsontree.Optional("indices", indexEntries(r.Indices)),
+		jsontree.Optional("remote_indices", indexEntries(r.RemoteIndices)),
+		jsontree.Optional("applications", distinct(jsontree.ArrayOf(r.Applications, ApplicationEntry.document))),
+		jsontree.Optional("remote_cluster", distinct(jsontree.ArrayOf(r.RemoteCluster, RemoteClusterEntry.document))),
+		jsontree.Optional("run_as", stringList(r.RunAs)),
+		jsontree.Optional("global", r.Global),
+		jsontree.Optional("metadata", r.Metadata),
 	)
 }
 
@@ -42,7 +42,7 @@ func (e IndexEntry) document() jsontree.Value {
 		clusters = stringList(e.Clusters)
 	}
 	if fs := e.FieldSecurity; fs != nil {
-		security = jsontree.NewObject(member("grant", stringList(fs.Grant)), optional("except", stringList(fs.Except)))
+		security = jsontree.NewObject(member("grant", stringList(fs.Grant)), jsontree.Optional("except", stringList(fs.Except)))
 	}
 	if e.AllowRestrictedIndices {
 		restricted = jsontree.NewBool(true)
@@ -52,7 +52,7 @@ func (e IndexEntry) document() jsontree.Value {
 		member("names", stringList(e.Names)),
 		member("privileges", stringList(e.Privileges)),
 		member("field_security", security),
-		optional("query", jsontree.NewString(e.Query)),
+		jsontree.Optional("query", jsontree.NewString(e.Query)),
 		member("allow_restricted_indices", restricted),
 	)
 }
@@ -74,13 +74,6 @@ func (e RemoteClusterEntry) document() jsontree.Value {
 
 func member(key string, value jsontree.Value) jsontree.Member {
 	return jsontree.Member{Key: key, Value: value}
-}
-
-func optional(key string, value jsontree.Value) jsontree.Member {
-	if value.IsEmpty() {
-		value = jsontree.Value{}
-	}
-	return member(key, value)
 }
 
 func stringList(items []string) jsontree.Value {

@@ -1,7 +1,6 @@
 package role
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
@@ -9,70 +8,71 @@ import (
 	"terraform-provider-esroles/internal/jsontree"
 )
 
-// field is a value in a role's JSON that knows its place and where to report problems.
+// Field is a value in the JSON of a role or a mapping that knows its place and where to report problems.
 // Its readers give the zero value for a field that is unset or of the wrong type.
-type field struct {
+type Field struct {
 	jsontree.Value
 	path     diag.Path
 	problems *diag.Problems
 }
 
-func (f field) problem(format string, args ...any) { f.problems.Add(f.path, format, args...) }
+func NewField(value jsontree.Value, path diag.Path, problems *diag.Problems) Field {
+	return Field{value, path, problems}
+}
 
-func (f field) mismatch(want string) { f.problem("found %s. Write %s.", f.Kind, want) }
+func (f Field) Refuse(format string, args ...any) { f.problems.Add(f.path, format, args...) }
 
-func (f field) is(kind jsontree.Kind, want string) bool {
+func (f Field) Mismatch(want string) { f.Refuse("found %s. Write %s.", f.Kind, want) }
+
+// Is reports whether f is of this kind. If it is set to another, it is refused, and the user is told what to write.
+func (f Field) Is(kind jsontree.Kind, want string) bool {
 	if f.IsSet() && f.Kind != kind {
-		f.mismatch(want)
+		f.Mismatch(want)
 	}
 	return f.Kind == kind
 }
 
-func (f field) get(key string) field { return field{f.Get(key), f.path.Key(key), f.problems} }
+func (f Field) Key(key string) Field { return Field{f.Get(key), f.path.Key(key), f.problems} }
 
-func (f field) item(i int) field { return field{f.Items[i], f.path.Index(i), f.problems} }
+func (f Field) Item(i int) Field { return Field{f.Items[i], f.path.Index(i), f.problems} }
 
-func (f field) getAliased(key string) field {
-	usual, other := f.get(key), f.Get(Alias(key))
+func (f Field) getAliased(key string) Field {
+	usual, other := f.Key(key), f.Get(Alias(key))
 	switch {
 	case other.IsSet() && usual.IsSet():
-		usual.problem("also given as %q. Keep one of the two.", Alias(key))
+		usual.Refuse("also given as %q. Keep one of the two.", Alias(key))
 	case other.IsSet():
 		usual.Value = other
 	}
 	return usual
 }
 
-func (f field) allowKeys(known []string, tolerated ...string) {
-	RefuseUnknownKeys(f.problems, f.path, f.Value, known, tolerated...)
-}
-
-func (f field) text() string {
-	if !f.is(jsontree.String, "a string") {
+func (f Field) text() string {
+	if !f.Is(jsontree.String, "a string") {
 		return ""
 	}
 	return f.Text
 }
 
-func (f field) flag() bool {
-	return f.is(jsontree.Bool, "true or false, without quotes") && f.Text == "true"
+func (f Field) flag() bool {
+	return f.Is(jsontree.Bool, "true or false, without quotes") && f.Text == "true"
 }
 
-func (f field) object() jsontree.Value {
-	if !f.is(jsontree.Object, "an object") || f.IsEmpty() {
+func (f Field) Object() jsontree.Value {
+	if !f.Is(jsontree.Object, "an object") || f.IsEmpty() {
 		return jsontree.Value{}
 	}
 	return f.Value
 }
 
-func (f field) list() []string {
-	if !f.is(jsontree.Array, `a list of strings, such as ["a", "b"]`) || f.IsEmpty() {
+func (f Field) list() []string {
+	if !f.Is(jsontree.Array, `a list of strings, such as ["a", "b"]`) || f.IsEmpty() {
 		return nil
 	}
 	list := make([]string, len(f.Items))
 	for i, item := range f.Items {
 		if item.Kind != jsontree.String {
-			f.item(i).mismatch("a string in quotes, or remove it")
+			f.Item(i).Mismatch("a string in quotes, or remove it")
 		}
 		list[i] = item.Text
 	}
@@ -80,23 +80,23 @@ func (f field) list() []string {
 }
 
 // listOrOne reads a list that the server also takes as one string.
-func (f field) listOrOne() []string {
+func (f Field) listOrOne() []string {
 	if f.Kind == jsontree.String {
 		return []string{f.Text}
 	}
 	return f.list()
 }
 
-func entries[E any](f field, parse func(field) E) []E {
-	if !f.is(jsontree.Array, "a list of objects") || f.IsEmpty() {
+func entries[E any](f Field, parse func(Field) E) []E {
+	if !f.Is(jsontree.Array, "a list of objects") || f.IsEmpty() {
 		return nil
 	}
 	parsed := make([]E, len(f.Items))
 	for i := range f.Items {
-		if entry := f.item(i); entry.Kind == jsontree.Object {
+		if entry := f.Item(i); entry.Kind == jsontree.Object {
 			parsed[i] = parse(entry)
 		} else {
-			entry.mismatch("an object, or remove it")
+			entry.Mismatch("an object, or remove it")
 		}
 	}
 	return parsed
@@ -121,20 +121,18 @@ var remedyForForeignKey = map[string]string{
 	"role_templates": isRoleMapping,
 }
 
-// RefuseUnknownKeys adds a problem for each key of object that is neither known nor tolerated.
-func RefuseUnknownKeys(
-	problems *diag.Problems, path diag.Path, object jsontree.Value, known []string, tolerated ...string,
-) {
-	for _, m := range object.Members {
+// AllowKeys refuses each key that is neither known nor tolerated.
+func (f Field) AllowKeys(known []string, tolerated ...string) {
+	for _, m := range f.Members {
 		if slices.Contains(known, m.Key) || slices.Contains(tolerated, m.Key) {
 			continue
 		}
 		remedy := diag.DidYouMean(m.Key, known, "Remove it; the keys here are "+strings.Join(known, ", ")+".")
-		if path.IsRoot() && remedyForForeignKey[m.Key] != "" {
+		if f.path.IsRoot() && remedyForForeignKey[m.Key] != "" {
 			remedy = remedyForForeignKey[m.Key]
 		}
-		message := fmt.Sprintf("unknown key %q. %s", m.Key, remedy)
-		*problems = append(*problems, diag.Problem{Place: diag.Place{Path: path}, Message: message, UnknownKey: m.Key})
+		f.Refuse("unknown key %q. %s", m.Key, remedy)
+		(*f.problems)[len(*f.problems)-1].UnknownKey = m.Key
 	}
 }
 

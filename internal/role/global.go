@@ -29,26 +29,26 @@ func (r Role) Globals() (Globals, diag.Problems) {
 		return Globals{}, nil
 	}
 	var problems diag.Problems
-	global := field{r.Global, diag.At("global"), &problems}
-	global.allowKeys(globalCategories)
+	global := NewField(r.Global, diag.At("global"), &problems)
+	global.AllowKeys(globalCategories)
 	return Globals{
-		ManageApplications: global.get("application").only("manage").only("applications").list(),
-		WriteProfiles:      global.get("profile").only("write").only("applications").list(),
-		ManageRoles:        entries(global.get("role").only("manage").only("indices"), parseGrant),
-		DataSources:        entries(global.get("data_source"), parseGrant),
+		ManageApplications: global.Key("application").only("manage").only("applications").list(),
+		WriteProfiles:      global.Key("profile").only("write").only("applications").list(),
+		ManageRoles:        entries(global.Key("role").only("manage").only("indices"), parseGrant),
+		DataSources:        entries(global.Key("data_source"), parseGrant),
 	}, problems
 }
 
 // only descends into an object that can have just this one key.
-func (f field) only(key string) field {
-	f.is(jsontree.Object, `an object with the key "`+key+`"`)
-	f.allowKeys([]string{key})
-	return f.get(key)
+func (f Field) only(key string) Field {
+	f.Is(jsontree.Object, `an object with the key "`+key+`"`)
+	f.AllowKeys([]string{key})
+	return f.Key(key)
 }
 
-func parseGrant(entry field) Grant {
-	entry.allowKeys(grantKeys)
-	names, privileges := entry.get("names"), entry.get("privileges")
+func parseGrant(entry Field) Grant {
+	entry.AllowKeys(grantKeys)
+	names, privileges := entry.Key("names"), entry.Key("privileges")
 	grant := Grant{names.listOrOne(), privileges.listOrOne()}
 	NeedOne(entry.problems, names.path, grant.Names, "name or pattern")
 	NeedOne(entry.problems, privileges.path, grant.Privileges, "privilege")

@@ -46,93 +46,93 @@ const bareTag = `not valid JSON (%v). A Mustache tag without quotes needs "sourc
 
 // InvalidJSON is the problem for text at path that jsontree.Parse refused.
 func InvalidJSON(path diag.Path, text string, err error) diag.Problem {
-	// jsonencode would put quotes around the tag, and the template would fail.
-	if hasBareTag.MatchString(text) {
-		return diag.Problem{Place: diag.Place{Path: path}, Message: fmt.Sprintf(bareTag, err)}
+	message := invalidJSON
+	if hasBareTag.MatchString(text) { // jsonencode would put quotes around the tag, and the template would fail
+		message = bareTag
 	}
-	return diag.Problem{Place: diag.Place{Path: path}, Message: fmt.Sprintf(invalidJSON, err)}
+	return diag.Problem{Place: diag.Place{Path: path}, Message: fmt.Sprintf(message, err)}
 }
 
 // Parse reads a role from the API's JSON. It finds problems of shape, and gives as much of the
 // role as it could read; package lint finds the others. A key that is null counts as absent.
 func Parse(document jsontree.Value) (Role, diag.Problems) {
 	var problems diag.Problems
-	body := field{document, diag.Path{}, &problems}
+	body := NewField(document, diag.Path{}, &problems)
 	if document.Kind != jsontree.Object {
-		body.mismatch(`an object such as {"cluster": ["monitor"]}`)
+		body.Mismatch(`an object such as {"cluster": ["monitor"]}`)
 	}
-	body.allowKeys(roleKeys, extraRoleKeys...)
+	body.AllowKeys(roleKeys, extraRoleKeys...)
 	return Role{
-		Description:   body.get("description").text(),
-		Cluster:       body.get("cluster").list(),
-		RunAs:         body.get("run_as").list(),
+		Description:   body.Key("description").text(),
+		Cluster:       body.Key("cluster").list(),
+		RunAs:         body.Key("run_as").list(),
 		Indices:       entries(body.getAliased("indices"), parseLocalIndexEntry),
-		RemoteIndices: entries(body.get("remote_indices"), parseRemoteIndexEntry),
+		RemoteIndices: entries(body.Key("remote_indices"), parseRemoteIndexEntry),
 		Applications:  entries(body.getAliased("applications"), parseApplicationEntry),
-		RemoteCluster: entries(body.get("remote_cluster"), parseRemoteClusterEntry),
-		Metadata:      body.get("metadata").object(),
-		Global:        withoutPadding(body.get("global").object()),
+		RemoteCluster: entries(body.Key("remote_cluster"), parseRemoteClusterEntry),
+		Metadata:      body.Key("metadata").Object(),
+		Global:        withoutPadding(body.Key("global").Object()),
 	}, problems
 }
 
-func parseLocalIndexEntry(entry field) IndexEntry {
-	entry.allowKeys(indexKeys, droppedIndexKey)
+func parseLocalIndexEntry(entry Field) IndexEntry {
+	entry.AllowKeys(indexKeys, droppedIndexKey)
 	return parseIndexEntry(entry)
 }
 
-func parseRemoteIndexEntry(entry field) IndexEntry {
-	entry.allowKeys(remoteIndexKeys, droppedIndexKey)
-	clusters := entry.get("clusters")
+func parseRemoteIndexEntry(entry Field) IndexEntry {
+	entry.AllowKeys(remoteIndexKeys, droppedIndexKey)
+	clusters := entry.Key("clusters")
 	if !clusters.IsSet() {
-		clusters.problem("missing. List the remote clusters that the entry is for.")
+		clusters.Refuse("missing. List the remote clusters that the entry is for.")
 	}
 	parsed := parseIndexEntry(entry)
 	parsed.Clusters = append([]string{}, clusters.list()...)
 	return parsed
 }
 
-func parseIndexEntry(entry field) IndexEntry {
+func parseIndexEntry(entry Field) IndexEntry {
 	return IndexEntry{
-		Names:                  entry.get("names").listOrOne(),
-		Privileges:             entry.get("privileges").list(),
-		Query:                  parseQuery(entry.get("query")),
-		FieldSecurity:          parseFieldSecurity(entry.get("field_security")),
-		AllowRestrictedIndices: entry.get("allow_restricted_indices").flag(),
+		Names:                  entry.Key("names").listOrOne(),
+		Privileges:             entry.Key("privileges").list(),
+		Query:                  parseQuery(entry.Key("query")),
+		FieldSecurity:          parseFieldSecurity(entry.Key("field_security")),
+		AllowRestrictedIndices: entry.Key("allow_restricted_indices").flag(),
 	}
 }
 
-func parseQuery(query field) string {
+func parseQuery(query Field) string {
 	if query.Kind == jsontree.Object {
 		return query.String()
 	}
-	if !query.is(jsontree.String, "an object, or its JSON as a string") {
+	if !query.Is(jsontree.String, "an object, or its JSON as a string") {
 		return ""
 	}
 	return query.Text
 }
 
-func parseFieldSecurity(security field) *FieldSecurity {
-	if !security.is(jsontree.Object, `an object such as {"grant": ["title"]}`) {
+func parseFieldSecurity(security Field) *FieldSecurity {
+	if !security.Is(jsontree.Object, `an object such as {"grant": ["title"]}`) {
 		return nil
 	}
-	security.allowKeys(fieldSecurityKeys)
-	grant := security.get("grant")
+	security.AllowKeys(fieldSecurityKeys)
+	grant := security.Key("grant")
 	if !grant.IsSet() {
-		grant.problem(`missing. List the fields to show: ["*"] is all of them, [] is none.`)
+		grant.Refuse(`missing. List the fields to show: ["*"] is all of them, [] is none.`)
 	}
-	return &FieldSecurity{Grant: grant.list(), Except: security.get("except").list()}
+	return &FieldSecurity{Grant: grant.list(), Except: security.Key("except").list()}
 }
 
-func parseApplicationEntry(entry field) ApplicationEntry {
-	entry.allowKeys(applicationKeys)
+func parseApplicationEntry(entry Field) ApplicationEntry {
+	entry.AllowKeys(applicationKeys)
 	return ApplicationEntry{
-		Application: entry.get("application").text(),
-		Privileges:  entry.get("privileges").listOrOne(),
-		Resources:   entry.get("resources").listOrOne(),
+		Application: entry.Key("application").text(),
+		Privileges:  entry.Key("privileges").listOrOne(),
+		Resources:   entry.Key("resources").listOrOne(),
 	}
 }
 
-func parseRemoteClusterEntry(entry field) RemoteClusterEntry {
-	entry.allowKeys(remoteClusterKeys)
-	return RemoteClusterEntry{Clusters: entry.get("clusters").list(), Privileges: entry.get("privileges").list()}
+func parseRemoteClusterEntry(entry Field) RemoteClusterEntry {
+	entry.AllowKeys(remoteClusterKeys)
+	return RemoteClusterEntry{Clusters: entry.Key("clusters").list(), Privileges: entry.Key("privileges").list()}
 }

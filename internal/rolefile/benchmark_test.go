@@ -33,7 +33,6 @@ func BenchmarkDecode(b *testing.B) {
 	forms := []struct{ name, head, role, separator, tail string }{
 		{"roles.yml", "", benchmarkYAML, "", ""},
 		{"documents", "", benchmarkYAML, "---\n", ""},
-		{"tabs", "", strings.ReplaceAll(benchmarkYAML, "  ", "\t"), "", ""},
 		{"get", "{", `"team_§": {` + benchmarkKeys + "}", ",\n", "}"},
 		{"bulk", `{"roles": {`, `"team_§": {` + benchmarkKeys + "}", ",\n", "}}"},
 		{"query", `{"total": §, "roles": [`, `{"name": "team_§", ` + benchmarkKeys + "}", ",\n", "]}"},

@@ -30,17 +30,16 @@ type request struct {
 func consoleDefinitions(text string) ([]definition, Refusal) {
 	var definitions []definition
 	s := newScanner(text)
-	problems := s.skipBlank()
-	for problems == nil && s.rest != "" {
-		var r request
-		if r, problems = s.takeRequest(); problems == nil {
-			var found []definition
-			found, problems = r.definitions()
-			definitions = append(definitions, found...)
+	for s.skipBlank(); s.rest != ""; {
+		r, problems := s.takeRequest()
+		if problems != nil {
+			return nil, problems
 		}
-	}
-	if problems != nil {
-		return nil, problems
+		found, problems := r.definitions()
+		if problems != nil {
+			return nil, problems
+		}
+		definitions = append(definitions, found...)
 	}
 	return withoutDeletions(definitions)
 }
@@ -93,16 +92,10 @@ func (s *scanner) takeRequest() (request, Refusal) {
 	path, _, _ := strings.Cut(line[2], "?")
 	r := request{line: s.line, method: strings.ToUpper(line[1]), path: strings.TrimRight(path, "/")}
 	s.take(len(line[0]))
-	for {
-		if problems := s.skipBlank(); problems != nil || !s.atValue() {
-			return r, problems
-		}
-		body, problems := s.takeValue()
-		if problems != nil {
-			return r, problems
-		}
-		r.bodies = append(r.bodies, body)
+	for s.skipBlank(); s.atValue(); s.skipBlank() {
+		r.bodies = append(r.bodies, s.takeValue())
 	}
+	return r, s.refusal
 }
 
 const (

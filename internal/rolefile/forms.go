@@ -31,9 +31,6 @@ func (s source) definitions() ([]definition, Refusal) {
 	if problems != nil {
 		return nil, problems
 	}
-	if problems := s.refuseWrapper(documents); problems != nil {
-		return nil, problems
-	}
 	var definitions []definition
 	for _, document := range documents {
 		found, problems := definitionsIn(document, s.syntax)
@@ -71,30 +68,27 @@ func definitionsIn(document node, written syntax) ([]definition, Refusal) {
 	}
 }
 
-func (s source) soleBody() (node, Refusal) {
+func (s source) soleRole() (role.Role, Refusal) {
 	if s.syntax == consoleSyntax {
-		return node{}, refuse(1, requestsForBody)
+		return role.Role{}, refuse(1, requestsForBody)
 	}
 	documents, problems := s.documents()
 	if problems != nil {
-		return node{}, problems
+		return role.Role{}, problems
 	}
 	if len(documents) == 0 {
-		return node{}, refuse(1, blankBody)
-	}
-	if problems := s.refuseWrapper(documents); problems != nil {
-		return node{}, problems
+		return role.Role{}, refuse(1, blankBody)
 	}
 	body := documents[0]
 	switch foreign := refuseForeignFile(body); {
 	case foreign != nil:
-		return node{}, foreign
+		return role.Role{}, foreign
 	case len(documents) > 1:
-		return node{}, refuse(documents[1].line, secondDocument)
+		return role.Role{}, refuse(documents[1].line, secondDocument)
 	case holdsNamedRoles(body):
-		return node{}, refuse(body.line, manyRoles)
+		return role.Role{}, refuse(body.line, manyRoles)
 	}
-	return body, nil
+	return readBody(body, s.syntax == yamlSyntax)
 }
 
 func holdsNamedRoles(n node) bool {

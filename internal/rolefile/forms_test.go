@@ -147,20 +147,12 @@ func TestDecodeReadsEveryFormHoweverItIsSaved(t *testing.T) {
 			wantBodies(t, file.text, file.want)
 			wantBodies(t, byteOrderMark+strings.ReplaceAll(file.text, "\n", "\r\n"), file.want)
 			wantBodies(t, strings.ReplaceAll(file.text, "\n", "\r"), file.want)
-			wantBodies(t, strings.NewReplacer("\n        ", "\n\t\t\t\t", "\n      ", "\n\t\t\t", "\n    ", "\n\t\t", "\n  ", "\n\t").Replace(file.text), file.want)
 		})
 	}
 }
 
-func TestDecodeReadsYAMLWithTabs(t *testing.T) {
-	for _, text := range []string{
-		"r:\n\tindices:\n\t\t- names: a\n\t\t  privileges: [read]",
-		"r:\n\tindices:\n\t\t-\tnames: a\n\t\t\tprivileges: [read]",
-		"r:\n\tindices:\n\t- names:\n\t\t- a\n\t\tprivileges:\n\t\t- read",
-		"r:\n  indices:\t[\n\t{names: a,\tprivileges: [read]}]\t\n\t\n",
-	} {
-		wantBodies(t, text, bodies{"r": reading(``)})
-	}
+func TestDecodeReadsTabsWhereYAMLAllowsThem(t *testing.T) {
+	wantBodies(t, "r:\n  indices:\t[\n\t{names: a,\tprivileges: [read]}]\t\n", bodies{"r": reading(``)})
 	wantBodies(t, "r:\n  description: |\n    a\n    \tb", bodies{"r": `{"description":"a\n\tb"}`})
 }
 
@@ -168,7 +160,7 @@ func TestDecodeOneReadsABody(t *testing.T) {
 	for text, want := range map[string]string{
 		`{}`: `{}`,
 		"\uFEFF{\r\n\t\"cluster\": [\"monitor\"] // c\r\n}":      monitor,
-		"---\ncluster:\n\t- monitor":                             monitor,
+		"---\ncluster:\n  - monitor":                             monitor,
 		"--- {cluster: [monitor]}":                               monitor,
 		`{"metadata": {"cluster": ["a"]}}`:                       `{"metadata":{"cluster":["a"]}}`,
 		"name: any\nelasticsearch: {cluster: [monitor]}":         monitor,

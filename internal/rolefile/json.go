@@ -10,27 +10,22 @@ import (
 	"terraform-provider-esroles/internal/jsontree"
 )
 
-// parseJSON reads a text that is one object or list.
-func parseJSON(text string) (node, Refusal) {
+// parseJSON reads a text that is one object or list, as one document.
+func parseJSON(text string) ([]node, Refusal) {
 	s := newScanner(text)
-	if problems := s.skipBlank(); problems != nil {
-		return node{}, problems
-	}
-	value, problems := s.takeValue()
-	if problems != nil {
-		return node{}, problems
+	s.skipBlank()
+	value := s.takeValue()
+	if s.refusal != nil {
+		return nil, s.refusal
 	}
 	document, problems := value.parse()
 	if problems != nil {
-		return node{}, problems
+		return nil, problems
 	}
-	if problems := s.skipBlank(); problems != nil {
-		return node{}, problems
+	if s.skipBlank(); s.rest != "" {
+		s.stop(refuse(s.line, "there is text after the JSON value. Remove it."))
 	}
-	if s.rest != "" {
-		return node{}, refuse(s.line, "there is text after the JSON value. Remove it.")
-	}
-	return document, nil
+	return []node{document}, s.refusal
 }
 
 func (s snippet) parse() (node, Refusal) {

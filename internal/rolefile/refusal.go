@@ -91,7 +91,7 @@ func (s source) explain(problems Refusal) Refusal {
 			return refuse(problem.Line, "a string runs on into another request. Close its quotes.")
 		}
 	}
-	if templateMark.MatchString(s.line(problems[0].Line)) {
+	if templateMark.MatchString(lineOf(s.text, problems[0].Line)) {
 		problems[0].Message += " If the file is a template, render it first."
 	}
 	if s.syntax == yamlSyntax {
@@ -102,8 +102,8 @@ func (s source) explain(problems Refusal) Refusal {
 	return problems
 }
 
-func (s source) line(number int) string {
-	for line := range strings.Lines(s.text) {
+func lineOf(text string, number int) string {
+	for line := range strings.Lines(text) {
 		if number--; number == 0 {
 			return line
 		}

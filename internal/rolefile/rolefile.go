@@ -25,42 +25,33 @@ const (
 // Decode reads a file of named roles, and leaves out the built-in ones of a dump.
 // It checks their shape only; see package lint. An error is always of type Refusal.
 func Decode(text string) (map[string]role.Role, error) {
-	if blankText.MatchString(text) {
-		return nil, refuse(1, blankFile)
-	}
-	src, problems := newSource(text)
-	if problems != nil {
-		return nil, problems
-	}
-	definitions, problems := src.definitions()
-	if problems != nil {
-		return nil, src.explain(problems)
-	}
-	roles, problems := readAll(definitions)
-	if problems != nil {
-		return nil, src.explain(problems)
-	}
-	return roles, nil
+	return decode(text, blankFile, func(s source) (map[string]role.Role, Refusal) {
+		definitions, problems := s.definitions()
+		if problems != nil {
+			return nil, problems
+		}
+		return readAll(definitions)
+	})
 }
 
 // DecodeOne reads a file that is the body of one role. An error is always of type Refusal.
-func DecodeOne(text string) (role.Role, error) {
+func DecodeOne(text string) (role.Role, error) { return decode(text, blankBody, source.soleRole) }
+
+// decode is what all readers share: the checks of the text, and the likely cause of a refusal.
+func decode[T any](text, messageIfBlank string, read func(source) (T, Refusal)) (T, error) {
+	var none T
 	if blankText.MatchString(text) {
-		return role.Role{}, refuse(1, blankBody)
+		return none, refuse(1, "%s", messageIfBlank)
 	}
-	src, problems := newSource(text)
+	s, problems := newSource(text)
 	if problems != nil {
-		return role.Role{}, problems
+		return none, problems
 	}
-	body, problems := src.soleBody()
+	decoded, problems := read(s)
 	if problems != nil {
-		return role.Role{}, src.explain(problems)
+		return none, s.explain(problems)
 	}
-	parsed, problems := readBody(body, src.syntax == yamlSyntax)
-	if problems != nil {
-		return role.Role{}, src.explain(problems)
-	}
-	return parsed, nil
+	return decoded, nil
 }
 
 // definition is a role that has been found in a file, but not yet read.

@@ -18,8 +18,9 @@ const (
 // scanner finds where values and requests begin and end in JSON and console text.
 // Its messages quote nothing, since the text may belong to a request with a password.
 type scanner struct {
-	rest string
-	line int
+	rest    string
+	line    int
+	refusal Refusal // why it has stopped, if it has. What it gave since is then of no use
 }
 
 const (
@@ -31,6 +32,13 @@ const (
 var requestLine = regexp.MustCompile(`^[ \t]*(?i:(` + methods + `))[ \t]+(\S+(?:[ \t]+[^\s{#/]\S*)*)`)
 
 func newScanner(text string) *scanner { return &scanner{rest: text, line: 1} }
+
+// stop ends the scan, and keeps the first reason.
+func (s *scanner) stop(reason Refusal) {
+	if s.refusal == nil {
+		s.rest, s.refusal = "", reason
+	}
+}
 
 func (s *scanner) at(prefix string) bool { return strings.HasPrefix(s.rest, prefix) }
 
@@ -48,57 +56,34 @@ func (s *scanner) take(length int) string {
 	return taken
 }
 
-func (s *scanner) takeLine() string {
-	line, _, _ := strings.Cut(s.rest, "\n")
-	return s.take(len(line))
-}
-
-// takeEnclosed takes both marks and what is between them.
-func (s *scanner) takeEnclosed(opening, closing string) (string, Refusal) {
-	length := strings.Index(s.rest[len(opening):], closing)
-	if length < 0 {
-		return "", refuse(s.line, "the %s here has no closing %s. Add it.", opening, closing)
+// takeEnclosed takes both marks, and gives what is between them.
+func (s *scanner) takeEnclosed(opening, closing string) string {
+	content, _, isClosed := strings.Cut(s.rest[len(opening):], closing)
+	if !isClosed {
+		s.stop(refuse(s.line, "the %s here has no closing %s. Add it.", opening, closing))
+		return ""
 	}
-	return s.take(len(opening) + length + len(closing)), nil
+	s.take(len(opening) + len(content) + len(closing))
+	return content
 }
 
-func (s *scanner) takeString() (string, Refusal) {
+func (s *scanner) takeString() string {
 	for i := 1; i < len(s.rest) && s.rest[i] != '\n'; i++ {
 		switch s.rest[i] {
 		case '\\':
 			i++
 		case '"':
-			return s.take(i + 1), nil
+			return s.take(i + 1)
 		}
 	}
-	return "", refuse(s.line, `a string does not end on its line. Close it, or put it between """ marks.`)
-}
-
-// takeTripleQuoted gives the string in JSON's spelling, and then its line breaks,
-// so that later lines keep their numbers.
-func (s *scanner) takeTripleQuoted() (string, Refusal) {
-	enclosed, problems := s.takeEnclosed(tripleQuote, tripleQuote)
-	if problems != nil {
-		return "", problems
-	}
-	content := enclosed[len(tripleQuote) : len(enclosed)-len(tripleQuote)]
-	return jsontree.NewString(content).String() + strings.Repeat("\n", strings.Count(content, "\n")), nil
+	s.stop(refuse(s.line, `a string does not end on its line. Close it, or put it between """ marks.`))
+	return ""
 }
 
 // skipBlank passes over spaces and comments.
-func (s *scanner) skipBlank() Refusal {
-	for {
-		s.take(len(s.rest) - len(strings.TrimLeft(s.rest, " \t\n")))
-		switch {
-		case s.at("#"), s.at("//"):
-			s.takeLine()
-		case s.at("/*"):
-			if _, problems := s.takeEnclosed("/*", "*/"); problems != nil {
-				return problems
-			}
-		default:
-			return nil
-		}
+func (s *scanner) skipBlank() {
+	for s.at(" ") || s.at("\t") || s.at("\n") || s.at("#") || s.at("//") || s.at("/*") {
+		s.takeToken()
 	}
 }
 
@@ -108,52 +93,55 @@ type snippet struct {
 	line int
 }
 
-// takeValue takes an object or a list, and rewrites what JSON lacks: comments
-// and triple quotes. It also limits nesting.
-func (s *scanner) takeValue() (snippet, Refusal) {
+// takeValue takes an object or a list, and limits its nesting.
+func (s *scanner) takeValue() snippet {
 	var json strings.Builder
 	start, depth := s.line, 0
 	for s.rest != "" {
-		token, problems := s.takeToken()
-		if problems != nil {
-			return snippet{}, problems
-		}
+		token := s.takeToken()
 		json.WriteString(token)
 		switch token {
 		case "{", "[":
 			if depth++; depth > jsontree.MaxDepth {
-				return snippet{}, tooDeep(s.line)
+				s.stop(tooDeep(s.line))
 			}
 		case "}", "]":
 			if depth--; depth == 0 {
-				return snippet{json.String(), start}, nil
+				return snippet{json.String(), start}
 			}
 		case "\n":
 			if s.atRequest() {
-				return snippet{}, refuse(start, openAtRequest, s.line)
+				s.stop(refuse(start, openAtRequest, s.line))
 			}
 		}
 	}
-	return snippet{}, refuse(start, openAtEnd)
+	s.stop(refuse(start, openAtEnd))
+	return snippet{}
 }
 
-func (s *scanner) takeToken() (string, Refusal) {
+// takeToken rewrites what JSON lacks: comments and triple quotes. It keeps their line breaks,
+// so that later lines keep their numbers.
+func (s *scanner) takeToken() string {
 	switch {
 	case s.at(tripleQuote):
-		return s.takeTripleQuoted()
+		content := s.takeEnclosed(tripleQuote, tripleQuote)
+		return jsontree.NewString(content).String() + lineBreaksOf(content)
 	case s.at(`"`):
 		return s.takeString()
 	case s.at("/*"):
-		comment, problems := s.takeEnclosed("/*", "*/")
-		return " " + strings.Repeat("\n", strings.Count(comment, "\n")), problems
+		return " " + lineBreaksOf(s.takeEnclosed("/*", "*/"))
 	case s.at("//"), s.at("#"):
-		s.takeLine()
-		return "", nil
+		comment, _, _ := strings.Cut(s.rest, "\n")
+		s.take(len(comment))
+		return ""
 	case s.rest[0] >= utf8.RuneSelf:
-		return "", refuse(s.line, notASCII)
+		s.stop(refuse(s.line, notASCII))
+		return ""
 	default:
-		return s.take(1), nil
+		return s.take(1)
 	}
 }
+
+func lineBreaksOf(text string) string { return strings.Repeat("\n", strings.Count(text, "\n")) }
 
 func tooDeep(line int) Refusal { return refuse(line, "%v. Flatten it.", jsontree.ErrTooDeep) }

@@ -62,7 +62,7 @@ func lineAt(text string, offset int) int { return strings.Count(text[:offset], "
 // YAML, which would accept much of it, and take its comments for text.
 func syntaxOf(text string) syntax {
 	s := newScanner(text)
-	if problems := s.skipBlank(); problems != nil || s.atValue() {
+	if s.skipBlank(); s.refusal != nil || s.atValue() {
 		return jsonSyntax
 	}
 	if s.atRequest() {
@@ -72,9 +72,13 @@ func syntaxOf(text string) syntax {
 }
 
 func (s source) documents() ([]node, Refusal) {
+	parse := parseJSON
 	if s.syntax == yamlSyntax {
-		return parseYAML(s.text)
+		parse = parseYAML
 	}
-	document, problems := parseJSON(s.text)
-	return []node{document}, problems
+	documents, problems := parse(s.text)
+	if problems != nil {
+		return nil, problems
+	}
+	return documents, s.refuseWrapper(documents)
 }

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"io"
 	"regexp"
-	"slices"
 	"strings"
 
 	"go.yaml.in/yaml/v4"
@@ -22,14 +21,6 @@ const (
 
 // parseYAML gives every document that is not empty.
 func parseYAML(text string) ([]node, Refusal) {
-	documents, problems := loadYAML(text)
-	if problems != nil && tabIndent.MatchString(text) {
-		return loadTabbedYAML(text)
-	}
-	return documents, problems
-}
-
-func loadYAML(text string) ([]node, Refusal) {
 	// The library's limit stops deep text early. It counts blocks and brackets apart, so convertYAML checks the sum.
 	limit := loaderlimits.DepthFunc(func(depth int, _ *yaml.DepthContext) error {
 		if depth > jsontree.MaxDepth {
@@ -54,13 +45,16 @@ func loadYAML(text string) ([]node, Refusal) {
 		}
 	}
 	if !errors.Is(err, io.EOF) {
-		return nil, yamlProblem(err)
+		return nil, yamlProblem(text, err)
 	}
 	return documents, nil
 }
 
+// tabIndent matches a tab in the indent of a line, list dashes included.
+var tabIndent = regexp.MustCompile(`^[ -]*\t`)
+
 // yamlProblem passes on the library's message only where that quotes nothing from the text.
-func yamlProblem(err error) Refusal {
+func yamlProblem(text string, err error) Refusal {
 	failure, located := errors.AsType[*yaml.LoadError](err)
 	if !located {
 		return refuse(1, "not valid YAML.")
@@ -73,6 +67,8 @@ func yamlProblem(err error) Refusal {
 		return refuse(line, unquotedStar)
 	case strings.Contains(failure.Message, "YAML tag"):
 		return refuse(line, "a ! outside quotes starts a YAML tag. Put the value in quotes.")
+	case tabIndent.MatchString(lineOf(text, line)):
+		return refuse(line, "the line is indented with a tab, which YAML forbids. Indent with spaces.")
 	case failure.ContextMark.Line > 0 && failure.ContextMark.Line != line:
 		return refuse(line, invalidSinceLine, failure.Message, failure.ContextMsg, failure.ContextMark.Line)
 	default:
@@ -140,54 +136,4 @@ func convertScalar(y *yaml.Node) node {
 		n.problem = unusableNumber
 	}
 	return n
-}
-
-const tabWidthMatters = "the meaning of the file depends on the width of its tabs, the first of which is here. " +
-	"Indent with spaces."
-
-// tabIndent matches the start of a line, list dashes included, up to its last tab.
-var tabIndent = regexp.MustCompile(`(?m)^(?:[ \t]|- |-\t)*(?:\t|-\t)`)
-
-// loadTabbedYAML reads YAML that is indented with tabs, which YAML forbids. The file does not
-// say how wide a tab is, so every usual width at which it is valid must give the same data.
-// The library's own tab mode cannot read a list of objects that has a key after the dash.
-func loadTabbedYAML(text string) ([]node, Refusal) {
-	var readings [][]node
-	var furthest Refusal
-	for _, width := range []int{2, 4, 8} {
-		expand := func(indent string) string { return expandTabs(indent, width) }
-		documents, problems := loadYAML(tabIndent.ReplaceAllStringFunc(text, expand))
-		if problems == nil {
-			readings = append(readings, documents)
-		} else if furthest == nil || problems[0].Line > furthest[0].Line {
-			furthest = problems
-		}
-	}
-	if readings == nil {
-		return nil, furthest
-	}
-	for _, other := range readings[1:] {
-		if !slices.EqualFunc(readings[0], other, sameData) {
-			return nil, refuse(lineAt(text, tabIndent.FindStringIndex(text)[0]), tabWidthMatters)
-		}
-	}
-	return readings[0], nil
-}
-
-func expandTabs(indent string, width int) string {
-	var expanded []byte
-	for _, c := range []byte(indent) {
-		if c == '\t' {
-			expanded = append(expanded, strings.Repeat(" ", width-len(expanded)%width)...)
-		} else {
-			expanded = append(expanded, c)
-		}
-	}
-	return string(expanded)
-}
-
-// sameData ignores the indents inside a block of text, such as a query, which grow with the tabs.
-func sameData(a, b node) bool {
-	sameText := a.text == b.text || slices.Equal(strings.Fields(a.text), strings.Fields(b.text))
-	return a.kind == b.kind && a.key == b.key && sameText && slices.EqualFunc(a.children, b.children, sameData)
 }
