@@ -1,11 +1,16 @@
-// Package access works out what a role allows, and whether one allows more than another.
+// Package access works out what roles and mappings allow. It answers with data, which package report puts into words.
 //
-// It is sound: when it gives no reason, the role allows nothing more. It fails closed: what it cannot
-// decide is a reason too. It sees each role alone: not aliases, a user's other roles, or file roles.
+// It answers two sorts of question. A comparison gives the Reasons why one role, the candidate, may allow something
+// that another, the baseline, does not. A search gives the Ways in which a role may allow any part of a Question.
 //
-// A comparison has a candidate and a limit. It takes each pattern of the candidate, and divides the
-// names that it matches into regions: names that no other pattern tells apart. Within a region the
-// same entries apply to every name, so what is left is to compare privileges, documents and fields.
+// Both fail closed: what cannot be decided is in the answer, with a Doubt, so an empty answer is certain. They know
+// only the role that they are given: not a holder's other roles, and no alias unless a Question is told of it.
+//
+// A comparison takes each pattern of the candidate, and divides the names that it matches into regions. The same
+// entries apply to every name of a region, so what is left there is to compare privileges, documents and fields.
+//
+// A limit is an entry's query or its field security. The server pools the entries of a role that have the same names:
+// each then has the privileges, the documents and the fields of all. That is how one entry can lift another's limit.
 package access
 
 import (
@@ -15,8 +20,10 @@ import (
 	"terraform-provider-esroles/internal/work"
 )
 
-// Exceeds gives the reasons why candidate may allow something that limit does not, sorted.
-func Exceeds(candidate, limit role.Role) []string { return Gains(limit, candidate, nil).Sentences() }
+// Exceeds gives the reasons why candidate may allow something that baseline does not, sorted.
+func Exceeds(candidate, baseline role.Role) []string {
+	return Gains(baseline, candidate, nil).Sentences()
+}
 
 // Gains gives the reasons why a role may allow more after a change than before.
 func Gains(before, after role.Role, actions Actions) Reasons {
@@ -30,60 +37,61 @@ func Losses(before, after role.Role, actions Actions) Reasons {
 	return c.compare(before, []role.Role{after})
 }
 
-// Unapproved gives the gains that no approval allows. Each request, document and field
-// that is new must be allowed by one approval taken alone: approvals never fuse.
+// Unapproved gives the gains that no approval allows. Each new request, document and field must be allowed by a single
+// approval: the entries of different approvals are never pooled.
 func Unapproved(before, after role.Role, approvals []role.Role, actions Actions) Reasons {
 	c := &comparison{verb: Gain, actions: actions}
 	return c.compare(after, append([]role.Role{before}, approvals...))
 }
 
+// comparison finds what a candidate allows beyond a baseline and any approvals. What those allow is called held.
 type comparison struct {
-	verb    Verb // for what the candidate has beyond the limit
+	verb    Verb // Gain if the candidate is the new role, and Lose if it is the old one
 	actions Actions
 
-	key          string // of the role, that is being compared
+	roleKey      string // the one being compared, such as "indices"
 	hasApprovals bool
 	budget       *work.Budget
 	found        reasonSet
 	unresolved   PrivilegeNames // application privileges whose stored actions could decide more
 }
 
-// owner says whose an entry is. Approvals count up from the limit.
-type owner int
+// origin is the role that an entry comes from: the candidate, the baseline, or the approval with this number.
+type origin int
 
 const (
-	theCandidate owner = iota - 1
-	theLimit
+	fromCandidate origin = iota - 1
+	fromBaseline
 )
 
-func (o owner) isApproval() bool { return o > theLimit }
+func (o origin) isApproval() bool { return o > fromBaseline }
 
-// compare takes the limit, followed by any approvals. It leaves out the keys that the candidate has in common
-// with one of them. That keeps what cannot be compared out of the reasons, as long as nobody touches it.
-func (c *comparison) compare(candidate role.Role, limits []role.Role) Reasons {
-	return c.compareKeys(role.DifferingKeys(candidate.OnlyAccess(), limits...), candidate, limits)
+// compare takes the baseline, followed by any approvals. It skips each key that has the same value in one of them, so
+// that something which cannot be compared gives no reason as long as it is unchanged.
+func (c *comparison) compare(candidate role.Role, against []role.Role) Reasons {
+	return c.compareKeys(role.DifferingKeys(candidate.OnlyAccess(), against...), candidate, against)
 }
 
-func (c *comparison) compareKeys(keys []string, candidate role.Role, limits []role.Role) Reasons {
-	c.hasApprovals, c.budget = len(limits) > 1, budgetFor(append(slices.Clone(limits), candidate))
+func (c *comparison) compareKeys(keys []string, candidate role.Role, against []role.Role) Reasons {
+	c.hasApprovals, c.budget = len(against) > 1, budgetFor(append(slices.Clone(against), candidate))
 	for _, key := range keys {
-		c.key = key
+		c.roleKey = key
 		switch key {
 		case "description", "metadata": // these grant nothing
 		case "cluster":
-			c.compareCluster(candidate, limits)
+			c.compareCluster(candidate, against)
 		case "run_as":
-			c.compareGrants(RunAs, candidate, limits)
+			c.compareGrants(RunAs, candidate, against)
 		case "indices":
-			c.compareLocalIndices(candidate, limits)
+			c.compareLocalIndices(candidate, against)
 		case "remote_indices":
-			c.compareRemoteIndices(candidate, limits)
+			c.compareRemoteIndices(candidate, against)
 		case "remote_cluster":
-			c.compareGrants(RemoteClusterPrivilege, candidate, limits)
+			c.compareGrants(RemoteClusterPrivilege, candidate, against)
 		case "applications":
-			c.compareApplications(candidate, limits)
+			c.compareApplications(candidate, against)
 		case "global":
-			c.compareGlobal(candidate, limits)
+			c.compareGlobal(candidate, against)
 		default:
 			c.note(Reason{Permission: Permission{Kind: UnknownKey, Target: named(key)}, Doubt: UnknownRoleKey})
 		}
@@ -92,7 +100,7 @@ func (c *comparison) compareKeys(keys []string, candidate role.Role, limits []ro
 }
 
 func (c *comparison) note(reason Reason) {
-	reason.Verb, reason.Gravity, reason.roleKey = c.verb, reason.gravity(), c.key
+	reason.Verb, reason.Gravity, reason.roleKey = c.verb, reason.gravity(), c.roleKey
 	c.found.add(reason)
 }
 
@@ -110,7 +118,7 @@ func CompareStored(before role.Stored, after role.Role, actions Actions) (gains,
 	return gains, losses
 }
 
-// unknownKeysReason is for keys that a write may drop. One might grant, or restrict.
+// unknownKeysReason is for keys that a write may drop. Such a key might grant access, or restrict it.
 func unknownKeysReason(verb Verb, keys []string) Reason {
 	return Reason{Verb: verb, Permission: Permission{Kind: DroppedKeys, Target: named(keys...)}, Doubt: UnknownRoleKey}
 }
@@ -143,8 +151,8 @@ func budgetFor(roles []role.Role) *work.Budget {
 	return work.NewBudget(baseSteps + names*stepsPerName + queryBytes*stepsPerQueryByte)
 }
 
-// withShare runs a step on a part of the budget.
-func withShare(budget *work.Budget, step func(share *work.Budget) error) error {
+// withPartOfBudget lets a step spend at most maxStepsPerPattern.
+func withPartOfBudget(budget *work.Budget, step func(share *work.Budget) error) error {
 	steps := min(budget.Left(), maxStepsPerPattern)
 	share := work.NewBudget(steps)
 	err := step(share)

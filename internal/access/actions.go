@@ -16,13 +16,13 @@ type Actions map[string]map[string][]string
 // PrivilegeNames are sets of application privileges, by application.
 type PrivilegeNames map[string]map[string]bool
 
-// AddUnresolved adds the privileges whose Actions could decide more of what a candidate allows beyond a limit.
-func (names PrivilegeNames) AddUnresolved(candidate, limit role.Role) {
-	if !namesOtherPrivileges(candidate.Applications, limit.Applications) {
+// AddUnresolved adds the privileges whose Actions are needed to tell what a candidate allows beyond a baseline.
+func (names PrivilegeNames) AddUnresolved(candidate, baseline role.Role) {
+	if !namesOtherPrivileges(candidate.Applications, baseline.Applications) {
 		return
 	}
 	c := &comparison{verb: Gain, unresolved: names}
-	c.compare(role.Role{Applications: candidate.Applications}, []role.Role{{Applications: limit.Applications}})
+	c.compare(role.Role{Applications: candidate.Applications}, []role.Role{{Applications: baseline.Applications}})
 }
 
 // namesOtherPrivileges is false if every held entry has every wanted privilege by name. Resources then decide alone.
@@ -43,7 +43,7 @@ func namesOtherPrivileges(wanted, held []role.ApplicationEntry) bool {
 }
 
 func (names PrivilegeNames) add(application string, privileges []string) {
-	// A pattern stands for other privileges in each application that it matches.
+	// Each application that a pattern matches defines its own privileges, so there is nothing to look up.
 	if _, isOne := otherName(application).Literal(); !isOne {
 		return
 	}
@@ -59,7 +59,7 @@ func (names PrivilegeNames) add(application string, privileges []string) {
 
 var privilegeName = regexp.MustCompile(`^[a-z][a-zA-Z0-9_.-]*$`)
 
-// isAction tells a pattern of actions from the name of a privilege, which the application defines.
+// isAction is true of a pattern of actions, and false of the name of a privilege that the application defines.
 func isAction(privilege string) bool { return !privilegeName.MatchString(privilege) }
 
 // of gives the actions that a name or an action stands for, as far as they are known.
@@ -90,7 +90,7 @@ func newApplicationPrivileges() *applicationPrivileges {
 	return &applicationPrivileges{all: map[string]bool{}, stored: map[string]*table[struct{}]{}}
 }
 
-func (p *applicationPrivileges) add(privileges []string, o owner) {
+func (p *applicationPrivileges) add(privileges []string, o origin) {
 	var actions []string
 	for _, privilege := range privileges {
 		switch {
@@ -102,7 +102,7 @@ func (p *applicationPrivileges) add(privileges []string, o owner) {
 		}
 		p.all[privilege] = true
 	}
-	p.actions.add(pattern.ParseList(actions, pattern.OtherNames), o.reading(), struct{}{})
+	p.actions.add(pattern.ParseList(actions, pattern.OtherNames), o.mode(), struct{}{})
 }
 
 // allows reports whether the held privileges surely include an action, which may be a pattern.
@@ -111,13 +111,13 @@ func (c *comparison) allows(held *applicationPrivileges, application, action str
 		held.stored[application] = &table[struct{}]{}
 		for _, name := range held.names {
 			stored := pattern.ParseList(c.actions[application][name], pattern.OtherNames)
-			held.stored[application].add(stored, narrowly, struct{}{})
+			held.stored[application].add(stored, surelyMatched, struct{}{})
 		}
 	}
 	wanted := otherName(action)
 	includes := func(actions *table[struct{}]) bool {
-		rows, _ := actions.near(wanted, c.budget) // with no rows, the action counts as not allowed
-		return len(atWorst(wanted, rows)) > 0
+		rows, _ := actions.lookUp(wanted, c.budget) // with no rows, the action counts as not allowed
+		return len(worstCaseRows(wanted, rows)) > 0
 	}
 	return includes(&held.actions) || includes(held.stored[application])
 }

@@ -15,50 +15,51 @@ type applicationEntries struct {
 	byResource map[string]*applicationPrivileges
 }
 
-// applicationsOf pools privileges by application and resource, so that many entries are no more work than one.
-func applicationsOf(r role.Role, o owner, into *table[*applicationEntries]) {
+// applicationsOf gathers privileges by application and resource, so that many entries are no more work than one.
+func applicationsOf(r role.Role, o origin, into *table[*applicationEntries]) {
 	byName := map[string]*applicationEntries{}
 	for _, e := range r.Applications {
 		app := byName[e.Application]
 		if app == nil {
 			app = &applicationEntries{byResource: map[string]*applicationPrivileges{}}
 			byName[e.Application] = app
-			into.add([]pattern.Pattern{otherName(e.Application)}, o.reading(), app)
+			into.add([]pattern.Pattern{otherName(e.Application)}, o.mode(), app)
 		}
 		for _, resource := range pattern.ParseList(e.Resources, pattern.OtherNames) {
 			if app.byResource[resource.String()] == nil || !resource.IsExact() {
 				app.byResource[resource.String()] = newApplicationPrivileges()
-				app.resources.add([]pattern.Pattern{resource}, o.reading(), app.byResource[resource.String()])
+				app.resources.add([]pattern.Pattern{resource}, o.mode(), app.byResource[resource.String()])
 			}
 			app.byResource[resource.String()].add(e.Privileges, o)
 		}
 	}
 }
 
+// otherName parses a pattern of anything but indices.
 func otherName(text string) pattern.Pattern {
 	return pattern.ParseList([]string{text}, pattern.OtherNames)[0]
 }
 
-func (c *comparison) compareApplications(candidate role.Role, limits []role.Role) {
+func (c *comparison) compareApplications(candidate role.Role, against []role.Role) {
 	var held table[*applicationEntries]
-	for i, limit := range limits {
-		applicationsOf(limit, owner(i), &held)
+	for i, other := range against {
+		applicationsOf(other, origin(i), &held)
 	}
-	kept := map[string]map[string]bool{}
+	inCandidate := map[string]map[string]bool{}
 	for _, e := range candidate.Applications {
-		if kept[e.Application] == nil {
-			kept[e.Application] = map[string]bool{}
+		if inCandidate[e.Application] == nil {
+			inCandidate[e.Application] = map[string]bool{}
 		}
 		for _, privilege := range e.Privileges {
-			kept[e.Application][privilege] = true
+			inCandidate[e.Application][privilege] = true
 		}
 	}
 	for _, e := range candidate.Applications {
 		for _, resource := range pattern.ParseList(e.Resources, pattern.OtherNames) {
-			rows, err := c.resourcesNear(e.Application, resource, &held)
+			rows, err := c.lookUpResource(e.Application, resource, &held)
 			for _, privilege := range e.Privileges {
 				wanted := applicationGrant{e.Application, privilege, resource}
-				if err != nil || c.compareApplicationGrant(wanted, rows, kept[e.Application]) != nil {
+				if err != nil || c.compareApplicationGrant(wanted, rows, inCandidate[e.Application]) != nil {
 					c.note(Reason{Permission: wanted.permission(), Doubt: ComplexPatterns})
 				}
 			}
@@ -66,16 +67,17 @@ func (c *comparison) compareApplications(candidate role.Role, limits []role.Role
 	}
 }
 
-// resourcesNear gives the rows that may concern a resource, from the entries that cover the whole application.
-func (c *comparison) resourcesNear(
+// lookUpResource gives the rows that may overlap a resource, from the held entries whose application covers the named
+// one.
+func (c *comparison) lookUpResource(
 	name string, resource pattern.Pattern, held *table[*applicationEntries],
 ) (rows []*row[*applicationPrivileges], err error) {
 	wanted := otherName(name)
-	applications, err := held.near(wanted, c.budget)
+	applications, err := held.lookUp(wanted, c.budget)
 	covering := lists.Filter(applications, func(r *row[*applicationEntries]) bool { return r.contains(wanted) })
 	for _, app := range entriesOf(covering) {
-		near, nearErr := app.resources.near(resource, c.budget)
-		rows, err = append(rows, near...), cmp.Or(err, nearErr)
+		lookUp, lookUpErr := app.resources.lookUp(resource, c.budget)
+		rows, err = append(rows, lookUp...), cmp.Or(err, lookUpErr)
 	}
 	return rows, err
 }
@@ -93,25 +95,25 @@ func (g applicationGrant) permission() Permission {
 }
 
 func (c *comparison) compareApplicationGrant(
-	wanted applicationGrant, rows []*row[*applicationPrivileges], kept map[string]bool,
+	wanted applicationGrant, rows []*row[*applicationPrivileges], inCandidate map[string]bool,
 ) error {
-	isEnough := func(rows []*row[*applicationPrivileges]) bool { return c.covers(entriesOf(rows), wanted) }
-	return findExcess(wanted.resource, rows, c.budget, isEnough, func(r region[*applicationPrivileges]) {
+	isCoveredBy := func(rows []*row[*applicationPrivileges]) bool { return c.covers(entriesOf(rows), wanted) }
+	return findUncovered(wanted.resource, rows, c.budget, isCoveredBy, func(r region[*applicationPrivileges]) {
 		held := entriesOf(r.rows)
 		reason := Reason{Permission: wanted.permission(), Example: r.example}
-		reason.Doubt = cmp.Or(c.doubtAboutCover(held, wanted, kept), r.doubt)
-		reason.Kept = c.keptParts(wanted, held)
+		reason.Doubt = cmp.Or(c.doubtAboutCovering(held, wanted, inCandidate), r.doubt)
+		reason.Kept = c.keptPrivileges(wanted, held)
 		c.note(reason)
 	})
 }
 
-// keptParts gives the held privileges that a lost one covers.
-func (c *comparison) keptParts(lost applicationGrant, held []*applicationPrivileges) []string {
+// keptPrivileges gives the held privileges that are part of a lost one.
+func (c *comparison) keptPrivileges(lost applicationGrant, held []*applicationPrivileges) []string {
 	if c.verb != Lose {
 		return nil
 	}
 	whole := newApplicationPrivileges()
-	whole.add([]string{lost.privilege}, theLimit)
+	whole.add([]string{lost.privilege}, fromBaseline)
 	var names []string
 	for _, p := range held {
 		names = append(names, p.names...)
@@ -131,7 +133,7 @@ func (c *comparison) covers(held []*applicationPrivileges, wanted applicationGra
 		return false
 	case holds("*"), !isAction(wanted.privilege) && holds(wanted.privilege):
 		return true
-	case isKibana(wanted.application) && slices.ContainsFunc(kibanaPrivilegesOver(wanted.privilege), holds):
+	case isKibana(wanted.application) && slices.ContainsFunc(kibanaPrivilegesCovering(wanted.privilege), holds):
 		return true
 	}
 	actions := c.actions.of(wanted.application, wanted.privilege)
@@ -145,9 +147,10 @@ func (c *comparison) covers(held []*applicationPrivileges, wanted applicationGra
 	return len(actions) > 0
 }
 
-// doubtAboutCover says whether the held privileges might cover the wanted one after all, and notes what would tell.
-func (c *comparison) doubtAboutCover(
-	held []*applicationPrivileges, wanted applicationGrant, kept map[string]bool,
+// doubtAboutCovering is for a wanted privilege that the held ones are not known to cover. It gives a doubt if their
+// stored actions could show that they do, and notes which to look up.
+func (c *comparison) doubtAboutCovering(
+	held []*applicationPrivileges, wanted applicationGrant, inCandidate map[string]bool,
 ) Doubt {
 	var names []string
 	for _, p := range held {
@@ -165,7 +168,8 @@ func (c *comparison) doubtAboutCover(
 	if c.actions.knows(wanted.application, append(names, wanted.privilege)) {
 		return Certain
 	}
-	mayCover := func(name string) bool { return !kept[name] } // one that is gone may have given way to a narrower one
+	// A held privilege that the candidate lacks may have been replaced by a narrower one.
+	mayCover := func(name string) bool { return !inCandidate[name] }
 	if isKibana(wanted.application) {
 		mayCover = func(name string) bool { return kibanaMayCover(name, wanted.privilege) }
 	}

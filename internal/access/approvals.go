@@ -8,21 +8,21 @@ import (
 	"terraform-provider-esroles/internal/role"
 )
 
-// isApproved reports whether each field of each document that a grant reaches
-// with a privilege is allowed by the limit, or by one approval taken alone.
+// isApproved reports whether each field of each document that a grant reaches with a privilege is allowed by the
+// baseline, or by a single approval.
 //
-// On one index, the server shows every field of any entry in every document of any entry. So the
-// grant is judged together with its peers: the candidate's other grants that allow the same requests.
+// On one index, the server shows every field of any entry in every document of any entry. So the grant is judged
+// together with the candidate's other grants that allow the same requests.
 func (c *indexComparison) isApproved(privilege string, grant *indexGrant, applying []*indexGrant) bool {
-	peers := append(ownedBy(theCandidate, applying), grant)
-	for _, other := range privilegesOf(peers) {
+	ofCandidate := append(withOrigin(fromCandidate, applying), grant)
+	for _, other := range privilegesOf(ofCandidate) {
 		if !showsDocuments(other) || indexPrivileges.overlap(privilege, other) == disjoint {
 			continue
 		}
 		// This is about the requests that both privileges allow, so either one is enough to cover them.
-		together := lists.Filter(peers, func(g *indexGrant) bool { return g == grant || g.privileges[other] })
+		together := lists.Filter(ofCandidate, func(g *indexGrant) bool { return g == grant || g.privileges[other] })
 		granting := lists.Filter(applying, func(g *indexGrant) bool {
-			return g.owner != theCandidate && (g.grants(privilege) || g.grants(other))
+			return g.origin != fromCandidate && (g.grants(privilege) || g.grants(other))
 		})
 		if !c.isEachPairAllowed(together, granting) {
 			return false
@@ -31,31 +31,31 @@ func (c *indexComparison) isApproved(privilege string, grant *indexGrant, applyi
 	return true
 }
 
-// isEachPairAllowed takes each field of the grants, and compares
-// their documents with those of the owners that show that field.
-func (c *indexComparison) isEachPairAllowed(grants, limits []*indexGrant) bool {
+// isEachPairAllowed reports whether, for each field that the grants show, all their documents are allowed by the held
+// roles that show this field.
+func (c *indexComparison) isEachPairAllowed(grants, held []*indexGrant) bool {
 	documents := documentsOf(grants)
 	answers := map[string]bool{}
 	showAllDocuments := func(shownBy []*fieldSet) bool {
-		showing := lists.Filter(limits, func(g *indexGrant) bool {
-			return slices.ContainsFunc(shownBy, func(set *fieldSet) bool { return set.owner == g.owner })
+		showing := lists.Filter(held, func(g *indexGrant) bool {
+			return slices.ContainsFunc(shownBy, func(set *fieldSet) bool { return set.origin == g.origin })
 		})
-		key := identify(showing)
+		key := listID(showing)
 		if _, isKnown := answers[key]; !isKnown {
 			answers[key] = len(query.Gains(documents, documentsOf(showing), c.budget)) == 0
 		}
 		return answers[key]
 	}
-	if len(query.Gains(documents, documentsOf(limits), c.budget)) > 0 {
-		return false // their metadata fields would be shown
+	if len(query.Gains(documents, documentsOf(held), c.budget)) > 0 {
+		return false // even with no field, these documents would show their metadata
 	}
 	return !slices.ContainsFunc(grants, func(g *indexGrant) bool {
-		return len(c.findFieldExcesses(g, limits, showAllDocuments)) > 0
+		return len(c.findUncoveredFields(g, held, showAllDocuments)) > 0
 	})
 }
 
-// EntryByEntry divides an approval so that no index entry fuses with another. As one role, a
-// filtered read and a create_doc on the same names would approve a read with no filter.
+// EntryByEntry divides an approval so that no index entry is pooled with another. As one role, a filtered read and a
+// create_doc on the same names would approve a read with no filter.
 func EntryByEntry(approval role.Role) (parts []role.Role) {
 	for _, e := range approval.Indices {
 		parts = append(parts, role.Role{Indices: []role.IndexEntry{e}})

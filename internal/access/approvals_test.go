@@ -129,7 +129,7 @@ func TestWhatPassesIsAllowedByTheOldRoleOrOneApproval(t *testing.T) {
 // Entries on different names or clusters can lift each other's limits, which no single entry approves.
 func mayLiftOwnLimits(r role.Role) bool {
 	hasLimits := func(e role.IndexEntry) bool { return e.FieldSecurity != nil || e.Query != "" }
-	hasSeveralGrants := len(fuse(r.Indices, theCandidate)) > 1 || len(r.RemoteIndices) > 1
+	hasSeveralGrants := len(pool(r.Indices, fromCandidate)) > 1 || len(r.RemoteIndices) > 1
 	return hasSeveralGrants && slices.ContainsFunc(slices.Concat(r.Indices, r.RemoteIndices), hasLimits)
 }
 

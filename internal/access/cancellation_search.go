@@ -10,7 +10,7 @@ import (
 	"terraform-provider-esroles/internal/work"
 )
 
-// cancellationSearch looks at the entries that one cluster is given.
+// cancellationSearch looks at the entries that apply on one cluster.
 type cancellationSearch struct {
 	budget  *work.Budget
 	readers table[*reader]
@@ -23,19 +23,19 @@ type reader struct {
 	positions []int // of its entries
 }
 
-// restrictionKind is one of the two ways in which an entry limits reading.
-type restrictionKind struct {
+// limitKind is one of the two ways in which an entry limits reading.
+type limitKind struct {
 	key    string
 	limits func(g *indexGrant, entry int) bool
 }
 
 var (
-	byQuery  = restrictionKind{"query", func(g *indexGrant, i int) bool { return !g.documents()[i].MatchesAll() }}
-	byFields = restrictionKind{"field_security", func(g *indexGrant, i int) bool { return g.entries[i].LimitsFields() }}
+	byQuery  = limitKind{"query", func(g *indexGrant, i int) bool { return !g.documents()[i].MatchesAll() }}
+	byFields = limitKind{"field_security", func(g *indexGrant, i int) bool { return g.entries[i].LimitsFields() }}
 )
 
-// firstWithout gives the first entry of a grant that lacks the restriction, and so lifts it, or -1.
-func (k restrictionKind) firstWithout(r *reader) int {
+// firstWithout gives the first entry of a grant that lacks this limit, and so lifts it, or -1.
+func (k limitKind) firstWithout(r *reader) int {
 	for i := range r.entries {
 		if !k.limits(r.indexGrant, i) {
 			return i
@@ -63,36 +63,36 @@ func (l entryList) cancellationsAmong(positions []int, budget *work.Budget) []ca
 	}
 	byKey := map[string][]int{}
 	for i, e := range entries {
-		key := fuseKey(e)
+		key := poolKey(e)
 		byKey[key] = append(byKey[key], positions[i])
 	}
 	search := cancellationSearch{budget: budget}
 	var readers []*reader
-	for _, g := range fuse(entries, theLimit) {
+	for _, g := range pool(entries, fromBaseline) {
 		if g.grants("read") {
 			r := &reader{g, byKey[g.key]}
 			readers = append(readers, r)
-			search.readers.add(g.names, narrowly, r)
+			search.readers.add(g.names, surelyMatched, r)
 		}
 	}
 	for _, r := range readers {
-		if slices.ContainsFunc(r.entries, hasRestriction) {
-			search.findBothLifted(r)
-			search.findVoid(r, byQuery)
-			search.findVoid(r, byFields)
-			search.findVoidExceptions(r)
+		if slices.ContainsFunc(r.entries, hasLimit) {
+			search.findMutualCancellation(r)
+			search.findCancelled(r, byQuery)
+			search.findCancelled(r, byFields)
+			search.findShownExceptions(r)
 		}
 	}
 	return search.found
 }
 
-// findBothLifted looks for a grant that limits only fields, beside one that limits only documents.
-func (s *cancellationSearch) findBothLifted(r *reader) {
+// findMutualCancellation looks for a grant that limits only fields, beside one that limits only documents.
+func (s *cancellationSearch) findMutualCancellation(r *reader) {
 	if !r.limitsOnlyDocuments() {
 		return
 	}
 	for _, name := range r.names {
-		rows, _ := s.readers.near(name, s.budget) // what is too complex goes unreported
+		rows, _ := s.readers.lookUp(name, s.budget) // what is too complex goes unreported
 		for _, other := range rows {
 			i := slices.IndexFunc(other.entries, (*reader).limitsOnlyFields)
 			if i < 0 {
@@ -110,39 +110,39 @@ func (s *cancellationSearch) findBothLifted(r *reader) {
 	}
 }
 
-// findVoid looks for a restriction that holds on none of its indices.
-func (s *cancellationSearch) findVoid(r *reader, kind restrictionKind) {
-	void := cancellation{place: diag.At(kind.key), mayBeMeant: true}
+// findCancelled looks for a limit that holds on none of its indices.
+func (s *cancellationSearch) findCancelled(r *reader, kind limitKind) {
+	cancelled := cancellation{place: diag.At(kind.key), mayBeMeant: true}
 	if i := kind.firstWithout(r); i >= 0 {
-		void.cause, void.by, void.mayBeMeant = PooledWithUnlimited, r.positions[i], reads(r.entries[i])
-	} else if cover := s.coverOf(r, func(other *reader) bool {
-		return other != r && kind.firstWithout(other) >= 0 && !liftEachOther(r, other)
+		cancelled.cause, cancelled.by, cancelled.mayBeMeant = PooledWithUnlimited, r.positions[i], reads(r.entries[i])
+	} else if cover := s.findCovering(r, func(other *reader) bool {
+		return other != r && kind.firstWithout(other) >= 0 && !cancelEachOther(r, other)
 	}); cover != nil {
-		void.cause, void.by = CoveredByUnlimited, cover.positions[kind.firstWithout(cover)]
+		cancelled.cause, cancelled.by = CoveredByUnlimited, cover.positions[kind.firstWithout(cover)]
 	} else {
 		return
 	}
 	for i, e := range r.entries {
 		if kind.limits(r.indexGrant, i) && reads(e) {
-			void.entry = r.positions[i]
-			s.found = append(s.found, void)
+			cancelled.entry = r.positions[i]
+			s.found = append(s.found, cancelled)
 		}
 	}
 }
 
-// liftEachOther is the pair that findBothLifted reports.
-func liftEachOther(a, b *reader) bool {
+// cancelEachOther is true of the pairs that findMutualCancellation reports.
+func cancelEachOther(a, b *reader) bool {
 	return a.limitsOnlyDocuments() && b.limitsOnlyFields() || a.limitsOnlyFields() && b.limitsOnlyDocuments()
 }
 
-// findVoidExceptions looks for a field that one entry hides and the field security of another shows.
-func (s *cancellationSearch) findVoidExceptions(r *reader) {
+// findShownExceptions looks for a field that one entry hides and the field security of another shows.
+func (s *cancellationSearch) findShownExceptions(r *reader) {
 	if !r.hidesFields() {
 		return
 	}
 	for i, e := range r.entries {
 		for j, field := range pattern.ParseList(e.FieldSecurity.Except, pattern.OtherNames) {
-			cover := s.coverOf(r, func(other *reader) bool {
+			cover := s.findCovering(r, func(other *reader) bool {
 				mayShow := other != r || len(r.entries) > 1
 				return mayShow && other.hidesFields() && s.firstShowing(other, field) >= 0
 			})
@@ -162,35 +162,30 @@ func (s *cancellationSearch) findVoidExceptions(r *reader) {
 // firstShowing gives the first entry of a grant that surely shows all that a field pattern matches, or -1.
 func (s *cancellationSearch) firstShowing(r *reader, field pattern.Pattern) int {
 	return slices.IndexFunc(r.fieldGrants().sets, func(set *fieldSet) bool {
-		hidden, err := set.except.near(field, s.budget)
-		mayHide := func(exception *row[fieldRule]) bool { return s.mayOverlap(exception.Pattern, field) }
+		hidden, err := set.except.lookUp(field, s.budget)
+		mayHide := func(exception *row[fieldRule]) bool { return mayOverlap(exception.Pattern, field, s.budget) }
 		grants := func(granted pattern.Pattern) bool { return granted.SurelyContains(field) }
 		return err == nil && !slices.ContainsFunc(hidden, mayHide) && slices.ContainsFunc(set.grant, grants)
 	})
 }
 
-func (s *cancellationSearch) mayOverlap(a, b pattern.Pattern) bool {
-	_, overlaps, err := pattern.Overlap(a.Widest(), b.Widest(), s.budget)
-	return overlaps || err != nil
-}
-
-// coverOf gives one of the grants that lift a restriction, if together they match every index of r.
-func (s *cancellationSearch) coverOf(r *reader, lifts func(*reader) bool) (cover *reader) {
+// findCovering gives one of the grants that lift a limit, if together they match every index of r.
+func (s *cancellationSearch) findCovering(r *reader, lifts func(*reader) bool) (cover *reader) {
 	for _, name := range r.names {
-		reachesRestricted := r.restricted && s.mayOverlap(name, mayBeRestricted.Pattern)
+		reachesRestricted := r.restricted && mayOverlap(name, mayBeRestricted.Pattern, s.budget)
 		covers := func(other *reader) bool { return (other.restricted || !reachesRestricted) && lifts(other) }
-		rows, err := s.readers.near(name, s.budget)
+		rows, err := s.readers.lookUp(name, s.budget)
 		rows = lists.Filter(rows, func(other *row[*reader]) bool { return slices.ContainsFunc(other.entries, covers) })
 		if err != nil || len(rows) == 0 {
 			return nil
 		}
 		var matching []*row[*reader]
 		isCovered := true
-		isEnough := func(applying []*row[*reader]) bool {
+		isCoveredBy := func(applying []*row[*reader]) bool {
 			matching = applying
 			return len(applying) > 0
 		}
-		err = findExcess(name, rows, s.budget, isEnough, func(region[*reader]) { isCovered = false })
+		err = findUncovered(name, rows, s.budget, isCoveredBy, func(region[*reader]) { isCovered = false })
 		lifting := lists.Filter(entriesOf(matching), covers)
 		if err != nil || !isCovered || len(lifting) == 0 {
 			return nil

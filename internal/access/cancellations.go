@@ -46,7 +46,7 @@ type cancellation struct {
 // It leaves out entries with an unknown part. Unlike a comparison, it is silent about what it cannot decide.
 func Cancellations(r role.Role, unknown []diag.Path) (all []Cancellation) {
 	for _, list := range []entryList{{diag.At("indices"), r.Indices}, {diag.At("remote_indices"), r.RemoteIndices}} {
-		if len(list.entries) < 2 || !slices.ContainsFunc(list.entries, hasRestriction) {
+		if len(list.entries) < 2 || !slices.ContainsFunc(list.entries, hasLimit) {
 			continue
 		}
 		find := list.cancellationsAmong
@@ -62,7 +62,7 @@ func Cancellations(r role.Role, unknown []diag.Path) (all []Cancellation) {
 	return all
 }
 
-func hasRestriction(e role.IndexEntry) bool { return e.Query != "" || e.FieldSecurity != nil }
+func hasLimit(e role.IndexEntry) bool { return e.Query != "" || e.FieldSecurity != nil }
 
 type entryList struct {
 	path    diag.Path
@@ -78,32 +78,33 @@ func (l entryList) known(unknown []diag.Path) (positions []int) {
 	return positions
 }
 
-// remoteCancellations looks at each alias with the entries that its clusters are surely sent.
+// remoteCancellations takes each pattern of cluster aliases, with the entries that are surely sent to all its
+// clusters.
 func (l entryList) remoteCancellations(positions []int, budget *work.Budget) (found []cancellation) {
 	var aliases table[int]
 	for _, i := range positions {
-		aliases.add(pattern.ParseList(lists.SortedSet(l.entries[i].Clusters), pattern.OtherNames), narrowly, i)
+		aliases.add(pattern.ParseList(lists.SortedSet(l.entries[i].Clusters), pattern.OtherNames), surelyMatched, i)
 	}
-	type restriction struct {
+	type limitPlace struct {
 		entry int
 		place string
 	}
-	voidOn, reported := map[restriction]int{}, map[restriction]bool{}
+	clustersCancelledOn, reported := map[limitPlace]int{}, map[limitPlace]bool{}
 	for _, alias := range aliases.rows {
-		rows, err := aliases.near(alias.Pattern, budget)
+		rows, err := aliases.lookUp(alias.Pattern, budget)
 		if err != nil {
 			break
 		}
 		sent := map[int]bool{}
-		for _, i := range entriesOf(atWorst(alias.Pattern, rows)) {
+		for _, i := range entriesOf(worstCaseRows(alias.Pattern, rows)) {
 			sent[i] = true
 		}
 		for _, c := range l.cancellationsAmong(slices.Sorted(maps.Keys(sent)), budget) {
-			key, clusters := restriction{c.entry, c.place.String()}, lists.SortedSet(l.entries[c.entry].Clusters)
+			key, clusters := limitPlace{c.entry, c.place.String()}, lists.SortedSet(l.entries[c.entry].Clusters)
 			if slices.Contains(clusters, alias.String()) {
-				voidOn[key]++
+				clustersCancelledOn[key]++
 			}
-			if !reported[key] && (!c.mayBeMeant || voidOn[key] == len(clusters)) {
+			if !reported[key] && (!c.mayBeMeant || clustersCancelledOn[key] == len(clusters)) {
 				found, reported[key] = append(found, c), true
 			}
 		}
@@ -111,7 +112,8 @@ func (l entryList) remoteCancellations(positions []int, budget *work.Budget) (fo
 	return found
 }
 
-// mayShareIndices spares most roles the search: names can only meet if one starts as the other does.
+// mayShareIndices spares most roles the search, without parsing a pattern. Two can only match the same index if the
+// text before the first wildcard of one starts with that of the other.
 func mayShareIndices(entries []role.IndexEntry) bool {
 	var starts []string
 	for _, e := range entries {

@@ -15,26 +15,23 @@ func Describe(r role.Role) (parts []Reason) {
 		add(newPermission(ClusterPrivilege, privilege))
 	}
 	for _, kind := range grantKinds {
-		for _, grant := range kind.grantsIn(r) {
-			for _, name := range grant.Names {
-				for _, privilege := range effectivePrivileges(grant.Privileges) {
-					add(kind.permission(privilege, name))
-				}
-			}
+		for _, grant := range kind.eachIn(r) {
+			add(kind.permission(grant))
 		}
 	}
-	// Remote entries fuse on each cluster, so one entry may be less limited than it looks.
-	for _, grant := range slices.Concat(fuse(inEffect(r.Indices), theCandidate), fuse(inEffect(r.RemoteIndices), theCandidate)) {
+	// Remote entries are pooled on each cluster, so one entry may be less limited than it looks.
+	prepared := Prepare(r)
+	for _, grant := range slices.Concat(prepared.indices, prepared.remote) {
 		if p := grant.permission(); len(p.Privileges) > 0 {
 			add(p)
 		}
 	}
 	for _, e := range r.Applications {
-		add(Permission{
-			Kind: ApplicationPrivilege, Privileges: e.Privileges, Target: named(e.Resources...), Application: e.Application,
-		})
+		p := Permission{Kind: ApplicationPrivilege, Privileges: e.Privileges, Application: e.Application}
+		p.Names = e.Resources
+		add(p)
 	}
-	for _, category := range unreadGlobals(r) {
+	for _, category := range unknownGlobals(r) {
 		add(unknownGlobal(category))
 	}
 	return gravestFirst(parts)

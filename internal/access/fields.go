@@ -10,56 +10,61 @@ import (
 
 // fieldSet is the fields of one entry: those that match its grant and not its except.
 type fieldSet struct {
-	owner  owner // for an approval, whose documents these fields are shown of
+	origin origin // tells whose documents these fields are shown in, since approvals are judged apart
 	grant  []pattern.Pattern
 	except table[fieldRule]
 }
 
-// fieldRule is what a pattern does for a set. Without a set, it takes its fields out of the question.
+// fieldRule says that a pattern is in the grant of a set, or in its except. With a nil set, the pattern is in the
+// candidate's own except, so its fields need no comparing.
 type fieldRule struct {
 	set   *fieldSet
 	hides bool
 }
 
-// fieldGrants are the fields of an indexGrant.
+// isExcept is for the rules of a fieldGrants, in which only an except counts against the candidate.
+func isExcept(r *row[fieldRule]) bool { return r.mode == possiblyMatched }
+
+// fieldGrants are the fields that an indexGrant shows, with one set for each of its entries.
 type fieldGrants struct {
-	sets     []*fieldSet
-	rules    table[fieldRule]
-	unasked  *row[fieldRule] // the underscoreFields of every set
-	areExact bool
+	sets          []*fieldSet
+	rules         table[fieldRule]
+	underscoreRow *row[fieldRule] // stands for the underscoreFields, which every set shows
+	areExact      bool
 }
 
 // underscoreFields are shown whatever the grant, unless an except hides them.
 var underscoreFields = otherName("_*")
 
-// metadataFields are the underscoreFields that every server is sure to show.
-// A grant of any other counts as a gain, in case a server shows only these unasked.
+// metadataFields are the underscoreFields that every server is sure to show without a grant. A grant of any other
+// counts as a gain, in case some server does not show it.
 var metadataFields = []string{"_id", "_index", "_routing", "_source", "_version", "_seq_no", "_primary_term"}
 
 func (g *indexGrant) fieldGrants() *fieldGrants {
 	if g.fields != nil {
 		return g.fields
 	}
-	g.fields = &fieldGrants{areExact: true, unasked: &row[fieldRule]{Pattern: underscoreFields}}
+	g.fields = &fieldGrants{areExact: true, underscoreRow: &row[fieldRule]{Pattern: underscoreFields}}
 	for _, e := range g.entries {
 		security := e.FieldSecurity
 		if security == nil {
 			security = &role.FieldSecurity{Grant: []string{"*"}}
 		}
-		set := &fieldSet{owner: g.owner, grant: pattern.ParseList(security.Grant, pattern.OtherNames)}
+		set := &fieldSet{origin: g.origin, grant: pattern.ParseList(security.Grant, pattern.OtherNames)}
 		except := pattern.ParseList(security.Except, pattern.OtherNames)
-		set.except.add(except, narrowly, fieldRule{})
+		set.except.add(except, surelyMatched, fieldRule{})
 		g.fields.sets = append(g.fields.sets, set)
-		g.fields.rules.add(set.grant, max(g.owner, theLimit).reading(), fieldRule{set: set})
-		g.fields.unasked.entries = append(g.fields.unasked.entries, fieldRule{set: set})
-		g.fields.rules.add(except, widely, fieldRule{set: set, hides: true})
+		g.fields.rules.add(set.grant, max(g.origin, fromBaseline).mode(), fieldRule{set: set})
+		g.fields.underscoreRow.entries = append(g.fields.underscoreRow.entries, fieldRule{set: set})
+		g.fields.rules.add(except, possiblyMatched, fieldRule{set: set, hides: true})
 		isInexact := func(p pattern.Pattern) bool { return !p.IsExact() }
 		g.fields.areExact = g.fields.areExact && !slices.ContainsFunc(slices.Concat(set.grant, except), isInexact)
 	}
 	return g.fields
 }
 
-// showing gives the sets that show a field which these rows match, or false if the field is out of the question.
+// showing takes the rows that match a field, and gives the sets that show it. The field does not matter if the
+// candidate hides it.
 func showing(rows []*row[fieldRule]) (sets []*fieldSet, matters bool) {
 	rules, hiding := entriesOf(rows), map[*fieldSet]bool{}
 	for _, rule := range rules {
@@ -76,58 +81,59 @@ func showing(rows []*row[fieldRule]) (sets []*fieldSet, matters bool) {
 	return sets, true
 }
 
-// fieldExcess is fields of the candidate that the limit does not show well enough.
-type fieldExcess struct {
+// uncoveredFields are a region of a pattern in the candidate's grant.
+type uncoveredFields struct {
 	granted pattern.Pattern
 	region[fieldRule]
 }
 
-// findFieldExcesses gives the fields of a grant for which isEnough rejects the limit's sets that show them.
-func (c *comparison) findFieldExcesses(
-	grant *indexGrant, limit []*indexGrant, isEnough func(shownBy []*fieldSet) bool,
-) (found []fieldExcess) {
+// findUncoveredFields gives the fields of a grant that are not covered by the held sets that show them.
+func (c *comparison) findUncoveredFields(
+	grant *indexGrant, held []*indexGrant, isCoveredBy func(shownBy []*fieldSet) bool,
+) (found []uncoveredFields) {
 	isCovered := func(rows []*row[fieldRule]) bool {
 		sets, matters := showing(rows)
-		return !matters || isEnough(sets)
+		return !matters || isCoveredBy(sets)
 	}
-	search := func(granted pattern.Pattern, set *fieldSet, unasked []*row[fieldRule]) {
-		rows, err := c.fieldRows(granted, set, limit)
+	search := func(granted pattern.Pattern, set *fieldSet, alwaysShown []*row[fieldRule]) {
+		rows, err := c.fieldRows(granted, set, held)
 		if err == nil {
-			err = findExcess(granted, append(rows, unasked...), c.budget, isCovered, func(r region[fieldRule]) {
+			err = findUncovered(granted, append(rows, alwaysShown...), c.budget, isCovered, func(r region[fieldRule]) {
 				field, _ := oneField(granted, r)
-				isLeftForLater := unasked == nil && slices.Contains(metadataFields, field)
-				if !isLeftForLater {
-					found = append(found, fieldExcess{granted, r})
+				// These are a gain only if an except hid them, which the search of underscoreFields finds.
+				isMetadataField := alwaysShown == nil && slices.Contains(metadataFields, field)
+				if !isMetadataField {
+					found = append(found, uncoveredFields{granted, r})
 				}
 			})
 		}
 		if err != nil {
-			found = append(found, fieldExcess{granted, region[fieldRule]{doubt: ComplexPatterns}})
+			found = append(found, uncoveredFields{granted, region[fieldRule]{doubt: ComplexPatterns}})
 		}
 	}
-	mayHideUnasked, unasked := c.mayHideUnderscoreFields(limit), unaskedRows(limit)
+	mayHideUnderscore := c.mayHideUnderscoreFields(held)
 	for _, set := range grant.fieldGrants().sets {
 		for _, granted := range set.grant {
 			search(granted, set, nil)
 		}
-		if mayHideUnasked {
-			search(underscoreFields, set, unasked)
+		if mayHideUnderscore {
+			search(underscoreFields, set, underscoreRows(held))
 		}
 	}
 	return found
 }
 
-func unaskedRows(grants []*indexGrant) (rows []*row[fieldRule]) {
+func underscoreRows(grants []*indexGrant) (rows []*row[fieldRule]) {
 	for _, g := range grants {
-		rows = append(rows, g.fieldGrants().unasked)
+		rows = append(rows, g.fieldGrants().underscoreRow)
 	}
 	return rows
 }
 
 func (c *comparison) mayHideUnderscoreFields(grants []*indexGrant) bool {
 	return slices.ContainsFunc(grants, func(g *indexGrant) bool {
-		rows, err := g.fieldGrants().rules.near(underscoreFields, c.budget)
-		return err != nil || slices.ContainsFunc(rows, func(r *row[fieldRule]) bool { return r.reading == widely })
+		rows, err := g.fieldGrants().rules.lookUp(underscoreFields, c.budget)
+		return err != nil || slices.ContainsFunc(rows, isExcept)
 	})
 }
 
@@ -136,7 +142,7 @@ func (c *comparison) findHiddenField(grants []*indexGrant) (doubt Doubt, found b
 	if slices.ContainsFunc(grants, func(g *indexGrant) bool { return !g.hidesFields() }) {
 		return Certain, false
 	}
-	rows := unaskedRows(grants)
+	rows := underscoreRows(grants)
 	for _, g := range grants {
 		rows = append(rows, g.fieldGrants().rules.rows...)
 	}
@@ -151,24 +157,25 @@ func (c *comparison) findHiddenField(grants []*indexGrant) (doubt Doubt, found b
 	return doubt, found
 }
 
-// fieldRows gives the rules that bear on a granted pattern.
-func (c *comparison) fieldRows(granted pattern.Pattern, set *fieldSet, limit []*indexGrant) ([]*row[fieldRule], error) {
-	rows, err := set.except.near(granted, c.budget)
-	for _, g := range limit {
-		near, nearErr := g.fieldGrants().rules.near(granted, c.budget)
-		if nearErr != nil {
-			return nil, nearErr
+// fieldRows gives the rules that may match fields of a granted pattern.
+func (c *comparison) fieldRows(granted pattern.Pattern, set *fieldSet, held []*indexGrant) ([]*row[fieldRule], error) {
+	rows, err := set.except.lookUp(granted, c.budget)
+	for _, g := range held {
+		lookUp, lookUpErr := g.fieldGrants().rules.lookUp(granted, c.budget)
+		if lookUpErr != nil {
+			return nil, lookUpErr
 		}
 		// What the candidate hides as well makes no difference.
-		rows = append(rows, lists.Filter(near, func(r *row[fieldRule]) bool {
-			return r.reading != widely || !c.hidesToo(set, r, g.owner)
+		rows = append(rows, lists.Filter(lookUp, func(r *row[fieldRule]) bool {
+			return !isExcept(r) || !c.hidesToo(set, r, g.origin)
 		})...)
 	}
 	return rows, err
 }
 
-func (c *comparison) hidesToo(set *fieldSet, hidden *row[fieldRule], of owner) bool {
-	own, _ := set.except.near(hidden.Pattern, c.budget)
+// hidesToo reports whether the candidate's set hides all that a held except does.
+func (c *comparison) hidesToo(set *fieldSet, hidden *row[fieldRule], of origin) bool {
+	own, _ := set.except.lookUp(hidden.Pattern, c.budget)
 	return slices.ContainsFunc(own, func(r *row[fieldRule]) bool {
 		return r.SurelyContains(hidden.Pattern) || of.isApproval() && r.String() == hidden.String()
 	})
@@ -184,11 +191,11 @@ func oneField(granted pattern.Pattern, r region[fieldRule]) (string, bool) {
 	return granted.Literal()
 }
 
-func (c *comparison) fieldExcesses(grant *indexGrant, limit []*indexGrant) (found []Reason) {
-	if slices.ContainsFunc(limit, func(g *indexGrant) bool { return !g.hasFieldSecurity() }) {
+func (c *comparison) compareFields(grant *indexGrant, held []*indexGrant) (found []Reason) {
+	if slices.ContainsFunc(held, func(g *indexGrant) bool { return !g.hasFieldSecurity() }) {
 		return nil
 	}
-	for _, e := range c.findFieldExcesses(grant, limit, func(shownBy []*fieldSet) bool { return len(shownBy) > 0 }) {
+	for _, e := range c.findUncoveredFields(grant, held, func(shownBy []*fieldSet) bool { return len(shownBy) > 0 }) {
 		fields := e.permission()
 		showsAllFields := !grant.hasFieldSecurity() || (fields.Kind == OtherFields && !grant.hidesFields())
 		if c.verb == Gain && showsAllFields {
@@ -199,12 +206,8 @@ func (c *comparison) fieldExcesses(grant *indexGrant, limit []*indexGrant) (foun
 	return found
 }
 
-func (g *indexGrant) hidesFields() bool {
-	return !slices.ContainsFunc(g.entries, func(e role.IndexEntry) bool { return !e.LimitsFields() })
-}
-
 // permission names the fields by the narrowest pattern that matches them.
-func (e fieldExcess) permission() Permission {
+func (e uncoveredFields) permission() Permission {
 	if field, isOne := oneField(e.granted, e.region); isOne {
 		return Permission{Kind: OneField, Field: field}
 	}

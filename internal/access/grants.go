@@ -11,10 +11,10 @@ import (
 	"terraform-provider-esroles/internal/role"
 )
 
-func (c *comparison) compareCluster(candidate role.Role, limits []role.Role) {
+func (c *comparison) compareCluster(candidate role.Role, against []role.Role) {
 	var held []string
-	for _, limit := range limits {
-		held = append(held, limit.Cluster...)
+	for _, other := range against {
+		held = append(held, other.Cluster...)
 	}
 	heldSet := newPrivilegeSet(held)
 	for _, privilege := range lowerCased(candidate.Cluster) {
@@ -81,70 +81,85 @@ func (k Kind) grantsIn(r role.Role) (grants []role.Grant) {
 	}
 }
 
-// permission is for one of the grantKinds.
-func (k Kind) permission(privilege, name string) Permission {
-	if k.privileges() == nil {
-		return Permission{Kind: k, Target: named(name)}
-	}
-	return newPermission(k, privilege, name)
+// namedGrant is one privilege on one pattern.
+type namedGrant struct {
+	privilege string
+	name      pattern.Pattern
 }
 
-func (c *comparison) compareGrants(kind Kind, candidate role.Role, limits []role.Role) {
-	var held table[privilegeSet]
-	for i, limit := range limits {
-		for _, grant := range kind.grantsIn(limit) {
-			patterns := pattern.ParseList(grant.Names, pattern.OtherNames)
-			held.add(patterns, owner(i).reading(), newPrivilegeSet(grant.Privileges))
+// eachIn takes the grantsIn a role apart.
+func (k Kind) eachIn(r role.Role) (all []namedGrant) {
+	for _, grant := range k.grantsIn(r) {
+		if len(grant.Names) == 0 {
+			continue
 		}
-	}
-	for _, grant := range kind.grantsIn(candidate) {
+		privileges := effectivePrivileges(grant.Privileges)
 		for _, name := range pattern.ParseList(grant.Names, pattern.OtherNames) {
-			for _, privilege := range effectivePrivileges(grant.Privileges) {
-				c.compareGrant(kind, privilege, name, &held)
+			for _, privilege := range privileges {
+				all = append(all, namedGrant{privilege, name})
 			}
 		}
 	}
+	return all
 }
 
-func (c *comparison) compareGrant(kind Kind, privilege string, name pattern.Pattern, held *table[privilegeSet]) {
-	note := func(example string, doubt Doubt) {
-		if known := kind.privileges(); known != nil {
-			doubt = cmp.Or(known.doubtAbout(privilege), doubt)
-		}
-		c.note(Reason{Permission: kind.permission(privilege, name.String()), Example: example, Doubt: doubt})
+// permission is for one of the grantKinds.
+func (k Kind) permission(g namedGrant) Permission {
+	if k.privileges() == nil {
+		return Permission{Kind: k, Target: named(g.name.String())}
 	}
-	rows, err := held.near(name, c.budget)
+	return newPermission(k, g.privilege, g.name.String())
+}
+
+func (c *comparison) compareGrants(kind Kind, candidate role.Role, against []role.Role) {
+	var held table[privilegeSet]
+	for i, other := range against {
+		for _, grant := range kind.grantsIn(other) {
+			patterns := pattern.ParseList(grant.Names, pattern.OtherNames)
+			held.add(patterns, origin(i).mode(), newPrivilegeSet(grant.Privileges))
+		}
+	}
+	for _, wanted := range kind.eachIn(candidate) {
+		c.compareGrant(kind, wanted, &held)
+	}
+}
+
+func (c *comparison) compareGrant(kind Kind, wanted namedGrant, held *table[privilegeSet]) {
+	note := func(r region[privilegeSet]) {
+		if known := kind.privileges(); known != nil {
+			r.doubt = cmp.Or(known.doubtAbout(wanted.privilege), r.doubt)
+		}
+		c.note(Reason{Permission: kind.permission(wanted), Example: r.example, Doubt: r.doubt})
+	}
+	rows, err := held.lookUp(wanted.name, c.budget)
 	if err == nil {
-		grantsIt := func(set privilegeSet) bool { return kind.privileges().grants(set, privilege) }
-		granting := lists.Filter(rows, func(r *row[privilegeSet]) bool {
-			return slices.ContainsFunc(r.entries, grantsIt)
-		})
-		err = findExcess(name, granting, c.budget,
-			func(rows []*row[privilegeSet]) bool { return len(rows) > 0 },
-			func(r region[privilegeSet]) { note(r.example, r.doubt) })
+		grantsIt := func(set privilegeSet) bool { return kind.privileges().grants(set, wanted.privilege) }
+		rows = lists.Filter(rows, func(r *row[privilegeSet]) bool { return slices.ContainsFunc(r.entries, grantsIt) })
+		isCoveredBy := func(rows []*row[privilegeSet]) bool { return len(rows) > 0 }
+		err = findUncovered(wanted.name, rows, c.budget, isCoveredBy, note)
 	}
 	if err != nil {
-		note("", ComplexPatterns)
+		note(region[privilegeSet]{doubt: ComplexPatterns})
 	}
 }
 
-func (c *comparison) compareGlobal(candidate role.Role, limits []role.Role) {
-	// What cannot be read could mean anything, so it is covered only by itself.
-	for _, category := range unreadGlobals(candidate) {
-		isHeld := func(limit role.Role) bool {
-			return onlyGlobal(candidate, category).Same(onlyGlobal(limit, category))
+func (c *comparison) compareGlobal(candidate role.Role, against []role.Role) {
+	// An unknown category could mean anything, so only the same value covers it.
+	for _, category := range unknownGlobals(candidate) {
+		isHeld := func(other role.Role) bool {
+			return onlyGlobal(candidate, category).Same(onlyGlobal(other, category))
 		}
-		if !slices.ContainsFunc(limits, isHeld) {
+		if !slices.ContainsFunc(against, isHeld) {
 			c.note(Reason{Permission: unknownGlobal(category), Doubt: UnknownPrivilege})
 		}
 	}
 	for _, kind := range globalKinds {
-		c.compareGrants(kind, candidate, limits)
+		c.compareGrants(kind, candidate, against)
 	}
 }
 
-// unreadGlobals gives the categories of global that this version does not wholly understand.
-func unreadGlobals(r role.Role) (categories []string) {
+// unknownGlobals gives the categories of global that this version does not wholly understand.
+func unknownGlobals(r role.Role) (categories []string) {
 	for _, category := range r.Global.Members {
 		if _, unread := onlyGlobal(r, category.Key).Globals(); len(unread) > 0 {
 			categories = append(categories, category.Key)

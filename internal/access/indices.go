@@ -12,59 +12,60 @@ import (
 )
 
 // mayBeRestricted matches the server's restricted indices. They vary by version, but all start with a dot.
-var mayBeRestricted = &row[*indexGrant]{Pattern: otherName(".*"), reading: widely}
+var mayBeRestricted = &row[*indexGrant]{Pattern: otherName(".*"), mode: possiblyMatched}
 
-func (c *comparison) compareLocalIndices(candidate role.Role, limits []role.Role) {
+func (c *comparison) compareLocalIndices(candidate role.Role, against []role.Role) {
 	var held []*indexGrant
-	for i, limit := range limits {
-		held = append(held, fuse(inEffect(limit.Indices), owner(i))...)
+	for i, other := range against {
+		held = append(held, pool(inEffect(other.Indices), origin(i))...)
 	}
-	grants := fuse(inEffect(candidate.Indices), theCandidate)
+	grants := pool(inEffect(candidate.Indices), fromCandidate)
 	c.onCluster(grants, held, nil).compare(grants)
 }
 
-// indexComparison compares the index grants that one cluster is given.
+// indexComparison compares the index grants that apply on one cluster.
 type indexComparison struct {
 	*comparison
-	grants table[*indexGrant]
-	twins  map[string]*indexGrant // the limit's grants, by their names
-	remote []string               // the pattern of a remote cluster's aliases, or nil for the local cluster
-	doubt  Doubt                  // about which entries that cluster is sent
+	grants        table[*indexGrant]
+	baselineByKey map[string]*indexGrant
+	remote        []string // the pattern of a remote cluster's aliases, or nil for the local cluster
+	doubt         Doubt    // about which entries that cluster is sent
 
-	refusesRequests bool // some grant of a limit may refuse one of the guardedRequests
-	sightExcesses   map[sightKey][]Reason
+	refusesRequests bool // the limits of some held grant may make the server refuse one of the guardedRequests
+	// comparedVisibility keeps a large query from using up the budget, once for each name of its entry.
+	comparedVisibility map[visibilityKey][]Reason
 }
 
-// sightKey tells apart the comparisons of what grants show.
-type sightKey struct {
-	grants        string
+// visibilityKey is the arguments of one comparison of documents and fields.
+type visibilityKey struct {
+	grants        string // a listID
 	withDocuments bool
 }
 
-func (c *comparison) onCluster(candidate, limits []*indexGrant, remote []string) *indexComparison {
+func (c *comparison) onCluster(candidate, held []*indexGrant, remote []string) *indexComparison {
 	ic := &indexComparison{comparison: c, remote: remote}
-	ic.twins, ic.sightExcesses = map[string]*indexGrant{}, map[sightKey][]Reason{}
-	for _, g := range limits {
-		ic.grants.add(g.names, g.owner.reading(), g)
-		if g.owner == theLimit {
-			ic.twins[g.key] = g
+	ic.baselineByKey, ic.comparedVisibility = map[string]*indexGrant{}, map[visibilityKey][]Reason{}
+	for _, g := range held {
+		ic.grants.add(g.names, g.origin.mode(), g)
+		if g.origin == fromBaseline {
+			ic.baselineByKey[g.key] = g
 		}
 	}
-	// Only isApproved and unguardedExcesses take a grant together with the candidate's others.
-	ic.refusesRequests = slices.ContainsFunc(limits, (*indexGrant).mayRefuseRequests)
+	// Only isApproved and compareGuardedRequests need to find the candidate's other grants.
+	ic.refusesRequests = slices.ContainsFunc(held, (*indexGrant).mayRefuseRequests)
 	for _, g := range candidate {
-		if isTakenWithOthers := c.hasApprovals || (ic.refusesRequests && g.mayBeWeighed()); isTakenWithOthers {
-			ic.grants.add(g.names, g.owner.reading(), g)
+		if isNeeded := c.hasApprovals || (ic.refusesRequests && g.mayCountForRequests()); isNeeded {
+			ic.grants.add(g.names, g.origin.mode(), g)
 		}
 	}
 	return ic
 }
 
-// compare can take the candidate's grants one at a time: the server
-// adds up privileges, documents and fields each on their own.
+// compare can take the candidate's grants one at a time, since the server adds up privileges, documents and fields
+// separately.
 func (c *indexComparison) compare(candidate []*indexGrant) {
 	for _, grant := range candidate {
-		if isUnchanged(grant, c.twins[grant.key]) {
+		if isUnchanged(grant, c.baselineByKey[grant.key]) {
 			continue
 		}
 		for _, name := range grant.names {
@@ -80,43 +81,45 @@ func (c *comparison) noteTooComplex(indices Target) {
 }
 
 // isUnchanged is a shortcut for the entries that an edit leaves alone.
-func isUnchanged(grant, twin *indexGrant) bool {
-	if twin == nil || !reflect.DeepEqual(grant.entries, twin.entries) {
+func isUnchanged(grant, before *indexGrant) bool {
+	if before == nil || !reflect.DeepEqual(grant.entries, before.entries) {
 		return false
 	}
-	// The same text can come to mean more beside other patterns.
+	// The server may read the same pattern differently once it shares a list with others.
 	meansTheSame := func(p, q pattern.Pattern) bool { return p.SurelyContains(q) }
-	if !slices.EqualFunc(twin.names, grant.names, meansTheSame) {
+	if !slices.EqualFunc(before.names, grant.names, meansTheSame) {
 		return false
 	}
 	return !grant.hasFieldSecurity() || grant.fieldGrants().areExact
 }
 
 func (c *indexComparison) compareName(grant *indexGrant, name pattern.Pattern) error {
-	rows, err := c.grants.near(name, c.budget)
+	rows, err := c.grants.lookUp(name, c.budget)
 	if err != nil {
 		return err
 	}
 	err = c.compareRegions(name, rows, RestrictedUnsaid, func(rows []*row[*indexGrant]) []Reason {
-		return c.excesses(grant, entriesOf(rows))
+		return c.compareEntries(grant, entriesOf(rows))
 	})
 	if err != nil || !grant.restricted {
 		return err
 	}
-	return c.compareRegions(name, append(rows, mayBeRestricted), RestrictedOnly, func(rows []*row[*indexGrant]) []Reason {
+	allowsRestricted := func(g *indexGrant) bool { return g.restricted }
+	rows = append(rows, mayBeRestricted)
+	return c.compareRegions(name, rows, RestrictedOnly, func(rows []*row[*indexGrant]) []Reason {
 		if !slices.Contains(rows, mayBeRestricted) {
 			return nil
 		}
-		return c.excesses(grant, lists.Filter(entriesOf(rows), func(g *indexGrant) bool { return g.restricted }))
+		return c.compareEntries(grant, lists.Filter(entriesOf(rows), allowsRestricted))
 	})
 }
 
 func (c *indexComparison) compareRegions(
-	name pattern.Pattern, rows []*row[*indexGrant], restricted Restricted, excesses func([]*row[*indexGrant]) []Reason,
+	name pattern.Pattern, rows []*row[*indexGrant], restricted Restricted, compare func([]*row[*indexGrant]) []Reason,
 ) error {
-	isEnough := func(rows []*row[*indexGrant]) bool { return len(excesses(rows)) == 0 }
-	return findExcess(name, rows, c.budget, isEnough, func(r region[*indexGrant]) {
-		for _, reason := range excesses(r.rows) {
+	isCoveredBy := func(rows []*row[*indexGrant]) bool { return len(compare(rows)) == 0 }
+	return findUncovered(name, rows, c.budget, isCoveredBy, func(r region[*indexGrant]) {
+		for _, reason := range compare(r.rows) {
 			reason.Target = Target{Names: []string{name.String()}, RemoteClusters: c.remote, Restricted: restricted}
 			reason.indices, reason.Doubt = &name, cmp.Or(reason.Doubt, r.doubt, c.doubt)
 			if restricted != RestrictedOnly { // only the server knows a name that is restricted
@@ -127,18 +130,18 @@ func (c *indexComparison) compareRegions(
 	})
 }
 
-// excesses compares a grant with all those that apply to the same indices.
-func (c *indexComparison) excesses(grant *indexGrant, applying []*indexGrant) (found []Reason) {
-	held := lists.Filter(applying, func(g *indexGrant) bool { return g.owner != theCandidate })
+// compareEntries compares a grant with all those that apply to the same indices. Its reasons have no Target yet.
+func (c *indexComparison) compareEntries(grant *indexGrant, applying []*indexGrant) (found []Reason) {
+	held := lists.Filter(applying, func(g *indexGrant) bool { return g.origin != fromCandidate })
 	for _, privilege := range lists.Filter(grant.privileges.sorted(), grantsSomething) {
 		showsAllWithIt := func(g *indexGrant) bool { return g.isUnlimited() && g.grants(privilege) }
 		if showsDocuments(privilege) && slices.ContainsFunc(held, showsAllWithIt) {
 			continue // no query or field needs comparing
 		}
-		beyond := c.excessesOf(privilege, grant, held)
+		beyond := c.comparePrivilege(privilege, grant, held)
 		if len(beyond) == 0 && c.hasApprovals && showsDocuments(privilege) {
-			// The limit and the approvals allow it if they are pooled, but each must be taken alone.
-			beyond = c.excessesOf(privilege, grant, ownedBy(theLimit, held))
+			// The baseline and the approvals allow it together, but one of them must allow it alone.
+			beyond = c.comparePrivilege(privilege, grant, withOrigin(fromBaseline, held))
 			if len(beyond) > 0 && c.isApproved(privilege, grant, applying) {
 				beyond = nil
 			}
@@ -146,12 +149,12 @@ func (c *indexComparison) excesses(grant *indexGrant, applying []*indexGrant) (f
 		found = append(found, beyond...)
 	}
 	if slices.ContainsFunc(found, func(r Reason) bool { return r.Kind == AllDocuments || r.Kind == AllFields }) {
-		return found // that the limits are gone says it all
+		return found // a lifted limit implies the guarded requests, so they need no reason of their own
 	}
-	return append(found, c.unguardedExcesses(grant, applying)...)
+	return append(found, c.compareGuardedRequests(grant, applying)...)
 }
 
-func (c *indexComparison) excessesOf(privilege string, grant *indexGrant, held []*indexGrant) []Reason {
+func (c *indexComparison) comparePrivilege(privilege string, grant *indexGrant, held []*indexGrant) []Reason {
 	switch {
 	case !anyGrants(held, privilege):
 		gained := c.missingPrivilege(IndexPrivilege, privilege, privilegesOf(held))
@@ -160,35 +163,36 @@ func (c *indexComparison) excessesOf(privilege string, grant *indexGrant, held [
 		}
 		return []Reason{gained}
 	case showsDocuments(privilege):
-		return c.sightExcessesOf(privilege, grant, held)
+		return c.compareVisibility(privilege, grant, held)
 	case showsOnlyMappings(privilege):
-		return c.sightExcessesOf("view_index_metadata", grant, held)
+		return c.compareVisibility("view_index_metadata", grant, held)
 	default:
 		return nil
 	}
 }
 
-// sightExcessesOf compares what a grant shows with what the held grants that have a privilege do.
-func (c *indexComparison) sightExcessesOf(privilege string, grant *indexGrant, held []*indexGrant) []Reason {
+// compareVisibility compares the documents and the fields of a grant with those of the held grants that have a
+// privilege.
+func (c *indexComparison) compareVisibility(privilege string, grant *indexGrant, held []*indexGrant) []Reason {
 	granting := lists.Filter(held, func(g *indexGrant) bool { return g.grants(privilege) })
-	key := sightKey{identify(append([]*indexGrant{grant}, granting...)), showsDocuments(privilege)}
-	found, isKnown := c.sightExcesses[key]
+	key := visibilityKey{listID(append([]*indexGrant{grant}, granting...)), showsDocuments(privilege)}
+	found, isKnown := c.comparedVisibility[key]
 	if !isKnown {
 		if key.withDocuments {
-			found = c.documentExcesses(grant, granting)
+			found = c.compareDocuments(grant, granting)
 		}
-		found = append(found, c.fieldExcesses(grant, granting)...)
-		c.sightExcesses[key] = found
+		found = append(found, c.compareFields(grant, granting)...)
+		c.comparedVisibility[key] = found
 	}
 	return found
 }
 
-func ownedBy(o owner, grants []*indexGrant) []*indexGrant {
-	return lists.Filter(grants, func(g *indexGrant) bool { return g.owner == o })
+func withOrigin(o origin, grants []*indexGrant) []*indexGrant {
+	return lists.Filter(grants, func(g *indexGrant) bool { return g.origin == o })
 }
 
-func (c *comparison) documentExcesses(grant *indexGrant, limit []*indexGrant) (found []Reason) {
-	gains := query.Gains(grant.documents(), documentsOf(limit), c.budget)
+func (c *comparison) compareDocuments(grant *indexGrant, held []*indexGrant) (found []Reason) {
+	gains := query.Gains(grant.documents(), documentsOf(held), c.budget)
 	if len(gains) > 0 && !grant.isFiltered() && c.verb == Gain {
 		return []Reason{{Permission: Permission{Kind: AllDocuments, Limits: grant.limits()}}}
 	}

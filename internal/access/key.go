@@ -8,42 +8,45 @@ import (
 	"terraform-provider-esroles/internal/work"
 )
 
-// Key is an API key with descriptors. It may do what both they and its copy of the owner's roles allow.
+// Key is an API key with role_descriptors. It may do only what both they and its copy of its owner's roles allow.
 type Key struct{ Descriptors, Owners *PreparedRole }
 
-// Both gives what is left of a way of the descriptors and a way of the owner's roles.
-func (k Key) Both(own, owners Way, q *Question) (both Way, isLeft bool) {
-	if own.isToIndices() != owners.isToIndices() || own.isUpdateBarredBy(owners) || owners.isUpdateBarredBy(own) {
+// Both takes a way of the descriptors and a way of the owner's roles, and gives what both allow, if anything.
+func (k Key) Both(ofKey, ofOwner Way, q *Question) (both Way, isAllowed bool) {
+	isBarred := ofKey.isUpdateBarredBy(ofOwner) || ofOwner.isUpdateBarredBy(ofKey)
+	if isBarred || ofKey.isToIndices() != ofOwner.isToIndices() {
 		return Way{}, false
 	}
-	both, nameDoubt := own, Certain
-	if own.isToIndices() {
+	both, nameDoubt := ofKey, Certain
+	if ofKey.isToIndices() {
 		s := search{budget: work.NewBudget(baseSteps)}
-		if nameDoubt, isLeft = mayShareName(own.name, owners.name, s.budget); !isLeft {
-			isLeft = k.usesBothNames(&s, own.name, owners.name, q)
+		if nameDoubt, isAllowed = mayShareName(ofKey.name, ofOwner.name, s.budget); !isAllowed {
+			isAllowed = k.usesBothNames(&s, ofKey.name, ofOwner.name, q)
 		}
-		if !isLeft {
+		if !isAllowed {
 			return Way{}, false
 		}
-		if areBothReads := own.Limits.ReadsDocuments && owners.Limits.ReadsDocuments; areBothReads {
-			if own.name.SurelyContains(owners.name) {
-				both = owners
+		if areBothReads := ofKey.Limits.ReadsDocuments && ofOwner.Limits.ReadsDocuments; areBothReads {
+			if ofKey.name.SurelyContains(ofOwner.name) {
+				both = ofOwner
 			}
-			both.Limits.IsFiltered = own.Limits.IsFiltered || owners.Limits.IsFiltered
-			both.Limits.HidesFields = own.Limits.HidesFields || owners.Limits.HidesFields
+			both.Limits.IsFiltered = ofKey.Limits.IsFiltered || ofOwner.Limits.IsFiltered
+			both.Limits.HidesFields = ofKey.Limits.HidesFields || ofOwner.Limits.HidesFields
 		}
 	}
-	both.Doubt = cmp.Or(own.Doubt, owners.Doubt, nameDoubt)
+	both.Doubt = cmp.Or(ofKey.Doubt, ofOwner.Doubt, nameDoubt)
 	return both, true
 }
 
+// isUpdateBarredBy is true if w reads through _update, which the other way's entries do not allow.
 func (w Way) isUpdateBarredBy(other Way) bool {
 	return w.Detour == ByUpdating && !slices.ContainsFunc(other.grants, updating.isAllowedIn)
 }
 
-// usesBothNames reports whether one request may reach an index by two names. The server then adds up
-// what the descriptors allow by either, and what the owner's roles do, before it takes what both allow.
-func (k Key) usesBothNames(s *search, own, owners pattern.Pattern, q *Question) bool {
+// usesBothNames reports whether one request may reach an index by two names, such as its own and an alias. The server
+// then adds up what the descriptors allow by either name, does the same for the owner's roles, and allows what is in
+// both sums.
+func (k Key) usesBothNames(s *search, ofKey, ofOwner pattern.Pattern, q *Question) bool {
 	mayUse := func(p *PreparedRole, name pattern.Pattern) bool { return len(s.grantsOn(p.indices, name)) > 0 }
-	return mayUse(k.Descriptors, owners) && mayUse(k.Owners, own) && q.shareIndex(own, owners)
+	return mayUse(k.Descriptors, ofOwner) && mayUse(k.Owners, ofKey) && q.shareIndex(ofKey, ofOwner)
 }

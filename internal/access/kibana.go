@@ -8,9 +8,9 @@ import (
 
 func isKibana(application string) bool { return strings.HasPrefix(application, "kibana-") }
 
-// kibanaPrivilegesOver gives the privileges that cover one, whatever features Kibana has. They do
-// so by construction, except that a feature's all covers its read only by convention.
-func kibanaPrivilegesOver(privilege string) []string {
+// kibanaPrivilegesCovering gives the privileges that cover one, whatever features Kibana has. Kibana builds them that
+// way, except that a feature's all covers its read only by convention.
+func kibanaPrivilegesCovering(privilege string) []string {
 	switch privilege {
 	case "read", "space_all":
 		return []string{"all"}
@@ -36,14 +36,14 @@ func kibanaFeature(privilege string) (feature, level string) {
 	return feature, level
 }
 
-// kibanaMayCover reports whether it takes the stored actions to tell if one privilege covers another.
+// kibanaMayCover is true if only the stored actions can tell whether one privilege covers another.
 func kibanaMayCover(held, wanted string) bool {
 	heldFeature, _ := kibanaFeature(held)
 	wantedFeature, wantedLevel := kibanaFeature(wanted)
 	switch {
 	case isAction(wanted):
 		return true
-	case wantedFeature == "", slices.Contains(kibanaPrivilegesOver(held), wanted):
+	case wantedFeature == "", slices.Contains(kibanaPrivilegesCovering(held), wanted):
 		return false
 	case heldFeature != "":
 		return heldFeature == wantedFeature
@@ -53,7 +53,8 @@ func kibanaMayCover(held, wanted string) bool {
 	}
 }
 
-// kibanaOverlap takes two features to be apart, unless one is named like a successor of the other, as discover_v2 is.
+// kibanaOverlap assumes that two features share no action, unless the name of one starts with the other's, as
+// discover_v2 does.
 func kibanaOverlap(a, b string) (doubt Doubt, overlaps bool) {
 	featureA, _ := kibanaFeature(a)
 	featureB, _ := kibanaFeature(b)

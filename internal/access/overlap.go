@@ -10,13 +10,13 @@ type overlap int
 
 const (
 	disjoint overlap = iota
-	mayOverlap
+	possiblyOverlapping
 	overlapping
 )
 
 // crossings are privileges that have requests in common, although neither implies the other.
 // Listing an index's fields, which both read and view_index_metadata allow, does not count: it shows no document.
-var crossings = [][2]string{
+var partialOverlaps = [][2]string{
 	{"read", "read_cross_cluster"},
 	{"read", "cross_cluster_replication"},
 	{"read", "cross_cluster_replication_internal"},
@@ -45,7 +45,7 @@ func (h hierarchy) overlap(a, b string) overlap {
 		return overlapping
 	case !knowsA || !knowsB:
 		return overlapOfUnknown(a, b)
-	case slices.Contains(crossings, [2]string{a, b}) || slices.Contains(crossings, [2]string{b, a}):
+	case slices.Contains(partialOverlaps, [2]string{a, b}) || slices.Contains(partialOverlaps, [2]string{b, a}):
 		return overlapping
 	}
 	// Two privileges overlap too if both imply a third.
@@ -58,12 +58,12 @@ func (h hierarchy) overlap(a, b string) overlap {
 }
 
 // overlapsAny reports whether a held privilege may allow part of what any of the wanted ones do.
-func (h hierarchy) overlapsAny(held string, wanted []string) (doubt Doubt, overlaps bool) {
+func (h hierarchy) overlapsAny(held string, wanted ...string) (doubt Doubt, overlaps bool) {
 	most := disjoint
 	for _, privilege := range wanted {
 		most = max(most, h.overlap(held, privilege))
 	}
-	if most == mayOverlap {
+	if most == possiblyOverlapping {
 		return UnknownPrivilege, true
 	}
 	return Certain, most == overlapping
@@ -76,7 +76,8 @@ var dataActions = map[string]string{
 	"create": "indices:data/write/", "create_doc": "indices:data/write/",
 }
 
-// overlapOfUnknown can only tell reading documents from writing them, by how an action pattern begins.
+// overlapOfUnknown is for an action pattern or an unknown name. It can tell only that reading documents and writing
+// them are disjoint.
 func overlapOfUnknown(a, b string) overlap {
 	start := func(privilege string) string {
 		if prefix, isNamed := dataActions[privilege]; isNamed {
@@ -88,7 +89,7 @@ func overlapOfUnknown(a, b string) overlap {
 		return literalStart(privilege)
 	}
 	if strings.HasPrefix(start(a), start(b)) || strings.HasPrefix(start(b), start(a)) {
-		return mayOverlap
+		return possiblyOverlapping
 	}
 	return disjoint
 }

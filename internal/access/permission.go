@@ -128,6 +128,8 @@ func named(names ...string) Target { return Target{Names: names} }
 // id is a text that is equal only for equal values, since a struct with lists cannot be a map's key.
 type id []byte
 
+const usualIDLength = 96
+
 func (b id) texts(texts ...string) id {
 	for _, text := range texts {
 		b = append(append(strconv.AppendInt(b, int64(len(text)), 10), ':'), text...)
@@ -143,13 +145,13 @@ func (b id) flags(flags ...bool) id {
 }
 
 func (b id) target(t Target) id {
-	return append(b, byte(t.Restricted)).texts(t.Names...).texts(t.RemoteClusters...).texts(t.Through.Kind, t.Through.Name)
+	return append(b, byte(t.Restricted)).
+		texts(t.Names...).texts(t.RemoteClusters...).texts(t.Through.Kind, t.Through.Name)
 }
 
 // id leaves out ReadsDocuments: with no limits, it is the same access whether or not reading was asked about.
 func (p Permission) id() id {
-	const usualLength = 96
-	return append(make(id, 0, usualLength), byte(p.Kind)).
+	return append(make(id, 0, usualIDLength), byte(p.Kind)).
 		texts(p.Privileges...).texts(p.Kept...).target(p.Target).
 		texts(p.Application, p.Field, p.Where.String(), p.People.String()).
 		flags(p.Limits.IsFiltered, p.Limits.HidesFields)

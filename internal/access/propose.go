@@ -26,7 +26,7 @@ func ProposeApprovals(before, after role.Role, actions Actions) iter.Seq[role.Ro
 
 // spelledOut gives each index entry what it gets from those that it fuses with, since an approval's entries do not.
 func spelledOut(r role.Role) role.Role {
-	grants := fuse(r.Indices, theCandidate)
+	grants := pool(r.Indices, fromCandidate)
 	r.Indices = nil
 	for _, grant := range grants {
 		if len(grant.entries) == 1 {
@@ -65,10 +65,10 @@ func withKey(r, from role.Role, key string) role.Role {
 func onlyTouchedEntries(before, after role.Role) role.Role {
 	touched := func(before, after []role.IndexEntry) (entries []role.IndexEntry) {
 		old := map[string][]role.IndexEntry{}
-		for _, grant := range fuse(before, theLimit) {
+		for _, grant := range pool(before, fromBaseline) {
 			old[grant.key] = grant.entries
 		}
-		for _, grant := range fuse(after, theCandidate) {
+		for _, grant := range pool(after, fromCandidate) {
 			if !reflect.DeepEqual(grant.entries, old[grant.key]) {
 				entries = append(entries, grant.entries...)
 			}

@@ -15,11 +15,11 @@ type Question struct {
 	indices       table[*askedIndices]
 	remoteIndices table[*askedIndices]
 	applications  table[role.ApplicationEntry] // by resource
-	size          role.Role                    // for the budget
+	body          role.Role                    // as asked; Through pads it, for a larger budget
 	names         []IndexName                  // those on the cluster that reach indices in question, if they are known
 }
 
-// askedIndices is an index entry of a question. Unlike a role's, these never fuse.
+// askedIndices is an index entry of a question. Unlike a role's, these are never pooled.
 type askedIndices struct {
 	privileges []string
 	restricted bool
@@ -56,12 +56,10 @@ func NewQuestion(body role.Role) (*Question, diag.Problems) {
 }
 
 func newQuestion(body role.Role) *Question {
-	q := &Question{cluster: lowerCased(body.Cluster), grants: make([]table[string], len(grantKinds)), size: body}
+	q := &Question{cluster: lowerCased(body.Cluster), grants: make([]table[string], len(grantKinds)), body: body}
 	for i, kind := range grantKinds {
-		for _, grant := range kind.grantsIn(body) {
-			for _, privilege := range lowerCased(grant.Privileges) {
-				q.grants[i].add(pattern.ParseList(grant.Names, pattern.OtherNames), widely, privilege)
-			}
+		for _, grant := range kind.eachIn(body) {
+			q.grants[i].add([]pattern.Pattern{grant.name}, possiblyMatched, grant.privilege)
 		}
 	}
 	for _, e := range slices.Concat(body.Indices, body.RemoteIndices) {
@@ -73,13 +71,13 @@ func newQuestion(body role.Role) *Question {
 		if e.Clusters != nil {
 			into, asked.clusters = &q.remoteIndices, pattern.ParseList(e.Clusters, pattern.OtherNames)
 		}
-		into.add(pattern.ParseList(e.Names, pattern.IndexNames), widely, asked)
+		into.add(pattern.ParseList(e.Names, pattern.IndexNames), possiblyMatched, asked)
 	}
 	for _, e := range body.Applications {
-		q.applications.add(pattern.ParseList(e.Resources, pattern.OtherNames), widely, e)
+		q.applications.add(pattern.ParseList(e.Resources, pattern.OtherNames), possiblyMatched, e)
 	}
 	return q
 }
 
 // CanBeReached is false of a question whose patterns match no name, so that no role ever answers it.
-func (q *Question) CanBeReached() bool { return len(Prepare(q.size).Ways(q)) > 0 }
+func (q *Question) CanBeReached() bool { return len(Prepare(q.body).Ways(q)) > 0 }

@@ -9,7 +9,7 @@ import (
 	"terraform-provider-esroles/internal/work"
 )
 
-// PreparedRole is ready to be asked many questions.
+// PreparedRole is a role with its index entries pooled, so that many questions can be asked of it.
 type PreparedRole struct {
 	role    role.Role
 	indices []*indexGrant
@@ -17,15 +17,15 @@ type PreparedRole struct {
 }
 
 func Prepare(r role.Role) *PreparedRole {
-	return &PreparedRole{r, fuse(inEffect(r.Indices), theCandidate), fuse(inEffect(r.RemoteIndices), theCandidate)}
+	return &PreparedRole{r, pool(inEffect(r.Indices), fromCandidate), pool(inEffect(r.RemoteIndices), fromCandidate)}
 }
 
 // Ways gives the ways in which the role may allow any part of the access, sorted. With none, it allows no part.
 func (p *PreparedRole) Ways(q *Question) (ways []Way) {
-	s := &search{budget: budgetFor([]role.Role{p.role, q.size})}
+	s := &search{budget: budgetFor([]role.Role{p.role, q.body})}
 	s.findEscalations(p, q)
 	for _, held := range lowerCased(p.role.Cluster) {
-		if doubt, overlaps := clusterPrivileges.overlapsAny(held, q.cluster); overlaps {
+		if doubt, overlaps := clusterPrivileges.overlapsAny(held, q.cluster...); overlaps {
 			s.note(newPermission(ClusterPrivilege, held), doubt)
 		}
 	}
@@ -36,7 +36,7 @@ func (p *PreparedRole) Ways(q *Question) (ways []Way) {
 		s.findIndices(grant, &q.indices)
 	}
 	s.findDetours(p.indices, q)
-	s.findSums(p.indices, q)
+	s.findCombinedReads(p.indices, q)
 	for _, grant := range p.remote {
 		s.findIndices(grant, &q.remoteIndices)
 	}
@@ -70,7 +70,7 @@ func (s *search) add(way Way) {
 
 // eachOverlapping visits the entries of a question that may have a name in common with p.
 func eachOverlapping[E any](s *search, p pattern.Pattern, asked *table[E], visit func(pattern.Pattern, E, Doubt)) {
-	rows, err := asked.near(p, s.budget)
+	rows, err := asked.lookUp(p, s.budget)
 	if err != nil {
 		rows = asked.rows
 	}
@@ -87,16 +87,12 @@ func (s *search) findGrants(kind Kind, r role.Role, asked *table[string]) {
 	if len(asked.rows) == 0 {
 		return
 	}
-	for _, grant := range kind.grantsIn(r) {
-		for _, name := range pattern.ParseList(grant.Names, pattern.OtherNames) {
-			eachOverlapping(s, name, asked, func(_ pattern.Pattern, wanted string, nameDoubt Doubt) {
-				for _, held := range lowerCased(grant.Privileges) {
-					if doubt, overlaps := kind.privileges().overlapsAny(held, []string{wanted}); overlaps {
-						s.note(kind.permission(held, name.String()), cmp.Or(nameDoubt, doubt))
-					}
-				}
-			})
-		}
+	for _, held := range kind.eachIn(r) {
+		eachOverlapping(s, held.name, asked, func(_ pattern.Pattern, wanted string, nameDoubt Doubt) {
+			if doubt, overlaps := kind.privileges().overlapsAny(held.privilege, wanted); overlaps {
+				s.note(kind.permission(held), cmp.Or(nameDoubt, doubt))
+			}
+		})
 	}
 }
 

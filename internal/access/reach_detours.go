@@ -9,27 +9,27 @@ import (
 	"terraform-provider-esroles/internal/lists"
 )
 
-// detour is a request that reads an index without the read privilege on it, or past that privilege's limits.
-// The server refuses it if the entries that it weighs all have a query, or together hide a field.
-type detour struct {
+// detourRequest is a request that reads an index without the read privilege on it, or past that privilege's limits.
+// The server refuses it if the entries that count for it all have a query, or together hide a field.
+type detourRequest struct {
 	privilege, action string
-	// alsoWeighed are privileges that do not allow the request, but whose entries can lift its limits.
-	alsoWeighed []string
+	// alsoCounted are privileges that do not allow the request, but whose entries can lift its limits.
+	alsoCounted []string
 }
 
 var (
-	updating = detour{"index", "indices:data/write/update", allowingBulk}
-	aliasing = detour{"manage", "indices:admin/aliases", nil}
+	updating = detourRequest{"index", "indices:data/write/update", allowingBulk}
+	aliasing = detourRequest{"manage", "indices:admin/aliases", nil}
 )
 
-func (d detour) isAllowedBy(held string) (doubt Doubt, allowed bool) {
+func (d detourRequest) isAllowedBy(held string) (doubt Doubt, allowed bool) {
 	if indexPrivileges.implies(held, d.privilege) {
 		return Certain, true
 	}
 	return UnknownPrivilege, strings.HasPrefix(held, "indices:") && mayAllowAction(held, d.action)
 }
 
-func (d detour) isAllowedIn(grant *indexGrant) bool {
+func (d detourRequest) isAllowedIn(grant *indexGrant) bool {
 	for held := range grant.privileges {
 		if _, allowed := d.isAllowedBy(held); allowed {
 			return true
@@ -38,13 +38,13 @@ func (d detour) isAllowedIn(grant *indexGrant) bool {
 	return false
 }
 
-func (d detour) weighs(grant *indexGrant) bool {
-	return d.isAllowedIn(grant) || slices.ContainsFunc(d.alsoWeighed, grant.grants)
+func (d detourRequest) counts(grant *indexGrant) bool {
+	return d.isAllowedIn(grant) || slices.ContainsFunc(d.alsoCounted, grant.grants)
 }
 
-// liftsQueries is true of a grant that opens the detour for others, and is not an opening itself.
-func (d detour) liftsQueries(weighed *indexGrant) bool {
-	return !weighed.hasQuery() && !d.isAllowedIn(weighed)
+// onlyLiftsQueries is true of a grant that does not allow the request, but lifts the query of a grant that does.
+func (d detourRequest) onlyLiftsQueries(counted *indexGrant) bool {
+	return !counted.hasQuery() && !d.isAllowedIn(counted)
 }
 
 func (asked *askedIndices) isAboutReading() bool {
@@ -53,38 +53,39 @@ func (asked *askedIndices) isAboutReading() bool {
 	})
 }
 
-// opening is a privilege with which a role can take a detour to indices in question.
-type opening struct {
+// detourStart is a privilege with which a role can send a detourRequest to indices in question.
+type detourStart struct {
 	Way   // such as "write on hr-*"
 	asked *askedIndices
 }
 
 func (s *search) findDetours(grants []*indexGrant, q *Question) {
-	for _, o := range s.openings(updating, grants, q) {
-		o.Detour = ByUpdating
-		s.add(o.Way)
+	for _, start := range s.detourStarts(updating, grants, q) {
+		start.Detour = ByUpdating
+		s.add(start.Way)
 	}
-	for _, o := range s.openings(aliasing, grants, q) {
-		s.findAliases(o, grants)
+	for _, start := range s.detourStarts(aliasing, grants, q) {
+		s.findAliases(start, grants)
 	}
 }
 
-func (s *search) openings(d detour, grants []*indexGrant, q *Question) (found []opening) {
-	weighed := lists.Filter(grants, d.weighs)
+func (s *search) detourStarts(d detourRequest, grants []*indexGrant, q *Question) (found []detourStart) {
+	counted := lists.Filter(grants, d.counts)
 	for _, grant := range lists.Filter(grants, d.isAllowedIn) {
-		for _, h := range s.hits(grant, &q.indices) {
-			if !h.asked.isAboutReading() {
+		for _, match := range s.nameMatches(grant, &q.indices) {
+			if !match.asked.isAboutReading() {
 				continue
 			}
-			together := append(s.grantsOn(weighed, h.name, h.askedName), q.grantsByOtherNames(weighed, h.name)...)
+			together := s.grantsOn(counted, match.name, match.askedName)
+			together = append(together, q.grantsByOtherNames(counted, match.name)...)
 			fieldDoubt, isUnlimited := s.isUnlimited(d, grant, together)
 			for _, held := range grant.privileges.sorted() {
 				doubt, allowed := d.isAllowedBy(held)
 				readsDirectly := held == "all" && grant.isUnlimited()
 				if isUnlimited && allowed && !readsDirectly {
-					way := h.way(held, cmp.Or(doubt, fieldDoubt))
+					way := match.way(held, cmp.Or(doubt, fieldDoubt))
 					way.grants = append(way.grants, together...)
-					found = append(found, opening{way, h.asked})
+					found = append(found, detourStart{way, match.asked})
 				}
 			}
 		}
@@ -92,12 +93,13 @@ func (s *search) openings(d detour, grants []*indexGrant, q *Question) (found []
 	return found
 }
 
-// isUnlimited reports whether a grant may allow a detour, given those that are weighed with it.
-func (s *search) isUnlimited(d detour, grant *indexGrant, weighed []*indexGrant) (Doubt, bool) {
-	if grant.hasQuery() && !slices.ContainsFunc(weighed, d.liftsQueries) {
+// isUnlimited reports whether the server may accept a request by a grant, given all the grants whose limits count for
+// it.
+func (s *search) isUnlimited(d detourRequest, grant *indexGrant, counted []*indexGrant) (Doubt, bool) {
+	if grant.hasQuery() && !slices.ContainsFunc(counted, d.onlyLiftsQueries) {
 		return Certain, false
 	}
-	doubt, hidesField := (&comparison{budget: s.budget}).findHiddenField(weighed)
+	doubt, hidesField := (&comparison{budget: s.budget}).findHiddenField(counted)
 	return doubt, !hidesField || doubt != Certain
 }
 
@@ -105,16 +107,14 @@ func (s *search) isUnlimited(d detour, grant *indexGrant, weighed []*indexGrant)
 func (s *search) grantsOn(grants []*indexGrant, patterns ...pattern.Pattern) []*indexGrant {
 	return lists.Filter(grants, func(grant *indexGrant) bool {
 		return slices.ContainsFunc(grant.names, func(name pattern.Pattern) bool {
-			return !slices.ContainsFunc(patterns, func(p pattern.Pattern) bool {
-				_, overlaps := mayShareName(name, p, s.budget)
-				return !overlaps
-			})
+			isApart := func(p pattern.Pattern) bool { return !mayOverlap(name, p, s.budget) }
+			return !slices.ContainsFunc(patterns, isApart)
 		})
 	})
 }
 
-// grantsByOtherNames gives the grants that may reach an index of the pattern's by any name on the cluster.
-// One bulk request can use several names, and the server then weighs the entries of all.
+// grantsByOtherNames gives the grants that may reach one of the pattern's indices by any name on the cluster. One bulk
+// request can use several names, and the entries of all of them then count.
 func (q *Question) grantsByOtherNames(grants []*indexGrant, p pattern.Pattern) []*indexGrant {
 	return lists.Filter(grants, func(grant *indexGrant) bool {
 		return slices.ContainsFunc(grant.names, func(name pattern.Pattern) bool { return q.shareIndex(name, p) })
@@ -122,19 +122,19 @@ func (q *Question) grantsByOtherNames(grants []*indexGrant, p pattern.Pattern) [
 }
 
 // findAliases finds the names that the role both reads and may make an alias of.
-func (s *search) findAliases(o opening, grants []*indexGrant) {
+func (s *search) findAliases(start detourStart, grants []*indexGrant) {
 	managing := lists.Filter(grants, aliasing.isAllowedIn)
 	for _, grant := range grants {
-		doubt, reads := s.readsFields(grant, o.asked.fields)
-		coversIndex := func(name pattern.Pattern) bool { return name.SurelyContains(o.name) }
+		doubt, reads := s.readsFields(grant, start.asked.fields)
+		coversIndex := func(name pattern.Pattern) bool { return name.SurelyContains(start.name) }
 		if needsNoAlias := slices.ContainsFunc(grant.names, coversIndex); !reads || needsNoAlias {
 			continue
 		}
 		for _, alias := range grant.names {
 			if len(s.grantsOn(managing, alias)) > 0 {
-				way := o.Way
+				way := start.Way
 				way.Detour, way.AlsoReads = ByAddingAlias, named(alias.String())
-				way.Doubt, way.grants = cmp.Or(o.Doubt, doubt), append(slices.Clip(o.grants), grant)
+				way.Doubt, way.grants = cmp.Or(start.Doubt, doubt), append(slices.Clip(start.grants), grant)
 				s.add(way)
 			}
 		}
@@ -151,6 +151,6 @@ func (s *search) readsFields(grant *indexGrant, asked *askedFields) (doubt Doubt
 		return shown[0].doubt, true
 	}
 	return UnknownPrivilege, slices.ContainsFunc(grant.privileges.sorted(), func(held string) bool {
-		return indexPrivileges.overlap(held, "read") == mayOverlap
+		return indexPrivileges.overlap(held, "read") == possiblyOverlapping
 	})
 }

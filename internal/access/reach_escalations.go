@@ -20,18 +20,18 @@ func (s *search) findEscalations(p *PreparedRole, q *Question) {
 			s.add(way)
 		}
 	}
-	for _, category := range unreadGlobals(p.role) {
+	for _, category := range unknownGlobals(p.role) {
 		s.note(unknownGlobal(category), UnknownPrivilege)
 	}
 	for _, grant := range p.indices {
 		s.findSecurityIndexWrites(grant)
 	}
-	s.findHandOuts(p.role, q)
+	s.findManagedRoles(p.role, q)
 }
 
 const securityActions = "cluster:admin/xpack/security/"
 
-// harmlessSecurityActions give nobody a role. Any other security action is taken to.
+// harmlessSecurityActions cannot give anybody a role. Any other security action is assumed to.
 var harmlessSecurityActions = strings.Fields(`
 	api_key/get api_key/query api_key/invalidate privilege/get privilege/builtin/get profile/
 	role/get role/query role_mapping/get user/get user/query user/authenticate user/has_privileges`)
@@ -58,7 +58,7 @@ func (s *search) findSecurityIndexWrites(grant *indexGrant) {
 			continue
 		}
 		for _, held := range grant.privileges.sorted() {
-			doubt, writes := indexPrivileges.overlapsAny(held, []string{"create_doc"})
+			doubt, writes := indexPrivileges.overlapsAny(held, "create_doc")
 			// auto_configure shares only changes to the mapping with create_doc.
 			if writes && held != "auto_configure" {
 				s.add(Way{
@@ -70,13 +70,13 @@ func (s *search) findSecurityIndexWrites(grant *indexGrant) {
 	}
 }
 
-// findHandOuts counts what global.role lets a role hand out as its own.
-func (s *search) findHandOuts(r role.Role, q *Question) {
+// findManagedRoles counts the access that global.role lets a holder put in a role as the holder's own.
+func (s *search) findManagedRoles(r role.Role, q *Question) {
 	for _, grant := range ManageRoles.grantsIn(r) {
 		for _, name := range pattern.ParseList(grant.Names, pattern.IndexNames) {
 			eachOverlapping(s, name, &q.indices, func(_ pattern.Pattern, asked *askedIndices, nameDoubt Doubt) {
 				for _, held := range lowerCased(grant.Privileges) {
-					doubt, overlaps := indexPrivileges.overlapsAny(held, asked.privileges)
+					doubt, overlaps := indexPrivileges.overlapsAny(held, asked.privileges...)
 					if !overlaps && asked.isAboutReading() {
 						doubt, overlaps = updating.isAllowedBy(held)
 					}

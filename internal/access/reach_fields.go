@@ -86,7 +86,7 @@ func (s *search) shareField(shown, wanted pattern.Pattern, except []pattern.Patt
 	for _, p := range except {
 		others, doubt = append(others, p.Narrowest()), cmp.Or(doubt, doubtAboutPattern(p))
 	}
-	err := withShare(s.budget, func(share *work.Budget) error {
+	err := withPartOfBudget(s.budget, func(share *work.Budget) error {
 		return pattern.Regions(wanted.Widest(), others, share, func(r pattern.Region) bool {
 			found = slices.Equal(r.Matching, []int{0})
 			return !found

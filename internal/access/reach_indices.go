@@ -9,8 +9,8 @@ import (
 	"terraform-provider-esroles/internal/role"
 )
 
-// hit is a name of a grant that may match indices in question.
-type hit struct {
+// nameMatch is a pattern of a grant that may match indices in question.
+type nameMatch struct {
 	grant     *indexGrant
 	name      pattern.Pattern
 	askedName pattern.Pattern
@@ -19,48 +19,48 @@ type hit struct {
 	doubt     Doubt
 }
 
-func (s *search) hits(grant *indexGrant, question *table[*askedIndices]) (hits []hit) {
+func (s *search) nameMatches(grant *indexGrant, question *table[*askedIndices]) (matches []nameMatch) {
 	for _, name := range grant.names {
 		eachOverlapping(s, name, question, func(askedName pattern.Pattern, asked *askedIndices, doubt Doubt) {
 			doubt = cmp.Or(doubt, asked.doubtAboutRestriction(askedName, grant))
-			found := hit{grant, name, askedName, asked, named(name.String()), doubt}
+			found := nameMatch{grant, name, askedName, asked, named(name.String()), doubt}
 			if asked.route != nil {
-				if asked.route.isNeedlessFor(name) {
+				if asked.route.isRedundantFor(name) {
 					return
 				}
 				found.indices = Target{Names: asked.route.to, Through: Through{asked.route.Kind, asked.route.Name}}
 			}
-			hits = append(hits, found)
+			matches = append(matches, found)
 		})
 	}
-	return hits
+	return matches
 }
 
-// way gives the hit as the use of a privilege.
-func (h hit) way(privilege string, doubt Doubt) Way {
+// way gives the use of a privilege on the matched indices.
+func (match nameMatch) way(privilege string, doubt Doubt) Way {
 	return Way{
-		Permission: Permission{Kind: IndexPrivilege, Privileges: []string{privilege}, Target: h.indices},
-		Doubt:      cmp.Or(h.doubt, doubt), name: h.name, grants: []*indexGrant{h.grant},
+		Permission: Permission{Kind: IndexPrivilege, Privileges: []string{privilege}, Target: match.indices},
+		Doubt:      cmp.Or(match.doubt, doubt), name: match.name, grants: []*indexGrant{match.grant},
 	}
 }
 
 func (s *search) findIndices(grant *indexGrant, question *table[*askedIndices]) {
-	for _, h := range s.hits(grant, question) {
-		if h.asked.clusters == nil {
-			s.findPrivileges(h)
+	for _, match := range s.nameMatches(grant, question) {
+		if match.asked.clusters == nil {
+			s.findPrivileges(match)
 			continue
 		}
-		// Only the entries that are sent to a cluster fuse there.
-		sent, aliases, aliasDoubt := s.sentTo(h.asked.clusters, grant.entries)
-		h.indices.RemoteClusters = lists.SortedSet(aliases)
-		h.doubt = cmp.Or(h.doubt, aliasDoubt)
-		for _, h.grant = range fuse(sent, theCandidate) {
-			s.findPrivileges(h)
+		// Only the entries that are sent to a cluster are pooled there.
+		sent, aliases, aliasDoubt := s.sentTo(match.asked.clusters, grant.entries)
+		match.indices.RemoteClusters = lists.SortedSet(aliases)
+		match.doubt = cmp.Or(match.doubt, aliasDoubt)
+		for _, match.grant = range pool(sent, fromCandidate) {
+			s.findPrivileges(match)
 		}
 	}
 }
 
-// sentTo gives the entries that may be sent to any of the clusters, and the aliases by which.
+// sentTo gives the entries that may be sent to any of the clusters, and their patterns that match those clusters.
 func (s *search) sentTo(
 	clusters []pattern.Pattern, entries []role.IndexEntry,
 ) (sent []role.IndexEntry, aliases []string, doubt Doubt) {
@@ -80,44 +80,45 @@ func (s *search) sentTo(
 	return sent, aliases, doubt
 }
 
-func (s *search) findPrivileges(h hit) {
-	for _, held := range h.grant.privileges.sorted() {
-		for _, wanted := range h.asked.privileges {
-			doubt, overlaps := indexPrivileges.overlapsAny(held, []string{wanted})
+func (s *search) findPrivileges(match nameMatch) {
+	for _, held := range match.grant.privileges.sorted() {
+		for _, wanted := range match.asked.privileges {
+			doubt, overlaps := indexPrivileges.overlapsAny(held, wanted)
 			switch isOnlyReading := held == "read" || wanted == "read"; {
 			case overlaps && isOnlyReading: // filters and field security limit reading only
-				s.addReading(h.way(held, doubt), h, h.grant.limits())
+				s.addReading(match.way(held, doubt), match, match.grant.limits())
 			case overlaps:
-				s.add(h.way(held, doubt))
+				s.add(match.way(held, doubt))
 			}
 		}
 	}
 }
 
-// addReading adds a way if its hit shows the fields in question.
-func (s *search) addReading(way Way, h hit, limits Limits) {
-	for _, shown := range s.shownFields(h.grant, h.asked.fields) {
-		reading := way
-		reading.Limits, reading.Leak, reading.Doubt = limits, shown.leak, cmp.Or(way.Doubt, shown.doubt)
-		s.add(reading)
+// addReading adds a way to read, if the grant shows the fields in question.
+func (s *search) addReading(way Way, match nameMatch, limits Limits) {
+	for _, shown := range s.shownFields(match.grant, match.asked.fields) {
+		found := way
+		found.Limits, found.Leak, found.Doubt = limits, shown.leak, cmp.Or(way.Doubt, shown.doubt)
+		s.add(found)
 	}
 }
 
-// findSums finds filters that do not hold. When one request reaches an index by two grants,
-// it gets the documents of either with the fields of either.
-func (s *search) findSums(grants []*indexGrant, q *Question) {
+// findCombinedReads finds filters that another grant lifts. When one request reaches an index by two grants, it gets
+// the documents of either with the fields of either.
+func (s *search) findCombinedReads(grants []*indexGrant, q *Question) {
 	if len(grants) < 2 {
 		return
 	}
-	var withFields, withDocuments []hit
+	var withFields, withDocuments []nameMatch
 	for _, grant := range lists.Filter(grants, func(g *indexGrant) bool { return g.grants("read") }) {
-		for _, h := range s.hits(grant, &q.indices) {
+		for _, match := range s.nameMatches(grant, &q.indices) {
+			fields := match.asked.fields
 			switch {
-			case !h.asked.isAboutReading():
+			case !match.asked.isAboutReading():
 			case grant.isFiltered():
-				withFields = append(withFields, h)
-			case grant.hidesFields() && (h.asked.fields == nil || len(s.shownFields(grant, h.asked.fields)) == 0):
-				withDocuments = append(withDocuments, h)
+				withFields = append(withFields, match)
+			case grant.hidesFields() && (fields == nil || len(s.shownFields(grant, fields)) == 0):
+				withDocuments = append(withDocuments, match)
 			}
 		}
 	}
@@ -133,8 +134,8 @@ func (s *search) findSums(grants []*indexGrant, q *Question) {
 	}
 }
 
-// shareIndex reports whether two hits may reach one index, by the same name or by two.
-func (s *search) shareIndex(a, b hit, q *Question) (Doubt, bool) {
+// shareIndex reports whether two matches may reach one index, by the same name or by two.
+func (s *search) shareIndex(a, b nameMatch, q *Question) (Doubt, bool) {
 	if doubt, overlap := mayShareName(a.name, b.name, s.budget); overlap {
 		return doubt, true
 	}

@@ -82,11 +82,8 @@ func (r Reason) mayOverlap(other Reason) bool {
 	if arePrivileges && r.Kind.privileges().overlap(r.Privileges[0], other.Privileges[0]) == disjoint {
 		return false
 	}
-	if r.indices == nil || other.indices == nil {
-		return true
-	}
-	_, overlaps := mayShareName(*r.indices, *other.indices, work.NewBudget(baseSteps))
-	return overlaps
+	areOnIndices := r.indices != nil && other.indices != nil
+	return !areOnIndices || mayOverlap(*r.indices, *other.indices, work.NewBudget(baseSteps))
 }
 
 // reasonSet keeps one reason for each ID: the first that is certain, or else the first.

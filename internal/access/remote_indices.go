@@ -8,32 +8,33 @@ import (
 	"terraform-provider-esroles/internal/role"
 )
 
-// remoteEntry is an entry of remote_indices, with its owner.
+// remoteEntry is an entry of remote_indices, with the role that it comes from.
 type remoteEntry struct {
 	role.IndexEntry
-	owner owner
+	origin origin
 }
 
-// compareRemoteIndices compares what each remote cluster is sent: the entries that match its alias, which fuse there.
-func (c *comparison) compareRemoteIndices(candidate role.Role, limits []role.Role) {
+// compareRemoteIndices compares what each remote cluster is sent: the entries that match its alias, which are pooled
+// there.
+func (c *comparison) compareRemoteIndices(candidate role.Role, against []role.Role) {
 	var aliases table[*remoteEntry]
-	add := func(r role.Role, o owner) {
+	add := func(r role.Role, o origin) {
 		for _, e := range inEffect(r.RemoteIndices) {
-			aliases.add(pattern.ParseList(e.Clusters, pattern.OtherNames), o.reading(), &remoteEntry{e, o})
+			aliases.add(pattern.ParseList(e.Clusters, pattern.OtherNames), o.mode(), &remoteEntry{e, o})
 		}
 	}
-	add(candidate, theCandidate)
-	ownAliases := slices.Clone(aliases.rows)
-	for i, limit := range limits {
-		add(limit, owner(i))
+	add(candidate, fromCandidate)
+	candidateAliases := slices.Clone(aliases.rows)
+	for i, other := range against {
+		add(other, origin(i))
 	}
 
-	for _, alias := range ownAliases {
-		rows, err := aliases.near(alias.Pattern, c.budget)
+	for _, alias := range candidateAliases {
+		rows, err := aliases.lookUp(alias.Pattern, c.budget)
 		if err == nil {
 			err = eachRegion(alias.Pattern, rows, c.budget, func(r region[*remoteEntry]) bool {
-				c.compareSent(alias, r, len(limits))
-				return !r.isWorst && c.budget.Left() > 0
+				c.compareSent(alias, r, len(against))
+				return !r.isWorstCase && c.budget.Left() > 0
 			})
 		}
 		if err != nil || c.budget.Left() == 0 {
@@ -42,24 +43,25 @@ func (c *comparison) compareRemoteIndices(candidate role.Role, limits []role.Rol
 	}
 }
 
-// compareSent compares the grants that list an alias, on the clusters of one region of it.
-func (c *comparison) compareSent(alias *row[*remoteEntry], r region[*remoteEntry], limits int) {
+// compareSent compares the candidate's grants that list a pattern of aliases, on the clusters in one region of that
+// pattern.
+func (c *comparison) compareSent(alias *row[*remoteEntry], r region[*remoteEntry], heldRoles int) {
 	const stepsPerEntry = 100
-	sent := map[owner][]role.IndexEntry{}
-	// The alias is a row too, but one that is not exact may not be found to contain itself.
+	sent := map[origin][]role.IndexEntry{}
+	// The pattern's own row is added by hand, since one that is not exact may be missing from its own region.
 	others := lists.Filter(r.rows, func(other *row[*remoteEntry]) bool { return other != alias })
 	all := slices.Concat(alias.entries, entriesOf(others))
 	for _, e := range all {
-		sent[e.owner] = append(sent[e.owner], e.IndexEntry)
+		sent[e.origin] = append(sent[e.origin], e.IndexEntry)
 	}
 	if c.budget.Spend(stepsPerEntry*len(all)) != nil {
 		return
 	}
 	var held []*indexGrant
-	for o := range owner(limits) {
-		held = append(held, fuse(sent[o], o)...)
+	for o := range origin(heldRoles) {
+		held = append(held, pool(sent[o], o)...)
 	}
-	grants := fuse(sent[theCandidate], theCandidate)
+	grants := pool(sent[fromCandidate], fromCandidate)
 	onCluster := c.onCluster(grants, held, []string{alias.String()})
 	onCluster.doubt = r.doubt
 	onCluster.compare(lists.Filter(grants, func(g *indexGrant) bool {

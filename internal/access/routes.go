@@ -16,7 +16,7 @@ type IndexName struct {
 	Indices []string
 }
 
-// route is a name that a question does not match, and that reaches the data of some that it does.
+// route is a name, such as an alias, that a question does not match, but that leads to the data of names that it does.
 type route struct {
 	IndexName
 	to []string // sorted
@@ -24,7 +24,7 @@ type route struct {
 
 // Through gives a question that also asks about every other name for the same data.
 func (q *Question) Through(names []IndexName) *Question {
-	wider := newQuestion(q.size)
+	wider := newQuestion(q.body)
 	for _, r := range q.indices.rows {
 		matching, routes := routesTo(r.Pattern, names)
 		wider.names = append(wider.names, matching...)
@@ -33,17 +33,17 @@ func (q *Question) Through(names []IndexName) *Question {
 			for _, asked := range r.entries {
 				byRoute := *asked
 				byRoute.route = found
-				wider.indices.add([]pattern.Pattern{pattern.Exactly(found.Name)}, widely, &byRoute)
+				wider.indices.add([]pattern.Pattern{pattern.Exactly(found.Name)}, possiblyMatched, &byRoute)
 			}
 		}
 	}
 	// Each name adds to the work of a search, and so to its budget.
-	wider.size.Indices = append(slices.Clip(q.size.Indices), role.IndexEntry{Names: make([]string, len(wider.names))})
+	wider.body.Indices = append(slices.Clip(q.body.Indices), role.IndexEntry{Names: make([]string, len(wider.names))})
 	return wider
 }
 
 func routesTo(asked pattern.Pattern, names []IndexName) (matching []IndexName, routes []*route) {
-	askedAs := map[string]string{} // by concrete index: its own name if that matches
+	askedAs := map[string]string{} // by concrete index: a matching name that leads to it, its own if possible
 	var others []IndexName
 	for _, name := range names {
 		if !mayMatch(asked, name.Name) {
@@ -71,8 +71,8 @@ func routesTo(asked pattern.Pattern, names []IndexName) (matching []IndexName, r
 	return matching, routes
 }
 
-// isNeedlessFor is true of a pattern, such as *, that reaches the same data by the names in question.
-func (r *route) isNeedlessFor(granted pattern.Pattern) bool {
+// isRedundantFor is true of a pattern, such as *, that also matches the names which the route leads to.
+func (r *route) isRedundantFor(granted pattern.Pattern) bool {
 	mayMiss := func(name string) bool {
 		matches, _ := granted.Narrowest().Matches(name, work.NewBudget(maxStepsPerPattern))
 		return !matches

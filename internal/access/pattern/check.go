@@ -38,7 +38,7 @@ type ValueError struct{ Problem string }
 
 func (e *ValueError) Error() string { return e.Problem }
 
-// StrippedError is a wildcard that is a invalid regular expression once the server has cut off its outer stars.
+// StrippedError is a wildcard that is an invalid regular expression once the server has cut off its outer stars.
 type StrippedError struct {
 	Regex string
 	Cause error
@@ -72,7 +72,7 @@ func Check(text string, kind Kind, lucene Lucene) error {
 		return ErrTooLong
 	case r.nesting > maxNesting:
 		return ErrTooDeep
-	case standsAsItIs(text, kind):
+	case isPlainIndexName(text, kind):
 		return nil
 	case IsRegex(text) && exceedsEffort(r.tree, maxRegexEffort),
 		!IsRegex(text) && mayBeComplex(text) && exceedsEffort(wildcardTree(text), lucene.maxWildcardEffort()):

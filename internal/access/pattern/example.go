@@ -5,16 +5,16 @@ import (
 	"unicode/utf8"
 )
 
-// favourites are the spans that examples take their characters from, best first. The first two are plain.
-var favourites = []span{
+// preferredCharacters are those that examples are made of, best first.
+var preferredCharacters = []span{
 	{'a', 'z'}, {'0', '9'}, {'-', '.'}, {'_', '_'}, {'A', 'Z'}, {'!', '~'},
 	{'À', 0xD7FF}, {0, 0xD7FF}, {0xE000, utf8.MaxRune},
 }
 
 // mostReadable finds nothing in a span of surrogates, which no name has.
 func (s span) mostReadable() (character rune, exists bool) {
-	for _, favourite := range favourites {
-		if first := max(s.first, favourite.first); first <= min(s.last, favourite.last) {
+	for _, preferred := range preferredCharacters {
+		if first := max(s.first, preferred.first); first <= min(s.last, preferred.last) {
 			return first, true
 		}
 	}
@@ -22,12 +22,12 @@ func (s span) mostReadable() (character rune, exists bool) {
 }
 
 func rank(character rune) int {
-	for i, favourite := range favourites {
-		if favourite.first <= character && character <= favourite.last {
+	for i, preferred := range preferredCharacters {
+		if preferred.first <= character && character <= preferred.last {
 			return i
 		}
 	}
-	return len(favourites)
+	return len(preferredCharacters)
 }
 
 // oddness is like rank, but holds letters and digits equal.

@@ -9,23 +9,23 @@ import (
 // Index finds the few patterns of a long list that another may overlap. It is safe for concurrent use.
 type Index struct {
 	patterns []Pattern
-	// Patterns are shelved by whether they have a prefix and a suffix. Otherwise those without a prefix would
-	// spoil every search by prefix, and those without a suffix every search by suffix.
-	shelves []shelf
+	// Patterns are grouped by whether they have a prefix and a suffix. Otherwise every search by prefix would find all
+	// that have none, and the same for suffixes.
+	groups []group
 }
 
 // fewPatterns are quicker to try one by one than to sort.
 const fewPatterns = 16
 
-type shelf struct{ byPrefix, bySuffix catalogue }
+type group struct{ byPrefix, bySuffix sortedKeys }
 
-// catalogue is sorted by key. Suffixes are reversed, to be searched as prefixes are.
-type catalogue struct {
-	cards   []card
+// sortedKeys are the prefixes of a group, or its suffixes. Those are reversed, to be searched in the same way.
+type sortedKeys struct {
+	entries []indexEntry
 	lengths []int // of the keys, ascending and distinct
 }
 
-type card struct {
+type indexEntry struct {
 	key      string
 	position int
 }
@@ -36,15 +36,15 @@ func NewIndex(patterns []Pattern) *Index {
 	if len(patterns) <= fewPatterns {
 		return ix
 	}
-	ix.shelves = make([]shelf, 4)
+	ix.groups = make([]group, 4)
 	for i, p := range patterns {
-		s := &ix.shelves[2*min(len(p.language.prefix), 1)+min(len(p.language.suffix), 1)]
-		s.byPrefix.add(p.language.prefix, i)
-		s.bySuffix.add(reversed(p.language.suffix), i)
+		g := &ix.groups[2*min(len(p.language.prefix), 1)+min(len(p.language.suffix), 1)]
+		g.byPrefix.add(p.language.prefix, i)
+		g.bySuffix.add(reversed(p.language.suffix), i)
 	}
-	for i := range ix.shelves {
-		ix.shelves[i].byPrefix.sort()
-		ix.shelves[i].bySuffix.sort()
+	for i := range ix.groups {
+		ix.groups[i].byPrefix.sort()
+		ix.groups[i].bySuffix.sort()
 	}
 	return ix
 }
@@ -57,16 +57,16 @@ func (ix *Index) Candidates(p Pattern) []int {
 			positions = append(positions, position)
 		}
 	}
-	if ix.shelves == nil {
+	if ix.groups == nil {
 		for position := range ix.patterns {
 			consider(position)
 		}
 		return positions
 	}
-	suffix, extensible := reversed(p.language.suffix), !p.language.isLiteral()
-	for _, s := range ix.shelves {
-		runs, count := s.byPrefix.find(p.language.prefix, extensible)
-		if suffixRuns, suffixCount := s.bySuffix.find(suffix, extensible); suffixCount < count {
+	suffix, canGrow := reversed(p.language.suffix), !p.language.isLiteral()
+	for _, g := range ix.groups {
+		runs, count := g.byPrefix.find(p.language.prefix, canGrow)
+		if suffixRuns, suffixCount := g.bySuffix.find(suffix, canGrow); suffixCount < count {
 			runs = suffixRuns
 		}
 		for _, run := range runs {
@@ -85,20 +85,21 @@ func reversed(text string) string {
 	return string(bytes)
 }
 
-func (c *catalogue) add(key string, position int) {
-	c.cards, c.lengths = append(c.cards, card{key, position}), append(c.lengths, len(key))
+func (c *sortedKeys) add(key string, position int) {
+	c.entries, c.lengths = append(c.entries, indexEntry{key, position}), append(c.lengths, len(key))
 }
 
-func (c *catalogue) sort() {
-	slices.SortFunc(c.cards, func(a, b card) int { return strings.Compare(a.key, b.key) })
+func (c *sortedKeys) sort() {
+	slices.SortFunc(c.entries, func(a, b indexEntry) int { return strings.Compare(a.key, b.key) })
 	slices.Sort(c.lengths)
 	c.lengths = slices.Compact(c.lengths)
 }
 
-// find gives the cards whose keys start key, and if it is extensible, those whose keys start with it.
-func (c *catalogue) find(key string, extensible bool) (runs [][]card, count int) {
+// find gives the entries whose key is a prefix of this one. If names can grow past this key, it also gives those whose
+// key starts with it.
+func (c *sortedKeys) find(key string, canGrow bool) (runs [][]indexEntry, count int) {
 	collect := func(from string, belongs func(string) bool) {
-		rest := c.cards[sort.Search(len(c.cards), func(i int) bool { return c.cards[i].key >= from }):]
+		rest := c.entries[sort.Search(len(c.entries), func(i int) bool { return c.entries[i].key >= from }):]
 		if n := sort.Search(len(rest), func(i int) bool { return !belongs(rest[i].key) }); n > 0 {
 			runs, count = append(runs, rest[:n]), count+n
 		}
@@ -109,6 +110,6 @@ func (c *catalogue) find(key string, extensible bool) (runs [][]card, count int)
 		}
 		collect(key[:length], func(other string) bool { return other == key[:length] })
 	}
-	collect(key, func(other string) bool { return other == key || extensible && strings.HasPrefix(other, key) })
+	collect(key, func(other string) bool { return other == key || canGrow && strings.HasPrefix(other, key) })
 	return runs, count
 }

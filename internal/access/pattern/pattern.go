@@ -28,7 +28,7 @@ type Pattern struct {
 	kind        Kind
 	language    language     // when not exact, the widest reading
 	uncertainty *uncertainty // nil when exact
-	reading     reading
+	variant     variant
 	stripped    bool // its list is certain to have the outer stars cut off
 }
 
@@ -38,13 +38,14 @@ type uncertainty struct {
 	dependsOnList bool
 }
 
-type reading uint8
+// variant says how a Pattern was made from its text. Two with the same text are equal only if this is too.
+type variant uint8
 
 const (
-	asWritten reading = iota
+	asWritten variant = iota
 	widest
 	narrowest
-	textbook
+	plainWildcard
 	verbatim
 )
 
@@ -82,7 +83,7 @@ func (p Pattern) Widest() Pattern {
 	if p.IsExact() {
 		return p
 	}
-	return Pattern{text: p.text, kind: p.kind, language: p.language, reading: widest}
+	return Pattern{text: p.text, kind: p.kind, language: p.language, variant: widest}
 }
 
 // Narrowest is exact, and matches only what p surely matches, which may be nothing.
@@ -90,17 +91,17 @@ func (p Pattern) Narrowest() Pattern {
 	if p.IsExact() {
 		return p
 	}
-	return Pattern{text: p.text, kind: p.kind, language: p.uncertainty.narrowest, reading: narrowest}
+	return Pattern{text: p.text, kind: p.kind, language: p.uncertainty.narrowest, variant: narrowest}
 }
 
 // AsWildcard is exact: what the text means as a wildcard, without the server's quirks.
 func (p Pattern) AsWildcard() Pattern {
-	return Pattern{text: p.text, kind: p.kind, language: wildcardLanguage(p.text), reading: textbook}
+	return Pattern{text: p.text, kind: p.kind, language: wildcardLanguage(p.text), variant: plainWildcard}
 }
 
 // SurelyContains is a quick test that p matches all that q does. False proves nothing.
 func (p Pattern) SurelyContains(q Pattern) bool {
-	if p.text == q.text && p.kind == q.kind && p.reading == q.reading {
+	if p.text == q.text && p.kind == q.kind && p.variant == q.variant {
 		readAlike := p.IsExact() || !p.uncertainty.dependsOnList || p.stripped && q.stripped
 		if readAlike {
 			return true
@@ -115,13 +116,13 @@ func allExact(patterns ...Pattern) bool {
 
 // Exactly matches one name, whatever characters it has.
 func Exactly(name string) Pattern {
-	return Pattern{text: name, language: literalLanguage(name), reading: verbatim}
+	return Pattern{text: name, language: literalLanguage(name), variant: verbatim}
 }
 
 // EndingWith matches the names that end with suffix, whatever characters it has.
 func EndingWith(suffix string) Pattern {
 	tree := sequence(anyName, literalTree(suffix))
-	return Pattern{text: "*" + suffix, language: treeLanguage(tree), reading: verbatim}
+	return Pattern{text: "*" + suffix, language: treeLanguage(tree), variant: verbatim}
 }
 
 // Matches reports whether an exact pattern matches a name.

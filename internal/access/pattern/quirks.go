@@ -31,7 +31,7 @@ func read(text string, kind Kind) (language, *uncertainty) {
 	switch {
 	case isTooLong(text):
 		b = unknown
-	case standsAsItIs(text, kind):
+	case isPlainIndexName(text, kind):
 		return literalLanguage(text), nil
 	case IsRegex(text):
 		b = regexBounds(text)
@@ -48,7 +48,7 @@ func read(text string, kind Kind) (language, *uncertainty) {
 	return treeLanguage(b.widest), &uncertainty{treeLanguage(b.narrowest), strippingMatters(text)}
 }
 
-func standsAsItIs(text string, kind Kind) bool {
+func isPlainIndexName(text string, kind Kind) bool {
 	return kind == IndexNames && !IsRegex(text) && !strings.ContainsAny(text, "*?")
 }
 
@@ -71,7 +71,7 @@ func wildcardBounds(text string) bounds {
 // stripsStars reports whether the server compiles two or more of texts together. It then cuts off their outer
 // stars, and reads the rest afresh. It may also do so to a lone pattern, once that is pooled with another list.
 func stripsStars(texts []string, kind Kind) bool {
-	isCompiled := func(text string) bool { return !standsAsItIs(text, kind) }
+	isCompiled := func(text string) bool { return !isPlainIndexName(text, kind) }
 	first := slices.IndexFunc(texts, isCompiled)
 	return first >= 0 && slices.ContainsFunc(texts[first+1:], func(text string) bool {
 		return text != texts[first] && isCompiled(text)

@@ -116,12 +116,12 @@ func (p *place) name() string {
 	return string(name)
 }
 
-func (s *search) goesOn() bool { return !s.stopped && s.err == nil }
+func (s *search) isRunning() bool { return !s.stopped && s.err == nil }
 
 func (s *search) run(start *state) {
 	s.start = start
 	s.reach(s.origin())
-	for s.lowest < len(s.queues) && s.goesOn() {
+	for s.lowest < len(s.queues) && s.isRunning() {
 		queue := s.queues[s.lowest]
 		if len(queue) == 0 {
 			s.lowest++
@@ -129,7 +129,7 @@ func (s *search) run(start *state) {
 		}
 		s.queues[s.lowest] = queue[1:]
 		for _, next := range s.successors(queue[0]) {
-			if s.goesOn() {
+			if s.isRunning() {
 				s.reach(next)
 			}
 		}

@@ -23,8 +23,8 @@ const (
 // It takes the server's steps: it joins the patterns that have the same outer stars, without those stars, and then
 // joins these groups. Each join has the limit on effort.
 func AreTooComplexTogether(texts []string, kind Kind, lucene Lucene) bool {
-	compiled := lists.Filter(texts, func(text string) bool { return !standsAsItIs(text, kind) })
-	if len(compiled) < 2 || slices.Contains(compiled, "*") || areEveryday(compiled) {
+	compiled := lists.Filter(texts, func(text string) bool { return !isPlainIndexName(text, kind) })
+	if len(compiled) < 2 || slices.Contains(compiled, "*") || areSurelySimpleTogether(compiled) {
 		return false
 	}
 	a := newAutomaton(work.NewBudget(stepsForList))
@@ -53,8 +53,8 @@ func AreTooComplexTogether(texts []string, kind Kind, lucene Lucene) bool {
 	return !fits
 }
 
-// areEveryday spares most lists the measuring.
-func areEveryday(texts []string) bool {
+// areSurelySimpleTogether spares most lists the measuring.
+func areSurelySimpleTogether(texts []string) bool {
 	innerStars := 0
 	for _, text := range texts {
 		if IsRegex(text) || strings.Contains(text, "?") {

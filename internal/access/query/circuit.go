@@ -8,22 +8,22 @@ import (
 	"terraform-provider-esroles/internal/work"
 )
 
-// claim says that a node holds (2×node) or that it does not (2×node+1).
-type claim int32
+// literal says that a node holds (2×node) or that it does not (2×node+1), as in a SAT solver.
+type literal int32
 
-func (c claim) node() int       { return int(c >> 1) }
-func (c claim) opposite() claim { return c ^ 1 }
-func (c claim) isDenial() bool  { return c&1 == 1 }
+func (c literal) node() int         { return int(c >> 1) }
+func (c literal) opposite() literal { return c ^ 1 }
+func (c literal) isNegated() bool   { return c&1 == 1 }
 
-// node is a leaf, or a threshold over claims.
+// node is a leaf, or a threshold over literals.
 type node struct {
 	leaf    *leaf
 	need    int
-	parts   []claim
-	parents []claim // for each use as a part, the parent; denied if the part is
+	parts   []literal
+	parents []literal // for each use as a part, the parent; negated if the part is
 
 	isKnown bool
-	known   claim
+	known   literal
 	votes   [2]int  // how many parts hold, and how many fail
 	wanted  [2]bool // whether holding, and whether failing, can help to satisfy a rule
 }
@@ -33,18 +33,18 @@ type circuit struct {
 	budget     *work.Budget
 	exhausted  bool
 	nodes      []node
-	leaves     map[leafKey]claim
-	thresholds map[string]claim
-	rules      []claim // what every document sought must satisfy
+	leaves     map[leafKey]literal
+	thresholds map[string]literal
+	rules      []literal // what every document sought must satisfy
 
-	trail          []claim // what is known, in the order in which it became so
-	counted        []claim // the part of the trail that parents have counted
-	pending, later []claim // the rest of the trail
+	trail          []literal // what is known, in the order in which it became so
+	counted        []literal // the part of the trail that parents have counted
+	pending, later []literal // the rest of the trail
 }
 
 const (
 	// always is a threshold that needs none of its parts.
-	always claim = 0
+	always literal = 0
 	// nodeCost is the steps that it takes to look up or store a node.
 	nodeCost = 4
 	// fewParts is the most parts for which trying every combination is cheap.
@@ -52,7 +52,7 @@ const (
 )
 
 func newCircuit(b *work.Budget) *circuit {
-	c := &circuit{budget: b, nodes: make([]node, 1, 8), leaves: map[leafKey]claim{}, thresholds: map[string]claim{}}
+	c := &circuit{budget: b, nodes: make([]node, 1, 8), leaves: map[leafKey]literal{}, thresholds: map[string]literal{}}
 	c.require(always)
 	return c
 }
@@ -63,7 +63,7 @@ func (c *circuit) spend(steps int) bool {
 	return !c.exhausted
 }
 
-func (c *circuit) add(f formula) claim {
+func (c *circuit) add(f formula) literal {
 	added := always
 	switch {
 	case !c.spend(nodeCost):
@@ -78,23 +78,23 @@ func (c *circuit) add(f formula) claim {
 	return added
 }
 
-func (c *circuit) addAll(formulas []formula) []claim {
-	claims := make([]claim, len(formulas))
+func (c *circuit) addAll(formulas []formula) []literal {
+	literals := make([]literal, len(formulas))
 	for i, f := range formulas {
-		claims[i] = c.add(f)
+		literals[i] = c.add(f)
 	}
-	return claims
+	return literals
 }
 
-func (c *circuit) addNode(n node) claim {
+func (c *circuit) addNode(n node) literal {
 	if len(c.nodes) == cap(c.nodes) {
 		c.nodes = slices.Grow(c.nodes, len(c.nodes)) // append would grow a long slice by only a quarter
 	}
 	c.nodes = append(c.nodes, n)
-	return claim(2 * (len(c.nodes) - 1))
+	return literal(2 * (len(c.nodes) - 1))
 }
 
-func (c *circuit) addLeaf(l *leaf) claim {
+func (c *circuit) addLeaf(l *leaf) literal {
 	key := l.key()
 	added, found := c.leaves[key]
 	if !found {
@@ -104,7 +104,7 @@ func (c *circuit) addLeaf(l *leaf) claim {
 	return added
 }
 
-func (c *circuit) addThreshold(need int, parts []claim) claim {
+func (c *circuit) addThreshold(need int, parts []literal) literal {
 	c.spend(nodeCost + len(parts))
 	parts = slices.Clone(parts)
 	slices.Sort(parts)
@@ -124,21 +124,21 @@ func (c *circuit) addThreshold(need int, parts []claim) claim {
 	return added
 }
 
-// needs gives how many parts must agree with a claim on a threshold. A part agrees if part^(of&1) holds.
-func (c *circuit) needs(of claim) int {
+// needs gives how many parts must agree with a literal on a threshold. A part agrees if part^(of&1) holds.
+func (c *circuit) needs(of literal) int {
 	n := &c.nodes[of.node()]
-	if of.isDenial() {
+	if of.isNegated() {
 		return len(n.parts) - n.need + 1
 	}
 	return n.need
 }
 
-func (c *circuit) require(rule claim) {
+func (c *circuit) require(rule literal) {
 	c.rules = append(c.rules, rule)
 	c.want(rule)
 }
 
-func (c *circuit) want(goal claim) {
+func (c *circuit) want(goal literal) {
 	n := &c.nodes[goal.node()]
 	if n.wanted[goal&1] || !c.spend(1+len(n.parts)) {
 		return
@@ -151,11 +151,11 @@ func (c *circuit) want(goal claim) {
 
 // relate adds the implications between nodes that their structure does not show, or shows only slowly.
 func (c *circuit) relate() {
-	var wide []claim
+	var wide []literal
 	c.spend(nodeCost * len(c.nodes))
-	ranges := map[string][]claim{} // by field
+	ranges := map[string][]literal{} // by field
 	for i, n := range c.nodes {
-		switch x := claim(2 * i); {
+		switch x := literal(2 * i); {
 		case n.leaf == nil:
 			if len(n.parts) > fewParts && 1 < n.need && n.need < len(n.parts) {
 				wide = append(wide, x)
@@ -183,7 +183,7 @@ func (c *circuit) relate() {
 }
 
 // relateRanges tries every pair of one field's ranges. With too many for that, each equals only itself.
-func (c *circuit) relateRanges(ranges []claim) {
+func (c *circuit) relateRanges(ranges []literal) {
 	const mostRanges = 100
 	if len(ranges) > mostRanges || !c.spend(nodeCost*len(ranges)*len(ranges)) {
 		return
@@ -198,8 +198,8 @@ func (c *circuit) relateRanges(ranges []claim) {
 }
 
 // neighbours gives the other thresholds that share the least used of the shared parts of a threshold.
-func (c *circuit) neighbours(of claim) []claim {
-	var fewest, others []claim
+func (c *circuit) neighbours(of literal) []literal {
+	var fewest, others []literal
 	for _, part := range c.nodes[of.node()].parts {
 		parents := c.nodes[part.node()].parents
 		isShared, isLeastUsed := len(parents) > 1, fewest == nil || len(parents) < len(fewest)
@@ -219,7 +219,7 @@ func (c *circuit) neighbours(of claim) []claim {
 }
 
 // impliesByCount reports whether from needs so many of the parts that it shares with to that to holds.
-func (c *circuit) impliesByCount(from, to claim) bool {
+func (c *circuit) impliesByCount(from, to literal) bool {
 	a, b := &c.nodes[from.node()], &c.nodes[to.node()]
 	if !c.spend(len(a.parts)) {
 		return false
@@ -235,8 +235,8 @@ func (c *circuit) impliesByCount(from, to claim) bool {
 	return sure >= b.need
 }
 
-func (c *circuit) imply(from, to claim) {
+func (c *circuit) imply(from, to literal) {
 	if from != to {
-		c.require(c.addThreshold(1, []claim{from.opposite(), to}))
+		c.require(c.addThreshold(1, []literal{from.opposite(), to}))
 	}
 }

@@ -17,28 +17,28 @@ func (c *circuit) describe(conditions []condition) diag.Phrase {
 		return diag.Words("anything matches")
 	}
 	var phrases []diag.Phrase
-	for i, claims := range conditions {
+	for i, literals := range conditions {
 		if i == maxConditions-1 && len(conditions) > maxConditions {
 			phrases = append(phrases, diag.Words(strconv.Itoa(len(conditions)-i)+" more conditions hold"))
 			break
 		}
-		phrases = append(phrases, c.describeCondition(claims))
+		phrases = append(phrases, c.describeCondition(literals))
 	}
 	return diag.Join(phrases, " and ")
 }
 
-func (c *circuit) describeCondition(claims condition) diag.Phrase {
-	l := c.leafOf(claims[0])
+func (c *circuit) describeCondition(literals condition) diag.Phrase {
+	l := c.leafOf(literals[0])
 	field := diag.Name(l.field)
 	is, matches, doesExist := diag.Words("is"), diag.Words("matches"), diag.Words("exists")
-	if claims[0].isDenial() {
+	if literals[0].isNegated() {
 		is, matches, doesExist = diag.Words("is not"), diag.Words("does not match"), diag.Words("does not exist")
 	}
 	switch l.kind {
 	case term, id:
-		return diag.Format("%s %s %s", field, is, c.describeValues(claims))
+		return diag.Format("%s %s %s", field, is, c.describeValues(literals))
 	case termInAnyCase:
-		return diag.Format("%s %s %s in any case", field, is, c.describeValues(claims))
+		return diag.Format("%s %s %s in any case", field, is, c.describeValues(literals))
 	case inRange:
 		return diag.Format("%s %s %s", field, is, l.span.describe())
 	case exists:
@@ -58,17 +58,17 @@ func (c *circuit) describeCondition(claims condition) diag.Phrase {
 	return diag.Format(article+"%s query on %s %s", diag.Name(l.name), field, matches)
 }
 
-func (c *circuit) describeValues(claims condition) diag.Phrase {
+func (c *circuit) describeValues(literals condition) diag.Phrase {
 	var values []diag.Phrase
-	for _, x := range claims[:min(len(claims), maxValues)] {
+	for _, x := range literals[:min(len(literals), maxValues)] {
 		values = append(values, describeValue(c.leafOf(x).value, c.leafOf(x).isString))
 	}
 	last := len(values) - 1
 	if last == 0 {
 		return values[0]
 	}
-	if len(claims) > maxValues {
-		values[last] = diag.Words(strconv.Itoa(len(claims)-last) + " more")
+	if len(literals) > maxValues {
+		values[last] = diag.Words(strconv.Itoa(len(literals)-last) + " more")
 	}
 	return diag.Format("%s or %s", diag.Join(values[:last], ", "), values[last])
 }

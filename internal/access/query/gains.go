@@ -31,7 +31,7 @@ func Gains(candidate, limit []Query, b *work.Budget) []Gain {
 	goals := c.addAll(alternatives(added))
 	c.want(c.addThreshold(1, goals))
 	// With a parent even for a lone leaf, parents show every use of a leaf.
-	outside := c.addThreshold(1, []claim{c.add(allowed)}).opposite()
+	outside := c.addThreshold(1, []literal{c.add(allowed)}).opposite()
 	c.require(outside)
 	c.relate()
 
@@ -40,9 +40,9 @@ func Gains(candidate, limit []Query, b *work.Budget) []Gain {
 		if goals = c.find(goals); len(goals) == 0 || c.exhausted {
 			break
 		}
-		reasons := c.reasons(goals[0], outside)
-		conditions := c.conditions(reasons)
-		gain := Gain{Where: c.describe(conditions), Certain: c.areIndependent(reasons)}
+		evidence := c.evidence(goals[0], outside)
+		conditions := c.conditions(evidence)
+		gain := Gain{Where: c.describe(conditions), Certain: c.areIndependent(evidence)}
 		if len(gains) == maxGains-1 || slices.ContainsFunc(gains, gain.readsLike) {
 			gain.Where = diag.Words("further conditions hold")
 			return append(gains, gain)
@@ -82,8 +82,8 @@ func union(queries []Query) formula {
 	return anyOf(formulas...)
 }
 
-// condition is one claim on a leaf, or several on values of one field: it has any of them, or none.
-type condition []claim
+// condition is one literal on a leaf, or several on values of one field: it has any of them, or none.
+type condition []literal
 
 // subject is what leaves have in common that read alike but for their value.
 type subject struct {
@@ -93,15 +93,15 @@ type subject struct {
 
 func (l *leaf) subject() subject { return subject{l.kind, l.name, l.field} }
 
-func (c *circuit) leafOf(x claim) *leaf { return c.nodes[x.node()].leaf }
+func (c *circuit) leafOf(x literal) *leaf { return c.nodes[x.node()].leaf }
 
-// conditions keeps the reasons that a reader needs: that tenant is "b", but not that it is not "a".
-func (c *circuit) conditions(reasons []claim) []condition {
-	c.spend(nodeCost * len(reasons))
+// conditions keeps the evidence that a reader needs: that tenant is "b", but not that it is not "a".
+func (c *circuit) conditions(evidence []literal) []condition {
+	c.spend(nodeCost * len(evidence))
 	var conditions []condition
 	affirmed := map[subject]int{}
-	for _, x := range reasons {
-		if !x.isDenial() {
+	for _, x := range evidence {
+		if !x.isNegated() {
 			affirmed[c.leafOf(x).subject()]++
 			conditions = append(conditions, condition{x})
 		}
@@ -112,10 +112,10 @@ func (c *circuit) conditions(reasons []claim) []condition {
 		}
 	}
 	denied := map[subject]int{}
-	for _, x := range reasons {
+	for _, x := range evidence {
 		l := c.leafOf(x)
 		isAffirmedToo := affirmed[l.subject()] > 0 && l.kind != inRange
-		if !x.isDenial() || isAffirmedToo {
+		if !x.isNegated() || isAffirmedToo {
 			continue
 		}
 		if i, found := denied[l.subject()]; found && l.kind != inRange {
@@ -129,7 +129,7 @@ func (c *circuit) conditions(reasons []claim) []condition {
 }
 
 // interchangeable gives x and the other values of its field that are used in just the same places.
-func (c *circuit) interchangeable(x claim) condition {
+func (c *circuit) interchangeable(x literal) condition {
 	values, n := condition{x}, &c.nodes[x.node()]
 	siblings := c.nodes[n.parents[0].node()].parts
 	for i, sibling := range siblings {
@@ -147,25 +147,25 @@ func (c *circuit) interchangeable(x claim) condition {
 
 // exclude keeps the search away from documents that have been named.
 func (c *circuit) exclude(conditions []condition) {
-	parts := make([]claim, len(conditions))
-	for i, claims := range conditions {
+	parts := make([]literal, len(conditions))
+	for i, literals := range conditions {
 		need := 1
-		if claims[0].isDenial() {
-			need = len(claims)
+		if literals[0].isNegated() {
+			need = len(literals)
 		}
-		parts[i] = c.addThreshold(need, claims)
+		parts[i] = c.addThreshold(need, literals)
 	}
 	c.require(c.addThreshold(len(parts), parts).opposite())
 }
 
 // areIndependent reports whether no leaf that must hold is likely to be empty or to imply one that must fail.
-func (c *circuit) areIndependent(reasons []claim) bool {
-	c.spend(nodeCost * len(reasons))
+func (c *circuit) areIndependent(evidence []literal) bool {
+	c.spend(nodeCost * len(evidence))
 	type value struct{ field, loose string }
 	values := map[value]bool{}
 	fields := map[string]bool{} // of the leaves that hold: whether one is more than a value
-	for _, x := range reasons {
-		if l := c.leafOf(x); !x.isDenial() {
+	for _, x := range evidence {
+		if l := c.leafOf(x); !x.isNegated() {
 			if l.kind == inRange && l.span.looksEmpty() {
 				return false
 			}
@@ -175,12 +175,12 @@ func (c *circuit) areIndependent(reasons []claim) bool {
 			}
 		}
 	}
-	for _, x := range reasons {
-		if !x.isDenial() || len(fields) == 0 {
+	for _, x := range evidence {
+		if !x.isNegated() || len(fields) == 0 {
 			continue
 		}
 		l := c.leafOf(x)
-		isIntricate, sharesField := fields[l.field]
+		isMoreThanValue, sharesField := fields[l.field]
 		couldBeAnyField := l.field == "" || fields[""]
 		if couldBeAnyField {
 			return false
@@ -188,7 +188,7 @@ func (c *circuit) areIndependent(reasons []claim) bool {
 		if !sharesField {
 			continue
 		}
-		isJustAnotherValue := !isIntricate && l.isValue() && !values[value{l.field, l.looseValue()}]
+		isJustAnotherValue := !isMoreThanValue && l.isValue() && !values[value{l.field, l.looseValue()}]
 		if !isJustAnotherValue {
 			return false
 		}

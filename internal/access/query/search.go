@@ -6,13 +6,13 @@ package query
 // manyParents is where counting a node costs enough to look for a contradiction elsewhere first.
 const manyParents = 16
 
-func (c *circuit) holds(x claim) bool {
+func (c *circuit) holds(x literal) bool {
 	n := &c.nodes[x.node()]
 	return n.isKnown && n.known == x
 }
 
 // assume adds x and all that follows from it. After false, the caller must go back.
-func (c *circuit) assume(x claim) bool {
+func (c *circuit) assume(x literal) bool {
 	ok := c.learn(x)
 	for ok && len(c.pending)+len(c.later) > 0 {
 		stack := &c.pending
@@ -27,7 +27,7 @@ func (c *circuit) assume(x claim) bool {
 	return ok
 }
 
-func (c *circuit) learn(x claim) bool {
+func (c *circuit) learn(x literal) bool {
 	n := &c.nodes[x.node()]
 	if n.isKnown {
 		return n.known == x
@@ -43,7 +43,7 @@ func (c *circuit) learn(x claim) bool {
 }
 
 // forceParts makes the open parts of a threshold agree with x if no more of them may disagree.
-func (c *circuit) forceParts(x claim) bool {
+func (c *circuit) forceParts(x literal) bool {
 	n := &c.nodes[x.node()]
 	spare := len(n.parts) - c.needs(x) - n.votes[x.opposite()&1]
 	if spare != 0 {
@@ -63,7 +63,7 @@ func (c *circuit) forceParts(x claim) bool {
 	return possible >= c.needs(x)
 }
 
-func (c *circuit) tellParents(x claim) bool {
+func (c *circuit) tellParents(x literal) bool {
 	parents := c.nodes[x.node()].parents
 	if !c.spend(1 + len(parents)) {
 		return false
@@ -97,7 +97,7 @@ func (c *circuit) backTo(length int) {
 }
 
 // satisfy guesses until every threshold of trail[next:] and of trail[old:oldEnd] has the parts that it
-// needs. The new claims come first, being the likelier to fail.
+// needs. The new literals come first, being the likelier to fail.
 func (c *circuit) satisfy(next, old, oldEnd int) bool {
 	for c.spend(1) {
 		cursor := &next
@@ -130,7 +130,7 @@ func (c *circuit) satisfy(next, old, oldEnd int) bool {
 
 // guessFor picks an open part that would agree with x. A leaf whose opposite helps no rule is harmless:
 // it never needs taking back, which keeps unrelated queries from multiplying the search.
-func (c *circuit) guessFor(x claim) (guess claim, isHarmless bool) {
+func (c *circuit) guessFor(x literal) (guess literal, isHarmless bool) {
 	found := false
 	for _, part := range c.nodes[x.node()].parts {
 		n, agreeing := &c.nodes[part.node()], part^x&1
@@ -147,7 +147,7 @@ func (c *circuit) guessFor(x claim) (guess claim, isHarmless bool) {
 }
 
 // find satisfies the rules and the first of goals that allows it. It gives goals from that one on.
-func (c *circuit) find(goals []claim) []claim {
+func (c *circuit) find(goals []literal) []literal {
 	for _, rule := range c.rules {
 		if !c.assume(rule) {
 			return nil
@@ -163,12 +163,12 @@ func (c *circuit) find(goals []claim) []claim {
 	return nil
 }
 
-// reasons gives claims on leaves that are enough to make the goals hold, once find has succeeded.
-func (c *circuit) reasons(goals ...claim) []claim {
-	var leaves []claim
+// evidence gives literals on leaves that are enough to make the goals hold, once find has succeeded.
+func (c *circuit) evidence(goals ...literal) []literal {
+	var leaves []literal
 	seen := make([]bool, len(c.nodes))
-	var visit func(claim)
-	visit = func(x claim) {
+	var visit func(literal)
+	visit = func(x literal) {
 		n := &c.nodes[x.node()]
 		if seen[x.node()] {
 			return
@@ -180,8 +180,8 @@ func (c *circuit) reasons(goals ...claim) []claim {
 			return
 		}
 		missing := c.needs(x)
-		for _, reuse := range []bool{true, false} { // a reason already given costs no further words
-			for _, part := range c.agreeing(x, func(part claim) bool { return seen[part.node()] == reuse }) {
+		for _, reuse := range []bool{true, false} { // a leaf that is already named costs no further words
+			for _, part := range c.agreeing(x, func(part literal) bool { return seen[part.node()] == reuse }) {
 				if missing--; missing >= 0 {
 					visit(part)
 				}
@@ -195,8 +195,8 @@ func (c *circuit) reasons(goals ...claim) []claim {
 }
 
 // agreeing gives the chosen parts that are known to agree with x.
-func (c *circuit) agreeing(x claim, chosen func(claim) bool) []claim {
-	var parts []claim
+func (c *circuit) agreeing(x literal, chosen func(literal) bool) []literal {
+	var parts []literal
 	for _, part := range c.nodes[x.node()].parts {
 		if part ^= x & 1; c.holds(part) && chosen(part) {
 			parts = append(parts, part)

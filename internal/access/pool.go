@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"strconv"
 
 	"terraform-provider-esroles/internal/access/pattern"
 	"terraform-provider-esroles/internal/access/query"
@@ -12,9 +11,9 @@ import (
 	"terraform-provider-esroles/internal/role"
 )
 
-// indexGrant is what the index entries on one set of names allow together.
+// indexGrant is the index entries that have the same names, pooled as the server pools them.
 type indexGrant struct {
-	owner      owner
+	origin     origin
 	key        string
 	entries    []role.IndexEntry
 	names      []pattern.Pattern
@@ -34,25 +33,21 @@ func inEffect(entries []role.IndexEntry) []role.IndexEntry {
 	return entries
 }
 
-// fuseKey is equal for entries that the server fuses, whatever their privileges.
-func fuseKey(e role.IndexEntry) string {
-	key := strconv.AppendBool(nil, e.AllowRestrictedIndices)
-	for _, name := range lists.SortedSet(e.Names) {
-		key = append(append(strconv.AppendInt(append(key, ' '), int64(len(name)), 10), ':'), name...)
-	}
-	return string(key)
+// poolKey is equal for entries that the server pools, whatever their privileges.
+func poolKey(e role.IndexEntry) string {
+	return string(make(id, 0, usualIDLength).flags(e.AllowRestrictedIndices).texts(lists.SortedSet(e.Names)...))
 }
 
-// fuse pools entries as the server does. This is how a bare write
-// entry lifts the filter of a read entry on the same names.
-func fuse(entries []role.IndexEntry, o owner) []*indexGrant {
+// pool gives one grant for each set of names. This is how a write entry without a query lifts the filter of a read
+// entry on the same names.
+func pool(entries []role.IndexEntry, o origin) []*indexGrant {
 	var grants []*indexGrant
 	byKey := make(map[string]*indexGrant, len(entries))
 	for _, e := range entries {
-		key := fuseKey(e)
+		key := poolKey(e)
 		grant := byKey[key]
 		if grant == nil {
-			grant = &indexGrant{owner: o, key: key, restricted: e.AllowRestrictedIndices, privileges: privilegeSet{}}
+			grant = &indexGrant{origin: o, key: key, restricted: e.AllowRestrictedIndices, privileges: privilegeSet{}}
 			grant.names = pattern.ParseList(e.Names, pattern.IndexNames)
 			byKey[key], grants = grant, append(grants, grant)
 		}
@@ -92,8 +87,8 @@ func documentsOf(grants []*indexGrant) (all []query.Query) {
 	return all
 }
 
-// identify gives a text that differs for different lists of grants, within one comparison.
-func identify(grants []*indexGrant) string {
+// listID is equal only for lists of the very same grants.
+func listID(grants []*indexGrant) string {
 	var text []byte
 	for _, g := range grants {
 		text = fmt.Appendf(text, "%p", g)
@@ -111,4 +106,14 @@ func privilegesOf(grants []*indexGrant) []string {
 		maps.Copy(all, g.privileges)
 	}
 	return all.sorted()
+}
+
+// hasQuery differs from isFiltered in that it is true of match_all.
+func (g *indexGrant) hasQuery() bool {
+	return !slices.ContainsFunc(g.entries, func(e role.IndexEntry) bool { return e.Query == "" })
+}
+
+// hidesFields differs from hasFieldSecurity in that it is false of a grant of * with no except.
+func (g *indexGrant) hidesFields() bool {
+	return !slices.ContainsFunc(g.entries, func(e role.IndexEntry) bool { return !e.LimitsFields() })
 }
