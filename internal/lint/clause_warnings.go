@@ -35,7 +35,7 @@ func (c *checker) warnAboutClauses(path diag.Path, queries ...jsontree.Value) {
 	var warnings diag.Problems
 	reported := map[string]bool{}
 	for _, query := range queries {
-		for clause := range clauses(query) {
+		for _, clause := range clauses(query) {
 			if len(clause.Members) != 1 {
 				continue
 			}
@@ -50,8 +50,8 @@ func (c *checker) warnAboutClauses(path diag.Path, queries ...jsontree.Value) {
 	c.addFirstFew(path, warnings)
 }
 
-// soughtValue reads what a query such as term or match gives for a field, in its short form or its long one.
-func soughtValue(ofField jsontree.Value) string {
+// searchedValue reads what a query such as term or match gives for a field, in its short form or its long one.
+func searchedValue(ofField jsontree.Value) string {
 	return cmp.Or(ofField.Text, ofField.Get("value").Text, ofField.Get("term").Text, ofField.Get("query").Text)
 }
 
@@ -92,7 +92,7 @@ func hasNowAsBound(field jsontree.Member) bool {
 
 func seeksNow(field jsontree.Member) bool {
 	isNow := func(item jsontree.Value) bool { return meansNow(field.Key, item.Text) }
-	return meansNow(field.Key, soughtValue(field.Value)) || slices.ContainsFunc(field.Value.Items, isNow)
+	return meansNow(field.Key, searchedValue(field.Value)) || slices.ContainsFunc(field.Value.Items, isNow)
 }
 
 // meansNow goes by the field's name for a bare "now", which is also an ordinary word.
@@ -176,7 +176,7 @@ func findBrokenRegexp(kind string, body jsontree.Value) string {
 	}
 	const optionalOperators = `~&<>#@`
 	for _, field := range body.Members {
-		text := soughtValue(field.Value)
+		text := searchedValue(field.Value)
 		choosesOperators := field.Value.Get("flags").IsSet() || field.Value.Get("flags_value").IsSet()
 		if choosesOperators && strings.ContainsAny(text, optionalOperators) {
 			continue

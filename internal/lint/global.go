@@ -86,7 +86,7 @@ func (l *lockouts) inGlobal(r role.Role) {
 	l.inUnvalidatedPatterns(manageApplicationsPath, globals.ManageApplications)
 	l.inUnvalidatedPatterns(writeProfilesPath, globals.WriteProfiles)
 
-	l.needLists(manageRolesPath, r.Global.Get("role", "manage", "indices"))
+	l.refuseSingleStrings(manageRolesPath, r.Global.Get("role", "manage", "indices"))
 	for i, grant := range globals.ManageRoles {
 		path := manageRolesPath.Index(i)
 		l.inPatterns(path.Key("names"), grant.Names, pattern.IndexNames)
@@ -98,7 +98,7 @@ func (l *lockouts) inGlobal(r role.Role) {
 		}
 	}
 
-	l.needLists(dataSourcesPath, r.Global.Get("data_source"))
+	l.refuseSingleStrings(dataSourcesPath, r.Global.Get("data_source"))
 	for i, grant := range globals.DataSources {
 		path := dataSourcesPath.Index(i)
 		l.inPatterns(path.Key("names"), grant.Names, pattern.OtherNames)
@@ -111,8 +111,8 @@ func (l *lockouts) inGlobal(r role.Role) {
 	}
 }
 
-// needLists refuses the one string that the names of an index entry may be.
-func (l *lockouts) needLists(path diag.Path, grants jsontree.Value) {
+// refuseSingleStrings refuses the one string that the names of an index entry may be.
+func (l *lockouts) refuseSingleStrings(path diag.Path, grants jsontree.Value) {
 	for i, grant := range grants.Items {
 		for _, key := range []string{"names", "privileges"} {
 			if value := grant.Get(key); value.Kind == jsontree.String {

@@ -57,15 +57,7 @@ func formOf(privilege string) kibanaForm {
 	}
 }
 
-func isKibanaID(text string) bool {
-	for _, c := range []byte(text) {
-		isAlphanumeric := 'a' <= c && c <= 'z' || 'A' <= c && c <= 'Z' || '0' <= c && c <= '9'
-		if !isAlphanumeric && c != '_' && c != '-' {
-			return false
-		}
-	}
-	return text != ""
-}
+func isKibanaID(text string) bool { return consistsOf(text, lowerCase+upperCase+digits+"_-") }
 
 var privilegeName = regexp.MustCompile(`^[a-z][a-zA-Z0-9_.-]*$`)
 
@@ -75,30 +67,27 @@ func isAction(privilege string) bool { return !privilegeName.MatchString(privile
 // KibanaApplications gives the applications whose registered privileges r relies on, perhaps with repeats.
 func KibanaApplications(r role.Role) (applications []string) {
 	for _, e := range r.Applications {
-		if slices.ContainsFunc(e.Privileges, func(privilege string) bool { return registrarOf(e, privilege) != "" }) {
-			applications = append(applications, kibanaOf(e))
+		for _, privilege := range e.Privileges {
+			if application := registeringApplication(e, privilege); application != "" {
+				applications = append(applications, application)
+				break
+			}
 		}
 	}
 	return applications
 }
 
-func kibanaOf(e role.ApplicationEntry) string {
-	if e.Application == everyKibana {
-		return role.KibanaApplication
-	}
-	return e.Application
-}
-
-// registrarOf gives the application that should have registered a privilege, or "".
+// registeringApplication gives the application that should have registered a privilege, or "".
 // Check warns of the malformed privileges.
-func registrarOf(e role.ApplicationEntry, privilege string) string {
-	form := formOf(privilege)
-	isFeature := form == featurePrivilege && isOneKibana(e.Application)
-	isReserved := form == reservedPrivilege && e.Application == everyKibana
-	if isFeature || isReserved {
-		return kibanaOf(e)
+func registeringApplication(e role.ApplicationEntry, privilege string) string {
+	switch form := formOf(privilege); {
+	case form == featurePrivilege && isOneKibana(e.Application):
+		return e.Application
+	case form == reservedPrivilege && e.Application == everyKibana:
+		return role.KibanaApplication
+	default:
+		return ""
 	}
-	return ""
 }
 
 // Unregistered finds, by the role's name, the privileges of Kibana that are not registered.
@@ -110,7 +99,7 @@ func (s Server) Unregistered(roles map[string]role.Role) map[string]diag.Problem
 		var problems diag.Problems
 		for i, e := range r.Applications {
 			for j, privilege := range e.Privileges {
-				key := privilegeOf{registrarOf(e, privilege), privilege}
+				key := privilegeOf{registeringApplication(e, privilege), privilege}
 				names := s.Kibana[key.application]
 				if _, isRegistered := slices.BinarySearch(names, privilege); isRegistered || len(names) == 0 {
 					continue

@@ -53,15 +53,15 @@ func (s Server) checkLimits(d Draft) diag.Problems {
 	globals, _ := r.Globals()
 	c.limitTexts(manageApplicationsPath, globals.ManageApplications)
 	c.limitTexts(writeProfilesPath, globals.WriteProfiles)
-	c.Problems = append(c.Problems, BlankMetadata(r.Metadata)...)
+	c.Problems = append(c.Problems, blankMetadata(r.Metadata)...)
 	if s.indexesMetadata() {
 		c.limitMetadata(nil, r.Metadata)
 	}
 	return c.found()
 }
 
-// BlankMetadata finds the keys that the server cannot store, in a role or a mapping.
-func BlankMetadata(metadata jsontree.Value) (problems diag.Problems) {
+// blankMetadata finds the keys that the server cannot store, in a role or a mapping.
+func blankMetadata(metadata jsontree.Value) (problems diag.Problems) {
 	for _, m := range metadata.Members {
 		if hasBlankPart(m.Key) {
 			problems.Add(diag.At("metadata"), badMetadataKey, diag.Quoted(m.Key))

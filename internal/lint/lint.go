@@ -1,4 +1,4 @@
-// Package lint finds what a server would refuse in a role, what would lock its holders out,
+// Package lint finds what a server would refuse in a role or a mapping, what would lock people out,
 // and what is accepted but rarely meant. Check needs no server; the methods of Server do the rest.
 package lint
 

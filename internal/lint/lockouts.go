@@ -103,7 +103,7 @@ func (l *lockouts) inTemplate(path diag.Path, text string) {
 		return
 	}
 	at, script := diag.At("template"), query.Members[0].Value
-	problems := Script(at, script)
+	problems := checkScript(at, script)
 	if len(problems) == 0 && sourceOf(script) == "" && !script.Get("id").IsSet() {
 		problems.Add(at.Key("source"), "it holds no query. Write one, as an object or a string.")
 	}

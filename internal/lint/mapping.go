@@ -39,7 +39,7 @@ func MappingName(name string) (problems diag.Problems) {
 // would refuse or what would lock people out, and its warnings are what is rarely meant.
 func Mapping(m mapping.Mapping) (errors, warnings diag.Problems) {
 	errors, warnings = Rule(m.Rule, diag.At("rules"))
-	errors = slices.Concat(errors, ReservedMetadata(m.Metadata), BlankMetadata(m.Metadata))
+	errors = slices.Concat(errors, reservedMetadata(m.Metadata), blankMetadata(m.Metadata))
 	switch hasRoles, hasTemplates := len(m.Roles) > 0, len(m.Templates) > 0; {
 	case hasRoles && hasTemplates:
 		errors.Add(diag.At("role_templates"), `given together with "roles". Move one of the two to another mapping.`)
@@ -48,7 +48,12 @@ func Mapping(m mapping.Mapping) (errors, warnings diag.Problems) {
 	}
 	for i, t := range m.Templates {
 		at := diag.At("role_templates").Index(i).Key("template")
-		if refusals := checkMappingScript(at, t.ParsedScript()); len(refusals) > 0 {
+		script := t.ParsedScript()
+		if script.Kind != jsontree.Object {
+			errors.Add(at, notAScript)
+			continue
+		}
+		if refusals := checkScript(at, script); len(refusals) > 0 {
 			errors = append(errors, refusals...)
 			continue
 		}
@@ -63,12 +68,4 @@ func Mapping(m mapping.Mapping) (errors, warnings diag.Problems) {
 		}
 	}
 	return errors, warnings
-}
-
-func checkMappingScript(at diag.Path, script jsontree.Value) (problems diag.Problems) {
-	if script.Kind != jsontree.Object {
-		problems.Add(at, notAScript)
-		return problems
-	}
-	return Script(at, script)
 }

@@ -36,9 +36,6 @@ func Rule(r rule.Rule, at diag.Path) (refusals, warnings diag.Problems) {
 		warnings.Add(at, "it matches everybody who signs in through a realm that uses mappings. "+
 			"Name a group or a realm, unless that is meant.")
 	}
-	for i := range warnings {
-		warnings[i].IsWarning = true
-	}
 	return refusals, warnings
 }
 

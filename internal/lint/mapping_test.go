@@ -49,13 +49,13 @@ func TestProblemsOfMappings(t *testing.T) {
 		if len(refusals) == 0 {
 			refusals, warnings = lint.Mapping(m)
 		}
-		if !saysOnly(refusals, c.refusal) || !saysOnly(warnings, c.warning) {
+		if !hasOnly(refusals, c.refusal) || !hasOnly(warnings, c.warning) {
 			t.Errorf("%s: refusals %v, warnings %v", c.members, refusals, warnings)
 		}
 	}
 }
 
-func saysOnly(problems diag.Problems, words string) bool {
+func hasOnly(problems diag.Problems, words string) bool {
 	if words == "" {
 		return len(problems) == 0
 	}
@@ -110,18 +110,18 @@ func TestProblemsOfRulesHaveAPlaceAndARemedy(t *testing.T) {
 		group("*"):                             ``,
 	} {
 		r, problems := rule.Parse(tree(t, document), diag.At("rules"))
+		var warnings diag.Problems
 		if len(problems) == 0 {
-			refusals, warnings := lint.Rule(r, diag.At("rules"))
-			problems = append(refusals, warnings...)
+			problems, warnings = lint.Rule(r, diag.At("rules"))
 		}
 		got := ""
-		if len(problems) > 0 {
-			got = problems[0].Error()
-			if problems[0].IsWarning {
-				got = "warning " + got
-			}
+		for _, problem := range problems {
+			got = problem.Error()
 		}
-		if !strings.HasPrefix(got, want) || len(problems) != min(len(want), 1) {
+		for _, warning := range warnings {
+			got = "warning " + warning.Error()
+		}
+		if !strings.HasPrefix(got, want) || len(problems)+len(warnings) != min(len(want), 1) {
 			t.Errorf("%s gives %q, want %q", document, got, want)
 		}
 	}

@@ -14,26 +14,31 @@ import (
 // slip is a reason why a pattern does not match what it seems to. Its problem follows the pattern in a sentence.
 type slip struct{ problem, remedy string }
 
-// nameKind is what a list of patterns is for.
-type nameKind struct {
-	effect  string               // of a slip, continuing "so"
-	finders []func(string) *slip // the first slip found is the one reported
-	// isLowerCase means that a capital is reason enough to run the finders.
-	isLowerCase bool
+// slipFinder gives nil for a name that does not have its slip.
+type slipFinder func(name string) *slip
+
+func slipIf(test func(name string) bool, problem, remedy string) slipFinder {
+	return func(name string) *slip {
+		if !test(name) {
+			return nil
+		}
+		return &slip{problem, remedy}
+	}
 }
 
-func kindOfName(effect string, own ...func(string) *slip) nameKind {
-	shared := []func(string) *slip{placeholder, pastedCharacter, foreignRegex}
-	return nameKind{effect: effect, finders: append(shared, own...)}
+// nameKind is what a list of patterns is for.
+type nameKind struct {
+	effect  string       // of a slip, continuing "so"
+	finders []slipFinder // the first slip found is the one reported
+}
+
+func kindOfName(effect string, own ...slipFinder) nameKind {
+	return nameKind{effect, append([]slipFinder{placeholder, pastedCharacter, foreignRegex}, own...)}
 }
 
 var (
-	indexNames = func() nameKind {
-		kind := kindOfName("it misses the indices that it is meant for",
-			emptyName, allIndices, joinedByDash, illegalInIndex, capitals)
-		kind.isLowerCase = true
-		return kind
-	}()
+	indexNames = kindOfName("it misses the indices that it is meant for",
+		emptyName, allIndices, joinedByDash, illegalInIndex, capitals)
 	grantedFields = kindOfName("it misses the fields that it is meant for",
 		allFields, outerSpace, unlessHeading(joinedByDash), unlessHeading(joinedByComma))
 	exceptedFields = kindOfName("the field stays VISIBLE",
@@ -46,7 +51,7 @@ var (
 func (c *checker) warnAboutNames(path diag.Path, names []string, kind nameKind) {
 	var warnings diag.Problems
 	for i, name := range names {
-		if kind.isPlain(name) || syntaxError(name) != nil {
+		if isPlain(name) || syntaxError(name) != nil {
 			continue
 		}
 		for _, find := range kind.finders {
@@ -60,46 +65,77 @@ func (c *checker) warnAboutNames(path diag.Path, names []string, kind nameKind) 
 	c.addFirstFew(path, warnings)
 }
 
-// isPlain spares ordinary names the finders.
-func (kind nameKind) isPlain(name string) bool {
-	if name == "" || isWordForAll(name) {
-		return false
-	}
-	for i := range len(name) {
-		switch c := name[i]; {
-		case 'a' <= c && c <= 'z', '0' <= c && c <= '9':
-		case c == '*', c == '.', c == '_', c == ':', c == '@', c == '?':
-		case c == '-' && i > 0:
-		case 'A' <= c && c <= 'Z' && !kind.isLowerCase:
-		default:
-			return false
-		}
-	}
-	return true
+// isPlain is true of most names, in which no finder would find a slip.
+func isPlain(name string) bool {
+	return consistsOf(name, lowerCase+digits+"*._:@?-") && name[0] != '-' && !isWordForAll(name)
+}
+
+const (
+	lowerCase = "abcdefghijklmnopqrstuvwxyz"
+	upperCase = "ABCDEFGHIJKLMNOPQRSTUVWXYZ"
+	digits    = "0123456789"
+)
+
+// consistsOf is false of an empty text.
+func consistsOf(text, characters string) bool {
+	return text != "" && strings.TrimLeft(text, characters) == ""
 }
 
 const (
 	oneElementEach = "Make each pattern an element of its own."
 	removeSpace    = "Remove the space."
+	hasComma       = "is one pattern with a comma in it"
 )
 
 func write(text string) string { return fmt.Sprintf("Write %s.", diag.Quoted(text)) }
 
+var (
+	placeholder = slipIf(hasPlaceholder, "has a placeholder that the server does not fill in",
+		"Write the value itself, with a role for each value. Only a query can be a template.")
+	emptyName = slipIf(func(name string) bool { return name == "" }, "is empty", "Fill it in, or remove it.")
+	// allIndices lets "all" pass, which is a likely name for an alias.
+	allIndices = slipIf(func(name string) bool { return name == "_all" },
+		"stands for every index in a request, but not in a role", write("*"))
+	allFields  = slipIf(isWordForAll, "is only a field of that name", `For every field, write "*".`)
+	outerSpace = slipIf(func(name string) bool { return strings.TrimSpace(name) != name },
+		"starts or ends with a space", removeSpace)
+	// joinedByDash finds items of a YAML list that wrong indentation has made into one.
+	joinedByDash = slipIf(func(name string) bool { return joinsWords(name, " - ") },
+		"is one name, but looks like several items of a YAML list", oneElementEach)
+	joinedByComma = slipIf(func(name string) bool { return joinsWords(name, ",") || hasCommaAfterStar(name) },
+		hasComma, oneElementEach)
+	commaAfterStar = slipIf(hasCommaAfterStar, hasComma, oneElementEach)
+)
+
 var placeholderSyntax = regexp.MustCompile(`\{\{.*\}\}|[$%]\{.*\}`)
 
-func placeholder(name string) *slip {
-	if pattern.IsRegex(name) || !placeholderSyntax.MatchString(name) {
-		return nil
+func hasPlaceholder(name string) bool {
+	return !pattern.IsRegex(name) && placeholderSyntax.MatchString(name)
+}
+
+func isWordForAll(name string) bool { return name == "all" || name == "_all" }
+
+func hasCommaAfterStar(name string) bool {
+	return !pattern.IsRegex(name) && strings.Contains(name, "*,")
+}
+
+func joinsWords(name, separator string) bool {
+	if pattern.IsRegex(name) && !strings.Contains(name, "/"+separator+"/") {
+		return false
 	}
-	return &slip{
-		"has a placeholder that the server does not fill in",
-		"Write the value itself, with a role for each value. Only a query can be a template.",
+	parts := strings.Split(name, separator)
+	for _, part := range parts {
+		if len(strings.Fields(part)) > 1 {
+			return false
+		}
 	}
+	return len(parts) > 1
 }
 
 // Elsewhere in a regular expression, ^ and $ are probably meant as plain characters.
 var placeOfAnchor = regexp.MustCompile(`(^/|[(|&])\^|\$([)|&]|/$)`)
 
+// foreignRegex finds syntax that other regular expressions have, and those of Lucene lack.
 func foreignRegex(name string) *slip {
 	mayHaveHabits := strings.ContainsAny(name, "^$") || strings.Contains(name, "(?")
 	if !pattern.IsRegex(name) || !mayHaveHabits {
@@ -121,78 +157,10 @@ func foreignRegex(name string) *slip {
 	}
 }
 
-func emptyName(name string) *slip {
-	if name != "" {
-		return nil
-	}
-	return &slip{"is empty", "Fill it in, or remove it."}
-}
-
-func isWordForAll(name string) bool { return name == "all" || name == "_all" }
-
-// allIndices lets "all" pass, which is a likely name for an alias.
-func allIndices(name string) *slip {
-	if name != "_all" {
-		return nil
-	}
-	return &slip{"stands for every index in a request, but not in a role", write("*")}
-}
-
-func allFields(name string) *slip {
-	if !isWordForAll(name) {
-		return nil
-	}
-	return &slip{"is only a field of that name", `For every field, write "*".`}
-}
-
-func outerSpace(name string) *slip {
-	if strings.TrimSpace(name) == name {
-		return nil
-	}
-	return &slip{"starts or ends with a space", removeSpace}
-}
-
-// joinedByDash finds items of a YAML list that wrong indentation has made into one.
-func joinedByDash(name string) *slip {
-	if !joinsWords(name, " - ") {
-		return nil
-	}
-	return &slip{"is one name, but looks like several items of a YAML list", oneElementEach}
-}
-
-var hasComma = &slip{"is one pattern with a comma in it", oneElementEach}
-
-func joinedByComma(name string) *slip {
-	if joinsWords(name, ",") {
-		return hasComma
-	}
-	return commaAfterStar(name)
-}
-
-func commaAfterStar(name string) *slip {
-	if pattern.IsRegex(name) || !strings.Contains(name, "*,") {
-		return nil
-	}
-	return hasComma
-}
-
-func joinsWords(name, separator string) bool {
-	if pattern.IsRegex(name) && !strings.Contains(name, "/"+separator+"/") {
-		return false
-	}
-	parts := strings.Split(name, separator)
-	for _, part := range parts {
-		if len(strings.Fields(part)) > 1 {
-			return false
-		}
-	}
-	return len(parts) > 1
-}
-
 var heading = regexp.MustCompile(`^\p{Lu}\pL*(( - |, )\p{Lu}\pL*)+$`)
 
 // unlessHeading lets pass a name such as "Amount - Net" or "Doe, Jane".
-func unlessHeading(find func(string) *slip) func(string) *slip {
+func unlessHeading(find slipFinder) slipFinder {
 	return func(name string) *slip {
 		if heading.MatchString(name) {
 			return nil

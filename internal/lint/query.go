@@ -2,7 +2,6 @@ package lint
 
 import (
 	"fmt"
-	"iter"
 	"slices"
 	"strings"
 
@@ -47,18 +46,18 @@ var innerQueries = map[string][]string{
 	"span_within":        {"big", "little"},
 }
 
-// clauses yields a query and all the queries inside it, except for a template, which is only text until it is used.
-func clauses(query jsontree.Value) iter.Seq[jsontree.Value] {
-	return func(yield func(jsontree.Value) bool) {
-		if role.IsTemplate(query) {
-			return
-		}
-		for queue := []jsontree.Value{query}; len(queue) > 0 && yield(queue[0]); queue = queue[1:] {
-			for _, m := range queue[0].Members {
-				queue = appendInnerQueries(queue, m.Key, m.Value)
-			}
+// clauses gives a query and all the queries inside it. A template has none: it is only text until it is used.
+func clauses(query jsontree.Value) []jsontree.Value {
+	if role.IsTemplate(query) {
+		return nil
+	}
+	all := []jsontree.Value{query}
+	for i := 0; i < len(all); i++ {
+		for _, m := range all[i].Members {
+			all = appendInnerQueries(all, m.Key, m.Value)
 		}
 	}
+	return all
 }
 
 func appendInnerQueries(queries []jsontree.Value, kind string, body jsontree.Value) []jsontree.Value {
@@ -88,7 +87,7 @@ func (c *checker) checkQuery(path diag.Path, text string) {
 		c.Problems = append(c.Problems, role.InvalidJSON(path, text, err))
 		return
 	}
-	for clause := range clauses(query) {
+	for _, clause := range clauses(query) {
 		if problem := clauseProblem(clause); problem != "" {
 			c.Add(path, "%s", problem)
 		}

@@ -36,7 +36,7 @@ func (s Server) checkQueryShapes(d Draft) diag.Problems {
 			reader = Server{} // another cluster reads this query
 		}
 		var problems diag.Problems
-		for clause := range clauses(query) {
+		for _, clause := range clauses(query) {
 			if problem := reader.shapeProblem(clause); problem != "" {
 				problems.Add(path.Key("query"), "%s", problem)
 			}

@@ -8,6 +8,7 @@ import (
 	"terraform-provider-esroles/internal/access/query"
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/jsontree"
+	"terraform-provider-esroles/internal/mustache"
 	"terraform-provider-esroles/internal/role"
 )
 
@@ -19,7 +20,7 @@ const (
 		`Wrap the whole query in {"template": {"source": ...}}.`
 	foreignPlaceholder = "%s is never filled in by Elasticsearch, so it is the same for every user. " +
 		`Write a variable such as {{_user.username}}, with the whole query in {"template": {"source": ...}}.`
-	idleShould = `a "should" beside "must" or "filter" only scores documents here, and limits nothing. ` +
+	ignoredShould = `a "should" beside "must" or "filter" only scores documents here, and limits nothing. ` +
 		`Set "minimum_should_match": 1 in that "bool".`
 )
 
@@ -42,19 +43,17 @@ func (c *checker) warnAboutQuery(path diag.Path, text string) {
 		c.Add(path, misplacedTemplate)
 	default:
 		c.warnAboutQueryTypes(path, parsed)
-		if strings.Contains(text, "{{") {
-			c.warnAboutPlaceholder(path, text, mustacheInQuery, placeholderOutsideTemplate)
-		}
+		c.warnAboutPlaceholder(path, text, mustacheInQuery, placeholderOutsideTemplate)
 		c.warnAboutPlaceholder(path, text, dollarsInQuery, foreignPlaceholder)
 		c.warnAboutClauses(path, parsed)
-		if strings.Contains(text, "should") && hasClause(parsed, ignoresShould) {
-			c.Add(path, idleShould)
+		if hasClause(parsed, ignoresShould) {
+			c.Add(path, ignoredShould)
 		}
 	}
 }
 
 func (c *checker) warnAboutQueryTypes(path diag.Path, parsed jsontree.Value) {
-	for clause := range clauses(parsed) {
+	for _, clause := range clauses(parsed) {
 		isUnknown := len(clause.Members) == 1 && !slices.Contains(queryTypes, clause.Members[0].Key)
 		if isUnknown && clauseProblem(clause) == "" {
 			c.Add(path, unknownQueryType, clause.Members[0].Key)
@@ -69,15 +68,48 @@ func (c *checker) warnAboutPlaceholder(path diag.Path, text string, placeholder 
 	}
 }
 
-func hasClause(parsed jsontree.Value, test func(clause jsontree.Value) bool) bool {
-	for clause := range clauses(parsed) {
-		if test(clause) {
-			return true
-		}
-	}
-	return false
+func hasClause(query jsontree.Value, test func(clause jsontree.Value) bool) bool {
+	return slices.ContainsFunc(clauses(query), test)
 }
 
 func holdsTemplate(clause jsontree.Value) bool { return clause.Get("template").IsSet() }
 
 func ignoresShould(clause jsontree.Value) bool { return query.IgnoresShould(clause.Get("bool")) }
+
+const (
+	brokenTemplate    = "the server stores this template, and then fails its holders' searches: %s"
+	keyBesideTemplate = `the server ignores %s beside "template". Move it inside: a query into "source", ` +
+		`joined with "bool", and "params" next to "source".`
+)
+
+func (c *checker) warnAboutTemplate(path diag.Path, query jsontree.Value) {
+	if len(query.Members) > 1 {
+		c.Add(path, keyBesideTemplate, diag.Quoted(query.Members[1].Key))
+	}
+	script := query.Members[0].Value
+	source := sourceOf(script)
+	if source == "" || checkScript(diag.Path{}, script) != nil {
+		return // it is a stored script, or Lockouts reports it
+	}
+	parts, err := mustache.Parse(source)
+	if err != nil {
+		return // it is too rare to try
+	}
+	results, problem := tryTemplate(parts)
+	if problem != "" {
+		c.Add(path, brokenTemplate, problem)
+		return
+	}
+	c.warnAboutPlaceholder(path, source, dollarsInQuery, foreignPlaceholder)
+	c.warnAboutClauses(path, results...)
+	// A section may set minimum_should_match for some users only, on purpose.
+	if len(results) > 0 && hasClause(results[0], ignoresShould) && !someSectionEnforcesShould(results) {
+		c.Add(path, ignoredShould)
+	}
+}
+
+func someSectionEnforcesShould(results []jsontree.Value) bool {
+	return slices.ContainsFunc(results, func(result jsontree.Value) bool {
+		return !hasClause(result, ignoresShould) && strings.Contains(result.String(), "minimum_should_match")
+	})
+}

@@ -125,7 +125,7 @@ func TestAnyTemplateGivesQueriesOrAProblem(t *testing.T) {
 		if err != nil {
 			return
 		}
-		if queries, problem := tryTemplate(parts); (len(queries) > 0) == (problem != nil) {
+		if queries, problem := tryTemplate(parts); (len(queries) > 0) == (problem != "") {
 			t.Fatalf("%s gives %v and %v", source, queries, problem)
 		}
 	})

@@ -65,8 +65,8 @@ func Name(name string) diag.Problems {
 	return problems
 }
 
-// ReservedMetadata finds the keys that are the server's or the provider's, in a role or a mapping.
-func ReservedMetadata(metadata jsontree.Value) (problems diag.Problems) {
+// reservedMetadata finds the keys that are the server's or the provider's, in a role or a mapping.
+func reservedMetadata(metadata jsontree.Value) (problems diag.Problems) {
 	for _, m := range metadata.Members {
 		if strings.HasPrefix(m.Key, "_") {
 			problems.Add(diag.At("metadata"), reservedMetadataKey, m.Key)
@@ -84,7 +84,7 @@ func brokenRules(d Draft) diag.Problems {
 	if length := len(utf16.Encode([]rune(r.Description))); length > maxDescriptionLength {
 		c.Add(diag.At("description"), "it has %d characters. Shorten it to %d.", length, maxDescriptionLength)
 	}
-	c.Problems = append(c.Problems, ReservedMetadata(r.Metadata)...)
+	c.Problems = append(c.Problems, reservedMetadata(r.Metadata)...)
 	c.refuseBlank(diag.At("cluster"), r.Cluster)
 	c.checkPatterns(diag.At("run_as"), r.RunAs)
 	for path, e := range r.IndexEntries() {

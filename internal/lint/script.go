@@ -14,8 +14,8 @@ const maxScriptBytes = 65_535
 
 var scriptKeys = []string{"source", "id", "params", "lang", "options"}
 
-// Script finds what the server cannot compile in the template of a query or a mapping.
-func Script(at diag.Path, script jsontree.Value) (problems diag.Problems) {
+// checkScript finds what the server cannot compile in the template of a query or a mapping.
+func checkScript(at diag.Path, script jsontree.Value) (problems diag.Problems) {
 	role.NewField(script, at, &problems).AllowKeys(scriptKeys)
 	for _, m := range script.Members {
 		want := jsontree.String

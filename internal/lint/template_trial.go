@@ -1,6 +1,7 @@
 package lint
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -18,6 +19,7 @@ const (
 	unquotedCollection = "%s does not write a list or an object as JSON. Write %s in its place."
 	quotedJSON         = "%s is within quotes, where a list or an object is not valid JSON. " +
 		`Make "source" a string, with no quotes around that tag. For a single value, write %s in its place.`
+	invalidResult    = "with %s for each value, it is not valid JSON at %v. Correct the source there."
 	termsWithoutList = `"terms" takes a list, and is given a string. Use "term" for a single value. For a list, ` +
 		`make "source" a string, with {{#toJson}}name{{/toJson}} and no quotes around it.`
 )
@@ -27,15 +29,6 @@ var (
 	textVariables       = []string{"_user.username", "_user.full_name", "_user.email"}
 	collectionVariables = []string{"_user", "_user.roles", "_user.metadata"}
 )
-
-// flaw is why a template fails its holders' searches.
-type flaw struct {
-	message string // ends with the remedy
-	// isMisuse is for a tag that fails every user who is shown it, whatever the other sections give.
-	isMisuse bool
-}
-
-func newFlaw(format string, args ...any) *flaw { return &flaw{message: fmt.Sprintf(format, args...)} }
 
 // trial is a template filled in for one kind of user.
 type trial struct {
@@ -100,25 +93,22 @@ func (t *trial) checkValue(value mustache.Part) {
 }
 
 // result gives the query, or why the server could not use it. It gives neither for what it cannot foresee.
-func (t *trial) result() (jsontree.Value, *flaw) {
+func (t *trial) result() (query jsontree.Value, problem string) {
 	query, err := jsontree.Parse(string(t.text))
 	switch {
 	case err != nil && t.isUnforeseeable:
-		return jsontree.Value{}, nil
+		return query, ""
 	case err != nil:
-		return query, newFlaw("with %s for each value, it is not valid JSON at %v. Correct the source there.",
-			standIn, err)
+		return query, fmt.Sprintf(invalidResult, standIn, err)
 	case t.misuse != "":
-		return query, &flaw{message: t.misuse, isMisuse: true}
+		return query, t.misuse
 	case holdsTemplate(query):
-		return query, newFlaw(`its source is a template again. Remove the inner "template" and "source".`)
+		return query, `its source is a template again. Remove the inner "template" and "source".`
 	}
-	for clause := range clauses(query) {
-		if problem := filledClauseProblem(clause); problem != "" {
-			return query, &flaw{message: problem}
-		}
+	for _, clause := range clauses(query) {
+		problem = cmp.Or(problem, filledClauseProblem(clause))
 	}
-	return query, nil
+	return query, problem
 }
 
 func filledClauseProblem(clause jsontree.Value) string {
@@ -153,8 +143,8 @@ func appendSectionNames(names []string, parts []mustache.Part) []string {
 const maxSectionNames = 6
 
 // tryTemplate gives the queries that a template makes with each choice of sections, all shown first.
-// A choice may be one that no user has, so there is a flaw only if every choice has one.
-func tryTemplate(parts []mustache.Part) (queries []jsontree.Value, first *flaw) {
+// A choice may be one that no user has, so there is a problem only if every choice has one.
+func tryTemplate(parts []mustache.Part) (queries []jsontree.Value, firstProblem string) {
 	names := appendSectionNames(nil, parts)
 	isTooMany := len(names) > maxSectionNames
 	for choice := range 1 << min(len(names), maxSectionNames) {
@@ -165,17 +155,17 @@ func tryTemplate(parts []mustache.Part) (queries []jsontree.Value, first *flaw) 
 			}
 		}
 		t.fill(parts)
-		switch query, found := t.result(); {
-		case found == nil:
+		switch query, problem := t.result(); problem {
+		case "":
 			queries = append(queries, query)
-		case found.isMisuse:
-			return nil, found
-		case first == nil:
-			first = found
+		case t.misuse: // the tag fails every user who is shown it, whatever the other sections give
+			return nil, problem
+		default:
+			firstProblem = cmp.Or(firstProblem, problem)
 		}
 	}
 	if len(queries) > 0 || isTooMany {
-		return queries, nil
+		return queries, ""
 	}
-	return nil, first
+	return nil, firstProblem
 }

@@ -53,33 +53,33 @@ func (r *renderer) renderPart(part Part, current jsontree.Value) string {
 	value := r.lookUp(part.Text, current)
 	switch {
 	case part.Kind == Section:
-		return joined(repeats(value), "", func(item jsontree.Value) string { return r.render(part.Body, item) })
-	case part.Kind == Inverted && len(repeats(value)) == 0:
+		return joined(sectionValues(value), "", func(item jsontree.Value) string { return r.render(part.Body, item) })
+	case part.Kind == Inverted && len(sectionValues(value)) == 0:
 		return r.render(part.Body, current)
 	case part.Kind == Inverted:
 		return ""
 	case part.Kind == Escaped:
-		quoted, _ := jsontext.AppendQuote(nil, r.shown(value)) // fails only on invalid UTF-8, which JSON cannot hold
+		quoted, _ := jsontext.AppendQuote(nil, r.javaString(value)) // fails only on invalid UTF-8, which JSON cannot hold
 		return string(quoted[1 : len(quoted)-1])
 	case part.Kind == ToJSON && (value.Kind == jsontree.Array || value.Kind == jsontree.Object):
 		return value.String()
 	case part.Kind == Join:
-		r.doubtIf(value.Kind != jsontree.Array)
-		return joined(value.Items, part.delimiter, r.shown)
+		r.uncertainIf(value.Kind != jsontree.Array)
+		return joined(value.Items, part.delimiter, r.javaString)
 	default:
-		return r.shown(value)
+		return r.javaString(value)
 	}
 }
 
-func (r *renderer) doubtIf(isUnclear bool) { r.isCertain = r.isCertain && !isUnclear }
+func (r *renderer) uncertainIf(isUnclear bool) { r.isCertain = r.isCertain && !isUnclear }
 
 func (r *renderer) lookUp(name string, current jsontree.Value) jsontree.Value {
 	if name == "." {
-		r.doubtIf(current.Kind == jsontree.Absent)
+		r.uncertainIf(current.Kind == jsontree.Absent)
 		return current
 	}
 	// A section's own value is asked first, and has Java's methods, such as length.
-	r.doubtIf(current.Kind == jsontree.Object)
+	r.uncertainIf(current.Kind == jsontree.Object)
 	if value := r.variables.Get(name); value.Kind != jsontree.Absent {
 		return value
 	}
@@ -88,15 +88,15 @@ func (r *renderer) lookUp(name string, current jsontree.Value) jsontree.Value {
 	if i, err := strconv.Atoi(rest); err == nil && i >= 0 && i < len(outer.Items) {
 		return outer.Items[i]
 	}
-	r.doubtIf(outer.IsSet() || !isDotted && current.IsSet())
+	r.uncertainIf(outer.IsSet() || !isDotted && current.IsSet())
 	return jsontree.Value{}
 }
 
-// shown gives a value as Java prints it.
-func (r *renderer) shown(value jsontree.Value) string {
+// javaString gives a value as Java prints it.
+func (r *renderer) javaString(value jsontree.Value) string {
 	isFraction := value.Kind == jsontree.Number && strings.ContainsAny(value.Text, ".eE")
 	hasNonText := slices.ContainsFunc(value.Items, func(v jsontree.Value) bool { return v.Kind != jsontree.String })
-	r.doubtIf(isFraction || hasNonText || value.Kind == jsontree.Object)
+	r.uncertainIf(isFraction || hasNonText || value.Kind == jsontree.Object)
 	if value.Kind != jsontree.Array {
 		return value.Text
 	}
@@ -107,8 +107,8 @@ func (r *renderer) shown(value jsontree.Value) string {
 	return "{" + strings.Join(entries, ", ") + "}"
 }
 
-// repeats gives the values for which a section is shown.
-func repeats(value jsontree.Value) []jsontree.Value {
+// sectionValues gives the values for which a section is shown.
+func sectionValues(value jsontree.Value) []jsontree.Value {
 	switch {
 	case value.Kind == jsontree.Array:
 		return value.Items

@@ -19,14 +19,14 @@ func (r Role) Same(other Role) bool {
 // canonical gives the one spelling that all roles with r's meaning share.
 // It changes a copy, as it does for each entry, so that a field it does not know still counts.
 func (r Role) canonical() Role {
-	r.Cluster, r.RunAs = foldedSet(r.Cluster), lists.SortedSet(r.RunAs)
+	r.Cluster, r.RunAs = lowerCaseSet(r.Cluster), lists.SortedSet(r.RunAs)
 	r.Indices, r.RemoteIndices = canonicalIndexEntries(r.Indices), canonicalIndexEntries(r.RemoteIndices)
 	r.Applications = entrySet(r.Applications, func(e ApplicationEntry) ApplicationEntry {
 		e.Privileges, e.Resources = lists.SortedSet(e.Privileges), lists.SortedSet(e.Resources)
 		return e
 	})
 	r.RemoteCluster = entrySet(r.RemoteCluster, func(e RemoteClusterEntry) RemoteClusterEntry {
-		e.Clusters, e.Privileges = lists.SortedSet(e.Clusters), foldedSet(e.Privileges)
+		e.Clusters, e.Privileges = lists.SortedSet(e.Clusters), lowerCaseSet(e.Privileges)
 		return e
 	})
 	r.Metadata = r.Metadata.Rewrite(NumberByValue).Sorted()
@@ -40,7 +40,7 @@ func canonicalIndexEntries(entries []IndexEntry) []IndexEntry {
 		if len(e.Clusters) > 0 {
 			e.Clusters = lists.SortedSet(e.Clusters)
 		}
-		e.Names, e.Privileges, e.Query = lists.SortedSet(e.Names), foldedSet(e.Privileges), CanonicalQuery(e.Query)
+		e.Names, e.Privileges, e.Query = lists.SortedSet(e.Names), lowerCaseSet(e.Privileges), CanonicalQuery(e.Query)
 		if e.FieldSecurity != nil {
 			security := *e.FieldSecurity
 			security.Grant, security.Except = lists.SortedSet(security.Grant), lists.SortedSet(security.Except)
@@ -133,11 +133,11 @@ func unorderedGlobalPart(v jsontree.Value) jsontree.Value {
 			})
 		}
 	}
-	v.Items = sortedBy(v.Items, jsontree.Value.String)
+	v.Items = sortedSetBy(v.Items, jsontree.Value.String)
 	return v
 }
 
-func foldedSet(items []string) []string {
+func lowerCaseSet(items []string) []string {
 	folded := make([]string, len(items))
 	for i, item := range items {
 		folded[i] = strings.ToLower(item)
@@ -152,12 +152,12 @@ func entrySet[E entry](entries []E, canonical func(E) E) []E {
 	for _, e := range entries {
 		all = append(all, canonical(e))
 	}
-	return sortedBy(all, func(e E) string { return e.document().String() })
+	return sortedSetBy(all, func(e E) string { return e.document().String() })
 }
 
-// sortedBy orders items by a key that is costly to make, and drops repeats.
+// sortedSetBy orders items by a key that is costly to make, and drops repeats.
 // Sharing a key does not make a repeat, as the key may leave something out.
-func sortedBy[T any](items []T, key func(T) string) []T {
+func sortedSetBy[T any](items []T, key func(T) string) []T {
 	if len(items) < 2 {
 		return items
 	}

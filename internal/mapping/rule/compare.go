@@ -28,7 +28,7 @@ func Beyond(wider, narrower Rule) []Newcomers {
 			continue
 		}
 		if _, found := findSomebody(allOf(way, except(before)), budget); found != no {
-			all = append(all, Newcomers{newPart(way, oldWays).people(), found == yes})
+			all = append(all, Newcomers{newlyAdmitted(way, oldWays).people(), found == yes})
 		}
 	}
 	return lists.DistinctBy(all, func(n Newcomers) string { return n.People.String() })
@@ -107,8 +107,8 @@ func (c *condition) combinations() []*condition {
 	return ways
 }
 
-// newPart narrows a way that is an old one with fewer conditions to the people whom those kept out.
-func newPart(way *condition, oldWays []*condition) *condition {
+// newlyAdmitted narrows a way that is an old one with fewer conditions to the people whom those kept out.
+func newlyAdmitted(way *condition, oldWays []*condition) *condition {
 	isRequired := func(c *condition) bool { return !c.isExcept() }
 	has := func(c, part *condition) bool { return c.key == part.key || c.op == opAll && c.keys[part.key] }
 	required := lists.Filter(way.operands(opAll), isRequired)

@@ -100,17 +100,17 @@ type implications map[[2]*condition]bool
 func (known implications) implies(a, b *condition) bool {
 	const shallow = 2 // a pair this low is quicker to work out again than to remember
 	if min(a.height, b.height) <= shallow {
-		return known.workOut(a, b)
+		return known.derive(a, b)
 	}
 	answer, found := known[[2]*condition{a, b}]
 	if !found {
-		answer = known.workOut(a, b)
+		answer = known.derive(a, b)
 		known[[2]*condition{a, b}] = answer
 	}
 	return answer
 }
 
-func (known implications) workOut(a, b *condition) bool {
+func (known implications) derive(a, b *condition) bool {
 	impliesB := func(part *condition) bool { return known.implies(part, b) }
 	followsFromA := func(part *condition) bool { return known.implies(a, part) }
 	switch {

@@ -57,7 +57,7 @@ func ancestorNamed(text string) *name {
 	return &n
 }
 
-func (t *test) judge(have trait, budget *work.Budget) verdict {
+func (t *test) judge(have trait, budget *work.Budget) truth {
 	switch {
 	case have.value.Kind == jsontree.Object:
 		return maybe // some versions cannot sign such a person in
@@ -70,13 +70,13 @@ func (t *test) judge(have trait, budget *work.Budget) verdict {
 	case t.isPattern:
 		return t.judgeText(have.value.Text, budget)
 	case t.value.Kind == jsontree.Number:
-		return verdictOf(isSameNumber(t.value.Text, have.value.Text))
+		return truthOf(isSameNumber(t.value.Text, have.value.Text))
 	default:
-		return verdictOf(t.value.Text == have.value.Text)
+		return truthOf(t.value.Text == have.value.Text)
 	}
 }
 
-func (t *test) judgeName(n *name, budget *work.Budget) verdict {
+func (t *test) judgeName(n *name, budget *work.Budget) truth {
 	answer := max(t.judgeText(n.text, budget), t.judgeText(n.lower, budget), t.judgeText(n.upper, budget))
 	switch {
 	case n.isObscure:
@@ -88,7 +88,7 @@ func (t *test) judgeName(n *name, budget *work.Budget) verdict {
 	}
 }
 
-func (t *test) judgeNormalForm(normal string, budget *work.Budget) verdict {
+func (t *test) judgeNormalForm(normal string, budget *work.Budget) truth {
 	answer := t.judgeText(normal, budget)
 	switch {
 	case t.ancestor == nil:
@@ -96,17 +96,17 @@ func (t *test) judgeNormalForm(normal string, budget *work.Budget) verdict {
 	case t.ancestor.isObscure:
 		return max(answer, maybe)
 	default:
-		return max(answer, verdictOf(strings.HasSuffix(normal, ","+t.ancestor.normal)))
+		return max(answer, truthOf(strings.HasSuffix(normal, ","+t.ancestor.normal)))
 	}
 }
 
-func (t *test) judgeText(text string, budget *work.Budget) verdict {
+func (t *test) judgeText(text string, budget *work.Budget) truth {
 	mayMatch, err := t.texts.Widest().Matches(text, budget)
 	if err != nil {
 		return maybe
 	}
 	if !mayMatch || t.texts.IsExact() {
-		return verdictOf(mayMatch)
+		return truthOf(mayMatch)
 	}
 	if matches, err := t.texts.Narrowest().Matches(text, budget); err == nil && matches {
 		return yes

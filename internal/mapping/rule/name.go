@@ -113,13 +113,13 @@ func (n *name) commonForm() string {
 	}
 }
 
-func (n *name) equals(other *name) verdict {
+func (n *name) equals(other *name) truth {
 	mayBeDN := func(n *name) bool { return n.isObscure || n.normal != "" }
 	switch {
 	case n.folded == other.folded:
 		return yes
 	case n.normal != "" && other.normal != "":
-		return verdictOf(n.normal == other.normal)
+		return truthOf(n.normal == other.normal)
 	case mayBeDN(n) && mayBeDN(other):
 		return maybe
 	default:

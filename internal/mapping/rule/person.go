@@ -84,26 +84,26 @@ func (p profile) add(field string, value jsontree.Value) {
 	}
 }
 
-// verdict is ordered so that max is "or" and min is "and".
-type verdict int
+// truth is whether something holds. It is ordered so that max is "or" and min is "and".
+type truth int
 
 const (
-	no verdict = iota
+	no truth = iota
 	maybe
 	yes
 )
 
-func verdictOf(isTrue bool) verdict {
+func truthOf(isTrue bool) truth {
 	if isTrue {
 		return yes
 	}
 	return no
 }
 
-func (v verdict) opposite() verdict { return yes - v }
+func (v truth) opposite() truth { return yes - v }
 
-func (c *condition) judge(p profile, budget *work.Budget) verdict {
-	answer := verdictOf(c.op == opAll)
+func (c *condition) judge(p profile, budget *work.Budget) truth {
+	answer := truthOf(c.op == opAll)
 	switch c.op {
 	case opExcept:
 		return c.parts[0].judge(p, budget).opposite()

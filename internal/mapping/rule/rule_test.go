@@ -82,7 +82,7 @@ func TestMatches(t *testing.T) {
 		Username: "ann", Realm: "sso", DN: `CN=Doe\2C  Ann, OU=People; DC=x`, Groups: []string{"Dev-Ops", "cn=a+uid=1"},
 		Metadata: tree(t, `{"level":7.0,"tags":["a",true],"none":[]}`),
 	}
-	for want, documents := range map[verdict][]string{
+	for want, documents := range map[truth][]string{
 		yes: {
 			all(), user("a?n*"), group("dev-ops"), group("DEV*"), dn(`cn=doe\, ann,ou=people,dc=x`), dn("*,Dc=X"),
 			dn("cn=*,ou=people,dc=x"), field("metadata.level", "7"), field("metadata.tags", "true"), field("x", "null"),

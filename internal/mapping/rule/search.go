@@ -9,17 +9,17 @@ import (
 // stepsPerQuestion comes to some tenths of a second.
 const stepsPerQuestion = 10_000_000
 
-// claim says that a condition holds, or that it does not.
-type claim struct {
+// assumption says that a condition holds, or that it does not.
+type assumption struct {
 	*condition
 	holds bool
 }
 
 // findSomebody looks for a person who meets a condition. A no is a proof that there is none, and a yes comes with
 // a person who was tried.
-func findSomebody(c *condition, budget *work.Budget) (profile, verdict) {
+func findSomebody(c *condition, budget *work.Budget) (profile, truth) {
 	s := search{budget: budget, results: map[string]bool{}}
-	person, mayExist := s.satisfy([]claim{{c, true}})
+	person, mayExist := s.satisfy([]assumption{{c, true}})
 	switch {
 	case !mayExist:
 		return nil, no
@@ -33,26 +33,26 @@ func findSomebody(c *condition, budget *work.Budget) (profile, verdict) {
 // search assumes results of tests, and takes them back when no person can have them all.
 type search struct {
 	budget  *work.Budget
-	assumed []claim         // of tests
+	assumed []assumption    // of tests
 	results map[string]bool // the same, by key
 }
 
-// satisfy makes up a person for the claims that leave no choice, and then tries each way to mend a claim that this
-// person fails. Once the budget is spent, somebody may exist.
-func (s *search) satisfy(claims []claim) (person profile, mayExist bool) {
-	defer s.takeBack(len(s.assumed))
-	choices, isConsistent := s.assume(claims)
+// satisfy invents a person for the assumptions that leave no choice. If that person fails one of the others, it tries
+// each way to meet that one. Once the budget is spent, it answers that somebody may exist.
+func (s *search) satisfy(assumptions []assumption) (person profile, mayExist bool) {
+	defer s.backtrack(len(s.assumed))
+	choices, isConsistent := s.assume(assumptions)
 	if !isConsistent {
 		return nil, false
 	}
-	person, mayExist = makeUp(s.assumed, s.budget)
+	person, mayExist = inventPerson(s.assumed, s.budget)
 	switch {
 	case !mayExist:
 		return nil, false
 	case s.budget.Spend(1) != nil:
 		return nil, true
 	}
-	failed := s.hardestFailed(choices, person)
+	failed := s.failedWithFewestOptions(choices, person)
 	if failed < 0 {
 		return person, true
 	}
@@ -61,16 +61,16 @@ func (s *search) satisfy(claims []claim) (person profile, mayExist bool) {
 		if person, mayExist = s.satisfy(append(others, option)); mayExist {
 			return person, true
 		}
-		others = append(others, claim{option.condition, !option.holds})
+		others = append(others, assumption{option.condition, !option.holds})
 	}
 	return nil, false
 }
 
-// assume takes on the tests that claims demand, and gives the claims that can be met in several ways.
-func (s *search) assume(claims []claim) (choices []claim, isConsistent bool) {
-	for pending := slices.Clone(claims); len(pending) > 0; pending = pending[1:] {
-		const stepsPerClaim = 4
-		_ = s.budget.Spend(stepsPerClaim) // satisfy notices when it is spent
+// assume records the results of tests that assumptions require, and gives those that can be met in several ways.
+func (s *search) assume(assumptions []assumption) (choices []assumption, isConsistent bool) {
+	for pending := slices.Clone(assumptions); len(pending) > 0; pending = pending[1:] {
+		const stepsPerAssumption = 4
+		_ = s.budget.Spend(stepsPerAssumption) // satisfy notices when it is spent
 		switch c := pending[0]; {
 		case c.op == opTest:
 			if holds, found := s.results[c.key]; !found {
@@ -79,10 +79,10 @@ func (s *search) assume(claims []claim) (choices []claim, isConsistent bool) {
 				return nil, false
 			}
 		case c.isExcept():
-			pending = append(pending, claim{c.parts[0], !c.holds})
+			pending = append(pending, assumption{c.parts[0], !c.holds})
 		case (c.op == opAll) == c.holds:
 			for _, part := range c.parts {
-				pending = append(pending, claim{part, c.holds})
+				pending = append(pending, assumption{part, c.holds})
 			}
 		default:
 			if options := s.options(c); len(options) == 1 {
@@ -95,7 +95,7 @@ func (s *search) assume(claims []claim) (choices []claim, isConsistent bool) {
 	return choices, true
 }
 
-func (s *search) takeBack(keep int) {
+func (s *search) backtrack(keep int) {
 	for _, c := range s.assumed[keep:] {
 		delete(s.results, c.key)
 	}
@@ -103,26 +103,26 @@ func (s *search) takeBack(keep int) {
 }
 
 // options are the ways to meet a choice that are not plainly ruled out.
-func (s *search) options(choice claim) (options []claim) {
+func (s *search) options(choice assumption) (options []assumption) {
 	_ = s.budget.Spend(len(choice.parts))
 	for _, part := range choice.parts {
 		holds, found := s.results[part.key]
 		switch {
 		case !found:
-			options = append(options, claim{part, choice.holds})
+			options = append(options, assumption{part, choice.holds})
 		case holds == choice.holds:
-			return []claim{{part, holds}}
+			return []assumption{{part, holds}}
 		}
 	}
 	return options
 }
 
-// hardestFailed gives the position of the choice with the fewest options that person may fail, or -1.
-func (s *search) hardestFailed(choices []claim, person profile) int {
+// failedWithFewestOptions gives the position of such a choice among those that person may fail, or -1.
+func (s *search) failedWithFewestOptions(choices []assumption, person profile) int {
 	hardest, fewest := -1, 0
 	for i, choice := range choices {
 		_ = s.budget.Spend(choice.size)
-		if choice.judge(person, s.budget) == verdictOf(choice.holds) {
+		if choice.judge(person, s.budget) == truthOf(choice.holds) {
 			continue
 		}
 		if count := len(s.options(choice)); hardest < 0 || count < fewest {

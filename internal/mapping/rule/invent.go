@@ -15,10 +15,10 @@ const someone = "someone"
 
 var anyText = pattern.EndingWith("")
 
-// makeUp gives a person who is likely to have these results of tests. If mayExist is false, surely nobody has.
-func makeUp(results []claim, budget *work.Budget) (person profile, mayExist bool) {
+// inventPerson gives a person who is likely to have these results of tests. If mayExist is false, surely nobody has.
+func inventPerson(results []assumption, budget *work.Budget) (person profile, mayExist bool) {
 	person = Person{Username: someone, Realm: someone}.profile()
-	for _, ofField := range lists.GroupBy(results, func(c claim) string { return c.test.field }) {
+	for _, ofField := range lists.GroupBy(results, func(c assumption) string { return c.test.field }) {
 		_ = budget.Spend(2 * len(ofField)) // the search notices when it is spent
 		d := demands{field: ofField[0].test.field, budget: budget}
 		for _, c := range ofField {
