@@ -96,7 +96,7 @@ func (c *comparison) compareKeys(keys []string, candidate role.Role, against []r
 			c.note(Reason{Permission: Permission{Kind: UnknownKey, Target: named(key)}, Doubt: UnknownRoleKey})
 		}
 	}
-	return inOrder(c.found.all)
+	return c.found.list()
 }
 
 func (c *comparison) note(reason Reason) {

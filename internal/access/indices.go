@@ -117,8 +117,10 @@ func (c *indexComparison) compareName(grant *indexGrant, name pattern.Pattern) e
 func (c *indexComparison) compareRegions(
 	name pattern.Pattern, rows []*row[*indexGrant], restricted Restricted, compare func([]*row[*indexGrant]) []Reason,
 ) error {
-	isCoveredBy := func(rows []*row[*indexGrant]) bool { return len(compare(rows)) == 0 }
-	return findUncovered(name, rows, c.budget, isCoveredBy, func(r region[*indexGrant]) {
+	if len(compare(worstCaseRows(name, rows))) == 0 {
+		return nil
+	}
+	return eachRegion(name, rows, c.budget, func(r region[*indexGrant]) bool {
 		for _, reason := range compare(r.rows) {
 			reason.Target = Target{Names: []string{name.String()}, RemoteClusters: c.remote, Restricted: restricted}
 			reason.indices, reason.Doubt = &name, cmp.Or(reason.Doubt, r.doubt, c.doubt)
@@ -127,6 +129,7 @@ func (c *indexComparison) compareRegions(
 			}
 			c.note(reason)
 		}
+		return !r.isWorstCase
 	})
 }
 

@@ -58,8 +58,10 @@ func NewQuestion(body role.Role) (*Question, diag.Problems) {
 func newQuestion(body role.Role) *Question {
 	q := &Question{cluster: lowerCased(body.Cluster), grants: make([]table[string], len(grantKinds)), body: body}
 	for i, kind := range grantKinds {
-		for _, grant := range kind.eachIn(body) {
-			q.grants[i].add([]pattern.Pattern{grant.name}, possiblyMatched, grant.privilege)
+		for _, grant := range kind.grantsIn(body) {
+			for _, privilege := range lowerCased(grant.Privileges) {
+				q.grants[i].add(pattern.ParseList(grant.Names, pattern.OtherNames), possiblyMatched, privilege)
+			}
 		}
 	}
 	for _, e := range slices.Concat(body.Indices, body.RemoteIndices) {

@@ -65,7 +65,7 @@ func (reasons Reasons) And(others Reasons) Reasons {
 	for _, reason := range slices.Concat(reasons, others) {
 		set.add(reason)
 	}
-	return inOrder(set.all)
+	return set.list()
 }
 
 // Overlapping gives the reasons that may be about the same access as one of the others.
@@ -88,18 +88,26 @@ func (r Reason) mayOverlap(other Reason) bool {
 
 // reasonSet keeps one reason for each ID: the first that is certain, or else the first.
 type reasonSet struct {
-	all       Reasons
-	positions map[string]int // by ID
+	all  []*Reason
+	byID map[string]*Reason
 }
 
 func (set *reasonSet) add(reason Reason) {
-	if set.positions == nil {
-		set.positions = map[string]int{}
+	if set.byID == nil {
+		set.byID = map[string]*Reason{}
 	}
 	id := reason.ID()
-	if i, found := set.positions[id]; !found {
-		set.positions[id], set.all = len(set.all), append(set.all, reason)
-	} else if set.all[i].Doubt != Certain && reason.Doubt == Certain {
-		set.all[i] = reason
+	if kept := set.byID[id]; kept == nil {
+		set.byID[id], set.all = &reason, append(set.all, &reason)
+	} else if kept.Doubt != Certain && reason.Doubt == Certain {
+		*kept = reason
 	}
+}
+
+func (set *reasonSet) list() Reasons {
+	reasons := slices.Grow(Reasons(nil), len(set.all))
+	for _, reason := range inOrder(set.all) {
+		reasons = append(reasons, *reason)
+	}
+	return reasons
 }

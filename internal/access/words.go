@@ -86,7 +86,7 @@ func (reasons Reasons) Sentences() (sentences []string) {
 }
 
 // inOrder sorts reasons by their sentences.
-func inOrder(reasons Reasons) Reasons { return sortedByText(reasons, Reason.String) }
+func inOrder(reasons []*Reason) []*Reason { return sortedByText(reasons, (*Reason).String) }
 
 // gravestFirst sorts the parts of a description.
 func gravestFirst(parts []Reason) []Reason {

@@ -15,9 +15,6 @@ type Query struct {
 // MatchesAll reports whether q surely matches every document.
 func (q Query) MatchesAll() bool { return q.formula == everything }
 
-// MatchesNone reports whether q surely matches no document.
-func (q Query) MatchesNone() bool { return q.formula == nothing }
-
 // formula is a leaf, a threshold or, with neither, everything; or the opposite of one of these.
 type formula struct {
 	leaf      *leaf
