@@ -76,8 +76,8 @@ func (c *comparison) lookUpResource(
 	applications, err := held.lookUp(wanted, c.budget)
 	covering := lists.Filter(applications, func(r *row[*applicationEntries]) bool { return r.contains(wanted) })
 	for _, app := range entriesOf(covering) {
-		lookUp, lookUpErr := app.resources.lookUp(resource, c.budget)
-		rows, err = append(rows, lookUp...), cmp.Or(err, lookUpErr)
+		found, lookUpErr := app.resources.lookUp(resource, c.budget)
+		rows, err = append(rows, found...), cmp.Or(err, lookUpErr)
 	}
 	return rows, err
 }

@@ -14,7 +14,7 @@ import (
 type cancellationSearch struct {
 	budget  *work.Budget
 	readers table[*reader]
-	found   []cancellation
+	found   []Cancellation
 }
 
 // reader is a grant that allows reading.
@@ -52,7 +52,7 @@ func reads(e role.IndexEntry) bool {
 	return indexPrivileges.grants(newPrivilegeSet(e.Privileges), "read")
 }
 
-func (l entryList) cancellationsAmong(positions []int, budget *work.Budget) []cancellation {
+func (l entryList) cancellationsAmong(positions []int, budget *work.Budget) []Cancellation {
 	entries := make([]role.IndexEntry, len(positions))
 	for i, position := range positions {
 		entries[i] = l.entries[position]
@@ -100,9 +100,9 @@ func (s *cancellationSearch) findMutualCancellation(r *reader) {
 			}
 			example, overlaps, err := pattern.Overlap(name.Narrowest(), other.Narrowest(), s.budget)
 			if err == nil && overlaps {
-				s.found = append(s.found, cancellation{
-					entry: r.positions[0], by: other.entries[i].positions[0],
-					place: diag.At(byQuery.key), cause: LimitsCancelEachOther, name: example,
+				s.found = append(s.found, Cancellation{
+					Entry: r.positions[0], By: other.entries[i].positions[0],
+					Place: diag.At(byQuery.key), Cause: LimitsCancelEachOther, Name: example,
 				})
 				return
 			}
@@ -112,19 +112,19 @@ func (s *cancellationSearch) findMutualCancellation(r *reader) {
 
 // findCancelled looks for a limit that holds on none of its indices.
 func (s *cancellationSearch) findCancelled(r *reader, kind limitKind) {
-	cancelled := cancellation{place: diag.At(kind.key), mayBeMeant: true}
+	cancelled := Cancellation{Place: diag.At(kind.key), mayBeMeant: true}
 	if i := kind.firstWithout(r); i >= 0 {
-		cancelled.cause, cancelled.by, cancelled.mayBeMeant = PooledWithUnlimited, r.positions[i], reads(r.entries[i])
+		cancelled.Cause, cancelled.By, cancelled.mayBeMeant = PooledWithUnlimited, r.positions[i], reads(r.entries[i])
 	} else if cover := s.findCovering(r, func(other *reader) bool {
 		return other != r && kind.firstWithout(other) >= 0 && !cancelEachOther(r, other)
 	}); cover != nil {
-		cancelled.cause, cancelled.by = CoveredByUnlimited, cover.positions[kind.firstWithout(cover)]
+		cancelled.Cause, cancelled.By = CoveredByUnlimited, cover.positions[kind.firstWithout(cover)]
 	} else {
 		return
 	}
 	for i, e := range r.entries {
 		if kind.limits(r.indexGrant, i) && reads(e) {
-			cancelled.entry = r.positions[i]
+			cancelled.Entry = r.positions[i]
 			s.found = append(s.found, cancelled)
 		}
 	}
@@ -150,9 +150,9 @@ func (s *cancellationSearch) findShownExceptions(r *reader) {
 				continue
 			}
 			if by := s.firstShowing(cover, field); by >= 0 {
-				s.found = append(s.found, cancellation{
-					entry: r.positions[i], by: cover.positions[by], place: diag.At("field_security", "except").Index(j),
-					cause: FieldShown, name: field.String(), mayBeMeant: true,
+				s.found = append(s.found, Cancellation{
+					Entry: r.positions[i], By: cover.positions[by], Place: diag.At("field_security", "except").Index(j),
+					Cause: FieldShown, Name: field.String(), mayBeMeant: true,
 				})
 			}
 		}

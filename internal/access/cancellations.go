@@ -16,10 +16,16 @@ import (
 // Cancellation is a query or field security that another entry of the same role takes away.
 type Cancellation struct {
 	Cause CancellationCause
-	// Entry has the limit, at Place within it. By is the entry that takes it away.
-	Entry, Place, By diag.Path
+	// List is indices or remote_indices. In it, Entry has the limit, and By takes it away.
+	List      diag.Path
+	Entry, By int
+	// Place is where the limit is within the Entry.
+	Place diag.Path
 	// Name is the field of FieldShown, or an index that both entries of LimitsCancelEachOther match.
 	Name string
+
+	// mayBeMeant is for one that people use to make an exception on some clusters. It counts only if it holds on all.
+	mayBeMeant bool
 }
 
 // CancellationCause is how one entry takes away the limit of another.
@@ -31,16 +37,6 @@ const (
 	FieldShown                                     // it shows a field that the other's except hides
 	LimitsCancelEachOther                          // one limits only documents, and the other only fields
 )
-
-// cancellation is a Cancellation whose entries are known by their positions.
-type cancellation struct {
-	cause     CancellationCause
-	entry, by int
-	place     diag.Path
-	name      string
-	// mayBeMeant is for one that people use to make an exception on some clusters. It counts only if it holds on all.
-	mayBeMeant bool
-}
 
 // Cancellations finds the document filters and the field security that other entries of the role take away.
 // It leaves out entries with an unknown part. Unlike a comparison, it is silent about what it cannot decide.
@@ -54,9 +50,10 @@ func Cancellations(r role.Role, unknown []diag.Path) (all []Cancellation) {
 			find = list.remoteCancellations
 		}
 		found := find(list.known(unknown), budgetFor([]role.Role{r}))
-		slices.SortStableFunc(found, func(a, b cancellation) int { return cmp.Compare(a.entry, b.entry) })
+		slices.SortStableFunc(found, func(a, b Cancellation) int { return cmp.Compare(a.Entry, b.Entry) })
 		for _, c := range found {
-			all = append(all, Cancellation{c.cause, list.path.Index(c.entry), c.place, list.path.Index(c.by), c.name})
+			c.List = list.path
+			all = append(all, c)
 		}
 	}
 	return all
@@ -80,7 +77,7 @@ func (l entryList) known(unknown []diag.Path) (positions []int) {
 
 // remoteCancellations takes each pattern of cluster aliases, with the entries that are surely sent to all its
 // clusters.
-func (l entryList) remoteCancellations(positions []int, budget *work.Budget) (found []cancellation) {
+func (l entryList) remoteCancellations(positions []int, budget *work.Budget) (found []Cancellation) {
 	var aliases table[int]
 	for _, i := range positions {
 		aliases.add(pattern.ParseList(lists.SortedSet(l.entries[i].Clusters), pattern.OtherNames), surelyMatched, i)
@@ -100,7 +97,7 @@ func (l entryList) remoteCancellations(positions []int, budget *work.Budget) (fo
 			sent[i] = true
 		}
 		for _, c := range l.cancellationsAmong(slices.Sorted(maps.Keys(sent)), budget) {
-			key, clusters := limitPlace{c.entry, c.place.String()}, lists.SortedSet(l.entries[c.entry].Clusters)
+			key, clusters := limitPlace{c.Entry, c.Place.String()}, lists.SortedSet(l.entries[c.Entry].Clusters)
 			if slices.Contains(clusters, alias.String()) {
 				clustersCancelledOn[key]++
 			}

@@ -6,6 +6,7 @@ import (
 	"terraform-provider-esroles/internal/access/pattern"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/role"
+	"terraform-provider-esroles/internal/work"
 )
 
 // fieldSet is the fields of one entry: those that match its grant and not its except.
@@ -138,7 +139,7 @@ func (c *comparison) mayHideUnderscoreFields(grants []*indexGrant) bool {
 }
 
 // findHiddenField reports whether there may be a field that none of the grants shows.
-func (c *comparison) findHiddenField(grants []*indexGrant) (doubt Doubt, found bool) {
+func findHiddenField(grants []*indexGrant, budget *work.Budget) (doubt Doubt, found bool) {
 	if slices.ContainsFunc(grants, func(g *indexGrant) bool { return !g.hidesFields() }) {
 		return Certain, false
 	}
@@ -146,7 +147,7 @@ func (c *comparison) findHiddenField(grants []*indexGrant) (doubt Doubt, found b
 	for _, g := range grants {
 		rows = append(rows, g.fieldGrants().rules.rows...)
 	}
-	err := eachRegion(otherName("*"), rows, c.budget, func(r region[fieldRule]) bool {
+	err := eachRegion(otherName("*"), rows, budget, func(r region[fieldRule]) bool {
 		sets, _ := showing(r.rows)
 		doubt, found = r.doubt, len(sets) == 0
 		return !found
@@ -161,12 +162,12 @@ func (c *comparison) findHiddenField(grants []*indexGrant) (doubt Doubt, found b
 func (c *comparison) fieldRows(granted pattern.Pattern, set *fieldSet, held []*indexGrant) ([]*row[fieldRule], error) {
 	rows, err := set.except.lookUp(granted, c.budget)
 	for _, g := range held {
-		lookUp, lookUpErr := g.fieldGrants().rules.lookUp(granted, c.budget)
+		found, lookUpErr := g.fieldGrants().rules.lookUp(granted, c.budget)
 		if lookUpErr != nil {
 			return nil, lookUpErr
 		}
 		// What the candidate hides as well makes no difference.
-		rows = append(rows, lists.Filter(lookUp, func(r *row[fieldRule]) bool {
+		rows = append(rows, lists.Filter(found, func(r *row[fieldRule]) bool {
 			return !isExcept(r) || !c.hidesToo(set, r, g.origin)
 		})...)
 	}

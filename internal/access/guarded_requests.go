@@ -103,7 +103,7 @@ func (c *comparison) mayAllow(grants []*indexGrant, request guardedRequest, priv
 	if request.ignoresFields {
 		return Certain, true
 	}
-	doubt, mayHideField := c.findHiddenField(counted)
+	doubt, mayHideField := findHiddenField(counted, c.budget)
 	if !mayHideField {
 		return Certain, true
 	}

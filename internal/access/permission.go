@@ -47,8 +47,8 @@ type Restricted int
 
 const (
 	RestrictedUnsaid Restricted = iota
-	RestrictedOnly
-	RestrictedToo
+	RestrictedOnly              // just those among the Names
+	RestrictedToo               // an entry with allow_restricted_indices, from Describe
 )
 
 // Limits are what a query and field security keep from a reader. They are zero for access that reads no documents.
@@ -60,9 +60,9 @@ type Kind int
 const (
 	// These are on indices.
 
-	IndexPrivilege Kind = iota
-	AnyIndexAccess      // what could not be compared at all
-	AllDocuments        // a filter is gone
+	AnyIndexAccess Kind = iota // what could not be compared at all
+	IndexPrivilege
+	AllDocuments // a filter is gone
 	SomeDocuments
 	AllFields // field security is gone
 	OneField
@@ -192,7 +192,7 @@ const (
 // gravity is for what a role allows.
 func (p Permission) gravity() Gravity {
 	hasPrivilege := func(privilege string) bool { return slices.Contains(p.Privileges, privilege) }
-	isOnIndices := p.Kind <= QueryRewrites && p.Kind != AnyIndexAccess
+	isOnIndices := IndexPrivilege <= p.Kind && p.Kind <= QueryRewrites
 	switch {
 	case p.Kind == ManageApplications, p.Kind == ManageRoles, p.Kind == UnknownGlobal,
 		p.Kind == ClusterPrivilege && administersSecurityWith(p.Privileges[0]):

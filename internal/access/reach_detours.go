@@ -93,13 +93,12 @@ func (s *search) detourStarts(d detourRequest, grants []*indexGrant, q *Question
 	return found
 }
 
-// isUnlimited reports whether the server may accept a request by a grant, given all the grants whose limits count for
-// it.
+// isUnlimited reports whether the server may accept a request by a grant, given all the grants that count for it.
 func (s *search) isUnlimited(d detourRequest, grant *indexGrant, counted []*indexGrant) (Doubt, bool) {
 	if grant.hasQuery() && !slices.ContainsFunc(counted, d.onlyLiftsQueries) {
 		return Certain, false
 	}
-	doubt, hidesField := (&comparison{budget: s.budget}).findHiddenField(counted)
+	doubt, hidesField := findHiddenField(counted, s.budget)
 	return doubt, !hidesField || doubt != Certain
 }
 

@@ -19,15 +19,16 @@ const (
 // cancelledLimits warns of each query and field security that another entry of the role takes away.
 func cancelledLimits(d Draft) (warnings diag.Problems) {
 	for _, c := range access.Cancellations(d.Role, d.Unknown) {
-		switch path := c.Entry.Join(c.Place); c.Cause {
+		path, by := c.List.Index(c.Entry).Join(c.Place), c.List.Index(c.By)
+		switch c.Cause {
 		case access.PooledWithUnlimited:
-			warnings.Add(path, voidByPooling, c.By, c.Place)
+			warnings.Add(path, voidByPooling, by, c.Place)
 		case access.CoveredByUnlimited:
-			warnings.Add(path, voidByCover, c.By, c.Place)
+			warnings.Add(path, voidByCover, by, c.Place)
 		case access.FieldShown:
-			warnings.Add(path, voidException, c.By, diag.Quoted(c.Name))
+			warnings.Add(path, voidException, by, diag.Quoted(c.Name))
 		case access.LimitsCancelEachOther:
-			warnings.Add(path, bothLifted, c.By, diag.Quoted(c.Name))
+			warnings.Add(path, bothLifted, by, diag.Quoted(c.Name))
 		}
 	}
 	return warnings
