@@ -57,7 +57,7 @@ func formOf(privilege string) kibanaForm {
 	}
 }
 
-func isKibanaID(text string) bool { return consistsOf(text, lowerCase+upperCase+digits+"_-") }
+func isKibanaID(text string) bool { return consistsOf(text, "_-ABCDEFGHIJKLMNOPQRSTUVWXYZ") }
 
 var privilegeName = regexp.MustCompile(`^[a-z][a-zA-Z0-9_.-]*$`)
 

@@ -67,18 +67,15 @@ func (c *checker) warnAboutNames(path diag.Path, names []string, kind nameKind) 
 
 // isPlain is true of most names, in which no finder would find a slip.
 func isPlain(name string) bool {
-	return consistsOf(name, lowerCase+digits+"*._:@?-") && name[0] != '-' && !isWordForAll(name)
+	return consistsOf(name, "*._:@?-") && name[0] != '-' && !isWordForAll(name)
 }
 
-const (
-	lowerCase = "abcdefghijklmnopqrstuvwxyz"
-	upperCase = "ABCDEFGHIJKLMNOPQRSTUVWXYZ"
-	digits    = "0123456789"
-)
-
-// consistsOf is false of an empty text.
-func consistsOf(text, characters string) bool {
-	return text != "" && strings.TrimLeft(text, characters) == ""
+// consistsOf reports whether a text is not empty, and has only a to z, digits and these other characters.
+func consistsOf(text, others string) bool {
+	isOther := func(r rune) bool {
+		return (r < 'a' || r > 'z') && (r < '0' || r > '9') && !strings.ContainsRune(others, r)
+	}
+	return text != "" && !strings.ContainsFunc(text, isOther)
 }
 
 const (

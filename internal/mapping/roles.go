@@ -64,31 +64,15 @@ func (t Template) Render(person rule.Person) Result {
 	if !areKnown {
 		return Result{}
 	}
-	output, isCertain := mustache.Render(parts, variables(person, t.ParsedScript().Get("params")))
+	// The person's fields come first, since they win over a parameter of the same name.
+	variables := append(person.Fields(), t.ParsedScript().Get("params").Members...)
+	output, isCertain := mustache.Render(parts, jsontree.NewObject(variables...))
 	if !t.GivesJSON {
 		return Result{Roles: []string{output}, Output: output, IsCertain: isCertain}
 	}
 	roles, isValid := rolesInJSON(output)
 	mayHaveComment := strings.Contains(output, "/*") || strings.Contains(output, "//") // which the server skips
 	return Result{Roles: roles, Output: output, Fails: !isValid, IsCertain: isCertain && (isValid || !mayHaveComment)}
-}
-
-// variables has the person's fields first, since they win over a parameter of the same name.
-func variables(person rule.Person, params jsontree.Value) jsontree.Value {
-	dn := jsontree.Value{Kind: jsontree.Null}
-	if person.DN != "" {
-		dn = jsontree.NewString(person.DN)
-	}
-	fields := []jsontree.Member{
-		{Key: "username", Value: jsontree.NewString(person.Username)},
-		{Key: "dn", Value: dn},
-		{Key: "groups", Value: jsontree.ArrayOf(person.Groups, jsontree.NewString)},
-		{Key: "realm.name", Value: jsontree.NewString(person.Realm)},
-	}
-	for _, m := range person.Metadata.Members {
-		fields = append(fields, jsontree.Member{Key: rule.MetadataPrefix + m.Key, Value: m.Value})
-	}
-	return jsontree.NewObject(append(fields, params.Members...)...)
 }
 
 // rolesInJSON follows the server, which reads the first value only, and drops the nulls of a list.

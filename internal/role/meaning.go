@@ -13,7 +13,24 @@ import (
 
 // Same reports whether two roles mean the same, however they are spelled.
 func (r Role) Same(other Role) bool {
+	if r.hasNameMissingFrom(other) || other.hasNameMissingFrom(r) {
+		return false
+	}
 	return reflect.DeepEqual(r, other) || reflect.DeepEqual(r.canonical(), other.canonical())
+}
+
+// hasNameMissingFrom tells most roles apart by the first index or resource of r, which the other lacks.
+// Putting them all into canonical form would take most of the time of a large plan under the gate.
+func (r Role) hasNameMissingFrom(other Role) bool {
+	if len(r.Indices) > 0 && len(r.Indices[0].Names) > 0 {
+		hasIt := func(e IndexEntry) bool { return slices.Contains(e.Names, r.Indices[0].Names[0]) }
+		return !slices.ContainsFunc(other.Indices, hasIt)
+	}
+	if len(r.Applications) > 0 && len(r.Applications[0].Resources) > 0 {
+		hasIt := func(e ApplicationEntry) bool { return slices.Contains(e.Resources, r.Applications[0].Resources[0]) }
+		return !slices.ContainsFunc(other.Applications, hasIt)
+	}
+	return false
 }
 
 // canonical gives the one spelling that all roles with r's meaning share.

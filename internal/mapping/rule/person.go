@@ -59,16 +59,28 @@ func newTrait(field string, value jsontree.Value) trait {
 	return trait{value, &n}
 }
 
+// Fields gives the person as rules and templates see them.
+func (p Person) Fields() []jsontree.Member {
+	dn := jsontree.Value{Kind: jsontree.Null}
+	if p.DN != "" {
+		dn = jsontree.NewString(p.DN)
+	}
+	fields := []jsontree.Member{
+		{Key: usernameField, Value: jsontree.NewString(p.Username)},
+		{Key: dnField, Value: dn},
+		{Key: groupsField, Value: jsontree.ArrayOf(p.Groups, jsontree.NewString)},
+		{Key: realmField, Value: jsontree.NewString(p.Realm)},
+	}
+	for _, m := range p.Metadata.Members {
+		fields = append(fields, jsontree.Member{Key: MetadataPrefix + m.Key, Value: m.Value})
+	}
+	return fields
+}
+
 func (p Person) profile() profile {
 	traits := profile{}
-	traits.add(usernameField, jsontree.NewString(p.Username))
-	traits.add(realmField, jsontree.NewString(p.Realm))
-	traits.add(groupsField, jsontree.ArrayOf(p.Groups, jsontree.NewString))
-	if p.DN != "" {
-		traits.add(dnField, jsontree.NewString(p.DN))
-	}
-	for _, member := range p.Metadata.Members {
-		traits.add(MetadataPrefix+member.Key, member.Value)
+	for _, field := range p.Fields() {
+		traits.add(field.Key, field.Value)
 	}
 	return traits
 }
