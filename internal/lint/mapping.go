@@ -15,9 +15,10 @@ const (
 )
 
 const (
-	notAScript       = "not a script in JSON. Write " + mapping.ExampleScript + ", with the Mustache text as the source."
-	templateLocksOut = "%s whom the rules match could sign in: with the format json, the result must be a JSON string or " +
-		`a list of them, and this one gives %s for a sample person. Write valid JSON, as in ` +
+	notAScript = "not a script in JSON. Write " + mapping.ExampleScript +
+		", with the Mustache text as the source."
+	templateLocksOut = "%s whom the rules match could sign in: with the format json, the result must be " +
+		`a JSON string or a list of them, and this one gives %s for a sample person. Write valid JSON, as in ` +
 		`[{{#groups}}"team_{{.}}",{{/groups}}null], or use the format string for a single role.`
 	groupsChooseRoles = "a group's name becomes a role's name, so whoever can name a group can choose any role, " +
 		`superuser too. Add a prefix, as in [{{#groups}}"team_{{.}}",{{/groups}}null] with the format json.`

@@ -50,7 +50,8 @@ func trySamples(t mapping.Template, groupLists ...[]string) (results []mapping.R
 
 func metadataKeys(parts []mustache.Part) (keys []string) {
 	for _, part := range parts {
-		if key, isMetadata := strings.CutPrefix(part.Text, rule.MetadataPrefix); isMetadata && part.Kind != mustache.Text {
+		key, isMetadata := strings.CutPrefix(part.Text, rule.MetadataPrefix)
+		if isMetadata && part.Kind != mustache.Text {
 			keys = append(keys, key)
 		}
 		keys = append(keys, metadataKeys(part.Body)...)

@@ -59,7 +59,8 @@ func (r *renderer) renderPart(part Part, current jsontree.Value) string {
 	case part.Kind == Inverted:
 		return ""
 	case part.Kind == Escaped:
-		quoted, _ := jsontext.AppendQuote(nil, r.javaString(value)) // fails only on invalid UTF-8, which JSON cannot hold
+		// It fails only on invalid UTF-8, which JSON cannot hold.
+		quoted, _ := jsontext.AppendQuote(nil, r.javaString(value))
 		return string(quoted[1 : len(quoted)-1])
 	case part.Kind == ToJSON && (value.Kind == jsontree.Array || value.Kind == jsontree.Object):
 		return value.String()

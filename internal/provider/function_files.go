@@ -1,12 +1,11 @@
 package provider
 
 import (
+	"errors"
 	"fmt"
 
 	"github.com/hashicorp/terraform-plugin-framework/function"
 	"github.com/hashicorp/terraform-plugin-framework/types"
-
-	"errors"
 
 	"terraform-provider-esroles/internal/item"
 	"terraform-provider-esroles/internal/jsontree"

@@ -42,7 +42,10 @@ func (e IndexEntry) document() jsontree.Value {
 		clusters = stringList(e.Clusters)
 	}
 	if fs := e.FieldSecurity; fs != nil {
-		security = jsontree.NewObject(member("grant", stringList(fs.Grant)), jsontree.Optional("except", stringList(fs.Except)))
+		security = jsontree.NewObject(
+			member("grant", stringList(fs.Grant)),
+			jsontree.Optional("except", stringList(fs.Except)),
+		)
 	}
 	if e.AllowRestrictedIndices {
 		restricted = jsontree.NewBool(true)

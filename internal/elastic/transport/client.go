@@ -17,10 +17,10 @@ import (
 	"sync/atomic"
 	"time"
 
-	"terraform-provider-esroles/internal/diag"
-
 	"github.com/hashicorp/go-cleanhttp"
 	"github.com/hashicorp/terraform-plugin-log/tflog"
+
+	"terraform-provider-esroles/internal/diag"
 )
 
 const (
