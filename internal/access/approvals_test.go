@@ -53,15 +53,6 @@ func TestUnapproved(t *testing.T) {
 	}
 }
 
-func TestProposedApprovalIsSmall(t *testing.T) {
-	before := parse(t, "{'cluster':['monitor'],'indices':["+entry("a", "read")+","+entry("x", "write")+"]}")
-	after := parse(t, "{'description':'d','cluster':['monitor','read_ilm'],'indices':["+entry("a b", "read")+","+entry("x", "write")+"]}")
-	const want = `{"cluster":["read_ilm"],"indices":[{"names":["b"],"privileges":["read"]}]}`
-	if got := slices.Collect(ProposeApprovals(before, after, nil))[0].Document().String(); got != want {
-		t.Errorf("got %s", got)
-	}
-}
-
 // beyondEach gives a request with a field of a document that e allows, and no limit does when taken alone.
 func (e evaluator) beyondEach(limits []evaluator) string {
 	for request := range e.flat {
@@ -126,26 +117,3 @@ func TestWhatPassesIsAllowedByTheOldRoleOrOneApproval(t *testing.T) {
 	t.Logf("%d widenings approved, %d rightly refused, %d wrongly", approved, refused, wronglyRefused)
 }
 
-// Entries on different names or clusters can lift each other's limits, which no single entry approves.
-func mayLiftOwnLimits(r role.Role) bool {
-	hasLimits := func(e role.IndexEntry) bool { return e.FieldSecurity != nil || e.Query != "" }
-	hasSeveralGrants := len(pool(r.Indices, fromCandidate)) > 1 || len(r.RemoteIndices) > 1
-	return hasSeveralGrants && slices.ContainsFunc(slices.Concat(r.Indices, r.RemoteIndices), hasLimits)
-}
-
-func TestSomeProposedApprovalPasses(t *testing.T) {
-	withQuirks := append([]string{"**", "*/a"}, wildcardsAndRegexes...)
-	rapid.Check(t, func(t *rapid.T) {
-		before, after, _ := drawChange(t, withQuirks[:rapid.SampledFrom([]int{2, len(withQuirks)}).Draw(t, "patterns")])
-		var left Reasons
-		for proposed := range ProposeApprovals(before, after, nil) {
-			if left = Unapproved(before, after, EntryByEntry(proposed), nil); len(left) == 0 {
-				return
-			}
-		}
-		isCertain := func(r Reason) bool { return r.Doubt == Certain }
-		if slices.ContainsFunc(left, isCertain) && !mayLiftOwnLimits(after) {
-			t.Fatalf("the largest approval leaves %q", left.Sentences())
-		}
-	})
-}

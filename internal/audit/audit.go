@@ -1,101 +1,80 @@
+// Package audit says who can really reach some data: by roles held together, role mappings,
+// aliases, run_as and API keys. It is pure, and sound but for the blind spots that it names.
 package audit
 
 import (
 	"slices"
 
 	"terraform-provider-esroles/internal/access"
-	"terraform-provider-esroles/internal/diag"
+	"terraform-provider-esroles/internal/estate"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/mapping/rule"
 )
 
-// WaysIn has the ways of each holder that has any, by its name.
-type WaysIn map[string][]diag.Phrase
-
-func (w WaysIn) add(name string, ways []diag.Phrase) {
-	if len(ways) > 0 {
-		w[name] = append(w[name], ways...)
-	}
-}
-
 // Answer is who can reach the access, and what could not be seen.
 type Answer struct {
-	Roles, Users, Mappings, Keys, People WaysIn
-	BlindSpots                           []diag.Phrase
+	// Roles has the ways of each role that has any, taken alone.
+	Roles      map[string][]Way
+	Holders    []Reach
+	BlindSpots []BlindSpot
 }
 
-// auditor answers one question about one estate.
-type auditor struct {
-	Estate
+// Reach is a holder with all their ways in.
+type Reach struct {
+	estate.Holder
+	Ways []Way
+	// KeyOwner is for an API key.
+	KeyOwner OwnerState
+}
+
+// Auditor answers one question about one estate. It is not safe for concurrent use.
+type Auditor struct {
+	estate   estate.Estate
 	question *access.Question
-	// everybodys are the roles of anonymous access, which the server adds to those of every user.
-	everybodys []string
+	holders  []estate.Holder
+
+	anonymousRoles []string
 	// reachingUsers are the enabled users who get there by their own roles, sorted.
 	reachingUsers []string
 
 	// Many holders have the same roles.
-	waysByRoles     map[string][]way
+	waysByRoles     map[string][]Way
+	waysByKey       map[keyContent][]Way
 	usersByPatterns map[string][]string
 }
 
-// Ask also tries some people, by their labels.
-func (e *Estate) Ask(question *access.Question, people map[string]rule.Person) Answer {
-	a := &auditor{
-		Estate: *e, question: question.Through(e.indexNames),
-		waysByRoles: map[string][]way{}, usersByPatterns: map[string][]string{},
+func New(e estate.Estate, question *access.Question) *Auditor {
+	a := &Auditor{
+		estate: e, question: question.Through(e.IndexNames), holders: e.Holders(), anonymousRoles: e.AnonymousRoles(),
+		waysByRoles: map[string][]Way{}, waysByKey: map[keyContent][]Way{}, usersByPatterns: map[string][]string{},
 	}
-	enabled := lists.Filter(lists.SortedKeys(a.users), func(name string) bool { return !a.users[name].IsDisabled })
-	for _, name := range enabled {
-		if a.users[name].IsAnonymous {
-			a.everybodys = a.users[name].Roles
+	for _, holder := range a.holders {
+		if holder.Kind == estate.User && len(a.waysOfRoles(holder.Roles)) > 0 {
+			a.reachingUsers = append(a.reachingUsers, holder.Name)
 		}
 	}
-	a.reachingUsers = lists.Filter(enabled, func(name string) bool { return len(a.waysOf(a.rolesOfUser(name))) > 0 })
+	return a
+}
 
-	answer := Answer{Roles: WaysIn{}, Users: WaysIn{}, Keys: a.askKeys()}
-	for name, body := range a.Roles {
-		for _, found := range a.waysOf([]string{name}) {
-			answer.Roles.add(name, []diag.Phrase{found.Phrase()})
-		}
-		if users := a.usersToRunAs(body.RunAs); len(users) > 0 {
-			answer.Roles.add(name, []diag.Phrase{runningAs(users)})
+// Answer tries every role and holder of the estate, and also some people, by their labels.
+func (a *Auditor) Answer(people map[string]rule.Person) Answer {
+	answer := Answer{Roles: map[string][]Way{}}
+	for name := range a.estate.Roles {
+		if ways := a.WaysOf(estate.Holder{Roles: []string{name}}); len(ways) > 0 {
+			answer.Roles[name] = ways
 		}
 	}
-	for _, name := range enabled {
-		answer.Users.add(name, a.explain(a.rolesOfUser(name), nil, ""))
+
+	var tried []estate.Holder
+	for _, label := range lists.SortedKeys(people) {
+		tried = append(tried, a.estate.Person(label, people[label]))
 	}
-	answer.Mappings, answer.People = a.askMappings(answer.Roles), a.askPeople(people, answer.Roles)
-	a.findBlindSpots(enabled)
-	answer.BlindSpots = a.blindSpots
+	reachingRoles := lists.SortedKeys(answer.Roles)
+	for _, holder := range slices.Concat(a.holders, a.estate.KeyHolders(), tried) {
+		if ways := append(a.WaysOf(holder), a.waysByTemplates(holder, reachingRoles)...); len(ways) > 0 {
+			answer.Holders = append(answer.Holders, Reach{holder, ways, a.ownerState(holder.Key)})
+		}
+	}
+	answer.BlindSpots = a.blindSpots(tried)
 	return answer
-}
-
-func (a *auditor) rolesOfUser(name string) []string {
-	return lists.SortedSet(a.users[name].Roles, a.everybodys)
-}
-
-// findBlindSpots finds those in the roles that somebody holds.
-func (a *auditor) findBlindSpots(enabledUsers []string) {
-	held := a.mappedRoles()
-	for _, name := range enabledUsers {
-		held = append(held, a.users[name].Roles...)
-	}
-	var missing, actingAsStrangers []string
-	for _, name := range lists.SortedSet(held) {
-		body, exists := a.Roles[name]
-		isStranger := func(user string) bool { return a.users[user].Name == "" }
-		if !exists {
-			missing = append(missing, name)
-		} else if slices.ContainsFunc(body.RunAs, isStranger) && a.getsAtMostFiltered([]string{name}) {
-			actingAsStrangers = append(actingAsStrangers, name)
-		}
-	}
-	if len(missing) > 0 {
-		a.noteBlindSpot("Somebody holds these roles, which no API shows: %s. If one is in a roles.yml, "+
-			"give its body in roles_json. Otherwise take it from its holders.", allNames(missing))
-	}
-	if len(actingAsStrangers) > 0 {
-		a.noteBlindSpot("The run_as of these roles may also match users of realms that cannot be listed: %s. "+
-			"Check those users by hand, or name only native users there.", allNames(actingAsStrangers))
-	}
 }

@@ -1,19 +1,23 @@
-package audit
+package audit_test
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
 	"testing"
 
 	"terraform-provider-esroles/internal/access"
+	"terraform-provider-esroles/internal/audit"
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/elastic"
+	"terraform-provider-esroles/internal/estate"
 	"terraform-provider-esroles/internal/item"
 	"terraform-provider-esroles/internal/lint"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/mapping"
 	"terraform-provider-esroles/internal/mapping/rule"
+	"terraform-provider-esroles/internal/report"
 	"terraform-provider-esroles/internal/role"
 )
 
@@ -36,16 +40,16 @@ var sampleRoles = map[string]string{
 
 // sample has the sample roles, and an index pay with the alias comp.
 type sample struct {
-	Estate
+	estate.Estate
 	t      *testing.T
 	people map[string]rule.Person
 }
 
 func newSample(t *testing.T) *sample {
-	s := &sample{t: t, Estate: Estate{
-		Roles: map[string]role.Role{}, Mappings: map[string]mapping.Mapping{},
-		users: map[string]elastic.Holder{}, areUsersKnown: true,
-		indexNames: []access.IndexName{
+	s := &sample{t: t, Estate: estate.Estate{
+		Roles: elastic.Roles{}, Mappings: elastic.Mappings{},
+		Users: map[string]elastic.User{},
+		IndexNames: []access.IndexName{
 			{Name: "comp", Kind: "alias", Indices: []string{"pay"}}, {Name: "pay", Kind: "index", Indices: []string{"pay"}},
 		},
 	}}
@@ -60,11 +64,11 @@ func (s *sample) addRole(name, body string) {
 	if len(problems) > 0 {
 		s.t.Fatal(problems)
 	}
-	s.Roles[name] = parsed
+	s.Roles[name] = role.Stored{Body: parsed}
 }
 
 func (s *sample) addUser(name string, roles ...string) {
-	s.users[name] = elastic.Holder{Name: name, Roles: roles}
+	s.Users[name] = elastic.User{Name: name, Roles: roles}
 }
 
 // addMapping is for the group of its name, but everybody is for everybody.
@@ -75,13 +79,13 @@ func (s *sample) addMapping(name string, roles ...string) {
 	}
 	parsed, _ := mapping.ParseText(`{"enabled":true,"roles":["x"],"rules":` + rules + `}`)
 	parsed.Roles = roles
-	s.Mappings[name] = parsed
+	s.Mappings[name] = item.Stored[mapping.Mapping]{Body: parsed}
 }
 
 func (s *sample) addTemplate(name, script string) {
 	s.addMapping(name)
 	templated := s.Mappings[name]
-	templated.Templates = []mapping.Template{{Script: script}}
+	templated.Body.Templates = []mapping.Template{{Script: script}}
 	s.Mappings[name] = templated
 }
 
@@ -90,21 +94,21 @@ func (s *sample) addKey(copied, descriptors string) {
 	bodies := func(names string) map[string]role.Role {
 		picked := map[string]role.Role{}
 		for name := range strings.FieldsSeq(names) {
-			picked[name] = s.Roles[name]
+			picked[name] = s.Roles[name].Body
 		}
 		return picked
 	}
-	s.keys = append(s.keys, elastic.APIKey{
+	s.Keys = append(s.Keys, elastic.APIKey{
 		ID: "k", Name: "ci", Owner: "ann", IsOwnerNative: true, LimitedBy: bodies(copied), Descriptors: bodies(descriptors),
 	})
 }
 
-func (s *sample) ask() Answer {
+func (s *sample) ask() report.Audit {
 	_, question, _ := lint.ParseQuestion(salaries)
-	return s.Ask(question, s.people)
+	return report.NewAudit(audit.New(s.Estate, question).Answer(s.people))
 }
 
-func wantWays(t *testing.T, got WaysIn, want ...string) {
+func wantWays(t *testing.T, got report.WaysIn, want ...string) {
 	t.Helper()
 	var lines []string
 	for _, name := range lists.SortedKeys(got) {
@@ -123,7 +127,7 @@ func TestUsers(t *testing.T) {
 	s.addUser("bob", "names", "monitor", "as_ann")
 	s.addUser("cho", "filtered", "names_by_alias")
 	s.addUser("dee", "names")
-	s.users["left"] = elastic.Holder{Name: "left", Roles: []string{"reader"}, IsDisabled: true}
+	s.Users["left"] = elastic.User{Name: "left", Roles: []string{"reader"}, IsDisabled: true}
 	wantWays(t, s.ask().Users,
 		"ann: read on pay, unfiltered, by role reader",
 		"bob: read on pay, unfiltered, by roles monitor and names together",
@@ -135,7 +139,7 @@ func TestUsers(t *testing.T) {
 func TestEveryUserHasTheAnonymousRoles(t *testing.T) {
 	s := newSample(t)
 	s.addUser("ann", "names")
-	s.users["guest"] = elastic.Holder{Name: "guest", Roles: []string{"monitor"}, IsAnonymous: true}
+	s.Users["guest"] = elastic.User{Name: "guest", Roles: []string{"monitor"}, IsAnonymous: true}
 	wantWays(t, s.ask().Users, "ann: read on pay, unfiltered, by roles monitor and names together")
 }
 
@@ -192,8 +196,8 @@ func TestKeysSayWhatTheyHaveOutlived(t *testing.T) {
 	}{
 		{func(*sample) {}, ""},
 		{func(s *sample) { s.addUser("ann", "reader", "no such role") }, ""},
-		{func(s *sample) { s.users, s.areUsersKnown = nil, false }, ""},
-		{func(s *sample) { s.users["ann"] = elastic.Holder{IsDisabled: true} }, ", who is disabled"},
+		{func(s *sample) { s.Users, s.Unread = nil, map[estate.Part]error{estate.Users: errors.New("refused")} }, ""},
+		{func(s *sample) { s.Users["ann"] = elastic.User{IsDisabled: true} }, ", who is disabled"},
 		{func(s *sample) { s.addUser("ann", "names") }, outOfDate},
 		{func(s *sample) { s.addRole("reader", `{}`) }, outOfDate},
 		{func(s *sample) { delete(s.Roles, "reader") }, outOfDate},
@@ -236,7 +240,7 @@ func TestBlindSpots(t *testing.T) {
 		},
 		"unknown keys": {
 			func(s *sample) {
-				noteUnknownKeys(&s.Estate, elastic.Roles{"new": {Flags: item.Flags{UnknownKeys: []string{"later"}}}})
+				s.Roles["new"] = role.Stored{Flags: item.Flags{UnknownKeys: []string{"later"}}}
 			},
 			[]string{"These roles have keys that this version of the provider does not know: new."},
 		},

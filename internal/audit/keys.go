@@ -4,96 +4,90 @@ import (
 	"slices"
 
 	"terraform-provider-esroles/internal/access"
-	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/elastic"
+	"terraform-provider-esroles/internal/estate"
 	"terraform-provider-esroles/internal/lists"
-	"terraform-provider-esroles/internal/role"
 )
 
-// askKeys goes by the IDs of the API keys.
-func (a *auditor) askKeys() WaysIn {
-	found := WaysIn{}
-	waysByContent := map[[2]string][]diag.Phrase{}
-	for _, key := range a.keys {
-		content := [2]string{key.DescriptorsKey, key.LimitedByKey}
-		ways, isKnown := waysByContent[content]
-		if !isKnown {
-			ways = a.waysOfKey(key)
-			waysByContent[content] = ways
-		}
-		if len(ways) == 0 {
-			continue
-		}
-		whose := diag.Format(", with key %s of %s%s", diag.Quoted(key.Name), diag.Name(key.Owner), a.aboutOwner(key))
-		for _, way := range ways {
-			found[key.ID] = append(found[key.ID], way.And(whose))
-		}
+// keyContent is equal for keys that allow the same.
+type keyContent struct{ descriptors, limitedBy string }
+
+func (a *Auditor) waysOfKey(holder estate.Holder) []Way {
+	content := keyContent{holder.Key.DescriptorsKey, holder.Key.LimitedByKey}
+	ways, isKnown := a.waysByKey[content]
+	if !isKnown {
+		ways = slices.Clip(a.waysWithinDescriptors(a.estate.Gets(holder)))
+		a.waysByKey[content] = ways
 	}
-	return found
+	return ways
 }
 
-// waysOfKey gives what both a key's own descriptors and its copy of the owner's roles allow. Either may be absent.
-func (a *auditor) waysOfKey(key elastic.APIKey) (lines []diag.Phrase) {
-	roles, descriptors := key.LimitedBy, key.Descriptors
-	if roles == nil {
-		roles, descriptors = descriptors, nil
+// waysWithinDescriptors gives what both a key's copy of its owner's roles and its descriptors, if any, allow.
+func (a *Auditor) waysWithinDescriptors(grants estate.Grants) []Way {
+	ways, descriptors := a.waysTogether(grants.Roles), estate.Merged(grants.Descriptors)
+	hasDescriptors := len(grants.Descriptors) > 0
+	if hasDescriptors && len(ways) > 0 {
+		key := access.Key{Descriptors: access.Prepare(descriptors), Owners: access.Prepare(estate.Merged(grants.Roles))}
+		ways = a.allowedByBoth(key, ways)
 	}
-	names, descriptorNames := lists.SortedKeys(roles), lists.SortedKeys(descriptors)
-	ways := a.waysAmong(names, roles)
-	if len(descriptors) > 0 && len(ways) > 0 {
-		ways = a.within(descriptors, roles, ways)
-	}
-	for _, found := range ways {
-		lines = append(lines, found.Phrase().And(found.byRoles()))
-	}
-	for _, name := range names {
-		users := a.usersToRunAs(roles[name].RunAs)
-		if len(descriptors) > 0 && len(users) > 0 {
-			users = access.MayRunAs(merge(descriptorNames, descriptors).RunAs, users)
+
+	for _, name := range lists.SortedKeys(grants.Roles) {
+		users := a.usersToRunAs(grants.Roles[name].RunAs)
+		if hasDescriptors {
+			users = access.MayRunAs(descriptors.RunAs, users)
 		}
 		if len(users) > 0 {
-			lines = append(lines, runningAs(users).And(way{by: []string{name}}.byRoles()))
+			ways = append(ways, Way{RunAs: users, Roles: []string{name}})
 		}
 	}
-	return lists.DistinctBy(lines, diag.Phrase.String)
+	return ways
 }
 
-// within gives the ways that both allow, as those of the owner's roles.
-func (a *auditor) within(descriptors, roles map[string]role.Role, ofOwner []way) (both []way) {
-	prepare := func(bodies map[string]role.Role) *access.PreparedRole {
-		return access.Prepare(merge(lists.SortedKeys(bodies), bodies))
-	}
-	key := access.Key{Descriptors: prepare(descriptors), Owners: prepare(roles)}
+func (a *Auditor) allowedByBoth(key access.Key, ofOwner []Way) (both []Way) {
 	for _, own := range key.Descriptors.Ways(a.question) {
-		for _, owners := range ofOwner {
-			if left, isLeft := key.Both(own, owners.Way, a.question); isLeft {
-				both = append(both, way{left, owners.by, owners.needsAll})
+		for _, way := range ofOwner {
+			var isLeft bool
+			if way.Way, isLeft = key.Both(own, way.Way, a.question); isLeft {
+				both = append(both, way)
 			}
 		}
 	}
 	return both
 }
 
-// aboutOwner says how a key has outlived what its owner had. Of other realms, only the roles' bodies can be checked.
-func (a *auditor) aboutOwner(key elastic.APIKey) diag.Phrase {
-	owner, exists := a.users[key.Owner]
-	isListable := key.IsOwnerNative && a.areUsersKnown
+// OwnerState says how a key has outlived what its owner had.
+type OwnerState int
+
+const (
+	OwnerIsUnchanged OwnerState = iota
+	OwnerIsDeleted
+	OwnerIsDisabled
+	CopyIsOutOfDate
+)
+
+// ownerState can check only the roles' bodies for an owner of another realm.
+func (a *Auditor) ownerState(key *elastic.APIKey) OwnerState {
+	if key == nil {
+		return OwnerIsUnchanged
+	}
+	owner, exists := a.estate.Users[key.Owner]
+	isListable := key.IsOwnerNative && a.estate.Unread[estate.Users] == nil
 	switch {
 	case isListable && !exists:
-		return diag.Words(", who no longer exists")
+		return OwnerIsDeleted
 	case isListable && owner.IsDisabled:
-		return diag.Words(", who is disabled")
-	case a.hasChanged(key.LimitedBy), isListable && a.holdsOthers(key.Owner, key.LimitedBy):
-		return diag.Words(", whose copy of the roles is out of date")
+		return OwnerIsDisabled
+	case a.hasChangedRole(key), isListable && a.hasOtherRoles(owner, key):
+		return CopyIsOutOfDate
 	default:
-		return nil
+		return OwnerIsUnchanged
 	}
 }
 
-func (a *auditor) hasChanged(copied map[string]role.Role) bool {
-	for name, body := range copied {
-		now, exists := a.Roles[name]
-		allowsTheSame := exists && (now.Same(body) || now.AccessKey() == body.AccessKey())
+func (a *Auditor) hasChangedRole(key *elastic.APIKey) bool {
+	for name, copied := range key.LimitedBy {
+		now, exists := a.estate.Roles[name]
+		allowsTheSame := exists && (now.Body.Same(copied) || now.Body.AccessKey() == copied.AccessKey())
 		if !allowsTheSame {
 			return true
 		}
@@ -101,7 +95,7 @@ func (a *auditor) hasChanged(copied map[string]role.Role) bool {
 	return false
 }
 
-func (a *auditor) holdsOthers(user string, copied map[string]role.Role) bool {
-	exists := func(name string) bool { _, found := a.Roles[name]; return found }
-	return copied != nil && !slices.Equal(lists.Filter(a.rolesOfUser(user), exists), lists.SortedKeys(copied))
+func (a *Auditor) hasOtherRoles(owner elastic.User, key *elastic.APIKey) bool {
+	held := slices.DeleteFunc(lists.SortedSet(owner.Roles, a.anonymousRoles), a.estate.Roles.Lacks)
+	return key.LimitedBy != nil && !slices.Equal(held, lists.SortedKeys(key.LimitedBy))
 }

@@ -5,111 +5,84 @@ import (
 
 	"terraform-provider-esroles/internal/access"
 	"terraform-provider-esroles/internal/diag"
+	"terraform-provider-esroles/internal/estate"
+	"terraform-provider-esroles/internal/item"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/role"
 )
 
-// mostNames is as many as one way lists.
-const mostNames = 5
-
-// way is a way in for someone who holds several roles, with those that give it.
-type way struct {
+// Way is a holder's way in. It is the access.Way, unless it has RunAs or a Template.
+type Way struct {
 	access.Way
-	by       []string
-	needsAll bool // no one of them gives it alone
+	// RunAs are the users who get there, and whom the holder may act as.
+	RunAs []string
+	// Template is the mapping whose template may give the Roles.
+	Template string
+
+	// Roles give the way: each of them alone, or only all together if it NeedsAll.
+	Roles    []string
+	NeedsAll bool
 }
 
-// waysOf takes sorted names of the cluster's roles. The server skips a name that has no role.
-func (a *auditor) waysOf(names []string) []way {
+// WaysOf gives a holder's ways by the roles that they surely have.
+func (a *Auditor) WaysOf(holder estate.Holder) []Way {
+	if holder.Key != nil {
+		return a.waysOfKey(holder)
+	}
+	ways := slices.Clip(a.waysOfRoles(holder.Roles))
+	for _, name := range holder.Roles {
+		if users := a.usersToRunAs(a.estate.Roles[name].Body.RunAs); len(users) > 0 {
+			ways = append(ways, Way{RunAs: users, Roles: []string{name}})
+		}
+	}
+	return ways
+}
+
+// waysOfRoles takes sorted names of the cluster's roles, and leaves out run_as.
+func (a *Auditor) waysOfRoles(names []string) []Way {
 	key := diag.List(names)
 	ways, isKnown := a.waysByRoles[key]
 	if !isKnown {
-		ways = a.waysAmong(names, a.Roles)
+		ways = a.waysTogether(a.estate.Gets(estate.Holder{Roles: names}).Roles)
 		a.waysByRoles[key] = ways
 	}
 	return ways
 }
 
-func (a *auditor) getsAtMostFiltered(names []string) bool {
-	return !slices.ContainsFunc(a.waysOf(names), way.isUnfiltered)
-}
-
-// waysAmong judges roles together, since one can lift the limits of another.
-func (a *auditor) waysAmong(names []string, bodies map[string]role.Role) (ways []way) {
-	for _, found := range access.Prepare(merge(names, bodies)).Ways(a.question) {
-		ways = append(ways, way{Way: found})
+// waysTogether finds the ways of roles that are held together, and then which of them each way needs.
+func (a *Auditor) waysTogether(roles item.Bodies[role.Role]) (ways []Way) {
+	for _, found := range access.Prepare(estate.Merged(roles)).Ways(a.question) {
+		ways = append(ways, Way{Way: found})
 	}
 	if len(ways) == 0 {
 		return nil
 	}
-	parts := make([][]string, len(ways))
+
+	names, contributing := lists.SortedKeys(roles), make([][]string, len(ways))
 	for _, name := range names {
-		prepared := access.Prepare(bodies[name])
-		alone := prepared.Reaches(a.question)
+		prepared := access.Prepare(roles[name])
+		alone := prepared.Ways(a.question)
 		for i, together := range ways {
-			if slices.Contains(alone, together.String()) {
-				ways[i].by = append(ways[i].by, name)
+			if slices.ContainsFunc(alone, together.isSameAs) {
+				ways[i].Roles = append(ways[i].Roles, name)
 			} else if prepared.HasPartIn(together.Way) {
-				parts[i] = append(parts[i], name)
+				contributing[i] = append(contributing[i], name)
 			}
 		}
 	}
 	for i := range ways {
-		if len(ways[i].by) == 0 {
-			ways[i].by, ways[i].needsAll = parts[i], true
+		if len(ways[i].Roles) == 0 {
+			ways[i].Roles, ways[i].NeedsAll = contributing[i], true
 		}
-		if len(ways[i].by) == 0 {
-			ways[i].by = names
+		if len(ways[i].Roles) == 0 {
+			ways[i].Roles = names
 		}
 	}
 	return ways
 }
 
-func merge(names []string, bodies map[string]role.Role) role.Role {
-	all := make([]role.Role, len(names))
-	for i, name := range names {
-		all[i] = bodies[name]
-	}
-	merged, _ := role.Merge(all) // a category of global that cannot be merged counts as a way in
-	return merged
-}
-
-func (w way) isUnfiltered() bool { return !w.IsFiltered() }
-
-func (w way) byRoles() diag.Phrase {
-	if w.needsAll {
-		return diag.Format(", by %s together", nounAndNames("role", w.by))
-	}
-	return diag.Format(", by %s", nounAndNames("role", w.by))
-}
-
-// explain gives every way of someone with these roles, which are sorted. Sources has the mappings that give each.
-// They are named, unless all that a way needs comes from the mapping that it is listed under.
-func (a *auditor) explain(names []string, sources map[string][]string, listedUnder string) (lines []diag.Phrase) {
-	add := func(what diag.Phrase, found way) {
-		var mappings []string
-		for _, name := range found.by {
-			mappings = lists.SortedSet(mappings, sources[name])
-		}
-		line := what.And(found.byRoles())
-		if len(mappings) > 0 && !slices.Equal(mappings, []string{listedUnder}) {
-			line = diag.Format("%s, from %s", line, nounAndNames("mapping", mappings))
-		}
-		lines = append(lines, line)
-	}
-	for _, found := range a.waysOf(names) {
-		add(found.Phrase(), found)
-	}
-	for _, name := range names {
-		if users := a.usersToRunAs(a.Roles[name].RunAs); len(users) > 0 {
-			add(runningAs(users), way{by: []string{name}})
-		}
-	}
-	return lines
-}
-
 // usersToRunAs gives the users who get there and whom the patterns match, sorted. A request can act as only one.
-func (a *auditor) usersToRunAs(patterns []string) []string {
+func (a *Auditor) usersToRunAs(patterns []string) []string {
 	if len(patterns) == 0 {
 		return nil
 	}
@@ -122,14 +95,25 @@ func (a *auditor) usersToRunAs(patterns []string) []string {
 	return users
 }
 
-func runningAs(users []string) diag.Phrase {
-	return diag.Format("run_as %s, who can reach it", nounAndNames("user", users))
+// waysByTemplates says which roles that get there, alone or beside the held ones, a holder's templates could give.
+func (a *Auditor) waysByTemplates(holder estate.Holder, reachingRoles []string) (ways []Way) {
+	for _, name := range holder.Unsettled {
+		if isListedElsewhere := holder.Kind == estate.RoleMapping && name != holder.Name; isListedElsewhere {
+			continue
+		}
+		couldGive := a.estate.Mappings[name].Body.CouldGive
+		reaching := lists.Filter(reachingRoles, couldGive)
+		if len(reaching) == 0 {
+			candidates := lists.Filter(lists.SortedKeys(a.estate.Roles), couldGive)
+			for _, found := range a.waysOfRoles(lists.SortedSet(candidates, holder.Roles)) {
+				reaching = lists.SortedSet(reaching, lists.Filter(found.Roles, couldGive))
+			}
+		}
+		if len(reaching) > 0 {
+			ways = append(ways, Way{Template: name, Roles: reaching})
+		}
+	}
+	return ways
 }
 
-// nounAndNames gives "role a", or "roles a and b".
-func nounAndNames(noun string, names []string) diag.Phrase {
-	if len(names) != 1 {
-		noun += "s"
-	}
-	return diag.Format(noun+" %s", diag.Names(names, mostNames, " and "))
-}
+func (w Way) isSameAs(other access.Way) bool { return w.Doubt == other.Doubt && w.ID() == other.ID() }

@@ -18,7 +18,7 @@ import (
 // Keys share their maps and roles, so these must not be changed.
 type APIKey struct {
 	ID, Name, Owner, OwnerRealm string
-	// IsOwnerNative means that the owner is, or was, one of Users: a native or a built-in user.
+	// IsOwnerNative means that the owner is, or was, a native or a built-in user.
 	IsOwnerNative bool
 	// LimitedBy is the key's copy of its owner's roles. It is nil for a cross-cluster key,
 	// which has only Descriptors, and empty for a key that was made by a key.
@@ -34,17 +34,17 @@ const (
 		`"must":[{"term":{"invalidated":false}}],"must_not":[{"range":{"expiration":{"lte":"now"}}}]}}}`
 )
 
-// APIKeys gives every key that is neither invalidated nor expired, oldest first.
-func (c *Client) APIKeys(ctx context.Context) ([]APIKey, error) {
+// ConfirmAPIKeys takes VisibleAPIKeys, and gives a listing from which no key is missing.
+func (c *Client) ConfirmAPIKeys(ctx context.Context, keys []APIKey) ([]APIKey, error) {
 	own, err := c.ownPrivileges(ctx)
-	if err == nil && !own.seesAllKeys() {
-		return nil, &PartialViewError{"API keys", holdersPrivilegeRemedy}
-	}
 	if err != nil {
 		return nil, err
 	}
+	if !own.seesAllKeys() {
+		return nil, &PartialViewError{"API keys", holdersPrivilegeRemedy}
+	}
 	isAny := func(keys []APIKey) bool { return len(keys) > 0 }
-	return confirmListing(ctx, c, func() ([]APIKey, error) { return c.VisibleAPIKeys(ctx) }, isAny)
+	return confirm(ctx, c, keys, func() ([]APIKey, error) { return c.VisibleAPIKeys(ctx) }, isAny)
 }
 
 type listedKey struct {
@@ -58,7 +58,7 @@ type listedKey struct {
 	LimitedBy   []jsontext.Value `json:"limited_by"`
 }
 
-// VisibleAPIKeys is APIKeys without the proof that none is missing, for what only leads to a warning.
+// VisibleAPIKeys gives the keys that the account sees and that are neither invalidated nor expired, oldest first.
 //
 // It pages by the time of creation, since keys cannot be sorted by ID. Several keys
 // may have the same time, so each page starts again at the last millisecond of the one before.

@@ -43,7 +43,7 @@ func isMissingAPI(err error) bool {
 // IsUnavailableToCaller reports whether err only means that a call is not open to us: the credentials
 // may not make it, this kind of server lacks it, or a proxy does not pass it on.
 func IsUnavailableToCaller(err error) bool {
-	if _, isPartial := errors.AsType[*PartialViewError](err); isPartial || errors.Is(err, errUnconfirmed) {
+	if _, isPartial := errors.AsType[*PartialViewError](err); isPartial || errors.Is(err, ErrUnconfirmed) {
 		return true
 	}
 	status := transport.StatusOf(err)
@@ -106,3 +106,14 @@ func isTemporaryRoleFault(err error) bool {
 }
 
 func isTooLarge(err error) bool { return transport.StatusOf(err) == http.StatusRequestEntityTooLarge }
+
+// FirstFault gives the first error of some optional questions that is worth a warning. That is
+// none for a question that the credentials may not ask, or that this kind of server lacks.
+func FirstFault(errs ...error) error {
+	for _, err := range errs {
+		if err != nil && !IsUnavailableToCaller(err) {
+			return err
+		}
+	}
+	return nil
+}

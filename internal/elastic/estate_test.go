@@ -35,21 +35,21 @@ func TestUsers(t *testing.T) {
 	sim := proxy.Simulate(simulator.Config{
 		AnonymousRoles: []string{"guest"}, Accounts: []simulator.Account{{Username: "ann", Roles: []string{"a"}}},
 	})
-	users, err := connect(t, sim).Users(t.Context())
+	users, err := connect(t, sim).VisibleUsers(t.Context())
 	if err != nil || len(users) != len(builtInNames)+2 {
 		t.Fatalf("got %v, %v", users, err)
 	}
-	want := []Holder{
-		{Name: "_anonymous", Roles: []string{"guest"}, IsAnonymous: true},
+	want := []User{
+		{Name: "_anonymous", Roles: []string{"guest"}, IsAnonymous: true, IsBuiltIn: true},
 		{Name: "ann", Roles: []string{"a"}},
-		{Name: "apm_system", Roles: []string{"apm_system"}},
+		{Name: "apm_system", Roles: []string{"apm_system"}, IsBuiltIn: true},
 	}
 	if diff := cmp.Diff(want, users[:3]); diff != "" {
 		t.Error(diff)
 	}
-	_, err = connect(t, holdingOnly(sim, "monitor")).Users(t.Context())
+	_, err = connect(t, holdingOnly(sim, "monitor")).VisibleUsers(t.Context())
 	wantUnavailable(t, err, "read_security")
-	_, err = connect(t, holding(t, "serverless")).Users(t.Context())
+	_, err = connect(t, holding(t, "serverless")).VisibleUsers(t.Context())
 	wantUnavailable(t, err, "Serverless has no API for users")
 }
 
@@ -69,7 +69,7 @@ func TestAPIKeysAreCompleteAndShareTheirRoles(t *testing.T) {
 	}
 	want = append(want, add(simulator.APIKey{Realm: "saml", Descriptors: `{"own":{"cluster":["monitor"]}}`}))
 
-	keys, err := connect(t, sim).APIKeys(t.Context())
+	keys, err := connect(t, sim).VisibleAPIKeys(t.Context())
 	if err != nil || !slices.EqualFunc(keys, want, func(key APIKey, id string) bool { return key.ID == id }) {
 		t.Fatalf("got %d keys of %d, %v", len(keys), len(want), err)
 	}
@@ -94,12 +94,12 @@ func TestCrossClusterKeyHasNoCopyOfRoles(t *testing.T) {
 }
 
 func TestPartOfTheKeysIsAnError(t *testing.T) {
-	_, err := connect(t, holdingOnly(proxy.Simulate(simulator.Config{}), "manage_own_api_key")).APIKeys(t.Context())
+	_, err := connect(t, holdingOnly(proxy.Simulate(simulator.Config{}), "manage_own_api_key")).ConfirmAPIKeys(t.Context(), nil)
 	wantUnavailable(t, err, "read_security")
 
 	sim := proxy.Simulate(simulator.Config{})
 	sim.SetRecovered(false)
-	_, err = connect(t, sim).APIKeys(t.Context())
+	_, err = connect(t, sim).ConfirmAPIKeys(t.Context(), nil)
 	wantNotRecovered(t, "keys", err)
 }
 

@@ -106,14 +106,3 @@ func blockRemedy(reason string) string {
 		return busyRemedy
 	}
 }
-
-// ExplainSkipped explains the first error of some optional questions that is worth a warning. That is none
-// for a question that the credentials may not ask, or that this kind of server lacks.
-func ExplainSkipped(errs ...error) string {
-	for _, err := range errs {
-		if err != nil && !IsUnavailableToCaller(err) {
-			return Explain(err)
-		}
-	}
-	return ""
-}

@@ -24,13 +24,21 @@ const (
 type Mappings = item.Listing[mapping.Mapping]
 
 // ListMappings gives every role mapping, the operator's too. It sees a write only after a refresh.
+func (c *Client) ListMappings(ctx context.Context) (Mappings, error) {
+	mappings, err := c.VisibleMappings(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return c.ConfirmMappings(ctx, mappings)
+}
+
+// ConfirmMappings takes VisibleMappings, and gives a listing from which none is missing.
 //
 // A node that has not recovered lists no native mapping, and so does one whose search has failed.
 // Both are ruled out before such an answer is believed. Where they cannot be, see TrustedAnEmptyAnswer.
-func (c *Client) ListMappings(ctx context.Context) (Mappings, error) {
-	mappings, err := c.VisibleMappings(ctx)
-	if err != nil || HasNative(mappings) {
-		return mappings, err
+func (c *Client) ConfirmMappings(ctx context.Context, mappings Mappings) (_ Mappings, err error) {
+	if HasNative(mappings) {
+		return mappings, nil
 	}
 	if _, err := c.awaitRecovery(ctx); err != nil {
 		return nil, err
@@ -46,7 +54,7 @@ func (c *Client) ListMappings(ctx context.Context) (Mappings, error) {
 	return mappings, err
 }
 
-// VisibleMappings is ListMappings without that proof, for what only leads to a warning.
+// VisibleMappings gives the mappings that one request finds, which may be too few.
 func (c *Client) VisibleMappings(ctx context.Context) (Mappings, error) {
 	bodies, reply, err := call[map[string]jsontext.Value](ctx, c, http.MethodGet, mappingsPath, nil)
 	if err != nil {

@@ -44,6 +44,10 @@ var (
 	errListingVanished = errors.New("a listing lost all of its items between two pages")
 )
 
+// ErrUnconfirmed is for a listing that must be whole, and whose emptiness had to be taken on trust.
+var ErrUnconfirmed = errors.New("the server lists none, as a restarting node would, and a call that tells the two " +
+	"apart is refused: GET /_security/settings or GET /_security/user/NAMES. Have any proxy pass that call on")
+
 // TrustedAnEmptyAnswer reports whether the client has had to believe that items are missing, because
 // the server offers no way to confirm it: it is Serverless, or the call is not open to us.
 func (c *Client) TrustedAnEmptyAnswer() bool { return c.trustedAnEmptyAnswer.Load() }
@@ -131,14 +135,23 @@ func (c *Client) narrowBySearch(ctx context.Context, names []string) ([]string, 
 	return listed, nil
 }
 
-// confirmListing makes a listing. If that does not prove that the node sees the security index, it makes
-// it again once the cluster has recovered. Where the cluster cannot be asked, see TrustedAnEmptyAnswer.
+// confirmListing makes a listing, and confirms it.
 func confirmListing[T any](ctx context.Context, c *Client, list func() (T, error), isProof func(T) bool) (T, error) {
 	listing, err := list()
-	if err != nil || isProof(listing) {
+	if err != nil {
 		return listing, err
 	}
-	if recovered, err := c.awaitRecovery(ctx); !recovered {
+	return confirm(ctx, c, listing, list, isProof)
+}
+
+// confirm gives a listing that proves that the node sees the security index, or else makes it
+// again once the cluster has recovered. Where the cluster cannot be asked, see TrustedAnEmptyAnswer.
+func confirm[T any](ctx context.Context, c *Client, listing T, list func() (T, error), isProof func(T) bool) (T, error) {
+	if isProof(listing) {
+		return listing, nil
+	}
+	recovered, err := c.awaitRecovery(ctx)
+	if !recovered {
 		return listing, err
 	}
 	for range readsAgain {

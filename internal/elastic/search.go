@@ -200,10 +200,9 @@ const (
 
 // query is the part of the query language that we use.
 type query struct {
-	IDs      *idsQuery           `json:"ids,omitempty"`
-	Terms    map[string][]string `json:"terms,omitempty"`
-	Wildcard map[string]string   `json:"wildcard,omitempty"`
-	Bool     *boolQuery          `json:"bool,omitempty"`
+	IDs      *idsQuery         `json:"ids,omitempty"`
+	Wildcard map[string]string `json:"wildcard,omitempty"`
+	Bool     *boolQuery        `json:"bool,omitempty"`
 }
 
 type idsQuery struct {

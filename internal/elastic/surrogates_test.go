@@ -48,8 +48,7 @@ func TestHalfPairsBreakNoOtherAnswer(t *testing.T) {
 	if len(mappings) != 1 {
 		t.Errorf("mappings: %v", err)
 	}
-	users, err := answeringAlways(t, 200, `{"total":1,"count":1,"users":[{"enabled":true,"username":"u","roles":["a"],"rules":{"all":[]},`+metadata+`}]}`).
-		UsersHolding(t.Context(), []string{"a"})
+	users, err := answeringAlways(t, 200, `{"u":{"enabled":true,"username":"u","roles":["a"],"rules":{"all":[]},`+metadata+`}}`).VisibleUsers(t.Context())
 	if len(users) != 1 {
 		t.Errorf("users: %v", err)
 	}

@@ -3,52 +3,112 @@ package elastic
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"net/http"
 	"slices"
 
-	"terraform-provider-esroles/internal/work"
+	"terraform-provider-esroles/internal/lists"
 )
+
+const (
+	usersPath      = "/_security/user"
+	queryUsersPath = "/_security/_query/user"
+)
+
+// User is a native or a built-in user.
+type User struct {
+	Name                  string
+	Roles                 []string
+	IsDisabled, IsBuiltIn bool
+	// IsAnonymous marks the user for requests without credentials. Every other user gets its roles too.
+	IsAnonymous bool
+}
 
 // builtInNames are known so that the anonymous user can be told apart: it looks like them, under any name.
 var builtInNames = []string{
 	"elastic", "kibana", "kibana_system", "logstash_system", "beats_system", "apm_system", "remote_monitoring_user",
 }
 
-// Users gives the native and the built-in users, sorted, even the disabled ones.
-func (c *Client) Users(ctx context.Context) ([]Holder, error) {
-	var native []listedUser
-	var users []Holder
-	err := cmp.Or(work.All(
-		func() (err error) { native, err = c.nativeUsers(ctx); return err },
-		func() (err error) { users, err = c.builtInUsers(ctx); return err },
-	)...)
-	if err != nil {
-		return nil, &UnreadableHoldersError{"users", err}
-	}
-	for _, user := range native {
-		users = append(users, user.holder())
-	}
-	slices.SortFunc(users, func(a, b Holder) int { return cmp.Compare(a.Name, b.Name) })
-	return users, nil
+// UnreadableHoldersError says which listing could not be made, of those that show who holds what.
+type UnreadableHoldersError struct {
+	Listing string // such as "users"
+	Cause   error
 }
 
-// builtInUsers ignores the native users in the answer, since the server leaves them out if its search fails.
-func (c *Client) builtInUsers(ctx context.Context) (users []Holder, err error) {
+func (e *UnreadableHoldersError) Error() string {
+	return "cannot list the " + e.Listing + ": " + e.Cause.Error()
+}
+
+func (e *UnreadableHoldersError) Unwrap() error { return e.Cause }
+
+// VisibleUsers gives the users, sorted, even the disabled ones. Native users may be missing: see ConfirmUsers.
+func (c *Client) VisibleUsers(ctx context.Context) (users []User, err error) {
 	type profile struct {
 		Roles    []string `json:"roles"`
-		Enabled  bool     `json:"enabled"`
+		Enabled  *bool    `json:"enabled"`
 		Metadata struct {
 			IsReserved bool `json:"_reserved"`
 		} `json:"metadata"`
 	}
-	all, _, err := call[map[string]profile](ctx, c, http.MethodGet, "/_security/user", nil)
-	for name, user := range all {
-		if user.Metadata.IsReserved {
-			users = append(users, Holder{
-				Name: name, Roles: user.Roles, IsDisabled: !user.Enabled,
-				IsAnonymous: !slices.Contains(builtInNames, name),
-			})
+	all, reply, err := call[map[string]profile](ctx, c, http.MethodGet, usersPath, nil)
+	if err == nil && len(all) == 0 {
+		err = c.checkGenuine(ctx, reply)
+	}
+	for _, name := range lists.SortedKeys(all) {
+		user := all[name]
+		if user.Enabled == nil || user.Roles == nil {
+			err = cmp.Or(err, reply.Unexpected())
+			break
+		}
+		users = append(users, User{
+			Name: name, Roles: user.Roles, IsDisabled: !*user.Enabled, IsBuiltIn: user.Metadata.IsReserved,
+			IsAnonymous: user.Metadata.IsReserved && !slices.Contains(builtInNames, name),
+		})
+	}
+	if err != nil {
+		return nil, &UnreadableHoldersError{"users", err}
+	}
+	return users, nil
+}
+
+const droppedUsers = "the server counts %d but shows only %d, as it does when its search fails or it cannot read " +
+	"a user's document. Run again. If that does not help, look for the user in the server's log, " +
+	"and put it again or delete it"
+
+// ConfirmUsers takes VisibleUsers, and gives a listing that has as many native users as the server counts.
+func (c *Client) ConfirmUsers(ctx context.Context, users []User) ([]User, error) {
+	for attempt := 0; ; attempt++ {
+		count := func() (int, error) { return c.countNativeUsers(ctx) }
+		total, err := confirmListing(ctx, c, count, func(total int) bool { return total > 0 })
+		shown := len(lists.Filter(users, func(user User) bool { return !user.IsBuiltIn }))
+		switch {
+		case err != nil:
+		case total == 0 && c.TrustedAnEmptyAnswer():
+			err = ErrUnconfirmed
+		case shown >= total:
+			return users, nil
+		case !c.retries.Wait(ctx, attempt):
+			err = fmt.Errorf(droppedUsers, total, shown)
+		}
+		if err != nil {
+			return nil, &UnreadableHoldersError{"users", err}
+		}
+		if users, err = c.VisibleUsers(ctx); err != nil {
+			return nil, err
 		}
 	}
-	return users, err
+}
+
+func (c *Client) countNativeUsers(ctx context.Context) (int, error) {
+	type count struct {
+		Total *int `json:"total"`
+	}
+	answer, reply, err := call[count](ctx, c, http.MethodPost, queryUsersPath, []byte(`{"size":0}`))
+	if err != nil {
+		return 0, err
+	}
+	if answer.Total == nil {
+		return 0, reply.Unexpected()
+	}
+	return *answer.Total, nil
 }

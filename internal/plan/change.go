@@ -4,7 +4,6 @@ import (
 	"slices"
 	"strings"
 
-	"terraform-provider-esroles/internal/access"
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/item"
 	"terraform-provider-esroles/internal/lists"
@@ -42,20 +41,8 @@ type Change[B item.Body[B]] struct {
 	ChangesOnlyOwner bool
 	// LastApplied is what the set last applied, if the item has since been changed or deleted outside Terraform.
 	LastApplied *B
-	// The gate judges against what the run would otherwise have left. That is LastApplied if the item KeepsOutsideEdit,
-	// and nothing if it IsJudgedAsNew, because prune would have deleted it.
-	KeepsOutsideEdit, IsJudgedAsNew bool
-	// Gains and Losses are the reasons why the item may allow more, and less, than before.
-	Gains, Losses access.Reasons
-	// AlreadyLost is what the configuration takes from LastApplied, if the server has the item as it is declared.
-	AlreadyLost access.Reasons
-	// IsPostponed means that Gains and Losses are not known yet. The plan made
-	// during apply compares the item and puts it to the gate, before any write.
-	IsPostponed bool
-	// MayLift means that the change could lift a filter or a field list together with some other item.
-	// Lifts are those with the set's own.
-	MayLift bool
-	Lifts   []access.Lift
+	// WasStray means that the item is newly declared, and that the state's prune would have deleted it.
+	WasStray bool
 }
 
 // IsStray reports whether the item is deleted by prune.
@@ -63,17 +50,13 @@ func (c Change[B]) IsStray() bool { return c.IsForeign && c.After == nil }
 
 func (c Change[B]) isTakeover() bool { return c.IsForeign && c.After != nil }
 
-// isEdited reports whether the run gives the item other content.
-func (c Change[B]) isEdited() bool {
+// IsEdited reports whether the run gives the item other content.
+func (c Change[B]) IsEdited() bool {
 	return c.Verdict == Created || c.Verdict == Updated && !c.ChangesOnlyOwner
 }
 
-// followsServer reports whether the item has changed since the set applied it, and is declared as it is now.
-func (c Change[B]) followsServer() bool {
-	return c.LastApplied != nil && c.After != nil && (c.Verdict == Noop || c.ChangesOnlyOwner)
-}
-
-func (c Change[B]) isPartial() bool { return len(c.Unknown) > 0 }
+// IsPartial reports whether some of the declared values are not known yet.
+func (c Change[B]) IsPartial() bool { return len(c.Unknown) > 0 }
 
 // Changes are sorted by name.
 type Changes[B item.Body[B]] []Change[B]
@@ -96,39 +79,14 @@ func (changes Changes[B]) Names() []string {
 }
 
 func (changes Changes[B]) Has(name string) bool {
-	_, found := changes.find(name)
+	_, found := slices.BinarySearchFunc(changes, name, func(c Change[B], name string) int {
+		return strings.Compare(c.Name, name)
+	})
 	return found
 }
 
-func (changes Changes[B]) find(name string) (Change[B], bool) {
-	i, found := slices.BinarySearchFunc(changes, name, func(c Change[B], name string) int {
-		return strings.Compare(c.Name, name)
-	})
-	if !found {
-		return Change[B]{}, false
-	}
-	return changes[i], true
-}
-
-// MayBeWritten gives the changes that send an item to the server, or might once their values are known.
-func (changes Changes[B]) MayBeWritten() Changes[B] { return changes.With(Created, Updated, Undecided) }
-
 // Altering gives the changes that update or delete an item that exists.
 func (changes Changes[B]) Altering() Changes[B] { return changes.With(Updated, Deleted) }
-
-func (changes Changes[B]) Widened() Changes[B] {
-	return lists.Filter(changes, func(c Change[B]) bool { return len(c.Gains) > 0 })
-}
-
-// AreWhole reports whether every item has been compared, and has all its values.
-func (changes Changes[B]) AreWhole() bool {
-	return changes.AreCompared() && !slices.ContainsFunc(changes, Change[B].isPartial)
-}
-
-// AreCompared reports whether every item has its verdict, and its gains and losses.
-func (changes Changes[B]) AreCompared() bool {
-	return !slices.ContainsFunc(changes, func(c Change[B]) bool { return c.Verdict == Undecided || c.IsPostponed })
-}
 
 // Verdicts are those of a plan, by the item's name.
 type Verdicts map[string]Verdict

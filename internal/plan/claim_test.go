@@ -4,6 +4,7 @@ import (
 	"testing"
 
 	"terraform-provider-esroles/internal/role"
+	"terraform-provider-esroles/internal/testing/sketch"
 )
 
 func TestClashesAreFoundInEitherOrder(t *testing.T) {
@@ -39,18 +40,18 @@ func TestClashesAreFoundInEitherOrder(t *testing.T) {
 		{
 			name:  "unknown prune",
 			owner: holder,
-			rival: create(set("")).but(Unknown{Prune: patterns("*")}),
+			rival: create(set("")).but(Unknown{Prune: sketch.Patterns("*")}),
 			want:  []string{"error: Unknown values could prune another set's roles … -target"},
 		},
 		{
 			name:  "unknown prune of another prefix",
 			owner: holder,
-			rival: create(set("")).but(Unknown{Prune: patterns("b*")}),
+			rival: create(set("")).but(Unknown{Prune: sketch.Patterns("b*")}),
 		},
 		{
 			name:  "unknown prune of a role that is yet to be made",
 			owner: creator,
-			rival: create(set("")).but(Unknown{Prune: patterns("*")}),
+			rival: create(set("")).but(Unknown{Prune: sketch.Patterns("*")}),
 		},
 		{
 			name:  "unknown never_delete without prune",
@@ -107,8 +108,8 @@ func TestClashesAreFoundInEitherOrder(t *testing.T) {
 	for _, test := range tests {
 		t.Run(test.name, func(t *testing.T) {
 			owner, rival := claimOf(test.owner), claimOf(test.rival)
-			wantProblems(t, GuardClaims(owner, []Claim[role.Role]{rival}), test.want...)
-			wantProblems(t, GuardClaims(rival, []Claim[role.Role]{owner}), test.want...)
+			sketch.WantProblems(t, GuardClaims(owner, []Claim[role.Role]{rival}), test.want...)
+			sketch.WantProblems(t, GuardClaims(rival, []Claim[role.Role]{owner}), test.want...)
 		})
 	}
 }

@@ -3,7 +3,6 @@ package plan
 import (
 	"slices"
 
-	"terraform-provider-esroles/internal/access"
 	"terraform-provider-esroles/internal/item"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/work"
@@ -32,15 +31,7 @@ type Plan[B item.Body[B]] struct {
 	Gone Verdicts
 	// MustClearCaches means that an earlier apply could not.
 	MustClearCaches bool
-	// ApprovedFor are the reasons in approve_once under which the plan passes the gate.
-	ApprovedFor []string
-	Memory      Memory[B]
-}
-
-// IsServerAhead reports whether the server has already lost access that the configuration takes away. The set did
-// not see that write succeed, so the run must be applied to remember it, and to clear the caches.
-func (p Plan[B]) IsServerAhead() bool {
-	return len(p.Gone) > 0 || slices.ContainsFunc(p.Changes, func(c Change[B]) bool { return len(c.AlreadyLost) > 0 })
+	Memory          Memory[B]
 }
 
 // Decide gives each item its verdict. Until the strays are known, it lists the declared items only.
@@ -79,8 +70,8 @@ func (p Proposal[B]) DropsGoneItem(name string) bool {
 	return !p.IsCreate && lists.HasSorted(p.Prior.Memory.Gone, name) && !isBack && !p.Desired.Has(name)
 }
 
-// sides gives a declared item with what it was before, and no verdict yet.
-func sides[B item.Body[B]](name string, p Proposal[B], seen Observation[B]) Change[B] {
+// undecided gives a declared item with what it was before, and no verdict yet.
+func undecided[B item.Body[B]](name string, p Proposal[B], seen Observation[B]) Change[B] {
 	change := Change[B]{
 		Name: name, Verdict: Undecided,
 		Before: p.Prior.Stored(name), After: new(p.Desired.Items[name]), Unknown: p.Unknown.Values[name],
@@ -93,17 +84,13 @@ func sides[B item.Body[B]](name string, p Proposal[B], seen Observation[B]) Chan
 	}
 	change.LastApplied = p.Prior.Memory.lastApplied(name)
 	_, wasYielded := p.Prior.Memory.Yielded[name]
-	wasStray := change.IsNewToSet && p.Prior.Prunes(name) && !IsAnotherOwner(change.Before.Owner, p.Prior.Owner)
-	change.IsJudgedAsNew = wasStray && !wasYielded
-	// Without the gate, a configuration that follows the server, as with ignore_changes, has nothing to apply.
-	isGated := p.Prior.ForbidWidening.Matches(name) || p.Desired.ForbidWidening.Matches(name) ||
-		p.Unknown.Gate.Matches(name)
-	change.KeepsOutsideEdit = isGated && change.LastApplied != nil && change.Before != nil && !change.IsJudgedAsNew
+	change.WasStray = change.IsNewToSet && !wasYielded &&
+		p.Prior.Prunes(name) && !IsAnotherOwner(change.Before.Owner, p.Prior.Owner)
 	return change
 }
 
 func decideDeclared[B item.Body[B]](name string, p Proposal[B], seen Observation[B]) Change[B] {
-	change := sides(name, p, seen)
+	change := undecided(name, p, seen)
 	change.Owner = p.Desired.Owner
 	if change.Before != nil && p.IsAnothers(name, change.Before.Owner, seen.Predecessor) {
 		change.OtherOwner = change.Before.Owner
@@ -112,7 +99,7 @@ func decideDeclared[B item.Body[B]](name string, p Proposal[B], seen Observation
 	switch {
 	case change.Before == nil && wasLookedUp:
 		change.Verdict = Created
-	case change.Before == nil, change.isPartial():
+	case change.Before == nil, change.IsPartial():
 		change.Verdict = Undecided
 	case !change.Before.Body.Same(*change.After):
 		change.Verdict = Updated
@@ -140,7 +127,7 @@ func DecideDropped[B item.Body[B]](
 			change.OtherOwner = change.Before.Owner
 		}
 		if protection.NeverDelete.Matches(name) || change.OtherOwner != "" {
-			change.Verdict, change.Losses = Released, nil
+			change.Verdict = Released
 		}
 		changes = append(changes, change)
 	}
@@ -159,5 +146,5 @@ func decideStrays[B item.Body[B]](p Proposal[B], seen Observation[B]) (changes C
 }
 
 func deletion[B item.Body[B]](name string, before *item.Stored[B]) Change[B] {
-	return Change[B]{Name: name, Verdict: Deleted, Before: before, Losses: access.Reasons{access.IsDeleted}}
+	return Change[B]{Name: name, Verdict: Deleted, Before: before}
 }

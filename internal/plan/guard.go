@@ -27,17 +27,18 @@ func Guard[B item.Body[B]](p Proposal[B], seen Observation[B], changes Changes[B
 }
 
 // DependsOnTainted reports whether the guards would answer otherwise if a create replaced this state.
-func DependsOnTainted[B item.Body[B]](p Proposal[B], changes Changes[B], state Set[B]) bool {
+func DependsOnTainted[B item.Body[B]](p Proposal[B], changes Changes[B], mayNeedCode bool, state Set[B]) bool {
 	editsItsItem := slices.ContainsFunc(changes, func(c Change[B]) bool {
 		return p.needsOverwrite(c) && state.Has(c.Name)
 	})
 	breaksItsProtection := GuardByState[B](changes.With(Deleted).Names(), state.Protection).HasError()
-	mayUseSpentCode := len(changes.Widened()) > 0 && slices.ContainsFunc(state.Memory.Spent, p.Desired.hasCode)
+	isGiven := func(code string) bool { return lists.HasSorted(p.Desired.Codes, code) }
+	mayUseSpentCode := mayNeedCode && slices.ContainsFunc(state.Memory.Spent, isGiven)
 	return (editsItsItem || breaksItsProtection || mayUseSpentCode) && state.Resembles(p.Desired)
 }
 
 func (p Proposal[B]) needsOverwrite(c Change[B]) bool {
-	return c.isTakeover() && c.isEdited() && !p.mayOverwrite(c.Name)
+	return c.isTakeover() && c.IsEdited() && !p.mayOverwrite(c.Name)
 }
 
 // guardTakeovers refuses to change someone else's item without overwrite, and announces other takeovers.

@@ -3,16 +3,13 @@ package plan
 import (
 	"testing"
 
-	"terraform-provider-esroles/internal/access"
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/role"
+	"terraform-provider-esroles/internal/testing/sketch"
 )
 
 func guard(p roleProposal, seen roleObservation, tainted *roleSet) diag.Problems {
-	judge := RoleJudge{Proposal: p}
-	planned := compare(judge, seen)
-	_, ofGate := GuardWidening(p, planned, judge.Findings(planned.Changes, nil, Impact{}))
-	return append(Guard(p, seen, planned.Changes, tainted), ofGate...)
+	return Guard(p, seen, Decide(p, seen).Changes, tainted)
 }
 
 func TestGuards(t *testing.T) {
@@ -54,13 +51,13 @@ func TestGuards(t *testing.T) {
 		},
 		{
 			name:     "an unknown overwrite that may match",
-			proposal: create(set("a")).but(Unknown{Overwrite: patterns("a*")}),
+			proposal: create(set("a")).but(Unknown{Overwrite: sketch.Patterns("a*")}),
 			server:   "a=all",
 			want:     []string{"warning: Taking over 1 role"},
 		},
 		{
 			name:     "an unknown overwrite that cannot match",
-			proposal: create(set("a")).but(Unknown{Overwrite: patterns("b*")}),
+			proposal: create(set("a")).but(Unknown{Overwrite: sketch.Patterns("b*")}),
 			server:   "a=all",
 			want:     []string{"error: Role already exists"},
 		},
@@ -89,26 +86,25 @@ func TestGuards(t *testing.T) {
 		},
 		{
 			name:     "every guard speaks in one plan",
-			proposal: update(set("a b"), set("a=all c", forbid("a"), maxDeletions(0))),
+			proposal: update(set("a b"), set("a=all c", maxDeletions(0))),
 			server:   "c=all",
 			want: []string{
 				"error: Role already exists",
 				"error: Too many deletions",
-				"error: Roles may not be widened",
 			},
 		},
 	}
 	for _, test := range tests {
 		t.Run(test.name, func(t *testing.T) {
-			wantProblems(t, guard(test.proposal, onServer(test.proposal, test.server), nil), test.want...)
+			sketch.WantProblems(t, guard(test.proposal, onServer(test.proposal, test.server), nil), test.want...)
 		})
 	}
 }
 
 func TestBuiltInRoleIsNeverTakenOver(t *testing.T) {
-	builtIn := &role.Stored{Body: body(`{"metadata":{"_reserved":true}}`)}
+	builtIn := &role.Stored{Body: sketch.Body(`{"metadata":{"_reserved":true}}`)}
 	seen := roleObservation{Existing: map[string]*role.Stored{"a": builtIn}, AreStraysKnown: true}
-	wantProblems(t, guard(create(set("a", overwrite("*"))), seen, nil), "error: Role is built in … Choose another name")
+	sketch.WantProblems(t, guard(create(set("a", overwrite("*"))), seen, nil), "error: Role is built in … Choose another name")
 }
 
 func TestGuardsOfAReplacement(t *testing.T) {
@@ -157,7 +153,7 @@ func TestGuardsOfAReplacement(t *testing.T) {
 			p := create(test.desired)
 			seen := onServer(p, test.server)
 			seen.Predecessor = &rolePredecessor{Set: test.old}
-			wantProblems(t, guard(p, seen, nil), test.want...)
+			sketch.WantProblems(t, guard(p, seen, nil), test.want...)
 		})
 	}
 }
@@ -212,51 +208,10 @@ func TestGuardsAfterTaint(t *testing.T) {
 	for _, test := range tests {
 		t.Run(test.name, func(t *testing.T) {
 			p := create(test.desired)
-			if got := DependsOnTainted(p, decide(p, test.server).Changes, test.tainted); got != test.matters {
+			if got := DependsOnTainted(p, decide(p, test.server).Changes, false, test.tainted); got != test.matters {
 				t.Errorf("the tainted state matters: %t", got)
 			}
-			wantProblems(t, guard(p, onServer(p, test.server), &test.tainted), test.want...)
-		})
-	}
-}
-
-func TestForbiddenAccess(t *testing.T) {
-	question, problems := access.NewQuestion(body(`{"cluster":["manage_security"]}`))
-	wantProblems(t, problems)
-	tests := []struct {
-		name     string
-		proposal roleProposal
-		except   string
-		want     []string
-	}{
-		{
-			name:     "other access",
-			proposal: create(set("a=monitor")),
-		},
-		{
-			name:     "the access, and more than it",
-			proposal: create(set("a=manage_security b=all")),
-			want:     []string{`error: Roles have forbidden access … forbid_access "security" … a:  … b:  … the rule's except`},
-		},
-		{
-			name:     "a role that has not changed",
-			proposal: update(set("a=all"), set("a=all")),
-			want:     []string{"error: Roles have forbidden access"},
-		},
-		{
-			name:     "an exception",
-			proposal: create(set("admin=all")),
-			except:   "adm*",
-		},
-		{
-			name:     "unknown values wait for apply",
-			proposal: create(set("a=all")).but(unknownValues("a")),
-		},
-	}
-	for _, test := range tests {
-		t.Run(test.name, func(t *testing.T) {
-			rule := AccessRule{Label: "security", Access: question, Except: patterns(test.except)}
-			wantProblems(t, GuardAccess(test.proposal, []AccessRule{rule}), test.want...)
+			sketch.WantProblems(t, guard(p, onServer(p, test.server), &test.tainted), test.want...)
 		})
 	}
 }

@@ -107,3 +107,27 @@ func (m Memory[B]) Encode() ([]byte, error) {
 	}
 	return private, err
 }
+
+// Approved is how the change of one item has passed the gate.
+type Approved struct {
+	Codes  []string `json:"codes"`
+	Digest string   `json:"digest"`
+}
+
+// CodesOf gives the codes by which items pass, sorted.
+func CodesOf(approved map[string]Approved) (codes []string) {
+	for _, passed := range approved {
+		codes = append(codes, passed.Codes...)
+	}
+	return lists.SortedSet(codes)
+}
+
+// Spending gives the memory after an apply that has written these items. Its codes are spent,
+// and from now on cover only the changes that it has not made.
+func (m Memory[B]) Spending(written []string) Memory[B] {
+	m.Spent, m.Approved = lists.SortedSet(m.Spent, CodesOf(m.Approved)), maps.Clone(m.Approved)
+	for _, name := range written {
+		delete(m.Approved, name)
+	}
+	return m
+}

@@ -8,6 +8,7 @@ import (
 
 	"terraform-provider-esroles/internal/item"
 	"terraform-provider-esroles/internal/role"
+	"terraform-provider-esroles/internal/testing/sketch"
 )
 
 // This is private data as a released version keeps it in state. It never changes.
@@ -51,7 +52,7 @@ func TestMemoryWithItsClusterOpensWhole(t *testing.T) {
 	if err != nil || memory.Cluster != "prod-uuid" || !memory.MustClearCaches {
 		t.Fatalf("got %+v, %v", memory, err)
 	}
-	wantLines(t, memory.Gone, "b")
+	sketch.WantLines(t, memory.Gone, "b")
 	if again, err := memory.Encode(); string(again) != memoryWithCluster || err != nil {
 		t.Errorf("got %s, %v", again, err)
 	}
@@ -89,8 +90,8 @@ func TestDriftRemembersWhatWasLastApplied(t *testing.T) {
 	}
 	for _, test := range tests {
 		t.Run(test.name, func(t *testing.T) {
-			got := test.state.Memory.WithDrift(test.state.Items, roles(test.server)).LastApplied
-			if diff := cmp.Diff(item.Texts(roles(test.want)), item.Texts(got)); diff != "" {
+			got := test.state.Memory.WithDrift(test.state.Items, sketch.Roles(test.server)).LastApplied
+			if diff := cmp.Diff(item.Texts(sketch.Roles(test.want)), item.Texts(got)); diff != "" {
 				t.Errorf("(-want +got):\n%s", diff)
 			}
 		})

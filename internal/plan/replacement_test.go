@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"terraform-provider-esroles/internal/lists"
+	"terraform-provider-esroles/internal/testing/sketch"
 )
 
 func TestWhatAReplacementDrops(t *testing.T) {
@@ -40,7 +41,7 @@ func TestWhatAReplacementDrops(t *testing.T) {
 	for _, test := range tests {
 		t.Run(test.name, func(t *testing.T) {
 			old := &rolePredecessor{Set: test.old}
-			wantLines(t, describe(old.AddDropped(decide(test.proposal, "").Changes, test.proposal)), test.want...)
+			sketch.WantLines(t, describe(old.AddDropped(decide(test.proposal, "").Changes, test.proposal)), test.want...)
 		})
 	}
 }
@@ -72,15 +73,15 @@ func TestSuccessorLetsTheDestroyDeleteOnlyWhatIsKnown(t *testing.T) {
 		},
 		{
 			name:    "prune",
-			unknown: Unknown{Prune: patterns("x*")},
+			unknown: Unknown{Prune: sketch.Patterns("x*")},
 			mayDrop: true,
 		},
 	}
 	for _, test := range tests {
 		t.Run(test.name, func(t *testing.T) {
 			successor := decide(create(set("b a", prune("s*"))).but(test.unknown), "stray other").Memory.Successor
-			wantLines(t, successor.Names, "a", "b")
-			wantLines(t, lists.SortedKeys(successor.Strays), test.strays...)
+			sketch.WantLines(t, successor.Names, "a", "b")
+			sketch.WantLines(t, lists.SortedKeys(successor.Strays), test.strays...)
 			if successor.DropsKnown != test.mayDrop {
 				t.Errorf("DropsKnown is %t", successor.DropsKnown)
 			}

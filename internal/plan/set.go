@@ -1,5 +1,6 @@
 // Package plan decides what a run does to each item of a set, and whether it may. It is pure:
-// from what is declared, stored and remembered, to a sorted list of changes and their problems.
+// from what is declared, stored and remembered, to a sorted list of changes and their problems. What
+// a change does to access is for the packages effect and gate.
 //
 // The architecture guide defines its words, and follows one plan from end to end.
 package plan
@@ -19,7 +20,8 @@ type Set[B item.Body[B]] struct {
 
 	Overwrite, Prune wildcard.List
 	Protection
-	Gate
+	// Codes are those of approve_once, sorted. The memory keeps the ones that are spent.
+	Codes []string
 
 	// Only a state has these.
 	Strays []string // the items that Prune matched at the last refresh
@@ -94,8 +96,6 @@ type Proposal[B item.Body[B]] struct {
 	// Desired is what is known of the configuration.
 	Desired Set[B]
 	Unknown Unknown
-	// HasInvalidItems means that the plan fails whatever the gate says.
-	HasInvalidItems bool
 }
 
 // Unknown is what a configuration does not say until apply.
@@ -104,9 +104,6 @@ type Unknown struct {
 	Names        bool                   // there may be more items
 	Prune        wildcard.List          // matches all that its unknown patterns could
 	Overwrite    wildcard.List          // likewise
-	Gate         wildcard.List          // likewise, for forbid_widening
-	Approvals    wildcard.List          // matches the items that an unknown approval could be for
-	ApproveOnce  bool
 	Owner        bool
 	NeverDelete  bool
 	MaxDeletions bool

@@ -6,15 +6,15 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/datasource"
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 
-	"terraform-provider-esroles/internal/elastic"
+	"terraform-provider-esroles/internal/estate"
 	"terraform-provider-esroles/internal/lists"
 )
 
 // clusterReader is the part that all data sources share.
-type clusterReader struct{ client *elastic.Client }
+type clusterReader struct{ client *estate.Reader }
 
 func (r *clusterReader) Configure(_ context.Context, req datasource.ConfigureRequest, _ *datasource.ConfigureResponse) {
-	r.client, _ = req.ProviderData.(*elastic.Client)
+	r.client, _ = req.ProviderData.(*estate.Reader)
 }
 
 // connected refuses to read without a client. A data source cannot answer

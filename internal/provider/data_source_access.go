@@ -1,9 +1,9 @@
 package provider
 
 import (
+	"cmp"
 	"context"
 	"fmt"
-	"maps"
 
 	"github.com/hashicorp/terraform-plugin-framework/datasource"
 	"github.com/hashicorp/terraform-plugin-framework/datasource/schema"
@@ -14,10 +14,13 @@ import (
 	"terraform-provider-esroles/internal/audit"
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/elastic"
+	"terraform-provider-esroles/internal/estate"
+	"terraform-provider-esroles/internal/item"
 	"terraform-provider-esroles/internal/lint"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/mapping"
 	"terraform-provider-esroles/internal/mapping/rule"
+	"terraform-provider-esroles/internal/report"
 	"terraform-provider-esroles/internal/tfvalue"
 	"terraform-provider-esroles/internal/work"
 )
@@ -93,18 +96,21 @@ func (d *accessDataSource) Read(ctx context.Context, req datasource.ReadRequest,
 	if resp.Diagnostics.HasError() || !d.connected(&resp.Diagnostics) {
 		return
 	}
-	estate, err := audit.Read(ctx, d.client, len(asked.Indices) > 0)
-	if err != nil {
+	needs := estate.Needs{Parts: estate.Parts, Proof: true, Fresh: true}
+	if len(asked.Indices) == 0 {
+		needs.Parts = []estate.Part{estate.Roles, estate.Users, estate.Mappings, estate.Keys}
+	}
+	cluster := d.client.Read(ctx, needs)
+	// A listing that the server refuses is a blind spot, unless it is that of the roles.
+	if err := cmp.Or(cluster.Unread[estate.Roles], cluster.Failure()); err != nil {
 		resp.Diagnostics.AddError("Cannot tell who has the access", elastic.Explain(err))
 		return
 	}
-	maps.Copy(estate.Roles, roles)
-	maps.Copy(estate.Mappings, mappings)
-
-	answer := estate.Ask(question, people)
+	cluster = cluster.With(estate.Overlay{Roles: asStored(roles), Mappings: asStored(mappings)})
+	answer := report.NewAudit(audit.New(cluster, question).Answer(people))
 	m.Roles, m.Users, m.RoleMappings = waysAsText(answer.Roles), waysAsText(answer.Users), waysAsText(answer.Mappings)
 	m.APIKeys, m.MatchingPeople = waysAsText(answer.Keys), waysAsText(answer.People)
-	m.BlindSpots, m.Report = phrasesAsText(answer.BlindSpots), new(answer.Report(asked))
+	m.BlindSpots, m.Report = phrasesAsText(answer.BlindSpots), new(answer.Markdown(asked))
 	resp.Diagnostics.Append(resp.State.Set(ctx, m)...)
 }
 
@@ -140,7 +146,7 @@ func parseValidMapping(text string) (mapping.Mapping, diag.Problems) {
 	return parsed, problems
 }
 
-func waysAsText(ways audit.WaysIn) map[string][]string {
+func waysAsText(ways report.WaysIn) map[string][]string {
 	texts := make(map[string][]string, len(ways))
 	for name, phrases := range ways {
 		texts[tfvalue.ToText(name)] = phrasesAsText(phrases)
@@ -150,4 +156,12 @@ func waysAsText(ways audit.WaysIn) map[string][]string {
 
 func phrasesAsText(phrases []diag.Phrase) []string {
 	return work.Map(phrases, diag.Phrase.String)
+}
+
+func asStored[B item.Body[B]](bodies map[string]B) map[string]*item.Stored[B] {
+	stored := make(map[string]*item.Stored[B], len(bodies))
+	for name, body := range bodies {
+		stored[name] = &item.Stored[B]{Body: body}
+	}
+	return stored
 }

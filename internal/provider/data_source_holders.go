@@ -7,7 +7,9 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/datasource/schema"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
+	"terraform-provider-esroles/internal/audit"
 	"terraform-provider-esroles/internal/elastic"
+	"terraform-provider-esroles/internal/estate"
 )
 
 type holdersDataSource struct{ clusterReader }
@@ -61,18 +63,22 @@ func (d *holdersDataSource) Read(ctx context.Context, _ datasource.ReadRequest, 
 	if !d.connected(&resp.Diagnostics) {
 		return
 	}
-	holders, err := d.client.Holders(ctx)
-	if err != nil {
+	// A holder that is overlooked makes a role look unused, and someone may then delete it.
+	parts := []estate.Part{estate.Users, estate.Mappings, estate.Roles}
+	cluster := d.client.Read(ctx, estate.Needs{Parts: parts, Proof: true, Fresh: true})
+	if err := cluster.Incomplete(parts...); err != nil {
 		resp.Diagnostics.AddError("Cannot tell who holds the roles", elastic.Explain(err))
 		return
 	}
+
+	holders := audit.UsageOf(cluster)
 	resp.Diagnostics.Append(resp.State.Set(ctx, holdersModel{
 		Users:             sortedLists(holders.Users),
 		RoleMappings:      sortedLists(holders.Mappings),
 		TemplatedMappings: sortedList(holders.TemplatedMappings),
-		Unused:            sortedList(holders.Unused()),
-		MaybeTemplated:    sortedList(holders.MaybeTemplated()),
-		Missing:           sortedList(holders.Missing()),
+		Unused:            sortedList(holders.Unused),
+		MaybeTemplated:    sortedList(holders.MaybeTemplated),
+		Missing:           sortedList(holders.Missing),
 	})...)
 }
 

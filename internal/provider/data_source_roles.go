@@ -72,7 +72,7 @@ func (d *rolesDataSource) Read(ctx context.Context, req datasource.ReadRequest, 
 		resp.Diagnostics.AddAttributeError(path.Root("patterns"), "Invalid patterns", emptyPattern)
 		return
 	}
-	roles, err := model.list(ctx, d.client)
+	roles, err := model.list(ctx, d.client.Client)
 	if err != nil {
 		resp.Diagnostics.AddError("Cannot read roles", elastic.Explain(err))
 		return

@@ -12,11 +12,12 @@ import (
 
 	"terraform-provider-esroles/internal/connection"
 	"terraform-provider-esroles/internal/elastic"
+	"terraform-provider-esroles/internal/estate"
 )
 
 type esroles struct {
 	version       string
-	configureSets func(*elastic.Client)
+	configureSets func(*estate.Reader)
 }
 
 var _ provider.Provider = (*esroles)(nil)
@@ -45,9 +46,9 @@ func (p *esroles) Configure(ctx context.Context, req provider.ConfigureRequest, 
 	if config.Header.Get("User-Agent") == "" {
 		config.Header.Set("User-Agent", "terraform-provider-esroles/"+p.version)
 	}
-	client := elastic.New(config)
-	p.configureSets(client)
-	resp.DataSourceData = client
+	reader := estate.NewReader(elastic.New(config))
+	p.configureSets(reader)
+	resp.DataSourceData = reader
 }
 
 // Resources is empty: the resources are served beside the framework.

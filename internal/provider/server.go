@@ -6,10 +6,9 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/providerserver"
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
 
-	"terraform-provider-esroles/internal/elastic"
+	"terraform-provider-esroles/internal/estate"
 	"terraform-provider-esroles/internal/lists"
-	"terraform-provider-esroles/internal/mappingset"
-	"terraform-provider-esroles/internal/roleset"
+	"terraform-provider-esroles/internal/sets"
 )
 
 // server joins the two halves of the provider. A request about a resource goes
@@ -27,15 +26,15 @@ type setResource struct {
 
 // NewServer gives the whole provider.
 func NewServer(version string) tfprotov6.ProviderServer {
-	roleSet, mappingSet := &roleset.Resource{}, &mappingset.Resource{}
-	configureSets := func(client *elastic.Client) {
-		roleSet.Configure(client)
-		mappingSet.Configure(client)
+	roleSet, mappingSet := sets.NewRoleSet(), sets.NewMappingSet()
+	configureSets := func(reader *estate.Reader) {
+		roleSet.Configure(reader)
+		mappingSet.Configure(reader)
 	}
 	newFramework := providerserver.NewProtocol6(&esroles{version: version, configureSets: configureSets})
 	return server{newFramework(), map[string]setResource{
-		roleset.TypeName:    {roleSet, roleset.Schema},
-		mappingset.TypeName: {mappingSet, mappingset.Schema},
+		roleSet.TypeName:    {roleSet, roleSet.Schema},
+		mappingSet.TypeName: {mappingSet, mappingSet.Schema},
 	}}
 }
 

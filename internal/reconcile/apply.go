@@ -28,16 +28,16 @@ func (o Outcome[B]) holds(name string) bool {
 }
 
 // Reached names the items that the state after a failed apply takes from the plan: those that
-// are as desired, and those that are new to it. It also gives what that state then says of each item.
-func (o Outcome[B]) Reached(before, desired plan.Set[B]) (names []string, says item.Bodies[B]) {
-	says = maps.Clone(before.Items)
+// are as desired, and those that are new to it. It also gives the body that that state then has for each item.
+func (o Outcome[B]) Reached(before, desired plan.Set[B]) (names []string, recorded item.Bodies[B]) {
+	recorded = maps.Clone(before.Items)
 	for name, held := range o.Held {
 		wanted, isDeclared := desired.Items[name]
 		if isNewToState := !before.Has(name); isDeclared && (isNewToState || held.Same(wanted)) {
-			names, says[name] = append(names, name), wanted
+			names, recorded[name] = append(names, name), wanted
 		}
 	}
-	return names, says
+	return names, recorded
 }
 
 func outcomeOfNothing[B item.Body[B]](state plan.Set[B]) Outcome[B] {
@@ -73,7 +73,7 @@ func (r *Reconciler[B]) Apply(
 		left := outcome.Memory
 		outcome.Memory = plan.Memory[B]{Flags: left.Flags, Owners: left.Owners, Spent: left.Spent, Cluster: left.Cluster}
 		if p.IsCreate { // it may replace a set that has spent them, and whose memory it does not always get
-			outcome.Memory.Spent = lists.SortedSet(outcome.Memory.Spent, desired.Codes())
+			outcome.Memory.Spent = lists.SortedSet(outcome.Memory.Spent, desired.Codes)
 		}
 		if old != nil {
 			outcome.Memory.Spent = lists.SortedSet(outcome.Memory.Spent, old.Memory.Spent)

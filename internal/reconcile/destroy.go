@@ -11,7 +11,9 @@ import (
 )
 
 // PlanDestroy checks whether a set may be destroyed. Terraform does not call it within a replacement.
-func (r *Reconciler[B]) PlanDestroy(ctx context.Context, state plan.Set[B]) (plan.Memory[B], diag.Problems) {
+func (r *Reconciler[B]) PlanDestroy(
+	ctx context.Context, state plan.Set[B],
+) (plan.Changes[B], plan.Memory[B], diag.Problems) {
 	r.run.NotePlanned(state)
 	memory := state.Memory.WithID()
 	memory.DestroyPlannedBy = r.run.ID
@@ -26,15 +28,10 @@ func (r *Reconciler[B]) PlanDestroy(ctx context.Context, state plan.Set[B]) (pla
 		changes = lists.Filter(changes, func(c plan.Change[B]) bool { return !memory.LeavesToOthers(c.Name) })
 	}
 	claim := plan.NewClaim(plan.Proposal[B]{Prior: state}, nil, changes)
-	found, err := r.store.Examine(ctx, plan.Proposal[B]{Prior: state}, changes, nil)
-	if err != nil {
-		return memory, cannotRead[B](err)
-	}
-	return memory, slices.Concat(
+	return changes, memory, slices.Concat(
 		r.guardCluster(ctx, memory, changes.Altering().Names()),
 		plan.GuardClaims(claim, r.run.Claim(memory.ID, claim)),
 		plan.GuardByState[B](changes.With(plan.Deleted).Names(), state.Protection),
-		found.Problems,
 	)
 }
 
@@ -90,7 +87,7 @@ func (r *Reconciler[B]) makeWayFor(
 func (r *Reconciler[B]) checkUnchanged(ctx context.Context, state plan.Set[B], names []string) diag.Problems {
 	stored, err := r.store.Get(ctx, names)
 	if err != nil {
-		return cannotRead[B](err)
+		return CannotRead[B](err)
 	}
 	now := stored.Bodies()
 	hasChanged := func(name string) bool { return !now.HasSame(name, state.Items[name]) }

@@ -17,11 +17,11 @@ func (r *Reconciler[B]) Import(
 ) (item.Bodies[B], diag.Problems) {
 	named, err := r.store.Get(ctx, lists.Filter(names, r.store.IsPossibleName))
 	if err != nil {
-		return nil, cannotRead[B](err)
+		return nil, CannotRead[B](err)
 	}
 	_, found, err := r.store.Survey(ctx, nil, Search{Patterns: patterns})
 	if err != nil {
-		return nil, cannotRead[B](err)
+		return nil, CannotRead[B](err)
 	}
 	problems := append(leaveOutUnnameable(found), leaveOutOwned(found, named)...)
 	maps.Copy(found, named)

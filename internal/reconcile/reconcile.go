@@ -21,7 +21,8 @@ func New[B item.Body[B]](store Store[B], run *run.Run[B]) *Reconciler[B] {
 	return &Reconciler[B]{store, run}
 }
 
-func cannotRead[B item.Body[B]](err error) (problems diag.Problems) {
+// CannotRead is the error for a read that a run depends on.
+func CannotRead[B item.Body[B]](err error) (problems diag.Problems) {
 	if errors.Is(err, errOffline) {
 		problems.Fail(diag.Place{}, "Provider not configured",
 			"The provider's configuration is not known yet. Apply what it depends on first, with -target.")

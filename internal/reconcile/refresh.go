@@ -28,7 +28,7 @@ func (r *Reconciler[B]) Refresh(ctx context.Context, state plan.Set[B]) (plan.Se
 		return current, problems
 	}
 	if err != nil {
-		return state, cannotRead[B](err)
+		return state, CannotRead[B](err)
 	}
 	if allMissing := len(stored) == 0 && len(current.Items) > 0; allMissing && r.store.TrustedAnEmptyAnswer() {
 		item.Warn[B](&problems, "Every {item} of a set seems to be gone",

@@ -6,7 +6,6 @@ import (
 
 	"terraform-provider-esroles/internal/elastic"
 	"terraform-provider-esroles/internal/item"
-	"terraform-provider-esroles/internal/plan"
 	"terraform-provider-esroles/internal/wildcard"
 )
 
@@ -30,11 +29,6 @@ type Store[B item.Body[B]] interface {
 
 	Identify(ctx context.Context) (elastic.Cluster, error)
 	IsClusterListed() bool
-
-	// Examine says what changes do to access, whether they can work, and whom they affect. Old may be nil.
-	Examine(
-		ctx context.Context, p plan.Proposal[B], changes plan.Changes[B], old *plan.Predecessor[B],
-	) (plan.Findings[B], error)
 }
 
 // Search is for the names that match a pattern, but for some.
@@ -43,8 +37,8 @@ type Search struct {
 	Except   []string // sorted
 }
 
-// Offline is the Store of a provider whose configuration is not known yet, once a kind has added
-// its Examine. Every read gives errOffline. It has no writes, since each follows a read that succeeded.
+// Offline is the Store of a provider whose configuration is not known yet.
+// Every read gives errOffline. It has no writes, since each follows a read that succeeded.
 type Offline[B item.Body[B]] struct{ Store[B] }
 
 var errOffline = errors.New("the provider's configuration is not known yet")

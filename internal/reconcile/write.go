@@ -74,7 +74,7 @@ func (a *applier[B]) check(ctx context.Context) {
 	toDelete := a.verdicts.NamesWith(plan.Deleted)
 	var err error
 	if a.current, err = a.store.Get(ctx, slices.Concat(a.toWrite, a.toDrop())); err != nil {
-		a.problems = cannotRead[B](err)
+		a.problems = CannotRead[B](err)
 		return
 	}
 	if allMissing := len(toDelete) > 0 && len(a.current) == 0; allMissing && a.store.TrustedAnEmptyAnswer() {

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"terraform-provider-esroles/internal/diag"
+	"terraform-provider-esroles/internal/effect"
 	"terraform-provider-esroles/internal/item"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/plan"
@@ -29,12 +30,29 @@ const (
 		"The attributes widened and narrowed have every {item}."
 )
 
-// Run is a plan in which every item has its verdict.
+// Run is a plan with its effects.
 type Run[B item.Body[B]] struct {
 	plan.Plan[B]
+	Effects  effect.Changes[B]
 	Kind     Kind[B]
 	IsCreate bool
 	Guards   []GuardChange
+	// ApprovedFor are the reasons in approve_once under which the plan passes the gate.
+	ApprovedFor []string
+}
+
+// isServerAhead reports whether the server has already lost access that the configuration takes away. The set did
+// not see that write succeed, so the run must be applied to remember it, and to clear the caches.
+func (r Run[B]) isServerAhead() bool {
+	hasLost := func(c effect.Change[B]) bool { return len(c.AlreadyLost) > 0 }
+	return len(r.Gone) > 0 || slices.ContainsFunc(r.Effects, hasLost)
+}
+
+// NeedsApply reports whether the run has work to do, even if the set's arguments are as in its state.
+func (r Run[B]) NeedsApply() bool {
+	isChange := func(c effect.Change[B]) bool { return c.Verdict != plan.Noop || len(c.Gains) > 0 || len(c.Lifts) > 0 }
+	return r.IsCreate || r.isServerAhead() || r.MustClearCaches || len(r.ApprovedFor) > 0 ||
+		slices.ContainsFunc(r.Effects, isChange)
 }
 
 // GuardChange is a change to one of the set's guards.
@@ -53,13 +71,13 @@ const (
 
 func (d Direction) Reversed() Direction { return !d }
 
-// Text gives the review of a run.
-func Text[B item.Body[B]](run Run[B]) string {
+// Review is for a run in which every item has its verdict.
+func Review[B item.Body[B]](run Run[B]) string {
 	count := map[plan.Verdict]int{}
-	for _, change := range run.Changes {
+	for _, change := range run.Effects {
 		count[change.Verdict]++
 	}
-	statements := run.Kind.statements(run.Changes, run.IsCreate)
+	statements := run.Kind.statements(run.Effects, run.IsCreate)
 	for _, name := range lists.SortedKeys(run.Gone) {
 		count[run.Gone[name]]++
 		statements = append(statements, statement{name, alreadyRevoked, isGone, always(diag.Words("gone")), 0})
@@ -67,7 +85,7 @@ func Text[B item.Body[B]](run Run[B]) string {
 	all := slices.Concat(aboutGuards(run), bullets(statements))
 	paragraphs := []string{totals(count)}
 	switch {
-	case run.IsServerAhead():
+	case run.isServerAhead():
 		paragraphs = append(paragraphs, catchesUp)
 	case run.MustClearCaches:
 		paragraphs = append(paragraphs, clearsCaches)

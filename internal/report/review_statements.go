@@ -5,6 +5,7 @@ import (
 
 	"terraform-provider-esroles/internal/access"
 	"terraform-provider-esroles/internal/diag"
+	"terraform-provider-esroles/internal/effect"
 	"terraform-provider-esroles/internal/item"
 	"terraform-provider-esroles/internal/plan"
 	"terraform-provider-esroles/internal/work"
@@ -75,9 +76,9 @@ func always(detail diag.Phrase) wording[diag.Phrase] {
 	return wording[diag.Phrase]{detail, detail}
 }
 
-func (k Kind[B]) statements(changes plan.Changes[B], isCreate bool) []statement {
+func (k Kind[B]) statements(changes effect.Changes[B], isCreate bool) []statement {
 	oldNames, isOldName := findRenames(changes)
-	alone := func(change plan.Change[B]) []statement {
+	alone := func(change effect.Change[B]) []statement {
 		if oldName, isNewName := oldNames[change.Name]; isNewName {
 			return []statement{{change.Name, sameAccess, isRenamed, always(diag.Name(oldName)), 0}}
 		}
@@ -86,20 +87,20 @@ func (k Kind[B]) statements(changes plan.Changes[B], isCreate bool) []statement 
 		}
 		return k.aboutChange(change, isCreate)
 	}
-	about := func(change plan.Change[B]) []statement {
+	about := func(change effect.Change[B]) []statement {
 		return slices.Concat(aboutLifts(change), aboutOwner(change), alone(change))
 	}
 	return slices.Concat(work.Map(changes, about)...)
 }
 
-func aboutLifts[B item.Body[B]](change plan.Change[B]) (all []statement) {
+func aboutLifts[B item.Body[B]](change effect.Change[B]) (all []statement) {
 	for _, lift := range change.Lifts {
 		all = append(all, statement{change.Name, allowsMore, isHeldWith, always(lift.Phrase()), access.WeightOfLift})
 	}
 	return all
 }
 
-func aboutOwner[B item.Body[B]](change plan.Change[B]) []statement {
+func aboutOwner[B item.Body[B]](change effect.Change[B]) []statement {
 	say := func(in section, lead lead, detail diag.Phrase) []statement {
 		return []statement{{change.Name, in, lead, always(detail), 0}}
 	}
@@ -118,7 +119,7 @@ func aboutOwner[B item.Body[B]](change plan.Change[B]) []statement {
 	}
 }
 
-func (k Kind[B]) aboutChange(change plan.Change[B], isCreate bool) []statement {
+func (k Kind[B]) aboutChange(change effect.Change[B], isCreate bool) []statement {
 	switch change.Verdict {
 	case plan.Created:
 		if change.LastApplied != nil {
@@ -137,7 +138,7 @@ func (k Kind[B]) aboutChange(change plan.Change[B], isCreate bool) []statement {
 	}
 }
 
-func leadOfDeletion[B item.Body[B]](change plan.Change[B], isCreate bool) lead {
+func leadOfDeletion[B item.Body[B]](change effect.Change[B], isCreate bool) lead {
 	switch {
 	case change.IsStray() && isCreate: // it may be an item of the set that this one replaces
 		return isPrunedByNewSet
@@ -161,9 +162,9 @@ func (k Kind[B]) aboutWhole(name string, in section, lead lead, body B) (all []s
 }
 
 // aboutExisting is about an item that is on the server, and is declared.
-func (k Kind[B]) aboutExisting(change plan.Change[B]) []statement {
+func (k Kind[B]) aboutExisting(change effect.Change[B]) []statement {
 	switch {
-	case change.IsJudgedAsNew:
+	case change.WasStray:
 		return k.aboutWhole(change.Name, allowsMore, isAdopted.then(k.has), *change.After)
 	case change.IsNewToSet:
 		return append(k.aboutUpdate(change), k.aboutWhole(change.Name, takenOver, k.allows, *change.After)...)
@@ -172,7 +173,7 @@ func (k Kind[B]) aboutExisting(change plan.Change[B]) []statement {
 	}
 }
 
-func (k Kind[B]) aboutUpdate(change plan.Change[B]) (all []statement) {
+func (k Kind[B]) aboutUpdate(change effect.Change[B]) (all []statement) {
 	lead, keepsContent := isEdited, change.Verdict == plan.Noop || change.ChangesOnlyOwner
 	switch {
 	case keepsContent:
@@ -213,7 +214,7 @@ func (k Kind[B]) aboutUpdate(change plan.Change[B]) (all []statement) {
 
 // findRenames pairs each created item with a deleted one that had the same privileges. One that
 // came from outside Terraform is never paired: nobody has reviewed what it allows.
-func findRenames[B item.Body[B]](changes plan.Changes[B]) (oldNames map[string]string, isOldName map[string]bool) {
+func findRenames[B item.Body[B]](changes effect.Changes[B]) (oldNames map[string]string, isOldName map[string]bool) {
 	deleted := map[string][]string{}
 	for _, change := range changes {
 		isAsApplied := change.Verdict == plan.Deleted && !change.IsStray() && change.LastApplied == nil

@@ -8,6 +8,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"terraform-provider-esroles/internal/access"
+	"terraform-provider-esroles/internal/effect"
 	"terraform-provider-esroles/internal/plan"
 	"terraform-provider-esroles/internal/role"
 )
@@ -16,22 +17,22 @@ func grant(privilege string, names ...string) *role.Role {
 	return &role.Role{Indices: []role.IndexEntry{{Names: names, Privileges: []string{privilege}}}}
 }
 
-func created(name string, after *role.Role) plan.RoleChange {
-	return plan.RoleChange{Name: name, Verdict: plan.Created, After: after}
+func created(name string, after *role.Role) effect.RoleChange {
+	return effect.RoleChange{Change: plan.Change[role.Role]{Name: name, Verdict: plan.Created, After: after}}
 }
 
-func deleted(name string, before *role.Role) plan.RoleChange {
-	return plan.RoleChange{Name: name, Verdict: plan.Deleted, Before: &role.Stored{Body: *before}}
+func deleted(name string, before *role.Role) effect.RoleChange {
+	return effect.RoleChange{Change: plan.Change[role.Role]{Name: name, Verdict: plan.Deleted, Before: &role.Stored{Body: *before}}}
 }
 
-func updated(name string, before, after *role.Role) plan.RoleChange {
-	change := plan.RoleChange{Name: name, Verdict: plan.Updated, Before: &role.Stored{Body: *before}, After: after}
+func updated(name string, before, after *role.Role) effect.RoleChange {
+	change := effect.RoleChange{Change: plan.Change[role.Role]{Name: name, Verdict: plan.Updated, Before: &role.Stored{Body: *before}, After: after}}
 	change.Gains, change.Losses = access.CompareStored(*change.Before, *after, nil)
 	return change
 }
 
-func ofUpdate(changes plan.RoleChanges) string {
-	return Text(Run[role.Role]{Kind: Roles, Plan: plan.Plan[role.Role]{Changes: changes}})
+func ofUpdate(changes effect.RoleChanges) string {
+	return Review(Run[role.Role]{Kind: Roles, Effects: changes})
 }
 
 // wantText takes ' for a backtick.
@@ -43,7 +44,7 @@ func wantText(t *testing.T, got, want string) {
 }
 
 func TestText(t *testing.T) {
-	var changes plan.RoleChanges
+	var changes effect.RoleChanges
 	for i := range 80 {
 		changes = append(changes, updated(fmt.Sprintf("team_%02d", i), grant("read", "a"), grant("read", "a", "refunds-*")))
 	}
@@ -52,7 +53,7 @@ func TestText(t *testing.T) {
 	repaired, stray := updated("team_ml", grant("all", "*"), &role.Role{}), deleted("team_tmp", grant("all", "hr-*"))
 	repaired.LastApplied, stray.IsForeign = repaired.After, true
 	changes = append(changes, created("team_ai", grant("read", "ml")), repaired, deleted("team_ml2", grant("READ", "ml")),
-		created("team_new", admin), stray, plan.RoleChange{Name: "z", Verdict: plan.Noop})
+		created("team_new", admin), stray, effect.RoleChange{Change: plan.Change[role.Role]{Name: "z", Verdict: plan.Noop}})
 
 	wantText(t, ofUpdate(changes), `2 created, 81 updated, 2 deleted, 1 unchanged.
 
@@ -70,7 +71,7 @@ Same access:
 }
 
 func TestRoleThatForgotItsFilterComesFirst(t *testing.T) {
-	var changes plan.RoleChanges
+	var changes effect.RoleChanges
 	for i := range 41 {
 		after := grant("read", "applogs-*")
 		if i != 27 {
@@ -90,8 +91,8 @@ func TestRolesThatAreNotWritten(t *testing.T) {
 	body := grant("write", "a")
 	kept, adopted, taken := updated("kept", &role.Role{}, body), updated("adopted", body, body), updated("taken", body, body)
 	kept.Verdict, adopted.Verdict, taken.Verdict = plan.Noop, plan.Noop, plan.Noop
-	kept.LastApplied, adopted.IsJudgedAsNew, adopted.IsNewToSet, taken.IsNewToSet = &role.Role{}, true, true, true
-	wantText(t, ofUpdate(plan.RoleChanges{adopted, kept, taken}), `0 created, 0 updated, 0 deleted, 3 unchanged.
+	kept.LastApplied, adopted.WasStray, adopted.IsNewToSet, taken.IsNewToSet = &role.Role{}, true, true, true
+	wantText(t, ofUpdate(effect.RoleChanges{adopted, kept, taken}), `0 created, 0 updated, 0 deleted, 3 unchanged.
 
 Allows more:
 - 'adopted', made outside Terraform and now declared, is new: write on 'a'
@@ -109,7 +110,7 @@ func TestEditThatLiftsIsNotCalledHarmless(t *testing.T) {
 	writer.Lifts = access.FindLifts(map[string]access.Edit{
 		"reader": {Before: *reader, After: *reader}, "writer": {Before: writer.Before.Body, After: *writer.After},
 	}, []string{"writer"})["writer"]
-	wantText(t, ofUpdate(plan.RoleChanges{writer}), `0 created, 1 updated, 0 deleted, 0 unchanged.
+	wantText(t, ofUpdate(effect.RoleChanges{writer}), `0 created, 1 updated, 0 deleted, 0 unchanged.
 
 Allows more:
 - 'writer', with 'reader': lifts its filter on 'logs-*'
@@ -119,14 +120,14 @@ Allows more:
 func TestStrayIsNeverARename(t *testing.T) {
 	stray := deleted("by_hand", grant("all", "*"))
 	stray.IsForeign = true
-	if text := ofUpdate(plan.RoleChanges{stray, created("new", grant("all", "*"))}); !strings.Contains(text, "`new` is new: all on `*`") {
+	if text := ofUpdate(effect.RoleChanges{stray, created("new", grant("all", "*"))}); !strings.Contains(text, "`new` is new: all on `*`") {
 		t.Error(text)
 	}
 }
 
 func TestAnySizeFitsAComment(t *testing.T) {
 	for _, padding := range []int{0, 5000} {
-		var changes plan.RoleChanges
+		var changes effect.RoleChanges
 		for i := range 2000 {
 			changes = append(changes, created(fmt.Sprint("new", i), grant("read", fmt.Sprint(i, strings.Repeat("語", padding)))))
 		}
@@ -155,7 +156,7 @@ func TestUsersTextStaysText(t *testing.T) {
 		return r
 	}
 	const inJSON = "\"`@team <img>\\u001b\""
-	text := ofUpdate(plan.RoleChanges{
+	text := ofUpdate(effect.RoleChanges{
 		created(hostile, after), updated("a", &role.Role{}, after),
 		updated("b", filtered(`{"term":{"f":1}}`), filtered(`{"terms":{`+inJSON+`:[`+inJSON+`]}}`)),
 		updated("c", filtered(`{"term":{"f":1}}`), filtered(`{`+inJSON+`:{`+inJSON+`:1}}`)),

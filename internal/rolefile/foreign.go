@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode"
 
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/jsontree"
@@ -129,7 +130,7 @@ func kubernetesRoles(document node, decoded string) (expression string, found bo
 			if !strings.HasSuffix(file.key, "roles.yml") && !strings.HasSuffix(file.key, "roles.yaml") {
 				continue
 			}
-			expression = fmt.Sprintf("%s.%s[%s]", decoded, section, jsontree.HCLString(file.key))
+			expression = fmt.Sprintf("%s.%s[%s]", decoded, section, hclString(file.key))
 			if isEncoded := section == "data" && document.get("kind").text == "Secret"; isEncoded {
 				expression = "base64decode(" + expression + ")"
 			}
@@ -137,4 +138,23 @@ func kubernetesRoles(document node, decoded string) (expression string, found bo
 		}
 	}
 	return "", false
+}
+
+// hclString gives text as a printable Terraform string, in which nothing is a template.
+func hclString(text string) string {
+	var quoted strings.Builder
+	for i, r := range text {
+		opensTemplate := strings.HasPrefix(text[i:], "${") || strings.HasPrefix(text[i:], "%{")
+		switch {
+		case r == '"' || r == '\\':
+			quoted.WriteString(`\` + string(r))
+		case r > 0xFFFF && !unicode.IsPrint(r):
+			fmt.Fprintf(&quoted, `\U%08x`, r)
+		case opensTemplate || !unicode.IsPrint(r):
+			fmt.Fprintf(&quoted, `\u%04x`, r)
+		default:
+			quoted.WriteRune(r)
+		}
+	}
+	return `"` + quoted.String() + `"`
 }

@@ -7,7 +7,7 @@ import (
 
 func TestFunctionsTakeTypedNullAndUnknownValues(t *testing.T) {
 	p := newCluster(t).newProject()
-	p.write("windows.yml", "\uFEFF§file:\r\n\tindices:\r\n\t\t- names: a\r\n\t\t  privileges: [read]\r\n")
+	p.write("windows.yml", "\uFEFF§file:\r\n  indices:\r\n    - names: a\r\n      privileges: [read]\r\n")
 	p.write("main.tf", `
 		variable "typed" {
 		  type = list(object({

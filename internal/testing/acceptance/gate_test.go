@@ -2,7 +2,6 @@ package acceptance
 
 import (
 	"encoding/json"
-	"regexp"
 	"strings"
 	"testing"
 )
@@ -22,20 +21,12 @@ func (p *project) planReview() (after reviewed) {
 	return after
 }
 
-var pasteable = regexp.MustCompile(`(?ms)^  allow_restoring = \[.*?\]$|^  allow_widening = \{$.*?^  \}$`)
-
 // refused plans, and expects just one error.
 func (p *project) refused(phrases ...string) string {
 	p.t.Helper()
 	output := p.run(1, "plan", phrases...)
 	equal(p.t, "errors", 1, strings.Count(output, "Error: "))
 	return output
-}
-
-// refusedRemedy gives the standing approvals that a refusal offers.
-func (p *project) refusedRemedy(phrases ...string) string {
-	p.t.Helper()
-	return strings.Join(pasteable.FindAllString(p.refused(phrases...), -1), "\n") + "\n"
 }
 
 func TestRefusalIsOneErrorWhoseApprovalWorks(t *testing.T) {
@@ -56,14 +47,10 @@ func TestRefusalIsOneErrorWhoseApprovalWorks(t *testing.T) {
 		role "§empty" {}
 		`
 	p.declare(edited)
-	remedy := p.refusedRemedy("stops 5 roles", "§team_0, §team_1 and §team_2: gain read on refunds-*, unfiltered",
-		`"§team_0" = jsonencode({ indices = [{ names = ["refunds-*"], privileges = ["read"] }] })`)
-	p.declare(edited + remedy)
+	refusal := p.refused("stops 5 roles", "§team_0, §team_1 and §team_2: gain read on refunds-*, unfiltered")
+	p.declare(edited + approveOnce(p.approvalIn(refusal, "reviewed")))
 	p.run(0, "apply -auto-approve", `"gains read on refunds-*, unfiltered"`)
 	p.wantSettled()
-
-	p.declare(gate + teams(`"a", "refunds-*", "hr"`) + remedy)
-	p.run(1, "plan", "gain read on hr", "in place of any entry with the same key")
 }
 
 func TestRestoringWhatWasChangedOutside(t *testing.T) {
@@ -78,8 +65,9 @@ func TestRestoringWhatWasChangedOutside(t *testing.T) {
 	p.run(0, "plan -detailed-exitcode -refresh-only")
 
 	p.declare(gate + roles)
-	remedy := p.refusedRemedy("§a was changed gained cluster privilege manage_security lost cluster privilege monitor", "§gone was deleted")
-	equal(t, "remedy", `allow_restoring = ["§a", "§b", "§gone"]`, strings.TrimSpace(remedy))
+	p.refused("§a was changed gained cluster privilege manage_security lost cluster privilege monitor", "§gone was deleted",
+		"Only a code or allow_restoring does")
+	const remedy = `allow_restoring = ["§a", "§b", "§gone"]`
 
 	p.declare(gate + strings.Replace(roles, "monitor", "all", 1) + remedy)
 	p.run(1, "plan", "gain cluster privilege all")
@@ -173,7 +161,7 @@ func TestNewRoleWithUnknownValuesUnderTheGate(t *testing.T) {
 	p.write("later.tf", `resource "terraform_data" "later" { input = "monitor" }`)
 	const role = gate + `role "§a" { cluster = [terraform_data.later.output] }` + "\n"
 	p.declare(role)
-	remedy := p.refusedRemedy("§a: is new", "fill in what it may have")
+	remedy := p.refusedRemedy("§a: is new", "not known until apply")
 	p.declare(role + strings.Replace(remedy, "{}", `{ cluster = ["monitor"] }`, 1))
 	p.run(0, "apply -auto-approve", "review = (known after apply)")
 }

@@ -11,8 +11,10 @@ import (
 
 	"terraform-provider-esroles/internal/audit"
 	"terraform-provider-esroles/internal/diag"
+	snapshot "terraform-provider-esroles/internal/estate"
 	"terraform-provider-esroles/internal/lint"
 	"terraform-provider-esroles/internal/lists"
+	"terraform-provider-esroles/internal/report"
 )
 
 var (
@@ -47,11 +49,11 @@ func (total accessTally) try(e *estate) {
 	_, question, _ := lint.ParseQuestion(e.expand(
 		`{"indices":[{"names":["§pay-*"],"privileges":["read"],"field_security":{"grant":["salary"]}}]}`))
 	client, _ := e.behindProxy()
-	read, err := audit.Read(e.t.Context(), client, true)
-	if err != nil {
+	read := snapshot.NewReader(client).Read(e.t.Context(), snapshot.Needs{Parts: snapshot.Parts, Proof: true})
+	if err := read.Failure(); err != nil {
 		e.t.Fatal(err)
 	}
-	answer := read.Ask(question, e.people)
+	answer := report.NewAudit(audit.New(read, question).Answer(e.people))
 	total.tryEach(e, "users", e.users, answer.Users)
 	total.tryEach(e, "keys", e.keys, answer.Keys)
 	for name, got := range total.tryEach(e, "people", e.sso, answer.People) {
@@ -75,7 +77,7 @@ func (total accessTally) try(e *estate) {
 	}
 }
 
-func (total accessTally) tryEach(e *estate, kind string, visitors map[string]visitor, listed audit.WaysIn) map[string]haul {
+func (total accessTally) tryEach(e *estate, kind string, visitors map[string]visitor, listed report.WaysIn) map[string]haul {
 	hauls := map[string]haul{}
 	for name, v := range visitors {
 		if v.canSignIn() {

@@ -15,12 +15,14 @@ const (
 	canRead  = `{"indices":[{"names":["salaries"],"privileges":["read"]}]}`
 )
 
-// A roleEdit takes the privilege write from a role.
-type roleEdit func(roles map[string]string, name string)
+// A roleEdit changes the configuration so that the role no longer grants write.
+type roleEdit func(p project, role string)
 
-func narrowRole(roles map[string]string, name string) { roles[name] = canRead }
+func narrowRole(p project, role string) { p.declareRoles(map[string]string{role: canRead}) }
 
-func deleteRole(roles map[string]string, name string) { delete(roles, name) }
+func deleteRole(p project, _ string) { p.declareRoles(map[string]string{}) }
+
+func removeSet(p project, _ string) { check(p.t, p.workspace.Write("main.tf", "")) }
 
 func TestRevokingWhileANodeDies(t *testing.T) {
 	t.Parallel()
@@ -30,6 +32,7 @@ func TestRevokingWhileANodeDies(t *testing.T) {
 
 	t.Run("narrowed with one endpoint", func(t *testing.T) { newOutage(t, cluster, narrowRole).applyAgain() })
 	t.Run("deleted with one endpoint", func(t *testing.T) { newOutage(t, cluster, deleteRole).applyAgain() })
+	t.Run("destroyed with one endpoint", func(t *testing.T) { newOutage(t, cluster, removeSet).applyAgain() })
 	t.Run("narrowed with failover", func(t *testing.T) { newOutage(t, cluster, narrowRole).failOver() })
 	t.Run("deleted with failover", func(t *testing.T) { newOutage(t, cluster, deleteRole).failOver() })
 }
@@ -50,8 +53,7 @@ func newOutage(t *testing.T, cluster *node.Cluster, edit roleEdit) outage {
 	o := outage{project: newProject(t), cluster: cluster, role: name, holder: nativeUser(name, node.Password)}
 
 	url := cluster.Nodes[0].URL
-	roles := map[string]string{o.role: canWrite, o.role + "_bystander": canRead}
-	o.declareRoles(roles)
+	o.declareRoles(map[string]string{o.role: canWrite})
 	o.apply(url)
 	admin.mustSend(t, http.MethodPut, url+"/_security/user/"+name,
 		fmt.Sprintf(`{"password":%q,"roles":[%q]}`, node.Password, o.role))
@@ -60,8 +62,7 @@ func newOutage(t *testing.T, cluster *node.Cluster, edit roleEdit) outage {
 		t.Fatalf("before the revocation, only %q grant write", granting)
 	}
 
-	edit(roles, o.role)
-	o.declareRoles(roles)
+	edit(o.project, o.role)
 	return o
 }
 

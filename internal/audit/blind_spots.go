@@ -1,0 +1,92 @@
+package audit
+
+import (
+	"slices"
+
+	"terraform-provider-esroles/internal/estate"
+	"terraform-provider-esroles/internal/item"
+	"terraform-provider-esroles/internal/lists"
+)
+
+// BlindSpot is something that could hide a way in. Its Cause says which of the other fields it has.
+type BlindSpot struct {
+	Cause  Cause
+	Names  []string
+	Part   estate.Part
+	Err    error
+	Person string
+	Way    Way
+}
+
+type Cause int
+
+const (
+	UnreadPart      Cause = iota // the Part, for the Err
+	UnknownKeys                  // in the Names of the Part
+	EmptyOnTrust                 // a listing that could not be confirmed
+	Template                     // of the one mapping in Names
+	SeveralMappings              // which together give the Way
+	UnsettledPerson              // the Person, for the mappings in Names
+	HiddenRoles                  // the Names are held, and no API shows them
+	RunAsStrangers               // the roles in Names may act as users who cannot be listed
+)
+
+func (a *Auditor) blindSpots(tried []estate.Holder) (spots []BlindSpot) {
+	addIfAny := func(spot BlindSpot) {
+		if len(spot.Names) > 0 {
+			spots = append(spots, spot)
+		}
+	}
+	for _, part := range estate.Parts {
+		if err := a.estate.Unread[part]; err != nil {
+			spots = append(spots, BlindSpot{Cause: UnreadPart, Part: part, Err: err})
+		}
+	}
+	addIfAny(BlindSpot{Cause: UnknownKeys, Part: estate.Roles, Names: withUnknownKeys(a.estate.Roles)})
+	addIfAny(BlindSpot{Cause: UnknownKeys, Part: estate.Mappings, Names: withUnknownKeys(a.estate.Mappings)})
+	if len(a.estate.EmptyOnTrust) > 0 {
+		spots = append(spots, BlindSpot{Cause: EmptyOnTrust})
+	}
+
+	mapped := lists.Filter(a.holders, func(holder estate.Holder) bool { return holder.Kind == estate.RoleMapping })
+	for _, people := range mapped {
+		if slices.Contains(people.Unsettled, people.Name) {
+			spots = append(spots, BlindSpot{Cause: Template, Names: []string{people.Name}})
+		}
+	}
+	for _, way := range a.waysBySeveralMappings(mapped) {
+		spots = append(spots, BlindSpot{Cause: SeveralMappings, Way: way})
+	}
+	for _, person := range tried {
+		addIfAny(BlindSpot{Cause: UnsettledPerson, Person: person.Name, Names: person.Unsettled})
+	}
+
+	held := estate.HeldRoles(a.holders)
+	addIfAny(BlindSpot{Cause: HiddenRoles, Names: lists.Filter(held, a.estate.Roles.Lacks)})
+	addIfAny(BlindSpot{Cause: RunAsStrangers, Names: lists.Filter(held, a.mayGainAsStranger)})
+	return spots
+}
+
+func withUnknownKeys[B item.Body[B]](listing item.Listing[B]) []string {
+	return lists.Filter(lists.SortedKeys(listing), func(name string) bool { return len(listing[name].UnknownKeys) > 0 })
+}
+
+func (a *Auditor) mayGainAsStranger(name string) bool {
+	isStranger := func(user string) bool { return a.estate.Users[user].Name == "" }
+	return slices.ContainsFunc(a.estate.Roles[name].Body.RunAs, isStranger) && a.getsAtMostFiltered([]string{name})
+}
+
+// waysBySeveralMappings gives the ways of someone who matches several mappings,
+// none of which has a way, and the unfiltered ways where each has at most filtered ones.
+func (a *Auditor) waysBySeveralMappings(mapped []estate.Holder) []Way {
+	withNoWay := lists.Filter(mapped, func(h estate.Holder) bool { return len(a.waysOfRoles(h.Roles)) == 0 })
+	withFilters := lists.Filter(mapped, func(h estate.Holder) bool { return a.getsAtMostFiltered(h.Roles) })
+	unfiltered := lists.Filter(a.waysOfRoles(estate.HeldRoles(withFilters)), Way.isUnfiltered)
+	return lists.DistinctBy(append(unfiltered, a.waysOfRoles(estate.HeldRoles(withNoWay))...), Way.ID)
+}
+
+func (a *Auditor) getsAtMostFiltered(roles []string) bool {
+	return !slices.ContainsFunc(a.waysOfRoles(roles), Way.isUnfiltered)
+}
+
+func (w Way) isUnfiltered() bool { return !w.IsFiltered() }

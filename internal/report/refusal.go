@@ -1,0 +1,178 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"terraform-provider-esroles/internal/access"
+	"terraform-provider-esroles/internal/diag"
+	"terraform-provider-esroles/internal/effect"
+	"terraform-provider-esroles/internal/estate"
+	"terraform-provider-esroles/internal/gate"
+	"terraform-provider-esroles/internal/item"
+	"terraform-provider-esroles/internal/lists"
+	"terraform-provider-esroles/internal/plan"
+	"terraform-provider-esroles/internal/work"
+)
+
+// mostNamesInLine keeps a refusal on one screen.
+const mostNamesInLine = 5
+
+// Refusal is the one error of the gate, if it refuses anything. Scripts find it by its summary.
+func Refusal[B item.Body[B]](decision gate.Decision[B], all effect.Changes[B], comparer effect.Comparer[B]) diag.Problems {
+	refusals := decision.Refusals
+	if len(refusals) == 0 {
+		return nil
+	}
+	paragraphs := []string{
+		"forbid_widening stops " + item.Count[B](refusals) + " from allowing more than before:",
+		diag.Indented(diag.AtMost(diag.MostLines, slices.Concat(gainLines(refusals), liftLines(refusals)))),
+	}
+	// No review comes with a failed plan, so this is the only word of the rest.
+	if lines := outsideChangeLines(all, comparer); len(lines) > 0 {
+		paragraphs = append(paragraphs, "Changes made outside Terraform:", diag.Indented(lines))
+	}
+	if slices.ContainsFunc(refusals, func(r gate.Refusal[B]) bool { return r.UndoesRevocation }) {
+		paragraphs = append(paragraphs, "A standing approval does not give back what was taken away outside Terraform. "+
+			"Only a code or allow_restoring does.")
+	}
+	if lines := lossLines(all, comparer); len(lines) > 0 {
+		paragraphs = append(paragraphs, "The same run takes away:", diag.Indented(diag.AtMost(diag.MostLines, lines)))
+	}
+	if lines := otherChangeLines(all, refusals); len(lines) > 0 {
+		paragraphs = append(paragraphs, "The same run also:", diag.Indented(lines))
+	}
+	once := "To approve exactly this change, once, add this line to approve_once, with your reason as its key:"
+	if !all.AreWhole() {
+		once = "Some values are not known until apply, which may refuse again with another code. " + once
+	}
+	paragraphs = append(paragraphs, once, fmt.Sprintf(`  "REASON" = %q`, decision.Codes))
+	return diag.Problems{{
+		Place:   diag.AtArgument("forbid_widening"),
+		Summary: item.Say[B]("{Item}s may not be widened"),
+		Message: strings.Join(paragraphs, "\n\n"),
+	}}
+}
+
+// itemReason is one reason of one item.
+type itemReason struct {
+	access.Reason
+	item string
+}
+
+func reasonsOf(item string, reasons access.Reasons) (all []itemReason) {
+	for _, reason := range reasons {
+		all = append(all, itemReason{reason, item})
+	}
+	return all
+}
+
+// reasonLines gives a line for each reason, with all the items that it holds for, the gravest first.
+func reasonLines(reasons []itemReason) (lines []string) {
+	slices.SortStableFunc(reasons, func(a, b itemReason) int { return cmp.Compare(b.Weight(), a.Weight()) })
+	for _, same := range lists.GroupBy(reasons, itemReason.String) {
+		var items []string
+		for _, reason := range same {
+			items = append(items, reason.item)
+		}
+		lines = append(lines, fmt.Sprintf("%s: %s", listNames(items), same[0].Phrase(len(items) > 1)))
+	}
+	return lines
+}
+
+func gainLines[B item.Body[B]](refusals []gate.Refusal[B]) []string {
+	var gains []itemReason
+	for _, refused := range refusals {
+		gains = append(gains, reasonsOf(refused.Name, refused.Unapproved)...)
+	}
+	return reasonLines(gains)
+}
+
+func lossLines[B item.Body[B]](changes effect.Changes[B], comparer effect.Comparer[B]) []string {
+	var losses []itemReason
+	for _, change := range changes {
+		lost := change.Losses
+		if change.Verdict == plan.Deleted {
+			var nothing B
+			_, lost = comparer.GainsAndLosses(item.Stored[B]{Body: change.Before.Body}, nothing)
+		}
+		losses = append(losses, reasonsOf(change.Name, lost)...)
+	}
+	return reasonLines(losses)
+}
+
+func liftLines[B item.Body[B]](refusals []gate.Refusal[B]) (lines []string) {
+	for _, refused := range refusals {
+		for _, lift := range refused.HeldLifts {
+			holders := diag.AtMost(mostNamesInLine, lists.SortedSet(work.Map(lift.Holders, holderName)))
+			lines = append(lines, fmt.Sprintf("%s, %s, for %s",
+				diag.Name(refused.Name), lift.Phrase(), strings.Join(holders, ", ")))
+		}
+	}
+	return lines
+}
+
+func listNames(items []string) diag.Phrase { return diag.Names(items, mostNamesInLine, " and ") }
+
+func outsideChangeLines[B item.Body[B]](changes effect.Changes[B], comparer effect.Comparer[B]) (lines []string) {
+	for _, change := range changes {
+		var before, now B
+		if change.Before != nil {
+			now = change.Before.Body
+		}
+		switch {
+		case change.IsStray(), change.WasStray:
+			lines = append(lines, fmt.Sprintf("%s was created", diag.Name(change.Name)))
+		case change.LastApplied == nil:
+			continue
+		case change.Before == nil:
+			before, lines = *change.LastApplied, append(lines, fmt.Sprintf("%s was deleted", diag.Name(change.Name)))
+		default:
+			before, lines = *change.LastApplied, append(lines, fmt.Sprintf("%s was changed", diag.Name(change.Name)))
+		}
+		for _, reason := range slices.Concat(comparer.GainsAndLosses(item.Stored[B]{Body: before}, now)) {
+			lines = append(lines, "  "+reason.AsPast().String())
+		}
+	}
+	return diag.AtMost(4*diag.MostLines, lines)
+}
+
+func otherChangeLines[B item.Body[B]](changes effect.Changes[B], refusals []gate.Refusal[B]) (lines []string) {
+	isRefused := map[string]bool{}
+	for _, refused := range refusals {
+		isRefused[refused.Name] = true
+	}
+	others := lists.Filter(changes, func(c effect.Change[B]) bool { return !isRefused[c.Name] })
+	for _, does := range []struct {
+		verb    string
+		verdict plan.Verdict
+	}{{"deletes", plan.Deleted}, {"releases", plan.Released}, {"creates", plan.Created}, {"updates", plan.Updated}} {
+		if items := others.With(does.verdict).Names(); len(items) > 0 {
+			lines = append(lines, fmt.Sprintf("%s %s", does.verb, listNames(items)))
+		}
+	}
+	var passing []itemReason
+	for _, change := range others.With(plan.Updated, plan.Noop) {
+		passing = append(passing, reasonsOf(change.Name, change.Gains)...)
+	}
+	return diag.AtMost(diag.MostLines, append(lines, reasonLines(passing)...))
+}
+
+func holderName(holder estate.Holder) string {
+	if holder.Kind == estate.User {
+		return fmt.Sprintf("user %q", holder.Name)
+	}
+	const mostNamed = 3
+	var others []string
+	for _, givers := range holder.GivenBy {
+		if !slices.Contains(givers, holder.Name) {
+			others = lists.SortedSet(others, givers[:1])
+		}
+	}
+	if len(others) > 0 {
+		return fmt.Sprintf("role mapping %q (whose people also match %s)", holder.Name, diag.ListAtMost(mostNamed, others))
+	}
+	return fmt.Sprintf("role mapping %q", holder.Name)
+}

@@ -1,0 +1,125 @@
+package sets
+
+import (
+	"context"
+	"maps"
+	"sync"
+
+	"terraform-provider-esroles/internal/access"
+	"terraform-provider-esroles/internal/diag"
+	"terraform-provider-esroles/internal/effect"
+	"terraform-provider-esroles/internal/elastic"
+	"terraform-provider-esroles/internal/estate"
+	"terraform-provider-esroles/internal/gate"
+	"terraform-provider-esroles/internal/lint"
+	"terraform-provider-esroles/internal/lists"
+	"terraform-provider-esroles/internal/plan"
+	"terraform-provider-esroles/internal/reconcile"
+	"terraform-provider-esroles/internal/report"
+	"terraform-provider-esroles/internal/role"
+	"terraform-provider-esroles/internal/work"
+)
+
+// roles is the kind of a role set.
+type roles struct {
+	reader *estate.Reader
+
+	// What the server says of itself is asked once in a process.
+	mutex     sync.Mutex
+	described *serverFacts
+}
+
+// serverFacts are what a server says of itself, and of the account.
+type serverFacts struct {
+	lint.Server
+	caller elastic.Account
+	err    error // why some of this is missing
+}
+
+func newRoles(reader *estate.Reader) kind[role.Role] { return &roles{reader: reader} }
+
+func (r *roles) store() reconcile.Store[role.Role] {
+	if r.reader == nil {
+		return reconcile.Offline[role.Role]{}
+	}
+	return roleStore{r.reader.Client}
+}
+
+// comparer reads what application privileges stand for.
+func (r *roles) comparer(
+	ctx context.Context, g gate.Gate[role.Role], changes plan.Changes[role.Role],
+) (effect.Comparer[role.Role], error) {
+	comparer := effect.Roles{ApprovalsFor: g.ApprovalsFor, IsOffline: r.reader == nil}
+	if comparer.IsOffline {
+		return comparer, nil
+	}
+
+	needed, actions := comparer.NeededPrivileges(changes...), access.Actions{}
+	for _, application := range lists.SortedKeys(needed) {
+		names := lists.SortedKeys(needed[application])
+		stored, err := r.reader.ApplicationActions(ctx, application, names)
+		if elastic.IsUnavailableToCaller(err) { // Serverless
+			return comparer, nil
+		}
+		if err != nil {
+			return nil, err
+		}
+		actions[application] = make(map[string][]string, len(names))
+		for _, name := range names {
+			actions[application][name] = stored[name]
+		}
+	}
+	comparer.Actions = actions
+	return comparer, nil
+}
+
+func (r *roles) checkServer(ctx context.Context, changes effect.RoleChanges) (diag.Problems, error) {
+	var facts serverFacts
+	if written := changes.MayBeWritten(); r.reader != nil && len(written)+len(changes.With(plan.Deleted)) > 0 {
+		facts = r.describeServer(ctx, written)
+	}
+	return facts.check(changes), facts.err
+}
+
+func (r *roles) describeServer(ctx context.Context, written effect.RoleChanges) serverFacts {
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+
+	if r.described == nil {
+		facts := &serverFacts{Server: lint.Server{Kibana: map[string][]string{}}}
+		facts.err = elastic.FirstFault(work.All(
+			func() (err error) { facts.Privileges, err = r.reader.BuiltinPrivileges(ctx); return err },
+			func() (err error) { facts.Version, facts.Serverless, err = r.reader.Version(ctx); return err },
+			func() (err error) { facts.InsufficientLicence, err = r.reader.InsufficientLicence(ctx); return err },
+			func() (err error) { facts.caller, err = r.reader.Caller(ctx); return err },
+		)...)
+		r.described = facts
+	}
+
+	facts := *r.described
+	for _, change := range written {
+		for _, application := range lint.KibanaApplications(*change.After) {
+			if _, wasAsked := facts.Kibana[application]; !wasAsked {
+				// A list that cannot be read counts as empty, since it would lead to no more than a warning.
+				facts.Kibana[application], _ = r.reader.ApplicationPrivilegeNames(ctx, application)
+			}
+		}
+	}
+	facts.Kibana = maps.Clone(facts.Kibana)
+	return facts
+}
+
+func (r *roles) warnOfHolders(ctx context.Context, changes effect.RoleChanges) (diag.Problems, error) {
+	var needs estate.Needs
+	if len(changes.With(plan.Deleted))+len(changes.Widened()) > 0 {
+		needs.Parts = []estate.Part{estate.Users, estate.Mappings}
+	}
+	if len(changes.Narrowed()) > 0 {
+		needs.Parts = append(needs.Parts, estate.Keys)
+	}
+	if r.reader == nil {
+		return nil, nil
+	}
+	cluster := r.reader.Read(ctx, needs)
+	return append(report.RolesInUse(changes, cluster), report.KeysKeepingAccess(changes, cluster.Keys)...), cluster.Failure()
+}
