@@ -19,7 +19,7 @@ func TestWhatAReplacementDrops(t *testing.T) {
 			name:     "the roles that it no longer declares",
 			old:      set("a c"),
 			proposal: create(set("b")),
-			want:     []string{"a deleted -is deleted", "b created +is new", "c deleted -is deleted"},
+			want:     []string{"a deleted", "b created", "c deleted"},
 		},
 		{
 			name:     "either never_delete keeps a role",

@@ -161,7 +161,7 @@ func TestNewRoleWithUnknownValuesUnderTheGate(t *testing.T) {
 	p.write("later.tf", `resource "terraform_data" "later" { input = "monitor" }`)
 	const role = gate + `role "§a" { cluster = [terraform_data.later.output] }` + "\n"
 	p.declare(role)
-	remedy := p.refusedRemedy("§a: is new", "not known until apply")
-	p.declare(role + strings.Replace(remedy, "{}", `{ cluster = ["monitor"] }`, 1))
+	p.refused("§a: is new", "not known until apply")
+	p.declare(role + `allow_widening = { "§a" = jsonencode({ cluster = ["monitor"] }) }`)
 	p.run(0, "apply -auto-approve", "review = (known after apply)")
 }
