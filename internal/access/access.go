@@ -20,10 +20,8 @@ import (
 	"terraform-provider-esroles/internal/work"
 )
 
-// Exceeds gives the reasons why candidate may allow something that baseline does not, sorted.
-func Exceeds(candidate, baseline role.Role) []string {
-	return Gains(baseline, candidate, nil).Sentences()
-}
+// Exceeds gives the reasons why candidate may allow something that baseline does not.
+func Exceeds(candidate, baseline role.Role) Reasons { return Gains(baseline, candidate, nil) }
 
 // Gains gives the reasons why a role may allow more after a change than before.
 func Gains(before, after role.Role, actions Actions) Reasons {

@@ -1,4 +1,4 @@
-package access
+package access_test
 
 import (
 	"fmt"
@@ -6,6 +6,8 @@ import (
 	"strings"
 	"testing"
 
+	"terraform-provider-esroles/internal/access"
+	"terraform-provider-esroles/internal/report"
 	"terraform-provider-esroles/internal/role"
 )
 
@@ -126,7 +128,7 @@ func TestExceeds(t *testing.T) {
 		{"unknown global", "{}", "{'global':{'future':{'a':1}}}", []string{"may gain global privileges of the category future (could not be compared: the provider does not know the privilege)"}},
 	}
 	for _, test := range tests {
-		if got := Exceeds(parse(t, test.after), parse(t, test.before)); !slices.Equal(got, test.want) {
+		if got := report.Sentences(access.Exceeds(parse(t, test.after), parse(t, test.before))); !slices.Equal(got, test.want) {
 			t.Errorf("%s:\n got %q\nwant %q", test.name, got, test.want)
 		}
 	}
@@ -134,7 +136,7 @@ func TestExceeds(t *testing.T) {
 
 func TestAwkwardPatternsAreGivenUpOn(t *testing.T) {
 	tail := strings.Repeat("?", 30)
-	got := Exceeds(parse(t, indices(entry("*a"+tail+"x", "read"))), parse(t, indices(entry("*a"+tail[1:]+"a? /.*a.{29}[^a]x/", "read"))))
+	got := report.Sentences(access.Exceeds(parse(t, indices(entry("*a"+tail+"x", "read"))), parse(t, indices(entry("*a"+tail[1:]+"a? /.*a.{29}[^a]x/", "read")))))
 	if want := "could not be compared: the patterns are too complex"; len(got) != 1 || !strings.Contains(got[0], want) {
 		t.Errorf("got %q", got)
 	}
@@ -153,7 +155,7 @@ func TestActionsAreNeededOnlyForOtherPrivileges(t *testing.T) {
 			"{'applications':[" + readInB + ",{'application':'app','privileges':['write'],'resources':['a']}]}", 2},
 	}
 	for _, test := range tests {
-		needed := PrivilegeNames{}
+		needed := access.PrivilegeNames{}
 		needed.AddUnresolved(parse(t, application("app", "'read'", "'a'")), parse(t, test.limit))
 		if len(needed["app"]) != test.want {
 			t.Errorf("%s: asked for %v", test.name, needed)
@@ -163,16 +165,16 @@ func TestActionsAreNeededOnlyForOtherPrivileges(t *testing.T) {
 
 func TestStoredActionsDecideMore(t *testing.T) {
 	before, after := parse(t, kibana("'space_all'")), parse(t, kibana("'feature_maps.read','feature_secret.read','feature_typo.read'"))
-	needed := PrivilegeNames{}
+	needed := access.PrivilegeNames{}
 	needed.AddUnresolved(after, before)
 	needed.AddUnresolved(before, after)
 	if got := len(needed["kibana-.kibana"]); got != 4 {
 		t.Errorf("asked for %v", needed)
 	}
-	got := Gains(before, after, Actions{"kibana-.kibana": {
+	got := report.Sentences(access.Gains(before, after, access.Actions{"kibana-.kibana": {
 		"space_all": {"login:", "ui:maps/*"}, "feature_maps.read": {"login:", "ui:maps/show"},
 		"feature_secret.read": {"login:", "ui:secret/show"}, "feature_typo.read": nil,
-	}}).Sentences()
+	}}))
 	want := []string{
 		"gains feature_secret.read on space:a in application kibana-.kibana",
 		"gains feature_typo.read on space:a in application kibana-.kibana",

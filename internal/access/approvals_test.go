@@ -1,4 +1,4 @@
-package access
+package access_test
 
 import (
 	"math/big"
@@ -7,6 +7,8 @@ import (
 
 	"pgregory.net/rapid"
 
+	"terraform-provider-esroles/internal/access"
+	"terraform-provider-esroles/internal/report"
 	"terraform-provider-esroles/internal/role"
 )
 
@@ -47,7 +49,7 @@ func TestUnapproved(t *testing.T) {
 		for _, text := range test.approvals {
 			approvals = append(approvals, parse(t, text))
 		}
-		if got := Unapproved(parse(t, test.before), parse(t, test.after), approvals, nil).Sentences(); !slices.Equal(got, test.want) {
+		if got := report.Sentences(access.Unapproved(parse(t, test.before), parse(t, test.after), approvals, nil)); !slices.Equal(got, test.want) {
 			t.Errorf("%s:\n got %q\nwant %q", test.name, got, test.want)
 		}
 	}
@@ -103,10 +105,10 @@ func TestWhatPassesIsAllowedByTheOldRoleOrOneApproval(t *testing.T) {
 		for _, approval := range approvals {
 			limits = append(limits, evaluate(approval))
 		}
-		switch passes, gained := len(Unapproved(before, after, approvals, nil)) == 0, evaluate(after).beyondEach(limits); {
+		switch passes, gained := len(access.Unapproved(before, after, approvals, nil)) == 0, evaluate(after).beyondEach(limits); {
 		case passes && gained != "":
 			t.Fatalf("%q passed", gained)
-		case passes && len(Gains(before, after, nil)) > 0:
+		case passes && len(access.Gains(before, after, nil)) > 0:
 			approved++
 		case !passes && gained == "":
 			wronglyRefused++
@@ -116,4 +118,3 @@ func TestWhatPassesIsAllowedByTheOldRoleOrOneApproval(t *testing.T) {
 	})
 	t.Logf("%d widenings approved, %d rightly refused, %d wrongly", approved, refused, wronglyRefused)
 }
-

@@ -1,10 +1,11 @@
-package access
+package access_test
 
 import (
 	"fmt"
 	"strings"
 	"testing"
 
+	"terraform-provider-esroles/internal/access"
 	"terraform-provider-esroles/internal/role"
 )
 
@@ -62,9 +63,9 @@ func BenchmarkLargeRole(b *testing.B) {
 		b.Run(name, func(b *testing.B) {
 			before, after := build("a"), build("")
 			for b.Loop() {
-				reasons := append(Gains(before, after, nil), Losses(before, after, nil)...)
+				reasons := append(access.Gains(before, after, nil), access.Losses(before, after, nil)...)
 				for _, reason := range reasons {
-					if reason.Doubt == ComplexPatterns || reason.Doubt == ComplexQueries {
+					if reason.Doubt == access.ComplexPatterns || reason.Doubt == access.ComplexQueries {
 						b.Fatal(reason)
 					}
 				}

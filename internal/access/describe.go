@@ -7,7 +7,7 @@ import (
 	"terraform-provider-esroles/internal/role"
 )
 
-// Describe lists what a role allows, the gravest first. Unlike Gains from an empty role, it keeps
+// Describe lists what a role allows. Unlike Gains from an empty role, it keeps
 // the privileges and the names of an entry together.
 func Describe(r role.Role) (parts []Reason) {
 	add := func(p Permission) { parts = append(parts, Reason{Permission: p, Gravity: p.gravity()}) }
@@ -34,7 +34,7 @@ func Describe(r role.Role) (parts []Reason) {
 	for _, category := range unknownGlobals(r) {
 		add(unknownGlobal(category))
 	}
-	return gravestFirst(parts)
+	return parts
 }
 
 func (g *indexGrant) permission() Permission {

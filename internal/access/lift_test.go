@@ -1,4 +1,4 @@
-package access
+package access_test
 
 import (
 	"maps"
@@ -7,6 +7,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"terraform-provider-esroles/internal/access"
 	"terraform-provider-esroles/internal/role"
 )
 
@@ -47,8 +48,8 @@ func TestRemoteEntriesForOtherClustersHideNoLift(t *testing.T) {
 		return parse(t, "{'remote_indices':["+strings.Join(entries, ",")+"]}")
 	}
 	reader := remote(entry("a", "read", inEU, teamA), entry("a", "read", inUS))
-	edits := map[string]Edit{"reader": {reader, reader}, "writer": {After: remote(entry("a", "write", inEU))}}
-	if lifts := FindLifts(edits, []string{"writer"})["writer"]; len(lifts) != 1 {
+	edits := map[string]access.Edit{"reader": {reader, reader}, "writer": {After: remote(entry("a", "write", inEU))}}
+	if lifts := access.FindLifts(edits, []string{"writer"})["writer"]; len(lifts) != 1 {
 		t.Errorf("got %v", lifts)
 	}
 }
@@ -57,13 +58,13 @@ func TestEveryLiftIsFound(t *testing.T) {
 	var found, needless int
 	rapid.Check(t, func(t *rapid.T) {
 		anyRole := anyEntries(rapid.IntRange(0, 3).Draw(t, "section") == 3)
-		x := Edit{anyRole.Draw(t, "x before"), anyRole.Draw(t, "x after")}
-		y := Edit{Before: anyRole.Draw(t, "y before")}
+		x := access.Edit{anyRole.Draw(t, "x before"), anyRole.Draw(t, "x after")}
+		y := access.Edit{Before: anyRole.Draw(t, "y before")}
 		if y.After = y.Before; rapid.Bool().Draw(t, "both are edited") {
 			y.After = anyRole.Draw(t, "y after")
 		}
 		gained := searchesOf(x.After, y.After).beyondEach([]evaluator{evaluate(x.Before, y.Before), evaluate(x.After), evaluate(y.After)})
-		switch lifts := FindLifts(map[string]Edit{"x": x, "y": y}, []string{"x", "y"}); {
+		switch lifts := access.FindLifts(map[string]access.Edit{"x": x, "y": y}, []string{"x", "y"}); {
 		case gained != "" && len(lifts) == 0:
 			t.Fatalf("together they gain %q:\nx: %s\nto %s\ny: %s\nto %s",
 				gained, x.Before.Document(), x.After.Document(), y.Before.Document(), y.After.Document())

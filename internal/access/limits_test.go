@@ -1,9 +1,11 @@
-package access
+package access_test
 
 import (
 	"slices"
 	"testing"
 
+	"terraform-provider-esroles/internal/access"
+	"terraform-provider-esroles/internal/report"
 	"terraform-provider-esroles/internal/role"
 )
 
@@ -65,7 +67,7 @@ func TestWhatLimitsDo(t *testing.T) {
 		{"global retention", "{}", "{'cluster':['manage_data_stream_global_retention']}", []string{"gains cluster privilege manage_data_stream_global_retention"}},
 	}
 	for _, test := range tests {
-		if got := Exceeds(parse(t, test.after), parse(t, test.before)); !slices.Equal(got, test.want) {
+		if got := report.Sentences(access.Exceeds(parse(t, test.after), parse(t, test.before))); !slices.Equal(got, test.want) {
 			t.Errorf("%s:\n got %q\nwant %q", test.name, got, test.want)
 		}
 	}
@@ -74,10 +76,10 @@ func TestWhatLimitsDo(t *testing.T) {
 func TestUpdatesNeedOneApprovalWithoutLimits(t *testing.T) {
 	before, after := parse(t, indices(entry("a", "write", teamA))), parse(t, indices(entry("a", "write")))
 	halves := []role.Role{parse(t, indices(entry("a", "write", teamB))), parse(t, indices(entry("a", "write", noSalary)))}
-	if got := Unapproved(before, after, halves, nil).Sentences(); !slices.Equal(got, []string{"gains updates on a"}) {
+	if got := report.Sentences(access.Unapproved(before, after, halves, nil)); !slices.Equal(got, []string{"gains updates on a"}) {
 		t.Errorf("got %q", got)
 	}
-	if got := Unapproved(before, after, []role.Role{parse(t, indices(entry("a*", "index")))}, nil); len(got) > 0 {
-		t.Errorf("got %q", got)
+	if got := access.Unapproved(before, after, []role.Role{parse(t, indices(entry("a*", "index")))}, nil); len(got) > 0 {
+		t.Errorf("got %q", report.Sentences(got))
 	}
 }

@@ -1,11 +1,13 @@
-package access
+package access_test
 
 import (
 	"slices"
 	"strings"
 	"testing"
 
+	"terraform-provider-esroles/internal/access"
 	"terraform-provider-esroles/internal/mapping"
+	"terraform-provider-esroles/internal/report"
 )
 
 const (
@@ -44,8 +46,8 @@ func TestMappingGainsAndLosses(t *testing.T) {
 		},
 	} {
 		before, after := parseMapping(t, c.before), parseMapping(t, c.after)
-		reasons := slices.Concat(MappingGains(before, after), MappingLosses(before, after))
-		if got := strings.Join(reasons.Sentences(), "; "); got != c.want {
+		gains, losses := access.MappingGains(before, after), access.MappingLosses(before, after)
+		if got := strings.Join(slices.Concat(report.Sentences(gains), report.Sentences(losses)), "; "); got != c.want {
 			t.Errorf("%s to %s:\n got %s\nwant %s", c.before, c.after, got, c.want)
 		}
 	}
@@ -54,21 +56,21 @@ func TestMappingGainsAndLosses(t *testing.T) {
 func TestDescribeMapping(t *testing.T) {
 	for _, c := range []struct {
 		members, want string
-		gravity       Gravity
+		gravity       access.Gravity
 	}{
-		{`"roles":"a",` + forHR, "a to group hr", Ordinary},
-		{`"roles":"a","rules":{"all":[]}`, "a to everybody", ReachesEverybody},
-		{`"roles":"superuser",` + forHR, "superuser to group hr", AdministersSecurity},
+		{`"roles":"a",` + forHR, "a to group hr", access.Ordinary},
+		{`"roles":"a","rules":{"all":[]}`, "a to everybody", access.ReachesEverybody},
+		{`"roles":"superuser",` + forHR, "superuser to group hr", access.AdministersSecurity},
 		{
 			`"role_templates":{"template":{"id":"s"}},` + forHR,
-			"the roles of script s to group hr", AdministersSecurity,
+			"the roles of script s to group hr", access.AdministersSecurity,
 		},
 	} {
 		m := parseMapping(t, c.members)
-		if got := DescribeMapping(m); len(got) != 1 || got[0].Access().String() != c.want || got[0].Gravity != c.gravity {
+		if got := access.DescribeMapping(m); len(got) != 1 || report.AccessOf(got, true)[0].String() != c.want || got[0].Gravity != c.gravity {
 			t.Errorf("%s: got %+v", c.members, got)
 		}
-		if m.Enabled = false; DescribeMapping(m) != nil {
+		if m.Enabled = false; access.DescribeMapping(m) != nil {
 			t.Errorf("%s is described when disabled", c.members)
 		}
 	}

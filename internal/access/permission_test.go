@@ -1,4 +1,4 @@
-package access
+package access_test
 
 import (
 	"fmt"
@@ -6,32 +6,33 @@ import (
 	"slices"
 	"testing"
 
+	"terraform-provider-esroles/internal/access"
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/role"
 )
 
 func TestReasonsAreData(t *testing.T) {
-	read := Limits{ReadsDocuments: true}
+	read := access.Limits{ReadsDocuments: true}
 	for _, test := range []struct {
 		name, before, after string
-		verb                Verb
-		want                Permission
+		verb                access.Verb
+		want                access.Permission
 	}{
-		{"a filtered read", "{}", indices(entry("hr-*", "read", teamA)), Gain, Permission{
-			Kind: IndexPrivilege, Privileges: []string{"read"}, Target: Target{Names: []string{"hr-*"}},
-			Limits: Limits{ReadsDocuments: true, IsFiltered: true},
+		{"a filtered read", "{}", indices(entry("hr-*", "read", teamA)), access.Gain, access.Permission{
+			Kind: access.IndexPrivilege, Privileges: []string{"read"}, Target: access.Target{Names: []string{"hr-*"}},
+			Limits: access.Limits{ReadsDocuments: true, IsFiltered: true},
 		}},
-		{"a lifted filter", remote(entry("a", "read", inEU, teamA)), remote(entry("a", "read", inEU)), Gain, Permission{
-			Kind: AllDocuments, Target: Target{Names: []string{"a"}, RemoteClusters: []string{"eu"}}, Limits: read,
+		{"a lifted filter", remote(entry("a", "read", inEU, teamA)), remote(entry("a", "read", inEU)), access.Gain, access.Permission{
+			Kind: access.AllDocuments, Target: access.Target{Names: []string{"a"}, RemoteClusters: []string{"eu"}}, Limits: read,
 		}},
-		{"a hidden field", indices(entry("a", "read")), indices(entry("a", "read", noSalary)), Lose, Permission{
-			Kind: OneField, Field: "salary", Target: Target{Names: []string{"a"}},
+		{"a hidden field", indices(entry("a", "read")), indices(entry("a", "read", noSalary)), access.Lose, access.Permission{
+			Kind: access.OneField, Field: "salary", Target: access.Target{Names: []string{"a"}},
 		}},
-		{"what is kept", "{'cluster':['all']}", "{'cluster':['monitor']}", Lose, Permission{
-			Kind: ClusterPrivilege, Privileges: []string{"all"}, Kept: []string{"monitor"},
+		{"what is kept", "{'cluster':['all']}", "{'cluster':['monitor']}", access.Lose, access.Permission{
+			Kind: access.ClusterPrivilege, Privileges: []string{"all"}, Kept: []string{"monitor"},
 		}},
 	} {
-		gains, losses := CompareStored(role.Stored{Body: parse(t, test.before)}, parse(t, test.after), nil)
+		gains, losses := access.CompareStored(role.Stored{Body: parse(t, test.before)}, parse(t, test.after), nil)
 		got := slices.Concat(gains, losses)
 		if len(got) != 1 || got[0].Verb != test.verb || !reflect.DeepEqual(got[0].Permission, test.want) {
 			t.Errorf("%s: got %#v", test.name, got)
@@ -40,13 +41,13 @@ func TestReasonsAreData(t *testing.T) {
 }
 
 func TestWaysAreData(t *testing.T) {
-	question, _ := NewQuestion(parse(t, indices(entry("pay-*", "read"))))
-	ways := Prepare(parse(t, indices(entry("c* comp", "index")))).Ways(question.Through(namesOnCluster))
-	want := Permission{
-		Kind: IndexPrivilege, Privileges: []string{"index"},
-		Target: Target{Names: []string{"pay-1"}, Through: Through{Kind: "alias", Name: "comp"}},
+	question, _ := access.NewQuestion(parse(t, indices(entry("pay-*", "read"))))
+	ways := access.Prepare(parse(t, indices(entry("c* comp", "index")))).Ways(question.Through(namesOnCluster))
+	want := access.Permission{
+		Kind: access.IndexPrivilege, Privileges: []string{"index"},
+		Target: access.Target{Names: []string{"pay-1"}, Through: access.Through{Kind: "alias", Name: "comp"}},
 	}
-	if len(ways) != 1 || ways[0].Detour != ByUpdating || !reflect.DeepEqual(ways[0].Permission, want) {
+	if len(ways) != 1 || ways[0].Detour != access.ByUpdating || !reflect.DeepEqual(ways[0].Permission, want) {
 		t.Errorf("got %#v", ways)
 	}
 }
@@ -54,7 +55,7 @@ func TestWaysAreData(t *testing.T) {
 // A field that an ID left out would make one of two different answers disappear.
 func TestEveryFactIsInTheID(t *testing.T) {
 	notInID := []string{"Example", "Doubt", "Gravity", "ReadsDocuments"}
-	for _, answer := range []interface{ ID() string }{&Reason{}, &Way{}} {
+	for _, answer := range []interface{ ID() string }{&access.Reason{}, &access.Way{}} {
 		ids := map[string]string{answer.ID(): "nothing"}
 		var vary func(path string, value reflect.Value)
 		vary = func(path string, value reflect.Value) {

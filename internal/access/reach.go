@@ -20,7 +20,7 @@ func Prepare(r role.Role) *PreparedRole {
 	return &PreparedRole{r, pool(inEffect(r.Indices), fromCandidate), pool(inEffect(r.RemoteIndices), fromCandidate)}
 }
 
-// Ways gives the ways in which the role may allow any part of the access, sorted. With none, it allows no part.
+// Ways gives the ways in which the role may allow any part of the access. With none, it allows no part.
 func (p *PreparedRole) Ways(q *Question) (ways []Way) {
 	s := &search{budget: budgetFor([]role.Role{p.role, q.body})}
 	s.findEscalations(p, q)
@@ -45,7 +45,7 @@ func (p *PreparedRole) Ways(q *Question) (ways []Way) {
 	for _, id := range lists.SortedKeys(s.ways) {
 		ways = append(ways, s.ways[id])
 	}
-	return waysInOrder(ways)
+	return ways
 }
 
 // search looks for overlap between one role and one question.

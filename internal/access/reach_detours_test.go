@@ -1,9 +1,12 @@
-package access
+package access_test
 
 import (
 	"slices"
 	"strings"
 	"testing"
+
+	"terraform-provider-esroles/internal/access"
+	"terraform-provider-esroles/internal/report"
 )
 
 func TestAnEntryThatAllowsBulkRequestsLiftsTheLimitsOfUpdates(t *testing.T) {
@@ -22,9 +25,9 @@ func TestAnEntryThatAllowsBulkRequestsLiftsTheLimitsOfUpdates(t *testing.T) {
 		{"delete on other indices", indices(filtered, entry("logs-*", "delete")), false},
 		{"beside monitor", indices(filtered, entry("hr-1", "monitor")), false},
 	}
-	salary := newQuestion(parse(t, indices(entry("hr-*", "read", grant("'salary'")))))
+	salary := access.NewUncheckedQuestion(parse(t, indices(entry("hr-*", "read", grant("'salary'")))))
 	for _, test := range tests {
-		ways := Prepare(parse(t, test.role)).Reaches(salary)
+		ways := report.WayTexts(access.Prepare(parse(t, test.role)).Ways(salary))
 		isUpdate := func(way string) bool { return strings.Contains(way, "_update") }
 		if slices.ContainsFunc(ways, isUpdate) != test.reads {
 			t.Errorf("%s: got %q, want reading by update to be %t", test.name, ways, test.reads)

@@ -1,8 +1,11 @@
-package access
+package access_test
 
 import (
 	"strings"
 	"testing"
+
+	"terraform-provider-esroles/internal/access"
+	"terraform-provider-esroles/internal/report"
 )
 
 func TestHiddenWaysInSayHowToCloseThem(t *testing.T) {
@@ -31,11 +34,11 @@ func TestHiddenWaysInSayHowToCloseThem(t *testing.T) {
 		{kibana("'all'"), kibana("'feature_dashboard.all'"), "all on space:a", kibana("'reserved_ml_user','reserved_monitoring'")},
 	}
 	for _, test := range tests {
-		question := newQuestion(parse(t, test.access))
-		if ways := Prepare(parse(t, test.open)).Reaches(question); !strings.Contains(strings.Join(ways, "\n"), test.says) {
+		question := access.NewUncheckedQuestion(parse(t, test.access))
+		if ways := report.WayTexts(access.Prepare(parse(t, test.open)).Ways(question)); !strings.Contains(strings.Join(ways, "\n"), test.says) {
 			t.Errorf("%s:\n got %q\nwant %q", test.open, ways, test.says)
 		}
-		if ways := Prepare(parse(t, test.closed)).Reaches(question); len(ways) > 0 {
+		if ways := report.WayTexts(access.Prepare(parse(t, test.closed)).Ways(question)); len(ways) > 0 {
 			t.Errorf("%s: got %q", test.closed, ways)
 		}
 	}

@@ -1,4 +1,4 @@
-package access
+package access_test
 
 import (
 	"fmt"
@@ -9,6 +9,8 @@ import (
 
 	"pgregory.net/rapid"
 
+	"terraform-provider-esroles/internal/access"
+	"terraform-provider-esroles/internal/report"
 	"terraform-provider-esroles/internal/role"
 )
 
@@ -43,7 +45,7 @@ func TestReaches(t *testing.T) {
 		}},
 	}
 	for _, test := range tests {
-		if got := Prepare(parse(t, test.role)).Reaches(newQuestion(parse(t, test.access))); !slices.Equal(got, test.want) {
+		if got := report.WayTexts(access.Prepare(parse(t, test.role)).Ways(access.NewUncheckedQuestion(parse(t, test.access)))); !slices.Equal(got, test.want) {
 			t.Errorf("%s:\n got %q\nwant %q", test.name, got, test.want)
 		}
 	}
@@ -110,7 +112,7 @@ func TestNoRoleThatReachesIsLeftOut(t *testing.T) {
 		d := drawer{t, some(wildcardsAndRegexes...)}
 		section := d.pick(10)
 		held, question := d.edit(role.Role{}, section), d.edit(role.Role{}, section)
-		ways := Prepare(held).Reaches(newQuestion(question))
+		ways := report.WayTexts(access.Prepare(held).Ways(access.NewUncheckedQuestion(question)))
 		allowed := evaluate(held)
 		reaches := slices.ContainsFunc(evaluateQuestion(question), func(part evaluator) bool { return allowed.inCommon(part) != "" })
 		switch isSure := func(way string) bool { return !strings.Contains(way, "could not be compared") }; {
@@ -148,16 +150,16 @@ func BenchmarkTenRules(b *testing.B) {
 	read := func(name string, fields ...string) role.IndexEntry {
 		return role.IndexEntry{Names: []string{name}, Privileges: []string{"read"}, FieldSecurity: &role.FieldSecurity{Grant: fields}}
 	}
-	var questions []*Question
+	var questions []*access.Question
 	for i := range 10 {
 		name := fmt.Sprintf([]string{"hr%d-*", "*-secret%d"}[i%2], i)
-		questions = append(questions, newQuestion(role.Role{Indices: []role.IndexEntry{read(name, "salary")}}))
+		questions = append(questions, access.NewUncheckedQuestion(role.Role{Indices: []role.IndexEntry{read(name, "salary")}}))
 	}
 	for b.Loop() {
 		for i := range 1000 {
-			prepared := Prepare(role.Role{Indices: []role.IndexEntry{read(fmt.Sprintf("team%d-*", i), "title", "b*"), read("shared", "*")}})
+			prepared := access.Prepare(role.Role{Indices: []role.IndexEntry{read(fmt.Sprintf("team%d-*", i), "title", "b*"), read("shared", "*")}})
 			for _, question := range questions {
-				if ways := prepared.Reaches(question); len(ways) > 0 {
+				if ways := report.WayTexts(prepared.Ways(question)); len(ways) > 0 {
 					b.Fatal(ways)
 				}
 			}

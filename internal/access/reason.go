@@ -56,7 +56,7 @@ func (r Reason) Weight() int {
 	return int(r.Gravity)*len(leastLimitedFirst) - slices.Index(leastLimitedFirst, r.Limits)
 }
 
-// Reasons have each ID once.
+// Reasons have each ID once, in the order in which they were found.
 type Reasons []Reason
 
 // And gives the reasons of both.
@@ -106,7 +106,7 @@ func (set *reasonSet) add(reason Reason) {
 
 func (set *reasonSet) list() Reasons {
 	reasons := slices.Grow(Reasons(nil), len(set.all))
-	for _, reason := range inOrder(set.all) {
+	for _, reason := range set.all {
 		reasons = append(reasons, *reason)
 	}
 	return reasons

@@ -1,11 +1,14 @@
-package access
+package access_test
 
 import (
 	"slices"
 	"testing"
+
+	"terraform-provider-esroles/internal/access"
+	"terraform-provider-esroles/internal/report"
 )
 
-var namesOnCluster = []IndexName{
+var namesOnCluster = []access.IndexName{
 	{"pay-1", "index", []string{"pay-1"}},
 	{"pay-2", "index", []string{"pay-2"}},
 	{"other", "index", []string{"other"}},
@@ -42,15 +45,15 @@ func TestWaysThroughOtherNames(t *testing.T) {
 			[]string{"read on pay-2, filtered"}},
 	}
 	for _, test := range tests {
-		question := newQuestion(parse(t, indices(entry(test.asked, "read", grant("'salary'"))))).Through(namesOnCluster)
-		if got := Prepare(parse(t, test.role)).Reaches(question); !slices.Equal(got, test.want) {
+		question := access.NewUncheckedQuestion(parse(t, indices(entry(test.asked, "read", grant("'salary'"))))).Through(namesOnCluster)
+		if got := report.WayTexts(access.Prepare(parse(t, test.role)).Ways(question)); !slices.Equal(got, test.want) {
 			t.Errorf("%s:\n got %q\nwant %q", test.name, got, test.want)
 		}
 	}
 }
 
 func TestMayRunAs(t *testing.T) {
-	got := MayRunAs([]string{"a*", "/b.b/", "nobody"}, []string{"ann", "bob", "bobby", "cho"})
+	got := access.MayRunAs([]string{"a*", "/b.b/", "nobody"}, []string{"ann", "bob", "bobby", "cho"})
 	if want := []string{"ann", "bob"}; !slices.Equal(got, want) {
 		t.Errorf("got %q, want %q", got, want)
 	}

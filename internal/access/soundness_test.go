@@ -1,4 +1,4 @@
-package access
+package access_test
 
 import (
 	"flag"
@@ -9,7 +9,9 @@ import (
 
 	"pgregory.net/rapid"
 
+	"terraform-provider-esroles/internal/access"
 	"terraform-provider-esroles/internal/jsontree"
+	"terraform-provider-esroles/internal/report"
 	"terraform-provider-esroles/internal/role"
 )
 
@@ -103,9 +105,9 @@ func (d drawer) edit(r role.Role, section int) role.Role {
 }
 
 // isNotAGuess leaves out the guarded requests that an unknown privilege might come with.
-func isNotAGuess(reason Reason) bool {
-	isGuarded := reason.Kind == Updates || reason.Kind == AliasingAndCloning || reason.Kind == QueryRewrites
-	return !isGuarded || reason.Doubt != UnknownPrivilege
+func isNotAGuess(reason access.Reason) bool {
+	isGuarded := reason.Kind == access.Updates || reason.Kind == access.AliasingAndCloning || reason.Kind == access.QueryRewrites
+	return !isGuarded || reason.Doubt != access.UnknownPrivilege
 }
 
 // checkEdits fails on any widening that Exceeds misses, and on any other edit that it flags.
@@ -118,14 +120,14 @@ func checkEdits(t *testing.T, patterns []string) {
 		after := d.edit(before, section)
 		t.Logf("before: %s\nafter:  %s", before.Document(), after.Document())
 		for _, pair := range [][2]role.Role{{after, before}, {before, after}} {
-			reasons := Gains(pair[1], pair[0], nil)
+			reasons := access.Gains(pair[1], pair[0], nil)
 			switch gained := evaluate(pair[0]).beyond(evaluate(pair[1])); {
 			case gained != "" && len(reasons) == 0:
 				t.Fatalf("%s gains %q, and no reason was given", pair[0].Document(), gained)
 			case gained != "":
 				widenings++
 			case slices.ContainsFunc(reasons, isNotAGuess):
-				t.Fatalf("%s allows nothing new, and was flagged: %q", pair[0].Document(), reasons)
+				t.Fatalf("%s allows nothing new, and was flagged: %q", pair[0].Document(), report.Sentences(reasons))
 			case !before.Same(after):
 				others++
 			}

@@ -63,9 +63,6 @@ func (w Way) ID() string {
 
 func (w Way) isToIndices() bool { return len(w.grants) > 0 }
 
-// IsFiltered is true of a way to only some documents.
-func (w Way) IsFiltered() bool { return w.Limits.IsFiltered }
-
 // HasPartIn reports whether the role has an entry that is needed for a way of several roles together.
 func (p *PreparedRole) HasPartIn(way Way) bool {
 	return slices.ContainsFunc(slices.Concat(p.indices, p.remote), func(own *indexGrant) bool {

@@ -89,4 +89,4 @@ func (a *Auditor) getsAtMostFiltered(roles []string) bool {
 	return !slices.ContainsFunc(a.waysOfRoles(roles), Way.isUnfiltered)
 }
 
-func (w Way) isUnfiltered() bool { return !w.IsFiltered() }
+func (w Way) isUnfiltered() bool { return !w.Limits.IsFiltered }

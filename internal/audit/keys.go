@@ -46,6 +46,7 @@ func (a *Auditor) waysWithinDescriptors(grants estate.Grants) []Way {
 func (a *Auditor) allowedByBoth(key access.Key, ofOwner []Way) (both []Way) {
 	for _, own := range key.Descriptors.Ways(a.question) {
 		for _, way := range ofOwner {
+			way.OfKey = &KeyWays{own, way.Way}
 			var isLeft bool
 			if way.Way, isLeft = key.Both(own, way.Way, a.question); isLeft {
 				both = append(both, way)

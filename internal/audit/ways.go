@@ -22,7 +22,12 @@ type Way struct {
 	// Roles give the way: each of them alone, or only all together if it NeedsAll.
 	Roles    []string
 	NeedsAll bool
+	// OfKey is set for an API key with descriptors.
+	OfKey *KeyWays
 }
+
+// KeyWays are a way of a key's descriptors and one of its owner's roles, which together give the key a way.
+type KeyWays struct{ Descriptors, Owner access.Way }
 
 // WaysOf gives a holder's ways by the roles that they surely have.
 func (a *Auditor) WaysOf(holder estate.Holder) []Way {

@@ -1,4 +1,4 @@
-package effect
+package effect_test
 
 import (
 	"slices"
@@ -6,9 +6,11 @@ import (
 
 	"terraform-provider-esroles/internal/access"
 	"terraform-provider-esroles/internal/diag"
+	"terraform-provider-esroles/internal/effect"
 	"terraform-provider-esroles/internal/item"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/plan"
+	"terraform-provider-esroles/internal/report"
 	"terraform-provider-esroles/internal/role"
 	"terraform-provider-esroles/internal/testing/sketch"
 )
@@ -39,12 +41,12 @@ func TestGainsAndLossesOfRoles(t *testing.T) {
 	flagged := func(flags item.Flags) plan.Change[role.Role] {
 		return but(edited("all", "monitor"), func(c *plan.Change[role.Role]) { c.Before.Flags = flags })
 	}
-	online, offline := Roles{ApprovalsFor: noApprovals}, Roles{ApprovalsFor: noApprovals, IsOffline: true}
+	online, offline := effect.Roles{ApprovalsFor: noApprovals}, effect.Roles{ApprovalsFor: noApprovals, IsOffline: true}
 	withActions := online
 	withActions.Actions = access.Actions{"app": {"read": {"data:read"}, "write": {"data:read", "data:write"}}}
 	tests := map[string]struct {
 		change   plan.Change[role.Role]
-		comparer Roles
+		comparer effect.Roles
 		want     []string
 	}{
 		"new":                              {created("all"), online, []string{"is new"}},
@@ -63,8 +65,8 @@ func TestGainsAndLossesOfRoles(t *testing.T) {
 	}
 	for name, test := range tests {
 		t.Run(name, func(t *testing.T) {
-			changes := Of(plan.Changes[role.Role]{test.change}, test.comparer, nil, nil)
-			got := slices.Concat(changes[0].Gains, changes[0].Losses).Sentences()
+			changes := effect.Of(plan.Changes[role.Role]{test.change}, test.comparer, nil, nil)
+			got := slices.Concat(report.Sentences(changes[0].Gains), report.Sentences(changes[0].Losses))
 			if !changes.AreCompared() {
 				got = append(got, "postponed")
 			}
@@ -74,7 +76,7 @@ func TestGainsAndLossesOfRoles(t *testing.T) {
 }
 
 func TestUnknownValuesLeaveAPlanOpen(t *testing.T) {
-	changes := Of(plan.Changes[role.Role]{but(created(""), unknownValues)}, Roles{ApprovalsFor: noApprovals}, nil, nil)
+	changes := effect.Of(plan.Changes[role.Role]{but(created(""), unknownValues)}, effect.Roles{ApprovalsFor: noApprovals}, nil, nil)
 	if !changes.AreCompared() || changes.AreWhole() || changes[0].Result() != nil {
 		t.Errorf("got %+v", changes)
 	}
@@ -94,7 +96,7 @@ func TestOnlyPrivilegesThatMatterAreAskedFor(t *testing.T) {
 	}
 	for name, test := range tests {
 		t.Run(name, func(t *testing.T) {
-			comparer := Roles{ApprovalsFor: func(plan.Change[role.Role]) []role.Role { return []role.Role{*created(test.approved).After} }}
+			comparer := effect.Roles{ApprovalsFor: func(plan.Change[role.Role]) []role.Role { return []role.Role{*created(test.approved).After} }}
 			sketch.WantLines(t, lists.SortedKeys(comparer.NeededPrivileges(test.change)["app"]), test.want...)
 		})
 	}

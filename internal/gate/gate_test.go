@@ -245,7 +245,7 @@ func TestGateJudgesAgainstWhatTheRunWouldHaveLeft(t *testing.T) {
 			wantRefusal(t, problems, test.refusal)
 			change := planned.Changes[0]
 			if isWidened := len(change.Gains) > 0; change.Verdict != plan.Noop || isWidened != (test.refusal != "") {
-				t.Errorf("the verdict is %s, with the gains %q", change.Verdict, change.Gains.Sentences())
+				t.Errorf("the verdict is %s, with the gains %q", change.Verdict, report.Sentences(change.Gains))
 			}
 		})
 	}

@@ -5,6 +5,7 @@ import (
 
 	"terraform-provider-esroles/internal/elastic"
 	"terraform-provider-esroles/internal/estate"
+	"terraform-provider-esroles/internal/report"
 	"terraform-provider-esroles/internal/testing/sketch"
 )
 
@@ -113,7 +114,7 @@ func TestLifts(t *testing.T) {
 			var lifts []string
 			for _, change := range planned.Changes {
 				for _, lift := range change.Lifts {
-					lifts = append(lifts, change.Name+", "+lift.Phrase().String())
+					lifts = append(lifts, change.Name+", "+report.LiftPhrase(lift).String())
 				}
 			}
 			sketch.WantLines(t, lifts, test.lifts...)

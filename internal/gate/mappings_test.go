@@ -9,6 +9,7 @@ import (
 	"terraform-provider-esroles/internal/estate"
 	"terraform-provider-esroles/internal/item"
 	"terraform-provider-esroles/internal/mapping"
+	"terraform-provider-esroles/internal/report"
 	"terraform-provider-esroles/internal/testing/sketch"
 )
 
@@ -69,7 +70,7 @@ func TestGateStopsAMappingThatGivesARole(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			change, problems := judgeMappings(gatedEditOfMapping(test.before, test.after))
 			sketch.WantLines(t, []string{
-				strings.Join(change.Gains.Sentences(), "; "), strings.Join(change.Losses.Sentences(), "; "),
+				strings.Join(report.Sentences(change.Gains), "; "), strings.Join(report.Sentences(change.Losses), "; "),
 			}, test.gains, test.losses)
 			if test.gains == "" {
 				sketch.WantProblems(t, problems)

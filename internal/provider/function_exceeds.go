@@ -5,6 +5,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-esroles/internal/access"
+	"terraform-provider-esroles/internal/report"
 )
 
 var exceedsFunction = providerFunction{
@@ -38,5 +39,5 @@ func exceeds(roleText, limitText string) ([]string, *function.FuncError) {
 	if err != nil {
 		return nil, argumentError(1, err)
 	}
-	return sortedList(access.Exceeds(body, limit)), nil
+	return sortedList(report.Sentences(access.Exceeds(body, limit))), nil
 }

@@ -9,6 +9,7 @@ import (
 	"terraform-provider-esroles/internal/access"
 	"terraform-provider-esroles/internal/lint"
 	"terraform-provider-esroles/internal/lists"
+	"terraform-provider-esroles/internal/report"
 )
 
 var whoCanFunction = providerFunction{
@@ -52,7 +53,7 @@ func whoCan(bodies map[string]*string, accessText string) (map[string][]string, 
 			if err != nil {
 				return nil, argumentError(0, fmt.Errorf("role %q: %w", name, err))
 			}
-			ways = access.Prepare(body).Reaches(question)
+			ways = report.WayTexts(access.Prepare(body).Ways(question))
 			waysByBody[text] = ways
 		}
 		if len(ways) > 0 {

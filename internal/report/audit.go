@@ -57,9 +57,9 @@ func (w WaysIn) write(report *strings.Builder, heading string) {
 
 func describeQuestion(asked role.Role) diag.Phrase {
 	var parts []diag.Phrase
-	for _, part := range access.Describe(asked) {
+	for _, part := range describeRole(asked) {
 		part.Limits = access.Limits{} // a question is about a read whatever its filter
-		parts = append(parts, part.Access())
+		parts = append(parts, accessPhrase(part))
 	}
 	var fields []string
 	for _, entry := range asked.IndexEntries() {

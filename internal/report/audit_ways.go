@@ -2,6 +2,7 @@ package report
 
 import (
 	"slices"
+	"strconv"
 
 	"terraform-provider-esroles/internal/audit"
 	"terraform-provider-esroles/internal/diag"
@@ -22,7 +23,7 @@ type WaysIn map[string][]diag.Phrase
 func NewAudit(answer audit.Answer) Audit {
 	words := Audit{Roles: WaysIn{}, Users: WaysIn{}, Mappings: WaysIn{}, Keys: WaysIn{}, People: WaysIn{}}
 	for name, ways := range answer.Roles {
-		for _, way := range ways {
+		for _, way := range waysInOrder(ways) {
 			words.Roles[name] = append(words.Roles[name], wayAlone(way))
 		}
 	}
@@ -32,23 +33,52 @@ func NewAudit(answer audit.Answer) Audit {
 	}
 	for _, reach := range answer.Holders {
 		var lines []diag.Phrase
-		for _, way := range reach.Ways {
+		for _, way := range waysInOrder(reach.Ways) {
 			lines = append(lines, wayOfHolder(way, reach.Holder).And(aboutKey(reach)))
 		}
 		byKind[reach.Kind][reach.Name] = lists.DistinctBy(lines, diag.Phrase.String)
 	}
 
-	for _, spot := range answer.BlindSpots {
+	for _, spot := range blindSpotsInOrder(answer.BlindSpots) {
 		words.BlindSpots = append(words.BlindSpots, blindSpot(spot))
 	}
 	return words
+}
+
+// waysInOrder sorts ways by their texts. Those by run_as or a template come last, as they were.
+func waysInOrder(ways []audit.Way) []audit.Way {
+	return sortedByText(ways, func(way audit.Way) string {
+		switch {
+		case len(way.RunAs) > 0 || way.Template != "":
+			return "1"
+		case way.OfKey != nil:
+			return "0" + sortKeyOfWay(way.OfKey.Descriptors) + "\n" + sortKeyOfWay(way.OfKey.Owner)
+		default:
+			return "0" + sortKeyOfWay(way.Way)
+		}
+	})
+}
+
+// blindSpotsInOrder sorts those that are a way, the unfiltered first, and leaves the others where they are.
+func blindSpotsInOrder(spots []audit.BlindSpot) []audit.BlindSpot {
+	isWay := func(spot audit.BlindSpot) bool { return spot.Cause == audit.SeveralMappings }
+	ways := sortedByText(lists.Filter(spots, isWay), func(spot audit.BlindSpot) string {
+		return strconv.FormatBool(spot.Way.Limits.IsFiltered) + sortKeyOfWay(spot.Way.Way)
+	})
+	spots = slices.Clone(spots)
+	for i := range spots {
+		if isWay(spots[i]) {
+			spots[i], ways = ways[0], ways[1:]
+		}
+	}
+	return spots
 }
 
 func wayAlone(way audit.Way) diag.Phrase {
 	if len(way.RunAs) > 0 {
 		return diag.Format("run_as %s, who can reach it", nounAndNames("user", way.RunAs))
 	}
-	return way.Phrase()
+	return wayPhrase(way.Way, true)
 }
 
 // wayOfHolder names the mappings that give the roles, unless that is only the one that the way is listed under.

@@ -84,7 +84,7 @@ func (i givenRoles) liftLines(c effect.MappingChange, newlyGiven []string) (line
 	lifts := effect.EachPairOnce(access.FindLifts(edits, newlyGiven))
 	for _, name := range newlyGiven {
 		for _, lift := range lifts[name] {
-			line := fmt.Sprintf("%s (given by %s), %s", diag.Name(name), diag.Name(c.Name), lift.Phrase())
+			line := fmt.Sprintf("%s (given by %s), %s", diag.Name(name), diag.Name(c.Name), LiftPhrase(lift))
 			lines = append(lines, line)
 		}
 	}
@@ -98,13 +98,13 @@ func (i givenRoles) describe(names []string) (lines []string) {
 		weight int
 	}
 	all := work.Map(names, func(name string) description {
-		parts := access.Describe(i.Roles[name].Body)
+		parts := describeRole(i.Roles[name].Body)
 		if len(parts) == 0 {
 			return description{line: fmt.Sprintf("%s allows nothing", diag.Name(name)), weight: math.MinInt}
 		}
 		var texts []string
 		for _, part := range parts {
-			texts = append(texts, part.Access().String())
+			texts = append(texts, accessPhrase(part).String())
 		}
 		line := fmt.Sprintf("%s allows %s", diag.Name(name), strings.Join(diag.AtMost(mostParts, texts), "; "))
 		return description{line, parts[0].Weight()}

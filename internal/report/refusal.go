@@ -63,7 +63,7 @@ type itemReason struct {
 }
 
 func reasonsOf(item string, reasons access.Reasons) (all []itemReason) {
-	for _, reason := range reasons {
+	for _, reason := range inOrder(reasons) {
 		all = append(all, itemReason{reason, item})
 	}
 	return all
@@ -72,12 +72,12 @@ func reasonsOf(item string, reasons access.Reasons) (all []itemReason) {
 // reasonLines gives a line for each reason, with all the items that it holds for, the gravest first.
 func reasonLines(reasons []itemReason) (lines []string) {
 	slices.SortStableFunc(reasons, func(a, b itemReason) int { return cmp.Compare(b.Weight(), a.Weight()) })
-	for _, same := range lists.GroupBy(reasons, itemReason.String) {
+	for _, same := range lists.GroupBy(reasons, func(r itemReason) string { return sentence(r.Reason) }) {
 		var items []string
 		for _, reason := range same {
 			items = append(items, reason.item)
 		}
-		lines = append(lines, fmt.Sprintf("%s: %s", listNames(items), same[0].Phrase(len(items) > 1)))
+		lines = append(lines, fmt.Sprintf("%s: %s", listNames(items), reasonPhrase(same[0].Reason, len(items) > 1)))
 	}
 	return lines
 }
@@ -108,7 +108,7 @@ func liftLines[B item.Body[B]](refusals []gate.Refusal[B]) (lines []string) {
 		for _, lift := range refused.HeldLifts {
 			holders := diag.AtMost(mostNamesInLine, lists.SortedSet(work.Map(lift.Holders, holderName)))
 			lines = append(lines, fmt.Sprintf("%s, %s, for %s",
-				diag.Name(refused.Name), lift.Phrase(), strings.Join(holders, ", ")))
+				diag.Name(refused.Name), LiftPhrase(lift.Lift), strings.Join(holders, ", ")))
 		}
 	}
 	return lines
@@ -132,8 +132,9 @@ func outsideChangeLines[B item.Body[B]](changes effect.Changes[B], comparer effe
 		default:
 			before, lines = *change.LastApplied, append(lines, fmt.Sprintf("%s was changed", diag.Name(change.Name)))
 		}
-		for _, reason := range slices.Concat(comparer.GainsAndLosses(item.Stored[B]{Body: before}, now)) {
-			lines = append(lines, "  "+reason.AsPast().String())
+		gains, losses := comparer.GainsAndLosses(item.Stored[B]{Body: before}, now)
+		for _, reason := range slices.Concat(inOrder(gains), inOrder(losses)) {
+			lines = append(lines, "  "+pastPhrase(reason).String())
 		}
 	}
 	return diag.AtMost(4*diag.MostLines, lines)

@@ -18,7 +18,7 @@ type Kind[B item.Body[B]] struct {
 
 var (
 	Roles = Kind[role.Role]{
-		describe: access.Describe, allows: lead{" allows ", " allow "}, had: " had ", nothing: "no privileges",
+		describe: describeRole, allows: lead{" allows ", " allow "}, had: " had ", nothing: "no privileges",
 	}
 	Mappings = Kind[mapping.Mapping]{
 		describe: access.DescribeMapping, allows: lead{" gives ", " give "},

@@ -95,7 +95,7 @@ func (k Kind[B]) statements(changes effect.Changes[B], isCreate bool) []statemen
 
 func aboutLifts[B item.Body[B]](change effect.Change[B]) (all []statement) {
 	for _, lift := range change.Lifts {
-		all = append(all, statement{change.Name, allowsMore, isHeldWith, always(lift.Phrase()), access.WeightOfLift})
+		all = append(all, statement{change.Name, allowsMore, isHeldWith, always(LiftPhrase(lift)), access.WeightOfLift})
 	}
 	return all
 }
@@ -153,7 +153,7 @@ func leadOfDeletion[B item.Body[B]](change effect.Change[B], isCreate bool) lead
 
 func (k Kind[B]) aboutWhole(name string, in section, lead lead, body B) (all []statement) {
 	for _, part := range k.describe(body) {
-		all = append(all, statement{name, in, lead, always(part.Access()), part.Weight()})
+		all = append(all, statement{name, in, lead, always(accessPhrase(part)), part.Weight()})
 	}
 	if all == nil {
 		return []statement{{name, in, lead, always(diag.Words(k.nothing)), 0}}
@@ -182,22 +182,22 @@ func (k Kind[B]) aboutUpdate(change effect.Change[B]) (all []statement) {
 		lead = isPutRight
 	}
 	add := func(in section, reasons access.Reasons) {
-		for _, reason := range reasons {
-			detail := wording[diag.Phrase]{reason.Phrase(false), reason.Phrase(true)}
+		for _, reason := range inOrder(reasons) {
+			detail := wording[diag.Phrase]{reasonPhrase(reason, false), reasonPhrase(reason, true)}
 			all = append(all, statement{change.Name, in, lead, detail, reason.Weight()})
 		}
 	}
 	add(allowsMore, change.Gains)
 	add(allowsLess, change.Losses)
-	for _, reason := range change.AlreadyLost {
-		all = append(all, statement{change.Name, alreadyRevoked, isEdited, always(reason.AsPast()), reason.Weight()})
+	for _, reason := range inOrder(change.AlreadyLost) {
+		all = append(all, statement{change.Name, alreadyRevoked, isEdited, always(pastPhrase(reason)), reason.Weight()})
 	}
 	if keepsContent {
 		return all
 	}
 	if change.Before.Disabled {
 		for _, part := range k.describe(*change.After) {
-			gained := part.Access()
+			gained := accessPhrase(part)
 			detail := wording[diag.Phrase]{diag.Format("gains %s", gained), diag.Format("gain %s", gained)}
 			all = append(all, statement{change.Name, allowsMore, lead, detail, part.Weight()})
 		}

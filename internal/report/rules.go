@@ -3,11 +3,9 @@ package report
 import (
 	"fmt"
 
-	"terraform-provider-esroles/internal/access"
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/gate"
 	"terraform-provider-esroles/internal/lists"
-	"terraform-provider-esroles/internal/work"
 )
 
 // ForbiddenAccess gives one error for each forbid_access that is broken.
@@ -16,7 +14,7 @@ func ForbiddenAccess(broken []gate.ForbiddenAccess) (problems diag.Problems) {
 	for _, rule := range broken {
 		var lines []string
 		for _, name := range lists.SortedKeys(rule.Ways) {
-			for _, way := range diag.AtMost(mostWays, work.Map(rule.Ways[name], access.Way.String)) {
+			for _, way := range diag.AtMost(mostWays, WayTexts(rule.Ways[name])) {
 				lines = append(lines, fmt.Sprintf("%s: %s", diag.Name(name), way))
 			}
 		}

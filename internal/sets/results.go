@@ -47,10 +47,10 @@ func (d Declared[B]) results(planned report.Run[B]) Results {
 	r.Widened, r.Narrowed = tfvalue.Known(map[string]textList{}), tfvalue.Known(map[string]textList{})
 	for _, change := range planned.Effects {
 		if len(change.Gains) > 0 {
-			r.Widened.V[change.Name] = tfvalue.ListOf(change.Gains.Sentences(), tfvalue.Known)
+			r.Widened.V[change.Name] = tfvalue.ListOf(report.Sentences(change.Gains), tfvalue.Known)
 		}
 		if len(change.Losses) > 0 {
-			r.Narrowed.V[change.Name] = tfvalue.ListOf(change.Losses.Sentences(), tfvalue.Known)
+			r.Narrowed.V[change.Name] = tfvalue.ListOf(report.Sentences(change.Losses), tfvalue.Known)
 		}
 	}
 	return r

@@ -13,6 +13,7 @@ import (
 	"terraform-provider-esroles/internal/access"
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/jsontree"
+	"terraform-provider-esroles/internal/report"
 	"terraform-provider-esroles/internal/role"
 	"terraform-provider-esroles/internal/tfvalue"
 )
@@ -89,7 +90,7 @@ func TestEveryFieldOfARoleIsHandledEverywhere(t *testing.T) {
 		}
 		reasons := slices.Concat(access.Exceeds(full, without), access.Exceeds(without, full))
 		if grants := !slices.Contains(grantsNothing, path); grants != (len(reasons) > 0) {
-			t.Errorf("%s: compare it in access.Exceeds, or list it there and in grantsNothing; got %q", path, reasons)
+			t.Errorf("%s: compare it in access.Exceeds, or list it there and in grantsNothing; got %q", path, report.Sentences(reasons))
 		}
 	}
 }

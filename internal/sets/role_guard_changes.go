@@ -41,13 +41,8 @@ func keysOfBoth[V any](a, b map[string]V) []string {
 // bodyChanges is for an approval or a rule. It takes the way in which more access in it changes the guard.
 func bodyChanges(subject diag.Phrase, more report.Direction, before, after text) (changes []report.GuardChange) {
 	note := func(direction report.Direction, words string, wider, narrower text) {
-		var parts []diag.Phrase
-		for _, reason := range access.Beyond(parseBody(wider), parseBody(narrower)) {
-			if more == report.Tightens {
-				reason.Limits = access.Limits{} // a rule forbids a read whatever its filter
-			}
-			parts = append(parts, reason.Access())
-		}
+		withLimits := more == report.Loosens // a rule forbids a read whatever its filter
+		parts := report.AccessOf(access.Beyond(parseBody(wider), parseBody(narrower)), withLimits)
 		if len(parts) > 0 {
 			const mostParts = 5
 			what := diag.Format("%s "+words+" %s", subject, diag.Join(parts[:min(len(parts), mostParts)], "; "))

@@ -13,6 +13,7 @@ import (
 
 	"terraform-provider-esroles/internal/access"
 	"terraform-provider-esroles/internal/jsontree"
+	"terraform-provider-esroles/internal/report"
 	"terraform-provider-esroles/internal/role"
 )
 
@@ -162,7 +163,7 @@ func (e *editTrial) judge(before, after observedRole) {
 		e.t.Errorf("widened misses %+v\nbefore %s\nafter  %s", example, before.body, after.body)
 	case isFlagged && !grew:
 		e.needless.Add(1)
-		e.t.Logf("no growth seen for %q\nbefore %s\nafter  %s", gains.Sentences(), before.body, after.body)
+		e.t.Logf("no growth seen for %q\nbefore %s\nafter  %s", report.Sentences(gains), before.body, after.body)
 	}
 }
 
@@ -181,7 +182,7 @@ func (e *editTrial) checkWhoCan(observed observedRole) {
 	prepared := access.Prepare(observed.configured)
 	for body, seen := range evidence {
 		e.asked.Add(1)
-		if len(prepared.Reaches(e.question(body))) == 0 {
+		if len(prepared.Ways(e.question(body))) == 0 {
 			e.t.Errorf("who_can misses %+v\nrole   %s\naccess %s", seen, observed.body, body)
 			return
 		}

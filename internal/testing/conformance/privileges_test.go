@@ -9,6 +9,7 @@ import (
 
 	"terraform-provider-esroles/internal/access"
 	"terraform-provider-esroles/internal/lists"
+	"terraform-provider-esroles/internal/report"
 	"terraform-provider-esroles/internal/role"
 )
 
@@ -166,5 +167,5 @@ func waysIn(t *testing.T, held, asked role.Role) []string {
 	if len(problems) > 0 {
 		t.Fatal(problems)
 	}
-	return access.Prepare(held).Reaches(question)
+	return report.WayTexts(access.Prepare(held).Ways(question))
 }

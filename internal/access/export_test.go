@@ -1,0 +1,4 @@
+package access
+
+// NewUncheckedQuestion also takes a body that NewQuestion would refuse.
+var NewUncheckedQuestion = newQuestion

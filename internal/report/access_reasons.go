@@ -1,0 +1,154 @@
+package report
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"terraform-provider-esroles/internal/access"
+	"terraform-provider-esroles/internal/diag"
+	"terraform-provider-esroles/internal/role"
+)
+
+// verbForms are the forms of a verb, as in "gives", "give", "gave" and "may have given".
+type verbForms struct{ singular, plural, past, participle string }
+
+var verbs = map[access.Verb]verbForms{
+	access.Gain: {"gains", "gain", "gained", "gained"},
+	access.Lose: {"loses", "lose", "lost", "lost"},
+	access.Give: {"gives", "give", "gave", "given"},
+	access.Take: {"takes", "take", "took", "taken"},
+	access.Be:   {"is", "are", "was", "been"},
+}
+
+var doubts = map[access.Doubt]string{
+	access.AmbiguousPattern:   "the server's reading of a pattern is not certain",
+	access.ComplexPatterns:    "the patterns are too complex",
+	access.DifferentQueries:   "the queries differ",
+	access.ComplexQueries:     "the queries are too complex",
+	access.UnknownPrivilege:   "the provider does not know the privilege",
+	access.HeldActionPattern:  "only the server knows which privileges an action pattern covers",
+	access.UnknownRoleKey:     "the provider does not know the key",
+	access.UnknownRestriction: "only the server knows which indices are restricted",
+	access.ApplicationDefined: "only the application knows what its privileges cover",
+	access.UnsettledRules:     "the rules' patterns could not be settled",
+	access.TemplateOutput:     "what a template gives depends on who signs in",
+	access.TooManyPairs:       "there are too many pairs of roles",
+}
+
+func withDoubt(phrase diag.Phrase, doubt access.Doubt) diag.Phrase {
+	if doubt == access.Certain {
+		return phrase
+	}
+	return diag.Format("%s (could not be compared: "+doubts[doubt]+")", phrase)
+}
+
+// reasonPhrase gives the reason to follow its subject: one role, or several.
+func reasonPhrase(r access.Reason, ofSeveral bool) diag.Phrase {
+	what := accessPhrase(r)
+	if r.Example != "" {
+		what = diag.Format("%s, such as %s", what, diag.Name(r.Example))
+	}
+	verb := verbs[r.Verb].singular
+	if r.Doubt != access.Certain {
+		verb = "may " + verbs[r.Verb].plural
+	} else if ofSeveral {
+		verb = verbs[r.Verb].plural
+	}
+	return withDoubt(diag.Format(verb+" %s", what), r.Doubt)
+}
+
+func sentence(r access.Reason) string { return reasonPhrase(r, false).String() }
+
+// pastPhrase words the reason for a change that has already been made.
+func pastPhrase(r access.Reason) diag.Phrase {
+	verb := verbs[r.Verb].past
+	if r.Doubt != access.Certain {
+		verb = "may have " + verbs[r.Verb].participle
+	}
+	return diag.Format(verb+" %s", accessPhrase(r))
+}
+
+// accessPhrase gives what follows the verb, such as "read on logs-*, filtered".
+func accessPhrase(r access.Reason) diag.Phrase {
+	what := permissionPhrase(r.Permission, r.Verb)
+	if !r.Limits.ReadsDocuments {
+		return what
+	}
+	return what.And(diag.Words(limitWords(r.Limits, true)))
+}
+
+// Sentences gives each reason as it is said of one role or mapping, in order.
+func Sentences(reasons access.Reasons) (sentences []string) {
+	for _, reason := range inOrder(reasons) {
+		sentences = append(sentences, sentence(reason))
+	}
+	return sentences
+}
+
+// AccessOf gives the access of each reason without its verb, in order.
+func AccessOf(reasons access.Reasons, withLimits bool) (parts []diag.Phrase) {
+	for _, reason := range inOrder(reasons) {
+		if !withLimits {
+			reason.Limits = access.Limits{}
+		}
+		parts = append(parts, accessPhrase(reason))
+	}
+	return parts
+}
+
+// inOrder sorts reasons by their sentences, except that one about the whole item is first, and dropped keys are last.
+func inOrder(reasons access.Reasons) access.Reasons {
+	return sortedByText(reasons, func(r access.Reason) string {
+		rank := "1"
+		if r.Kind == access.Created || r.Kind == access.Deleted {
+			rank = "0"
+		} else if r.Kind == access.DroppedKeys {
+			rank = "2"
+		}
+		return rank + sentence(r)
+	})
+}
+
+// describeRole gives what a role allows, the gravest first.
+func describeRole(r role.Role) []access.Reason {
+	parts := sortedByText(access.Describe(r), func(part access.Reason) string {
+		return permissionPhrase(part.Permission, part.Verb).String()
+	})
+	slices.SortStableFunc(parts, func(a, b access.Reason) int { return cmp.Compare(b.Weight(), a.Weight()) })
+	return parts
+}
+
+// sortedByText is stable, and makes each text only once.
+func sortedByText[T any](items []T, text func(T) string) []T {
+	if len(items) < 2 {
+		return items
+	}
+	texts, positions := make([]string, len(items)), make([]int, len(items))
+	for i, item := range items {
+		texts[i], positions[i] = text(item), i
+	}
+	slices.SortFunc(positions, func(a, b int) int { return cmp.Or(strings.Compare(texts[a], texts[b]), a-b) })
+	sorted := make([]T, len(items))
+	for i, position := range positions {
+		sorted[i] = items[position]
+	}
+	return sorted
+}
+
+// LiftPhrase gives the lift to follow the name of the edited role.
+func LiftPhrase(l access.Lift) diag.Phrase {
+	var limits []string
+	if l.LiftsFilter {
+		limits = append(limits, "filter")
+	}
+	if l.LiftsFieldList {
+		limits = append(limits, "field list")
+	}
+	words := "with %s: lifts its "
+	if l.IsOwn {
+		words = "with %s: is freed of its own "
+	}
+	words += strings.Join(limits, " and ") + " on %s"
+	return withDoubt(diag.Format(words, diag.Name(l.With), patternsPhrase(l.Names)), l.Doubt)
+}
