@@ -13,24 +13,28 @@ import (
 type guardedRequest struct {
 	kind      Kind
 	privilege string // the least that allows it
+	action    string
 	// counted are the least privileges that make the server count an entry's limits for this request.
 	counted       []string
 	ignoresFields bool
 }
 
-// allowingBulk are the least privileges that allow bulk requests. For an update in a bulk request, the server adds up
-// the documents and fields of all entries that have one.
-var allowingBulk = []string{"create_doc", "delete"}
-
-var guardedRequests = []guardedRequest{
-	{kind: Updates, privilege: "index", counted: allowingBulk},
-	{kind: AliasingAndCloning, privilege: "manage", counted: []string{"manage"}},
+var (
+	// For an update in a bulk request, the server adds up the documents and fields of all entries that allow bulk.
+	updating = guardedRequest{
+		kind: Updates, privilege: "index", action: "indices:data/write/update",
+		counted: []string{"create_doc", "delete"},
+	}
+	aliasing = guardedRequest{
+		kind: AliasingAndCloning, privilege: "manage", action: "indices:admin/aliases", counted: []string{"manage"},
+	}
 	// Validating a query with rewrite gives away the terms of an index.
-	{
-		kind: QueryRewrites, privilege: "view_index_metadata",
+	rewriting = guardedRequest{
+		kind: QueryRewrites, privilege: "view_index_metadata", action: "indices:admin/validate/query",
 		counted: []string{"view_index_metadata"}, ignoresFields: true,
-	},
-}
+	}
+	guardedRequests = []guardedRequest{updating, aliasing, rewriting}
+)
 
 // mayComeWith reports whether a privilege may allow the request.
 func (r guardedRequest) mayComeWith(privilege string) bool {

@@ -108,17 +108,22 @@ func (s *liftSearch) liftsOf(name string) iter.Seq[Lift] {
 						continue
 					}
 					tried[lift.With] = true
-					if s.comparisonsLeft--; s.comparisonsLeft < 0 {
-						lift.Doubt = TooManyPairs
-					}
-					isDisproved := lift.Doubt == Certain && !GrowTogether(s.edits[name], s.edits[lift.With])
-					if !isDisproved && !yield(lift) {
+					if lift, isPossible := s.confirm(name, lift); isPossible && !yield(lift) {
 						return
 					}
 				}
 			}
 		}
 	}
+}
+
+// confirm compares the two roles. Once too many pairs have been compared, it keeps the lift, in doubt.
+func (s *liftSearch) confirm(name string, lift Lift) (_ Lift, isPossible bool) {
+	if s.comparisonsLeft--; s.comparisonsLeft < 0 {
+		lift.Doubt = TooManyPairs
+		return lift, true
+	}
+	return lift, GrowTogether(s.edits[name], s.edits[lift.With])
 }
 
 func (s *liftSearch) groupsToTry(own summary) (groups []*shapeGroup) {

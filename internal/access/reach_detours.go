@@ -9,42 +9,32 @@ import (
 	"terraform-provider-esroles/internal/lists"
 )
 
-// detourRequest is a request that reads an index without the read privilege on it, or past that privilege's limits.
-// The server refuses it if the entries that count for it all have a query, or together hide a field.
-type detourRequest struct {
-	privilege, action string
-	// alsoCounted are privileges that do not allow the request, but whose entries can lift its limits.
-	alsoCounted []string
-}
+// This file finds the guardedRequests that read an index without the read privilege on it, or past that privilege's
+// limits. The server refuses one if the entries that count for it all have a query, or together hide a field.
 
-var (
-	updating = detourRequest{"index", "indices:data/write/update", allowingBulk}
-	aliasing = detourRequest{"manage", "indices:admin/aliases", nil}
-)
-
-func (d detourRequest) isAllowedBy(held string) (doubt Doubt, allowed bool) {
-	if indexPrivileges.implies(held, d.privilege) {
+func (r guardedRequest) isAllowedBy(held string) (doubt Doubt, allowed bool) {
+	if indexPrivileges.implies(held, r.privilege) {
 		return Certain, true
 	}
-	return UnknownPrivilege, strings.HasPrefix(held, "indices:") && mayAllowAction(held, d.action)
+	return UnknownPrivilege, strings.HasPrefix(held, "indices:") && mayAllowAction(held, r.action)
 }
 
-func (d detourRequest) isAllowedIn(grant *indexGrant) bool {
+func (r guardedRequest) isAllowedIn(grant *indexGrant) bool {
 	for held := range grant.privileges {
-		if _, allowed := d.isAllowedBy(held); allowed {
+		if _, allowed := r.isAllowedBy(held); allowed {
 			return true
 		}
 	}
 	return false
 }
 
-func (d detourRequest) counts(grant *indexGrant) bool {
-	return d.isAllowedIn(grant) || slices.ContainsFunc(d.alsoCounted, grant.grants)
+func (r guardedRequest) counts(grant *indexGrant) bool {
+	return r.isAllowedIn(grant) || slices.ContainsFunc(r.counted, grant.grants)
 }
 
 // onlyLiftsQueries is true of a grant that does not allow the request, but lifts the query of a grant that does.
-func (d detourRequest) onlyLiftsQueries(counted *indexGrant) bool {
-	return !counted.hasQuery() && !d.isAllowedIn(counted)
+func (r guardedRequest) onlyLiftsQueries(counted *indexGrant) bool {
+	return !counted.hasQuery() && !r.isAllowedIn(counted)
 }
 
 func (asked *askedIndices) isAboutReading() bool {
@@ -53,7 +43,7 @@ func (asked *askedIndices) isAboutReading() bool {
 	})
 }
 
-// detourStart is a privilege with which a role can send a detourRequest to indices in question.
+// detourStart is a privilege with which a role can send a guardedRequest to indices in question.
 type detourStart struct {
 	Way   // such as "write on hr-*"
 	asked *askedIndices
@@ -69,18 +59,18 @@ func (s *search) findDetours(grants []*indexGrant, q *Question) {
 	}
 }
 
-func (s *search) detourStarts(d detourRequest, grants []*indexGrant, q *Question) (found []detourStart) {
-	counted := lists.Filter(grants, d.counts)
-	for _, grant := range lists.Filter(grants, d.isAllowedIn) {
+func (s *search) detourStarts(r guardedRequest, grants []*indexGrant, q *Question) (found []detourStart) {
+	counted := lists.Filter(grants, r.counts)
+	for _, grant := range lists.Filter(grants, r.isAllowedIn) {
 		for _, match := range s.nameMatches(grant, &q.indices) {
 			if !match.asked.isAboutReading() {
 				continue
 			}
 			together := s.grantsOn(counted, match.name, match.askedName)
 			together = append(together, q.grantsByOtherNames(counted, match.name)...)
-			fieldDoubt, isUnlimited := s.isUnlimited(d, grant, together)
+			fieldDoubt, isUnlimited := s.isUnlimited(r, grant, together)
 			for _, held := range grant.privileges.sorted() {
-				doubt, allowed := d.isAllowedBy(held)
+				doubt, allowed := r.isAllowedBy(held)
 				readsDirectly := held == "all" && grant.isUnlimited()
 				if isUnlimited && allowed && !readsDirectly {
 					way := match.way(held, cmp.Or(doubt, fieldDoubt))
@@ -94,8 +84,8 @@ func (s *search) detourStarts(d detourRequest, grants []*indexGrant, q *Question
 }
 
 // isUnlimited reports whether the server may accept a request by a grant, given all the grants that count for it.
-func (s *search) isUnlimited(d detourRequest, grant *indexGrant, counted []*indexGrant) (Doubt, bool) {
-	if grant.hasQuery() && !slices.ContainsFunc(counted, d.onlyLiftsQueries) {
+func (s *search) isUnlimited(r guardedRequest, grant *indexGrant, counted []*indexGrant) (Doubt, bool) {
+	if grant.hasQuery() && !slices.ContainsFunc(counted, r.onlyLiftsQueries) {
 		return Certain, false
 	}
 	doubt, hidesField := findHiddenField(counted, s.budget)

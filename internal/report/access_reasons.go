@@ -100,13 +100,14 @@ func AccessOf(reasons access.Reasons, withLimits bool) (parts []diag.Phrase) {
 // inOrder sorts reasons by their sentences, except that one about the whole item is first, and dropped keys are last.
 func inOrder(reasons access.Reasons) access.Reasons {
 	return sortedByText(reasons, func(r access.Reason) string {
-		rank := "1"
-		if r.Kind == access.Created || r.Kind == access.Deleted {
-			rank = "0"
-		} else if r.Kind == access.DroppedKeys {
-			rank = "2"
+		switch r.Kind {
+		case access.Created, access.Deleted:
+			return "0"
+		case access.DroppedKeys:
+			return "2" + sentence(r)
+		default:
+			return "1" + sentence(r)
 		}
-		return rank + sentence(r)
 	})
 }
 
