@@ -10,6 +10,7 @@ import (
 	"terraform-provider-esroles/internal/role"
 	"terraform-provider-esroles/internal/testing/proxy"
 	"terraform-provider-esroles/internal/testing/simulator"
+	"terraform-provider-esroles/internal/testing/sketch"
 	"terraform-provider-esroles/internal/wildcard"
 )
 
@@ -74,7 +75,7 @@ func TestListingDownloadsAllRolesOnlyForAKnownCause(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			sim, client := simulateWithRoles(t, "a", "b")
 			sim.Inject(proxy.Fault{Match: isRoleSearch, Effect: test.effect})
-			found, err := client.ListRoles(t.Context(), wildcard.ParseList([]string{"a*"}), nil)
+			found, err := client.ListRoles(t.Context(), sketch.Patterns("a*"), nil)
 			if test.wantError == "" {
 				wantRequests(t, sim, aSearch, aDownload)
 				if err != nil || len(found) != 1 {
@@ -120,7 +121,8 @@ func TestSearchesStayUnderTheLimitsOnClauses(t *testing.T) {
 	wantClauses("ids", 2)
 
 	sim.ClearRequests()
-	if found, err := client.ListRoles(t.Context(), wildcard.ParseList(numberedNames("r%d", 1500)), nil); len(found) != 2 {
+	many := sketch.Patterns(strings.Join(numberedNames("r%d", 1500), " "))
+	if found, err := client.ListRoles(t.Context(), many, nil); len(found) != 2 {
 		t.Errorf("got %v, %v", found, err)
 	}
 	wantClauses("wildcard", 500, 500, 500)
@@ -142,7 +144,7 @@ func TestSearchesAreSplitAfterA413(t *testing.T) {
 	}
 	found, err := client.GetRoles(t.Context(), names)
 	check(found, err, 40, 413, 200, 200)
-	found, err = client.ListRoles(t.Context(), wildcard.ParseList(names[:16]), nil)
+	found, err = client.ListRoles(t.Context(), sketch.Patterns(strings.Join(names[:16], " ")), nil)
 	check(found, err, 16, 413, 200, 200)
 	found, err = client.ListRoles(t.Context(), wildcard.Everything, names)
 	check(found, err, 1, 413, 200)

@@ -18,7 +18,10 @@ import (
 	"terraform-provider-esroles/internal/elastic"
 	"terraform-provider-esroles/internal/elastic/transport"
 	"terraform-provider-esroles/internal/estate"
+	"terraform-provider-esroles/internal/item"
 	"terraform-provider-esroles/internal/jsontree"
+	"terraform-provider-esroles/internal/mapping"
+	"terraform-provider-esroles/internal/role"
 	"terraform-provider-esroles/internal/testing/proxy"
 	"terraform-provider-esroles/internal/testing/simulator"
 	"terraform-provider-esroles/internal/tfvalue"
@@ -35,9 +38,26 @@ type fataler interface {
 	Fatalf(format string, args ...any)
 }
 
-// driver makes the calls that Terraform would, in its order. It is for tests
+// subject is one of the two resources, with the simulator's own way to its items.
+type subject[B item.Body[B], T any, M model[B, T]] struct {
+	newResource func() *Resource[B, T, M]
+	put         func(sim *proxy.Simulated, name, body string) error
+	stored      func(*proxy.Simulated) map[string]json.RawMessage
+}
+
+var (
+	roleSets = subject[role.Role, roleModel, *roleModel]{
+		NewRoleSet, (*proxy.Simulated).Put, (*proxy.Simulated).Roles,
+	}
+	mappingSets = subject[mapping.Mapping, mappingModel, *mappingModel]{
+		NewMappingSet, (*proxy.Simulated).PutMapping, (*proxy.Simulated).Mappings,
+	}
+)
+
+// driverOf makes the calls that Terraform would, in its order. It is for tests
 // that need thousands of runs, which a real CLI is too slow for.
-type driver struct {
+type driverOf[B item.Body[B], T any, M model[B, T]] struct {
+	subject[B, T, M]
 	t      fataler
 	sim    *proxy.Simulated
 	client transport.Config
@@ -46,13 +66,20 @@ type driver struct {
 	private, readPrivate, plannedPrivate []byte
 }
 
+// driver drives a role set, as most tests do.
+type driver = driverOf[role.Role, roleModel, *roleModel]
+
 func newDriver(t fataler, config simulator.Config) (d *driver, stop func()) {
+	return roleSets.newDriver(t, config)
+}
+
+func (s subject[B, T, M]) newDriver(t fataler, config simulator.Config) (d *driverOf[B, T, M], stop func()) {
 	sim := proxy.Simulate(config)
 	server := httptest.NewServer(sim)
 	endpoint, _ := url.Parse(server.URL)
 	signedIn := &http.Request{Header: http.Header{}}
 	signedIn.SetBasicAuth(simulator.Username, simulator.Password)
-	d = &driver{t: t, sim: sim, client: transport.Config{
+	d = &driverOf[B, T, M]{subject: s, t: t, sim: sim, client: transport.Config{
 		Endpoints: []*url.URL{endpoint}, Header: signedIn.Header, RequestTimeout: time.Minute,
 		Retries: transport.Retries{Max: 2, FirstWait: time.Microsecond},
 	}}
@@ -70,27 +97,35 @@ func declare(bodies map[string]string, asBlocks map[string]bool) *roleModel {
 	return config
 }
 
-func (d *driver) check(err error) {
+func declareMappings(bodies map[string]string) *mappingModel {
+	config := &mappingModel{MappingsJSON: tfvalue.Known(map[string]text{})}
+	for name, body := range bodies {
+		config.MappingsJSON.V[name] = tfvalue.Known(body)
+	}
+	return config
+}
+
+func (d *driverOf[B, T, M]) check(err error) {
 	d.t.Helper()
 	if err != nil {
 		d.t.Fatalf("%v", err)
 	}
 }
 
-func (d *driver) wire(m *roleModel) *tfprotov6.DynamicValue {
+func (d *driverOf[B, T, M]) wire(m *T) *tfprotov6.DynamicValue {
 	wire, err := tfvalue.Encode(m)
 	d.check(err)
 	return wire
 }
 
-func (d *driver) model(wire *tfprotov6.DynamicValue) *roleModel {
-	m, err := tfvalue.Decode[roleModel](wire)
+func (d *driverOf[B, T, M]) model(wire *tfprotov6.DynamicValue) *T {
+	m, err := tfvalue.Decode[T](wire)
 	d.check(err)
 	return m
 }
 
-func (d *driver) newProcess() *RoleSet {
-	resource := NewRoleSet()
+func (d *driverOf[B, T, M]) newProcess() *Resource[B, T, M] {
+	resource := d.newResource()
 	resource.Configure(estate.NewReader(elastic.New(d.client)))
 	return resource
 }
@@ -105,7 +140,7 @@ func firstError(diagnostics []*tfprotov6.Diagnostic) error {
 }
 
 // plan refreshes and plans. A nil configuration is a destroy.
-func (d *driver) plan(config *roleModel) (prior, planned *tfprotov6.DynamicValue, err error) {
+func (d *driverOf[B, T, M]) plan(config *T) (prior, planned *tfprotov6.DynamicValue, err error) {
 	resource := d.newProcess()
 	read, err := resource.ReadResource(context.Background(), &tfprotov6.ReadResourceRequest{CurrentState: d.state, Private: d.private})
 	d.check(err)
@@ -117,7 +152,9 @@ func (d *driver) plan(config *roleModel) (prior, planned *tfprotov6.DynamicValue
 	return read.NewState, planned, err
 }
 
-func (d *driver) planFrom(resource *RoleSet, prior *tfprotov6.DynamicValue, config *roleModel) (*tfprotov6.DynamicValue, error) {
+func (d *driverOf[B, T, M]) planFrom(
+	resource *Resource[B, T, M], prior *tfprotov6.DynamicValue, config *T,
+) (*tfprotov6.DynamicValue, error) {
 	plan, err := resource.PlanResourceChange(context.Background(),
 		&tfprotov6.PlanResourceChangeRequest{PriorState: prior, PriorPrivate: d.readPrivate, Config: d.wire(config)})
 	d.check(err)
@@ -125,7 +162,7 @@ func (d *driver) planFrom(resource *RoleSet, prior *tfprotov6.DynamicValue, conf
 	return plan.PlannedState, firstError(plan.Diagnostics)
 }
 
-func (d *driver) apply(config *roleModel) error {
+func (d *driverOf[B, T, M]) apply(config *T) error {
 	prior, planned, err := d.plan(config)
 	if err != nil {
 		return err
@@ -146,7 +183,7 @@ func (d *driver) apply(config *roleModel) error {
 	return firstError(applied.Diagnostics)
 }
 
-func (d *driver) wantEmptyPlan(config *roleModel) {
+func (d *driverOf[B, T, M]) wantEmptyPlan(config *T) {
 	d.t.Helper()
 	prior, planned, err := d.plan(config)
 	d.check(err)
@@ -157,20 +194,20 @@ func (d *driver) wantEmptyPlan(config *roleModel) {
 
 // wantServer compares the server with a second one that was given the bodies
 // by single puts, so that the provider's own idea of sameness plays no part.
-func (d *driver) wantServer(bodies map[string]string) {
+func (d *driverOf[B, T, M]) wantServer(bodies map[string]string) {
 	d.t.Helper()
 	reference := proxy.Simulate(simulator.Config{})
 	for name, body := range bodies {
-		d.check(reference.Put(name, body))
+		d.check(d.put(reference, name, body))
 	}
 	if diff := cmp.Diff(d.decoded(reference), d.decoded(d.sim)); diff != "" {
-		d.t.Fatalf("the server's roles (-want +got):\n%s", diff)
+		d.t.Fatalf("the server's items (-want +got):\n%s", diff)
 	}
 }
 
-func (d *driver) decoded(sim *proxy.Simulated) (roles map[string]any) {
-	text, err := json.Marshal(sim.Roles())
+func (d *driverOf[B, T, M]) decoded(sim *proxy.Simulated) (items map[string]any) {
+	text, err := json.Marshal(d.stored(sim))
 	d.check(err)
-	d.check(json.Unmarshal(text, &roles))
-	return roles
+	d.check(json.Unmarshal(text, &items))
+	return items
 }

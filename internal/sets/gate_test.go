@@ -142,7 +142,7 @@ func gated(body, code string) *roleModel {
 }
 
 // refusedCode gives the code that the gate offers.
-func (d *driver) refusedCode(config *roleModel) string {
+func refusedCode(d *driver, config *roleModel) string {
 	d.t.Helper()
 	_, _, err := d.plan(config)
 	if err == nil {
@@ -158,10 +158,10 @@ func (d *driver) refusedCode(config *roleModel) string {
 func TestCodeLastsUntilItsChangeIsWhollyApplied(t *testing.T) {
 	d, stop := newDriver(t, simulator.Config{})
 	defer stop()
-	d.check(d.apply(gated("{}", d.refusedCode(gated("{}", "")))))
+	d.check(d.apply(gated("{}", refusedCode(d, gated("{}", "")))))
 
 	onCall := readOn("customers")
-	code := d.refusedCode(gated(onCall, ""))
+	code := refusedCode(d, gated(onCall, ""))
 	_, planned, err := d.plan(gated(onCall, code))
 	d.check(err)
 	if text := d.model(planned).Review.V; !strings.Contains(text, "Approved once, for:\n- `\"INC-1\"`") {
@@ -179,27 +179,27 @@ func TestCodeLastsUntilItsChangeIsWhollyApplied(t *testing.T) {
 	d.wantEmptyPlan(gated(onCall, code))
 
 	d.check(d.apply(gated("{}", code)))
-	next := d.refusedCode(gated(onCall, code))
+	next := refusedCode(d, gated(onCall, code))
 	d.check(d.apply(gated(onCall, next)))
 }
 
 func TestKeptOutsideEditSpendsItsCode(t *testing.T) {
 	d, stop := newDriver(t, simulator.Config{})
 	defer stop()
-	d.check(d.apply(gated("{}", d.refusedCode(gated("{}", "")))))
+	d.check(d.apply(gated("{}", refusedCode(d, gated("{}", "")))))
 	const admin = `{"cluster":["all"]}`
 	editByHand := func() {
 		d.check(d.sim.Put("a", admin))
 		d.check(d.sim.Put("b", admin))
 	}
 	editByHand()
-	code := d.refusedCode(gated(admin, ""))
+	code := refusedCode(d, gated(admin, ""))
 	d.check(d.apply(gated(admin, code)))
 	d.wantEmptyPlan(gated(admin, code))
 
 	d.check(d.apply(gated("{}", code)))
 	editByHand()
-	if d.refusedCode(gated(admin, code)) == code {
+	if refusedCode(d, gated(admin, code)) == code {
 		t.Error("the refusal gives the code that is spent")
 	}
 }
@@ -207,7 +207,7 @@ func TestKeptOutsideEditSpendsItsCode(t *testing.T) {
 func TestCodeNeverLiftsForbidAccess(t *testing.T) {
 	d, stop := newDriver(t, simulator.Config{})
 	defer stop()
-	config := gated(readOn("hr-1"), d.refusedCode(gated(readOn("hr-1"), "")))
+	config := gated(readOn("hr-1"), refusedCode(d, gated(readOn("hr-1"), "")))
 	config.ForbidAccess = ruleAgainst("hr-*")
 	if err := d.apply(config); err == nil || !strings.HasPrefix(err.Error(), "Roles have forbidden access") {
 		t.Errorf("got %v", err)
@@ -218,9 +218,9 @@ func TestCodeNeverLiftsForbidAccess(t *testing.T) {
 func TestCodeCoversAWriteThatWasNeverConfirmed(t *testing.T) {
 	d, stop := newDriver(t, simulator.Config{})
 	defer stop()
-	d.check(d.apply(gated("{}", d.refusedCode(gated("{}", "")))))
+	d.check(d.apply(gated("{}", refusedCode(d, gated("{}", "")))))
 	onCall := readOn("customers")
-	code := d.refusedCode(gated(onCall, ""))
+	code := refusedCode(d, gated(onCall, ""))
 
 	var isCutOff atomic.Bool
 	d.sim.Inject(proxy.Fault{Effect: proxy.DropAfter(), Match: func(r proxy.Request) bool {
@@ -234,10 +234,10 @@ func TestCodeCoversAWriteThatWasNeverConfirmed(t *testing.T) {
 	}
 	d.sim.ClearFaults()
 	d.wantServer(map[string]string{"a": onCall, "b": onCall})
-	d.refusedCode(gated(onCall, ""))
+	refusedCode(d, gated(onCall, ""))
 	d.check(d.apply(gated(onCall, code)))
 	d.wantEmptyPlan(gated(onCall, code))
 
 	d.check(d.apply(gated("{}", code)))
-	d.refusedCode(gated(onCall, code))
+	refusedCode(d, gated(onCall, code))
 }

@@ -56,10 +56,10 @@ func TestEveryFieldOfARoleIsHandledEverywhere(t *testing.T) {
 		{"the types in role/role.go", pathsWhere(fields, func(reflect.Value) bool { return true })},
 		{"everyField in this test, and role/parse.go", pathsWhere(fields, isFilled)},
 		{"role/document.go", documentPaths(written, "")},
-		{"the blocks in roleset/model.go", blockPaths(reflect.ValueOf(toBlock), "", false)},
-		{"roleset/block_write.go", blockPaths(reflect.ValueOf(toBlock), "", true)},
-		{"roleset/block_read.go", documentPaths(fromBlock, "")},
-		{"roleset/schema.go", schemaPaths(roleSchema, "")},
+		{"the blocks in sets/role_model.go", blockPaths(reflect.ValueOf(toBlock), "", false)},
+		{"sets/role_block_write.go", blockPaths(reflect.ValueOf(toBlock), "", true)},
+		{"sets/role_block_read.go", documentPaths(fromBlock, "")},
+		{"sets/role_schema.go", schemaPaths(roleSchema, "")},
 	}
 	all := documentPaths(sample, "")
 	for _, p := range places {

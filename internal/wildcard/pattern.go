@@ -100,14 +100,6 @@ type List []Pattern
 // Everything matches every name.
 var Everything = List{{anyRun}}
 
-func ParseList(texts []string) List {
-	list := make(List, len(texts))
-	for i, text := range texts {
-		list[i] = Parse(text)
-	}
-	return list
-}
-
 func (l List) Matches(name string) bool {
 	return slices.ContainsFunc(l, func(p Pattern) bool { return p.Matches(name) })
 }

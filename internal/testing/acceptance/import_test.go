@@ -67,7 +67,7 @@ func TestImportIntoAWrittenConfiguration(t *testing.T) {
 	p.destroy()
 }
 
-// The tests of roleset have the other refusals.
+// The tests of package sets have the other refusals.
 func TestImportOfAMissingRoleIsRefused(t *testing.T) {
 	p := newCluster(t).newProject()
 	p.put("§a", `{}`)

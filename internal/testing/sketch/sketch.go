@@ -1,4 +1,4 @@
-// Package sketch writes roles in a few words, and checks problems, for the tests of the pure packages.
+// Package sketch writes roles and mappings in a few words, and checks problems, for the tests of the pure packages.
 package sketch
 
 import (
@@ -8,6 +8,7 @@ import (
 
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/item"
+	"terraform-provider-esroles/internal/mapping"
 	"terraform-provider-esroles/internal/role"
 	"terraform-provider-esroles/internal/wildcard"
 )
@@ -54,7 +55,34 @@ func OfEntries(entries ...string) role.Role {
 	return Body(`{"indices":[` + strings.Join(entries, ",") + `]}`)
 }
 
-func Patterns(words string) wildcard.List { return wildcard.ParseList(strings.Fields(words)) }
+// Mapping gives the roles to whoever matches the rule.
+func Mapping(roles, rule string) mapping.Mapping {
+	return MappingBody(`{"roles":["` + strings.ReplaceAll(roles, " ", `","`) + `"],"rules":` + rule + `}`)
+}
+
+func MappingBody(text string) mapping.Mapping {
+	parsed, problems := mapping.ParseText(text)
+	if len(problems) > 0 {
+		panic(problems[0])
+	}
+	return parsed
+}
+
+// Listing gives the bodies as a server would list them.
+func Listing[B item.Body[B]](bodies map[string]B) item.Listing[B] {
+	listing := item.Listing[B]{}
+	for name, body := range bodies {
+		listing[name] = item.Stored[B]{Body: body}
+	}
+	return listing
+}
+
+func Patterns(words string) (list wildcard.List) {
+	for word := range strings.FieldsSeq(words) {
+		list = append(list, wildcard.Parse(word))
+	}
+	return list
+}
 
 func WantLines(t *testing.T, got []string, want ...string) {
 	t.Helper()
