@@ -11,6 +11,7 @@ import (
 
 	"github.com/go-json-experiment/json"
 	"github.com/go-json-experiment/json/jsontext"
+	"golang.org/x/sync/singleflight"
 
 	"terraform-provider-esroles/internal/elastic/transport"
 )
@@ -26,6 +27,8 @@ type Client struct {
 		cluster Cluster
 		err     error
 	}
+
+	recoveryCheck singleflight.Group
 
 	lacksBulk            atomic.Bool
 	lacksMasterTimeout   atomic.Bool

@@ -48,6 +48,16 @@ func connectToAll(t *testing.T, allowedClusters []string, handlers ...http.Handl
 	})
 }
 
+// connectInProcess uses no socket, so that synctest can tell when every request waits.
+func connectInProcess(sim *proxy.Simulated) *Client {
+	signedIn := &http.Request{Header: http.Header{}}
+	signedIn.SetBasicAuth(simulator.Username, simulator.Password)
+	return New(transport.Config{
+		Endpoints: []*url.URL{{Scheme: "http", Host: "simulator.invalid"}}, Network: sim,
+		Header: signedIn.Header, RequestTimeout: time.Minute,
+	})
+}
+
 func manyRoles(count int, body role.Role) map[string]role.Role {
 	roles := map[string]role.Role{}
 	for i := range count {

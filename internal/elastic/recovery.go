@@ -54,7 +54,14 @@ func (c *Client) TrustedAnEmptyAnswer() bool { return c.trustedAnEmptyAnswer.Loa
 
 // awaitRecovery waits, within the retries, for the cluster to say that it has recovered. That speaks
 // only for later answers, so the caller must read again. It gives false if the cluster cannot be asked.
+//
+// Callers share a check that is under way. One that has ended is not used again: a node may have restarted since.
 func (c *Client) awaitRecovery(ctx context.Context) (recovered bool, err error) {
+	answer, err, _ := c.recoveryCheck.Do("", func() (any, error) { return c.checkRecovery(ctx) })
+	return answer == true, err
+}
+
+func (c *Client) checkRecovery(ctx context.Context) (recovered bool, err error) {
 	settings, reply, err := c.securitySettings(ctx)
 	if err == nil && !reply.IsSigned() && settings["security"] == nil {
 		err = reply.Unexpected()

@@ -6,9 +6,12 @@ import (
 	"net/http"
 	"slices"
 	"strings"
+	"sync"
 	"sync/atomic"
 	"testing"
+	"testing/synctest"
 
+	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/role"
 	"terraform-provider-esroles/internal/testing/proxy"
 	"terraform-provider-esroles/internal/testing/simulator"
@@ -202,4 +205,35 @@ func TestConfirmingTakesTwoRequestsAndOnlyWhenInDoubt(t *testing.T) {
 			t.Errorf("with %d roles: %d requests, not %d: %v", existing, len(sim.Requests()), want, err)
 		}
 	}
+}
+
+func TestOnlyACheckThatIsUnderWayIsShared(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		sim, mayAnswer := holding(t, "9.5"), make(chan struct{})
+		sim.Inject(proxy.Fault{Match: asksForSettings, Effect: proxy.Call(func(proxy.Request) { <-mayAnswer })})
+		client := connectInProcess(sim)
+		var reads sync.WaitGroup
+		for range 3 {
+			reads.Go(func() {
+				if _, err := client.ListMappings(t.Context()); err != nil {
+					t.Error(err)
+				}
+			})
+		}
+		synctest.Wait()
+		isListing := func(request proxy.Request) bool { return request.Path == mappingsPath }
+		if listings := len(lists.Filter(sim.Requests(), isListing)); listings != 3 {
+			t.Errorf("%d listings before the check has answered", listings)
+		}
+		close(mayAnswer)
+		reads.Wait()
+		checks, listings := len(lists.Filter(sim.Requests(), asksForSettings)), len(lists.Filter(sim.Requests(), isListing))
+		if checks != 1 || listings != 3*(1+readsAgain) {
+			t.Errorf("%d checks and %d listings", checks, listings)
+		}
+
+		sim.SetRecovered(false)
+		_, err := client.ListMappings(t.Context())
+		wantNotRecovered(t, "a listing after a restart", err)
+	})
 }

@@ -76,11 +76,11 @@ const droppedUsers = "the server counts %d but shows only %d, as it does when it
 	"and put it again or delete it"
 
 // ConfirmUsers takes VisibleUsers, and gives a listing that has as many native users as the server counts.
+// With an error it still gives the users that were shown, so that a guard can refuse for their sake.
 func (c *Client) ConfirmUsers(ctx context.Context, users []User) ([]User, error) {
 	for attempt := 0; ; attempt++ {
-		count := func() (int, error) { return c.countNativeUsers(ctx) }
-		total, err := confirmListing(ctx, c, count, func(total int) bool { return total > 0 })
 		shown := len(lists.Filter(users, func(user User) bool { return !user.IsBuiltIn }))
+		total, err := c.confirmedCount(ctx, shown)
 		switch {
 		case err != nil:
 		case total == 0 && c.TrustedAnEmptyAnswer():
@@ -91,12 +91,23 @@ func (c *Client) ConfirmUsers(ctx context.Context, users []User) ([]User, error)
 			err = fmt.Errorf(droppedUsers, total, shown)
 		}
 		if err != nil {
-			return nil, &UnreadableHoldersError{"users", err}
+			return users, &UnreadableHoldersError{"users", err}
 		}
-		if users, err = c.VisibleUsers(ctx); err != nil {
-			return nil, err
+		again, err := c.VisibleUsers(ctx)
+		if err != nil {
+			return users, err
 		}
+		users = again
 	}
+}
+
+func (c *Client) confirmedCount(ctx context.Context, shown int) (int, error) {
+	count := func() (int, error) { return c.countNativeUsers(ctx) }
+	isProof := func(total int) bool { return total > 0 }
+	if shown == 0 { // a count made before the check of recovery would leave the same doubt
+		return confirm(ctx, c, shown, count, isProof)
+	}
+	return confirmListing(ctx, c, count, isProof)
 }
 
 func (c *Client) countNativeUsers(ctx context.Context) (int, error) {
