@@ -1,6 +1,7 @@
 package conformance
 
 import (
+	"fmt"
 	"maps"
 	"net/http"
 	"strings"
@@ -33,6 +34,12 @@ func estateRows() []row {
 			put(users+"/§ann", `{"password":"long enough","roles":["§a"],"enabled":false}`),
 			get(users).seeing(ownAndBuiltInUsers),
 		}},
+		{name: "counting users", steps: []step{
+			put(users+"/§ann", `{"password":"long enough","roles":[],"enabled":false}`),
+			post(userQuery, `{"size":0}`).seeing(withoutTotal),
+			// A disabled user counts, and a built-in one does not.
+			post(userQuery, `{"size":0,"query":{"terms":{"username":["§ann","elastic"]}}}`),
+		}},
 		{name: "API keys", steps: []step{
 			put(roles+"/§a", reading(`"query":{"term":{"a":1}}`)),
 			put(users+"/§ann", `{"password":"long enough","roles":["§a","§missing"]}`),
@@ -62,6 +69,7 @@ func estateRows() []row {
 			post(users+"/_has_privileges", question).seeing(only("cluster", "index")).by(caller),
 			post(keyQuery, activeKeys).seeing(only("total")).by(caller),
 			get(users).seeing(only()).by(caller),
+			post(userQuery, `{"size":0}`).seeing(withoutTotal).by(caller),
 			get(clusterState).seeing(only()).by(caller),
 			get(resolveAll).by(caller),
 			invalidateKey("§other"),
@@ -85,6 +93,14 @@ func withoutKeyIdentity(body object) object {
 		for _, member := range []string{"id", "creation", "expiration", "_sort", "realm"} {
 			delete(key, member)
 		}
+	}
+	return body
+}
+
+// withoutTotal says only whether there are any, since the node has the users of other rows too.
+func withoutTotal(body object) object {
+	if total, isGiven := body["total"]; isGiven {
+		body["total"] = fmt.Sprint(total) != "0"
 	}
 	return body
 }
