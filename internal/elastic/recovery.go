@@ -153,7 +153,9 @@ func confirmListing[T any](ctx context.Context, c *Client, list func() (T, error
 
 // confirm gives a listing that proves that the node sees the security index, or else makes it
 // again once the cluster has recovered. Where the cluster cannot be asked, see TrustedAnEmptyAnswer.
-func confirm[T any](ctx context.Context, c *Client, listing T, list func() (T, error), isProof func(T) bool) (T, error) {
+func confirm[T any](
+	ctx context.Context, c *Client, listing T, list func() (T, error), isProof func(T) bool,
+) (T, error) {
 	if isProof(listing) {
 		return listing, nil
 	}

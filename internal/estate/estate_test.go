@@ -44,16 +44,17 @@ func words(roles item.Bodies[role.Role]) string {
 // describe gives lines such as "role_mapping m: a(m,n) public ?t", with who gives a role, and what is unsettled.
 func describe(holders ...estate.Holder) (lines []string) {
 	for _, holder := range holders {
-		line := fmt.Sprintf("%s %s:", holder.Kind, holder.Name)
+		parts := []string{fmt.Sprintf("%s %s:", holder.Kind, holder.Name)}
 		for _, name := range holder.Roles {
-			if line += " " + name; holder.GivenBy[name] != nil {
-				line += "(" + strings.Join(holder.GivenBy[name], ",") + ")"
+			if givers := holder.GivenBy[name]; givers != nil {
+				name = fmt.Sprintf("%s(%s)", name, strings.Join(givers, ","))
 			}
+			parts = append(parts, name)
 		}
 		for _, name := range holder.Unsettled {
-			line += " ?" + name
+			parts = append(parts, "?"+name)
 		}
-		lines = append(lines, line)
+		lines = append(lines, strings.Join(parts, " "))
 	}
 	return lines
 }

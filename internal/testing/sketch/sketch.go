@@ -22,12 +22,14 @@ func Roles(words string) item.Bodies[role.Role] {
 		var cluster, applications []string
 		for privilege := range strings.FieldsFuncSeq(privileges, func(r rune) bool { return r == ',' }) {
 			if ofApp, found := strings.CutPrefix(privilege, "app:"); found {
-				applications = append(applications, `{"application":"app","resources":["*"],"privileges":["`+ofApp+`"]}`)
+				entry := `{"application":"app","resources":["*"],"privileges":["` + ofApp + `"]}`
+				applications = append(applications, entry)
 			} else {
 				cluster = append(cluster, `"`+privilege+`"`)
 			}
 		}
-		all[name] = Body(`{"cluster":[` + strings.Join(cluster, ",") + `],"applications":[` + strings.Join(applications, ",") + `]}`)
+		all[name] = Body(`{"cluster":[` + strings.Join(cluster, ",") + `],` +
+			`"applications":[` + strings.Join(applications, ",") + `]}`)
 	}
 	return all
 }
@@ -48,7 +50,8 @@ const (
 // Entry writes an index entry: Entry("a b", "read write", TeamA).
 func Entry(names, privileges string, limits ...string) string {
 	list := func(words string) string { return `["` + strings.ReplaceAll(words, " ", `","`) + `"]` }
-	return "{" + strings.Join(append([]string{`"names":` + list(names), `"privileges":` + list(privileges)}, limits...), ",") + "}"
+	members := append([]string{`"names":` + list(names), `"privileges":` + list(privileges)}, limits...)
+	return "{" + strings.Join(members, ",") + "}"
 }
 
 func OfEntries(entries ...string) role.Role {
