@@ -47,16 +47,15 @@ func FindLifts(edits map[string]Edit, names []string) map[string][]Lift {
 	return lifts
 }
 
-// GrowTogether reports whether someone who holds all the roles may read more after the
-// edits than before, in a way that none of the roles allows alone.
-func GrowTogether(edits ...Edit) bool {
-	var before, after []role.Role
-	for _, e := range edits {
-		before, after = append(before, onlyIndices(e.Before)), append(after, onlyIndices(e.After))
-	}
-	heldBefore, _ := role.Merge(before) // only global privileges can fail to merge
-	heldAfter, _ := role.Merge(after)
-	return len(Unapproved(heldBefore, heldAfter, after, nil)) > 0
+// Lifted gives what someone may read with some roles merged, and neither could before nor can with one of them alone.
+func Lifted(before, merged role.Role, each []role.Role) Reasons {
+	return Unapproved(onlyIndices(before), onlyIndices(merged), each, nil)
+}
+
+func growTogether(a, b Edit) bool {
+	before, _ := role.Merge([]role.Role{a.Before, b.Before}) // only global privileges can fail to merge
+	after, _ := role.Merge([]role.Role{a.After, b.After})
+	return len(Lifted(before, after, []role.Role{a.After, b.After})) > 0
 }
 
 func onlyIndices(r role.Role) role.Role {
@@ -123,7 +122,7 @@ func (s *liftSearch) confirm(name string, lift Lift) (_ Lift, isPossible bool) {
 		lift.Doubt = TooManyPairs
 		return lift, true
 	}
-	return lift, GrowTogether(s.edits[name], s.edits[lift.With])
+	return lift, growTogether(s.edits[name], s.edits[lift.With])
 }
 
 func (s *liftSearch) groupsToTry(own summary) (groups []*shapeGroup) {

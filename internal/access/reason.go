@@ -43,6 +43,8 @@ var (
 // ID is equal for reasons with the same Verb and Permission. It is not for display.
 func (r Reason) ID() string { return string(append(r.id(), byte(r.Verb))) }
 
+func (r Reason) IsOnLocalIndices() bool { return r.indices != nil && len(r.RemoteClusters) == 0 }
+
 var leastLimitedFirst = []Limits{
 	{ReadsDocuments: true},
 	{},

@@ -4,6 +4,7 @@ package audit
 
 import (
 	"slices"
+	"sync"
 
 	"terraform-provider-esroles/internal/access"
 	"terraform-provider-esroles/internal/estate"
@@ -31,11 +32,10 @@ type Reach struct {
 type Auditor struct {
 	estate   estate.Estate
 	question *access.Question
-	holders  []estate.Holder
 
 	anonymousRoles []string
-	// reachingUsers are the enabled users who get there by their own roles, sorted.
-	reachingUsers []string
+	// reachingUsers gives the enabled users who get there by their own roles, sorted.
+	reachingUsers func() []string
 
 	// Many holders have the same roles.
 	waysByRoles     map[string][]Way
@@ -45,14 +45,17 @@ type Auditor struct {
 
 func New(e estate.Estate, question *access.Question) *Auditor {
 	a := &Auditor{
-		estate: e, question: question.Through(e.IndexNames), holders: e.Holders(), anonymousRoles: e.AnonymousRoles(),
+		estate: e, question: question.Through(e.IndexNames), anonymousRoles: e.AnonymousRoles(),
 		waysByRoles: map[string][]Way{}, waysByKey: map[keyContent][]Way{}, usersByPatterns: map[string][]string{},
 	}
-	for _, holder := range a.holders {
-		if holder.Kind == estate.User && len(a.waysOfRoles(holder.Roles)) > 0 {
-			a.reachingUsers = append(a.reachingUsers, holder.Name)
+	a.reachingUsers = sync.OnceValue(func() (names []string) {
+		for _, user := range e.UserHolders() {
+			if len(a.waysOfRoles(user.Roles)) > 0 {
+				names = append(names, user.Name)
+			}
 		}
-	}
+		return names
+	})
 	return a
 }
 
@@ -66,15 +69,16 @@ func (a *Auditor) Answer(people map[string]rule.Person) Answer {
 	}
 
 	var tried []estate.Holder
+	holders, signIn := a.estate.Holders(), a.estate.SignIn()
 	for _, label := range lists.SortedKeys(people) {
-		tried = append(tried, a.estate.Person(label, people[label]))
+		tried = append(tried, signIn.Person(label, people[label]))
 	}
 	reachingRoles := lists.SortedKeys(answer.Roles)
-	for _, holder := range slices.Concat(a.holders, a.estate.KeyHolders(), tried) {
+	for _, holder := range slices.Concat(holders, a.estate.KeyHolders(), tried) {
 		if ways := append(a.WaysOf(holder), a.waysByTemplates(holder, reachingRoles)...); len(ways) > 0 {
 			answer.Holders = append(answer.Holders, Reach{holder, ways, a.ownerState(holder.Key)})
 		}
 	}
-	answer.BlindSpots = a.blindSpots(tried)
+	answer.BlindSpots = a.blindSpots(holders, tried)
 	return answer
 }

@@ -31,7 +31,7 @@ const (
 	RunAsStrangers               // the roles in Names may act as users who cannot be listed
 )
 
-func (a *Auditor) blindSpots(tried []estate.Holder) (spots []BlindSpot) {
+func (a *Auditor) blindSpots(holders, tried []estate.Holder) (spots []BlindSpot) {
 	addIfAny := func(spot BlindSpot) {
 		if len(spot.Names) > 0 {
 			spots = append(spots, spot)
@@ -48,7 +48,7 @@ func (a *Auditor) blindSpots(tried []estate.Holder) (spots []BlindSpot) {
 		spots = append(spots, BlindSpot{Cause: EmptyOnTrust})
 	}
 
-	mapped := lists.Filter(a.holders, func(holder estate.Holder) bool { return holder.Kind == estate.RoleMapping })
+	mapped := lists.Filter(holders, func(holder estate.Holder) bool { return holder.Kind == estate.RoleMapping })
 	for _, people := range mapped {
 		if slices.Contains(people.Unsettled, people.Name) {
 			spots = append(spots, BlindSpot{Cause: Template, Names: []string{people.Name}})
@@ -61,7 +61,7 @@ func (a *Auditor) blindSpots(tried []estate.Holder) (spots []BlindSpot) {
 		addIfAny(BlindSpot{Cause: UnsettledPerson, Person: person.Name, Names: person.Unsettled})
 	}
 
-	held := estate.HeldRoles(a.holders)
+	held := estate.HeldRoles(holders)
 	addIfAny(BlindSpot{Cause: HiddenRoles, Names: lists.Filter(held, a.estate.Roles.Lacks)})
 	addIfAny(BlindSpot{Cause: RunAsStrangers, Names: lists.Filter(held, a.mayGainAsStranger)})
 	return spots

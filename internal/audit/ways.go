@@ -94,7 +94,7 @@ func (a *Auditor) usersToRunAs(patterns []string) []string {
 	key := diag.List(patterns)
 	users, isKnown := a.usersByPatterns[key]
 	if !isKnown {
-		users = access.MayRunAs(patterns, a.reachingUsers)
+		users = access.MayRunAs(patterns, a.reachingUsers())
 		a.usersByPatterns[key] = users
 	}
 	return users

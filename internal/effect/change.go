@@ -29,8 +29,8 @@ type Change[B item.Body[B]] struct {
 	// during apply compares the item and puts it to the gate, before any write.
 	IsPostponed bool
 
-	// MayLift means that the change could lift a filter or a field list together with some other role.
-	// Lifts are those with the set's own, whoever holds them.
+	// MayLift means that the change could lift a filter or a field list for someone with other roles.
+	// Lifts are those between two roles of the set, whoever holds them.
 	MayLift bool
 	Lifts   []access.Lift
 }
@@ -43,13 +43,16 @@ type Comparer[B item.Body[B]] interface {
 	// Compare fills in what the changes gain and lose.
 	Compare(changes Changes[B]) Changes[B]
 	GainsAndLosses(before item.Stored[B], after B) (gains, losses access.Reasons)
-	// Unapproved gives the gains of a compared change that none of the approvals allows.
-	Unapproved(c Change[B], approvals []B) access.Reasons
+	// Unapproved gives the gains of a compared change that none of the standing approvals allows.
+	// What the set last applied counts as approved too if it mayRestore.
+	Unapproved(c Change[B], approvals []B, mayRestore bool) access.Reasons
 	// GivenBack gives the gains that may undo a revocation: access that was
 	// in LastApplied, and that has been taken away outside Terraform.
 	GivenBack(c Change[B]) access.Reasons
 	// Overlay gives items in the form that an estate takes.
 	Overlay(items map[string]*item.Stored[B]) estate.Overlay
+	// KnownActions are what application privileges stand for, as far as they were read.
+	KnownActions() access.Actions
 }
 
 // Of compares the changes of a plan. It takes the patterns of the items that are or were
@@ -90,7 +93,8 @@ func (c Change[B]) onServer() (body B) {
 	return c.Before.Body
 }
 
-func (c Change[B]) differsFromBaseline() bool {
+// DiffersFromBaseline reports whether the gate has anything to judge.
+func (c Change[B]) DiffersFromBaseline() bool {
 	return c.IsEdited() || c.WasStray || c.KeepsOutsideEdit
 }
 
@@ -110,6 +114,18 @@ func (c Change[B]) Result() *item.Stored[B] {
 		return &item.Stored[B]{Body: *c.After}
 	default:
 		return c.Before
+	}
+}
+
+// AltersAccess is false of an item that is left as it is, or of which only the description or metadata changes.
+func (c Change[B]) AltersAccess() bool {
+	switch result := c.Result(); {
+	case result == c.Before:
+		return false
+	case result == nil, c.Before == nil, len(c.Gains)+len(c.Losses) > 0:
+		return true
+	default: // an edit that means the same alone may still end or begin a lift
+		return result.Body.AccessKey() != c.Before.Body.AccessKey()
 	}
 }
 

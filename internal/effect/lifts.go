@@ -1,11 +1,12 @@
 package effect
 
 import (
+	"maps"
 	"slices"
 
 	"terraform-provider-esroles/internal/access"
-	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/estate"
+	"terraform-provider-esroles/internal/item"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/plan"
 	"terraform-provider-esroles/internal/role"
@@ -36,15 +37,15 @@ func withLifts(changes RoleChanges) RoleChanges {
 	for _, c := range changes {
 		edits[c.Name] = editOf(c, c.Baselines()[0])
 	}
-	lifts := EachPairOnce(access.FindLifts(edits, lifters))
+	lifts := eachPairOnce(access.FindLifts(edits, lifters))
 	for i, c := range changes {
 		changes[i].Lifts = lifts[c.Name]
 	}
 	return changes
 }
 
-// EachPairOnce keeps a lift between two edited roles only under the one that does the lifting.
-func EachPairOnce(byRole map[string][]access.Lift) map[string][]access.Lift {
+// eachPairOnce keeps a lift between two edited roles only under the one that does the lifting.
+func eachPairOnce(byRole map[string][]access.Lift) map[string][]access.Lift {
 	kept := make(map[string][]access.Lift, len(byRole))
 	for name, lifts := range byRole {
 		kept[name] = lists.Filter(lifts, func(lift access.Lift) bool {
@@ -55,32 +56,50 @@ func EachPairOnce(byRole map[string][]access.Lift) map[string][]access.Lift {
 	return kept
 }
 
-// HeldLift is a lift that somebody really gets, through an edit of the Role.
-type HeldLift struct {
+// Lift is one that the Role brings about, by being edited or newly given.
+type Lift struct {
 	access.Lift
-	Role    string
-	Holders []estate.Holder
+	Role string
 }
 
-// HeldLifts gives the lifts that the edits of some roles, which are sorted, bring about for the holders.
-func HeldLifts(before, after estate.Estate, holders []estate.Holder, lifters []string) (found []HeldLift) {
-	for _, alike := range lists.GroupBy(holders, func(h estate.Holder) string { return diag.List(h.Roles) }) {
-		held, had, has := alike[0].Roles, before.Gets(alike[0]).Roles, after.Gets(alike[0]).Roles
-		edits, inOrder := map[string]access.Edit{}, []access.Edit(nil)
-		for _, name := range held {
-			edits[name] = access.Edit{Before: had[name], After: has[name]}
-			inOrder = append(inOrder, edits[name])
-		}
-
-		lifts := access.FindLifts(edits, lists.Filter(held, func(name string) bool { return lists.HasSorted(lifters, name) }))
-		if len(lifts) == 0 || !access.GrowTogether(inOrder...) { // a third role may have shown them all of it already
-			continue
-		}
-		for _, name := range lists.SortedKeys(lifts) {
-			for _, lift := range lifts[name] {
-				found = append(found, HeldLift{lift, name, alike})
-			}
+func findLifts(edits map[string]access.Edit, lifters []string) (lifts []Lift) {
+	byRole := access.FindLifts(edits, lifters)
+	for _, name := range lists.SortedKeys(byRole) {
+		for _, lift := range byRole[name] {
+			lifts = append(lifts, Lift{lift, name})
 		}
 	}
-	return found
+	return lifts
+}
+
+// liftsFor gives the lifts among the roles that one holder has before and after.
+func (t Transition) liftsFor(had, has item.Bodies[role.Role]) []Lift {
+	edits := make(map[string]access.Edit, len(has))
+	var lifters []string
+	for _, name := range lists.SortedKeys(has) {
+		before, wasHeld := had[name]
+		if edits[name] = (access.Edit{Before: before, After: has[name]}); !wasHeld || t.changesRole(name) {
+			lifters = append(lifters, name)
+		}
+	}
+	return findLifts(edits, lifters)
+}
+
+// PossibleLifts gives the lifts between any two of some roles, whoever holds them.
+func (t Transition) PossibleLifts(roles []string) []Lift {
+	had, has := t.Before.Gets(estate.Holder{Roles: roles}).Roles, t.After.Gets(estate.Holder{Roles: roles}).Roles
+	maps.DeleteFunc(had, func(name string, _ role.Role) bool { return len(t.NewlyGiving(name)) > 0 })
+	return t.liftsFor(had, has)
+}
+
+// NewlyGiving names the changed mappings that may give a role to somebody who did not get it from them.
+func (t Transition) NewlyGiving(role string) []string {
+	return lists.Filter(t.changedMappings, func(name string) bool {
+		before, after := t.Before.Mappings[name].Body, t.After.Mappings[name].Body
+		if !slices.Contains(after.Roles, role) {
+			return after.CouldGive(role) && len(access.MappingGains(before, after)) > 0
+		}
+		after.Roles = []string{role}
+		return len(access.MappingGains(before, after)) > 0
+	})
 }

@@ -32,10 +32,11 @@ func (Mappings) compared(c MappingChange) MappingChange {
 	case c.After == nil, c.Verdict == plan.Undecided, c.IsPostponed:
 	case c.IsPartial():
 		c.IsPostponed = true
-	case c.differsFromBaseline():
+	case c.DiffersFromBaseline():
 		for _, baseline := range c.Baselines() {
 			c.Gains = c.Gains.And(access.MappingGains(baseline, *c.After))
 		}
+		c.MayLift = len(c.Gains) > 0
 		if c.isNew() && len(c.Gains) > 0 {
 			c.Gains = slices.Concat(access.Reasons{access.IsNew}, c.Gains)
 		}
@@ -53,10 +54,7 @@ func (Mappings) GainsAndLosses(before item.Stored[mapping.Mapping], after mappin
 	return access.MappingGains(before.Body, after), access.MappingLosses(before.Body, after)
 }
 
-// Unapproved is every gain, since a mapping has no standing approvals.
-func (Mappings) Unapproved(c MappingChange, _ []mapping.Mapping) access.Reasons { return c.Gains }
-
-func (Mappings) GivenBack(MappingChange) access.Reasons { return nil }
+func (Mappings) KnownActions() access.Actions { return nil }
 
 func (Mappings) Overlay(items map[string]*item.Stored[mapping.Mapping]) estate.Overlay {
 	return estate.Overlay{Mappings: items}

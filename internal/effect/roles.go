@@ -19,7 +19,7 @@ type (
 
 // Roles is the Comparer of roles.
 type Roles struct {
-	// ApprovalsFor gives the bodies that the gate will compare a change with.
+	// ApprovalsFor gives the standing approvals that the gate will compare a change with.
 	ApprovalsFor func(plan.Change[role.Role]) []role.Role
 	// Actions are what the NeededPrivileges stand for. They cannot be read while the provider IsOffline.
 	Actions   access.Actions
@@ -51,7 +51,7 @@ func (r Roles) compared(c RoleChange) RoleChange {
 	if c.followsServer() {
 		c.AlreadyLost = access.Losses(*c.LastApplied, *c.After, r.Actions)
 	}
-	c.MayLift = c.differsFromBaseline() && !c.IsPartial() &&
+	c.MayLift = c.DiffersFromBaseline() && !c.IsPartial() &&
 		slices.ContainsFunc(c.Baselines(), func(baseline role.Role) bool { return editOf(c, baseline).MayLift() })
 	return c
 }
@@ -60,7 +60,10 @@ func (r Roles) GainsAndLosses(before role.Stored, after role.Role) (gains, losse
 	return access.CompareStored(before, after, r.Actions)
 }
 
-func (r Roles) Unapproved(c RoleChange, approvals []role.Role) (reasons access.Reasons) {
+func (r Roles) Unapproved(c RoleChange, approvals []role.Role, mayRestore bool) (reasons access.Reasons) {
+	if mayRestore {
+		approvals = append(approvals, *c.LastApplied)
+	}
 	switch {
 	case len(approvals) > 0:
 		for _, baseline := range c.Baselines() {
@@ -82,6 +85,8 @@ func (r Roles) GivenBack(c RoleChange) access.Reasons {
 func (Roles) Overlay(items map[string]*role.Stored) estate.Overlay {
 	return estate.Overlay{Roles: items}
 }
+
+func (r Roles) KnownActions() access.Actions { return r.Actions }
 
 // NeededPrivileges names the application privileges whose actions could decide
 // what the changes do, or whether they are approved.

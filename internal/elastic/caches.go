@@ -44,7 +44,7 @@ func (c *Client) clearCaches(ctx context.Context, path string) error {
 	for attempt := 0; ; attempt++ {
 		answer, reply, err := call[cleared](ctx, c, http.MethodPost, path+"/_clear_cache", nil)
 		switch nodes := answer.Nodes; {
-		case isNotOnServerless(err): // its caches are not the customer's to clear
+		case IsNotOnServerless(err): // its caches are not the customer's to clear
 			return nil
 		case err != nil:
 			return err

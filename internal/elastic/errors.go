@@ -22,7 +22,7 @@ func serverCauses(err error) []*transport.ServerError {
 // notOnServerless is the type of error for an API that Serverless keeps from its customers.
 const notOnServerless = "api_not_available_exception"
 
-func isNotOnServerless(err error) bool {
+func IsNotOnServerless(err error) bool {
 	serverErr, ok := errors.AsType[*transport.ServerError](err)
 	return ok && serverErr.Type == notOnServerless
 }

@@ -47,6 +47,8 @@ type Overlay struct {
 	Mappings map[string]*item.Stored[mapping.Mapping]
 }
 
+func (o Overlay) IsEmpty() bool { return len(o.Roles)+len(o.Mappings) == 0 }
+
 // With gives the estate as it would be with some items changed.
 func (e Estate) With(overlays ...Overlay) Estate {
 	for _, overlay := range overlays {
@@ -101,4 +103,14 @@ func (e Estate) Incomplete(parts ...Part) error {
 		}
 	}
 	return nil
+}
+
+// Gaps gives the reason for each part that could not be read.
+func (e Estate) Gaps() (errs []error) {
+	for _, part := range Parts {
+		if e.Unread[part] != nil {
+			errs = append(errs, e.Incomplete(part))
+		}
+	}
+	return errs
 }

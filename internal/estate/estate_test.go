@@ -146,7 +146,7 @@ func TestPerson(t *testing.T) {
 		"person p: b(guests) public":       {Username: "ann", Realm: "sso", Groups: []string{"guests"}},
 		"person p: a(sso) public u_ann(t)": {Username: "ann", Realm: "sso", Groups: []string{"staff"}},
 	} {
-		sketch.WantLines(t, describe(e.Person("p", person)), want)
+		sketch.WantLines(t, describe(e.SignIn().Person("p", person)), want)
 	}
 }
 

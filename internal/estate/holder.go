@@ -6,6 +6,7 @@ import (
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/mapping/rule"
 	"terraform-provider-esroles/internal/role"
+	"terraform-provider-esroles/internal/work"
 )
 
 // Kind is what a holder is.
@@ -25,6 +26,8 @@ type Holder struct {
 	// Roles are sorted. The server skips a name that has no role.
 	Roles []string
 
+	// People are those of a RoleMapping: all whom its rule matches, or a part of them.
+	People rule.Rule
 	// GivenBy has the mappings that give each role, sorted.
 	GivenBy map[string][]string
 	// Unsettled are the mappings that may give further roles, by a template or a rule that only the server can decide.
@@ -34,44 +37,21 @@ type Holder struct {
 }
 
 // Holders gives the enabled users, and then the people of each enabled mapping.
-func (e Estate) Holders() (holders []Holder) {
-	anonymous, enabled := e.AnonymousRoles(), e.enabledMappings()
+func (e Estate) Holders() []Holder {
+	signIn := e.SignIn()
+	ofMapping := func(name string) Holder { return signIn.People(name, e.Mappings[name].Body.Rule) }
+	return append(e.UserHolders(), work.Map(signIn.mappings, ofMapping)...)
+}
+
+// UserHolders gives the enabled users.
+func (e Estate) UserHolders() (holders []Holder) {
+	anonymous := e.AnonymousRoles()
 	for _, name := range lists.SortedKeys(e.Users) {
 		if user := e.Users[name]; !user.IsDisabled {
 			holders = append(holders, Holder{Kind: User, Name: name, Roles: lists.SortedSet(user.Roles, anonymous)})
 		}
 	}
-	for _, name := range enabled {
-		people := Holder{Kind: RoleMapping, Name: name, GivenBy: map[string][]string{}}
-		for _, other := range enabled {
-			if body := e.Mappings[other].Body; other == name || rule.Follows(e.Mappings[name].Body.Rule, body.Rule) {
-				people.receive(other, body.Roles, len(body.Templates) == 0)
-			}
-		}
-		people.Roles = lists.SortedSet(lists.SortedKeys(people.GivenBy), anonymous)
-		holders = append(holders, people)
-	}
 	return holders
-}
-
-// Person gives someone who signs in through a realm that uses mappings.
-func (e Estate) Person(label string, person rule.Person) Holder {
-	holder := Holder{Kind: Person, Name: label, GivenBy: map[string][]string{}}
-	for _, name := range e.enabledMappings() {
-		roles, isCertain := e.Mappings[name].Body.RolesFor(person)
-		holder.receive(name, roles, isCertain)
-	}
-	holder.Roles = lists.SortedSet(lists.SortedKeys(holder.GivenBy), e.AnonymousRoles())
-	return holder
-}
-
-func (h *Holder) receive(mapping string, roles []string, areAll bool) {
-	for _, name := range lists.SortedSet(roles) {
-		h.GivenBy[name] = append(h.GivenBy[name], mapping)
-	}
-	if !areAll {
-		h.Unsettled = append(h.Unsettled, mapping)
-	}
 }
 
 // KeyHolders gives the API keys. A key's roles are its own copy, which no edit reaches.
@@ -128,10 +108,6 @@ func (e Estate) AnonymousRoles() []string {
 		}
 	}
 	return nil
-}
-
-func (e Estate) enabledMappings() []string {
-	return lists.Filter(lists.SortedKeys(e.Mappings), func(name string) bool { return e.Mappings[name].Body.Enabled })
 }
 
 // HeldRoles names the roles of the holders, sorted.

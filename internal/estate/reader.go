@@ -44,6 +44,14 @@ type Needs struct {
 	Fresh bool
 }
 
+// And gives the needs with one more part.
+func (n Needs) And(part Part) Needs {
+	if !slices.Contains(n.Parts, part) {
+		n.Parts = append(slices.Clip(n.Parts), part)
+	}
+	return n
+}
+
 // NoteWrite says that this process has changed the cluster, so that no earlier listing is used again.
 func (r *Reader) NoteWrite() {
 	r.mutex.Lock()

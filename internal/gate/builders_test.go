@@ -63,9 +63,10 @@ func judge[B item.Body[B]](
 	}
 	g := e.Desired.Gate
 	changes := effect.Of(plan.Decide(e.proposal(), seen).Changes, comparer, g.ForbidWidening, nil)
+	cluster = cluster.With(comparer.Overlay(changes.Items(func(c effect.Change[B]) *item.Stored[B] { return c.Before })))
 	decision := g.Judge(gate.Case[B]{
 		Changes: changes, Comparer: comparer, Memory: e.Prior.Memory, IsCreate: e.IsCreate, IsComplete: true,
-		Lifts: g.Lifts(changes, comparer, cluster, cluster.Holders()),
+		Lifts: g.Lifts(changes, comparer, cluster),
 	})
 	memory := e.Prior.Memory
 	memory.Approved = decision.Approved

@@ -12,6 +12,8 @@ type AccessRule struct {
 	Label  string
 	Access *access.Question
 	Except wildcard.List
+	// IsOnIndices means that an alias or a data stream could be a way to the access.
+	IsOnIndices bool
 }
 
 // ForbiddenAccess is a rule that is broken, with the ways of each role that breaks it.
@@ -20,16 +22,16 @@ type ForbiddenAccess struct {
 	Ways  map[string][]access.Way
 }
 
-// FindForbiddenAccess tries the declared roles. One with unknown values
-// waits for the plan made during apply, which comes before any write.
-func FindForbiddenAccess(p plan.Proposal[role.Role], rules []AccessRule) (broken []ForbiddenAccess) {
+// FindForbiddenAccess tries the declared roles, by any of the names on the cluster. One with unknown
+// values waits for the plan made during apply, which comes before any write.
+func FindForbiddenAccess(p plan.Proposal[role.Role], rules []AccessRule, names []access.IndexName) (broken []ForbiddenAccess) {
 	for _, rule := range rules {
-		found := ForbiddenAccess{rule.Label, map[string][]access.Way{}}
+		found, question := ForbiddenAccess{rule.Label, map[string][]access.Way{}}, rule.Access.Through(names)
 		for name, body := range p.Desired.Items {
 			if len(p.Unknown.Values[name]) > 0 || rule.Except.Matches(name) {
 				continue
 			}
-			if ways := access.Prepare(body).Ways(rule.Access); len(ways) > 0 {
+			if ways := access.Prepare(body).Ways(question); len(ways) > 0 {
 				found.Ways[name] = ways
 			}
 		}

@@ -45,7 +45,7 @@ func TestForbiddenAccess(t *testing.T) {
 	for _, test := range tests {
 		t.Run(test.name, func(t *testing.T) {
 			rule := gate.AccessRule{Label: "security", Access: question, Except: sketch.Patterns(test.except)}
-			sketch.WantProblems(t, report.ForbiddenAccess(gate.FindForbiddenAccess(test.proposal.proposal(), []gate.AccessRule{rule})), test.want...)
+			sketch.WantProblems(t, report.ForbiddenAccess(gate.FindForbiddenAccess(test.proposal.proposal(), []gate.AccessRule{rule}, nil)), test.want...)
 		})
 	}
 }

@@ -17,6 +17,7 @@ type Gate[B item.Body[B]] struct {
 	ApproveOnce    map[string]string // codes, by reason
 	AllowWidening  []Approval[B]
 	AllowRestoring wildcard.List
+	ForbidAccess   []AccessRule // only a role set has these
 
 	Unknown Unknown
 }
@@ -34,15 +35,12 @@ type Approval[B item.Body[B]] struct {
 	Parts   []B
 }
 
-// ApprovalsFor gives the bodies that count as approved for a change, each to be taken alone.
+// ApprovalsFor gives the standing approvals of a change, each to be taken alone.
 func (g Gate[B]) ApprovalsFor(c plan.Change[B]) (bodies []B) {
 	for _, approval := range g.AllowWidening {
 		if approval.Pattern.Matches(c.Name) {
 			bodies = append(bodies, approval.Parts...)
 		}
-	}
-	if g.mayRestore(c) {
-		bodies = append(bodies, *c.LastApplied)
 	}
 	return bodies
 }
@@ -56,7 +54,7 @@ type Case[B item.Body[B]] struct {
 	Changes  effect.Changes[B]
 	Comparer effect.Comparer[B]
 	// Lifts are those that the gate does not let through, by the item that brings them about.
-	Lifts  map[string][]effect.HeldLift
+	Lifts  map[string][]Lift
 	Memory plan.Memory[B]
 
 	IsCreate, IsComplete bool
@@ -68,7 +66,7 @@ type Case[B item.Body[B]] struct {
 type Refusal[B item.Body[B]] struct {
 	effect.Change[B]
 	Unapproved access.Reasons
-	HeldLifts  []effect.HeldLift
+	HeldLifts  []Lift
 	// UndoesRevocation means that it gives back access that was taken away outside Terraform.
 	UndoesRevocation bool
 	// isOtherwiseApproved means that it is refused for nothing else.
@@ -84,11 +82,15 @@ type Decision[B item.Body[B]] struct {
 	// Approved are the items that pass by a code, and ApprovedFor the reasons of the entries that they use.
 	Approved    map[string]plan.Approved
 	ApprovedFor []string
+	// NeedCodes are the items that only a code lets through, whether they have one or not. They are sorted.
+	NeedCodes []string
 }
 
 // Judge puts a plan to the gate.
 func (g Gate[B]) Judge(c Case[B]) (decision Decision[B]) {
-	refusals, approved := g.passByCodes(g.refusals(c), c.Memory, c.IsCreate)
+	refusals := g.refusals(c)
+	decision.NeedCodes = work.Map(refusals, func(r Refusal[B]) string { return r.Name })
+	refusals, approved := g.passByCodes(refusals, c.Memory, c.IsCreate)
 	decision.Approved, decision.ApprovedFor = approved, g.reasonsOf(approved)
 	if c.IsOnOtherCluster { // not every account can tell, so this comes after all that the review depends on
 		refusals = lists.Filter(refusals, func(r Refusal[B]) bool { return !r.isOtherwiseApproved })
@@ -109,13 +111,13 @@ func (g Gate[B]) refusals(c Case[B]) []Refusal[B] {
 		if len(change.Gains) == 0 || !g.ForbidWidening.Matches(change.Name) {
 			return refused
 		}
-		approvals := g.ApprovalsFor(change.Change)
-		if mayTurnOutApproved := change.IsPartial() && len(approvals) > 0; mayTurnOutApproved {
+		approvals, mayRestore := g.ApprovalsFor(change.Change), g.mayRestore(change.Change)
+		if mayTurnOutApproved := change.IsPartial() && (len(approvals) > 0 || mayRestore); mayTurnOutApproved {
 			return refused
 		}
 
-		refused.Unapproved = c.Comparer.Unapproved(change, approvals)
-		if change.LastApplied == nil || change.IsPartial() || g.mayRestore(change.Change) {
+		refused.Unapproved = c.Comparer.Unapproved(change, approvals, mayRestore)
+		if change.LastApplied == nil || change.IsPartial() || mayRestore {
 			return refused
 		}
 		if givenBack := c.Comparer.GivenBack(change); len(givenBack) > 0 {

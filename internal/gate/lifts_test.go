@@ -133,13 +133,16 @@ func TestHoldersAreNeededOnlyWhenALiftIsPossible(t *testing.T) {
 		"less on the same names": update(set("", writer), set("", with("a", sketch.Entry("logs-*", "create_doc")), forbid("*"))),
 		"a deletion":             update(set("", writer), set("", forbid("*"))),
 	} {
-		t.Run(name, func(t *testing.T) { sketch.WantLines(t, liftersOf(p)) })
+		if needsHolders(p) {
+			t.Errorf("%s needs them", name)
+		}
 	}
-	p := tidying("*")
-	sketch.WantLines(t, liftersOf(p), "writer")
+	if !needsHolders(tidying("*")) {
+		t.Error("a possible lift does not need them")
+	}
 }
 
-func liftersOf(p roleProposal) []string {
+func needsHolders(p roleProposal) bool {
 	planned, _ := judgeRoles(p, "", estate.Estate{})
-	return p.Desired.Lifters(planned.Changes)
+	return p.Desired.MayRefuseLifts(planned.Changes)
 }

@@ -14,12 +14,12 @@ func (m Mapping) CouldGive(role string) bool {
 }
 
 // CouldGive is false only if t gives the role to nobody.
-func (t Template) CouldGive(role string) bool { return t.names().Matches(role) }
+func (t Template) CouldGive(role string) bool { return t.Names().Matches(role) }
 
 var anyName = wildcard.List{wildcard.Parse("*")}
 
-// names match every role that t can give.
-func (t Template) names() wildcard.List {
+// Names match every role that t can give.
+func (t Template) Names() wildcard.List {
 	parts, areKnown := t.Parts()
 	if !areKnown {
 		return anyName

@@ -16,19 +16,19 @@ import (
 )
 
 // readArguments decodes a provider block whose values are all known.
-func readArguments(block tftypes.Value) connection.Arguments {
+func readArguments(block map[string]tftypes.Value) connection.Arguments {
 	arguments := connection.Arguments{
 		Strings: map[connection.Argument]string{},
 		Lists:   map[connection.Argument][]*string{},
 		Headers: map[string]*string{},
 	}
-	for _, m := range asJSON(block).Members {
-		argument := connection.Argument(m.Key)
-		arguments.Strings[argument] = m.Value.Text
-		for _, element := range m.Value.Items {
+	for name, value := range block {
+		argument, content := connection.Argument(name), asJSON(value)
+		arguments.Strings[argument] = content.Text
+		for _, element := range content.Items {
 			arguments.Lists[argument] = append(arguments.Lists[argument], textOrNil(element))
 		}
-		for _, header := range m.Value.Members { // headers is the only map
+		for _, header := range content.Members { // headers is the only map
 			arguments.Headers[header.Key] = textOrNil(header.Value)
 		}
 	}

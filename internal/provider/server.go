@@ -6,7 +6,6 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/providerserver"
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
 
-	"terraform-provider-esroles/internal/estate"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/sets"
 )
@@ -27,9 +26,9 @@ type setResource struct {
 // NewServer gives the whole provider.
 func NewServer(version string) tfprotov6.ProviderServer {
 	roleSet, mappingSet := sets.NewRoleSet(), sets.NewMappingSet()
-	configureSets := func(reader *estate.Reader) {
-		roleSet.Configure(reader)
-		mappingSet.Configure(reader)
+	configureSets := func(provider *sets.Provider) {
+		roleSet.Configure(provider)
+		mappingSet.Configure(provider)
 	}
 	newFramework := providerserver.NewProtocol6(&esroles{version: version, configureSets: configureSets})
 	return server{newFramework(), map[string]setResource{

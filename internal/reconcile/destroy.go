@@ -35,10 +35,15 @@ func (r *Reconciler[B]) PlanDestroy(
 	)
 }
 
+// DestroyGuard may stop the deletions of a destroy, just before they are made.
+type DestroyGuard[B item.Body[B]] func(context.Context, plan.SetID, plan.Changes[B]) diag.Problems
+
 // Destroy deletes the items of a set, but for those that live on in another. The state has the plan's memory.
-func (r *Reconciler[B]) Destroy(ctx context.Context, state plan.Set[B]) (Outcome[B], diag.Problems) {
+func (r *Reconciler[B]) Destroy(
+	ctx context.Context, state plan.Set[B], guard DestroyGuard[B],
+) (Outcome[B], diag.Problems) {
 	if successor := state.Memory.Successor; successor != nil {
-		return r.makeWayFor(ctx, successor, state)
+		return r.makeWayFor(ctx, successor, state, guard)
 	}
 	protection, deletedAlready := state.Protection, []string(nil)
 	// Only a deposed set is planned in the process that destroys it.
@@ -50,12 +55,12 @@ func (r *Reconciler[B]) Destroy(ctx context.Context, state plan.Set[B]) (Outcome
 		}
 	}
 	isKept := func(name string) bool { return r.run.IsKept(name) || state.Memory.LeavesToOthers(name) }
-	return r.drop(ctx, state, plan.DecideDropped(state, isKept, protection), protection, deletedAlready)
+	return r.drop(ctx, state, plan.DecideDropped(state, isKept, protection), protection, deletedAlready, guard)
 }
 
 // makeWayFor is the first half of a replacement.
 func (r *Reconciler[B]) makeWayFor(
-	ctx context.Context, successor *plan.Successor[B], state plan.Set[B],
+	ctx context.Context, successor *plan.Successor[B], state plan.Set[B], guard DestroyGuard[B],
 ) (Outcome[B], diag.Problems) {
 	// A stale plan is best refused now: after this half, the set has no state.
 	if problems := r.checkUnchanged(ctx, state, lists.Filter(successor.Names, state.Has)); problems.HasError() {
@@ -69,7 +74,7 @@ func (r *Reconciler[B]) makeWayFor(
 	} else {
 		postponed = dropped.With(plan.Deleted).Names()
 	}
-	outcome, problems := r.drop(ctx, state, changes, protection, lists.SortedKeys(successor.Strays))
+	outcome, problems := r.drop(ctx, state, changes, protection, lists.SortedKeys(successor.Strays), guard)
 	if problems.HasError() {
 		return outcome, problems
 	}
@@ -98,9 +103,13 @@ func (r *Reconciler[B]) checkUnchanged(ctx context.Context, state plan.Set[B], n
 // that together with what the other half of a replacement deletes.
 func (r *Reconciler[B]) drop(
 	ctx context.Context, state plan.Set[B], changes plan.Changes[B], protection plan.Protection, otherHalf []string,
+	guard DestroyGuard[B],
 ) (Outcome[B], diag.Problems) {
 	deleted := lists.SortedSet(changes.With(plan.Deleted).Names(), otherHalf)
 	if problems := plan.GuardByState[B](deleted, protection); problems.HasError() {
+		return outcomeOfNothing(state), problems
+	}
+	if problems := guard(ctx, state.Memory.ID, changes); problems.HasError() {
 		return outcomeOfNothing(state), problems
 	}
 	emptied := plan.Set[B]{RefreshPolicy: state.RefreshPolicy, Owner: state.Owner}

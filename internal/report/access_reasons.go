@@ -139,17 +139,20 @@ func sortedByText[T any](items []T, text func(T) string) []T {
 
 // LiftPhrase gives the lift to follow the name of the edited role.
 func LiftPhrase(l access.Lift) diag.Phrase {
-	var limits []string
-	if l.LiftsFilter {
-		limits = append(limits, "filter")
-	}
-	if l.LiftsFieldList {
-		limits = append(limits, "field list")
-	}
 	words := "with %s: lifts its "
 	if l.IsOwn {
 		words = "with %s: is freed of its own "
 	}
-	words += strings.Join(limits, " and ") + " on %s"
-	return withDoubt(diag.Format(words, diag.Name(l.With), patternsPhrase(l.Names)), l.Doubt)
+	return withDoubt(diag.Format(words+liftedLimits(l)+" on %s", diag.Name(l.With), patternsPhrase(l.Names)), l.Doubt)
+}
+
+func liftedLimits(l access.Lift) string {
+	switch {
+	case l.LiftsFilter && l.LiftsFieldList:
+		return "filter and field list"
+	case l.LiftsFilter:
+		return "filter"
+	default:
+		return "field list"
+	}
 }

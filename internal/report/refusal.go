@@ -106,12 +106,25 @@ func lossLines[B item.Body[B]](changes effect.Changes[B], comparer effect.Compar
 func liftLines[B item.Body[B]](refusals []gate.Refusal[B]) (lines []string) {
 	for _, refused := range refusals {
 		for _, lift := range refused.HeldLifts {
-			holders := diag.AtMost(mostNamesInLine, lists.SortedSet(work.Map(lift.Holders, holderName)))
-			lines = append(lines, fmt.Sprintf("%s, %s, for %s",
-				diag.Name(refused.Name), LiftPhrase(lift.Lift), strings.Join(holders, ", ")))
+			line := heldLiftLine(lift)
+			if lift.Role != refused.Name { // a mapping gives the role
+				line = fmt.Sprintf("%s: gives %s", diag.Name(refused.Name), line)
+			}
+			lines = append(lines, line)
 		}
 	}
 	return lines
+}
+
+func heldLiftLine(lift gate.Lift) string {
+	if lift.With == "" {
+		return fmt.Sprintf("%s may lift the limits of another role: the roles could not be read", diag.Name(lift.Role))
+	}
+	holders := diag.AtMost(mostNamesInLine, lists.SortedSet(work.Map(lift.Holders, holderName)))
+	if len(holders) == 0 {
+		holders = []string{"anyone who holds both: the holders could not be read"}
+	}
+	return fmt.Sprintf("%s, %s, for %s", diag.Name(lift.Role), LiftPhrase(lift.Lift.Lift), strings.Join(holders, ", "))
 }
 
 func listNames(items []string) diag.Phrase { return diag.Names(items, mostNamesInLine, " and ") }

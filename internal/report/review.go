@@ -39,6 +39,8 @@ type Run[B item.Body[B]] struct {
 	Guards   []GuardChange
 	// ApprovedFor are the reasons in approve_once under which the plan passes the gate.
 	ApprovedFor []string
+	// MayBeApprovedLater means that the plan made during apply may use further entries.
+	MayBeApprovedLater bool
 }
 
 // isServerAhead reports whether the server has already lost access that the configuration takes away. The set did

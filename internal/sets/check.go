@@ -20,8 +20,8 @@ type Declared[B item.Body[B]] struct {
 
 var ownerSyntax = regexp.MustCompile(`^[^\pC\pZ](\PC{0,198}[^\pC\pZ])?$`)
 
-// checkSettings reports every problem in the settings. A role set may have standing approvals besides.
-func (d Declared[B]) checkSettings(problems *diag.Problems, s Settings, hasStandingApprovals bool) {
+// checkSettings reports every problem in the settings.
+func (d Declared[B]) checkSettings(problems *diag.Problems, s Settings) {
 	if _, isCount := s.MaxDeletions.V.Count(); s.MaxDeletions.IsKnown && !isCount {
 		item.Fail[B](problems, diag.AtArgument("max_deletions"), "Invalid max_deletions",
 			"%s is not a number of {item}s. Use a whole number from 0, or remove the argument.", s.MaxDeletions.V)
@@ -35,8 +35,9 @@ func (d Declared[B]) checkSettings(problems *diag.Problems, s Settings, hasStand
 	d.checkPatterns(problems, diag.AtArgument("prune"), s.Prune)
 	d.checkPatterns(problems, diag.AtArgument("never_delete"), s.NeverDelete)
 	d.checkPatterns(problems, diag.AtArgument("forbid_widening"), s.ForbidWidening)
+	d.checkPatterns(problems, diag.AtArgument("allow_restoring"), s.AllowRestoring)
 
-	hasApprovals := hasStandingApprovals || len(s.ApproveOnce.V) > 0
+	hasApprovals := len(s.AllowWidening.V)+len(s.AllowRestoring.V)+len(s.ApproveOnce.V) > 0
 	if hasApprovals && len(s.ForbidWidening.V) == 0 && !s.ForbidWidening.IsUnknown {
 		problems.Warn("Approvals without a gate", "This set has approvals and no forbid_widening, so nothing is "+
 			`refused and they have no effect. Add forbid_widening = ["*"], or remove them.`)

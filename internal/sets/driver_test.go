@@ -126,7 +126,7 @@ func (d *driverOf[B, T, M]) model(wire *tfprotov6.DynamicValue) *T {
 
 func (d *driverOf[B, T, M]) newProcess() *Resource[B, T, M] {
 	resource := d.newResource()
-	resource.Configure(estate.NewReader(elastic.New(d.client)))
+	resource.Configure(&Provider{Reader: estate.NewReader(elastic.New(d.client))})
 	return resource
 }
 

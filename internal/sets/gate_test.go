@@ -42,24 +42,24 @@ func TestGuardThatCannotWorkSaysSo(t *testing.T) {
 		guards roleModel
 		want   string // how the one problem starts
 	}{
-		{"sound guards", roleModel{shared: shared{Settings: Settings{ForbidWidening: texts("team_*")}}, AllowWidening: oneEntry("*", readOn("a")), ForbidAccess: ruleAgainst("hr-*")}, ""},
+		{"sound guards", roleModel{shared: shared{Settings: Settings{ForbidWidening: texts("team_*"), AllowWidening: oneEntry("*", readOn("a"))}}, ForbidAccess: ruleAgainst("hr-*")}, ""},
 		{"null access", roleModel{ForbidAccess: rule(text{})}, `error: Invalid forbid_access: forbid_access "hr", access: it is null`},
 		{"unknown access", roleModel{ForbidAccess: rule(tfvalue.Unknown[string]())}, ""},
 		{"a rule that matches nothing", roleModel{ForbidAccess: ruleAgainst("/a&b/")}, `error: Invalid forbid_access: forbid_access "hr", access: its patterns match no name`},
 		{"a rule that excepts all", roleModel{ForbidAccess: ruleAgainst("hr-*", "*")}, `error: Invalid forbid_access: forbid_access "hr", except`},
 		{"upper case in a rule", roleModel{ForbidAccess: ruleAgainst("HR-*")}, "warning: Names in forbid_access that look unintended"},
-		{"upper case in an approval", roleModel{shared: shared{Settings: Settings{ForbidWidening: texts("*")}}, AllowWidening: oneEntry("*", readOn("HR-*"))}, "warning: Names in allow_widening that look unintended"},
-		{"allow_widening alone", roleModel{AllowWidening: oneEntry("*", "{}")}, noGate},
-		{"allow_restoring alone", roleModel{AllowRestoring: texts("*")}, noGate},
+		{"upper case in an approval", roleModel{shared: shared{Settings: Settings{ForbidWidening: texts("*"), AllowWidening: oneEntry("*", readOn("HR-*"))}}}, "warning: Names in allow_widening that look unintended"},
+		{"allow_widening alone", roleModel{shared: shared{Settings: Settings{AllowWidening: oneEntry("*", "{}")}}}, noGate},
+		{"allow_restoring alone", roleModel{shared: shared{Settings: Settings{AllowRestoring: texts("*")}}}, noGate},
 		{"approve_once alone", roleModel{shared: shared{Settings: Settings{ApproveOnce: oneEntry("why", "code")}}}, noGate},
-		{"an unknown gate", roleModel{shared: shared{Settings: Settings{ForbidWidening: tfvalue.Unknown[[]text]()}}, AllowRestoring: texts("*")}, ""},
+		{"an unknown gate", roleModel{shared: shared{Settings: Settings{ForbidWidening: tfvalue.Unknown[[]text](), AllowRestoring: texts("*")}}}, ""},
 		{"an idle pattern", roleModel{shared: shared{Settings: Settings{ForbidWidening: texts("*", "Team_*")}}}, `warning: A pattern in forbid_widening guards nothing: "Team_*" matches no role`},
 		{"a comma list", roleModel{shared: shared{Settings: Settings{ForbidWidening: texts("team_*,b")}}}, "warning: A pattern in forbid_widening " + slip + `"team_*,b" is one pattern`},
 		{"a regular expression", roleModel{shared: shared{Settings: Settings{ForbidWidening: texts("team_.*")}}}, "warning: A pattern in forbid_widening " + slip + `"team_.*" is not read as`},
 		{"outer spaces", roleModel{shared: shared{Settings: Settings{ForbidWidening: texts("team_* ")}}}, "warning: A pattern in forbid_widening " + slip + `"team_* " starts or ends`},
 		{"a slip in never_delete", roleModel{shared: shared{Settings: Settings{NeverDelete: texts("a,b")}}}, "warning: A pattern in never_delete " + slip},
 		{"a slip in except", roleModel{ForbidAccess: ruleAgainst("hr-*", "a,b")}, "warning: A pattern in except " + slip},
-		{"a slip in an approval's key", roleModel{shared: shared{Settings: Settings{ForbidWidening: texts("*")}}, AllowWidening: oneEntry("a,b", "{}")}, "warning: A pattern in allow_widening " + slip},
+		{"a slip in an approval's key", roleModel{shared: shared{Settings: Settings{ForbidWidening: texts("*"), AllowWidening: oneEntry("a,b", "{}")}}}, "warning: A pattern in allow_widening " + slip},
 	}
 	for _, test := range tests {
 		config := test.guards
@@ -91,17 +91,17 @@ func TestReviewSaysWhichWayAGuardChanges(t *testing.T) {
 	}{
 		{roleModel{shared: shared{Settings: Settings{ForbidWidening: texts("*")}}}, roleModel{}, "forbid_widening no longer covers all of `*`", "forbid_widening now covers `*`"},
 		{roleModel{shared: shared{Settings: Settings{NeverDelete: texts("*")}}}, roleModel{shared: shared{Settings: Settings{NeverDelete: texts("a")}}}, "never_delete no longer covers all of `*`", "never_delete now covers `*`"},
-		{roleModel{}, roleModel{AllowRestoring: texts("a")}, "allow_restoring now covers `a`", "allow_restoring no longer covers all of `a`"},
+		{roleModel{}, roleModel{shared: shared{Settings: Settings{AllowRestoring: texts("a")}}}, "allow_restoring now covers `a`", "allow_restoring no longer covers all of `a`"},
 		{roleModel{}, roleModel{shared: shared{Settings: Settings{Overwrite: texts("a")}}}, "overwrite now covers `a`", "overwrite no longer covers all of `a`"},
 		{roleModel{}, roleModel{shared: shared{Settings: Settings{Prune: texts("a")}}}, "prune now covers `a`", "prune no longer covers all of `a`"},
 		{limit("0"), limit("5"), "max_deletions goes from 0 to 5", "max_deletions goes from 5 to 0"},
 		{limit("0"), roleModel{}, "max_deletions goes from 0 to no limit", "max_deletions goes from no limit to 0"},
 		{
-			roleModel{}, roleModel{AllowWidening: oneEntry("*", filtered)},
+			roleModel{}, roleModel{shared: shared{Settings: Settings{AllowWidening: oneEntry("*", filtered)}}},
 			"allow_widening for `*` now covers read on `a`, filtered", "allow_widening for `*` no longer covers read on `a`, filtered",
 		},
 		{
-			roleModel{AllowWidening: oneEntry("*", filtered)}, roleModel{AllowWidening: oneEntry("*", readOn("a"))},
+			roleModel{shared: shared{Settings: Settings{AllowWidening: oneEntry("*", filtered)}}}, roleModel{shared: shared{Settings: Settings{AllowWidening: oneEntry("*", readOn("a"))}}},
 			"allow_widening for `*` now covers all documents on `a`, unfiltered", "allow_widening for `*` no longer covers all documents on `a`, unfiltered",
 		},
 		{
@@ -114,7 +114,7 @@ func TestReviewSaysWhichWayAGuardChanges(t *testing.T) {
 		},
 	}
 	wantReview := func(before, after roleModel, want string) {
-		NewRoleSet().putResults(&after, &before, report.Run[role.Role]{Plan: plan.Plan[role.Role]{IsComplete: true}})
+		NewRoleSet().putResults(&after, &before, report.Run[role.Role]{Plan: plan.Plan[role.Role]{IsComplete: true}, Guards: after.guardChangesSince(&before)})
 		got := after.Review.V
 		if diff := cmp.Diff("0 created, 0 updated, 0 deleted, 0 unchanged.\n\n"+want+"\n", got); diff != "" {
 			t.Error(diff)
@@ -127,8 +127,8 @@ func TestReviewSaysWhichWayAGuardChanges(t *testing.T) {
 }
 
 func TestRespeltGuardIsNoChange(t *testing.T) {
-	before := roleModel{shared: shared{Settings: Settings{ForbidWidening: texts("a", "b*")}}, AllowWidening: oneEntry("a", readOn("a"))}
-	after := roleModel{shared: shared{Settings: Settings{ForbidWidening: texts("b*", "a", "bc")}}, AllowWidening: oneEntry("a", " "+readOn("a"))}
+	before := roleModel{shared: shared{Settings: Settings{ForbidWidening: texts("a", "b*"), AllowWidening: oneEntry("a", readOn("a"))}}}
+	after := roleModel{shared: shared{Settings: Settings{ForbidWidening: texts("b*", "a", "bc"), AllowWidening: oneEntry("a", " "+readOn("a"))}}}
 	if changes := after.guardChangesSince(&before); len(changes) > 0 {
 		t.Errorf("got %v", changes)
 	}

@@ -13,15 +13,47 @@ import (
 )
 
 // guardChanges says how the guards of a configuration differ from those of its state.
-func guardChanges(before, after Settings) []report.GuardChange {
-	return slices.Concat(
+func guardChanges(before, after Settings, beyondApproval beyond) []report.GuardChange {
+	changes := slices.Concat(
 		patternChanges("forbid_widening", report.Tightens, before.ForbidWidening, after.ForbidWidening),
 		patternChanges("never_delete", report.Tightens, before.NeverDelete, after.NeverDelete),
 		patternChanges("overwrite", report.Loosens, before.Overwrite, after.Overwrite),
 		patternChanges("prune", report.Loosens, before.Prune, after.Prune),
 		ownerChanges(before.Owner.V, after.Owner.V),
 		limitChange(before.MaxDeletions, after.MaxDeletions),
+		patternChanges("allow_restoring", report.Loosens, before.AllowRestoring, after.AllowRestoring),
 	)
+	for _, key := range keysOfBoth(before.AllowWidening.V, after.AllowWidening.V) {
+		subject, old, now := diag.Format("allow_widening for %s", diag.Name(key)), before.AllowWidening.V[key], after.AllowWidening.V[key]
+		changes = append(changes, bodyChanges(subject, report.Loosens, old, now, beyondApproval)...)
+	}
+	return changes
+}
+
+func keysOfBoth[V any](a, b map[string]V) []string {
+	return lists.SortedSet(lists.SortedKeys(a), lists.SortedKeys(b))
+}
+
+// beyond gives what one body covers and another does not.
+type beyond func(wider, narrower text) []diag.Phrase
+
+// bodyChanges is for an approval or a rule. It takes the way in which more access in it changes the guard.
+func bodyChanges(subject diag.Phrase, more report.Direction, before, after text, beyond beyond) (changes []report.GuardChange) {
+	note := func(direction report.Direction, words string, parts []diag.Phrase) {
+		if len(parts) > 0 {
+			const mostParts = 5
+			what := diag.Format("%s "+words+" %s", subject, diag.Join(parts[:min(len(parts), mostParts)], "; "))
+			if len(parts) > mostParts {
+				what = what.And(diag.Words("; and more"))
+			}
+			changes = append(changes, report.GuardChange{Direction: direction, What: what})
+		}
+	}
+	if before != after {
+		note(more, "now covers", beyond(after, before))
+		note(more.Reversed(), "no longer covers", beyond(before, after))
+	}
+	return changes
 }
 
 // patternChanges takes the way in which one more pattern changes the guard.

@@ -4,6 +4,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
 	"github.com/hashicorp/terraform-plugin-go/tftypes"
 
+	"terraform-provider-esroles/internal/access"
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/item"
 	"terraform-provider-esroles/internal/jsontree"
@@ -29,8 +30,13 @@ var mappingSetSchema = &tfprotov6.Schema{
 	Block: block(
 		"Manages many Elasticsearch role mappings at once, and says for each "+
 			"whether a run creates, updates or deletes it, and to whom it gives which roles.",
-		append(sharedAttributes[mapping.Mapping](), optional("mappings_json", stringMap,
-			"Mappings by name, each a body in the API's JSON, in which `enabled` defaults to `true`.")),
+		append(sharedAttributes[mapping.Mapping](),
+			optional("mappings_json", stringMap,
+				"Mappings by name, each a body in the API's JSON, in which `enabled` defaults to `true`."),
+			optional("allow_widening", stringMap,
+				"Standing approvals: a mapping pattern to `roles` and `rules` in JSON. Under `forbid_widening`, a "+
+					"matching mapping may give roles that match the patterns in `roles` to people within `rules`."),
+		),
 	),
 }
 
@@ -54,8 +60,7 @@ func (m *mappingModel) set() plan.Set[mapping.Mapping] {
 
 func (m *mappingModel) propose() (p proposal[mapping.Mapping], problems diag.Problems) {
 	declared := m.declared()
-	declared.checkSettings(&problems, m.Settings, false)
-	p = newProposal(&m.shared, declared)
+	p = newProposal(&problems, &m.shared, declared, parseMappingApproval)
 
 	warnings := map[string]diag.Problems{}
 	for _, checked := range work.Map(declared.Names, m.check) {
@@ -96,7 +101,11 @@ func (m *mappingModel) check(name string) checkedMapping {
 func (m *mappingModel) spelledLike(*mappingModel) (*mappingModel, bool) { return new(*m), false }
 
 func (m *mappingModel) guardChangesSince(state *mappingModel) []report.GuardChange {
-	return guardChanges(state.Settings, m.Settings)
+	return guardChanges(state.Settings, m.Settings, func(wider, narrower text) []diag.Phrase {
+		before, _ := mapping.ParseText(narrower.V)
+		after, _ := mapping.ParseText(wider.V)
+		return report.AccessOf(access.MappingGains(before, after), true)
+	})
 }
 
 func (m *mappingModel) adoptServerItems(was, now item.Bodies[mapping.Mapping]) {

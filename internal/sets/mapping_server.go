@@ -14,7 +14,6 @@ import (
 	"terraform-provider-esroles/internal/mapping"
 	"terraform-provider-esroles/internal/plan"
 	"terraform-provider-esroles/internal/reconcile"
-	"terraform-provider-esroles/internal/report"
 )
 
 // mappings is the kind of a mapping set, and its store. The server reads all mappings for any question.
@@ -85,7 +84,9 @@ func (mappings) comparer(
 }
 
 // checkServer warns if the run may lock itself out.
-func (m mappings) checkServer(ctx context.Context, changes effect.MappingChanges) (problems diag.Problems, _ error) {
+func (m mappings) checkServer(
+	ctx context.Context, _ proposal[mapping.Mapping], changes effect.MappingChanges,
+) (problems diag.Problems, _ error) {
 	if m.Reader == nil || len(changes.Narrowed()) == 0 {
 		return nil, nil
 	}
@@ -102,13 +103,4 @@ func (m mappings) checkServer(ctx context.Context, changes effect.MappingChanges
 			caller.Name, caller.Realm.Name, diag.List(own.Names()))
 	}
 	return problems, nil
-}
-
-func (m mappings) warnOfHolders(ctx context.Context, changes effect.MappingChanges) (diag.Problems, error) {
-	names := report.RolesToExplain(changes)
-	if m.Reader == nil || len(names) == 0 {
-		return nil, nil
-	}
-	cluster := m.AddRoles(ctx, m.Read(ctx, estate.Needs{}), names)
-	return report.RolesGiven(changes, cluster.Roles), cluster.Failure()
 }

@@ -3,6 +3,7 @@ package sets
 import (
 	"context"
 	"errors"
+	"slices"
 
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
 
@@ -22,7 +23,8 @@ type proposal[B item.Body[B]] struct {
 	plan.Proposal[B]
 	gate gate.Gate[B]
 	// wasGated is the state's forbid_widening.
-	wasGated wildcard.List
+	wasGated     wildcard.List
+	guardChanges []report.GuardChange
 	// hasInvalidItems means that the plan fails whatever the gate says.
 	hasInvalidItems bool
 }
@@ -45,7 +47,7 @@ func (r *Resource[B, T, M]) PlanResourceChange(
 	p, problems := M(config).propose()
 	p.Prior, p.IsCreate, p.Prior.Memory = prior, state == nil, prior.Memory.WithID()
 	if state != nil {
-		p.wasGated = knownPatterns(state.common().ForbidWidening)
+		p.wasGated, p.guardChanges = knownPatterns(state.common().ForbidWidening), M(config).guardChangesSince(state)
 	}
 
 	// Observe the server, and decide on each item.
@@ -68,14 +70,15 @@ func (r *Resource[B, T, M]) PlanResourceChange(
 		return r.refuse(problems, config) // all else that could be said would be about the wrong cluster
 	}
 
-	// Gate what is new.
-	decision, ofGate := weighed.putToGate(p, decided.IsComplete, standing)
+	// Gate what is new, and name who gains and who loses.
+	decision, ofGate := s.putToGate(ctx, p, weighed, decided.IsComplete, standing)
 	decided.Memory.Approved = decision.Approved
 
 	// Report, and encode.
 	planned, madeUnknown := M(config).spelledLike(state)
 	r.putResults(planned, state, report.Run[B]{
-		Plan: decided, Kind: r.words, IsCreate: p.IsCreate, ApprovedFor: decision.ApprovedFor,
+		Plan: decided, Kind: r.words, IsCreate: p.IsCreate, Guards: p.guardChanges,
+		ApprovedFor: decision.ApprovedFor, MayBeApprovedLater: weighed.awaitsHolders && len(p.Desired.Codes) > 0,
 		Effects: weighed.changes.Where(func(c effect.Change[B]) bool { return decided.Changes.Has(c.Name) }),
 	})
 	return r.answer(planned, madeUnknown, decided.Memory, r.diagnostics(append(problems, ofGate...), config))
@@ -90,7 +93,8 @@ func (r *Resource[B, T, M]) planDestroy(
 	if err != nil {
 		return r.refuse(reconcile.CannotRead[B](err), nil)
 	}
-	return r.answer(nil, false, memory, r.diagnostics(append(problems, weighed.problems...), nil))
+	problems = slices.Concat(problems, weighed.problems, s.judgePeople(ctx, memory.ID, weighed))
+	return r.answer(nil, false, memory, r.diagnostics(problems, nil))
 }
 
 func (r *Resource[B, T, M]) refuse(problems diag.Problems, config M) (*tfprotov6.PlanResourceChangeResponse, error) {

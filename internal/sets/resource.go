@@ -18,15 +18,26 @@ import (
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/estate"
 	"terraform-provider-esroles/internal/item"
+	"terraform-provider-esroles/internal/mapping"
 	"terraform-provider-esroles/internal/plan"
 	"terraform-provider-esroles/internal/reconcile"
 	"terraform-provider-esroles/internal/report"
+	"terraform-provider-esroles/internal/role"
 	"terraform-provider-esroles/internal/tfvalue"
 )
 
 // model is a pointer to a configuration, a plan or a state of one of the resources. T mirrors its schema.
 type model[B item.Body[B], T any] interface {
 	*T
+	modelMethods[B, T]
+}
+
+var (
+	_ modelMethods[role.Role, roleModel]          = (*roleModel)(nil)
+	_ modelMethods[mapping.Mapping, mappingModel] = (*mappingModel)(nil)
+)
+
+type modelMethods[B item.Body[B], T any] interface {
 	common() *shared
 	declared() Declared[B]
 
@@ -69,16 +80,16 @@ type Resource[B item.Body[B], T any, M model[B, T]] struct {
 	configured atomic.Pointer[session[B]]
 }
 
-// Configure begins a run. The reader is nil while the provider's configuration is unknown.
-func (r *Resource[B, T, M]) Configure(reader *estate.Reader) {
-	r.configured.Store(newSession(r.newKind(reader), reader))
+// Configure begins a run.
+func (r *Resource[B, T, M]) Configure(provider *Provider) {
+	r.configured.Store(newSession(r.newKind(provider.Reader), provider))
 }
 
 func (r *Resource[B, T, M]) session() *session[B] {
 	if configured := r.configured.Load(); configured != nil {
 		return configured
 	}
-	return newSession(r.newKind(nil), nil)
+	return newSession(r.newKind(nil), &Provider{})
 }
 
 func (r *Resource[B, T, M]) ValidateResourceConfig(
@@ -147,13 +158,13 @@ func (r *Resource[B, T, M]) ApplyResourceChange(
 	var problems diag.Problems
 	s := r.session()
 	if planned == nil {
-		outcome, problems = s.Destroy(ctx, prior)
+		outcome, problems = s.Destroy(ctx, prior, s.guardDestroy)
 	} else {
 		proposal := plan.Proposal[B]{Prior: prior, Desired: desired, IsCreate: state == nil}
 		outcome, problems = s.Apply(ctx, proposal, planned.common().shownVerdicts())
 	}
-	if s.reader != nil {
-		s.reader.NoteWrite()
+	if s.provider.Reader != nil {
+		s.provider.Reader.NoteWrite()
 	}
 
 	resp := &tfprotov6.ApplyResourceChangeResponse{}

@@ -87,14 +87,14 @@ func (r *Resource[B, T, M]) putResults(planned, state M, run report.Run[B]) {
 	common, changesArguments := planned.common(), false
 	if state != nil {
 		common.Results = state.common().Results // so that only the arguments can differ
-		changesArguments, run.Guards = !reflect.DeepEqual(planned, state), planned.guardChangesSince(state)
+		changesArguments = !reflect.DeepEqual(planned, state)
 	}
 	common.Results = planned.declared().results(run)
 
 	// Unknown settings may change the guards, or decide which approval the run passes by.
 	needsSettings := !run.IsCreate || len(common.ApproveOnce.V) > 0 || common.hasUnknownCodes()
 	switch {
-	case !run.IsComplete || !run.Effects.AreWhole(), needsSettings && planned.hasUnknownSettings():
+	case !run.IsComplete || !run.Effects.AreWhole() || run.MayBeApprovedLater, needsSettings && planned.hasUnknownSettings():
 		common.Review = tfvalue.Unknown[string]()
 	case changesArguments, run.NeedsApply():
 		common.Review = tfvalue.Known(report.Review(run))

@@ -26,8 +26,7 @@ func (m *roleModel) set() plan.Set[role.Role] {
 }
 
 func (m *roleModel) hasUnknownSettings() bool {
-	return m.Settings.hasUnknownSettings() || m.RefreshPolicy.IsUnknown ||
-		len(m.unknownApprovals()) > 0 || m.hasUnknownRules()
+	return m.Settings.hasUnknownSettings() || m.RefreshPolicy.IsUnknown || m.hasUnknownRules()
 }
 
 func (m *roleModel) propose() (p proposal[role.Role], problems diag.Problems) {
@@ -37,12 +36,7 @@ func (m *roleModel) propose() (p proposal[role.Role], problems diag.Problems) {
 			"%q is not a refresh policy. Use one of %q.", m.RefreshPolicy.V, policies)
 	}
 	declared := m.declared()
-	declared.checkSettings(&problems, m.Settings, len(m.AllowWidening.V) > 0 || len(m.AllowRestoring.V) > 0)
-	declared.checkPatterns(&problems, diag.AtArgument("allow_restoring"), m.AllowRestoring)
-
-	p = newProposal(&m.shared, declared)
-	p.gate.AllowWidening, p.gate.AllowRestoring = m.approvals(&problems), knownPatterns(m.AllowRestoring)
-	p.gate.Unknown.Approvals = m.unknownApprovals()
+	p = newProposal(&problems, &m.shared, declared, parseRoleApproval)
 
 	warnings := map[string]diag.Problems{}
 	for _, checked := range work.Map(declared.Names, m.check) {
@@ -57,7 +51,12 @@ func (m *roleModel) propose() (p proposal[role.Role], problems diag.Problems) {
 	}
 	problems.WarnOfAll("Role settings that look unintended", "role", warnings)
 
-	forbidden := gate.FindForbiddenAccess(p.Proposal, m.accessRules(&problems))
+	rules := m.accessRules(&problems)
+	forbidden := gate.FindForbiddenAccess(p.Proposal, rules, nil)
+	if len(forbidden) == 0 { // or the plan would say it all again
+		p.gate.ForbidAccess = rules
+	}
+	p.hasInvalidItems = p.hasInvalidItems || len(forbidden) > 0
 	return p, append(problems, report.ForbiddenAccess(forbidden)...)
 }
 

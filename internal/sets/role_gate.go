@@ -2,7 +2,6 @@ package sets
 
 import (
 	"fmt"
-	"strings"
 
 	"terraform-provider-esroles/internal/access"
 	"terraform-provider-esroles/internal/diag"
@@ -10,59 +9,12 @@ import (
 	"terraform-provider-esroles/internal/lint"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/role"
-	"terraform-provider-esroles/internal/tfvalue"
 	"terraform-provider-esroles/internal/wildcard"
 )
 
-// approvals reads allow_widening, and reports each malformed one at its key.
-func (m *roleModel) approvals(problems *diag.Problems) (approvals []gate.Approval[role.Role]) {
-	keys := lists.SortedKeys(m.AllowWidening.V)
-	m.declared().checkPatterns(problems, diag.AtArgument("allow_widening"), tfvalue.ListOf(keys, tfvalue.Known))
-	var slips []string
-	for _, key := range keys {
-		if m.AllowWidening.V[key].IsUnknown {
-			continue
-		}
-		body, mistakes := lint.ParseValid(m.AllowWidening.V[key].V)
-		for _, problem := range mistakes {
-			problems.Fail(diag.AtArgument("allow_widening", key), "Invalid approval",
-				"allow_widening[%q]: %v", key, problem)
-		}
-		if len(mistakes) == 0 {
-			approval := gate.Approval[role.Role]{Pattern: wildcard.Parse(key), Parts: access.EntryByEntry(body)}
-			approvals = append(approvals, approval)
-			slips = append(slips, slipsInNames(fmt.Sprintf("allow_widening[%q]", key), body)...)
-		}
-	}
-	warnOfSlips(problems, "allow_widening", slips)
-	return approvals
-}
-
-func slipsInNames(place string, body role.Role) (slips []string) {
-	for _, warning := range lint.NameWarnings(body) {
-		slips = append(slips, fmt.Sprintf("%s, %v", place, warning))
-	}
-	return slips
-}
-
-func warnOfSlips(problems *diag.Problems, argument string, slips []string) {
-	if len(slips) > 0 {
-		problems.Warn(fmt.Sprintf("Names in %s that look unintended (%d)", argument, len(slips)),
-			"%s", strings.Join(diag.AtMost(diag.MostLines, slips), "\n\n"))
-	}
-}
-
-func (m *roleModel) unknownApprovals() wildcard.List {
-	if m.AllowWidening.IsUnknown {
-		return wildcard.Everything
-	}
-	patterns := unknownPatterns(m.AllowRestoring)
-	for key, body := range m.AllowWidening.V {
-		if body.IsUnknown {
-			patterns = append(patterns, wildcard.Parse(key))
-		}
-	}
-	return patterns
+func parseRoleApproval(text string) (parts []role.Role, mistakes, slips diag.Problems) {
+	body, mistakes := lint.ParseValid(text)
+	return access.EntryByEntry(body), mistakes, lint.NameWarnings(body)
 }
 
 // accessRules reads the forbid_access blocks. What is unknown forbids nothing until the plan made during apply.
@@ -86,8 +38,10 @@ func (m *roleModel) accessRules(problems *diag.Problems) (rules []gate.AccessRul
 		}
 		if len(mistakes) == 0 {
 			except := knownPatterns(block.V.Except).Or(unknownPatterns(block.V.Except))
-			rules = append(rules, gate.AccessRule{Label: label, Access: question, Except: except})
-			slips = append(slips, slipsInNames(fmt.Sprintf("forbid_access %q", label), asked)...)
+			rules = append(rules, gate.AccessRule{
+				Label: label, Access: question, Except: except, IsOnIndices: len(asked.Indices) > 0,
+			})
+			slips = append(slips, placed(fmt.Sprintf("forbid_access %q", label), lint.NameWarnings(asked))...)
 		}
 	}
 	warnOfSlips(problems, "forbid_access", slips)

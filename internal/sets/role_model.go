@@ -11,12 +11,10 @@ import (
 // roleModel is a configuration, a plan or a state of a role set. It mirrors roleSetSchema.
 type roleModel struct {
 	shared
-	Role           tfvalue.Map[roleBlock]       `json:"role"`
-	RolesJSON      textMap                      `json:"roles_json"`
-	RefreshPolicy  text                         `json:"refresh_policy"`
-	AllowWidening  textMap                      `json:"allow_widening"`
-	AllowRestoring textList                     `json:"allow_restoring"`
-	ForbidAccess   tfvalue.Map[accessRuleBlock] `json:"forbid_access"`
+	Role          tfvalue.Map[roleBlock]       `json:"role"`
+	RolesJSON     textMap                      `json:"roles_json"`
+	RefreshPolicy text                         `json:"refresh_policy"`
+	ForbidAccess  tfvalue.Map[accessRuleBlock] `json:"forbid_access"`
 }
 
 type accessRuleBlock struct {

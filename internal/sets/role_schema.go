@@ -30,8 +30,6 @@ var roleSetSchema = &tfprotov6.Schema{
 			optional("allow_widening", stringMap,
 				"Standing approvals: a role pattern to a role body in JSON. Under `forbid_widening`, "+
 					"a matching role may gain whatever a single entry of one of these bodies allows."),
-			optional("allow_restoring", stringList,
-				"Patterns of roles that, under `forbid_widening`, may be put back to what the set last applied."),
 		),
 		nested("role", tfprotov6.SchemaNestedBlockNestingModeMap, roleSchema),
 		nested("forbid_access", tfprotov6.SchemaNestedBlockNestingModeMap, accessRuleSchema),

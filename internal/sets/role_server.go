@@ -3,6 +3,7 @@ package sets
 import (
 	"context"
 	"maps"
+	"slices"
 	"sync"
 
 	"terraform-provider-esroles/internal/access"
@@ -73,12 +74,14 @@ func (r *roles) comparer(
 	return comparer, nil
 }
 
-func (r *roles) checkServer(ctx context.Context, changes effect.RoleChanges) (diag.Problems, error) {
+func (r *roles) checkServer(
+	ctx context.Context, p proposal[role.Role], changes effect.RoleChanges,
+) (diag.Problems, error) {
 	var facts serverFacts
 	if written := changes.MayBeWritten(); r.reader != nil && len(written)+len(changes.With(plan.Deleted)) > 0 {
 		facts = r.describeServer(ctx, written)
 	}
-	return facts.check(changes), facts.err
+	return append(facts.check(changes), r.followAliases(ctx, p, changes)...), facts.err
 }
 
 func (r *roles) describeServer(ctx context.Context, written effect.RoleChanges) serverFacts {
@@ -109,17 +112,21 @@ func (r *roles) describeServer(ctx context.Context, written effect.RoleChanges) 
 	return facts
 }
 
-func (r *roles) warnOfHolders(ctx context.Context, changes effect.RoleChanges) (diag.Problems, error) {
-	var needs estate.Needs
-	if len(changes.With(plan.Deleted))+len(changes.Widened()) > 0 {
-		needs.Parts = []estate.Part{estate.Users, estate.Mappings}
+// followAliases tries forbid_access again, by every name on the cluster. An empty plan does not ask for them.
+func (r *roles) followAliases(ctx context.Context, p proposal[role.Role], changes effect.RoleChanges) diag.Problems {
+	rules := lists.Filter(p.gate.ForbidAccess, func(rule gate.AccessRule) bool { return rule.IsOnIndices })
+	isEmpty := len(changes.With(plan.Noop)) == len(changes) && len(p.guardChanges) == 0 && !p.IsCreate
+	if r.reader == nil || len(rules) == 0 || isEmpty {
+		return nil
 	}
-	if len(changes.Narrowed()) > 0 {
-		needs.Parts = append(needs.Parts, estate.Keys)
+
+	cluster := r.reader.Read(ctx, estate.Needs{Parts: []estate.Part{estate.IndexNames}})
+	problems := report.ForbiddenAccess(gate.FindForbiddenAccess(p.Proposal, rules, cluster.IndexNames))
+	// A run that gives nothing cannot open a way, and may be an urgent revocation.
+	mayOpenWay := func(c effect.RoleChange) bool { return len(c.Gains) > 0 || c.MayLift || c.IsNewToSet }
+	if err := cluster.Incomplete(estate.IndexNames); err != nil && slices.ContainsFunc(changes, mayOpenWay) {
+		problems.Fail(diag.AtArgument("forbid_access", rules[0].Label, "access"), "Cannot check forbid_access",
+			"forbid_access %q follows aliases and data streams, but %s", rules[0].Label, elastic.Explain(err))
 	}
-	if r.reader == nil {
-		return nil, nil
-	}
-	cluster := r.reader.Read(ctx, needs)
-	return append(report.RolesInUse(changes, cluster), report.KeysKeepingAccess(changes, cluster.Keys)...), cluster.Failure()
+	return problems
 }

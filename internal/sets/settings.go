@@ -29,6 +29,8 @@ type Settings struct {
 	MaxDeletions   tfvalue.Value[tfvalue.Number] `json:"max_deletions"`
 	ForbidWidening textList                      `json:"forbid_widening"`
 	ApproveOnce    textMap                       `json:"approve_once"`
+	AllowWidening  textMap                       `json:"allow_widening"`
+	AllowRestoring textList                      `json:"allow_restoring"`
 }
 
 // knownSet gives a set with the known part of the settings, and no items yet.
@@ -63,8 +65,13 @@ func knownGate[B item.Body[B]](s Settings) gate.Gate[B] {
 }
 
 // newProposal reads the settings of a configuration. It has no items yet.
-func newProposal[B item.Body[B]](s *shared, declared Declared[B]) (p proposal[B]) {
+func newProposal[B item.Body[B]](
+	problems *diag.Problems, s *shared, declared Declared[B], parseApproval approvalParser[B],
+) (p proposal[B]) {
+	declared.checkSettings(problems, s.Settings)
 	p.Desired, p.gate = knownSet[B](s), knownGate[B](s.Settings)
+	p.gate.AllowWidening = declared.approvals(problems, s.AllowWidening, parseApproval)
+	p.gate.AllowRestoring, p.gate.Unknown.Approvals = knownPatterns(s.AllowRestoring), s.unknownApprovals()
 	p.Unknown = plan.Unknown{
 		Values:       map[string][]diag.Path{},
 		Names:        declared.MayHaveMore,
@@ -78,7 +85,7 @@ func newProposal[B item.Body[B]](s *shared, declared Declared[B]) (p proposal[B]
 }
 
 func (s Settings) hasUnknownSettings() bool {
-	patterns := slices.Concat(unknownPatterns(s.ForbidWidening),
+	patterns := slices.Concat(unknownPatterns(s.ForbidWidening), s.unknownApprovals(),
 		unknownPatterns(s.Overwrite), unknownPatterns(s.Prune), unknownPatterns(s.NeverDelete))
 	return len(patterns) > 0 || s.MaxDeletions.IsUnknown || s.Owner.IsUnknown || s.hasUnknownCodes()
 }

@@ -2,7 +2,7 @@ package sets
 
 import (
 	"context"
-	"slices"
+	"sync"
 	"time"
 
 	"terraform-provider-esroles/internal/diag"
@@ -11,12 +11,10 @@ import (
 	"terraform-provider-esroles/internal/estate"
 	"terraform-provider-esroles/internal/gate"
 	"terraform-provider-esroles/internal/item"
-	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/plan"
 	"terraform-provider-esroles/internal/reconcile"
 	"terraform-provider-esroles/internal/report"
 	"terraform-provider-esroles/internal/run"
-	"terraform-provider-esroles/internal/work"
 )
 
 // kind is what differs between roles and mappings on the server's side.
@@ -25,96 +23,101 @@ type kind[B item.Body[B]] interface {
 	// comparer reads what it takes to compare the changes.
 	comparer(ctx context.Context, g gate.Gate[B], changes plan.Changes[B]) (effect.Comparer[B], error)
 	// checkServer says whether the changes can work. Its error is of an optional question.
-	checkServer(ctx context.Context, changes effect.Changes[B]) (diag.Problems, error)
-	warnOfHolders(ctx context.Context, changes effect.Changes[B]) (diag.Problems, error)
+	checkServer(ctx context.Context, p proposal[B], changes effect.Changes[B]) (diag.Problems, error)
 }
 
 // session serves all the sets of one kind and one provider configuration, in one process.
 type session[B item.Body[B]] struct {
 	*reconcile.Reconciler[B]
-	kind   kind[B]
-	reader *estate.Reader // nil while the provider's configuration is unknown
+	kind     kind[B]
+	provider *Provider
 }
 
 // patience is how long a set waits for others that may hold its items. Tests shorten it.
 var patience = 2 * time.Second
 
-func newSession[B item.Body[B]](k kind[B], reader *estate.Reader) *session[B] {
-	return &session[B]{reconcile.New(k.store(), run.New[B](patience)), k, reader}
+func newSession[B item.Body[B]](k kind[B], provider *Provider) *session[B] {
+	return &session[B]{reconcile.New(k.store(), run.New[B](patience)), k, provider}
 }
 
 // weighed is what a plan does to access.
 type weighed[B item.Body[B]] struct {
 	changes  effect.Changes[B]
 	comparer effect.Comparer[B]
-	lifts    map[string][]effect.HeldLift
-	// problems say whether the changes can work, and whom they affect. They depend
-	// on the account's privileges, so they lead to no attribute.
-	problems diag.Problems
+	own      gate.SetPlan
+	needs    estate.Needs
+
+	// The rest depends on the account's privileges, and on holders, who may change before apply.
+	lifts map[string][]gate.Lift
+	// awaitsHolders means that the gate needs holders, and that there is no server to ask until apply.
+	awaitsHolders bool
+	problems      diag.Problems
 }
 
-// weigh asks its questions at once, and none when nothing changes.
-func (s *session[B]) weigh(ctx context.Context, p proposal[B], changes plan.Changes[B]) (w weighed[B], err error) {
+func (s *session[B]) compare(ctx context.Context, p proposal[B], changes plan.Changes[B]) (w weighed[B], err error) {
 	if w.comparer, err = s.kind.comparer(ctx, p.gate, changes); err != nil {
 		return w, err
 	}
 	w.changes = effect.Of(changes, w.comparer, p.wasGated.Or(p.gate.ForbidWidening), p.gate.Unknown.ForbidWidening)
 
-	var ofLifts, ofServer, ofHolders diag.Problems
-	errs := work.All(
-		func() (err error) { ofServer, err = s.kind.checkServer(ctx, w.changes); return err },
-		func() (err error) { w.lifts, ofLifts, err = s.findLifts(ctx, p.gate, w); return err },
-		func() (err error) { ofHolders, err = s.kind.warnOfHolders(ctx, w.changes); return err },
-	)
-	w.problems = slices.Concat(ofLifts, ofServer, ofHolders)
-	if fault := elastic.FirstFault(errs...); fault != nil {
+	// The plan could not look up an item that is undecided and new.
+	lookedUp := w.changes.Where(func(c effect.Change[B]) bool { return c.Before != nil || c.Verdict == plan.Created })
+	w.own = gate.SetPlan{
+		Before:         w.comparer.Overlay(lookedUp.Items(func(c effect.Change[B]) *item.Stored[B] { return c.Before })),
+		Changed:        w.comparer.Overlay(w.changes.Where(effect.Change[B].AltersAccess).Items(effect.Change[B].Result)),
+		ForbidWidening: p.gate.ForbidWidening,
+	}
+	w.needs = s.needsOf(p.gate, w.changes)
+	return w, nil
+}
+
+// weigh asks its questions at once, and none when nothing changes.
+func (s *session[B]) weigh(ctx context.Context, p proposal[B], changes plan.Changes[B]) (weighed[B], error) {
+	w, err := s.compare(ctx, p, changes)
+	if err != nil {
+		return w, err
+	}
+
+	var checking sync.WaitGroup
+	checking.Go(func() { w.problems, err = s.kind.checkServer(ctx, p, w.changes) })
+	switch needsHolders := p.gate.MayRefuseLifts(w.changes); {
+	case s.provider.Reader == nil:
+		w.awaitsHolders = needsHolders
+	case needsHolders:
+		judged := gate.SetPlan{Before: w.own.Before, Changed: gate.Judged(w.changes, w.comparer)}
+		w.lifts = p.gate.Lifts(w.changes, w.comparer, s.provider.readEstate(ctx, w.needs, judged))
+	case !w.own.Changed.IsEmpty():
+		s.provider.Reader.Read(ctx, w.needs) // so that it is there for judgePeople
+	}
+	checking.Wait()
+
+	if fault := elastic.FirstFault(err); fault != nil {
 		item.Warn[B](&w.problems, "Some checks were skipped",
 			"%s\n\nThe server still checks each {item} when it is written.", elastic.Explain(fault))
 	}
 	return w, nil
 }
 
-func (s *session[B]) findLifts(
-	ctx context.Context, g gate.Gate[B], w weighed[B],
-) (map[string][]effect.HeldLift, diag.Problems, error) {
-	lifters := g.Lifters(w.changes)
-	if len(lifters) == 0 {
-		return nil, nil, nil
-	}
-	if s.reader == nil {
-		return nil, report.UnknownHolders(lifters), nil
-	}
-
-	cluster := s.reader.Read(ctx, estate.Needs{Parts: []estate.Part{estate.Users, estate.Mappings}, Proof: true})
-	isLifter := func(name string) bool { return lists.HasSorted(lifters, name) }
-	holders := lists.Filter(cluster.Holders(), func(holder estate.Holder) bool {
-		return len(holder.Roles) > 1 && slices.ContainsFunc(holder.Roles, isLifter)
-	})
-	own := w.changes.Names()
-	isOther := func(name string) bool { return !lists.HasSorted(own, name) }
-	cluster = s.reader.AddRoles(ctx, cluster, lists.Filter(estate.HeldRoles(holders), isOther))
-
-	lifts := g.Lifts(w.changes, w.comparer, cluster, holders)
-	if len(cluster.Unread) > 0 {
-		return lifts, report.UnknownHolders(lifters), cluster.Failure()
-	}
-	return lifts, nil, nil
-}
-
 func (w weighed[B]) mayNeedCode() bool { return len(w.changes.Widened()) > 0 || len(w.lifts) > 0 }
 
-// putToGate gives the gate's refusal, and then the other problems of the effect.
-func (w weighed[B]) putToGate(
-	p proposal[B], isComplete bool, standing reconcile.Standing,
+// putToGate holds the effect to the set's gate, and then to the rules about people.
+func (s *session[B]) putToGate(
+	ctx context.Context, p proposal[B], w weighed[B], isComplete bool, standing reconcile.Standing,
 ) (gate.Decision[B], diag.Problems) {
 	memory := p.Prior.Memory
 	memory.Spent = standing.Spent
 	decision := p.gate.Judge(gate.Case[B]{
 		Changes: w.changes, Comparer: w.comparer, Lifts: w.lifts, Memory: memory,
-		IsCreate: p.IsCreate, IsComplete: isComplete, IsOnOtherCluster: standing.IsOnOtherCluster,
+		IsCreate: p.IsCreate, IsComplete: isComplete && !w.awaitsHolders, IsOnOtherCluster: standing.IsOnOtherCluster,
 	})
+	w.own.NeedCodes = decision.NeedCodes
 	if p.hasInvalidItems || w.problems.HasError() {
 		return decision, w.problems // the plan fails anyway, and nobody should be offered an approval for a mistake
 	}
-	return decision, append(report.Refusal(decision, w.changes, w.comparer), w.problems...)
+
+	problems := append(w.problems, s.judgePeople(ctx, memory.ID, w)...)
+	if problems.HasError() {
+		return decision, problems // likewise, no code would help
+	}
+	return decision, append(report.Refusal(decision, w.changes, w.comparer), problems...)
 }

@@ -5,6 +5,7 @@ package wildcard
 import (
 	"slices"
 	"strings"
+	"unicode"
 )
 
 // Pattern is a sequence of literal characters and wildcards.
@@ -56,6 +57,24 @@ func (p Pattern) String() string {
 			text.WriteByte('\\')
 		}
 		text.WriteRune(r)
+	}
+	return text.String()
+}
+
+// Regex gives the Lucene regular expression that matches the same names.
+func (p Pattern) Regex() string {
+	var text strings.Builder
+	for _, r := range p {
+		switch {
+		case r == anyRun:
+			text.WriteString(".*")
+		case r == anyOne:
+			text.WriteString(".")
+		case unicode.IsLetter(r) || unicode.IsDigit(r):
+			text.WriteRune(r)
+		default:
+			text.WriteString(`\` + string(r))
+		}
 	}
 	return text.String()
 }

@@ -34,12 +34,8 @@ func TestKeysThatKeepTheOldAccessAreNamed(t *testing.T) {
 	annsKey, bobsKey := p.addKeyOf("§ann", "§export"), p.addKeyOf("§bob", "§backup")
 
 	p.declare(blockOf("§reader", readsWebLogs))
-	output := p.run(0, "apply -auto-approve", "The old access stays with 2 API keys",
-		`"§reader": 2 keys "§export" of user "§ann", ID`, `"§settings": 1 key "§backup" of user "§bob", ID`,
-		"Invalidate the keys")
-	if strings.Contains(output, "older") {
-		t.Errorf("a key whose copy allows no more than the role is named:\n%s", output)
-	}
+	p.run(0, "apply -auto-approve", "Invalidate it", "Keep through API keys:",
+		`1 key of §ann: documents on §logs-* where team is not "web"`, "1 key of §bob: cluster privilege monitor;")
 	ann.wantLogsOf("web")
 	older.wantLogsOf("web")
 	annsKey.wantLogsOf("db", "web")
@@ -50,7 +46,7 @@ func TestKeysAreListedOnlyWhenAccessIsTakenAway(t *testing.T) {
 	p := newSimulatedCluster(t, defaultProfile).newProject()
 	p.start(blockOf("§a", `cluster = ["monitor"]`))
 	p.Inject(proxy.Fault{Match: listsKeys, Effect: proxy.Reject(http.StatusInternalServerError, "exception", "broken")})
-	const skipped = "Some checks were skipped"
+	const skipped = "cannot list the API keys"
 	p.declare(blockOf("§a", `cluster = ["all"]`))
 	if output := p.run(0, "plan"); strings.Contains(output, skipped) {
 		t.Errorf("a plan that only widens asks for keys:\n%s", output)

@@ -232,10 +232,10 @@ func TestExamplePullRequestCommentHasEveryProblem(t *testing.T) {
 	const roles = `roles_json = { reader = jsonencode({ cluster = ["monitor"] }), "made ` + "```" + ` by hand" = "{}" }` + "\n"
 	p.declare(roles)
 	p.wantScript("plan-comment", 0, "1 deleted", "\n````\nTaking over 1 role", "made ``` by hand",
-		"\n```\nDeleting 1 role still in use", "\n```\nWidening 1 role in use", "ann")
+		"\n```\nWho gains and who loses", "user ann: cluster privilege monitor")
 
 	p.declare(roles + "max_deletions = 0\n" + `forbid_widening = ["reader"]`)
-	p.wantScript("plan-comment", 1, "max_deletions", "The gate refuses", "deletes old", "still in use")
+	p.wantScript("plan-comment", 1, "max_deletions", "The gate refuses", "deletes old", whoGains)
 
 	p.declare(roles + `forbid_access "no monitoring" { access = jsonencode({ cluster = ["monitor"] }) }`)
 	p.wantScript("plan-comment", 1, "Roles have forbidden access", "reader: cluster privilege monitor")
@@ -250,7 +250,7 @@ func TestExamplePullRequestCommentOnlyCountsTheProblemsOfOthers(t *testing.T) {
 	needsJQ(t)
 	p := newExample(t, "pull-request")
 	p.write("versions.tf", workspace.Requirements)
-	p.declare(`roles_json = { old = "{}" }`)
+	p.declare(`roles_json = { old = jsonencode({ cluster = ["monitor"] }) }`)
 	p.run(0, "apply -auto-approve")
 	p.putUser("ann", `"roles":["old"]`)
 
@@ -281,7 +281,7 @@ func TestExamplePullRequestCommentOnlyCountsTheProblemsOfOthers(t *testing.T) {
 		}
 	}
 	wantNoSecret(p.wantScript("plan-comment", 1, "other errors are not shown",
-		`Did you mean "monitor"`, "write {} for no roles", "Deleting 1 role still in use"))
+		`Did you mean "monitor"`, "write {} for no roles", whoGains))
 
 	p.write("main.tf", `provider "esroles" { max_retries = -1 }
 		variable "secret" {

@@ -129,9 +129,9 @@ func TestLiftOfARoleOutsideTheSetIsRefused(t *testing.T) {
 	p.refused(`§writer, with §reader: lifts its filter on §logs-*, for user "§both"`)
 }
 
-func TestLiftThatNobodyIsKnownToGetPasses(t *testing.T) {
+func TestLiftPassesOnlyIfNobodyIsKnownToGetIt(t *testing.T) {
 	p := newLogsProject(t)
-	const lift, warning = "with `§reader`: lifts its filter", "Cannot tell who holds 1 role together with others"
+	const lift = "with `§reader`: lifts its filter"
 	p.putUser("§left", `"roles":["§reader","§writer"],"enabled":false`)
 	p.putMapping("§off", `"roles":["§reader","§writer"],"enabled":false`)
 	reader := p.addUser("§ann", `"§reader"`)
@@ -142,9 +142,12 @@ func TestLiftThatNobodyIsKnownToGetPasses(t *testing.T) {
 		Match:  func(request proxy.Request) bool { return request.Path == "/_security/_query/user" },
 		Effect: proxy.Reject(http.StatusForbidden, "security_exception", "action is unauthorized"),
 	})
-	p.run(0, "plan", lift, warning)
+	refusal := p.refused("§writer, with §reader: lifts its filter on §logs-*, for anyone who holds both", "cannot list the users")
+	p.declare(gate + readerAndWriter(`"§logs-*"`) + approveOnce(p.approvalIn(refusal, "reviewed")))
+	p.run(0, "plan", "Approved once")
+	p.declare(gate + readerAndWriter(`"§logs-*"`))
 	p.ClearFaults()
-	p.wantHidden(warning, p.run(0, "apply -auto-approve", lift))
+	p.wantHidden("Gain:", p.run(0, "apply -auto-approve", lift))
 	reader.wantLogsOf("web")
 }
 

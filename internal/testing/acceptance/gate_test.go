@@ -153,7 +153,7 @@ func TestHoldersOfWidenedRolesAreOneWarning(t *testing.T) {
 	p.putUser("§ann", `"roles":["§new","other"]`)
 	p.putMapping("§staff", `"enabled":true,"roles":["§new"]`)
 	p.declare(`role "§new" { cluster = ["monitor"] }`)
-	p.run(0, "plan", "Widening 1 role in use", `"§new": user "§ann", role mapping "§staff"`)
+	p.run(0, "plan", whoGains, "Gain: user §ann, group g (mapping §staff): cluster privilege monitor")
 }
 
 func TestNewRoleWithUnknownValuesUnderTheGate(t *testing.T) {

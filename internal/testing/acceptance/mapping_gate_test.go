@@ -48,12 +48,13 @@ func TestWarningsAboutMappings(t *testing.T) {
 		"§free", `{"role_templates":[{"format":"json","template":{"source":"{{#tojson}}groups{{/tojson}}"}}],
 			"rules":{"field":{"groups":"§g"}}}`,
 	))
-	output := p.run(0, "plan", "§filtered allows read on pay, filtered", "§planned does not exist yet",
-		"§masked (given by §hr), with §filtered: lifts its filter on pay",
+	output := p.run(0, "plan", "role §planned, which does not exist yet",
+		"group §hr (mappings §all and §hr): read on pay, unfiltered: §filtered lifts the field list of §masked",
+		"group §g, if a template gives them superuser,",
 		`"§all", rules: it matches everybody`, `"§none", rules: it matches nobody`,
 		`"§typo", rules.field: nobody has the field "group"`, "whoever can name a group can choose any role",
 		"`§all` is new: it gives `§masked` to everybody")
-	equal(t, "warnings of the roles given", 1, strings.Count(output, "Warning: Giving roles through"))
+	equal(t, "warnings of the roles given", 1, strings.Count(output, "Warning: "+whoGains))
 }
 
 func TestWarningBeforeTerraformLosesItsOwnRoles(t *testing.T) {

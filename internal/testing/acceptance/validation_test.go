@@ -164,11 +164,11 @@ func TestWarningsAboutWhoHoldsARole(t *testing.T) {
 	p.putMapping("§sso", `"enabled":true,"roles":["§reader"]`)
 	p.putMapping("§unrelated", `"enabled":true,"roles":["other"]`)
 	p.workspace.Connect(p.url, p.expand("§ci"), userPassword)
-	p.declare(`roles_json = { "§deployer" = "{}", "§reader" = "{}", "§unused" = "{}" }`)
+	p.declare(rolesJSON("§deployer", "{}", "§reader", `{"cluster":["read_ilm"]}`, "§unused", `{"cluster":["all"]}`))
 	p.run(0, "apply -auto-approve")
 
 	p.declare(`roles_json = { "§deployer" = jsonencode({ cluster = ["monitor"] }) }`)
-	const holders = `"§reader": user "§analyst", role mapping "§sso"`
-	p.run(0, "plan", `User "§ci" holds "§deployer"`, "Deleting 1 role still in use", holders)
-	p.run(0, "plan -destroy", "Deleting 2 roles still in use", holders)
+	const holders = "Lose: user §analyst, group g (mapping §sso): cluster privilege read_ilm"
+	p.run(0, "plan", `User "§ci" holds "§deployer"`, holders)
+	p.run(0, "plan -destroy", holders)
 }

@@ -1,0 +1,104 @@
+package access
+
+import (
+	"cmp"
+	"slices"
+
+	"terraform-provider-esroles/internal/access/pattern"
+	"terraform-provider-esroles/internal/role"
+	"terraform-provider-esroles/internal/work"
+)
+
+// Beyond gives what a candidate allows of the access in question, and a baseline does not.
+func (q *Question) Beyond(verb Verb, candidate, baseline role.Role, actions Actions) (reasons Reasons) {
+	compare := func(candidate role.Role) Reasons {
+		return (&comparison{verb: verb, actions: actions}).compare(candidate, []role.Role{baseline})
+	}
+	for _, grant := range pool(inEffect(candidate.Indices), fromCandidate) {
+		for _, part := range q.partsOf(grant) {
+			reasons = reasons.And(compare(part))
+		}
+	}
+
+	asked := q.body
+	candidate.Indices, asked.Indices = nil, nil
+	return reasons.And(compare(candidate).Overlapping(compare(asked)))
+}
+
+// partsOf gives roles that together allow at least what a grant and the question have in common.
+// They are apart because the server would pool parts of different grants that come to have the same names.
+func (q *Question) partsOf(grant *indexGrant) (parts []role.Role) {
+	budget := budgetFor([]role.Role{q.body, {Indices: grant.entries}})
+	for _, name := range grant.names {
+		rows, err := q.indices.lookUp(name, budget)
+		if err != nil {
+			rows = q.indices.rows
+		}
+		for _, r := range rows {
+			shared := sharedPatterns([]pattern.Pattern{name}, []pattern.Pattern{r.Pattern}, budget)
+			for _, asked := range r.entries {
+				if len(shared) > 0 && (asked.route == nil || !asked.route.isRedundantFor(name)) {
+					parts = append(parts, role.Role{Indices: asked.cutDown(grant, shared, budget)})
+				}
+			}
+		}
+	}
+	return parts
+}
+
+// cutDown gives a grant's entries on some of its names, with only the privileges and fields in question.
+func (asked *askedIndices) cutDown(grant *indexGrant, names []string, budget *work.Budget) (entries []role.IndexEntry) {
+	var privileges []string
+	for _, held := range grant.privileges.sorted() {
+		for _, wanted := range asked.privileges {
+			if indexPrivileges.implies(held, wanted) {
+				privileges = append(privileges, wanted)
+			} else if indexPrivileges.overlap(held, wanted) != disjoint {
+				privileges = append(privileges, held)
+			}
+		}
+	}
+
+	showsAField := asked.fields == nil
+	for _, e := range grant.entries {
+		e.Names, e.Privileges, e.AllowRestrictedIndices = names, privileges, grant.restricted && asked.restricted
+		if asked.fields != nil {
+			own := cmp.Or(e.FieldSecurity, &role.FieldSecurity{Grant: []string{"*"}})
+			e.FieldSecurity = &role.FieldSecurity{
+				Grant:  sharedPatterns(fieldPatterns(own.Grant), asked.fields.named, budget),
+				Except: slices.Concat(own.Except, work.Map(asked.fields.except, pattern.Pattern.String)),
+			}
+			showsAField = showsAField || len(e.FieldSecurity.Grant) > 0
+		}
+		entries = append(entries, e)
+	}
+	if !showsAField && !slices.ContainsFunc(privileges, func(p string) bool { return p != "read" }) {
+		return nil
+	}
+	return entries
+}
+
+// sharedPatterns match at least the names that both lists do.
+func sharedPatterns(held, wanted []pattern.Pattern, budget *work.Budget) (texts []string) {
+	for _, h := range held {
+		for _, w := range wanted {
+			if h.SurelyContains(w) {
+				texts = append(texts, w.String())
+			} else if mayOverlap(h, w, budget) {
+				texts = append(texts, h.String())
+			}
+		}
+	}
+	return texts
+}
+
+// IsWithin reports whether a way is of the same sort as an old one, and surely goes no further.
+func (w Way) IsWithin(old Way) bool {
+	isAlike := w.Detour == old.Detour && w.Leak == old.Leak && w.Limits == old.Limits && w.Through == old.Through
+	return w.ID() == old.ID() || isAlike && w.isToIndices() && old.isToIndices() && old.name.SurelyContains(w.name)
+}
+
+// CanGrantItself is true of a way by which a holder can surely get anything at all.
+func (w Way) CanGrantItself() bool {
+	return w.Doubt == Certain && (w.Detour == ByGrantingItself || w.Detour == ByWritingSecurityIndex)
+}

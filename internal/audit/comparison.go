@@ -1,0 +1,118 @@
+package audit
+
+import (
+	"slices"
+
+	"terraform-provider-esroles/internal/access"
+	"terraform-provider-esroles/internal/diag"
+	"terraform-provider-esroles/internal/estate"
+	"terraform-provider-esroles/internal/lists"
+	"terraform-provider-esroles/internal/role"
+)
+
+// Comparison asks one question of an estate before and after a run. It is not safe for concurrent use.
+type Comparison struct {
+	before, after *Auditor
+	actions       access.Actions
+	exceeding     map[[2]string]bool // many holders have the same roles
+}
+
+func Compare(before, after estate.Estate, question *access.Question, actions access.Actions) *Comparison {
+	return &Comparison{New(before, question), New(after, question), actions, map[[2]string]bool{}}
+}
+
+// Gained gives the ways by which a holder may get a part of the access that they could not get before.
+func (c *Comparison) Gained(before, after estate.Holder) (gained []Way) {
+	ways := c.after.WaysOf(after)
+	if len(ways) == 0 {
+		return nil
+	}
+
+	// A request acts as the holder or as one other user, so each of these is compared alone.
+	oldWays, oldIdentities := c.before.WaysOf(before), [][]string{nil}
+	if before.Key == nil {
+		oldIdentities[0] = before.Roles
+	}
+	for _, way := range oldWays {
+		for _, user := range way.RunAs {
+			oldIdentities = append(oldIdentities, c.before.rolesOfUser(user))
+		}
+	}
+	isNew := func(roles []string) bool {
+		return !slices.ContainsFunc(oldIdentities, func(old []string) bool { return !c.exceeds(roles, old) })
+	}
+
+	for _, way := range ways {
+		way.RunAs = lists.Filter(way.RunAs, func(user string) bool { return isNew(c.after.rolesOfUser(user)) })
+		if len(way.RunAs) > 0 {
+			gained = append(gained, way)
+		}
+	}
+	if after.Key == nil && isNew(after.Roles) { // no edit reaches a key's own roles
+		gained = append(gained, newestOf(c.after.waysOfRoles(after.Roles), oldWays)...)
+	}
+	return gained
+}
+
+// newestOf leaves out the ways that read as before, unless all do, as when only a filter has changed.
+func newestOf(ways, oldWays []Way) []Way {
+	newest := lists.Filter(ways, func(way Way) bool { return !way.isWithinAny(oldWays) })
+	if len(newest) == 0 {
+		return ways
+	}
+	return newest
+}
+
+func (w Way) isWithinAny(others []Way) bool {
+	return slices.ContainsFunc(others, func(other Way) bool { return w.IsWithin(other.Way) })
+}
+
+func (a *Auditor) rolesOfUser(name string) []string {
+	return lists.SortedSet(a.estate.Users[name].Roles, a.anonymousRoles)
+}
+
+// exceeds reports whether some roles after the run may get a part of the access that the old ones did not before it.
+func (c *Comparison) exceeds(roles, old []string) bool {
+	ways, oldWays := c.after.waysOfRoles(roles), c.before.waysOfRoles(old)
+	switch {
+	case len(ways) == 0, slices.ContainsFunc(oldWays, Way.CanGrantItself):
+		return false
+	case len(oldWays) == 0:
+		return true
+	}
+
+	key := [2]string{diag.List(roles), diag.List(old)}
+	if _, isKnown := c.exceeding[key]; !isKnown {
+		isNewDetour := func(w Way) bool {
+			return (w.Detour != access.NoDetour || w.Leak.Cause != access.NoLeak) && !w.isWithinAny(oldWays)
+		}
+		c.exceeding[key] = slices.ContainsFunc(ways, isNewDetour) ||
+			len(c.after.question.Beyond(access.Gain, c.after.merged(roles), c.before.merged(old), c.actions)) > 0
+	}
+	return c.exceeding[key]
+}
+
+func (a *Auditor) merged(roles []string) role.Role {
+	return estate.Merged(a.estate.Gets(estate.Holder{Roles: roles}).Roles)
+}
+
+// Lost gives the parts of the access that a holder's roles allow before the run, and may not after it.
+func (c *Comparison) Lost(before, after estate.Holder) access.Reasons {
+	isDirect := func(w Way) bool { return w.Detour == access.NoDetour }
+	if !slices.ContainsFunc(c.before.waysOfRoles(before.Roles), isDirect) {
+		return nil
+	}
+	return c.before.question.Beyond(access.Lose, c.before.merged(before.Roles), c.after.merged(after.Roles), c.actions)
+}
+
+// Combining names those of the roles that, after the run, have a part in a way that none of them gives alone.
+func (c *Comparison) Combining(roles []string) (names []string) {
+	// A role that shows everything alone would hide what the others do together.
+	limited := lists.Filter(roles, func(name string) bool { return c.after.getsAtMostFiltered([]string{name}) })
+	for _, way := range c.after.waysOfRoles(limited) {
+		if way.NeedsAll {
+			names = append(names, way.Roles...)
+		}
+	}
+	return lists.SortedSet(names)
+}

@@ -1,0 +1,224 @@
+package effect
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+
+	"terraform-provider-esroles/internal/estate"
+	"terraform-provider-esroles/internal/lists"
+	"terraform-provider-esroles/internal/mapping"
+	"terraform-provider-esroles/internal/mapping/rule"
+	"terraform-provider-esroles/internal/work"
+)
+
+// Nobody can list those who sign in through mappings, so they are taken in populations: each alternative of a
+// rule, such as one of its groups. A population has the roles of every mapping that all its people surely match.
+
+type population struct {
+	mapping string // whose rule it comes from
+	people  rule.Rule
+	// byTemplate narrows it to those to whom templates give these roles.
+	byTemplate []templateRole
+}
+
+type templateRole struct{ templateKey, role string }
+
+func (p population) id() string { return fmt.Sprintf("%s %q", p.people.ID(), p.byTemplate) }
+
+// TemplateRoles are the roles that templates are supposed to give to a shift's people.
+func (s Shift) TemplateRoles() []string {
+	return work.Map(s.population.byTemplate, func(given templateRole) string { return given.role })
+}
+
+// shiftsOfMappings gives the populations that a changed mapping reaches, or that hold any of the roles.
+func (t Transition) shiftsOfMappings(roles []string) (shifts []Shift) {
+	reachesEverybody := holdsAny(t.After.AnonymousRoles(), roles)
+	isInvolved := func(name string) bool {
+		body := t.After.Mappings[name].Body
+		return reachesEverybody || t.changesMapping(name) || holdsAny(body.Roles, roles) ||
+			len(body.Templates) > 0 && slices.ContainsFunc(roles, body.CouldGive)
+	}
+	all := lists.SortedSet(lists.SortedKeys(t.Before.Mappings), t.changedMappings)
+	involved := lists.Filter(all, isInvolved)
+	if len(involved) == 0 {
+		return nil
+	}
+
+	// Those of the involved mappings come first, and so give their names to a population that others share.
+	populations := t.populationsOf(append(slices.Clip(involved), slices.DeleteFunc(all, isInvolved)...))
+	for _, ofOne := range work.Map(populations, func(p population) []Shift { return t.shiftsOf(p, involved, roles) }) {
+		shifts = append(shifts, ofOne...)
+	}
+	return shifts
+}
+
+func (t Transition) populationsOf(mappings []string) (all []population) {
+	for _, name := range mappings {
+		for _, side := range []estate.Estate{t.After, t.Before} {
+			for _, people := range matchedBy(side, name).Alternatives() {
+				all = append(all, population{mapping: name, people: people})
+			}
+		}
+	}
+	all = lists.DistinctBy(all, population.id)
+
+	// A new except takes a role only from those whom it names.
+	for _, name := range t.changedMappings {
+		before, after := matchedBy(t.Before, name), matchedBy(t.After, name)
+		if before.ID() != after.ID() && before.MayMatch() && after.MayMatch() {
+			all = lists.DistinctBy(divided(divided(all, before, after), after, before), population.id)
+		}
+	}
+	return all
+}
+
+// matchedBy matches nobody if the mapping is missing or disabled.
+func matchedBy(e estate.Estate, mapping string) rule.Rule {
+	if body := e.Mappings[mapping].Body; body.Enabled {
+		return body.Rule
+	}
+	return rule.Rule{}
+}
+
+func divided(whole []population, matched, other rule.Rule) (parts []population) {
+	for _, p := range whole {
+		for _, people := range rule.Divide(p.people, matched, other) {
+			parts = append(parts, population{mapping: p.mapping, people: people})
+		}
+	}
+	return parts
+}
+
+// shiftsOf gives the shift of a population if it has one, and one more for each role that a template may give it.
+func (t Transition) shiftsOf(p population, involved, roles []string) (shifts []Shift) {
+	matches := func(name string) bool {
+		return rule.Follows(p.people, matchedBy(t.After, name)) ||
+			t.changesMapping(name) && rule.Follows(p.people, matchedBy(t.Before, name))
+	}
+	mappings := lists.Filter(involved, matches)
+	if len(mappings) == 0 || !p.people.MayMatch() {
+		return nil
+	}
+
+	plain := t.shiftOf(p, mappings)
+	shifts = append(shifts, plain)
+	for _, given := range t.templateRolesOf(lists.SortedSet(plain.Before.Unsettled, plain.After.Unsettled)) {
+		p.byTemplate = []templateRole{given}
+		shifts = append(shifts, t.withTemplateRoles(plain, p))
+	}
+	return lists.Filter(shifts, func(s Shift) bool {
+		return !slices.Equal(s.Before.Roles, s.After.Roles) || holdsAny(s.After.Roles, roles)
+	})
+}
+
+// templateRolesOf gives each existing role that a template of the mappings could give, before or after.
+func (t Transition) templateRolesOf(mappings []string) (all []templateRole) {
+	for _, name := range mappings {
+		existing := lists.SortedSet(lists.SortedKeys(t.Before.Roles), t.changedRoles)
+		for _, template := range slices.Concat(t.Before.Mappings[name].Body.Templates, t.After.Mappings[name].Body.Templates) {
+			key := template.Key()
+			for _, role := range lists.Filter(existing, template.Names().Matches) {
+				all = append(all, templateRole{key, role})
+			}
+		}
+	}
+	return lists.DistinctBy(all, func(given templateRole) string { return given.templateKey + given.role })
+}
+
+func (t Transition) shiftOf(p population, mappings []string) Shift {
+	return t.withTemplateRoles(Shift{
+		Before: t.signInBefore.People(p.mapping, p.people), After: t.signInAfter.People(p.mapping, p.people),
+		Mappings: mappings,
+	}, p)
+}
+
+func (t Transition) withTemplateRoles(s Shift, p population) Shift {
+	s.population = p
+	for _, given := range p.byTemplate {
+		s.Before, s.After = given.addTo(s.Before, t.Before), given.addTo(s.After, t.After)
+	}
+	return s
+}
+
+func (given templateRole) addTo(holder estate.Holder, e estate.Estate) estate.Holder {
+	givers := lists.Filter(holder.Unsettled, func(name string) bool {
+		return hasTemplate(e.Mappings[name].Body, given.templateKey)
+	})
+	if len(givers) > 0 {
+		holder.GivenBy = maps.Clone(holder.GivenBy)
+		holder.GivenBy[given.role] = lists.SortedSet(holder.GivenBy[given.role], givers)
+		holder.Roles = lists.SortedSet(holder.Roles, []string{given.role})
+	}
+	return holder
+}
+
+// ShiftOfPeople is for those of whom nothing is known but that they match a rule.
+func (t Transition) ShiftOfPeople(people rule.Rule) Shift {
+	return t.shiftOf(population{people: people}, nil)
+}
+
+// Among gives the part of a shift's people who also match a rule, if there may be any.
+func (t Transition) Among(s Shift, also rule.Rule) (Shift, bool) {
+	p := s.population
+	if rule.Follows(p.people, also) {
+		return s, true
+	}
+	if p.people = rule.AllOf(p.people, also); !p.people.MayMatch() {
+		return Shift{}, false
+	}
+	part := t.shiftOf(p, s.Mappings)
+	part.IsOverlap = true
+	return part, true
+}
+
+// AlsoHolding gives the parts of a shift's people who get a further role after the transition, by another mapping.
+func (t Transition) AlsoHolding(s Shift, role string) (parts []Shift) {
+	for _, name := range lists.SortedKeys(t.After.Mappings) {
+		body, widened := t.After.Mappings[name].Body, s
+		if i := slices.IndexFunc(body.Templates, func(t mapping.Template) bool { return t.CouldGive(role) }); i >= 0 {
+			given := templateRole{body.Templates[i].Key(), role}
+			widened.population.byTemplate = append(slices.Clip(s.population.byTemplate), given)
+		} else if !slices.Contains(body.Roles, role) {
+			continue
+		}
+		if part, mayExist := t.Among(widened, matchedBy(t.After, name)); mayExist {
+			part = t.withTemplateRoles(part, part.population)
+			part.Mappings, part.IsOverlap = lists.SortedSet(s.Mappings, []string{name}), true
+			parts = append(parts, part)
+		}
+	}
+	return parts
+}
+
+// MappedRoles names the existing roles that a mapping gives after the transition, or that its template could, sorted.
+func (t Transition) MappedRoles() (names []string) {
+	existing := lists.SortedKeys(t.After.Roles)
+	for _, stored := range t.After.Mappings {
+		if stored.Body.Enabled {
+			names = append(names, stored.Body.Roles...)
+			for _, template := range stored.Body.Templates {
+				names = append(names, lists.Filter(existing, template.Names().Matches)...)
+			}
+		}
+	}
+	return lists.SortedSet(names)
+}
+
+// Broadest leaves out the people whom another of the shifts includes.
+func Broadest(shifts []Shift) (kept []Shift) {
+	includes := func(wider, narrower Shift) bool {
+		arePeople := wider.After.Kind == estate.RoleMapping && narrower.After.Kind == estate.RoleMapping
+		return arePeople && len(wider.population.byTemplate) == 0 && rule.Follows(narrower.After.People, wider.After.People)
+	}
+	var people []Shift
+	for _, s := range shifts {
+		switch {
+		case s.After.Kind != estate.RoleMapping:
+			kept = append(kept, s)
+		case !slices.ContainsFunc(people, func(other Shift) bool { return includes(other, s) }):
+			people = append(slices.DeleteFunc(people, func(other Shift) bool { return includes(s, other) }), s)
+		}
+	}
+	return append(kept, people...)
+}

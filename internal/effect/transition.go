@@ -1,0 +1,103 @@
+package effect
+
+import (
+	"slices"
+
+	"terraform-provider-esroles/internal/access"
+	"terraform-provider-esroles/internal/estate"
+	"terraform-provider-esroles/internal/lists"
+)
+
+// Transition is an estate before and after some of its items change.
+type Transition struct {
+	Before, After estate.Estate
+	Actions       access.Actions
+
+	changedRoles, changedMappings []string // sorted
+	signInBefore, signInAfter     estate.SignIn
+}
+
+func NewTransition(cluster estate.Estate, changed estate.Overlay, actions access.Actions) Transition {
+	t := Transition{
+		Before: cluster.WithoutDisabledRoles(), After: cluster.With(changed).WithoutDisabledRoles(), Actions: actions,
+		changedRoles: lists.SortedKeys(changed.Roles), changedMappings: lists.SortedKeys(changed.Mappings),
+	}
+	t.signInBefore, t.signInAfter = t.Before.SignIn(), t.After.SignIn()
+	return t
+}
+
+func (t Transition) changesRole(name string) bool { return lists.HasSorted(t.changedRoles, name) }
+
+func (t Transition) changesMapping(name string) bool { return lists.HasSorted(t.changedMappings, name) }
+
+// Shift is one holder, before and after.
+type Shift struct {
+	Before, After estate.Holder
+	// Mappings are those by which the transition reaches the people of a mapping, sorted.
+	Mappings []string
+	// IsOverlap marks people who match several mappings. There may be none.
+	IsOverlap bool
+
+	population population
+}
+
+// ID is equal for the same holder in different transitions.
+func (s Shift) ID() string {
+	if s.After.Kind == estate.RoleMapping {
+		return s.population.id()
+	}
+	return string(s.After.Kind) + " " + s.After.Name
+}
+
+// Shifts gives the users and the people of mappings whose roles change, and those who hold any of some further roles.
+func (t Transition) Shifts(further ...string) (shifts []Shift) {
+	roles := lists.SortedSet(t.changedRoles, further)
+	if len(roles) > 0 {
+		for _, user := range t.After.UserHolders() {
+			if holdsAny(user.Roles, roles) {
+				shifts = append(shifts, Shift{Before: user, After: user})
+			}
+		}
+	}
+	return append(shifts, t.shiftsOfMappings(roles)...)
+}
+
+func holdsAny(held, sorted []string) bool {
+	return slices.ContainsFunc(held, func(name string) bool { return lists.HasSorted(sorted, name) })
+}
+
+// RolesNeeded names the roles that may be held beside those that the overlays change or give, sorted.
+func RolesNeeded(cluster estate.Estate, overlays ...estate.Overlay) (names []string) {
+	var changed []string
+	changesMappings := false
+	for _, overlay := range overlays {
+		changed = lists.SortedSet(changed, lists.SortedKeys(overlay.Roles))
+		changesMappings = changesMappings || len(overlay.Mappings) > 0
+	}
+
+	anonymous := cluster.AnonymousRoles()
+	reachesEverybody := holdsAny(anonymous, changed)
+	for _, user := range cluster.Users {
+		if reachesEverybody || holdsAny(user.Roles, changed) {
+			names = append(names, user.Roles...)
+		}
+	}
+	for _, key := range cluster.Keys {
+		if copied := lists.SortedKeys(key.LimitedBy); changesMappings && !key.IsOwnerNative || holdsAny(copied, changed) {
+			names = append(append(names, copied...), cluster.Users[key.Owner].Roles...)
+		}
+	}
+
+	var mapped []string
+	reachesMappings := changesMappings || reachesEverybody
+	for i := range len(overlays) + 1 {
+		for _, stored := range cluster.With(overlays[:i]...).Mappings {
+			mapped = append(mapped, stored.Body.Roles...)
+			reachesMappings = reachesMappings || len(stored.Body.Templates) > 0 || holdsAny(stored.Body.Roles, changed)
+		}
+	}
+	if reachesMappings {
+		names = append(names, mapped...)
+	}
+	return lists.SortedSet(names, anonymous)
+}

@@ -1,0 +1,62 @@
+package gate
+
+import (
+	"terraform-provider-esroles/internal/access"
+	"terraform-provider-esroles/internal/audit"
+	"terraform-provider-esroles/internal/effect"
+	"terraform-provider-esroles/internal/estate"
+	"terraform-provider-esroles/internal/mapping/rule"
+	"terraform-provider-esroles/internal/role"
+	"terraform-provider-esroles/internal/wildcard"
+	"terraform-provider-esroles/internal/work"
+)
+
+// Protection is a rule of the provider's protect. No code or approval lifts it.
+type Protection struct {
+	Label  string
+	Access role.Role
+	// Nobody but Only may gain any part of the access, and none of Always may lose any. Either may be nil.
+	Only, Always *People
+}
+
+// People are those whom a rule lists.
+type People struct{ Users, Groups wildcard.List }
+
+// Breach is how a run breaks a rule. The rule holds if it has neither Gainers nor Losers.
+type Breach struct {
+	Label   string
+	Gainers []Gainer
+	Losers  []Loser
+}
+
+type Gainer struct {
+	effect.Shift
+	Ways []audit.Way
+}
+
+type Loser struct {
+	effect.Shift
+	Lost access.Reasons
+}
+
+// Judge finds what a transition changes for a rule. It calls for the API keys only if they could matter.
+func (p Protection) Judge(t effect.Transition, shifts []effect.Shift, keys func() []estate.Holder) Breach {
+	question, _ := access.NewQuestion(p.Access) // it was checked with the configuration
+	comparison, breach := audit.Compare(t.Before, t.After, question, t.Actions), Breach{Label: p.Label}
+	if p.Only != nil {
+		breach.Gainers = onlyJudge{t, comparison, *p.Only, p.Only.rule()}.gainers(shifts, keys)
+	}
+	if p.Always != nil {
+		for _, s := range p.Always.among(t, shifts) {
+			if lost := comparison.Lost(s.Before, s.After); len(lost) > 0 {
+				breach.Losers = append(breach.Losers, Loser{s, lost})
+			}
+		}
+	}
+	return breach
+}
+
+// rule matches those of the people who sign in through mappings.
+func (p People) rule() rule.Rule {
+	return rule.AnyOf(append(work.Map(p.Users, rule.Users), work.Map(p.Groups, rule.Groups)...)...)
+}

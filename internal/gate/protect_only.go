@@ -1,0 +1,103 @@
+package gate
+
+import (
+	"slices"
+
+	"terraform-provider-esroles/internal/access"
+	"terraform-provider-esroles/internal/audit"
+	"terraform-provider-esroles/internal/effect"
+	"terraform-provider-esroles/internal/estate"
+	"terraform-provider-esroles/internal/lists"
+	"terraform-provider-esroles/internal/mapping/rule"
+	"terraform-provider-esroles/internal/role"
+)
+
+// onlyJudge looks for those outside a list who gain.
+type onlyJudge struct {
+	effect.Transition
+	comparison *audit.Comparison
+	listed     People
+	listedRule rule.Rule
+}
+
+func (j onlyJudge) gainers(shifts []effect.Shift, keys func() []estate.Holder) []Gainer {
+	gainers := j.outsidersWhoGain(slices.Concat(shifts, j.actingAsGainers(shifts, keys)))
+	if len(gainers) == 0 { // people who match several mappings would only repeat those
+		gainers = j.outsidersWhoGain(j.overlaps(shifts))
+	}
+	return gainers
+}
+
+func (j onlyJudge) outsidersWhoGain(shifts []effect.Shift) (gainers []Gainer) {
+	for _, s := range lists.DistinctBy(shifts, effect.Shift.ID) {
+		if j.isListed(s.After) {
+			continue
+		}
+		if ways := j.comparison.Gained(s.Before, s.After); len(ways) > 0 {
+			gainers = append(gainers, Gainer{s, ways})
+		}
+	}
+	return gainers
+}
+
+func (j onlyJudge) isListed(holder estate.Holder) bool {
+	switch holder.Kind {
+	case estate.RoleMapping:
+		return rule.Follows(holder.People, j.listedRule)
+	case estate.APIKey:
+		return j.listed.Users.Matches(holder.Key.Owner)
+	default:
+		return j.listed.Users.Matches(holder.Name)
+	}
+}
+
+// actingAsGainers gives those whose own roles may not change, but who can run as a user who gains.
+func (j onlyJudge) actingAsGainers(shifts []effect.Shift, keys func() []estate.Holder) []effect.Shift {
+	var users []string
+	for _, s := range shifts {
+		if s.After.Kind == estate.User && len(j.comparison.Gained(s.Before, s.After)) > 0 {
+			users = append(users, s.After.Name)
+		}
+	}
+	if len(users) == 0 {
+		return nil
+	}
+
+	actsAsGainer := func(body role.Role) bool { return len(body.RunAs) > 0 && len(access.MayRunAs(body.RunAs, users)) > 0 }
+	acting := j.Shifts(lists.Filter(lists.SortedKeys(j.After.Roles), func(name string) bool {
+		return actsAsGainer(j.After.Roles[name].Body)
+	})...)
+	for _, key := range keys() {
+		for _, body := range j.After.Gets(key).Roles {
+			if actsAsGainer(body) {
+				acting = append(acting, effect.Shift{Before: key, After: key})
+			}
+		}
+	}
+	return acting
+}
+
+// overlaps gives the people who match further mappings, whose roles open a way only together with their own.
+func (j onlyJudge) overlaps(shifts []effect.Shift) (overlaps []effect.Shift) {
+	outsiders := lists.Filter(shifts, func(s effect.Shift) bool { return s.After.Kind == estate.RoleMapping && !j.isListed(s.After) })
+	if len(outsiders) == 0 {
+		return nil
+	}
+	combining := j.comparison.Combining(lists.SortedSet(j.MappedRoles(), j.After.AnonymousRoles()))
+	isOutsider := func(s effect.Shift) bool { return !j.isListed(s.After) }
+	for _, s := range outsiders {
+		lacking := lists.Filter(combining, func(name string) bool { return !lists.HasSorted(s.After.Roles, name) })
+		if holdsNone := len(lacking) == len(combining); holdsNone {
+			continue
+		}
+		withAll := s // a way may need three roles or more
+		for _, name := range lacking {
+			overlaps = append(overlaps, j.AlsoHolding(s, name)...)
+			if parts := lists.Filter(j.AlsoHolding(withAll, name), isOutsider); len(parts) > 0 {
+				withAll = parts[0]
+			}
+		}
+		overlaps = append(overlaps, withAll)
+	}
+	return overlaps
+}
