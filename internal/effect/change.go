@@ -61,7 +61,8 @@ func Of[B item.Body[B]](planned plan.Changes[B], comparer Comparer[B], gated, ma
 	return comparer.Compare(work.Map(planned, func(p plan.Change[B]) Change[B] {
 		c := Change[B]{Change: p}
 		// Without the gate, a configuration that follows the server, as with ignore_changes, has nothing to apply.
-		if isEditedOutside := c.LastApplied != nil && c.Before != nil && c.After != nil && !c.WasStray; isEditedOutside {
+		isEditedOutside := c.LastApplied != nil && c.Before != nil && c.After != nil && !c.WasStray
+		if isEditedOutside {
 			c.IsPostponed = maybeGated.Matches(c.Name)
 			c.KeepsOutsideEdit = c.IsPostponed || gated.Matches(c.Name)
 		}
@@ -104,6 +105,9 @@ func (c Change[B]) isNew() bool { return c.Verdict == plan.Created || c.WasStray
 func (c Change[B]) followsServer() bool {
 	return c.LastApplied != nil && c.After != nil && (c.Verdict == plan.Noop || c.ChangesOnlyOwner)
 }
+
+// Start gives the item as the run finds it, or nil.
+func (c Change[B]) Start() *item.Stored[B] { return c.Before }
 
 // Result gives the item as the run leaves it, or nil. One with unknown values counts as unchanged until apply.
 func (c Change[B]) Result() *item.Stored[B] {

@@ -73,7 +73,8 @@ func (t Transition) rolesThatOwnerMayLose(key estate.Holder, shifts []Shift) (lo
 func (t Transition) keptBy(key, ownerBefore, ownerAfter estate.Holder) access.Reasons {
 	grants := t.Before.Gets(key)
 	before, after := estate.Merged(t.Before.Gets(ownerBefore).Roles), estate.Merged(t.After.Gets(ownerAfter).Roles)
-	kept := access.Losses(estate.Merged(grants.Roles), after, t.Actions).Overlapping(access.Losses(before, after, t.Actions))
+	ownerLoses := access.Losses(before, after, t.Actions)
+	kept := access.Losses(estate.Merged(grants.Roles), after, t.Actions).Overlapping(ownerLoses)
 	if len(grants.Descriptors) > 0 {
 		kept = kept.Overlapping(access.Gains(role.Role{}, estate.Merged(grants.Descriptors), t.Actions))
 	}

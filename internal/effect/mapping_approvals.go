@@ -37,7 +37,8 @@ func (Mappings) GivenBack(c MappingChange) (reasons access.Reasons) {
 	for _, part := range partsOf(*c.After) {
 		couldGive := func(applied mapping.Mapping) bool { return mayShareRole(applied, part) }
 		for _, applied := range lists.Filter(partsOf(*c.LastApplied), couldGive) {
-			if keptBy := receiversOf(applied, c.onServer()); !rule.Follows(rule.AllOf(applied.Rule, part.Rule), keptBy) {
+			thenAndNow, stillReceiving := rule.AllOf(applied.Rule, part.Rule), receiversOf(applied, c.onServer())
+			if !rule.Follows(thenAndNow, stillReceiving) {
 				reasons = reasons.And(access.MappingGains(c.onServer(), part))
 			}
 		}

@@ -24,15 +24,16 @@ type Outcome struct {
 
 // Outcomes compares each set of roles once.
 func (t Transition) Outcomes(shifts []Shift) []Outcome {
-	alike := lists.GroupBy(shifts, func(s Shift) string { return diag.List(s.Before.Roles) + "\n" + diag.List(s.After.Roles) })
-	return work.Map(alike, t.outcomeOf)
+	rolesOf := func(s Shift) string { return diag.List(s.Before.Roles) + "\n" + diag.List(s.After.Roles) }
+	return work.Map(lists.GroupBy(shifts, rolesOf), t.outcomeOf)
 }
 
 func (t Transition) outcomeOf(alike []Shift) Outcome {
 	s := alike[0]
 	had, has := t.Before.Gets(s.Before).Roles, t.After.Gets(s.After).Roles
 	before, after := estate.Merged(had), estate.Merged(has)
-	o := Outcome{Shifts: alike, Gains: access.Gains(before, after, t.Actions), Losses: access.Losses(before, after, t.Actions)}
+	o := Outcome{Shifts: alike}
+	o.Gains, o.Losses = access.Gains(before, after, t.Actions), access.Losses(before, after, t.Actions)
 	if t.After.Unread[estate.Roles] == nil {
 		o.MissingRoles = lists.Filter(s.After.Roles, func(name string) bool {
 			return !lists.HasSorted(s.Before.Roles, name) && t.After.Roles.Lacks(name)

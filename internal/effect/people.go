@@ -22,5 +22,7 @@ func (t Transition) People() People {
 
 // GainIndices reports whether somebody gains access to indices, which aliases may lead further.
 func (p People) GainIndices() bool {
-	return slices.ContainsFunc(p.Outcomes, func(o Outcome) bool { return slices.ContainsFunc(o.Gains, access.Reason.IsOnLocalIndices) })
+	return slices.ContainsFunc(p.Outcomes, func(o Outcome) bool {
+		return slices.ContainsFunc(o.Gains, access.Reason.IsOnLocalIndices)
+	})
 }

@@ -116,7 +116,8 @@ func (t Transition) shiftsOf(p population, involved, roles []string) (shifts []S
 func (t Transition) templateRolesOf(mappings []string) (all []templateRole) {
 	for _, name := range mappings {
 		existing := lists.SortedSet(lists.SortedKeys(t.Before.Roles), t.changedRoles)
-		for _, template := range slices.Concat(t.Before.Mappings[name].Body.Templates, t.After.Mappings[name].Body.Templates) {
+		before, after := t.Before.Mappings[name].Body, t.After.Mappings[name].Body
+		for _, template := range slices.Concat(before.Templates, after.Templates) {
 			key := template.Key()
 			for _, role := range lists.Filter(existing, template.Names().Matches) {
 				all = append(all, templateRole{key, role})
@@ -209,7 +210,8 @@ func (t Transition) MappedRoles() (names []string) {
 func Broadest(shifts []Shift) (kept []Shift) {
 	includes := func(wider, narrower Shift) bool {
 		arePeople := wider.After.Kind == estate.RoleMapping && narrower.After.Kind == estate.RoleMapping
-		return arePeople && len(wider.population.byTemplate) == 0 && rule.Follows(narrower.After.People, wider.After.People)
+		isWhole := len(wider.population.byTemplate) == 0
+		return arePeople && isWhole && rule.Follows(narrower.After.People, wider.After.People)
 	}
 	var people []Shift
 	for _, s := range shifts {

@@ -83,7 +83,8 @@ func RolesNeeded(cluster estate.Estate, overlays ...estate.Overlay) (names []str
 		}
 	}
 	for _, key := range cluster.Keys {
-		if copied := lists.SortedKeys(key.LimitedBy); changesMappings && !key.IsOwnerNative || holdsAny(copied, changed) {
+		copied, mayLoseByMapping := lists.SortedKeys(key.LimitedBy), changesMappings && !key.IsOwnerNative
+		if mayLoseByMapping || holdsAny(copied, changed) {
 			names = append(append(names, copied...), cluster.Users[key.Owner].Roles...)
 		}
 	}
@@ -93,7 +94,7 @@ func RolesNeeded(cluster estate.Estate, overlays ...estate.Overlay) (names []str
 	for i := range len(overlays) + 1 {
 		for _, stored := range cluster.With(overlays[:i]...).Mappings {
 			mapped = append(mapped, stored.Body.Roles...)
-			reachesMappings = reachesMappings || len(stored.Body.Templates) > 0 || holdsAny(stored.Body.Roles, changed)
+			reachesMappings = reachesMappings || holdsAny(stored.Body.Roles, changed)
 		}
 	}
 	if reachesMappings {

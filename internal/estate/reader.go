@@ -44,11 +44,9 @@ type Needs struct {
 	Fresh bool
 }
 
-// And gives the needs with one more part.
-func (n Needs) And(part Part) Needs {
-	if !slices.Contains(n.Parts, part) {
-		n.Parts = append(slices.Clip(n.Parts), part)
-	}
+// And gives the needs with further parts.
+func (n Needs) And(parts ...Part) Needs {
+	n.Parts = lists.DistinctBy(slices.Concat(n.Parts, parts), func(part Part) string { return string(part) })
 	return n
 }
 

@@ -63,7 +63,7 @@ func judge[B item.Body[B]](
 	}
 	g := e.Desired.Gate
 	changes := effect.Of(plan.Decide(e.proposal(), seen).Changes, comparer, g.ForbidWidening, nil)
-	cluster = cluster.With(comparer.Overlay(changes.Items(func(c effect.Change[B]) *item.Stored[B] { return c.Before })))
+	cluster = cluster.With(comparer.Overlay(changes.Items(effect.Change[B].Start)))
 	decision := g.Judge(gate.Case[B]{
 		Changes: changes, Comparer: comparer, Memory: e.Prior.Memory, IsCreate: e.IsCreate, IsComplete: true,
 		Lifts: g.Lifts(changes, comparer, cluster),

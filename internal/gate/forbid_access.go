@@ -24,7 +24,9 @@ type ForbiddenAccess struct {
 
 // FindForbiddenAccess tries the declared roles, by any of the names on the cluster. One with unknown
 // values waits for the plan made during apply, which comes before any write.
-func FindForbiddenAccess(p plan.Proposal[role.Role], rules []AccessRule, names []access.IndexName) (broken []ForbiddenAccess) {
+func FindForbiddenAccess(
+	p plan.Proposal[role.Role], rules []AccessRule, names []access.IndexName,
+) (broken []ForbiddenAccess) {
 	for _, rule := range rules {
 		found, question := ForbiddenAccess{rule.Label, map[string][]access.Way{}}, rule.Access.Through(names)
 		for name, body := range p.Desired.Items {

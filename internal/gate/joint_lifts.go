@@ -4,7 +4,6 @@ import (
 	"iter"
 	"slices"
 
-	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/effect"
 	"terraform-provider-esroles/internal/estate"
 	"terraform-provider-esroles/internal/lists"
@@ -30,18 +29,18 @@ type JointLift struct {
 // JointLifts gives those that are under some set's gate, and of which no part is approved by a code.
 // It takes a set's transition alone, and its transition after the other sets.
 func JointLifts(alone, afterOthers effect.People, sets []SetPlan) (refused []JointLift) {
-	pairOf := func(lift Lift) string { return diag.List(lists.SortedSet([]string{lift.Role, lift.With})) }
 	isFoundAlone := map[string]bool{}
 	for holder, lift := range heldLifts(alone) {
-		isFoundAlone[holder+pairOf(lift)] = true
+		isFoundAlone[holder+lift.pair()] = true
 	}
 
 	for holder, lift := range heldLifts(afterOthers) {
-		if joint, isRefused := judgeJointLift(lift, sets); isRefused && !isFoundAlone[holder+pairOf(lift)] {
+		joint, isRefused := judgeJointLift(lift, afterOthers.Transition, sets)
+		if isRefused && !isFoundAlone[holder+lift.pair()] {
 			refused = append(refused, joint)
 		}
 	}
-	return lists.DistinctBy(refused, func(joint JointLift) string { return pairOf(joint.Lift) })
+	return lists.DistinctBy(refused, JointLift.pair)
 }
 
 // heldLifts gives each lift once for each holder, with the holder's ID. For unread holders it gives the possible ones.
@@ -66,11 +65,15 @@ func heldLifts(people effect.People) iter.Seq2[string, Lift] {
 	}
 }
 
-func judgeJointLift(lift Lift, sets []SetPlan) (joint JointLift, isRefused bool) {
+func judgeJointLift(lift Lift, t effect.Transition, sets []SetPlan) (joint JointLift, isRefused bool) {
 	joint.Lift = lift
 	var giving []string
-	for _, holder := range lift.Holders {
-		giving = lists.SortedSet(holder.GivenBy[lift.Role], holder.GivenBy[lift.With])
+	for _, name := range []string{lift.Role, lift.With} {
+		if len(lift.Holders) == 0 {
+			giving = lists.SortedSet(giving, t.NewlyGiving(name))
+		} else {
+			giving = lists.SortedSet(giving, lift.Holders[0].GivenBy[name])
+		}
 	}
 
 	isGated, isApproved := false, false

@@ -19,6 +19,9 @@ type Lift struct {
 	Holders []estate.Holder
 }
 
+// pair is equal for lifts between the same two roles.
+func (l Lift) pair() string { return diag.List(lists.SortedSet([]string{l.Role, l.With})) }
+
 // MayRefuseLifts reports whether the gate needs to know who holds what.
 func (g Gate[B]) MayRefuseLifts(changes effect.Changes[B]) bool {
 	return slices.ContainsFunc(changes, g.mayRefuseLift)
@@ -32,7 +35,9 @@ func (g Gate[B]) mayRefuseLift(c effect.Change[B]) bool {
 
 // Lifts gives those that somebody gets, by the item that brings them about. Like a gain, a
 // lift counts if it is new against either baseline, unless it only restores what may be restored.
-func (g Gate[B]) Lifts(changes effect.Changes[B], comparer effect.Comparer[B], cluster estate.Estate) map[string][]Lift {
+func (g Gate[B]) Lifts(
+	changes effect.Changes[B], comparer effect.Comparer[B], cluster estate.Estate,
+) map[string][]Lift {
 	judged := changes.Where(g.mayRefuseLift).Names()
 	if len(judged) == 0 {
 		return nil
@@ -107,8 +112,10 @@ func findLifts(t effect.Transition, byMappings bool, judged []string) (found []i
 
 // onePerPair gathers the holders of each lift, and sorts the lifts by the other role, as a code needs them.
 func onePerPair(lifts []Lift) (distinct []Lift) {
-	slices.SortStableFunc(lifts, func(a, b Lift) int { return cmp.Or(cmp.Compare(a.With, b.With), cmp.Compare(a.Role, b.Role)) })
-	for _, same := range lists.GroupBy(lifts, func(l Lift) string { return diag.List(lists.SortedSet([]string{l.Role, l.With})) }) {
+	slices.SortStableFunc(lifts, func(a, b Lift) int {
+		return cmp.Or(cmp.Compare(a.With, b.With), cmp.Compare(a.Role, b.Role))
+	})
+	for _, same := range lists.GroupBy(lifts, Lift.pair) {
 		lift := same[max(0, slices.IndexFunc(same, func(l Lift) bool { return !l.IsOwn }))]
 		lift.Holders = nil
 		for _, other := range same {

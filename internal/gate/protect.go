@@ -39,6 +39,14 @@ type Loser struct {
 	Lost access.Reasons
 }
 
+// Needs gives the parts of an estate without which the rule cannot be judged.
+func (p Protection) Needs() []estate.Part {
+	if len(p.Access.Indices) > 0 {
+		return []estate.Part{estate.Roles, estate.Users, estate.Mappings, estate.IndexNames}
+	}
+	return []estate.Part{estate.Roles, estate.Users, estate.Mappings}
+}
+
 // Judge finds what a transition changes for a rule. It calls for the API keys only if they could matter.
 func (p Protection) Judge(t effect.Transition, shifts []effect.Shift, keys func() []estate.Holder) Breach {
 	question, _ := access.NewQuestion(p.Access) // it was checked with the configuration

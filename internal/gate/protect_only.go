@@ -63,7 +63,9 @@ func (j onlyJudge) actingAsGainers(shifts []effect.Shift, keys func() []estate.H
 		return nil
 	}
 
-	actsAsGainer := func(body role.Role) bool { return len(body.RunAs) > 0 && len(access.MayRunAs(body.RunAs, users)) > 0 }
+	actsAsGainer := func(body role.Role) bool {
+		return len(body.RunAs) > 0 && len(access.MayRunAs(body.RunAs, users)) > 0
+	}
 	acting := j.Shifts(lists.Filter(lists.SortedKeys(j.After.Roles), func(name string) bool {
 		return actsAsGainer(j.After.Roles[name].Body)
 	})...)
@@ -79,12 +81,12 @@ func (j onlyJudge) actingAsGainers(shifts []effect.Shift, keys func() []estate.H
 
 // overlaps gives the people who match further mappings, whose roles open a way only together with their own.
 func (j onlyJudge) overlaps(shifts []effect.Shift) (overlaps []effect.Shift) {
-	outsiders := lists.Filter(shifts, func(s effect.Shift) bool { return s.After.Kind == estate.RoleMapping && !j.isListed(s.After) })
+	isOutsider := func(s effect.Shift) bool { return s.After.Kind == estate.RoleMapping && !j.isListed(s.After) }
+	outsiders := lists.Filter(shifts, isOutsider)
 	if len(outsiders) == 0 {
 		return nil
 	}
 	combining := j.comparison.Combining(lists.SortedSet(j.MappedRoles(), j.After.AnonymousRoles()))
-	isOutsider := func(s effect.Shift) bool { return !j.isListed(s.After) }
 	for _, s := range outsiders {
 		lacking := lists.Filter(combining, func(name string) bool { return !lists.HasSorted(s.After.Roles, name) })
 		if holdsNone := len(lacking) == len(combining); holdsNone {

@@ -15,7 +15,6 @@ type (
 	roleMemory      = Memory[role.Role]
 	roleObservation = Observation[role.Role]
 	rolePlan        = Plan[role.Role]
-	roleBodies      = item.Bodies[role.Role]
 	rolePredecessor = Predecessor[role.Role]
 )
 
@@ -40,11 +39,6 @@ func lastApplied(words string) option {
 	return func(s *roleSet) { s.Memory.LastApplied = sketch.Roles(words) }
 }
 func yielded(words string) option { return func(s *roleSet) { s.Memory.Yielded = sketch.Roles(words) } }
-
-// with adds a role that has index entries.
-func with(name string, entries ...string) option {
-	return func(s *roleSet) { s.Items[name] = sketch.OfEntries(entries...) }
-}
 
 func marked(name string, marks item.Flags) option {
 	return func(s *roleSet) { s.Memory.Flags = map[string]item.Flags{name: marks} }

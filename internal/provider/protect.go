@@ -16,6 +16,7 @@ import (
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/role"
 	"terraform-provider-esroles/internal/wildcard"
+	"terraform-provider-esroles/internal/work"
 )
 
 const protectArgument = "protect"
@@ -52,8 +53,10 @@ func readProtect(value tftypes.Value) (rules []gate.Protection, diagnostics tfdi
 			diagnostics.AddAttributeError(path.Root(protectArgument), "Invalid protect",
 				fmt.Sprintf("protect[%q]: %v", label, mistake))
 		}
-		for _, slip := range slips {
-			diagnostics.AddAttributeWarning(path.Root(protectArgument), fmt.Sprintf("Names in protect[%q] that look unintended", label), slip.Error())
+		if len(slips) > 0 {
+			diagnostics.AddAttributeWarning(path.Root(protectArgument),
+				fmt.Sprintf("Names in protect[%q] that look unintended", label),
+				strings.Join(work.Map(slips, diag.Problem.Error), "\n\n"))
 		}
 		rules = append(rules, rule)
 	}

@@ -43,7 +43,9 @@ func splitBlock(block tftypes.Value) (protect tftypes.Value, connection map[stri
 	return protect, connection
 }
 
-func (p *esroles) ValidateConfig(_ context.Context, req provider.ValidateConfigRequest, resp *provider.ValidateConfigResponse) {
+func (p *esroles) ValidateConfig(
+	_ context.Context, req provider.ValidateConfigRequest, resp *provider.ValidateConfigResponse,
+) {
 	protect, _ := splitBlock(req.Config.Raw)
 	_, resp.Diagnostics = readProtect(protect)
 }

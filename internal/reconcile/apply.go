@@ -71,7 +71,9 @@ func (r *Reconciler[B]) Apply(
 	outcome.Memory = outcome.Memory.Spending(outcome.Written)
 	if !problems.HasError() {
 		left := outcome.Memory
-		outcome.Memory = plan.Memory[B]{Flags: left.Flags, Owners: left.Owners, Spent: left.Spent, Cluster: left.Cluster}
+		outcome.Memory = plan.Memory[B]{
+			Flags: left.Flags, Owners: left.Owners, Spent: left.Spent, Cluster: left.Cluster,
+		}
 		if p.IsCreate { // it may replace a set that has spent them, and whose memory it does not always get
 			outcome.Memory.Spent = lists.SortedSet(outcome.Memory.Spent, desired.Codes)
 		}

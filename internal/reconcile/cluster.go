@@ -38,7 +38,8 @@ func (r *Reconciler[B]) guardCluster(
 		problems.Fail(diag.Place{}, "This set belongs to another cluster",
 			"It was last applied to the cluster with the UUID %q. The provider is connected to %q, with the UUID %q, "+
 				"where this run would update or delete %s: %s.\n\nCheck endpoints or cloud_id, and their "+
-				"ELASTICSEARCH_ variables. If the set is meant to move to this cluster, add its UUID to allowed_clusters.",
+				"ELASTICSEARCH_ variables. If the set is meant to move to this cluster, "+
+				"add its UUID to allowed_clusters.",
 			memory.Cluster, diag.Excerpt(other.Name, 100), diag.Excerpt(other.UUID, 100),
 			item.Count[B](names), diag.ListAtMost(diag.MostLines, names))
 	}

@@ -27,7 +27,8 @@ func (answer Audit) Markdown(asked role.Role) string {
 	}
 	var report strings.Builder
 	fmt.Fprintf(&report, "# Who can reach this\n\nAsked about any part of: %s.\n\nFound %s, with %s.\n",
-		describeQuestion(asked).Markdown(), strings.Join(totals, ", "), diag.Count(len(answer.BlindSpots), "blind spot"))
+		describeQuestion(asked).Markdown(), strings.Join(totals, ", "),
+		diag.Count(len(answer.BlindSpots), "blind spot"))
 
 	fmt.Fprintf(&report, "\n%s\n", neverSeen)
 	if len(answer.BlindSpots) > 0 {

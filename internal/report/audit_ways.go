@@ -29,7 +29,8 @@ func NewAudit(answer audit.Answer) Audit {
 	}
 
 	byKind := map[estate.Kind]WaysIn{
-		estate.User: words.Users, estate.RoleMapping: words.Mappings, estate.APIKey: words.Keys, estate.Person: words.People,
+		estate.User: words.Users, estate.RoleMapping: words.Mappings,
+		estate.APIKey: words.Keys, estate.Person: words.People,
 	}
 	for _, reach := range answer.Holders {
 		var lines []diag.Phrase
@@ -125,11 +126,12 @@ func blindSpot(spot audit.BlindSpot) diag.Phrase {
 	names := allNames(spot.Names)
 	switch spot.Cause {
 	case audit.UnreadPart:
-		return diag.Format(diag.Capitalised(string(spot.Part))+" could not be listed, so no way through them is shown: %s",
+		return diag.Format(diag.Capitalised(string(spot.Part))+
+			" could not be listed, so no way through them is shown: %s",
 			diag.Verbatim(elastic.Explain(spot.Err)))
 	case audit.UnknownKeys:
-		return diag.Format("These "+string(spot.Part)+" have keys that this version of the provider does not know: %s. "+
-			"Upgrade the provider.", names)
+		return diag.Format("These "+string(spot.Part)+" have keys that this version of the provider "+
+			"does not know: %s. Upgrade the provider.", names)
 	case audit.EmptyOnTrust:
 		return diag.Words("The server lists no native roles or no role mappings, as a node that is starting would, " +
 			"and that could not be confirmed. If there should be some, ask again in a moment.")

@@ -53,7 +53,10 @@ func (w WhoGainsAndLoses) Message() string {
 		}
 	}
 
-	paragraphs := lists.Filter([]string{strings.TrimSpace(strings.Join(texts, ""))}, func(s string) bool { return s != "" })
+	var paragraphs []string
+	if named := strings.TrimSpace(strings.Join(texts, "")); named != "" {
+		paragraphs = append(paragraphs, named)
+	}
 	if len(sections[2].effects) > 0 {
 		paragraphs = append(paragraphs, keysRemedy)
 	}
@@ -101,8 +104,8 @@ func (w WhoGainsAndLoses) effects(partsOf func(effect.Outcome) []weighted) (all 
 	}
 	afterOthers, alone := byHolder(*w.AfterOthers), byHolder(w.Alone)
 	for _, s := range lists.DistinctBy(shifts, effect.Shift.ID) {
-		parts := slices.Concat(
-			marked(afterOthers[s.ID()], alone[s.ID()], onlyTogether), marked(alone[s.ID()], afterOthers[s.ID()], onlyIfFirst))
+		ifLast, ifFirst := afterOthers[s.ID()], alone[s.ID()]
+		parts := slices.Concat(marked(ifLast, ifFirst, onlyTogether), marked(ifFirst, ifLast, onlyIfFirst))
 		all = appendEffect(all, holderEffect{shifts: []effect.Shift{s}}, parts)
 	}
 	return all
@@ -122,8 +125,11 @@ func appendEffect(all []holderEffect, e holderEffect, parts []weighted) []holder
 	if len(parts) == 0 {
 		return all
 	}
-	slices.SortStableFunc(parts, func(a, b weighted) int { return cmp.Or(cmp.Compare(b.weight, a.weight), cmp.Compare(a.text, b.text)) })
-	e.weight, e.parts = parts[0].weight, slices.Compact(work.Map(parts, func(part weighted) string { return part.text }))
+	slices.SortStableFunc(parts, func(a, b weighted) int {
+		return cmp.Or(cmp.Compare(b.weight, a.weight), cmp.Compare(a.text, b.text))
+	})
+	e.weight = parts[0].weight
+	e.parts = slices.Compact(work.Map(parts, func(part weighted) string { return part.text }))
 	return append(all, e)
 }
 
@@ -151,7 +157,9 @@ func (w WhoGainsAndLoses) gains(outcome effect.Outcome) (parts []weighted) {
 
 // causeOf prefers the lift whose limit is on the names of the gain.
 func causeOf(gain access.Reason, lifts []effect.Lift) diag.Phrase {
-	isOnItsNames := func(lift effect.Lift) bool { return len(gain.Names) > 0 && slices.Contains(lift.Names, gain.Names[0]) }
+	isOnItsNames := func(lift effect.Lift) bool {
+		return len(gain.Names) > 0 && slices.Contains(lift.Names, gain.Names[0])
+	}
 	lift := lifts[max(0, slices.IndexFunc(lifts, isOnItsNames))]
 	lifter, limited := lift.Role, lift.With
 	if lift.IsOwn {

@@ -33,7 +33,8 @@ type holderEffect struct {
 // that do not fit in the rows, it still names as many as it can.
 func effectLines(effects []holderEffect, rows int) (lines []string) {
 	slices.SortStableFunc(effects, func(a, b holderEffect) int { return cmp.Compare(b.weight, a.weight) })
-	alike := lists.GroupBy(withTemplatesJoined(effects), func(e holderEffect) string { return strings.Join(e.parts, "\n") })
+	partsOf := func(e holderEffect) string { return strings.Join(e.parts, "\n") }
+	alike := lists.GroupBy(withTemplatesJoined(effects), partsOf)
 	for i, same := range alike {
 		parts := diag.AtMost(mostEffects, same[0].parts)
 		line := fmt.Sprintf("%s: %s", holdersOf(same), diag.Excerpt(strings.Join(parts, "; "), 6*rowWidth))
@@ -53,7 +54,8 @@ func withTemplatesJoined(effects []holderEffect) (joined []holderEffect) {
 	for _, e := range effects {
 		isByTemplate := func(s effect.Shift) bool { return len(s.TemplateRoles()) == 1 }
 		rest := e
-		if rest.shifts = slices.DeleteFunc(slices.Clone(e.shifts), isByTemplate); len(rest.shifts)+len(rest.keyOwners) > 0 {
+		rest.shifts = slices.DeleteFunc(slices.Clone(e.shifts), isByTemplate)
+		if len(rest.shifts)+len(rest.keyOwners) > 0 {
 			joined = append(joined, rest)
 		}
 		for _, s := range lists.Filter(e.shifts, isByTemplate) {

@@ -21,7 +21,9 @@ import (
 const mostNamesInLine = 5
 
 // Refusal is the one error of the gate, if it refuses anything. Scripts find it by its summary.
-func Refusal[B item.Body[B]](decision gate.Decision[B], all effect.Changes[B], comparer effect.Comparer[B]) diag.Problems {
+func Refusal[B item.Body[B]](
+	decision gate.Decision[B], all effect.Changes[B], comparer effect.Comparer[B],
+) diag.Problems {
 	refusals := decision.Refusals
 	if len(refusals) == 0 {
 		return nil
@@ -35,8 +37,8 @@ func Refusal[B item.Body[B]](decision gate.Decision[B], all effect.Changes[B], c
 		paragraphs = append(paragraphs, "Changes made outside Terraform:", diag.Indented(lines))
 	}
 	if slices.ContainsFunc(refusals, func(r gate.Refusal[B]) bool { return r.UndoesRevocation }) {
-		paragraphs = append(paragraphs, "A standing approval does not give back what was taken away outside Terraform. "+
-			"Only a code or allow_restoring does.")
+		paragraphs = append(paragraphs, "A standing approval does not give back what was taken away "+
+			"outside Terraform. Only a code or allow_restoring does.")
 	}
 	if lines := lossLines(all, comparer); len(lines) > 0 {
 		paragraphs = append(paragraphs, "The same run takes away:", diag.Indented(diag.AtMost(diag.MostLines, lines)))
@@ -186,7 +188,8 @@ func holderName(holder estate.Holder) string {
 		}
 	}
 	if len(others) > 0 {
-		return fmt.Sprintf("role mapping %q (whose people also match %s)", holder.Name, diag.ListAtMost(mostNamed, others))
+		return fmt.Sprintf("role mapping %q (whose people also match %s)",
+			holder.Name, diag.ListAtMost(mostNamed, others))
 	}
 	return fmt.Sprintf("role mapping %q", holder.Name)
 }

@@ -59,8 +59,8 @@ func JointLifts(refused []gate.JointLift) (problems diag.Problems) {
 func Breach(breach gate.Breach, needsOtherSets bool) (problems diag.Problems) {
 	var gains, losses []holderEffect
 	for _, gainer := range breach.Gainers {
-		ways := work.Map(gainer.Ways, func(way audit.Way) diag.Phrase { return wayOfHolder(way, estate.Holder{}) })
-		gains = append(gains, holderEffect{shifts: []effect.Shift{gainer.Shift}, parts: work.Map(ways, diag.Phrase.String)})
+		ways := work.Map(gainer.Ways, func(way audit.Way) string { return wayOfHolder(way, estate.Holder{}).String() })
+		gains = append(gains, holderEffect{shifts: []effect.Shift{gainer.Shift}, parts: ways})
 	}
 	for _, loser := range breach.Losers {
 		lost := work.Map(AccessOf(loser.Lost, true), diag.Phrase.String)

@@ -17,7 +17,9 @@ import (
 type approvalParser[B item.Body[B]] func(text string) (parts []B, mistakes, slips diag.Problems)
 
 // approvals reads allow_widening, and reports each malformed one at its key.
-func (d Declared[B]) approvals(problems *diag.Problems, bodies textMap, parse approvalParser[B]) (all []gate.Approval[B]) {
+func (d Declared[B]) approvals(
+	problems *diag.Problems, bodies textMap, parse approvalParser[B],
+) (all []gate.Approval[B]) {
 	keys := lists.SortedKeys(bodies.V)
 	d.checkPatterns(problems, diag.AtArgument("allow_widening"), tfvalue.ListOf(keys, tfvalue.Known))
 

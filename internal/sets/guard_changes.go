@@ -24,7 +24,8 @@ func guardChanges(before, after Settings, beyondApproval beyond) []report.GuardC
 		patternChanges("allow_restoring", report.Loosens, before.AllowRestoring, after.AllowRestoring),
 	)
 	for _, key := range keysOfBoth(before.AllowWidening.V, after.AllowWidening.V) {
-		subject, old, now := diag.Format("allow_widening for %s", diag.Name(key)), before.AllowWidening.V[key], after.AllowWidening.V[key]
+		subject := diag.Format("allow_widening for %s", diag.Name(key))
+		old, now := before.AllowWidening.V[key], after.AllowWidening.V[key]
 		changes = append(changes, bodyChanges(subject, report.Loosens, old, now, beyondApproval)...)
 	}
 	return changes
@@ -38,7 +39,9 @@ func keysOfBoth[V any](a, b map[string]V) []string {
 type beyond func(wider, narrower text) []diag.Phrase
 
 // bodyChanges is for an approval or a rule. It takes the way in which more access in it changes the guard.
-func bodyChanges(subject diag.Phrase, more report.Direction, before, after text, beyond beyond) (changes []report.GuardChange) {
+func bodyChanges(
+	subject diag.Phrase, more report.Direction, before, after text, beyond beyond,
+) (changes []report.GuardChange) {
 	note := func(direction report.Direction, words string, parts []diag.Phrase) {
 		if len(parts) > 0 {
 			const mostParts = 5

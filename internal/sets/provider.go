@@ -9,9 +9,6 @@ import (
 	"terraform-provider-esroles/internal/effect"
 	"terraform-provider-esroles/internal/estate"
 	"terraform-provider-esroles/internal/gate"
-	"terraform-provider-esroles/internal/item"
-	"terraform-provider-esroles/internal/lists"
-	"terraform-provider-esroles/internal/mapping"
 	"terraform-provider-esroles/internal/plan"
 	"terraform-provider-esroles/internal/role"
 )
@@ -24,12 +21,13 @@ type Provider struct {
 
 	mutex sync.Mutex
 	ids   []plan.SetID
-	plans []gate.SetPlan
+	plans []gate.SetPlan // of the ids
+	// warned are the sets that have named people.
+	warned []plan.SetID
 }
 
-// addPlan records a set's plan in place of any earlier one of it. It gives the
-// set's number, from 1, and the plans of the other sets that alter access.
-func (p *Provider) addPlan(id plan.SetID, own gate.SetPlan) (number int, others []gate.SetPlan) {
+// addPlan records a set's plan in place of any earlier one of it, and gives those of the other sets.
+func (p *Provider) addPlan(id plan.SetID, own gate.SetPlan) (others []gate.SetPlan) {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
 	i := slices.Index(p.ids, id)
@@ -37,42 +35,54 @@ func (p *Provider) addPlan(id plan.SetID, own gate.SetPlan) (number int, others 
 		i, p.ids, p.plans = len(p.ids), append(p.ids, id), append(p.plans, own)
 	}
 	p.plans[i] = own
-	return i + 1, slices.Concat(p.plans[:i], p.plans[i+1:])
+	return slices.Concat(p.plans[:i], p.plans[i+1:])
+}
+
+// numberWarning counts the sets that name people, from 1.
+func (p *Provider) numberWarning(id plan.SetID) int {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	if !slices.Contains(p.warned, id) {
+		p.warned = append(p.warned, id)
+	}
+	return slices.Index(p.warned, id) + 1
 }
 
 // readEstate gives the cluster as it was before the run, with the roles that are held beside what the plans change.
 // Some sets may have been applied by now. Undoing them makes the plan during apply find what the first one did.
-func (p *Provider) readEstate(ctx context.Context, needs estate.Needs, own gate.SetPlan, others ...gate.SetPlan) estate.Estate {
+func (p *Provider) readEstate(
+	ctx context.Context, needs estate.Needs, own gate.SetPlan, others ...gate.SetPlan,
+) estate.Estate {
 	var changed []estate.Overlay
 	known := map[string]*role.Stored{}
 	for _, set := range append(others, own) {
 		changed = append(changed, set.Changed)
 		maps.Copy(known, set.Before.Roles)
-		// Only the names of the roles say what a changed template could give.
-		if slices.ContainsFunc(lists.SortedKeys(set.Changed.Mappings), func(name string) bool {
-			return hasTemplates(set.Before.Mappings[name]) || hasTemplates(set.Changed.Mappings[name])
-		}) {
-			needs = needs.And(estate.Roles)
-		}
 	}
 
 	cluster := p.Reader.Read(ctx, needs)
-	hasTemplated := slices.ContainsFunc(lists.SortedKeys(cluster.Mappings), func(name string) bool {
-		return len(cluster.Mappings[name].Body.Templates) > 0
-	})
-	switch mayHoldAny := needs.Proof && cluster.Incomplete(estate.Users, estate.Mappings) != nil; {
+	before := p.asBeforeRun(cluster, own)
+	// A template may give any role, and holders who could not be read may hold any.
+	areHoldersUnread := needs.Proof && cluster.Incomplete(estate.Users, estate.Mappings) != nil
+	switch {
 	case slices.Contains(needs.Parts, estate.Roles):
-	case mayHoldAny, hasTemplated:
+		return before
+	case areHoldersUnread, hasTemplates(before), hasTemplates(before.With(changed...)):
 		cluster = p.Reader.Read(ctx, needs.And(estate.Roles))
 	default:
-		isUnread := func(name string) bool { _, isKnown := known[name]; return !isKnown }
-		cluster = p.Reader.AddRoles(ctx, cluster, lists.Filter(effect.RolesNeeded(p.asBeforeRun(cluster, own), changed...), isUnread))
+		isKnown := func(name string) bool { _, found := known[name]; return found }
+		cluster = p.Reader.AddRoles(ctx, cluster, slices.DeleteFunc(effect.RolesNeeded(before, changed...), isKnown))
 	}
 	return p.asBeforeRun(cluster, own)
 }
 
-func hasTemplates(stored *item.Stored[mapping.Mapping]) bool {
-	return stored != nil && len(stored.Body.Templates) > 0
+func hasTemplates(e estate.Estate) bool {
+	for _, stored := range e.Mappings {
+		if len(stored.Body.Templates) > 0 {
+			return true
+		}
+	}
+	return false
 }
 
 // asBeforeRun lets the earliest plan of an item have the last word: a later one may have seen it changed.

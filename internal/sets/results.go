@@ -93,8 +93,9 @@ func (r *Resource[B, T, M]) putResults(planned, state M, run report.Run[B]) {
 
 	// Unknown settings may change the guards, or decide which approval the run passes by.
 	needsSettings := !run.IsCreate || len(common.ApproveOnce.V) > 0 || common.hasUnknownCodes()
+	isWhole := run.IsComplete && run.Effects.AreWhole() && !run.MayBeApprovedLater
 	switch {
-	case !run.IsComplete || !run.Effects.AreWhole() || run.MayBeApprovedLater, needsSettings && planned.hasUnknownSettings():
+	case !isWhole, needsSettings && planned.hasUnknownSettings():
 		common.Review = tfvalue.Unknown[string]()
 	case changesArguments, run.NeedsApply():
 		common.Review = tfvalue.Known(report.Review(run))

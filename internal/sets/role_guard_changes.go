@@ -13,7 +13,8 @@ func (m *roleModel) guardChangesSince(before *roleModel) (changes []report.Guard
 		old, now := before.ForbidAccess.V[label], m.ForbidAccess.V[label]
 		subject := diag.Format("forbid_access %s", diag.Quoted(label))
 		// A rule forbids a read whatever its filter.
-		changes = append(changes, bodyChanges(subject, report.Tightens, old.V.Access, now.V.Access, beyondRole(false))...)
+		ofAccess := bodyChanges(subject, report.Tightens, old.V.Access, now.V.Access, beyondRole(false))
+		changes = append(changes, ofAccess...)
 		if old.IsKnown && now.IsKnown {
 			for _, change := range patternChanges("its except", report.Loosens, old.V.Except, now.V.Except) {
 				change.What = diag.Format("%s: %s", subject, change.What)

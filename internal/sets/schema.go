@@ -32,7 +32,8 @@ func sharedAttributes[B item.Body[B]]() []*tfprotov6.SchemaAttribute {
 				"includes new {item}s, is an error before any write, unless it is approved."),
 		optional("approve_once", stringMap,
 			"Approvals of one change each: your reason to the code that the gate's refusal ends with. A code "+
-				"covers exactly what was refused, and is spent once applied. A spent entry may stay."), optional("allow_restoring", stringList,
+				"covers exactly what was refused, and is spent once applied. A spent entry may stay."),
+		optional("allow_restoring", stringList,
 			"Patterns of {item}s that, under `forbid_widening`, may be put back to what the set last applied."),
 
 		computed("widened", tftypes.Map{ElementType: stringList},

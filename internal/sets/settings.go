@@ -54,7 +54,9 @@ func knownGate[B item.Body[B]](s Settings) gate.Gate[B] {
 	g := gate.Gate[B]{
 		ForbidWidening: knownPatterns(s.ForbidWidening),
 		ApproveOnce:    map[string]string{},
-		Unknown:        gate.Unknown{ForbidWidening: unknownPatterns(s.ForbidWidening), ApproveOnce: s.hasUnknownCodes()},
+		Unknown: gate.Unknown{
+			ForbidWidening: unknownPatterns(s.ForbidWidening), ApproveOnce: s.hasUnknownCodes(),
+		},
 	}
 	for reason, code := range s.ApproveOnce.V {
 		if code.IsKnown {

@@ -62,9 +62,10 @@ func (s *session[B]) compare(ctx context.Context, p proposal[B], changes plan.Ch
 
 	// The plan could not look up an item that is undecided and new.
 	lookedUp := w.changes.Where(func(c effect.Change[B]) bool { return c.Before != nil || c.Verdict == plan.Created })
+	altered := w.changes.Where(effect.Change[B].AltersAccess)
 	w.own = gate.SetPlan{
-		Before:         w.comparer.Overlay(lookedUp.Items(func(c effect.Change[B]) *item.Stored[B] { return c.Before })),
-		Changed:        w.comparer.Overlay(w.changes.Where(effect.Change[B].AltersAccess).Items(effect.Change[B].Result)),
+		Before:         w.comparer.Overlay(lookedUp.Items(effect.Change[B].Start)),
+		Changed:        w.comparer.Overlay(altered.Items(effect.Change[B].Result)),
 		ForbidWidening: p.gate.ForbidWidening,
 	}
 	w.needs = s.needsOf(p.gate, w.changes)

@@ -1,0 +1,78 @@
+package sets
+
+import (
+	"cmp"
+	"context"
+
+	"terraform-provider-esroles/internal/diag"
+	"terraform-provider-esroles/internal/effect"
+	"terraform-provider-esroles/internal/elastic"
+	"terraform-provider-esroles/internal/estate"
+	"terraform-provider-esroles/internal/gate"
+	"terraform-provider-esroles/internal/lists"
+	"terraform-provider-esroles/internal/plan"
+	"terraform-provider-esroles/internal/reconcile"
+	"terraform-provider-esroles/internal/report"
+)
+
+// protect gives an error for each rule that a set breaks, alone or else after the other sets, if there are any.
+func (p *Provider) protect(
+	ctx context.Context, alone effect.People, afterOthers *effect.People, isWhole bool,
+) (problems diag.Problems) {
+	var unprotected []gate.Unprotected
+	for _, rule := range p.Protect {
+		if !isWhole { // an item that is not known yet may give back what another takes
+			rule.Always = nil
+		}
+		broken, err := p.judgeRule(ctx, rule, alone, afterOthers)
+		if err != nil {
+			problems.Fail(diag.Place{}, "Cannot check a rule in protect",
+				"protect[%q] needs to know who holds what, but the provider %s\n\nNothing was changed.",
+				rule.Label, elastic.Explain(err))
+			continue
+		}
+		problems = append(problems, broken...)
+		unprotected = append(unprotected, rule.Unprotected(cmp.Or(afterOthers, &alone).Transition)...)
+	}
+	return append(problems, report.Unprotected(unprotected)...)
+}
+
+func (p *Provider) judgeRule(
+	ctx context.Context, rule gate.Protection, alone effect.People, afterOthers *effect.People,
+) (broken diag.Problems, err error) {
+	if err := alone.Before.Incomplete(rule.Needs()...); err != nil {
+		return nil, err
+	}
+	keys := func() []estate.Holder {
+		read := p.Reader.Read(ctx, estate.Needs{Parts: []estate.Part{estate.Keys}, Proof: true})
+		err = read.Incomplete(estate.Keys)
+		return read.KeyHolders()
+	}
+
+	broken = report.Breach(rule.Judge(alone.Transition, alone.Shifts, keys), false)
+	if len(broken) == 0 && afterOthers != nil {
+		broken = report.Breach(rule.Judge(afterOthers.Transition, afterOthers.Shifts, keys), true)
+	}
+	return broken, err
+}
+
+// guardDestroy holds the deletions of a destroy to protect, just before they are made. Terraform does not plan a
+// destroy again during apply, and after taint it never tells a plan which items a replacement drops.
+func (s *session[B]) guardDestroy(ctx context.Context, id plan.SetID, changes plan.Changes[B]) diag.Problems {
+	w, err := s.compare(ctx, proposal[B]{}, changes)
+	if err != nil {
+		return reconcile.CannotRead[B](err)
+	}
+	if w.own.Changed.IsEmpty() || s.provider.Reader == nil {
+		return nil
+	}
+	s.provider.addPlan(id, w.own) // so that later sets find the cluster as it was
+	if len(s.provider.Protect) == 0 {
+		return nil
+	}
+
+	// This is the cluster as it is now, where the set's successor may already give the access.
+	t := effect.NewTransition(s.provider.Reader.Read(ctx, w.needs), w.own.Changed, nil)
+	problems := s.provider.protect(ctx, effect.People{Transition: t, Shifts: t.Shifts()}, nil, true)
+	return lists.Filter(problems, func(problem diag.Problem) bool { return !problem.IsWarning })
+}
