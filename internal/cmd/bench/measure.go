@@ -24,16 +24,16 @@ type setting struct {
 }
 
 type result struct {
-	step      string
-	elapsed   time.Duration
-	requests  int64
-	peakBytes int64
+	step     string
+	elapsed  time.Duration
+	requests int64
+	usage
 }
 
 // measure gives the results of each binary. They take turns, so that a slow spell of the machine hits them alike.
 func (s setting) measure(sc scenario, binaries ...string) (_ [][]result, err error) {
-	if sc.hasEstate {
-		e := estate{s.cluster, s.roles}
+	if sc.hasEstate() {
+		e := estate{s.cluster, s.roles, max(1, s.roles/sc.rolesPerMapping)}
 		defer func() { err = errors.Join(err, e.remove()) }()
 		if err := e.build(); err != nil {
 			return nil, err
@@ -109,9 +109,9 @@ func (s setting) runOnce(binary string, sc scenario) (results []result, err erro
 		if err != nil || run.ExitCode != 0 || !strings.Contains(run.Stdout, st.prints) {
 			return nil, errors.Join(err, fmt.Errorf("%s with %s went wrong:\n%.2000s", st.name, binary, run.Output()))
 		}
-		results = append(results, result{st.name, elapsed, requests.Load(), takePeak(w)})
+		results = append(results, result{st.name, elapsed, requests.Load(), takeUsage(w)})
 	}
-	if sc.hasEstate {
+	if sc.hasEstate() {
 		return results, nil
 	}
 	stored, err := s.cluster.clear(sc.path())

@@ -7,20 +7,20 @@ import (
 	"path"
 	"path/filepath"
 	"runtime"
-	"strconv"
 	"strings"
 	"syscall"
+	"time"
 
 	"terraform-provider-esroles/internal/testing/workspace"
 )
 
-// The CLI starts providers itself, so only a parent in between can learn their peak memory.
+// The CLI starts providers itself, so only a parent in between can learn their peak memory and CPU time.
 // This program stands in as that parent, for every provider alike.
 
 const (
 	binaryVariable = "BENCH_PROVIDER"
 	floorBinary    = "the floor"
-	peaksFile      = "peaks"
+	usageFile      = "usage"
 )
 
 func installMeter(w *workspace.Workspace, dir, source, binary string) error {
@@ -48,28 +48,35 @@ func serveAsProvider() error {
 		return err
 	}
 
-	usage, _ := provider.ProcessState.SysUsage().(*syscall.Rusage)
-	peak := usage.Maxrss
+	used, _ := provider.ProcessState.SysUsage().(*syscall.Rusage)
+	peak := used.Maxrss
 	if runtime.GOOS != "darwin" {
 		peak *= 1024
 	}
-	peaks, err := os.OpenFile(peaksFile, os.O_APPEND|os.O_CREATE|os.O_WRONLY, 0o600)
+	file, err := os.OpenFile(usageFile, os.O_APPEND|os.O_CREATE|os.O_WRONLY, 0o600)
 	if err != nil {
 		return err
 	}
-	defer peaks.Close()
-	_, err = fmt.Fprintln(peaks, peak)
+	defer file.Close()
+	_, err = fmt.Fprintln(file, peak, used.Utime.Nano()+used.Stime.Nano())
 	return err
 }
 
-// takePeak gives the most memory that any provider process has used since the last call.
-func takePeak(w *workspace.Workspace) (highest int64) {
-	file := filepath.Join(w.Dir, peaksFile)
+// usage is that of a command's provider processes: the most memory of any, and the CPU time of all.
+type usage struct {
+	peakBytes int64
+	cpu       time.Duration
+}
+
+// takeUsage gives the usage since the last call.
+func takeUsage(w *workspace.Workspace) (all usage) {
+	file := filepath.Join(w.Dir, usageFile)
 	defer os.Remove(file)
-	peaks, _ := os.ReadFile(file)
-	for line := range strings.FieldsSeq(string(peaks)) {
-		peak, _ := strconv.ParseInt(line, 10, 64)
-		highest = max(highest, peak)
+	lines, _ := os.ReadFile(file)
+	for line := range strings.Lines(string(lines)) {
+		var one usage
+		_, _ = fmt.Sscan(line, &one.peakBytes, &one.cpu) // serveAsProvider wrote it
+		all = usage{max(all.peakBytes, one.peakBytes), all.cpu + one.cpu}
 	}
-	return highest
+	return all
 }

@@ -11,9 +11,10 @@ import (
 type scenario struct {
 	source     string
 	seeded     bool // the server has the roles from the start
-	hasEstate  bool // the server has the roles and their holders, for all runs
 	ofMappings bool // it writes role mappings, and not roles
 	steps      []step
+	// rolesPerMapping, if it is set, gives the server the roles and their holders, for all runs.
+	rolesPerMapping int
 	// peer is the same with Elastic's provider. Where there is one, the floor can play the scenario too.
 	peer *scenario
 }
@@ -22,6 +23,8 @@ func (s scenario) against(peer *scenario) scenario {
 	s.peer = peer
 	return s
 }
+
+func (s scenario) hasEstate() bool { return s.rolesPerMapping > 0 }
 
 func (s scenario) path() string {
 	if s.ofMappings {
@@ -38,13 +41,15 @@ type step struct {
 }
 
 var forms = map[string]scenario{
-	"json":     lifecycle(workspace.Source, jsonConfig).against(&peerRoles),
-	"gated":    lifecycle(workspace.Source, gatedConfig).against(&peerRoles),
-	"blocks":   lifecycle(workspace.Source, blocksConfig).against(&peerRoles),
-	"mappings": mappingsScenario,
-	"rules":    rulesScenario,
-	"access":   accessScenario,
-	"users":    accessScenario,
+	"json":       lifecycle(workspace.Source, jsonConfig).against(&peerRoles),
+	"gated":      lifecycle(workspace.Source, gatedConfig).against(&peerRoles),
+	"blocks":     lifecycle(workspace.Source, blocksConfig).against(&peerRoles),
+	"mappings":   mappingsScenario,
+	"rules":      rulesScenario,
+	"access":     accessScenario,
+	"users":      accessScenario,
+	"people":     peopleScenario,
+	"revocation": revocationScenario,
 	"reads": {source: workspace.Source, seeded: true, steps: []step{
 		{"data source", fixed(countByDataSource), "plan", ""},
 		{"decode_roles", fixed(countByFunction), "plan", ""},

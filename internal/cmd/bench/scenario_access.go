@@ -1,19 +1,14 @@
 package main
 
 import (
-	"errors"
 	"fmt"
-	"net/http"
 	"slices"
-	"strings"
-
-	"golang.org/x/sync/errgroup"
 
 	"terraform-provider-esroles/internal/testing/workspace"
 )
 
 // accessScenario times esroles_access, and then the empty plan of the same roles as a set.
-var accessScenario = scenario{source: workspace.Source, hasEstate: true, steps: []step{
+var accessScenario = scenario{source: workspace.Source, rolesPerMapping: 1, steps: []step{
 	{"esroles_access", whoReadsSalaries, "plan", "is_right = true"},
 	{"take over roles", withRules(0), "apply -auto-approve", "added, 0 changed"},
 	{"empty plan", withRules(0), "plan -detailed-exitcode", ""},
@@ -37,98 +32,4 @@ output "is_right" { value = alltrue([
   length([for name in keys(data.esroles_access.salaries.users) : name if startswith(name, "team_")]) == %[1]d,
   length(data.esroles_access.salaries.api_keys) == %[1]d,
 ]) }`, reaching, roles)
-}
-
-// One role in twenty reaches the data, so about a tenth of the users do.
-func reachesPayroll(role int) bool { return role%100 == 0 || hasAlias(role) }
-
-func hasAlias(role int) bool { return role%25 == 12 }
-
-// estate has a mapping for each role, ten times as many users, and an API key for each user.
-type estate struct {
-	cluster
-	roles int
-}
-
-const (
-	usersPath = "/_security/user"
-	keysPath  = "/_security/api_key"
-	payroll   = "/payroll-1"
-)
-
-func (e estate) users() int { return 10 * e.roles }
-
-// rolesOf gives one to three roles, in a way that few users have the same several.
-func (e estate) rolesOf(user int) []int {
-	round := user / e.roles
-	return []int{user % e.roles, (7*user + round + 1) % e.roles, (13*user + 3*round + 2) % e.roles}[:1+user%3]
-}
-
-func (e estate) build() error {
-	var aliases []string
-	for role := range e.roles {
-		if hasAlias(role) {
-			aliases = append(aliases, `"`+teamName(role)+`-logs-pay":{}`)
-		}
-	}
-	_, err := e.send(http.MethodPut, payroll, `{"aliases":{`+strings.Join(aliases, ",")+`}}`)
-	if err := errors.Join(err, e.seedRoles(e.roles)); err != nil {
-		return err
-	}
-	return errors.Join(each(e.roles, e.addMapping), each(e.users(), e.addUserWithKey), e.refresh(mappingsPath))
-}
-
-// addMapping makes the second mapping one that the people of all the others match too.
-func (e estate) addMapping(i int) error {
-	name, rule := teamName(i), `{"field":{"realm.name":"sso"}}`
-	if i != 1 {
-		rule = `{"all":[` + rule + `,{"field":{"groups":["` + name + `","` + name + `_leads"]}}]}`
-	}
-	body := `{"enabled":true,"roles":["` + name + `"],"rules":` + rule + `}`
-	_, err := e.send(http.MethodPut, mappingsPath+"/"+name+"?refresh=false", body)
-	return err
-}
-
-// unusablePassword has the form of a bcrypt hash, and spares the server working one out.
-var unusablePassword = "$2a$10$" + strings.Repeat("a", 53)
-
-func (e estate) addUserWithKey(user int) error {
-	var held []string
-	for _, role := range e.rolesOf(user) {
-		held = append(held, `"`+teamName(role)+`"`)
-	}
-	name := fmt.Sprintf("%suser_%06d", teamPrefix, user)
-	body := fmt.Sprintf(`{"password_hash":%q,"roles":[%s]}`, unusablePassword, strings.Join(held, ","))
-	if _, err := e.send(http.MethodPut, usersPath+"/"+name+"?refresh=false", body); err != nil {
-		return err
-	}
-	descriptors := `{}`
-	if user%4 == 0 {
-		descriptors = `{"reader":{"indices":[{"names":["team_*"],"privileges":["read"]}]}}`
-	}
-	body = fmt.Sprintf(`{"grant_type":"password","username":%q,"password":%q,"run_as":%[3]q,`+
-		`"api_key":{"name":%[3]q,"role_descriptors":%[4]s}}`, e.username, e.password, name, descriptors)
-	_, err := e.send(http.MethodPost, keysPath+"/grant?refresh=false", body)
-	return err
-}
-
-func (e estate) remove() error {
-	_, keysErr := e.send(http.MethodDelete, keysPath, `{"name":"`+teamPrefix+`*"}`)
-	_, indexErr := e.send(http.MethodDelete, payroll, "")
-	errs := []error{keysErr, indexErr}
-	for _, path := range []string{usersPath, mappingsPath, rolesPath} {
-		_, err := e.clear(path)
-		errs = append(errs, err)
-	}
-	return errors.Join(errs...)
-}
-
-// each does several at once, so that the server can sync their writes to disk together.
-func each(count int, do func(i int) error) error {
-	var group errgroup.Group
-	group.SetLimit(16)
-	for i := range count {
-		group.Go(func() error { return do(i) })
-	}
-	return group.Wait()
 }
