@@ -10,6 +10,7 @@ import (
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/mapping/rule"
 	"terraform-provider-esroles/internal/role"
+	"terraform-provider-esroles/internal/work"
 )
 
 // Kept is access that an API key's owner loses, and that the key keeps, since it has its own copy of the roles.
@@ -21,31 +22,36 @@ type Kept struct {
 // KeptByKeys takes the shifts of the transition.
 func (t Transition) KeptByKeys(shifts []Shift) (all []Kept) {
 	losingRoles := lists.Filter(shifts, func(s Shift) bool { return len(s.lostRoles()) > 0 })
-	byContent := map[string]access.Reasons{} // many keys have the same content
-	for _, holder := range t.Before.KeyHolders() {
-		key := holder.Key
-		if key.LimitedBy == nil {
-			continue
-		}
-		held := holder.Roles
-		if key.IsOwnerNative {
-			held = lists.SortedSet(held, t.Before.Users[key.Owner].Roles)
-		}
-		lost := t.rolesThatOwnerMayLose(holder, losingRoles)
-		if len(lost) == 0 && !holdsAny(holder.Roles, t.changedRoles) {
-			continue
-		}
+	keys := work.Map(t.Before.KeyHolders(), func(key estate.Holder) ownedKey { return t.withOwner(key, losingRoles) })
+	keys = lists.Filter(keys, func(k ownedKey) bool {
+		return k.Key.LimitedBy != nil && (len(k.ownerLoses) > 0 || holdsAny(k.Roles, t.changedRoles))
+	})
 
-		content := key.LimitedByKey + key.DescriptorsKey + diag.List(held) + "\n" + diag.List(lost)
-		if _, isKnown := byContent[content]; !isKnown {
-			left := lists.Filter(held, func(name string) bool { return !lists.HasSorted(lost, name) })
-			byContent[content] = t.keptBy(holder, estate.Holder{Roles: held}, estate.Holder{Roles: left})
-		}
-		if kept := byContent[content]; len(kept) > 0 {
-			all = append(all, Kept{key, kept})
+	alike := lists.GroupBy(keys, ownedKey.content)
+	for i, kept := range work.Map(alike, func(same []ownedKey) access.Reasons { return t.keptBy(same[0]) }) {
+		for _, k := range alike[i] {
+			all = append(all, Kept{k.Key, kept})
 		}
 	}
-	return all
+	return lists.Filter(all, func(k Kept) bool { return len(k.Access) > 0 })
+}
+
+// ownedKey is a key with the roles that its owner holds, and those of them that the owner may lose.
+type ownedKey struct {
+	estate.Holder
+	ownerHolds, ownerLoses []string
+}
+
+func (t Transition) withOwner(key estate.Holder, losingRoles []Shift) ownedKey {
+	if key.Key.IsOwnerNative {
+		return ownedKey{key, lists.SortedSet(key.Roles, t.Before.Users[key.Key.Owner].Roles), nil}
+	}
+	return ownedKey{key, key.Roles, t.rolesThatOwnerMayLose(key, losingRoles)}
+}
+
+// content is equal for keys that keep the same.
+func (k ownedKey) content() string {
+	return k.Key.LimitedByKey + k.Key.DescriptorsKey + diag.List(k.ownerHolds) + "\n" + diag.List(k.ownerLoses)
 }
 
 func (s Shift) lostRoles() []string {
@@ -55,12 +61,9 @@ func (s Shift) lostRoles() []string {
 // rolesThatOwnerMayLose goes by the key's copy, since the server does not tell the owner's groups.
 // Someone who lacks one of a population's roles is not among its people.
 func (t Transition) rolesThatOwnerMayLose(key estate.Holder, shifts []Shift) (lost []string) {
-	if key.Key.IsOwnerNative {
-		return nil
-	}
 	isLacking := func(name string) bool { return !lists.HasSorted(key.Roles, name) && !t.Before.Roles.Lacks(name) }
 	for _, s := range shifts {
-		if !holdsAny(s.lostRoles(), key.Roles) || slices.ContainsFunc(s.Before.Roles, isLacking) {
+		if slices.ContainsFunc(s.Before.Roles, isLacking) || !holdsAny(s.lostRoles(), key.Roles) {
 			continue
 		}
 		if owner, mayBeAmong := t.Among(s, rule.AllOf().ForUser(key.Key.Owner, key.Key.OwnerRealm)); mayBeAmong {
@@ -70,9 +73,12 @@ func (t Transition) rolesThatOwnerMayLose(key estate.Holder, shifts []Shift) (lo
 	return lost
 }
 
-func (t Transition) keptBy(key, ownerBefore, ownerAfter estate.Holder) access.Reasons {
-	grants := t.Before.Gets(key)
-	before, after := estate.Merged(t.Before.Gets(ownerBefore).Roles), estate.Merged(t.After.Gets(ownerAfter).Roles)
+func (t Transition) keptBy(key ownedKey) access.Reasons {
+	left := lists.Filter(key.ownerHolds, func(name string) bool { return !lists.HasSorted(key.ownerLoses, name) })
+	before := estate.Merged(t.Before.Gets(estate.Holder{Roles: key.ownerHolds}).Roles)
+	after := estate.Merged(t.After.Gets(estate.Holder{Roles: left}).Roles)
+
+	grants := t.Before.Gets(key.Holder)
 	ownerLoses := access.Losses(before, after, t.Actions)
 	kept := access.Losses(estate.Merged(grants.Roles), after, t.Actions).Overlapping(ownerLoses)
 	if len(grants.Descriptors) > 0 {

@@ -61,16 +61,8 @@ func (t Transition) populationsOf(mappings []string) (all []population) {
 			}
 		}
 	}
-	all = lists.DistinctBy(all, population.id)
-
-	// A new except takes a role only from those whom it names.
-	for _, name := range t.changedMappings {
-		before, after := matchedBy(t.Before, name), matchedBy(t.After, name)
-		if before.ID() != after.ID() && before.MayMatch() && after.MayMatch() {
-			all = lists.DistinctBy(divided(divided(all, before, after), after, before), population.id)
-		}
-	}
-	return all
+	divided := work.Map(lists.DistinctBy(all, population.id), t.ruleEdits().divide)
+	return lists.DistinctBy(slices.Concat(divided...), population.id)
 }
 
 // matchedBy matches nobody if the mapping is missing or disabled.
@@ -81,22 +73,44 @@ func matchedBy(e estate.Estate, mapping string) rule.Rule {
 	return rule.Rule{}
 }
 
-func divided(whole []population, matched, other rule.Rule) (parts []population) {
-	for _, p := range whole {
-		for _, people := range rule.Divide(p.people, matched, other) {
-			parts = append(parts, population{mapping: p.mapping, people: people})
+// ruleEdits are the edited rules of a transition, each taken in both directions.
+type ruleEdits struct {
+	from, to []rule.Rule
+	index    *rule.Index // of from
+}
+
+func (t Transition) ruleEdits() (e ruleEdits) {
+	for _, name := range t.changedMappings {
+		before, after := matchedBy(t.Before, name), matchedBy(t.After, name)
+		if before.ID() != after.ID() && before.MayMatch() && after.MayMatch() {
+			e.from, e.to = append(e.from, before, after), append(e.to, after, before)
 		}
 	}
-	return parts
+	e.index = rule.NewIndex(e.from)
+	return e
+}
+
+// divide splits a population by each edit in turn, since a new except takes a role only from those whom it names.
+func (e ruleEdits) divide(p population) []population { return e.divideFrom(0, p) }
+
+func (e ruleEdits) divideFrom(first int, p population) (parts []population) {
+	for _, i := range lists.Filter(e.index.Following(p.people), func(i int) bool { return i >= first }) {
+		split := rule.Divide(p.people, e.from[i], e.to[i])
+		if isWhole := len(split) == 1 && split[0].ID() == p.people.ID(); isWhole {
+			continue
+		}
+		for _, people := range split {
+			parts = append(parts, e.divideFrom(i+1, population{mapping: p.mapping, people: people})...)
+		}
+		return parts
+	}
+	return []population{p}
 }
 
 // shiftsOf gives the shift of a population if it has one, and one more for each role that a template may give it.
 func (t Transition) shiftsOf(p population, involved, roles []string) (shifts []Shift) {
-	matches := func(name string) bool {
-		return rule.Follows(p.people, matchedBy(t.After, name)) ||
-			t.changesMapping(name) && rule.Follows(p.people, matchedBy(t.Before, name))
-	}
-	mappings := lists.Filter(involved, matches)
+	matched := lists.SortedSet(t.signInBefore.MappingsOf(p.people), t.signInAfter.MappingsOf(p.people))
+	mappings := lists.Filter(matched, func(name string) bool { return lists.HasSorted(involved, name) })
 	if len(mappings) == 0 || !p.people.MayMatch() {
 		return nil
 	}
@@ -207,20 +221,21 @@ func (t Transition) MappedRoles() (names []string) {
 }
 
 // Broadest leaves out the people whom another of the shifts includes.
-func Broadest(shifts []Shift) (kept []Shift) {
-	includes := func(wider, narrower Shift) bool {
-		arePeople := wider.After.Kind == estate.RoleMapping && narrower.After.Kind == estate.RoleMapping
-		isWhole := len(wider.population.byTemplate) == 0
-		return arePeople && isWhole && rule.Follows(narrower.After.People, wider.After.People)
+func Broadest(shifts []Shift) []Shift {
+	people := lists.Filter(shifts, func(s Shift) bool { return s.After.Kind == estate.RoleMapping })
+	index := rule.NewIndex(work.Map(people, func(s Shift) rule.Rule { return s.After.People }))
+	isLeftOut := make([]bool, len(people))
+	for i, s := range slices.Backward(people) { // of two that include each other, the first stays
+		isLeftOut[i] = slices.ContainsFunc(index.Following(s.After.People), func(wider int) bool {
+			return wider != i && !isLeftOut[wider] && len(people[wider].population.byTemplate) == 0
+		})
 	}
-	var people []Shift
-	for _, s := range shifts {
-		switch {
-		case s.After.Kind != estate.RoleMapping:
+
+	kept := lists.Filter(shifts, func(s Shift) bool { return s.After.Kind != estate.RoleMapping })
+	for i, s := range people {
+		if !isLeftOut[i] {
 			kept = append(kept, s)
-		case !slices.ContainsFunc(people, func(other Shift) bool { return includes(other, s) }):
-			people = append(slices.DeleteFunc(people, func(other Shift) bool { return includes(s, other) }), s)
 		}
 	}
-	return append(kept, people...)
+	return kept
 }

@@ -6,12 +6,14 @@ import (
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/mapping"
 	"terraform-provider-esroles/internal/mapping/rule"
+	"terraform-provider-esroles/internal/work"
 )
 
 // SignIn gives roles to those who sign in through a realm that uses mappings.
 type SignIn struct {
 	mappings  []string // the enabled ones, sorted
 	bodies    []mapping.Mapping
+	rules     *rule.Index
 	anonymous []string
 }
 
@@ -22,36 +24,47 @@ func (e Estate) SignIn() SignIn {
 			s.mappings, s.bodies = append(s.mappings, name), append(s.bodies, body)
 		}
 	}
+	s.rules = rule.NewIndex(work.Map(s.bodies, func(m mapping.Mapping) rule.Rule { return m.Rule }))
 	return s
+}
+
+// MappingsOf names the enabled mappings that some people all surely match, sorted.
+func (s SignIn) MappingsOf(people rule.Rule) (names []string) {
+	for _, i := range s.rules.Following(people) {
+		names = append(names, s.mappings[i])
+	}
+	return names
 }
 
 // People gives those who match a rule, with the roles of every mapping that they all surely match.
 func (s SignIn) People(name string, people rule.Rule) Holder {
-	return s.holder(Holder{Kind: RoleMapping, Name: name, People: people}, func(m mapping.Mapping) ([]string, bool) {
-		if !rule.Follows(people, m.Rule) {
-			return nil, true
-		}
-		return m.Roles, len(m.Templates) == 0
-	})
+	h := Holder{Kind: RoleMapping, Name: name, People: people, GivenBy: map[string][]string{}}
+	for _, i := range s.rules.Following(people) {
+		h.receive(s.mappings[i], s.bodies[i].Roles, len(s.bodies[i].Templates) == 0)
+	}
+	return s.withRoles(h)
 }
 
 // Person gives one person, whose templates can be rendered.
 func (s SignIn) Person(label string, person rule.Person) Holder {
-	rolesFrom := func(m mapping.Mapping) ([]string, bool) { return m.RolesFor(person) }
-	return s.holder(Holder{Kind: Person, Name: label}, rolesFrom)
+	h := Holder{Kind: Person, Name: label, GivenBy: map[string][]string{}}
+	for i, name := range s.mappings {
+		roles, areAll := s.bodies[i].RolesFor(person)
+		h.receive(name, roles, areAll)
+	}
+	return s.withRoles(h)
 }
 
-func (s SignIn) holder(h Holder, rolesFrom func(mapping.Mapping) (roles []string, areAll bool)) Holder {
-	h.GivenBy = map[string][]string{}
-	for i, name := range s.mappings {
-		roles, areAll := rolesFrom(s.bodies[i])
-		for _, given := range roles {
-			h.GivenBy[given] = slices.Compact(append(h.GivenBy[given], name))
-		}
-		if !areAll {
-			h.Unsettled = append(h.Unsettled, name)
-		}
+func (h *Holder) receive(mapping string, roles []string, areAll bool) {
+	for _, given := range roles {
+		h.GivenBy[given] = slices.Compact(append(h.GivenBy[given], mapping))
 	}
+	if !areAll {
+		h.Unsettled = append(h.Unsettled, mapping)
+	}
+}
+
+func (s SignIn) withRoles(h Holder) Holder {
 	h.Roles = lists.SortedSet(lists.SortedKeys(h.GivenBy), s.anonymous)
 	return h
 }

@@ -2,6 +2,7 @@ package gate
 
 import (
 	"slices"
+	"sync"
 
 	"terraform-provider-esroles/internal/access"
 	"terraform-provider-esroles/internal/effect"
@@ -21,8 +22,9 @@ type listedName struct {
 }
 
 func (p People) names(e estate.Estate) (names []listedName) {
+	allUsers := sync.OnceValue(e.UserHolders)
 	for _, pattern := range p.Users {
-		users := lists.Filter(e.UserHolders(), func(user estate.Holder) bool { return pattern.Matches(user.Name) })
+		users := lists.Filter(allUsers(), func(user estate.Holder) bool { return pattern.Matches(user.Name) })
 		names = append(names, listedName{pattern, false, rule.Users(pattern), users})
 	}
 	for _, pattern := range p.Groups {

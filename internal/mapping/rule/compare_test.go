@@ -183,10 +183,9 @@ func BenchmarkFollowsForAllPairs(b *testing.B) {
 		for _, document := range documents {
 			rules = append(rules, parse(b, document))
 		}
+		index := NewIndex(rules)
 		for _, one := range rules {
-			for _, other := range rules {
-				Follows(one, other)
-			}
+			index.Following(one)
 		}
 	}
 }
