@@ -84,8 +84,19 @@ func (r Reason) mayOverlap(other Reason) bool {
 	if arePrivileges && r.Kind.privileges().overlap(r.Privileges[0], other.Privileges[0]) == disjoint {
 		return false
 	}
+	if r.isAboutWhatIsShown() && other.showsNothing() || r.showsNothing() && other.isAboutWhatIsShown() {
+		return false
+	}
 	areOnIndices := r.indices != nil && other.indices != nil
 	return !areOnIndices || mayOverlap(*r.indices, *other.indices, work.NewBudget(baseSteps))
+}
+
+func (r Reason) isAboutWhatIsShown() bool {
+	return slices.Contains([]Kind{AllDocuments, SomeDocuments, AllFields, OneField, MatchingFields, OtherFields}, r.Kind)
+}
+
+func (r Reason) showsNothing() bool {
+	return r.Kind == IndexPrivilege && showingNoData[r.Privileges[0]]
 }
 
 // reasonSet keeps one reason for each ID: the first that is certain, or else the first.

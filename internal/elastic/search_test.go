@@ -10,8 +10,8 @@ import (
 	"terraform-provider-esroles/internal/role"
 	"terraform-provider-esroles/internal/testing/proxy"
 	"terraform-provider-esroles/internal/testing/simulator"
-	"terraform-provider-esroles/internal/testing/sketch"
 	"terraform-provider-esroles/internal/wildcard"
+	"terraform-provider-esroles/internal/work"
 )
 
 const (
@@ -75,7 +75,7 @@ func TestListingDownloadsAllRolesOnlyForAKnownCause(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			sim, client := simulateWithRoles(t, "a", "b")
 			sim.Inject(proxy.Fault{Match: isRoleSearch, Effect: test.effect})
-			found, err := client.ListRoles(t.Context(), sketch.Patterns("a*"), nil)
+			found, err := client.ListRoles(t.Context(), wildcard.List{wildcard.Parse("a*")}, nil)
 			if test.wantError == "" {
 				wantRequests(t, sim, aSearch, aDownload)
 				if err != nil || len(found) != 1 {
@@ -121,7 +121,7 @@ func TestSearchesStayUnderTheLimitsOnClauses(t *testing.T) {
 	wantClauses("ids", 2)
 
 	sim.ClearRequests()
-	many := sketch.Patterns(strings.Join(numberedNames("r%d", 1500), " "))
+	many := work.Map(numberedNames("r%d", 1500), wildcard.Parse)
 	if found, err := client.ListRoles(t.Context(), many, nil); len(found) != 2 {
 		t.Errorf("got %v, %v", found, err)
 	}
@@ -144,7 +144,7 @@ func TestSearchesAreSplitAfterA413(t *testing.T) {
 	}
 	found, err := client.GetRoles(t.Context(), names)
 	check(found, err, 40, 413, 200, 200)
-	found, err = client.ListRoles(t.Context(), sketch.Patterns(strings.Join(names[:16], " ")), nil)
+	found, err = client.ListRoles(t.Context(), work.Map(names[:16], wildcard.Parse), nil)
 	check(found, err, 16, 413, 200, 200)
 	found, err = client.ListRoles(t.Context(), wildcard.Everything, names)
 	check(found, err, 1, 413, 200)

@@ -136,7 +136,7 @@ func appendEffect(all []holderEffect, e holderEffect, parts []weighted) []holder
 func (w WhoGainsAndLoses) gains(outcome effect.Outcome) (parts []weighted) {
 	for _, gain := range outcome.Gains {
 		cause, weight := diag.Phrase(nil), gain.Weight()
-		if slices.ContainsFunc(outcome.Lifted, func(lifted access.Reason) bool { return lifted.ID() == gain.ID() }) {
+		if isLifted := len(outcome.Lifted.Overlapping(access.Reasons{gain})) > 0; isLifted {
 			cause, weight = causeOf(gain, outcome.Lifts), max(weight, access.WeightOfLift)
 		}
 
