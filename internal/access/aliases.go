@@ -2,30 +2,54 @@ package access
 
 import (
 	"cmp"
-	"math"
+	"slices"
 
 	"terraform-provider-esroles/internal/access/pattern"
 	"terraform-provider-esroles/internal/lists"
+	"terraform-provider-esroles/internal/role"
 	"terraform-provider-esroles/internal/work"
 )
 
-// Aliases finds the indices that a pattern reaches only through an alias.
+// Aliases finds the indices that a pattern reaches only through an alias. It is safe for concurrent use.
 type Aliases struct {
-	names    table[IndexName]
+	aliases  []IndexName
+	index    *pattern.Index
 	streamOf map[string]string // by backing index
 }
 
 func NewAliases(names []IndexName) *Aliases {
 	a := &Aliases{streamOf: map[string]string{}}
 	for _, name := range names {
-		a.names.add([]pattern.Pattern{pattern.Exactly(name.Name)}, possiblyMatched, name)
-		for _, index := range name.Indices {
-			if name.Kind == "data stream" {
+		switch name.Kind {
+		case "alias":
+			a.aliases = append(a.aliases, name)
+		case "data stream":
+			for _, index := range name.Indices {
 				a.streamOf[index] = name.Name
 			}
 		}
 	}
+	a.index = pattern.NewIndex(work.Map(a.aliases, func(alias IndexName) pattern.Pattern {
+		return pattern.Exactly(alias.Name)
+	}))
 	return a
+}
+
+// behind gives, for each alias that a pattern matches, the indices and data streams that the pattern does not.
+func (a *Aliases) behind(p pattern.Pattern) (targets []Target) {
+	for _, i := range a.index.Candidates(p) {
+		alias := a.aliases[i]
+		var names []string
+		for _, index := range alias.Indices {
+			if name := cmp.Or(a.streamOf[index], index); mayMatch(p, alias.Name) && !mayMatch(p, name) {
+				names = append(names, name)
+			}
+		}
+		if len(names) > 0 {
+			targets = append(targets, Target{Names: lists.SortedSet(names), Through: Through{alias.Kind, alias.Name}})
+		}
+	}
+	return targets
 }
 
 // Through gives the reason again for each alias of its pattern that leads to indices which the pattern does not match.
@@ -33,23 +57,23 @@ func (a *Aliases) Through(reason Reason) (reasons Reasons) {
 	if !reason.IsOnLocalIndices() {
 		return nil
 	}
-	isMatched := func(name string) bool { return mayMatch(*reason.indices, name) }
-	rows, _ := a.names.lookUp(*reason.indices, work.NewBudget(math.MaxInt)) // fails only for lack of steps
-	for _, alias := range entriesOf(rows) {
-		if alias.Kind != "alias" || !isMatched(alias.Name) {
-			continue
-		}
-		var behind []string
-		for _, index := range alias.Indices {
-			if name := cmp.Or(a.streamOf[index], index); !isMatched(name) {
-				behind = append(behind, name)
-			}
-		}
-		if len(behind) > 0 {
-			through := reason
-			through.Names, through.Through = lists.SortedSet(behind), Through{alias.Kind, alias.Name}
-			reasons = append(reasons, through)
-		}
+	for _, target := range a.behind(*reason.indices) {
+		reason.Names, reason.Through = target.Names, target.Through
+		reasons = append(reasons, reason)
 	}
 	return reasons
+}
+
+// Followed gives a role whose entries also name the indices behind their aliases, and whether there are any.
+// One request can use both names of an index, and then gets the documents of either entry with the fields of either.
+func (a *Aliases) Followed(r role.Role) (followed role.Role, usesAlias bool) {
+	r.Indices = slices.Clone(r.Indices)
+	for i, e := range r.Indices {
+		for _, name := range pattern.ParseList(e.Names, pattern.IndexNames) {
+			for _, target := range a.behind(name) {
+				r.Indices[i].Names, usesAlias = slices.Concat(r.Indices[i].Names, target.Names), true
+			}
+		}
+	}
+	return r, usesAlias
 }

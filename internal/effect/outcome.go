@@ -6,6 +6,7 @@ import (
 	"terraform-provider-esroles/internal/access"
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/estate"
+	"terraform-provider-esroles/internal/item"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/role"
 	"terraform-provider-esroles/internal/work"
@@ -43,14 +44,43 @@ func (t Transition) outcomeOf(alike []Shift) Outcome {
 		return o
 	}
 
-	// A third role may have shown them all of it already.
-	if lifts := t.liftsFor(had, has); len(lifts) > 0 {
-		each := work.Map(lists.SortedKeys(has), func(name string) role.Role { return has[name] })
-		if o.Lifted = access.Lifted(before, after, each); len(o.Lifted) > 0 {
-			o.Lifts = lifts
+	if o.Lifts, o.Lifted = t.liftsHeld(had, has); len(o.Lifts) > 0 {
+		return o
+	}
+
+	// An index and its alias add up only if the fields of two readers differ.
+	hasFieldList := func(e role.IndexEntry) bool { return e.FieldSecurity != nil }
+	if len(t.Before.IndexNames) > 0 && slices.ContainsFunc(after.Indices, hasFieldList) {
+		if hasByAlias, usesAlias := t.followAliases(has); usesAlias {
+			hadByAlias, _ := t.followAliases(had)
+			o.Lifts, o.Lifted = t.liftsHeld(hadByAlias, hasByAlias)
+			o.Gains = o.Gains.And(o.Lifted)
 		}
 	}
 	return o
+}
+
+// liftsHeld gives the lifts of one holder, and what they show. A third role may have shown all of that already.
+func (t Transition) liftsHeld(had, has item.Bodies[role.Role]) ([]Lift, access.Reasons) {
+	lifts := t.liftsFor(had, has)
+	if len(lifts) == 0 {
+		return nil, nil
+	}
+	each := work.Map(lists.SortedKeys(has), func(name string) role.Role { return has[name] })
+	if lifted := access.Lifted(estate.Merged(had), estate.Merged(has), each); len(lifted) > 0 {
+		return lifts, lifted
+	}
+	return nil, nil
+}
+
+func (t Transition) followAliases(roles item.Bodies[role.Role]) (followed item.Bodies[role.Role], anyUsesAlias bool) {
+	followed = make(item.Bodies[role.Role], len(roles))
+	for name, body := range roles {
+		var usesAlias bool
+		followed[name], usesAlias = t.Aliases.Followed(body)
+		anyUsesAlias = anyUsesAlias || usesAlias
+	}
+	return followed, anyUsesAlias
 }
 
 // Overlaps gives the lifts for people who match two mappings, of which each gives one of the two roles.

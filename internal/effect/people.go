@@ -1,11 +1,5 @@
 package effect
 
-import (
-	"slices"
-
-	"terraform-provider-esroles/internal/access"
-)
-
 // People is who gains and who loses by a transition.
 type People struct {
 	Transition
@@ -18,11 +12,4 @@ type People struct {
 func (t Transition) People() People {
 	shifts := t.Shifts()
 	return People{t, shifts, append(t.Outcomes(shifts), t.Overlaps(shifts)...), t.KeptByKeys(shifts)}
-}
-
-// GainIndices reports whether somebody gains access to indices, which aliases may lead further.
-func (p People) GainIndices() bool {
-	return slices.ContainsFunc(p.Outcomes, func(o Outcome) bool {
-		return slices.ContainsFunc(o.Gains, access.Reason.IsOnLocalIndices)
-	})
 }

@@ -12,6 +12,7 @@ import (
 type Transition struct {
 	Before, After estate.Estate
 	Actions       access.Actions
+	Aliases       *access.Aliases
 
 	changedRoles, changedMappings []string // sorted
 	signInBefore, signInAfter     estate.SignIn
@@ -22,6 +23,7 @@ func NewTransition(cluster estate.Estate, changed estate.Overlay, actions access
 		Before: cluster.WithoutDisabledRoles(), After: cluster.With(changed).WithoutDisabledRoles(), Actions: actions,
 		changedRoles: lists.SortedKeys(changed.Roles), changedMappings: lists.SortedKeys(changed.Mappings),
 	}
+	t.Aliases = access.NewAliases(cluster.IndexNames)
 	t.signInBefore, t.signInAfter = t.Before.SignIn(), t.After.SignIn()
 	return t
 }

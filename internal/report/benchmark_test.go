@@ -3,6 +3,8 @@ package report_test
 import (
 	"fmt"
 	"strings"
+	"testing"
+
 	"terraform-provider-esroles/internal/access"
 	"terraform-provider-esroles/internal/effect"
 	"terraform-provider-esroles/internal/elastic"
@@ -15,7 +17,6 @@ import (
 	"terraform-provider-esroles/internal/report"
 	"terraform-provider-esroles/internal/role"
 	"terraform-provider-esroles/internal/wildcard"
-	"testing"
 )
 
 const teams = 1000
@@ -136,7 +137,7 @@ func BenchmarkPeople(b *testing.B) {
 					rule.Judge(people.Transition, people.Shifts, run.cluster.KeyHolders)
 					rule.Unprotected(people.Transition)
 				}
-				message = report.WhoGainsAndLoses{Alone: people, Aliases: access.NewAliases(run.cluster.IndexNames)}.Message()
+				message = report.WhoGainsAndLoses{Alone: people}.Message()
 			}
 			if testing.Verbose() {
 				b.Log("\n" + message)

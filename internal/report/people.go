@@ -20,7 +20,6 @@ type WhoGainsAndLoses struct {
 	// that were planned before it have been applied. It is nil if there are none.
 	Alone       effect.People
 	AfterOthers *effect.People
-	Aliases     *access.Aliases
 	// Unknown are the items whose values are not known yet.
 	Unknown []string
 	// Unread says which listings could not be made.
@@ -140,7 +139,7 @@ func (w WhoGainsAndLoses) gains(outcome effect.Outcome) (parts []weighted) {
 			cause, weight = causeOf(gain, outcome.Lifts), max(weight, access.WeightOfLift)
 		}
 
-		reasons := w.Aliases.Through(gain)
+		reasons := w.Alone.Aliases.Through(gain)
 		if isJustTheAlias := len(reasons) == 1 && reasons[0].Through.Name == gain.Names[0]; !isJustTheAlias {
 			reasons = append(reasons, gain)
 		}

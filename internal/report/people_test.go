@@ -5,7 +5,6 @@ import (
 	"strings"
 	"testing"
 
-	"terraform-provider-esroles/internal/access"
 	"terraform-provider-esroles/internal/effect"
 	"terraform-provider-esroles/internal/elastic"
 	"terraform-provider-esroles/internal/estate"
@@ -16,7 +15,7 @@ import (
 
 func warningOf(cluster estate.Estate, edits sketch.Items) string {
 	alone := effect.NewTransition(cluster, edits.Overlay(), nil).People()
-	return WhoGainsAndLoses{Alone: alone, Aliases: access.NewAliases(cluster.IndexNames)}.Message()
+	return WhoGainsAndLoses{Alone: alone}.Message()
 }
 
 func TestWhoGainsAndLoses(t *testing.T) {
@@ -47,6 +46,10 @@ func TestWhoGainsAndLoses(t *testing.T) {
 		"a lift for people in two groups": {"", items{"m_a": giving("directory", group("sales"))}, items{"m_": giving("loader", group("it"))},
 			"Gain:\n  anyone in group it and group sales (mappings m_ and m_a): read on pay, all fields: loader lifts the field list of directory\n" +
 				"  group it (mapping m_): create_doc on pay"},
+		"a lift by an alias": {
+			"ann=a,directory", nil, items{"a": on("comp", "read", sketch.TeamA)},
+			"Gain:\n  user ann: read on pay, all fields: a lifts the field list of directory; read on pay through alias comp, filtered",
+		},
 		"a template": {"", nil, items{"m_": sketch.GivingByTemplate("{{username}}er", group("it"))},
 			"Gain:\n  group it, if a template gives them reader or loader (mapping m_): read on pay, unfiltered; create_doc on pay"},
 		"a missing role": {"", nil, items{"m_": giving("planned", group("it"))},

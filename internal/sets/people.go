@@ -3,8 +3,8 @@ package sets
 import (
 	"context"
 	"fmt"
+	"slices"
 
-	"terraform-provider-esroles/internal/access"
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/effect"
 	"terraform-provider-esroles/internal/estate"
@@ -14,16 +14,24 @@ import (
 	"terraform-provider-esroles/internal/work"
 )
 
+// needs are what a plan needs to know of who holds what.
+type needs struct {
+	estate.Needs
+	// aliases matter only if somebody holds what changes.
+	aliases bool
+}
+
 // needsOf gives what the warning, the gate and protect need to know of who holds what.
-func (s *session[B]) needsOf(g gate.Gate[B], changes effect.Changes[B]) estate.Needs {
-	needs := estate.Needs{Parts: []estate.Part{estate.Users, estate.Mappings}, Proof: g.MayRefuseLifts(changes)}
+func (s *session[B]) needsOf(g gate.Gate[B], changes effect.Changes[B]) (n needs) {
+	n.Parts, n.Proof = []estate.Part{estate.Users, estate.Mappings}, g.MayRefuseLifts(changes)
+	n.aliases = slices.ContainsFunc(changes, func(c effect.Change[B]) bool { return len(c.Gains) > 0 || c.MayLift })
 	if len(changes.Narrowed()) > 0 {
-		needs = needs.And(estate.Keys)
+		n.Needs = n.And(estate.Keys)
 	}
 	for _, rule := range s.provider.Protect {
-		needs, needs.Proof = needs.And(rule.Needs()...), true
+		n.Needs, n.Proof = n.And(rule.Needs()...), true
 	}
-	return needs
+	return n
 }
 
 // judgePeople says who gains and who loses, and holds that to protect. It takes the set
@@ -51,21 +59,10 @@ func (s *session[B]) judgePeople(ctx context.Context, id plan.SetID, w weighed[B
 		problems = report.JointLifts(gate.JointLifts(facts.Alone, *facts.AfterOthers, append(others, w.own)))
 	}
 	problems = append(problems, s.provider.protect(ctx, facts.Alone, facts.AfterOthers, w.changes.AreWhole())...)
-	return append(problems, s.warnOfPeople(ctx, id, facts)...)
+	return append(problems, s.warnOfPeople(id, facts)...)
 }
 
-func (s *session[B]) warnOfPeople(
-	ctx context.Context, id plan.SetID, facts report.WhoGainsAndLoses,
-) (problems diag.Problems) {
-	var names estate.Estate
-	if facts.Alone.GainIndices() || facts.AfterOthers != nil && facts.AfterOthers.GainIndices() {
-		names = s.provider.Reader.Read(ctx, estate.Needs{Parts: []estate.Part{estate.IndexNames}})
-		if facts.Alone.Before.Unread[estate.IndexNames] == nil {
-			facts.Unread = append(facts.Unread, names.Gaps()...)
-		}
-	}
-	facts.Aliases = access.NewAliases(names.IndexNames)
-
+func (s *session[B]) warnOfPeople(id plan.SetID, facts report.WhoGainsAndLoses) (problems diag.Problems) {
 	summary, message := "Who gains and who loses", facts.Message()
 	if message == "" {
 		return nil

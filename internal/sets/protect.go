@@ -72,7 +72,7 @@ func (s *session[B]) guardDestroy(ctx context.Context, id plan.SetID, changes pl
 	}
 
 	// This is the cluster as it is now, where the set's successor may already give the access.
-	t := effect.NewTransition(s.provider.Reader.Read(ctx, w.needs), w.own.Changed, nil)
+	t := effect.NewTransition(s.provider.Reader.Read(ctx, w.needs.Needs), w.own.Changed, nil)
 	problems := s.provider.protect(ctx, effect.People{Transition: t, Shifts: t.Shifts()}, nil, true)
 	return lists.Filter(problems, func(problem diag.Problem) bool { return !problem.IsWarning })
 }

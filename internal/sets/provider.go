@@ -51,7 +51,7 @@ func (p *Provider) numberWarning(id plan.SetID) int {
 // readEstate gives the cluster as it was before the run, with the roles that are held beside what the plans change.
 // Some sets may have been applied by now. Undoing them makes the plan during apply find what the first one did.
 func (p *Provider) readEstate(
-	ctx context.Context, needs estate.Needs, own gate.SetPlan, others ...gate.SetPlan,
+	ctx context.Context, needs needs, own gate.SetPlan, others ...gate.SetPlan,
 ) estate.Estate {
 	var changed []estate.Overlay
 	known := map[string]*role.Stored{}
@@ -60,18 +60,22 @@ func (p *Provider) readEstate(
 		maps.Copy(known, set.Before.Roles)
 	}
 
-	cluster := p.Reader.Read(ctx, needs)
+	cluster := p.Reader.Read(ctx, needs.Needs)
 	before := p.asBeforeRun(cluster, own)
+	held := effect.RolesNeeded(before, changed...)
 	// A template may give any role, and holders who could not be read may hold any.
 	areHoldersUnread := needs.Proof && cluster.Incomplete(estate.Users, estate.Mappings) != nil
-	switch {
-	case slices.Contains(needs.Parts, estate.Roles):
-		return before
-	case areHoldersUnread, hasTemplates(before), hasTemplates(before.With(changed...)):
-		cluster = p.Reader.Read(ctx, needs.And(estate.Roles))
-	default:
+	mayHoldAny := areHoldersUnread || hasTemplates(before) || hasTemplates(before.With(changed...))
+	if mayHoldAny {
+		needs.Needs = needs.And(estate.Roles)
+	}
+	if needs.aliases && (mayHoldAny || len(held) > 0) {
+		needs.Needs = needs.And(estate.IndexNames)
+	}
+
+	if cluster = p.Reader.Read(ctx, needs.Needs); !slices.Contains(needs.Parts, estate.Roles) {
 		isKnown := func(name string) bool { _, found := known[name]; return found }
-		cluster = p.Reader.AddRoles(ctx, cluster, slices.DeleteFunc(effect.RolesNeeded(before, changed...), isKnown))
+		cluster = p.Reader.AddRoles(ctx, cluster, slices.DeleteFunc(held, isKnown))
 	}
 	return p.asBeforeRun(cluster, own)
 }

@@ -8,7 +8,6 @@ import (
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/effect"
 	"terraform-provider-esroles/internal/elastic"
-	"terraform-provider-esroles/internal/estate"
 	"terraform-provider-esroles/internal/gate"
 	"terraform-provider-esroles/internal/item"
 	"terraform-provider-esroles/internal/plan"
@@ -45,7 +44,7 @@ type weighed[B item.Body[B]] struct {
 	changes  effect.Changes[B]
 	comparer effect.Comparer[B]
 	own      gate.SetPlan
-	needs    estate.Needs
+	needs    needs
 
 	// The rest depends on the account's privileges, and on holders, who may change before apply.
 	lifts map[string][]gate.Lift
@@ -88,7 +87,7 @@ func (s *session[B]) weigh(ctx context.Context, p proposal[B], changes plan.Chan
 		judged := gate.SetPlan{Before: w.own.Before, Changed: gate.Judged(w.changes, w.comparer)}
 		w.lifts = p.gate.Lifts(w.changes, w.comparer, s.provider.readEstate(ctx, w.needs, judged))
 	case !w.own.Changed.IsEmpty():
-		s.provider.Reader.Read(ctx, w.needs) // so that it is there for judgePeople
+		s.provider.Reader.Read(ctx, w.needs.Needs) // so that it is there for judgePeople
 	}
 	checking.Wait()
 
