@@ -29,7 +29,7 @@ jobs:
         run: ./plan-comment >"$RUNNER_TEMP/comment.md"
         env:
           ELASTICSEARCH_ENDPOINTS: ${{ vars.ELASTICSEARCH_ENDPOINTS }}
-          ELASTICSEARCH_API_KEY: ${{ secrets.READ_SECURITY_API_KEY }}
+          ELASTICSEARCH_API_KEY: ${{ secrets.READ_SECURITY_API_KEY }} # with monitor too, for protect
       # The comment goes by file, so no role's text is ever part of a command.
       - name: Comment, also on a refusal
         if: ${{ !cancelled() && steps.plan.outcome != 'skipped' }}

@@ -59,24 +59,25 @@ type apiKey struct {
 
 func (k apiKey) encoded() string { return inBase64(k.ID + ":" + k.Secret) }
 
-// addAPIKey makes a key with one cluster privilege. Unlike a user, it needs no role that a test would find.
-func (c *cluster) addAPIKey(privilege string) (key apiKey) {
+// addAPIKey makes a key with some cluster privileges. Unlike a user, it needs no role that a test would find.
+func (c *cluster) addAPIKey(privileges ...string) (key apiKey) {
 	c.t.Helper()
 	if c.sim != nil {
 		key = apiKey{rand.Text(), rand.Text()}
-		c.sim.AddAccount(simulator.Account{APIKeyID: key.ID, APIKey: key.Secret, Privileges: []string{privilege}})
+		c.sim.AddAccount(simulator.Account{APIKeyID: key.ID, APIKey: key.Secret, Privileges: privileges})
 		return key
 	}
-	body := `{"name":"acceptance","role_descriptors":{"only":{"cluster":["` + privilege + `"]}}}`
+	body := `{"name":"acceptance","role_descriptors":{"only":{"cluster":` + encodeJSON(c.t, privileges) + `}}}`
 	check(c.t, json.Unmarshal(c.needsOwnServer().request(http.MethodPost, "/_security/api_key", body), &key))
 	c.t.Cleanup(func() { c.send(http.MethodDelete, "/_security/api_key", `{"ids":["`+key.ID+`"]}`) })
 	return key
 }
 
-// signInWithOnly makes the following runs use an account that has one cluster privilege.
-func (p *project) signInWithOnly(privilege string) {
+// signInWithOnly makes the following runs use an account that has just these cluster privileges.
+func (p *project) signInWithOnly(privileges ...string) {
 	p.t.Helper()
-	p.export("ELASTICSEARCH_USERNAME=", "ELASTICSEARCH_PASSWORD=", "ELASTICSEARCH_API_KEY="+p.addAPIKey(privilege).encoded())
+	key := p.addAPIKey(privileges...)
+	p.export("ELASTICSEARCH_USERNAME=", "ELASTICSEARCH_PASSWORD=", "ELASTICSEARCH_API_KEY="+key.encoded())
 }
 
 // account can sign in by every scheme, and manage security.

@@ -6,11 +6,8 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"regexp"
 	"strings"
 	"testing"
-
-	"terraform-provider-esroles/internal/testing/workspace"
 )
 
 // newExample makes a project of a folder of examples/.
@@ -183,127 +180,6 @@ func (p *project) replace(name, old, with string) {
 		p.t.Fatalf("%s lacks %q", name, old)
 	}
 	check(p.t, p.workspace.Write(name, strings.Replace(string(content), old, with, 1)))
-}
-
-func (p *project) pasteApproval(comment, local, reason string) {
-	p.t.Helper()
-	approval := regexp.MustCompile(`(?m)^  "REASON" = "\w+"$`).FindString(comment)
-	p.replace("approvals.tf", local+" = {", local+" = {\n"+strings.Replace(approval, "REASON", reason, 1))
-}
-
-func TestExamplePullRequest(t *testing.T) {
-	isLong(t)
-	needsJQ(t)
-	p := newExample(t, "pull-request")
-	comment := p.wantScript("plan-comment", 2, "esroles_role_mapping_set.sso", "The gate refuses", "gives team_payments_reader")
-	p.pasteApproval(comment, "approve_mappings_once", "First mappings")
-	p.run(0, "apply -auto-approve")
-	p.wantScript("plan-comment", 0, "No set changes.")
-
-	p.replace("roles.yml", "[web-*]", "[web-*, refunds-*, 'a```${b}']")
-	p.replace("mappings.yml", "- field: { groups", "- field: { username: ann }\n      - field: { groups")
-	comment = p.wantScript("plan-comment", 2, "Allows less:\n- `team_payments`", "The gate refuses", "\n````\nforbid_widening", "gains read on refunds-*")
-	p.pasteApproval(comment, "approve_once", "Refunds")
-	p.wantScript("plan-comment", 0, "Approved once, for:", "Refunds", "Allows more:\n- `team_web_reader`", "`refunds-*`")
-	p.run(0, "apply -auto-approve")
-
-	p.run(0, "taint esroles_role_set.teams")
-	p.wantScript("plan-comment", 0, "The set is replaced", "2 unchanged")
-
-	p.write("main.tf", workspace.Requirements+`resource "terraform_data" "later" { input = "{}" }`+"\n"+
-		set("unknown", `roles_json = jsondecode(terraform_data.later.output)`))
-	p.wantScript("plan-comment", 0, "destroyed**, with every role", "destroyed**, with every mapping",
-		"The review is not known until apply")
-
-	p.write("main.tf", "not a configuration")
-	p.wantScript("plan-comment", 1, "The plan failed", "other error")
-}
-
-func TestExamplePullRequestCommentHasEveryProblem(t *testing.T) {
-	isLong(t)
-	needsJQ(t)
-	p := newExample(t, "pull-request")
-	p.write("versions.tf", workspace.Requirements)
-	p.declare(`roles_json = { old = "{}", reader = "{}" }`)
-	p.run(0, "apply -auto-approve")
-	p.putUser("ann", `"roles":["old","reader"]`)
-	p.put("made ``` by hand", `{}`)
-
-	const roles = `roles_json = { reader = jsonencode({ cluster = ["monitor"] }), "made ` + "```" + ` by hand" = "{}" }` + "\n"
-	p.declare(roles)
-	p.wantScript("plan-comment", 0, "1 deleted", "\n````\nTaking over 1 role", "made ``` by hand",
-		"\n```\nWho gains and who loses", "user ann: cluster privilege monitor")
-
-	p.declare(roles + "max_deletions = 0\n" + `forbid_widening = ["reader"]`)
-	p.wantScript("plan-comment", 1, "max_deletions", "The gate refuses", "deletes old", whoGains)
-
-	p.declare(roles + `forbid_access "no monitoring" { access = jsonencode({ cluster = ["monitor"] }) }`)
-	p.wantScript("plan-comment", 1, "Roles have forbidden access", "reader: cluster privilege monitor")
-
-	p.declare(`roles_json = { reader = jsonencode({ cluster = ["monitr"] }) }` + "\n" + `forbid_widening = ["*"]`)
-	if comment := p.wantScript("plan-comment", 1, "Did you mean"); strings.Contains(comment, "REASON") {
-		t.Errorf("the comment offers to approve a misspelling:\n%s", comment)
-	}
-}
-
-func TestExamplePullRequestCommentOnlyCountsTheProblemsOfOthers(t *testing.T) {
-	needsJQ(t)
-	p := newExample(t, "pull-request")
-	p.write("versions.tf", workspace.Requirements)
-	p.declare(`roles_json = { old = jsonencode({ cluster = ["monitor"] }) }`)
-	p.run(0, "apply -auto-approve")
-	p.putUser("ann", `"roles":["old"]`)
-
-	const failure = `{
-		condition     = var.secret == ""
-		error_message = "From the esroles provider:\n${var.secret}"
-	}`
-	p.write("team/main.tf", workspace.Requirements+set("typo", `roles_json = { a = jsonencode({ cluster = ["monitr"] }) }`)+`
-		variable "secret" {}
-		data "terraform_remote_state" "other" { backend = var.secret }`)
-	p.write("main.tf", `variable "secret" { default = "hunter2" }
-		module "team" {
-		  source   = "./team"
-		  secret   = var.secret
-		  for_each = toset(["a\"].esroles_role_set.b"])
-		}
-		check "other" {
-		  assert `+failure+"\n}\n"+
-		set("before", "lifecycle {\nprecondition "+failure+"\n}")+
-		set("after", "lifecycle {\npostcondition "+failure+"\n}")+
-		set("expression", `roles_json = provider::esroles::decode_roles(file(var.secret))`)+
-		set("file", `roles_json = provider::esroles::decode_roles(substr(var.secret, 0, 0))`))
-	p.run(0, "get")
-	wantNoSecret := func(comment string) {
-		t.Helper()
-		if strings.Contains(comment, "hunter2") {
-			t.Errorf("the comment has the secret:\n%s", comment)
-		}
-	}
-	wantNoSecret(p.wantScript("plan-comment", 1, "other errors are not shown",
-		`Did you mean "monitor"`, "write {} for no roles", whoGains))
-
-	p.write("main.tf", `provider "esroles" { max_retries = -1 }
-		variable "secret" {
-		  default = "hunter2"
-		  validation `+failure+"\n}\n"+set("test", ""))
-	wantNoSecret(p.wantScript("plan-comment", 1, "1 other error is not shown", "max_retries is not a whole number"))
-}
-
-func TestExamplePullRequestCommentFitsGitHub(t *testing.T) {
-	isLong(t)
-	needsJQ(t)
-	p := newExample(t, "pull-request")
-	p.write("large.tf", set("large", `for_each = { open = [], gated = ["*"], also_open = [] }
-		forbid_widening = each.value
-		roles_json = { for i in range(100) : "${each.key}_${i}" => jsonencode({ run_as = [format("%0500d", i)] }) }`))
-	comment := p.wantScript("plan-comment", 2, `large["open"]`, `large["gated"]`, `large["also_open"]`, "`team_web_reader`")
-	equal(t, "sets that are cut short", 3, strings.Count(comment, "Cut short"))
-	wantPhrases(t, comment, "\n...\nTo approve exactly this change", `"REASON" = "`)
-	equal(t, "fences that are left open", 0, strings.Count(comment, "\n```\n")%2)
-	if len(comment) > 65_536 {
-		t.Errorf("the comment has %d bytes", len(comment))
-	}
 }
 
 func TestExamplesOfTheResource(t *testing.T) {

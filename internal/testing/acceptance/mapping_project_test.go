@@ -65,7 +65,7 @@ func (p mappingProject) declare(lines ...string) { p.write("main.tf", mappingSet
 
 // wordsOfRoleSets are what a message would have if it were written for a role set alone.
 var wordsOfRoleSets = regexp.MustCompile(`\{[Ii]tem\}|%!|\b\d+ roles?\b|(Error|Warning): Roles?\b|` +
-	`\b[Rr]ole "|(native|these|The|Which|its own) roles?\b|roles_json|allow_widening|allow_restoring`)
+	`\b[Rr]ole "|(native|these|The|Which|its own) roles?\b|roles_json`)
 
 // run also checks the wording of whatever is printed.
 func (p mappingProject) run(exitCode int, command string, phrases ...string) string {

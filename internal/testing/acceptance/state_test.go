@@ -26,7 +26,7 @@ func TestReleasedStateOpens(t *testing.T) {
 	formats, err := os.ReadDir(filepath.Join("testdata", "state"))
 	check(t, err)
 	for _, format := range formats {
-		if format.Name() == releasedMappings || format.Name() == releasedWithCluster {
+		if strings.HasPrefix(format.Name(), "v0-mappings") || format.Name() == releasedWithCluster {
 			continue // it has a test of its own
 		}
 		t.Run(format.Name(), func(t *testing.T) {

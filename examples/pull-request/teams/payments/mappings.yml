@@ -1,6 +1,6 @@
-team_payments:
+team_payments_readers:
   roles: [team_payments_reader]
   rules:
     all:
       - field: { realm.name: sso }
-      - field: { groups: payments }
+      - field: { groups: [payments-oncall] }

@@ -1,0 +1,4 @@
+team_web_reader:
+  indices:
+    - names: [web-*]
+      privileges: [read]
