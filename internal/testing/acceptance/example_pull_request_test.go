@@ -87,7 +87,8 @@ func TestExamplePullRequestCountsAJointLiftAsARefusal(t *testing.T) {
 	p.declareApart("", untidyDirectory, "", untidyLoader)
 	p.run(0, applyNow)
 	p.declareApart(gate, directory, gate, loader)
-	p.wantScript("plan-comment", 2, "The gate refuses this change together with", "Apply one set first", peopleInComment)
+	p.wantScript("plan-comment", 2, "The gate refuses this change together with",
+		"Apply one set first", peopleInComment)
 }
 
 func TestExamplePullRequest(t *testing.T) {
@@ -100,7 +101,8 @@ func TestExamplePullRequest(t *testing.T) {
 	comment := p.wantScript("plan-comment", 2, "Allows less:\n- `team_web_readers`", "The gate refuses",
 		"\n````\nforbid_widening", "gains read on refunds-*")
 	p.pasteApproval(comment, "web", "Refunds")
-	p.wantScript("plan-comment", 0, "Approved once, for:", "Refunds", "Allows more:\n- `team_web_reader`", "`refunds-*`")
+	p.wantScript("plan-comment", 0, "Approved once, for:", "Refunds",
+		"Allows more:\n- `team_web_reader`", "`refunds-*`")
 	p.run(0, applyNow)
 
 	p.run(0, `taint esroles_role_set.team["payments"]`)
@@ -125,7 +127,8 @@ func TestExamplePullRequestCommentHasEveryProblem(t *testing.T) {
 	p.putUser("ann", `"roles":["old","reader"]`)
 	p.put("made ``` by hand", `{}`)
 
-	const roles = `roles_json = { reader = jsonencode({ cluster = ["monitor"] }), "made ` + "```" + ` by hand" = "{}" }` + "\n"
+	const roles = `roles_json = { reader = jsonencode({ cluster = ["monitor"] }), ` +
+		"\"made ``` by hand\" = \"{}\" }\n"
 	p.declare(roles)
 	p.wantScript("plan-comment", 0, "1 deleted", "\n````\nTaking over 1 role", "made ``` by hand",
 		peopleInComment+"```\nGain:", "user ann: cluster privilege monitor")
@@ -154,7 +157,8 @@ func TestExamplePullRequestCommentOnlyCountsTheProblemsOfOthers(t *testing.T) {
 		condition     = var.secret == ""
 		error_message = "From the esroles provider:\n${var.secret}"
 	}`
-	p.write("team/main.tf", workspace.Requirements+set("typo", `roles_json = { a = jsonencode({ cluster = ["monitr"] }) }`)+`
+	p.write("team/main.tf", workspace.Requirements+
+		set("typo", `roles_json = { a = jsonencode({ cluster = ["monitr"] }) }`)+`
 		variable "secret" {}
 		data "terraform_remote_state" "other" { backend = var.secret }`)
 	p.write("main.tf", `variable "secret" { default = "hunter2" }
@@ -193,7 +197,8 @@ func TestExamplePullRequestCommentFitsGitHub(t *testing.T) {
 	p.write("large.tf", set("large", `for_each = { open = [], gated = ["*"], also_open = [] }
 		forbid_widening = each.value
 		roles_json = { for i in range(100) : "${each.key}_${i}" => jsonencode({ run_as = [format("%0500d", i)] }) }`))
-	comment := p.wantScript("plan-comment", 2, `large["open"]`, `large["gated"]`, `large["also_open"]`, "`team_web_reader`")
+	comment := p.wantScript("plan-comment", 2, `large["open"]`, `large["gated"]`, `large["also_open"]`,
+		"`team_web_reader`")
 	equal(t, "sets that are cut short", 3, strings.Count(comment, "Cut short"))
 	wantPhrases(t, comment, "\n...\nTo approve exactly this change", `"REASON" = "`)
 	equal(t, "fences that are left open", 0, strings.Count(comment, "\n```\n")%2)

@@ -78,8 +78,9 @@ func TestUnknownMappingsAndApprovalsAreJudgedBeforeAnyWrite(t *testing.T) {
 				[]string{`mappings_json = { "§team_a" = ` + later + ` }`, teamApproval}
 		},
 		"approval": func(group string) (string, []string) {
-			return teamApprovalBody,
-				[]string{mappingsJSON("§team_a", giving(group, "§team_r")), `allow_widening = { "§team_*" = ` + later + ` }`}
+			return teamApprovalBody, []string{
+				mappingsJSON("§team_a", giving(group, "§team_r")), `allow_widening = { "§team_*" = ` + later + ` }`,
+			}
 		},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -108,11 +109,11 @@ func TestMalformedApprovalOfMappingsIsNamed(t *testing.T) {
 	var entries, phrases []string
 	for key, c := range map[string]struct{ body, want string }{
 		"cut":       {`{"roles":`, "not valid JSON"},
-		"of_a_role": {`{"cluster":["all"]}`, "an approval has only roles and rules, not \"cluster\". Write one such as"},
+		"of_a_role": {`{"cluster":["all"]}`, `an approval has only roles and rules, not "cluster". Write one`},
 		"no_roles":  {`{` + rules + `}`, "roles: missing, or has an empty name. List patterns"},
 		"blank":     {`{"roles":[""],` + rules + `}`, "roles: missing, or has an empty name. List patterns"},
 		"no_rules":  {`{"roles":["r"]}`, "rules: missing. Say who gets the roles"},
-		"regex":     {`{"roles":["r"],"rules":{"field":{"groups":"/[a/"}}}`, `rules.field.groups: "/[a/" starts with a`},
+		"regex":     {`{"roles":["r"],"rules":{"field":{"groups":"/[a/"}}}`, `rules.field.groups: "/[a/" starts`},
 	} {
 		entries = append(entries, fmt.Sprintf("%s = %q", key, c.body))
 		phrases = append(phrases, fmt.Sprintf("allow_widening[%q]: %s", key, c.want))

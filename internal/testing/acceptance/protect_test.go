@@ -73,7 +73,7 @@ func TestMalformedRuleIsNamed(t *testing.T) {
 	p.declare(rolesJSON("§a", "{}"))
 	for lists, want := range map[string]string{
 		``:                            "neither only nor always",
-		`alwasy = { users = ["a"] }`:  `Did you mean "always"?`,
+		`alwajs = { users = ["a"] }`:  `Did you mean "always"?`,
 		`only = { group = ["hr"] }`:   `Did you mean "groups"?`,
 		`only = { users = "ann" }`:    "only.users: found a string. Write a list",
 		`only = { users = [null] }`:   "only.users[0]: found null",
