@@ -15,7 +15,7 @@ func reachesPayroll(role int) bool { return indexBehindAlias(role) != logs }
 func indexBehindAlias(role int) string {
 	switch {
 	case role%100 == 0: // the question names these roles' own patterns
-		return bonuses
+		return fmt.Sprint("/bonuses-", role)
 	case role%25 == 12:
 		return payroll
 	default:
@@ -33,11 +33,8 @@ const (
 	usersPath = "/_security/user"
 	keysPath  = "/_security/api_key"
 	payroll   = "/payroll-1"
-	bonuses   = "/bonuses-1"
 	logs      = "/logs-1"
 )
-
-var indices = []string{payroll, bonuses, logs}
 
 func (e estate) users() int { return 10 * e.roles }
 
@@ -47,14 +44,19 @@ func (e estate) rolesOf(user int) []int {
 	return []int{user % e.roles, (7*user + round + 1) % e.roles, (13*user + 3*round + 2) % e.roles}[:1+user%3]
 }
 
-func (e estate) build() error {
-	aliases := map[string][]string{}
+// aliases gives the members of each index's aliases, as JSON.
+func (e estate) aliases() map[string][]string {
+	byIndex := map[string][]string{}
 	for role := range e.roles {
 		index := indexBehindAlias(role)
-		aliases[index] = append(aliases[index], `"`+teamName(role)+`-logs-all":{}`)
+		byIndex[index] = append(byIndex[index], `"`+teamName(role)+`-logs-all":{}`)
 	}
-	for _, index := range indices {
-		if _, err := e.send(http.MethodPut, index, `{"aliases":{`+strings.Join(aliases[index], ",")+`}}`); err != nil {
+	return byIndex
+}
+
+func (e estate) build() error {
+	for index, aliases := range e.aliases() {
+		if _, err := e.send(http.MethodPut, index, `{"aliases":{`+strings.Join(aliases, ",")+`}}`); err != nil {
 			return err
 		}
 	}
@@ -101,7 +103,7 @@ func (e estate) addUserWithKey(user int) error {
 func (e estate) remove() error {
 	_, keysErr := e.send(http.MethodDelete, keysPath, `{"name":"`+teamPrefix+`*"}`)
 	errs := []error{keysErr}
-	for _, index := range indices {
+	for index := range e.aliases() {
 		_, err := e.send(http.MethodDelete, index, "")
 		errs = append(errs, err)
 	}

@@ -9,11 +9,12 @@ import (
 // One edit should cost no more than the empty plan and esroles_access together.
 var peopleScenario = scenario{source: workspace.Source, rolesPerMapping: 5, steps: []step{
 	{"esroles_access", whoReadsSalaries, "plan", "is_right = true"},
-	{"take over roles", protected("read", "read"), "apply -auto-approve", "added, 0 changed"},
-	{"empty plan", protected("read", "read"), "plan -detailed-exitcode", ""},
-	{"one widening", protected("all", "read"), "plan", "Gain:"},
-	{"one narrowing", protected("view_index_metadata", "read"), "plan", "Keep through API keys:"},
-	{"every role edited", protected("monitor", "monitor"), "plan", "Keep through API keys:"},
+	{"take over roles", protected(jsonConfig, "read", "read"), "apply -auto-approve", "added, 0 changed"},
+	{"empty plan", protected(jsonConfig, "read", "read"), "plan -detailed-exitcode", ""},
+	{"one widening", protected(jsonConfig, "all", "read"), "plan", "Gain:"},
+	{"one narrowing", protected(jsonConfig, "view_index_metadata", "read"), "plan", "Keep through API keys:"},
+	{"every role edited", protected(jsonConfig, "monitor", "monitor"), "plan", "Keep through API keys:"},
+	{"the same, gated", protected(gatedConfig, "monitor", "monitor"), "plan", "Keep through API keys:"},
 }}
 
 // Every role reads a part of shared-*, so the second rule has to compare the roles of each listed holder.
@@ -34,8 +35,8 @@ provider "esroles" {
 }
 `
 
-func protected(ofFirst, ofOthers string) func(roles int) string {
-	return func(roles int) string { return locals(ofFirst, ofOthers) + twoRules + jsonConfig(roles) }
+func protected(config func(roles int) string, ofFirst, ofOthers string) func(roles int) string {
+	return func(roles int) string { return locals(ofFirst, ofOthers) + twoRules + config(roles) }
 }
 
 // revocationScenario times the plans that take every mapping's role from its people.

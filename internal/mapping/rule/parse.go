@@ -21,7 +21,7 @@ func Parse(document jsontree.Value, at diag.Path) (Rule, diag.Problems) {
 	if len(p.problems) > 0 {
 		return Rule{}, p.problems
 	}
-	return Rule{document.Rewrite(spellAsInteger), &prepared{}}, nil
+	return Rule{&prepared{document: document.Rewrite(spellAsInteger)}}, nil
 }
 
 type parser struct{ problems diag.Problems }

@@ -23,13 +23,13 @@ const (
 )
 
 // Rule is immutable and safe for concurrent use. The zero Rule matches nobody.
-type Rule struct {
-	document jsontree.Value
-	prepared *prepared
-}
+type Rule struct{ prepared *prepared }
 
-// prepared is worked out when it is first needed. Most rules are only ever compared by Key.
+// prepared has a rule's document. The rest is worked out when it is first needed, as most rules are only compared
+// by Key. It is all behind one pointer, since a plan copies the Rule of each holder many times.
 type prepared struct {
+	document jsontree.Value
+
 	conditionOnce, exampleOnce sync.Once
 	condition                  *condition
 	example                    profile // of somebody who surely matches, or nil
@@ -40,7 +40,7 @@ func (r Rule) Document() jsontree.Value {
 	if r.prepared == nil {
 		return objectWith(anyKey, jsontree.NewArray())
 	}
-	return r.document
+	return r.prepared.document
 }
 
 // Key is one text for all rules that differ only in order, in repeats, or as a value does from a list of it.
@@ -68,7 +68,7 @@ func (r Rule) condition() *condition {
 	if r.prepared == nil {
 		return nobody
 	}
-	r.prepared.conditionOnce.Do(func() { r.prepared.condition = conditionOf(r.document) })
+	r.prepared.conditionOnce.Do(func() { r.prepared.condition = conditionOf(r.prepared.document) })
 	return r.prepared.condition
 }
 
