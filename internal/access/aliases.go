@@ -77,3 +77,17 @@ func (a *Aliases) Followed(r role.Role) (followed role.Role, usesAlias bool) {
 	}
 	return r, usesAlias
 }
+
+// SupposedIndex is what any two readers may have in common while the aliases are not known. No index can have the name.
+const SupposedIndex = "behind an alias"
+
+// SupposeAliases is Followed for aliases that could not be read: every reader with a limit may reach one same index.
+func SupposeAliases(r role.Role) (supposed role.Role, isLimited bool) {
+	r.Indices = slices.Clone(r.Indices)
+	for i, e := range r.Indices {
+		if (e.Query != "" || e.LimitsFields()) && slices.ContainsFunc(lowerCased(e.Privileges), readsDocuments) {
+			r.Indices[i].Names, isLimited = append(slices.Clip(e.Names), SupposedIndex), true
+		}
+	}
+	return r, isLimited
+}

@@ -173,6 +173,7 @@ const (
 	ApplicationDefined       // only the application knows what its privileges cover
 	UnsettledRules           // nobody was found whom the patterns of a mapping's rules tell apart
 	TemplateOutput           // a template's roles depend on who signs in
+	UnreadAliases            // the names of two readers may lead to one index
 	TooManyPairs             // of roles, to confirm every Lift
 )
 

@@ -1,6 +1,7 @@
 package effect
 
 import (
+	"maps"
 	"slices"
 
 	"terraform-provider-esroles/internal/access"
@@ -50,12 +51,17 @@ func (t Transition) outcomeOf(alike []Shift) Outcome {
 
 	// An index and its alias add up only if the fields of two readers differ.
 	hasFieldList := func(e role.IndexEntry) bool { return e.FieldSecurity != nil }
-	if len(t.Before.IndexNames) > 0 && slices.ContainsFunc(after.Indices, hasFieldList) {
-		if hasByAlias, usesAlias := t.followAliases(has); usesAlias {
-			hadByAlias, _ := t.followAliases(had)
-			o.Lifts, o.Lifted = t.liftsHeld(hadByAlias, hasByAlias)
-			o.Gains = o.Gains.And(o.Lifted)
+	switch {
+	case !slices.ContainsFunc(after.Indices, hasFieldList):
+	case t.Before.Unread[estate.IndexNames] != nil:
+		o.Lifts, _ = t.liftsByAliases(had, has, access.SupposeAliases)
+		for i, lift := range o.Lifts {
+			o.Lifts[i].Doubt = access.UnreadAliases
+			o.Lifts[i].Names = lists.Filter(lift.Names, func(name string) bool { return name != access.SupposedIndex })
 		}
+	case len(t.Before.IndexNames) > 0:
+		o.Lifts, o.Lifted = t.liftsByAliases(had, has, t.Aliases.Followed)
+		o.Gains = o.Gains.And(o.Lifted)
 	}
 	return o
 }
@@ -73,14 +79,23 @@ func (t Transition) liftsHeld(had, has item.Bodies[role.Role]) ([]Lift, access.R
 	return nil, nil
 }
 
-func (t Transition) followAliases(roles item.Bodies[role.Role]) (followed item.Bodies[role.Role], anyUsesAlias bool) {
-	followed = make(item.Bodies[role.Role], len(roles))
-	for name, body := range roles {
+// liftsByAliases takes a function that adds the indices behind a role's aliases, and says whether there are any.
+func (t Transition) liftsByAliases(
+	had, has item.Bodies[role.Role], follow func(role.Role) (role.Role, bool),
+) ([]Lift, access.Reasons) {
+	hadByAlias, hasByAlias, anyUsesAlias := maps.Clone(had), maps.Clone(has), false
+	for name, body := range has {
 		var usesAlias bool
-		followed[name], usesAlias = t.Aliases.Followed(body)
+		hasByAlias[name], usesAlias = follow(body)
 		anyUsesAlias = anyUsesAlias || usesAlias
 	}
-	return followed, anyUsesAlias
+	if !anyUsesAlias {
+		return nil, nil
+	}
+	for name, body := range had {
+		hadByAlias[name], _ = follow(body)
+	}
+	return t.liftsHeld(hadByAlias, hasByAlias)
 }
 
 // Overlaps gives the lifts for people who match two mappings, of which each gives one of the two roles.

@@ -1,6 +1,7 @@
 package gate_test
 
 import (
+	"errors"
 	"testing"
 
 	"terraform-provider-esroles/internal/elastic"
@@ -145,4 +146,21 @@ func TestHoldersAreNeededOnlyWhenALiftIsPossible(t *testing.T) {
 func needsHolders(p roleProposal) bool {
 	planned, _ := judgeRoles(p, "", estate.Estate{})
 	return p.Desired.MayRefuseLifts(planned.Changes)
+}
+
+func TestLiftByAnAlias(t *testing.T) {
+	directory := with("directory", sketch.Entry("pay", "read", sketch.OnlyName))
+	reading := func(name string) roleProposal {
+		filtered := sketch.Entry(name, "read", sketch.TeamA)
+		return update(set("team", directory), set("", directory, with("team", filtered), forbid("*"), approveEntries("*", filtered)))
+	}
+	known, unread := sketch.Estate("ann=directory,team"), heldByAnn("directory", "team")
+	unread.Unread = map[estate.Part]error{estate.IndexNames: errors.New("refused")}
+
+	_, problems := judgeRoles(reading("comp"), "", known)
+	wantRefusal(t, problems, `team, with directory: lifts its field list on pay, for user "ann"`)
+	_, problems = judgeRoles(reading("logs"), "", known)
+	wantRefusal(t, problems, "")
+	_, problems = judgeRoles(reading("logs"), "", unread)
+	wantRefusal(t, problems, "lifts its field list on pay (could not be compared: the account needs monitor")
 }

@@ -33,6 +33,7 @@ var doubts = map[access.Doubt]string{
 	access.ApplicationDefined: "only the application knows what its privileges cover",
 	access.UnsettledRules:     "the rules' patterns could not be settled",
 	access.TemplateOutput:     "what a template gives depends on who signs in",
+	access.UnreadAliases:      "the account needs monitor to see whether aliases join their indices",
 	access.TooManyPairs:       "there are too many pairs of roles",
 }
 

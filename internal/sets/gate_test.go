@@ -241,3 +241,15 @@ func TestCodeCoversAWriteThatWasNeverConfirmed(t *testing.T) {
 	d.check(d.apply(gated("{}", code)))
 	refusedCode(d, gated(onCall, code))
 }
+
+func TestNarrowerApprovalOfAMappingOnlyTightens(t *testing.T) {
+	approving := func(roles string) *mappingModel {
+		m := &mappingModel{}
+		m.AllowWidening = oneEntry("*", `{"roles":["`+roles+`"],"rules":{"field":{"groups":"team"}}}`)
+		return m
+	}
+	changes := approving("team_r*").guardChangesSince(approving("team_*"))
+	if len(changes) != 1 || changes[0].Direction != report.Tightens {
+		t.Errorf("got %v", changes)
+	}
+}

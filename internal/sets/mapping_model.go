@@ -14,6 +14,7 @@ import (
 	"terraform-provider-esroles/internal/plan"
 	"terraform-provider-esroles/internal/report"
 	"terraform-provider-esroles/internal/tfvalue"
+	"terraform-provider-esroles/internal/wildcard"
 	"terraform-provider-esroles/internal/work"
 )
 
@@ -104,6 +105,11 @@ func (m *mappingModel) guardChangesSince(state *mappingModel) []report.GuardChan
 	return guardChanges(state.Settings, m.Settings, func(wider, narrower text) []diag.Phrase {
 		before, _ := mapping.ParseText(narrower.V)
 		after, _ := mapping.ParseText(wider.V)
+		// The roles are patterns, so one that another contains is nothing new.
+		covered := wildcard.List(work.Map(before.Roles, wildcard.Parse))
+		before.Roles = lists.Filter(after.Roles, func(pattern string) bool {
+			return covered.Contains(wildcard.Parse(pattern))
+		})
 		return report.AccessOf(access.MappingGains(before, after), true)
 	})
 }
