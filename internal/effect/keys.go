@@ -1,6 +1,7 @@
 package effect
 
 import (
+	"reflect"
 	"slices"
 
 	"terraform-provider-esroles/internal/access"
@@ -79,8 +80,10 @@ func (t Transition) keptBy(key ownedKey) access.Reasons {
 	after := estate.Merged(t.After.Gets(estate.Holder{Roles: left}).Roles)
 
 	grants := t.Before.Gets(key.Holder)
-	ownerLoses := access.Losses(before, after, t.Actions)
-	kept := access.Losses(estate.Merged(grants.Roles), after, t.Actions).Overlapping(ownerLoses)
+	kept := access.Losses(before, after, t.Actions)
+	if copied := estate.Merged(grants.Roles); !reflect.DeepEqual(copied, before) { // most copies are up to date
+		kept = access.Losses(copied, after, t.Actions).Overlapping(kept)
+	}
 	if len(grants.Descriptors) > 0 {
 		kept = kept.Overlapping(access.Gains(role.Role{}, estate.Merged(grants.Descriptors), t.Actions))
 	}

@@ -3,6 +3,7 @@ package report
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -10,6 +11,7 @@ import (
 	"terraform-provider-esroles/internal/effect"
 	"terraform-provider-esroles/internal/estate"
 	"terraform-provider-esroles/internal/lists"
+	"terraform-provider-esroles/internal/work"
 )
 
 // These keep a warning on two screens.
@@ -54,7 +56,9 @@ func withTemplatesJoined(effects []holderEffect) (joined []holderEffect) {
 	for _, e := range effects {
 		isByTemplate := func(s effect.Shift) bool { return len(s.TemplateRoles()) == 1 }
 		rest := e
-		rest.shifts = slices.DeleteFunc(slices.Clone(e.shifts), isByTemplate)
+		if slices.ContainsFunc(e.shifts, isByTemplate) {
+			rest.shifts = slices.DeleteFunc(slices.Clone(e.shifts), isByTemplate)
+		}
 		if len(rest.shifts)+len(rest.keyOwners) > 0 {
 			joined = append(joined, rest)
 		}
@@ -81,23 +85,23 @@ func rowsOf(lines ...string) (rows int) {
 
 // holdersOf puts the people of mappings first if not all fit, since each of them may be many.
 func holdersOf(effects []holderEffect) string {
-	var shifts []effect.Shift
-	keys := map[string]int{}
+	var mapped []effect.Shift
+	userLabels, keys := map[string]string{}, map[string]int{}
 	for _, e := range effects {
-		shifts = append(shifts, e.shifts...)
+		for _, s := range e.shifts {
+			if s.After.Kind == estate.RoleMapping {
+				mapped = append(mapped, s)
+			} else {
+				userLabels[s.ID()] = userLabel(s.After)
+			}
+		}
 		for _, owner := range e.keyOwners {
 			keys[owner]++
 		}
 	}
 
-	var users, people []string
-	for _, same := range lists.GroupBy(effect.Broadest(lists.DistinctBy(shifts, effect.Shift.ID)), labelID) {
-		if same[0].After.Kind == estate.RoleMapping {
-			people = append(people, peopleLabel(same))
-		} else {
-			users = append(users, userLabel(same[0].After))
-		}
-	}
+	people := work.Map(lists.GroupBy(effect.Broadest(lists.DistinctBy(mapped, effect.Shift.ID)), labelID), peopleLabel)
+	users := slices.Collect(maps.Values(userLabels))
 	for _, owner := range lists.SortedKeys(keys) {
 		users = append(users, fmt.Sprintf("%s of %s", diag.Count(keys[owner], "key"), diag.Name(owner)))
 	}
