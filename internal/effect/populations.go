@@ -7,7 +7,6 @@ import (
 
 	"terraform-provider-esroles/internal/estate"
 	"terraform-provider-esroles/internal/lists"
-	"terraform-provider-esroles/internal/mapping"
 	"terraform-provider-esroles/internal/mapping/rule"
 	"terraform-provider-esroles/internal/work"
 )
@@ -171,39 +170,6 @@ func (given templateRole) addTo(holder estate.Holder, e estate.Estate) estate.Ho
 // ShiftOfPeople is for those of whom nothing is known but that they match a rule.
 func (t Transition) ShiftOfPeople(people rule.Rule) Shift {
 	return t.shiftOf(population{people: people}, nil)
-}
-
-// Among gives the part of a shift's people who also match a rule, if there may be any.
-func (t Transition) Among(s Shift, also rule.Rule) (Shift, bool) {
-	p := s.population
-	if rule.Follows(p.people, also) {
-		return s, true
-	}
-	if p.people = rule.AllOf(p.people, also); !p.people.MayMatch() {
-		return Shift{}, false
-	}
-	part := t.shiftOf(p, s.Mappings)
-	part.IsOverlap = true
-	return part, true
-}
-
-// AlsoHolding gives the parts of a shift's people who get a further role after the transition, by another mapping.
-func (t Transition) AlsoHolding(s Shift, role string) (parts []Shift) {
-	for _, name := range lists.SortedKeys(t.After.Mappings) {
-		body, widened := t.After.Mappings[name].Body, s
-		if i := slices.IndexFunc(body.Templates, func(t mapping.Template) bool { return t.CouldGive(role) }); i >= 0 {
-			given := templateRole{body.Templates[i].Key(), role}
-			widened.population.byTemplate = append(slices.Clip(s.population.byTemplate), given)
-		} else if !slices.Contains(body.Roles, role) {
-			continue
-		}
-		if part, mayExist := t.Among(widened, matchedBy(t.After, name)); mayExist {
-			part = t.withTemplateRoles(part, part.population)
-			part.Mappings, part.IsOverlap = lists.SortedSet(s.Mappings, []string{name}), true
-			parts = append(parts, part)
-		}
-	}
-	return parts
 }
 
 // MappedRoles names the existing roles that a mapping gives after the transition, or that its template could, sorted.

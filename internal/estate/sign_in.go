@@ -36,6 +36,16 @@ func (s SignIn) MappingsOf(people rule.Rule) (names []string) {
 	return names
 }
 
+// MappingsGiving names the enabled mappings that give a role, or whose templates could, sorted.
+func (s SignIn) MappingsGiving(role string) (names []string) {
+	for i := range s.bodies {
+		if body := &s.bodies[i]; slices.Contains(body.Roles, role) || len(body.Templates) > 0 && body.CouldGive(role) {
+			names = append(names, s.mappings[i])
+		}
+	}
+	return names
+}
+
 // People gives those who match a rule, with the roles of every mapping that they all surely match.
 func (s SignIn) People(name string, people rule.Rule) Holder {
 	h := Holder{Kind: RoleMapping, Name: name, People: people, GivenBy: map[string][]string{}}

@@ -10,6 +10,7 @@ import (
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/mapping/rule"
 	"terraform-provider-esroles/internal/role"
+	"terraform-provider-esroles/internal/work"
 )
 
 // onlyJudge looks for those outside a list who gain.
@@ -23,7 +24,7 @@ type onlyJudge struct {
 func (j onlyJudge) gainers(shifts []effect.Shift, keys func() []estate.Holder) []Gainer {
 	gainers := j.outsidersWhoGain(slices.Concat(shifts, j.actingAsGainers(shifts, keys)))
 	if len(gainers) == 0 { // people who match several mappings would only repeat those
-		gainers = j.outsidersWhoGain(j.overlaps(shifts))
+		gainers = j.overlapsWhoGain(shifts)
 	}
 	return gainers
 }
@@ -79,8 +80,8 @@ func (j onlyJudge) actingAsGainers(shifts []effect.Shift, keys func() []estate.H
 	return acting
 }
 
-// overlaps gives the people who match further mappings, whose roles open a way only together with their own.
-func (j onlyJudge) overlaps(shifts []effect.Shift) (overlaps []effect.Shift) {
+// overlapsWhoGain tries the people who match further mappings, whose roles open a way only together with their own.
+func (j onlyJudge) overlapsWhoGain(shifts []effect.Shift) (gainers []Gainer) {
 	isOutsider := func(s effect.Shift) bool { return s.After.Kind == estate.RoleMapping && !j.isListed(s.After) }
 	outsiders := lists.Filter(shifts, isOutsider)
 	if len(outsiders) == 0 {
@@ -92,14 +93,9 @@ func (j onlyJudge) overlaps(shifts []effect.Shift) (overlaps []effect.Shift) {
 		if holdsNone := len(lacking) == len(combining); holdsNone {
 			continue
 		}
-		withAll := s // a way may need three roles or more
-		for _, name := range lacking {
-			overlaps = append(overlaps, j.AlsoHolding(s, name)...)
-			if parts := lists.Filter(j.AlsoHolding(withAll, name), isOutsider); len(parts) > 0 {
-				withAll = parts[0]
-			}
-		}
-		overlaps = append(overlaps, withAll)
+		pairs := work.Map(lacking, func(name string) []effect.Shift { return j.AlsoHolding(s, name) })
+		withMost := j.AlsoHoldingMost(s, lacking, isOutsider) // a way may need three roles or more
+		gainers = append(gainers, j.outsidersWhoGain(append(slices.Concat(pairs...), withMost))...)
 	}
-	return overlaps
+	return lists.DistinctBy(gainers, Gainer.ID)
 }

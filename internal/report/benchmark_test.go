@@ -99,7 +99,7 @@ func everyMapping(change func(name string) *item.Stored[mapping.Mapping]) estate
 	return estate.Overlay{Mappings: changed}
 }
 
-// BenchmarkPeople is the work behind the warning and two rules of protect, without a server, for profiling.
+// BenchmarkPeople is the work behind the warning and some rules of protect, without a server, for profiling.
 // With -v, it shows the warning.
 func BenchmarkPeople(b *testing.B) {
 	readOn := func(names string) role.Role {
@@ -111,11 +111,20 @@ func BenchmarkPeople(b *testing.B) {
 			Users: wildcard.List{wildcard.Parse("user_00000")}, Groups: wildcard.List{wildcard.Parse(teamName(0))},
 		}},
 	}
+	onlyHR := rules[0].Only
+	salary := readOn("shared-*")
+	salary.Indices[0].FieldSecurity = &role.FieldSecurity{Grant: []string{"salary"}}
+	rules = append(rules, gate.Protection{Access: salary, Only: onlyHR})
 	withPrefix := func(prefix string) estate.Overlay {
 		return everyMapping(func(name string) *item.Stored[mapping.Mapping] { return new(teamMapping(b, name, prefix)) })
 	}
 	deleted := everyMapping(func(string) *item.Stored[mapping.Mapping] { return nil })
 	few, many := largeEstate(b, teams/5), largeEstate(b, teams)
+
+	// Anybody who also matches this role's mapping sees the salaries, so the rule has to try mappings together.
+	loader := &role.Stored{Body: readOn("shared-*")}
+	loader.Body.Indices[0].Privileges = []string{"create_doc"}
+	withLoader := estate.Overlay{Roles: map[string]*role.Stored{teamName(99): loader}}
 
 	for _, run := range []struct {
 		name    string
@@ -124,6 +133,8 @@ func BenchmarkPeople(b *testing.B) {
 	}{
 		{"one_widening", few, rolesEdited(b, 1, "all")},
 		{"one_narrowing", few, rolesEdited(b, 1, "view_index_metadata")},
+		{"one_edit_with_loader", many.With(withLoader), rolesEdited(b, 1, "monitor")},
+		{"everybody_with_loader", few.With(withLoader), rolesEdited(b, 2, "monitor")},
 		{"every_role_edited", few, rolesEdited(b, teams, "monitor")},
 		{"mappings_created", many.With(deleted), withPrefix("")},
 		{"mappings_moved", many, withPrefix("new_")},

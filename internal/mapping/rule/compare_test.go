@@ -175,6 +175,15 @@ func TestLargeRules(t *testing.T) {
 	}
 }
 
+func TestPeopleOfManyRulesNeedNotTakeTheFirstChoices(t *testing.T) {
+	many := numbered(20, either(group("g%[1]d"), group("leads%[1]d")))
+	for want, excepted := range map[bool]string{true: group("g7"), false: group("g7", "leads7")} {
+		if got := parse(t, all(append(many, not(excepted))...)).MayMatch(); got != want {
+			t.Errorf("except %s: got %v", excepted, got)
+		}
+	}
+}
+
 func BenchmarkFollowsForAllPairs(b *testing.B) {
 	documents := append(numbered(800, group("team-%d")), numbered(150, all(group("team-%d"), realm("sso")))...)
 	documents = append(append(documents, numbered(47, group("team-%d-*"))...), all(), user("*"), realm("sso"))

@@ -18,6 +18,28 @@ type assumption struct {
 // findSomebody looks for a person who meets a condition. A no is a proof that there is none, and a yes comes with
 // a person who was tried.
 func findSomebody(c *condition, budget *work.Budget) (profile, truth) {
+	// A search settles one choice at a time, which is slow for people who match hundreds of rules at once.
+	const manyParts = 10
+	if c.op == opAll && len(c.parts) > manyParts {
+		if person, found := searchFor(c.withFirstChoices(), work.NewBudget(budget.Left())); found == yes {
+			return person, yes
+		}
+	}
+	return searchFor(c, budget)
+}
+
+// withFirstChoices gives an all in which each any is cut down to its first part.
+func (c *condition) withFirstChoices() *condition {
+	parts := slices.Clone(c.parts)
+	for i, part := range parts {
+		if part.op == opAny && len(part.parts) > 0 {
+			parts[i] = part.parts[0]
+		}
+	}
+	return allOf(parts...)
+}
+
+func searchFor(c *condition, budget *work.Budget) (profile, truth) {
 	s := search{budget: budget, results: map[string]bool{}}
 	person, mayExist := s.satisfy([]assumption{{c, true}})
 	switch {
