@@ -14,10 +14,20 @@ func (q *Question) Beyond(verb Verb, candidate, baseline role.Role, actions Acti
 	compare := func(candidate role.Role) Reasons {
 		return (&comparison{verb: verb, actions: actions}).compare(candidate, []role.Role{baseline})
 	}
+	var parts []role.Role
 	for _, grant := range pool(inEffect(candidate.Indices), fromCandidate) {
-		for _, part := range q.partsOf(grant) {
-			reasons = reasons.And(compare(part))
-		}
+		parts = append(parts, q.partsOf(grant)...)
+	}
+	// The server joins filters and field lists apart, so a reader of other fields adds documents to a filtered one.
+	isFiltered := func(e role.IndexEntry) bool { return e.Query != "" }
+	showsFiltered := func(part role.Role) bool {
+		return !readsNoField(part) && slices.ContainsFunc(part.Indices, isFiltered)
+	}
+	if !slices.ContainsFunc(parts, showsFiltered) {
+		parts = slices.DeleteFunc(parts, readsNoField)
+	}
+	for _, part := range parts {
+		reasons = reasons.And(compare(part))
 	}
 
 	asked := q.body
@@ -59,7 +69,6 @@ func (asked *askedIndices) cutDown(grant *indexGrant, names []string, budget *wo
 		}
 	}
 
-	showsAField := asked.fields == nil
 	for _, e := range grant.entries {
 		e.Names, e.Privileges, e.AllowRestrictedIndices = names, privileges, grant.restricted && asked.restricted
 		if asked.fields != nil {
@@ -68,14 +77,23 @@ func (asked *askedIndices) cutDown(grant *indexGrant, names []string, budget *wo
 				Grant:  sharedPatterns(fieldPatterns(own.Grant), asked.fields.named, budget),
 				Except: slices.Concat(own.Except, work.Map(asked.fields.except, pattern.Pattern.String)),
 			}
-			showsAField = showsAField || len(e.FieldSecurity.Grant) > 0
 		}
 		entries = append(entries, e)
 	}
-	if !showsAField && !slices.ContainsFunc(privileges, func(p string) bool { return p != "read" }) {
-		return nil
-	}
 	return entries
+}
+
+// readsNoField is true of a part that only reads, and surely hides every field in question.
+func readsNoField(part role.Role) bool {
+	return !slices.ContainsFunc(part.Indices, func(e role.IndexEntry) bool {
+		if e.FieldSecurity == nil || slices.ContainsFunc(e.Privileges, func(p string) bool { return p != "read" }) {
+			return true
+		}
+		excepted := fieldPatterns(e.FieldSecurity.Except)
+		return slices.ContainsFunc(fieldPatterns(e.FieldSecurity.Grant), func(granted pattern.Pattern) bool {
+			return !slices.ContainsFunc(excepted, func(p pattern.Pattern) bool { return p.SurelyContains(granted) })
+		})
+	})
 }
 
 // sharedPatterns match at least the names that both lists do.
