@@ -3,13 +3,13 @@ package effect
 import (
 	"reflect"
 	"slices"
+	"strings"
 
 	"terraform-provider-esroles/internal/access"
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/elastic"
 	"terraform-provider-esroles/internal/estate"
 	"terraform-provider-esroles/internal/lists"
-	"terraform-provider-esroles/internal/mapping/rule"
 	"terraform-provider-esroles/internal/role"
 	"terraform-provider-esroles/internal/work"
 )
@@ -18,67 +18,44 @@ import (
 type Kept struct {
 	Key    *elastic.APIKey
 	Access access.Reasons
+	// IsInDoubt means that whether the owner loses it depends on groups that the key does not reveal.
+	IsInDoubt bool
 }
 
-// KeptByKeys takes the shifts of the transition.
-func (t Transition) KeptByKeys(shifts []Shift) (all []Kept) {
-	losingRoles := lists.Filter(shifts, func(s Shift) bool { return len(s.lostRoles()) > 0 })
-	keys := work.Map(t.Before.KeyHolders(), func(key estate.Holder) ownedKey { return t.withOwner(key, losingRoles) })
+// KeptByKeys gives the keys that keep something.
+func (t Transition) KeptByKeys() (all []Kept) {
+	keys := t.withOwners(t.Before.KeyHolders())
 	keys = lists.Filter(keys, func(k ownedKey) bool {
-		return k.Key.LimitedBy != nil && (len(k.ownerLoses) > 0 || holdsAny(k.Roles, t.changedRoles))
+		return k.Key.LimitedBy != nil && (k.owner.mayLoseRoles || holdsAny(k.Roles, t.changedRoles))
 	})
 
 	alike := lists.GroupBy(keys, ownedKey.content)
-	for i, kept := range work.Map(alike, func(same []ownedKey) access.Reasons { return t.keptBy(same[0]) }) {
+	for i, kept := range work.Map(alike, func(same []ownedKey) Kept { return t.keptBy(same[0]) }) {
 		for _, k := range alike[i] {
-			all = append(all, Kept{k.Key, kept})
+			kept.Key = k.Key
+			all = append(all, kept)
 		}
 	}
 	return lists.Filter(all, func(k Kept) bool { return len(k.Access) > 0 })
 }
 
-// ownedKey is a key with the roles that its owner holds, and those of them that the owner may lose.
-type ownedKey struct {
-	estate.Holder
-	ownerHolds, ownerLoses []string
-}
-
-func (t Transition) withOwner(key estate.Holder, losingRoles []Shift) ownedKey {
-	if key.Key.IsOwnerNative {
-		return ownedKey{key, lists.SortedSet(key.Roles, t.Before.Users[key.Key.Owner].Roles), nil}
-	}
-	return ownedKey{key, key.Roles, t.rolesThatOwnerMayLose(key, losingRoles)}
-}
-
 // content is equal for keys that keep the same.
 func (k ownedKey) content() string {
-	return k.Key.LimitedByKey + k.Key.DescriptorsKey + diag.List(k.ownerHolds) + "\n" + diag.List(k.ownerLoses)
+	roles := work.Map([][]string{k.owner.before, k.owner.surelyAfter, k.owner.maybeAfter}, diag.List)
+	return k.Key.LimitedByKey + k.Key.DescriptorsKey + strings.Join(roles, "\n")
 }
 
-func (s Shift) lostRoles() []string {
-	return lists.Filter(s.Before.Roles, func(name string) bool { return !lists.HasSorted(s.After.Roles, name) })
-}
-
-// rolesThatOwnerMayLose goes by the key's copy, since the server does not tell the owner's groups.
-// Someone who lacks one of a population's roles is not among its people.
-func (t Transition) rolesThatOwnerMayLose(key estate.Holder, shifts []Shift) (lost []string) {
-	isLacking := func(name string) bool { return !lists.HasSorted(key.Roles, name) && !t.Before.Roles.Lacks(name) }
-	for _, s := range shifts {
-		if slices.ContainsFunc(s.Before.Roles, isLacking) || !holdsAny(s.lostRoles(), key.Roles) {
-			continue
-		}
-		if owner, mayBeAmong := t.Among(s, rule.AllOf().ForUser(key.Key.Owner, key.Key.OwnerRealm)); mayBeAmong {
-			lost = lists.SortedSet(lost, owner.lostRoles())
-		}
+func (t Transition) keptBy(key ownedKey) Kept {
+	kept := Kept{Access: t.keptIfOwnerHas(key, key.owner.surelyAfter)}
+	if len(kept.Access) > 0 && !slices.Equal(key.owner.surelyAfter, key.owner.maybeAfter) {
+		kept.IsInDoubt = len(t.keptIfOwnerHas(key, key.owner.maybeAfter)) == 0
 	}
-	return lost
+	return kept
 }
 
-func (t Transition) keptBy(key ownedKey) access.Reasons {
-	left := lists.Filter(key.ownerHolds, func(name string) bool { return !lists.HasSorted(key.ownerLoses, name) })
-	before := estate.Merged(t.Before.Gets(estate.Holder{Roles: key.ownerHolds}).Roles)
-	after := estate.Merged(t.After.Gets(estate.Holder{Roles: left}).Roles)
-
+func (t Transition) keptIfOwnerHas(key ownedKey, roles []string) access.Reasons {
+	before := estate.Merged(t.Before.Gets(estate.Holder{Roles: key.owner.before}).Roles)
+	after := estate.Merged(t.After.Gets(estate.Holder{Roles: roles}).Roles)
 	grants := t.Before.Gets(key.Holder)
 	kept := access.Losses(before, after, t.Actions)
 	if copied := estate.Merged(grants.Roles); !reflect.DeepEqual(copied, before) { // most copies are up to date

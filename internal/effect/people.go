@@ -11,5 +11,6 @@ type People struct {
 
 func (t Transition) People() People {
 	shifts := t.Shifts()
-	return People{t, shifts, append(t.Outcomes(shifts), t.Overlaps(shifts)...), t.KeptByKeys(shifts)}
+	outcomes := append(t.Outcomes(shifts), t.Overlaps(shifts)...)
+	return People{t, shifts, append(outcomes, t.ofInterplay(shifts, outcomes)...), t.KeptByKeys()}
 }

@@ -14,6 +14,8 @@ type Transition struct {
 	Actions       access.Actions
 	Aliases       *access.Aliases
 
+	anonymousRoles                []string
+	allMappings                   []string // before or after, sorted
 	changedRoles, changedMappings []string // sorted
 	signInBefore, signInAfter     estate.SignIn
 }
@@ -24,6 +26,8 @@ func NewTransition(cluster estate.Estate, changed estate.Overlay, actions access
 		changedRoles: lists.SortedKeys(changed.Roles), changedMappings: lists.SortedKeys(changed.Mappings),
 	}
 	t.Aliases = access.NewAliases(cluster.IndexNames)
+	t.allMappings = lists.SortedSet(lists.SortedKeys(cluster.Mappings), t.changedMappings)
+	t.anonymousRoles = cluster.AnonymousRoles()
 	t.signInBefore, t.signInAfter = t.Before.SignIn(), t.After.SignIn()
 	return t
 }

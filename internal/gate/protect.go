@@ -1,6 +1,8 @@
 package gate
 
 import (
+	"slices"
+
 	"terraform-provider-esroles/internal/access"
 	"terraform-provider-esroles/internal/audit"
 	"terraform-provider-esroles/internal/effect"
@@ -55,7 +57,7 @@ func (p Protection) Judge(t effect.Transition, shifts []effect.Shift, keys func(
 		breach.Gainers = onlyJudge{t, comparison, *p.Only, p.Only.rule()}.gainers(shifts, keys)
 	}
 	if p.Always != nil {
-		for _, s := range p.Always.among(t, shifts) {
+		for _, s := range p.Always.among(t, slices.Concat(shifts, t.Interplaying(shifts))) {
 			if lost := comparison.Lost(s.Before, s.After); len(lost) > 0 {
 				breach.Losers = append(breach.Losers, Loser{s, lost})
 			}

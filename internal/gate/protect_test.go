@@ -59,12 +59,16 @@ func TestOnly(t *testing.T) {
 		"an old run_as of a user who gains": {"bob=as_hr hr_ann=a", nil, items{"a": on("pay", "read")}, "user bob: run_as user hr_ann"},
 		"run_as of one more such user":      {"bob=as_hr hr_ann=a hr_bo=reader", nil, items{"a": on("pay", "read")}, ""},
 
-		"an old breach and other access": {"bob=a,reader", nil, items{"a": on("logs", "read")}, ""},
-		"an old breach that is narrowed": {"bob=a", items{"a": on("p*", "all")}, items{"a": on("pay", "read", sketch.TeamA)}, ""},
-		"an old detour that is narrowed": {"bob=a", items{"a": on("p*", "write")}, items{"a": on("pay", "index")}, ""},
-		"an old breach with other names": {"bob=a", items{"a": on("pay", "read")}, items{"a": on("p*", "read")}, ""},
-		"an old breach that grows":       {"bob=filtered", nil, items{"filtered": on("pay", "read", sketch.TeamB)}, "user bob: read on pay, filtered"},
-		"an administrator":               {"bob=admin,a", nil, items{"a": on("pay", "read")}, ""},
+		"an old breach and other access":       {"bob=a,reader", nil, items{"a": on("logs", "read")}, ""},
+		"an old breach that is narrowed":       {"bob=a", items{"a": on("p*", "all")}, items{"a": on("pay", "read", sketch.TeamA)}, ""},
+		"an old detour that is narrowed":       {"bob=a", items{"a": on("p*", "write")}, items{"a": on("pay", "index")}, ""},
+		"an old breach with other names":       {"bob=a", items{"a": on("pay", "read")}, items{"a": on("p*", "read")}, ""},
+		"an old breach that grows":             {"bob=filtered", nil, items{"filtered": on("pay", "read", sketch.TeamB)}, "user bob: read on pay, filtered"},
+		"an old breach whose filter is lifted": {"bob=filtered,a", nil, items{"a": on("p*", "read", sketch.OnlyName)}, "user bob: read on pay"},
+		"an old breach with one more filter":   {"bob=filtered,a", nil, items{"a": on("p*", "read", sketch.OnlyName, sketch.TeamB)}, "user bob: read on pay"},
+		"an old breach and a reader of all else": {"bob=b,a", items{"b": on("comp", "read")},
+			items{"a": on("p*", "read", `"field_security":{"grant":["*"],"except":["pay","pay.*"]}`)}, ""},
+		"an administrator": {"bob=admin,a", nil, items{"a": on("pay", "read")}, ""},
 
 		"a listed group, in another case":    {"", nil, items{"m_": givingTo("reader", group("HR"))}, ""},
 		"a group by a ?":                     {"", nil, items{"m_": givingTo("reader", group("team-a"))}, ""},
@@ -109,6 +113,10 @@ func TestAlways(t *testing.T) {
 		"a new filter":               {"shipper=a", items{"a": on("logs-*", "read")}, items{"a": on("logs-*", "read", sketch.TeamA)}, "documents on logs-app where"},
 		"the same filter":            {"shipper=a", items{"a": on("logs-*", "read", sketch.TeamA)}, items{"a": on("logs-app logs-web", "read", sketch.TeamA)}, ""},
 
+		"a lift that ends for people in two groups": {"shipper=reader", items{
+			"a": on("logs-*", "monitor"), "b": on("logs-*", "read", sketch.TeamA),
+			"m_": givingTo("a", group("it")), "m_b": givingTo("b", group("ops")),
+		}, items{"m_": ""}, "anyone in group it and group ops"},
 		"a group's mapping":            {"shipper=reader", mapped(group("ops")), items{"m_": ""}, "group ops (mapping m_): create_doc"},
 		"another group leaves":         {"shipper=reader", mapped(group("ops dev")), items{"m_": givingTo("a", group("ops"))}, ""},
 		"everybody's mapping":          {"shipper=reader", mapped(sketch.Everybody), items{"m_": givingTo("a", group("dev"))}, "group ops"},

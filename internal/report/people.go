@@ -27,9 +27,10 @@ type WhoGainsAndLoses struct {
 }
 
 const (
-	onlyTogether = " (together with another set)"
-	onlyIfFirst  = " (until another set is applied)"
-	keysRemedy   = "A key has its own copy of its owner's roles. Invalidate it with DELETE /_security/api_key, " +
+	onlyTogether    = " (together with another set)"
+	onlyIfFirst     = " (until another set is applied)"
+	dependsOnGroups = " (if the owner loses it)"
+	keysRemedy      = "A key has its own copy of its owner's roles. Invalidate it with DELETE /_security/api_key, " +
 		"or have its owner renew the copy with PUT /_security/api_key/ID after this run."
 )
 
@@ -191,7 +192,11 @@ func (w WhoGainsAndLoses) keys() (all []holderEffect) {
 		kept = w.AfterOthers.Kept
 	}
 	for _, k := range kept {
-		all = appendEffect(all, holderEffect{keyOwners: []string{k.Key.Owner}}, weightedAll(k.Access))
+		parts := weightedAll(k.Access)
+		if k.IsInDoubt {
+			parts = marked(parts, nil, dependsOnGroups)
+		}
+		all = appendEffect(all, holderEffect{keyOwners: []string{k.Key.Owner}}, parts)
 	}
 	return all
 }

@@ -38,6 +38,10 @@ func TestWhoGainsAndLoses(t *testing.T) {
 			"Gain:\n  group it (mapping m_): create_doc on pay"},
 		"a new except": {"", items{"m_": giving("loader", sketch.Everybody), "m_a": giving("none", group("it"))},
 			items{"m_": giving("loader", sketch.Except(sketch.Everybody, sketch.User("bob")))}, "Lose:\n  user bob (mapping m_): create_doc on pay"},
+		"a group becomes everybody with an except": {"", items{"m_": giving("loader", group("it"))},
+			items{"m_": giving("loader", sketch.Except(sketch.Everybody, group("hr")))},
+			"Gain:\n  everybody, except group hr (mapping m_): create_doc on pay\n" +
+				"Lose:\n  group it and group hr (mapping m_): create_doc on pay"},
 		"everybody stands for every group": {"", items{"m_a": giving("none", group("it"))}, items{"m_": giving("loader", sketch.Everybody)},
 			"Gain:\n  everybody (mapping m_): create_doc on pay"},
 		"a lift by a mapping for everybody": {"", items{"m_it": giving("loader", group("it"))}, items{"m_": giving("directory", sketch.Everybody)},
@@ -50,6 +54,13 @@ func TestWhoGainsAndLoses(t *testing.T) {
 			"ann=a,directory", nil, items{"a": on("comp", "read", sketch.TeamA)},
 			"Gain:\n  user ann: read on pay, all fields: a lifts the field list of directory; read on pay through alias comp, filtered",
 		},
+		"a lift that ends for people in two groups": {"", items{"m_a": giving("directory", group("sales")), "m_": giving("loader", group("it"))},
+			items{"loader": on("pay logs", "create_doc")}, "Gain:\n  group it (mapping m_): create_doc on logs\n" +
+				"Lose:\n  anyone in group it and group sales (mappings m_ and m_a): the fields outside its new grant on pay"},
+		"updates for people in two groups": {"", items{
+			"a": on("pay", "create_doc", sketch.TeamA), "b": on("p*", "index", sketch.TeamA),
+			"m_a": giving("b", group("sales")), "m_": giving("a", group("it")),
+		}, items{"a": on("pay", "create_doc")}, "Gain:\n  anyone in group it and group sales (mappings m_ and m_a): updates on pay"},
 		"a template": {"", nil, items{"m_": sketch.GivingByTemplate("{{username}}er", group("it"))},
 			"Gain:\n  group it, if a template gives them reader or loader (mapping m_): read on pay, unfiltered; create_doc on pay"},
 		"a missing role": {"", nil, items{"m_": giving("planned", group("it"))},
@@ -77,6 +88,41 @@ func TestKeysKeepOnlyWhatTheirDescriptorsAllow(t *testing.T) {
 	const want = "Keep through API keys:\n  1 key of ann: read on logs; read on pay\n  1 key of ann: read on logs\n\n"
 	if got := warningOf(cluster, sketch.Items{"a": ""}); !strings.Contains(got, want) {
 		t.Error(got)
+	}
+}
+
+func TestKeysOfPeopleWhoSignInThroughMappings(t *testing.T) {
+	type items = sketch.Items
+	giving, group := sketch.Giving, sketch.Group
+	roles := items{"a": sketch.On("pay", "read"), "b": sketch.On("logs", "read"), "wide": sketch.On("*", "read")}
+	hrAndIT, deleted := items{"m_": giving("a", group("hr")), "m_it": giving("a b", group("it"))}, items{"m_": ""}
+	const keeps = "1 key of ann: read on pay"
+	byTemplate := func(groups string) items { return items{"m_": sketch.GivingByTemplate("{{username}}", group(groups))} }
+	tests := map[string]struct {
+		copied        string
+		before, edits items
+		want          string // the line of the key
+	}{
+		"the copy fits the deleted mapping":    {"a", hrAndIT, deleted, keeps},
+		"the copy shows another way to a role": {"a b", hrAndIT, deleted, ""},
+		"the copy is older than the mapping":   {"a", items{"m_": giving("a b", group("hr"))}, deleted, keeps},
+		"the owner gets a wider role":          {"a", hrAndIT, items{"m_": giving("wide", group("hr"))}, ""},
+		"the mapping gets another name":        {"a", hrAndIT, items{"m_": "", "m_new": hrAndIT["m_"]}, ""},
+		"a template is for more people":        {"a", byTemplate("hr"), byTemplate("hr it"), ""},
+		"a template is for fewer people":       {"a", byTemplate("hr it"), byTemplate("hr"), keeps + " (if the owner loses it)"},
+	}
+	for name, test := range tests {
+		t.Run(name, func(t *testing.T) {
+			cluster, copied := sketch.Estate("", roles, test.before), item.Bodies[role.Role]{}
+			for name := range strings.FieldsSeq(test.copied) {
+				copied[name] = sketch.Body(roles[name])
+			}
+			cluster.Keys = []elastic.APIKey{{Owner: "ann", OwnerRealm: "sso", LimitedBy: copied}}
+			_, keys, _ := strings.Cut(warningOf(cluster, test.edits), "Keep through API keys:\n  ")
+			if got, _, _ := strings.Cut(keys, "\n"); got != test.want {
+				t.Errorf("got %q", got)
+			}
+		})
 	}
 }
 

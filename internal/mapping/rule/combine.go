@@ -1,6 +1,7 @@
 package rule
 
 import (
+	"slices"
 	"strings"
 
 	"terraform-provider-esroles/internal/jsontree"
@@ -21,6 +22,9 @@ func ofCondition(c *condition) Rule {
 func AnyOf(rules ...Rule) Rule { return ofCondition(anyOf(conditionsOf(rules)...)) }
 
 func AllOf(rules ...Rule) Rule { return ofCondition(allOf(conditionsOf(rules)...)) }
+
+// Not matches those whom r does not.
+func Not(r Rule) Rule { return ofCondition(except(r.condition())) }
 
 func conditionsOf(rules []Rule) (all []*condition) {
 	for _, r := range rules {
@@ -60,6 +64,22 @@ func (r Rule) MayMatch() bool {
 	return found != no
 }
 
+// Related gives those of the others that test a value which r tests too, apart from a realm, which most rules share.
+func (r Rule) Related(others []Rule) []Rule {
+	tested := map[string]bool{}
+	r.condition().hasTest(func(key string) bool { tested[key] = true; return false })
+	return lists.Filter(others, func(other Rule) bool {
+		return other.condition().hasTest(func(key string) bool { return tested[key] })
+	})
+}
+
+func (c *condition) hasTest(isWanted func(key string) bool) bool {
+	if c.op == opTest {
+		return c.test.field != realmField && isWanted(c.key)
+	}
+	return slices.ContainsFunc(c.parts, func(part *condition) bool { return part.hasTest(isWanted) })
+}
+
 // Alternatives together match whom r does: a rule for two groups has one for each.
 func (r Rule) Alternatives() (rules []Rule) {
 	for _, way := range r.condition().ways() {
@@ -71,11 +91,16 @@ func (r Rule) Alternatives() (rules []Rule) {
 	return rules
 }
 
-// Divide takes people who all match one rule. If another rule is that one with further conditions, such as an
-// except, it gives apart those whom the conditions keep out and the rest. Otherwise it gives the people whole.
+// Divide takes people who all match one rule. If only further conditions, such as an except, keep some of them from
+// matching another rule, it gives apart those whom the conditions keep out and the rest. Otherwise it gives them whole.
 func Divide(people, matched, other Rule) []Rule {
 	if !Follows(people, matched) || Follows(people, other) {
 		return []Rule{people}
+	}
+	for _, way := range other.Alternatives() {
+		if parts := divideByExcepts(people, way); len(parts) == 2 {
+			return parts
+		}
 	}
 	for _, way := range matched.Alternatives() {
 		keptOut := newlyAdmitted(way.condition(), other.condition().ways())
@@ -84,4 +109,21 @@ func Divide(people, matched, other Rule) []Rule {
 		}
 	}
 	return []Rule{people}
+}
+
+// divideByExcepts gives nothing unless the people have all that an alternative requires, apart from its excepts.
+func divideByExcepts(people, way Rule) []Rule {
+	var required, excepts, excepted []*condition
+	for _, part := range way.condition().operands(opAll) {
+		if part.isExcept() {
+			excepts, excepted = append(excepts, part), append(excepted, part.parts[0])
+		} else {
+			required = append(required, part)
+		}
+	}
+	if len(excepts) == 0 || !Follows(people, ofCondition(allOf(required...))) {
+		return nil
+	}
+	keptOut, admitted := ofCondition(anyOf(excepted...)), ofCondition(allOf(excepts...))
+	return lists.Filter([]Rule{AllOf(people, keptOut), AllOf(people, admitted)}, Rule.MayMatch)
 }
