@@ -36,7 +36,8 @@ func (t Transition) Interplaying(shifts []Shift) (parts []Shift) {
 func (t Transition) changingEntries(s Shift) (all role.Role) {
 	for _, name := range lists.SortedSet(s.Before.Roles, s.After.Roles) {
 		if t.changesRole(name) || lists.HasSorted(s.Before.Roles, name) != lists.HasSorted(s.After.Roles, name) {
-			all.Indices = slices.Concat(all.Indices, t.Before.Roles[name].Body.Indices, t.After.Roles[name].Body.Indices)
+			before, after := t.Before.Roles[name].Body, t.After.Roles[name].Body
+			all.Indices = slices.Concat(all.Indices, before.Indices, after.Indices)
 		}
 	}
 	return all

@@ -49,12 +49,7 @@ func (t Transition) rolesOfOwner(key estate.Holder) ownersRoles {
 
 	owner, roles := t.possibleOwners(key), ownersRoles{before: key.Roles}
 	for _, role := range key.Roles {
-		mayLose, mayKeep := false, false
-		for _, name := range lists.Filter(givers, func(name string) bool { return mayGive(t.Before.Mappings[name].Body)(role) }) {
-			stillGiven := t.stillGiven(role, t.Before.Mappings[name].Body)
-			mayLose = mayLose || !rule.Follows(rule.AllOf(owner, matchedBy(t.Before, name)), stillGiven)
-			mayKeep = mayKeep || rule.AllOf(owner, stillGiven).MayMatch()
-		}
+		mayLose, mayKeep := t.fateOf(role, owner, givers)
 		if !mayLose {
 			roles.surelyAfter = append(roles.surelyAfter, role)
 		}
@@ -65,10 +60,23 @@ func (t Transition) rolesOfOwner(key estate.Holder) ownersRoles {
 	}
 	for _, name := range t.changedMappings {
 		if given := t.After.Mappings[name].Body.Roles; len(given) > 0 && rule.Follows(owner, matchedBy(t.After, name)) {
-			roles.surelyAfter, roles.maybeAfter = lists.SortedSet(roles.surelyAfter, given), lists.SortedSet(roles.maybeAfter, given)
+			roles.surelyAfter = lists.SortedSet(roles.surelyAfter, given)
+			roles.maybeAfter = lists.SortedSet(roles.maybeAfter, given)
 		}
 	}
 	return roles
+}
+
+// fateOf says whether some of the people may lose a role that the mappings gave, and whether some may keep it.
+func (t Transition) fateOf(role string, people rule.Rule, mappings []string) (mayLose, mayKeep bool) {
+	for _, name := range mappings {
+		if before := t.Before.Mappings[name].Body; mayGive(before)(role) {
+			stillGiven := t.stillGiven(role, before)
+			mayLose = mayLose || !rule.Follows(rule.AllOf(people, before.Rule), stillGiven)
+			mayKeep = mayKeep || rule.AllOf(people, stillGiven).MayMatch()
+		}
+	}
+	return mayLose, mayKeep
 }
 
 func mayGive(m mapping.Mapping) func(role string) bool {
@@ -115,7 +123,8 @@ func (t Transition) stillGiven(role string, before mapping.Mapping) rule.Rule {
 	}
 	givesItAsBefore := func(after mapping.Mapping) bool {
 		isDropped := func(old mapping.Template) bool { return old.CouldGive(role) && !hasTemplate(after, old.Key()) }
-		return slices.Contains(after.Roles, role) || before.CouldGive(role) && !slices.ContainsFunc(before.Templates, isDropped)
+		hasSameTemplates := before.CouldGive(role) && !slices.ContainsFunc(before.Templates, isDropped)
+		return hasSameTemplates || slices.Contains(after.Roles, role)
 	}
 	var rules []rule.Rule
 	for _, name := range t.allMappings {
