@@ -1,11 +1,14 @@
 package acceptance
 
 import (
+	"encoding/json"
 	"fmt"
+	"net/http"
 	"slices"
 	"strings"
 	"testing"
 
+	"terraform-provider-esroles/internal/testing/node"
 	"terraform-provider-esroles/internal/testing/simulator"
 )
 
@@ -129,6 +132,26 @@ func TestKeysOfADeletedMappingsPeopleAreNamed(t *testing.T) {
 	p.apply()
 	p.wantHidden("otto", p.run(0, "plan -destroy", "Lose: group §hr (mapping §hr): read on §payroll-*",
 		"Keep through API keys: 2 keys of hanna: read on §payroll-*"))
+}
+
+func TestKeyOfAMappedPersonOutlivesTheMapping(t *testing.T) {
+	if !*realCluster {
+		t.Skip("needs a real node, to sign in with a token")
+	}
+	p := newCluster(t).needs(documentSecurity, stackFeatures).usesMappings().addLogs().newProject()
+	p.put("§logs", p.expand(`{"cluster":["manage_own_api_key"],`+onIndices(`"§logs-*"`, "read", "")[1:]))
+	p.write("main.tf", mappingSet("test", mappingsJSON("§hr", giving("§hr", "§logs"))))
+	p.apply()
+	token := node.Token(map[string]any{"sub": p.expand("§hanna"), "groups": []string{p.expand("§hr")}})
+	hanna := p.signIn("§hanna", "Bearer "+token)
+	var key apiKey
+	check(t, json.Unmarshal(hanna.request(http.MethodPost, "/_security/api_key", `{"name":"export"}`), &key))
+	t.Cleanup(func() { p.send(http.MethodDelete, "/_security/api_key", `{"ids":["`+key.ID+`"]}`) })
+	hanna.wantLogsOf("db", "web")
+
+	p.run(0, "destroy -auto-approve", "Lose: group §hr (mapping §hr):", "Keep through API keys: 1 key of §hanna:")
+	hanna.wantLogsOf()
+	p.signIn("export", "ApiKey "+key.encoded()).wantLogsOf("db", "web")
 }
 
 func TestOnlyThoseWhoReallyGainOrLoseAreNamed(t *testing.T) {
