@@ -2,6 +2,7 @@ package effect
 
 import (
 	"slices"
+
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/mapping"
 	"terraform-provider-esroles/internal/mapping/rule"

@@ -4,19 +4,21 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"testing"
+
 	"terraform-provider-esroles/internal/effect"
 	"terraform-provider-esroles/internal/estate"
 	"terraform-provider-esroles/internal/item"
 	"terraform-provider-esroles/internal/mapping"
 	"terraform-provider-esroles/internal/mapping/rule"
-	"testing"
 )
 
 func TestAlsoHoldingMostSkipsOnlyWhatCannotGoTogether(t *testing.T) {
 	cluster := estate.Estate{Mappings: item.Listing[mapping.Mapping]{}}
 	for name, realm := range map[string]string{"a": "sso", "b": "ldap", "c": "sso", "d": "sso", "e": "sso"} {
 		body, problems := mapping.ParseText(fmt.Sprintf(
-			`{"roles":[%[1]q],"rules":{"all":[{"field":{"groups":%[1]q}},{"field":{"realm.name":%[2]q}}]}}`, name, realm))
+			`{"roles":[%[1]q],"rules":{"all":[{"field":{"groups":%[1]q}},{"field":{"realm.name":%[2]q}}]}}`,
+			name, realm))
 		if len(problems) > 0 {
 			t.Fatal(problems)
 		}

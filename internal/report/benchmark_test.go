@@ -17,6 +17,7 @@ import (
 	"terraform-provider-esroles/internal/report"
 	"terraform-provider-esroles/internal/role"
 	"terraform-provider-esroles/internal/wildcard"
+	"terraform-provider-esroles/internal/work"
 )
 
 const teams = 1000
@@ -38,8 +39,10 @@ func parsed[T any](b *testing.B, parse func(jsontree.Value) (T, error), text str
 func teamRole(b *testing.B, name, privilege string) role.Stored {
 	return parsed(b, role.ParseStored, fmt.Sprintf(`{"cluster":[],"run_as":[],"metadata":{},
 	"indices":[{"names":["%[1]s-logs-*"],"privileges":[%[2]q]},
-	{"names":["shared-*"],"privileges":["read"],"query":{"term":{"team":%[1]q}},"field_security":{"grant":["title","body"]}}],
-	"applications":[{"application":"kibana-.kibana","privileges":["feature_discover.read"],"resources":["space:%[1]s"]}]}`,
+	{"names":["shared-*"],"privileges":["read"],"query":{"term":{"team":%[1]q}},
+	"field_security":{"grant":["title","body"]}}],
+	"applications":[{"application":"kibana-.kibana","privileges":["feature_discover.read"],
+	"resources":["space:%[1]s"]}]}`,
 		name, privilege))
 }
 
@@ -49,7 +52,8 @@ func teamMapping(b *testing.B, name, prefix string) item.Stored[mapping.Mapping]
 	if name != teamName(1) {
 		people = fmt.Sprintf(`{"all":[%s,{"field":{"groups":["%[2]s","%[2]s_leads"]}}]}`, people, prefix+name)
 	}
-	return parsed(b, mapping.ParseStored, fmt.Sprintf(`{"enabled":true,"metadata":{},"roles":[%q],"rules":%s}`, name, people))
+	body := fmt.Sprintf(`{"enabled":true,"metadata":{},"roles":[%q],"rules":%s}`, name, people)
+	return parsed(b, mapping.ParseStored, body)
 }
 
 // largeEstate is like that of the benchmark command, but every tenth key has an owner who signs in through mappings.
@@ -60,14 +64,17 @@ func largeEstate(b *testing.B, mappings int) estate.Estate {
 	for i := range teams {
 		name := teamName(i)
 		e.Roles[name] = teamRole(b, name, "read")
-		e.IndexNames = append(e.IndexNames, access.IndexName{Name: name + "-logs-all", Kind: "alias", Indices: []string{"logs-1"}})
+		alias := access.IndexName{Name: name + "-logs-all", Kind: "alias", Indices: []string{"logs-1"}}
+		e.IndexNames = append(e.IndexNames, alias)
 		if i < mappings {
 			e.Mappings[name] = teamMapping(b, name, "")
 		}
 	}
 	for i := range 10 * teams {
 		name := fmt.Sprintf("user_%05d", i)
-		held := []string{teamName(i % teams), teamName((7*i + i/teams + 1) % teams), teamName((13*i + 3*(i/teams) + 2) % teams)}[:1+i%3]
+		round := i / teams
+		numbers := []int{i % teams, (7*i + round + 1) % teams, (13*i + 3*round + 2) % teams}
+		held := work.Map(numbers[:1+i%3], teamName)
 		e.Users[name] = elastic.User{Name: name, Roles: held}
 
 		key := elastic.APIKey{ID: name, Owner: name, IsOwnerNative: i%10 > 0, LimitedBy: map[string]role.Role{}}
@@ -116,7 +123,9 @@ func BenchmarkPeople(b *testing.B) {
 	salary.Indices[0].FieldSecurity = &role.FieldSecurity{Grant: []string{"salary"}}
 	rules = append(rules, gate.Protection{Access: salary, Only: onlyHR})
 	withPrefix := func(prefix string) estate.Overlay {
-		return everyMapping(func(name string) *item.Stored[mapping.Mapping] { return new(teamMapping(b, name, prefix)) })
+		return everyMapping(func(name string) *item.Stored[mapping.Mapping] {
+			return new(teamMapping(b, name, prefix))
+		})
 	}
 	deleted := everyMapping(func(string) *item.Stored[mapping.Mapping] { return nil })
 	few, many := largeEstate(b, teams/5), largeEstate(b, teams)

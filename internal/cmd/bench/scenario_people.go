@@ -2,6 +2,7 @@ package main
 
 import (
 	"strings"
+
 	"terraform-provider-esroles/internal/testing/workspace"
 )
 

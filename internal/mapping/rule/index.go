@@ -2,6 +2,7 @@ package rule
 
 import (
 	"slices"
+
 	"terraform-provider-esroles/internal/jsontree"
 	"terraform-provider-esroles/internal/lists"
 )

@@ -15,7 +15,8 @@ func TestIndexAgreesWithTryingEveryRule(t *testing.T) {
 	anyRule := rapid.Custom(func(r *rapid.T) Rule {
 		spelt := rapid.SampledFrom(spellings).Draw(r, "spelling")
 		drawn := drawRule(r, 2)
-		return parse(t, rapid.SampledFrom([]string{spelt, drawn, all(spelt, drawn), either(spelt, drawn)}).Draw(r, "rule"))
+		documents := []string{spelt, drawn, all(spelt, drawn), either(spelt, drawn)}
+		return parse(t, rapid.SampledFrom(documents).Draw(r, "rule"))
 	})
 	rapid.Check(t, func(r *rapid.T) {
 		people, rules := anyRule.Draw(r, "people"), rapid.SliceOfN(anyRule, 4, 12).Draw(r, "rules")
