@@ -19,8 +19,10 @@ const (
 	rowWidth        = 100
 	mostRows        = 36
 	mostLinesOfPart = 10
-	mostHolders     = 10 // in one line
-	mostEffects     = 4  // likewise
+	mostHolders     = 10           // in one line
+	mostEffects     = 4            // likewise
+	mostOfHolders   = 3 * rowWidth // characters
+	mostOfEffects   = 4 * rowWidth
 )
 
 // holderEffect is what happens to some holders, or to the keys of some owners.
@@ -34,19 +36,33 @@ type holderEffect struct {
 // effectLines gives holders with the same effect one line, the gravest first. Of those
 // that do not fit in the rows, it still names as many as it can.
 func effectLines(effects []holderEffect, rows int) (lines []string) {
-	slices.SortStableFunc(effects, func(a, b holderEffect) int { return cmp.Compare(b.weight, a.weight) })
+	slices.SortStableFunc(effects, func(a, b holderEffect) int {
+		return cmp.Or(cmp.Compare(b.weight, a.weight), cmp.Compare(b.breadth(), a.breadth()))
+	})
 	partsOf := func(e holderEffect) string { return strings.Join(e.parts, "\n") }
 	alike := lists.GroupBy(withTemplatesJoined(effects), partsOf)
 	for i, same := range alike {
 		parts := diag.AtMost(mostEffects, same[0].parts)
-		line := fmt.Sprintf("%s: %s", holdersOf(same), diag.Excerpt(strings.Join(parts, "; "), 6*rowWidth))
-		if rows -= rowsOf(line); rows < 0 && i > 0 {
+		line := fmt.Sprintf("%s: %s", holdersOf(same), diag.Excerpt(strings.Join(parts, "; "), mostOfEffects))
+		const rowsOfLastLine = mostOfHolders/rowWidth + 1
+		if rows -= rowsOf(line); rows < rowsOfLastLine && i > 0 && i < len(alike)-1 {
 			return append(lines, fmt.Sprintf("%s: left out as the least grave, in %s",
 				holdersOf(slices.Concat(alike[i:]...)), diag.Count(len(alike)-i, "more line")))
 		}
 		lines = append(lines, line)
 	}
 	return lines
+}
+
+// breadth guesses how many people an effect reaches. A mapping's may be any number.
+func (e holderEffect) breadth() (breadth int) {
+	const ofAMapping = 1000
+	for _, s := range e.shifts {
+		if breadth++; s.After.Kind == estate.RoleMapping && !s.IsOverlap {
+			breadth += ofAMapping
+		}
+	}
+	return breadth
 }
 
 // withTemplatesJoined gives the people of a template one effect, since it may give them any of a thousand roles.
@@ -111,7 +127,11 @@ func holdersOf(effects []holderEffect) string {
 	if len(names) > mostHolders {
 		names = slices.Concat(people, users)
 	}
-	return strings.Join(diag.AtMost(mostHolders, names), ", ")
+	shown := min(len(names), mostHolders)
+	for shown > 1 && len(strings.Join(names[:shown], ", ")) > mostOfHolders {
+		shown--
+	}
+	return strings.Join(diag.AtMost(shown, names), ", ")
 }
 
 func userLabel(holder estate.Holder) string {
