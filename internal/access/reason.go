@@ -2,6 +2,7 @@ package access
 
 import (
 	"slices"
+	"strings"
 
 	"terraform-provider-esroles/internal/access/pattern"
 	"terraform-provider-esroles/internal/lists"
@@ -87,9 +88,15 @@ func (r Reason) mayOverlap(other Reason) bool {
 	if r.isAboutWhatIsShown() && other.showsNothing() || r.showsNothing() && other.isAboutWhatIsShown() {
 		return false
 	}
-	areOnIndices := r.indices != nil && other.indices != nil
-	return !areOnIndices || mayOverlap(*r.indices, *other.indices, work.NewBudget(baseSteps))
+	if r.indices == nil || other.indices == nil {
+		return true
+	}
+	// A grant on a data stream covers its backing indices, whose names it does not match.
+	return r.isOnBackingIndices() != other.isOnBackingIndices() ||
+		mayOverlap(*r.indices, *other.indices, work.NewBudget(baseSteps))
 }
+
+func (r Reason) isOnBackingIndices() bool { return strings.HasPrefix(r.indices.String(), ".ds-") }
 
 func (r Reason) isAboutWhatIsShown() bool {
 	return slices.Contains([]Kind{AllDocuments, SomeDocuments, AllFields, OneField, MatchingFields, OtherFields}, r.Kind)

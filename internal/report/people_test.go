@@ -91,6 +91,18 @@ func TestKeysKeepOnlyWhatTheirDescriptorsAllow(t *testing.T) {
 	}
 }
 
+func TestKeyKeepsTheBackingIndicesOfItsOwnersDataStream(t *testing.T) {
+	stream := sketch.On("logs", "read")
+	cluster := sketch.Estate("ann=a", sketch.Items{"a": stream})
+	cluster.Keys = []elastic.APIKey{{
+		Owner: "ann", IsOwnerNative: true, LimitedBy: item.Bodies[role.Role]{"a": sketch.Body(stream)},
+		Descriptors: item.Bodies[role.Role]{"own": sketch.Body(sketch.On(".ds-logs-*", "read"))},
+	}}
+	if got := warningOf(cluster, sketch.Items{"a": ""}); !strings.Contains(got, "1 key of ann: read on logs") {
+		t.Error(got)
+	}
+}
+
 func TestKeysOfPeopleWhoSignInThroughMappings(t *testing.T) {
 	type items = sketch.Items
 	giving, group := sketch.Giving, sketch.Group
