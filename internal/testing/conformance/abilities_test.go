@@ -31,6 +31,7 @@ type ability struct {
 	privilege       string
 	request         string
 	document, field string
+	name            string // what the request asked for, if that need not be the index
 }
 
 type abilities map[ability]bool

@@ -40,7 +40,8 @@ type estate struct {
 	templatedMappings map[string]bool
 }
 
-func newEstate(n node, random *rand.Rand) *estate {
+// emptyEstate has only its aliases, and a role for making keys.
+func emptyEstate(n node, random *rand.Rand) *estate {
 	e := &estate{
 		node: n, random: roleEditor{random},
 		users: map[string]visitor{}, keys: map[string]visitor{}, sso: map[string]visitor{},
@@ -48,21 +49,29 @@ func newEstate(n node, random *rand.Rand) *estate {
 	}
 	e.pointAliases()
 	e.store("role/§keys", object{"cluster": []string{"manage_own_api_key"}})
+	return e
+}
+
+func newEstate(n node, random *rand.Rand) *estate {
+	e := emptyEstate(n, random)
 	for i := range rolesInEstate {
 		e.store(fmt.Sprint("role/§role", i), e.roleBody())
 	}
 	for i := range usersInEstate {
-		name := e.expand(fmt.Sprint("§user", i))
-		e.store("user/"+name, object{"password": caller.password, "roles": append(e.someRoles(3), "§keys")})
-		signedIn := &http.Request{Header: http.Header{}}
-		signedIn.SetBasicAuth(name, caller.password)
-		e.users[name] = visitor{n.client, signedIn.Header}
+		e.addUser(e.expand(fmt.Sprint("§user", i)), e.someRoles(3))
 	}
 	e.addPeople()
 	e.addMappings()
 	e.addKeys()
 	e.outliveKeys()
 	return e
+}
+
+func (e *estate) addUser(name string, roles []string) {
+	e.store("user/"+name, object{"password": caller.password, "roles": append(roles, "§keys")})
+	signedIn := &http.Request{Header: http.Header{}}
+	signedIn.SetBasicAuth(name, caller.password)
+	e.users[name] = visitor{e.client, signedIn.Header}
 }
 
 func (e *estate) store(path string, body object) {

@@ -28,6 +28,12 @@ func (v visitor) canSignIn() bool {
 	return v.send(http.MethodGet, "/_security/_authenticate", "").status == http.StatusOK
 }
 
+func (v visitor) runningAs(user string) visitor {
+	other := visitor{v.node, v.header.Clone()}
+	other.header.Set("Es-Security-Runas-User", user)
+	return other
+}
+
 // haul is how much of the salaries someone got.
 type haul int
 
@@ -40,9 +46,7 @@ const (
 // haulAsAnyOf is the most that the visitor gets by running as one of the users.
 func (v visitor) haulAsAnyOf(users []string) (most haul) {
 	for _, user := range users {
-		other := visitor{v.node, v.header.Clone()}
-		other.header.Set("Es-Security-Runas-User", user)
-		if most < allSalaries && other.canSignIn() {
+		if other := v.runningAs(user); most < allSalaries && other.canSignIn() {
 			most = max(most, other.haul())
 		}
 	}
