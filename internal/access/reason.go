@@ -99,7 +99,8 @@ func (r Reason) mayOverlap(other Reason) bool {
 func (r Reason) isOnBackingIndices() bool { return strings.HasPrefix(r.indices.String(), ".ds-") }
 
 func (r Reason) isAboutWhatIsShown() bool {
-	return slices.Contains([]Kind{AllDocuments, SomeDocuments, AllFields, OneField, MatchingFields, OtherFields}, r.Kind)
+	kinds := []Kind{AllDocuments, SomeDocuments, AllFields, OneField, MatchingFields, OtherFields}
+	return slices.Contains(kinds, r.Kind)
 }
 
 func (r Reason) showsNothing() bool {
