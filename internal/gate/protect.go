@@ -1,8 +1,6 @@
 package gate
 
 import (
-	"slices"
-
 	"terraform-provider-esroles/internal/access"
 	"terraform-provider-esroles/internal/audit"
 	"terraform-provider-esroles/internal/effect"
@@ -57,11 +55,7 @@ func (p Protection) Judge(t effect.Transition, shifts []effect.Shift, keys func(
 		breach.Gainers = onlyJudge{t, comparison, *p.Only, p.Only.rule()}.gainers(shifts, keys)
 	}
 	if p.Always != nil {
-		for _, s := range p.Always.among(t, slices.Concat(shifts, t.Interplaying(shifts))) {
-			if lost := comparison.Lost(s.Before, s.After); len(lost) > 0 {
-				breach.Losers = append(breach.Losers, Loser{s, lost})
-			}
-		}
+		breach.Losers = p.losers(t, shifts, comparison)
 	}
 	return breach
 }

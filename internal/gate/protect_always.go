@@ -1,14 +1,17 @@
 package gate
 
 import (
+	"math"
 	"slices"
 	"sync"
 
 	"terraform-provider-esroles/internal/access"
+	"terraform-provider-esroles/internal/audit"
 	"terraform-provider-esroles/internal/effect"
 	"terraform-provider-esroles/internal/estate"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/mapping/rule"
+	"terraform-provider-esroles/internal/role"
 	"terraform-provider-esroles/internal/wildcard"
 )
 
@@ -31,6 +34,41 @@ func (p People) names(e estate.Estate) (names []listedName) {
 		names = append(names, listedName{pattern, true, rule.Groups(pattern), nil})
 	}
 	return names
+}
+
+func (p Protection) losers(t effect.Transition, shifts []effect.Shift, comparison *audit.Comparison) (all []Loser) {
+	judge := func(shifts []effect.Shift) {
+		for _, s := range shifts {
+			if lost := comparison.Lost(s.Before, s.After); len(lost) > 0 {
+				all = append(all, Loser{s, lost})
+			}
+		}
+	}
+	listed := p.Always.among(t, shifts)
+	if judge(listed); len(all) > 0 {
+		return all // people who match several mappings would only repeat these
+	}
+
+	// They may have the access only by two roles together, of which the other comes from another mapping.
+	touchesAccess := p.touchesIndices(t.Before)
+	isTouched := func(s effect.Shift) bool { return slices.ContainsFunc(t.ChangingRoles(s), touchesAccess) }
+	partners := lists.Filter(t.MappedRoles(), touchesAccess)
+	judge(t.Interplaying(lists.Filter(listed, isTouched), partners, math.MaxInt))
+	return all
+}
+
+// touchesIndices gives a test of whether a role has any privilege on the indices of the rule, by any of their names.
+func (p Protection) touchesIndices(e estate.Estate) func(role string) bool {
+	var anyAccess role.Role
+	for _, entry := range p.Access.Indices {
+		anyAccess.Indices = append(anyAccess.Indices, role.IndexEntry{Names: entry.Names, Privileges: []string{"all"}})
+	}
+	question, noIndices := access.NewQuestion(anyAccess)
+	if noIndices != nil {
+		return func(string) bool { return false }
+	}
+	question = question.Through(e.IndexNames)
+	return func(name string) bool { return len(access.Prepare(e.Roles[name].Body).Ways(question)) > 0 }
 }
 
 // among gives the shifts of the listed people. Anyone in a listed group may match another mapping too. So may
