@@ -20,8 +20,8 @@ var (
 
 const (
 	example       = `{"roles": ["hr_reader"], "rules": {"field": {"groups": "hr"}}}`
-	isMappingFile = "this is the shape of role_mapping.yml. Write one mapping for each role, such as " +
-		`{"roles": [ROLE], "rules": {"any": [{"field": {"dn": NAMES}}, {"field": {"groups": NAMES}}]}}.`
+	isMappingFile = "this is the shape of role_mapping.yml. Read the whole file with " +
+		`provider::esroles::decode_mappings(text, "ldap1"), with the name of your realm.`
 	isOfRole = `That belongs in a role. Name the role in "roles".`
 )
 

@@ -7,11 +7,11 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/function"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
+	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/item"
 	"terraform-provider-esroles/internal/jsontree"
 	"terraform-provider-esroles/internal/lint"
 	"terraform-provider-esroles/internal/lists"
-	"terraform-provider-esroles/internal/role"
 	"terraform-provider-esroles/internal/rolefile"
 )
 
@@ -82,18 +82,26 @@ var encodeRolesFunction = providerFunction{
 	},
 }
 
-func encodeRoles(bodies map[string]*string) (string, error) {
-	roles := make(map[string]role.Role, len(bodies))
-	var invalid []error
-	for _, name := range lists.SortedKeys(bodies) {
-		body, problems := lint.ParseValid(textOrNull(bodies[name]))
-		if problems = append(lint.Name(name), problems...); len(problems) > 0 {
-			invalid = append(invalid, fmt.Errorf("role %q: %w", name, problems[0]))
-		}
-		roles[name] = body
-	}
-	if invalid != nil {
-		return "", errors.Join(invalid...)
+func encodeRoles(texts map[string]*string) (string, error) {
+	roles, err := parseAll(texts, lint.Name, lint.ParseValid)
+	if err != nil {
+		return "", err
 	}
 	return rolefile.Encode(roles)
+}
+
+// parseAll names each item whose name or body is not valid.
+func parseAll[B item.Body[B]](
+	texts map[string]*string, checkName func(string) diag.Problems, parse func(string) (B, diag.Problems),
+) (map[string]B, error) {
+	bodies := make(map[string]B, len(texts))
+	var invalid []error
+	for _, name := range lists.SortedKeys(texts) {
+		body, problems := parse(textOrNull(texts[name]))
+		if problems = append(checkName(name), problems...); len(problems) > 0 {
+			invalid = append(invalid, fmt.Errorf("%s %q: %w", item.Noun[B](), name, problems[0]))
+		}
+		bodies[name] = body
+	}
+	return bodies, errors.Join(invalid...)
 }

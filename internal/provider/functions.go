@@ -14,8 +14,8 @@ var _ provider.ProviderWithFunctions = (*esroles)(nil)
 
 func (p *esroles) Functions(context.Context) (constructors []func() function.Function) {
 	for _, f := range []providerFunction{
-		decodeRoleFunction, decodeRolesFunction, encodeRolesFunction, exceedsFunction,
-		kibanaApplicationsFunction, mergeRolesFunction, whoCanFunction,
+		decodeMappingsFunction, decodeRoleFunction, decodeRolesFunction, encodeMappingsFunction, encodeRolesFunction,
+		exceedsFunction, kibanaApplicationsFunction, mergeRolesFunction, whoCanFunction,
 	} {
 		constructors = append(constructors, func() function.Function { return f })
 	}

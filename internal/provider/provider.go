@@ -83,6 +83,7 @@ func (p *esroles) Resources(context.Context) []func() resource.Resource { return
 func (p *esroles) DataSources(context.Context) []func() datasource.DataSource {
 	return []func() datasource.DataSource{
 		func() datasource.DataSource { return &rolesDataSource{} },
+		func() datasource.DataSource { return &roleMappingsDataSource{} },
 		func() datasource.DataSource { return &privilegesDataSource{} },
 		func() datasource.DataSource { return &holdersDataSource{} },
 		func() datasource.DataSource { return &accessDataSource{} },

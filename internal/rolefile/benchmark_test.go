@@ -5,6 +5,8 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+
+	"terraform-provider-esroles/internal/mapping"
 )
 
 const (
@@ -57,5 +59,35 @@ func BenchmarkDecode(b *testing.B) {
 				}
 			})
 		}
+	}
+}
+
+func BenchmarkDecodeMappings(b *testing.B) {
+	const count = 2_000
+	for _, form := range []struct {
+		name, entry string
+		decode      func(string) (map[string]mapping.Mapping, error)
+	}{
+		{"mappings.yml", `team_§:
+  roles: [team_§_reader, viewer]
+  rules:
+    all:
+      - field: { realm.name: sso }
+      - field: { groups: ['cn=team §,ou=groups,dc=x', team-§] }
+      - except: { field: { username: 007 } }
+`, DecodeMappings},
+		{"role_mapping.yml", "team_§:\n  - cn=team §,ou=groups,dc=x\n  - cn=lead §,ou=people,dc=x\n", forRealms("ldap1")},
+	} {
+		b.Run(form.name, func(b *testing.B) {
+			var text strings.Builder
+			for i := range count {
+				text.WriteString(strings.ReplaceAll(form.entry, "§", strconv.Itoa(i)))
+			}
+			for b.Loop() {
+				if decoded, err := form.decode(text.String()); len(decoded) != count {
+					b.Fatalf("read %d mappings: %v", len(decoded), err)
+				}
+			}
+		})
 	}
 }

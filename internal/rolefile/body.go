@@ -39,13 +39,13 @@ func readBody(body node, inRolesYML bool) (role.Role, Refusal) {
 // keepDescriptionAsText follows Elasticsearch, which takes a description such as 2026 or yes as it is written.
 func keepDescriptionAsText(body node) {
 	for i, m := range body.members() {
-		if m.key == "description" && m.plain != "" && m.kind != jsontree.Null {
-			body.children[i] = node{kind: jsontree.String, line: m.line, key: m.key, text: m.plain}
+		if m.key == "description" && m.kind != jsontree.Null {
+			body.children[i] = m.asTyped()
 		}
 	}
 }
 
-// dropOwner lets a dump of a cluster be declared, in a set that then gives the roles its own owner.
+// dropOwner lets a dump of a cluster be declared, in a set that then gives the items its own owner.
 func dropOwner(body node) {
 	for i, m := range body.members() {
 		if m.key == "metadata" && m.kind == jsontree.Object {

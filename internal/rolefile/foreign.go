@@ -17,7 +17,10 @@ const (
 		"Rewrite it with cluster and indices lists."
 	apiKeyRequest = "this is a request for an API key, whose role descriptors are not stored roles. " +
 		"To make them roles, pass that map alone."
-	roleMapping = "this is a role mapping, which gives roles to users, and not a role. Leave it out."
+	roleMapping = "this is a role mapping, which gives roles to users, and not a role. " +
+		"Read it with decode_mappings."
+	roleMappingYML = "this is the shape of role_mapping.yml, which gives roles to users. " +
+		`Read it with decode_mappings and the name of its realm, as in decode_mappings(text, "ldap1").`
 	shieldRoles = "a map of patterns is the old Shield form, which Elasticsearch no longer loads. " +
 		`Write a list, such as [{"names": ["a-*"], "privileges": ["read"]}], and make cluster a list too.`
 )
@@ -49,10 +52,28 @@ func isRoleMapping(n node) bool {
 	return givesRoles && n.has("rules")
 }
 
+func listsDistinguishedNames(n node) bool {
+	return slices.ContainsFunc(n.items(), func(name node) bool { return partOfDN.MatchString(name.text) })
+}
+
+func hasMappingKey(n node) bool { return n.has("rules") || n.has("roles") || n.has("role_templates") }
+
+// hasRoles is true of a role, and of any form of a file of roles. It is false of anything with the keys of a mapping.
+func hasRoles(n node) bool {
+	isQueryAnswer := n.has("total") && n.get("roles").kind == jsontree.Array
+	if hasMappingKey(n) {
+		return isQueryAnswer
+	}
+	return isBody(n) || isKibanaRole(n) || holdsNamedRoles(n)
+}
+
 // refuseForeignRole names a role mapping, and the roles of other products.
 func refuseForeignRole(body node) Refusal {
 	if isRoleMapping(body) {
 		return refuse(body.line, roleMapping)
+	}
+	if listsDistinguishedNames(body) {
+		return refuse(body.line, roleMappingYML)
 	}
 	for _, key := range []string{"cluster_permissions", "index_permissions", "tenant_permissions", "reserved"} {
 		if body.has(key) {

@@ -20,6 +20,8 @@ type node struct {
 	plain    string // a YAML value without quotes, as it was written
 	children []node // of an object or a list
 	problem  string // why the value cannot be read; kept until its role is known
+	isFlow   bool   // a YAML list or object between brackets, where a comma ends a value
+	isBlank  bool   // a YAML null that is not written out
 }
 
 func (n node) get(key string) node {
@@ -52,6 +54,14 @@ func (n node) without(keys ...string) node {
 	return n
 }
 
+// asTyped makes text of a YAML value without quotes, such as no or 007.
+func (n node) asTyped() node {
+	if n.plain != "" {
+		n.kind, n.text, n.problem = jsontree.String, n.plain, ""
+	}
+	return n
+}
+
 func (n node) value() jsontree.Value {
 	switch n.kind {
 	case jsontree.Array:
@@ -68,7 +78,8 @@ func (n node) value() jsontree.Value {
 }
 
 func (n node) refuse(path diag.Path, format string, args ...any) Refusal {
-	return Refusal{{Place: diag.Place{Line: n.line, Path: path}, Message: fmt.Sprintf(format, args...)}}
+	place := diag.Place{Line: n.line, Path: path}
+	return Refusal{{Problem: diag.Problem{Place: place, Message: fmt.Sprintf(format, args...)}}}
 }
 
 // refuseUnreadable finds the first value in n that cannot be read, or the first repeated key.
@@ -124,7 +135,7 @@ func (n node) locate(found diag.Problems) Refusal {
 			at = next
 		}
 		problem.Line = at.line
-		problems = append(problems, problem)
+		problems = append(problems, fault{Problem: problem})
 	}
 	return problems
 }

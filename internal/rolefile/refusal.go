@@ -13,7 +13,12 @@ import (
 const maxProblems = 10
 
 // Refusal is the error for a file that cannot be read exactly.
-type Refusal diag.Problems
+type Refusal []fault
+
+type fault struct {
+	diag.Problem
+	noun string // what its Item is
+}
 
 // Error cuts each part short, since a name or key can be as long as the file.
 func (r Refusal) Error() string {
@@ -21,7 +26,7 @@ func (r Refusal) Error() string {
 	for _, problem := range r[:min(len(r), maxProblems)] {
 		place := fmt.Sprintf("line %d", problem.Line)
 		if problem.Item != nil {
-			place += fmt.Sprintf(", role %.200q", *problem.Item)
+			place += fmt.Sprintf(", %s %.200q", problem.noun, *problem.Item)
 		}
 		if !problem.Path.IsRoot() {
 			place += fmt.Sprintf(", %.200s", problem.Path)
@@ -38,12 +43,14 @@ func refuse(line int, format string, args ...any) Refusal {
 	return node{line: line}.refuse(diag.Path{}, format, args...)
 }
 
-func (r Refusal) inRole(name string) Refusal {
+func (r Refusal) in(noun, name string) Refusal {
 	for i := range r {
-		r[i].Item = &name
+		r[i].noun, r[i].Item = noun, &name
 	}
 	return r
 }
+
+func (r Refusal) inRole(name string) Refusal { return r.in("role", name) }
 
 // under makes the paths start at outer.
 func (r Refusal) under(outer diag.Path) Refusal {
@@ -55,7 +62,7 @@ func (r Refusal) under(outer diag.Path) Refusal {
 
 const (
 	looksLikePage = "this looks like a page or script with requests in it. " +
-		"Pass only the roles, or only the console requests, without prose, code fences or curl."
+		"Pass only the YAML, the JSON or the console requests, without prose, code fences or curl."
 	noBreakSpace = "there is a no-break space, which to YAML is text. Write a plain space."
 )
 

@@ -1,16 +1,17 @@
 // Package rolefile reads the files in which people keep roles: roles.yml, saved API answers
-// and requests, Kibana exports and console snippets.
+// and requests, Kibana exports and console snippets. It reads files of role mappings in the same way.
 //
 // It reads a file exactly or not at all. Elasticsearch logs a bad role and goes on, but here
 // a skipped role would be planned for deletion, and a skipped query would widen access.
 // Nor does it repair a role, which would turn a dead definition into a live grant.
 //
 // A file goes through three stages. Its syntax (YAML, JSON or console text) gives nodes,
-// their form gives definitions, and each definition's body gives a role.
+// their form gives definitions, and each definition's body gives a role or a mapping.
 package rolefile
 
 import (
 	"terraform-provider-esroles/internal/diag"
+	"terraform-provider-esroles/internal/item"
 	"terraform-provider-esroles/internal/jsontree"
 	"terraform-provider-esroles/internal/role"
 )
@@ -30,7 +31,7 @@ func Decode(text string) (map[string]role.Role, error) {
 		if problems != nil {
 			return nil, problems
 		}
-		return readAll(definitions)
+		return readAll(definitions, definition.isBuiltInRole, definition.readRole)
 	})
 }
 
@@ -54,7 +55,7 @@ func decode[T any](text, messageIfBlank string, read func(source) (T, Refusal)) 
 	return decoded, nil
 }
 
-// definition is a role that has been found in a file, but not yet read.
+// definition is a role or a mapping that has been found in a file, but not yet read.
 type definition struct {
 	name       string
 	body       node
@@ -63,28 +64,31 @@ type definition struct {
 	isDeletion bool // a console request that deletes the role
 }
 
-func readAll(definitions []definition) (map[string]role.Role, Refusal) {
-	roles, lines := make(map[string]role.Role, len(definitions)), make(map[string]int, len(definitions))
+func readAll[B item.Body[B]](
+	definitions []definition, isBuiltIn func(definition) bool, read func(definition) (B, Refusal),
+) (map[string]B, Refusal) {
+	bodies, lines := make(map[string]B, len(definitions)), make(map[string]int, len(definitions))
+	noun := item.Noun[B]()
 	var problems Refusal
 	for _, d := range definitions {
 		if len(problems) > maxProblems {
 			break
 		}
 		if first, repeated := lines[d.name]; repeated {
-			problems = append(problems, refuse(d.body.line, definedTwice, first).inRole(d.name)...)
+			problems = append(problems, refuse(d.body.line, definedTwice, first).in(noun, d.name)...)
 			continue
 		}
 		lines[d.name] = d.body.line
-		if d.isBuiltIn() {
+		if isBuiltIn(d) {
 			continue
 		}
-		parsed, found := d.read()
-		roles[d.name], problems = parsed, append(problems, found.inRole(d.name)...)
+		parsed, found := read(d)
+		bodies[d.name], problems = parsed, append(problems, found.in(noun, d.name)...)
 	}
-	return roles, problems
+	return bodies, problems
 }
 
-func (d definition) isBuiltIn() bool {
+func (d definition) isBuiltInRole() bool {
 	if d.inRequest {
 		return false
 	}
@@ -92,7 +96,7 @@ func (d definition) isBuiltIn() bool {
 	return isMarked && d.body.refuseUnreadable() == nil
 }
 
-func (d definition) read() (role.Role, Refusal) {
+func (d definition) readRole() (role.Role, Refusal) {
 	name := d.body.get("name")
 	hasOwnName := isKibanaRole(d.body) && name.kind == jsontree.String
 	if hasOwnName && name.text != d.name {

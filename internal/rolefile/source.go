@@ -71,12 +71,16 @@ func syntaxOf(text string) syntax {
 	return yamlSyntax
 }
 
-func (s source) documents() ([]node, Refusal) {
-	parse := parseJSON
+func (s source) parse() ([]node, Refusal) {
 	if s.syntax == yamlSyntax {
-		parse = parseYAML
+		return parseYAML(s.text)
 	}
-	documents, problems := parse(s.text)
+	return parseJSON(s.text)
+}
+
+// documents are those of a file of roles.
+func (s source) documents() ([]node, Refusal) {
+	documents, problems := s.parse()
 	if problems != nil {
 		return nil, problems
 	}

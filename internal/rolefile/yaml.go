@@ -39,7 +39,7 @@ func parseYAML(text string) ([]node, Refusal) {
 				return nil, problems
 			}
 			// A null that is written out is not empty: it is what jq and yq print for a key that is missing.
-			if isEmpty := document.kind == jsontree.Null && document.plain == ""; !isEmpty {
+			if !document.isBlank {
 				documents = append(documents, document)
 			}
 		}
@@ -89,7 +89,7 @@ func convertYAML(y *yaml.Node, depth int) (node, Refusal) {
 	case y.Kind == yaml.MappingNode:
 		return convertMapping(y, depth)
 	}
-	list := node{kind: jsontree.Array, line: y.Line, children: make([]node, len(y.Content))}
+	list := node{kind: jsontree.Array, line: y.Line, children: make([]node, len(y.Content)), isFlow: isFlow(y)}
 	for i, item := range y.Content {
 		var problems Refusal
 		if list.children[i], problems = convertYAML(item, depth+1); problems != nil {
@@ -99,6 +99,8 @@ func convertYAML(y *yaml.Node, depth int) (node, Refusal) {
 	return list, nil
 }
 
+func isFlow(y *yaml.Node) bool { return y.Style&yaml.FlowStyle != 0 }
+
 // hasForeignTag is true of any tag but one that marks a scalar as a string.
 func hasForeignTag(y *yaml.Node) bool {
 	isString := y.Kind == yaml.ScalarNode && y.Tag == "!!str"
@@ -106,7 +108,7 @@ func hasForeignTag(y *yaml.Node) bool {
 }
 
 func convertMapping(y *yaml.Node, depth int) (node, Refusal) {
-	object := node{kind: jsontree.Object, line: y.Line, children: make([]node, len(y.Content)/2)}
+	object := node{kind: jsontree.Object, line: y.Line, children: make([]node, len(y.Content)/2), isFlow: isFlow(y)}
 	for i := range object.children {
 		key := y.Content[2*i]
 		isMissing := key.Value == "" && key.Style == 0
@@ -131,7 +133,7 @@ func convertScalar(y *yaml.Node) node {
 		return node{kind: jsontree.String, line: y.Line, text: y.Value}
 	}
 	value := readPlain(y.Value)
-	n := node{kind: value.Kind, line: y.Line, text: value.Text, plain: y.Value}
+	n := node{kind: value.Kind, line: y.Line, text: value.Text, plain: y.Value, isBlank: y.Value == ""}
 	if value.Kind == jsontree.Absent {
 		n.problem = unusableNumber
 	}

@@ -1,6 +1,7 @@
 package rolefile
 
 import (
+	"cmp"
 	"regexp"
 	"slices"
 	"strconv"
@@ -61,6 +62,8 @@ func inline(v jsontree.Value) (text string, fits bool) {
 		return text, len(text) <= maxInlineList
 	case jsontree.String:
 		return yamlString(v.Text), true
+	case jsontree.Null:
+		return cmp.Or(v.Text, "null"), true
 	default:
 		return v.String(), true
 	}
