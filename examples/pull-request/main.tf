@@ -40,9 +40,7 @@ resource "esroles_role_mapping_set" "team" {
   for_each = local.teams
   owner    = each.key
 
-  mappings_json = {
-    for name, body in yamldecode(file("${path.module}/teams/${each.key}/mappings.yml")) : name => jsonencode(body)
-  }
+  mappings_json = provider::esroles::decode_mappings(file("${path.module}/teams/${each.key}/mappings.yml"))
 
   forbid_widening = ["*"]
   allow_widening = {

@@ -97,7 +97,7 @@ func TestExampleOfImportingMappingsWritesNothing(t *testing.T) {
 func TestExampleOfAMappingFile(t *testing.T) {
 	p := newWholeCluster(t).needs(stackFeatures).newProject()
 	p.write("role_mapping.yml", `
-monitoring: ["cn=admins,dc=example,dc=com"]
+monitoring: ["cn=admins,dc=example,dc=com", "cn=*,dc=example,dc=com"]
 user: ["cn=John Doe,dc=example,dc=com", "cn=admins,dc=example,dc=com"]`)
 	p.write("main.tf", strings.ReplaceAll(migrationBlock(t, "role_mapping.yml"), "ldap1", "sso"))
 	p.apply()
@@ -105,4 +105,5 @@ user: ["cn=John Doe,dc=example,dc=com", "cn=admins,dc=example,dc=com"]`)
 	p.wantRolesAtSignIn(map[string]any{"groups": []string{"CN=Admins, DC=example, DC=com"}}, "monitoring", "user")
 	p.wantRolesAtSignIn(map[string]any{"dn": "cn=John Doe,dc=example,dc=com"}, "user")
 	p.wantRolesAtSignIn(map[string]any{"dn": "cn=Jane Doe,dc=example,dc=com"})
+	p.wantRolesAtSignIn(map[string]any{"dn": "cn=*,dc=example,dc=com"}, "monitoring")
 }
