@@ -105,6 +105,7 @@ func TestDecodeMappingsRefusesWithPlaceAndCause(t *testing.T) {
 		withField("{groups: cn=a,ou=b}"):                   "rules.field: between brackets, YAML splits",
 		withField("metadata.team:"):                        "would match whoever lacks the field",
 		withField("groups:\n      - a\n      - #b"):        "the value is missing",
+		withField("realm.name:\u00a0sso"):                  "line 5: there is a no-break space",
 		withField("groups: *"):                             "a * outside quotes",
 		withField("groups: []"):                            `line 5, mapping "m", rules.field.groups: the list is empty`,
 		withField("groups: a") + "  enabled:":              `line 6, mapping "m", enabled: the key has no value`,

@@ -82,7 +82,7 @@ var (
 	// templateMark does not match the {{_user.username}} of a query template.
 	templateMark = regexp.MustCompile(`\{\{[^_#/]|\{%`)
 	// misplacedNoBreakSpace matches one in an indent or after a key, as in text copied from a web page.
-	misplacedNoBreakSpace = regexp.MustCompile(`(?m)^[ \t-]*(\w+:)?\x{A0}`)
+	misplacedNoBreakSpace = regexp.MustCompile(`(?m)^[ \t-]*([\w.]+:)?\x{A0}`)
 )
 
 // explain adds the likely cause where the problems show only its symptoms. Their messages quote keys,
