@@ -7,6 +7,8 @@ import (
 
 	"github.com/hashicorp/terraform-plugin-testing/helper/resource"
 	"github.com/hashicorp/terraform-plugin-testing/statecheck"
+
+	"terraform-provider-esroles/internal/testing/simulator"
 )
 
 func TestAccDecodeMappingsFunction(t *testing.T) {
@@ -67,6 +69,22 @@ func TestAccRoleMappingsDataSource(t *testing.T) {
 			},
 		},
 	})
+}
+
+func TestListedMappingsAreAllTheNativeOnesOrAnError(t *testing.T) {
+	needsSimulator(t)
+	p := simulateWith(t, defaultProfile, simulator.Config{
+		Profile: simulator.Profiles[defaultProfile], OperatorMappings: map[string][]string{"ops": {"superuser"}},
+	}).newMappingProject()
+	p.editMapping("native", giving("g", "r"))
+	p.write("main.tf", `data "esroles_role_mappings" "all" {}
+		output "names" { value = data.esroles_role_mappings.all.names }`)
+	p.run(0, applyNow)
+	p.wantOutput("names", `["native"]`)
+
+	p.sim.FailMappingSearch(true)
+	p.configure("max_retries = 0")
+	p.run(1, "plan", "Cannot read mappings", "cannot search the index that holds them")
 }
 
 // The steps are those of the migration guide.
