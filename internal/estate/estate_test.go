@@ -150,6 +150,29 @@ func TestPerson(t *testing.T) {
 	}
 }
 
+func TestNativeUsersSkipMappings(t *testing.T) {
+	e := estate.Estate{
+		Users: users{
+			"_anonymous": anonymous, "ann": {Roles: []string{"own"}},
+			"elastic": {Roles: []string{"superuser"}, IsBuiltIn: true}, "gone": {Roles: []string{"own"}, IsDisabled: true},
+		},
+		Mappings: sketch.Listing(mappings{"m": sketch.Mapping("a", `{"all":[]}`)}),
+	}
+	for _, c := range []struct{ username, realm, want string }{
+		{"ann", "", "own public"},
+		{"ann", "default_native", "own public"},
+		{"ann", "default_file", "public"},
+		{"ann", "sso", "a(m) public"},
+		{"bob", "", "a(m) public"},
+		{"bob", "default_native", "public"},
+		{"elastic", "reserved", "public superuser"},
+		{"gone", "", "a(m) public"},
+	} {
+		person := e.SignIn().Person("p", rule.Person{Username: c.username, Realm: c.realm})
+		sketch.WantLines(t, describe(person), "person p: "+c.want)
+	}
+}
+
 func TestGets(t *testing.T) {
 	// The role a has been widened since the keys were made, and anonymous access adds nothing to a key.
 	e := estate.Estate{Roles: sketch.Listing(sketch.Roles("a=all b public")), Users: users{"_anonymous": anonymous}}

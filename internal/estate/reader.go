@@ -20,6 +20,7 @@ type Reader struct {
 
 	roles      shared[elastic.Roles]
 	indexNames shared[[]elastic.IndexName]
+	realms     shared[map[string]string]
 	users      confirmable[[]elastic.User]
 	mappings   confirmable[elastic.Mappings]
 	keys       confirmable[[]elastic.APIKey]
@@ -109,6 +110,11 @@ func (r *Reader) readPart(ctx context.Context, e *Estate, part Part, age maxAge,
 		}
 	}
 	return err
+}
+
+// Realms asks once, since no run changes them.
+func (r *Reader) Realms(ctx context.Context) (map[string]string, error) {
+	return r.realms.get(maxAge{}, func() (map[string]string, error) { return r.ConfiguredRealms(ctx) })
 }
 
 // AddRoles reads some roles into an estate that was read without them. Most questions need only a few.

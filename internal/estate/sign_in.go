@@ -3,6 +3,7 @@ package estate
 import (
 	"slices"
 
+	"terraform-provider-esroles/internal/elastic"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/mapping"
 	"terraform-provider-esroles/internal/mapping/rule"
@@ -15,10 +16,11 @@ type SignIn struct {
 	bodies    []mapping.Mapping
 	rules     *rule.Index
 	anonymous []string
+	users     map[string]elastic.User
 }
 
 func (e Estate) SignIn() SignIn {
-	s := SignIn{anonymous: e.AnonymousRoles()}
+	s := SignIn{anonymous: e.AnonymousRoles(), users: e.Users}
 	for _, name := range lists.SortedKeys(e.Mappings) {
 		if body := e.Mappings[name].Body; body.Enabled {
 			s.mappings, s.bodies = append(s.mappings, name), append(s.bodies, body)
@@ -55,14 +57,29 @@ func (s SignIn) People(name string, people rule.Rule) Holder {
 	return s.withRoles(h)
 }
 
-// Person gives one person, whose templates can be rendered.
+// Person gives one person, whose templates can be rendered. A native or built-in user has their own
+// roles and skips mappings. So does a user of the file realm, whose own roles no API shows.
 func (s SignIn) Person(label string, person rule.Person) Holder {
 	h := Holder{Kind: Person, Name: label, GivenBy: map[string][]string{}}
-	for i, name := range s.mappings {
-		roles, areAll := s.bodies[i].RolesFor(person)
-		h.receive(name, roles, areAll)
+	user, isListed := s.users[person.Username]
+	if isListed && !user.IsDisabled && (person.Realm == "" || person.Realm == realmOf(user)) {
+		h.Roles = lists.SortedSet(user.Roles, s.anonymous)
+		return h
+	}
+	if !rule.SkipsMappings(person.Realm) {
+		for i, name := range s.mappings {
+			roles, areAll := s.bodies[i].RolesFor(person)
+			h.receive(name, roles, areAll)
+		}
 	}
 	return s.withRoles(h)
+}
+
+func realmOf(user elastic.User) string {
+	if user.IsBuiltIn {
+		return rule.ReservedRealm
+	}
+	return rule.NativeRealm
 }
 
 func (h *Holder) receive(mapping string, roles []string, areAll bool) {

@@ -7,6 +7,8 @@ import (
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/jsontree"
 	"terraform-provider-esroles/internal/mapping"
+	"terraform-provider-esroles/internal/mapping/rule"
+	"terraform-provider-esroles/internal/mustache"
 )
 
 const (
@@ -20,6 +22,8 @@ const (
 	templateLocksOut = "%s whom the rules match could sign in: with the format json, the result must be " +
 		`a JSON string or a list of them, and this one gives %s for a sample person. Write valid JSON, as in ` +
 		`[{{#groups}}"team_{{.}}",{{/groups}}null], or use the format string for a single role.`
+	jsonAsOneRole = `it uses tojson with the format string, so a list becomes one role with a name like ["a","b"]. ` +
+		`Set the format to "json".`
 	groupsChooseRoles = "a group's name becomes a role's name, so whoever can name a group can choose any role, " +
 		`superuser too. Add a prefix, as in [{{#groups}}"team_{{.}}",{{/groups}}null] with the format json.`
 )
@@ -58,6 +62,9 @@ func Mapping(m mapping.Mapping) (errors, warnings diag.Problems) {
 			errors = append(errors, refusals...)
 			continue
 		}
+		if parts, _ := t.Parts(); !t.GivesJSON && mayWriteList(parts) {
+			warnings.Add(at, jsonAsOneRole)
+		}
 		withGroups := trySamples(t, []string{sampleGroup}, []string{sampleGroup, "ops"})
 		switch {
 		case allFail(withGroups) && allFail(trySamples(t, nil)):
@@ -69,4 +76,12 @@ func Mapping(m mapping.Mapping) (errors, warnings diag.Problems) {
 		}
 	}
 	return errors, warnings
+}
+
+// mayWriteList lets tojson pass on a field that holds one text, which it writes as it is.
+func mayWriteList(parts []mustache.Part) bool {
+	return slices.ContainsFunc(parts, func(part mustache.Part) bool {
+		holdsOneText := part.Text != rule.GroupsField && slices.Contains(rule.FixedFields, part.Text)
+		return part.Kind == mustache.ToJSON && !holdsOneText || mayWriteList(part.Body)
+	})
 }

@@ -40,6 +40,8 @@ func TestProblemsOfMappings(t *testing.T) {
 		{templated("json", "{{groups}}") + "," + forHR, "nobody whom the rules match", ""},
 		{templated("json", `[{{#groups}}"a_{{.}}",{{/groups}}]`) + "," + forHR, "", "nobody with a group"},
 		{templated("json", "{{#tojson}}groups{{/tojson}}") + "," + forHR, "", "can choose any role"},
+		{templated("string", "{{#tojson}}groups{{/tojson}}") + "," + forHR, "", `Set the format to "json"`},
+		{templated("string", "u_{{#tojson}}username{{/tojson}}") + "," + forHR, "", ""},
 		{templated("json", "{{#tojson}}metadata.roles{{/tojson}}") + "," + forHR, "", ""},
 		{templated("json", `["a",{{{metadata.role}}}]`) + "," + forHR, "", ""},
 		{templated("json", `[{{#groups}}"team_{{.}}",{{/groups}}null]`) + "," + forHR, "", ""},

@@ -54,15 +54,18 @@ func (c *checker) warnAboutNames(path diag.Path, names []string, kind nameKind) 
 		if isPlain(name) || syntaxError(name) != nil {
 			continue
 		}
-		for _, find := range kind.finders {
-			if found := find(name); found != nil {
-				warnings.Add(path.Index(i), "%s %s, so %s. %s",
-					diag.Quoted(name), found.problem, kind.effect, found.remedy)
-				break
-			}
-		}
+		kind.warnAbout(&warnings, path.Index(i), name)
 	}
 	c.addFirstFew(path, warnings)
+}
+
+func (kind nameKind) warnAbout(warnings *diag.Problems, at diag.Path, name string) {
+	for _, find := range kind.finders {
+		if found := find(name); found != nil {
+			warnings.Add(at, "%s %s, so %s. %s", diag.Quoted(name), found.problem, kind.effect, found.remedy)
+			return
+		}
+	}
 }
 
 // isPlain is true of most names, in which no finder would find a slip.

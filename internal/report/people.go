@@ -122,7 +122,8 @@ func marked(parts, others []weighted, note string) []weighted {
 }
 
 func appendEffect(all []holderEffect, e holderEffect, parts []weighted) []holderEffect {
-	if len(parts) == 0 {
+	e.shifts = lists.Filter(e.shifts, func(s effect.Shift) bool { return !s.After.People.IsSkipped() })
+	if isNobody := len(e.shifts)+len(e.keyOwners) == 0; isNobody || len(parts) == 0 {
 		return all
 	}
 	slices.SortStableFunc(parts, func(a, b weighted) int {

@@ -73,7 +73,7 @@ func (m *mappingModel) propose() (p proposal[mapping.Mapping], problems diag.Pro
 		}
 		p.hasInvalidItems = p.hasInvalidItems || isInvalid
 	}
-	problems.WarnOfAll("Mapping settings that look unintended", "mapping", warnings)
+	warnOfMappings(&problems, unintendedMappings, warnings)
 	return p, problems
 }
 

@@ -4,7 +4,6 @@ import (
 	"context"
 
 	"terraform-provider-esroles/internal/access"
-	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/effect"
 	"terraform-provider-esroles/internal/elastic"
 	"terraform-provider-esroles/internal/estate"
@@ -17,9 +16,14 @@ import (
 )
 
 // mappings is the kind of a mapping set, and its store. The server reads all mappings for any question.
-type mappings struct{ *estate.Reader }
+type mappings struct {
+	*estate.Reader
+	provider *Provider
+}
 
-func newMappings(reader *estate.Reader) kind[mapping.Mapping] { return mappings{reader} }
+func newMappings(provider *Provider) kind[mapping.Mapping] {
+	return mappings{provider.Reader, provider}
+}
 
 func (m mappings) store() reconcile.Store[mapping.Mapping] {
 	if m.Reader == nil {
@@ -81,26 +85,4 @@ func (mappings) comparer(
 	context.Context, gate.Gate[mapping.Mapping], plan.Changes[mapping.Mapping],
 ) (effect.Comparer[mapping.Mapping], error) {
 	return effect.Mappings{}, nil
-}
-
-// checkServer warns if the run may lock itself out.
-func (m mappings) checkServer(
-	ctx context.Context, _ proposal[mapping.Mapping], changes effect.MappingChanges,
-) (problems diag.Problems, _ error) {
-	if m.Reader == nil || len(changes.Narrowed()) == 0 {
-		return nil, nil
-	}
-	caller, err := m.Caller(ctx)
-	if err != nil || !caller.IsMapped() {
-		return nil, err
-	}
-
-	own := changes.Narrowed().Where(func(c effect.MappingChange) bool { return effect.MayTakeFrom(c, caller) })
-	if len(own) > 0 {
-		problems.Warn("This run may take roles from the account that it signs in with",
-			"User %q of the realm %q may lose roles through %s. If that takes away manage_security, this run stops "+
-				"halfway and later ones cannot repair it. Make sure that another account can.",
-			caller.Name, caller.Realm.Name, diag.List(own.Names()))
-	}
-	return problems, nil
 }

@@ -9,6 +9,7 @@ import (
 	"terraform-provider-esroles/internal/effect"
 	"terraform-provider-esroles/internal/estate"
 	"terraform-provider-esroles/internal/gate"
+	"terraform-provider-esroles/internal/item"
 	"terraform-provider-esroles/internal/plan"
 	"terraform-provider-esroles/internal/role"
 )
@@ -36,6 +37,24 @@ func (p *Provider) addPlan(id plan.SetID, own gate.SetPlan) (others []gate.SetPl
 	}
 	p.plans[i] = own
 	return slices.Concat(p.plans[:i], p.plans[i+1:])
+}
+
+// plannedRoles gives the roles that the sets which were planned so far create or change.
+// One that is new and has unknown values is there with an empty body.
+func (p *Provider) plannedRoles() item.Listing[role.Role] {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	planned := item.Listing[role.Role]{}
+	for _, set := range p.plans {
+		for name, before := range set.Before.Roles {
+			if after := set.Changed.Roles[name]; after != nil {
+				planned[name] = *after
+			} else if before == nil {
+				planned[name] = role.Stored{}
+			}
+		}
+	}
+	return planned
 }
 
 // numberWarning counts the sets that name people, from 1.

@@ -16,7 +16,6 @@ import (
 	"github.com/hashicorp/terraform-plugin-go/tftypes"
 
 	"terraform-provider-esroles/internal/diag"
-	"terraform-provider-esroles/internal/estate"
 	"terraform-provider-esroles/internal/item"
 	"terraform-provider-esroles/internal/mapping"
 	"terraform-provider-esroles/internal/plan"
@@ -76,20 +75,21 @@ type Resource[B item.Body[B], T any, M model[B, T]] struct {
 	Schema   *tfprotov6.Schema
 
 	words      report.Kind[B]
-	newKind    func(*estate.Reader) kind[B]
+	newKind    func(*Provider) kind[B]
 	configured atomic.Pointer[session[B]]
 }
 
 // Configure begins a run.
 func (r *Resource[B, T, M]) Configure(provider *Provider) {
-	r.configured.Store(newSession(r.newKind(provider.Reader), provider))
+	r.configured.Store(newSession(r.newKind(provider), provider))
 }
 
 func (r *Resource[B, T, M]) session() *session[B] {
 	if configured := r.configured.Load(); configured != nil {
 		return configured
 	}
-	return newSession(r.newKind(nil), &Provider{})
+	offline := &Provider{}
+	return newSession(r.newKind(offline), offline)
 }
 
 func (r *Resource[B, T, M]) ValidateResourceConfig(

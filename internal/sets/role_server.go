@@ -37,7 +37,7 @@ type serverFacts struct {
 	err    error // why some of this is missing
 }
 
-func newRoles(reader *estate.Reader) kind[role.Role] { return &roles{reader: reader} }
+func newRoles(provider *Provider) kind[role.Role] { return &roles{reader: provider.Reader} }
 
 func (r *roles) store() reconcile.Store[role.Role] {
 	if r.reader == nil {

@@ -34,9 +34,9 @@ func conditionsOf(rules []Rule) (all []*condition) {
 }
 
 // Users matches the people whose name matches a pattern, and Groups those with such a group.
-func Users(pattern wildcard.Pattern) Rule { return fieldMatching(usernameField, pattern) }
+func Users(pattern wildcard.Pattern) Rule { return fieldMatching(UsernameField, pattern) }
 
-func Groups(pattern wildcard.Pattern) Rule { return fieldMatching(groupsField, pattern) }
+func Groups(pattern wildcard.Pattern) Rule { return fieldMatching(GroupsField, pattern) }
 
 // fieldMatching needs a regular expression for what a rule would read otherwise, such as a ? without a *.
 func fieldMatching(field string, pattern wildcard.Pattern) Rule {
@@ -52,7 +52,7 @@ func fieldMatching(field string, pattern wildcard.Pattern) Rule {
 
 // ForUser gives a rule for the people whom r matches, and who have this name in this realm.
 func (r Rule) ForUser(username, realm string) Rule {
-	return AllOf(Users(wildcard.Literal(username)), fieldMatching(realmField, wildcard.Literal(realm)), r)
+	return AllOf(Users(wildcard.Literal(username)), fieldMatching(RealmField, wildcard.Literal(realm)), r)
 }
 
 // ID is equal only for rules that match the same people.
@@ -75,7 +75,7 @@ func (r Rule) Related(others []Rule) []Rule {
 
 func (c *condition) hasTest(isWanted func(key string) bool) bool {
 	if c.op == opTest {
-		return c.test.field != realmField && isWanted(c.key)
+		return c.test.field != RealmField && isWanted(c.key)
 	}
 	return slices.ContainsFunc(c.parts, func(part *condition) bool { return part.hasTest(isWanted) })
 }

@@ -52,9 +52,9 @@ func (d demands) values() (values []jsontree.Value, mayExist bool) {
 	case holdsOneText(d.field):
 		text, mayExist := d.oneText()
 		return []jsontree.Value{jsontree.NewString(text)}, mayExist
-	case d.field == dnField:
+	case d.field == DNField:
 		return d.oneDN()
-	case d.field == groupsField || isMetadata(d.field):
+	case d.field == GroupsField || isMetadata(d.field):
 		return d.valueForEach()
 	default:
 		return []jsontree.Value{{Kind: jsontree.Null}}, !slices.ContainsFunc(d.failed, (*test).isNull)
@@ -69,7 +69,7 @@ func (t *test) canPass() bool {
 	case isMetadata(t.field):
 		return true
 	case t.isNull():
-		return t.field != groupsField && !holdsOneText(t.field)
+		return t.field != GroupsField && !holdsOneText(t.field)
 	default:
 		return t.value.Kind == jsontree.String && slices.Contains(FixedFields, t.field)
 	}
@@ -108,7 +108,7 @@ func (d demands) oneDN() (values []jsontree.Value, mayExist bool) {
 		return nil, false
 	}
 	best := slices.IndexFunc(values, func(value jsontree.Value) bool {
-		dn := newTrait(dnField, value)
+		dn := newTrait(DNField, value)
 		return every(d.passed, func(t *test) bool { return t.judge(dn, d.budget) == yes })
 	})
 	return []jsontree.Value{values[max(0, best)]}, true

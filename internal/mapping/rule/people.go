@@ -18,7 +18,13 @@ const (
 // People says whom the rule matches, such as "group hr in realm sso, except user bob".
 func (r Rule) People() diag.Phrase { return r.condition().people() }
 
-func (c *condition) people() diag.Phrase { return (&describer{left: mostInAll}).describe(c) }
+func (c *condition) people() diag.Phrase {
+	d := describer{left: mostInAll}
+	if c.isSkipped() {
+		return diag.Format("nobody, since mappings skip %s", d.describe(c))
+	}
+	return d.describe(c.withoutSkipped())
+}
 
 type describer struct{ left int }
 
@@ -65,7 +71,7 @@ func (d *describer) requirements(parts []*condition) diag.Phrase {
 		}
 	}
 	place := func(c *condition) int {
-		return -slices.Index([]string{realmField, groupsField, dnField, usernameField}, c.field())
+		return -slices.Index([]string{RealmField, GroupsField, DNField, UsernameField}, c.field())
 	}
 	slices.SortStableFunc(required, func(a, b *condition) int { return place(a) - place(b) })
 
@@ -86,7 +92,7 @@ func (d *describer) requirements(parts []*condition) diag.Phrase {
 }
 
 func linkBetween(field, next string) string {
-	if field != next && (next == groupsField || next == realmField) {
+	if field != next && (next == GroupsField || next == RealmField) {
 		return " in "
 	}
 	return " and "
@@ -111,7 +117,7 @@ func (d *describer) list(count int, describe func(int) diag.Phrase) (phrases []d
 	return phrases
 }
 
-var nouns = map[string]string{usernameField: "user", dnField: "DN", groupsField: "group", realmField: "realm"}
+var nouns = map[string]string{UsernameField: "user", DNField: "DN", GroupsField: "group", RealmField: "realm"}
 
 func (d *describer) values(tests []*condition) diag.Phrase {
 	field := tests[0].test.field

@@ -9,23 +9,23 @@ import (
 
 // The fields that a person has.
 const (
-	usernameField  = "username"
-	dnField        = "dn"
-	groupsField    = "groups"
-	realmField     = "realm.name"
+	UsernameField  = "username"
+	DNField        = "dn"
+	GroupsField    = "groups"
+	RealmField     = "realm.name"
 	MetadataPrefix = "metadata."
 )
 
 // FixedFields are the fields that are not metadata.
-var FixedFields = []string{usernameField, dnField, groupsField, realmField}
+var FixedFields = []string{UsernameField, DNField, GroupsField, RealmField}
 
 func isMetadata(field string) bool { return strings.HasPrefix(field, MetadataPrefix) }
 
 // holdsNames is true of the fields that are compared loosely.
-func holdsNames(field string) bool { return field == dnField || field == groupsField }
+func holdsNames(field string) bool { return field == DNField || field == GroupsField }
 
 // holdsOneText is true of the fields in which everybody has exactly one string.
-func holdsOneText(field string) bool { return field == usernameField || field == realmField }
+func holdsOneText(field string) bool { return field == UsernameField || field == RealmField }
 
 // Person is somebody who signs in through a realm that uses mappings.
 type Person struct {
@@ -66,10 +66,10 @@ func (p Person) Fields() []jsontree.Member {
 		dn = jsontree.NewString(p.DN)
 	}
 	fields := []jsontree.Member{
-		{Key: usernameField, Value: jsontree.NewString(p.Username)},
-		{Key: dnField, Value: dn},
-		{Key: groupsField, Value: jsontree.ArrayOf(p.Groups, jsontree.NewString)},
-		{Key: realmField, Value: jsontree.NewString(p.Realm)},
+		{Key: UsernameField, Value: jsontree.NewString(p.Username)},
+		{Key: DNField, Value: dn},
+		{Key: GroupsField, Value: jsontree.ArrayOf(p.Groups, jsontree.NewString)},
+		{Key: RealmField, Value: jsontree.NewString(p.Realm)},
 	}
 	for _, m := range p.Metadata.Members {
 		fields = append(fields, jsontree.Member{Key: MetadataPrefix + m.Key, Value: m.Value})

@@ -1,6 +1,10 @@
 package simulator
 
-import "net/http"
+import (
+	"net/http"
+	"slices"
+	"strings"
+)
 
 func (s *Server) getInfo(call) (response, error) {
 	flavor, uuid := "default", s.config.ClusterUUID
@@ -44,4 +48,14 @@ func (s *Server) clearCaches(call) (response, error) {
 		Nodes       map[string]int `json:"_nodes"`
 		ClusterName string         `json:"cluster_name"`
 	}{map[string]int{"total": 1, "successful": 1, "failed": 0}, s.config.ClusterName}), nil
+}
+
+// getRealmSettings shows only the realms of a node's settings. Like a test node, it has the JWT realm "sso".
+func (*Server) getRealmSettings(call) (response, error) {
+	settings := freeObject{"order": "1"}
+	for _, key := range slices.Backward(strings.Split("nodes.only.settings.xpack.security.authc.realms.jwt.sso", ".")) {
+		settings = freeObject{key: settings}
+	}
+	settings["_nodes"] = freeObject{"total": 1, "successful": 1, "failed": 0}
+	return jsonResponse(http.StatusOK, settings), nil
 }

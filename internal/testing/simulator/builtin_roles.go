@@ -50,6 +50,10 @@ func (d *dialect) builtinRole(name string) role {
 	if d.has(descriptionField) {
 		builtin.Description = "The built-in " + name + " role."
 	}
+	if name == "kibana_user" {
+		builtin.Metadata["_deprecated"] = true
+		builtin.Metadata["_deprecated_reason"] = "Please use the [kibana_admin] role instead"
+	}
 	if name == "superuser" {
 		everything := []string{"*"}
 		builtin.Cluster = []string{"all"}

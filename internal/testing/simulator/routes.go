@@ -104,6 +104,10 @@ var routes = slices.Concat([]route{
 		methods: "GET", path: "/_cluster/state/metadata", handle: (*Server).getClusterState,
 		privilege: monitor, action: "cluster:monitor/state", parameter: "filter_path",
 	},
+	route{
+		methods: "GET", path: "/_nodes/settings", handle: (*Server).getRealmSettings,
+		privilege: monitor, action: "cluster:monitor/nodes/info", parameter: "filter_path",
+	},
 	reading("GET", userPath, "user/get", (*Server).getUsers),
 	writing("PUT POST", userPath, "user/put", (*Server).putUser),
 	writing("DELETE", userPath, "user/delete", (*Server).deleteUser),
