@@ -21,8 +21,8 @@ const (
 	namesNativeUser = "%s is a native or built-in user, and those skip mappings. Give the roles to the user. " +
 		"If somebody of that name in another realm is meant, add that realm to the rule."
 	noSuchRealm    = "this cluster has no realm %s, so %s. %s"
-	deprecatedRole = "the role %s is deprecated. The server says: %s."
-	misspeltRole   = "the role %s does not exist. Did you mean %s? If this run creates it, ignore this."
+	deprecatedRole = "%s is deprecated. The server says: %s."
+	misspeltRole   = "no role is named %s. Did you mean %s? If this run creates it, ignore this."
 )
 
 // Cluster is what is known of the things that mappings name. Whatever is not known is nil, and is not checked.

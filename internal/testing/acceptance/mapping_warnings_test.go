@@ -60,7 +60,7 @@ func TestMappingOfARoleThatTheRunCreatesIsQuiet(t *testing.T) {
 
 func TestMappingsSkipNativeUsers(t *testing.T) {
 	p := newCluster(t).needsOwnServer().newMappingProject()
-	p.put("§mapped", `{"indices":[{"names":["§logs-*"],"privileges":["read"]}]}`)
+	p.put("§mapped", `{"indices":[{"names":["logs-*"],"privileges":["read"]}]}`)
 	p.put("§own", `{}`)
 	native := p.addUser("§ann", `"§own"`)
 
@@ -77,7 +77,7 @@ func TestMappingsSkipNativeUsers(t *testing.T) {
 
 	p.write("access.tf", `
 		data "esroles_access" "logs" {
-		  access = jsonencode({ indices = [{ names = ["§logs-1"], privileges = ["read"] }] })
+		  access = jsonencode({ indices = [{ names = ["logs-1"], privileges = ["read"] }] })
 		  people = {
 		    by_name  = jsonencode({ username = "§ann" })
 		    native   = jsonencode({ username = "§ann", realm = "default_native" })
