@@ -126,7 +126,8 @@ func (r *roles) followAliases(ctx context.Context, p proposal[role.Role], change
 	mayOpenWay := func(c effect.RoleChange) bool { return len(c.Gains) > 0 || c.MayLift || c.IsNewToSet }
 	if err := cluster.Incomplete(estate.IndexNames); err != nil && slices.ContainsFunc(changes, mayOpenWay) {
 		problems.Fail(diag.AtArgument("forbid_access", rules[0].Label, "access"), "Cannot check forbid_access",
-			"forbid_access %q follows aliases and data streams, but the provider %s", rules[0].Label, elastic.Explain(err))
+			"forbid_access %q follows aliases and data streams, but the provider %s",
+			rules[0].Label, elastic.Explain(err))
 	}
 	return problems
 }
