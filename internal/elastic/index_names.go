@@ -3,6 +3,7 @@ package elastic
 import (
 	"context"
 	"net/http"
+	"slices"
 
 	"terraform-provider-esroles/internal/lists"
 )
@@ -18,6 +19,7 @@ type IndexName struct {
 const (
 	KindIndex        = "index"
 	KindBackingIndex = "backing index"
+	KindSystemIndex  = "system index" // a restricted one
 	KindAlias        = "alias"
 	KindDataStream   = "data stream"
 )
@@ -25,7 +27,7 @@ const (
 const (
 	// The filter keeps state so that an index without aliases is still shown.
 	statePath = "/_cluster/state/metadata?filter_path=metadata.cluster_uuid," +
-		"metadata.indices.*.state,metadata.indices.*.aliases," +
+		"metadata.indices.*.state,metadata.indices.*.system,metadata.indices.*.aliases," +
 		"metadata.data_stream.data_stream.*.indices.index_name,metadata.data_stream.data_stream_aliases.*.data_streams"
 	resolvePath = "/_resolve/index/*?expand_wildcards=all"
 
@@ -48,6 +50,7 @@ func (c *Client) IndexNames(ctx context.Context) ([]IndexName, error) {
 
 type namespace struct {
 	indices []string
+	system  []string            // those of the indices that are restricted
 	streams map[string][]string // their backing indices
 	aliases map[string][]string // their indices or data streams
 }
@@ -57,7 +60,8 @@ func (c *Client) namesInState(ctx context.Context) (namespace, error) {
 		Metadata struct {
 			ClusterUUID string `json:"cluster_uuid"`
 			Indices     map[string]struct {
-				Aliases []string `json:"aliases"`
+				Aliases  []string `json:"aliases"`
+				IsSystem bool     `json:"system"`
 			} `json:"indices"`
 			DataStreams struct {
 				Streams map[string]struct {
@@ -78,6 +82,9 @@ func (c *Client) namesInState(ctx context.Context) (namespace, error) {
 	names := namespace{streams: map[string][]string{}, aliases: map[string][]string{}}
 	for name, index := range found.Metadata.Indices {
 		names.indices = append(names.indices, name)
+		if index.IsSystem {
+			names.system = append(names.system, name)
+		}
 		for _, alias := range index.Aliases {
 			names.aliases[alias] = append(names.aliases[alias], name)
 		}
@@ -102,9 +109,10 @@ func (c *Client) resolveNames(ctx context.Context) (namespace, error) {
 		return namespace{}, err
 	}
 	type resolved struct {
-		Name    string   `json:"name"`
-		Indices []string `json:"indices"`
-		Backing []string `json:"backing_indices"`
+		Name       string   `json:"name"`
+		Indices    []string `json:"indices"`
+		Backing    []string `json:"backing_indices"`
+		Attributes []string `json:"attributes"`
 	}
 	found, reply, err := call[struct {
 		Indices []resolved `json:"indices"`
@@ -117,6 +125,9 @@ func (c *Client) resolveNames(ctx context.Context) (namespace, error) {
 	names := namespace{streams: map[string][]string{}, aliases: map[string][]string{}}
 	for _, index := range found.Indices {
 		names.indices = append(names.indices, index.Name)
+		if slices.Contains(index.Attributes, "system") {
+			names.system = append(names.system, index.Name)
+		}
 	}
 	for _, stream := range found.Streams {
 		names.streams[stream.Name] = stream.Backing
@@ -137,6 +148,9 @@ func (n namespace) sorted() (all []IndexName) {
 		for _, index := range indices {
 			byName[index] = IndexName{index, KindBackingIndex, []string{index}}
 		}
+	}
+	for _, index := range n.system {
+		byName[index] = IndexName{index, KindSystemIndex, []string{index}}
 	}
 	for alias, targets := range n.aliases {
 		var indices []string

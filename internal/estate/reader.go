@@ -117,6 +117,23 @@ func (r *Reader) Realms(ctx context.Context) (map[string]string, error) {
 	return r.realms.get(maxAge{}, func() (map[string]string, error) { return r.ConfiguredRealms(ctx) })
 }
 
+// Actions reads what application privileges stand for. It gives nil where the server does not say, as on Serverless.
+func (r *Reader) Actions(ctx context.Context, needed access.PrivilegeNames) (access.Actions, error) {
+	actions := access.Actions{}
+	for _, application := range lists.SortedKeys(needed) {
+		names := lists.SortedKeys(needed[application])
+		stored, err := r.ApplicationActions(ctx, application, names)
+		if err != nil {
+			return nil, elastic.FirstFault(err)
+		}
+		actions[application] = make(map[string][]string, len(names))
+		for _, name := range names {
+			actions[application][name] = stored[name]
+		}
+	}
+	return actions, nil
+}
+
 // AddRoles reads some roles into an estate that was read without them. Most questions need only a few.
 func (r *Reader) AddRoles(ctx context.Context, e Estate, names []string) Estate {
 	r.mutex.Lock()

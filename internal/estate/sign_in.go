@@ -61,8 +61,7 @@ func (s SignIn) People(name string, people rule.Rule) Holder {
 // roles and skips mappings. So does a user of the file realm, whose own roles no API shows.
 func (s SignIn) Person(label string, person rule.Person) Holder {
 	h := Holder{Kind: Person, Name: label, GivenBy: map[string][]string{}}
-	user, isListed := s.users[person.Username]
-	if isListed && !user.IsDisabled && (person.Realm == "" || person.Realm == realmOf(user)) {
+	if user, isNative := s.NativeUser(person); isNative && !user.IsDisabled {
 		h.Roles = lists.SortedSet(user.Roles, s.anonymous)
 		return h
 	}
@@ -73,6 +72,13 @@ func (s SignIn) Person(label string, person rule.Person) Holder {
 		}
 	}
 	return s.withRoles(h)
+}
+
+// NativeUser gives the native or built-in user that a person is. A namesake with groups is of another realm.
+func (s SignIn) NativeUser(person rule.Person) (user elastic.User, isNative bool) {
+	user, isListed := s.users[person.Username]
+	hasOnlyName := person.Realm == "" && person.DN == "" && len(person.Groups) == 0
+	return user, isListed && (hasOnlyName || person.Realm == realmOf(user))
 }
 
 func realmOf(user elastic.User) string {

@@ -6,7 +6,6 @@ import (
 	"slices"
 	"sync"
 
-	"terraform-provider-esroles/internal/access"
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/effect"
 	"terraform-provider-esroles/internal/elastic"
@@ -55,23 +54,9 @@ func (r *roles) comparer(
 		return comparer, nil
 	}
 
-	needed, actions := comparer.NeededPrivileges(changes...), access.Actions{}
-	for _, application := range lists.SortedKeys(needed) {
-		names := lists.SortedKeys(needed[application])
-		stored, err := r.reader.ApplicationActions(ctx, application, names)
-		if elastic.IsUnavailableToCaller(err) { // Serverless
-			return comparer, nil
-		}
-		if err != nil {
-			return nil, err
-		}
-		actions[application] = make(map[string][]string, len(names))
-		for _, name := range names {
-			actions[application][name] = stored[name]
-		}
-	}
-	comparer.Actions = actions
-	return comparer, nil
+	var err error
+	comparer.Actions, err = r.reader.Actions(ctx, comparer.NeededPrivileges(changes...))
+	return comparer, err
 }
 
 func (r *roles) checkServer(
