@@ -16,7 +16,7 @@ type Question struct {
 	remoteIndices table[*askedIndices]
 	applications  table[role.ApplicationEntry] // by resource
 	body          role.Role                    // as asked; Through pads it, for a larger budget
-	names         []IndexName                  // those on the cluster that reach indices in question, if they are known
+	names         *clusterNames                // nil unless they are known
 }
 
 // askedIndices is an index entry of a question. Unlike a role's, these are never pooled.

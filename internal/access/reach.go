@@ -70,11 +70,7 @@ func (s *search) add(way Way) {
 
 // eachOverlapping visits the entries of a question that may have a name in common with p.
 func eachOverlapping[E any](s *search, p pattern.Pattern, asked *table[E], visit func(pattern.Pattern, E, Doubt)) {
-	rows, err := asked.lookUp(p, s.budget)
-	if err != nil {
-		rows = asked.rows
-	}
-	for _, r := range rows {
+	for _, r := range asked.candidates(p, s.budget) {
 		if doubt, overlaps := mayShareName(p, r.Pattern, s.budget); overlaps {
 			for _, entry := range r.entries {
 				visit(r.Pattern, entry, doubt)

@@ -25,9 +25,6 @@ func (s *search) nameMatches(grant *indexGrant, question *table[*askedIndices]) 
 			doubt = cmp.Or(doubt, asked.doubtAboutRestriction(askedName, grant))
 			found := nameMatch{grant, name, askedName, asked, named(name.String()), doubt}
 			if asked.route != nil {
-				if asked.route.isRedundantFor(name) {
-					return
-				}
 				found.indices = Target{Names: asked.route.to, Through: Through{asked.route.Kind, asked.route.Name}}
 			}
 			matches = append(matches, found)

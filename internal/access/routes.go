@@ -22,53 +22,107 @@ type route struct {
 	to []string // sorted
 }
 
+// clusterNames are the names on a cluster, as they bear on one question.
+// Many holders have the same patterns, so what a pattern reaches is worked out once.
+type clusterNames struct {
+	all   []IndexName
+	index *pattern.Index
+	// These are by position. A name is in question if the question matches it, or if it is a route.
+	isInQuestion map[int]bool
+	routes       map[int][]*row[*askedIndices]
+
+	reached map[string]reachedByPattern
+}
+
+// reachedByPattern is what a granted pattern reaches by the names in question.
+type reachedByPattern struct {
+	routes  []*row[*askedIndices] // to names that it does not match itself
+	indices []string              // concrete and sorted
+}
+
 // Through gives a question that also asks about every other name for the same data.
 func (q *Question) Through(names []IndexName) *Question {
-	wider := newQuestion(q.body)
-	for _, r := range q.indices.rows {
-		matching, routes := routesTo(r.Pattern, names)
-		wider.names = append(wider.names, matching...)
-		for _, found := range routes {
-			wider.names = append(wider.names, found.IndexName)
-			for _, asked := range r.entries {
-				byRoute := *asked
-				byRoute.route = found
-				wider.indices.add([]pattern.Pattern{pattern.Exactly(found.Name)}, possiblyMatched, &byRoute)
-			}
+	exactly, leadingTo := make([]pattern.Pattern, len(names)), map[string][]int{}
+	for i, name := range names {
+		exactly[i] = pattern.Exactly(name.Name)
+		for _, index := range name.Indices {
+			leadingTo[index] = append(leadingTo[index], i)
 		}
 	}
+	c := &clusterNames{
+		all: names, index: pattern.NewIndex(exactly), isInQuestion: map[int]bool{},
+		routes: map[int][]*row[*askedIndices]{}, reached: map[string]reachedByPattern{},
+	}
+	for _, asked := range q.indices.rows {
+		matching := lists.Filter(c.index.Candidates(asked.Pattern), func(i int) bool {
+			return mayMatch(asked.Pattern, names[i].Name)
+		})
+		for _, i := range matching {
+			c.isInQuestion[i] = true
+		}
+		for i, to := range c.routesTo(matching, leadingTo) {
+			found, entries := &route{names[i], lists.SortedSet(to)}, []*askedIndices{}
+			for _, entry := range asked.entries {
+				byRoute := *entry
+				byRoute.route, entries = found, append(entries, &byRoute)
+			}
+			c.isInQuestion[i] = true
+			c.routes[i] = append(c.routes[i], &row[*askedIndices]{exactly[i], possiblyMatched, entries})
+		}
+	}
+
+	wider := newQuestion(q.body)
+	wider.names = c
+	wider.indices.further = func(granted pattern.Pattern) []*row[*askedIndices] { return c.reachedBy(granted).routes }
 	// Each name adds to the work of a search, and so to its budget.
-	wider.body.Indices = append(slices.Clip(q.body.Indices), role.IndexEntry{Names: make([]string, len(wider.names))})
+	wider.body.Indices = append(slices.Clip(q.body.Indices), role.IndexEntry{Names: make([]string, len(names))})
 	return wider
 }
 
-func routesTo(asked pattern.Pattern, names []IndexName) (matching []IndexName, routes []*route) {
+// routesTo takes the positions of some names, and gives the other names for their data, with those that each leads to.
+func (c *clusterNames) routesTo(matching []int, leadingTo map[string][]int) map[int][]string {
 	askedAs := map[string]string{} // by concrete index: a matching name that leads to it, its own if possible
-	var others []IndexName
-	for _, name := range names {
-		if !mayMatch(asked, name.Name) {
-			others = append(others, name)
+	for _, i := range matching {
+		for _, index := range c.all[i].Indices {
+			if name := c.all[i].Name; askedAs[index] == "" || index == name {
+				askedAs[index] = name
+			}
+		}
+	}
+	routes := map[int][]string{}
+	for index, name := range askedAs {
+		for _, i := range leadingTo[index] {
+			if _, isMatching := slices.BinarySearch(matching, i); !isMatching {
+				routes[i] = append(routes[i], name)
+			}
+		}
+	}
+	return routes
+}
+
+// reachedBy takes a nil receiver for a question that knows no names.
+func (c *clusterNames) reachedBy(granted pattern.Pattern) reachedByPattern {
+	if c == nil {
+		return reachedByPattern{}
+	}
+	reached, isKnown := c.reached[granted.String()]
+	if isKnown {
+		return reached
+	}
+	for _, i := range c.index.Candidates(granted) {
+		if !c.isInQuestion[i] || !mayMatch(granted, c.all[i].Name) {
 			continue
 		}
-		matching = append(matching, name)
-		for _, index := range name.Indices {
-			if askedAs[index] == "" || index == name.Name {
-				askedAs[index] = name.Name
+		reached.indices = append(reached.indices, c.all[i].Indices...)
+		for _, r := range c.routes[i] {
+			if !r.entries[0].route.isRedundantFor(granted) {
+				reached.routes = append(reached.routes, r)
 			}
 		}
 	}
-	for _, other := range others {
-		var to []string
-		for _, index := range other.Indices {
-			if name, isAsked := askedAs[index]; isAsked {
-				to = append(to, name)
-			}
-		}
-		if len(to) > 0 {
-			routes = append(routes, &route{other, lists.SortedSet(to)})
-		}
-	}
-	return matching, routes
+	reached.indices = lists.SortedSet(reached.indices)
+	c.reached[granted.String()] = reached
+	return reached
 }
 
 // isRedundantFor is true of a pattern, such as *, that also matches the names which the route leads to.
@@ -82,16 +136,17 @@ func (r *route) isRedundantFor(granted pattern.Pattern) bool {
 
 // shareIndex reports whether two patterns may reach one of the cluster's indices.
 func (q *Question) shareIndex(a, b pattern.Pattern) bool {
-	ofA := q.indicesBehind(a)
-	return slices.ContainsFunc(q.indicesBehind(b), func(index string) bool { return lists.HasSorted(ofA, index) })
+	fewer, more := q.names.reachedBy(a).indices, q.names.reachedBy(b).indices
+	if len(fewer) > len(more) {
+		fewer, more = more, fewer
+	}
+	return slices.ContainsFunc(fewer, func(index string) bool { return lists.HasSorted(more, index) })
 }
 
-// indicesBehind gives the concrete indices that a pattern reaches by the names that matter to the question, sorted.
-func (q *Question) indicesBehind(granted pattern.Pattern) (indices []string) {
-	for _, name := range q.names {
-		if mayMatch(granted, name.Name) {
-			indices = append(indices, name.Indices...)
-		}
+// WithoutRoute is equal for ways that differ at most in which alias or data stream their pattern matches.
+func (w Way) WithoutRoute() string {
+	if w.Through.Name != "" {
+		w.Names, w.Through.Name = []string{w.name.String()}, ""
 	}
-	return lists.SortedSet(indices)
+	return string(append(id(w.ID()), byte(w.Doubt))) + listID(w.grants)
 }

@@ -1,6 +1,8 @@
 package access
 
 import (
+	"slices"
+
 	"terraform-provider-esroles/internal/access/pattern"
 	"terraform-provider-esroles/internal/work"
 )
@@ -52,6 +54,8 @@ type table[E any] struct {
 	rows   []*row[E]
 	byText map[rowKey]*row[E]
 	index  *pattern.Index // made on first use
+	// further gives rows that are kept elsewhere, since only some patterns need them. It may be nil.
+	further func(pattern.Pattern) []*row[E]
 }
 
 type rowKey struct {
@@ -93,6 +97,18 @@ func (t *table[E]) lookUp(p pattern.Pattern, budget *work.Budget) ([]*row[E], er
 		rows, steps = append(rows, t.rows[i]), steps+stepsPerRow+len(t.rows[i].entries)
 	}
 	return rows, budget.Spend(steps)
+}
+
+// candidates is lookUp for a search, which tries every row once its budget has run out.
+func (t *table[E]) candidates(p pattern.Pattern, budget *work.Budget) []*row[E] {
+	rows, err := t.lookUp(p, budget)
+	if err != nil {
+		rows = slices.Clip(t.rows)
+	}
+	if t.further != nil {
+		rows = append(rows, t.further(p)...)
+	}
+	return rows
 }
 
 func entriesOf[E any](rows []*row[E]) (entries []E) {

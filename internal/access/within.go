@@ -40,14 +40,10 @@ func (q *Question) Beyond(verb Verb, candidate, baseline role.Role, actions Acti
 func (q *Question) partsOf(grant *indexGrant) (parts []role.Role) {
 	budget := budgetFor([]role.Role{q.body, {Indices: grant.entries}})
 	for _, name := range grant.names {
-		rows, err := q.indices.lookUp(name, budget)
-		if err != nil {
-			rows = q.indices.rows
-		}
-		for _, r := range rows {
+		for _, r := range q.indices.candidates(name, budget) {
 			shared := sharedPatterns([]pattern.Pattern{name}, []pattern.Pattern{r.Pattern}, budget)
 			for _, asked := range r.entries {
-				if len(shared) > 0 && (asked.route == nil || !asked.route.isRedundantFor(name)) {
+				if len(shared) > 0 {
 					parts = append(parts, role.Role{Indices: asked.cutDown(grant, shared, budget)})
 				}
 			}

@@ -1,9 +1,11 @@
 package audit
 
 import (
+	"fmt"
 	"slices"
 
 	"terraform-provider-esroles/internal/access"
+	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/elastic"
 	"terraform-provider-esroles/internal/estate"
 	"terraform-provider-esroles/internal/lists"
@@ -43,17 +45,23 @@ func (a *Auditor) waysWithinDescriptors(grants estate.Grants) []Way {
 	return ways
 }
 
+// allowedByBoth pairs the ways of the two sides. Each side may have a way for each of thousands of aliases, but a pair
+// keeps the alias of only one. So each way meets just one of the other side's ways that differ only in their alias.
 func (a *Auditor) allowedByBoth(key access.Key, ofOwner []Way) (both []Way) {
-	for _, own := range key.Descriptors.Ways(a.question) {
-		for _, way := range ofOwner {
-			way.OfKey = &KeyWays{own, way.Way}
-			var isLeft bool
-			if way.Way, isLeft = key.Both(own, way.Way, a.question); isLeft {
-				both = append(both, way)
+	pair := func(ofKey []access.Way, ofOwner []Way) {
+		for _, own := range ofKey {
+			for _, way := range ofOwner {
+				var isLeft bool
+				if way.Way, isLeft = key.Both(own, way.Way, a.question); isLeft {
+					both = append(both, way)
+				}
 			}
 		}
 	}
-	return both
+	ofKey := key.Descriptors.Ways(a.question)
+	pair(ofKey, lists.DistinctBy(ofOwner, func(way Way) string { return way.WithoutRoute() + diag.List(way.Roles) }))
+	pair(lists.DistinctBy(ofKey, access.Way.WithoutRoute), ofOwner)
+	return lists.DistinctBy(both, func(way Way) string { return fmt.Sprint(way.ID(), way.Doubt, diag.List(way.Roles)) })
 }
 
 // OwnerState says how a key has outlived what its owner had.

@@ -9,6 +9,7 @@ import (
 	"terraform-provider-esroles/internal/item"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/role"
+	"terraform-provider-esroles/internal/work"
 )
 
 // Way is a holder's way in. It is the access.Way, unless it has RunAs or a Template.
@@ -22,12 +23,7 @@ type Way struct {
 	// Roles give the way: each of them alone, or only all together if it NeedsAll.
 	Roles    []string
 	NeedsAll bool
-	// OfKey is set for an API key with descriptors.
-	OfKey *KeyWays
 }
-
-// KeyWays are a way of a key's descriptors and one of its owner's roles, which together give the key a way.
-type KeyWays struct{ Descriptors, Owner access.Way }
 
 // WaysOf gives a holder's ways by the roles that they surely have.
 func (a *Auditor) WaysOf(holder estate.Holder) []Way {
@@ -56,34 +52,39 @@ func (a *Auditor) waysOfRoles(names []string) []Way {
 
 // waysTogether finds the ways of roles that are held together, and then which of them each way needs.
 func (a *Auditor) waysTogether(roles item.Bodies[role.Role]) (ways []Way) {
-	for _, found := range access.Prepare(estate.Merged(roles)).Ways(a.question) {
-		ways = append(ways, Way{Way: found})
-	}
-	if len(ways) == 0 {
+	together := access.Prepare(estate.Merged(roles)).Ways(a.question)
+	if len(together) == 0 {
 		return nil
 	}
-
-	names, contributing := lists.SortedKeys(roles), make([][]string, len(ways))
+	names := lists.SortedKeys(roles)
+	if len(names) == 1 {
+		return work.Map(together, func(found access.Way) Way { return Way{Way: found, Roles: names} })
+	}
+	prepared, givingAlone := map[string]*access.PreparedRole{}, map[wayKey][]string{}
 	for _, name := range names {
-		prepared := access.Prepare(roles[name])
-		alone := prepared.Ways(a.question)
-		for i, together := range ways {
-			if slices.ContainsFunc(alone, together.isSameAs) {
-				ways[i].Roles = append(ways[i].Roles, name)
-			} else if prepared.HasPartIn(together.Way) {
-				contributing[i] = append(contributing[i], name)
-			}
+		prepared[name] = access.Prepare(roles[name])
+		for _, alone := range prepared[name].Ways(a.question) {
+			key := wayKey{alone.ID(), alone.Doubt}
+			givingAlone[key] = append(givingAlone[key], name)
 		}
 	}
-	for i := range ways {
-		if len(ways[i].Roles) == 0 {
-			ways[i].Roles, ways[i].NeedsAll = contributing[i], true
+	for _, found := range together {
+		way := Way{Way: found, Roles: givingAlone[wayKey{found.ID(), found.Doubt}]}
+		if len(way.Roles) == 0 {
+			hasPart := func(name string) bool { return prepared[name].HasPartIn(found) }
+			way.Roles, way.NeedsAll = lists.Filter(names, hasPart), true
 		}
-		if len(ways[i].Roles) == 0 {
-			ways[i].Roles = names
+		if len(way.Roles) == 0 {
+			way.Roles = names
 		}
+		ways = append(ways, way)
 	}
 	return ways
+}
+
+type wayKey struct {
+	id    string
+	doubt access.Doubt
 }
 
 // usersToRunAs gives the users who get there and whom the patterns match, sorted. A request can act as only one.
@@ -111,14 +112,12 @@ func (a *Auditor) waysByTemplates(holder estate.Holder, reachingRoles []string) 
 		if len(reaching) == 0 {
 			candidates := lists.Filter(lists.SortedKeys(a.estate.Roles), couldGive)
 			for _, found := range a.waysOfRoles(lists.SortedSet(candidates, holder.Roles)) {
-				reaching = lists.SortedSet(reaching, lists.Filter(found.Roles, couldGive))
+				reaching = append(reaching, lists.Filter(found.Roles, couldGive)...)
 			}
 		}
 		if len(reaching) > 0 {
-			ways = append(ways, Way{Template: name, Roles: reaching})
+			ways = append(ways, Way{Template: name, Roles: lists.SortedSet(reaching)})
 		}
 	}
 	return ways
 }
-
-func (w Way) isSameAs(other access.Way) bool { return w.Doubt == other.Doubt && w.ID() == other.ID() }

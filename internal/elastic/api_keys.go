@@ -6,6 +6,7 @@ import (
 	"encoding/hex"
 	"fmt"
 	"net/http"
+	"time"
 
 	"github.com/go-json-experiment/json"
 	"github.com/go-json-experiment/json/jsontext"
@@ -18,6 +19,8 @@ import (
 // Keys share their maps and roles, so these must not be changed.
 type APIKey struct {
 	ID, Name, Owner, OwnerRealm string
+	// Expires is zero for a key that never does.
+	Created, Expires time.Time
 	// IsOwnerNative means that the owner is, or was, a native or a built-in user.
 	IsOwnerNative bool
 	// LimitedBy is the key's copy of its owner's roles. It is nil for a cross-cluster key,
@@ -51,6 +54,7 @@ type listedKey struct {
 	ID          string           `json:"id"`
 	Name        string           `json:"name"`
 	Creation    int64            `json:"creation"`
+	Expiration  int64            `json:"expiration"`
 	Owner       string           `json:"username"`
 	Realm       string           `json:"realm"`
 	RealmType   string           `json:"realm_type"`
@@ -111,6 +115,10 @@ func (p keyParser) parse(listed listedKey) (key APIKey, err error) {
 	key = APIKey{
 		ID: listed.ID, Name: listed.Name, Owner: listed.Owner, OwnerRealm: listed.Realm,
 		IsOwnerNative: listed.RealmType == "native" || listed.RealmType == "reserved",
+		Created:       time.UnixMilli(listed.Creation),
+	}
+	if listed.Expiration != 0 {
+		key.Expires = time.UnixMilli(listed.Expiration)
 	}
 	if len(listed.LimitedBy) > 1 {
 		return key, fmt.Errorf("limited_by has %d sets of roles, not one", len(listed.LimitedBy))

@@ -40,6 +40,7 @@ type accessModel struct {
 	RoleMappings   map[string][]string `tfsdk:"role_mappings"`
 	APIKeys        map[string][]string `tfsdk:"api_keys"`
 	MatchingPeople map[string][]string `tfsdk:"matching_people"`
+	Ways           []wayRow            `tfsdk:"ways"`
 	BlindSpots     []string            `tfsdk:"blind_spots"`
 	Report         *string             `tfsdk:"report"`
 }
@@ -66,7 +67,7 @@ func (*accessDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, r
 				MarkdownDescription: "The access in question, as a role body in JSON, as `who_can` takes it."},
 			"people": texts("People to try, by a label of your choice. Each is a JSON object with any of " +
 				"`username`, `groups`, `dn`, `realm` and `metadata`."),
-			"roles_json":    texts("Roles to lay over the cluster's, to ask before applying them."),
+			"roles_json":    texts("Roles to lay over the cluster's, to ask before applying them. A null deletes one."),
 			"mappings_json": texts("Role mappings to lay over the cluster's, likewise."),
 
 			"roles":           ways("The ways in of each role that has any, taken alone."),
@@ -74,6 +75,7 @@ func (*accessDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, r
 			"role_mappings":   ways("The ways in of the people of each enabled mapping who have any."),
 			"api_keys":        ways("The ways in of each API key in force that has any, by its ID."),
 			"matching_people": ways("The ways in of each of `people` who has any."),
+			"ways":            waysAttribute,
 			"blind_spots": schema.ListAttribute{Computed: true, ElementType: types.StringType,
 				MarkdownDescription: "What could not be seen on this cluster with this account, each with its remedy."},
 			"report": schema.StringAttribute{Computed: true, MarkdownDescription: "All of this as Markdown."},
@@ -91,8 +93,8 @@ func (d *accessDataSource) Read(ctx context.Context, req datasource.ReadRequest,
 		resp.Diagnostics.AddAttributeError(path.Root("access"), "Invalid access", problem.Error())
 	}
 	people := parseEach(&resp.Diagnostics, "people", m.People, parsePerson)
-	roles := parseEach(&resp.Diagnostics, "roles_json", m.RolesJSON, lint.ParseValid)
-	mappings := parseEach(&resp.Diagnostics, "mappings_json", m.MappingsJSON, parseValidMapping)
+	roles := parseEach(&resp.Diagnostics, "roles_json", m.RolesJSON, orDeleted(lint.ParseValid))
+	mappings := parseEach(&resp.Diagnostics, "mappings_json", m.MappingsJSON, orDeleted(parseValidMapping))
 	if resp.Diagnostics.HasError() || !d.connected(&resp.Diagnostics) {
 		return
 	}
@@ -106,12 +108,44 @@ func (d *accessDataSource) Read(ctx context.Context, req datasource.ReadRequest,
 		resp.Diagnostics.AddError("Cannot tell who has the access", elastic.Explain(err))
 		return
 	}
+	checkDeletedExist(&resp.Diagnostics, "roles_json", m.RolesJSON, cluster.Roles)
+	if cluster.Unread[estate.Mappings] == nil {
+		checkDeletedExist(&resp.Diagnostics, "mappings_json", m.MappingsJSON, cluster.Mappings)
+	}
+	if resp.Diagnostics.HasError() {
+		return
+	}
 	cluster = cluster.With(estate.Overlay{Roles: asStored(roles), Mappings: asStored(mappings)})
 	answer := report.NewAudit(audit.New(cluster, question).Answer(people))
 	m.Roles, m.Users, m.RoleMappings = waysAsText(answer.Roles), waysAsText(answer.Users), waysAsText(answer.Mappings)
 	m.APIKeys, m.MatchingPeople = waysAsText(answer.Keys), waysAsText(answer.People)
 	m.BlindSpots, m.Report = phrasesAsText(answer.BlindSpots), new(answer.Markdown(asked))
-	resp.Diagnostics.Append(resp.State.Set(ctx, m)...)
+	m.Ways = work.Map(answer.Rows, newWayRow)
+	setLargeState(ctx, resp, m)
+}
+
+// orDeleted reads null as a role that allows nothing, or a mapping that is disabled.
+// A role that was taken out instead would look like one that its holders have from a roles.yml.
+func orDeleted[B any](parse func(string) (B, diag.Problems)) func(string) (B, diag.Problems) {
+	return func(text string) (empty B, problems diag.Problems) {
+		if text == "null" {
+			return empty, nil
+		}
+		return parse(text)
+	}
+}
+
+// checkDeletedExist keeps a misspelt name from giving an answer in which nothing was deleted.
+func checkDeletedExist[B item.Body[B]](
+	diagnostics *tfdiag.Diagnostics, argument string, texts map[string]*string, listing item.Listing[B],
+) {
+	for _, name := range lists.SortedKeys(texts) {
+		if textOrNull(texts[name]) == "null" && listing.Lacks(name) {
+			diagnostics.AddAttributeError(path.Root(argument).AtMapKey(name), "Nothing to delete",
+				fmt.Sprintf("%s[%q] is null, which asks what deleting it would do, but the cluster has no such name. %s",
+					argument, name, diag.DidYouMean(name, lists.SortedKeys(listing), "Correct the name, or leave it out.")))
+		}
+	}
 }
 
 // parseEach reports every problem at its element of the argument.

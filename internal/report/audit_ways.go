@@ -13,6 +13,8 @@ import (
 type Audit struct {
 	Roles, Users, Mappings, Keys, People WaysIn
 	BlindSpots                           []diag.Phrase
+	// Rows has the same ways as data: those of the roles, and then those of each kind of holder.
+	Rows []Row
 }
 
 // WaysIn has the ways of each holder that has any, by its name.
@@ -20,24 +22,28 @@ type WaysIn map[string][]diag.Phrase
 
 func NewAudit(answer audit.Answer) Audit {
 	words := Audit{Roles: WaysIn{}, Users: WaysIn{}, Mappings: WaysIn{}, Keys: WaysIn{}, People: WaysIn{}}
-	for name, ways := range answer.Roles {
-		for _, way := range waysInOrder(ways) {
-			words.Roles[name] = append(words.Roles[name], wayAlone(way))
-		}
-	}
-
 	byKind := map[estate.Kind]WaysIn{
-		estate.User: words.Users, estate.RoleMapping: words.Mappings,
+		roleAlone: words.Roles, estate.User: words.Users, estate.RoleMapping: words.Mappings,
 		estate.APIKey: words.Keys, estate.Person: words.People,
 	}
-	for _, reach := range answer.Holders {
-		var lines []diag.Phrase
+	add := func(reach audit.Reach, describe func(audit.Way) diag.Phrase) {
+		isListed := map[string]bool{}
+		isAdministrator := slices.ContainsFunc(reach.Ways, audit.Way.CanGrantItself)
 		for _, way := range waysInOrder(reach.Ways) {
-			lines = append(lines, wayOfHolder(way, reach.Holder).And(aboutKey(reach)))
+			line := describe(way)
+			if text := line.String(); !isListed[text] {
+				isListed[text] = true
+				byKind[reach.Kind][reach.Name] = append(byKind[reach.Kind][reach.Name], line)
+				words.Rows = append(words.Rows, rowsOfWay(way, reach.Holder, text, isAdministrator)...)
+			}
 		}
-		byKind[reach.Kind][reach.Name] = lists.DistinctBy(lines, diag.Phrase.String)
 	}
-
+	for _, name := range lists.SortedKeys(answer.Roles) {
+		add(audit.Reach{Holder: estate.Holder{Kind: roleAlone, Name: name}, Ways: answer.Roles[name]}, wayAlone)
+	}
+	for _, reach := range answer.Holders {
+		add(reach, func(way audit.Way) diag.Phrase { return wayOfHolder(way, reach.Holder).And(aboutKey(reach)) })
+	}
 	for _, spot := range blindSpotsInOrder(answer.BlindSpots) {
 		words.BlindSpots = append(words.BlindSpots, blindSpot(spot))
 	}
@@ -47,14 +53,10 @@ func NewAudit(answer audit.Answer) Audit {
 // waysInOrder sorts ways by their texts. Those by run_as or a template come last, as they were.
 func waysInOrder(ways []audit.Way) []audit.Way {
 	return sortedByText(ways, func(way audit.Way) string {
-		switch {
-		case len(way.RunAs) > 0 || way.Template != "":
+		if len(way.RunAs) > 0 || way.Template != "" {
 			return "1"
-		case way.OfKey != nil:
-			return "0" + sortKeyOfWay(way.OfKey.Descriptors) + "\n" + sortKeyOfWay(way.OfKey.Owner)
-		default:
-			return "0" + sortKeyOfWay(way.Way)
 		}
+		return "0" + sortKeyOfWay(way.Way)
 	})
 }
 

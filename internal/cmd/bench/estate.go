@@ -29,6 +29,10 @@ type estate struct {
 	roles, mappings int
 }
 
+func withRolesPerMapping(count int) func(cluster, int) fixture {
+	return func(c cluster, roles int) fixture { return estate{c, roles, max(1, roles/count)} }
+}
+
 const (
 	usersPath = "/_security/user"
 	keysPath  = "/_security/api_key"

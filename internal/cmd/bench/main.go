@@ -31,12 +31,13 @@ func main() {
 
 func benchmark() error {
 	sizes, latencies := []int{100, 1000, 10_000}, []time.Duration{0, 20 * time.Millisecond}
-	chosen := []string{"json", "gated", "blocks", "mappings", "reads", "rules", "access", "people", "revocation"}
+	chosen := strings.Fields("json gated blocks mappings reads rules access broad people revocation")
 	flag.Func("roles", "numbers of roles, or of mappings (default 100,1000,10000)", listFlag(&sizes, strconv.Atoi))
 	flag.Func("latency", "delays added to each request (default 0,20ms)", listFlag(&latencies, time.ParseDuration))
 	flag.Func("forms", "json, gated (json with forbid_widening, allow_widening and owner), blocks, mappings, "+
 		"reads (import, data sources, decode_roles), rules (forbid_access), "+
 		"access, also called users (esroles_access, with ten users and ten API keys for each role), "+
+		"broad (esroles_access about one team's logs, and about all), "+
 		"people (edits of those roles, with protect) and revocation (their mappings moved and deleted) "+
 		"(default all)", listFlag(&chosen, knownForm))
 	runs := flag.Int("runs", 5, "runs to take the median of")

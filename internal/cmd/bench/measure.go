@@ -33,7 +33,7 @@ type result struct {
 // measure gives the results of each binary. They take turns, so that a slow spell of the machine hits them alike.
 func (s setting) measure(sc scenario, binaries ...string) (_ [][]result, err error) {
 	if sc.hasEstate() {
-		e := estate{s.cluster, s.roles, max(1, s.roles/sc.rolesPerMapping)}
+		e := sc.estate(s.cluster, s.roles)
 		defer func() { err = errors.Join(err, e.remove()) }()
 		if err := e.build(); err != nil {
 			return nil, err

@@ -13,10 +13,15 @@ type scenario struct {
 	seeded     bool // the server has the roles from the start
 	ofMappings bool // it writes role mappings, and not roles
 	steps      []step
-	// rolesPerMapping, if it is set, gives the server the roles and their holders, for all runs.
-	rolesPerMapping int
+	// estate, if it is set, gives the server the roles and their holders, for all runs.
+	estate func(c cluster, roles int) fixture
 	// peer is the same with Elastic's provider. Where there is one, the floor can play the scenario too.
 	peer *scenario
+}
+
+type fixture interface {
+	build() error
+	remove() error
 }
 
 func (s scenario) against(peer *scenario) scenario {
@@ -24,7 +29,7 @@ func (s scenario) against(peer *scenario) scenario {
 	return s
 }
 
-func (s scenario) hasEstate() bool { return s.rolesPerMapping > 0 }
+func (s scenario) hasEstate() bool { return s.estate != nil }
 
 func (s scenario) path() string {
 	if s.ofMappings {
@@ -48,6 +53,7 @@ var forms = map[string]scenario{
 	"rules":      rulesScenario,
 	"access":     accessScenario,
 	"users":      accessScenario,
+	"broad":      broadScenario,
 	"people":     peopleScenario,
 	"revocation": revocationScenario,
 	"reads": {source: workspace.Source, seeded: true, steps: []step{

@@ -8,7 +8,7 @@ import (
 )
 
 // accessScenario times esroles_access, and then the empty plan of the same roles as a set.
-var accessScenario = scenario{source: workspace.Source, rolesPerMapping: 1, steps: []step{
+var accessScenario = scenario{source: workspace.Source, estate: withRolesPerMapping(1), steps: []step{
 	{"esroles_access", whoReadsSalaries, "plan", "is_right = true"},
 	{"take over roles", withRules(0), "apply -auto-approve", "added, 0 changed"},
 	{"empty plan", withRules(0), "plan -detailed-exitcode", ""},

@@ -8,7 +8,7 @@ import (
 
 // peopleScenario times the plans that say who gains and who loses, and hold that to two rules.
 // One edit should cost no more than the empty plan and esroles_access together.
-var peopleScenario = scenario{source: workspace.Source, rolesPerMapping: 5, steps: []step{
+var peopleScenario = scenario{source: workspace.Source, estate: withRolesPerMapping(5), steps: []step{
 	{"esroles_access", whoReadsSalaries, "plan", "is_right = true"},
 	{"take over roles", protected(jsonConfig, "read", "read"), "apply -auto-approve", "added, 0 changed"},
 	{"empty plan", protected(jsonConfig, "read", "read"), "plan -detailed-exitcode", ""},
@@ -41,7 +41,7 @@ func protected(config func(roles int) string, ofFirst, ofOthers string) func(rol
 }
 
 // revocationScenario times the plans that take every mapping's role from its people.
-var revocationScenario = scenario{source: workspace.Source, rolesPerMapping: 1, steps: []step{
+var revocationScenario = scenario{source: workspace.Source, estate: withRolesPerMapping(1), steps: []step{
 	{"take over", estateMappings("local.names", ""), "apply -auto-approve", "added, 0 changed"},
 	{"all moved", estateMappings("local.names", "new_"), "plan", "Lose:"},
 	{"all deleted", estateMappings("{}", ""), "plan", "Lose:"},

@@ -1,6 +1,7 @@
 package acceptance
 
 import (
+	"fmt"
 	"net/http"
 	"os"
 	"testing"
@@ -41,11 +42,16 @@ func readerOf(name, limits string) string {
 // grantKey makes an API key for a native user.
 func (c *cluster) grantKey(name, owner, descriptors string) {
 	c.t.Helper()
+	c.grantKeyWith(owner, map[string]any{"name": name, "role_descriptors": decodeJSON(c.t, descriptors)})
+}
+
+func (c *cluster) grantKeyWith(owner string, key map[string]any) {
+	c.t.Helper()
 	c.request(http.MethodPost, "/_security/api_key/grant", encodeJSON(c.t, map[string]any{
 		"grant_type": "password", "username": os.Getenv("ELASTICSEARCH_USERNAME"), "password": os.Getenv("ELASTICSEARCH_PASSWORD"),
-		"run_as": owner, "api_key": map[string]any{"name": name, "role_descriptors": decodeJSON(c.t, descriptors)},
+		"run_as": owner, "api_key": key,
 	}))
-	c.t.Cleanup(func() { c.send(http.MethodDelete, "/_security/api_key", `{"name":"`+name+`"}`) })
+	c.t.Cleanup(func() { c.send(http.MethodDelete, "/_security/api_key", fmt.Sprintf(`{"name":%q}`, key["name"])) })
 }
 
 func (c *cluster) addElevenWaysIn() {
@@ -167,13 +173,12 @@ func TestAccessRefusesBadInput(t *testing.T) {
 	p.write("main.tf", `data "esroles_access" "bad" {
 		access        = "{}"
 		people        = { typo = jsonencode({ group = ["hr"] }), single = jsonencode({ groups = "hr" }), text = "ann", none = null }
-		roles_json    = { typo = jsonencode({ indexes = [] }), none = null }
-		mappings_json = { ruleless = jsonencode({ roles = ["a"] }), none = null }
+		roles_json    = { typo = jsonencode({ indexes = [] }) }
+		mappings_json = { ruleless = jsonencode({ roles = ["a"] }) }
 	}`)
 	p.run(1, "plan", "Invalid access", "it describes no access",
 		`people["typo"]: "group" is unknown`, `people["single"]: "groups" is unknown, or has the wrong type`,
 		`people["text"]: it is not a JSON object`, `people["none"]: it is not a JSON object`,
-		`roles_json["typo"]: unknown key "indexes"`, `roles_json["none"]: found null`,
-		`mappings_json["ruleless"]: rules: missing`, `mappings_json["none"]: found null`)
+		`roles_json["typo"]: unknown key "indexes"`, `mappings_json["ruleless"]: rules: missing`)
 	equal(t, "requests", 0, len(p.Requests()))
 }

@@ -1,9 +1,14 @@
 package acceptance
 
 import (
+	"encoding/csv"
 	"net/http"
 	"os/exec"
+	"strings"
 	"testing"
+
+	"terraform-provider-esroles/internal/lists"
+	"terraform-provider-esroles/internal/work"
 )
 
 func TestExampleAudit(t *testing.T) {
@@ -24,6 +29,28 @@ func TestExampleAudit(t *testing.T) {
 		"`analysts` - read on `hr-2024`, filtered",
 		"`\"a new analyst\"` - read on `hr-2024` together with read on `hr-*`, unfiltered",
 		"which no API shows: `log_raeder`", "The template of mapping `teams`")
+}
+
+func TestExampleAuditWritesNamesAsTextInItsCSV(t *testing.T) {
+	p := newExample(t, "audit")
+	p.put("@hr", readerOf("hr-*", ""))
+	for _, name := range []string{`=HYPERLINK("x","y")`, "+1", "-1", "a=b"} {
+		p.putUntilCleanup("/_security/user/"+escape(name), `{"password":"changeme","roles":["@hr"]}`)
+	}
+	p.putUntilCleanup("/_security/role_mapping/hr", `{"enabled":true,"roles":["@hr"],"rules":{"field":{"groups":"hr"}}}`)
+	p.replace("main.tf", `{ "a new analyst" = jsonencode({ groups = ["analysts", "staff"] }) }`,
+		`{ for label in ["\t=1", "\r=1", "two\n=lines"] : label => jsonencode({ groups = ["hr"] }) }`)
+	p.run(0, "apply -auto-approve")
+
+	rows, err := csv.NewReader(strings.NewReader(p.run(0, "output -raw csv"))).ReadAll()
+	check(t, err)
+	equal(t, "heading", "kind holder role privilege on through filtered fields_limited certain created expires text",
+		strings.Join(rows[0], " "))
+	rows = lists.Filter(rows, func(row []string) bool { return row[2] == "'@hr" })
+	equal(t, "holders", []string{"'+1", "'-1", `'=HYPERLINK("x","y")`, "a=b", "hr", "'\t=1", "'\r=1", "two\n=lines"},
+		work.Map(rows, func(row []string) string { return row[1] }))
+	equal(t, "a row", "user|a=b|'@hr|read|hr-*||false|false|true|||read on hr-*, unfiltered, by role @hr",
+		strings.Join(rows[3], "|"))
 }
 
 func TestExampleOfTheAccessDataSource(t *testing.T) {
