@@ -16,7 +16,7 @@ import (
 func (c *indexComparison) isApproved(privilege string, grant *indexGrant, applying []*indexGrant) bool {
 	ofCandidate := append(withOrigin(fromCandidate, applying), grant)
 	for _, other := range privilegesOf(ofCandidate) {
-		if !showsDocuments(other) || indexPrivileges.overlap(privilege, other) == disjoint {
+		if !showsDocuments(other) || indexPrivileges.areDisjoint(privilege, other) {
 			continue
 		}
 		// This is about the requests that both privileges allow, so either one is enough to cover them.

@@ -3,7 +3,6 @@ package access
 import (
 	"cmp"
 	"slices"
-	"strings"
 
 	"terraform-provider-esroles/internal/access/pattern"
 	"terraform-provider-esroles/internal/jsontree"
@@ -28,24 +27,13 @@ func (c *comparison) compareCluster(candidate role.Role, against []role.Role) {
 func (c *comparison) missingPrivilege(kind Kind, privilege string, held []string) Reason {
 	known := kind.privileges()
 	reason := Reason{Permission: newPermission(kind, privilege)}
-	reason.Doubt = cmp.Or(known.doubtAbout(privilege), known.doubtFromActions(held, privilege))
+	reason.Doubt = known.doubtAboutLacking(held, privilege)
 	if c.verb == Lose {
 		reason.Kept = lists.Filter(held, func(part string) bool {
 			return grantsSomething(part) && known.implies(privilege, part)
 		})
 	}
 	return reason
-}
-
-// doubtFromActions is for a named privilege that is not held by name. A pattern of actions may still cover it.
-func (h hierarchy) doubtFromActions(held []string, wanted string) Doubt {
-	mayCover := func(privilege string) bool {
-		return strings.Contains(privilege, ":") && h.overlap(privilege, wanted) != disjoint
-	}
-	if slices.ContainsFunc(held, mayCover) {
-		return HeldActionPattern
-	}
-	return Certain
 }
 
 // These kinds give privileges on names, and nothing else limits them.

@@ -11,41 +11,50 @@ import (
 // guardedRequest is a request to which the server cannot apply limits, so it refuses it to a holder who has any. Every
 // query counts as a limit here, even match_all.
 type guardedRequest struct {
-	kind      Kind
-	privilege string // the least that allows it
-	action    string
-	// counted are the least privileges that make the server count an entry's limits for this request.
-	counted       []string
+	kind   Kind
+	action string
+	// counted is the action that makes the server count an entry's limits for this request.
+	counted       string
 	ignoresFields bool
 }
 
+const bulkAction = "indices:data/write/bulk"
+
 var (
 	// For an update in a bulk request, the server adds up the documents and fields of all entries that allow bulk.
-	updating = guardedRequest{
-		kind: Updates, privilege: "index", action: "indices:data/write/update",
-		counted: []string{"create_doc", "delete"},
-	}
-	aliasing = guardedRequest{
-		kind: AliasingAndCloning, privilege: "manage", action: "indices:admin/aliases", counted: []string{"manage"},
-	}
+	updating = guardedRequest{kind: Updates, action: "indices:data/write/update", counted: bulkAction + "[s]"}
+	aliasing = guardedRequest{kind: AliasingAndCloning, action: "indices:admin/aliases", counted: "indices:admin/aliases"}
+	cloning  = guardedRequest{kind: AliasingAndCloning, action: "indices:admin/resize", counted: "indices:admin/resize"}
 	// Validating a query with rewrite gives away the terms of an index.
 	rewriting = guardedRequest{
-		kind: QueryRewrites, privilege: "view_index_metadata", action: "indices:admin/validate/query",
-		counted: []string{"view_index_metadata"}, ignoresFields: true,
+		kind: QueryRewrites, action: "indices:admin/validate/query", counted: "indices:admin/validate/query",
+		ignoresFields: true,
 	}
-	guardedRequests = []guardedRequest{updating, aliasing, rewriting}
+	guardedRequests = []guardedRequest{updating, aliasing, cloning, rewriting}
 )
 
 // mayComeWith reports whether a privilege may allow the request.
 func (r guardedRequest) mayComeWith(privilege string) bool {
-	if indexPrivileges.doubtAbout(privilege) != Certain {
-		return indexPrivileges.overlap(privilege, r.privilege) != disjoint
-	}
-	return indexPrivileges.implies(privilege, r.privilege)
+	_, allows := indexPrivileges.allowsAction(privilege, r.action)
+	return allows
 }
 
 func (r guardedRequest) mayCount(g *indexGrant) bool {
-	return slices.ContainsFunc(r.counted, g.grants) || slices.ContainsFunc(g.privileges.sorted(), r.mayComeWith)
+	for privilege := range g.privileges {
+		if _, counts := indexPrivileges.allowsAction(privilege, r.counted); counts || r.mayComeWith(privilege) {
+			return true
+		}
+	}
+	return false
+}
+
+func (g *indexGrant) surelyAllows(action string) bool {
+	for privilege := range g.privileges {
+		if indexPrivileges.surelyAllows(privilege, action) {
+			return true
+		}
+	}
+	return false
 }
 
 // mayRefuseRequests reports whether a grant has limits that count for one of the guardedRequests.
@@ -75,7 +84,8 @@ func (c *indexComparison) compareGuardedRequests(grant *indexGrant, applying []*
 			}
 			doubt, mayBeAllowed := c.mayAllow(ofCandidate, request, privilege)
 			if mayBeAllowed && !c.oneRoleAllows(held, request, privilege) {
-				doubt = cmp.Or(indexPrivileges.doubtAbout(privilege), doubt)
+				privilegeDoubt, _ := indexPrivileges.allowsAction(privilege, request.action)
+				doubt = cmp.Or(privilegeDoubt, doubt)
 				found = append(found, Reason{Permission: Permission{Kind: request.kind}, Doubt: doubt})
 			}
 		}
@@ -95,11 +105,12 @@ func (c *comparison) oneRoleAllows(held []*indexGrant, request guardedRequest, p
 
 // mayAllow reports whether the grants of one role may allow a request, supposing that it comes with the privilege.
 func (c *comparison) mayAllow(grants []*indexGrant, request guardedRequest, privilege string) (Doubt, bool) {
-	if !anyGrants(grants, privilege) && !anyGrants(grants, request.privilege) {
+	allows := func(g *indexGrant) bool { return g.grants(privilege) || g.surelyAllows(request.action) }
+	if !slices.ContainsFunc(grants, allows) {
 		return Certain, false
 	}
 	counted := lists.Filter(grants, func(g *indexGrant) bool {
-		return g.grants(privilege) || slices.ContainsFunc(request.counted, g.grants)
+		return g.grants(privilege) || g.surelyAllows(request.counted)
 	})
 	if !slices.ContainsFunc(counted, func(g *indexGrant) bool { return !g.hasQuery() }) {
 		return Certain, false

@@ -11,6 +11,10 @@ var showingNoData = newPrivilegeSet(strings.Fields(`
 	write index create create_doc delete monitor create_index delete_index maintenance auto_configure
 	manage_ilm manage_follow_index manage_leader_index manage_data_stream_lifecycle`))
 
+func showsNoData(privilege string) bool {
+	return showingNoData[privilege] || IsAction(privilege) && indexPrivileges.grants(showingNoData, privilege)
+}
+
 // showsOnlyMappings is for the privileges that field security limits, and a query does not.
 func showsOnlyMappings(privilege string) bool {
 	return privilege == "view_index_metadata" || privilege == "manage"
@@ -18,7 +22,7 @@ func showsOnlyMappings(privilege string) bool {
 
 // showsDocuments is true of any privilege that is not known to show less.
 func showsDocuments(privilege string) bool {
-	return grantsSomething(privilege) && !showingNoData[privilege] && !showsOnlyMappings(privilege)
+	return grantsSomething(privilege) && !showsNoData(privilege) && !showsOnlyMappings(privilege)
 }
 
 // readsDocuments is true of the privileges whose Permission has Limits.

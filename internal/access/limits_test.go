@@ -16,7 +16,7 @@ func except(grants, exceptions string) string {
 func TestWhatLimitsDo(t *testing.T) {
 	const (
 		matchAll     = "'query':{'match_all':{}}"
-		actionsDoubt = " (could not be compared: only the server knows which privileges an action pattern covers)"
+		actionsDoubt = " (could not be compared: it depends on the version of Elasticsearch)"
 		queryDoubt   = " (could not be compared: the queries differ)"
 	)
 	one := func(privileges string, keys ...string) string { return indices(entry("a", privileges, keys...)) }
@@ -61,7 +61,16 @@ func TestWhatLimitsDo(t *testing.T) {
 
 		{"within an action pattern", one("indices:*"), one("read"), []string{"may gain read on a, unfiltered" + actionsDoubt}},
 		{"outside an action pattern", one("indices:data/write/*"), one("read"), []string{"gains read on a, unfiltered"}},
-		{"within a pattern of cluster actions", "{'cluster':['cluster:*']}", "{'cluster':['monitor']}", []string{"may gain cluster privilege monitor" + actionsDoubt}},
+		{"within a pattern of cluster actions", "{'cluster':['cluster:*']}", "{'cluster':['monitor_ml']}", nil},
+		{"monitor also reads templates", "{'cluster':['cluster:*']}", "{'cluster':['monitor']}", []string{"gains cluster privilege monitor"}},
+		{"a writer also updates mappings", one("indices:data/write/*"), one("create_doc"), []string{"gains create_doc on a"}},
+		{"an action of a privilege", one("read"), one("indices:data/read/search"), nil},
+		{"an action without the filter", one("read", teamA), one("indices:data/read/search"), []string{"gains all documents on a, unfiltered"}},
+		{"an action stands for longer ones", one("create_doc"), one("indices:data/write/index"), []string{"gains indices:data/write/index on a"}},
+		{"an action that updates", one("indices:data/write/update", teamA), one("indices:data/write/update"), updates},
+		{"an action that carries updates", indices(entry("a*", "index", teamA), entry("a", "indices:data/write/bulk", teamA)),
+			indices(entry("a*", "index", teamA), entry("a", "indices:data/write/bulk")), updates},
+		{"implied only on the newest", one("read"), one("read_cross_cluster"), []string{"may gain read_cross_cluster on a, unfiltered" + actionsDoubt}},
 		{"no example of a restricted index", indices(entry("/~(hr-.*)/", "read")), indices(entry("/~(hr-.*)/", "read", restricted)),
 			[]string{"gains read on restricted indices matching /~(hr-.*)/, unfiltered"}},
 		{"global retention", "{}", "{'cluster':['manage_data_stream_global_retention']}", []string{"gains cluster privilege manage_data_stream_global_retention"}},

@@ -1,11 +1,14 @@
 package access
 
 import (
+	"cmp"
 	"slices"
 	"strings"
+
+	"terraform-provider-esroles/internal/lists"
 )
 
-// overlap is whether two privileges allow a request in common.
+// overlap is whether a held privilege allows part of a wanted one.
 type overlap int
 
 const (
@@ -14,90 +17,106 @@ const (
 	overlapping
 )
 
-// crossings are privileges that have requests in common, although neither implies the other.
-// Listing an index's fields, which both read and view_index_metadata allow, does not count: it shows no document.
-var partialOverlaps = [][2]string{
-	{"read", "read_cross_cluster"},
-	{"read", "cross_cluster_replication"},
-	{"read", "cross_cluster_replication_internal"},
-	{"cross_cluster_replication", "cross_cluster_replication_internal"},
-	{"cross_cluster_replication", "monitor"},
-	{"cross_cluster_replication", "manage"},
-	{"auto_configure", "create_index"},
-	{"auto_configure", "write"},
-	{"auto_configure", "index"},
-	{"auto_configure", "create"},
-	{"auto_configure", "create_doc"},
-	{"manage", "manage_ccr"},
-	{"manage", "read_ccr"},
-	{"manage_saml", "manage_security"},
-	{"manage_saml", "manage_token"},
+// relation is how a held privilege compares with a wanted one.
+type relation struct {
+	implies bool
+	overlap answer
 }
 
-// overlap takes privileges in lower case.
-func (h hierarchy) overlap(a, b string) overlap {
-	_, knowsA := h[a]
-	_, knowsB := h[b]
-	switch {
-	case !grantsSomething(a) || !grantsSomething(b):
+func (t *privilegeTable) relate(held, wanted string) relation {
+	if t == nil { // such a kind has only the privilege all
+		return relation{overlap: answer{mayBeYes: true}}
+	}
+	return t.relations.get(held, wanted, t.findRelation)
+}
+
+func (t *privilegeTable) findRelation(held, wanted string) relation {
+	if !grantsSomething(held) || !grantsSomething(wanted) {
+		return relation{}
+	}
+	if implies := t.findImplication(held, wanted); implies || t.findImplication(wanted, held) {
+		return relation{implies, answer{mayBeYes: true}}
+	}
+	return relation{overlap: t.findOverlap(held, wanted)}
+}
+
+func (t *privilegeTable) overlap(held, wanted string) overlap {
+	switch r := t.relate(held, wanted).overlap; {
+	case !r.mayBeYes:
 		return disjoint
-	case h.implies(a, b) || h.implies(b, a):
-		return overlapping
-	case !knowsA || !knowsB:
-		return overlapOfUnknown(a, b)
-	case slices.Contains(partialOverlaps, [2]string{a, b}) || slices.Contains(partialOverlaps, [2]string{b, a}):
+	case r.doubt != Certain:
+		return possiblyOverlapping
+	default:
 		return overlapping
 	}
-	// Two privileges overlap too if both imply a third.
-	for _, wider := range h {
-		if slices.Contains(wider, a) && slices.Contains(wider, b) {
-			return overlapping
-		}
-	}
-	return disjoint
+}
+
+func (t *privilegeTable) areDisjoint(a, b string) bool {
+	return t.overlap(a, b) == disjoint && t.overlap(b, a) == disjoint
 }
 
 // overlapsAny reports whether a held privilege may allow part of what any of the wanted ones do.
-func (h hierarchy) overlapsAny(held string, wanted ...string) (doubt Doubt, overlaps bool) {
-	most := disjoint
+func (t *privilegeTable) overlapsAny(held string, wanted ...string) (doubt Doubt, overlaps bool) {
 	for _, privilege := range wanted {
-		most = max(most, h.overlap(held, privilege))
-	}
-	if most == possiblyOverlapping {
-		return UnknownPrivilege, true
-	}
-	return Certain, most == overlapping
-}
-
-// dataActions is how the actions of the privileges on documents begin.
-var dataActions = map[string]string{
-	"read":  "indices:data/read/",
-	"write": "indices:data/write/", "index": "indices:data/write/", "delete": "indices:data/write/",
-	"create": "indices:data/write/", "create_doc": "indices:data/write/",
-}
-
-// overlapOfUnknown is for an action pattern or an unknown name. It can tell only that reading documents and writing
-// them are disjoint.
-func overlapOfUnknown(a, b string) overlap {
-	start := func(privilege string) string {
-		if prefix, isNamed := dataActions[privilege]; isNamed {
-			return prefix
+		if r := t.relate(held, privilege).overlap; r.mayBeYes && (!overlaps || r.doubt == Certain) {
+			doubt, overlaps = r.doubt, true
 		}
-		if !strings.HasPrefix(privilege, "indices:data/") {
-			return ""
-		}
-		return literalStart(privilege)
 	}
-	if strings.HasPrefix(start(a), start(b)) || strings.HasPrefix(start(b), start(a)) {
-		return possiblyOverlapping
-	}
-	return disjoint
+	return doubt, overlaps
 }
 
-// literalStart is how all the actions of an action pattern begin.
-func literalStart(actions string) string { return actions[:strings.IndexAny(actions+"*", `*?\`)] }
+// incidentalActions come with privileges that are about something else. To share one does not make a holder of manage
+// a reader, or a holder of delete a creator.
+var incidentalActions = parseActionRules(`
+	indices:admin/inference/fields/get indices:admin/mapping/* indices:admin/resolve/* indices:data/write/bulk*
+	indices:admin/search/search_shards indices:admin/shards/search_shards
+	indices:data/read/field_caps* indices:data/read/xpack/rollup/get/index/caps*
+	cluster:admin/component_template/get indices:admin/index_template/get indices:admin/template/get
+	cluster:admin/ilm/operation_mode/get cluster:admin/xpack/security/user/has_privileges
+	cluster:monitor/xpack/info cluster:monitor/xpack/security/saml/metadata`)
 
-// mayAllowAction reports whether an action pattern may match an action. The server adds a trailing star.
-func mayAllowAction(actions, action string) bool {
-	return strings.HasPrefix(action, literalStart(actions))
+// copyingActions each give a whole index to another cluster, so they count as one.
+var copyingActions = []string{
+	"indices:data/read/xpack/ccr/shard_changes", "indices:internal/admin/ccr/restore/file_chunk/get",
+}
+
+// findOverlap is for two privileges of which neither implies the other.
+func (t *privilegeTable) findOverlap(held, wanted string) answer {
+	ignored := incidentalActions
+	if t.countsIncidentals(held, wanted) {
+		ignored = nil
+	}
+	versions := t.versionsWith(held, wanted)
+	verdicts := make([]verdict, len(versions))
+	for i, version := range versions {
+		a, b := t.possibly(held, version), t.possibly(wanted, version)
+		for _, action := range samples(a, b, ignored) {
+			if ignored.judge(strings.TrimPrefix(action, onFailureStore)) == denied {
+				verdicts[i] = max(verdicts[i], min(a.judge(action), b.judge(action)))
+			}
+		}
+		if !IsAction(wanted) && a.allowAny(copyingActions) && b.allowAny(copyingActions) {
+			verdicts[i] = allowed
+		}
+	}
+	return overVersions(verdicts, cmp.Or(t.doubtAbout(held), t.doubtAbout(wanted)))
+}
+
+// countsIncidentals is true if a question is about the incidentalActions, or a role may have been given them on
+// purpose. They never count as reading or writing documents.
+func (t *privilegeTable) countsIncidentals(held, wanted string) bool {
+	isAboutDocuments := slices.ContainsFunc([]string{"indices:data/read/search", bulkAction}, func(action string) bool {
+		return t.surelyAllows(wanted, action) || t.surelyAllows(wanted, onFailureStore+action)
+	})
+	return IsAction(wanted) || wanted == "auto_configure" || IsAction(held) && !isAboutDocuments
+}
+
+// versionsWith gives the versions that have all of the privileges.
+func (t *privilegeTable) versionsWith(privileges ...string) []string {
+	return lists.Filter(tableVersions, func(version string) bool {
+		return !slices.ContainsFunc(privileges, func(privilege string) bool {
+			_, isOnVersion := t.named()[privilege][version]
+			return t.isNamed(privilege) && !isOnVersion
+		})
+	})
 }

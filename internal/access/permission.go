@@ -100,7 +100,7 @@ const (
 )
 
 // privileges gives nil for a kind whose privileges the server does not define.
-func (k Kind) privileges() hierarchy {
+func (k Kind) privileges() *privilegeTable {
 	switch k {
 	case IndexPrivilege, ManageRoles:
 		return indexPrivileges
@@ -116,7 +116,7 @@ func (k Kind) privileges() hierarchy {
 }
 
 // Knows reports whether a privilege is one of the server's own, and not an action pattern or any other text.
-func (k Kind) Knows(privilege string) bool { return k.privileges().doubtAbout(privilege) == Certain }
+func (k Kind) Knows(privilege string) bool { return k.privileges().isNamed(privilege) }
 
 // newPermission is one privilege on some names.
 func newPermission(kind Kind, privilege string, names ...string) Permission {
@@ -166,8 +166,10 @@ const (
 	ComplexPatterns          // the budget ran out
 	DifferentQueries         // they may be related in a way that only the index's mapping decides
 	ComplexQueries           // the budget ran out
-	UnknownPrivilege         // an action pattern, or a name from a newer server
+	UnknownPrivilege         // a name from a newer server, or actions with a wildcard before their end
 	HeldActionPattern        // it may cover the privilege in question
+	VariesByVersion          // the supported versions disagree
+	VariesByRequest          // allowed only outside data streams, or only for one's own API keys
 	UnknownRoleKey           // from a newer server
 	UnknownRestriction       // only the server knows which indices are restricted
 	ApplicationDefined       // only the application knows what its privileges cover

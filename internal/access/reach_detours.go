@@ -13,10 +13,8 @@ import (
 // limits. The server refuses one if the entries that count for it all have a query, or together hide a field.
 
 func (r guardedRequest) isAllowedBy(held string) (doubt Doubt, allowed bool) {
-	if indexPrivileges.implies(held, r.privilege) {
-		return Certain, true
-	}
-	return UnknownPrivilege, strings.HasPrefix(held, "indices:") && mayAllowAction(held, r.action)
+	doubt, allowed = indexPrivileges.allowsAction(held, r.action)
+	return doubt, allowed && doubt != UnknownPrivilege // an unknown name may read directly, which is a way of its own
 }
 
 func (r guardedRequest) isAllowedIn(grant *indexGrant) bool {
@@ -29,7 +27,7 @@ func (r guardedRequest) isAllowedIn(grant *indexGrant) bool {
 }
 
 func (r guardedRequest) counts(grant *indexGrant) bool {
-	return r.isAllowedIn(grant) || slices.ContainsFunc(r.counted, grant.grants)
+	return r.isAllowedIn(grant) || grant.surelyAllows(r.counted)
 }
 
 // onlyLiftsQueries is true of a grant that does not allow the request, but lifts the query of a grant that does.
@@ -39,7 +37,7 @@ func (r guardedRequest) onlyLiftsQueries(counted *indexGrant) bool {
 
 func (asked *askedIndices) isAboutReading() bool {
 	return slices.ContainsFunc(asked.privileges, func(wanted string) bool {
-		return wanted == "read" || strings.HasPrefix(wanted, dataActions["read"])
+		return wanted == "read" || strings.HasPrefix(wanted, "indices:data/read/")
 	})
 }
 
@@ -136,10 +134,10 @@ func (s *search) readsFields(grant *indexGrant, asked *askedFields) (doubt Doubt
 	switch {
 	case len(shown) == 0:
 		return Certain, false
-	case grant.grants("read"), grant.grants(updating.privilege) && !grant.hasQuery():
+	case grant.grants("read"), grant.surelyAllows(updating.action) && !grant.hasQuery():
 		return shown[0].doubt, true
 	}
 	return UnknownPrivilege, slices.ContainsFunc(grant.privileges.sorted(), func(held string) bool {
-		return indexPrivileges.overlap(held, "read") == possiblyOverlapping
+		return !indexPrivileges.isNamed(held) && indexPrivileges.overlap(held, "read") != disjoint
 	})
 }

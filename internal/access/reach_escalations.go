@@ -59,8 +59,7 @@ func (s *search) findSecurityIndexWrites(grant *indexGrant) {
 		}
 		for _, held := range grant.privileges.sorted() {
 			doubt, writes := indexPrivileges.overlapsAny(held, "create_doc")
-			// auto_configure shares only changes to the mapping with create_doc.
-			if writes && held != "auto_configure" {
+			if writes {
 				s.add(Way{
 					Permission: newPermission(IndexPrivilege, held, name.String()),
 					Detour:     ByWritingSecurityIndex, Doubt: cmp.Or(nameDoubt, doubt),

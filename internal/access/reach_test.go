@@ -31,7 +31,7 @@ func TestReaches(t *testing.T) {
 		{"fusing", indices(entry("hr-*", "read", noSalary), entry("hr-*", "create")), salary, []string{"read on hr-*"}},
 		{"leading none", indices(entry("hr-*", "none read")), readHR, nil},
 		{"an action", indices(entry("hr-*", "indices:data/read/search indices:data/write/index")), readHR,
-			[]string{"indices:data/read/search on hr-* (could not be compared: the provider does not know the privilege)"}},
+			[]string{"indices:data/read/search on hr-*"}},
 		{"a quirk", indices(entry("*/.*/*", "read")), readHR, []string{"read on */.*/*" + quirkDoubt}},
 		{"security administration", "{'cluster':['manage_security']}", readHR, []string{"can grant itself anything, with cluster privilege manage_security"}},
 		{"global.role", "{'global':{'role':{'manage':{'indices':[" + entry("h*", "read") + "]}}}}", readHR, []string{"read to hand out in global.role on h*"}},

@@ -82,7 +82,7 @@ func (r Reason) mayOverlap(other Reason) bool {
 		return r.roleKey == "" || other.roleKey == ""
 	}
 	arePrivileges := r.Kind == other.Kind && (r.Kind == IndexPrivilege || r.Kind == ClusterPrivilege)
-	if arePrivileges && r.Kind.privileges().overlap(r.Privileges[0], other.Privileges[0]) == disjoint {
+	if arePrivileges && r.Kind.privileges().areDisjoint(r.Privileges[0], other.Privileges[0]) {
 		return false
 	}
 	if r.isAboutWhatIsShown() && other.showsNothing() || r.showsNothing() && other.isAboutWhatIsShown() {
@@ -104,7 +104,7 @@ func (r Reason) isAboutWhatIsShown() bool {
 }
 
 func (r Reason) showsNothing() bool {
-	return r.Kind == IndexPrivilege && showingNoData[r.Privileges[0]]
+	return r.Kind == IndexPrivilege && showsNoData(r.Privileges[0])
 }
 
 // reasonSet keeps one reason for each ID: the first that is certain, or else the first.

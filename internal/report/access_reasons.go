@@ -27,6 +27,8 @@ var doubts = map[access.Doubt]string{
 	access.DifferentQueries:   "the queries differ",
 	access.ComplexQueries:     "the queries are too complex",
 	access.UnknownPrivilege:   "the provider does not know the privilege",
+	access.VariesByVersion:    "it depends on the version of Elasticsearch",
+	access.VariesByRequest:    "it depends on the request",
 	access.HeldActionPattern:  "only the server knows which privileges an action pattern covers",
 	access.UnknownRoleKey:     "the provider does not know the key",
 	access.UnknownRestriction: "only the server knows which indices are restricted",
