@@ -31,23 +31,41 @@ const (
 	RunAsStrangers               // the roles in Names may act as users who cannot be listed
 )
 
-func (a *Auditor) blindSpots(holders, tried []estate.Holder) (spots []BlindSpot) {
-	addIfAny := func(spot BlindSpot) {
-		if len(spot.Names) > 0 {
-			spots = append(spots, spot)
-		}
-	}
+// gapsOf gives the blind spots of any question about an estate.
+func gapsOf(e estate.Estate) (spots blindSpots) {
 	for _, part := range estate.Parts {
-		if err := a.estate.Unread[part]; err != nil {
+		if err := e.Unread[part]; err != nil {
 			spots = append(spots, BlindSpot{Cause: UnreadPart, Part: part, Err: err})
 		}
 	}
-	addIfAny(BlindSpot{Cause: UnknownKeys, Part: estate.Roles, Names: withUnknownKeys(a.estate.Roles)})
-	addIfAny(BlindSpot{Cause: UnknownKeys, Part: estate.Mappings, Names: withUnknownKeys(a.estate.Mappings)})
-	if len(a.estate.EmptyOnTrust) > 0 {
+	spots.addIfAny(BlindSpot{Cause: UnknownKeys, Part: estate.Roles, Names: withUnknownKeys(e.Roles)})
+	spots.addIfAny(BlindSpot{Cause: UnknownKeys, Part: estate.Mappings, Names: withUnknownKeys(e.Mappings)})
+	if len(e.EmptyOnTrust) > 0 {
 		spots = append(spots, BlindSpot{Cause: EmptyOnTrust})
 	}
+	return spots
+}
 
+// BlindSpotsOf gives what could hide some access of one holder.
+func BlindSpotsOf(e estate.Estate, holder estate.Holder) []BlindSpot {
+	spots := gapsOf(e)
+	spots.addIfAny(BlindSpot{Cause: UnsettledPerson, Person: holder.Name, Names: holder.Unsettled})
+	if holder.Key == nil {
+		spots.addIfAny(BlindSpot{Cause: HiddenRoles, Names: lists.Filter(holder.Roles, e.Roles.Lacks)})
+	}
+	return spots
+}
+
+type blindSpots []BlindSpot
+
+func (spots *blindSpots) addIfAny(spot BlindSpot) {
+	if len(spot.Names) > 0 {
+		*spots = append(*spots, spot)
+	}
+}
+
+func (a *Auditor) blindSpots(holders, tried []estate.Holder) []BlindSpot {
+	spots := gapsOf(a.estate)
 	mapped := lists.Filter(holders, func(holder estate.Holder) bool { return holder.Kind == estate.RoleMapping })
 	for _, people := range mapped {
 		if slices.Contains(people.Unsettled, people.Name) {
@@ -58,12 +76,12 @@ func (a *Auditor) blindSpots(holders, tried []estate.Holder) (spots []BlindSpot)
 		spots = append(spots, BlindSpot{Cause: SeveralMappings, Way: way})
 	}
 	for _, person := range tried {
-		addIfAny(BlindSpot{Cause: UnsettledPerson, Person: person.Name, Names: person.Unsettled})
+		spots.addIfAny(BlindSpot{Cause: UnsettledPerson, Person: person.Name, Names: person.Unsettled})
 	}
 
 	held := estate.HeldRoles(holders)
-	addIfAny(BlindSpot{Cause: HiddenRoles, Names: lists.Filter(held, a.estate.Roles.Lacks)})
-	addIfAny(BlindSpot{Cause: RunAsStrangers, Names: lists.Filter(held, a.mayGainAsStranger)})
+	spots.addIfAny(BlindSpot{Cause: HiddenRoles, Names: lists.Filter(held, a.estate.Roles.Lacks)})
+	spots.addIfAny(BlindSpot{Cause: RunAsStrangers, Names: lists.Filter(held, a.mayGainAsStranger)})
 	return spots
 }
 

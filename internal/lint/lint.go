@@ -4,6 +4,7 @@ package lint
 
 import (
 	"slices"
+	"strings"
 
 	"terraform-provider-esroles/internal/access"
 	"terraform-provider-esroles/internal/diag"
@@ -50,6 +51,23 @@ func ParseQuestion(text string) (asked role.Role, question *access.Question, pro
 		problems.Add(diag.Path{}, "its patterns match no name, so no role can have that access. Correct them.")
 	}
 	return asked, question, problems
+}
+
+// ParseNeeds reads a role body that says what somebody should be able to do.
+func ParseNeeds(text string) (role.Role, diag.Problems) {
+	needs, problems := ParseValid(text)
+	if len(problems) == 0 && len(access.Describe(needs)) == 0 {
+		problems.Add(diag.Path{}, `it describes no access. Write one such as `+
+			`{"indices": [{"names": ["logs-1"], "privileges": ["read"]}]}, or leave needs out.`)
+	}
+	isIndexAction := func(privilege string) bool {
+		return strings.HasPrefix(privilege, "indices:") && access.KindOfAction(privilege) == access.IndexPrivilege
+	}
+	if i := slices.IndexFunc(needs.Cluster, isIndexAction); i >= 0 {
+		problems.Add(diag.At("cluster").Index(i), "%s is an action on indices. Put it under indices, with the name "+
+			"that the request uses.", diag.Quoted(needs.Cluster[i]))
+	}
+	return needs, problems
 }
 
 func (d Draft) gaps() []diag.Path {

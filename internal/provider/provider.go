@@ -87,5 +87,6 @@ func (p *esroles) DataSources(context.Context) []func() datasource.DataSource {
 		func() datasource.DataSource { return &privilegesDataSource{} },
 		func() datasource.DataSource { return &holdersDataSource{} },
 		func() datasource.DataSource { return &accessDataSource{} },
+		func() datasource.DataSource { return &personDataSource{} },
 	}
 }

@@ -50,7 +50,7 @@ func blindSpot(spot audit.BlindSpot) diag.Phrase {
 			"Have that person call GET /_security/_authenticate.", diag.Quoted(spot.Person), names)
 	case audit.HiddenRoles:
 		return diag.Format("Somebody holds these roles, which no API shows: %s. If one is in a roles.yml, "+
-			"give its body in roles_json. Otherwise take it from its holders.", names)
+			"give its body in roles_json of esroles_access. Otherwise take it from its holders.", names)
 	default:
 		return diag.Format("The run_as of these roles may also match users of realms that cannot be listed: %s. "+
 			"Check those users by hand, or name only native users there.", names)
