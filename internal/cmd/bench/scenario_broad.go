@@ -20,16 +20,17 @@ var broadScenario = scenario{
 	},
 }
 
+// whoReads refers to the answer once, since Terraform decodes all of it again for each reference.
 func whoReads(names string, roles, holders int) string {
 	return workspace.Requirements + fmt.Sprintf(`
 data "esroles_access" "logs" {
   access = jsonencode({ indices = [{ names = [%q], privileges = ["read"] }] })
 }
-output "is_right" { value = [%d, %[3]d, %[3]d] == [
-  length([for name in keys(data.esroles_access.logs.roles) : name if startswith(name, "team_")]),
-  length(data.esroles_access.logs.role_mappings),
-  length(data.esroles_access.logs.api_keys),
-] }`, names, roles, holders)
+output "is_right" { value = [[%d, %[3]d, %[3]d]] == [for found in [data.esroles_access.logs] : [
+  length([for name in keys(found.roles) : name if startswith(name, "team_")]),
+  length(found.role_mappings),
+  length(found.api_keys),
+]] }`, names, roles, holders)
 }
 
 // logsEstate has roles that each read one team's logs. Every second team has an index with two
