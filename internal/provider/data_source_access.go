@@ -141,9 +141,10 @@ func checkDeletedExist[B item.Body[B]](
 ) {
 	for _, name := range lists.SortedKeys(texts) {
 		if textOrNull(texts[name]) == "null" && listing.Lacks(name) {
-			diagnostics.AddAttributeError(path.Root(argument).AtMapKey(name), "Nothing to delete",
-				fmt.Sprintf("%s[%q] is null, which asks what deleting it would do, but the cluster has no such name. %s",
-					argument, name, diag.DidYouMean(name, lists.SortedKeys(listing), "Correct the name, or leave it out.")))
+			remedy := diag.DidYouMean(name, lists.SortedKeys(listing), "Correct the name, or leave it out.")
+			diagnostics.AddAttributeError(path.Root(argument).AtMapKey(name), "Nothing to delete", fmt.Sprintf(
+				"%s[%q] is null, which asks what deleting it would do, but the cluster has no such name. %s",
+				argument, name, remedy))
 		}
 	}
 }

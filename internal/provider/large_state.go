@@ -15,7 +15,8 @@ type largeStateKey struct{}
 // setLargeState is resp.State.Set for thousands of nested values, each of which the framework would walk and log
 // several times. It writes Terraform's wire format itself.
 func setLargeState(ctx context.Context, resp *datasource.ReadResponse, model any) {
-	encoder := msgpack.NewEncoder(ctx.Value(largeStateKey{}).(*bytes.Buffer))
+	state, _ := ctx.Value(largeStateKey{}).(*bytes.Buffer) // ReadDataSource always sets it
+	encoder := msgpack.NewEncoder(state)
 	encoder.SetCustomStructTag("tfsdk")
 	if err := encoder.Encode(model); err != nil {
 		resp.Diagnostics.AddError("Cannot encode the answer", err.Error())
