@@ -56,7 +56,11 @@ var leastLimitedFirst = []Limits{
 
 // Weight orders reasons for a reviewer: the highest Gravity first, and within it the least limited.
 func (r Reason) Weight() int {
-	return int(r.Gravity)*len(leastLimitedFirst) - slices.Index(leastLimitedFirst, r.Limits)
+	gravity := r.Gravity
+	if r.Kind == ClusterPrivilege && slices.Contains(r.Privileges, "all") {
+		gravity++ // it includes every other way to administer security
+	}
+	return int(gravity)*len(leastLimitedFirst) - slices.Index(leastLimitedFirst, r.Limits)
 }
 
 // Reasons have each ID once, in the order in which they were found.

@@ -28,6 +28,8 @@ type Lack struct {
 	Misses []Miss
 	// Grant is the least that allows it.
 	Grant role.Role
+	// MayNeedMore is for an action that begins any write. It does not say whether a document is to be replaced.
+	MayNeedMore bool
 	// RolesLack is false if the fault is elsewhere, as when a user is disabled or a key's copy is out of date.
 	RolesLack, DescriptorsLack bool
 }
@@ -36,7 +38,7 @@ type Lack struct {
 func Explain(e estate.Estate, subject Subject, needs role.Role, actions access.Actions) Answer {
 	x := explainer{all: e, inForce: e.WithoutDisabledRoles(), subject: subject}
 	answer := Answer{Subject: subject, Grants: x.inForce.Gets(subject.Holder), BlindSpots: audit.BlindSpotsOf(e, subject.Holder)}
-	for _, n := range divide(needs, e.IndexNames, actions) {
+	for _, n := range divide(needs, e, actions) {
 		lack := x.explain(n, answer.Grants)
 		if len(lack.Reasons) == 0 {
 			continue
@@ -59,6 +61,8 @@ func (x explainer) explain(n need, grants estate.Grants) (lack Lack) {
 	current := x.inForce.Gets(estate.Holder{Roles: x.subject.CurrentRoles}).Roles
 	lack.Grant = n.leastGrant(estate.Merged(current))
 	lack.Reasons = n.lackedBy(estate.Merged(grants.Roles))
+	_, privilege := n.privilege()
+	lack.MayNeedMore = access.PassesOnAnyIndex(privilege) && n.leastPrivilege() == "create_doc"
 
 	switch {
 	case len(lack.Reasons) == 0:

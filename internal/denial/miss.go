@@ -133,12 +133,13 @@ func (x explainer) absentRoles(n need) (misses []Miss) {
 			}
 			continue
 		}
-		misses = append(misses, Miss{Cause: MissingRole, Role: name})
+		miss := Miss{Cause: MissingRole, Role: name}
 		for _, meant := range lists.SortedKeys(x.inForce.Roles) {
 			if isSlip(name, meant) && n.isMetBy(x.inForce.Roles[meant].Body) {
-				misses = append(misses, Miss{Cause: MisspeltRole, Role: name, Name: meant})
+				miss.Cause, miss.Name = MisspeltRole, meant
 			}
 		}
+		misses = append(misses, miss)
 	}
 	return misses
 }

@@ -7,6 +7,7 @@ import (
 
 	"terraform-provider-esroles/internal/access"
 	"terraform-provider-esroles/internal/elastic"
+	"terraform-provider-esroles/internal/estate"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/role"
 )
@@ -32,7 +33,7 @@ type index struct {
 }
 
 // divide splits needs into their smallest parts.
-func divide(needs role.Role, names []access.IndexName, actions access.Actions) (parts []need) {
+func divide(needs role.Role, cluster estate.Estate, actions access.Actions) (parts []need) {
 	add := func(body role.Role, on index) { parts = append(parts, need{body, actions, on}) }
 	for _, privilege := range needs.Cluster {
 		add(role.Role{Cluster: []string{privilege}}, index{})
@@ -45,7 +46,7 @@ func divide(needs role.Role, names []access.IndexName, actions access.Actions) (
 				if access.IsAction(privilege) && access.KindOfAction(privilege) == access.ClusterPrivilege {
 					add(role.Role{Cluster: one.Privileges}, index{})
 				} else {
-					add(role.Role{Indices: []role.IndexEntry{one}}, lookUp(name, names))
+					add(role.Role{Indices: []role.IndexEntry{one}}, lookUp(name, cluster))
 				}
 			}
 		}
@@ -63,12 +64,12 @@ func divide(needs role.Role, names []access.IndexName, actions access.Actions) (
 	return lists.DistinctBy(parts, func(n need) string { return n.body.Text() })
 }
 
-func lookUp(name string, names []access.IndexName) index {
-	found := index{name: name}
+func lookUp(name string, cluster estate.Estate) index {
+	found, names := index{name: name}, cluster.IndexNames
 	i := slices.IndexFunc(names, func(known access.IndexName) bool { return known.Name == name })
 	if i < 0 {
 		isPattern := strings.ContainsAny(name, "*?/")
-		found.isAbsent = !isPattern && len(names) > 0
+		found.isAbsent = !isPattern && cluster.Unread[estate.IndexNames] == nil
 		if !isPattern && strings.HasPrefix(name, ".") && !strings.HasPrefix(name, ".ds-") {
 			found.isRestricted, found.doubt = true, access.UnknownRestriction
 		}

@@ -12,8 +12,8 @@ import (
 type Subject struct {
 	estate.Holder
 	// Person is set for someone who signs in through mappings.
-	Person     *rule.Person
-	IsDisabled bool
+	Person                *rule.Person
+	IsDisabled, IsBuiltIn bool
 	// Sources say where each role comes from.
 	Sources map[string][]Source
 	// CurrentRoles are the holder's, or for a key those that its owner has now, as far as an API shows them.
@@ -40,7 +40,7 @@ const (
 func User(e estate.Estate, name string) (s Subject, exists bool) {
 	user, exists := e.Users[name]
 	s = newSubject(estate.Holder{Kind: estate.User, Name: name, Roles: lists.SortedSet(user.Roles, e.AnonymousRoles())})
-	s.IsDisabled = user.IsDisabled
+	s.IsDisabled, s.IsBuiltIn = user.IsDisabled, user.IsBuiltIn
 	s.addSource(user.Roles, Source{FromUser, name})
 	s.addSource(e.AnonymousRoles(), Source{Kind: FromAnonymousAccess})
 	return s, exists

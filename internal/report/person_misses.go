@@ -28,6 +28,8 @@ func explainLack(lack denial.Lack, s denial.Subject) (lines []diag.Phrase) {
 		holder := diag.Words("them")
 		if s.Key != nil {
 			holder = diag.Name(s.Key.Owner)
+		} else if s.IsBuiltIn {
+			holder = diag.Words("a new user, as the roles of a built-in one are fixed,")
 		}
 		mend := diag.Format("The least that mends it: give %s a role with %s", holder, grant)
 		if name, isFound := roleToEdit(lack.Misses); isFound {
@@ -40,6 +42,10 @@ func explainLack(lack denial.Lack, s denial.Subject) (lines []diag.Phrase) {
 	}
 	if lack.DescriptorsLack {
 		lines = append(lines, diag.Format("The key's own descriptors do not allow it. Update the key, to add %s.", grant))
+	}
+	if lack.MayNeedMore && (lack.RolesLack || lack.DescriptorsLack) {
+		lines = append(lines, diag.Words("That is enough to add documents. If the request replaces or updates "+
+			"them, put index in place of create_doc. If it deletes them too, put write."))
 	}
 	return lines
 }

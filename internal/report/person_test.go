@@ -26,6 +26,7 @@ func TestWhatAUserLacks(t *testing.T) {
 		"a filter":                {on("pay", "read", sketch.TeamA), on("pay", "read"), "all documents on pay", "but with a query"},
 		"a lesser privilege":      {on("p*", "read"), on("pay", createDoc), createDoc + " on pay", `{"indices":[{"names":["pay"],"privileges":["create_doc"]}]}`},
 		"the mend lifts no limit": {on("pay", "read", sketch.OnlyName), on("pay", createDoc), createDoc + " on pay", `["create_doc"],"field_security":{"grant":["name"]}`},
+		"any write":               {on("pay", "read"), on("pay", "indices:data/write/bulk"), "indices:data/write/bulk on pay", "put index in place"},
 		"a new index":             {on("*", "read"), on("new", createDoc), createDoc + " on new", `["create_doc","auto_configure"]`},
 		"less on the cluster":     {`{"cluster":["read_ilm"]}`, `{"cluster":["manage_ilm"]}`, "cluster privilege manage_ilm", "has only `read_ilm` on the cluster"},
 		"an alias":                {on("comp", "read"), on("pay", "read"), "read on pay", "`comp`, another name"},
@@ -99,4 +100,12 @@ func TestADisabledUserLacksEverything(t *testing.T) {
 	got := NewPerson(denial.Explain(e, user, sketch.Body(sketch.On("pay", "read")), nil))
 	wantPerson(t, got, "read on pay", "`PUT /_security/user/a%20b/_enable`")
 	sketch.WantLines(t, work.Map(got.Roles["everyone"], diag.Phrase.String), "anonymous access")
+}
+
+func TestABuiltInUserIsNotOfferedARole(t *testing.T) {
+	e := sketch.Estate("")
+	e.Users["beats_system"] = elastic.User{Name: "beats_system", IsBuiltIn: true}
+	user, _ := denial.User(e, "beats_system")
+	got := NewPerson(denial.Explain(e, user, sketch.Body(sketch.On("pay", "read")), nil))
+	wantPerson(t, got, "read on pay", "give a new user")
 }

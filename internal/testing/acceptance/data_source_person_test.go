@@ -97,7 +97,6 @@ func TestAccEach403IsExplainedAndMended(t *testing.T) {
 
 	for name, k := range calls {
 		report := p.run(0, "output -raw "+name)
-		t.Logf("%s\n%s", name, report)
 		if !strings.Contains(report, k.cause) {
 			t.Errorf("%s: the report does not say %q:\n%s", name, k.cause, report)
 		}

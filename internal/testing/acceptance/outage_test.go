@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"net/http"
 	"os"
+	"slices"
 	"strings"
 	"testing"
 
@@ -35,8 +36,9 @@ func TestApplyOutlastsPassingFaults(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			p := newCluster(t).newEditedProject()
 			p.Inject(proxy.Fault{Match: proxy.Request.IsWrite, Times: 2, Effect: effect})
-			output := p.run(0, "apply -auto-approve")
-			equal(t, "warned about the cache", name == "500 but written", strings.Contains(output, "_clear_cache"))
+			p.run(0, "apply -auto-approve")
+			clearsCache := func(r proxy.Request) bool { return strings.HasSuffix(r.Path, "/_clear_cache") }
+			equal(t, "cleared the caches", true, slices.ContainsFunc(p.Requests(), clearsCache))
 			p.wantRoles("§a", "§b")
 			p.wantField("§b", "cluster", `["monitor"]`)
 		})
