@@ -13,15 +13,25 @@ type Key struct{ Descriptors, Owners *PreparedRole }
 
 // Both takes a way of the descriptors and a way of the owner's roles, and gives what both allow, if anything.
 func (k Key) Both(ofKey, ofOwner Way, q *Question) (both Way, isAllowed bool) {
+	s := search{budget: work.NewBudget(baseSteps)}
+	switch {
+	case ofKey.Detour == ByAdministering || ofOwner.Detour == ByAdministering: // see Administration
+		return Way{}, false
+	case ofKey.Detour == ByFailureStore:
+		return ofKey.limitedBy(ofOwner), s.opensFailureStore(ofOwner, ofKey, q)
+	case ofOwner.Detour == ByFailureStore:
+		return ofOwner.limitedBy(ofKey), s.opensFailureStore(ofKey, ofOwner, q)
+	}
 	isBarred := ofKey.isUpdateBarredBy(ofOwner) || ofOwner.isUpdateBarredBy(ofKey)
 	if isBarred || ofKey.isToIndices() != ofOwner.isToIndices() {
 		return Way{}, false
 	}
 	both, nameDoubt := ofKey, Certain
 	if ofKey.isToIndices() {
-		s := search{budget: work.NewBudget(baseSteps)}
 		if nameDoubt, isAllowed = mayShareName(ofKey.name, ofOwner.name, s.budget); !isAllowed {
-			isAllowed = k.usesBothNames(&s, ofKey.name, ofOwner.name, q)
+			// A grant on a data stream also allows a request that names one of its backing indices.
+			isAllowed = shareAny(q.names.reachedBy(ofKey.name).withoutAlias, q.names.reachedBy(ofOwner.name).withoutAlias) ||
+				k.usesBothNames(&s, ofKey.name, ofOwner.name, q)
 		}
 		if !isAllowed {
 			return Way{}, false
@@ -30,12 +40,24 @@ func (k Key) Both(ofKey, ofOwner Way, q *Question) (both Way, isAllowed bool) {
 			if ofKey.name.SurelyContains(ofOwner.name) {
 				both = ofOwner
 			}
-			both.Limits.IsFiltered = ofKey.Limits.IsFiltered || ofOwner.Limits.IsFiltered
-			both.Limits.HidesFields = ofKey.Limits.HidesFields || ofOwner.Limits.HidesFields
+			both = both.limitedBy(ofKey).limitedBy(ofOwner)
 		}
 	}
 	both.Doubt = cmp.Or(ofKey.Doubt, ofOwner.Doubt, nameDoubt)
 	return both, true
+}
+
+func (w Way) limitedBy(other Way) Way {
+	w.Limits.IsFiltered = w.Limits.IsFiltered || other.Limits.IsFiltered
+	w.Limits.HidesFields = w.Limits.HidesFields || other.Limits.HidesFields
+	w.Doubt = cmp.Or(w.Doubt, other.Doubt)
+	return w
+}
+
+// Administration gives the key's way ByAdministering, in terms of the owner's roles.
+func (k Key) Administration(q *Question) (way Way, isAny bool) {
+	s := search{budget: work.NewBudget(baseSteps)}
+	return s.administration(q, k.Owners, k.Descriptors)
 }
 
 // isUpdateBarredBy is true if w reads through _update, which the other way's entries do not allow.

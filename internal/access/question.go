@@ -17,6 +17,9 @@ type Question struct {
 	applications  table[role.ApplicationEntry] // by resource
 	body          role.Role                    // as asked; Through pads it, for a larger budget
 	names         *clusterNames                // nil unless they are known
+	failureStores table[*failureRoute]
+	// isClosedToTokens means that the service accounts are known, and none has any part of the access.
+	isClosedToTokens bool
 }
 
 // askedIndices is an index entry of a question. Unlike a role's, these are never pooled.

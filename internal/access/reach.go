@@ -34,6 +34,7 @@ func (p *PreparedRole) Ways(q *Question) (ways []Way) {
 	}
 	for _, grant := range p.indices {
 		s.findIndices(grant, &q.indices)
+		s.findFailureStores(grant, q)
 	}
 	s.findDetours(p.indices, q)
 	s.findCombinedReads(p.indices, q)

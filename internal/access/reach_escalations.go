@@ -2,6 +2,7 @@ package access
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 	"strings"
 
@@ -25,6 +26,10 @@ func (s *search) findEscalations(p *PreparedRole, q *Question) {
 	}
 	for _, grant := range p.indices {
 		s.findSecurityIndexWrites(grant)
+	}
+	needsNoMeans := slices.ContainsFunc(slices.Collect(maps.Values(s.ways)), Way.CanGrantItself)
+	if way, isAny := s.administration(q, p); isAny && !needsNoMeans {
+		s.add(way)
 	}
 	s.findManagedRoles(p.role, q)
 }

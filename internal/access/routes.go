@@ -14,6 +14,8 @@ type IndexName struct {
 	Name    string
 	Kind    string // such as "alias"
 	Indices []string
+	// FailureIndices hold the documents that a data stream, or those of an alias, refused.
+	FailureIndices []string
 }
 
 // route is a name, such as an alias, that a question does not match, but that leads to the data of names that it does.
@@ -38,6 +40,8 @@ type clusterNames struct {
 type reachedByPattern struct {
 	routes  []*row[*askedIndices] // to names that it does not match itself
 	indices []string              // concrete and sorted
+	// withoutAlias are those of the indices that it reaches by their own names, or by their data streams.
+	withoutAlias []string
 }
 
 // Through gives a question that also asks about every other name for the same data.
@@ -72,7 +76,7 @@ func (q *Question) Through(names []IndexName) *Question {
 	}
 
 	wider := newQuestion(q.body)
-	wider.names = c
+	wider.names, wider.failureStores = c, q.failureRoutes(names)
 	wider.indices.further = func(granted pattern.Pattern) []*row[*askedIndices] { return c.reachedBy(granted).routes }
 	// Each name adds to the work of a search, and so to its budget.
 	wider.body.Indices = append(slices.Clip(q.body.Indices), role.IndexEntry{Names: make([]string, len(names))})
@@ -114,13 +118,16 @@ func (c *clusterNames) reachedBy(granted pattern.Pattern) reachedByPattern {
 			continue
 		}
 		reached.indices = append(reached.indices, c.all[i].Indices...)
+		if c.all[i].Kind != "alias" {
+			reached.withoutAlias = append(reached.withoutAlias, c.all[i].Indices...)
+		}
 		for _, r := range c.routes[i] {
 			if !r.entries[0].route.isRedundantFor(granted) {
 				reached.routes = append(reached.routes, r)
 			}
 		}
 	}
-	reached.indices = lists.SortedSet(reached.indices)
+	reached.indices, reached.withoutAlias = lists.SortedSet(reached.indices), lists.SortedSet(reached.withoutAlias)
 	c.reached[granted.String()] = reached
 	return reached
 }
@@ -134,13 +141,23 @@ func (r *route) isRedundantFor(granted pattern.Pattern) bool {
 	return !slices.ContainsFunc(r.to, mayMiss)
 }
 
+// exists is true of a name in question, with no wildcard, that an index or a data stream has.
+func (c *clusterNames) exists(asked pattern.Pattern) bool {
+	_, isOneName := asked.Literal()
+	return isOneName && len(c.reachedBy(asked).withoutAlias) > 0
+}
+
 // shareIndex reports whether two patterns may reach one of the cluster's indices.
 func (q *Question) shareIndex(a, b pattern.Pattern) bool {
-	fewer, more := q.names.reachedBy(a).indices, q.names.reachedBy(b).indices
+	return shareAny(q.names.reachedBy(a).indices, q.names.reachedBy(b).indices)
+}
+
+// shareAny takes sorted lists.
+func shareAny(fewer, more []string) bool {
 	if len(fewer) > len(more) {
 		fewer, more = more, fewer
 	}
-	return slices.ContainsFunc(fewer, func(index string) bool { return lists.HasSorted(more, index) })
+	return slices.ContainsFunc(fewer, func(name string) bool { return lists.HasSorted(more, name) })
 }
 
 // WithoutRoute is equal for ways that differ at most in which alias or data stream their pattern matches.

@@ -9,14 +9,14 @@ import (
 )
 
 var namesOnCluster = []access.IndexName{
-	{"pay-1", "index", []string{"pay-1"}},
-	{"pay-2", "index", []string{"pay-2"}},
-	{"other", "index", []string{"other"}},
-	{"comp", "alias", []string{"pay-1"}},
-	{"staff", "alias", []string{"other", "pay-1", "pay-2"}},
-	{"misc", "alias", []string{"other"}},
-	{"pay-log", "data stream", []string{".ds-1"}},
-	{".ds-1", "backing index", []string{".ds-1"}},
+	{"pay-1", "index", []string{"pay-1"}, nil},
+	{"pay-2", "index", []string{"pay-2"}, nil},
+	{"other", "index", []string{"other"}, nil},
+	{"comp", "alias", []string{"pay-1"}, nil},
+	{"staff", "alias", []string{"other", "pay-1", "pay-2"}, nil},
+	{"misc", "alias", []string{"other"}, nil},
+	{"pay-log", "data stream", []string{".ds-1"}, nil},
+	{".ds-1", "backing index", []string{".ds-1"}, nil},
 }
 
 func TestWaysThroughOtherNames(t *testing.T) {

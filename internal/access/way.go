@@ -15,8 +15,10 @@ type Way struct {
 	Detour Detour
 	// AlsoReads is what the role reads besides, for ByAddingAlias and ByCombiningReads.
 	AlsoReads Target
-	Leak      FieldLeak
-	Doubt     Doubt
+	// Means are for ByAdministering.
+	Means []string
+	Leak  FieldLeak
+	Doubt Doubt
 
 	// A way to indices has the pattern that a request must match, and the grants that make it possible.
 	name   pattern.Pattern
@@ -31,6 +33,8 @@ const (
 	ByUpdating                    // _update can return the whole document
 	ByAddingAlias                 // the holder can give the index a name that the role reads
 	ByCombiningReads              // one entry shows all the documents, and another the fields in question
+	ByFailureStore                // which has the documents that a data stream refused
+	ByAdministering               // the holder has cluster privileges with some Means
 	ByGrantingItself              // the holder can write roles or users
 	ByWritingSecurityIndex        // the same, past the security API
 )
@@ -58,13 +62,21 @@ const (
 // ID is equal for ways that differ at most in their Doubt. It is not for display.
 func (w Way) ID() string {
 	return string(append(w.id(), byte(w.Detour), byte(w.Leak.Cause)).
-		target(w.AlsoReads).texts(w.Leak.Fields, w.Leak.Grant).flags(w.Leak.FitsExcept))
+		target(w.AlsoReads).texts(w.Leak.Fields, w.Leak.Grant).texts(w.Means...).flags(w.Leak.FitsExcept))
+}
+
+// IsAdministrative is true of a way that takes an administrator, who changes the cluster to get there.
+func (w Way) IsAdministrative() bool {
+	return w.Detour == ByAdministering || w.Detour == ByGrantingItself || w.Detour == ByWritingSecurityIndex
 }
 
 func (w Way) isToIndices() bool { return len(w.grants) > 0 }
 
 // HasPartIn reports whether the role has an entry that is needed for a way of several roles together.
 func (p *PreparedRole) HasPartIn(way Way) bool {
+	if way.Detour == ByAdministering && shareAny(way.Privileges, lowerCased(p.role.Cluster)) {
+		return true
+	}
 	return slices.ContainsFunc(slices.Concat(p.indices, p.remote), func(own *indexGrant) bool {
 		return slices.ContainsFunc(way.grants, func(needed *indexGrant) bool { return needed.key == own.key })
 	})

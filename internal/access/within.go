@@ -108,6 +108,10 @@ func sharedPatterns(held, wanted []pattern.Pattern, budget *work.Budget) (texts 
 
 // IsWithin reports whether a way is of the same sort as an old one, and surely goes no further.
 func (w Way) IsWithin(old Way) bool {
+	if w.Detour == ByAdministering || old.Detour == ByAdministering {
+		isNew := func(means string) bool { return !slices.Contains(old.Means, means) }
+		return w.Detour == old.Detour && !slices.ContainsFunc(w.Means, isNew)
+	}
 	isAlike := w.Detour == old.Detour && w.Leak == old.Leak && w.Limits == old.Limits && w.Through == old.Through
 	return w.ID() == old.ID() || isAlike && w.isToIndices() && old.isToIndices() && old.name.SurelyContains(w.name)
 }

@@ -44,10 +44,12 @@ type Auditor struct {
 }
 
 func New(e estate.Estate, question *access.Question) *Auditor {
+	e = e.WithImpliedReads()
 	a := &Auditor{
 		estate: e, question: question.Through(e.IndexNames), anonymousRoles: e.AnonymousRoles(),
 		waysByRoles: map[string][]Way{}, waysByKey: map[keyContent][]Way{}, usersByPatterns: map[string][]string{},
 	}
+	a.question.TryServiceAccounts(e.ServiceAccounts)
 	a.reachingUsers = sync.OnceValue(func() (names []string) {
 		for _, user := range e.UserHolders() {
 			if len(a.waysOfRoles(user.Roles)) > 0 {

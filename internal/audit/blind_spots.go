@@ -3,9 +3,11 @@ package audit
 import (
 	"slices"
 
+	"terraform-provider-esroles/internal/access"
 	"terraform-provider-esroles/internal/estate"
 	"terraform-provider-esroles/internal/item"
 	"terraform-provider-esroles/internal/lists"
+	"terraform-provider-esroles/internal/role"
 )
 
 // BlindSpot is something that could hide a way in. Its Cause says which of the other fields it has.
@@ -81,7 +83,7 @@ func (a *Auditor) blindSpots(holders, tried []estate.Holder) []BlindSpot {
 
 	held := estate.HeldRoles(holders)
 	spots.addIfAny(BlindSpot{Cause: HiddenRoles, Names: lists.Filter(held, a.estate.Roles.Lacks)})
-	spots.addIfAny(BlindSpot{Cause: RunAsStrangers, Names: lists.Filter(held, a.mayGainAsStranger)})
+	spots.addIfAny(BlindSpot{Cause: RunAsStrangers, Names: a.rolesActingAsStrangers(held)})
 	return spots
 }
 
@@ -89,9 +91,26 @@ func withUnknownKeys[B item.Body[B]](listing item.Listing[B]) []string {
 	return lists.Filter(lists.SortedKeys(listing), func(name string) bool { return len(listing[name].UnknownKeys) > 0 })
 }
 
-func (a *Auditor) mayGainAsStranger(name string) bool {
-	isStranger := func(user string) bool { return a.estate.Users[user].Name == "" }
-	return slices.ContainsFunc(a.estate.Roles[name].Body.RunAs, isStranger) && a.getsAtMostFiltered([]string{name})
+// rolesActingAsStrangers names those of the held roles, and of the keys' copies, whose holders may gain by run_as.
+func (a *Auditor) rolesActingAsStrangers(held []string) []string {
+	actsAsStranger := func(body role.Role) bool {
+		return slices.ContainsFunc(body.RunAs, func(user string) bool { return a.estate.Users[user].Name == "" })
+	}
+	names := lists.Filter(held, func(name string) bool {
+		return actsAsStranger(a.estate.Roles[name].Body) && a.getsAtMostFiltered([]string{name})
+	})
+	needsNobody := func(way Way) bool { return way.isUnfiltered() && len(way.RunAs) == 0 }
+	for _, key := range a.estate.KeyHolders() {
+		grants := a.estate.Gets(key)
+		acting := lists.Filter(key.Roles, func(name string) bool { return actsAsStranger(grants.Roles[name]) })
+		if len(acting) == 0 || slices.ContainsFunc(a.waysOfKey(key), needsNobody) {
+			continue
+		}
+		if len(grants.Descriptors) == 0 || actsAsStranger(estate.Merged(grants.Descriptors)) {
+			names = append(names, acting...)
+		}
+	}
+	return lists.SortedSet(names)
 }
 
 // waysBySeveralMappings gives the ways of someone who matches several mappings,
@@ -107,4 +126,5 @@ func (a *Auditor) getsAtMostFiltered(roles []string) bool {
 	return !slices.ContainsFunc(a.waysOfRoles(roles), Way.isUnfiltered)
 }
 
-func (w Way) isUnfiltered() bool { return !w.Limits.IsFiltered }
+// isUnfiltered is false of an administrator's means, which may show less than another way would.
+func (w Way) isUnfiltered() bool { return !w.Limits.IsFiltered && w.Detour != access.ByAdministering }

@@ -110,7 +110,8 @@ func (c *Comparison) Combining(roles []string) (names []string) {
 	// A role that shows everything alone would hide what the others do together.
 	limited := lists.Filter(roles, func(name string) bool { return c.after.getsAtMostFiltered([]string{name}) })
 	for _, way := range c.after.waysOfRoles(limited) {
-		if way.NeedsAll {
+		// Any reader of any name would combine with an administrator.
+		if way.NeedsAll && way.Detour != access.ByAdministering {
 			names = append(names, way.Roles...)
 		}
 	}

@@ -31,6 +31,10 @@ func (a *Auditor) waysWithinDescriptors(grants estate.Grants) []Way {
 	if hasDescriptors && len(ways) > 0 {
 		key := access.Key{Descriptors: access.Prepare(descriptors), Owners: access.Prepare(estate.Merged(grants.Roles))}
 		ways = a.allowedByBoth(key, ways)
+		if way, isAny := key.Administration(a.question); isAny && !slices.ContainsFunc(ways, Way.CanGrantItself) {
+			hasPart := func(name string) bool { return access.Prepare(grants.Roles[name]).HasPartIn(way) }
+			ways = append(ways, Way{Way: way, Roles: lists.Filter(lists.SortedKeys(grants.Roles), hasPart)})
+		}
 	}
 
 	for _, name := range lists.SortedKeys(grants.Roles) {

@@ -11,7 +11,8 @@ import (
 type Usage struct {
 	Users, Mappings   map[string][]string // the names of the roles, by holder
 	TemplatedMappings []string
-	// Unused are the native roles that none of them names. A template could give those that are MaybeTemplated.
+	// Unused are the native roles that none of them names, and that are not anonymous roles.
+	// A template could give those that are MaybeTemplated.
 	Unused, MaybeTemplated []string
 	// Missing are the names that no role has.
 	Missing []string
@@ -35,6 +36,7 @@ func UsageOf(e estate.Estate) Usage {
 
 	named = lists.SortedSet(named)
 	usage.Missing = lists.Filter(named, e.Roles.Lacks)
+	named = lists.SortedSet(named, e.AnonymousRoles())
 	usage.Unused = lists.Filter(lists.SortedKeys(e.Roles), func(name string) bool {
 		return !lists.HasSorted(named, name) && !e.Roles[name].Body.IsBuiltIn()
 	})

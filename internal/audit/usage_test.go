@@ -39,6 +39,9 @@ func TestUsageOf(t *testing.T) {
 			mappings: mappings{"m": sketch.MappingBody(`{"enabled":false,"roles":["a"],"rules":` + staff + `}`)},
 			want:     audit.Usage{Unused: both},
 		},
+		"anonymous access": {
+			users: users{"_anonymous": {Roles: a, IsBuiltIn: true, IsAnonymous: true}}, want: audit.Usage{Unused: teamB},
+		},
 		"a user and a mapping of one name": {
 			users: users{"x": {Roles: a}}, mappings: mappings{"x": sketch.Mapping("team_b", staff)},
 			want: audit.Usage{Users: named{"x": a}, Mappings: named{"x": teamB}},

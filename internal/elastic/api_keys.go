@@ -154,12 +154,17 @@ func (p keyParser) parseRole(text jsontext.Value) (role.Role, error) {
 	if known, isKnown := p.roles[digest]; isKnown {
 		return known, nil
 	}
+	body, err := parseBody(text)
+	p.roles[digest] = body
+	return body, err
+}
+
+func parseBody(text jsontext.Value) (role.Role, error) {
 	document, err := jsontree.Parse(string(text))
 	if err != nil {
 		return role.Role{}, err
 	}
 	stored, err := role.ParseStored(document)
-	p.roles[digest] = stored.Body
 	return stored.Body, err
 }
 

@@ -106,13 +106,13 @@ func TestPartOfTheKeysIsAnError(t *testing.T) {
 func TestIndexNames(t *testing.T) {
 	const older, newer = ".ds-logs-2099.01.01-000001", ".ds-logs-2099.01.01-000002"
 	want := []IndexName{
-		{older, KindBackingIndex, []string{older}},
-		{newer, KindBackingIndex, []string{newer}},
-		{"all-logs", KindAlias, []string{older, newer}},
-		{"comp", KindAlias, []string{"pay-1", "pay-2"}},
-		{"logs", KindDataStream, []string{older, newer}},
-		{"pay-1", KindIndex, []string{"pay-1"}},
-		{"pay-2", KindIndex, []string{"pay-2"}},
+		{older, KindBackingIndex, []string{older}, nil},
+		{newer, KindBackingIndex, []string{newer}, nil},
+		{"all-logs", KindAlias, []string{older, newer}, nil},
+		{"comp", KindAlias, []string{"pay-1", "pay-2"}, nil},
+		{"logs", KindDataStream, []string{older, newer}, nil},
+		{"pay-1", KindIndex, []string{"pay-1"}, nil},
+		{"pay-2", KindIndex, []string{"pay-2"}, nil},
 	}
 	for _, test := range []struct {
 		profile, privilege string

@@ -4,6 +4,7 @@ import (
 	"context"
 	"net/http"
 	"slices"
+	"strings"
 
 	"terraform-provider-esroles/internal/lists"
 )
@@ -13,6 +14,8 @@ type IndexName struct {
 	Name    string
 	Kind    string
 	Indices []string // the concrete indices that the name reaches, sorted
+	// FailureIndices hold the documents that a data stream, or those of an alias, refused. They are sorted.
+	FailureIndices []string
 }
 
 // The kinds of IndexName.
@@ -28,7 +31,9 @@ const (
 	// The filter keeps state so that an index without aliases is still shown.
 	statePath = "/_cluster/state/metadata?filter_path=metadata.cluster_uuid," +
 		"metadata.indices.*.state,metadata.indices.*.system,metadata.indices.*.aliases," +
-		"metadata.data_stream.data_stream.*.indices.index_name,metadata.data_stream.data_stream_aliases.*.data_streams"
+		"metadata.data_stream.data_stream.*.indices.index_name," +
+		"metadata.data_stream.data_stream.*.failure_indices.index_name," +
+		"metadata.data_stream.data_stream_aliases.*.data_streams"
 	resolvePath = "/_resolve/index/*?expand_wildcards=all"
 
 	indexNamesRemedy = "The account needs the cluster privilege monitor, or view_index_metadata on all indices (*). " +
@@ -49,13 +54,21 @@ func (c *Client) IndexNames(ctx context.Context) ([]IndexName, error) {
 }
 
 type namespace struct {
-	indices []string
-	system  []string            // those of the indices that are restricted
-	streams map[string][]string // their backing indices
-	aliases map[string][]string // their indices or data streams
+	indices  []string
+	system   []string            // those of the indices that are restricted
+	streams  map[string][]string // their backing indices
+	failures map[string][]string // the failure indices of data streams
+	aliases  map[string][]string // their indices or data streams
+}
+
+func newNamespace() namespace {
+	return namespace{streams: map[string][]string{}, failures: map[string][]string{}, aliases: map[string][]string{}}
 }
 
 func (c *Client) namesInState(ctx context.Context) (namespace, error) {
+	type streamIndex struct {
+		Name string `json:"index_name"`
+	}
 	type state struct {
 		Metadata struct {
 			ClusterUUID string `json:"cluster_uuid"`
@@ -65,9 +78,8 @@ func (c *Client) namesInState(ctx context.Context) (namespace, error) {
 			} `json:"indices"`
 			DataStreams struct {
 				Streams map[string]struct {
-					Indices []struct {
-						Name string `json:"index_name"`
-					} `json:"indices"`
+					Indices  []streamIndex `json:"indices"`
+					Failures []streamIndex `json:"failure_indices"`
 				} `json:"data_stream"`
 				Aliases map[string]struct {
 					Streams []string `json:"data_streams"`
@@ -79,7 +91,7 @@ func (c *Client) namesInState(ctx context.Context) (namespace, error) {
 	if err == nil && found.Metadata.ClusterUUID == "" {
 		err = reply.Unexpected()
 	}
-	names := namespace{streams: map[string][]string{}, aliases: map[string][]string{}}
+	names := newNamespace()
 	for name, index := range found.Metadata.Indices {
 		names.indices = append(names.indices, name)
 		if index.IsSystem {
@@ -92,6 +104,9 @@ func (c *Client) namesInState(ctx context.Context) (namespace, error) {
 	for name, stream := range found.Metadata.DataStreams.Streams {
 		for _, index := range stream.Indices {
 			names.streams[name] = append(names.streams[name], index.Name)
+		}
+		for _, index := range stream.Failures {
+			names.failures[name] = append(names.failures[name], index.Name)
 		}
 	}
 	for name, alias := range found.Metadata.DataStreams.Aliases {
@@ -112,6 +127,7 @@ func (c *Client) resolveNames(ctx context.Context) (namespace, error) {
 		Name       string   `json:"name"`
 		Indices    []string `json:"indices"`
 		Backing    []string `json:"backing_indices"`
+		Stream     string   `json:"data_stream"`
 		Attributes []string `json:"attributes"`
 	}
 	found, reply, err := call[struct {
@@ -122,9 +138,12 @@ func (c *Client) resolveNames(ctx context.Context) (namespace, error) {
 	if err == nil && found.Indices == nil {
 		err = reply.Unexpected()
 	}
-	names := namespace{streams: map[string][]string{}, aliases: map[string][]string{}}
+	names := newNamespace()
 	for _, index := range found.Indices {
 		names.indices = append(names.indices, index.Name)
+		if index.Stream != "" && strings.HasPrefix(index.Name, ".fs-") {
+			names.failures[index.Stream] = append(names.failures[index.Stream], index.Name)
+		}
 		if slices.Contains(index.Attributes, "system") {
 			names.system = append(names.system, index.Name)
 		}
@@ -141,23 +160,24 @@ func (c *Client) resolveNames(ctx context.Context) (namespace, error) {
 func (n namespace) sorted() (all []IndexName) {
 	byName := map[string]IndexName{}
 	for _, index := range n.indices {
-		byName[index] = IndexName{index, KindIndex, []string{index}}
+		byName[index] = IndexName{index, KindIndex, []string{index}, nil}
 	}
 	for stream, indices := range n.streams {
-		byName[stream] = IndexName{stream, KindDataStream, lists.SortedSet(indices)}
+		byName[stream] = IndexName{stream, KindDataStream, lists.SortedSet(indices), lists.SortedSet(n.failures[stream])}
 		for _, index := range indices {
-			byName[index] = IndexName{index, KindBackingIndex, []string{index}}
+			byName[index] = IndexName{index, KindBackingIndex, []string{index}, nil}
 		}
 	}
 	for _, index := range n.system {
-		byName[index] = IndexName{index, KindSystemIndex, []string{index}}
+		byName[index] = IndexName{index, KindSystemIndex, []string{index}, nil}
 	}
 	for alias, targets := range n.aliases {
-		var indices []string
+		var indices, failures []string
 		for _, target := range targets {
 			indices = append(indices, byName[target].Indices...)
+			failures = append(failures, n.failures[target]...)
 		}
-		byName[alias] = IndexName{alias, KindAlias, lists.SortedSet(indices)}
+		byName[alias] = IndexName{alias, KindAlias, lists.SortedSet(indices), lists.SortedSet(failures)}
 	}
 	for _, name := range lists.SortedKeys(byName) {
 		all = append(all, byName[name])

@@ -22,10 +22,14 @@ const (
 	Mappings   Part = "role mappings"
 	Keys       Part = "API keys"
 	IndexNames Part = "aliases and data streams"
+
+	HiddenMappings  Part = "operator mappings" // are added to the Mappings
+	ServiceAccounts Part = "service accounts"
+	ImpliedReads    Part = "reads that Kibana privileges imply"
 )
 
 // Parts are all of them, in the order in which messages name them.
-var Parts = []Part{Roles, Users, Mappings, Keys, IndexNames}
+var Parts = []Part{Roles, Users, Mappings, Keys, IndexNames, HiddenMappings, ServiceAccounts, ImpliedReads}
 
 // Estate has the parts of a cluster that were read. Estates share their content, so it must not be changed.
 type Estate struct {
@@ -34,11 +38,17 @@ type Estate struct {
 	Users      map[string]elastic.User
 	Keys       []elastic.APIKey
 	IndexNames []access.IndexName
+	// ServiceAccounts have their roles. It is nil where they are not known.
+	ServiceAccounts map[string]role.Role
+	// ImpliedReads are application entries, each with the index entries that the server adds to a role that has them.
+	ImpliedReads []role.Role
 
 	// Unread has the reason for each part that was asked for, and could not be read.
 	Unread map[Part]error
 	// EmptyOnTrust are the parts that list nothing native, as a starting node would, with no way to confirm it.
 	EmptyOnTrust []Part
+
+	hiddenMappings item.Listing[mapping.Mapping]
 }
 
 // Overlay is roles and mappings to lay over an estate's. A nil one is deleted.

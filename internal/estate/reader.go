@@ -11,6 +11,7 @@ import (
 	"terraform-provider-esroles/internal/elastic"
 	"terraform-provider-esroles/internal/lint"
 	"terraform-provider-esroles/internal/lists"
+	"terraform-provider-esroles/internal/role"
 	"terraform-provider-esroles/internal/wildcard"
 )
 
@@ -20,6 +21,9 @@ type Reader struct {
 
 	roles      shared[elastic.Roles]
 	indexNames shared[[]elastic.IndexName]
+	hidden     shared[elastic.Mappings]
+	accounts   shared[map[string]role.Role]
+	implied    shared[[]role.Role]
 	realms     shared[map[string]string]
 	users      confirmable[[]elastic.User]
 	mappings   confirmable[elastic.Mappings]
@@ -82,6 +86,21 @@ func (r *Reader) Read(ctx context.Context, needs Needs) Estate {
 			e.EmptyOnTrust = append(e.EmptyOnTrust, part)
 		}
 	}
+	return e.withHiddenMappings()
+}
+
+// withHiddenMappings adds none on a server that lists the operator's mappings after all.
+func (e Estate) withHiddenMappings() Estate {
+	for _, listed := range e.Mappings {
+		if listed.Body.IsBuiltIn() {
+			return e
+		}
+	}
+	if len(e.hiddenMappings) > 0 {
+		listed := e.Mappings
+		e.Mappings = maps.Clone(e.hiddenMappings)
+		maps.Copy(e.Mappings, listed)
+	}
 	return e
 }
 
@@ -93,6 +112,14 @@ func (r *Reader) readPart(ctx context.Context, e *Estate, part Part, age maxAge,
 		})
 	case Mappings:
 		e.Mappings, err = r.mappings.get(ctx, age, needsProof, r.VisibleMappings, r.ConfirmMappings)
+	case HiddenMappings:
+		e.hiddenMappings, err = r.hidden.get(age, func() (elastic.Mappings, error) { return r.HiddenMappings(ctx) })
+	case ServiceAccounts:
+		e.ServiceAccounts, err = r.accounts.get(age, func() (map[string]role.Role, error) {
+			return r.ServiceAccounts(ctx)
+		})
+	case ImpliedReads:
+		e.ImpliedReads, err = r.implied.get(age, func() ([]role.Role, error) { return r.ImpliedReads(ctx) })
 	case Keys:
 		e.Keys, err = r.keys.get(ctx, age, needsProof, r.VisibleAPIKeys, r.ConfirmAPIKeys)
 	case Users:

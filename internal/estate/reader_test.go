@@ -124,7 +124,7 @@ func TestEveryPartIsReadAgain(t *testing.T) {
 			}
 
 			shared, after := sizes(reader.Read(t.Context(), needs)), sizes(readAgain(reader, needs))
-			for i, part := range estate.Parts {
+			for i, part := range estate.Parts[:len(before)] {
 				if shared[i] != before[i] || after[i] != before[i]+1 {
 					t.Errorf("%s: %d, then %d, then %d", part, before[i], shared[i], after[i])
 				}

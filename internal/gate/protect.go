@@ -41,10 +41,11 @@ type Loser struct {
 
 // Needs gives the parts of an estate without which the rule cannot be judged.
 func (p Protection) Needs() []estate.Part {
+	parts := []estate.Part{estate.Roles, estate.Users, estate.Mappings, estate.HiddenMappings}
 	if len(p.Access.Indices) > 0 {
-		return []estate.Part{estate.Roles, estate.Users, estate.Mappings, estate.IndexNames}
+		return append(parts, estate.IndexNames)
 	}
-	return []estate.Part{estate.Roles, estate.Users, estate.Mappings}
+	return parts
 }
 
 // Judge finds what a transition changes for a rule. It calls for the API keys only if they could matter.

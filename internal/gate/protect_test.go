@@ -59,6 +59,12 @@ func TestOnly(t *testing.T) {
 		"an old run_as of a user who gains": {"bob=as_hr hr_ann=a", nil, items{"a": on("pay", "read")}, "user bob: run_as user hr_ann"},
 		"run_as of one more such user":      {"bob=as_hr hr_ann=a hr_bo=reader", nil, items{"a": on("pay", "read")}, ""},
 
+		"managing the cluster":             {"bob=a", nil, items{"a": `{"cluster":["manage"]}`}, ""},
+		"that with a name to read":         {"bob=a,b", items{"b": on("logs", "read")}, items{"a": `{"cluster":["manage"]}`}, "restore a snapshot"},
+		"an old manager with another name": {"bob=a,b", items{"a": on("logs", "read"), "b": `{"cluster":["manage"]}`}, items{"a": on("l*", "read")}, ""},
+		"a manager who is mapped to others": {"", items{"b": `{"cluster":["manage"]}`, "m_ops": givingTo("b", group("ops")), "m_dev": givingTo("a", group("dev"))},
+			items{"a": on("logs", "read")}, ""},
+
 		"an old breach and other access":       {"bob=a,reader", nil, items{"a": on("logs", "read")}, ""},
 		"an old breach that is narrowed":       {"bob=a", items{"a": on("p*", "all")}, items{"a": on("pay", "read", sketch.TeamA)}, ""},
 		"an old detour that is narrowed":       {"bob=a", items{"a": on("p*", "write")}, items{"a": on("pay", "index")}, ""},

@@ -100,7 +100,9 @@ func (d *accessDataSource) Read(ctx context.Context, req datasource.ReadRequest,
 	}
 	needs := estate.Needs{Parts: estate.Parts, Proof: true, Fresh: true}
 	if len(asked.Indices) == 0 {
-		needs.Parts = []estate.Part{estate.Roles, estate.Users, estate.Mappings, estate.Keys}
+		needs.Parts = lists.Filter(estate.Parts, func(part estate.Part) bool {
+			return part != estate.IndexNames && part != estate.ImpliedReads
+		})
 	}
 	cluster := d.client.Read(ctx, needs)
 	// A listing that the server refuses is a blind spot, unless it is that of the roles.

@@ -47,8 +47,8 @@ func (*holdersDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, 
 				MarkdownDescription: "The enabled role mappings with `role_templates`, sorted. " +
 					"The roles in `unused` that they could give are in `maybe_templated`."},
 			"unused": schema.ListAttribute{Computed: true, ElementType: types.StringType,
-				MarkdownDescription: "The native roles that nothing in `users` or `role_mappings` names, sorted. " +
-					"That includes a role whose only holders are disabled."},
+				MarkdownDescription: "The native roles that nothing in `users` or `role_mappings` names, " +
+					"and that anonymous access does not give, sorted. That includes a role whose only holders are disabled."},
 			"maybe_templated": schema.ListAttribute{Computed: true, ElementType: types.StringType,
 				MarkdownDescription: "The roles in `unused` whose names one of the `templated_mappings` could " +
 					"produce, sorted. They may well be in use."},
@@ -64,7 +64,7 @@ func (d *holdersDataSource) Read(ctx context.Context, _ datasource.ReadRequest, 
 		return
 	}
 	// A holder that is overlooked makes a role look unused, and someone may then delete it.
-	parts := []estate.Part{estate.Users, estate.Mappings, estate.Roles}
+	parts := []estate.Part{estate.Users, estate.Mappings, estate.HiddenMappings, estate.Roles}
 	cluster := d.client.Read(ctx, estate.Needs{Parts: parts, Proof: true, Fresh: true})
 	if err := cluster.Incomplete(parts...); err != nil {
 		resp.Diagnostics.AddError("Cannot tell who holds the roles", elastic.Explain(err))

@@ -1,8 +1,12 @@
 package report
 
 import (
+	"strconv"
+	"strings"
+
 	"terraform-provider-esroles/internal/access"
 	"terraform-provider-esroles/internal/diag"
+	"terraform-provider-esroles/internal/work"
 )
 
 // WayTexts gives ways in order. Its texts are short: they name a filter, but not the lack of one.
@@ -13,15 +17,25 @@ func WayTexts(ways []access.Way) (texts []string) {
 	return texts
 }
 
+// sortKeyOfWay puts an administrator's ways last.
 func sortKeyOfWay(w access.Way) string {
 	w.Doubt = access.Certain
-	return wayPhrase(w, false).String()
+	return strconv.FormatBool(w.IsAdministrative()) + wayPhrase(w, false).String()
+}
+
+var meansWords = map[string]string{
+	access.RestoringSnapshot: "restore a snapshot under a name that it reads",
+	access.WritingTemplate:   "have a template give new indices an alias that it may use",
+	access.MakingToken:       "make a token for a service account",
 }
 
 func wayPhrase(w access.Way, saysUnfiltered bool) diag.Phrase {
 	what := permissionPhrase(w.Permission, access.Has)
 	switch w.Detour {
-	case access.NoDetour:
+	case access.NoDetour, access.ByFailureStore:
+	case access.ByAdministering:
+		means := work.Map(w.Means, func(means string) string { return meansWords[means] })
+		what = diag.Format("gets there indirectly, with %s: it can "+strings.Join(means, ", or "), what)
 	case access.ByUpdating:
 		what = diag.Format("%s reads whole documents through _update: use create_doc or create in its place", what)
 	case access.ByAddingAlias:

@@ -11,7 +11,7 @@ import (
 )
 
 const neverSeen = "No API shows the users of a file realm, the mappings in role_mapping.yml, or the roles " +
-	"in tokens that were issued earlier. Service accounts are not included."
+	"in tokens that were issued earlier. Those who already have the token of a service account are not included."
 
 // Markdown gives the whole audit as a report, in which every name from the cluster stays text.
 func (answer Audit) Markdown(asked role.Role) string {

@@ -145,7 +145,7 @@ func expectAmongOutput(output, list, words string) statecheck.StateCheck {
 		knownvalue.SetPartial([]knownvalue.Check{knownvalue.StringRegexp(phrase(words))}))
 }
 
-// No test node has data streams.
+// The conformance tests follow data streams on a real node, which cannot delete one, nor be Serverless.
 func TestAccessFollowsDataStreams(t *testing.T) {
 	for profile, blindSpots := range map[string]string{
 		defaultProfile: `[]`, "serverless": `["Users could not be listed", "Role mappings could not be listed"]`,

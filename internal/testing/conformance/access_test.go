@@ -25,11 +25,12 @@ var (
 func TestAccessListsEveryoneWhoGetsTheField(t *testing.T) {
 	n, total := connect(t), accessTally{}
 	n.createEstateIndices()
+	backing := n.createEstateStream()
 	for i := range uint64(*estates) {
 		t.Run(fmt.Sprint("seed ", *estateSeed+i), func(t *testing.T) {
 			n := n
 			n.t = t
-			total.try(newEstate(n, rand.New(rand.NewPCG(*estateSeed+i, 0))))
+			total.try(newEstate(n, rand.New(rand.NewPCG(*estateSeed+i, 0)), backing))
 		})
 	}
 	for _, what := range lists.SortedKeys(total) {
@@ -81,7 +82,7 @@ func (total accessTally) tryEach(e *estate, kind string, visitors map[string]vis
 	hauls := map[string]haul{}
 	for name, v := range visitors {
 		if v.canSignIn() {
-			hauls[name] = max(v.haul(), v.haulAsAnyOf(lists.SortedKeys(e.users)))
+			hauls[name] = max(v.haul(e.backing), v.haulAsAnyOf(lists.SortedKeys(e.users), e.backing))
 		}
 		got, promised := hauls[name], promisedBy(listed[name])
 		total[kind+" tried"]++

@@ -22,24 +22,14 @@ var (
 )
 
 // createCompanyData gives every name that a request can ask for. Only the pattern §* matches §zoo.
-// It leaves its data stream behind, since the test node has no API that deletes one.
 func (n node) createCompanyData() (names []string) {
 	n.createEstateIndices()
 	document := func(team string) string {
 		return encode(n.t, object{"@timestamp": "2020-01-01", "team": team, "name": "n", "salary": "s"})
 	}
 	n.createIndex("§zoo", document("a"), document("b"))
-	must := func(method, path, body string) string {
-		got := n.client.send(method, path, body)
-		if got.status >= http.StatusBadRequest {
-			n.t.Fatalf("%s %s: HTTP %d: %s", method, path, got.status, got.body)
-		}
-		return got.body
-	}
-	must(http.MethodPut, "/_index_template/§stream",
-		`{"index_patterns":["§stream"],"data_stream":{},"template":{"settings":{"number_of_replicas":0}}}`)
-	must(http.MethodPut, "/§stream/_create/1", document("a"))
-	backing := decode[shownDocument](n.t, must(http.MethodPut, "/§stream/_create/2?refresh=true", document("b"))).Index
+	n.createStream("§stream", "", document("a"))
+	backing := n.addToStream("§stream", "2", document("b"))
 	return work.Map(slices.Concat(estateIndices, estateAliases, []string{"§zoo", "§stream", "§feed", backing}), n.expand)
 }
 

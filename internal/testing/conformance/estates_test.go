@@ -38,6 +38,7 @@ type estate struct {
 	people            map[string]rule.Person
 	mappingsOfPeople  map[string][]string // those that each matches
 	templatedMappings map[string]bool
+	backing           string // the index of the data stream §pay-log, if roles may name those
 }
 
 // emptyEstate has only its aliases, and a role for making keys.
@@ -52,8 +53,17 @@ func emptyEstate(n node, random *rand.Rand) *estate {
 	return e
 }
 
-func newEstate(n node, random *rand.Rand) *estate {
+func (n node) createEstateStream() (backing string) {
+	document := func(team string, id int) string {
+		return encode(n.t, object{"@timestamp": "2020-01-01", "team": team, "name": "n", "salary": salaryOf("§pay-log", id)})
+	}
+	n.createStream("§pay-log", "", document("a", 1))
+	return n.addToStream("§pay-log", "2", document("b", 2))
+}
+
+func newEstate(n node, random *rand.Rand, backing string) *estate {
 	e := emptyEstate(n, random)
+	e.backing = backing
 	for i := range rolesInEstate {
 		e.store(fmt.Sprint("role/§role", i), e.roleBody())
 	}
@@ -125,6 +135,9 @@ func (e *estate) roleBody() object {
 func (e *estate) entry() object {
 	names := oneOf(e.random, "§pay-*", "§pay-*", "§pay-1", "§pay-1", "§comp", "§comp", "§s*", "§other", "§other",
 		"§*", "§comp §pay-1", "/§(comp|other)/", "§pay-all")
+	if e.backing != "" && e.sometimes(5) {
+		names = oneOf(e.random, "§pay-log", ".ds-§pay-*")
+	}
 	privilege := oneOf(e.random, "read", "read", "read", "read", "read", "read", "read", "read",
 		"write", "index", "create_doc", "monitor", "view_index_metadata")
 	entry := object{"names": strings.Fields(names), "privileges": []string{privilege}}

@@ -44,17 +44,17 @@ const (
 )
 
 // haulAsAnyOf is the most that the visitor gets by running as one of the users.
-func (v visitor) haulAsAnyOf(users []string) (most haul) {
+func (v visitor) haulAsAnyOf(users []string, backing string) (most haul) {
 	for _, user := range users {
 		if other := v.runningAs(user); most < allSalaries && other.canSignIn() {
-			most = max(most, other.haul())
+			most = max(most, other.haul(backing))
 		}
 	}
 	return most
 }
 
 // haul searches, gets and updates by every name. It also searches and updates by all of them at once.
-func (v visitor) haul() (most haul) {
+func (v visitor) haul(backing string) (most haul) {
 	var searches, updates, seen strings.Builder
 	tryEachDocument := func(method, path, body string) {
 		for _, id := range []string{"1", "2"} {
@@ -65,7 +65,7 @@ func (v visitor) haul() (most haul) {
 		}
 	}
 	searches.WriteString(`{"index":"*"}` + "\n{}\n")
-	for _, name := range slices.Concat(estateIndices[:2], estateAliases) {
+	for _, name := range slices.Concat(estateIndices[:2], estateAliases, []string{"§pay-log", backing}) {
 		fmt.Fprintf(&searches, "{\"index\":%q}\n{}\n", name)
 		tryEachDocument(http.MethodGet, "/"+name+"/_doc/", "")
 		tryEachDocument(http.MethodPost, "/"+name+"/_update/", `{"doc":{}}`)
@@ -75,7 +75,7 @@ func (v visitor) haul() (most haul) {
 	}
 	seen.WriteString(v.send(http.MethodPost, "/_bulk", updates.String()).body)
 	seen.WriteString(v.send(http.MethodPost, "/_msearch", searches.String()).body)
-	for _, index := range estateIndices[:2] {
+	for _, index := range slices.Concat(estateIndices[:2], []string{"§pay-log"}) {
 		got := func(id int) bool { return strings.Contains(seen.String(), v.node.expand(salaryOf(index, id))) }
 		if got(1) && got(2) {
 			return allSalaries

@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 )
 
@@ -62,9 +63,10 @@ func (c Config) write(home string) error {
 	jvmOptions := slices.Concat(cheapJVM, []string{
 		"-Xms" + heap, "-Xmx" + heap, "-XX:+ExitOnOutOfMemoryError", "-Djava.io.tmpdir=" + tempDir(home),
 	})
+	snapshots := "path.repo: " + strconv.Quote(filepath.Join(home, "snapshots"))
 	return errors.Join(
 		writeLines(filepath.Join(home, "config", "jvm.options"), jvmOptions...),
-		writeLines(filepath.Join(home, "config", "elasticsearch.yml"), c.settings()...),
+		writeLines(filepath.Join(home, "config", "elasticsearch.yml"), append(c.settings(), snapshots)...),
 	)
 }
 

@@ -9,7 +9,6 @@ import (
 )
 
 // nameStore keeps the names of indices, data streams and aliases. They hold no documents.
-// No test node has data streams, so that part follows Elasticsearch's specification and source alone.
 type nameStore struct {
 	mutex   sync.Mutex
 	indices map[string][]string // their aliases
