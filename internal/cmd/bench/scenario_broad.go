@@ -61,8 +61,8 @@ func (e logsEstate) build() error {
 // addIndex leaves the shard unassigned, so that a small node can hold thousands.
 func (e logsEstate) addIndex(i int) error {
 	body := fmt.Sprintf(`{"aliases":{"current-t%[1]d":{},"search-t%[1]d":{}},`+
-		`"settings":{"number_of_replicas":0,"routing.allocation.enable":"none","write.wait_for_active_shards":0}}`, 2*i)
-	_, err := e.send(http.MethodPut, logsIndex(i), body)
+		`"settings":{"number_of_replicas":0,"routing.allocation.enable":"none"}}`, 2*i)
+	_, err := e.send(http.MethodPut, logsIndex(i)+"?wait_for_active_shards=0", body)
 	return err
 }
 

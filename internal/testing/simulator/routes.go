@@ -81,7 +81,10 @@ var routes = slices.Concat([]route{
 	writing("DELETE", keysPath, "api_key/invalidate", (*Server).invalidateKeys).openTo(manageAPIKey),
 	{methods: "GET POST", path: "/_security/_query/api_key", handle: (*Server).queryKeys, parameter: "with_limited_by"},
 	{methods: "GET", path: "/_resolve/index/*", handle: (*Server).resolveNames, parameter: "expand_wildcards"},
-	{methods: "PUT", path: "/{name}", handle: (*Server).putIndex, privilege: "all", action: "indices:admin/create"},
+	{
+		methods: "PUT", path: "/{name}", handle: (*Server).putIndex,
+		privilege: "all", action: "indices:admin/create", parameter: "wait_for_active_shards",
+	},
 	{
 		methods: "DELETE", path: "/{name}", handle: (*Server).deleteIndex,
 		privilege: "all", action: "indices:admin/delete",
