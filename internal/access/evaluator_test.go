@@ -24,18 +24,20 @@ var universe = func() []string {
 }()
 
 var actionsOf = map[string]string{
-	"all":        "search get-mapping put-new put-any update bulk write-other delete stats admin future",
-	"read":       "search",
+	"all":        "search get get-mapping put-new put-any update bulk write-other delete stats recovery admin future",
+	"read":       "search get",
 	"write":      "put-new put-any update delete bulk write-other",
 	"index":      "put-new put-any update bulk",
 	"create":     "put-new put-any bulk",
 	"create_doc": "put-new bulk",
 	"delete":     "delete bulk",
-	"manage":     "get-mapping stats admin",
-	"monitor":    "stats",
+	"manage":     "get-mapping stats recovery admin",
+	"monitor":    "stats recovery",
 	"future":     "future",
 
-	"view_index_metadata": "get-mapping",
+	"view_index_metadata":      "get-mapping",
+	"indices:data/read/search": "search",
+	"indices:monitor/stats":    "stats",
 }
 
 var clusterActionsOf = map[string]string{
@@ -191,7 +193,7 @@ func addActions(actions map[string]*sight, privileges []string, seen *sight) {
 func (e evaluator) addRequests(target string, actions map[string]*sight) {
 	for action, seen := range actions {
 		switch request := target + " " + action; action {
-		case "search", "future":
+		case "search", "get", "future":
 			e.indices[request] = seen
 		case "get-mapping":
 			e.indices[request] = &sight{documents: *big.NewInt(1), fields: seen.fields}

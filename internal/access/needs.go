@@ -25,7 +25,7 @@ func KindOfAction(action string) Kind {
 // It checks the index later, under another action such as bulk[s].
 func PassesOnAnyIndex(action string) bool {
 	return slices.Contains([]string{
-		"indices:data/write/bulk", "indices:data/write/index", "indices:data/write/delete",
+		"indices:data/write/bulk", "indices:data/write/index",
 		"indices:data/read/mget", "indices:data/read/msearch", "indices:data/read/mtv",
 	}, action)
 }

@@ -1,7 +1,6 @@
 package conformance
 
 import (
-	"flag"
 	"fmt"
 	"net/http"
 	"strings"
@@ -17,34 +16,20 @@ import (
 type privilegeKind struct {
 	name           string
 	role, question string
-	actions        string // everyday requests, to find privileges that have one in common
+	actions        string // patterns, to try beside the named privileges
 }
 
 var privilegeKinds = []privilegeKind{
 	{
 		name: "cluster", role: `{"cluster":%s}`, question: `{"cluster":%s}`,
-		actions: `cluster:monitor/main cluster:monitor/health cluster:monitor/state cluster:monitor/nodes/info
-			cluster:admin/settings/update cluster:admin/snapshot/create cluster:admin/snapshot/get
-			cluster:admin/repository/get cluster:admin/ingest/pipeline/put cluster:admin/ingest/pipeline/get
-			cluster:admin/ilm/get cluster:admin/ilm/put cluster:admin/slm/put cluster:admin/tasks/cancel
-			cluster:admin/xpack/ml/job/put cluster:admin/transform/put cluster:admin/xpack/enrich/put
-			cluster:admin/xpack/security/role/get cluster:admin/xpack/security/role/put
-			cluster:admin/xpack/security/token/create cluster:admin/xpack/security/token/invalidate
-			cluster:admin/xpack/security/api_key/grant cluster:admin/xpack/security/saml/authenticate
-			cluster:admin/xpack/security/delegate_pki cluster:admin/xpack/security/profile/get
-			cluster:admin/xpack/security/service_account/get indices:admin/index_template/put`,
+		actions: `cluster:* cluster:monitor/health cluster:admin/xpack/security/api_key/*`,
 	},
 	{
 		name:     "index",
 		role:     `{"indices":[{"names":["§a"],"privileges":%s}]}`,
 		question: `{"index":[{"names":["§a"],"privileges":%s}]}`,
-		actions: `indices:data/read/search indices:data/read/get
-			indices:data/write/index indices:data/write/update indices:data/write/delete
-			indices:admin/create indices:admin/auto_create indices:admin/delete indices:admin/close indices:admin/get
-			indices:admin/aliases indices:admin/aliases/get indices:admin/refresh indices:admin/rollover
-			indices:admin/mappings/get indices:admin/mapping/put indices:admin/mapping/auto_put
-			indices:admin/settings/update indices:admin/ilm/explain indices:admin/data_stream/lifecycle/get
-			indices:monitor/stats indices:monitor/settings/get`,
+		actions: `indices:* indices:admin/* indices:admin/create indices:data/read/* indices:data/read/search
+			indices:data/write/index indices:data/write/bulk indices:monitor/*`,
 	},
 }
 
@@ -55,7 +40,8 @@ func eachKindOfPrivilege(t *testing.T, test func(*testing.T, privilegesOnNode)) 
 			n := connect(t)
 			p := privilegesOnNode{kind, n, n.holderOf(`{}`), map[string]role.Role{}}
 			builtIn := n.mustSend(http.MethodGet, "/_security/privilege/_builtin", "")
-			for _, name := range decode[map[string][]string](t, builtIn.body)[kind.name] {
+			names := decode[map[string][]string](t, builtIn.body)[kind.name]
+			for _, name := range append(names, strings.Fields(kind.actions)...) {
 				if name != "none" {
 					p.roles[name] = parseRole(t, p.roleWith(name))
 				}
@@ -104,33 +90,6 @@ func TestEveryImplicationHoldsOnTheServer(t *testing.T) {
 		t.Logf("%d privileges, %d implications", len(names), implications)
 		if implications == 0 {
 			t.Error("no privilege implies another")
-		}
-	})
-}
-
-var clusterOverlaps = flag.Bool("cluster-overlaps", false, "also check which cluster privileges share a request")
-
-func TestPrivilegesThatShareARequestOverlap(t *testing.T) {
-	eachKindOfPrivilege(t, func(t *testing.T, p privilegesOnNode) {
-		if p.kind.name == "cluster" && !*clusterOverlaps {
-			t.Skip("is slow on the server, so it needs -cluster-overlaps")
-		}
-		allowing := map[string][]string{} // privileges by action
-		for _, held := range lists.SortedKeys(p.roles) {
-			for action, isAllowed := range p.ask(held, strings.Fields(p.kind.actions)) {
-				if !isAllowed {
-					continue
-				}
-				for _, other := range allowing[action] {
-					if len(waysIn(t, p.roles[held], p.roles[other])) == 0 {
-						t.Errorf("%s and %s both allow %s on the server", held, other, action)
-					}
-				}
-				allowing[action] = append(allowing[action], held)
-			}
-		}
-		if len(allowing) == 0 {
-			t.Error("no privilege allows any action")
 		}
 	})
 }

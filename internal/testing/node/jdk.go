@@ -53,6 +53,12 @@ func jdkCandidates() []string {
 	return append(homes, installed...)
 }
 
+// Java gives the program that runs the classes of a version.
+func Java(version string) (string, error) {
+	found, err := findJDK(version, jdkCandidates())
+	return found.tool("java"), err
+}
+
 func findJDK(version string, homes []string) (jdk, error) {
 	oldest, newest := javaRange(version)
 	found := "none"
