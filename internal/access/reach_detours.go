@@ -52,8 +52,12 @@ func (s *search) findDetours(grants []*indexGrant, q *Question) {
 		start.Detour = ByUpdating
 		s.add(start.Way)
 	}
-	for _, start := range s.detourStarts(aliasing, grants, q) {
-		s.findAliases(start, grants)
+	starts := s.detourStarts(aliasing, grants, q)
+	if len(starts) > 0 {
+		aliasable := s.aliasableNames(grants)
+		for _, start := range starts {
+			s.findAliases(start, grants, aliasable)
+		}
 	}
 }
 
@@ -108,23 +112,37 @@ func (q *Question) grantsByOtherNames(grants []*indexGrant, p pattern.Pattern) [
 	})
 }
 
-// findAliases finds the names that the role both reads and may make an alias of.
-func (s *search) findAliases(start detourStart, grants []*indexGrant) {
-	managing := lists.Filter(grants, aliasing.isAllowedIn)
+// aliasableNames gives the names of each grant that the role may make an alias of.
+func (s *search) aliasableNames(grants []*indexGrant) map[*indexGrant][]string {
+	aliasable, managing := map[*indexGrant][]string{}, lists.Filter(grants, aliasing.isAllowedIn)
 	for _, grant := range grants {
-		doubt, reads := s.readsFields(grant, start.asked.fields)
-		coversIndex := func(name pattern.Pattern) bool { return name.SurelyContains(start.name) }
-		if needsNoAlias := slices.ContainsFunc(grant.names, coversIndex); !reads || needsNoAlias {
-			continue
-		}
-		for _, alias := range grant.names {
-			if len(s.grantsOn(managing, alias)) > 0 {
-				way := start.Way
-				way.Detour, way.AlsoReads = ByAddingAlias, named(alias.String())
-				way.Doubt, way.grants = cmp.Or(start.Doubt, doubt), append(slices.Clip(start.grants), grant)
-				s.add(way)
+		for _, name := range grant.names {
+			if len(s.grantsOn(managing, name)) > 0 {
+				aliasable[grant] = append(aliasable[grant], name.String())
 			}
 		}
+	}
+	return aliasable
+}
+
+// findAliases finds the names that the role both reads and may make an alias of. They
+// make one way together: with a way for each, the built-in kibana_system would have thousands.
+func (s *search) findAliases(start detourStart, grants []*indexGrant, aliasable map[*indexGrant][]string) {
+	way, doubts := start.Way, []Doubt{}
+	way.Detour, way.grants = ByAddingAlias, slices.Clip(way.grants)
+	coversIndex := func(name pattern.Pattern) bool { return name.SurelyContains(start.name) }
+	for _, grant := range grants {
+		if needsNoAlias := slices.ContainsFunc(grant.names, coversIndex); needsNoAlias || aliasable[grant] == nil {
+			continue
+		}
+		if doubt, reads := s.readsFields(grant, start.asked.fields); reads {
+			way.AlsoReads.Names = append(way.AlsoReads.Names, aliasable[grant]...)
+			way.grants, doubts = append(way.grants, grant), append(doubts, doubt)
+		}
+	}
+	if len(doubts) > 0 {
+		way.Doubt = cmp.Or(start.Doubt, slices.Min(doubts))
+		s.add(way)
 	}
 }
 

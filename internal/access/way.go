@@ -59,8 +59,12 @@ const (
 	UnderscoreFields           // the server shows them whatever the grant
 )
 
-// ID is equal for ways that differ at most in their Doubt. It is not for display.
+// ID is equal for ways that differ at most in their Doubt, or in the names that an added alias can have.
+// It is not for display.
 func (w Way) ID() string {
+	if w.Detour == ByAddingAlias {
+		w.AlsoReads = Target{}
+	}
 	return string(append(w.id(), byte(w.Detour), byte(w.Leak.Cause)).
 		target(w.AlsoReads).texts(w.Leak.Fields, w.Leak.Grant).texts(w.Means...).flags(w.Leak.FitsExcept))
 }

@@ -59,3 +59,12 @@ func TestKeyHasAWayForEachAliasThatBothSidesMatch(t *testing.T) {
 		sketch.WantLines(t, work.Map(rows, func(r report.Row) string { return r.Through }), want...)
 	}
 }
+
+func TestNamesThatAnAliasCouldHaveMakeOneWay(t *testing.T) {
+	s := newSample(t)
+	s.addRole("manager", `{"indices":[`+sketch.Entry("*", "manage")+`,`+sketch.Entry("a-* b-*", "read")+`]}`)
+	s.addRole("other", on("c-*", "read", ""))
+	s.addUser("ann", "manager", "other")
+	wantWays(t, s.ask().Users, "ann: manage on * can add an alias in a-*, b-*, c-*, which the role reads: "+
+		"use narrower privileges, such as view_index_metadata, in its place, by role manager")
+}
