@@ -58,9 +58,8 @@ func (q *Question) Through(names []IndexName) *Question {
 		routes: map[int][]*row[*askedIndices]{}, reached: map[string]reachedByPattern{},
 	}
 	for _, asked := range q.indices.rows {
-		matching := lists.Filter(c.index.Candidates(asked.Pattern), func(i int) bool {
-			return mayMatch(asked.Pattern, names[i].Name)
-		})
+		isAsked := c.matcher(asked.Widest(), true)
+		matching := lists.Filter(c.index.Candidates(asked.Pattern), func(i int) bool { return isAsked(names[i].Name) })
 		for _, i := range matching {
 			c.isInQuestion[i] = true
 		}
@@ -113,8 +112,10 @@ func (c *clusterNames) reachedBy(granted pattern.Pattern) reachedByPattern {
 	if isKnown {
 		return reached
 	}
+	mayMatch, surelyMatches := c.matcher(granted.Widest(), true), c.matcher(granted.Narrowest(), false)
+	mayMiss := func(name string) bool { return !surelyMatches(name) }
 	for _, i := range c.index.Candidates(granted) {
-		if !c.isInQuestion[i] || !mayMatch(granted, c.all[i].Name) {
+		if !c.isInQuestion[i] || !mayMatch(c.all[i].Name) {
 			continue
 		}
 		reached.indices = append(reached.indices, c.all[i].Indices...)
@@ -122,7 +123,8 @@ func (c *clusterNames) reachedBy(granted pattern.Pattern) reachedByPattern {
 			reached.withoutAlias = append(reached.withoutAlias, c.all[i].Indices...)
 		}
 		for _, r := range c.routes[i] {
-			if !r.entries[0].route.isRedundantFor(granted) {
+			// A pattern such as * also matches the names that the route leads to, and so does not need it.
+			if slices.ContainsFunc(r.entries[0].route.to, mayMiss) {
 				reached.routes = append(reached.routes, r)
 			}
 		}
@@ -132,13 +134,16 @@ func (c *clusterNames) reachedBy(granted pattern.Pattern) reachedByPattern {
 	return reached
 }
 
-// isRedundantFor is true of a pattern, such as *, that also matches the names which the route leads to.
-func (r *route) isRedundantFor(granted pattern.Pattern) bool {
-	mayMiss := func(name string) bool {
-		matches, _ := granted.Narrowest().Matches(name, work.NewBudget(maxStepsPerPattern))
-		return !matches
+// matcher tries many of the names on a pattern, and gives ifTooComplex where it cannot tell.
+func (c *clusterNames) matcher(p pattern.Pattern, ifTooComplex bool) func(name string) bool {
+	m := pattern.NewMatcher(p, work.NewBudget(maxStepsPerPattern+stepsPerName*len(c.all)))
+	return func(name string) bool {
+		matches, err := m.Matches(name)
+		if err != nil {
+			return ifTooComplex
+		}
+		return matches
 	}
-	return !slices.ContainsFunc(r.to, mayMiss)
 }
 
 // exists is true of a name in question, with no wildcard, that an index or a data stream has.

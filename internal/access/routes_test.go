@@ -30,6 +30,8 @@ func TestWaysThroughOtherNames(t *testing.T) {
 		{"an alias of other data", "pay-*", indices(entry("misc other", "read")), nil},
 		{"an alias that hides the field", "pay-*", indices(entry("comp", "read", onlyName)), nil},
 		{"a pattern that needs no alias", "pay-1", indices(entry("*", "read")), []string{"read on *"}},
+		{"a regular expression that needs one of two aliases", "pay-*", indices(entry("/pay-1|comp|st.*f/", "read")),
+			[]string{"read on /pay-1|comp|st.*f/", "read on pay-1 and pay-2 through alias staff"}},
 		{"the index of an alias", "comp", indices(entry("pay-1", "read")), []string{"read on comp through index pay-1"}},
 		{"a backing index", "pay-*", indices(entry(".ds-*", "read")), []string{"read on pay-log through backing index .ds-1"}},
 		{"a data stream", ".ds-*", indices(entry("pay-*", "read")), []string{"read on .ds-1 through data stream pay-log"}},

@@ -84,15 +84,34 @@ func (l language) mayOverlap(other language) bool {
 }
 
 func (l language) matches(name string, budget *work.Budget) (bool, error) {
-	literal := literalLanguage(name)
+	return (&Matcher{language: l, budget: budget}).Matches(name)
+}
+
+// Matcher tries many names on one pattern, whose automaton it builds only once. It is not safe for concurrent use.
+type Matcher struct {
+	language  language
+	budget    *work.Budget
+	automaton *automaton
+	start     *state
+}
+
+// NewMatcher takes the Widest reading of a pattern that is not exact.
+func NewMatcher(p Pattern, budget *work.Budget) *Matcher {
+	return &Matcher{language: p.language, budget: budget}
+}
+
+func (m *Matcher) Matches(name string) (bool, error) {
+	l, literal := m.language, literalLanguage(name)
 	switch {
 	case !l.mayOverlap(literal):
-		return false, budget.Spend(1)
+		return false, m.budget.Spend(1)
 	case l.isLiteral() || l.hasOnlyStars():
-		return l.surelyContains(literal), budget.Spend(1)
+		return l.surelyContains(literal), m.budget.Spend(1)
+	case m.automaton == nil:
+		m.automaton = newAutomaton(m.budget)
+		m.start = m.automaton.compile(l.asTree())
 	}
-	a := newAutomaton(budget)
-	s := a.compile(l.asTree())
+	a, s := m.automaton, m.start
 	for _, character := range name {
 		if s = a.step(s, character); s == a.nothing || s == a.anything {
 			break
