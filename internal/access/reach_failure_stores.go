@@ -76,7 +76,9 @@ func (asked *askedFields) inFailures() *askedFields {
 func (s *search) findFailureStores(grant *indexGrant, q *Question) {
 	s.eachFailureRoute(grant, q, func(name pattern.Pattern, r *failureRoute, held string, doubt Doubt) {
 		// A pattern such as * has a direct way already.
-		isDirect := slices.ContainsFunc(r.wanted, grant.grants) && (&route{to: r.to}).isRedundantFor(name)
+		surelyMatches := q.names.matcher(name.Narrowest(), false)
+		mayMiss := func(other string) bool { return !surelyMatches(other) }
+		isDirect := slices.ContainsFunc(r.wanted, grant.grants) && !slices.ContainsFunc(r.to, mayMiss)
 		if isDirect && (r.fields == nil || !grant.hasFieldSecurity()) {
 			return
 		}
