@@ -92,6 +92,7 @@ func (d *personDataSource) Read(ctx context.Context, req datasource.ReadRequest,
 		resp.Diagnostics.AddError(cannotTell, elastic.Explain(err))
 		return
 	}
+	cluster = cluster.WithImpliedReads()
 	subject := m.find(cluster, person, &resp.Diagnostics)
 	if resp.Diagnostics.HasError() {
 		return
@@ -142,12 +143,12 @@ func (m personModel) parts(needs role.Role) (listedIn estate.Part, all []estate.
 	case m.User != nil:
 		listedIn = estate.Users
 	case m.SignIn != nil:
-		listedIn = estate.Mappings
+		listedIn, all = estate.Mappings, append(all, estate.HiddenMappings)
 	default:
 		listedIn, all = estate.Keys, []estate.Part{estate.Roles, estate.Users, estate.Keys}
 	}
 	if len(needs.Indices) > 0 {
-		all = append(all, estate.IndexNames)
+		all = append(all, estate.IndexNames, estate.ImpliedReads)
 	}
 	return listedIn, all
 }

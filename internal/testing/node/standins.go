@@ -36,17 +36,33 @@ func (d distribution) addStandIns(ctx context.Context, home, work string) error 
 			return err
 		}
 	}
-	var jar bytes.Buffer
-	archive := zip.NewWriter(&jar)
-	if err := errors.Join(archive.AddFS(os.DirFS(classes)), archive.Close()); err != nil {
-		return err
-	}
 	for _, class := range standIns {
-		if err := d.addModule(filepath.Join(home, "modules", class), class, jar.Bytes()); err != nil {
+		jar, err := jarOf(classes, class)
+		if err == nil {
+			err = d.addModule(filepath.Join(home, "modules", class), class, jar)
+		}
+		if err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+// jarOf has all the classes. The server refuses a feature that two modules declare.
+func jarOf(classes, module string) ([]byte, error) {
+	var jar bytes.Buffer
+	archive := zip.NewWriter(&jar)
+	if module == "MissingModules" {
+		services, err := archive.Create("META-INF/services/org.elasticsearch.features.FeatureSpecification")
+		if err == nil {
+			_, err = services.Write([]byte("MissingModules$Features\n"))
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	err := errors.Join(archive.AddFS(os.DirFS(classes)), archive.Close())
+	return jar.Bytes(), err
 }
 
 func (d distribution) compileStandIns(ctx context.Context, home, work string) error {
