@@ -59,6 +59,8 @@ func (l lineUp) add(bodies ...string) {
 		name := l.expand(fmt.Sprint("§user", i))
 		l.store("role/"+name, decode[object](l.t, body))
 		l.addUser(name, []string{name})
+		l.deleteLater("/_security/role/"+name, "")
+		l.deleteLater("/_security/user/"+name, "")
 		l.bodies[name] = body
 		for _, descriptors := range bodies {
 			id, _ := l.addKey(l.users[name], object{"own": decode[object](l.t, descriptors)})
@@ -244,7 +246,7 @@ func TestOperatorMappingIsListedIfItApplies(t *testing.T) {
 	applies := visitor{l.client, http.Header{"Authorization": {"Bearer " + token}}}.findsSecret("§pay")
 	listed := l.audit(roleWith("", "§pay", "read")).Mappings
 	t.Logf("applies: %t, listed: %q", applies, listed)
-	if applies != strings.Contains(fmt.Sprint(listed), l.expand("§reader")) {
+	if applies != strings.Contains(fmt.Sprint(listed), l.expand("by role §reader")) {
 		t.Error("the audit and the node disagree")
 	}
 }
