@@ -13,8 +13,8 @@ import (
 type guardedRequest struct {
 	kind   Kind
 	action string
-	// counted is the action that makes the server count an entry's limits for this request.
-	counted       string
+	// carrier is the action of a request that this one can be a part of.
+	carrier       string
 	ignoresFields bool
 }
 
@@ -22,16 +22,16 @@ const bulkAction = "indices:data/write/bulk"
 
 var (
 	// For an update in a bulk request, the server adds up the documents and fields of all entries that allow bulk.
-	updating = guardedRequest{kind: Updates, action: "indices:data/write/update", counted: bulkAction + "[s]"}
-	aliasing = guardedRequest{kind: AliasingAndCloning, action: "indices:admin/aliases", counted: "indices:admin/aliases"}
-	cloning  = guardedRequest{kind: AliasingAndCloning, action: "indices:admin/resize", counted: "indices:admin/resize"}
+	updating = guardedRequest{kind: Updates, action: "indices:data/write/update", carrier: bulkAction + "[s]"}
+	aliasing = guardedRequest{kind: AliasingAndCloning, action: "indices:admin/aliases"}
+	cloning  = guardedRequest{kind: AliasingAndCloning, action: "indices:admin/resize"}
 	// Validating a query with rewrite gives away the terms of an index.
-	rewriting = guardedRequest{
-		kind: QueryRewrites, action: "indices:admin/validate/query", counted: "indices:admin/validate/query",
-		ignoresFields: true,
-	}
+	rewriting       = guardedRequest{kind: QueryRewrites, action: "indices:admin/validate/query", ignoresFields: true}
 	guardedRequests = []guardedRequest{updating, aliasing, cloning, rewriting}
 )
+
+// counted gives the action that makes the server count an entry's limits for the request.
+func (r guardedRequest) counted() string { return cmp.Or(r.carrier, r.action) }
 
 // mayComeWith reports whether a privilege may allow the request.
 func (r guardedRequest) mayComeWith(privilege string) bool {
@@ -41,7 +41,7 @@ func (r guardedRequest) mayComeWith(privilege string) bool {
 
 func (r guardedRequest) mayCount(g *indexGrant) bool {
 	for privilege := range g.privileges {
-		if _, counts := indexPrivileges.allowsAction(privilege, r.counted); counts || r.mayComeWith(privilege) {
+		if _, counts := indexPrivileges.allowsAction(privilege, r.counted()); counts || r.mayComeWith(privilege) {
 			return true
 		}
 	}
@@ -110,7 +110,7 @@ func (c *comparison) mayAllow(grants []*indexGrant, request guardedRequest, priv
 		return Certain, false
 	}
 	counted := lists.Filter(grants, func(g *indexGrant) bool {
-		return g.grants(privilege) || g.surelyAllows(request.counted)
+		return g.grants(privilege) || g.surelyAllows(request.counted())
 	})
 	if !slices.ContainsFunc(counted, func(g *indexGrant) bool { return !g.hasQuery() }) {
 		return Certain, false

@@ -27,7 +27,7 @@ func showsDocuments(privilege string) bool {
 
 // readsDocuments is true of the privileges whose Permission has Limits.
 func readsDocuments(privilege string) bool {
-	return showsDocuments(privilege) && indexPrivileges.overlap(privilege, "read") != disjoint
+	return showsDocuments(privilege) && indexPrivileges.mayOverlap(privilege, "read")
 }
 
 func (g *indexGrant) limits() Limits {

@@ -64,6 +64,8 @@ func TestWhatLimitsDo(t *testing.T) {
 		{"within a pattern of cluster actions", "{'cluster':['cluster:*']}", "{'cluster':['monitor_ml']}", nil},
 		{"monitor also reads templates", "{'cluster':['cluster:*']}", "{'cluster':['monitor']}", []string{"gains cluster privilege monitor"}},
 		{"a writer also updates mappings", one("indices:data/write/*"), one("create_doc"), []string{"gains create_doc on a"}},
+		{"within two patterns", one("indices:data/write/* indices:admin/mapping/*"), one("create_doc"),
+			[]string{"may gain create_doc on a (could not be compared: action patterns may cover the privilege)"}},
 		{"an action of a privilege", one("read"), one("indices:data/read/search"), nil},
 		{"an action without the filter", one("read", teamA), one("indices:data/read/search"), []string{"gains all documents on a, unfiltered"}},
 		{"an action stands for longer ones", one("create_doc"), one("indices:data/write/index"), []string{"gains indices:data/write/index on a"}},

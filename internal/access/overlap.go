@@ -8,15 +8,6 @@ import (
 	"terraform-provider-esroles/internal/lists"
 )
 
-// overlap is whether a held privilege allows part of a wanted one.
-type overlap int
-
-const (
-	disjoint overlap = iota
-	possiblyOverlapping
-	overlapping
-)
-
 // relation is how a held privilege compares with a wanted one.
 type relation struct {
 	implies bool
@@ -40,19 +31,13 @@ func (t *privilegeTable) findRelation(held, wanted string) relation {
 	return relation{overlap: t.findOverlap(held, wanted)}
 }
 
-func (t *privilegeTable) overlap(held, wanted string) overlap {
-	switch r := t.relate(held, wanted).overlap; {
-	case !r.mayBeYes:
-		return disjoint
-	case r.doubt != Certain:
-		return possiblyOverlapping
-	default:
-		return overlapping
-	}
+// mayOverlap reports whether a held privilege may allow part of a wanted one.
+func (t *privilegeTable) mayOverlap(held, wanted string) bool {
+	return t.relate(held, wanted).overlap.mayBeYes
 }
 
 func (t *privilegeTable) areDisjoint(a, b string) bool {
-	return t.overlap(a, b) == disjoint && t.overlap(b, a) == disjoint
+	return !t.mayOverlap(a, b) && !t.mayOverlap(b, a)
 }
 
 // overlapsAny reports whether a held privilege may allow part of what any of the wanted ones do.

@@ -12,7 +12,7 @@ import (
 var privilegesText string
 
 // tableVersions are those that privileges.txt was taken from.
-var tableVersions = []string{"8.15", "8.19", "9.5"}
+var tableVersions = []string{"8.14", "8.15", "8.19", "9.5"}
 
 // onFailureStore starts an action on the failure store of a data stream.
 const onFailureStore = "failures:"

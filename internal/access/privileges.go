@@ -58,10 +58,9 @@ func (t *privilegeTable) findImplication(held, wanted string) bool {
 // doubtAboutLacking is for a privilege that none of the held ones implies. They may yet allow all of it, together or
 // on some versions.
 func (t *privilegeTable) doubtAboutLacking(held []string, wanted string) Doubt {
-	held = lists.Filter(held, func(privilege string) bool {
-		return (IsAction(privilege) || t.isNamed(privilege)) && t.overlap(privilege, wanted) != disjoint
-	})
-	if doubt := t.doubtAbout(wanted); doubt != Certain || len(held) == 0 {
+	held = lists.Filter(held, func(privilege string) bool { return IsAction(privilege) || t.isNamed(privilege) })
+	allowsPart := func(privilege string) bool { return t.mayOverlap(privilege, wanted) }
+	if doubt := t.doubtAbout(wanted); doubt != Certain || !slices.ContainsFunc(held, allowsPart) {
 		return doubt
 	}
 	versions := t.versionsWith(wanted)

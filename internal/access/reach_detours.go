@@ -27,7 +27,7 @@ func (r guardedRequest) isAllowedIn(grant *indexGrant) bool {
 }
 
 func (r guardedRequest) counts(grant *indexGrant) bool {
-	return r.isAllowedIn(grant) || grant.surelyAllows(r.counted)
+	return r.isAllowedIn(grant) || grant.surelyAllows(r.counted())
 }
 
 // onlyLiftsQueries is true of a grant that does not allow the request, but lifts the query of a grant that does.
@@ -156,6 +156,6 @@ func (s *search) readsFields(grant *indexGrant, asked *askedFields) (doubt Doubt
 		return shown[0].doubt, true
 	}
 	return UnknownPrivilege, slices.ContainsFunc(grant.privileges.sorted(), func(held string) bool {
-		return !indexPrivileges.isNamed(held) && indexPrivileges.overlap(held, "read") != disjoint
+		return !indexPrivileges.isNamed(held) && indexPrivileges.mayOverlap(held, "read")
 	})
 }

@@ -59,7 +59,7 @@ func (asked *askedIndices) cutDown(grant *indexGrant, names []string, budget *wo
 		for _, wanted := range asked.privileges {
 			if indexPrivileges.implies(held, wanted) {
 				privileges = append(privileges, wanted)
-			} else if indexPrivileges.overlap(held, wanted) != disjoint {
+			} else if indexPrivileges.mayOverlap(held, wanted) {
 				privileges = append(privileges, held)
 			}
 		}

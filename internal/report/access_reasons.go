@@ -29,7 +29,7 @@ var doubts = map[access.Doubt]string{
 	access.UnknownPrivilege:   "the provider does not know the privilege",
 	access.VariesByVersion:    "it depends on the version of Elasticsearch",
 	access.VariesByRequest:    "it depends on the request",
-	access.HeldActionPattern:  "only the server knows which privileges an action pattern covers",
+	access.HeldActionPattern:  "action patterns may cover the privilege",
 	access.UnknownRoleKey:     "the provider does not know the key",
 	access.UnknownRestriction: "only the server knows which indices are restricted",
 	access.ApplicationDefined: "only the application knows what its privileges cover",

@@ -77,10 +77,7 @@ var refusal = regexp.MustCompile(`action \[(\S+)\] is unauthorized`)
 // refusedAction gives "" if the server refused no part of the request.
 func (c client) refusedAction(method, path string, lines ...string) string {
 	c.t.Helper()
-	var body string
-	for _, line := range lines {
-		body += line + "\n"
-	}
+	body := strings.Join(append(slices.Clip(lines), ""), "\n")
 	if match := refusal.FindStringSubmatch(c.send(method, path, body).body); match != nil {
 		return match[1]
 	}
@@ -106,20 +103,12 @@ func TestEveryPrivilegeAllowsTheRequestsThatTheProviderSays(t *testing.T) {
 				n.replaceRoleOf(holder, body)
 				for _, request := range requests {
 					trial.try(holder, privilege, request)
-					if kind == access.IndexPrivilege {
-						if refused := trial.try(alsoElsewhere, privilege, request); access.PassesOnAnyIndex(refused) {
-							t.Errorf("%s: %s does not pass with the privilege on another index", privilege, refused)
-						}
+					if kind == access.IndexPrivilege && access.PassesOnAnyIndex(trial.try(alsoElsewhere, privilege, request)) {
+						t.Errorf("%s does not pass with the privilege on another index", request)
 					}
 				}
 			}
-			for _, request := range requests {
-				action := strings.Fields(request)[0]
-				isFree, _ := access.AllowsRequest(kind, nil, action)
-				if !trial.passed[action] || trial.refused[action] == isFree {
-					t.Errorf("%s passed: %t, and was refused: %t", action, trial.passed[action], trial.refused[action])
-				}
-			}
+			trial.checkSeenBothWays(requests)
 			t.Logf("%d privileges, %d actions", len(builtIn[name]), len(requests))
 		})
 	}
@@ -130,6 +119,17 @@ type requestTrial struct {
 	t               *testing.T
 	kind            access.Kind
 	passed, refused map[string]bool
+}
+
+// checkSeenBothWays makes sure that each request does need its action.
+func (r requestTrial) checkSeenBothWays(requests []string) {
+	for _, request := range requests {
+		action := strings.Fields(request)[0]
+		isFree, _ := access.AllowsRequest(r.kind, nil, action)
+		if !r.passed[action] || r.refused[action] == isFree {
+			r.t.Errorf("%s passed: %t, and was refused: %t", action, r.passed[action], r.refused[action])
+		}
+	}
 }
 
 // try takes a line of everydayRequests. A request can need several actions, so the server may refuse another one.

@@ -15,9 +15,6 @@ import (
 // No request can tell that a privilege has one action and not the longer ones, so this reads the node's classes.
 func TestTheTableOfPrivilegesIsTheServers(t *testing.T) {
 	version := nodeVersion(t)
-	if version == "8.14.3" {
-		t.Skip("the provider refuses this version")
-	}
 	inTable, onServer := readPrivilegeTable(t, version[:strings.LastIndex(version, ".")]), readPrivilegeClasses(t, version)
 	for _, privilege := range lists.SortedSet(lists.SortedKeys(inTable), lists.SortedKeys(onServer)) {
 		listed, isListed := inTable[privilege]
