@@ -29,9 +29,7 @@ func (k Key) Both(ofKey, ofOwner Way, q *Question) (both Way, isAllowed bool) {
 	both, nameDoubt := ofKey, Certain
 	if ofKey.isToIndices() {
 		if nameDoubt, isAllowed = mayShareName(ofKey.name, ofOwner.name, s.budget); !isAllowed {
-			// A grant on a data stream also allows a request that names one of its backing indices.
-			isAllowed = shareAny(q.names.reachedBy(ofKey.name).withoutAlias, q.names.reachedBy(ofOwner.name).withoutAlias) ||
-				k.usesBothNames(&s, ofKey.name, ofOwner.name, q)
+			isAllowed = q.shareStream(ofKey.name, ofOwner.name) || k.usesBothNames(&s, ofKey.name, ofOwner.name, q)
 		}
 		if !isAllowed {
 			return Way{}, false
@@ -71,4 +69,10 @@ func (w Way) isUpdateBarredBy(other Way) bool {
 func (k Key) usesBothNames(s *search, ofKey, ofOwner pattern.Pattern, q *Question) bool {
 	mayUse := func(p *PreparedRole, name pattern.Pattern) bool { return len(s.grantsOn(p.indices, name)) > 0 }
 	return mayUse(k.Descriptors, ofOwner) && mayUse(k.Owners, ofKey) && q.shareIndex(ofKey, ofOwner)
+}
+
+// shareStream reports whether one pattern may match a data stream, and the other an index that backs it.
+// Both then allow a request that names that index.
+func (q *Question) shareStream(a, b pattern.Pattern) bool {
+	return shareAny(q.names.reachedBy(a).withoutAlias, q.names.reachedBy(b).withoutAlias)
 }

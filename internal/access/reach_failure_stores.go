@@ -6,7 +6,6 @@ import (
 
 	"terraform-provider-esroles/internal/access/pattern"
 	"terraform-provider-esroles/internal/lists"
-	"terraform-provider-esroles/internal/role"
 )
 
 // This file finds the ways to the documents that a data stream has refused. They are read with read_failure_store on
@@ -69,7 +68,7 @@ func (asked *askedFields) inFailures() *askedFields {
 		return nil
 	}
 	wider := *asked
-	wider.named = append(newAskedFields(&role.FieldSecurity{Grant: []string{"document.source.*"}}).named, asked.named...)
+	wider.named = append(fieldPatterns([]string{"document.source.*"}), asked.named...)
 	return &wider
 }
 

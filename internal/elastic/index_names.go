@@ -163,7 +163,8 @@ func (n namespace) sorted() (all []IndexName) {
 		byName[index] = IndexName{index, KindIndex, []string{index}, nil}
 	}
 	for stream, indices := range n.streams {
-		byName[stream] = IndexName{stream, KindDataStream, lists.SortedSet(indices), lists.SortedSet(n.failures[stream])}
+		failures := lists.SortedSet(n.failures[stream])
+		byName[stream] = IndexName{stream, KindDataStream, lists.SortedSet(indices), failures}
 		for _, index := range indices {
 			byName[index] = IndexName{index, KindBackingIndex, []string{index}, nil}
 		}

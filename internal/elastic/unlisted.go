@@ -37,7 +37,8 @@ func (c *Client) ServiceAccounts(ctx context.Context) (map[string]role.Role, err
 // ImpliedReads gives the application entries of each role that has any, with the index entries that the server adds
 // for them. Only 9.5 and later add any, for some of Kibana's privileges.
 func (c *Client) ImpliedReads(ctx context.Context) (implied []role.Role, err error) {
-	bodies, reply, err := call[map[string]jsontext.Value](ctx, c, http.MethodGet, rolesPath+"?include_implicit=true", nil)
+	const path = rolesPath + "?include_implicit=true"
+	bodies, reply, err := call[map[string]jsontext.Value](ctx, c, http.MethodGet, path, nil)
 	if isBadRequest(err) && reasonMentions(err, "include_implicit") {
 		return nil, nil
 	}
@@ -48,7 +49,10 @@ func (c *Client) ImpliedReads(ctx context.Context) (implied []role.Role, err err
 				IsImplied bool `json:"implicitly_granted"`
 			} `json:"indices"`
 		}
-		if json.Unmarshal(bodies[name], &marks, jsontext.AllowInvalidUTF8(true)) == nil && len(marks.Applications) == 0 {
+		if err := json.Unmarshal(bodies[name], &marks, jsontext.AllowInvalidUTF8(true)); err != nil {
+			return nil, reply.Unreadable(err)
+		}
+		if len(marks.Applications) == 0 {
 			continue
 		}
 		body, err := parseBody(bodies[name])

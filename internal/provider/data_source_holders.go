@@ -48,7 +48,8 @@ func (*holdersDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, 
 					"The roles in `unused` that they could give are in `maybe_templated`."},
 			"unused": schema.ListAttribute{Computed: true, ElementType: types.StringType,
 				MarkdownDescription: "The native roles that nothing in `users` or `role_mappings` names, " +
-					"and that anonymous access does not give, sorted. That includes a role whose only holders are disabled."},
+					"and that anonymous access does not give, sorted. " +
+					"That includes a role whose only holders are disabled."},
 			"maybe_templated": schema.ListAttribute{Computed: true, ElementType: types.StringType,
 				MarkdownDescription: "The roles in `unused` whose names one of the `templated_mappings` could " +
 					"produce, sorted. They may well be in use."},

@@ -93,11 +93,9 @@ func (l lineUp) wantListed(question string, getsThere func(visitor) bool) {
 }
 
 func (v visitor) findsSecret(names ...string) bool {
-	var seen string
-	for _, name := range names {
-		seen += v.send(http.MethodGet, "/"+name+"/_search", "").body
-	}
-	return strings.Contains(seen, secret)
+	return slices.ContainsFunc(names, func(name string) bool {
+		return strings.Contains(v.send(http.MethodGet, "/"+name+"/_search", "").body, secret)
+	})
 }
 
 func TestTemplateGivesTheNextIndexAnAlias(t *testing.T) {
