@@ -61,7 +61,7 @@ func (*accessDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, r
 	resp.Schema = schema.Schema{
 		MarkdownDescription: "Says who can really reach some data: by all their roles together, and through role " +
 			"mappings, aliases, data streams, `run_as` and API keys. It needs `read_security`. Whatever else the " +
-			"account may not read is named in `blind_spots`. See [Auditing access](../guides/audit.md).",
+			"account may not read is named in `blind_spots`. See [Audit and recertify](../guides/audit.md).",
 		Attributes: map[string]schema.Attribute{
 			"access": schema.StringAttribute{Required: true,
 				MarkdownDescription: "The access in question, as a role body in JSON, as `who_can` takes it."},

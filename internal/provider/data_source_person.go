@@ -55,7 +55,7 @@ func (*personDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, r
 	resp.Schema = schema.Schema{
 		MarkdownDescription: "Says what one person or API key can do, and why a request gets a 403. Set one of " +
 			"`user`, `api_key` and `sign_in`. It needs `read_security`, and `monitor` to know the indices. " +
-			"See [Finding out why someone gets a 403](../guides/why-403.md).",
+			"See [Find out why someone gets a 403](../guides/why-403.md).",
 		Attributes: map[string]schema.Attribute{
 			"user":    argument("The name of a native or built-in user."),
 			"api_key": argument("The ID of an API key, not its secret."),

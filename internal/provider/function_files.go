@@ -71,7 +71,7 @@ var encodeRolesFunction = providerFunction{
 		Summary: "Writes a map of roles as a roles.yml",
 		MarkdownDescription: "The inverse of `decode_roles`: gives a `roles.yml`, sorted by name and without " +
 			"defaults, that both `decode_roles` and Elasticsearch read with the same meaning. With `esroles_roles` " +
-			"it [exports a cluster](../guides/migrating.md#from-a-cluster).\n\n" +
+			"it [exports a cluster](../guides/adopt.md).\n\n" +
 			"A built-in role, or one that is not valid, is an error that names it, since Elasticsearch would skip " +
 			"it. What depends on the server, such as its version's privileges, is not checked.",
 		Parameters: []function.Parameter{function.MapParameter{

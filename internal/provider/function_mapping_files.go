@@ -27,7 +27,7 @@ var decodeMappingsFunction = providerFunction{
 		}},
 		VariadicParameter: function.StringParameter{
 			Name: "realms",
-			MarkdownDescription: "Only for a [`role_mapping.yml`](../guides/migrating.md#from-role_mappingyml): " +
+			MarkdownDescription: "Only for a [`role_mapping.yml`](../guides/adopt.md): " +
 				"the realms that read it.",
 		},
 		Return: function.MapReturn{ElementType: types.StringType},
@@ -59,7 +59,7 @@ var encodeMappingsFunction = providerFunction{
 	definition: function.Definition{
 		Summary: "Writes a map of role mappings as YAML",
 		MarkdownDescription: "Gives YAML, sorted by name, that `decode_mappings` reads with the same meaning. With " +
-			"`esroles_role_mappings` it [exports a cluster](../guides/migrating.md#from-a-cluster). " +
+			"`esroles_role_mappings` it [exports a cluster](../guides/adopt.md). " +
 			"The result is not a `role_mapping.yml`.",
 		Parameters: []function.Parameter{function.MapParameter{
 			Name: "mappings_json", ElementType: types.StringType,

@@ -19,7 +19,7 @@ var whoCanFunction = providerFunction{
 		Summary: "Lists the roles that may allow any part of some access",
 		MarkdownDescription: "Gives each role that may allow **any part** of some access, and how. A role that is " +
 			"left out allows no part of it. One that can grant itself anything is always listed, and so is what " +
-			"cannot be decided. Reading includes [less obvious ways in](../guides/audit.md#less-obvious-ways-in), " +
+			"cannot be decided. Reading includes [less obvious ways in](../guides/ways-in.md#less-obvious-ways-in), " +
 			"such as `write` through `_update`.",
 		Parameters: []function.Parameter{
 			function.MapParameter{

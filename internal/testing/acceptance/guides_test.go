@@ -2,6 +2,8 @@ package acceptance
 
 import (
 	"bufio"
+	"cmp"
+	"net/http"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -30,24 +32,41 @@ func codeBlocksOf(t *testing.T, guide string) (blocks []codeBlock) {
 	return blocks
 }
 
-// TestGettingStarted does what every code block of the page says:
+// taskGuides are in the order of the manual. Each goes on in the folder of the first.
+var taskGuides = strings.Fields(`
+	getting-started adopt pull-requests self-service emergency temporary-access why-403 audit drift`)
+
+// TestGuides does what the code blocks of the guides say:
 //
 //   - sh is run;
 //   - terraform is saved as the file that its first line names;
-//   - diff is applied to main.tf;
+//   - diff is applied to the last file that has its lines;
 //   - text is what the sh before it must print, where ... skips some output.
-func TestGettingStarted(t *testing.T) {
-	if *realCluster || chosenProfile() != defaultProfile {
-		t.Skip("the page starts a simulator of its own, with the default profile")
+//
+// On a real node, that takes the place of the simulator, as the first guide allows.
+func TestGuides(t *testing.T) {
+	r := &pageReader{t: t, home: t.TempDir(), folder: workspace.Workspace{Dir: t.TempDir()}}
+	if *realCluster {
+		c := newWholeCluster(t)
+		r.exports = "export ELASTICSEARCH_ENDPOINTS=" + c.url + "\n"
+		t.Cleanup(func() { c.send(http.MethodDelete, "/_security/user/shipper", "") })
+	} else if t.Parallel(); chosenProfile() != defaultProfile {
+		t.Skip("the guide starts a simulator of its own, with the default profile")
 	}
 	for _, tool := range []string{"make", "curl"} {
 		if _, err := exec.LookPath(tool); err != nil {
-			t.Skipf("the page needs %s", tool)
+			t.Skipf("the guides need %s", tool)
 		}
 	}
-	t.Parallel()
-	r := &pageReader{t: t, home: t.TempDir(), folder: workspace.Workspace{Dir: t.TempDir()}}
-	blocks := codeBlocksOf(t, "getting-started.md")
+	for _, guide := range taskGuides {
+		r.follow(codeBlocksOf(t, guide+".md"))
+	}
+	// The audit's output was read before the last stray was deleted.
+	r.enter("terraform apply && terraform plan -detailed-exitcode", false)
+}
+
+func (r *pageReader) follow(blocks []codeBlock) {
+	r.t.Helper()
 	for i, block := range blocks {
 		switch block.language {
 		case "sh":
@@ -55,16 +74,17 @@ func TestGettingStarted(t *testing.T) {
 			r.enter(block.text, showsError)
 		case "terraform":
 			firstLine, _, _ := strings.Cut(block.text, "\n")
-			check(t, r.folder.Write(strings.TrimPrefix(firstLine, "# "), block.text))
+			r.files = append(r.files, strings.TrimPrefix(firstLine, "# "))
+			check(r.t, r.folder.Write(r.files[len(r.files)-1], block.text))
 		case "diff":
-			r.edit("main.tf", block.text)
+			r.edit(block.text)
 		case "text":
 			r.wantPrinted(block.text)
+		case "hcl": // an excerpt that needs more than the guide has
 		default:
-			t.Fatalf("a block in the language %q cannot be tested:\n%s", block.language, block.text)
+			r.t.Fatalf("a block in the language %q cannot be tested:\n%s", block.language, block.text)
 		}
 	}
-	r.enter("terraform plan -detailed-exitcode", false)
 }
 
 // pageReader is someone who follows the page, with a home and a folder of their own.
@@ -74,7 +94,8 @@ type pageReader struct {
 	folder  workspace.Workspace
 	pageURL string // of the simulator, as the page has it
 	realURL string
-	exports string // the commands that have set variables
+	files   []string
+	exports string // the commands that have set variables or defined functions
 	printed string // by the last commands
 }
 
@@ -83,6 +104,9 @@ func (r *pageReader) enter(commands string, wantError bool) {
 	switch {
 	case strings.HasPrefix(commands, "make "):
 		r.runShell(checkout, commands, wantError)
+	case *realCluster && (strings.HasPrefix(commands, "go run ") || strings.HasPrefix(commands, "export ")):
+	case strings.HasPrefix(commands, "es() "):
+		r.exports += commands
 	case strings.HasPrefix(commands, "go run "):
 		r.startSimulator(strings.Fields(commands)[2:])
 	case strings.HasPrefix(commands, "export "):
@@ -137,7 +161,7 @@ func (r *pageReader) export(commands string) {
 	r.exports = strings.ReplaceAll(commands, r.pageURL, r.realURL)
 }
 
-func (r *pageReader) edit(name, diff string) {
+func (r *pageReader) edit(diff string) {
 	r.t.Helper()
 	var before, after string
 	for line := range strings.Lines(diff) {
@@ -148,12 +172,14 @@ func (r *pageReader) edit(name, diff string) {
 			after += line[1:]
 		}
 	}
-	content, err := os.ReadFile(filepath.Join(r.folder.Dir, name))
-	check(r.t, err)
-	if strings.Count(string(content), before) != 1 {
-		r.t.Fatalf("%s does not have exactly one %q:\n%s", name, before, content)
+	for _, name := range slices.Backward(r.files) {
+		content, _ := os.ReadFile(filepath.Join(r.folder.Dir, name)) // a guide may have removed it
+		if strings.Count(string(content), before) == 1 {
+			check(r.t, r.folder.Write(name, strings.Replace(string(content), before, after, 1)))
+			return
+		}
 	}
-	check(r.t, r.folder.Write(name, strings.Replace(string(content), before, after, 1)))
+	r.t.Fatalf("no file has exactly one %q", before)
 }
 
 func (r *pageReader) wantPrinted(excerpts string) {
@@ -163,4 +189,38 @@ func (r *pageReader) wantPrinted(excerpts string) {
 			r.t.Fatalf("the page shows\n%s\nbut the commands printed\n%s", excerpt, r.printed)
 		}
 	}
+}
+
+var (
+	relativeLinks = regexp.MustCompile(`\]\(([^):#]*)(?:#([^)]*))?\)`)
+	headings      = regexp.MustCompile(`(?m)^#+ (.*)$|<a id="(.*)">`)
+	notInAnchors  = regexp.MustCompile(`[^\w -]`)
+)
+
+func TestLinksInTheDocsLeadSomewhere(t *testing.T) {
+	pages, err := filepath.Glob(filepath.Join(checkout, "docs", "*", "*.md"))
+	check(t, err)
+	for _, name := range []string{"README.md", "docs/index.md", ".github/CONTRIBUTING.md"} {
+		pages = append(pages, filepath.Join(checkout, name))
+	}
+	for _, page := range pages {
+		text, err := os.ReadFile(page)
+		check(t, err)
+		for _, link := range relativeLinks.FindAllStringSubmatch(string(text), -1) {
+			target := filepath.Join(filepath.Dir(page), cmp.Or(link[1], filepath.Base(page)))
+			if _, err := os.Stat(target); err != nil || link[2] != "" && !slices.Contains(anchorsOf(t, target), link[2]) {
+				t.Errorf("%s has a broken link: %s", page, link[0])
+			}
+		}
+	}
+}
+
+func anchorsOf(t *testing.T, page string) (anchors []string) {
+	text, err := os.ReadFile(page)
+	check(t, err)
+	for _, heading := range headings.FindAllStringSubmatch(string(text), -1) {
+		words := notInAnchors.ReplaceAllString(strings.ToLower(heading[1]+heading[2]), "")
+		anchors = append(anchors, strings.ReplaceAll(words, " ", "-"))
+	}
+	return anchors
 }
