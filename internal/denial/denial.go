@@ -37,7 +37,8 @@ type Lack struct {
 // Explain takes needs as a role body, in which an action means that very action.
 func Explain(e estate.Estate, subject Subject, needs role.Role, actions access.Actions) Answer {
 	x := explainer{all: e, inForce: e.WithoutDisabledRoles(), subject: subject}
-	answer := Answer{Subject: subject, Grants: x.inForce.Gets(subject.Holder), BlindSpots: audit.BlindSpotsOf(e, subject.Holder)}
+	answer := Answer{Subject: subject, Grants: x.inForce.Gets(subject.Holder)}
+	answer.BlindSpots = audit.BlindSpotsOf(e, subject.Holder)
 	for _, n := range divide(needs, e, actions) {
 		lack := x.explain(n, answer.Grants)
 		if len(lack.Reasons) == 0 {
@@ -71,7 +72,8 @@ func (x explainer) explain(n need, grants estate.Grants) (lack Lack) {
 	default:
 		lack.RolesLack, lack.Misses = true, x.missesOfRoles(n, current)
 	}
-	if ofDescriptors := n.lackedBy(estate.Merged(grants.Descriptors)); len(grants.Descriptors) > 0 && len(ofDescriptors) > 0 {
+	ofDescriptors := n.lackedBy(estate.Merged(grants.Descriptors))
+	if len(grants.Descriptors) > 0 && len(ofDescriptors) > 0 {
 		lack.Reasons, lack.DescriptorsLack = lack.Reasons.And(ofDescriptors), true
 		for _, miss := range nearest(n.missesIn(grants.Descriptors)) {
 			miss.IsOfDescriptor = true

@@ -134,8 +134,9 @@ func (page *markdownPage) addKeyUpdate(answer denial.Answer) {
 		descriptors = append(descriptors, jsontree.Member{Key: name, Value: answer.NewDescriptors[name].Document()})
 	}
 	body := jsontree.NewObject(jsontree.Optional("role_descriptors", jsontree.NewObject(descriptors...)))
-	page.add("A key keeps a copy of its owner's roles, which no edit reaches. This request renews the copy. Only %s can "+
-		"send it, with the cluster privilege manage_own_api_key and not with a key. Otherwise make a new key.\n\n",
-		diag.Name(answer.Key.Owner))
-	fmt.Fprintf(page, "    PUT /_security/api_key/%s\n    %s\n", url.PathEscape(answer.Key.ID), pasteable(body.String()))
+	page.add("A key keeps a copy of its owner's roles, which no edit reaches. This request renews the copy. "+
+		"Only %s can send it, with the cluster privilege manage_own_api_key and not with a key. "+
+		"Otherwise make a new key.\n\n", diag.Name(answer.Key.Owner))
+	fmt.Fprintf(page, "    PUT /_security/api_key/%s\n", url.PathEscape(answer.Key.ID))
+	fmt.Fprintf(page, "    %s\n", pasteable(body.String()))
 }

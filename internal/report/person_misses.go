@@ -19,7 +19,8 @@ func explainLack(lack denial.Lack, s denial.Subject) (lines []diag.Phrase) {
 	for _, miss := range lack.Misses {
 		lines = append(lines, missPhrase(miss, s))
 	}
-	if lack.RolesLack && !slices.ContainsFunc(lack.Misses, func(miss denial.Miss) bool { return !miss.IsOfDescriptor }) {
+	isOfRole := func(miss denial.Miss) bool { return !miss.IsOfDescriptor }
+	if lack.RolesLack && !slices.ContainsFunc(lack.Misses, isOfRole) {
 		lines = append(lines, diag.Words("None of the roles comes near it."))
 	}
 
@@ -41,7 +42,7 @@ func explainLack(lack denial.Lack, s denial.Subject) (lines []diag.Phrase) {
 		lines = append(lines, mend.And(diag.Words(".")))
 	}
 	if lack.DescriptorsLack {
-		lines = append(lines, diag.Format("The key's own descriptors do not allow it. Update the key, to add %s.", grant))
+		lines = append(lines, diag.Format("The key's own descriptors lack it. Update the key, to add %s.", grant))
 	}
 	if lack.MayNeedMore && (lack.RolesLack || lack.DescriptorsLack) {
 		lines = append(lines, diag.Words("That is enough to add documents. If the request replaces or updates "+
