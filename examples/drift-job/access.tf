@@ -7,8 +7,10 @@ data "esroles_access" "salaries" {
 }
 
 locals {
+  # Beside the superuser, these can give a new index an alias that they read.
+  built_in_users = ["elastic", "kibana", "kibana_system", "remote_monitoring_user"]
   # Who is meant to read them. An API key goes by its ID.
-  known = { user = ["elastic"], mapping = ["hr"], key = [] }
+  known = { user = local.built_in_users, mapping = ["hr"], key = [] }
   # How each blind spot that you have looked into begins.
   accepted_blind_spots = []
 
