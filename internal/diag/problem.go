@@ -60,6 +60,10 @@ func (p *Problems) Warn(summary, format string, args ...any) {
 	*p = append(*p, Problem{IsWarning: true, Summary: summary, Message: fmt.Sprintf(format, args...)})
 }
 
+// About puts a name in the summary of a warning, so that it cannot hide another set's. Validation
+// needs this: it runs in a process of its own, whose numbers for the sets would not be the plan's.
+func About(summary string, names []string) string { return summary + ": " + ListAtMost(1, names) }
+
 // FailEach adds an error for each problem inside an item, such as a role.
 func (p *Problems) FailEach(summary, noun, name string, inside Problems) {
 	for _, problem := range inside {
@@ -72,7 +76,8 @@ func (p *Problems) FailEach(summary, noun, name string, inside Problems) {
 // the plan's. As a long list is cut, the problems that may leave data visible come first.
 func (p *Problems) WarnOfAll(summary, noun string, byItem map[string]Problems, closing ...string) {
 	var exposing, others []string
-	for _, name := range lists.SortedKeys(byItem) {
+	names := lists.Filter(lists.SortedKeys(byItem), func(name string) bool { return len(byItem[name]) > 0 })
+	for _, name := range names {
 		for _, problem := range byItem[name] {
 			if problem.Path.HasKey("except") || problem.Path.HasKey("query") {
 				exposing = append(exposing, describe(noun, name, problem))
@@ -82,8 +87,8 @@ func (p *Problems) WarnOfAll(summary, noun string, byItem map[string]Problems, c
 		}
 	}
 	if all := slices.Concat(exposing, others); len(all) > 0 {
-		paragraphs := append(AtMost(MostLines, all), closing...)
-		p.Warn(fmt.Sprintf("%s (%d)", summary, len(all)), "%s", strings.Join(paragraphs, "\n\n"))
+		paragraphs := append([]string{Paragraphs(all)}, closing...)
+		p.Warn(fmt.Sprintf("%s (%d)", About(summary, names), len(all)), "%s", strings.Join(paragraphs, "\n\n"))
 	}
 }
 

@@ -15,7 +15,7 @@ func TestWarningAboutThousandsOfRolesIsCutAndKeepsWhatExposesData(t *testing.T) 
 	report.WarnOfAll("Odd", "role", warnings)
 	summary, detail := report[0].Summary, report[0].Message
 	if !strings.HasSuffix(summary, "(3001)") || !strings.HasPrefix(detail, `Role "z"`) ||
-		!strings.HasSuffix(detail, "and 2951 more") || len(detail) > 2000 {
+		!strings.HasSuffix(detail, "and 2983 more") || len(detail) > 2000 {
 		t.Errorf("%s\n%.3000s", summary, detail)
 	}
 }

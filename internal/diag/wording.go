@@ -8,9 +8,6 @@ import (
 	"github.com/agext/levenshtein"
 )
 
-// MostLines is as many as one list in a message should have.
-const MostLines = 50
-
 // AtMost cuts a list, and says how many items it has left out.
 func AtMost(limit int, items []string) []string {
 	if len(items) <= limit {
@@ -19,7 +16,7 @@ func AtMost(limit int, items []string) []string {
 	return append(items[:limit:limit], fmt.Sprintf("and %d more", len(items)-limit))
 }
 
-// List quotes names in a sentence.
+// List quotes all the names. A message that may have many takes Some.
 func List(names []string) string { return ListAtMost(len(names), names) }
 
 // ListAtMost is for a list that the user need not see whole.

@@ -15,7 +15,7 @@ const (
 	serverlessHoldersRemedy = "Serverless has no API for users or role mappings, " +
 		"so the holders of roles cannot be listed there."
 	holdersPrivilegeRemedy = "The account needs the cluster privilege read_security."
-	securityOffRemedy      = "The cluster has no role API, which means that security is off. " +
+	securityOffRemedy      = "The cluster has no security API, which means that security is off. " +
 		"Set xpack.security.enabled: true on its nodes."
 	licenceRemedy = "Remove query and field_security from the role, or install a platinum, " +
 		"enterprise or trial licence."

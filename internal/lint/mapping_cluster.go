@@ -89,7 +89,7 @@ func (c Cluster) suggestRealm(name string) string {
 	if len(usable) == 0 {
 		return "Configure it: so far no realm uses mappings."
 	}
-	return diag.DidYouMean(name, usable, fmt.Sprintf("Configure it, or use one that it has: %s.", diag.List(usable)))
+	return diag.DidYouMean(name, usable, fmt.Sprintf("Configure it, or use one that it has: %s.", diag.Some(usable)))
 }
 
 func (c Cluster) doubtfulRoles(m mapping.Mapping) (warnings diag.Problems) {

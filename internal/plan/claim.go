@@ -57,9 +57,9 @@ var (
 			"apply, when the two sets no longer see each other.\n\nAdd the names to the never_delete of the pruning " +
 			"set, as known values. Or apply what the sets depend on first, with -target."}
 	mayBeOverwritten = clash{"Unknown names could overwrite another set's {item}s",
-		"One set holds %s, which match the overwrite of another. The names of that set are not known until apply, " +
-			"when the two sets no longer see each other.\n\nNarrow that overwrite. Or apply what the set depends on " +
-			"first, with -target."}
+		"One set holds %s, which the overwrite of another matches. The names of that set are not known until " +
+			"apply, when the two sets no longer see each other.\n\nNarrow that overwrite. Or apply what the set " +
+			"depends on first, with -target."}
 	heldTwice = clash{"{Item} deleted by one set and held by another",
 		"The state of two sets holds %s, and one of them would delete it. Plan without -refresh=false, which " +
 			"settles that. If an import put them there, " +
@@ -81,11 +81,11 @@ func GuardClaims[B item.Body[B]](claim Claim[B], earlier []Claim[B]) (problems d
 	}
 	for _, c := range []clash{declaredTwice, prunedByAnother, mayBePruned, mayBeOverwritten, heldTwice} {
 		if names := lists.SortedSet(found[c]); len(names) > 0 {
-			item.Fail[B](&problems, diag.Place{}, c.summary, c.message, diag.List(names))
+			item.Fail[B](&problems, diag.Place{}, c.summary, c.message, diag.Some(names))
 		}
 	}
 	if names := lists.SortedSet(found[moved]); len(names) > 0 {
-		item.Warn[B](&problems, fmt.Sprintf(moved.summary, item.Count[B](names)), moved.message, diag.List(names))
+		item.Warn[B](&problems, fmt.Sprintf(moved.summary, item.Count[B](names)), moved.message, diag.Some(names))
 	}
 	return problems
 }

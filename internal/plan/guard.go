@@ -69,7 +69,7 @@ func guardTakeovers[B item.Body[B]](changes Changes[B], p Proposal[B], tainted *
 			"This set changes %s without overwrite. That works if it replaces a tainted set. "+
 				"Under create_before_destroy, or if a removed block forgets the earlier set, apply stops before any "+
 				"write: add the names to overwrite, or use a moved block in place of the removed one.",
-			diag.List(leftToApply))
+			diag.Some(leftToApply))
 	}
 	return problems
 }
@@ -78,18 +78,18 @@ func warnOfTakeovers[B item.Body[B]](takenOver Changes[B]) (problems diag.Proble
 	if len(takenOver) == 0 {
 		return nil
 	}
-	message := "These {item}s already exist. This set will manage them, and delete them when they are dropped " +
-		"from it or it is destroyed: %s."
+	message := "The server already has %s. This set will manage each, and delete it when the set drops it " +
+		"or is destroyed."
 	looksTheSameToOthers := func(c Change[B]) bool { return c.Owner == "" || c.Owner == c.Before.Owner }
 	if slices.ContainsFunc(takenOver, looksTheSameToOthers) {
-		message += "\n\nIf another set still has them, destroying it or dropping them from it deletes them, unless " +
-			"they are in its never_delete. To keep sets off each other's {item}s, give each a different owner."
+		message += "\n\nIf another set still has such a {item}, that set deletes it in the same way, unless " +
+			"it is in its never_delete. To keep sets off each other's {item}s, give each a different owner."
 	}
 	if slices.ContainsFunc(takenOver, func(c Change[B]) bool { return c.OtherOwner != "" }) {
 		message += "\n\nIf their owner's set is behind another provider alias, drop them from it, or destroy it, " +
 			"in a later run. In this one it may delete them before they are taken."
 	}
-	item.Warn[B](&problems, "Taking over "+item.Count[B](takenOver), message, diag.List(takenOver.Names()))
+	item.Warn[B](&problems, "Taking over "+item.Count[B](takenOver), message, diag.Some(takenOver.Names()))
 	return problems
 }
 
@@ -112,11 +112,10 @@ func Difference[B item.Body[B]](server B, otherLabel string, other B) string {
 	}
 	var lines []string
 	for _, d := range server.Differences(other) {
-		lines = append(lines, d.Key,
-			fmt.Sprintf("  %-11s %s", "server:", shown(d.A)),
-			fmt.Sprintf("  %-11s %s", otherLabel+":", shown(d.B)))
+		lines = append(lines, fmt.Sprintf("%s\n    %-11s %s\n    %-11s %s",
+			d.Key, "server:", shown(d.A), otherLabel+":", shown(d.B)))
 	}
-	return diag.Indented(lines)
+	return diag.Indented(diag.Fit(diag.MostRows, lines))
 }
 
 // guardDeletions checks an update against the configuration, and a replacement against the state as well.
@@ -142,7 +141,7 @@ func GuardByState[B item.Body[B]](deleted []string, protection Protection) (prob
 		item.Fail[B](&problems, diag.AtArgument("never_delete"), "Replacement would delete protected {item}s",
 			"The new set would prune %s, which never_delete still protects in the state of the old one. Apply the "+
 				"change to never_delete first, without replacing the set. %s %s",
-			diag.List(protected), untaintFirst, useMoved)
+			diag.Some(protected), untaintFirst, useMoved)
 	}
 	if !protection.AllowsDeleting(len(deleted)) {
 		problems = append(problems, tooManyDeletions[B](deleted, *protection.MaxDeletions, raiseInState)...)
@@ -151,7 +150,7 @@ func GuardByState[B item.Body[B]](deleted []string, protection Protection) (prob
 }
 
 const (
-	raiseInConfiguration = ". To keep a {item} on the server, add it to never_delete."
+	raiseInConfiguration = ", and the plan lists them all. To keep a {item} on the server, add it to never_delete."
 	raiseInState         = " and apply that first: destroying or replacing a set also reads the limit from state. " +
 		untaintFirst + " A deposed set cannot be updated: delete by hand those that no set declares, " +
 		"or declare them again for one apply.\n\n" + useMoved
@@ -163,6 +162,6 @@ const (
 func tooManyDeletions[B item.Body[B]](deleted []string, limit int, remedy string) (problems diag.Problems) {
 	problems.Fail(diag.AtArgument("max_deletions"), "Too many deletions",
 		"This run would delete %s, and max_deletions is %d: %s.\n\nIf that is meant, raise max_deletions to %d%s",
-		item.Count[B](deleted), limit, diag.List(deleted), len(deleted), item.Say[B](remedy))
+		item.Count[B](deleted), limit, diag.Some(deleted), len(deleted), item.Say[B](remedy))
 	return problems
 }

@@ -23,7 +23,7 @@ func TestGuards(t *testing.T) {
 			name:     "a takeover",
 			proposal: create(set("a")),
 			server:   "a",
-			want:     []string{`warning: Taking over 1 role … delete them when they are dropped … "a"`},
+			want:     []string{`warning: Taking over 1 role … "a" … delete it when the set drops it`},
 		},
 		{
 			name:     "other content",

@@ -75,7 +75,7 @@ func guardOwners[B item.Body[B]](changes Changes[B], p Proposal[B]) (problems di
 		names := Changes[B](ofOneOwner).Names()
 		item.Fail[B](&problems, diag.InItem(names[0], diag.Path{}), "{Item} belongs to another owner",
 			"This set declares %s of the owner %q: %s.\n\n%s",
-			item.Count[B](names), ofOneOwner[0].OtherOwner, diag.ListAtMost(diag.MostLines, names), item.Say[B](remedy))
+			item.Count[B](names), ofOneOwner[0].OtherOwner, diag.Some(names), item.Say[B](remedy))
 	}
 	return append(problems, WarnOfWrongOwners[B](lists.Filter(changes, Change[B].keepsWrongOwner).Names())...)
 }
@@ -86,7 +86,7 @@ func WarnOfWrongOwners[B item.Body[B]](names []string) (problems diag.Problems) 
 		item.Warn[B](&problems, "Cannot change the owner of "+item.Count[B](names),
 			"The licence has disabled these {item}s, or they have keys that this version of the provider would drop. "+
 				"So they are not rewritten, and stay unmarked, or marked as they are: %s. "+
-				"Renew the licence, or upgrade the provider.", diag.List(names))
+				"Renew the licence, or upgrade the provider.", diag.Some(names))
 	}
 	return problems
 }

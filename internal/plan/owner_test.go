@@ -52,7 +52,7 @@ func TestOwnersDecideVerdictsAndRefusals(t *testing.T) {
 		{"the mark was removed by hand", update(set("a", us, foundWithOwner("")), ours), "", "", "updated only", ""},
 
 		{"nobody's", create(ours), "a", "", "updated only", takeover},
-		{"of the same owner", create(ours), "a", "us", "noop", takeover + " … destroying it … different owner"},
+		{"of the same owner", create(ours), "a", "us", "noop", takeover + " … that set deletes it … different owner"},
 		{"another's, with the same content", create(ours), "a", "them", "updated only them", refused},
 		{"another's, with other content", create(ours), "a=all", "them", "updated them", refused},
 		{"another's, in a set without an owner", create(set("a")), "a", "them", "updated only them", refused},

@@ -60,7 +60,7 @@ func mayHoldSecret(argument connection.Argument) bool {
 	}
 }
 
-const connectionDescription = "Manages Elasticsearch security roles in bulk. " +
+const connectionDescription = "Manages Elasticsearch security roles and role mappings in bulk. " +
 	"Planning needs the cluster privilege `read_security`, and applying needs `manage_security`. " +
 	"An argument that is absent or empty falls back to its environment variable."
 

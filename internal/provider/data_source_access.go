@@ -3,7 +3,6 @@ package provider
 import (
 	"cmp"
 	"context"
-	"fmt"
 
 	"github.com/hashicorp/terraform-plugin-framework/datasource"
 	"github.com/hashicorp/terraform-plugin-framework/datasource/schema"
@@ -141,13 +140,22 @@ func orDeleted[B any](parse func(string) (B, diag.Problems)) func(string) (B, di
 func checkDeletedExist[B item.Body[B]](
 	diagnostics *tfdiag.Diagnostics, argument string, texts map[string]*string, listing item.Listing[B],
 ) {
+	var missing diag.Problems
 	for _, name := range lists.SortedKeys(texts) {
 		if textOrNull(texts[name]) == "null" && listing.Lacks(name) {
 			remedy := diag.DidYouMean(name, lists.SortedKeys(listing), "Correct the name, or leave it out.")
-			diagnostics.AddAttributeError(path.Root(argument).AtMapKey(name), "Nothing to delete", fmt.Sprintf(
+			missing.Fail(diag.InItem(name, diag.Path{}), "Nothing to delete",
 				"%s[%q] is null, which asks what deleting it would do, but the cluster has no such name. %s",
-				argument, name, remedy))
+				argument, name, remedy)
 		}
+	}
+	failAtKeys(diagnostics, argument, missing)
+}
+
+// failAtKeys takes problems whose items are keys of the argument.
+func failAtKeys(diagnostics *tfdiag.Diagnostics, argument string, problems diag.Problems) {
+	for _, problem := range problems.Folded() {
+		diagnostics.AddAttributeError(path.Root(argument).AtMapKey(*problem.Item), problem.Summary, problem.Message)
 	}
 }
 
@@ -155,15 +163,16 @@ func checkDeletedExist[B item.Body[B]](
 func parseEach[T any](
 	diagnostics *tfdiag.Diagnostics, argument string, texts map[string]*string, parse func(string) (T, diag.Problems),
 ) map[string]T {
+	var invalid diag.Problems
 	parsed := make(map[string]T, len(texts))
 	for _, key := range lists.SortedKeys(texts) {
 		var problems diag.Problems
 		parsed[key], problems = parse(textOrNull(texts[key]))
 		for _, problem := range problems {
-			diagnostics.AddAttributeError(path.Root(argument).AtMapKey(key), "Invalid "+argument,
-				fmt.Sprintf("%s[%q]: %v", argument, key, problem))
+			invalid.Fail(diag.InItem(key, problem.Path), "Invalid "+argument, "%s[%q]: %v", argument, key, problem)
 		}
 	}
+	failAtKeys(diagnostics, argument, invalid)
 	return parsed
 }
 

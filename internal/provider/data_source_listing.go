@@ -4,10 +4,11 @@ import (
 	"fmt"
 
 	"github.com/hashicorp/terraform-plugin-framework/datasource/schema"
-	"github.com/hashicorp/terraform-plugin-framework/diag"
+	tfdiag "github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/path"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
+	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/elastic"
 	"terraform-provider-esroles/internal/item"
 	"terraform-provider-esroles/internal/jsontree"
@@ -19,7 +20,7 @@ import (
 const emptyPattern = `An element is null or empty. Write a pattern such as "team_*", or remove it.`
 
 const unknownKeysLeftOut = "These {item}s have keys that this version of the provider does not know, " +
-	"and {item}s_json lacks them: %q. Upgrade the provider."
+	"and {item}s_json lacks them: %s. Upgrade the provider."
 
 const unconfirmedListing = "The server listed no native {item} that matches. A node that is restarting says the " +
 	"same, and this server offers no way to tell the two apart: it is Serverless, or GET /_security/settings is not " +
@@ -60,7 +61,7 @@ type lister[B item.Body[B]] func(wildcard.List) (listing item.Listing[B], isEmpt
 
 // readListing fills the model, and gives the bodies.
 func readListing[B listedBody[B]](
-	model *listingModel, list lister[B], diagnostics *diag.Diagnostics,
+	model *listingModel, list lister[B], diagnostics *tfdiag.Diagnostics,
 ) map[string]string {
 	say := item.Say[B]
 	var patterns wildcard.List
@@ -94,7 +95,7 @@ func readListing[B listedBody[B]](
 		}
 	}
 	if len(incomplete) > 0 {
-		diagnostics.AddWarning("Unknown keys left out", fmt.Sprintf(say(unknownKeysLeftOut), incomplete))
+		diagnostics.AddWarning("Unknown keys left out", fmt.Sprintf(say(unknownKeysLeftOut), diag.Some(incomplete)))
 	}
 	return bodies
 }

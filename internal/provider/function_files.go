@@ -95,13 +95,16 @@ func parseAll[B item.Body[B]](
 	texts map[string]*string, checkName func(string) diag.Problems, parse func(string) (B, diag.Problems),
 ) (map[string]B, error) {
 	bodies := make(map[string]B, len(texts))
-	var invalid []error
+	var invalid []string
 	for _, name := range lists.SortedKeys(texts) {
 		body, problems := parse(textOrNull(texts[name]))
 		if problems = append(checkName(name), problems...); len(problems) > 0 {
-			invalid = append(invalid, fmt.Errorf("%s %q: %w", item.Noun[B](), name, problems[0]))
+			invalid = append(invalid, fmt.Sprintf("%s %q: %v", item.Noun[B](), name, problems[0]))
 		}
 		bodies[name] = body
 	}
-	return bodies, errors.Join(invalid...)
+	if len(invalid) > 0 {
+		return nil, errors.New(diag.Paragraphs(invalid))
+	}
+	return bodies, nil
 }

@@ -14,6 +14,7 @@ import (
 	"terraform-provider-esroles/internal/jsontree"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/rolefile"
+	"terraform-provider-esroles/internal/work"
 )
 
 var kibanaApplicationsFunction = providerFunction{
@@ -67,11 +68,7 @@ func kibanaApplications(ctx context.Context, req function.RunRequest, result *fu
 	}
 	entries, problems := rolefile.KibanaApplications(diag.At("entries"), asJSON(value))
 	if problems != nil {
-		errs := make([]error, len(problems))
-		for i, problem := range problems {
-			errs[i] = problem
-		}
-		return argumentError(0, errors.Join(errs...))
+		return argumentError(0, errors.New(diag.Paragraphs(work.Map(problems, diag.Problem.Error))))
 	}
 	models := make([]applicationModel, len(entries))
 	for i, entry := range entries {

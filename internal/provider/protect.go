@@ -56,7 +56,7 @@ func readProtect(value tftypes.Value) (rules []gate.Protection, diagnostics tfdi
 		if len(slips) > 0 {
 			diagnostics.AddAttributeWarning(path.Root(protectArgument),
 				fmt.Sprintf("Names in protect[%q] that look unintended", label),
-				strings.Join(work.Map(slips, diag.Problem.Error), "\n\n"))
+				diag.Paragraphs(work.Map(slips, diag.Problem.Error)))
 		}
 		rules = append(rules, rule)
 	}

@@ -100,7 +100,7 @@ func (r *Reconciler[B]) begin(set run.AppliedSet[B]) (problems diag.Problems) {
 	if stillHeld := r.run.Begin(set); len(stillHeld) > 0 {
 		item.Fail[B](&problems, diag.Place{}, "{Item} is still in another set",
 			"The set that was to give up %s has failed. Nothing was written for this one. "+
-				"Fix the other errors, and apply again.", diag.List(stillHeld))
+				"Fix the other errors, and apply again.", diag.Some(stillHeld))
 	}
 	return problems
 }

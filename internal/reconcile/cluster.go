@@ -41,7 +41,7 @@ func (r *Reconciler[B]) guardCluster(
 				"ELASTICSEARCH_ variables. If the set is meant to move to this cluster, "+
 				"add its UUID to allowed_clusters.",
 			memory.Cluster, diag.Excerpt(other.Name, 100), diag.Excerpt(other.UUID, 100),
-			item.Count[B](names), diag.ListAtMost(diag.MostLines, names))
+			item.Count[B](names), diag.Some(names))
 	}
 	return problems
 }

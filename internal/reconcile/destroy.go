@@ -83,7 +83,7 @@ func (r *Reconciler[B]) makeWayFor(
 			"The plan did not know all the names and guards of the new set, so the old one has deleted nothing. "+
 				"The new set deletes those of these that it drops: %s.\n\nIf it fails, or has no {item} in common "+
 				"with the old set, they stay on the server in no set. Delete them by hand, or with prune.",
-			diag.List(postponed))
+			diag.Some(postponed))
 	}
 	r.run.AddPredecessor(&plan.Predecessor[B]{Set: state, Successor: successor})
 	return outcome, problems

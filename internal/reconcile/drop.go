@@ -43,7 +43,7 @@ func (a *applier[B]) drop(ctx context.Context) {
 	}
 	if len(taken) > 0 {
 		a.problems.Warn("Not deleting "+item.Count[B](taken)+" of another owner", "Since the plan was made, another "+
-			"owner has taken %s. They have left this set, and stay on the server.", diag.List(taken))
+			"owner has taken %s. Each has left this set, and stays on the server.", diag.Some(taken))
 	}
 
 	var notDeleted, notUnmarked elastic.ItemErrors

@@ -1,6 +1,7 @@
 package reconcile
 
 import (
+	"fmt"
 	"slices"
 
 	"terraform-provider-esroles/internal/diag"
@@ -8,6 +9,7 @@ import (
 	"terraform-provider-esroles/internal/item"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/plan"
+	"terraform-provider-esroles/internal/work"
 )
 
 // mismatchError means that the server accepted an item, and then showed something else.
@@ -24,13 +26,7 @@ func (e *mismatchError[B]) Error() string {
 		"\n\nSomeone may have changed it at the same moment"
 }
 
-// These bound what a failed apply prints. The next plan shows every item that is left.
-const (
-	mostCauses = 20
-	mostNames  = 50
-)
-
-// explainFailures gives one error for each cause, with the items that failed for it.
+// explainFailures gives one error, with a paragraph for each cause. The next plan shows every item that is left.
 // The read-back has shown that any other item was written despite its error.
 func (r *Reconciler[B]) explainFailures(
 	verb string, failed []string, itemErrors elastic.ItemErrors,
@@ -38,20 +34,17 @@ func (r *Reconciler[B]) explainFailures(
 	// The largest groups come first, so that a fault of the whole cluster is never left out.
 	groups := lists.GroupBy(failed, itemErrors.CauseOf)
 	slices.SortStableFunc(groups, func(a, b []string) int { return len(b) - len(a) })
-	shown := min(len(groups), mostCauses)
-	for _, names := range groups[:shown] {
+	causes := work.Map(groups, func(names []string) string {
 		explanation := elastic.Explain(itemErrors[names[0]])
 		if len(names) == 1 {
-			item.Fail[B](&problems, diag.InItem(names[0], diag.Path{}), "Cannot "+verb+" {item}",
-				"{Item} %q: %s", names[0], explanation)
-		} else {
-			item.Fail[B](&problems, diag.Place{}, "Cannot "+verb+" "+item.Count[B](names),
-				"%s\n\nThe {item}s: %s.", explanation, diag.ListAtMost(mostNames, names))
+			return fmt.Sprintf(item.Say[B]("{Item} %q: %s"), names[0], explanation)
 		}
-	}
-	if rest := lists.SortedSet(groups[shown:]...); len(rest) > 0 {
-		item.Fail[B](&problems, diag.Place{}, "Cannot "+verb+" "+item.Count[B](rest)+" for other reasons",
-			"Fix the other errors and apply again to see why.\n\nThe {item}s: %s.", diag.ListAtMost(mostNames, rest))
+		return fmt.Sprintf(item.Say[B]("%s\nThe {item}s: %s."), explanation, diag.Some(names))
+	})
+	if len(failed) == 1 {
+		item.Fail[B](&problems, diag.InItem(failed[0], diag.Path{}), "Cannot "+verb+" {item}", "%s", causes[0])
+	} else if len(failed) > 1 {
+		problems.Fail(diag.Place{}, "Cannot "+verb+" "+item.Count[B](failed), "%s", diag.Paragraphs(causes))
 	}
 	return problems
 }
@@ -63,7 +56,7 @@ func (o Outcome[B]) Unsaved() (problems diag.Problems) {
 			"It is not saved in state, but %s reached the server: %s.\n\n"+
 				"Fix the errors and apply again, which takes these over as they are. "+
 				"To change one of them first, add it to overwrite.",
-			item.Count[B](o.Written), diag.List(o.Written))
+			item.Count[B](o.Written), diag.Some(o.Written))
 	}
 	return problems
 }

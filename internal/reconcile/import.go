@@ -33,7 +33,7 @@ func (r *Reconciler[B]) Import(
 	if len(missing) > 0 {
 		item.Fail[B](&problems, diag.Place{}, "Cannot import a missing {item}",
 			"The server has no native {item} %s. "+
-				"Check the spelling; built-in {item}s and those from files cannot be imported.", diag.List(missing))
+				"Check the spelling; built-in {item}s and those from files cannot be imported.", diag.Some(missing))
 	} else if len(found) == 0 {
 		item.Fail[B](&problems, diag.Place{}, "No {item} to import",
 			"No native {item} matches the import ID. "+
@@ -55,7 +55,7 @@ func leaveOutOwned[B item.Body[B]](matching, named item.Listing[B]) (problems di
 		item.Warn[B](&problems, "Not importing "+item.Count[B](lines)+" with an owner",
 			"A pattern leaves out the {item}s that a set has marked as its own:\n\n%s\n\n"+
 				"If they are this set's, import them by name, or just declare them.",
-			diag.Indented(diag.AtMost(diag.MostLines, lines)))
+			diag.Indented(diag.Fit(diag.MostRows, lines)))
 	}
 	return problems
 }

@@ -100,9 +100,10 @@ func leaveOutUnnameable[B item.Body[B]](listed item.Listing[B]) (warnings diag.P
 		delete(listed, name)
 	}
 	if len(names) > 0 {
+		const mostNames = 20
 		warnings.Warn("Leaving out "+item.Count[B](names)+" that Terraform cannot name",
 			"Terraform rewrites text to Unicode form NFC, so a set can neither prune nor import %s. "+
-				"Delete them by hand, and declare any that you need.", diag.Names(names, diag.MostLines, ", "))
+				"Delete them by hand, and declare any that you need.", diag.Names(names, mostNames, ", "))
 	}
 	return warnings
 }

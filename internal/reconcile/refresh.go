@@ -68,9 +68,9 @@ func (r *Reconciler[B]) yieldSharedItems(state plan.Set[B]) (_ plan.Set[B], prob
 	}
 	state.Items, state.Memory.Yielded, state.Memory.YieldedTo = kept, yielded, protection
 	problems.Warn("Two states held "+item.Count[B](shared),
-		"A run that stopped halfway has left %s in two states. One of them now gives them up, which shows as a "+
-			"change. The set that declares them has them after the next apply. If they are moving out of another "+
-			"set, they may be absent in between. To avoid that, add them to its never_delete.", diag.List(shared))
+		"A run that stopped halfway has left %s in two states. One state now gives each up, which shows as a "+
+			"change. The set that declares it has it after the next apply. If it is moving out of another "+
+			"set, it may be absent in between. To avoid that, add it to that set's never_delete.", diag.Some(shared))
 	return state, problems
 }
 
@@ -97,12 +97,13 @@ func warnOfFlags[B item.Body[B]](flags map[string]item.Flags) (problems diag.Pro
 	if len(disabled) > 0 {
 		item.Warn[B](&problems, "The licence has disabled "+item.Count[B](disabled),
 			"Elasticsearch ignores these {item}s, because they use document or field security and the licence "+
-				"does not cover it: %s. Renew the licence to bring them back.", diag.List(disabled))
+				"does not cover it: %s. Renew the licence to bring them back.", diag.Some(disabled))
 	}
 	if len(unknown) > 0 {
 		problems.Warn("Unknown keys in "+item.Count[B](unknown),
 			"The server reports keys that this version of the provider does not know. Changes to them are not "+
-				"seen as drift, and a write may drop them. Upgrade the provider.\n\n%s", diag.Indented(unknown))
+				"seen as drift, and a write may drop them. Upgrade the provider.\n\n%s",
+			diag.Indented(diag.Fit(diag.MostRows, unknown)))
 	}
 	return problems
 }

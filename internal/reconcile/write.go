@@ -80,7 +80,7 @@ func (a *applier[B]) check(ctx context.Context) {
 	if allMissing := len(toDelete) > 0 && len(a.current) == 0; allMissing && a.store.TrustedAnEmptyAnswer() {
 		item.Warn[B](&a.problems, "The {item}s to delete seem to be gone already",
 			"A node that is still starting gives the same answer, and this server offers no way to tell. "+
-				"Check in a moment that these do not exist: %s.", diag.List(toDelete))
+				"Check in a moment that these do not exist: %s.", diag.Some(toDelete))
 	}
 	isStillDoomed := func(name string) bool { return !a.run.IsKept(name) && !a.isAnothers(name) }
 	touched := slices.Concat(a.toWrite, lists.Filter(toDelete, isStillDoomed))
@@ -90,7 +90,7 @@ func (a *applier[B]) check(ctx context.Context) {
 func planIsOutOfDate[B item.Body[B]](changed []string) (problems diag.Problems) {
 	if len(changed) > 0 {
 		problems.Fail(diag.Place{}, "The plan is out of date", "Since the plan was made, someone has changed %s: %s. "+
-			"Nothing was written. Make a new plan.", item.Count[B](changed), diag.List(changed))
+			"Nothing was written for this set. Make a new plan.", item.Count[B](changed), diag.Some(changed))
 	}
 	return problems
 }

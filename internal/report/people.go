@@ -46,10 +46,11 @@ func (w WhoGainsAndLoses) Message() string {
 	// The shortest goes first, and leaves the rows that it does not need to the others.
 	order := []int{0, 1, 2}
 	slices.SortStableFunc(order, func(a, b int) int { return len(sections[a].effects) - len(sections[b].effects) })
-	texts, rowsLeft := make([]string, len(sections)), mostRows
+	texts, rowsLeft := make([]string, len(sections)), diag.MostRows
 	for turn, i := range order {
 		if lines := effectLines(sections[i].effects, rowsLeft/(len(order)-turn)); len(lines) > 0 {
-			texts[i], rowsLeft = sections[i].heading+":\n"+diag.Indented(lines)+"\n", rowsLeft-rowsOf(lines...)
+			texts[i] = sections[i].heading + ":\n" + diag.Indented(lines) + "\n"
+			rowsLeft -= diag.Rows(lines...)
 		}
 	}
 

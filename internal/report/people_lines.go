@@ -16,13 +16,10 @@ import (
 
 // These keep a warning on two screens.
 const (
-	rowWidth        = 100
-	mostRows        = 36
-	mostLinesOfPart = 10
-	mostHolders     = 10           // in one line
-	mostEffects     = 4            // likewise
-	mostOfHolders   = 3 * rowWidth // characters
-	mostOfEffects   = 4 * rowWidth
+	mostHolders   = 10                // in one line
+	mostEffects   = 4                 // likewise
+	mostOfHolders = 3 * diag.RowWidth // characters
+	mostOfEffects = 4 * diag.RowWidth
 )
 
 // holderEffect is what happens to some holders, or to the keys of some owners.
@@ -44,8 +41,8 @@ func effectLines(effects []holderEffect, rows int) (lines []string) {
 	for i, same := range alike {
 		parts := diag.AtMost(mostEffects, same[0].parts)
 		line := fmt.Sprintf("%s: %s", holdersOf(same), diag.Excerpt(strings.Join(parts, "; "), mostOfEffects))
-		const rowsOfLastLine = mostOfHolders/rowWidth + 1
-		if rows -= rowsOf(line); rows < rowsOfLastLine && i > 0 && i < len(alike)-1 {
+		const rowsOfLastLine = mostOfHolders/diag.RowWidth + 1
+		if rows -= diag.Rows(line); rows < rowsOfLastLine && i > 0 && i < len(alike)-1 {
 			return append(lines, fmt.Sprintf("%s: left out as the least grave, in %s",
 				holdersOf(slices.Concat(alike[i:]...)), diag.Count(len(alike)-i, "more line")))
 		}
@@ -90,13 +87,6 @@ func withTemplatesJoined(effects []holderEffect) (joined []holderEffect) {
 		joined[i].parts = lists.DistinctBy(joined[i].parts, strings.Clone)
 	}
 	return joined
-}
-
-func rowsOf(lines ...string) (rows int) {
-	for _, line := range lines {
-		rows += 1 + len(line)/rowWidth
-	}
-	return rows
 }
 
 // holdersOf puts the people of mappings first if not all fit, since each of them may be many.
@@ -165,5 +155,5 @@ func peopleLabel(same []effect.Shift) string {
 	if len(s.Mappings) > 0 {
 		label = diag.Format("%s (%s)", label, nounAndNames("mapping", s.Mappings))
 	}
-	return diag.Excerpt(label.String(), 2*rowWidth)
+	return diag.Excerpt(label.String(), 2*diag.RowWidth)
 }

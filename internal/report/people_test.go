@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/effect"
 	"terraform-provider-esroles/internal/elastic"
 	"terraform-provider-esroles/internal/estate"
@@ -147,7 +148,7 @@ func TestChangeToEveryRoleFitsOnTwoScreens(t *testing.T) {
 	}
 	after["team299"] = `{"cluster":["all"]}`
 	got := warningOf(sketch.Estate(users, before), after)
-	if rowsOf(strings.Split(got, "\n")...) > 48 || !strings.HasPrefix(got, "Gain:\n  user user299: cluster privilege all") ||
+	if diag.Rows(strings.Split(got, "\n")...) > 48 || !strings.HasPrefix(got, "Gain:\n  user user299: cluster privilege all") ||
 		strings.Count(got, "left out as the least grave") != 2 {
 		t.Error(got)
 	}

@@ -17,7 +17,7 @@ import (
 	"terraform-provider-esroles/internal/work"
 )
 
-// mostNamesInLine keeps a refusal on one screen.
+// mostNamesInLine keeps a line of a refusal short.
 const mostNamesInLine = 5
 
 // Refusal is the one error of the gate, if it refuses anything. Scripts find it by its summary.
@@ -28,23 +28,33 @@ func Refusal[B item.Body[B]](
 	if len(refusals) == 0 {
 		return nil
 	}
+	gains, lifts := gainLines(refusals), liftLines(refusals)
+	// No review comes with a failed plan, so this is the only word of the rest.
+	outside, losses := outsideChangeLines(all, comparer), lossLines(all, comparer)
+	others := otherChangeLines(all, refusals)
+	const rows = diag.MostRows - 8 // this message has more sentences than most
+	isCut := diag.Rows(slices.Concat(gains, lifts, outside, losses, others)...) > rows
+	diag.Share(rows, &gains, &lifts, &outside, &losses, &others)
+
 	paragraphs := []string{
 		"forbid_widening stops " + item.Count[B](refusals) + " from allowing more than before:",
-		diag.Indented(diag.AtMost(diag.MostLines, slices.Concat(gainLines(refusals), liftLines(refusals)))),
+		diag.Indented(slices.Concat(gains, lifts)),
 	}
-	// No review comes with a failed plan, so this is the only word of the rest.
-	if lines := outsideChangeLines(all, comparer); len(lines) > 0 {
-		paragraphs = append(paragraphs, "Changes made outside Terraform:", diag.Indented(lines))
+	if len(outside) > 0 {
+		paragraphs = append(paragraphs, "Changes made outside Terraform:", diag.Indented(outside))
 	}
 	if slices.ContainsFunc(refusals, func(r gate.Refusal[B]) bool { return r.UndoesRevocation }) {
 		paragraphs = append(paragraphs, "A standing approval does not give back what was taken away "+
 			"outside Terraform. Only a code or allow_restoring does.")
 	}
-	if lines := lossLines(all, comparer); len(lines) > 0 {
-		paragraphs = append(paragraphs, "The same run takes away:", diag.Indented(diag.AtMost(diag.MostLines, lines)))
+	if len(losses) > 0 {
+		paragraphs = append(paragraphs, "The same run takes away:", diag.Indented(losses))
 	}
-	if lines := otherChangeLines(all, refusals); len(lines) > 0 {
-		paragraphs = append(paragraphs, "The same run also:", diag.Indented(lines))
+	if len(others) > 0 {
+		paragraphs = append(paragraphs, "The same run also:", diag.Indented(others))
+	}
+	if isCut {
+		paragraphs = append(paragraphs, "Not all fits here. Once approved, a plan has every gain in widened.")
 	}
 	once := "To approve exactly this change, once, add this line to approve_once, with your reason as its key:"
 	if !all.AreWhole() {
@@ -131,28 +141,44 @@ func heldLiftLine(lift gate.Lift) string {
 
 func listNames(items []string) diag.Phrase { return diag.Names(items, mostNamesInLine, " and ") }
 
+// outsideChangeLines names the items that were changed alike together, so that more of them fit.
 func outsideChangeLines[B item.Body[B]](changes effect.Changes[B], comparer effect.Comparer[B]) (lines []string) {
+	type outsideChange struct {
+		name, verb string
+		details    []string
+	}
+	var all []outsideChange
 	for _, change := range changes {
 		var before, now B
 		if change.Before != nil {
 			now = change.Before.Body
 		}
+		outside := outsideChange{name: change.Name}
 		switch {
 		case change.IsStray(), change.WasStray:
-			lines = append(lines, fmt.Sprintf("%s was created", diag.Name(change.Name)))
+			outside.verb = "created"
 		case change.LastApplied == nil:
 			continue
 		case change.Before == nil:
-			before, lines = *change.LastApplied, append(lines, fmt.Sprintf("%s was deleted", diag.Name(change.Name)))
+			before, outside.verb = *change.LastApplied, "deleted"
 		default:
-			before, lines = *change.LastApplied, append(lines, fmt.Sprintf("%s was changed", diag.Name(change.Name)))
+			before, outside.verb = *change.LastApplied, "changed"
 		}
 		gains, losses := comparer.GainsAndLosses(item.Stored[B]{Body: before}, now)
 		for _, reason := range slices.Concat(inOrder(gains), inOrder(losses)) {
-			lines = append(lines, "  "+pastPhrase(reason).String())
+			outside.details = append(outside.details, "  "+pastPhrase(reason).String())
 		}
+		all = append(all, outside)
 	}
-	return diag.AtMost(4*diag.MostLines, lines)
+	for _, alike := range lists.GroupBy(all, func(c outsideChange) string { return c.verb + diag.List(c.details) }) {
+		names, was := work.Map(alike, func(c outsideChange) string { return c.name }), "was"
+		if len(names) > 1 {
+			was = "were"
+		}
+		lines = append(lines, fmt.Sprintf("%s %s %s", listNames(names), was, alike[0].verb))
+		lines = append(lines, alike[0].details...)
+	}
+	return lines
 }
 
 func otherChangeLines[B item.Body[B]](changes effect.Changes[B], refusals []gate.Refusal[B]) (lines []string) {
@@ -173,7 +199,7 @@ func otherChangeLines[B item.Body[B]](changes effect.Changes[B], refusals []gate
 	for _, change := range others.With(plan.Updated, plan.Noop) {
 		passing = append(passing, reasonsOf(change.Name, change.Gains)...)
 	}
-	return diag.AtMost(diag.MostLines, append(lines, reasonLines(passing)...))
+	return append(lines, reasonLines(passing)...)
 }
 
 func holderName(holder estate.Holder) string {

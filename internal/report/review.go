@@ -26,7 +26,7 @@ const (
 	clearsCaches = "An earlier run could not clear the server's caches, which may still grant what it revoked. " +
 		"This run clears them."
 	mayReplace = "The set is new. If it replaces another, it also deletes the {item}s that it no longer declares."
-	leftOut    = "Left out, as the least grave: %d more lines. " +
+	leftOut    = "Left out, as the least grave: %s. " +
 		"The attributes widened and narrowed have every {item}."
 )
 
@@ -57,21 +57,25 @@ func (r Run[B]) NeedsApply() bool {
 		slices.ContainsFunc(r.Effects, isChange)
 }
 
-// GuardChange is a change to one of the set's guards.
+// GuardChange is a change to one of the set's guards, or to its prune.
 type GuardChange struct {
 	Direction Direction
 	What      diag.Phrase
 }
 
-// Direction is whether a guard now lets more through, or less.
-type Direction bool
+// Direction is whether a guard now lets more through or less, or whether prune deletes more or less.
+type Direction int
 
 const (
-	Loosens  Direction = true
-	Tightens Direction = false
+	Loosens, Tightens      Direction = 1, -1
+	PrunesMore, PrunesLess Direction = 2, -2
 )
 
-func (d Direction) Reversed() Direction { return !d }
+func (d Direction) Reversed() Direction { return -d }
+
+var sectionOf = map[Direction]section{
+	Loosens: guardsLoosened, Tightens: guardsTightened, PrunesMore: prunesMore, PrunesLess: prunesLess,
+}
 
 // Review is for a run in which every item has its verdict.
 func Review[B item.Body[B]](run Run[B]) string {
@@ -112,7 +116,8 @@ func Review[B item.Body[B]](run Run[B]) string {
 		}
 	}
 	if len(shown) < len(all) {
-		paragraphs = append(paragraphs, fmt.Sprintf(item.Say[B](leftOut), len(all)-len(shown)))
+		lines := diag.Count(len(all)-len(shown), "more line")
+		paragraphs = append(paragraphs, fmt.Sprintf(item.Say[B](leftOut), lines))
 	}
 	return strings.Join(paragraphs, "\n\n") + "\n"
 }
@@ -122,11 +127,7 @@ func aboutGuards[B item.Body[B]](run Run[B]) (all []bullet) {
 		all = append(all, bullet{section: approvedOnce, text: "- " + diag.Quoted(reason).Markdown()})
 	}
 	for _, change := range run.Guards {
-		b := bullet{section: guardsTightened, text: "- " + change.What.Markdown()}
-		if change.Direction == Loosens {
-			b.section = guardsLoosened
-		}
-		all = append(all, b)
+		all = append(all, bullet{section: sectionOf[change.Direction], text: "- " + change.What.Markdown()})
 	}
 	return all
 }
@@ -143,7 +144,7 @@ func totals(count map[plan.Verdict]int) string {
 // gravestThatFit takes bullets that are in order within each section. The
 // sections take turns, so that a flood of gains cannot hide every loss.
 func gravestThatFit(all []bullet) (shown []bullet) {
-	const frameLines, frameBytes = 26, 800 // totals, headings and notes
+	const frameLines, frameBytes = 30, 850 // totals, headings and notes
 	queues := map[section][]bullet{}
 	for _, b := range all {
 		queues[b.section] = append(queues[b.section], b)

@@ -15,6 +15,7 @@ type section string
 
 const (
 	guardsLoosened  section = "Guards loosened"
+	prunesMore      section = "Prunes more"
 	approvedOnce    section = "Approved once, for"
 	allowsMore      section = "Allows more"
 	allowsLess      section = "Allows less"
@@ -22,10 +23,12 @@ const (
 	takenOver       section = "Taken over from the server"
 	sameAccess      section = "Same access"
 	guardsTightened section = "Guards tightened"
+	prunesLess      section = "Prunes less"
 )
 
 var sections = []section{
-	guardsLoosened, approvedOnce, allowsMore, allowsLess, alreadyRevoked, takenOver, sameAccess, guardsTightened,
+	guardsLoosened, prunesMore, approvedOnce, allowsMore, allowsLess, alreadyRevoked, takenOver, sameAccess,
+	guardsTightened, prunesLess,
 }
 
 // wording is what is said of one item, and of several.

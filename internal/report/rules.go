@@ -25,7 +25,7 @@ func ForbiddenAccess(broken []gate.ForbiddenAccess) (problems diag.Problems) {
 		problems.Fail(diag.AtArgument("forbid_access", rule.Label, "access"), "Roles have forbidden access",
 			"These roles may allow part of what forbid_access %q forbids:\n\n%s\n\nTake that access out of the "+
 				"roles, or do as a line says. If a role is meant to have it, add its name to the rule's except.",
-			rule.Label, diag.Indented(lines))
+			rule.Label, diag.Indented(diag.Fit(diag.MostRows, lines)))
 	}
 	return problems
 }
@@ -51,7 +51,7 @@ func JointLifts(refused []gate.JointLift) (problems diag.Problems) {
 		"Each set passes its gate alone, but together their changes to %s show more:\n\n%s\n\n"+
 			"Apply one set first, with -target or in a change of its own. "+
 			"The gate of the other then refuses the lift, with a code that approves it.",
-		diag.Join(changes, " and "), diag.Indented(diag.AtMost(mostLinesOfPart, lines)))
+		diag.Join(changes, " and "), diag.Indented(diag.Fit(diag.MostRows, lines)))
 	return problems
 }
 
@@ -75,7 +75,7 @@ func Breach(breach gate.Breach, needsOtherSets bool) (problems diag.Problems) {
 		if len(effects) > 0 {
 			problems.Fail(diag.Place{}, "A rule in protect would be broken",
 				"%s breaks protect[%q]. %s:\n\n%s\n\n%s No code or approval lifts a rule of the provider.",
-				run, breach.Label, does, diag.Indented(effectLines(effects, mostRows/2)), remedy)
+				run, breach.Label, does, diag.Indented(effectLines(effects, diag.MostRows/2)), remedy)
 		}
 	}
 	fail(gains, "These are not listed in only, and may gain the access",
@@ -100,7 +100,7 @@ func Unprotected(all []gate.Unprotected) (problems diag.Problems) {
 	}
 	if len(lines) > 0 {
 		problems.Warn("A name in always is not protected", "A rule keeps only what its people have:\n\n%s\n\n"+
-			"Check the spelling, or give them the access.", diag.Indented(diag.AtMost(mostLinesOfPart, lines)))
+			"Check the spelling, or give them the access.", diag.Indented(diag.Fit(diag.MostRows, lines)))
 	}
 	return problems
 }

@@ -2,7 +2,7 @@ package sets
 
 import (
 	"fmt"
-	"strings"
+	"slices"
 
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/gate"
@@ -23,7 +23,7 @@ func (d Declared[B]) approvals(
 	keys := lists.SortedKeys(bodies.V)
 	d.checkPatterns(problems, diag.AtArgument("allow_widening"), tfvalue.ListOf(keys, tfvalue.Known))
 
-	var allSlips []string
+	allSlips := map[string][]string{}
 	for _, key := range keys {
 		if bodies.V[key].IsUnknown {
 			continue
@@ -35,7 +35,7 @@ func (d Declared[B]) approvals(
 		}
 		if len(mistakes) == 0 {
 			all = append(all, gate.Approval[B]{Pattern: wildcard.Parse(key), Parts: parts})
-			allSlips = append(allSlips, placed(fmt.Sprintf("allow_widening[%q]", key), slips)...)
+			allSlips[key] = placed(fmt.Sprintf("allow_widening[%q]", key), slips)
 		}
 	}
 	warnOfSlips(problems, "allow_widening", allSlips)
@@ -46,10 +46,11 @@ func placed(place string, slips diag.Problems) []string {
 	return work.Map(slips, func(slip diag.Problem) string { return fmt.Sprintf("%s, %v", place, slip) })
 }
 
-func warnOfSlips(problems *diag.Problems, argument string, slips []string) {
-	if len(slips) > 0 {
-		problems.Warn(fmt.Sprintf("Names in %s that look unintended (%d)", argument, len(slips)),
-			"%s", strings.Join(diag.AtMost(diag.MostLines, slips), "\n\n"))
+func warnOfSlips(problems *diag.Problems, argument string, byKey map[string][]string) {
+	keys := lists.Filter(lists.SortedKeys(byKey), func(key string) bool { return len(byKey[key]) > 0 })
+	if slips := slices.Concat(work.Map(keys, func(key string) []string { return byKey[key] })...); len(slips) > 0 {
+		summary := diag.About("Names in "+argument+" that look unintended", keys)
+		problems.Warn(fmt.Sprintf("%s (%d)", summary, len(slips)), "%s", diag.Paragraphs(slips))
 	}
 }
 

@@ -57,8 +57,9 @@ func (d Declared[B]) warnOfIdleGate(problems *diag.Problems, gate textList) {
 		}
 	}
 	if len(idle) > 0 {
-		item.Warn[B](problems, "A pattern in forbid_widening guards nothing", "%s matches no {item} that this set "+
-			"declares. Check its spelling and case, unless it is for {item}s to come.", diag.List(idle))
+		problems.Warn(diag.About("A pattern in forbid_widening guards nothing", idle), item.Say[B]("No {item} that "+
+			"this set declares matches %s. Check the spelling and case, unless that is for {item}s to come."),
+			diag.Some(idle))
 	}
 }
 
@@ -73,14 +74,15 @@ func (d Declared[B]) checkPatterns(problems *diag.Problems, at diag.Place, list 
 		item.Fail[B](problems, at, "Invalid "+argument,
 			`An element is null or empty. Write a {item} name or a pattern such as "team_*", or remove it.`)
 	}
-	var mistakes []string
+	var mistaken, mistakes []string
 	for _, pattern := range list.V {
 		if mistake := d.explainSlip(pattern.V); mistake != "" {
-			mistakes = append(mistakes, mistake)
+			mistaken, mistakes = append(mistaken, pattern.V), append(mistakes, mistake)
 		}
 	}
 	if len(mistakes) > 0 {
-		problems.Warn("A pattern in "+argument+" does not do what it seems to", "%s", strings.Join(mistakes, "\n\n"))
+		problems.Warn(diag.About("A pattern in "+argument+" does not do what it seems to", mistaken),
+			"%s", diag.Paragraphs(mistakes))
 	}
 }
 

@@ -53,10 +53,10 @@ func TestGuardThatCannotWorkSaysSo(t *testing.T) {
 		{"allow_restoring alone", roleModel{shared: shared{Settings: Settings{AllowRestoring: texts("*")}}}, noGate},
 		{"approve_once alone", roleModel{shared: shared{Settings: Settings{ApproveOnce: oneEntry("why", "code")}}}, noGate},
 		{"an unknown gate", roleModel{shared: shared{Settings: Settings{ForbidWidening: tfvalue.Unknown[[]text](), AllowRestoring: texts("*")}}}, ""},
-		{"an idle pattern", roleModel{shared: shared{Settings: Settings{ForbidWidening: texts("*", "Team_*")}}}, `warning: A pattern in forbid_widening guards nothing: "Team_*" matches no role`},
-		{"a comma list", roleModel{shared: shared{Settings: Settings{ForbidWidening: texts("team_*,b")}}}, "warning: A pattern in forbid_widening " + slip + `"team_*,b" is one pattern`},
-		{"a regular expression", roleModel{shared: shared{Settings: Settings{ForbidWidening: texts("team_.*")}}}, "warning: A pattern in forbid_widening " + slip + `"team_.*" is not read as`},
-		{"outer spaces", roleModel{shared: shared{Settings: Settings{ForbidWidening: texts("team_* ")}}}, "warning: A pattern in forbid_widening " + slip + `"team_* " starts or ends`},
+		{"an idle pattern", roleModel{shared: shared{Settings: Settings{ForbidWidening: texts("*", "Team_*")}}}, `warning: A pattern in forbid_widening guards nothing: "Team_*": No role that this set declares matches`},
+		{"a comma list", roleModel{shared: shared{Settings: Settings{ForbidWidening: texts("team_*,b")}}}, "warning: A pattern in forbid_widening " + slip + `"team_*,b": "team_*,b" is one pattern`},
+		{"a regular expression", roleModel{shared: shared{Settings: Settings{ForbidWidening: texts("team_.*")}}}, "warning: A pattern in forbid_widening " + slip + `"team_.*": "team_.*" is not read as`},
+		{"outer spaces", roleModel{shared: shared{Settings: Settings{ForbidWidening: texts("team_* ")}}}, "warning: A pattern in forbid_widening " + slip + `"team_* ": "team_* " starts or ends`},
 		{"a slip in never_delete", roleModel{shared: shared{Settings: Settings{NeverDelete: texts("a,b")}}}, "warning: A pattern in never_delete " + slip},
 		{"a slip in except", roleModel{ForbidAccess: ruleAgainst("hr-*", "a,b")}, "warning: A pattern in except " + slip},
 		{"a slip in an approval's key", roleModel{shared: shared{Settings: Settings{ForbidWidening: texts("*"), AllowWidening: oneEntry("a,b", "{}")}}}, "warning: A pattern in allow_widening " + slip},
@@ -93,7 +93,6 @@ func TestReviewSaysWhichWayAGuardChanges(t *testing.T) {
 		{roleModel{shared: shared{Settings: Settings{NeverDelete: texts("*")}}}, roleModel{shared: shared{Settings: Settings{NeverDelete: texts("a")}}}, "never_delete no longer covers all of `*`", "never_delete now covers `*`"},
 		{roleModel{}, roleModel{shared: shared{Settings: Settings{AllowRestoring: texts("a")}}}, "allow_restoring now covers `a`", "allow_restoring no longer covers all of `a`"},
 		{roleModel{}, roleModel{shared: shared{Settings: Settings{Overwrite: texts("a")}}}, "overwrite now covers `a`", "overwrite no longer covers all of `a`"},
-		{roleModel{}, roleModel{shared: shared{Settings: Settings{Prune: texts("a")}}}, "prune now covers `a`", "prune no longer covers all of `a`"},
 		{limit("0"), limit("5"), "max_deletions goes from 0 to 5", "max_deletions goes from 5 to 0"},
 		{limit("0"), roleModel{}, "max_deletions goes from 0 to no limit", "max_deletions goes from no limit to 0"},
 		{
@@ -124,6 +123,9 @@ func TestReviewSaysWhichWayAGuardChanges(t *testing.T) {
 		wantReview(test.tight, test.loose, "Guards loosened:\n- "+test.loosened)
 		wantReview(test.loose, test.tight, "Guards tightened:\n- "+test.tightened)
 	}
+	pruning := roleModel{shared: shared{Settings: Settings{Prune: texts("a")}}}
+	wantReview(roleModel{}, pruning, "Prunes more:\n- prune now covers `a`")
+	wantReview(pruning, roleModel{}, "Prunes less:\n- prune no longer covers all of `a`")
 }
 
 func TestRespeltGuardIsNoChange(t *testing.T) {

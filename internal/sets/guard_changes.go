@@ -18,7 +18,7 @@ func guardChanges(before, after Settings, beyondApproval beyond) []report.GuardC
 		patternChanges("forbid_widening", report.Tightens, before.ForbidWidening, after.ForbidWidening),
 		patternChanges("never_delete", report.Tightens, before.NeverDelete, after.NeverDelete),
 		patternChanges("overwrite", report.Loosens, before.Overwrite, after.Overwrite),
-		patternChanges("prune", report.Loosens, before.Prune, after.Prune),
+		patternChanges("prune", report.PrunesMore, before.Prune, after.Prune),
 		ownerChanges(before.Owner.V, after.Owner.V),
 		limitChange(before.MaxDeletions, after.MaxDeletions),
 		patternChanges("allow_restoring", report.Loosens, before.AllowRestoring, after.AllowRestoring),

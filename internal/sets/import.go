@@ -37,9 +37,9 @@ func importItems[B item.Body[B]](
 	found := Declared[B]{Names: lists.SortedKeys(imported)}
 	for _, pattern := range splitImportID(id) {
 		if slip := found.explainSlip(pattern); slip != "" {
-			problems.Warn("A pattern in the import ID does not do what it seems to", "%s\n\nTo choose by any rule, "+
-				"give a JSON array of names. To export roles, filter esroles_roles with a for expression, "+
-				"and pass the result to provider::esroles::encode_roles.", slip)
+			item.Warn[B](&problems, "A pattern in the import ID does not do what it seems to", "%s\n\nTo choose by "+
+				"any rule, give a JSON array of names. To export {item}s, filter those of the data source with a "+
+				"for expression, and pass the result to provider::esroles::encode_{item}s.", slip)
 		}
 	}
 	return imported, problems

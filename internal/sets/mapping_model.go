@@ -73,7 +73,7 @@ func (m *mappingModel) propose() (p proposal[mapping.Mapping], problems diag.Pro
 		}
 		p.hasInvalidItems = p.hasInvalidItems || isInvalid
 	}
-	warnOfMappings(&problems, unintendedMappings, warnings)
+	problems.WarnOfAll(unintendedMappings, "mapping", warnings)
 	return p, problems
 }
 

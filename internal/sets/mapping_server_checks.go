@@ -2,7 +2,6 @@ package sets
 
 import (
 	"context"
-	"fmt"
 	"maps"
 	"slices"
 
@@ -38,16 +37,8 @@ func (m mappings) checkServer(
 	for i, change := range written {
 		byName[change.Name] = warnings[i]
 	}
-	warnOfMappings(&problems, unintendedMappings+" on this cluster", byName)
+	problems.WarnOfAll(unintendedMappings+" on this cluster", "mapping", byName)
 	return append(problems, ofOwnRoles...), elastic.FirstFault(err, errOfCluster)
-}
-
-// warnOfMappings names a mapping in the summary, or else Terraform would hide one set's warning behind another's.
-func warnOfMappings(problems *diag.Problems, summary string, byName map[string]diag.Problems, closing ...string) {
-	names := lists.Filter(lists.SortedKeys(byName), func(name string) bool { return len(byName[name]) > 0 })
-	if len(names) > 0 {
-		problems.WarnOfAll(fmt.Sprintf("%s: %s", summary, diag.ListAtMost(1, names)), "mapping", byName, closing...)
-	}
 }
 
 // guardValues refuses to write a rule with a value that can match nobody. One that
@@ -61,7 +52,7 @@ func guardValues(changes effect.MappingChanges) (problems diag.Problems) {
 			stored[change.Name] = found
 		}
 	}
-	warnOfMappings(&problems, "Mapping values that match nobody", stored,
+	problems.WarnOfAll("Mapping values that match nobody", "mapping", stored,
 		"This is an error as soon as the mapping is to be written.")
 	return problems
 }
@@ -117,7 +108,7 @@ func (m mappings) warnOfOwnRoles(
 		problems.Warn("This run may take roles from the account that it signs in with",
 			"User %q of the realm %q may lose roles through %s. If that takes away manage_security, this run stops "+
 				"halfway and later ones cannot repair it. Make sure that another account can.",
-			caller.Name, caller.Realm.Name, diag.List(own.Names()))
+			caller.Name, caller.Realm.Name, diag.Some(own.Names()))
 	}
 	return problems, nil
 }

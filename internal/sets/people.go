@@ -2,7 +2,6 @@ package sets
 
 import (
 	"context"
-	"fmt"
 	"slices"
 
 	"terraform-provider-esroles/internal/diag"
@@ -59,17 +58,8 @@ func (s *session[B]) judgePeople(ctx context.Context, id plan.SetID, w weighed[B
 		problems = report.JointLifts(gate.JointLifts(facts.Alone, *facts.AfterOthers, append(others, w.own)))
 	}
 	problems = append(problems, s.provider.protect(ctx, facts.Alone, facts.AfterOthers, w.changes.AreWhole())...)
-	return append(problems, s.warnOfPeople(id, facts)...)
-}
-
-func (s *session[B]) warnOfPeople(id plan.SetID, facts report.WhoGainsAndLoses) (problems diag.Problems) {
-	summary, message := "Who gains and who loses", facts.Message()
-	if message == "" {
-		return nil
+	if message := facts.Message(); message != "" {
+		problems.Warn("Who gains and who loses", "%s", message)
 	}
-	if number := s.provider.numberWarning(id); number > 1 { // Terraform hides warnings that share a summary
-		summary += fmt.Sprintf(" (set %d)", number)
-	}
-	problems.Warn(summary, "%s", message)
 	return problems
 }

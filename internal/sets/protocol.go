@@ -16,12 +16,13 @@ import (
 // model they point nowhere, and the CLI may not say whose they are. So they say it, for plan-comment too.
 func (r *Resource[B, T, M]) diagnostics(problems diag.Problems, m M) []*tfprotov6.Diagnostic {
 	var all []*tfprotov6.Diagnostic
-	for _, problem := range problems {
+	for _, problem := range problems.Folded() {
 		diagnostic := &tfprotov6.Diagnostic{
 			Severity: tfprotov6.DiagnosticSeverityError, Summary: problem.Summary, Detail: problem.Message,
 		}
 		if problem.IsWarning {
 			diagnostic.Severity = tfprotov6.DiagnosticSeverityWarning
+			diagnostic.Summary = r.session().provider.distinctSummary(problem)
 		}
 		switch {
 		case m == nil:

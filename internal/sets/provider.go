@@ -2,14 +2,17 @@ package sets
 
 import (
 	"context"
+	"fmt"
 	"maps"
 	"slices"
 	"sync"
 
+	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/effect"
 	"terraform-provider-esroles/internal/estate"
 	"terraform-provider-esroles/internal/gate"
 	"terraform-provider-esroles/internal/item"
+	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/plan"
 	"terraform-provider-esroles/internal/role"
 )
@@ -23,8 +26,8 @@ type Provider struct {
 	mutex sync.Mutex
 	ids   []plan.SetID
 	plans []gate.SetPlan // of the ids
-	// warned are the sets that have named people.
-	warned []plan.SetID
+	// warnings are those that the sets have given so far.
+	warnings diag.Problems
 }
 
 // addPlan records a set's plan in place of any earlier one of it, and gives those of the other sets.
@@ -57,14 +60,19 @@ func (p *Provider) plannedRoles() item.Listing[role.Role] {
 	return planned
 }
 
-// numberWarning counts the sets that name people, from 1.
-func (p *Provider) numberWarning(id plan.SetID) int {
+// distinctSummary numbers the warnings that share a summary and say different things. Terraform would show only one.
+func (p *Provider) distinctSummary(warning diag.Problem) string {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
-	if !slices.Contains(p.warned, id) {
-		p.warned = append(p.warned, id)
+	alike := lists.Filter(p.warnings, func(earlier diag.Problem) bool { return earlier.Summary == warning.Summary })
+	position := slices.IndexFunc(alike, func(earlier diag.Problem) bool { return earlier.Message == warning.Message })
+	if position < 0 {
+		position, p.warnings = len(alike), append(p.warnings, warning)
 	}
-	return slices.Index(p.warned, id) + 1
+	if position == 0 {
+		return warning.Summary
+	}
+	return fmt.Sprintf("%s (set %d)", warning.Summary, position+1)
 }
 
 // readEstate gives the cluster as it was before the run, with the roles that are held beside what the plans change.

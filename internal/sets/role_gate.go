@@ -19,7 +19,7 @@ func parseRoleApproval(text string) (parts []role.Role, mistakes, slips diag.Pro
 
 // accessRules reads the forbid_access blocks. What is unknown forbids nothing until the plan made during apply.
 func (m *roleModel) accessRules(problems *diag.Problems) (rules []gate.AccessRule) {
-	var slips []string
+	slips := map[string][]string{}
 	for _, label := range lists.SortedKeys(m.ForbidAccess.V) {
 		block := m.ForbidAccess.V[label]
 		m.declared().checkPatterns(problems, diag.AtArgument("forbid_access", label, "except"), block.V.Except)
@@ -41,7 +41,7 @@ func (m *roleModel) accessRules(problems *diag.Problems) (rules []gate.AccessRul
 			rules = append(rules, gate.AccessRule{
 				Label: label, Access: question, Except: except, IsOnIndices: len(asked.Indices) > 0,
 			})
-			slips = append(slips, placed(fmt.Sprintf("forbid_access %q", label), lint.NameWarnings(asked))...)
+			slips[label] = placed(fmt.Sprintf("forbid_access %q", label), lint.NameWarnings(asked))
 		}
 	}
 	warnOfSlips(problems, "forbid_access", slips)

@@ -24,7 +24,7 @@ func (m *roleModel) putImported(roles item.Bodies[role.Role], asJSON bool) (prob
 	}
 	if !asJSON && len(m.RolesJSON.V) > 0 {
 		problems.Warn("Some roles are imported into roles_json",
-			"A generated role block would not hold these exactly: %q.", lists.SortedKeys(m.RolesJSON.V))
+			"A generated role block would not hold these exactly: %s.", diag.Some(lists.SortedKeys(m.RolesJSON.V)))
 	}
 	return problems
 }

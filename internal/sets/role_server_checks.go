@@ -29,7 +29,7 @@ func (facts serverFacts) check(changes effect.RoleChanges) diag.Problems {
 	if len(own) > 0 {
 		problems.Warn("This run changes a role that it signs in with", "User %q holds %s. If that takes away "+
 			"manage_security, this run stops halfway and later ones cannot repair it. "+
-			"Make sure that another account can.", facts.caller.Name, diag.List(own.Names()))
+			"Make sure that another account can.", facts.caller.Name, diag.Some(own.Names()))
 	}
 	return problems
 }

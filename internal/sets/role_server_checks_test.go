@@ -27,7 +27,7 @@ func TestServerChecksOfRoles(t *testing.T) {
 		"a privilege that the server lacks":              {plan.Created, monitor, knowsOnlyAll, []string{"error: The server would refuse this role … monitor"}},
 		"such a privilege in a role that is not written": {plan.Noop, monitor, knowsOnlyAll, nil},
 		"writing a role that locks out":                  {plan.Created, broken, serverFacts{}, []string{"error: This role would not work"}},
-		"keeping a role that locks out":                  {plan.Noop, broken, serverFacts{}, []string{"warning: Role settings that may lock their holders out (1) … as soon as the role is to be written"}},
+		"keeping a role that locks out":                  {plan.Noop, broken, serverFacts{}, []string{"warning: Role settings that may lock their holders out: \"a\" (1) … as soon as the role is to be written"}},
 	}
 	for name, test := range tests {
 		t.Run(name, func(t *testing.T) {

@@ -199,8 +199,8 @@ func TestExamplePullRequestCommentFitsGitHub(t *testing.T) {
 		roles_json = { for i in range(100) : "${each.key}_${i}" => jsonencode({ run_as = [format("%0500d", i)] }) }`))
 	comment := p.wantScript("plan-comment", 2, `large["open"]`, `large["gated"]`, `large["also_open"]`,
 		"`team_web_reader`")
-	equal(t, "sets that are cut short", 3, strings.Count(comment, "Cut short"))
-	wantPhrases(t, comment, "\n...\nTo approve exactly this change", `"REASON" = "`)
+	equal(t, "reviews that are cut short", 2, strings.Count(comment, "Cut short"))
+	wantPhrases(t, comment, "Not all fits here", "To approve exactly this change", `"REASON" = "`)
 	equal(t, "fences that are left open", 0, strings.Count(comment, "\n```\n")%2)
 	if len(comment) > 65_536 {
 		t.Errorf("the comment has %d bytes", len(comment))
