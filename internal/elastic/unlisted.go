@@ -74,11 +74,14 @@ func (c *Client) ImpliedReads(ctx context.Context) (implied []role.Role, err err
 var firstToHideMappings = role.Version{Major: 8, Minor: 15, Patch: 3}
 
 // HiddenMappings gives the operator's mappings on a version that may hide them. They have no names there, so they are
-// numbered. Without the monitor privilege the version is not known, and it gives none.
+// numbered.
 func (c *Client) HiddenMappings(ctx context.Context) (Mappings, error) {
 	version, _, err := c.Version(ctx)
+	if IsUnavailableToCaller(err) {
+		return nil, c.doubtAboutHiddenMappings(ctx)
+	}
 	if !version.AtLeast(firstToHideMappings) || version.AtLeast(role.Version{Major: 8, Minor: 16}) {
-		return nil, FirstFault(err)
+		return nil, err
 	}
 	const path = "/_cluster/state/metadata?filter_path=metadata.role_mappings"
 	state, reply, err := call[jsontext.Value](ctx, c, http.MethodGet, path, nil)
@@ -96,4 +99,15 @@ func (c *Client) HiddenMappings(ctx context.Context) (Mappings, error) {
 		}
 	}
 	return hidden, nil
+}
+
+// doubtAboutHiddenMappings is for an account that may not ask for the version. Only 8.15 and 8.16 have exactly one
+// privilege for remote clusters.
+func (c *Client) doubtAboutHiddenMappings(ctx context.Context) error {
+	privileges, err := c.BuiltinPrivileges(ctx)
+	if len(privileges.RemoteCluster) != 1 {
+		return FirstFault(err)
+	}
+	return &PartialViewError{"operator mappings", "This server may be an 8.15 that applies them without listing " +
+		"them. To see them, the account needs the cluster privilege monitor."}
 }

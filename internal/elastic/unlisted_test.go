@@ -30,3 +30,12 @@ func TestHiddenMappings(t *testing.T) {
 		}
 	}
 }
+
+func TestHiddenMappingsAreInDoubtOnlyWhereTheVersionMayHideThem(t *testing.T) {
+	for profile, isInDoubt := range map[string]bool{"8.14": false, "8.15": true, "8.19": false, "9.5": false} {
+		_, err := connect(t, holdingOnly(holding(t, profile), "read_security")).HiddenMappings(t.Context())
+		if (err != nil) != isInDoubt || FirstFault(err) != nil {
+			t.Errorf("%s: got %v", profile, err)
+		}
+	}
+}

@@ -1,6 +1,7 @@
 package provider
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/hashicorp/terraform-plugin-framework/datasource"
@@ -65,9 +66,9 @@ func (d *holdersDataSource) Read(ctx context.Context, _ datasource.ReadRequest, 
 		return
 	}
 	// A holder that is overlooked makes a role look unused, and someone may then delete it.
-	parts := []estate.Part{estate.Users, estate.Mappings, estate.HiddenMappings, estate.Roles}
-	cluster := d.client.Read(ctx, estate.Needs{Parts: parts, Proof: true, Fresh: true})
-	if err := cluster.Incomplete(parts...); err != nil {
+	parts := []estate.Part{estate.Users, estate.Mappings, estate.Roles}
+	cluster := d.client.Read(ctx, estate.Needs{Parts: parts, Proof: true, Fresh: true}.And(estate.HiddenMappings))
+	if err := cmp.Or(cluster.Incomplete(parts...), cluster.Failure()); err != nil {
 		resp.Diagnostics.AddError("Cannot tell who holds the roles", elastic.Explain(err))
 		return
 	}
