@@ -16,6 +16,11 @@ func Filter[S ~[]T, T any](items S, test func(T) bool) (passed S) {
 	return passed
 }
 
+// All reports whether every item passes the test. It is true of an empty list.
+func All[S ~[]T, T any](items S, test func(T) bool) bool {
+	return !slices.ContainsFunc(items, func(item T) bool { return !test(item) })
+}
+
 // SortedKeys gives the keys of a map, sorted.
 func SortedKeys[M ~map[string]V, V any](m M) []string { return slices.Sorted(maps.Keys(m)) }
 
@@ -27,8 +32,8 @@ func SortedSet(lists ...[]string) []string {
 }
 
 // GroupBy gathers the items that share a key, in the order in which keys first appear.
-func GroupBy[T any](items []T, key func(T) string) (groups [][]T) {
-	position := map[string]int{}
+func GroupBy[T any, K comparable](items []T, key func(T) K) (groups [][]T) {
+	position := map[K]int{}
 	for _, item := range items {
 		k := key(item)
 		if _, found := position[k]; !found {
@@ -40,11 +45,11 @@ func GroupBy[T any](items []T, key func(T) string) (groups [][]T) {
 }
 
 // DistinctBy keeps the first of the items that share a key.
-func DistinctBy[T any](items []T, key func(T) string) []T {
+func DistinctBy[T any, K comparable](items []T, key func(T) K) []T {
 	if len(items) < 2 {
 		return items
 	}
-	seen := map[string]bool{}
+	seen := map[K]bool{}
 	kept := make([]T, 0, len(items))
 	for _, item := range items {
 		if k := key(item); !seen[k] {
@@ -54,6 +59,9 @@ func DistinctBy[T any](items []T, key func(T) string) []T {
 	}
 	return kept
 }
+
+// Distinct keeps the first of the items that are equal.
+func Distinct[T comparable](items []T) []T { return DistinctBy(items, func(item T) T { return item }) }
 
 // HasSorted reports whether a sorted list has a text.
 func HasSorted(sorted []string, text string) bool {
