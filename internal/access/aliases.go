@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"terraform-provider-esroles/internal/access/pattern"
+	"terraform-provider-esroles/internal/indexname"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/role"
 	"terraform-provider-esroles/internal/work"
@@ -12,24 +13,24 @@ import (
 
 // Aliases finds the indices that a pattern reaches only through an alias. It is safe for concurrent use.
 type Aliases struct {
-	aliases  []IndexName
+	aliases  []indexname.Name
 	index    *pattern.Index
 	streamOf map[string]string // by backing index
 }
 
-func NewAliases(names []IndexName) *Aliases {
+func NewAliases(names []indexname.Name) *Aliases {
 	a := &Aliases{streamOf: map[string]string{}}
 	for _, name := range names {
 		switch name.Kind {
-		case "alias":
+		case indexname.Alias:
 			a.aliases = append(a.aliases, name)
-		case "data stream":
+		case indexname.DataStream:
 			for _, index := range name.Indices {
 				a.streamOf[index] = name.Name
 			}
 		}
 	}
-	a.index = pattern.NewIndex(work.Map(a.aliases, func(alias IndexName) pattern.Pattern {
+	a.index = pattern.NewIndex(work.Map(a.aliases, func(alias indexname.Name) pattern.Pattern {
 		return pattern.Exactly(alias.Name)
 	}))
 	return a

@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"terraform-provider-esroles/internal/diag"
+	"terraform-provider-esroles/internal/indexname"
 )
 
 // Permission is something that a role allows, or that a mapping gives. Its Kind says which fields are set.
@@ -39,8 +40,11 @@ type Target struct {
 	Restricted     Restricted
 }
 
-// Through is a name on the cluster, with its IndexName.Kind.
-type Through struct{ Kind, Name string }
+// Through is a name on the cluster, such as an alias.
+type Through struct {
+	Kind indexname.Kind
+	Name string
+}
 
 // Restricted says whether a Target is about the server's restricted indices.
 type Restricted int
@@ -146,7 +150,7 @@ func (b id) flags(flags ...bool) id {
 
 func (b id) target(t Target) id {
 	return append(b, byte(t.Restricted)).
-		texts(t.Names...).texts(t.RemoteClusters...).texts(t.Through.Kind, t.Through.Name)
+		texts(t.Names...).texts(t.RemoteClusters...).texts(string(t.Through.Kind), t.Through.Name)
 }
 
 // id leaves out ReadsDocuments: with no limits, it is the same access whether or not reading was asked about.

@@ -8,6 +8,7 @@ import (
 
 	"terraform-provider-esroles/internal/access"
 	"terraform-provider-esroles/internal/diag"
+	"terraform-provider-esroles/internal/indexname"
 	"terraform-provider-esroles/internal/role"
 )
 
@@ -70,7 +71,7 @@ func TestEveryFactIsInTheID(t *testing.T) {
 			case value.CanInt():
 				value.SetInt(1)
 			default:
-				samples := []any{true, "a", []string{"a"}, diag.Name("a")}
+				samples := []any{true, "a", []string{"a"}, diag.Name("a"), indexname.Alias}
 				hasType := func(sample any) bool { return reflect.TypeOf(sample) == value.Type() }
 				value.Set(reflect.ValueOf(samples[slices.IndexFunc(samples, hasType)]))
 			}

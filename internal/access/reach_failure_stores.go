@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"terraform-provider-esroles/internal/access/pattern"
+	"terraform-provider-esroles/internal/indexname"
 	"terraform-provider-esroles/internal/lists"
 )
 
@@ -20,8 +21,8 @@ type failureRoute struct {
 }
 
 // failureRoutes takes the names on a cluster. A question about reading a stream is about what it has refused too.
-func (q *Question) failureRoutes(names []IndexName) (routes table[*failureRoute]) {
-	streams := lists.Filter(names, func(name IndexName) bool { return len(name.FailureIndices) > 0 })
+func (q *Question) failureRoutes(names []indexname.Name) (routes table[*failureRoute]) {
+	streams := lists.Filter(names, func(name indexname.Name) bool { return len(name.FailureIndices) > 0 })
 	for _, r := range q.indices.rows {
 		for _, asked := range r.entries {
 			askedAs := asked.failureIndices(r.Pattern, streams)
@@ -46,7 +47,7 @@ func (q *Question) failureRoutes(names []IndexName) (routes table[*failureRoute]
 }
 
 // failureIndices gives those that an entry asks about, each with the names by which it does.
-func (asked *askedIndices) failureIndices(p pattern.Pattern, streams []IndexName) map[string][]string {
+func (asked *askedIndices) failureIndices(p pattern.Pattern, streams []indexname.Name) map[string][]string {
 	askedAs := map[string][]string{}
 	reads := asked.includesReading()
 	for _, stream := range streams {
@@ -81,7 +82,7 @@ func (s *search) findFailureStores(grant *indexGrant, q *Question) {
 		if isDirect && (r.fields == nil || !grant.hasFieldSecurity()) {
 			return
 		}
-		through := Through{"failure store", r.name}
+		through := Through{indexname.FailureStore, r.name}
 		if r.privilege == "read_failure_store" {
 			through.Name += "::failures"
 		}

@@ -25,7 +25,7 @@ func (s *search) nameMatches(grant *indexGrant, question *table[*askedIndices]) 
 			doubt = cmp.Or(doubt, asked.doubtAboutRestriction(askedName, grant))
 			found := nameMatch{grant, name, askedName, asked, named(name.String()), doubt}
 			if asked.route != nil {
-				found.indices = Target{Names: asked.route.to, Through: Through{asked.route.Kind, asked.route.Name}}
+				found.indices = Target{Names: asked.route.to, Through: asked.route.through}
 			}
 			matches = append(matches, found)
 		})

@@ -4,30 +4,22 @@ import (
 	"slices"
 
 	"terraform-provider-esroles/internal/access/pattern"
+	"terraform-provider-esroles/internal/indexname"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/role"
 	"terraform-provider-esroles/internal/work"
 )
 
-// IndexName is a name on a cluster, with the concrete indices that a request reaches by it.
-type IndexName struct {
-	Name    string
-	Kind    string // such as "alias"
-	Indices []string
-	// FailureIndices hold the documents that a data stream, or those of an alias, refused.
-	FailureIndices []string
-}
-
 // route is a name, such as an alias, that a question does not match, but that leads to the data of names that it does.
 type route struct {
-	IndexName
-	to []string // sorted
+	through Through
+	to      []string // sorted
 }
 
 // clusterNames are the names on a cluster, as they bear on one question.
 // Many holders have the same patterns, so what a pattern reaches is worked out once.
 type clusterNames struct {
-	all   []IndexName
+	all   []indexname.Name
 	index *pattern.Index
 	// These are by position. A name is in question if the question matches it, or if it is a route.
 	isInQuestion map[int]bool
@@ -45,7 +37,7 @@ type reachedByPattern struct {
 }
 
 // Through gives a question that also asks about every other name for the same data.
-func (q *Question) Through(names []IndexName) *Question {
+func (q *Question) Through(names []indexname.Name) *Question {
 	exactly, leadingTo := make([]pattern.Pattern, len(names)), map[string][]int{}
 	for i, name := range names {
 		exactly[i] = pattern.Exactly(name.Name)
@@ -64,7 +56,7 @@ func (q *Question) Through(names []IndexName) *Question {
 			c.isInQuestion[i] = true
 		}
 		for i, to := range c.routesTo(matching, leadingTo) {
-			found, entries := &route{names[i], lists.SortedSet(to)}, []*askedIndices{}
+			found, entries := &route{Through{names[i].Kind, names[i].Name}, lists.SortedSet(to)}, []*askedIndices{}
 			for _, entry := range asked.entries {
 				byRoute := *entry
 				byRoute.route, entries = found, append(entries, &byRoute)
@@ -119,7 +111,7 @@ func (c *clusterNames) reachedBy(granted pattern.Pattern) reachedByPattern {
 			continue
 		}
 		reached.indices = append(reached.indices, c.all[i].Indices...)
-		if c.all[i].Kind != "alias" {
+		if c.all[i].Kind != indexname.Alias {
 			reached.withoutAlias = append(reached.withoutAlias, c.all[i].Indices...)
 		}
 		for _, r := range c.routes[i] {

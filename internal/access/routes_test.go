@@ -5,18 +5,19 @@ import (
 	"testing"
 
 	"terraform-provider-esroles/internal/access"
+	"terraform-provider-esroles/internal/indexname"
 	"terraform-provider-esroles/internal/report"
 )
 
-var namesOnCluster = []access.IndexName{
-	{"pay-1", "index", []string{"pay-1"}, nil},
-	{"pay-2", "index", []string{"pay-2"}, nil},
-	{"other", "index", []string{"other"}, nil},
-	{"comp", "alias", []string{"pay-1"}, nil},
-	{"staff", "alias", []string{"other", "pay-1", "pay-2"}, nil},
-	{"misc", "alias", []string{"other"}, nil},
-	{"pay-log", "data stream", []string{".ds-1"}, nil},
-	{".ds-1", "backing index", []string{".ds-1"}, nil},
+var namesOnCluster = []indexname.Name{
+	{Name: "pay-1", Kind: "index", Indices: []string{"pay-1"}},
+	{Name: "pay-2", Kind: "index", Indices: []string{"pay-2"}},
+	{Name: "other", Kind: "index", Indices: []string{"other"}},
+	{Name: "comp", Kind: "alias", Indices: []string{"pay-1"}},
+	{Name: "staff", Kind: "alias", Indices: []string{"other", "pay-1", "pay-2"}},
+	{Name: "misc", Kind: "alias", Indices: []string{"other"}},
+	{Name: "pay-log", Kind: "data stream", Indices: []string{".ds-1"}},
+	{Name: ".ds-1", Kind: "backing index", Indices: []string{".ds-1"}},
 }
 
 func TestWaysThroughOtherNames(t *testing.T) {

@@ -7,11 +7,11 @@ import (
 	"strings"
 	"testing"
 
-	"terraform-provider-esroles/internal/access"
 	"terraform-provider-esroles/internal/audit"
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/elastic"
 	"terraform-provider-esroles/internal/estate"
+	"terraform-provider-esroles/internal/indexname"
 	"terraform-provider-esroles/internal/item"
 	"terraform-provider-esroles/internal/lint"
 	"terraform-provider-esroles/internal/lists"
@@ -49,7 +49,7 @@ func newSample(t *testing.T) *sample {
 	s := &sample{t: t, Estate: estate.Estate{
 		Roles: elastic.Roles{}, Mappings: elastic.Mappings{},
 		Users: map[string]elastic.User{},
-		IndexNames: []access.IndexName{
+		IndexNames: []indexname.Name{
 			{Name: "comp", Kind: "alias", Indices: []string{"pay"}}, {Name: "pay", Kind: "index", Indices: []string{"pay"}},
 		},
 	}}

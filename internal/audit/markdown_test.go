@@ -4,7 +4,7 @@ import (
 	"strings"
 	"testing"
 
-	"terraform-provider-esroles/internal/access"
+	"terraform-provider-esroles/internal/indexname"
 	"terraform-provider-esroles/internal/mapping/rule"
 	"terraform-provider-esroles/internal/role"
 )
@@ -34,7 +34,7 @@ func TestNamesStayTextInTheReport(t *testing.T) {
 		"`EVIL`", "a`` EVIL`", "a\n# EVIL", "a\r\n\n- EVIL", "@EVIL", "[EVIL](http://example.com)", "<b>EVIL</b>", "%sEVIL", "\x1b[2JEVIL\\",
 	} {
 		s := newSample(t)
-		s.IndexNames = append(s.IndexNames, access.IndexName{Name: name, Kind: "alias", Indices: []string{"pay"}})
+		s.IndexNames = append(s.IndexNames, indexname.Name{Name: name, Kind: "alias", Indices: []string{"pay"}})
 		entry := role.IndexEntry{Names: []string{"*EVIL*"}, Privileges: []string{"read", name}}
 		s.Roles[name] = role.Stored{Body: role.Role{Indices: []role.IndexEntry{entry}, RunAs: []string{"*"}}}
 		s.addUser(name, name, name+"missing")

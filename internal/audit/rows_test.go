@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"testing"
 
-	"terraform-provider-esroles/internal/access"
 	"terraform-provider-esroles/internal/audit"
 	"terraform-provider-esroles/internal/estate"
+	"terraform-provider-esroles/internal/indexname"
 	"terraform-provider-esroles/internal/lint"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/report"
@@ -50,7 +50,7 @@ func TestKeyHasAWayForEachAliasThatBothSidesMatch(t *testing.T) {
 		s := newSample(t)
 		want := []string{"view-a", "view-b", "view-c"}
 		for _, alias := range want {
-			s.IndexNames = append(s.IndexNames, access.IndexName{Name: alias, Kind: "alias", Indices: []string{"pay"}})
+			s.IndexNames = append(s.IndexNames, indexname.Name{Name: alias, Kind: "alias", Indices: []string{"pay"}})
 		}
 		s.addRole("owner", on(sides[0], "read", ""))
 		s.addRole("own", on(sides[1], "read", ""))

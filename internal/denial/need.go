@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"terraform-provider-esroles/internal/access"
-	"terraform-provider-esroles/internal/elastic"
 	"terraform-provider-esroles/internal/estate"
+	"terraform-provider-esroles/internal/indexname"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/role"
 )
@@ -66,7 +66,7 @@ func divide(needs role.Role, cluster estate.Estate, actions access.Actions) (par
 
 func lookUp(name string, cluster estate.Estate) index {
 	found, names := index{name: name}, cluster.IndexNames
-	i := slices.IndexFunc(names, func(known access.IndexName) bool { return known.Name == name })
+	i := slices.IndexFunc(names, func(known indexname.Name) bool { return known.Name == name })
 	if i < 0 {
 		isPattern := strings.ContainsAny(name, "*?/")
 		found.isAbsent = !isPattern && cluster.Unread[estate.IndexNames] == nil
@@ -79,9 +79,9 @@ func lookUp(name string, cluster estate.Estate) index {
 		isShared := func(concrete string) bool { return lists.HasSorted(names[i].Indices, concrete) }
 		switch {
 		case !slices.ContainsFunc(other.Indices, isShared):
-		case other.Kind == elastic.KindSystemIndex:
+		case other.Kind == indexname.SystemIndex:
 			found.isRestricted = true
-		case other.Kind == elastic.KindDataStream && names[i].Kind == elastic.KindBackingIndex:
+		case other.Kind == indexname.DataStream && names[i].Kind == indexname.BackingIndex:
 			found.stream = other.Name
 		case other.Name != name:
 			found.otherNames = append(found.otherNames, other.Name)

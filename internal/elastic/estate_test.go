@@ -10,6 +10,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"terraform-provider-esroles/internal/indexname"
 	"terraform-provider-esroles/internal/testing/proxy"
 	"terraform-provider-esroles/internal/testing/simulator"
 )
@@ -105,14 +106,14 @@ func TestPartOfTheKeysIsAnError(t *testing.T) {
 
 func TestIndexNames(t *testing.T) {
 	const older, newer = ".ds-logs-2099.01.01-000001", ".ds-logs-2099.01.01-000002"
-	want := []IndexName{
-		{older, KindBackingIndex, []string{older}, nil},
-		{newer, KindBackingIndex, []string{newer}, nil},
-		{"all-logs", KindAlias, []string{older, newer}, nil},
-		{"comp", KindAlias, []string{"pay-1", "pay-2"}, nil},
-		{"logs", KindDataStream, []string{older, newer}, nil},
-		{"pay-1", KindIndex, []string{"pay-1"}, nil},
-		{"pay-2", KindIndex, []string{"pay-2"}, nil},
+	want := []indexname.Name{
+		{Name: older, Kind: indexname.BackingIndex, Indices: []string{older}},
+		{Name: newer, Kind: indexname.BackingIndex, Indices: []string{newer}},
+		{Name: "all-logs", Kind: indexname.Alias, Indices: []string{older, newer}},
+		{Name: "comp", Kind: indexname.Alias, Indices: []string{"pay-1", "pay-2"}},
+		{Name: "logs", Kind: indexname.DataStream, Indices: []string{older, newer}},
+		{Name: "pay-1", Kind: indexname.Index, Indices: []string{"pay-1"}},
+		{Name: "pay-2", Kind: indexname.Index, Indices: []string{"pay-2"}},
 	}
 	for _, test := range []struct {
 		profile, privilege string

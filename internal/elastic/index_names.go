@@ -6,25 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"terraform-provider-esroles/internal/indexname"
 	"terraform-provider-esroles/internal/lists"
-)
-
-// IndexName is a name by which a request can reach data.
-type IndexName struct {
-	Name    string
-	Kind    string
-	Indices []string // the concrete indices that the name reaches, sorted
-	// FailureIndices hold the documents that a data stream, or those of an alias, refused. They are sorted.
-	FailureIndices []string
-}
-
-// The kinds of IndexName.
-const (
-	KindIndex        = "index"
-	KindBackingIndex = "backing index"
-	KindSystemIndex  = "system index" // a restricted one
-	KindAlias        = "alias"
-	KindDataStream   = "data stream"
 )
 
 const (
@@ -42,7 +25,7 @@ const (
 
 // IndexNames gives every index, alias and data stream, sorted, hidden and closed ones too. An account
 // that may not read the cluster state is shown system indices only if it has allow_restricted_indices.
-func (c *Client) IndexNames(ctx context.Context) ([]IndexName, error) {
+func (c *Client) IndexNames(ctx context.Context) ([]indexname.Name, error) {
 	names, err := c.namesInState(ctx)
 	if IsUnavailableToCaller(err) {
 		names, err = c.resolveNames(ctx)
@@ -157,20 +140,22 @@ func (c *Client) resolveNames(ctx context.Context) (namespace, error) {
 	return names, err
 }
 
-func (n namespace) sorted() (all []IndexName) {
-	byName := map[string]IndexName{}
+func (n namespace) sorted() (all []indexname.Name) {
+	byName := map[string]indexname.Name{}
 	for _, index := range n.indices {
-		byName[index] = IndexName{index, KindIndex, []string{index}, nil}
+		byName[index] = indexname.Name{Name: index, Kind: indexname.Index, Indices: []string{index}}
 	}
 	for stream, indices := range n.streams {
 		failures := lists.SortedSet(n.failures[stream])
-		byName[stream] = IndexName{stream, KindDataStream, lists.SortedSet(indices), failures}
+		byName[stream] = indexname.Name{
+			Name: stream, Kind: indexname.DataStream, Indices: lists.SortedSet(indices), FailureIndices: failures,
+		}
 		for _, index := range indices {
-			byName[index] = IndexName{index, KindBackingIndex, []string{index}, nil}
+			byName[index] = indexname.Name{Name: index, Kind: indexname.BackingIndex, Indices: []string{index}}
 		}
 	}
 	for _, index := range n.system {
-		byName[index] = IndexName{index, KindSystemIndex, []string{index}, nil}
+		byName[index] = indexname.Name{Name: index, Kind: indexname.SystemIndex, Indices: []string{index}}
 	}
 	for alias, targets := range n.aliases {
 		var indices, failures []string
@@ -178,7 +163,10 @@ func (n namespace) sorted() (all []IndexName) {
 			indices = append(indices, byName[target].Indices...)
 			failures = append(failures, n.failures[target]...)
 		}
-		byName[alias] = IndexName{alias, KindAlias, lists.SortedSet(indices), lists.SortedSet(failures)}
+		byName[alias] = indexname.Name{
+			Name: alias, Kind: indexname.Alias,
+			Indices: lists.SortedSet(indices), FailureIndices: lists.SortedSet(failures),
+		}
 	}
 	for _, name := range lists.SortedKeys(byName) {
 		all = append(all, byName[name])

@@ -6,8 +6,8 @@ import (
 	"maps"
 	"slices"
 
-	"terraform-provider-esroles/internal/access"
 	"terraform-provider-esroles/internal/elastic"
+	"terraform-provider-esroles/internal/indexname"
 	"terraform-provider-esroles/internal/item"
 	"terraform-provider-esroles/internal/mapping"
 	"terraform-provider-esroles/internal/role"
@@ -37,7 +37,7 @@ type Estate struct {
 	Mappings   item.Listing[mapping.Mapping]
 	Users      map[string]elastic.User
 	Keys       []elastic.APIKey
-	IndexNames []access.IndexName
+	IndexNames []indexname.Name
 	// ServiceAccounts have their roles. It is nil where they are not known.
 	ServiceAccounts map[string]role.Role
 	// ImpliedReads are application entries, each with the index entries that the server adds to a role that has them.

@@ -9,6 +9,7 @@ import (
 
 	"terraform-provider-esroles/internal/access"
 	"terraform-provider-esroles/internal/elastic"
+	"terraform-provider-esroles/internal/indexname"
 	"terraform-provider-esroles/internal/lint"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/role"
@@ -20,7 +21,7 @@ type Reader struct {
 	*elastic.Client
 
 	roles      shared[elastic.Roles]
-	indexNames shared[[]elastic.IndexName]
+	indexNames shared[[]indexname.Name]
 	hidden     shared[elastic.Mappings]
 	accounts   shared[map[string]role.Role]
 	implied    shared[[]role.Role]
@@ -130,11 +131,7 @@ func (r *Reader) readPart(ctx context.Context, e *Estate, part Part, age maxAge,
 			e.Users[user.Name] = user
 		}
 	case IndexNames:
-		var names []elastic.IndexName
-		names, err = r.indexNames.get(age, func() ([]elastic.IndexName, error) { return r.IndexNames(ctx) })
-		for _, name := range names {
-			e.IndexNames = append(e.IndexNames, access.IndexName(name))
-		}
+		e.IndexNames, err = r.indexNames.get(age, func() ([]indexname.Name, error) { return r.IndexNames(ctx) })
 	}
 	return err
 }

@@ -2,6 +2,7 @@ package gate
 
 import (
 	"terraform-provider-esroles/internal/access"
+	"terraform-provider-esroles/internal/indexname"
 	"terraform-provider-esroles/internal/plan"
 	"terraform-provider-esroles/internal/role"
 	"terraform-provider-esroles/internal/wildcard"
@@ -25,7 +26,7 @@ type ForbiddenAccess struct {
 // FindForbiddenAccess tries the declared roles, by any of the names on the cluster. One with unknown
 // values waits for the plan made during apply, which comes before any write.
 func FindForbiddenAccess(
-	p plan.Proposal[role.Role], rules []AccessRule, names []access.IndexName,
+	p plan.Proposal[role.Role], rules []AccessRule, names []indexname.Name,
 ) (broken []ForbiddenAccess) {
 	for _, rule := range rules {
 		found, question := ForbiddenAccess{rule.Label, map[string][]access.Way{}}, rule.Access.Through(names)

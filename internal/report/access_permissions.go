@@ -131,7 +131,7 @@ func targetPhrase(t access.Target) diag.Phrase {
 	phrase := patternsPhrase(t.Names)
 	if t.Through.Name != "" {
 		const mostNames = 3
-		phrase = diag.Format("%s through "+t.Through.Kind+" %s",
+		phrase = diag.Format("%s through "+string(t.Through.Kind)+" %s",
 			diag.Names(t.Names, mostNames, " and "), diag.Name(t.Through.Name))
 	}
 	if t.Restricted == access.RestrictedOnly {

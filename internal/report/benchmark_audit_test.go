@@ -4,10 +4,10 @@ import (
 	"fmt"
 	"testing"
 
-	"terraform-provider-esroles/internal/access"
 	"terraform-provider-esroles/internal/audit"
 	"terraform-provider-esroles/internal/elastic"
 	"terraform-provider-esroles/internal/estate"
+	"terraform-provider-esroles/internal/indexname"
 	"terraform-provider-esroles/internal/item"
 	"terraform-provider-esroles/internal/lint"
 	"terraform-provider-esroles/internal/mapping"
@@ -35,8 +35,8 @@ func logsEstate(roles int) estate.Estate {
 		e.Roles[name] = role.Stored{Body: reader(logs + "*")}
 		if i%2 == 0 {
 			index := []string{logs + "1"}
-			e.IndexNames = append(e.IndexNames, access.IndexName{Name: index[0], Kind: "index", Indices: index},
-				access.IndexName{Name: fmt.Sprint("search-t", i), Kind: "alias", Indices: index})
+			e.IndexNames = append(e.IndexNames, indexname.Name{Name: index[0], Kind: "index", Indices: index},
+				indexname.Name{Name: fmt.Sprint("search-t", i), Kind: "alias", Indices: index})
 			e.Roles[name] = role.Stored{Body: reader(logs+"*", sketch.TeamA)}
 		}
 		if i%3 == 0 {

@@ -5,11 +5,11 @@ import (
 	"strings"
 	"testing"
 
-	"terraform-provider-esroles/internal/access"
 	"terraform-provider-esroles/internal/effect"
 	"terraform-provider-esroles/internal/elastic"
 	"terraform-provider-esroles/internal/estate"
 	"terraform-provider-esroles/internal/gate"
+	"terraform-provider-esroles/internal/indexname"
 	"terraform-provider-esroles/internal/item"
 	"terraform-provider-esroles/internal/jsontree"
 	"terraform-provider-esroles/internal/lists"
@@ -64,7 +64,7 @@ func largeEstate(b *testing.B, mappings int) estate.Estate {
 	for i := range teams {
 		name := teamName(i)
 		e.Roles[name] = teamRole(b, name, "read")
-		alias := access.IndexName{Name: name + "-logs-all", Kind: "alias", Indices: []string{"logs-1"}}
+		alias := indexname.Name{Name: name + "-logs-all", Kind: "alias", Indices: []string{"logs-1"}}
 		e.IndexNames = append(e.IndexNames, alias)
 		if i < mappings {
 			e.Mappings[name] = teamMapping(b, name, "")

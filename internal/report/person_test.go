@@ -4,10 +4,10 @@ import (
 	"strings"
 	"testing"
 
-	"terraform-provider-esroles/internal/access"
 	"terraform-provider-esroles/internal/denial"
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/elastic"
+	"terraform-provider-esroles/internal/indexname"
 	"terraform-provider-esroles/internal/mapping/rule"
 	"terraform-provider-esroles/internal/testing/sketch"
 	"terraform-provider-esroles/internal/work"
@@ -45,10 +45,10 @@ func TestWhatAUserLacks(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			e := sketch.Estate("ann=r", sketch.Items{"r": test.held})
 			e.IndexNames = append(e.IndexNames,
-				access.IndexName{Name: "events", Kind: elastic.KindDataStream, Indices: []string{".ds-events-1"}},
-				access.IndexName{Name: ".ds-events-1", Kind: elastic.KindBackingIndex, Indices: []string{".ds-events-1"}},
-				access.IndexName{Name: ".mine", Kind: elastic.KindIndex, Indices: []string{".mine"}},
-				access.IndexName{Name: ".tasks", Kind: elastic.KindSystemIndex, Indices: []string{".tasks"}})
+				indexname.Name{Name: "events", Kind: indexname.DataStream, Indices: []string{".ds-events-1"}},
+				indexname.Name{Name: ".ds-events-1", Kind: indexname.BackingIndex, Indices: []string{".ds-events-1"}},
+				indexname.Name{Name: ".mine", Kind: indexname.Index, Indices: []string{".mine"}},
+				indexname.Name{Name: ".tasks", Kind: indexname.SystemIndex, Indices: []string{".tasks"}})
 			ann, _ := denial.User(e, "ann")
 			wantPerson(t, NewPerson(denial.Explain(e, ann, sketch.Body(test.needs), nil)), test.lacks, test.says)
 		})

@@ -13,8 +13,8 @@ import (
 	"time"
 
 	"terraform-provider-esroles/internal/audit"
-	"terraform-provider-esroles/internal/elastic"
 	snapshot "terraform-provider-esroles/internal/estate"
+	"terraform-provider-esroles/internal/indexname"
 	"terraform-provider-esroles/internal/lint"
 	"terraform-provider-esroles/internal/report"
 	"terraform-provider-esroles/internal/role"
@@ -208,7 +208,8 @@ func TestFailureStoreIsReadByEitherName(t *testing.T) {
 	viewer := l.holderOf(`{"indices":[{"names":["*"],"privileges":["view_index_metadata"]}]}`)
 	client, _ := node{viewer}.behindProxy()
 	names, err := client.IndexNames(t.Context())
-	if !slices.ContainsFunc(names, func(name elastic.IndexName) bool { return slices.Contains(name.FailureIndices, failures) }) {
+	hasFailureIndex := func(name indexname.Name) bool { return slices.Contains(name.FailureIndices, failures) }
+	if !slices.ContainsFunc(names, hasFailureIndex) {
 		t.Errorf("without the cluster state, no name has the failure index: %v, %v", names, err)
 	}
 }

@@ -3,9 +3,9 @@ package sketch
 import (
 	"strings"
 
-	"terraform-provider-esroles/internal/access"
 	"terraform-provider-esroles/internal/elastic"
 	"terraform-provider-esroles/internal/estate"
+	"terraform-provider-esroles/internal/indexname"
 	"terraform-provider-esroles/internal/item"
 	"terraform-provider-esroles/internal/mapping"
 	"terraform-provider-esroles/internal/role"
@@ -39,7 +39,7 @@ func (items Items) Overlay() estate.Overlay {
 
 // Estate has the items, the index pay with the alias comp, and users who are written as in "ann=reader,writer".
 func Estate(users string, items ...Items) estate.Estate {
-	e := estate.Estate{Users: map[string]elastic.User{}, IndexNames: []access.IndexName{
+	e := estate.Estate{Users: map[string]elastic.User{}, IndexNames: []indexname.Name{
 		{Name: "comp", Kind: "alias", Indices: []string{"pay"}}, {Name: "pay", Kind: "index", Indices: []string{"pay"}},
 	}}
 	for word := range strings.FieldsSeq(users) {
