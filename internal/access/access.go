@@ -9,8 +9,12 @@
 // A comparison takes each pattern of the candidate, and divides the names that it matches into regions. The same
 // entries apply to every name of a region, so what is left there is to compare privileges, documents and fields.
 //
+// A search tries each part of a role on the question, in the reach files. It also finds detours, which lead to access
+// that no entry names, and follows routes, which are other names for the same data.
+//
 // A limit is an entry's query or its field security. The server pools the entries of a role that have the same names:
-// each then has the privileges, the documents and the fields of all. That is how one entry can lift another's limit.
+// together they are one grant, with the privileges, the documents and the fields of all. That is how one entry can
+// lift another's limit.
 package access
 
 import (
@@ -71,7 +75,7 @@ func (c *comparison) compare(candidate role.Role, against []role.Role) Reasons {
 }
 
 func (c *comparison) compareKeys(keys []string, candidate role.Role, against []role.Role) Reasons {
-	c.hasApprovals, c.budget = len(against) > 1, budgetFor(append(slices.Clone(against), candidate))
+	c.hasApprovals, c.budget = len(against) > 1, budgetFor(append(slices.Clone(against), candidate)...)
 	for _, key := range keys {
 		c.roleKey = key
 		switch key {
@@ -91,7 +95,7 @@ func (c *comparison) compareKeys(keys []string, candidate role.Role, against []r
 		case "global":
 			c.compareGlobal(candidate, against)
 		default:
-			c.note(Reason{Permission: Permission{Kind: UnknownKey, Target: named(key)}, Doubt: UnknownRoleKey})
+			c.note(Reason{Permission: Permission{Kind: UnknownKey, Target: targetOf(key)}, Doubt: UnknownRoleKey})
 		}
 	}
 	return c.found.list()
@@ -118,42 +122,6 @@ func CompareStored(before role.Stored, after role.Role, actions Actions) (gains,
 
 // unknownKeysReason is for keys that a write may drop. Such a key might grant access, or restrict it.
 func unknownKeysReason(verb Verb, keys []string) Reason {
-	return Reason{Verb: verb, Permission: Permission{Kind: DroppedKeys, Target: named(keys...)}, Doubt: UnknownRoleKey}
-}
-
-// A comparison gets a fraction of a second, and more in step with the size of its roles.
-const (
-	baseSteps         = 6_000_000
-	stepsPerName      = 1_000
-	stepsPerQueryByte = 20
-	// maxStepsPerPattern keeps one awkward pattern from using up what the others need.
-	maxStepsPerPattern = 4_000_000
-)
-
-func budgetFor(roles []role.Role) *work.Budget {
-	names, queryBytes := 0, 0
-	for _, r := range roles {
-		names += len(r.RunAs) + len(r.RemoteCluster)
-		for _, entries := range [][]role.IndexEntry{r.Indices, r.RemoteIndices} {
-			for _, e := range entries {
-				names, queryBytes = names+len(e.Names)+len(e.Clusters), queryBytes+len(e.Query)
-				if e.FieldSecurity != nil {
-					names += len(e.FieldSecurity.Grant) + len(e.FieldSecurity.Except)
-				}
-			}
-		}
-		for _, e := range r.Applications {
-			names += len(e.Resources) + len(e.Privileges)
-		}
-	}
-	return work.NewBudget(baseSteps + names*stepsPerName + queryBytes*stepsPerQueryByte)
-}
-
-// withPartOfBudget lets a step spend at most maxStepsPerPattern.
-func withPartOfBudget(budget *work.Budget, step func(share *work.Budget) error) error {
-	steps := min(budget.Left(), maxStepsPerPattern)
-	share := work.NewBudget(steps)
-	err := step(share)
-	_ = budget.Spend(steps - share.Left()) // cannot fail: it is no more than was left
-	return err
+	dropped := Permission{Kind: DroppedKeys, Target: targetOf(keys...)}
+	return Reason{Verb: verb, Permission: dropped, Doubt: UnknownRoleKey}
 }

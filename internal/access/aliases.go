@@ -11,7 +11,8 @@ import (
 	"terraform-provider-esroles/internal/work"
 )
 
-// Aliases finds the indices that a pattern reaches only through an alias. It is safe for concurrent use.
+// Aliases finds the indices that a pattern reaches only through an alias. It is for plans, which have no Question:
+// a question's routes lead the other way, from its indices to their other names. It is safe for concurrent use.
 type Aliases struct {
 	aliases  []indexname.Name
 	index    *pattern.Index
@@ -40,9 +41,12 @@ func NewAliases(names []indexname.Name) *Aliases {
 func (a *Aliases) behind(p pattern.Pattern) (targets []Target) {
 	for _, i := range a.index.Candidates(p) {
 		alias := a.aliases[i]
+		if !mayMatch(p, alias.Name) {
+			continue
+		}
 		var names []string
 		for _, index := range alias.Indices {
-			if name := cmp.Or(a.streamOf[index], index); mayMatch(p, alias.Name) && !mayMatch(p, name) {
+			if name := cmp.Or(a.streamOf[index], index); !mayMatch(p, name) {
 				names = append(names, name)
 			}
 		}
@@ -55,7 +59,7 @@ func (a *Aliases) behind(p pattern.Pattern) (targets []Target) {
 
 // Through gives the reason again for each alias of its pattern that leads to indices which the pattern does not match.
 func (a *Aliases) Through(reason Reason) (reasons Reasons) {
-	if !reason.IsOnLocalIndices() {
+	if isOnLocalIndices := reason.indices != nil && len(reason.RemoteClusters) == 0; !isOnLocalIndices {
 		return nil
 	}
 	for _, target := range a.behind(*reason.indices) {
@@ -70,7 +74,7 @@ func (a *Aliases) Through(reason Reason) (reasons Reasons) {
 func (a *Aliases) Followed(r role.Role) (followed role.Role, usesAlias bool) {
 	r.Indices = slices.Clone(r.Indices)
 	for i, e := range r.Indices {
-		for _, name := range pattern.ParseList(e.Names, pattern.IndexNames) {
+		for _, name := range indexPatterns(e.Names) {
 			for _, target := range a.behind(name) {
 				r.Indices[i].Names, usesAlias = slices.Concat(r.Indices[i].Names, target.Names), true
 			}
@@ -82,11 +86,12 @@ func (a *Aliases) Followed(r role.Role) (followed role.Role, usesAlias bool) {
 // SupposedIndex is what any two readers may have in common while the aliases are not known. No index can have the name.
 const SupposedIndex = "behind an alias"
 
-// SupposeAliases is Followed for aliases that could not be read: every reader with a limit may reach one same index.
+// SupposeAliases is Followed for aliases that could not be read: all readers with a limit may reach the same index.
 func SupposeAliases(r role.Role) (supposed role.Role, isLimited bool) {
 	r.Indices = slices.Clone(r.Indices)
 	for i, e := range r.Indices {
-		if (e.Query != "" || e.LimitsFields()) && slices.ContainsFunc(lowerCased(e.Privileges), readsDocuments) {
+		hidesSomething := e.Query != "" || e.LimitsFields()
+		if hidesSomething && slices.ContainsFunc(lowerCased(e.Privileges), readsDocuments) {
 			r.Indices[i].Names, isLimited = append(slices.Clip(e.Names), SupposedIndex), true
 		}
 	}

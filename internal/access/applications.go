@@ -15,17 +15,17 @@ type applicationEntries struct {
 	byResource map[string]*applicationPrivileges
 }
 
-// applicationsOf gathers privileges by application and resource, so that many entries are no more work than one.
-func applicationsOf(r role.Role, o origin, into *table[*applicationEntries]) {
+// addApplications gathers privileges by application and resource, so that many entries are no more work than one.
+func addApplications(r role.Role, o origin, into *table[*applicationEntries]) {
 	byName := map[string]*applicationEntries{}
 	for _, e := range r.Applications {
 		app := byName[e.Application]
 		if app == nil {
 			app = &applicationEntries{byResource: map[string]*applicationPrivileges{}}
 			byName[e.Application] = app
-			into.add([]pattern.Pattern{otherName(e.Application)}, o.mode(), app)
+			into.add([]pattern.Pattern{otherPattern(e.Application)}, o.mode(), app)
 		}
-		for _, resource := range pattern.ParseList(e.Resources, pattern.OtherNames) {
+		for _, resource := range otherPatterns(e.Resources) {
 			if app.byResource[resource.String()] == nil || !resource.IsExact() {
 				app.byResource[resource.String()] = newApplicationPrivileges()
 				app.resources.add([]pattern.Pattern{resource}, o.mode(), app.byResource[resource.String()])
@@ -35,15 +35,10 @@ func applicationsOf(r role.Role, o origin, into *table[*applicationEntries]) {
 	}
 }
 
-// otherName parses a pattern of anything but indices.
-func otherName(text string) pattern.Pattern {
-	return pattern.ParseList([]string{text}, pattern.OtherNames)[0]
-}
-
 func (c *comparison) compareApplications(candidate role.Role, against []role.Role) {
 	var held table[*applicationEntries]
 	for i, other := range against {
-		applicationsOf(other, origin(i), &held)
+		addApplications(other, origin(i), &held)
 	}
 	inCandidate := map[string]map[string]bool{}
 	for _, e := range candidate.Applications {
@@ -55,7 +50,7 @@ func (c *comparison) compareApplications(candidate role.Role, against []role.Rol
 		}
 	}
 	for _, e := range candidate.Applications {
-		for _, resource := range pattern.ParseList(e.Resources, pattern.OtherNames) {
+		for _, resource := range otherPatterns(e.Resources) {
 			rows, err := c.lookUpResource(e.Application, resource, &held)
 			for _, privilege := range e.Privileges {
 				wanted := applicationGrant{e.Application, privilege, resource}
@@ -72,7 +67,7 @@ func (c *comparison) compareApplications(candidate role.Role, against []role.Rol
 func (c *comparison) lookUpResource(
 	name string, resource pattern.Pattern, held *table[*applicationEntries],
 ) (rows []*row[*applicationPrivileges], err error) {
-	wanted := otherName(name)
+	wanted := otherPattern(name)
 	applications, err := held.lookUp(wanted, c.budget)
 	covering := lists.Filter(applications, func(r *row[*applicationEntries]) bool { return r.contains(wanted) })
 	for _, app := range entriesOf(covering) {
@@ -131,20 +126,18 @@ func (c *comparison) covers(held []*applicationPrivileges, wanted applicationGra
 	switch {
 	case len(held) == 0:
 		return false
-	case holds("*"), !isAction(wanted.privilege) && holds(wanted.privilege):
+	case holds("*"), !isApplicationAction(wanted.privilege) && holds(wanted.privilege):
 		return true
 	case isKibana(wanted.application) && slices.ContainsFunc(kibanaPrivilegesCovering(wanted.privilege), holds):
 		return true
 	}
 	actions := c.actions.of(wanted.application, wanted.privilege)
-	for _, action := range actions {
+	isAllowed := func(action string) bool {
 		allowsIt := func(p *applicationPrivileges) bool { return c.allows(p, wanted.application, action) }
-		if !slices.ContainsFunc(held, allowsIt) {
-			return false
-		}
+		return slices.ContainsFunc(held, allowsIt)
 	}
 	// A name that is not defined allows nothing today, but will as soon as it is.
-	return len(actions) > 0
+	return len(actions) > 0 && lists.All(actions, isAllowed)
 }
 
 // doubtAboutCovering is for a wanted privilege that the held ones are not known to cover. It gives a doubt if their

@@ -6,6 +6,7 @@ import (
 	"terraform-provider-esroles/internal/access/query"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/role"
+	"terraform-provider-esroles/internal/work"
 )
 
 // isApproved reports whether each field of each document that a grant reaches with a privilege is allowed by the
@@ -14,16 +15,14 @@ import (
 // On one index, the server shows every field of any entry in every document of any entry. So the grant is judged
 // together with the candidate's other grants that allow the same requests.
 func (c *indexComparison) isApproved(privilege string, grant *indexGrant, applying []*indexGrant) bool {
-	ofCandidate := append(withOrigin(fromCandidate, applying), grant)
+	ofCandidate, held := append(withOrigin(fromCandidate, applying), grant), heldAmong(applying)
 	for _, other := range privilegesOf(ofCandidate) {
 		if !showsDocuments(other) || indexPrivileges.areDisjoint(privilege, other) {
 			continue
 		}
 		// This is about the requests that both privileges allow, so either one is enough to cover them.
 		together := lists.Filter(ofCandidate, func(g *indexGrant) bool { return g == grant || g.privileges[other] })
-		granting := lists.Filter(applying, func(g *indexGrant) bool {
-			return g.origin != fromCandidate && (g.grants(privilege) || g.grants(other))
-		})
+		granting := lists.Filter(held, func(g *indexGrant) bool { return g.grants(privilege) || g.grants(other) })
 		if !c.isEachPairAllowed(together, granting) {
 			return false
 		}
@@ -35,22 +34,20 @@ func (c *indexComparison) isApproved(privilege string, grant *indexGrant, applyi
 // roles that show this field.
 func (c *indexComparison) isEachPairAllowed(grants, held []*indexGrant) bool {
 	documents := documentsOf(grants)
-	answers := map[string]bool{}
+	answers := work.Cache[string, bool]{}
 	showAllDocuments := func(shownBy []*fieldSet) bool {
 		showing := lists.Filter(held, func(g *indexGrant) bool {
 			return slices.ContainsFunc(shownBy, func(set *fieldSet) bool { return set.origin == g.origin })
 		})
-		key := listID(showing)
-		if _, isKnown := answers[key]; !isKnown {
-			answers[key] = len(query.Gains(documents, documentsOf(showing), c.budget)) == 0
-		}
-		return answers[key]
+		return answers.Get(listID(showing), func() bool {
+			return len(query.Gains(documents, documentsOf(showing), c.budget)) == 0
+		})
 	}
 	if len(query.Gains(documents, documentsOf(held), c.budget)) > 0 {
 		return false // even with no field, these documents would show their metadata
 	}
-	return !slices.ContainsFunc(grants, func(g *indexGrant) bool {
-		return len(c.findUncoveredFields(g, held, showAllDocuments)) > 0
+	return lists.All(grants, func(g *indexGrant) bool {
+		return len(c.findUncoveredFields(g, held, showAllDocuments)) == 0
 	})
 }
 

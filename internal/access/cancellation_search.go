@@ -112,12 +112,13 @@ func (s *cancellationSearch) findMutualCancellation(r *reader) {
 
 // findCancelled looks for a limit that holds on none of its indices.
 func (s *cancellationSearch) findCancelled(r *reader, kind limitKind) {
+	liftsIt := func(other *reader) bool {
+		return other != r && kind.firstWithout(other) >= 0 && !cancelEachOther(r, other)
+	}
 	cancelled := Cancellation{Place: diag.At(kind.key), mayBeMeant: true}
 	if i := kind.firstWithout(r); i >= 0 {
 		cancelled.Cause, cancelled.By, cancelled.mayBeMeant = PooledWithUnlimited, r.positions[i], reads(r.entries[i])
-	} else if cover := s.findCovering(r, func(other *reader) bool {
-		return other != r && kind.firstWithout(other) >= 0 && !cancelEachOther(r, other)
-	}); cover != nil {
+	} else if cover := s.findCovering(r, liftsIt); cover != nil {
 		cancelled.Cause, cancelled.By = CoveredByUnlimited, cover.positions[kind.firstWithout(cover)]
 	} else {
 		return
@@ -141,7 +142,7 @@ func (s *cancellationSearch) findShownExceptions(r *reader) {
 		return
 	}
 	for i, e := range r.entries {
-		for j, field := range pattern.ParseList(e.FieldSecurity.Except, pattern.OtherNames) {
+		for j, field := range otherPatterns(e.FieldSecurity.Except) {
 			cover := s.findCovering(r, func(other *reader) bool {
 				mayShow := other != r || len(r.entries) > 1
 				return mayShow && other.hidesFields() && s.firstShowing(other, field) >= 0

@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"terraform-provider-esroles/internal/access/pattern"
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/role"
@@ -24,7 +23,8 @@ type Cancellation struct {
 	// Name is the field of FieldShown, or an index that both entries of LimitsCancelEachOther match.
 	Name string
 
-	// mayBeMeant is for one that people use to make an exception on some clusters. It counts only if it holds on all.
+	// mayBeMeant means that it could be a deliberate exception for some remote clusters.
+	// It is then reported only if it holds on all of them.
 	mayBeMeant bool
 }
 
@@ -49,7 +49,7 @@ func Cancellations(r role.Role, unknown []diag.Path) (all []Cancellation) {
 		if list.path.Equal(diag.At("remote_indices")) {
 			find = list.remoteCancellations
 		}
-		found := find(list.known(unknown), budgetFor([]role.Role{r}))
+		found := find(list.known(unknown), budgetFor(r))
 		slices.SortStableFunc(found, func(a, b Cancellation) int { return cmp.Compare(a.Entry, b.Entry) })
 		for _, c := range found {
 			c.List = list.path
@@ -58,8 +58,6 @@ func Cancellations(r role.Role, unknown []diag.Path) (all []Cancellation) {
 	}
 	return all
 }
-
-func hasLimit(e role.IndexEntry) bool { return e.Query != "" || e.FieldSecurity != nil }
 
 type entryList struct {
 	path    diag.Path
@@ -80,7 +78,7 @@ func (l entryList) known(unknown []diag.Path) (positions []int) {
 func (l entryList) remoteCancellations(positions []int, budget *work.Budget) (found []Cancellation) {
 	var aliases table[int]
 	for _, i := range positions {
-		aliases.add(pattern.ParseList(lists.SortedSet(l.entries[i].Clusters), pattern.OtherNames), surelyMatched, i)
+		aliases.add(otherPatterns(lists.SortedSet(l.entries[i].Clusters)), surelyMatched, i)
 	}
 	type limitPlace struct {
 		entry int
@@ -101,7 +99,8 @@ func (l entryList) remoteCancellations(positions []int, budget *work.Budget) (fo
 			if slices.Contains(clusters, alias.String()) {
 				clustersCancelledOn[key]++
 			}
-			if !reported[key] && (!c.mayBeMeant || clustersCancelledOn[key] == len(clusters)) {
+			isSurelyAMistake := !c.mayBeMeant || clustersCancelledOn[key] == len(clusters)
+			if isSurelyAMistake && !reported[key] {
 				found, reported[key] = append(found, c), true
 			}
 		}

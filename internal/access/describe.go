@@ -38,7 +38,7 @@ func Describe(r role.Role) (parts []Reason) {
 }
 
 func (g *indexGrant) permission() Permission {
-	p := Permission{Kind: IndexPrivilege, Target: named(g.entries[0].Names...)}
+	p := Permission{Kind: IndexPrivilege, Target: targetOf(g.entries[0].Names...)}
 	p.Privileges = lists.Filter(g.privileges.sorted(), grantsSomething)
 	for _, e := range g.entries {
 		p.RemoteClusters = append(p.RemoteClusters, e.Clusters...)

@@ -35,7 +35,7 @@ type fieldGrants struct {
 }
 
 // underscoreFields are shown whatever the grant, unless an except hides them.
-var underscoreFields = otherName("_*")
+var underscoreFields = otherPattern("_*")
 
 // metadataFields are the underscoreFields that every server is sure to show without a grant. A grant of any other
 // counts as a gain, in case some server does not show it.
@@ -51,15 +51,14 @@ func (g *indexGrant) fieldGrants() *fieldGrants {
 		if security == nil {
 			security = &role.FieldSecurity{Grant: []string{"*"}}
 		}
-		set := &fieldSet{origin: g.origin, grant: pattern.ParseList(security.Grant, pattern.OtherNames)}
-		except := pattern.ParseList(security.Except, pattern.OtherNames)
+		set := &fieldSet{origin: g.origin, grant: otherPatterns(security.Grant)}
+		except := otherPatterns(security.Except)
 		set.except.add(except, surelyMatched, fieldRule{})
 		g.fields.sets = append(g.fields.sets, set)
 		g.fields.rules.add(set.grant, max(g.origin, fromBaseline).mode(), fieldRule{set: set})
 		g.fields.underscoreRow.entries = append(g.fields.underscoreRow.entries, fieldRule{set: set})
 		g.fields.rules.add(except, possiblyMatched, fieldRule{set: set, hides: true})
-		isInexact := func(p pattern.Pattern) bool { return !p.IsExact() }
-		g.fields.areExact = g.fields.areExact && !slices.ContainsFunc(slices.Concat(set.grant, except), isInexact)
+		g.fields.areExact = g.fields.areExact && lists.All(slices.Concat(set.grant, except), pattern.Pattern.IsExact)
 	}
 	return g.fields
 }
@@ -140,14 +139,14 @@ func (c *comparison) mayHideUnderscoreFields(grants []*indexGrant) bool {
 
 // findHiddenField reports whether there may be a field that none of the grants shows.
 func findHiddenField(grants []*indexGrant, budget *work.Budget) (doubt Doubt, found bool) {
-	if slices.ContainsFunc(grants, func(g *indexGrant) bool { return !g.hidesFields() }) {
+	if !lists.All(grants, (*indexGrant).hidesFields) {
 		return Certain, false
 	}
 	rows := underscoreRows(grants)
 	for _, g := range grants {
 		rows = append(rows, g.fieldGrants().rules.rows...)
 	}
-	err := eachRegion(otherName("*"), rows, budget, func(r region[fieldRule]) bool {
+	err := eachRegion(otherPattern("*"), rows, budget, func(r region[fieldRule]) bool {
 		sets, _ := showing(r.rows)
 		doubt, found = r.doubt, len(sets) == 0
 		return !found
@@ -178,7 +177,8 @@ func (c *comparison) fieldRows(granted pattern.Pattern, set *fieldSet, held []*i
 func (c *comparison) hidesToo(set *fieldSet, hidden *row[fieldRule], of origin) bool {
 	own, _ := set.except.lookUp(hidden.Pattern, c.budget)
 	return slices.ContainsFunc(own, func(r *row[fieldRule]) bool {
-		return r.SurelyContains(hidden.Pattern) || of.isApproval() && r.String() == hidden.String()
+		isSameAsApproved := of.isApproval() && r.String() == hidden.String()
+		return isSameAsApproved || r.SurelyContains(hidden.Pattern)
 	})
 }
 
@@ -193,7 +193,7 @@ func oneField(granted pattern.Pattern, r region[fieldRule]) (string, bool) {
 }
 
 func (c *comparison) compareFields(grant *indexGrant, held []*indexGrant) (found []Reason) {
-	if slices.ContainsFunc(held, func(g *indexGrant) bool { return !g.hasFieldSecurity() }) {
+	if !lists.All(held, (*indexGrant).hasFieldSecurity) {
 		return nil
 	}
 	for _, e := range c.findUncoveredFields(grant, held, func(shownBy []*fieldSet) bool { return len(shownBy) > 0 }) {

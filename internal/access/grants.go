@@ -82,7 +82,7 @@ func (k Kind) eachIn(r role.Role) (all []namedGrant) {
 			continue
 		}
 		privileges := effectivePrivileges(grant.Privileges)
-		for _, name := range pattern.ParseList(grant.Names, pattern.OtherNames) {
+		for _, name := range otherPatterns(grant.Names) {
 			for _, privilege := range privileges {
 				all = append(all, namedGrant{privilege, name})
 			}
@@ -94,7 +94,7 @@ func (k Kind) eachIn(r role.Role) (all []namedGrant) {
 // permission is for one of the grantKinds.
 func (k Kind) permission(g namedGrant) Permission {
 	if k.privileges() == nil {
-		return Permission{Kind: k, Target: named(g.name.String())}
+		return Permission{Kind: k, Target: targetOf(g.name.String())}
 	}
 	return newPermission(k, g.privilege, g.name.String())
 }
@@ -103,7 +103,7 @@ func (c *comparison) compareGrants(kind Kind, candidate role.Role, against []rol
 	var held table[privilegeSet]
 	for i, other := range against {
 		for _, grant := range kind.grantsIn(other) {
-			patterns := pattern.ParseList(grant.Names, pattern.OtherNames)
+			patterns := otherPatterns(grant.Names)
 			held.add(patterns, origin(i).mode(), newPrivilegeSet(grant.Privileges))
 		}
 	}
@@ -157,7 +157,7 @@ func unknownGlobals(r role.Role) (categories []string) {
 }
 
 func unknownGlobal(category string) Permission {
-	return Permission{Kind: UnknownGlobal, Target: named(category)}
+	return Permission{Kind: UnknownGlobal, Target: targetOf(category)}
 }
 
 func onlyGlobal(r role.Role, category string) role.Role {

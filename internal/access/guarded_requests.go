@@ -3,7 +3,6 @@ package access
 import (
 	"cmp"
 	"slices"
-	"strconv"
 
 	"terraform-provider-esroles/internal/lists"
 )
@@ -72,8 +71,7 @@ func (c *indexComparison) compareGuardedRequests(grant *indexGrant, applying []*
 	if !c.refusesRequests {
 		return nil // a request can then be new only if its privilege is, which has its own reason
 	}
-	ofCandidate := append(withOrigin(fromCandidate, applying), grant)
-	held := lists.Filter(applying, func(g *indexGrant) bool { return g.origin != fromCandidate })
+	ofCandidate, held := append(withOrigin(fromCandidate, applying), grant), heldAmong(applying)
 	for _, request := range guardedRequests {
 		if !request.mayCount(grant) {
 			continue
@@ -95,7 +93,7 @@ func (c *indexComparison) compareGuardedRequests(grant *indexGrant, applying []*
 
 // oneRoleAllows reports whether the baseline, or a single approval, surely allows a request.
 func (c *comparison) oneRoleAllows(held []*indexGrant, request guardedRequest, privilege string) bool {
-	for _, ofOne := range lists.GroupBy(held, func(g *indexGrant) string { return strconv.Itoa(int(g.origin)) }) {
+	for _, ofOne := range lists.GroupBy(held, func(g *indexGrant) origin { return g.origin }) {
 		if doubt, mayBeAllowed := c.mayAllow(ofOne, request, privilege); mayBeAllowed && doubt == Certain {
 			return true
 		}
@@ -112,7 +110,7 @@ func (c *comparison) mayAllow(grants []*indexGrant, request guardedRequest, priv
 	counted := lists.Filter(grants, func(g *indexGrant) bool {
 		return g.grants(privilege) || g.surelyAllows(request.counted())
 	})
-	if !slices.ContainsFunc(counted, func(g *indexGrant) bool { return !g.hasQuery() }) {
+	if lists.All(counted, (*indexGrant).hasQuery) {
 		return Certain, false
 	}
 	if request.ignoresFields {

@@ -9,10 +9,11 @@ import (
 	"terraform-provider-esroles/internal/access/query"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/role"
+	"terraform-provider-esroles/internal/work"
 )
 
 // mayBeRestricted matches the server's restricted indices. They vary by version, but all start with a dot.
-var mayBeRestricted = &row[*indexGrant]{Pattern: otherName(".*"), mode: possiblyMatched}
+var mayBeRestricted = &row[*indexGrant]{Pattern: otherPattern(".*"), mode: possiblyMatched}
 
 func (c *comparison) compareLocalIndices(candidate role.Role, against []role.Role) {
 	var held []*indexGrant
@@ -33,7 +34,7 @@ type indexComparison struct {
 
 	refusesRequests bool // the limits of some held grant may make the server refuse one of the guardedRequests
 	// comparedVisibility keeps a large query from using up the budget, once for each name of its entry.
-	comparedVisibility map[visibilityKey][]Reason
+	comparedVisibility work.Cache[visibilityKey, []Reason]
 }
 
 // visibilityKey is the arguments of one comparison of documents and fields.
@@ -44,7 +45,7 @@ type visibilityKey struct {
 
 func (c *comparison) onCluster(candidate, held []*indexGrant, remote []string) *indexComparison {
 	ic := &indexComparison{comparison: c, remote: remote}
-	ic.baselineByKey, ic.comparedVisibility = map[string]*indexGrant{}, map[visibilityKey][]Reason{}
+	ic.baselineByKey, ic.comparedVisibility = map[string]*indexGrant{}, work.Cache[visibilityKey, []Reason]{}
 	for _, g := range held {
 		ic.grants.add(g.names, g.origin.mode(), g)
 		if g.origin == fromBaseline {
@@ -135,7 +136,7 @@ func (c *indexComparison) compareRegions(
 
 // compareEntries compares a grant with all those that apply to the same indices. Its reasons have no Target yet.
 func (c *indexComparison) compareEntries(grant *indexGrant, applying []*indexGrant) (found []Reason) {
-	held := lists.Filter(applying, func(g *indexGrant) bool { return g.origin != fromCandidate })
+	held := heldAmong(applying)
 	for _, privilege := range lists.Filter(grant.privileges.sorted(), grantsSomething) {
 		showsAllWithIt := func(g *indexGrant) bool { return g.isUnlimited() && g.grants(privilege) }
 		if showsDocuments(privilege) && slices.ContainsFunc(held, showsAllWithIt) {
@@ -179,19 +180,12 @@ func (c *indexComparison) comparePrivilege(privilege string, grant *indexGrant, 
 func (c *indexComparison) compareVisibility(privilege string, grant *indexGrant, held []*indexGrant) []Reason {
 	granting := lists.Filter(held, func(g *indexGrant) bool { return g.grants(privilege) })
 	key := visibilityKey{listID(append([]*indexGrant{grant}, granting...)), showsDocuments(privilege)}
-	found, isKnown := c.comparedVisibility[key]
-	if !isKnown {
+	return c.comparedVisibility.Get(key, func() (found []Reason) {
 		if key.withDocuments {
 			found = c.compareDocuments(grant, granting)
 		}
-		found = append(found, c.compareFields(grant, granting)...)
-		c.comparedVisibility[key] = found
-	}
-	return found
-}
-
-func withOrigin(o origin, grants []*indexGrant) []*indexGrant {
-	return lists.Filter(grants, func(g *indexGrant) bool { return g.origin == o })
+		return append(found, c.compareFields(grant, granting)...)
+	})
 }
 
 func (c *comparison) compareDocuments(grant *indexGrant, held []*indexGrant) (found []Reason) {

@@ -41,7 +41,7 @@ func kibanaMayCover(held, wanted string) bool {
 	heldFeature, _ := kibanaFeature(held)
 	wantedFeature, wantedLevel := kibanaFeature(wanted)
 	switch {
-	case isAction(wanted):
+	case isApplicationAction(wanted):
 		return true
 	case wantedFeature == "", slices.Contains(kibanaPrivilegesCovering(held), wanted):
 		return false
@@ -49,7 +49,8 @@ func kibanaMayCover(held, wanted string) bool {
 		return heldFeature == wantedFeature
 	default:
 		onlyReads := held == "read" || held == "space_read"
-		return !onlyReads || wantedLevel != "all" && wantedLevel != "minimal_all"
+		wantsToWrite := wantedLevel == "all" || wantedLevel == "minimal_all"
+		return !onlyReads || !wantsToWrite
 	}
 }
 

@@ -1,11 +1,9 @@
 package access
 
 import (
-	"iter"
-	"math"
+	"slices"
 
 	"terraform-provider-esroles/internal/access/pattern"
-	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/role"
 	"terraform-provider-esroles/internal/work"
 )
@@ -22,113 +20,37 @@ type Lift struct {
 	Doubt                       Doubt
 }
 
-// WeightOfLift ranks a lift with the loss of a role's own filter.
-var WeightOfLift = Reason{Gravity: LiftsLimit, Permission: Permission{Limits: Limits{ReadsDocuments: true}}}.Weight()
-
 // Edit is a role before and after a run. One that is missing allows nothing.
 type Edit struct{ Before, After role.Role }
 
 // MayLift reports whether the edit could lift a limit, together with some role or other.
 func (e Edit) MayLift() bool { return !e.keepsIndices() && len(e.newAmong(summarise(e.After))) > 0 }
 
-// FindLifts gives, for each named role, the lifts that its edit newly makes possible together with one other role.
-func FindLifts(edits map[string]Edit, names []string) map[string][]Lift {
-	const mostForOneRole, mostComparisons = 20, 2000
-	search := liftSearch{edits: edits, comparisonsLeft: mostComparisons}
-	search.index()
-	lifts := map[string][]Lift{}
-	for _, name := range names {
-		for lift := range search.liftsOf(name) {
-			if lifts[name] = append(lifts[name], lift); len(lifts[name]) == mostForOneRole {
-				break
-			}
-		}
-	}
-	return lifts
-}
-
 // Lifted gives what someone may read with some roles merged, and neither could before nor can with one of them alone.
 func Lifted(before, merged role.Role, each []role.Role) Reasons {
 	return Unapproved(onlyIndices(before), onlyIndices(merged), each, nil)
-}
-
-func growTogether(a, b Edit) bool {
-	before, _ := role.Merge([]role.Role{a.Before, b.Before}) // only global privileges can fail to merge
-	after, _ := role.Merge([]role.Role{a.After, b.After})
-	return len(Lifted(before, after, []role.Role{a.After, b.After})) > 0
 }
 
 func onlyIndices(r role.Role) role.Role {
 	return role.Role{Indices: r.Indices, RemoteIndices: r.RemoteIndices}
 }
 
-// liftSearch finds likely pairs of roles by their summaries, which is quick, and confirms each by a comparison.
-type liftSearch struct {
-	edits           map[string]Edit
-	summaries       map[string][]summary // after the edits
-	groups          table[*shapeGroup]
-	comparisonsLeft int
-}
-
-// shapeGroup is the summaries with one shape, each with the name of its role.
-type shapeGroup struct {
-	shape
-	summaries []summary
-	roles     []string
-}
-
-func (s *liftSearch) index() {
-	byShape := map[shape]*shapeGroup{}
-	names := lists.SortedKeys(s.edits)
-	s.summaries = make(map[string][]summary, len(names))
-	for i, summaries := range work.Map(names, func(name string) []summary { return summarise(s.edits[name].After) }) {
-		name := names[i]
-		s.summaries[name] = summaries
-		for _, v := range summaries {
-			group := byShape[v.shape]
-			if group == nil {
-				group = &shapeGroup{shape: v.shape}
-				byShape[v.shape] = group
-				s.groups.add(pattern.ParseList(v.names, pattern.IndexNames), possiblyMatched, group)
-			}
-			group.summaries, group.roles = append(group.summaries, v), append(group.roles, name)
-		}
-	}
-}
-
-func (s *liftSearch) liftsOf(name string) iter.Seq[Lift] {
-	return func(yield func(Lift) bool) {
-		tried := map[string]bool{name: true}
-		for _, own := range s.edits[name].newAmong(s.summaries[name]) {
-			for _, group := range s.groupsToTry(own) {
-				for i, other := range group.summaries {
-					lift, mayLift := own.liftWith(group.roles[i], other)
-					if !mayLift || tried[lift.With] {
-						continue
-					}
-					tried[lift.With] = true
-					if lift, isPossible := s.confirm(name, lift); isPossible && !yield(lift) {
-						return
-					}
-				}
+// MayCombine reports whether two roles may do more together than each does alone:
+// they have entries for the same names, of which one has a filter or a field list.
+func MayCombine(a, b role.Role) bool {
+	for _, one := range a.Indices {
+		for _, other := range b.Indices {
+			if (hasLimit(one) || hasLimit(other)) && mayShareIndexName(one, other) {
+				return true
 			}
 		}
 	}
+	return false
 }
 
-// confirm compares the two roles. Once too many pairs have been compared, it keeps the lift, in doubt.
-func (s *liftSearch) confirm(name string, lift Lift) (_ Lift, isPossible bool) {
-	if s.comparisonsLeft--; s.comparisonsLeft < 0 {
-		lift.Doubt = TooManyPairs
-		return lift, true
-	}
-	return lift, growTogether(s.edits[name], s.edits[lift.With])
-}
-
-func (s *liftSearch) groupsToTry(own summary) (groups []*shapeGroup) {
-	for _, name := range pattern.ParseList(own.names, pattern.IndexNames) {
-		rows, _ := s.groups.lookUp(name, work.NewBudget(math.MaxInt)) // fails only for lack of steps
-		groups = append(groups, entriesOf(rows)...)
-	}
-	return lists.Filter(groups, func(group *shapeGroup) bool { return own.mayCombine(group.shape) })
+func mayShareIndexName(one, other role.IndexEntry) bool {
+	budget, others := work.NewBudget(baseSteps), indexPatterns(other.Names)
+	return slices.ContainsFunc(indexPatterns(one.Names), func(p pattern.Pattern) bool {
+		return slices.ContainsFunc(others, func(q pattern.Pattern) bool { return mayOverlap(p, q, budget) })
+	})
 }

@@ -74,8 +74,8 @@ func (e Edit) newAmong(after []summary) []summary {
 	before := summarise(e.Before)
 	return lists.Filter(after, func(s summary) bool {
 		isSame := func(old summary) bool { return old.shape == s.shape && old.queries == s.queries }
-		// The same remote entry may now be sent to other clusters.
-		return !slices.ContainsFunc(before, isSame) || s.isRemote && !e.keepsRemotes()
+		mayGoToOtherClusters := s.isRemote && !e.keepsRemotes()
+		return mayGoToOtherClusters || !slices.ContainsFunc(before, isSame)
 	})
 }
 

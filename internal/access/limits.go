@@ -2,6 +2,8 @@ package access
 
 import (
 	"strings"
+
+	"terraform-provider-esroles/internal/role"
 )
 
 // This file says what an entry's query and field security do to each privilege.
@@ -33,3 +35,5 @@ func readsDocuments(privilege string) bool {
 func (g *indexGrant) limits() Limits {
 	return Limits{ReadsDocuments: true, IsFiltered: g.isFiltered(), HidesFields: g.hidesFields()}
 }
+
+func hasLimit(e role.IndexEntry) bool { return e.Query != "" || e.FieldSecurity != nil }

@@ -101,7 +101,7 @@ func (g givenRole) mayAlsoComeFrom(other mapping.Mapping) bool {
 }
 
 func (g givenRole) reason(verb Verb, people diag.Phrase, isForEverybody bool) Reason {
-	reason := Reason{Verb: verb, Permission: Permission{Kind: g.kind, Target: named(g.name), People: people}}
+	reason := Reason{Verb: verb, Permission: Permission{Kind: g.kind, Target: targetOf(g.name), People: people}}
 	if g.mayBeSuperuser {
 		reason.Gravity = AdministersSecurity
 	} else if isForEverybody {

@@ -1,9 +1,6 @@
 package access
 
 import (
-	"slices"
-	"strconv"
-
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/indexname"
 )
@@ -124,96 +121,7 @@ func (k Kind) Knows(privilege string) bool { return k.privileges().isNamed(privi
 
 // newPermission is one privilege on some names.
 func newPermission(kind Kind, privilege string, names ...string) Permission {
-	return Permission{Kind: kind, Privileges: []string{privilege}, Target: named(names...)}
+	return Permission{Kind: kind, Privileges: []string{privilege}, Target: targetOf(names...)}
 }
 
-func named(names ...string) Target { return Target{Names: names} }
-
-// id is a text that is equal only for equal values, since a struct with lists cannot be a map's key.
-type id []byte
-
-const usualIDLength = 96
-
-func (b id) texts(texts ...string) id {
-	for _, text := range texts {
-		b = append(append(strconv.AppendInt(b, int64(len(text)), 10), ':'), text...)
-	}
-	return append(b, ';')
-}
-
-func (b id) flags(flags ...bool) id {
-	for _, flag := range flags {
-		b = strconv.AppendBool(b, flag)
-	}
-	return b
-}
-
-func (b id) target(t Target) id {
-	return append(b, byte(t.Restricted)).
-		texts(t.Names...).texts(t.RemoteClusters...).texts(string(t.Through.Kind), t.Through.Name)
-}
-
-// id leaves out ReadsDocuments: with no limits, it is the same access whether or not reading was asked about.
-func (p Permission) id() id {
-	return append(make(id, 0, usualIDLength), byte(p.Kind)).
-		texts(p.Privileges...).texts(p.Kept...).target(p.Target).
-		texts(p.Application, p.Field, p.Where.String(), p.People.String()).
-		flags(p.Limits.IsFiltered, p.Limits.HidesFields)
-}
-
-// Doubt is why something could not be compared.
-type Doubt int
-
-const (
-	Certain            Doubt = iota
-	AmbiguousPattern         // its meaning varies by server, or by the list that it is in
-	ComplexPatterns          // the budget ran out
-	DifferentQueries         // they may be related in a way that only the index's mapping decides
-	ComplexQueries           // the budget ran out
-	UnknownPrivilege         // a name from a newer server, or actions with a wildcard before their end
-	HeldActionPattern        // it may cover the privilege in question
-	VariesByVersion          // the supported versions disagree
-	VariesByRequest          // allowed only outside data streams, or only for one's own API keys
-	UnknownRoleKey           // from a newer server
-	UnknownRestriction       // only the server knows which indices are restricted
-	ApplicationDefined       // only the application knows what its privileges cover
-	UnsettledRules           // nobody was found whom the patterns of a mapping's rules tell apart
-	TemplateOutput           // a template's roles depend on who signs in
-	UnreadAliases            // the names of two readers may lead to one index
-	TooManyPairs             // of roles, to confirm every Lift
-)
-
-// Gravity orders reasons for a reviewer, who should meet the highest first.
-type Gravity int
-
-const (
-	Ordinary Gravity = iota
-	LiftsLimit
-	EveryName
-	EveryPrivilege
-	ActsAsOthers
-	ReachesEverybody // a mapping that everybody matches
-	AdministersSecurity
-)
-
-// gravity is for what a role allows.
-func (p Permission) gravity() Gravity {
-	hasPrivilege := func(privilege string) bool { return slices.Contains(p.Privileges, privilege) }
-	isOnIndices := IndexPrivilege <= p.Kind && p.Kind <= QueryRewrites
-	switch {
-	case p.Kind == ManageApplications, p.Kind == ManageRoles, p.Kind == UnknownGlobal,
-		p.Kind == ClusterPrivilege && administersSecurityWith(p.Privileges[0]):
-		return AdministersSecurity
-	case p.Kind == RunAs:
-		return ActsAsOthers
-	case p.Kind == IndexPrivilege && hasPrivilege("all"),
-		p.Kind == ApplicationPrivilege && (hasPrivilege("all") || hasPrivilege("*")):
-		return EveryPrivilege
-	case isOnIndices && slices.Contains(p.Names, "*"):
-		return EveryName
-	case slices.Contains([]Kind{AllDocuments, AllFields, Updates, AliasingAndCloning, QueryRewrites}, p.Kind):
-		return LiftsLimit
-	default:
-		return Ordinary
-	}
-}
+func targetOf(names ...string) Target { return Target{Names: names} }

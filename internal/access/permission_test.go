@@ -71,7 +71,7 @@ func TestEveryFactIsInTheID(t *testing.T) {
 			case value.CanInt():
 				value.SetInt(1)
 			default:
-				samples := []any{true, "a", []string{"a"}, diag.Name("a"), indexname.Alias}
+				samples := []any{true, "a", []string{"a"}, diag.Name("a"), indexname.Alias, []access.Means{access.MakingToken}}
 				hasType := func(sample any) bool { return reflect.TypeOf(sample) == value.Type() }
 				value.Set(reflect.ValueOf(samples[slices.IndexFunc(samples, hasType)]))
 			}

@@ -1,7 +1,6 @@
 package access
 
 import (
-	"fmt"
 	"maps"
 	"slices"
 
@@ -48,7 +47,7 @@ func pool(entries []role.IndexEntry, o origin) []*indexGrant {
 		grant := byKey[key]
 		if grant == nil {
 			grant = &indexGrant{origin: o, key: key, restricted: e.AllowRestrictedIndices, privileges: privilegeSet{}}
-			grant.names = pattern.ParseList(e.Names, pattern.IndexNames)
+			grant.names = indexPatterns(e.Names)
 			byKey[key], grants = grant, append(grants, grant)
 		}
 		grant.entries = append(grant.entries, e)
@@ -70,8 +69,18 @@ func (g *indexGrant) isFiltered() bool {
 	return !slices.ContainsFunc(g.documents(), query.Query.MatchesAll)
 }
 
+// hasQuery differs from isFiltered in that it is true of match_all.
+func (g *indexGrant) hasQuery() bool {
+	return lists.All(g.entries, func(e role.IndexEntry) bool { return e.Query != "" })
+}
+
 func (g *indexGrant) hasFieldSecurity() bool {
-	return !slices.ContainsFunc(g.entries, func(e role.IndexEntry) bool { return e.FieldSecurity == nil })
+	return lists.All(g.entries, func(e role.IndexEntry) bool { return e.FieldSecurity != nil })
+}
+
+// hidesFields differs from hasFieldSecurity in that it is false of a grant of * with no except.
+func (g *indexGrant) hidesFields() bool {
+	return lists.All(g.entries, role.IndexEntry.LimitsFields)
 }
 
 func (g *indexGrant) isUnlimited() bool { return !g.hasQuery() && !g.hasFieldSecurity() }
@@ -87,15 +96,6 @@ func documentsOf(grants []*indexGrant) (all []query.Query) {
 	return all
 }
 
-// listID is equal only for lists of the very same grants.
-func listID(grants []*indexGrant) string {
-	var text []byte
-	for _, g := range grants {
-		text = fmt.Appendf(text, "%p", g)
-	}
-	return string(text)
-}
-
 func anyGrants(grants []*indexGrant, privilege string) bool {
 	return slices.ContainsFunc(grants, func(g *indexGrant) bool { return g.grants(privilege) })
 }
@@ -108,12 +108,11 @@ func privilegesOf(grants []*indexGrant) []string {
 	return all.sorted()
 }
 
-// hasQuery differs from isFiltered in that it is true of match_all.
-func (g *indexGrant) hasQuery() bool {
-	return !slices.ContainsFunc(g.entries, func(e role.IndexEntry) bool { return e.Query == "" })
+func withOrigin(o origin, grants []*indexGrant) []*indexGrant {
+	return lists.Filter(grants, func(g *indexGrant) bool { return g.origin == o })
 }
 
-// hidesFields differs from hasFieldSecurity in that it is false of a grant of * with no except.
-func (g *indexGrant) hidesFields() bool {
-	return !slices.ContainsFunc(g.entries, func(e role.IndexEntry) bool { return !e.LimitsFields() })
+// heldAmong gives the grants of the baseline and of the approvals.
+func heldAmong(grants []*indexGrant) []*indexGrant {
+	return lists.Filter(grants, func(g *indexGrant) bool { return g.origin != fromCandidate })
 }

@@ -17,77 +17,10 @@ var tableVersions = []string{"8.14", "8.15", "8.19", "9.5"}
 // onFailureStore starts an action on the failure store of a data stream.
 const onFailureStore = "failures:"
 
-// verdict is whether a privilege allows an action on one version.
-type verdict int
-
-const (
-	denied verdict = iota
-	allowedSometimes
-	allowed
-)
-
-// actionRule is one word of privileges.txt.
-type actionRule struct {
-	action   string
-	isPrefix bool
-	verdict  verdict
-}
-
-func parseActionRule(word string) actionRule {
-	rule := actionRule{verdict: allowed}
-	switch word[0] {
-	case '-':
-		rule.verdict, word = denied, word[1:]
-	case '?':
-		rule.verdict, word = allowedSometimes, word[1:]
-	}
-	rule.action, rule.isPrefix = strings.CutSuffix(word, "*")
-	return rule
-}
-
-// actionRules are what a privilege allows on one version.
-type actionRules []actionRule
-
-func parseActionRules(words string) (rules actionRules) {
-	for word := range strings.FieldsSeq(words) {
-		rules = append(rules, parseActionRule(word))
-	}
-	return rules
-}
-
-func (rules actionRules) judge(action string) (most verdict) {
-	for _, rule := range rules {
-		if rule.action == action || rule.isPrefix && strings.HasPrefix(action, rule.action) {
-			if rule.verdict == denied {
-				return denied
-			}
-			most = max(most, rule.verdict)
-		}
-	}
-	return most
-}
-
-func (rules actionRules) allowAny(actions []string) bool {
-	return slices.ContainsFunc(actions, func(action string) bool { return rules.judge(action) != denied })
-}
-
-func (rules actionRules) cover(other actionRules) bool {
-	isBeyond := func(action string) bool { return other.judge(action) > rules.judge(action) }
-	return !slices.ContainsFunc(samples(rules, other), isBeyond)
-}
-
-// samples gives an action of each sort that the rules tell apart, so what holds for these holds for all actions.
-func samples(rules ...actionRules) (actions []string) {
-	for _, rule := range slices.Concat(rules...) {
-		actions = append(actions, rule.action, rule.action+"\x00")
-	}
-	return actions
-}
-
 // privilegeTable is a section of privileges.txt. Its methods take privileges in lower case.
 type privilegeTable struct {
-	// named has the rules by privilege, and then by each version that has the privilege.
-	named func() map[string]map[string]actionRules
+	// rules are by the name of a privilege, and then by each version that has it.
+	rules func() map[string]map[string]actionRules
 
 	relations memo[relation]
 	requests  memo[answer]
@@ -95,7 +28,7 @@ type privilegeTable struct {
 
 func newPrivilegeTable(section string) *privilegeTable {
 	parse := func() map[string]map[string]actionRules { return parseSection(section) }
-	return &privilegeTable{named: sync.OnceValue(parse)}
+	return &privilegeTable{rules: sync.OnceValue(parse)}
 }
 
 func parseSection(section string) map[string]map[string]actionRules {
@@ -121,16 +54,11 @@ func parseSection(section string) map[string]map[string]actionRules {
 }
 
 func (t *privilegeTable) isNamed(privilege string) bool {
-	return t != nil && t.named()[privilege] != nil
+	return t != nil && t.rules()[privilege] != nil
 }
 
 // literalStart is how all the actions of an action pattern begin.
 func literalStart(actions string) string { return actions[:strings.IndexAny(actions+"*", `*?\`)] }
-
-// mayAllowAction reports whether an action pattern may match an action. The server adds a trailing star.
-func mayAllowAction(actions, action string) bool {
-	return strings.HasPrefix(action, literalStart(actions))
-}
 
 // doubtAbout is Certain if the privilege's rules are known. An action in a role stands for all that start with it.
 func (t *privilegeTable) doubtAbout(privilege string) Doubt {
@@ -141,42 +69,42 @@ func (t *privilegeTable) doubtAbout(privilege string) Doubt {
 	return UnknownPrivilege
 }
 
-// possibly gives rules that allow at least what a privilege does on a version.
-func (t *privilegeTable) possibly(privilege, version string) actionRules {
+// possibleRules allow at least what a privilege does on a version.
+func (t *privilegeTable) possibleRules(privilege, version string) actionRules {
 	switch {
 	case t.isNamed(privilege):
-		return t.named()[privilege][version]
+		return t.rules()[privilege][version]
 	case IsAction(privilege):
-		return actionRules{{action: literalStart(privilege), isPrefix: true, verdict: allowed}}
+		return actionRules{{action: literalStart(privilege), isPrefix: true, allowance: allowed}}
 	default:
-		return actionRules{{isPrefix: true, verdict: allowed}}
+		return actionRules{{isPrefix: true, allowance: allowed}}
 	}
 }
 
-// surely gives rules that allow at most what a privilege does on a version.
-func (t *privilegeTable) surely(privilege, version string) actionRules {
+// sureRules allow at most what a privilege does on a version.
+func (t *privilegeTable) sureRules(privilege, version string) actionRules {
 	if t.doubtAbout(privilege) != Certain {
 		return nil
 	}
-	return t.possibly(privilege, version)
+	return t.possibleRules(privilege, version)
 }
 
 // allowsAction reports whether a privilege may allow a request with that very action. With no doubt, it surely does.
 func (t *privilegeTable) allowsAction(privilege, action string) (doubt Doubt, allows bool) {
-	found := t.requests.get(privilege, action, t.judge)
+	found := t.requests.get(privilege, action, t.judgeRequest)
 	return found.doubt, found.mayBeYes
 }
 
-func (t *privilegeTable) judge(privilege, action string) answer {
+func (t *privilegeTable) judgeRequest(privilege, action string) answer {
 	if IsAction(privilege) {
-		p := otherName(strings.TrimSuffix(privilege, "*") + "*")
+		p := otherPattern(strings.TrimSuffix(privilege, "*") + "*") // the server adds the star
 		return answer{mayMatch(p, action), doubtAboutPattern(p)}
 	}
-	var verdicts []verdict
+	var allowances []allowance
 	for _, version := range t.versionsWith(privilege) {
-		verdicts = append(verdicts, t.possibly(privilege, version).judge(action))
+		allowances = append(allowances, t.possibleRules(privilege, version).allowanceOf(action))
 	}
-	return overVersions(verdicts, t.doubtAbout(privilege))
+	return overVersions(allowances, t.doubtAbout(privilege))
 }
 
 func (t *privilegeTable) surelyAllows(privilege, action string) bool {
@@ -190,14 +118,14 @@ type answer struct {
 	doubt    Doubt
 }
 
-// overVersions makes one answer of the verdicts of several versions. The doubt is about the rules that gave them.
-func overVersions(verdicts []verdict, doubt Doubt) answer {
+// overVersions makes one answer of the allowances of several versions. The doubt is about the rules that gave them.
+func overVersions(allowances []allowance, doubt Doubt) answer {
 	switch {
-	case len(verdicts) == 0 || slices.Max(verdicts) == denied:
+	case len(allowances) == 0 || slices.Max(allowances) == denied:
 		return answer{}
-	case slices.Min(verdicts) == denied:
+	case slices.Min(allowances) == denied:
 		return answer{true, cmp.Or(doubt, VariesByVersion)}
-	case slices.Min(verdicts) == allowedSometimes:
+	case slices.Min(allowances) == allowedSometimes:
 		return answer{true, cmp.Or(doubt, VariesByRequest)}
 	default:
 		return answer{true, doubt}

@@ -51,8 +51,10 @@ func (t *privilegeTable) implies(held, wanted string) bool {
 }
 
 func (t *privilegeTable) findImplication(held, wanted string) bool {
-	isBeyondOn := func(version string) bool { return !t.surely(held, version).cover(t.possibly(wanted, version)) }
-	return held == wanted || held == "all" || !slices.ContainsFunc(tableVersions, isBeyondOn)
+	isCoveredOn := func(version string) bool {
+		return t.sureRules(held, version).cover(t.possibleRules(wanted, version))
+	}
+	return held == wanted || held == "all" || lists.All(tableVersions, isCoveredOn)
 }
 
 // doubtAboutLacking is for a privilege that none of the held ones implies. They may yet allow all of it, together or
@@ -67,9 +69,9 @@ func (t *privilegeTable) doubtAboutLacking(held []string, wanted string) Doubt {
 	covered := lists.Filter(versions, func(version string) bool {
 		var together actionRules
 		for _, privilege := range held {
-			together = append(together, t.possibly(privilege, version)...)
+			together = append(together, t.possibleRules(privilege, version)...)
 		}
-		return together.cover(t.possibly(wanted, version))
+		return together.cover(t.possibleRules(wanted, version))
 	})
 	switch {
 	case len(covered) > 0 && len(covered) < len(versions):
@@ -82,14 +84,6 @@ func (t *privilegeTable) doubtAboutLacking(held []string, wanted string) Doubt {
 }
 
 func grantsSomething(privilege string) bool { return privilege != "none" }
-
-// administersSecurityWith reports whether a cluster privilege hands out roles or credentials.
-func administersSecurityWith(privilege string) bool {
-	return slices.Contains([]string{
-		"all", "manage_security", "manage_api_key", "grant_api_key", "clone_api_key", "manage_service_account",
-		"manage_token", "manage_oidc", "manage_saml", "delegate_pki",
-	}, privilege) || strings.HasPrefix(privilege, "cluster:admin/xpack/security/")
-}
 
 func lowerCased(privileges []string) []string { return newPrivilegeSet(privileges).sorted() }
 

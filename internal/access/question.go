@@ -15,11 +15,11 @@ type Question struct {
 	indices       table[*askedIndices]
 	remoteIndices table[*askedIndices]
 	applications  table[role.ApplicationEntry] // by resource
-	body          role.Role                    // as asked; Through pads it, for a larger budget
+	body          role.Role                    // as asked
 	names         *clusterNames                // nil unless they are known
 	failureStores table[*failureRoute]
-	// isClosedToTokens means that the service accounts are known, and none has any part of the access.
-	isClosedToTokens bool
+	// noTokenReaches means that the service accounts are known, and none has any part of the access.
+	noTokenReaches bool
 }
 
 // askedIndices is an index entry of a question. Unlike a role's, these are never pooled.
@@ -63,7 +63,7 @@ func newQuestion(body role.Role) *Question {
 	for i, kind := range grantKinds {
 		for _, grant := range kind.grantsIn(body) {
 			for _, privilege := range lowerCased(grant.Privileges) {
-				q.grants[i].add(pattern.ParseList(grant.Names, pattern.OtherNames), possiblyMatched, privilege)
+				q.grants[i].add(otherPatterns(grant.Names), possiblyMatched, privilege)
 			}
 		}
 	}
@@ -74,12 +74,12 @@ func newQuestion(body role.Role) *Question {
 		}
 		into := &q.indices
 		if e.Clusters != nil {
-			into, asked.clusters = &q.remoteIndices, pattern.ParseList(e.Clusters, pattern.OtherNames)
+			into, asked.clusters = &q.remoteIndices, otherPatterns(e.Clusters)
 		}
-		into.add(pattern.ParseList(e.Names, pattern.IndexNames), possiblyMatched, asked)
+		into.add(indexPatterns(e.Names), possiblyMatched, asked)
 	}
 	for _, e := range body.Applications {
-		q.applications.add(pattern.ParseList(e.Resources, pattern.OtherNames), possiblyMatched, e)
+		q.applications.add(otherPatterns(e.Resources), possiblyMatched, e)
 	}
 	return q
 }

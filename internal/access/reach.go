@@ -2,6 +2,7 @@ package access
 
 import (
 	"cmp"
+	"slices"
 
 	"terraform-provider-esroles/internal/access/pattern"
 	"terraform-provider-esroles/internal/lists"
@@ -22,7 +23,7 @@ func Prepare(r role.Role) *PreparedRole {
 
 // Ways gives the ways in which the role may allow any part of the access. With none, it allows no part.
 func (p *PreparedRole) Ways(q *Question) (ways []Way) {
-	s := &search{budget: budgetFor([]role.Role{p.role, q.body})}
+	s := &search{budget: q.budgetWith(p.role)}
 	s.findEscalations(p, q)
 	for _, held := range lowerCased(p.role.Cluster) {
 		if doubt, overlaps := clusterPrivileges.overlapsAny(held, q.cluster...); overlaps {
@@ -98,7 +99,7 @@ func (s *search) findApplications(r role.Role, asked *table[role.ApplicationEntr
 		return
 	}
 	for _, e := range r.Applications {
-		for _, resource := range pattern.ParseList(e.Resources, pattern.OtherNames) {
+		for _, resource := range otherPatterns(e.Resources) {
 			eachOverlapping(s, resource, asked, func(_ pattern.Pattern, wanted role.ApplicationEntry, doubt Doubt) {
 				s.findApplicationPrivileges(e, resource, wanted, doubt)
 			})
@@ -109,7 +110,7 @@ func (s *search) findApplications(r role.Role, asked *table[role.ApplicationEntr
 func (s *search) findApplicationPrivileges(
 	e role.ApplicationEntry, resource pattern.Pattern, wanted role.ApplicationEntry, resourceDoubt Doubt,
 ) {
-	applicationDoubt, overlaps := mayShareName(otherName(e.Application), otherName(wanted.Application), s.budget)
+	applicationDoubt, overlaps := mayShareName(otherPattern(e.Application), otherPattern(wanted.Application), s.budget)
 	if !overlaps {
 		return
 	}
@@ -127,11 +128,21 @@ func (s *search) applicationOverlap(application, held, wanted string) (doubt Dou
 	switch {
 	case held == wanted || held == "*" || wanted == "*":
 		return Certain, true
-	case isAction(held) && isAction(wanted):
-		return mayShareName(otherName(held), otherName(wanted), s.budget)
+	case isApplicationAction(held) && isApplicationAction(wanted):
+		return mayShareName(otherPattern(held), otherPattern(wanted), s.budget)
 	case isKibana(application):
 		return kibanaOverlap(held, wanted)
 	default:
 		return ApplicationDefined, true
 	}
+}
+
+// HasPartIn reports whether the role has an entry that is needed for a way of several roles together.
+func (p *PreparedRole) HasPartIn(way Way) bool {
+	if way.Detour == ByAdministering && shareAny(way.Privileges, lowerCased(p.role.Cluster)) {
+		return true
+	}
+	return slices.ContainsFunc(slices.Concat(p.indices, p.remote), func(own *indexGrant) bool {
+		return slices.ContainsFunc(way.grants, func(needed *indexGrant) bool { return needed.key == own.key })
+	})
 }

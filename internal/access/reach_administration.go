@@ -9,15 +9,17 @@ import (
 	"terraform-provider-esroles/internal/role"
 )
 
-// Means are things that a cluster privilege allows, and that lead to access which no entry of the role gives.
+// Means is something that a cluster privilege allows, and that leads to access which no entry of the role gives.
+type Means byte
+
 const (
-	RestoringSnapshot = "snapshot" // as a copy, under a name that the holder reads
-	WritingTemplate   = "template" // which gives a new index an alias that the holder may use
-	MakingToken       = "token"    // for a service account, which has a role of its own
+	RestoringSnapshot Means = iota // as a copy, under a name that the holder reads
+	WritingTemplate                // which gives a new index an alias that the holder may use
+	MakingToken                    // for a service account, which has a role of its own
 )
 
 // meansActions has no watches, transforms, jobs or policies, since those run with the privileges of who stored them.
-var meansActions = map[string][]string{
+var meansActions = map[Means][]string{
 	RestoringSnapshot: {"cluster:admin/snapshot/restore", "cluster:admin/snapshot/mount"},
 	WritingTemplate: {
 		"indices:admin/index_template/put", "indices:admin/template/put", "cluster:admin/component_template/put",
@@ -28,28 +30,29 @@ var meansActions = map[string][]string{
 // TryServiceAccounts finds out whether a token for one of the accounts leads to the access.
 // Until then any token counts, since on 8.x one of them can write roles.
 func (q *Question) TryServiceAccounts(accounts map[string]role.Role) {
-	q.isClosedToTokens = len(accounts) > 0
+	q.noTokenReaches = len(accounts) > 0
 	for _, body := range accounts {
 		if len(Prepare(body).Ways(q)) > 0 {
-			q.isClosedToTokens = false
+			q.noTokenReaches = false
 			return
 		}
 	}
 }
 
-// administration gives one way with all the Means that every one of the roles allows. It tells of the first role.
+// administration gives one way with all the Means that every one of the roles allows. Its privileges and
+// grants are those of the first role.
 func (s *search) administration(q *Question, roles ...*PreparedRole) (way Way, isAny bool) {
 	way = Way{Permission: Permission{Kind: ClusterPrivilege}, Detour: ByAdministering}
-	for _, means := range []string{RestoringSnapshot, WritingTemplate, MakingToken} {
-		lacksIt := func(p *PreparedRole) bool {
+	for _, means := range []Means{RestoringSnapshot, WritingTemplate, MakingToken} {
+		allowsIt := func(p *PreparedRole) bool {
 			privileges, _ := p.privilegesFor(means)
-			return len(privileges) == 0
+			return len(privileges) > 0
 		}
-		if slices.ContainsFunc(roles, lacksIt) {
+		if !lists.All(roles, allowsIt) {
 			continue
 		}
 		grants := s.grantsForNewName(means, q, roles)
-		if len(grants) > 0 || means == MakingToken && !q.isClosedToTokens {
+		if isUsefulToken := means == MakingToken && !q.noTokenReaches; isUsefulToken || len(grants) > 0 {
 			privileges, doubt := roles[0].privilegesFor(means)
 			way.Means, way.grants = append(way.Means, means), append(way.grants, grants...)
 			way.Privileges, way.Doubt = lists.SortedSet(way.Privileges, privileges), cmp.Or(way.Doubt, doubt)
@@ -58,7 +61,7 @@ func (s *search) administration(q *Question, roles ...*PreparedRole) (way Way, i
 	return way, len(way.Means) > 0
 }
 
-func (p *PreparedRole) privilegesFor(means string) (privileges []string, doubt Doubt) {
+func (p *PreparedRole) privilegesFor(means Means) (privileges []string, doubt Doubt) {
 	for _, held := range lowerCased(p.role.Cluster) {
 		for _, action := range meansActions[means] {
 			if actionDoubt, allows := clusterPrivileges.allowsAction(held, action); allows {
@@ -71,7 +74,7 @@ func (p *PreparedRole) privilegesFor(means string) (privileges []string, doubt D
 
 // grantsForNewName gives the first role's grants that would open the indices in question, if the means gave those
 // one of their names. The other roles must open that name too.
-func (s *search) grantsForNewName(means string, q *Question, roles []*PreparedRole) (found []*indexGrant) {
+func (s *search) grantsForNewName(means Means, q *Question, roles []*PreparedRole) (found []*indexGrant) {
 	for _, r := range q.indices.rows {
 		// A template does nothing to an index or a data stream that exists.
 		canBeRenamed := means == RestoringSnapshot || means == WritingTemplate && !q.names.exists(r.Pattern)
@@ -80,7 +83,8 @@ func (s *search) grantsForNewName(means string, q *Question, roles []*PreparedRo
 		}
 		for _, asked := range r.entries {
 			opens := func(grant *indexGrant) bool {
-				return s.readsAsAsked(grant, asked) || means == WritingTemplate && writesAsAsked(grant, asked)
+				writesByAlias := means == WritingTemplate && writesAsAsked(grant, asked)
+				return s.readsAsAsked(grant, asked) || writesByAlias
 			}
 			grants := lists.Filter(roles[0].indices, opens)
 			for _, other := range roles[1:] {

@@ -56,7 +56,7 @@ func (s *search) findDetours(grants []*indexGrant, q *Question) {
 	if len(starts) > 0 {
 		aliasable := s.aliasableNames(grants)
 		for _, start := range starts {
-			s.findAliases(start, grants, aliasable)
+			s.findAddedAliases(start, grants, aliasable)
 		}
 	}
 }
@@ -70,11 +70,11 @@ func (s *search) detourStarts(r guardedRequest, grants []*indexGrant, q *Questio
 			}
 			together := s.grantsOn(counted, match.name, match.askedName)
 			together = append(together, q.grantsByOtherNames(counted, match.name)...)
-			fieldDoubt, isUnlimited := s.isUnlimited(r, grant, together)
+			fieldDoubt, isAccepted := s.mayAccept(r, grant, together)
 			for _, held := range grant.privileges.sorted() {
 				doubt, allowed := r.isAllowedBy(held)
 				readsDirectly := held == "all" && grant.isUnlimited()
-				if isUnlimited && allowed && !readsDirectly {
+				if isAccepted && allowed && !readsDirectly {
 					way := match.way(held, cmp.Or(doubt, fieldDoubt))
 					way.grants = append(way.grants, together...)
 					found = append(found, detourStart{way, match.asked})
@@ -85,8 +85,8 @@ func (s *search) detourStarts(r guardedRequest, grants []*indexGrant, q *Questio
 	return found
 }
 
-// isUnlimited reports whether the server may accept a request by a grant, given all the grants that count for it.
-func (s *search) isUnlimited(r guardedRequest, grant *indexGrant, counted []*indexGrant) (Doubt, bool) {
+// mayAccept reports whether the server may accept a request by a grant, given all the grants that count for it.
+func (s *search) mayAccept(r guardedRequest, grant *indexGrant, counted []*indexGrant) (Doubt, bool) {
 	if grant.hasQuery() && !slices.ContainsFunc(counted, r.onlyLiftsQueries) {
 		return Certain, false
 	}
@@ -98,8 +98,7 @@ func (s *search) isUnlimited(r guardedRequest, grant *indexGrant, counted []*ind
 func (s *search) grantsOn(grants []*indexGrant, patterns ...pattern.Pattern) []*indexGrant {
 	return lists.Filter(grants, func(grant *indexGrant) bool {
 		return slices.ContainsFunc(grant.names, func(name pattern.Pattern) bool {
-			isApart := func(p pattern.Pattern) bool { return !mayOverlap(name, p, s.budget) }
-			return !slices.ContainsFunc(patterns, isApart)
+			return lists.All(patterns, func(p pattern.Pattern) bool { return mayOverlap(name, p, s.budget) })
 		})
 	})
 }
@@ -108,7 +107,7 @@ func (s *search) grantsOn(grants []*indexGrant, patterns ...pattern.Pattern) []*
 // request can use several names, and the entries of all of them then count.
 func (q *Question) grantsByOtherNames(grants []*indexGrant, p pattern.Pattern) []*indexGrant {
 	return lists.Filter(grants, func(grant *indexGrant) bool {
-		return slices.ContainsFunc(grant.names, func(name pattern.Pattern) bool { return q.shareIndex(name, p) })
+		return slices.ContainsFunc(grant.names, func(name pattern.Pattern) bool { return q.names.shareIndex(name, p) })
 	})
 }
 
@@ -125,9 +124,9 @@ func (s *search) aliasableNames(grants []*indexGrant) map[*indexGrant][]string {
 	return aliasable
 }
 
-// findAliases finds the names that the role both reads and may make an alias of. They
-// make one way together: with a way for each, the built-in kibana_system would have thousands.
-func (s *search) findAliases(start detourStart, grants []*indexGrant, aliasable map[*indexGrant][]string) {
+// findAddedAliases finds the names that the role both reads and may make an alias of.
+// They make one way together: with a way for each, the built-in kibana_system would have thousands.
+func (s *search) findAddedAliases(start detourStart, grants []*indexGrant, aliasable map[*indexGrant][]string) {
 	way, doubts := start.Way, []Doubt{}
 	way.Detour, way.grants = ByAddingAlias, slices.Clip(way.grants)
 	coversIndex := func(name pattern.Pattern) bool { return name.SurelyContains(start.name) }
@@ -149,10 +148,11 @@ func (s *search) findAliases(start detourStart, grants []*indexGrant, aliasable 
 // readsFields reports whether a grant may read any of the fields, by searching or by updating.
 func (s *search) readsFields(grant *indexGrant, asked *askedFields) (doubt Doubt, reads bool) {
 	shown := s.shownFields(grant, asked)
+	readsByUpdating := grant.surelyAllows(updating.action) && !grant.hasQuery()
 	switch {
 	case len(shown) == 0:
 		return Certain, false
-	case grant.grants("read"), grant.surelyAllows(updating.action) && !grant.hasQuery():
+	case grant.grants("read"), readsByUpdating:
 		return shown[0].doubt, true
 	}
 	return UnknownPrivilege, slices.ContainsFunc(grant.privileges.sorted(), func(held string) bool {

@@ -27,8 +27,8 @@ func (s *search) findEscalations(p *PreparedRole, q *Question) {
 	for _, grant := range p.indices {
 		s.findSecurityIndexWrites(grant)
 	}
-	needsNoMeans := slices.ContainsFunc(slices.Collect(maps.Values(s.ways)), Way.CanGrantItself)
-	if way, isAny := s.administration(q, p); isAny && !needsNoMeans {
+	canGrantItself := slices.ContainsFunc(slices.Collect(maps.Values(s.ways)), Way.CanGrantItself)
+	if way, isAny := s.administration(q, p); isAny && !canGrantItself {
 		s.add(way)
 	}
 	s.findManagedRoles(p.role, q)
@@ -44,14 +44,14 @@ var harmlessSecurityActions = strings.Fields(`
 func mayGrantWithActions(actions string) bool {
 	action, isSecurityAction := strings.CutPrefix(literalStart(actions), securityActions)
 	if !isSecurityAction {
-		return mayAllowAction(actions, securityActions)
+		return strings.HasPrefix(securityActions, literalStart(actions)) // such as cluster:admin/*
 	}
 	isWithin := func(harmless string) bool { return strings.HasPrefix(action, harmless) }
 	return !slices.ContainsFunc(harmlessSecurityActions, isWithin)
 }
 
 // securityIndex holds the roles and users. It has an alias, and a name with a version.
-var securityIndex = pattern.ParseList([]string{`/\.security(-[0-9].*)?/`}, pattern.IndexNames)[0]
+var securityIndex = indexPatterns([]string{`/\.security(-[0-9].*)?/`})[0]
 
 func (s *search) findSecurityIndexWrites(grant *indexGrant) {
 	if !grant.restricted {
@@ -77,7 +77,7 @@ func (s *search) findSecurityIndexWrites(grant *indexGrant) {
 // findManagedRoles counts the access that global.role lets a holder put in a role as the holder's own.
 func (s *search) findManagedRoles(r role.Role, q *Question) {
 	for _, grant := range ManageRoles.grantsIn(r) {
-		for _, name := range pattern.ParseList(grant.Names, pattern.IndexNames) {
+		for _, name := range indexPatterns(grant.Names) {
 			eachOverlapping(s, name, &q.indices, func(_ pattern.Pattern, asked *askedIndices, nameDoubt Doubt) {
 				for _, held := range lowerCased(grant.Privileges) {
 					doubt, overlaps := indexPrivileges.overlapsAny(held, asked.privileges...)

@@ -69,7 +69,7 @@ func (asked *askedFields) inFailures() *askedFields {
 		return nil
 	}
 	wider := *asked
-	wider.named = append(fieldPatterns([]string{"document.source.*"}), asked.named...)
+	wider.named = append(otherPatterns([]string{"document.source.*"}), asked.named...)
 	return &wider
 }
 
@@ -77,9 +77,8 @@ func (s *search) findFailureStores(grant *indexGrant, q *Question) {
 	s.eachFailureRoute(grant, q, func(name pattern.Pattern, r *failureRoute, held string, doubt Doubt) {
 		// A pattern such as * has a direct way already.
 		surelyMatches := q.names.matcher(name.Narrowest(), false)
-		mayMiss := func(other string) bool { return !surelyMatches(other) }
-		isDirect := slices.ContainsFunc(r.wanted, grant.grants) && !slices.ContainsFunc(r.to, mayMiss)
-		if isDirect && (r.fields == nil || !grant.hasFieldSecurity()) {
+		isDirect := slices.ContainsFunc(r.wanted, grant.grants) && lists.All(r.to, surelyMatches)
+		if showsAskedFields := r.fields == nil || !grant.hasFieldSecurity(); isDirect && showsAskedFields {
 			return
 		}
 		through := Through{indexname.FailureStore, r.name}

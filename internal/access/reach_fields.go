@@ -18,19 +18,15 @@ type askedFields struct {
 }
 
 func newAskedFields(picked *role.FieldSecurity) *askedFields {
-	asked := &askedFields{named: fieldPatterns(picked.Grant), except: fieldPatterns(picked.Except)}
+	asked := &askedFields{named: otherPatterns(picked.Grant), except: otherPatterns(picked.Except)}
 	for _, field := range picked.Grant {
 		if pattern.IsRegex(field) {
-			asked.subFields = append(asked.subFields, otherName("/("+strings.TrimSuffix(field[1:], "/")+`)\..*/`))
+			asked.subFields = append(asked.subFields, otherPattern("/("+strings.TrimSuffix(field[1:], "/")+`)\..*/`))
 		} else {
-			asked.subFields = append(asked.subFields, otherName(field+".*"))
+			asked.subFields = append(asked.subFields, otherPattern(field+".*"))
 		}
 	}
 	return asked
-}
-
-func fieldPatterns(texts []string) []pattern.Pattern {
-	return pattern.ParseList(texts, pattern.OtherNames)
 }
 
 // shownField is one way in which a grant shows fields in question.
@@ -45,8 +41,8 @@ func (s *search) shownFields(grant *indexGrant, asked *askedFields) (found []sho
 		return []shownField{{}}
 	}
 	for _, e := range grant.entries {
-		except := slices.Concat(fieldPatterns(e.FieldSecurity.Except), asked.except)
-		for _, granted := range fieldPatterns(e.FieldSecurity.Grant) {
+		except := slices.Concat(otherPatterns(e.FieldSecurity.Except), asked.except)
+		for _, granted := range otherPatterns(e.FieldSecurity.Grant) {
 			for _, wanted := range asked.named {
 				if doubt, shows := s.shareField(granted, wanted, except); shows {
 					return []shownField{{doubt: doubt}}

@@ -23,7 +23,7 @@ func (s *search) nameMatches(grant *indexGrant, question *table[*askedIndices]) 
 	for _, name := range grant.names {
 		eachOverlapping(s, name, question, func(askedName pattern.Pattern, asked *askedIndices, doubt Doubt) {
 			doubt = cmp.Or(doubt, asked.doubtAboutRestriction(askedName, grant))
-			found := nameMatch{grant, name, askedName, asked, named(name.String()), doubt}
+			found := nameMatch{grant, name, askedName, asked, targetOf(name.String()), doubt}
 			if asked.route != nil {
 				found.indices = Target{Names: asked.route.to, Through: asked.route.through}
 			}
@@ -63,7 +63,7 @@ func (s *search) sentTo(
 ) (sent []role.IndexEntry, aliases []string, doubt Doubt) {
 	for _, e := range entries {
 		before := len(aliases)
-		for _, alias := range pattern.ParseList(e.Clusters, pattern.OtherNames) {
+		for _, alias := range otherPatterns(e.Clusters) {
 			for _, cluster := range clusters {
 				if aliasDoubt, overlaps := mayShareName(alias, cluster, s.budget); overlaps {
 					aliases, doubt = append(aliases, alias.String()), cmp.Or(doubt, aliasDoubt)
@@ -121,7 +121,7 @@ func (s *search) findCombinedReads(grants []*indexGrant, q *Question) {
 	}
 	for _, a := range withFields {
 		for _, b := range withDocuments {
-			if doubt, share := s.shareIndex(a, b, q); share {
+			if doubt, isSame := s.mayReachSameIndex(a, b, q); isSame {
 				way := a.way("read", cmp.Or(b.doubt, doubt))
 				way.Detour, way.AlsoReads = ByCombiningReads, b.indices
 				way.grants = append(way.grants, b.grant)
@@ -131,12 +131,12 @@ func (s *search) findCombinedReads(grants []*indexGrant, q *Question) {
 	}
 }
 
-// shareIndex reports whether two matches may reach one index, by the same name or by two.
-func (s *search) shareIndex(a, b nameMatch, q *Question) (Doubt, bool) {
+// mayReachSameIndex reports whether two matches may reach one index, by the same name or by two.
+func (s *search) mayReachSameIndex(a, b nameMatch, q *Question) (Doubt, bool) {
 	if doubt, overlap := mayShareName(a.name, b.name, s.budget); overlap {
 		return doubt, true
 	}
-	return Certain, q.shareIndex(a.name, b.name)
+	return Certain, q.names.shareIndex(a.name, b.name)
 }
 
 func (asked *askedIndices) doubtAboutRestriction(name pattern.Pattern, grant *indexGrant) Doubt {

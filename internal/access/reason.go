@@ -44,25 +44,6 @@ var (
 // ID is equal for reasons with the same Verb and Permission. It is not for display.
 func (r Reason) ID() string { return string(append(r.id(), byte(r.Verb))) }
 
-func (r Reason) IsOnLocalIndices() bool { return r.indices != nil && len(r.RemoteClusters) == 0 }
-
-var leastLimitedFirst = []Limits{
-	{ReadsDocuments: true},
-	{},
-	{ReadsDocuments: true, HidesFields: true},
-	{ReadsDocuments: true, IsFiltered: true},
-	{ReadsDocuments: true, IsFiltered: true, HidesFields: true},
-}
-
-// Weight orders reasons for a reviewer: the highest Gravity first, and within it the least limited.
-func (r Reason) Weight() int {
-	gravity := r.Gravity
-	if r.Kind == ClusterPrivilege && slices.Contains(r.Privileges, "all") {
-		gravity++ // it includes every other way to administer security
-	}
-	return int(gravity)*len(leastLimitedFirst) - slices.Index(leastLimitedFirst, r.Limits)
-}
-
 // Reasons have each ID once, in the order in which they were found.
 type Reasons []Reason
 
@@ -89,7 +70,7 @@ func (r Reason) mayOverlap(other Reason) bool {
 	if arePrivileges && r.Kind.privileges().areDisjoint(r.Privileges[0], other.Privileges[0]) {
 		return false
 	}
-	if r.isAboutWhatIsShown() && other.showsNothing() || r.showsNothing() && other.isAboutWhatIsShown() {
+	if r.isIrrelevantTo(other) || other.isIrrelevantTo(r) {
 		return false
 	}
 	if r.indices == nil || other.indices == nil {
@@ -102,13 +83,10 @@ func (r Reason) mayOverlap(other Reason) bool {
 
 func (r Reason) isOnBackingIndices() bool { return strings.HasPrefix(r.indices.String(), ".ds-") }
 
-func (r Reason) isAboutWhatIsShown() bool {
-	kinds := []Kind{AllDocuments, SomeDocuments, AllFields, OneField, MatchingFields, OtherFields}
-	return slices.Contains(kinds, r.Kind)
-}
-
-func (r Reason) showsNothing() bool {
-	return r.Kind == IndexPrivilege && showsNoData(r.Privileges[0])
+// isIrrelevantTo is true if one reason is about documents or fields, and the other about a privilege that shows none.
+func (r Reason) isIrrelevantTo(other Reason) bool {
+	aboutWhatIsShown := []Kind{AllDocuments, SomeDocuments, AllFields, OneField, MatchingFields, OtherFields}
+	return slices.Contains(aboutWhatIsShown, r.Kind) && other.Kind == IndexPrivilege && showsNoData(other.Privileges[0])
 }
 
 // reasonSet keeps one reason for each ID: the first that is certain, or else the first.

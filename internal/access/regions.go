@@ -59,13 +59,6 @@ func eachRegion[E any](p pattern.Pattern, rows []*row[E], budget *work.Budget, v
 	})
 }
 
-func doubtAboutPattern(p pattern.Pattern) Doubt {
-	if p.IsExact() {
-		return Certain
-	}
-	return AmbiguousPattern
-}
-
 // findUncovered reports each region of p that is not covered by the rows that apply to it.
 func findUncovered[E any](
 	p pattern.Pattern, rows []*row[E], budget *work.Budget, isCoveredBy func([]*row[E]) bool, report func(region[E]),
@@ -80,22 +73,4 @@ func findUncovered[E any](
 		}
 		return !r.isWorstCase
 	})
-}
-
-// mayShareName reports whether some name may match both patterns, on any server.
-func mayShareName(a, b pattern.Pattern, budget *work.Budget) (doubt Doubt, overlaps bool) {
-	err := withPartOfBudget(budget, func(share *work.Budget) (err error) {
-		_, overlaps, err = pattern.Overlap(a.Widest(), b.Widest(), share)
-		return err
-	})
-	if err != nil {
-		return ComplexPatterns, true
-	}
-	return cmp.Or(doubtAboutPattern(a), doubtAboutPattern(b)), overlaps
-}
-
-// mayOverlap is mayShareName, for a caller that has no use for the doubt.
-func mayOverlap(a, b pattern.Pattern, budget *work.Budget) bool {
-	_, overlaps := mayShareName(a, b, budget)
-	return overlaps
 }

@@ -3,7 +3,6 @@ package access
 import (
 	"slices"
 
-	"terraform-provider-esroles/internal/access/pattern"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/role"
 )
@@ -20,7 +19,7 @@ func (c *comparison) compareRemoteIndices(candidate role.Role, against []role.Ro
 	var aliases table[*remoteEntry]
 	add := func(r role.Role, o origin) {
 		for _, e := range inEffect(r.RemoteIndices) {
-			aliases.add(pattern.ParseList(e.Clusters, pattern.OtherNames), o.mode(), &remoteEntry{e, o})
+			aliases.add(otherPatterns(e.Clusters), o.mode(), &remoteEntry{e, o})
 		}
 	}
 	add(candidate, fromCandidate)

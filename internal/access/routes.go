@@ -6,7 +6,6 @@ import (
 	"terraform-provider-esroles/internal/access/pattern"
 	"terraform-provider-esroles/internal/indexname"
 	"terraform-provider-esroles/internal/lists"
-	"terraform-provider-esroles/internal/role"
 	"terraform-provider-esroles/internal/work"
 )
 
@@ -25,7 +24,7 @@ type clusterNames struct {
 	isInQuestion map[int]bool
 	routes       map[int][]*row[*askedIndices]
 
-	reached map[string]reachedByPattern
+	reached work.Cache[string, reachedByPattern]
 }
 
 // reachedByPattern is what a granted pattern reaches by the names in question.
@@ -47,7 +46,7 @@ func (q *Question) Through(names []indexname.Name) *Question {
 	}
 	c := &clusterNames{
 		all: names, index: pattern.NewIndex(exactly), isInQuestion: map[int]bool{},
-		routes: map[int][]*row[*askedIndices]{}, reached: map[string]reachedByPattern{},
+		routes: map[int][]*row[*askedIndices]{}, reached: work.Cache[string, reachedByPattern]{},
 	}
 	for _, asked := range q.indices.rows {
 		isAsked := c.matcher(asked.Widest(), true)
@@ -69,8 +68,6 @@ func (q *Question) Through(names []indexname.Name) *Question {
 	wider := newQuestion(q.body)
 	wider.names, wider.failureStores = c, q.failureRoutes(names)
 	wider.indices.further = func(granted pattern.Pattern) []*row[*askedIndices] { return c.reachedBy(granted).routes }
-	// Each name adds to the work of a search, and so to its budget.
-	wider.body.Indices = append(slices.Clip(q.body.Indices), role.IndexEntry{Names: make([]string, len(names))})
 	return wider
 }
 
@@ -100,12 +97,11 @@ func (c *clusterNames) reachedBy(granted pattern.Pattern) reachedByPattern {
 	if c == nil {
 		return reachedByPattern{}
 	}
-	reached, isKnown := c.reached[granted.String()]
-	if isKnown {
-		return reached
-	}
+	return c.reached.Get(granted.String(), func() reachedByPattern { return c.findReachedBy(granted) })
+}
+
+func (c *clusterNames) findReachedBy(granted pattern.Pattern) (reached reachedByPattern) {
 	mayMatch, surelyMatches := c.matcher(granted.Widest(), true), c.matcher(granted.Narrowest(), false)
-	mayMiss := func(name string) bool { return !surelyMatches(name) }
 	for _, i := range c.index.Candidates(granted) {
 		if !c.isInQuestion[i] || !mayMatch(c.all[i].Name) {
 			continue
@@ -116,13 +112,12 @@ func (c *clusterNames) reachedBy(granted pattern.Pattern) reachedByPattern {
 		}
 		for _, r := range c.routes[i] {
 			// A pattern such as * also matches the names that the route leads to, and so does not need it.
-			if slices.ContainsFunc(r.entries[0].route.to, mayMiss) {
+			if !lists.All(r.entries[0].route.to, surelyMatches) {
 				reached.routes = append(reached.routes, r)
 			}
 		}
 	}
 	reached.indices, reached.withoutAlias = lists.SortedSet(reached.indices), lists.SortedSet(reached.withoutAlias)
-	c.reached[granted.String()] = reached
 	return reached
 }
 
@@ -145,8 +140,14 @@ func (c *clusterNames) exists(asked pattern.Pattern) bool {
 }
 
 // shareIndex reports whether two patterns may reach one of the cluster's indices.
-func (q *Question) shareIndex(a, b pattern.Pattern) bool {
-	return shareAny(q.names.reachedBy(a).indices, q.names.reachedBy(b).indices)
+func (c *clusterNames) shareIndex(a, b pattern.Pattern) bool {
+	return shareAny(c.reachedBy(a).indices, c.reachedBy(b).indices)
+}
+
+// shareStream reports whether one pattern may match a data stream, and the other an index that backs it.
+// Both then allow a request that names that index.
+func (c *clusterNames) shareStream(a, b pattern.Pattern) bool {
+	return shareAny(c.reachedBy(a).withoutAlias, c.reachedBy(b).withoutAlias)
 }
 
 // shareAny takes sorted lists.
@@ -155,12 +156,4 @@ func shareAny(fewer, more []string) bool {
 		fewer, more = more, fewer
 	}
 	return slices.ContainsFunc(fewer, func(name string) bool { return lists.HasSorted(more, name) })
-}
-
-// WithoutRoute is equal for ways that differ at most in which alias or data stream their pattern matches.
-func (w Way) WithoutRoute() string {
-	if w.Through.Name != "" {
-		w.Names, w.Through.Name = []string{w.name.String()}, ""
-	}
-	return string(append(id(w.ID()), byte(w.Doubt))) + listID(w.grants)
 }

@@ -5,7 +5,6 @@ import (
 
 	"terraform-provider-esroles/internal/access/pattern"
 	"terraform-provider-esroles/internal/lists"
-	"terraform-provider-esroles/internal/work"
 )
 
 // Way is one way in which a role may allow part of what a question asks.
@@ -16,7 +15,7 @@ type Way struct {
 	// AlsoReads is what the role reads besides, for ByAddingAlias and ByCombiningReads.
 	AlsoReads Target
 	// Means are for ByAdministering.
-	Means []string
+	Means []Means
 	Leak  FieldLeak
 	Doubt Doubt
 
@@ -65,8 +64,12 @@ func (w Way) ID() string {
 	if w.Detour == ByAddingAlias {
 		w.AlsoReads = Target{}
 	}
-	return string(append(w.id(), byte(w.Detour), byte(w.Leak.Cause)).
-		target(w.AlsoReads).texts(w.Leak.Fields, w.Leak.Grant).texts(w.Means...).flags(w.Leak.FitsExcept))
+	text := append(w.id(), byte(w.Detour), byte(w.Leak.Cause)).
+		target(w.AlsoReads).texts(w.Leak.Fields, w.Leak.Grant).flags(w.Leak.FitsExcept)
+	for _, means := range w.Means {
+		text = append(text, byte(means))
+	}
+	return string(text)
 }
 
 // IsAdministrative is true of a way that takes an administrator, who changes the cluster to get there.
@@ -76,25 +79,28 @@ func (w Way) IsAdministrative() bool {
 
 func (w Way) isToIndices() bool { return len(w.grants) > 0 }
 
-// HasPartIn reports whether the role has an entry that is needed for a way of several roles together.
-func (p *PreparedRole) HasPartIn(way Way) bool {
-	if way.Detour == ByAdministering && shareAny(way.Privileges, lowerCased(p.role.Cluster)) {
+// IDWithoutRoute is equal for ways that differ at most in which alias or data stream their pattern matches.
+func (w Way) IDWithoutRoute() string {
+	if w.Through.Name != "" {
+		w.Names, w.Through.Name = []string{w.name.String()}, ""
+	}
+	return string(append(id(w.ID()), byte(w.Doubt))) + listID(w.grants)
+}
+
+// IsWithin reports whether a way is of the same sort as an old one, and surely goes no further.
+func (w Way) IsWithin(old Way) bool {
+	if w.Detour == ByAdministering || old.Detour == ByAdministering {
+		isOld := func(means Means) bool { return slices.Contains(old.Means, means) }
+		return w.Detour == old.Detour && lists.All(w.Means, isOld)
+	}
+	isAlike := w.Detour == old.Detour && w.Leak == old.Leak && w.Limits == old.Limits && w.Through == old.Through
+	if isAlike && w.isToIndices() && old.isToIndices() && old.name.SurelyContains(w.name) {
 		return true
 	}
-	return slices.ContainsFunc(slices.Concat(p.indices, p.remote), func(own *indexGrant) bool {
-		return slices.ContainsFunc(way.grants, func(needed *indexGrant) bool { return needed.key == own.key })
-	})
+	return w.ID() == old.ID()
 }
 
-// MayRunAs gives those of the users whom run_as patterns may match.
-func MayRunAs(patterns, users []string) []string {
-	parsed := pattern.ParseList(patterns, pattern.OtherNames)
-	return lists.Filter(users, func(user string) bool {
-		return slices.ContainsFunc(parsed, func(p pattern.Pattern) bool { return mayMatch(p, user) })
-	})
-}
-
-func mayMatch(p pattern.Pattern, name string) bool {
-	matches, err := p.Widest().Matches(name, work.NewBudget(maxStepsPerPattern))
-	return matches || err != nil
+// CanGrantItself is true of a way by which a holder can surely get anything at all.
+func (w Way) CanGrantItself() bool {
+	return w.Doubt == Certain && (w.Detour == ByGrantingItself || w.Detour == ByWritingSecurityIndex)
 }

@@ -87,7 +87,7 @@ func (c *Comparison) exceeds(roles, old []string) bool {
 			return (w.Detour != access.NoDetour || w.Leak.Cause != access.NoLeak) && !w.isWithinAny(oldWays)
 		}
 		c.exceeding[key] = slices.ContainsFunc(ways, isNewDetour) ||
-			len(c.after.question.Beyond(access.Gain, c.after.merged(roles), c.before.merged(old), c.actions)) > 0
+			len(c.after.question.Gains(c.before.merged(old), c.after.merged(roles), c.actions)) > 0
 	}
 	return c.exceeding[key]
 }
@@ -102,7 +102,7 @@ func (c *Comparison) Lost(before, after estate.Holder) access.Reasons {
 	if !slices.ContainsFunc(c.before.waysOfRoles(before.Roles), isDirect) {
 		return nil
 	}
-	return c.before.question.Beyond(access.Lose, c.before.merged(before.Roles), c.after.merged(after.Roles), c.actions)
+	return c.before.question.Losses(c.before.merged(before.Roles), c.after.merged(after.Roles), c.actions)
 }
 
 // Combining names those of the roles that, after the run, have a part in a way that none of them gives alone.

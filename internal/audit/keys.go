@@ -63,8 +63,8 @@ func (a *Auditor) allowedByBoth(key access.Key, ofOwner []Way) (both []Way) {
 		}
 	}
 	ofKey := key.Descriptors.Ways(a.question)
-	pair(ofKey, lists.DistinctBy(ofOwner, func(way Way) string { return way.WithoutRoute() + diag.List(way.Roles) }))
-	pair(lists.DistinctBy(ofKey, access.Way.WithoutRoute), ofOwner)
+	pair(ofKey, lists.DistinctBy(ofOwner, func(way Way) string { return way.IDWithoutRoute() + diag.List(way.Roles) }))
+	pair(lists.DistinctBy(ofKey, access.Way.IDWithoutRoute), ofOwner)
 	return lists.DistinctBy(both, func(way Way) string { return fmt.Sprint(way.ID(), way.Doubt, diag.List(way.Roles)) })
 }
 

@@ -20,7 +20,7 @@ func (t Transition) Interplaying(shifts []Shift, roles []string, mostParts int) 
 		changing := t.changingEntries(s)
 		for _, name := range roles {
 			mayAddPart := len(parts) < mostParts && !lists.HasSorted(s.After.Roles, name)
-			if mayAddPart && access.MayInterplay(changing, t.After.Roles[name].Body) {
+			if mayAddPart && access.MayCombine(changing, t.After.Roles[name].Body) {
 				parts = append(parts, t.AlsoHolding(s, name)...)
 			}
 		}

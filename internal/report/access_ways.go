@@ -23,7 +23,7 @@ func sortKeyOfWay(w access.Way) string {
 	return strconv.FormatBool(w.IsAdministrative()) + wayPhrase(w, false).String()
 }
 
-var meansWords = map[string]string{
+var meansWords = map[access.Means]string{
 	access.RestoringSnapshot: "restore a snapshot under a name that it reads",
 	access.WritingTemplate:   "have a template give new indices an alias that it may use",
 	access.MakingToken:       "make a token for a service account",
@@ -34,7 +34,7 @@ func wayPhrase(w access.Way, saysUnfiltered bool) diag.Phrase {
 	switch w.Detour {
 	case access.NoDetour, access.ByFailureStore:
 	case access.ByAdministering:
-		means := work.Map(w.Means, func(means string) string { return meansWords[means] })
+		means := work.Map(w.Means, func(means access.Means) string { return meansWords[means] })
 		what = diag.Format("gets there indirectly, with %s: it can "+strings.Join(means, ", or "), what)
 	case access.ByUpdating:
 		what = diag.Format("%s reads whole documents through _update: use create_doc or create in its place", what)

@@ -13,7 +13,7 @@ type Key struct{ Descriptors, Owners *PreparedRole }
 
 // Both takes a way of the descriptors and a way of the owner's roles, and gives what both allow, if anything.
 func (k Key) Both(ofKey, ofOwner Way, q *Question) (both Way, isAllowed bool) {
-	s := search{budget: work.NewBudget(baseSteps)}
+	s := &search{budget: work.NewBudget(baseSteps)}
 	switch {
 	case ofKey.Detour == ByAdministering || ofOwner.Detour == ByAdministering: // see Administration
 		return Way{}, false
@@ -21,17 +21,12 @@ func (k Key) Both(ofKey, ofOwner Way, q *Question) (both Way, isAllowed bool) {
 		return ofKey.limitedBy(ofOwner), s.opensFailureStore(ofOwner, ofKey, q)
 	case ofOwner.Detour == ByFailureStore:
 		return ofOwner.limitedBy(ofKey), s.opensFailureStore(ofKey, ofOwner, q)
-	}
-	isBarred := ofKey.isUpdateBarredBy(ofOwner) || ofOwner.isUpdateBarredBy(ofKey)
-	if isBarred || ofKey.isToIndices() != ofOwner.isToIndices() {
+	case ofKey.isUpdateBarredBy(ofOwner), ofOwner.isUpdateBarredBy(ofKey), ofKey.isToIndices() != ofOwner.isToIndices():
 		return Way{}, false
 	}
 	both, nameDoubt := ofKey, Certain
 	if ofKey.isToIndices() {
-		if nameDoubt, isAllowed = mayShareName(ofKey.name, ofOwner.name, s.budget); !isAllowed {
-			isAllowed = q.shareStream(ofKey.name, ofOwner.name) || k.usesBothNames(&s, ofKey.name, ofOwner.name, q)
-		}
-		if !isAllowed {
+		if nameDoubt, isAllowed = k.mayReachSameIndex(s, ofKey.name, ofOwner.name, q); !isAllowed {
 			return Way{}, false
 		}
 		if areBothReads := ofKey.Limits.ReadsDocuments && ofOwner.Limits.ReadsDocuments; areBothReads {
@@ -43,6 +38,11 @@ func (k Key) Both(ofKey, ofOwner Way, q *Question) (both Way, isAllowed bool) {
 	}
 	both.Doubt = cmp.Or(ofKey.Doubt, ofOwner.Doubt, nameDoubt)
 	return both, true
+}
+
+func (k Key) mayReachSameIndex(s *search, ofKey, ofOwner pattern.Pattern, q *Question) (Doubt, bool) {
+	doubt, shareName := mayShareName(ofKey, ofOwner, s.budget)
+	return doubt, shareName || q.names.shareStream(ofKey, ofOwner) || k.usesBothNames(s, ofKey, ofOwner, q)
 }
 
 func (w Way) limitedBy(other Way) Way {
@@ -68,11 +68,5 @@ func (w Way) isUpdateBarredBy(other Way) bool {
 // both sums.
 func (k Key) usesBothNames(s *search, ofKey, ofOwner pattern.Pattern, q *Question) bool {
 	mayUse := func(p *PreparedRole, name pattern.Pattern) bool { return len(s.grantsOn(p.indices, name)) > 0 }
-	return mayUse(k.Descriptors, ofOwner) && mayUse(k.Owners, ofKey) && q.shareIndex(ofKey, ofOwner)
-}
-
-// shareStream reports whether one pattern may match a data stream, and the other an index that backs it.
-// Both then allow a request that names that index.
-func (q *Question) shareStream(a, b pattern.Pattern) bool {
-	return shareAny(q.names.reachedBy(a).withoutAlias, q.names.reachedBy(b).withoutAlias)
+	return mayUse(k.Descriptors, ofOwner) && mayUse(k.Owners, ofKey) && q.names.shareIndex(ofKey, ofOwner)
 }

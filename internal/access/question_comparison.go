@@ -5,12 +5,23 @@ import (
 	"slices"
 
 	"terraform-provider-esroles/internal/access/pattern"
+	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/role"
 	"terraform-provider-esroles/internal/work"
 )
 
-// Beyond gives what a candidate allows of the access in question, and a baseline does not.
-func (q *Question) Beyond(verb Verb, candidate, baseline role.Role, actions Actions) (reasons Reasons) {
+// Gains gives the reasons why a role may allow more of the access in question after a change than before.
+func (q *Question) Gains(before, after role.Role, actions Actions) Reasons {
+	return q.beyond(Gain, after, before, actions)
+}
+
+// Losses gives the reasons why a role may allow less of the access in question after a change than before.
+func (q *Question) Losses(before, after role.Role, actions Actions) Reasons {
+	return q.beyond(Lose, before, after, actions)
+}
+
+// beyond cuts the candidate down to the access in question, and compares that with the baseline.
+func (q *Question) beyond(verb Verb, candidate, baseline role.Role, actions Actions) (reasons Reasons) {
 	compare := func(candidate role.Role) Reasons {
 		return (&comparison{verb: verb, actions: actions}).compare(candidate, []role.Role{baseline})
 	}
@@ -38,7 +49,7 @@ func (q *Question) Beyond(verb Verb, candidate, baseline role.Role, actions Acti
 // partsOf gives roles that together allow at least what a grant and the question have in common.
 // They are apart because the server would pool parts of different grants that come to have the same names.
 func (q *Question) partsOf(grant *indexGrant) (parts []role.Role) {
-	budget := budgetFor([]role.Role{q.body, {Indices: grant.entries}})
+	budget := q.budgetWith(role.Role{Indices: grant.entries})
 	for _, name := range grant.names {
 		for _, r := range q.indices.candidates(name, budget) {
 			shared := sharedPatterns([]pattern.Pattern{name}, []pattern.Pattern{r.Pattern}, budget)
@@ -70,7 +81,7 @@ func (asked *askedIndices) cutDown(grant *indexGrant, names []string, budget *wo
 		if asked.fields != nil {
 			own := cmp.Or(e.FieldSecurity, &role.FieldSecurity{Grant: []string{"*"}})
 			e.FieldSecurity = &role.FieldSecurity{
-				Grant:  sharedPatterns(fieldPatterns(own.Grant), asked.fields.named, budget),
+				Grant:  sharedPatterns(otherPatterns(own.Grant), asked.fields.named, budget),
 				Except: slices.Concat(own.Except, work.Map(asked.fields.except, pattern.Pattern.String)),
 			}
 		}
@@ -81,42 +92,15 @@ func (asked *askedIndices) cutDown(grant *indexGrant, names []string, budget *wo
 
 // readsNoField is true of a part that only reads, and surely hides every field in question.
 func readsNoField(part role.Role) bool {
-	return !slices.ContainsFunc(part.Indices, func(e role.IndexEntry) bool {
-		if e.FieldSecurity == nil || slices.ContainsFunc(e.Privileges, func(p string) bool { return p != "read" }) {
-			return true
-		}
-		excepted := fieldPatterns(e.FieldSecurity.Except)
-		return slices.ContainsFunc(fieldPatterns(e.FieldSecurity.Grant), func(granted pattern.Pattern) bool {
-			return !slices.ContainsFunc(excepted, func(p pattern.Pattern) bool { return p.SurelyContains(granted) })
-		})
+	return lists.All(part.Indices, func(e role.IndexEntry) bool {
+		onlyReads := lists.All(e.Privileges, func(privilege string) bool { return privilege == "read" })
+		return onlyReads && e.FieldSecurity != nil && exceptsAllItGrants(e.FieldSecurity)
 	})
 }
 
-// sharedPatterns match at least the names that both lists do.
-func sharedPatterns(held, wanted []pattern.Pattern, budget *work.Budget) (texts []string) {
-	for _, h := range held {
-		for _, w := range wanted {
-			if h.SurelyContains(w) {
-				texts = append(texts, w.String())
-			} else if mayOverlap(h, w, budget) {
-				texts = append(texts, h.String())
-			}
-		}
-	}
-	return texts
-}
-
-// IsWithin reports whether a way is of the same sort as an old one, and surely goes no further.
-func (w Way) IsWithin(old Way) bool {
-	if w.Detour == ByAdministering || old.Detour == ByAdministering {
-		isNew := func(means string) bool { return !slices.Contains(old.Means, means) }
-		return w.Detour == old.Detour && !slices.ContainsFunc(w.Means, isNew)
-	}
-	isAlike := w.Detour == old.Detour && w.Leak == old.Leak && w.Limits == old.Limits && w.Through == old.Through
-	return w.ID() == old.ID() || isAlike && w.isToIndices() && old.isToIndices() && old.name.SurelyContains(w.name)
-}
-
-// CanGrantItself is true of a way by which a holder can surely get anything at all.
-func (w Way) CanGrantItself() bool {
-	return w.Doubt == Certain && (w.Detour == ByGrantingItself || w.Detour == ByWritingSecurityIndex)
+func exceptsAllItGrants(security *role.FieldSecurity) bool {
+	except := otherPatterns(security.Except)
+	return lists.All(otherPatterns(security.Grant), func(granted pattern.Pattern) bool {
+		return slices.ContainsFunc(except, func(p pattern.Pattern) bool { return p.SurelyContains(granted) })
+	})
 }

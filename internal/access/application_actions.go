@@ -2,9 +2,7 @@ package access
 
 import (
 	"regexp"
-	"slices"
 
-	"terraform-provider-esroles/internal/access/pattern"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/role"
 )
@@ -18,40 +16,36 @@ type PrivilegeNames map[string]map[string]bool
 
 // AddUnresolved adds the privileges whose Actions are needed to tell what a candidate allows beyond a baseline.
 func (names PrivilegeNames) AddUnresolved(candidate, baseline role.Role) {
-	if !namesOtherPrivileges(candidate.Applications, baseline.Applications) {
-		return
+	if eachHasEveryPrivilege(baseline.Applications, candidate.Applications) {
+		return // the resources then decide alone
 	}
 	c := &comparison{verb: Gain, unresolved: names}
 	c.compare(role.Role{Applications: candidate.Applications}, []role.Role{{Applications: baseline.Applications}})
 }
 
-// namesOtherPrivileges is false if every held entry has every wanted privilege by name. Resources then decide alone.
-func namesOtherPrivileges(wanted, held []role.ApplicationEntry) bool {
+// eachHasEveryPrivilege reports whether every held entry has every wanted privilege by name.
+func eachHasEveryPrivilege(held, wanted []role.ApplicationEntry) bool {
 	var privileges []string
 	for _, e := range wanted {
 		privileges = append(privileges, e.Privileges...)
 	}
 	privileges = lists.SortedSet(privileges)
-	for _, e := range held {
+	return lists.All(held, func(e role.ApplicationEntry) bool {
 		inEntry := lists.SortedSet(e.Privileges)
-		isMissing := func(privilege string) bool { return !lists.HasSorted(inEntry, privilege) }
-		if slices.ContainsFunc(privileges, isMissing) {
-			return true
-		}
-	}
-	return false
+		return lists.All(privileges, func(privilege string) bool { return lists.HasSorted(inEntry, privilege) })
+	})
 }
 
 func (names PrivilegeNames) add(application string, privileges []string) {
 	// Each application that a pattern matches defines its own privileges, so there is nothing to look up.
-	if _, isOne := otherName(application).Literal(); !isOne {
+	if _, isOne := otherPattern(application).Literal(); !isOne {
 		return
 	}
 	for _, privilege := range privileges {
 		if names[application] == nil {
 			names[application] = map[string]bool{}
 		}
-		if !names[application][privilege] && !isAction(privilege) {
+		if !names[application][privilege] && !isApplicationAction(privilege) {
 			names[application][privilege] = true
 		}
 	}
@@ -59,21 +53,21 @@ func (names PrivilegeNames) add(application string, privileges []string) {
 
 var privilegeName = regexp.MustCompile(`^[a-z][a-zA-Z0-9_.-]*$`)
 
-// isAction is true of a pattern of actions, and false of the name of a privilege that the application defines.
-func isAction(privilege string) bool { return !privilegeName.MatchString(privilege) }
+// isApplicationAction is true of a pattern of actions, and false of the name of a privilege.
+func isApplicationAction(privilege string) bool { return !privilegeName.MatchString(privilege) }
 
 // of gives the actions that a name or an action stands for, as far as they are known.
 func (a Actions) of(application, privilege string) []string {
-	if isAction(privilege) {
+	if isApplicationAction(privilege) {
 		return []string{privilege}
 	}
 	return a[application][privilege]
 }
 
 func (a Actions) knows(application string, privileges []string) bool {
-	return !slices.ContainsFunc(privileges, func(privilege string) bool {
-		_, lookedUp := a[application][privilege]
-		return !lookedUp && !isAction(privilege)
+	return lists.All(privileges, func(privilege string) bool {
+		_, isLookedUp := a[application][privilege]
+		return isLookedUp || isApplicationAction(privilege)
 	})
 }
 
@@ -95,14 +89,14 @@ func (p *applicationPrivileges) add(privileges []string, o origin) {
 	for _, privilege := range privileges {
 		switch {
 		case p.all[privilege]:
-		case isAction(privilege):
+		case isApplicationAction(privilege):
 			actions = append(actions, privilege)
 		default:
 			p.names = append(p.names, privilege)
 		}
 		p.all[privilege] = true
 	}
-	p.actions.add(pattern.ParseList(actions, pattern.OtherNames), o.mode(), struct{}{})
+	p.actions.add(otherPatterns(actions), o.mode(), struct{}{})
 }
 
 // allows reports whether the held privileges surely include an action, which may be a pattern.
@@ -110,11 +104,11 @@ func (c *comparison) allows(held *applicationPrivileges, application, action str
 	if held.stored[application] == nil {
 		held.stored[application] = &table[struct{}]{}
 		for _, name := range held.names {
-			stored := pattern.ParseList(c.actions[application][name], pattern.OtherNames)
+			stored := otherPatterns(c.actions[application][name])
 			held.stored[application].add(stored, surelyMatched, struct{}{})
 		}
 	}
-	wanted := otherName(action)
+	wanted := otherPattern(action)
 	includes := func(actions *table[struct{}]) bool {
 		rows, _ := actions.lookUp(wanted, c.budget) // with no rows, the action counts as not allowed
 		return len(worstCaseRows(wanted, rows)) > 0

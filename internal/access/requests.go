@@ -68,21 +68,21 @@ func PrivilegesFor(kind Kind, action string) []string {
 	if kind != KindOfAction(action) {
 		return nil
 	}
-	names := lists.SortedKeys(t.named())
+	names := lists.SortedKeys(t.rules())
 	rank := func(name string) []int {
 		// The server offers delete for a bulk request, where it lets only deletions through.
 		misleads := name == "delete" && strings.HasPrefix(action, bulkAction)
-		isPoorAdvice := misleads || specialPrivileges[name] || len(t.named()[name]) < len(tableVersions)
+		isPoorAdvice := misleads || specialPrivileges[name] || len(t.rules()[name]) < len(tableVersions)
 		implied := lists.Filter(names, func(other string) bool { return t.implies(name, other) })
 		// Of two that imply as many, the one that shows documents gives away more.
-		return []int{count(name == "all"), count(isPoorAdvice), len(implied), count(name == "read")}
+		return []int{oneIf(name == "all"), oneIf(isPoorAdvice), len(implied), oneIf(name == "read")}
 	}
 	allowing := lists.Filter(names, func(name string) bool { return t.surelyAllows(name, action) })
 	slices.SortStableFunc(allowing, func(a, b string) int { return slices.Compare(rank(a), rank(b)) })
 	return allowing
 }
 
-func count(isTrue bool) int {
+func oneIf(isTrue bool) int {
 	if isTrue {
 		return 1
 	}

@@ -72,19 +72,19 @@ func (t *privilegeTable) findOverlap(held, wanted string) answer {
 		ignored = nil
 	}
 	versions := t.versionsWith(held, wanted)
-	verdicts := make([]verdict, len(versions))
+	allowances := make([]allowance, len(versions))
 	for i, version := range versions {
-		a, b := t.possibly(held, version), t.possibly(wanted, version)
-		for _, action := range samples(a, b, ignored) {
-			if ignored.judge(strings.TrimPrefix(action, onFailureStore)) == denied {
-				verdicts[i] = max(verdicts[i], min(a.judge(action), b.judge(action)))
+		a, b := t.possibleRules(held, version), t.possibleRules(wanted, version)
+		for _, action := range sampleActions(a, b, ignored) {
+			if ignored.allowanceOf(strings.TrimPrefix(action, onFailureStore)) == denied {
+				allowances[i] = max(allowances[i], min(a.allowanceOf(action), b.allowanceOf(action)))
 			}
 		}
-		if !IsAction(wanted) && a.allowAny(copyingActions) && b.allowAny(copyingActions) {
-			verdicts[i] = allowed
+		if bothCopy := a.allowAny(copyingActions) && b.allowAny(copyingActions); bothCopy && !IsAction(wanted) {
+			allowances[i] = allowed
 		}
 	}
-	return overVersions(verdicts, cmp.Or(t.doubtAbout(held), t.doubtAbout(wanted)))
+	return overVersions(allowances, cmp.Or(t.doubtAbout(held), t.doubtAbout(wanted)))
 }
 
 // countsIncidentals is true if a question is about the incidentalActions, or a role may have been given them on
@@ -93,15 +93,17 @@ func (t *privilegeTable) countsIncidentals(held, wanted string) bool {
 	isAboutDocuments := slices.ContainsFunc([]string{"indices:data/read/search", bulkAction}, func(action string) bool {
 		return t.surelyAllows(wanted, action) || t.surelyAllows(wanted, onFailureStore+action)
 	})
-	return IsAction(wanted) || wanted == "auto_configure" || IsAction(held) && !isAboutDocuments
+	areAskedAbout := IsAction(wanted) || wanted == "auto_configure"
+	areGivenOnPurpose := IsAction(held) && !isAboutDocuments
+	return areAskedAbout || areGivenOnPurpose
 }
 
 // versionsWith gives the versions that have all of the privileges.
 func (t *privilegeTable) versionsWith(privileges ...string) []string {
 	return lists.Filter(tableVersions, func(version string) bool {
-		return !slices.ContainsFunc(privileges, func(privilege string) bool {
-			_, isOnVersion := t.named()[privilege][version]
-			return t.isNamed(privilege) && !isOnVersion
+		return lists.All(privileges, func(privilege string) bool {
+			_, isOnVersion := t.rules()[privilege][version]
+			return isOnVersion || !t.isNamed(privilege)
 		})
 	})
 }
