@@ -30,11 +30,11 @@ const (
 	SeveralMappings              // which together give the Way
 	UnsettledPerson              // the Person, for the mappings in Names
 	HiddenRoles                  // the Names are held, and no API shows them
-	RunAsStrangers               // the roles in Names may act as users who cannot be listed
+	RunAsUnlisted                // the roles in Names may act as users who cannot be listed
 )
 
-// gapsOf gives the blind spots of any question about an estate.
-func gapsOf(e estate.Estate) (spots blindSpots) {
+// blindSpotsOfEstate are the same for every question.
+func blindSpotsOfEstate(e estate.Estate) (spots blindSpots) {
 	for _, part := range estate.Parts {
 		if err := e.Unread[part]; err != nil {
 			spots = append(spots, BlindSpot{Cause: UnreadPart, Part: part, Err: err})
@@ -50,7 +50,7 @@ func gapsOf(e estate.Estate) (spots blindSpots) {
 
 // BlindSpotsOf gives what could hide some access of one holder.
 func BlindSpotsOf(e estate.Estate, holder estate.Holder) []BlindSpot {
-	spots := gapsOf(e)
+	spots := blindSpotsOfEstate(e)
 	spots.addIfAny(BlindSpot{Cause: UnsettledPerson, Person: holder.Name, Names: holder.Unsettled})
 	if holder.Key == nil {
 		spots.addIfAny(BlindSpot{Cause: HiddenRoles, Names: lists.Filter(holder.Roles, e.Roles.Lacks)})
@@ -67,7 +67,7 @@ func (spots *blindSpots) addIfAny(spot BlindSpot) {
 }
 
 func (a *Auditor) blindSpots(holders, tried []estate.Holder) []BlindSpot {
-	spots := gapsOf(a.estate)
+	spots := blindSpotsOfEstate(a.estate)
 	mapped := lists.Filter(holders, func(holder estate.Holder) bool { return holder.Kind == estate.RoleMapping })
 	for _, people := range mapped {
 		if slices.Contains(people.Unsettled, people.Name) {
@@ -83,7 +83,7 @@ func (a *Auditor) blindSpots(holders, tried []estate.Holder) []BlindSpot {
 
 	held := estate.HeldRoles(holders)
 	spots.addIfAny(BlindSpot{Cause: HiddenRoles, Names: lists.Filter(held, a.estate.Roles.Lacks)})
-	spots.addIfAny(BlindSpot{Cause: RunAsStrangers, Names: a.rolesActingAsStrangers(held)})
+	spots.addIfAny(BlindSpot{Cause: RunAsUnlisted, Names: a.rolesRunningAsUnlisted(held)})
 	return spots
 }
 
@@ -91,23 +91,23 @@ func withUnknownKeys[B item.Body[B]](listing item.Listing[B]) []string {
 	return lists.Filter(lists.SortedKeys(listing), func(name string) bool { return len(listing[name].UnknownKeys) > 0 })
 }
 
-// rolesActingAsStrangers names those of the held roles, and of the keys' copies, whose holders may gain by run_as.
-func (a *Auditor) rolesActingAsStrangers(held []string) []string {
-	actsAsStranger := func(body role.Role) bool {
+// rolesRunningAsUnlisted names those of the held roles, and of the keys' copies, whose holders may gain by run_as.
+func (a *Auditor) rolesRunningAsUnlisted(held []string) []string {
+	runsAsUnlisted := func(body role.Role) bool {
 		return slices.ContainsFunc(body.RunAs, func(user string) bool { return a.estate.Users[user].Name == "" })
 	}
 	names := lists.Filter(held, func(name string) bool {
-		return actsAsStranger(a.estate.Roles[name].Body) && a.getsAtMostFiltered([]string{name})
+		return runsAsUnlisted(a.estate.Roles[name].Body) && a.getsAtMostFiltered([]string{name})
 	})
-	needsNobody := func(way Way) bool { return way.isUnfiltered() && len(way.RunAs) == 0 }
+	isFullWithoutRunAs := func(way Way) bool { return way.isUnfiltered() && len(way.RunAs) == 0 }
 	for _, key := range a.estate.KeyHolders() {
 		grants := a.estate.Gets(key)
-		acting := lists.Filter(key.Roles, func(name string) bool { return actsAsStranger(grants.Roles[name]) })
-		if len(acting) == 0 || slices.ContainsFunc(a.waysOfKey(key), needsNobody) {
+		running := lists.Filter(key.Roles, func(name string) bool { return runsAsUnlisted(grants.Roles[name]) })
+		if len(running) == 0 || slices.ContainsFunc(a.waysOfKey(key), isFullWithoutRunAs) {
 			continue
 		}
-		if len(grants.Descriptors) == 0 || actsAsStranger(estate.Merged(grants.Descriptors)) {
-			names = append(names, acting...)
+		if len(grants.Descriptors) == 0 || runsAsUnlisted(estate.Merged(grants.Descriptors)) {
+			names = append(names, running...)
 		}
 	}
 	return lists.SortedSet(names)
@@ -122,6 +122,7 @@ func (a *Auditor) waysBySeveralMappings(mapped []estate.Holder) []Way {
 	return lists.DistinctBy(append(unfiltered, a.waysOfRoles(estate.HeldRoles(withNoWay))...), Way.ID)
 }
 
+// getsAtMostFiltered is also true of roles that have no way at all.
 func (a *Auditor) getsAtMostFiltered(roles []string) bool {
 	return !slices.ContainsFunc(a.waysOfRoles(roles), Way.isUnfiltered)
 }

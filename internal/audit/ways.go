@@ -44,7 +44,7 @@ func (a *Auditor) waysOfRoles(names []string) []Way {
 	key := diag.List(names)
 	ways, isKnown := a.waysByRoles[key]
 	if !isKnown {
-		ways = a.waysTogether(a.estate.Gets(estate.Holder{Roles: names}).Roles)
+		ways = a.waysTogether(a.estate.RolesNamed(names))
 		a.waysByRoles[key] = ways
 	}
 	return ways

@@ -59,7 +59,7 @@ type explainer struct {
 
 func (x explainer) explain(n need, grants estate.Grants) (lack Lack) {
 	// For a key, these are the roles that its owner has now. An update of the key would copy them.
-	current := x.inForce.Gets(estate.Holder{Roles: x.subject.CurrentRoles}).Roles
+	current := x.inForce.RolesNamed(x.subject.CurrentRoles)
 	lack.Grant = n.leastGrant(estate.Merged(current))
 	lack.Reasons = n.lackedBy(estate.Merged(grants.Roles))
 	_, privilege := n.privilege()

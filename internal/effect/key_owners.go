@@ -11,6 +11,8 @@ import (
 	"terraform-provider-esroles/internal/work"
 )
 
+// This file works out which roles the owner of an API key has before and after a transition.
+
 type ownedKey struct {
 	estate.Holder
 	owner ownersRoles
@@ -22,7 +24,7 @@ type ownersRoles struct {
 	mayLoseRoles                    bool
 }
 
-func keeping(roles []string) ownersRoles { return ownersRoles{roles, roles, roles, false} }
+func unchangedRoles(roles []string) ownersRoles { return ownersRoles{roles, roles, roles, false} }
 
 func (t Transition) withOwners(keys []estate.Holder) (owned []ownedKey) {
 	ownerAndRoles := func(key estate.Holder) string {
@@ -39,17 +41,17 @@ func (t Transition) withOwners(keys []estate.Holder) (owned []ownedKey) {
 
 func (t Transition) rolesOfOwner(key estate.Holder) ownersRoles {
 	if key.Key.IsOwnerNative {
-		return keeping(lists.SortedSet(key.Roles, t.Before.Users[key.Key.Owner].Roles))
+		return unchangedRoles(lists.SortedSet(key.Roles, t.Before.Users[key.Key.Owner].Roles))
 	}
 	gaveARole := func(name string) bool { return slices.ContainsFunc(key.Roles, mayGive(t.Before.Mappings[name].Body)) }
 	givers := lists.Filter(t.changedMappings, gaveARole)
 	if len(givers) == 0 {
-		return keeping(key.Roles)
+		return unchangedRoles(key.Roles)
 	}
 
 	owner, roles := t.possibleOwners(key), ownersRoles{before: key.Roles}
 	for _, role := range key.Roles {
-		mayLose, mayKeep := t.fateOf(role, owner, givers)
+		mayLose, mayKeep := t.mayLoseOrKeep(role, owner, givers)
 		if !mayLose {
 			roles.surelyAfter = append(roles.surelyAfter, role)
 		}
@@ -67,8 +69,8 @@ func (t Transition) rolesOfOwner(key estate.Holder) ownersRoles {
 	return roles
 }
 
-// fateOf says whether some of the people may lose a role that the mappings gave, and whether some may keep it.
-func (t Transition) fateOf(role string, people rule.Rule, mappings []string) (mayLose, mayKeep bool) {
+// mayLoseOrKeep says whether some of the people may lose a role that the mappings gave, and whether some may keep it.
+func (t Transition) mayLoseOrKeep(role string, people rule.Rule, mappings []string) (mayLose, mayKeep bool) {
 	for _, name := range mappings {
 		if before := t.Before.Mappings[name].Body; mayGive(before)(role) {
 			stillGiven := t.stillGiven(role, before)
@@ -79,6 +81,7 @@ func (t Transition) fateOf(role string, people rule.Rule, mappings []string) (ma
 	return mayLose, mayKeep
 }
 
+// mayGive gives a test of whether a mapping lists a role, or has a template that could give it.
 func mayGive(m mapping.Mapping) func(role string) bool {
 	return func(role string) bool { return m.Enabled && slices.Contains(m.Roles, role) || m.CouldGive(role) }
 }
@@ -88,7 +91,7 @@ func mayGive(m mapping.Mapping) func(role string) bool {
 // mappings, and says nothing.
 func (t Transition) possibleOwners(key estate.Holder) rule.Rule {
 	isLacking := func(role string) bool { return !lists.HasSorted(key.Roles, role) && !t.Before.Roles.Lacks(role) }
-	var facts, unmatched, relevant []rule.Rule
+	var conditions, unmatched, relevant []rule.Rule
 	givers := make([][]rule.Rule, len(key.Roles))
 	for _, name := range t.allMappings {
 		body := t.Before.Mappings[name].Body
@@ -104,13 +107,13 @@ func (t Transition) possibleOwners(key estate.Holder) rule.Rule {
 	}
 	for i, role := range key.Roles {
 		if len(givers[i]) > 0 && !slices.Contains(t.anonymousRoles, role) {
-			facts = append(facts, rule.AnyOf(givers[i]...))
+			conditions = append(conditions, rule.AnyOf(givers[i]...))
 		}
 	}
 	for _, other := range rule.AnyOf(relevant...).Related(unmatched) { // the rest would only cost time
-		facts = append(facts, rule.Not(other))
+		conditions = append(conditions, rule.Not(other))
 	}
-	if owner := rule.AllOf(facts...).ForUser(key.Key.Owner, key.Key.OwnerRealm); owner.MayMatch() {
+	if owner := rule.AllOf(conditions...).ForUser(key.Key.Owner, key.Key.OwnerRealm); owner.MayMatch() {
 		return owner
 	}
 	return rule.AllOf().ForUser(key.Key.Owner, key.Key.OwnerRealm)
@@ -122,8 +125,8 @@ func (t Transition) stillGiven(role string, before mapping.Mapping) rule.Rule {
 		return rule.AllOf()
 	}
 	givesItAsBefore := func(after mapping.Mapping) bool {
-		isDropped := func(old mapping.Template) bool { return old.CouldGive(role) && !hasTemplate(after, old.Key()) }
-		hasSameTemplates := before.CouldGive(role) && !slices.ContainsFunc(before.Templates, isDropped)
+		isRemoved := func(old mapping.Template) bool { return old.CouldGive(role) && !hasTemplate(after, old.Key()) }
+		hasSameTemplates := before.CouldGive(role) && !slices.ContainsFunc(before.Templates, isRemoved)
 		return hasSameTemplates || slices.Contains(after.Roles, role)
 	}
 	var rules []rule.Rule

@@ -22,8 +22,8 @@ type Kept struct {
 	IsInDoubt bool
 }
 
-// KeptByKeys gives the keys that keep something.
-func (t Transition) KeptByKeys() (all []Kept) {
+// keptByKeys gives the keys that keep something.
+func (t Transition) keptByKeys() (all []Kept) {
 	keys := t.withOwners(t.Before.KeyHolders())
 	keys = lists.Filter(keys, func(k ownedKey) bool {
 		return k.Key.LimitedBy != nil && (k.owner.mayLoseRoles || holdsAny(k.Roles, t.changedRoles))

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"terraform-provider-esroles/internal/access"
-	"terraform-provider-esroles/internal/estate"
 	"terraform-provider-esroles/internal/item"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/plan"
@@ -87,7 +86,7 @@ func (t Transition) liftsFor(had, has item.Bodies[role.Role]) []Lift {
 
 // PossibleLifts gives the lifts between any two of some roles, whoever holds them.
 func (t Transition) PossibleLifts(roles []string) []Lift {
-	had, has := t.Before.Gets(estate.Holder{Roles: roles}).Roles, t.After.Gets(estate.Holder{Roles: roles}).Roles
+	had, has := t.Before.RolesNamed(roles), t.After.RolesNamed(roles)
 	maps.DeleteFunc(had, func(name string, _ role.Role) bool { return len(t.NewlyGiving(name)) > 0 })
 	return t.liftsFor(had, has)
 }

@@ -68,6 +68,7 @@ func namesOf(part mapping.Mapping) wildcard.List {
 	return part.Templates[0].Names()
 }
 
+// mayShareRole takes two parts.
 func mayShareRole(a, b mapping.Mapping) bool {
 	if len(a.Roles) > 0 {
 		return namesOf(b).Matches(a.Roles[0])

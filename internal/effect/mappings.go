@@ -29,7 +29,7 @@ func (Mappings) compared(c MappingChange) MappingChange {
 	switch {
 	case c.Verdict == plan.Deleted:
 		c.Losses = slices.Concat(c.Losses, access.MappingLosses(c.Before.Body, mapping.Mapping{}))
-	case c.After == nil, c.Verdict == plan.Undecided, c.IsPostponed:
+	case c.After == nil, c.Verdict == plan.Undecided, c.IsPostponed: // there is nothing to compare, or not yet
 	case c.IsPartial():
 		c.IsPostponed = true
 	case c.DiffersFromBaseline():

@@ -97,32 +97,3 @@ func (t Transition) liftsByAliases(
 	}
 	return t.liftsHeld(hadByAlias, hasByAlias)
 }
-
-// Overlaps gives the lifts for people who match two mappings, of which each gives one of the two roles.
-func (t Transition) Overlaps(shifts []Shift) (outcomes []Outcome) {
-	const mostOverlaps = 100
-	mapped := lists.Filter(shifts, func(s Shift) bool {
-		return s.After.Kind == estate.RoleMapping && len(s.population.byTemplate) == 0
-	})
-	if len(mapped) == 0 {
-		return nil
-	}
-
-	var overlaps []Shift
-	for _, lift := range t.PossibleLifts(t.MappedRoles()) {
-		for _, s := range mapped {
-			holdsOnlyOne := lists.HasSorted(s.After.Roles, lift.Role) && !lists.HasSorted(s.After.Roles, lift.With)
-			if holdsOnlyOne && len(overlaps) < mostOverlaps {
-				overlaps = append(overlaps, t.AlsoHolding(s, lift.With)...)
-			}
-		}
-	}
-	// Where one rule follows from the other, the people are among the shifts already.
-	overlaps = lists.DistinctBy(slices.Concat(shifts, overlaps), Shift.ID)[len(shifts):]
-	for _, o := range t.Outcomes(overlaps) {
-		if len(o.Lifts) > 0 { // all else that they gain, they gain by one of the mappings
-			outcomes = append(outcomes, Outcome{Shifts: o.Shifts, Gains: o.Lifted, Lifted: o.Lifted, Lifts: o.Lifts})
-		}
-	}
-	return outcomes
-}

@@ -3,10 +3,14 @@ package effect
 import (
 	"slices"
 
+	"terraform-provider-esroles/internal/access"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/mapping"
 	"terraform-provider-esroles/internal/mapping/rule"
+	"terraform-provider-esroles/internal/role"
 )
+
+// An overlap is the people who match several mappings, and so hold the roles of all of them.
 
 // Among gives the part of a shift's people who also match a rule, if there may be any.
 func (t Transition) Among(s Shift, also rule.Rule) (Shift, bool) {
@@ -25,7 +29,7 @@ func (t Transition) Among(s Shift, also rule.Rule) (Shift, bool) {
 // AlsoHolding gives the parts of a shift's people who get a further role after the transition, by another mapping.
 func (t Transition) AlsoHolding(s Shift, role string) (parts []Shift) {
 	for _, name := range t.signInAfter.MappingsGiving(role) {
-		if part, mayExist := t.alsoReceiving(s, []gift{{name, role}}); mayExist {
+		if part, mayExist := t.alsoReceiving(s, []mappedRole{{name, role}}); mayExist {
 			parts = append(parts, part)
 		}
 	}
@@ -45,31 +49,31 @@ func (t Transition) AlsoHoldingMost(s Shift, roles []string, isWanted func(Shift
 	}
 
 	// Most mappings go together, and to add hundreds of them one by one would take minutes.
-	var gifts []gift
+	var further []mappedRole
 	for _, role := range roles {
 		if mappings := t.signInAfter.MappingsGiving(role); len(mappings) > 0 {
-			gifts = append(gifts, gift{mappings[0], role})
+			further = append(further, mappedRole{mappings[0], role})
 		}
 	}
-	if len(gifts) == 0 {
+	if len(further) == 0 {
 		return s
 	}
-	if part, mayExist := t.alsoReceiving(s, gifts); mayExist && isWanted(part) {
+	if part, mayExist := t.alsoReceiving(s, further); mayExist && isWanted(part) {
 		return part
 	}
 	half := len(roles) / 2
 	return t.AlsoHoldingMost(t.AlsoHoldingMost(s, roles[:half], isWanted), roles[half:], isWanted)
 }
 
-// gift is a role that a mapping gives, or that its template could.
-type gift struct{ mapping, role string }
+// mappedRole is one that a mapping gives, or that its template could.
+type mappedRole struct{ mapping, role string }
 
-// alsoReceiving gives the part of a shift's people who get all the gifts, if there may be any.
-func (t Transition) alsoReceiving(s Shift, gifts []gift) (Shift, bool) {
+// alsoReceiving gives the part of a shift's people who get all the further roles, if there may be any.
+func (t Transition) alsoReceiving(s Shift, further []mappedRole) (Shift, bool) {
 	var rules []rule.Rule
 	var mappings []string
 	s.population.byTemplate = slices.Clip(s.population.byTemplate)
-	for _, g := range gifts {
+	for _, g := range further {
 		body := t.After.Mappings[g.mapping].Body
 		rules, mappings = append(rules, body.Rule), append(mappings, g.mapping)
 		if i := slices.IndexFunc(body.Templates, func(t mapping.Template) bool { return t.CouldGive(g.role) }); i >= 0 {
@@ -84,4 +88,30 @@ func (t Transition) alsoReceiving(s Shift, gifts []gift) (Shift, bool) {
 	part = t.withTemplateRoles(part, part.population)
 	part.Mappings, part.IsOverlap = lists.SortedSet(s.Mappings, mappings), true
 	return part, true
+}
+
+// CombiningOverlaps gives the parts of the shifts' people who also get one of some roles from another mapping, if that
+// role may combine with one that changes for them. They may gain what the others do not, or lose what only both gave.
+func (t Transition) CombiningOverlaps(shifts []Shift, roles []string, mostParts int) (parts []Shift) {
+	for _, s := range shifts {
+		if !s.IsOfMappings() {
+			continue
+		}
+		changing := t.changingEntries(s)
+		for _, name := range roles {
+			mayAddPart := len(parts) < mostParts && !lists.HasSorted(s.After.Roles, name)
+			if mayAddPart && access.MayCombine(changing, t.After.Roles[name].Body) {
+				parts = append(parts, t.AlsoHolding(s, name)...)
+			}
+		}
+	}
+	return lists.DistinctBy(parts, Shift.ID)
+}
+
+// changingEntries has the old and the new index entries of the ChangingRoles.
+func (t Transition) changingEntries(s Shift) (all role.Role) {
+	for _, name := range t.ChangingRoles(s) {
+		all.Indices = slices.Concat(all.Indices, t.Before.Roles[name].Body.Indices, t.After.Roles[name].Body.Indices)
+	}
+	return all
 }

@@ -11,6 +11,6 @@ type People struct {
 
 func (t Transition) People() People {
 	shifts := t.Shifts()
-	outcomes := append(t.Outcomes(shifts), t.Overlaps(shifts)...)
-	return People{t, shifts, append(outcomes, t.ofInterplay(shifts, outcomes)...), t.KeptByKeys()}
+	outcomes := append(t.Outcomes(shifts), t.liftsInOverlaps(shifts)...)
+	return People{t, shifts, append(outcomes, t.furtherInOverlaps(shifts, outcomes)...), t.keptByKeys()}
 }

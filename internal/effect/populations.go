@@ -31,31 +31,30 @@ func (s Shift) TemplateRoles() []string {
 }
 
 // shiftsOfMappings gives the populations that a changed mapping reaches, or that hold any of the roles.
-func (t Transition) shiftsOfMappings(roles []string) (shifts []Shift) {
+func (t Transition) shiftsOfMappings(roles []string) []Shift {
 	reachesEverybody := holdsAny(t.After.AnonymousRoles(), roles)
 	isInvolved := func(name string) bool {
 		body := t.After.Mappings[name].Body
-		return reachesEverybody || t.changesMapping(name) || holdsAny(body.Roles, roles) ||
-			len(body.Templates) > 0 && slices.ContainsFunc(roles, body.CouldGive)
+		if reachesEverybody || t.changesMapping(name) || holdsAny(body.Roles, roles) {
+			return true
+		}
+		return len(body.Templates) > 0 && slices.ContainsFunc(roles, body.CouldGive)
 	}
-	all := lists.SortedSet(lists.SortedKeys(t.Before.Mappings), t.changedMappings)
-	involved := lists.Filter(all, isInvolved)
+	involved := lists.Filter(t.allMappings, isInvolved)
 	if len(involved) == 0 {
 		return nil
 	}
 
 	// Those of the involved mappings come first, and so give their names to a population that others share.
-	populations := t.populationsOf(append(slices.Clip(involved), slices.DeleteFunc(all, isInvolved)...))
-	for _, ofOne := range work.Map(populations, func(p population) []Shift { return t.shiftsOf(p, involved, roles) }) {
-		shifts = append(shifts, ofOne...)
-	}
-	return shifts
+	populations := t.populationsOf(lists.Distinct(slices.Concat(involved, t.allMappings)))
+	shiftsOf := func(p population) []Shift { return t.shiftsOf(p, involved, roles) }
+	return slices.Concat(work.Map(populations, shiftsOf)...)
 }
 
 func (t Transition) populationsOf(mappings []string) (all []population) {
 	for _, name := range mappings {
-		for _, side := range []estate.Estate{t.After, t.Before} {
-			for _, people := range matchedBy(side, name).Alternatives() {
+		for _, cluster := range []estate.Estate{t.After, t.Before} {
+			for _, people := range matchedBy(cluster, name).Alternatives() {
 				all = append(all, population{mapping: name, people: people})
 			}
 		}
@@ -70,40 +69,6 @@ func matchedBy(e estate.Estate, mapping string) rule.Rule {
 		return body.Rule
 	}
 	return rule.Rule{}
-}
-
-// ruleEdits are the edited rules of a transition, each taken in both directions.
-type ruleEdits struct {
-	from, to []rule.Rule
-	index    *rule.Index // of from
-}
-
-func (t Transition) ruleEdits() (e ruleEdits) {
-	for _, name := range t.changedMappings {
-		before, after := matchedBy(t.Before, name), matchedBy(t.After, name)
-		if before.ID() != after.ID() && before.MayMatch() && after.MayMatch() {
-			e.from, e.to = append(e.from, before, after), append(e.to, after, before)
-		}
-	}
-	e.index = rule.NewIndex(e.from)
-	return e
-}
-
-// divide splits a population by each edit in turn, since a new except takes a role only from those whom it names.
-func (e ruleEdits) divide(p population) []population { return e.divideFrom(0, p) }
-
-func (e ruleEdits) divideFrom(first int, p population) (parts []population) {
-	for _, i := range lists.Filter(e.index.Following(p.people), func(i int) bool { return i >= first }) {
-		split := rule.Divide(p.people, e.from[i], e.to[i])
-		if isWhole := len(split) == 1 && split[0].ID() == p.people.ID(); isWhole {
-			continue
-		}
-		for _, people := range split {
-			parts = append(parts, e.divideFrom(i+1, population{mapping: p.mapping, people: people})...)
-		}
-		return parts
-	}
-	return []population{p}
 }
 
 // shiftsOf gives the shift of a population if it has one, and one more for each role that a template may give it.
@@ -137,7 +102,7 @@ func (t Transition) templateRolesOf(mappings []string) (all []templateRole) {
 			}
 		}
 	}
-	return lists.DistinctBy(all, func(given templateRole) string { return given.templateKey + given.role })
+	return lists.Distinct(all)
 }
 
 func (t Transition) shiftOf(p population, mappings []string) Shift {
@@ -188,7 +153,7 @@ func (t Transition) MappedRoles() (names []string) {
 
 // Broadest leaves out the people whom another of the shifts includes.
 func Broadest(shifts []Shift) []Shift {
-	people := lists.Filter(shifts, func(s Shift) bool { return s.After.Kind == estate.RoleMapping })
+	people := lists.Filter(shifts, Shift.IsOfMappings)
 	index := rule.NewIndex(work.Map(people, func(s Shift) rule.Rule { return s.After.People }))
 	isLeftOut := make([]bool, len(people))
 	for i, s := range slices.Backward(people) { // of two that include each other, the first stays
@@ -197,7 +162,7 @@ func Broadest(shifts []Shift) []Shift {
 		})
 	}
 
-	kept := lists.Filter(shifts, func(s Shift) bool { return s.After.Kind != estate.RoleMapping })
+	kept := lists.Filter(shifts, func(s Shift) bool { return !s.IsOfMappings() })
 	for i, s := range people {
 		if !isLeftOut[i] {
 			kept = append(kept, s)

@@ -47,9 +47,12 @@ type Shift struct {
 	population population
 }
 
+// IsOfMappings is true of people who sign in through mappings, and false of a user or a key.
+func (s Shift) IsOfMappings() bool { return s.After.Kind == estate.RoleMapping }
+
 // ID is equal for the same holder in different transitions.
 func (s Shift) ID() string {
-	if s.After.Kind == estate.RoleMapping {
+	if s.IsOfMappings() {
 		return s.population.id()
 	}
 	return string(s.After.Kind) + " " + s.After.Name
@@ -72,39 +75,9 @@ func holdsAny(held, sorted []string) bool {
 	return slices.ContainsFunc(held, func(name string) bool { return lists.HasSorted(sorted, name) })
 }
 
-// RolesNeeded names the roles that may be held beside those that the overlays change or give, sorted.
-func RolesNeeded(cluster estate.Estate, overlays ...estate.Overlay) (names []string) {
-	var changed []string
-	changesMappings := false
-	for _, overlay := range overlays {
-		changed = lists.SortedSet(changed, lists.SortedKeys(overlay.Roles))
-		changesMappings = changesMappings || len(overlay.Mappings) > 0
-	}
-
-	anonymous := cluster.AnonymousRoles()
-	reachesEverybody := holdsAny(anonymous, changed)
-	for _, user := range cluster.Users {
-		if reachesEverybody || holdsAny(user.Roles, changed) {
-			names = append(names, user.Roles...)
-		}
-	}
-	for _, key := range cluster.Keys {
-		copied, mayLoseByMapping := lists.SortedKeys(key.LimitedBy), changesMappings && !key.IsOwnerNative
-		if mayLoseByMapping || holdsAny(copied, changed) {
-			names = append(append(names, copied...), cluster.Users[key.Owner].Roles...)
-		}
-	}
-
-	var mapped []string
-	reachesMappings := changesMappings || reachesEverybody
-	for i := range len(overlays) + 1 {
-		for _, stored := range cluster.With(overlays[:i]...).Mappings {
-			mapped = append(mapped, stored.Body.Roles...)
-			reachesMappings = reachesMappings || holdsAny(stored.Body.Roles, changed)
-		}
-	}
-	if reachesMappings {
-		names = append(names, mapped...)
-	}
-	return lists.SortedSet(names, anonymous)
+// ChangingRoles names the roles that a holder gets, loses or has edited.
+func (t Transition) ChangingRoles(s Shift) []string {
+	return lists.Filter(lists.SortedSet(s.Before.Roles, s.After.Roles), func(name string) bool {
+		return t.changesRole(name) || lists.HasSorted(s.Before.Roles, name) != lists.HasSorted(s.After.Roles, name)
+	})
 }

@@ -76,18 +76,23 @@ type Grants struct {
 func (e Estate) Gets(holder Holder) Grants {
 	switch key := holder.Key; {
 	case key == nil:
-		roles := make(item.Bodies[role.Role], len(holder.Roles))
-		for _, name := range holder.Roles {
-			if stored, exists := e.Roles[name]; exists {
-				roles[name] = stored.Body
-			}
-		}
-		return Grants{Roles: roles}
+		return Grants{Roles: e.RolesNamed(holder.Roles)}
 	case key.LimitedBy == nil: // a cross-cluster key has no owner's roles to be limited by
 		return Grants{Roles: key.Descriptors}
 	default:
 		return Grants{Roles: key.LimitedBy, Descriptors: key.Descriptors}
 	}
+}
+
+// RolesNamed gives those of some roles that exist.
+func (e Estate) RolesNamed(names []string) item.Bodies[role.Role] {
+	roles := make(item.Bodies[role.Role], len(names))
+	for _, name := range names {
+		if stored, exists := e.Roles[name]; exists {
+			roles[name] = stored.Body
+		}
+	}
+	return roles
 }
 
 // Merged gives one role that allows what the roles do together.

@@ -52,7 +52,7 @@ type Needs struct {
 
 // And gives the needs with further parts.
 func (n Needs) And(parts ...Part) Needs {
-	n.Parts = lists.DistinctBy(slices.Concat(n.Parts, parts), func(part Part) string { return string(part) })
+	n.Parts = lists.Distinct(slices.Concat(n.Parts, parts))
 	return n
 }
 

@@ -74,7 +74,8 @@ func (s SignIn) Person(label string, person rule.Person) Holder {
 	return s.withRoles(h)
 }
 
-// NativeUser gives the native or built-in user that a person is. A namesake with groups is of another realm.
+// NativeUser gives the native or built-in user that a person is. Someone who has that name and also
+// groups signs in through another realm.
 func (s SignIn) NativeUser(person rule.Person) (user elastic.User, isNative bool) {
 	user, isListed := s.users[person.Username]
 	hasOnlyName := person.Realm == "" && person.DN == "" && len(person.Groups) == 0
@@ -88,6 +89,7 @@ func realmOf(user elastic.User) string {
 	return rule.NativeRealm
 }
 
+// receive takes roles that a mapping gives, and whether they are surely all that it does.
 func (h *Holder) receive(mapping string, roles []string, areAll bool) {
 	for _, given := range roles {
 		h.GivenBy[given] = slices.Compact(append(h.GivenBy[given], mapping))

@@ -61,7 +61,7 @@ func (p Protection) Judge(t effect.Transition, shifts []effect.Shift, keys func(
 	return breach
 }
 
-// rule matches those of the people who sign in through mappings.
+// rule matches the listed people when they sign in through mappings.
 func (p People) rule() rule.Rule {
 	return rule.AnyOf(append(work.Map(p.Users, rule.Users), work.Map(p.Groups, rule.Groups)...)...)
 }

@@ -36,25 +36,26 @@ func (p People) names(e estate.Estate) (names []listedName) {
 	return names
 }
 
-func (p Protection) losers(t effect.Transition, shifts []effect.Shift, comparison *audit.Comparison) (all []Loser) {
-	judge := func(shifts []effect.Shift) {
-		for _, s := range shifts {
-			if lost := comparison.Lost(s.Before, s.After); len(lost) > 0 {
-				all = append(all, Loser{s, lost})
-			}
-		}
-	}
+func (p Protection) losers(t effect.Transition, shifts []effect.Shift, comparison *audit.Comparison) []Loser {
 	listed := p.Always.among(t, shifts)
-	if judge(listed); len(all) > 0 {
-		return all // people who match several mappings would only repeat these
+	if losers := whoLoses(listed, comparison); len(losers) > 0 {
+		return losers // people who match several mappings would only repeat these
 	}
 
 	// They may have the access only by two roles together, of which the other comes from another mapping.
 	touchesAccess := p.touchesIndices(t.Before)
 	isTouched := func(s effect.Shift) bool { return slices.ContainsFunc(t.ChangingRoles(s), touchesAccess) }
 	partners := lists.Filter(t.MappedRoles(), touchesAccess)
-	judge(t.Interplaying(lists.Filter(listed, isTouched), partners, math.MaxInt))
-	return all
+	return whoLoses(t.CombiningOverlaps(lists.Filter(listed, isTouched), partners, math.MaxInt), comparison)
+}
+
+func whoLoses(shifts []effect.Shift, comparison *audit.Comparison) (losers []Loser) {
+	for _, s := range shifts {
+		if lost := comparison.Lost(s.Before, s.After); len(lost) > 0 {
+			losers = append(losers, Loser{s, lost})
+		}
+	}
+	return losers
 }
 
 // touchesIndices gives a test of whether a role has any privilege on the indices of the rule, by any of their names.
@@ -83,61 +84,12 @@ func (p People) among(t effect.Transition, shifts []effect.Shift) (listed []effe
 			continue
 		}
 		for _, name := range names {
-			if part, mayExist := t.Among(s, name.rule); mayExist && (len(name.users) == 0 || !part.IsOverlap) {
+			part, mayExist := t.Among(s, name.rule)
+			skipsMapping := len(name.users) > 0 && part.IsOverlap
+			if mayExist && !skipsMapping {
 				listed = append(listed, part)
 			}
 		}
 	}
 	return lists.DistinctBy(listed, effect.Shift.ID)
-}
-
-// Unprotected is a name in always that the rule does little or nothing for.
-type Unprotected struct {
-	Label, Name string
-	IsGroup     bool
-	// IsNobody means that no user or mapping has the name. Otherwise they lack the access, or a part of it.
-	IsNobody bool
-}
-
-// Unprotected leaves out those to whom this very run gives the access.
-func (p Protection) Unprotected(t effect.Transition) (all []Unprotected) {
-	if p.Always == nil {
-		return nil
-	}
-	hasIt := func(s effect.Shift) bool { return p.isHeldBy(t.Before, s.Before) || p.isHeldBy(t.After, s.After) }
-	for _, name := range p.Always.names(t.Before) {
-		for _, user := range name.users {
-			if !hasIt(effect.Shift{Before: user, After: user}) {
-				all = append(all, Unprotected{Label: p.Label, Name: user.Name})
-			}
-		}
-		if len(name.users) > 0 {
-			continue
-		}
-		if mapped := name.mappedPeople(t); !slices.ContainsFunc(append(mapped, t.ShiftOfPeople(name.rule)), hasIt) {
-			isNobody := len(mapped) == 0
-			all = append(all, Unprotected{p.Label, name.pattern.String(), name.isGroup, isNobody})
-		}
-	}
-	return all
-}
-
-// mappedPeople gives the alternatives of mappings' rules that ask for the name.
-func (name listedName) mappedPeople(t effect.Transition) (shifts []effect.Shift) {
-	for _, mapping := range lists.SortedKeys(t.After.Mappings) {
-		for _, people := range t.After.Mappings[mapping].Body.Rule.Alternatives() {
-			if rule.Follows(people, name.rule) {
-				shifts = append(shifts, t.ShiftOfPeople(people))
-			}
-		}
-	}
-	return shifts
-}
-
-// isHeldBy lets a reader have a filter or a field list, unless the rule picks fields.
-func (p Protection) isHeldBy(e estate.Estate, holder estate.Holder) bool {
-	isLacking := func(r access.Reason) bool {
-		return !slices.Contains([]access.Kind{access.AllDocuments, access.SomeDocuments, access.AllFields}, r.Kind)
-	}
-	return !slices.ContainsFunc(access.Gains(estate.Merged(e.Gets(holder).Roles), p.Access, nil), isLacking)
 }

@@ -22,7 +22,7 @@ type onlyJudge struct {
 }
 
 func (j onlyJudge) gainers(shifts []effect.Shift, keys func() []estate.Holder) []Gainer {
-	gainers := j.outsidersWhoGain(slices.Concat(shifts, j.actingAsGainers(shifts, keys)))
+	gainers := j.outsidersWhoGain(slices.Concat(shifts, j.runningAsGainers(shifts, keys)))
 	if len(gainers) == 0 { // people who match several mappings would only repeat those
 		gainers = j.overlapsWhoGain(shifts)
 	}
@@ -52,8 +52,8 @@ func (j onlyJudge) isListed(holder estate.Holder) bool {
 	}
 }
 
-// actingAsGainers gives those whose own roles may not change, but who can run as a user who gains.
-func (j onlyJudge) actingAsGainers(shifts []effect.Shift, keys func() []estate.Holder) []effect.Shift {
+// runningAsGainers gives those whose own roles may not change, but who can run as a user who gains.
+func (j onlyJudge) runningAsGainers(shifts []effect.Shift, keys func() []estate.Holder) []effect.Shift {
 	var users []string
 	for _, s := range shifts {
 		if s.After.Kind == estate.User && len(j.comparison.Gained(s.Before, s.After)) > 0 {
@@ -64,25 +64,25 @@ func (j onlyJudge) actingAsGainers(shifts []effect.Shift, keys func() []estate.H
 		return nil
 	}
 
-	actsAsGainer := func(body role.Role) bool {
+	runsAsGainer := func(body role.Role) bool {
 		return len(body.RunAs) > 0 && len(access.MayRunAs(body.RunAs, users)) > 0
 	}
-	acting := j.Shifts(lists.Filter(lists.SortedKeys(j.After.Roles), func(name string) bool {
-		return actsAsGainer(j.After.Roles[name].Body)
+	running := j.Shifts(lists.Filter(lists.SortedKeys(j.After.Roles), func(name string) bool {
+		return runsAsGainer(j.After.Roles[name].Body)
 	})...)
 	for _, key := range keys() {
 		for _, body := range j.After.Gets(key).Roles {
-			if actsAsGainer(body) {
-				acting = append(acting, effect.Shift{Before: key, After: key})
+			if runsAsGainer(body) {
+				running = append(running, effect.Shift{Before: key, After: key})
 			}
 		}
 	}
-	return acting
+	return running
 }
 
 // overlapsWhoGain tries the people who match further mappings, whose roles open a way only together with their own.
 func (j onlyJudge) overlapsWhoGain(shifts []effect.Shift) (gainers []Gainer) {
-	isOutsider := func(s effect.Shift) bool { return s.After.Kind == estate.RoleMapping && !j.isListed(s.After) }
+	isOutsider := func(s effect.Shift) bool { return s.IsOfMappings() && !j.isListed(s.After) }
 	outsiders := lists.Filter(shifts, isOutsider)
 	if len(outsiders) == 0 {
 		return nil

@@ -55,7 +55,7 @@ func effectLines(effects []holderEffect, rows int) (lines []string) {
 func (e holderEffect) breadth() (breadth int) {
 	const ofAMapping = 1000
 	for _, s := range e.shifts {
-		if breadth++; s.After.Kind == estate.RoleMapping && !s.IsOverlap {
+		if breadth++; s.IsOfMappings() && !s.IsOverlap {
 			breadth += ofAMapping
 		}
 	}
@@ -95,7 +95,7 @@ func holdersOf(effects []holderEffect) string {
 	userLabels, keys := map[string]string{}, map[string]int{}
 	for _, e := range effects {
 		for _, s := range e.shifts {
-			if s.After.Kind == estate.RoleMapping {
+			if s.IsOfMappings() {
 				mapped = append(mapped, s)
 			} else {
 				userLabels[s.ID()] = userLabel(s.After)
