@@ -9,6 +9,7 @@ import (
 	"terraform-provider-esroles/internal/lists"
 )
 
+// limitWords follow the access that they limit, as in ", filtered, some fields".
 func limitWords(limits access.Limits, saysUnfiltered bool) (words string) {
 	if limits.IsFiltered {
 		words = ", filtered"

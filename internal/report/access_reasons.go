@@ -46,12 +46,16 @@ func withDoubt(phrase diag.Phrase, doubt access.Doubt) diag.Phrase {
 	return diag.Format("%s (could not be compared: "+doubts[doubt]+")", phrase)
 }
 
+func withExample(phrase diag.Phrase, example string) diag.Phrase {
+	if example == "" {
+		return phrase
+	}
+	return diag.Format("%s, such as %s", phrase, diag.Name(example))
+}
+
 // reasonPhrase gives the reason to follow its subject: one role, or several.
 func reasonPhrase(r access.Reason, ofSeveral bool) diag.Phrase {
-	what := accessPhrase(r)
-	if r.Example != "" {
-		what = diag.Format("%s, such as %s", what, diag.Name(r.Example))
-	}
+	what := withExample(accessPhrase(r), r.Example)
 	verb := verbs[r.Verb].singular
 	if r.Doubt != access.Certain {
 		verb = "may " + verbs[r.Verb].plural
@@ -138,24 +142,4 @@ func sortedByText[T any](items []T, text func(T) string) []T {
 		sorted[i] = items[position]
 	}
 	return sorted
-}
-
-// LiftPhrase gives the lift to follow the name of the edited role.
-func LiftPhrase(l access.Lift) diag.Phrase {
-	words := "with %s: lifts its "
-	if l.IsOwn {
-		words = "with %s: is freed of its own "
-	}
-	return withDoubt(diag.Format(words+liftedLimits(l)+" on %s", diag.Name(l.With), patternsPhrase(l.Names)), l.Doubt)
-}
-
-func liftedLimits(l access.Lift) string {
-	switch {
-	case l.LiftsFilter && l.LiftsFieldList:
-		return "filter and field list"
-	case l.LiftsFilter:
-		return "filter"
-	default:
-		return "field list"
-	}
 }

@@ -106,14 +106,3 @@ func aboutKey(reach audit.Reach) diag.Phrase {
 	return diag.Format(", with key %s of %s"+aboutKeyOwner[reach.KeyOwner],
 		diag.Quoted(reach.Key.Name), diag.Name(reach.Key.Owner))
 }
-
-// nounAndNames gives "role a", or "roles a and b".
-func nounAndNames(noun string, names []string) diag.Phrase {
-	const mostNames = 5
-	if len(names) != 1 {
-		noun += "s"
-	}
-	return diag.Format(noun+" %s", diag.Names(names, mostNames, " and "))
-}
-
-func allNames(names []string) diag.Phrase { return diag.Names(names, len(names), " and ") }

@@ -106,14 +106,14 @@ func (w WhoGainsAndLoses) effects(partsOf func(effect.Outcome) []weighted) (all 
 	afterOthers, alone := byHolder(*w.AfterOthers), byHolder(w.Alone)
 	for _, s := range lists.DistinctBy(shifts, effect.Shift.ID) {
 		ifLast, ifFirst := afterOthers[s.ID()], alone[s.ID()]
-		parts := slices.Concat(marked(ifLast, ifFirst, onlyTogether), marked(ifFirst, ifLast, onlyIfFirst))
+		parts := slices.Concat(withNote(ifLast, ifFirst, onlyTogether), withNote(ifFirst, ifLast, onlyIfFirst))
 		all = appendEffect(all, holderEffect{shifts: []effect.Shift{s}}, parts)
 	}
 	return all
 }
 
-// marked adds a note to the parts that the others lack.
-func marked(parts, others []weighted, note string) []weighted {
+// withNote adds a note to the parts that the others lack.
+func withNote(parts, others []weighted, note string) []weighted {
 	return work.Map(parts, func(part weighted) weighted {
 		if !slices.Contains(others, part) {
 			part.text += note
@@ -139,7 +139,7 @@ func (w WhoGainsAndLoses) gains(outcome effect.Outcome) (parts []weighted) {
 	for _, gain := range outcome.Gains {
 		cause, weight := diag.Phrase(nil), gain.Weight()
 		if isLifted := len(outcome.Lifted.Overlapping(access.Reasons{gain})) > 0; isLifted {
-			cause, weight = causeOf(gain, outcome.Lifts), max(weight, access.WeightOfLift)
+			cause, weight = liftBehind(gain, outcome.Lifts), max(weight, access.WeightOfLift)
 		}
 
 		reasons := w.Alone.Aliases.Through(gain)
@@ -147,7 +147,7 @@ func (w WhoGainsAndLoses) gains(outcome effect.Outcome) (parts []weighted) {
 			reasons = append(reasons, gain)
 		}
 		for _, reason := range reasons {
-			parts = append(parts, weighted{holderPhrase(reason).And(cause).String(), weight})
+			parts = append(parts, weighted{withoutVerb(reason).And(cause).String(), weight})
 		}
 	}
 	for _, name := range outcome.MissingRoles {
@@ -157,27 +157,14 @@ func (w WhoGainsAndLoses) gains(outcome effect.Outcome) (parts []weighted) {
 	return parts
 }
 
-// causeOf prefers the lift whose limit is on the names of the gain.
-func causeOf(gain access.Reason, lifts []effect.Lift) diag.Phrase {
-	isOnItsNames := func(lift effect.Lift) bool {
-		return len(gain.Names) > 0 && slices.Contains(lift.Names, gain.Names[0])
-	}
-	lift := lifts[max(0, slices.IndexFunc(lifts, isOnItsNames))]
-	lifter, limited := lift.Role, lift.With
-	if lift.IsOwn {
-		lifter, limited = limited, lifter
-	}
-	return diag.Format(": %s lifts the "+liftedLimits(lift.Lift)+" of %s", diag.Name(lifter), diag.Name(limited))
-}
-
 func losses(outcome effect.Outcome) []weighted { return weightedAll(outcome.Losses) }
 
 func weightedAll(reasons access.Reasons) []weighted {
-	return work.Map(reasons, func(r access.Reason) weighted { return weighted{holderPhrase(r).String(), r.Weight()} })
+	return work.Map(reasons, func(r access.Reason) weighted { return weighted{withoutVerb(r).String(), r.Weight()} })
 }
 
-// holderPhrase is for a line whose heading has the verb.
-func holderPhrase(r access.Reason) diag.Phrase {
+// withoutVerb is for a line whose heading has the verb.
+func withoutVerb(r access.Reason) diag.Phrase {
 	switch on := targetPhrase(r.Target); r.Kind {
 	case access.AllFields:
 		return withDoubt(diag.Format("read on %s, all fields", on), r.Doubt)
@@ -196,7 +183,7 @@ func (w WhoGainsAndLoses) keys() (all []holderEffect) {
 	for _, k := range kept {
 		parts := weightedAll(k.Access)
 		if k.IsInDoubt {
-			parts = marked(parts, nil, dependsOnGroups)
+			parts = withNote(parts, nil, dependsOnGroups)
 		}
 		all = appendEffect(all, holderEffect{keyOwners: []string{k.Key.Owner}}, parts)
 	}

@@ -3,15 +3,12 @@ package report
 import (
 	"cmp"
 	"fmt"
-	"maps"
 	"slices"
 	"strings"
 
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/effect"
-	"terraform-provider-esroles/internal/estate"
 	"terraform-provider-esroles/internal/lists"
-	"terraform-provider-esroles/internal/work"
 )
 
 // These keep a warning on two screens.
@@ -42,7 +39,8 @@ func effectLines(effects []holderEffect, rows int) (lines []string) {
 		parts := diag.AtMost(mostEffects, same[0].parts)
 		line := fmt.Sprintf("%s: %s", holdersOf(same), diag.Excerpt(strings.Join(parts, "; "), mostOfEffects))
 		const rowsOfLastLine = mostOfHolders/diag.RowWidth + 1
-		if rows -= diag.Rows(line); rows < rowsOfLastLine && i > 0 && i < len(alike)-1 {
+		rows -= diag.Rows(line)
+		if isFirstOrLast := i == 0 || i == len(alike)-1; rows < rowsOfLastLine && !isFirstOrLast {
 			return append(lines, fmt.Sprintf("%s: left out as the least grave, in %s",
 				holdersOf(slices.Concat(alike[i:]...)), diag.Count(len(alike)-i, "more line")))
 		}
@@ -55,7 +53,8 @@ func effectLines(effects []holderEffect, rows int) (lines []string) {
 func (e holderEffect) breadth() (breadth int) {
 	const ofAMapping = 1000
 	for _, s := range e.shifts {
-		if breadth++; s.IsOfMappings() && !s.IsOverlap {
+		breadth++
+		if s.IsOfMappings() && !s.IsOverlap {
 			breadth += ofAMapping
 		}
 	}
@@ -84,76 +83,7 @@ func withTemplatesJoined(effects []holderEffect) (joined []holderEffect) {
 		}
 	}
 	for _, i := range positions {
-		joined[i].parts = lists.DistinctBy(joined[i].parts, strings.Clone)
+		joined[i].parts = lists.Distinct(joined[i].parts)
 	}
 	return joined
-}
-
-// holdersOf puts the people of mappings first if not all fit, since each of them may be many.
-func holdersOf(effects []holderEffect) string {
-	var mapped []effect.Shift
-	userLabels, keys := map[string]string{}, map[string]int{}
-	for _, e := range effects {
-		for _, s := range e.shifts {
-			if s.IsOfMappings() {
-				mapped = append(mapped, s)
-			} else {
-				userLabels[s.ID()] = userLabel(s.After)
-			}
-		}
-		for _, owner := range e.keyOwners {
-			keys[owner]++
-		}
-	}
-
-	people := work.Map(lists.GroupBy(effect.Broadest(lists.DistinctBy(mapped, effect.Shift.ID)), labelID), peopleLabel)
-	users := slices.Collect(maps.Values(userLabels))
-	for _, owner := range lists.SortedKeys(keys) {
-		users = append(users, fmt.Sprintf("%s of %s", diag.Count(keys[owner], "key"), diag.Name(owner)))
-	}
-
-	slices.Sort(users)
-	names := slices.Concat(users, people)
-	if len(names) > mostHolders {
-		names = slices.Concat(people, users)
-	}
-	shown := min(len(names), mostHolders)
-	for shown > 1 && len(strings.Join(names[:shown], ", ")) > mostOfHolders {
-		shown--
-	}
-	return strings.Join(diag.AtMost(shown, names), ", ")
-}
-
-func userLabel(holder estate.Holder) string {
-	if holder.Key != nil {
-		return fmt.Sprintf("key %s of %s", diag.Quoted(holder.Key.Name), diag.Name(holder.Key.Owner))
-	}
-	return fmt.Sprintf("user %s", diag.Name(holder.Name))
-}
-
-// labelID is equal for the same people, whichever one role a template is supposed to give them.
-func labelID(s effect.Shift) string {
-	if len(s.TemplateRoles()) == 1 {
-		return "template " + s.After.People.ID()
-	}
-	return s.ID()
-}
-
-func peopleLabel(same []effect.Shift) string {
-	s, roles, conjunction := same[0], same[0].TemplateRoles(), " and "
-	for _, other := range same[1:] {
-		roles, conjunction = append(roles, other.TemplateRoles()...), " or "
-	}
-
-	label := s.After.People.People()
-	if s.IsOverlap {
-		label = diag.Format("anyone in %s", label)
-	}
-	if len(roles) > 0 {
-		label = diag.Format("%s, if a template gives them %s", label, diag.Names(roles, 3, conjunction))
-	}
-	if len(s.Mappings) > 0 {
-		label = diag.Format("%s (%s)", label, nounAndNames("mapping", s.Mappings))
-	}
-	return diag.Excerpt(label.String(), 2*diag.RowWidth)
 }

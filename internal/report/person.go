@@ -81,11 +81,7 @@ func sourcePhrase(source denial.Source) diag.Phrase {
 }
 
 func lackPhrase(r access.Reason) diag.Phrase {
-	what := permissionPhrase(r.Permission, r.Verb)
-	if r.Example != "" {
-		what = diag.Format("%s, such as %s", what, diag.Name(r.Example))
-	}
-	return withDoubt(what, r.Doubt)
+	return withDoubt(withExample(permissionPhrase(r.Permission, r.Verb), r.Example), r.Doubt)
 }
 
 func roleLines(answer denial.Answer, sources map[string][]diag.Phrase) (lines []diag.Phrase) {

@@ -9,16 +9,12 @@ import (
 	"terraform-provider-esroles/internal/access"
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/effect"
-	"terraform-provider-esroles/internal/estate"
 	"terraform-provider-esroles/internal/gate"
 	"terraform-provider-esroles/internal/item"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/plan"
 	"terraform-provider-esroles/internal/work"
 )
-
-// mostNamesInLine keeps a line of a refusal short.
-const mostNamesInLine = 5
 
 // Refusal is the one error of the gate, if it refuses anything. Scripts find it by its summary.
 func Refusal[B item.Body[B]](
@@ -85,10 +81,7 @@ func reasonsOf(item string, reasons access.Reasons) (all []itemReason) {
 func reasonLines(reasons []itemReason) (lines []string) {
 	slices.SortStableFunc(reasons, func(a, b itemReason) int { return cmp.Compare(b.Weight(), a.Weight()) })
 	for _, same := range lists.GroupBy(reasons, func(r itemReason) string { return sentence(r.Reason) }) {
-		var items []string
-		for _, reason := range same {
-			items = append(items, reason.item)
-		}
+		items := work.Map(same, func(r itemReason) string { return r.item })
 		lines = append(lines, fmt.Sprintf("%s: %s", listNames(items), reasonPhrase(same[0].Reason, len(items) > 1)))
 	}
 	return lines
@@ -114,32 +107,6 @@ func lossLines[B item.Body[B]](changes effect.Changes[B], comparer effect.Compar
 	}
 	return reasonLines(losses)
 }
-
-func liftLines[B item.Body[B]](refusals []gate.Refusal[B]) (lines []string) {
-	for _, refused := range refusals {
-		for _, lift := range refused.HeldLifts {
-			line := heldLiftLine(lift)
-			if lift.Role != refused.Name { // a mapping gives the role
-				line = fmt.Sprintf("%s: gives %s", diag.Name(refused.Name), line)
-			}
-			lines = append(lines, line)
-		}
-	}
-	return lines
-}
-
-func heldLiftLine(lift gate.Lift) string {
-	if lift.With == "" {
-		return fmt.Sprintf("%s may lift the limits of another role: the roles could not be read", diag.Name(lift.Role))
-	}
-	holders := diag.AtMost(mostNamesInLine, lists.SortedSet(work.Map(lift.Holders, holderName)))
-	if len(holders) == 0 {
-		holders = []string{"anyone who holds both: the holders could not be read"}
-	}
-	return fmt.Sprintf("%s, %s, for %s", diag.Name(lift.Role), LiftPhrase(lift.Lift.Lift), strings.Join(holders, ", "))
-}
-
-func listNames(items []string) diag.Phrase { return diag.Names(items, mostNamesInLine, " and ") }
 
 // outsideChangeLines names the items that were changed alike together, so that more of them fit.
 func outsideChangeLines[B item.Body[B]](changes effect.Changes[B], comparer effect.Comparer[B]) (lines []string) {
@@ -200,22 +167,4 @@ func otherChangeLines[B item.Body[B]](changes effect.Changes[B], refusals []gate
 		passing = append(passing, reasonsOf(change.Name, change.Gains)...)
 	}
 	return append(lines, reasonLines(passing)...)
-}
-
-func holderName(holder estate.Holder) string {
-	if holder.Kind == estate.User {
-		return fmt.Sprintf("user %q", holder.Name)
-	}
-	const mostNamed = 3
-	var others []string
-	for _, givers := range holder.GivenBy {
-		if !slices.Contains(givers, holder.Name) {
-			others = lists.SortedSet(others, givers[:1])
-		}
-	}
-	if len(others) > 0 {
-		return fmt.Sprintf("role mapping %q (whose people also match %s)",
-			holder.Name, diag.ListAtMost(mostNamed, others))
-	}
-	return fmt.Sprintf("role mapping %q", holder.Name)
 }

@@ -20,9 +20,9 @@ const (
 )
 
 const (
-	nothingChanges = "Nothing changes on the server."
-	catchesUp      = "What is already revoked needs no write. This run records it, and clears the server's caches, " +
-		"which may still grant it."
+	nothingChanges    = "Nothing changes on the server."
+	recordsRevocation = "What is already revoked needs no write. This run records it, " +
+		"and clears the server's caches, which may still grant it."
 	clearsCaches = "An earlier run could not clear the server's caches, which may still grant what it revoked. " +
 		"This run clears them."
 	mayReplace = "The set is new. If it replaces another, it also deletes the {item}s that it no longer declares."
@@ -86,13 +86,13 @@ func Review[B item.Body[B]](run Run[B]) string {
 	statements := run.Kind.statements(run.Effects, run.IsCreate)
 	for _, name := range lists.SortedKeys(run.Gone) {
 		count[run.Gone[name]]++
-		statements = append(statements, statement{name, alreadyRevoked, isGone, always(diag.Words("gone")), 0})
+		statements = append(statements, statement{name, alreadyRevoked, isGone, sameForSeveral(diag.Words("gone")), 0})
 	}
 	all := slices.Concat(aboutGuards(run), bullets(statements))
 	paragraphs := []string{totals(count)}
 	switch {
 	case run.isServerAhead():
-		paragraphs = append(paragraphs, catchesUp)
+		paragraphs = append(paragraphs, recordsRevocation)
 	case run.MustClearCaches:
 		paragraphs = append(paragraphs, clearsCaches)
 	case len(all) == 0 && !run.IsCreate:

@@ -17,28 +17,28 @@ type bullet struct {
 	text    string
 }
 
-// shared is a statement with all the items that it holds for.
-type shared struct {
+// sharedStatement has all the items that it holds for.
+type sharedStatement struct {
 	statement
 	items []string
 }
 
 // bullets says each detail once, for all its items, and puts the details of the same items on one line.
 func bullets(statements []statement) []bullet {
-	var details []shared
+	var details []sharedStatement
 	for _, same := range lists.GroupBy(statements, func(s statement) string { return s.key(s.detail.one.String()) }) {
-		detail := shared{statement: same[0]}
+		detail := sharedStatement{statement: same[0]}
 		for _, s := range same {
 			detail.items = append(detail.items, s.name)
 		}
 		detail.items = slices.Compact(detail.items)
 		details = append(details, detail)
 	}
-	slices.SortStableFunc(details, func(a, b shared) int { return cmp.Compare(b.weight, a.weight) })
+	slices.SortStableFunc(details, func(a, b sharedStatement) int { return cmp.Compare(b.weight, a.weight) })
 
 	const detailsPerLine = 5
-	var lines [][]shared
-	itemsOf := func(d shared) string { return d.key(strings.Join(d.items, "\n")) }
+	var lines [][]sharedStatement
+	itemsOf := func(d sharedStatement) string { return d.key(strings.Join(d.items, "\n")) }
 	for _, ofSameItems := range lists.GroupBy(details, itemsOf) {
 		lines = slices.AppendSeq(lines, slices.Chunk(ofSameItems, detailsPerLine))
 	}
@@ -52,7 +52,7 @@ func (s statement) key(rest string) string {
 }
 
 // newBullet takes details of the same items, the gravest first.
-func newBullet(details []shared) bullet {
+func newBullet(details []sharedStatement) bullet {
 	const mostNames = 3
 	first := details[0]
 	lead, texts := first.lead.one, make([]diag.Phrase, len(details))

@@ -11,61 +11,6 @@ import (
 	"terraform-provider-esroles/internal/work"
 )
 
-type section string
-
-const (
-	guardsLoosened  section = "Guards loosened"
-	prunesMore      section = "Prunes more"
-	approvedOnce    section = "Approved once, for"
-	allowsMore      section = "Allows more"
-	allowsLess      section = "Allows less"
-	alreadyRevoked  section = "Already revoked on the server"
-	takenOver       section = "Taken over from the server"
-	sameAccess      section = "Same access"
-	guardsTightened section = "Guards tightened"
-	prunesLess      section = "Prunes less"
-)
-
-var sections = []section{
-	guardsLoosened, prunesMore, approvedOnce, allowsMore, allowsLess, alreadyRevoked, takenOver, sameAccess,
-	guardsTightened, prunesLess,
-}
-
-// wording is what is said of one item, and of several.
-type wording[T any] struct{ one, several T }
-
-// lead is what comes between the names of items and the details, such as " is new: ".
-type lead wording[string]
-
-var (
-	isEdited       = lead{": ", ": "}
-	isNew          = lead{" is new: ", " are new: "}
-	isCreatedAgain = lead{" is created again: ", " are created again: "}
-	isDeleted      = lead{" is deleted: it", " are deleted: they"}
-	isGone         = lead{" is ", " are "}
-	isHeldWith     = lead{", ", ", "}
-	isReleased     = lead{" leaves the set, and ", " leave the set, and "}
-	isLeftTo       = lead{" belongs to the owner ", " belong to the owner "}
-	isTakenFrom    = lead{" is taken from the owner ", " are taken from the owner "}
-	isMarked       = lead{" is marked with the owner ", " are marked with the owner "}
-	isUnmarked     = lead{" is no longer marked with the owner ", " are no longer marked with the owner "}
-	isRenamed      = lead{" takes the place of ", " take the place of "}
-
-	isPutRight        = after(", changed outside Terraform", isEdited)
-	isKept            = after(", changed outside Terraform and kept so", isEdited)
-	isAdopted         = after(", made outside Terraform and now declared,", isNew)
-	isRecreated       = after(", deleted outside Terraform,", isCreatedAgain)
-	isDeletedAsEdited = after(", changed outside Terraform,", isDeleted)
-	isPruned          = after(", made outside Terraform,", isDeleted)
-	isPrunedByNewSet  = after(", not declared,", isDeleted)
-)
-
-func after(aside string, rest lead) lead { return lead{aside + rest.one, aside + rest.several} }
-
-func (l lead) and(words string) lead { return lead{l.one + words, l.several + words} }
-
-func (l lead) then(rest lead) lead { return lead{l.one + rest.one, l.several + rest.several} }
-
 // statement is one detail about one item.
 type statement struct {
 	name    string
@@ -75,15 +20,11 @@ type statement struct {
 	weight  int
 }
 
-func always(detail diag.Phrase) wording[diag.Phrase] {
-	return wording[diag.Phrase]{detail, detail}
-}
-
 func (k Kind[B]) statements(changes effect.Changes[B], isCreate bool) []statement {
 	oldNames, isOldName := findRenames(changes)
 	alone := func(change effect.Change[B]) []statement {
 		if oldName, isNewName := oldNames[change.Name]; isNewName {
-			return []statement{{change.Name, sameAccess, isRenamed, always(diag.Name(oldName)), 0}}
+			return []statement{{change.Name, sameAccess, isRenamed, sameForSeveral(diag.Name(oldName)), 0}}
 		}
 		if isOldName[change.Name] {
 			return nil
@@ -98,14 +39,15 @@ func (k Kind[B]) statements(changes effect.Changes[B], isCreate bool) []statemen
 
 func aboutLifts[B item.Body[B]](change effect.Change[B]) (all []statement) {
 	for _, lift := range change.Lifts {
-		all = append(all, statement{change.Name, allowsMore, isHeldWith, always(LiftPhrase(lift)), access.WeightOfLift})
+		detail := sameForSeveral(LiftPhrase(lift))
+		all = append(all, statement{change.Name, allowsMore, isHeldWith, detail, access.WeightOfLift})
 	}
 	return all
 }
 
 func aboutOwner[B item.Body[B]](change effect.Change[B]) []statement {
 	say := func(in section, lead lead, detail diag.Phrase) []statement {
-		return []statement{{change.Name, in, lead, always(detail), 0}}
+		return []statement{{change.Name, in, lead, sameForSeveral(detail), 0}}
 	}
 	switch {
 	case change.Verdict == plan.Released && change.OtherOwner != "":
@@ -156,10 +98,10 @@ func leadOfDeletion[B item.Body[B]](change effect.Change[B], isCreate bool) lead
 
 func (k Kind[B]) aboutWhole(name string, in section, lead lead, body B) (all []statement) {
 	for _, part := range k.describe(body) {
-		all = append(all, statement{name, in, lead, always(accessPhrase(part)), part.Weight()})
+		all = append(all, statement{name, in, lead, sameForSeveral(accessPhrase(part)), part.Weight()})
 	}
 	if all == nil {
-		return []statement{{name, in, lead, always(diag.Words(k.nothing)), 0}}
+		return []statement{{name, in, lead, sameForSeveral(diag.Words(k.nothing)), 0}}
 	}
 	return all
 }
@@ -182,7 +124,7 @@ func (k Kind[B]) aboutUpdate(change effect.Change[B]) (all []statement) {
 	case keepsContent:
 		lead = isKept
 	case change.LastApplied != nil:
-		lead = isPutRight
+		lead = isRestored
 	}
 	add := func(in section, reasons access.Reasons) {
 		for _, reason := range inOrder(reasons) {
@@ -193,7 +135,8 @@ func (k Kind[B]) aboutUpdate(change effect.Change[B]) (all []statement) {
 	add(allowsMore, change.Gains)
 	add(allowsLess, change.Losses)
 	for _, reason := range inOrder(change.AlreadyLost) {
-		all = append(all, statement{change.Name, alreadyRevoked, isEdited, always(pastPhrase(reason)), reason.Weight()})
+		detail := sameForSeveral(pastPhrase(reason))
+		all = append(all, statement{change.Name, alreadyRevoked, isEdited, detail, reason.Weight()})
 	}
 	if keepsContent {
 		return all
@@ -210,7 +153,7 @@ func (k Kind[B]) aboutUpdate(change effect.Change[B]) (all []statement) {
 		if change.MayLift { // with an item from outside the set
 			rewritten = "rewritten, with no effect on what it allows alone"
 		}
-		return []statement{{change.Name, sameAccess, lead, always(diag.Words(rewritten)), 0}}
+		return []statement{{change.Name, sameAccess, lead, sameForSeveral(diag.Words(rewritten)), 0}}
 	}
 	return all
 }
