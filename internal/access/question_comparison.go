@@ -66,14 +66,13 @@ func (q *Question) partsOf(grant *indexGrant) (parts []role.Role) {
 // cutDown gives a grant's entries on some of its names, with only the privileges and fields in question.
 func (asked *askedIndices) cutDown(grant *indexGrant, names []string, budget *work.Budget) (entries []role.IndexEntry) {
 	var privileges []string
-	for _, held := range grant.privileges.sorted() {
-		for _, wanted := range asked.privileges {
-			if indexPrivileges.implies(held, wanted) {
-				privileges = append(privileges, wanted)
-			} else if indexPrivileges.mayOverlap(held, wanted) {
-				privileges = append(privileges, held)
-			}
+	for _, wanted := range asked.privileges {
+		if grant.grants(wanted) {
+			privileges = append(privileges, wanted)
+			continue
 		}
+		overlaps := func(held string) bool { return indexPrivileges.mayOverlap(held, wanted) }
+		privileges = append(privileges, lists.Filter(grant.privileges.sorted(), overlaps)...)
 	}
 
 	for _, e := range grant.entries {

@@ -148,11 +148,10 @@ func (s *search) findAddedAliases(start detourStart, grants []*indexGrant, alias
 // readsFields reports whether a grant may read any of the fields, by searching or by updating.
 func (s *search) readsFields(grant *indexGrant, asked *askedFields) (doubt Doubt, reads bool) {
 	shown := s.shownFields(grant, asked)
-	readsByUpdating := grant.surelyAllows(updating.action) && !grant.hasQuery()
 	switch {
 	case len(shown) == 0:
 		return Certain, false
-	case grant.grants("read"), readsByUpdating:
+	case grant.showsDocuments():
 		return shown[0].doubt, true
 	}
 	return UnknownPrivilege, slices.ContainsFunc(grant.privileges.sorted(), func(held string) bool {

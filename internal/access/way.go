@@ -1,10 +1,7 @@
 package access
 
 import (
-	"slices"
-
 	"terraform-provider-esroles/internal/access/pattern"
-	"terraform-provider-esroles/internal/lists"
 )
 
 // Way is one way in which a role may allow part of what a question asks.
@@ -85,19 +82,6 @@ func (w Way) IDWithoutRoute() string {
 		w.Names, w.Through.Name = []string{w.name.String()}, ""
 	}
 	return string(append(id(w.ID()), byte(w.Doubt))) + listID(w.grants)
-}
-
-// IsWithin reports whether a way is of the same sort as an old one, and surely goes no further.
-func (w Way) IsWithin(old Way) bool {
-	if w.Detour == ByAdministering || old.Detour == ByAdministering {
-		isOld := func(means Means) bool { return slices.Contains(old.Means, means) }
-		return w.Detour == old.Detour && lists.All(w.Means, isOld)
-	}
-	isAlike := w.Detour == old.Detour && w.Leak == old.Leak && w.Limits == old.Limits && w.Through == old.Through
-	if isAlike && w.isToIndices() && old.isToIndices() && old.name.SurelyContains(w.name) {
-		return true
-	}
-	return w.ID() == old.ID()
 }
 
 // CanGrantItself is true of a way by which a holder can surely get anything at all.

@@ -86,8 +86,10 @@ func (c *Comparison) exceeds(roles, old []string) bool {
 		isNewDetour := func(w Way) bool {
 			return (w.Detour != access.NoDetour || w.Leak.Cause != access.NoLeak) && !w.isWithinAny(oldWays)
 		}
-		c.exceeding[key] = slices.ContainsFunc(ways, isNewDetour) ||
-			len(c.after.question.Gains(c.before.merged(old), c.after.merged(roles), c.actions)) > 0
+		had, has := c.before.merged(old), c.after.merged(roles)
+		mayGain := slices.ContainsFunc(ways, isNewDetour) || len(c.after.question.Gains(had, has, c.actions)) > 0
+		// What is left after a narrowing can look like a new way.
+		c.exceeding[key] = mayGain && len(access.Gains(had, has, c.actions)) > 0
 	}
 	return c.exceeding[key]
 }

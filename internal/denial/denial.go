@@ -8,6 +8,7 @@ import (
 	"terraform-provider-esroles/internal/audit"
 	"terraform-provider-esroles/internal/estate"
 	"terraform-provider-esroles/internal/item"
+	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/role"
 )
 
@@ -60,6 +61,9 @@ type explainer struct {
 func (x explainer) explain(n need, grants estate.Grants) (lack Lack) {
 	// For a key, these are the roles that its owner has now. An update of the key would copy them.
 	current := x.inForce.RolesNamed(x.subject.CurrentRoles)
+	if x.subject.Key != nil {
+		n.otherNames = lists.Filter(n.otherNames, func(name string) bool { return n.on(name).isMetByKey(grants) })
+	}
 	lack.Grant = n.leastGrant(estate.Merged(current))
 	lack.Reasons = n.lackedBy(estate.Merged(grants.Roles))
 	_, privilege := n.privilege()
@@ -67,6 +71,10 @@ func (x explainer) explain(n need, grants estate.Grants) (lack Lack) {
 
 	switch {
 	case len(lack.Reasons) == 0:
+	case x.subject.Key != nil && x.subject.Key.IsCrossCluster():
+		return Lack{Reasons: lack.Reasons, Misses: []Miss{{Cause: CrossClusterKey}}}
+	case x.subject.Key != nil && x.subject.Key.IsMadeByKey():
+		return Lack{Reasons: lack.Reasons, Misses: []Miss{{Cause: KeyMadeByKey}}}
 	case n.isMetBy(estate.Merged(current)):
 		lack.Misses = []Miss{{Cause: StaleCopy}}
 	default:

@@ -30,12 +30,14 @@ type Miss struct {
 type Cause int
 
 const (
-	DisabledUser    Cause = iota
-	StaleCopy             // a key's owner has the access now
-	RestrictedIndex       // the entry lacks allow_restricted_indices
-	LimitedEntry          // it has a query or field security
-	DisabledRole          // by the licence
-	MisspeltRole          // the Role does not exist, and the one with the Name would do
+	DisabledUser Cause = iota
+	CrossClusterKey
+	KeyMadeByKey
+	StaleCopy       // a key's owner has the access now
+	RestrictedIndex // the entry lacks allow_restricted_indices
+	LimitedEntry    // it has a query or field security
+	DisabledRole    // by the licence
+	MisspeltRole    // the Role does not exist, and the one with the Name would do
 	DisabledMapping
 	MisspeltCondition // the person has nearly the value that the Mapping wants
 	OtherName         // the Role has the privilege on another Name of the same data
@@ -61,7 +63,7 @@ func (x explainer) missesOfRoles(n need, held item.Bodies[role.Role]) []Miss {
 // missesIn finds the privileges and entries of some roles that nearly meet the need.
 func (n need) missesIn(roles item.Bodies[role.Role]) (misses []Miss) {
 	for _, name := range lists.SortedKeys(roles) {
-		found := n.missesOnCluster(roles[name].Cluster)
+		found := append(n.missesOnCluster(roles[name].Cluster), n.missesInApplications(roles[name].Applications)...)
 		for _, e := range roles[name].Indices {
 			if miss, isNear := n.missOf(e); isNear {
 				found = append(found, miss)
@@ -87,6 +89,22 @@ func (n need) missesOnCluster(held []string) []Miss {
 		return nil
 	}
 	return []Miss{{Cause: LesserPrivilege, Privileges: lesser}}
+}
+
+// missesInApplications finds the entries that have other privileges on the needed resources.
+func (n need) missesInApplications(held []role.ApplicationEntry) (misses []Miss) {
+	for _, needed := range n.body.Applications {
+		for _, e := range held {
+			for _, resource := range e.Resources {
+				raised := e
+				raised.Privileges, raised.Resources = needed.Privileges, []string{resource}
+				if n.isMetBy(role.Role{Applications: []role.ApplicationEntry{raised}}) {
+					misses = append(misses, Miss{Cause: LesserPrivilege, Privileges: e.Privileges, Name: resource})
+				}
+			}
+		}
+	}
+	return misses
 }
 
 func (n need) missOf(e role.IndexEntry) (miss Miss, isNear bool) {

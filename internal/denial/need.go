@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"terraform-provider-esroles/internal/access"
+	"terraform-provider-esroles/internal/access/pattern"
 	"terraform-provider-esroles/internal/estate"
 	"terraform-provider-esroles/internal/indexname"
 	"terraform-provider-esroles/internal/lists"
@@ -39,7 +40,7 @@ func divide(needs role.Role, cluster estate.Estate, actions access.Actions) (par
 		add(role.Role{Cluster: []string{privilege}}, index{})
 	}
 	for _, e := range needs.Indices {
-		for _, name := range e.Names {
+		for _, name := range splitAtCommas(e.Names) {
 			for _, privilege := range e.Privileges {
 				one := e
 				one.Names, one.Privileges = []string{name}, []string{privilege}
@@ -62,6 +63,18 @@ func divide(needs role.Role, cluster estate.Estate, actions access.Actions) (par
 	add(role.Role{RemoteCluster: needs.RemoteCluster}, index{})
 	add(role.Role{Global: needs.Global}, index{})
 	return lists.DistinctBy(parts, func(n need) string { return n.body.Text() })
+}
+
+// splitAtCommas takes names as a 403 lists them. No index has a comma or a space in its name.
+func splitAtCommas(names []string) (each []string) {
+	for _, name := range names {
+		if pattern.IsRegex(name) || strings.Trim(name, ", ") == "" {
+			each = append(each, name)
+			continue
+		}
+		each = append(each, strings.FieldsFunc(name, func(r rune) bool { return r == ',' || r == ' ' })...)
+	}
+	return each
 }
 
 func lookUp(name string, cluster estate.Estate) index {
@@ -110,6 +123,11 @@ func (n need) on(name string) need {
 }
 
 func (n need) isMetBy(held role.Role) bool { return len(n.lackedBy(held)) == 0 }
+
+func (n need) isMetByKey(key estate.Grants) bool {
+	descriptorsAllow := len(key.Descriptors) == 0 || n.isMetBy(estate.Merged(key.Descriptors))
+	return descriptorsAllow && n.isMetBy(estate.Merged(key.Roles))
+}
 
 // lackedBy gives what a role lacks of the need.
 func (n need) lackedBy(held role.Role) access.Reasons {

@@ -10,7 +10,6 @@ import (
 	"terraform-provider-esroles/internal/elastic"
 	"terraform-provider-esroles/internal/estate"
 	"terraform-provider-esroles/internal/lists"
-	"terraform-provider-esroles/internal/role"
 	"terraform-provider-esroles/internal/work"
 )
 
@@ -58,11 +57,17 @@ func (t Transition) keptIfOwnerHas(key ownedKey, roles []string) access.Reasons 
 	after := estate.Merged(t.After.Gets(estate.Holder{Roles: roles}).Roles)
 	grants := t.Before.Gets(key.Holder)
 	kept := access.Losses(before, after, t.Actions)
-	if copied := estate.Merged(grants.Roles); !reflect.DeepEqual(copied, before) { // most copies are up to date
+	copied := estate.Merged(grants.Roles)
+	if !reflect.DeepEqual(copied, before) { // most copies are up to date
 		kept = access.Losses(copied, after, t.Actions).Overlapping(kept)
 	}
-	if len(grants.Descriptors) > 0 {
-		kept = kept.Overlapping(access.Gains(role.Role{}, estate.Merged(grants.Descriptors), t.Actions))
+	if len(grants.Descriptors) == 0 || len(kept) == 0 {
+		return kept
 	}
-	return kept
+	descriptors := estate.Merged(grants.Descriptors)
+	beyondOwner := access.Losses(descriptors, after, t.Actions)
+	if areNarrower := len(access.Gains(copied, descriptors, t.Actions)) == 0; areNarrower {
+		return beyondOwner.Overlapping(kept)
+	}
+	return kept.Overlapping(beyondOwner)
 }

@@ -30,6 +30,11 @@ type APIKey struct {
 	DescriptorsKey, LimitedByKey string
 }
 
+func (k APIKey) IsCrossCluster() bool { return k.LimitedBy == nil }
+
+// IsMadeByKey is true of a key that allows nothing, and that nobody can update.
+func (k APIKey) IsMadeByKey() bool { return k.OwnerRealm == "_es_api_key" }
+
 const (
 	keysPath    = "/_security/_query/api_key?with_limited_by=true"
 	keysPerPage = 2500

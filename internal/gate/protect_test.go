@@ -45,6 +45,7 @@ var onlyHR = gate.Protection{
 
 func TestOnly(t *testing.T) {
 	type items = sketch.Items
+	const allButPay = `"field_security":{"grant":["*"],"except":["pay"]}`
 	inHR := group("hr")
 	tests := map[string]protectCase{
 		"a listed user":                     {"hr_ann=a", nil, items{"a": on("pay", "read")}, ""},
@@ -74,6 +75,14 @@ func TestOnly(t *testing.T) {
 		"an old breach with one more filter":   {"bob=filtered,a", nil, items{"a": on("p*", "read", sketch.OnlyName, sketch.TeamB)}, "user bob: read on pay"},
 		"an old breach and a reader of all else": {"bob=b,a", items{"b": on("comp", "read")},
 			items{"a": on("p*", "read", `"field_security":{"grant":["*"],"except":["pay","pay.*"]}`)}, ""},
+		"an old breach that keeps write":       {"bob=a", items{"a": on("pay", "all")}, items{"a": on("pay", "read write")}, ""},
+		"an old breach that hides the field":   {"bob=filtered", nil, items{"filtered": on("pay", "read", sketch.TeamA, allButPay)}, ""},
+		"an old reader who may now update":     {"bob=reader", nil, items{"reader": on("pay", "read write")}, ""},
+		"a filtered reader who may now update": {"bob=filtered,a", nil, items{"a": on("p*", "write")}, "through _update"},
+		"an old leak with another filter": {"bob=a", items{"a": on("pay", "read", sketch.TeamA, allButPay)},
+			items{"a": on("pay", "read", sketch.TeamB, allButPay)}, "shows sub-fields"},
+		"an old manager who loses a filter": {"bob=a,b", items{"a": on("logs", "read", sketch.TeamA), "b": `{"cluster":["manage"]}`},
+			items{"a": on("logs", "read")}, "restore a snapshot"},
 		"an administrator": {"bob=admin,a", nil, items{"a": on("pay", "read")}, ""},
 
 		"a listed group, in another case":    {"", nil, items{"m_": givingTo("reader", group("HR"))}, ""},
@@ -111,6 +120,7 @@ func TestAlways(t *testing.T) {
 		"a deletion":                 {"shipper=a", writes, items{"a": ""}, "user shipper: create_doc on logs-app; create_doc on logs-web"},
 		"narrowing to the access":    {"shipper=a", writes, items{"a": on("logs-app logs-web", "create_doc")}, ""},
 		"a part":                     {"shipper=a", writes, items{"a": on("logs-app", "write")}, "user shipper: create_doc on logs-web"},
+		"a privilege that overlaps":  {"shipper=a", items{"a": on("logs-*", "read read_cross_cluster")}, items{"a": on("logs-*", "read")}, ""},
 		"another user":               {"bob=a shipper=reader", writes, items{"a": ""}, ""},
 		"another role has it":        {"shipper=a,b", writes, items{"a": "", "b": on("*", "index")}, ""},
 		"what they never had":        {"shipper=a", items{"a": on("logs-app logs-db", "write")}, items{"a": on("logs-app", "write")}, ""},

@@ -92,6 +92,21 @@ func TestKeysKeepOnlyWhatTheirDescriptorsAllow(t *testing.T) {
 	}
 }
 
+func TestANarrowKeyKeepsOnlyItsOwnNames(t *testing.T) {
+	wide := sketch.On("logs-*", "read")
+	cluster := sketch.Estate("ann=a", sketch.Items{"a": wide})
+	cluster.Keys = []elastic.APIKey{{
+		Owner: "ann", IsOwnerNative: true, LimitedBy: item.Bodies[role.Role]{"a": sketch.Body(wide)},
+		Descriptors: item.Bodies[role.Role]{"own": sketch.Body(sketch.On("logs-app", "read"))},
+	}}
+	for left, want := range map[string]string{"logs-app": "", "logs-web": "1 key of ann: read on logs-app"} {
+		_, keys, _ := strings.Cut(warningOf(cluster, sketch.Items{"a": sketch.On(left, "read")}), "Keep through API keys:\n  ")
+		if got, _, _ := strings.Cut(keys, "\n"); got != want {
+			t.Errorf("with %s left, got %q", left, got)
+		}
+	}
+}
+
 func TestKeyKeepsTheBackingIndicesOfItsOwnersDataStream(t *testing.T) {
 	stream := sketch.On("logs", "read")
 	cluster := sketch.Estate("ann=a", sketch.Items{"a": stream})

@@ -36,7 +36,8 @@ func NewPerson(answer denial.Answer) Person {
 		words.Lacks = append(words.Lacks, lacked...)
 		page.addList(diag.Format("Lacks %s", diag.Join(lacked, "; ")), explainLack(lack, answer.Subject))
 	}
-	if answer.Key != nil && len(answer.Lacks) > 0 {
+	copiesRoles := answer.Key != nil && !answer.Key.IsCrossCluster() && !answer.Key.IsMadeByKey()
+	if copiesRoles && len(answer.Lacks) > 0 {
 		page.addKeyUpdate(answer)
 	}
 	page.addList(diag.Words("Blind spots"), words.BlindSpots)
@@ -121,10 +122,6 @@ func (page *markdownPage) addAbilities(heading string, roles item.Bodies[role.Ro
 // addKeyUpdate gives one request for all that a key lacks, since each update replaces the descriptors of the last.
 func (page *markdownPage) addKeyUpdate(answer denial.Answer) {
 	page.add("\n## Updating the key\n\n")
-	if isCrossCluster := answer.Key.LimitedBy == nil; isCrossCluster {
-		page.add("This is a cross-cluster key, which no role reaches. Its owner must change its access.\n")
-		return
-	}
 	var descriptors []jsontree.Member
 	for _, name := range lists.SortedKeys(answer.NewDescriptors) {
 		descriptors = append(descriptors, jsontree.Member{Key: name, Value: answer.NewDescriptors[name].Document()})

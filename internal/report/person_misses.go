@@ -67,6 +67,11 @@ func missPhrase(miss denial.Miss, s denial.Subject) diag.Phrase {
 	case denial.DisabledUser:
 		return diag.Format("The user is disabled, and so gets 401. To enable them, send %s.",
 			diag.Verbatim("PUT /_security/user/"+url.PathEscape(s.Name)+"/_enable"))
+	case denial.CrossClusterKey:
+		return diag.Words("This is a cross-cluster key, which no role reaches. Its owner must change its access.")
+	case denial.KeyMadeByKey:
+		return diag.Format("This key was made with another key, so it allows nothing and cannot be updated. "+
+			"Have %s make a new one, signed in without a key.", diag.Name(s.Key.Owner))
 	case denial.StaleCopy:
 		return diag.Format("The key's copy of the roles is out of date: %s has this now. Update the key.",
 			diag.Name(s.Key.Owner))

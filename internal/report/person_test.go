@@ -8,7 +8,9 @@ import (
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/elastic"
 	"terraform-provider-esroles/internal/indexname"
+	"terraform-provider-esroles/internal/item"
 	"terraform-provider-esroles/internal/mapping/rule"
+	"terraform-provider-esroles/internal/role"
 	"terraform-provider-esroles/internal/testing/sketch"
 	"terraform-provider-esroles/internal/work"
 )
@@ -16,6 +18,9 @@ import (
 func TestWhatAUserLacks(t *testing.T) {
 	const createDoc, search = "indices:data/write/index:op_type/create", "indices:data/read/search"
 	on := sketch.On
+	inSpace := func(privilege string) string {
+		return `{"applications":[{"application":"kibana-.kibana","resources":["space:a"],"privileges":["` + privilege + `"]}]}`
+	}
 	for name, test := range map[string]struct{ held, needs, lacks, says string }{
 		"nothing":                 {held: on("p*", "write read"), needs: on("pay", "read "+createDoc)},
 		"that very action":        {held: on("pay", "create_index"), needs: on("pay", "indices:admin/create")},
@@ -34,9 +39,14 @@ func TestWhatAUserLacks(t *testing.T) {
 		"a dash too many":         {on("logs-*", "read"), on("logs", "read"), "read on logs", "almost matches"},
 		"capitals":                {on("LOGS-*", "read"), on("logs-1", "read"), "read on logs-1", "almost matches"},
 		"a comma":                 {on("a-*,logs-*", "read"), on("logs-1", "read"), "read on logs-1", "almost matches"},
+		"a list as in a 403":      {on("logs-*", "read"), on("logs-1,pay", "read"), "read on pay", "None of the roles comes near"},
 		"anchors":                 {on("/^logs-.*$/", "read"), on("logs-1", "read"), "read on logs-1", "almost matches"},
 		"a far pattern":           {on("metrics-*", "read"), on("logs-1", "read"), "read on logs-1", "None of the roles comes near"},
 		"a restricted index":      {on("*", "all"), on(".tasks", search), search + " on .tasks", `"allow_restricted_indices":true`},
+		"less in an application": {
+			inSpace("feature_discover.read"), inSpace("feature_discover.all"),
+			"feature_discover.all on space:a in application kibana-.kibana", "has only `feature_discover.read` there",
+		},
 		"an unlisted dot name": {
 			on("*", "all"), on(".x", "read"),
 			"read on .x (could not be compared: only the server knows which indices are restricted)", "restricted index",
@@ -90,6 +100,38 @@ func TestMappingsThatNearlyMatch(t *testing.T) {
 			answer := denial.Explain(e, denial.SignIn(e, test.person), sketch.Body(sketch.On("pay", "read")), nil)
 			wantPerson(t, NewPerson(answer), "read on pay", test.says)
 		})
+	}
+}
+
+func TestAKeyIsOfferedOnlyANameThatItCanUse(t *testing.T) {
+	for owners, works := range map[string]bool{"pay": false, "pay comp": true} {
+		held := sketch.On(owners, "read")
+		e := sketch.Estate("ann=a", sketch.Items{"a": held})
+		e.Keys = []elastic.APIKey{{
+			ID: "1", Owner: "ann", IsOwnerNative: true, LimitedBy: item.Bodies[role.Role]{"a": sketch.Body(held)},
+			Descriptors: item.Bodies[role.Role]{"own": sketch.Body(sketch.On("comp", "read"))},
+		}}
+		key, _ := denial.Key(e, "1")
+		got := NewPerson(denial.Explain(e, key, sketch.Body(sketch.On("pay", "read")), nil))
+		if strings.Contains(got.Markdown, "`comp`, another name") != works {
+			t.Errorf("the owner reads %s:\n%s", owners, got.Markdown)
+		}
+	}
+}
+
+func TestKeysThatNoRoleReaches(t *testing.T) {
+	none := item.Bodies[role.Role]{}
+	for says, key := range map[string]elastic.APIKey{
+		"is a cross-cluster key": {ID: "1", Owner: "ann", IsOwnerNative: true, Descriptors: none},
+		"made with another key":  {ID: "1", Owner: "ann", OwnerRealm: "_es_api_key", LimitedBy: none},
+	} {
+		e := sketch.Estate("ann=a", sketch.Items{"a": sketch.On("pay", "read")})
+		e.Keys = []elastic.APIKey{key}
+		subject, _ := denial.Key(e, "1")
+		got := NewPerson(denial.Explain(e, subject, sketch.Body(sketch.On("pay", "read")), nil))
+		if wantPerson(t, got, "read on pay", says); strings.Contains(got.Markdown, "Updat") {
+			t.Errorf("an update is offered:\n%s", got.Markdown)
+		}
 	}
 }
 
