@@ -1,8 +1,8 @@
 package sets
 
 import (
-	"cmp"
 	"context"
+	"slices"
 
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/effect"
@@ -32,9 +32,20 @@ func (p *Provider) protect(
 			continue
 		}
 		problems = append(problems, broken...)
-		unprotected = append(unprotected, rule.Unprotected(cmp.Or(afterOthers, &alone).Transition)...)
+		unprotected = append(unprotected, unprotectedBy(rule, alone, afterOthers)...)
 	}
 	return append(problems, report.Unprotected(unprotected)...)
+}
+
+// unprotectedBy leaves out those to whom another set gives the access, and those from whom it would take it.
+func unprotectedBy(rule gate.Protection, alone effect.People, afterOthers *effect.People) []gate.Unprotected {
+	names := rule.Unprotected(alone.Transition)
+	if afterOthers == nil || len(names) == 0 {
+		return names
+	}
+	return lists.Filter(rule.Unprotected(afterOthers.Transition), func(later gate.Unprotected) bool {
+		return slices.ContainsFunc(names, func(u gate.Unprotected) bool { return u.Name == later.Name })
+	})
 }
 
 func (p *Provider) judgeRule(

@@ -33,6 +33,8 @@ func TestProtectKeepsAGroupsAccess(t *testing.T) {
 	const loses = "group §ops (mapping §ops): create_doc on §payroll-*"
 	p.write("main.tf", ops+set("test", `prune = ["§*"]`))
 	p.applyFails(breaksRule, loses)
+	p.write("main.tf", mappingSet("test")+set("test", `prune = ["§*"]`))
+	p.wantHidden("is not protected", p.run(1, "plan", breaksRule, loses))
 	p.write("main.tf", mappingSet("test"))
 	p.applyFails(breaksRule, loses)
 	p.wantRoles("§ingest")
