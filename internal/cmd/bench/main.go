@@ -41,13 +41,15 @@ func benchmark() error {
 		"people (edits of those roles, with protect) and revocation (their mappings moved and deleted) "+
 		"(default all)", listFlag(&chosen, knownForm))
 	runs := flag.Int("runs", 5, "runs to take the median of")
+	peerRuns := flag.Int("peer-runs", 3, "the same for the peer, which takes minutes")
 	asJSON := flag.Bool("json", false, "plan and apply with -json, so that the CLI draws no diff")
-	provider := flag.String("provider", ".build/bin/terraform-provider-esroles", "this provider's binary")
+	builds := flag.String("provider", ".build/bin/terraform-provider-esroles",
+		"this provider's binary, or several with commas between them, which then take turns")
 	peer := flag.String("peer", "", "a binary of terraform-provider-elasticstack")
 	version := flag.String("elasticsearch", "", "version of a real node to start in place of the simulator")
 	flag.Parse()
-	if *runs < 1 || slices.Min(sizes) < 1 {
-		return fmt.Errorf("-runs and -roles must be at least 1")
+	if min(*runs, *peerRuns) < 1 || slices.Min(sizes) < 1 {
+		return fmt.Errorf("-runs, -peer-runs and -roles must be at least 1")
 	}
 	cli, err := workspace.FindCLI()
 	if err != nil {
@@ -62,8 +64,8 @@ func benchmark() error {
 	printHeader(cli, server.title, *runs)
 	for _, latency := range latencies {
 		for _, roles := range sizes {
-			s := setting{server, roles, latency, *runs, *asJSON}
-			if err := s.compare(chosen, *provider, *peer); err != nil {
+			s := setting{server, roles, latency, *runs, *peerRuns, *asJSON}
+			if err := s.compare(chosen, strings.Split(*builds, ","), *peer); err != nil {
 				return err
 			}
 		}
@@ -72,31 +74,36 @@ func benchmark() error {
 }
 
 // compare prints the rows for one number of roles and one latency.
-func (s setting) compare(chosen []string, provider, peer string) error {
+func (s setting) compare(chosen, builds []string, peer string) error {
 	ofPeer := map[*scenario][]result{} // several forms share one
 	for _, form := range chosen {
-		sc := forms[form]
-		if sc.peer == nil {
-			results, err := s.measure(sc, provider)
-			if err != nil {
-				return err
-			}
-			s.printRows(form, results[0], nil, nil)
-			continue
+		sc, binaries := forms[form], builds
+		if sc.peer != nil {
+			binaries = append(slices.Clip(builds), floorBinary)
 		}
-		if peer != "" && s.roles <= peerMaxRoles && ofPeer[sc.peer] == nil {
-			results, err := s.measure(*sc.peer, peer)
+		if sc.peer != nil && peer != "" && s.roles <= peerMaxRoles && ofPeer[sc.peer] == nil {
+			results, err := s.measure(*sc.peer, s.peerRuns, peer)
 			if err != nil {
 				return err
 			}
 			ofPeer[sc.peer] = results[0]
 			s.printRows("peer", results[0], nil, nil)
 		}
-		results, err := s.measure(sc, provider, floorBinary)
+		results, err := s.measure(sc, s.runs, binaries...)
 		if err != nil {
 			return err
 		}
-		s.printRows(form, results[0], results[1], ofPeer[sc.peer])
+		var ofFloor []result
+		if sc.peer != nil {
+			ofFloor = results[len(builds)]
+		}
+		for i := range builds {
+			label := form
+			if len(builds) > 1 {
+				label += fmt.Sprint(" #", i+1)
+			}
+			s.printRows(label, results[i], ofFloor, ofPeer[sc.peer])
+		}
 	}
 	return nil
 }

@@ -16,11 +16,11 @@ import (
 )
 
 type setting struct {
-	cluster cluster
-	roles   int
-	latency time.Duration
-	runs    int
-	asJSON  bool
+	cluster        cluster
+	roles          int
+	latency        time.Duration
+	runs, peerRuns int
+	asJSON         bool
 }
 
 type result struct {
@@ -31,7 +31,7 @@ type result struct {
 }
 
 // measure gives the results of each binary. They take turns, so that a slow spell of the machine hits them alike.
-func (s setting) measure(sc scenario, binaries ...string) (_ [][]result, err error) {
+func (s setting) measure(sc scenario, times int, binaries ...string) (_ [][]result, err error) {
 	if sc.hasEstate() {
 		e := sc.estate(s.cluster, s.roles)
 		defer func() { err = errors.Join(err, e.remove()) }()
@@ -40,7 +40,7 @@ func (s setting) measure(sc scenario, binaries ...string) (_ [][]result, err err
 		}
 	}
 	runs := make([][][]result, len(binaries))
-	for range s.runs {
+	for range times {
 		for i, binary := range binaries {
 			results, err := s.runOnce(binary, sc)
 			if err != nil {
@@ -58,18 +58,19 @@ func (s setting) measure(sc scenario, binaries ...string) (_ [][]result, err err
 	return medians, nil
 }
 
-// median gives, for one step, the run with the median time and the highest peak of any run.
+// median gives, for one step, the median of each figure, but the highest peak of any run.
 func median(runs [][]result, step int) result {
-	var results []result
-	var peak int64
+	var elapsed, cpu []time.Duration
+	var requests, peaks []int64
 	for _, run := range runs {
-		results, peak = append(results, run[step]), max(peak, run[step].peakBytes)
+		r := run[step]
+		elapsed, cpu = append(elapsed, r.elapsed), append(cpu, r.cpu)
+		requests, peaks = append(requests, r.requests), append(peaks, r.peakBytes)
 	}
-	slices.SortFunc(results, func(a, b result) int { return cmp.Compare(a.elapsed, b.elapsed) })
-	middle := results[len(results)/2]
-	middle.peakBytes = peak
-	return middle
+	return result{runs[0][step].step, middle(elapsed), middle(requests), usage{slices.Max(peaks), middle(cpu)}}
 }
+
+func middle[T cmp.Ordered](values []T) T { return slices.Sorted(slices.Values(values))[len(values)/2] }
 
 // runOnce plays a scenario in a new workspace, and leaves the cluster as it was.
 func (s setting) runOnce(binary string, sc scenario) (results []result, err error) {
