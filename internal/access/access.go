@@ -18,8 +18,6 @@
 package access
 
 import (
-	"slices"
-
 	"terraform-provider-esroles/internal/role"
 	"terraform-provider-esroles/internal/work"
 )
@@ -75,7 +73,7 @@ func (c *comparison) compare(candidate role.Role, against []role.Role) Reasons {
 }
 
 func (c *comparison) compareKeys(keys []string, candidate role.Role, against []role.Role) Reasons {
-	c.hasApprovals, c.budget = len(against) > 1, budgetFor(append(slices.Clone(against), candidate)...)
+	c.hasApprovals, c.budget = len(against) > 1, budgetFor(candidate, against...)
 	for _, key := range keys {
 		c.roleKey = key
 		switch key {

@@ -21,7 +21,9 @@ func (c *indexComparison) isApproved(privilege string, grant *indexGrant, applyi
 			continue
 		}
 		// This is about the requests that both privileges allow, so either one is enough to cover them.
-		together := lists.Filter(ofCandidate, func(g *indexGrant) bool { return g == grant || g.privileges[other] })
+		together := lists.Filter(ofCandidate, func(g *indexGrant) bool {
+			return g == grant || lists.HasSorted(g.privileges, other)
+		})
 		granting := lists.Filter(held, func(g *indexGrant) bool { return g.grants(privilege) || g.grants(other) })
 		if !c.isEachPairAllowed(together, granting) {
 			return false

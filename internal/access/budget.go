@@ -14,8 +14,8 @@ const (
 	maxStepsPerPattern = 4_000_000
 )
 
-func budgetFor(roles ...role.Role) *work.Budget {
-	return work.NewBudget(baseSteps + stepsFor(roles...))
+func budgetFor(r role.Role, others ...role.Role) *work.Budget {
+	return work.NewBudget(baseSteps + stepsFor(r) + stepsFor(others...))
 }
 
 // budgetWith is for a question and one role. Each of the cluster's names adds to the work.

@@ -49,7 +49,7 @@ func (r *reader) limitsOnlyDocuments() bool { return !r.hidesFields() && r.isFil
 func (r *reader) limitsOnlyFields() bool { return r.hidesFields() && !r.isFiltered() }
 
 func reads(e role.IndexEntry) bool {
-	return indexPrivileges.grants(newPrivilegeSet(e.Privileges), "read")
+	return indexPrivileges.grants(lowerCased(e.Privileges), "read")
 }
 
 func (l entryList) cancellationsAmong(positions []int, budget *work.Budget) []Cancellation {

@@ -10,6 +10,7 @@ import (
 // Describe lists what a role allows. Unlike Gains from an empty role, it keeps
 // the privileges and the names of an entry together.
 func Describe(r role.Role) (parts []Reason) {
+	parts = slices.Grow(parts, len(r.Cluster)+len(r.Indices)+len(r.Applications))
 	add := func(p Permission) { parts = append(parts, Reason{Permission: p, Gravity: p.gravity()}) }
 	for _, privilege := range effectivePrivileges(r.Cluster) {
 		add(newPermission(ClusterPrivilege, privilege))
@@ -39,7 +40,7 @@ func Describe(r role.Role) (parts []Reason) {
 
 func (g *indexGrant) permission() Permission {
 	p := Permission{Kind: IndexPrivilege, Target: targetOf(g.entries[0].Names...)}
-	p.Privileges = lists.Filter(g.privileges.sorted(), grantsSomething)
+	p.Privileges = lists.Filter(g.privileges, grantsSomething)
 	for _, e := range g.entries {
 		p.RemoteClusters = append(p.RemoteClusters, e.Clusters...)
 	}

@@ -15,10 +15,10 @@ func (c *comparison) compareCluster(candidate role.Role, against []role.Role) {
 	for _, other := range against {
 		held = append(held, other.Cluster...)
 	}
-	heldSet := newPrivilegeSet(held)
+	heldSet := lowerCased(held)
 	for _, privilege := range lowerCased(candidate.Cluster) {
 		if !clusterPrivileges.grants(heldSet, privilege) {
-			c.note(c.missingPrivilege(ClusterPrivilege, privilege, heldSet.sorted()))
+			c.note(c.missingPrivilege(ClusterPrivilege, privilege, heldSet))
 		}
 	}
 }
@@ -104,7 +104,7 @@ func (c *comparison) compareGrants(kind Kind, candidate role.Role, against []rol
 	for i, other := range against {
 		for _, grant := range kind.grantsIn(other) {
 			patterns := otherPatterns(grant.Names)
-			held.add(patterns, origin(i).mode(), newPrivilegeSet(grant.Privileges))
+			held.add(patterns, origin(i).mode(), lowerCased(grant.Privileges))
 		}
 	}
 	for _, wanted := range kind.eachIn(candidate) {

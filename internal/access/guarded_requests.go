@@ -39,7 +39,7 @@ func (r guardedRequest) mayComeWith(privilege string) bool {
 }
 
 func (r guardedRequest) mayCount(g *indexGrant) bool {
-	for privilege := range g.privileges {
+	for _, privilege := range g.privileges {
 		if _, counts := indexPrivileges.allowsAction(privilege, r.counted()); counts || r.mayComeWith(privilege) {
 			return true
 		}
@@ -48,7 +48,7 @@ func (r guardedRequest) mayCount(g *indexGrant) bool {
 }
 
 func (g *indexGrant) surelyAllows(action string) bool {
-	for privilege := range g.privileges {
+	for _, privilege := range g.privileges {
 		if indexPrivileges.surelyAllows(privilege, action) {
 			return true
 		}
@@ -77,7 +77,7 @@ func (c *indexComparison) compareGuardedRequests(grant *indexGrant, applying []*
 			continue
 		}
 		for _, privilege := range lists.Filter(privilegesOf(ofCandidate), request.mayComeWith) {
-			if grant.privileges[privilege] && !anyGrants(held, privilege) {
+			if lists.HasSorted(grant.privileges, privilege) && !anyGrants(held, privilege) {
 				continue // the privilege itself is the gain
 			}
 			doubt, mayBeAllowed := c.mayAllow(ofCandidate, request, privilege)

@@ -137,7 +137,7 @@ func (c *indexComparison) compareRegions(
 // compareEntries compares a grant with all those that apply to the same indices. Its reasons have no Target yet.
 func (c *indexComparison) compareEntries(grant *indexGrant, applying []*indexGrant) (found []Reason) {
 	held := heldAmong(applying)
-	for _, privilege := range lists.Filter(grant.privileges.sorted(), grantsSomething) {
+	for _, privilege := range lists.Filter(grant.privileges, grantsSomething) {
 		showsAllWithIt := func(g *indexGrant) bool { return g.isUnlimited() && g.grants(privilege) }
 		if showsDocuments(privilege) && slices.ContainsFunc(held, showsAllWithIt) {
 			continue // no query or field needs comparing

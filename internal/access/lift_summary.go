@@ -53,7 +53,7 @@ func summarise(r role.Role) (summaries []summary) {
 			summaries = append(summaries, s)
 		}
 		// A grant of only some reads, such as one action, counts both as a reader and as none.
-		s.reads = s.reads || slices.ContainsFunc(lists.SortedKeys(g.privileges), readsDocuments)
+		s.reads = s.reads || slices.ContainsFunc(g.privileges, readsDocuments)
 		if isLimited := s.queries != "" || s.fields != ""; s.reads && isLimited {
 			summaries = append(summaries, s)
 		}

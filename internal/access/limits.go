@@ -3,18 +3,19 @@ package access
 import (
 	"strings"
 
+	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/role"
 )
 
 // This file says what an entry's query and field security do to each privilege.
 
 // showingNoData are the privileges that show neither documents nor fields, apart from the guardedRequests.
-var showingNoData = newPrivilegeSet(strings.Fields(`
+var showingNoData = lowerCased(strings.Fields(`
 	write index create create_doc delete monitor create_index delete_index maintenance auto_configure
 	manage_ilm manage_follow_index manage_leader_index manage_data_stream_lifecycle`))
 
 func showsNoData(privilege string) bool {
-	return showingNoData[privilege] || IsAction(privilege) && indexPrivileges.grants(showingNoData, privilege)
+	return lists.HasSorted(showingNoData, privilege) || IsAction(privilege) && indexPrivileges.grants(showingNoData, privilege)
 }
 
 // showsOnlyMappings is for the privileges that field security limits, and a query does not.

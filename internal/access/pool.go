@@ -1,7 +1,6 @@
 package access
 
 import (
-	"maps"
 	"slices"
 
 	"terraform-provider-esroles/internal/access/pattern"
@@ -46,12 +45,12 @@ func pool(entries []role.IndexEntry, o origin) []*indexGrant {
 		key := poolKey(e)
 		grant := byKey[key]
 		if grant == nil {
-			grant = &indexGrant{origin: o, key: key, restricted: e.AllowRestrictedIndices, privileges: privilegeSet{}}
+			grant = &indexGrant{origin: o, key: key, restricted: e.AllowRestrictedIndices}
 			grant.names = indexPatterns(e.Names)
 			byKey[key], grants = grant, append(grants, grant)
 		}
 		grant.entries = append(grant.entries, e)
-		grant.privileges.add(e.Privileges)
+		grant.privileges = lowerCased(grant.privileges, e.Privileges)
 	}
 	return grants
 }
@@ -100,12 +99,11 @@ func anyGrants(grants []*indexGrant, privilege string) bool {
 	return slices.ContainsFunc(grants, func(g *indexGrant) bool { return g.grants(privilege) })
 }
 
-func privilegesOf(grants []*indexGrant) []string {
-	all := privilegeSet{}
+func privilegesOf(grants []*indexGrant) (all privilegeSet) {
 	for _, g := range grants {
-		maps.Copy(all, g.privileges)
+		all = append(all, g.privileges...)
 	}
-	return all.sorted()
+	return lists.SortedSet(all)
 }
 
 func withOrigin(o origin, grants []*indexGrant) []*indexGrant {

@@ -1,7 +1,6 @@
 package access
 
 import (
-	"maps"
 	"slices"
 	"strings"
 
@@ -15,34 +14,13 @@ var (
 	dataSourcePrivileges    = newPrivilegeTable("data_source")
 )
 
-// privilegeSet holds privileges in lower case.
-type privilegeSet map[string]bool
-
-func newPrivilegeSet(privileges []string) privilegeSet {
-	set := privilegeSet{}
-	set.add(privileges)
-	return set
-}
-
-func (set privilegeSet) add(privileges []string) {
-	for _, privilege := range privileges {
-		set[strings.ToLower(privilege)] = true
-	}
-}
-
-func (set privilegeSet) sorted() []string { return slices.Sorted(maps.Keys(set)) }
+// privilegeSet holds privileges in lower case, sorted and without repeats.
+type privilegeSet = []string
 
 // grants reports whether any of the held privileges implies the wanted one.
 func (t *privilegeTable) grants(held privilegeSet, wanted string) bool {
-	if held[wanted] || !grantsSomething(wanted) {
-		return true
-	}
-	for privilege := range held {
-		if t.implies(privilege, wanted) {
-			return true
-		}
-	}
-	return false
+	impliesIt := func(privilege string) bool { return t.implies(privilege, wanted) }
+	return lists.HasSorted(held, wanted) || !grantsSomething(wanted) || slices.ContainsFunc(held, impliesIt)
 }
 
 // implies reports whether one privilege surely allows all that another does, on every version.
@@ -85,7 +63,14 @@ func (t *privilegeTable) doubtAboutLacking(held []string, wanted string) Doubt {
 
 func grantsSomething(privilege string) bool { return privilege != "none" }
 
-func lowerCased(privileges []string) []string { return newPrivilegeSet(privileges).sorted() }
+func lowerCased(privileges ...[]string) privilegeSet {
+	set := slices.Concat(privileges...)
+	for i, privilege := range set {
+		set[i] = strings.ToLower(privilege)
+	}
+	slices.Sort(set)
+	return slices.Clip(slices.Compact(set))
+}
 
 // effectivePrivileges gives privileges in lower case, sorted, and without none.
 func effectivePrivileges(privileges []string) []string {

@@ -72,7 +72,7 @@ func (asked *askedIndices) cutDown(grant *indexGrant, names []string, budget *wo
 			continue
 		}
 		overlaps := func(held string) bool { return indexPrivileges.mayOverlap(held, wanted) }
-		privileges = append(privileges, lists.Filter(grant.privileges.sorted(), overlaps)...)
+		privileges = append(privileges, lists.Filter(grant.privileges, overlaps)...)
 	}
 
 	for _, e := range grant.entries {

@@ -34,7 +34,9 @@ func (p *PreparedRole) Ways(q *Question) (ways []Way) {
 		s.findGrants(kind, p.role, &q.grants[i])
 	}
 	for _, grant := range p.indices {
-		s.findIndices(grant, &q.indices)
+		if slices.ContainsFunc(grant.privileges, q.mayAskFor) { // or it would try each of its aliases in vain
+			s.findIndices(grant, &q.indices)
+		}
 		s.findFailureStores(grant, q)
 	}
 	s.findDetours(p.indices, q)

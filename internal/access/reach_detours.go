@@ -18,7 +18,7 @@ func (r guardedRequest) isAllowedBy(held string) (doubt Doubt, allowed bool) {
 }
 
 func (r guardedRequest) isAllowedIn(grant *indexGrant) bool {
-	for held := range grant.privileges {
+	for _, held := range grant.privileges {
 		if _, allowed := r.isAllowedBy(held); allowed {
 			return true
 		}
@@ -71,7 +71,7 @@ func (s *search) detourStarts(r guardedRequest, grants []*indexGrant, q *Questio
 			together := s.grantsOn(counted, match.name, match.askedName)
 			together = append(together, q.grantsByOtherNames(counted, match.name)...)
 			fieldDoubt, isAccepted := s.mayAccept(r, grant, together)
-			for _, held := range grant.privileges.sorted() {
+			for _, held := range grant.privileges {
 				doubt, allowed := r.isAllowedBy(held)
 				readsDirectly := held == "all" && grant.isUnlimited()
 				if isAccepted && allowed && !readsDirectly {
@@ -154,7 +154,7 @@ func (s *search) readsFields(grant *indexGrant, asked *askedFields) (doubt Doubt
 	case grant.showsDocuments():
 		return shown[0].doubt, true
 	}
-	return UnknownPrivilege, slices.ContainsFunc(grant.privileges.sorted(), func(held string) bool {
+	return UnknownPrivilege, slices.ContainsFunc(grant.privileges, func(held string) bool {
 		return !indexPrivileges.isNamed(held) && indexPrivileges.mayOverlap(held, "read")
 	})
 }

@@ -62,7 +62,7 @@ func (s *search) findSecurityIndexWrites(grant *indexGrant) {
 		if !overlaps {
 			continue
 		}
-		for _, held := range grant.privileges.sorted() {
+		for _, held := range grant.privileges {
 			doubt, writes := indexPrivileges.overlapsAny(held, "create_doc")
 			if writes {
 				s.add(Way{

@@ -7,17 +7,23 @@ import (
 	"terraform-provider-esroles/internal/access/pattern"
 	"terraform-provider-esroles/internal/indexname"
 	"terraform-provider-esroles/internal/lists"
+	"terraform-provider-esroles/internal/role"
 )
 
 // This file finds the ways to the documents that a data stream has refused. They are read with read_failure_store on
 // the stream or an alias of it, or with read on the failure indices.
 
-// failureRoute is one of those names, with the privilege that opens it.
+// failureRoute is one of those names.
 type failureRoute struct {
-	name, privilege string
-	to              []string // the names in question whose data it leads to, sorted
-	wanted          []string // the privileges in question
-	fields          *askedFields
+	name string
+	to   []string // the names in question whose data it leads to, sorted
+	failureAccess
+}
+
+// failureAccess is the privilege that opens a route, for one entry of a question.
+type failureAccess struct {
+	privilege string
+	asked     *askedIndices
 }
 
 // failureRoutes takes the names on a cluster. A question about reading a stream is about what it has refused too.
@@ -27,11 +33,12 @@ func (q *Question) failureRoutes(names []indexname.Name) (routes table[*failureR
 		for _, asked := range r.entries {
 			askedAs := asked.failureIndices(r.Pattern, streams)
 			add := func(name, privilege string, indices ...string) {
-				route := &failureRoute{name, privilege, nil, asked.privileges, asked.fields.inFailures()}
+				var to []string
 				for _, index := range indices {
-					route.to = lists.SortedSet(route.to, askedAs[index])
+					to = append(to, askedAs[index]...)
 				}
-				if len(route.to) > 0 {
+				if len(to) > 0 {
+					route := &failureRoute{name, lists.SortedSet(to), failureAccess{privilege, asked}}
 					routes.add([]pattern.Pattern{pattern.Exactly(name)}, possiblyMatched, route)
 				}
 			}
@@ -73,53 +80,91 @@ func (asked *askedFields) inFailures() *askedFields {
 	return &wider
 }
 
+// alikeRoutes are failure routes that a pattern may match, and that a grant on it opens all or none of.
+type alikeRoutes struct {
+	routeSort
+	routes []*failureRoute
+	to     []string // of all the routes, sorted
+}
+
+type routeSort struct {
+	failureAccess
+	doubt Doubt
+	// isCovered means that the pattern also matches the names that the routes lead to.
+	isCovered bool
+}
+
+// failureRoutesOf works once for each pattern, since many holders have one such as * that matches thousands.
+func (q *Question) failureRoutesOf(granted pattern.Pattern) []*alikeRoutes {
+	return q.names.failureRoutes.Get(granted.String(), func() []*alikeRoutes { return q.findFailureRoutes(granted) })
+}
+
+func (q *Question) findFailureRoutes(granted pattern.Pattern) (all []*alikeRoutes) {
+	s, bySort := &search{budget: q.budgetWith(role.Role{})}, map[routeSort]*alikeRoutes{}
+	surelyMatches := q.names.matcher(granted.Narrowest(), false)
+	eachOverlapping(s, granted, &q.failureStores, func(_ pattern.Pattern, r *failureRoute, doubt Doubt) {
+		sort := routeSort{r.failureAccess, doubt, lists.All(r.to, surelyMatches)}
+		if bySort[sort] == nil {
+			bySort[sort] = &alikeRoutes{routeSort: sort}
+			all = append(all, bySort[sort])
+		}
+		alike := bySort[sort]
+		alike.routes, alike.to = append(alike.routes, r), append(alike.to, r.to...)
+	})
+	for _, alike := range all {
+		alike.to = lists.SortedSet(alike.to)
+	}
+	return all
+}
+
 func (s *search) findFailureStores(grant *indexGrant, q *Question) {
-	s.eachFailureRoute(grant, q, func(name pattern.Pattern, r *failureRoute, held string, doubt Doubt) {
+	s.eachOpened(grant, q, func(name pattern.Pattern, alike *alikeRoutes, held string, doubt Doubt) {
 		// A pattern such as * has a direct way already.
-		surelyMatches := q.names.matcher(name.Narrowest(), false)
-		isDirect := slices.ContainsFunc(r.wanted, grant.grants) && lists.All(r.to, surelyMatches)
-		if showsAskedFields := r.fields == nil || !grant.hasFieldSecurity(); isDirect && showsAskedFields {
+		isDirect := alike.isCovered && slices.ContainsFunc(alike.asked.privileges, grant.grants)
+		if showsAskedFields := alike.asked.fields == nil || !grant.hasFieldSecurity(); isDirect && showsAskedFields {
 			return
 		}
-		through := Through{indexname.FailureStore, r.name}
-		if r.privilege == "read_failure_store" {
-			through.Name += "::failures"
+		for _, r := range alike.routes {
+			through := Through{indexname.FailureStore, r.name}
+			if r.privilege == "read_failure_store" {
+				through.Name += "::failures"
+			}
+			match := nameMatch{grant: grant, name: name, indices: Target{Names: r.to, Through: through}}
+			way := match.way(held, doubt)
+			way.Detour, way.Limits = ByFailureStore, grant.limits()
+			s.add(way)
 		}
-		match := nameMatch{grant: grant, name: name, indices: Target{Names: r.to, Through: through}}
-		way := match.way(held, doubt)
-		way.Detour, way.Limits = ByFailureStore, grant.limits()
-		s.add(way)
 	})
 }
 
-// eachFailureRoute visits the routes that a grant opens, with each privilege that does so.
-func (s *search) eachFailureRoute(
-	grant *indexGrant, q *Question, visit func(name pattern.Pattern, r *failureRoute, held string, doubt Doubt),
+// eachOpened visits the failure routes that a grant opens, with each privilege that does so.
+func (s *search) eachOpened(
+	grant *indexGrant, q *Question, visit func(name pattern.Pattern, alike *alikeRoutes, held string, doubt Doubt),
 ) {
 	if len(q.failureStores.rows) == 0 {
 		return
 	}
 	for _, name := range grant.names {
-		eachOverlapping(s, name, &q.failureStores, func(_ pattern.Pattern, r *failureRoute, nameDoubt Doubt) {
-			shown := s.shownFields(grant, r.fields)
-			for _, held := range grant.privileges.sorted() {
-				doubt, opens := indexPrivileges.overlapsAny(held, r.privilege)
-				if !opens && r.privilege == "read" && grant.isUnlimited() {
+		for _, alike := range q.failureRoutesOf(name) {
+			shown := s.shownFields(grant, alike.asked.fields.inFailures())
+			for _, held := range grant.privileges {
+				doubt, opens := indexPrivileges.overlapsAny(held, alike.privilege)
+				if !opens && alike.privilege == "read" && grant.isUnlimited() {
 					doubt, opens = updating.isAllowedBy(held)
 				}
 				if opens && len(shown) > 0 {
-					visit(name, r, held, cmp.Or(nameDoubt, doubt, shown[0].doubt))
+					visit(name, alike, held, cmp.Or(alike.doubt, doubt, shown[0].doubt))
 				}
 			}
-		})
+		}
 	}
 }
 
 // opensFailureStore reports whether the grants of one way open the failure store that another leads to, by any name.
 func (s *search) opensFailureStore(w, byFailureStore Way, q *Question) (opens bool) {
 	for _, grant := range w.grants {
-		s.eachFailureRoute(grant, q, func(_ pattern.Pattern, r *failureRoute, _ string, _ Doubt) {
-			opens = opens || shareAny(r.to, byFailureStore.Names)
+		s.eachOpened(grant, q, func(_ pattern.Pattern, alike *alikeRoutes, _ string, _ Doubt) {
+			opens = opens || shareAny(alike.to, byFailureStore.Names)
 		})
 	}
 	return opens

@@ -78,7 +78,7 @@ func (s *search) sentTo(
 }
 
 func (s *search) findPrivileges(match nameMatch) {
-	for _, held := range match.grant.privileges.sorted() {
+	for _, held := range match.grant.privileges {
 		for _, wanted := range match.asked.privileges {
 			doubt, overlaps := indexPrivileges.overlapsAny(held, wanted)
 			switch isOnlyReading := held == "read" || wanted == "read"; {

@@ -56,7 +56,7 @@ func AllowsRequest(kind Kind, held []string, action string) (allows bool, doubt 
 }
 
 // specialPrivileges are deprecated, or made for one client such as another cluster. They are poor advice for others.
-var specialPrivileges = newPrivilegeSet(strings.Fields(`
+var specialPrivileges = lowerCased(strings.Fields(`
 	cross_cluster_replication cross_cluster_replication_internal cross_cluster_search read_cross_cluster
 	manage_follow_index manage_leader_index manage_ccr read_ccr transport_client manage_saml delegate_pki
 	manage_data_frame_transforms monitor_data_frame_transforms manage_ingest_pipelines`))
@@ -72,7 +72,8 @@ func PrivilegesFor(kind Kind, action string) []string {
 	rank := func(name string) []int {
 		// The server offers delete for a bulk request, where it lets only deletions through.
 		misleads := name == "delete" && strings.HasPrefix(action, bulkAction)
-		isPoorAdvice := misleads || specialPrivileges[name] || len(t.rules()[name]) < len(tableVersions)
+		isSpecial := lists.HasSorted(specialPrivileges, name)
+		isPoorAdvice := misleads || isSpecial || len(t.rules()[name]) < len(tableVersions)
 		implied := lists.Filter(names, func(other string) bool { return t.implies(name, other) })
 		// Of two that imply as many, the one that shows documents gives away more.
 		return []int{oneIf(name == "all"), oneIf(isPoorAdvice), len(implied), oneIf(name == "read")}

@@ -24,7 +24,9 @@ type clusterNames struct {
 	isInQuestion map[int]bool
 	routes       map[int][]*row[*askedIndices]
 
-	reached work.Cache[string, reachedByPattern]
+	// These are by the text of a granted pattern.
+	reached       work.Cache[string, reachedByPattern]
+	failureRoutes work.Cache[string, []*alikeRoutes]
 }
 
 // reachedByPattern is what a granted pattern reaches by the names in question.
@@ -47,6 +49,7 @@ func (q *Question) Through(names []indexname.Name) *Question {
 	c := &clusterNames{
 		all: names, index: pattern.NewIndex(exactly), isInQuestion: map[int]bool{},
 		routes: map[int][]*row[*askedIndices]{}, reached: work.Cache[string, reachedByPattern]{},
+		failureRoutes: work.Cache[string, []*alikeRoutes]{},
 	}
 	for _, asked := range q.indices.rows {
 		isAsked := c.matcher(asked.Widest(), true)

@@ -64,10 +64,10 @@ type rowKey struct {
 }
 
 func (t *table[E]) add(patterns []pattern.Pattern, mode matchMode, entry E) {
-	if t.byText == nil {
-		t.byText = map[rowKey]*row[E]{}
-	}
 	for _, p := range patterns {
+		if t.byText == nil {
+			t.byText = map[rowKey]*row[E]{}
+		}
 		key := rowKey{p.String(), mode}
 		// The meaning of a pattern that is not exact can depend on the list that it is in.
 		if t.byText[key] == nil || !p.IsExact() {

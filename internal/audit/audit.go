@@ -10,6 +10,7 @@ import (
 	"terraform-provider-esroles/internal/estate"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/mapping/rule"
+	"terraform-provider-esroles/internal/work"
 )
 
 // Answer is who can reach the access, and what could not be seen.
@@ -40,6 +41,7 @@ type Auditor struct {
 	// Many holders have the same roles.
 	waysByRoles     map[string][]Way
 	waysByKey       map[keyContent][]Way
+	keyOwners       work.Cache[string, keyOwner]
 	usersByPatterns map[string][]string
 }
 
@@ -48,6 +50,7 @@ func New(e estate.Estate, question *access.Question) *Auditor {
 	a := &Auditor{
 		estate: e, question: question.Through(e.IndexNames), anonymousRoles: e.AnonymousRoles(),
 		waysByRoles: map[string][]Way{}, waysByKey: map[keyContent][]Way{}, usersByPatterns: map[string][]string{},
+		keyOwners: work.Cache[string, keyOwner]{},
 	}
 	a.question.TryServiceAccounts(e.ServiceAccounts)
 	a.reachingUsers = sync.OnceValue(func() (names []string) {

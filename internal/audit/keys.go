@@ -18,25 +18,25 @@ func (a *Auditor) waysOfKey(holder estate.Holder) []Way {
 	content := keyContent{holder.Key.DescriptorsKey, holder.Key.LimitedByKey}
 	ways, isKnown := a.waysByKey[content]
 	if !isKnown {
-		ways = slices.Clip(a.waysWithinDescriptors(a.estate.Gets(holder)))
+		ways = slices.Clip(a.waysWithinDescriptors(a.estate.Gets(holder), content))
 		a.waysByKey[content] = ways
 	}
 	return ways
 }
 
 // waysWithinDescriptors gives what both a key's copy of its owner's roles and its descriptors, if any, allow.
-func (a *Auditor) waysWithinDescriptors(grants estate.Grants) []Way {
-	ways, descriptors := a.waysTogether(grants.Roles), estate.Merged(grants.Descriptors)
-	hasDescriptors := len(grants.Descriptors) > 0
-	if hasDescriptors && len(ways) > 0 {
-		key := access.Key{Descriptors: access.Prepare(descriptors), Owners: access.Prepare(estate.Merged(grants.Roles))}
-		ways = a.allowedByBoth(key, ways)
+func (a *Auditor) waysWithinDescriptors(grants estate.Grants, content keyContent) (ways []Way) {
+	descriptors, hasDescriptors := estate.Merged(grants.Descriptors), len(grants.Descriptors) > 0
+	if !hasDescriptors {
+		ways = a.waysTogether(grants.Roles)
+	} else if owner := a.ownerOf(grants, content); len(owner.ways) > 0 {
+		key := access.Key{Descriptors: access.Prepare(descriptors), Owners: owner.roles}
+		ways = a.allowedByBoth(key, owner.ways)
 		if way, isAny := key.Administration(a.question); isAny && !slices.ContainsFunc(ways, Way.CanGrantItself) {
 			hasPart := func(name string) bool { return access.Prepare(grants.Roles[name]).HasPartIn(way) }
 			ways = append(ways, Way{Way: way, Roles: lists.Filter(lists.SortedKeys(grants.Roles), hasPart)})
 		}
 	}
-
 	for _, name := range lists.SortedKeys(grants.Roles) {
 		users := a.usersToRunAs(grants.Roles[name].RunAs)
 		if hasDescriptors {
@@ -49,22 +49,43 @@ func (a *Auditor) waysWithinDescriptors(grants estate.Grants) []Way {
 	return ways
 }
 
+// keyOwner is the copy of an owner's roles that several keys share.
+type keyOwner struct {
+	roles *access.PreparedRole
+	ways  [][]Way // those that differ only in their alias are together
+}
+
+func (a *Auditor) ownerOf(grants estate.Grants, content keyContent) keyOwner {
+	return a.keyOwners.Get(content.limitedBy, func() keyOwner {
+		withoutRoute := func(way Way) string { return way.IDWithoutRoute() + diag.List(way.Roles) }
+		ways := lists.GroupBy(a.waysTogether(grants.Roles), withoutRoute)
+		return keyOwner{access.Prepare(estate.Merged(grants.Roles)), ways}
+	})
+}
+
 // allowedByBoth pairs the ways of the two sides. Each side may have a way for each of thousands of aliases, but a pair
 // keeps the alias of only one. So each way meets just one of the other side's ways that differ only in their alias.
-func (a *Auditor) allowedByBoth(key access.Key, ofOwner []Way) (both []Way) {
-	pair := func(ofKey []access.Way, ofOwner []Way) {
-		for _, own := range ofKey {
-			for _, way := range ofOwner {
-				var isLeft bool
-				if way.Way, isLeft = key.Both(own, way.Way, a.question); isLeft {
-					both = append(both, way)
+func (a *Auditor) allowedByBoth(key access.Key, ofOwner [][]Way) (both []Way) {
+	pair := func(own access.Way, way Way) (keepsOwnersAlias bool) {
+		paired, isLeft := key.Both(own, way.Way, a.question)
+		if isLeft {
+			both = append(both, Way{Way: paired, Roles: way.Roles, NeedsAll: way.NeedsAll})
+		}
+		return isLeft && paired.Through == way.Through
+	}
+	for _, ofKey := range lists.GroupBy(key.Descriptors.Ways(a.question), access.Way.IDWithoutRoute) {
+		for _, alike := range ofOwner {
+			// The key may open some of the owner's failure stores, and not others.
+			if pair(ofKey[0], alike[0]) || alike[0].Detour == access.ByFailureStore {
+				for _, way := range alike[1:] {
+					pair(ofKey[0], way)
 				}
+			}
+			for _, own := range ofKey[1:] {
+				pair(own, alike[0])
 			}
 		}
 	}
-	ofKey := key.Descriptors.Ways(a.question)
-	pair(ofKey, lists.DistinctBy(ofOwner, func(way Way) string { return way.IDWithoutRoute() + diag.List(way.Roles) }))
-	pair(lists.DistinctBy(ofKey, access.Way.IDWithoutRoute), ofOwner)
 	return lists.DistinctBy(both, func(way Way) string { return fmt.Sprint(way.ID(), way.Doubt, diag.List(way.Roles)) })
 }
 

@@ -142,7 +142,11 @@ func (changes Changes[B]) Items(state func(Change[B]) *item.Stored[B]) map[strin
 	return items
 }
 
+// Where makes no copy if all pass, as they often do in a large plan. So its result must not be changed.
 func (changes Changes[B]) Where(test func(Change[B]) bool) Changes[B] {
+	if !slices.ContainsFunc(changes, func(c Change[B]) bool { return !test(c) }) {
+		return slices.Clip(changes)
+	}
 	return lists.Filter(changes, test)
 }
 

@@ -26,9 +26,22 @@ type Outcome struct {
 
 // Outcomes compares each set of roles once.
 func (t Transition) Outcomes(shifts []Shift) []Outcome {
-	rolesOf := func(s Shift) string { return diag.List(s.Before.Roles) + "\n" + diag.List(s.After.Roles) }
-	return work.Map(lists.GroupBy(shifts, rolesOf), t.outcomeOf)
+	return work.Map(lists.GroupBy(shifts, Shift.roleNames), t.outcomeOf)
 }
+
+// OutcomesWithLifts looks for the lifts first, which are rare, and quicker to find than gains and losses.
+func (t Transition) OutcomesWithLifts(shifts []Shift) []Outcome {
+	outcomes := work.Map(lists.GroupBy(shifts, Shift.roleNames), func(alike []Shift) Outcome {
+		had, has := t.Before.Gets(alike[0].Before).Roles, t.After.Gets(alike[0].After).Roles
+		if lifts, _, _ := t.liftsBetween(had, has); len(lifts) == 0 {
+			return Outcome{}
+		}
+		return t.outcomeOf(alike)
+	})
+	return lists.Filter(outcomes, func(o Outcome) bool { return len(o.Lifts) > 0 })
+}
+
+func (s Shift) roleNames() string { return diag.List(s.Before.Roles) + "\n" + diag.List(s.After.Roles) }
 
 func (t Transition) outcomeOf(alike []Shift) Outcome {
 	s := alike[0]
@@ -41,29 +54,37 @@ func (t Transition) outcomeOf(alike []Shift) Outcome {
 			return !lists.HasSorted(s.Before.Roles, name) && t.After.Roles.Lacks(name)
 		})
 	}
-	if len(has) < 2 || len(o.Gains) == 0 {
-		return o
+	if len(o.Gains) > 0 {
+		var areByAliases bool
+		if o.Lifts, o.Lifted, areByAliases = t.liftsBetween(had, has); areByAliases {
+			o.Gains = o.Gains.And(o.Lifted)
+		}
 	}
+	return o
+}
 
-	if o.Lifts, o.Lifted = t.liftsHeld(had, has); len(o.Lifts) > 0 {
-		return o
+// liftsBetween gives the lifts of one holder, or else those that take an alias, and what they show.
+func (t Transition) liftsBetween(had, has item.Bodies[role.Role]) (lifts []Lift, lifted access.Reasons, byAliases bool) {
+	if len(has) < 2 {
+		return nil, nil, false
 	}
-
+	if lifts, lifted = t.liftsHeld(had, has); len(lifts) > 0 {
+		return lifts, lifted, false
+	}
 	// An index and its alias add up only if the fields of two readers differ.
 	hasFieldList := func(e role.IndexEntry) bool { return e.FieldSecurity != nil }
 	switch {
-	case !slices.ContainsFunc(after.Indices, hasFieldList):
+	case !slices.ContainsFunc(estate.Merged(has).Indices, hasFieldList):
 	case t.Before.Unread[estate.IndexNames] != nil:
-		o.Lifts, _ = t.liftsByAliases(had, has, access.SupposeAliases)
-		for i, lift := range o.Lifts {
-			o.Lifts[i].Doubt = access.UnreadAliases
-			o.Lifts[i].Names = lists.Filter(lift.Names, func(name string) bool { return name != access.SupposedIndex })
+		lifts, _ = t.liftsByAliases(had, has, access.SupposeAliases)
+		for i, lift := range lifts {
+			lifts[i].Doubt = access.UnreadAliases
+			lifts[i].Names = lists.Filter(lift.Names, func(name string) bool { return name != access.SupposedIndex })
 		}
 	case len(t.Before.IndexNames) > 0:
-		o.Lifts, o.Lifted = t.liftsByAliases(had, has, t.Aliases.Followed)
-		o.Gains = o.Gains.And(o.Lifted)
+		lifts, lifted = t.liftsByAliases(had, has, t.Aliases.Followed)
 	}
-	return o
+	return lifts, lifted, true
 }
 
 // liftsHeld gives the lifts of one holder, and what they show. A third role may have shown all of that already.

@@ -71,7 +71,7 @@ func laidOver[B item.Body[B]](listing item.Listing[B], changed map[string]*item.
 	if len(changed) == 0 {
 		return listing
 	}
-	result := make(item.Listing[B], len(listing)+len(changed))
+	result := make(item.Listing[B], len(listing))
 	maps.Copy(result, listing)
 	for name, stored := range changed {
 		if delete(result, name); stored != nil {
@@ -83,9 +83,13 @@ func laidOver[B item.Body[B]](listing item.Listing[B], changed map[string]*item.
 
 // WithoutDisabledRoles leaves out the roles that the server ignores until the licence is renewed.
 func (e Estate) WithoutDisabledRoles() Estate {
-	e.Roles = maps.Clone(e.Roles)
-	maps.DeleteFunc(e.Roles, func(_ string, stored role.Stored) bool { return stored.Disabled })
-	return e
+	disabled := map[string]*role.Stored{}
+	for name, stored := range e.Roles {
+		if stored.Disabled {
+			disabled[name] = nil
+		}
+	}
+	return e.With(Overlay{Roles: disabled})
 }
 
 // Failure gives the first reason for an unread part that is a fault, and not the server's refusal to show it.

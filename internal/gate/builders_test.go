@@ -65,8 +65,8 @@ func judge[B item.Body[B]](
 	changes := effect.Of(plan.Decide(e.proposal(), seen).Changes, comparer, g.ForbidWidening, nil)
 	cluster = cluster.With(comparer.Overlay(changes.Items(effect.Change[B].Start)))
 	decision := g.Judge(gate.Case[B]{
-		Changes: changes, Comparer: comparer, Memory: e.Prior.Memory, IsCreate: e.IsCreate, IsComplete: true,
-		Lifts: g.Lifts(changes, comparer, cluster),
+		Changes: changes, Memory: e.Prior.Memory, IsCreate: e.IsCreate, IsComplete: true,
+		Unapproved: g.Unapproved(changes, comparer), Lifts: g.Lifts(changes, comparer, cluster),
 	})
 	memory := e.Prior.Memory
 	memory.Approved = decision.Approved

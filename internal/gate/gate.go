@@ -2,6 +2,8 @@
 package gate
 
 import (
+	"slices"
+
 	"terraform-provider-esroles/internal/access"
 	"terraform-provider-esroles/internal/effect"
 	"terraform-provider-esroles/internal/item"
@@ -38,7 +40,11 @@ type Approval[B item.Body[B]] struct {
 // ApprovalsFor gives the standing approvals of a change, each to be taken alone.
 func (g Gate[B]) ApprovalsFor(c plan.Change[B]) (bodies []B) {
 	for _, approval := range g.AllowWidening {
-		if approval.Pattern.Matches(c.Name) {
+		switch {
+		case !approval.Pattern.Matches(c.Name):
+		case bodies == nil: // most items have one approval, which then needs no copy
+			bodies = slices.Clip(approval.Parts)
+		default:
 			bodies = append(bodies, approval.Parts...)
 		}
 	}
@@ -51,8 +57,9 @@ func (g Gate[B]) mayRestore(c plan.Change[B]) bool {
 
 // Case is a plan that is put to the gate.
 type Case[B item.Body[B]] struct {
-	Changes  effect.Changes[B]
-	Comparer effect.Comparer[B]
+	Changes effect.Changes[B]
+	// Unapproved is what Gate.Unapproved gave for the Changes.
+	Unapproved map[string]Refusal[B]
 	// Lifts are those that the gate does not let through, by the item that brings them about.
 	Lifts  map[string][]Lift
 	Memory plan.Memory[B]
@@ -105,31 +112,47 @@ func (g Gate[B]) Judge(c Case[B]) (decision Decision[B]) {
 	return decision
 }
 
-func (g Gate[B]) refusals(c Case[B]) []Refusal[B] {
-	judged := work.Map(c.Changes, func(change effect.Change[B]) Refusal[B] {
-		refused := Refusal[B]{Change: change, HeldLifts: c.Lifts[change.Name]}
-		if len(change.Gains) == 0 || !g.ForbidWidening.Matches(change.Name) {
-			return refused
+// Unapproved gives the items with gains that no standing approval allows, by name. It needs no holders.
+func (g Gate[B]) Unapproved(changes effect.Changes[B], comparer effect.Comparer[B]) map[string]Refusal[B] {
+	gaining := changes.Where(func(c effect.Change[B]) bool {
+		return len(c.Gains) > 0 && g.ForbidWidening.Matches(c.Name)
+	})
+	byName := map[string]Refusal[B]{}
+	for _, refused := range work.Map(gaining, func(c effect.Change[B]) Refusal[B] { return g.judgeGains(c, comparer) }) {
+		if len(refused.Unapproved) > 0 {
+			byName[refused.Name] = refused
 		}
-		approvals, mayRestore := g.ApprovalsFor(change.Change), g.mayRestore(change.Change)
-		if mayTurnOutApproved := change.IsPartial() && (len(approvals) > 0 || mayRestore); mayTurnOutApproved {
-			return refused
-		}
+	}
+	return byName
+}
 
-		refused.Unapproved = c.Comparer.Unapproved(change, approvals, mayRestore)
-		if change.LastApplied == nil || change.IsPartial() || mayRestore {
-			return refused
-		}
-		if givenBack := c.Comparer.GivenBack(change); len(givenBack) > 0 {
-			refused.UndoesRevocation = true
-			refused.isOtherwiseApproved = len(refused.Unapproved) == 0 && len(refused.HeldLifts) == 0
-			refused.Unapproved = refused.Unapproved.And(givenBack)
-		}
+func (g Gate[B]) judgeGains(change effect.Change[B], comparer effect.Comparer[B]) Refusal[B] {
+	refused := Refusal[B]{Change: change}
+	approvals, mayRestore := g.ApprovalsFor(change.Change), g.mayRestore(change.Change)
+	if mayTurnOutApproved := change.IsPartial() && (len(approvals) > 0 || mayRestore); mayTurnOutApproved {
 		return refused
-	})
+	}
+	refused.Unapproved = comparer.Unapproved(change, approvals, mayRestore)
+	if change.LastApplied == nil || change.IsPartial() || mayRestore {
+		return refused
+	}
+	if givenBack := comparer.GivenBack(change); len(givenBack) > 0 {
+		refused.UndoesRevocation, refused.isOtherwiseApproved = true, len(refused.Unapproved) == 0
+		refused.Unapproved = refused.Unapproved.And(givenBack)
+	}
+	return refused
+}
 
-	return lists.Filter(judged, func(refused Refusal[B]) bool {
-		isLeftToApply := g.Unknown.Approvals.Matches(refused.Name)
-		return !isLeftToApply && (len(refused.Unapproved) > 0 || len(refused.HeldLifts) > 0)
-	})
+// refusals joins the unapproved gains of each item with its lifts.
+func (g Gate[B]) refusals(c Case[B]) (all []Refusal[B]) {
+	for _, change := range c.Changes {
+		refused := c.Unapproved[change.Name]
+		refused.Change, refused.HeldLifts = change, c.Lifts[change.Name]
+		refused.isOtherwiseApproved = refused.isOtherwiseApproved && len(refused.HeldLifts) == 0
+		isLeftToApply := g.Unknown.Approvals.Matches(change.Name)
+		if !isLeftToApply && len(refused.Unapproved)+len(refused.HeldLifts) > 0 {
+			all = append(all, refused)
+		}
+	}
+	return all
 }

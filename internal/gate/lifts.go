@@ -99,7 +99,7 @@ func findLifts(t effect.Transition, byMappings bool, judged []string) (found []i
 		}
 	default:
 		holdSeveral := lists.Filter(t.Shifts(), func(s effect.Shift) bool { return len(s.After.Roles) > 1 })
-		for _, outcome := range t.Outcomes(holdSeveral) {
+		for _, outcome := range t.OutcomesWithLifts(holdSeveral) {
 			for _, lift := range outcome.Lifts {
 				for _, s := range outcome.Shifts {
 					add(lift, []estate.Holder{s.After}, s.After.GivenBy[lift.Role])

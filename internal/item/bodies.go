@@ -3,6 +3,9 @@ package item
 import (
 	"fmt"
 
+	"terraform-provider-esroles/internal/lists"
+	"terraform-provider-esroles/internal/work"
+
 	"github.com/go-json-experiment/json"
 )
 
@@ -26,8 +29,9 @@ func (bodies Bodies[B]) HasSame(name string, body B) bool {
 // Texts gives the Text of each body, by name.
 func Texts[B Body[B]](bodies map[string]B) map[string]string {
 	texts := make(map[string]string, len(bodies))
-	for name, body := range bodies {
-		texts[name] = body.Text()
+	names := lists.SortedKeys(bodies)
+	for i, text := range work.Map(names, func(name string) string { return bodies[name].Text() }) {
+		texts[names[i]] = text
 	}
 	return texts
 }

@@ -98,6 +98,9 @@ func (l *lockouts) areTooComplex(texts []string, kind pattern.Kind) bool {
 
 // inTemplate is for a query that the server stores unread, and compiles only when a holder searches.
 func (l *lockouts) inTemplate(path diag.Path, text string) {
+	if text == "" {
+		return
+	}
 	query, err := jsontree.Parse(text)
 	if err != nil || !role.IsTemplate(query) || !l.draft.isKnown(path) {
 		return

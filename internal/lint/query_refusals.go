@@ -27,9 +27,12 @@ var (
 func (s Server) checkQueryShapes(d Draft) diag.Problems {
 	c := checker{draft: d}
 	for path, e := range d.Role.IndexEntries() {
+		if e.Query == "" {
+			continue
+		}
 		query, err := jsontree.Parse(e.Query)
 		if err != nil {
-			continue // there is none, or Check reports it
+			continue // Check reports it
 		}
 		reader := s
 		if e.Clusters != nil {

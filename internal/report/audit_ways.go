@@ -7,6 +7,7 @@ import (
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/estate"
 	"terraform-provider-esroles/internal/lists"
+	"terraform-provider-esroles/internal/work"
 )
 
 // Audit is an audit's answer in words.
@@ -26,26 +27,39 @@ func NewAudit(answer audit.Answer) Audit {
 		roleAlone: words.Roles, estate.User: words.Users, estate.RoleMapping: words.Mappings,
 		estate.APIKey: words.Keys, estate.Person: words.People,
 	}
-	add := func(reach audit.Reach, describe func(audit.Way) diag.Phrase) {
-		isListed := map[string]bool{}
-		isAdministrator := slices.ContainsFunc(reach.Ways, audit.Way.CanGrantItself)
-		for _, way := range waysInOrder(reach.Ways) {
-			line := describe(way)
-			if text := line.String(); !isListed[text] {
-				isListed[text] = true
-				byKind[reach.Kind][reach.Name] = append(byKind[reach.Kind][reach.Name], line)
-				words.Rows = append(words.Rows, rowsOfWay(way, reach.Holder, text, isAdministrator)...)
-			}
-		}
+	alone := work.Map(lists.SortedKeys(answer.Roles), func(name string) reachInWords {
+		return inWords(audit.Reach{Holder: estate.Holder{Kind: roleAlone, Name: name}, Ways: answer.Roles[name]}, wayAlone)
+	})
+	held := work.Map(answer.Holders, func(reach audit.Reach) reachInWords {
+		return inWords(reach, func(way audit.Way) diag.Phrase { return wayOfHolder(way, reach.Holder).And(aboutKey(reach)) })
+	})
+	var rows [][]Row
+	for _, reach := range slices.Concat(alone, held) {
+		byKind[reach.kind][reach.name], rows = reach.lines, append(rows, reach.rows)
 	}
-	for _, name := range lists.SortedKeys(answer.Roles) {
-		add(audit.Reach{Holder: estate.Holder{Kind: roleAlone, Name: name}, Ways: answer.Roles[name]}, wayAlone)
-	}
-	for _, reach := range answer.Holders {
-		add(reach, func(way audit.Way) diag.Phrase { return wayOfHolder(way, reach.Holder).And(aboutKey(reach)) })
-	}
+	words.Rows = slices.Concat(rows...)
 	for _, spot := range blindSpotsInOrder(answer.BlindSpots) {
 		words.BlindSpots = append(words.BlindSpots, blindSpot(spot))
+	}
+	return words
+}
+
+type reachInWords struct {
+	kind  estate.Kind
+	name  string
+	lines []diag.Phrase
+	rows  []Row
+}
+
+func inWords(reach audit.Reach, describe func(audit.Way) diag.Phrase) reachInWords {
+	words, isListed := reachInWords{kind: reach.Kind, name: reach.Name}, map[string]bool{}
+	isAdministrator := slices.ContainsFunc(reach.Ways, audit.Way.CanGrantItself)
+	for _, way := range waysInOrder(reach.Ways) {
+		line := describe(way)
+		if text := line.String(); !isListed[text] {
+			isListed[text], words.lines = true, append(words.lines, line)
+			words.rows = append(words.rows, rowsOfWay(way, reach.Holder, text, isAdministrator)...)
+		}
 	}
 	return words
 }

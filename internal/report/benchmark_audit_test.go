@@ -65,3 +65,49 @@ func BenchmarkAudit(b *testing.B) {
 		}
 	}
 }
+
+// sharedWildcard has a data stream with an alias and a failure store for each team. Each team also has a user
+// who holds the shared role beside the team's, and a key that narrows the shared role to the team's data.
+func sharedWildcard(teams int, shared string) estate.Estate {
+	e := sketch.Estate("", sketch.Items{"shared": shared})
+	owners := map[string]role.Role{"shared": e.Roles["shared"].Body}
+	for i := range teams {
+		name, stream, alias := teamName(i), fmt.Sprint("logs-t", i), fmt.Sprint("search-t", i)
+		indices, failures := []string{".ds-" + stream}, []string{".fs-" + stream}
+		e.IndexNames = append(e.IndexNames,
+			indexname.Name{Name: stream, Kind: "data stream", Indices: indices, FailureIndices: failures},
+			indexname.Name{Name: alias, Kind: "alias", Indices: indices, FailureIndices: failures})
+		e.Roles[name] = role.Stored{Body: sketch.Body(sketch.On(alias, "read"))}
+		e.Users[name] = elastic.User{Name: name, Roles: []string{"shared", name}}
+		e.Keys = append(e.Keys, elastic.APIKey{
+			ID: name, LimitedBy: owners, Descriptors: map[string]role.Role{"own": e.Roles[name].Body}, DescriptorsKey: name,
+		})
+	}
+	return e
+}
+
+// BenchmarkSharedWildcard should take about as long for each row at both sizes.
+func BenchmarkSharedWildcard(b *testing.B) {
+	for name, run := range map[string]struct {
+		shared   string
+		hasUsers bool
+	}{
+		"users_of_aliases":      {sketch.On("search-*", "monitor"), true},
+		"users_of_everything":   {sketch.On("*", "read"), true},
+		"keys_of_aliases":       {sketch.On("search-*", "read"), false}, // each user would have a row for each alias
+		"keys_of_administrator": {sketch.On("*", "all"), false},
+	} {
+		for _, teams := range []int{300, 1500} {
+			cluster := sharedWildcard(teams, run.shared)
+			if !run.hasUsers {
+				cluster.Users = nil
+			}
+			_, question, _ := lint.ParseQuestion(sketch.On("logs-*", "read"))
+			b.Run(fmt.Sprint(name, "/", teams), func(b *testing.B) {
+				for b.Loop() {
+					b.ReportMetric(float64(len(report.NewAudit(audit.New(cluster, question).Answer(nil)).Rows)), "rows")
+				}
+			})
+		}
+	}
+}

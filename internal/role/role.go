@@ -10,7 +10,6 @@ import (
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/item"
 	"terraform-provider-esroles/internal/jsontree"
-	"terraform-provider-esroles/internal/lists"
 )
 
 // Role is the body of an Elasticsearch role.
@@ -96,7 +95,8 @@ func (e IndexEntry) LimitsFields() bool {
 	if security == nil {
 		return false
 	}
-	return len(security.Except) > 0 || !slices.Equal(lists.SortedSet(security.Grant), []string{"*"})
+	isNarrower := func(field string) bool { return field != "*" }
+	return len(security.Except) > 0 || len(security.Grant) == 0 || slices.ContainsFunc(security.Grant, isNarrower)
 }
 
 // KibanaApplication is the name under which Kibana keeps its privileges, unless its index was renamed.

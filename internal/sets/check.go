@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/item"
@@ -18,7 +20,12 @@ type Declared[B item.Body[B]] struct {
 	MayHaveMore bool
 }
 
-var ownerSyntax = regexp.MustCompile(`^[^\pC\pZ](\PC{0,198}[^\pC\pZ])?$`)
+func isOwner(text string) bool {
+	const mostCharacters = 200
+	isControl := func(r rune) bool { return !unicode.IsGraphic(r) && !unicode.Is(unicode.Z, r) }
+	return text != "" && utf8.RuneCountInString(text) <= mostCharacters &&
+		strings.TrimSpace(text) == text && !strings.ContainsFunc(text, isControl)
+}
 
 // checkSettings reports every problem in the settings.
 func (d Declared[B]) checkSettings(problems *diag.Problems, s Settings) {
@@ -26,7 +33,7 @@ func (d Declared[B]) checkSettings(problems *diag.Problems, s Settings) {
 		item.Fail[B](problems, diag.AtArgument("max_deletions"), "Invalid max_deletions",
 			"%s is not a number of {item}s. Use a whole number from 0, or remove the argument.", s.MaxDeletions.V)
 	}
-	if s.Owner.IsKnown && !ownerSyntax.MatchString(s.Owner.V) {
+	if s.Owner.IsKnown && !isOwner(s.Owner.V) {
 		problems.Fail(diag.AtArgument("owner"), "Invalid owner", "%q is not an owner. Use a name of 1 to 200 "+
 			`characters on one line, such as "platform", with no space at either end. Or remove the argument.`,
 			s.Owner.V)

@@ -41,10 +41,11 @@ func newSession[B item.Body[B]](k kind[B], provider *Provider) *session[B] {
 
 // weighed is what a plan does to access.
 type weighed[B item.Body[B]] struct {
-	changes  effect.Changes[B]
-	comparer effect.Comparer[B]
-	own      gate.SetPlan
-	needs    needs
+	changes    effect.Changes[B]
+	comparer   effect.Comparer[B]
+	own        gate.SetPlan
+	needs      needs
+	unapproved map[string]gate.Refusal[B]
 
 	// The rest depends on the account's privileges, and on holders, who may change before apply.
 	lifts map[string][]gate.Lift
@@ -71,7 +72,7 @@ func (s *session[B]) compare(ctx context.Context, p proposal[B], changes plan.Ch
 	return w, nil
 }
 
-// weigh asks its questions at once, and none when nothing changes.
+// weigh asks its questions at once, and none when nothing changes. It tries the approvals while it waits.
 func (s *session[B]) weigh(ctx context.Context, p proposal[B], changes plan.Changes[B]) (weighed[B], error) {
 	w, err := s.compare(ctx, p, changes)
 	if err != nil {
@@ -80,6 +81,7 @@ func (s *session[B]) weigh(ctx context.Context, p proposal[B], changes plan.Chan
 
 	var checking sync.WaitGroup
 	checking.Go(func() { w.problems, err = s.kind.checkServer(ctx, p, w.changes) })
+	checking.Go(func() { w.unapproved = p.gate.Unapproved(w.changes, w.comparer) })
 	switch needsHolders := p.gate.MayRefuseLifts(w.changes); {
 	case s.provider.Reader == nil:
 		w.awaitsHolders = needsHolders
@@ -107,7 +109,7 @@ func (s *session[B]) putToGate(
 	memory := p.Prior.Memory
 	memory.Spent = standing.Spent
 	decision := p.gate.Judge(gate.Case[B]{
-		Changes: w.changes, Comparer: w.comparer, Lifts: w.lifts, Memory: memory,
+		Changes: w.changes, Unapproved: w.unapproved, Lifts: w.lifts, Memory: memory,
 		IsCreate: p.IsCreate, IsComplete: isComplete && !w.awaitsHolders, IsOnOtherCluster: standing.IsOnOtherCluster,
 	})
 	w.own.NeedCodes = decision.NeedCodes
