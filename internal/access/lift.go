@@ -10,9 +10,9 @@ import (
 
 // Lift is a filter or a field list that no longer holds for someone who has two roles.
 type Lift struct {
-	// With is the other role.
-	With string
-	// IsOwn means that the limit is that of the edited role, not of the other.
+	// Role brings it about, by being edited or newly given. With is the other role.
+	Role, With string
+	// IsOwn means that the limit is that of Role, and not that of With.
 	IsOwn bool
 	// The limit is a filter, a field list or both, of the entry with these Names.
 	LiftsFilter, LiftsFieldList bool

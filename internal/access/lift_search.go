@@ -65,12 +65,13 @@ func (s *liftSearch) liftsOf(name string) iter.Seq[Lift] {
 		for _, own := range s.edits[name].newAmong(s.summaries[name]) {
 			for _, group := range s.groupsToTry(own) {
 				for i, other := range group.summaries {
-					lift, mayLift := own.liftWith(group.roles[i], other)
+					lift, mayLift := own.liftWith(other)
+					lift.Role, lift.With = name, group.roles[i]
 					if !mayLift || tried[lift.With] {
 						continue
 					}
 					tried[lift.With] = true
-					if lift, isPossible := s.confirm(name, lift); isPossible && !yield(lift) {
+					if lift, isPossible := s.confirm(lift); isPossible && !yield(lift) {
 						return
 					}
 				}
@@ -80,12 +81,12 @@ func (s *liftSearch) liftsOf(name string) iter.Seq[Lift] {
 }
 
 // confirm compares the two roles. Once too many pairs have been compared, it keeps the lift, in doubt.
-func (s *liftSearch) confirm(name string, lift Lift) (_ Lift, isPossible bool) {
+func (s *liftSearch) confirm(lift Lift) (_ Lift, isPossible bool) {
 	if s.comparisonsLeft--; s.comparisonsLeft < 0 {
 		lift.Doubt = TooManyPairs
 		return lift, true
 	}
-	return lift, showMoreTogether(s.edits[name], s.edits[lift.With])
+	return lift, showMoreTogether(s.edits[lift.Role], s.edits[lift.With])
 }
 
 func showMoreTogether(a, b Edit) bool {

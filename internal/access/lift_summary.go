@@ -89,14 +89,14 @@ func (s shape) mayCombine(other shape) bool {
 	return s.isRemote == other.isRemote && s.key == other.key && s.reads != other.reads
 }
 
-// liftWith gives the lift that a grant may cause with a grant of the named role, if there is one.
-func (s summary) liftWith(name string, other summary) (Lift, bool) {
+// liftWith gives the lift that a grant may cause with a grant of another role, if there is one. It names no role.
+func (s summary) liftWith(other summary) (Lift, bool) {
 	limited, lifting := other, s
 	if !other.reads {
 		limited, lifting = s, other
 	}
 	lift := Lift{
-		With: name, IsOwn: !other.reads, Names: limited.names,
+		IsOwn: !other.reads, Names: limited.names,
 		LiftsFilter:    limited.queries != "" && limited.queries != lifting.queries,
 		LiftsFieldList: limited.fields != "" && limited.fields != lifting.fields,
 	}

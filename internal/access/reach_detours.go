@@ -151,7 +151,7 @@ func (s *search) readsFields(grant *indexGrant, asked *askedFields) (doubt Doubt
 	switch {
 	case len(shown) == 0:
 		return Certain, false
-	case grant.showsDocuments():
+	case grant.searchesOrUpdates():
 		return shown[0].doubt, true
 	}
 	return UnknownPrivilege, slices.ContainsFunc(grant.privileges, func(held string) bool {

@@ -10,9 +10,10 @@ import (
 // IsWithin reports whether a way surely goes no further than an old one.
 func (w Way) IsWithin(old Way) bool {
 	showsMore := func(grant *indexGrant) bool {
-		return grant.showsDocuments() && !slices.ContainsFunc(old.grants, grant.keepsLimitsOf)
+		return grant.searchesOrUpdates() && !slices.ContainsFunc(old.grants, grant.keepsLimitsOf)
 	}
-	return w.isOfSameSort(old) && !slices.ContainsFunc(w.grants, showsMore) || old.makesNeedless(w)
+	isAsBefore := w.isOfSameSort(old) && !slices.ContainsFunc(w.grants, showsMore)
+	return isAsBefore || old.makesNeedless(w)
 }
 
 func (w Way) isOfSameSort(old Way) bool {
@@ -27,8 +28,8 @@ func (w Way) isOfSameSort(old Way) bool {
 	return w.ID() == old.ID()
 }
 
-// showsDocuments is true of a grant that can search, or can read through _update.
-func (g *indexGrant) showsDocuments() bool {
+// searchesOrUpdates is true of a grant that can search, or can read through _update.
+func (g *indexGrant) searchesOrUpdates() bool {
 	return g.grants("read") || g.surelyAllows(updating.action) && !g.hasQuery()
 }
 
@@ -38,7 +39,7 @@ func (g *indexGrant) keepsLimitsOf(old *indexGrant) bool {
 		return slices.ContainsFunc(old.entries, func(was role.IndexEntry) bool { return was.Query == e.Query })
 	}
 	keepsFilter := !old.isFiltered() || lists.All(g.entries, hasOldQuery)
-	return old.showsDocuments() && keepsFilter && (!old.hidesFields() || g.hidesFields())
+	return old.searchesOrUpdates() && keepsFilter && (!old.hidesFields() || g.hidesFields())
 }
 
 // makesNeedless reports whether a way plainly reads, without limits, all that a detour or a leak could show.

@@ -38,19 +38,19 @@ type Auditor struct {
 	// reachingUsers gives the enabled users who get there by their own roles, sorted.
 	reachingUsers func() []string
 
-	// Many holders have the same roles.
-	waysByRoles     map[string][]Way
-	waysByKey       map[keyContent][]Way
+	// Many holders have the same roles, and many keys the same content.
+	waysByRoles     work.Cache[string, []Way]
+	waysByKey       work.Cache[keyContent, []Way]
 	keyOwners       work.Cache[string, keyOwner]
-	usersByPatterns map[string][]string
+	usersByPatterns work.Cache[string, []string]
 }
 
 func New(e estate.Estate, question *access.Question) *Auditor {
 	e = e.WithImpliedReads()
 	a := &Auditor{
 		estate: e, question: question.Through(e.IndexNames), anonymousRoles: e.AnonymousRoles(),
-		waysByRoles: map[string][]Way{}, waysByKey: map[keyContent][]Way{}, usersByPatterns: map[string][]string{},
-		keyOwners: work.Cache[string, keyOwner]{},
+		waysByRoles: work.Cache[string, []Way]{}, waysByKey: work.Cache[keyContent, []Way]{},
+		keyOwners: work.Cache[string, keyOwner]{}, usersByPatterns: work.Cache[string, []string]{},
 	}
 	a.question.TryServiceAccounts(e.ServiceAccounts)
 	a.reachingUsers = sync.OnceValue(func() (names []string) {
@@ -68,7 +68,7 @@ func New(e estate.Estate, question *access.Question) *Auditor {
 func (a *Auditor) Answer(people map[string]rule.Person) Answer {
 	answer := Answer{Roles: map[string][]Way{}}
 	for name := range a.estate.Roles {
-		if ways := a.WaysOf(estate.Holder{Roles: []string{name}}); len(ways) > 0 {
+		if ways := a.waysOf(estate.Holder{Roles: []string{name}}); len(ways) > 0 {
 			answer.Roles[name] = ways
 		}
 	}
@@ -80,7 +80,7 @@ func (a *Auditor) Answer(people map[string]rule.Person) Answer {
 	}
 	reachingRoles := lists.SortedKeys(answer.Roles)
 	for _, holder := range slices.Concat(holders, a.estate.KeyHolders(), tried) {
-		if ways := append(a.WaysOf(holder), a.waysByTemplates(holder, reachingRoles)...); len(ways) > 0 {
+		if ways := append(a.waysOf(holder), a.waysByTemplates(holder, reachingRoles)...); len(ways) > 0 {
 			answer.Holders = append(answer.Holders, Reach{holder, ways, a.ownerState(holder.Key)})
 		}
 	}

@@ -8,28 +8,29 @@ import (
 	"terraform-provider-esroles/internal/estate"
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/role"
+	"terraform-provider-esroles/internal/work"
 )
 
 // Comparison asks one question of an estate before and after a run. It is not safe for concurrent use.
 type Comparison struct {
 	before, after *Auditor
 	actions       access.Actions
-	exceeding     map[[2]string]bool // many holders have the same roles
+	exceeding     work.Cache[[2]string, bool] // many holders have the same roles
 }
 
 func Compare(before, after estate.Estate, question *access.Question, actions access.Actions) *Comparison {
-	return &Comparison{New(before, question), New(after, question), actions, map[[2]string]bool{}}
+	return &Comparison{New(before, question), New(after, question), actions, work.Cache[[2]string, bool]{}}
 }
 
 // Gained gives the ways by which a holder may get a part of the access that they could not get before.
 func (c *Comparison) Gained(before, after estate.Holder) (gained []Way) {
-	ways := c.after.WaysOf(after)
+	ways := c.after.waysOf(after)
 	if len(ways) == 0 {
 		return nil
 	}
 
 	// A request acts as the holder or as one other user, so each of these is compared alone.
-	oldWays, oldIdentities := c.before.WaysOf(before), [][]string{nil}
+	oldWays, oldIdentities := c.before.waysOf(before), [][]string{nil}
 	if before.Key == nil {
 		oldIdentities[0] = before.Roles
 	}
@@ -39,7 +40,7 @@ func (c *Comparison) Gained(before, after estate.Holder) (gained []Way) {
 		}
 	}
 	isNew := func(roles []string) bool {
-		return !slices.ContainsFunc(oldIdentities, func(old []string) bool { return !c.exceeds(roles, old) })
+		return lists.All(oldIdentities, func(old []string) bool { return c.exceeds(roles, old) })
 	}
 
 	for _, way := range ways {
@@ -49,18 +50,19 @@ func (c *Comparison) Gained(before, after estate.Holder) (gained []Way) {
 		}
 	}
 	if after.Key == nil && isNew(after.Roles) { // no edit reaches a key's own roles
-		gained = append(gained, newestOf(c.after.waysOfRoles(after.Roles), oldWays)...)
+		gained = append(gained, newAmong(c.after.waysOfRoles(after.Roles), oldWays)...)
 	}
 	return gained
 }
 
-// newestOf leaves out the ways that read as before, unless all do, as when only a filter has changed.
-func newestOf(ways, oldWays []Way) []Way {
-	newest := lists.Filter(ways, func(way Way) bool { return !way.isWithinAny(oldWays) })
-	if len(newest) == 0 {
+// newAmong leaves out the ways that the holder had before. If that is all of them, as when only a filter has
+// changed, it leaves out none.
+func newAmong(ways, oldWays []Way) []Way {
+	added := lists.Filter(ways, func(way Way) bool { return !way.isWithinAny(oldWays) })
+	if len(added) == 0 {
 		return ways
 	}
-	return newest
+	return added
 }
 
 func (w Way) isWithinAny(others []Way) bool {
@@ -81,21 +83,20 @@ func (c *Comparison) exceeds(roles, old []string) bool {
 		return true
 	}
 
-	key := [2]string{diag.List(roles), diag.List(old)}
-	if _, isKnown := c.exceeding[key]; !isKnown {
+	return c.exceeding.Get([2]string{diag.List(roles), diag.List(old)}, func() bool {
 		isNewDetour := func(w Way) bool {
-			return (w.Detour != access.NoDetour || w.Leak.Cause != access.NoLeak) && !w.isWithinAny(oldWays)
+			isIndirect := w.Detour != access.NoDetour || w.Leak.Cause != access.NoLeak
+			return isIndirect && !w.isWithinAny(oldWays)
 		}
 		had, has := c.before.merged(old), c.after.merged(roles)
 		mayGain := slices.ContainsFunc(ways, isNewDetour) || len(c.after.question.Gains(had, has, c.actions)) > 0
 		// What is left after a narrowing can look like a new way.
-		c.exceeding[key] = mayGain && len(access.Gains(had, has, c.actions)) > 0
-	}
-	return c.exceeding[key]
+		return mayGain && len(access.Gains(had, has, c.actions)) > 0
+	})
 }
 
 func (a *Auditor) merged(roles []string) role.Role {
-	return estate.Merged(a.estate.Gets(estate.Holder{Roles: roles}).Roles)
+	return estate.Merged(a.estate.RolesNamed(roles))
 }
 
 // Lost gives the parts of the access that a holder's roles allow before the run, and may not after it.

@@ -6,7 +6,6 @@ import (
 
 	"terraform-provider-esroles/internal/access"
 	"terraform-provider-esroles/internal/diag"
-	"terraform-provider-esroles/internal/elastic"
 	"terraform-provider-esroles/internal/estate"
 	"terraform-provider-esroles/internal/lists"
 )
@@ -16,12 +15,9 @@ type keyContent struct{ descriptors, limitedBy string }
 
 func (a *Auditor) waysOfKey(holder estate.Holder) []Way {
 	content := keyContent{holder.Key.DescriptorsKey, holder.Key.LimitedByKey}
-	ways, isKnown := a.waysByKey[content]
-	if !isKnown {
-		ways = slices.Clip(a.waysWithinDescriptors(a.estate.Gets(holder), content))
-		a.waysByKey[content] = ways
-	}
-	return ways
+	return a.waysByKey.Get(content, func() []Way {
+		return slices.Clip(a.waysWithinDescriptors(a.estate.Gets(holder), content))
+	})
 }
 
 // waysWithinDescriptors gives what both a key's copy of its owner's roles and its descriptors, if any, allow.
@@ -67,11 +63,11 @@ func (a *Auditor) ownerOf(grants estate.Grants, content keyContent) keyOwner {
 // keeps the alias of only one. So each way meets just one of the other side's ways that differ only in their alias.
 func (a *Auditor) allowedByBoth(key access.Key, ofOwner [][]Way) (both []Way) {
 	pair := func(own access.Way, way Way) (keepsOwnersAlias bool) {
-		paired, isLeft := key.Both(own, way.Way, a.question)
-		if isLeft {
+		paired, isAllowed := key.Both(own, way.Way, a.question)
+		if isAllowed {
 			both = append(both, Way{Way: paired, Roles: way.Roles, NeedsAll: way.NeedsAll})
 		}
-		return isLeft && paired.Through == way.Through
+		return isAllowed && paired.Through == way.Through
 	}
 	for _, ofKey := range lists.GroupBy(key.Descriptors.Ways(a.question), access.Way.IDWithoutRoute) {
 		for _, alike := range ofOwner {
@@ -87,49 +83,4 @@ func (a *Auditor) allowedByBoth(key access.Key, ofOwner [][]Way) (both []Way) {
 		}
 	}
 	return lists.DistinctBy(both, func(way Way) string { return fmt.Sprint(way.ID(), way.Doubt, diag.List(way.Roles)) })
-}
-
-// OwnerState says how a key has outlived what its owner had.
-type OwnerState int
-
-const (
-	OwnerIsUnchanged OwnerState = iota
-	OwnerIsDeleted
-	OwnerIsDisabled
-	CopyIsOutOfDate
-)
-
-// ownerState can check only the roles' bodies for an owner of another realm.
-func (a *Auditor) ownerState(key *elastic.APIKey) OwnerState {
-	if key == nil {
-		return OwnerIsUnchanged
-	}
-	owner, exists := a.estate.Users[key.Owner]
-	isListable := key.IsOwnerNative && a.estate.Unread[estate.Users] == nil
-	switch {
-	case isListable && !exists:
-		return OwnerIsDeleted
-	case isListable && owner.IsDisabled:
-		return OwnerIsDisabled
-	case a.hasChangedRole(key), isListable && a.hasOtherRoles(owner, key):
-		return CopyIsOutOfDate
-	default:
-		return OwnerIsUnchanged
-	}
-}
-
-func (a *Auditor) hasChangedRole(key *elastic.APIKey) bool {
-	for name, copied := range key.LimitedBy {
-		now, exists := a.estate.Roles[name]
-		allowsTheSame := exists && (now.Body.Same(copied) || now.Body.AccessKey() == copied.AccessKey())
-		if !allowsTheSame {
-			return true
-		}
-	}
-	return false
-}
-
-func (a *Auditor) hasOtherRoles(owner elastic.User, key *elastic.APIKey) bool {
-	held := slices.DeleteFunc(lists.SortedSet(owner.Roles, a.anonymousRoles), a.estate.Roles.Lacks)
-	return key.LimitedBy != nil && !slices.Equal(held, lists.SortedKeys(key.LimitedBy))
 }

@@ -25,8 +25,8 @@ type Way struct {
 	NeedsAll bool
 }
 
-// WaysOf gives a holder's ways by the roles that they surely have.
-func (a *Auditor) WaysOf(holder estate.Holder) []Way {
+// waysOf gives a holder's ways by the roles that they surely have.
+func (a *Auditor) waysOf(holder estate.Holder) []Way {
 	if holder.Key != nil {
 		return a.waysOfKey(holder)
 	}
@@ -41,13 +41,7 @@ func (a *Auditor) WaysOf(holder estate.Holder) []Way {
 
 // waysOfRoles takes sorted names of the cluster's roles, and leaves out run_as.
 func (a *Auditor) waysOfRoles(names []string) []Way {
-	key := diag.List(names)
-	ways, isKnown := a.waysByRoles[key]
-	if !isKnown {
-		ways = a.waysTogether(a.estate.RolesNamed(names))
-		a.waysByRoles[key] = ways
-	}
-	return ways
+	return a.waysByRoles.Get(diag.List(names), func() []Way { return a.waysTogether(a.estate.RolesNamed(names)) })
 }
 
 // waysTogether finds the ways of roles that are held together, and then which of them each way needs.
@@ -92,13 +86,9 @@ func (a *Auditor) usersToRunAs(patterns []string) []string {
 	if len(patterns) == 0 {
 		return nil
 	}
-	key := diag.List(patterns)
-	users, isKnown := a.usersByPatterns[key]
-	if !isKnown {
-		users = access.MayRunAs(patterns, a.reachingUsers())
-		a.usersByPatterns[key] = users
-	}
-	return users
+	return a.usersByPatterns.Get(diag.List(patterns), func() []string {
+		return access.MayRunAs(patterns, a.reachingUsers())
+	})
 }
 
 // waysByTemplates says which roles that get there, alone or beside the held ones, a holder's templates could give.

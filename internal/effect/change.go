@@ -144,7 +144,7 @@ func (changes Changes[B]) Items(state func(Change[B]) *item.Stored[B]) map[strin
 
 // Where makes no copy if all pass, as they often do in a large plan. So its result must not be changed.
 func (changes Changes[B]) Where(test func(Change[B]) bool) Changes[B] {
-	if !slices.ContainsFunc(changes, func(c Change[B]) bool { return !test(c) }) {
+	if lists.All(changes, test) {
 		return slices.Clip(changes)
 	}
 	return lists.Filter(changes, test)
@@ -174,7 +174,7 @@ func (changes Changes[B]) Names() []string {
 
 // AreCompared reports whether every item has its verdict, and its gains and losses.
 func (changes Changes[B]) AreCompared() bool {
-	return !slices.ContainsFunc(changes, func(c Change[B]) bool { return c.Verdict == plan.Undecided || c.IsPostponed })
+	return lists.All(changes, func(c Change[B]) bool { return c.Verdict != plan.Undecided && !c.IsPostponed })
 }
 
 // AreWhole reports whether every item has been compared, and has all its values.

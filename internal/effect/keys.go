@@ -53,8 +53,8 @@ func (t Transition) keptBy(key ownedKey) Kept {
 }
 
 func (t Transition) keptIfOwnerHas(key ownedKey, roles []string) access.Reasons {
-	before := estate.Merged(t.Before.Gets(estate.Holder{Roles: key.owner.before}).Roles)
-	after := estate.Merged(t.After.Gets(estate.Holder{Roles: roles}).Roles)
+	before := estate.Merged(t.Before.RolesNamed(key.owner.before))
+	after := estate.Merged(t.After.RolesNamed(roles))
 	grants := t.Before.Gets(key.Holder)
 	kept := access.Losses(before, after, t.Actions)
 	copied := estate.Merged(grants.Roles)

@@ -1,15 +1,10 @@
 package effect
 
 import (
-	"maps"
-	"slices"
-
 	"terraform-provider-esroles/internal/access"
 	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/estate"
-	"terraform-provider-esroles/internal/item"
 	"terraform-provider-esroles/internal/lists"
-	"terraform-provider-esroles/internal/role"
 	"terraform-provider-esroles/internal/work"
 )
 
@@ -19,7 +14,7 @@ type Outcome struct {
 	Gains, Losses access.Reasons
 	// Lifted are the gains that no role gives alone, and Lifts the pairs of roles that bring them about.
 	Lifted access.Reasons
-	Lifts  []Lift
+	Lifts  []access.Lift
 	// MissingRoles are newly given, and do not exist.
 	MissingRoles []string
 }
@@ -33,7 +28,7 @@ func (t Transition) Outcomes(shifts []Shift) []Outcome {
 func (t Transition) OutcomesWithLifts(shifts []Shift) []Outcome {
 	outcomes := work.Map(lists.GroupBy(shifts, Shift.roleNames), func(alike []Shift) Outcome {
 		had, has := t.Before.Gets(alike[0].Before).Roles, t.After.Gets(alike[0].After).Roles
-		if lifts, _, _ := t.liftsBetween(had, has); len(lifts) == 0 {
+		if len(t.liftsOfHolder(had, has).lifts) == 0 {
 			return Outcome{}
 		}
 		return t.outcomeOf(alike)
@@ -55,66 +50,11 @@ func (t Transition) outcomeOf(alike []Shift) Outcome {
 		})
 	}
 	if len(o.Gains) > 0 {
-		var areByAliases bool
-		if o.Lifts, o.Lifted, areByAliases = t.liftsBetween(had, has); areByAliases {
+		found := t.liftsOfHolder(had, has)
+		o.Lifts, o.Lifted = found.lifts, found.shown
+		if found.areByAliases { // the comparison knows of no alias
 			o.Gains = o.Gains.And(o.Lifted)
 		}
 	}
 	return o
-}
-
-// liftsBetween gives the lifts of one holder, or else those that take an alias, and what they show.
-func (t Transition) liftsBetween(had, has item.Bodies[role.Role]) (lifts []Lift, lifted access.Reasons, byAliases bool) {
-	if len(has) < 2 {
-		return nil, nil, false
-	}
-	if lifts, lifted = t.liftsHeld(had, has); len(lifts) > 0 {
-		return lifts, lifted, false
-	}
-	// An index and its alias add up only if the fields of two readers differ.
-	hasFieldList := func(e role.IndexEntry) bool { return e.FieldSecurity != nil }
-	switch {
-	case !slices.ContainsFunc(estate.Merged(has).Indices, hasFieldList):
-	case t.Before.Unread[estate.IndexNames] != nil:
-		lifts, _ = t.liftsByAliases(had, has, access.SupposeAliases)
-		for i, lift := range lifts {
-			lifts[i].Doubt = access.UnreadAliases
-			lifts[i].Names = lists.Filter(lift.Names, func(name string) bool { return name != access.SupposedIndex })
-		}
-	case len(t.Before.IndexNames) > 0:
-		lifts, lifted = t.liftsByAliases(had, has, t.Aliases.Followed)
-	}
-	return lifts, lifted, true
-}
-
-// liftsHeld gives the lifts of one holder, and what they show. A third role may have shown all of that already.
-func (t Transition) liftsHeld(had, has item.Bodies[role.Role]) ([]Lift, access.Reasons) {
-	lifts := t.liftsFor(had, has)
-	if len(lifts) == 0 {
-		return nil, nil
-	}
-	each := work.Map(lists.SortedKeys(has), func(name string) role.Role { return has[name] })
-	if lifted := access.Lifted(estate.Merged(had), estate.Merged(has), each); len(lifted) > 0 {
-		return lifts, lifted
-	}
-	return nil, nil
-}
-
-// liftsByAliases takes a function that adds the indices behind a role's aliases, and says whether there are any.
-func (t Transition) liftsByAliases(
-	had, has item.Bodies[role.Role], follow func(role.Role) (role.Role, bool),
-) ([]Lift, access.Reasons) {
-	hadByAlias, hasByAlias, anyUsesAlias := maps.Clone(had), maps.Clone(has), false
-	for name, body := range has {
-		var usesAlias bool
-		hasByAlias[name], usesAlias = follow(body)
-		anyUsesAlias = anyUsesAlias || usesAlias
-	}
-	if !anyUsesAlias {
-		return nil, nil
-	}
-	for name, body := range had {
-		hadByAlias[name], _ = follow(body)
-	}
-	return t.liftsHeld(hadByAlias, hasByAlias)
 }

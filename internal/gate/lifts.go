@@ -14,7 +14,7 @@ import (
 
 // Lift is one that the gate does not let through.
 type Lift struct {
-	effect.Lift
+	access.Lift
 	// Holders get it. There are none if they could not be read, and With is empty if the roles could not be either.
 	Holders []estate.Holder
 }
@@ -78,7 +78,7 @@ type itemLift struct {
 
 // findLifts fails closed: anybody may hold any two roles unless the holders are known, and any role unless those are.
 func findLifts(t effect.Transition, byMappings bool, judged []string) (found []itemLift) {
-	add := func(lift effect.Lift, holders []estate.Holder, givingMappings []string) {
+	add := func(lift access.Lift, holders []estate.Holder, givingMappings []string) {
 		items := []string{lift.Role}
 		if byMappings {
 			items = givingMappings
@@ -91,7 +91,7 @@ func findLifts(t effect.Transition, byMappings bool, judged []string) (found []i
 	switch {
 	case t.Before.Unread[estate.Roles] != nil:
 		for _, name := range judged {
-			add(effect.Lift{Role: name}, nil, []string{name})
+			add(access.Lift{Role: name}, nil, []string{name})
 		}
 	case t.Before.Incomplete(estate.Users, estate.Mappings) != nil:
 		for _, lift := range t.PossibleLifts(lists.SortedKeys(t.After.Roles)) {

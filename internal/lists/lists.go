@@ -2,6 +2,7 @@
 package lists
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 )
@@ -29,6 +30,23 @@ func SortedSet(lists ...[]string) []string {
 	all := slices.Concat(lists...)
 	slices.Sort(all)
 	return slices.Compact(all)
+}
+
+// SortedByText is stable, and makes each text only once.
+func SortedByText[T any](items []T, text func(T) string) []T {
+	if len(items) < 2 {
+		return items
+	}
+	texts, positions := make([]string, len(items)), make([]int, len(items))
+	for i, item := range items {
+		texts[i], positions[i] = text(item), i
+	}
+	slices.SortFunc(positions, func(a, b int) int { return cmp.Or(cmp.Compare(texts[a], texts[b]), a-b) })
+	sorted := make([]T, len(items))
+	for i, position := range positions {
+		sorted[i] = items[position]
+	}
+	return sorted
 }
 
 // GroupBy gathers the items that share a key, in the order in which keys first appear.

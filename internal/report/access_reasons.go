@@ -3,10 +3,10 @@ package report
 import (
 	"cmp"
 	"slices"
-	"strings"
 
 	"terraform-provider-esroles/internal/access"
 	"terraform-provider-esroles/internal/diag"
+	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/role"
 )
 
@@ -106,7 +106,7 @@ func AccessOf(reasons access.Reasons, withLimits bool) (parts []diag.Phrase) {
 
 // inOrder sorts reasons by their sentences, except that one about the whole item is first, and dropped keys are last.
 func inOrder(reasons access.Reasons) access.Reasons {
-	return sortedByText(reasons, func(r access.Reason) string {
+	return lists.SortedByText(reasons, func(r access.Reason) string {
 		switch r.Kind {
 		case access.Created, access.Deleted:
 			return "0"
@@ -120,26 +120,9 @@ func inOrder(reasons access.Reasons) access.Reasons {
 
 // describeRole gives what a role allows, the gravest first.
 func describeRole(r role.Role) []access.Reason {
-	parts := sortedByText(access.Describe(r), func(part access.Reason) string {
+	parts := lists.SortedByText(access.Describe(r), func(part access.Reason) string {
 		return permissionPhrase(part.Permission, part.Verb).String()
 	})
 	slices.SortStableFunc(parts, func(a, b access.Reason) int { return cmp.Compare(b.Weight(), a.Weight()) })
 	return parts
-}
-
-// sortedByText is stable, and makes each text only once.
-func sortedByText[T any](items []T, text func(T) string) []T {
-	if len(items) < 2 {
-		return items
-	}
-	texts, positions := make([]string, len(items)), make([]int, len(items))
-	for i, item := range items {
-		texts[i], positions[i] = text(item), i
-	}
-	slices.SortFunc(positions, func(a, b int) int { return cmp.Or(strings.Compare(texts[a], texts[b]), a-b) })
-	sorted := make([]T, len(items))
-	for i, position := range positions {
-		sorted[i] = items[position]
-	}
-	return sorted
 }

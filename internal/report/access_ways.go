@@ -6,12 +6,13 @@ import (
 
 	"terraform-provider-esroles/internal/access"
 	"terraform-provider-esroles/internal/diag"
+	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/work"
 )
 
 // WayTexts gives ways in order. Its texts are short: they name a filter, but not the lack of one.
 func WayTexts(ways []access.Way) (texts []string) {
-	for _, way := range sortedByText(ways, sortKeyOfWay) {
+	for _, way := range lists.SortedByText(ways, sortKeyOfWay) {
 		texts = append(texts, wayPhrase(way, false).String())
 	}
 	return texts

@@ -66,7 +66,7 @@ func inWords(reach audit.Reach, describe func(audit.Way) diag.Phrase) reachInWor
 
 // waysInOrder sorts ways by their texts. Those by run_as or a template come last, as they were.
 func waysInOrder(ways []audit.Way) []audit.Way {
-	return sortedByText(ways, func(way audit.Way) string {
+	return lists.SortedByText(ways, func(way audit.Way) string {
 		if len(way.RunAs) > 0 || way.Template != "" {
 			return "1"
 		}

@@ -14,7 +14,7 @@ import (
 // blindSpotsInOrder sorts those that are a way, the unfiltered first, and leaves the others where they are.
 func blindSpotsInOrder(spots []audit.BlindSpot) []audit.BlindSpot {
 	isWay := func(spot audit.BlindSpot) bool { return spot.Cause == audit.SeveralMappings }
-	ways := sortedByText(lists.Filter(spots, isWay), func(spot audit.BlindSpot) string {
+	ways := lists.SortedByText(lists.Filter(spots, isWay), func(spot audit.BlindSpot) string {
 		return strconv.FormatBool(spot.Way.Limits.IsFiltered) + sortKeyOfWay(spot.Way.Way)
 	})
 	spots = slices.Clone(spots)

@@ -7,7 +7,6 @@ import (
 
 	"terraform-provider-esroles/internal/access"
 	"terraform-provider-esroles/internal/diag"
-	"terraform-provider-esroles/internal/effect"
 	"terraform-provider-esroles/internal/gate"
 	"terraform-provider-esroles/internal/item"
 	"terraform-provider-esroles/internal/lists"
@@ -35,8 +34,8 @@ func liftedLimits(l access.Lift) string {
 }
 
 // liftBehind says which lift causes a gain. It prefers the one whose limit is on the names of the gain.
-func liftBehind(gain access.Reason, lifts []effect.Lift) diag.Phrase {
-	isOnItsNames := func(lift effect.Lift) bool {
+func liftBehind(gain access.Reason, lifts []access.Lift) diag.Phrase {
+	isOnItsNames := func(lift access.Lift) bool {
 		return len(gain.Names) > 0 && slices.Contains(lift.Names, gain.Names[0])
 	}
 	lift := lifts[max(0, slices.IndexFunc(lifts, isOnItsNames))]
@@ -44,7 +43,7 @@ func liftBehind(gain access.Reason, lifts []effect.Lift) diag.Phrase {
 	if lift.IsOwn {
 		lifter, limited = limited, lifter
 	}
-	return diag.Format(": %s lifts the "+liftedLimits(lift.Lift)+" of %s", diag.Name(lifter), diag.Name(limited))
+	return diag.Format(": %s lifts the "+liftedLimits(lift)+" of %s", diag.Name(lifter), diag.Name(limited))
 }
 
 func liftLines[B item.Body[B]](refusals []gate.Refusal[B]) (lines []string) {
@@ -68,5 +67,5 @@ func heldLiftLine(lift gate.Lift) string {
 	if len(holders) == 0 {
 		holders = []string{"anyone who holds both: the holders could not be read"}
 	}
-	return fmt.Sprintf("%s, %s, for %s", diag.Name(lift.Role), LiftPhrase(lift.Lift.Lift), strings.Join(holders, ", "))
+	return fmt.Sprintf("%s, %s, for %s", diag.Name(lift.Role), LiftPhrase(lift.Lift), strings.Join(holders, ", "))
 }
