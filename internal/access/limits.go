@@ -15,7 +15,10 @@ var showingNoData = lowerCased(strings.Fields(`
 	manage_ilm manage_follow_index manage_leader_index manage_data_stream_lifecycle`))
 
 func showsNoData(privilege string) bool {
-	return lists.HasSorted(showingNoData, privilege) || IsAction(privilege) && indexPrivileges.grants(showingNoData, privilege)
+	if IsAction(privilege) {
+		return indexPrivileges.grants(showingNoData, privilege)
+	}
+	return lists.HasSorted(showingNoData, privilege)
 }
 
 // showsOnlyMappings is for the privileges that field security limits, and a query does not.

@@ -10,15 +10,15 @@ import (
 
 // Question is some access, ready to be looked for in many roles. It is not safe for concurrent use.
 type Question struct {
-	cluster         []string
-	grants          []table[string] // privileges by name, for each of grantKinds
-	indices         table[*askedIndices]
-	indexPrivileges privilegeSet // of all the indices
-	remoteIndices   table[*askedIndices]
-	applications    table[role.ApplicationEntry] // by resource
-	body            role.Role                    // as asked
-	names           *clusterNames                // nil unless they are known
-	failureStores   table[*failureRoute]
+	cluster        []string
+	grants         []table[string] // privileges by name, for each of grantKinds
+	indices        table[*askedIndices]
+	askedOnIndices privilegeSet // the privileges of all the local indices
+	remoteIndices  table[*askedIndices]
+	applications   table[role.ApplicationEntry] // by resource
+	body           role.Role                    // as asked
+	names          *clusterNames                // nil unless they are known
+	failureStores  table[*failureRoute]
 	// noTokenReaches means that the service accounts are known, and none has any part of the access.
 	noTokenReaches bool
 }
@@ -77,7 +77,7 @@ func newQuestion(body role.Role) *Question {
 		if e.Clusters != nil {
 			into, asked.clusters = &q.remoteIndices, otherPatterns(e.Clusters)
 		} else {
-			q.indexPrivileges = lowerCased(q.indexPrivileges, e.Privileges)
+			q.askedOnIndices = lowerCased(q.askedOnIndices, e.Privileges)
 		}
 		into.add(indexPatterns(e.Names), possiblyMatched, asked)
 	}
@@ -92,6 +92,6 @@ func (q *Question) CanBeReached() bool { return len(Prepare(q.body).Ways(q)) > 0
 
 // mayAskFor reports whether an index privilege overlaps any that the question has on local indices.
 func (q *Question) mayAskFor(held string) bool {
-	_, overlaps := indexPrivileges.overlapsAny(held, q.indexPrivileges...)
+	_, overlaps := indexPrivileges.overlapsAny(held, q.askedOnIndices...)
 	return overlaps
 }

@@ -82,12 +82,13 @@ func (asked *askedFields) inFailures() *askedFields {
 
 // alikeRoutes are failure routes that a pattern may match, and that a grant on it opens all or none of.
 type alikeRoutes struct {
-	routeSort
+	routeTraits
 	routes []*failureRoute
 	to     []string // of all the routes, sorted
 }
 
-type routeSort struct {
+// routeTraits are what alikeRoutes have in common.
+type routeTraits struct {
 	failureAccess
 	doubt Doubt
 	// isCovered means that the pattern also matches the names that the routes lead to.
@@ -100,15 +101,15 @@ func (q *Question) failureRoutesOf(granted pattern.Pattern) []*alikeRoutes {
 }
 
 func (q *Question) findFailureRoutes(granted pattern.Pattern) (all []*alikeRoutes) {
-	s, bySort := &search{budget: q.budgetWith(role.Role{})}, map[routeSort]*alikeRoutes{}
+	s, byTraits := &search{budget: q.budgetWith(role.Role{})}, map[routeTraits]*alikeRoutes{}
 	surelyMatches := q.names.matcher(granted.Narrowest(), false)
 	eachOverlapping(s, granted, &q.failureStores, func(_ pattern.Pattern, r *failureRoute, doubt Doubt) {
-		sort := routeSort{r.failureAccess, doubt, lists.All(r.to, surelyMatches)}
-		if bySort[sort] == nil {
-			bySort[sort] = &alikeRoutes{routeSort: sort}
-			all = append(all, bySort[sort])
+		traits := routeTraits{r.failureAccess, doubt, lists.All(r.to, surelyMatches)}
+		if byTraits[traits] == nil {
+			byTraits[traits] = &alikeRoutes{routeTraits: traits}
+			all = append(all, byTraits[traits])
 		}
-		alike := bySort[sort]
+		alike := byTraits[traits]
 		alike.routes, alike.to = append(alike.routes, r), append(alike.to, r.to...)
 	})
 	for _, alike := range all {

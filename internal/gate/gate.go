@@ -117,8 +117,9 @@ func (g Gate[B]) Unapproved(changes effect.Changes[B], comparer effect.Comparer[
 	gaining := changes.Where(func(c effect.Change[B]) bool {
 		return len(c.Gains) > 0 && g.ForbidWidening.Matches(c.Name)
 	})
+	judge := func(c effect.Change[B]) Refusal[B] { return g.judgeGains(c, comparer) }
 	byName := map[string]Refusal[B]{}
-	for _, refused := range work.Map(gaining, func(c effect.Change[B]) Refusal[B] { return g.judgeGains(c, comparer) }) {
+	for _, refused := range work.Map(gaining, judge) {
 		if len(refused.Unapproved) > 0 {
 			byName[refused.Name] = refused
 		}

@@ -27,14 +27,11 @@ func NewAudit(answer audit.Answer) Audit {
 		roleAlone: words.Roles, estate.User: words.Users, estate.RoleMapping: words.Mappings,
 		estate.APIKey: words.Keys, estate.Person: words.People,
 	}
-	alone := work.Map(lists.SortedKeys(answer.Roles), func(name string) reachInWords {
-		return inWords(audit.Reach{Holder: estate.Holder{Kind: roleAlone, Name: name}, Ways: answer.Roles[name]}, wayAlone)
-	})
-	held := work.Map(answer.Holders, func(reach audit.Reach) reachInWords {
-		return inWords(reach, func(way audit.Way) diag.Phrase { return wayOfHolder(way, reach.Holder).And(aboutKey(reach)) })
+	alone := work.Map(lists.SortedKeys(answer.Roles), func(name string) audit.Reach {
+		return audit.Reach{Holder: estate.Holder{Kind: roleAlone, Name: name}, Ways: answer.Roles[name]}
 	})
 	var rows [][]Row
-	for _, reach := range slices.Concat(alone, held) {
+	for _, reach := range work.Map(append(alone, answer.Holders...), inWords) {
 		byKind[reach.kind][reach.name], rows = reach.lines, append(rows, reach.rows)
 	}
 	words.Rows = slices.Concat(rows...)
@@ -51,17 +48,24 @@ type reachInWords struct {
 	rows  []Row
 }
 
-func inWords(reach audit.Reach, describe func(audit.Way) diag.Phrase) reachInWords {
+func inWords(reach audit.Reach) reachInWords {
 	words, isListed := reachInWords{kind: reach.Kind, name: reach.Name}, map[string]bool{}
 	isAdministrator := slices.ContainsFunc(reach.Ways, audit.Way.CanGrantItself)
 	for _, way := range waysInOrder(reach.Ways) {
-		line := describe(way)
+		line := wayOfReach(way, reach)
 		if text := line.String(); !isListed[text] {
 			isListed[text], words.lines = true, append(words.lines, line)
 			words.rows = append(words.rows, rowsOfWay(way, reach.Holder, text, isAdministrator)...)
 		}
 	}
 	return words
+}
+
+func wayOfReach(way audit.Way, reach audit.Reach) diag.Phrase {
+	if reach.Kind == roleAlone {
+		return wayAlone(way)
+	}
+	return wayOfHolder(way, reach.Holder).And(aboutKey(reach))
 }
 
 // waysInOrder sorts ways by their texts. Those by run_as or a template come last, as they were.
