@@ -60,6 +60,23 @@ func TestKeyHasAWayForEachAliasThatBothSidesMatch(t *testing.T) {
 	}
 }
 
+func TestKeyOpensOnlyTheFailureStoresThatBothSidesDo(t *testing.T) {
+	s := newSample(t)
+	s.IndexNames = nil
+	for _, stream := range []string{"pay-a", "pay-b", "pay-c"} {
+		s.IndexNames = append(s.IndexNames, indexname.Name{
+			Name: stream, Kind: "data stream", Indices: []string{".ds-" + stream}, FailureIndices: []string{".fs-" + stream},
+		})
+	}
+	s.addRole("owner", on("pay-*", "read_failure_store", ""))
+	s.addRole("own", on(".fs-pay-b", "read", ""))
+	s.addKey("owner", "own")
+	_, question, _ := lint.ParseQuestion(on("pay-*", "read", ""))
+	rows := report.NewAudit(audit.New(s.Estate, question).Answer(nil)).Rows
+	rows = lists.Filter(rows, func(r report.Row) bool { return r.Kind == estate.APIKey })
+	sketch.WantLines(t, work.Map(rows, func(r report.Row) string { return r.On }), "pay-b")
+}
+
 func TestNamesThatAnAliasCouldHaveMakeOneWay(t *testing.T) {
 	s := newSample(t)
 	s.addRole("manager", `{"indices":[`+sketch.Entry("*", "manage")+`,`+sketch.Entry("a-* b-*", "read")+`]}`)

@@ -3,10 +3,10 @@ package item
 import (
 	"fmt"
 
+	"github.com/go-json-experiment/json"
+
 	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/work"
-
-	"github.com/go-json-experiment/json"
 )
 
 // Bodies are those of items, by name.
