@@ -1,9 +1,12 @@
 package gate_test
 
 import (
+	"fmt"
 	"slices"
+	"strings"
 	"testing"
 
+	"terraform-provider-esroles/internal/diag"
 	"terraform-provider-esroles/internal/effect"
 	"terraform-provider-esroles/internal/elastic"
 	"terraform-provider-esroles/internal/gate"
@@ -141,6 +144,23 @@ func TestAlways(t *testing.T) {
 	}
 	for name, test := range tests {
 		t.Run(name, func(t *testing.T) { test.run(t, rule) })
+	}
+}
+
+func TestAMessageThatIsCutNamesEveryBrokenRule(t *testing.T) {
+	cluster := sketch.Estate("bob=a", commonRoles)
+	transition := effect.NewTransition(cluster, sketch.Items{"a": on("pay", "read")}.Overlay(), nil)
+	var problems diag.Problems
+	for i := range 15 {
+		rule := onlyHR
+		rule.Label = fmt.Sprint("rule ", i)
+		problems = append(problems, report.Breach(rule.Judge(transition, transition.Shifts(), cluster.KeyHolders), false)...)
+	}
+	folded := problems.Folded()
+	for i := range problems {
+		if len(folded) != 1 || !strings.Contains(folded[0].Message, fmt.Sprintf(`"rule %d"`, i)) {
+			t.Fatalf("rule %d is not named in %v", i, folded)
+		}
 	}
 }
 

@@ -26,6 +26,7 @@ func ForbiddenAccess(broken []gate.ForbiddenAccess) (problems diag.Problems) {
 			"These roles may allow part of what forbid_access %q forbids:\n\n%s\n\nTake that access out of the "+
 				"roles, or do as a line says. If a role is meant to have it, add its name to the rule's except.",
 			rule.Label, diag.Indented(diag.Fit(diag.MostRows, lines)))
+		problems[len(problems)-1].Item = &rule.Label
 	}
 	return problems
 }
@@ -76,6 +77,7 @@ func Breach(breach gate.Breach, needsOtherSets bool) (problems diag.Problems) {
 			problems.Fail(diag.Place{}, "A rule in protect would be broken",
 				"%s breaks protect[%q]. %s:\n\n%s\n\n%s No code or approval lifts a rule of the provider.",
 				run, breach.Label, does, diag.Indented(effectLines(effects, diag.MostRows/2)), remedy)
+			problems[len(problems)-1].Item = &breach.Label // so that a message that is cut still names the rule
 		}
 	}
 	fail(gains, "These are not listed in only, and may gain the access",

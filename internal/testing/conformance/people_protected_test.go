@@ -60,7 +60,8 @@ func (c *company) randomRules() (rules []triedRule) {
 func (r *trial) judgeRules(total peopleTally) {
 	for _, rule := range r.rules {
 		isRefused := slices.ContainsFunc(r.diagnostics, func(diagnostic *tfprotov6.Diagnostic) bool {
-			return strings.Contains(diagnostic.Detail, fmt.Sprintf("breaks protect[%q]", rule.Label))
+			isBreach := diagnostic.Summary == "A rule in protect would be broken"
+			return isBreach && strings.Contains(diagnostic.Detail, fmt.Sprintf("%q", rule.Label))
 		})
 		kind, _, _ := strings.Cut(rule.Label, ":")
 		switch breaches := append(r.breaches(rule, r.after), r.breaches(rule, r.between)...); {
