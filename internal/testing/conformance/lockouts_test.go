@@ -82,11 +82,14 @@ func TestLockoutsAreRefusedAndNothingBesideThem(t *testing.T) {
 
 	holder := n.holderOf(`{}`)
 	for name, body := range bodies {
-		n.replaceRoleOf(holder, body)
-		got := holder.send(http.MethodGet, "/§web/_search", "")
+		// 9.5 refuses to store some of these, so the plan must refuse them too.
+		got := n.client.send(http.MethodPut, "/_security/role/"+holder.username+"_0?refresh=false", body)
+		if got.status == http.StatusOK {
+			got = holder.send(http.MethodGet, "/§web/_search", "")
+		}
 		isLockedOut := got.status != http.StatusOK && got.status != http.StatusForbidden
 		if problems := planErrors(n.expand(body), server); isLockedOut != (len(problems) > 0) {
-			t.Errorf("%s has the problems %v, and a search gives %d: %.300s", name, problems, got.status, got.body)
+			t.Errorf("%s has the problems %v, and the server answers %d: %.300s", name, problems, got.status, got.body)
 		}
 	}
 }
