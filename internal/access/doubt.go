@@ -19,5 +19,6 @@ const (
 	UnsettledRules           // nobody was found whom the patterns of a mapping's rules tell apart
 	TemplateOutput           // a template's roles depend on who signs in
 	UnreadAliases            // the names of two readers may lead to one index
+	UnlistedUsers            // run_as may reach users of a directory, which no API lists
 	TooManyPairs             // of roles, to confirm every Lift
 )

@@ -2,6 +2,7 @@ package audit
 
 import (
 	"slices"
+	"sync"
 
 	"terraform-provider-esroles/internal/access"
 	"terraform-provider-esroles/internal/diag"
@@ -15,11 +16,15 @@ import (
 type Comparison struct {
 	before, after *Auditor
 	actions       access.Actions
+	holdersAfter  func() []estate.Holder
 	exceeding     work.Cache[[2]string, bool] // many holders have the same roles
 }
 
 func Compare(before, after estate.Estate, question *access.Question, actions access.Actions) *Comparison {
-	return &Comparison{New(before, question), New(after, question), actions, work.Cache[[2]string, bool]{}}
+	return &Comparison{
+		before: New(before, question), after: New(after, question), actions: actions,
+		holdersAfter: sync.OnceValue(after.Holders), exceeding: work.Cache[[2]string, bool]{},
+	}
 }
 
 // Gained gives the ways by which a holder may get a part of the access that they could not get before.
@@ -51,6 +56,31 @@ func (c *Comparison) Gained(before, after estate.Holder) (gained []Way) {
 	}
 	if after.Key == nil && isNew(after.Roles) { // no edit reaches a key's own roles
 		gained = append(gained, newAmong(c.after.waysOfRoles(after.Roles), oldWays)...)
+	}
+	return gained
+}
+
+// GainedThroughDirectory gives the ways by which a holder may newly run as users whom no API lists, if some mapping
+// gives such users more of the access than the holder had. These ways are real only on a cluster with a directory.
+func (c *Comparison) GainedThroughDirectory(before, after estate.Holder) (gained []Way) {
+	isNewAndUnlisted := func(user string) bool {
+		if _, isListed := c.after.estate.Users[user]; isListed {
+			return false
+		}
+		had := role.Role{RunAs: c.before.merged(before.Roles).RunAs}
+		return len(access.Exceeds(role.Role{RunAs: []string{user}}, had)) > 0
+	}
+	for _, name := range after.Roles {
+		if users := lists.Filter(c.after.estate.Roles[name].Body.RunAs, isNewAndUnlisted); len(users) > 0 {
+			inDoubt := access.Way{Doubt: access.UnlistedUsers}
+			gained = append(gained, Way{Way: inDoubt, RunAs: users, Roles: []string{name}})
+		}
+	}
+	getsMore := func(h estate.Holder) bool {
+		return h.Kind == estate.RoleMapping && (len(h.Unsettled) > 0 || c.exceeds(h.Roles, before.Roles))
+	}
+	if len(gained) == 0 || !slices.ContainsFunc(c.holdersAfter(), getsMore) {
+		return nil
 	}
 	return gained
 }

@@ -27,6 +27,8 @@ type Breach struct {
 	Label   string
 	Gainers []Gainer
 	Losers  []Loser
+	// GainersIfDirectory are Gainers too if a realm, such as LDAP, lets run_as look up the people of mappings.
+	GainersIfDirectory []Gainer
 }
 
 type Gainer struct {
@@ -53,7 +55,9 @@ func (p Protection) Judge(t effect.Transition, shifts []effect.Shift, keys func(
 	question, _ := access.NewQuestion(p.Access) // it was checked with the configuration
 	comparison, breach := audit.Compare(t.Before, t.After, question, t.Actions), Breach{Label: p.Label}
 	if p.Only != nil {
-		breach.Gainers = onlyJudge{t, comparison, *p.Only, p.Only.rule()}.gainers(shifts, keys)
+		judge := onlyJudge{t, comparison, *p.Only, p.Only.rule()}
+		breach.Gainers = judge.gainers(shifts, keys)
+		breach.GainersIfDirectory = judge.outsidersWith(comparison.GainedThroughDirectory, shifts)
 	}
 	if p.Always != nil {
 		breach.Losers = p.losers(t, shifts, comparison)

@@ -29,12 +29,18 @@ func (j onlyJudge) gainers(shifts []effect.Shift, keys func() []estate.Holder) [
 	return gainers
 }
 
-func (j onlyJudge) outsidersWhoGain(shifts []effect.Shift) (gainers []Gainer) {
+func (j onlyJudge) outsidersWhoGain(shifts []effect.Shift) []Gainer {
+	return j.outsidersWith(j.comparison.Gained, shifts)
+}
+
+func (j onlyJudge) outsidersWith(
+	gained func(before, after estate.Holder) []audit.Way, shifts []effect.Shift,
+) (gainers []Gainer) {
 	for _, s := range lists.DistinctBy(shifts, effect.Shift.ID) {
 		if j.isListed(s.After) {
 			continue
 		}
-		if ways := j.comparison.Gained(s.Before, s.After); len(ways) > 0 {
+		if ways := gained(s.Before, s.After); len(ways) > 0 {
 			gainers = append(gainers, Gainer{s, ways})
 		}
 	}

@@ -46,9 +46,12 @@ func (r *Reconciler[B]) guardCluster(
 	return problems
 }
 
-// learnCluster keeps what the set knew if the server does not say.
+// learnCluster keeps what the set knew if the server does not say. A set moves by itself only to a cluster that looks
+// made afresh. Otherwise a harmless apply to the wrong cluster would let the next one update and prune there.
 func (a *applier[B]) learnCluster(ctx context.Context) {
-	if here, _ := a.store.Identify(ctx); here.UUID != "" {
+	looksFresh := len(a.verdicts.NamesWith(plan.Created)) > 0 && len(a.verdicts.NamesWith(plan.Noop)) == 0
+	mayMove := a.Memory.Cluster == "" || looksFresh || a.store.IsClusterListed()
+	if here, _ := a.store.Identify(ctx); here.UUID != "" && mayMove {
 		a.Memory.Cluster = here.UUID
 	}
 }

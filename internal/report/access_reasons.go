@@ -36,6 +36,7 @@ var doubts = map[access.Doubt]string{
 	access.UnsettledRules:     "the rules' patterns could not be settled",
 	access.TemplateOutput:     "what a template gives depends on who signs in",
 	access.UnreadAliases:      "the account needs monitor to see whether aliases join their indices",
+	access.UnlistedUsers:      "no API lists the users of an LDAP or Active Directory realm",
 	access.TooManyPairs:       "there are too many pairs of roles",
 }
 

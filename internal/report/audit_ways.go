@@ -80,7 +80,7 @@ func waysInOrder(ways []audit.Way) []audit.Way {
 
 func wayAlone(way audit.Way) diag.Phrase {
 	if len(way.RunAs) > 0 {
-		return diag.Format("run_as %s, who can reach it", nounAndNames("user", way.RunAs))
+		return withDoubt(diag.Format("run_as %s, who can reach it", nounAndNames("user", way.RunAs)), way.Doubt)
 	}
 	return wayPhrase(way.Way, true)
 }

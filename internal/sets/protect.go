@@ -60,11 +60,31 @@ func (p *Provider) judgeRule(
 		return read.KeyHolders()
 	}
 
-	broken = report.Breach(rule.Judge(alone.Transition, alone.Shifts, keys), false)
+	judge := func(people effect.People) gate.Breach {
+		breach := rule.Judge(people.Transition, people.Shifts, keys)
+		if len(breach.Gainers) == 0 && len(breach.GainersIfDirectory) > 0 && p.mayHaveDirectory(ctx) {
+			breach.Gainers = breach.GainersIfDirectory
+		}
+		return breach
+	}
+
+	broken = report.Breach(judge(alone), false)
 	if len(broken) == 0 && afterOthers != nil {
-		broken = report.Breach(rule.Judge(afterOthers.Transition, afterOthers.Shifts, keys), true)
+		broken = report.Breach(judge(*afterOthers), true)
 	}
 	return broken, err
+}
+
+// mayHaveDirectory is false only if the realms can be read, and run_as can look up no mapped user in any of them.
+func (p *Provider) mayHaveDirectory(ctx context.Context) bool {
+	withoutMappedLookup := []string{"native", "file", "jwt", "saml", "oidc", "pki", "kerberos"}
+	realms, _ := p.Reader.Realms(ctx)
+	for _, realmType := range realms {
+		if !slices.Contains(withoutMappedLookup, realmType) {
+			return true
+		}
+	}
+	return realms == nil
 }
 
 // guardDestroy holds the deletions of a destroy to protect, just before they are made. Terraform does not plan a

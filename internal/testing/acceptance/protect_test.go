@@ -2,7 +2,10 @@ package acceptance
 
 import (
 	"fmt"
+	"net/http"
 	"testing"
+
+	"terraform-provider-esroles/internal/testing/proxy"
 )
 
 func (p *project) protect(label, access, lists string) {
@@ -28,6 +31,27 @@ func TestProtectOnly(t *testing.T) {
 
 	p.write("main.tf", set("test", rolesJSON("§a", payrollReader, "§b", directory))+mappingSet("test", mappingsJSON("§it", giving("§it", "§a"))))
 	p.applyFails(breaksRule, "group §it (mapping §it): read on §payroll-*")
+}
+
+func TestProtectOnlyRefusesRunningAsUnlistedUsersWhereThereIsADirectory(t *testing.T) {
+	p := newPayrollProject(t)
+	p.putUser("§ann", `"roles":["§b"]`)
+	p.addMapping("§hr", inGroup("§HR"), `"§a"`)
+	p.protect("only HR", salaries, `only = { groups = ["§hr"] }`)
+	p.start(rolesJSON("§a", payrollReader, "§b", "{}"))
+
+	p.declare(rolesJSON("§a", payrollReader, "§b", `{"run_as":["§ldap_*"]}`))
+	p.run(0, "plan") // the only realm is for JWTs
+
+	const withLDAP = `{"_nodes":{"successful":1},"nodes":{"n":{"settings":{"xpack":{"security":{"authc":{"realms":{"ldap":{"corp":{}}}}}}}}}}`
+	asksForRealms := func(r proxy.Request) bool { return r.Path == "/_nodes/settings" }
+	for _, answer := range []proxy.Effect{
+		proxy.RawAnswer(http.StatusOK, "application/json", withLDAP), proxy.Reject(http.StatusForbidden, "security_exception", "no"),
+	} {
+		p.Inject(proxy.Fault{Match: asksForRealms, Effect: answer})
+		p.run(1, "plan", breaksRule, "user §ann: run_as user §ldap_*, who can reach it (could not be compared")
+		p.ClearFaults()
+	}
 }
 
 func TestProtectAlways(t *testing.T) {

@@ -80,6 +80,20 @@ func TestClusterThatWasMadeAfreshJustWorks(t *testing.T) {
 	p.run(0, "destroy -auto-approve")
 }
 
+func TestHarmlessApplyDoesNotMoveASetToAClusterThatHasItsRoles(t *testing.T) {
+	p := newCluster(t).needsOwnServer().newProject()
+	p.declare(blockOf("§a"))
+	p.run(0, applyNow)
+
+	prod := p.serveProd()
+	prod.put(p.expand("§a"), `{}`)
+	p.export(prod.env...)
+	p.declare(blockOf("§a") + blockOf("§new"))
+	p.run(0, applyNow)
+	p.declare(blockOf("§a") + blockOf("§new") + `prune = ["§*"]`)
+	p.run(1, applyNow, "This set belongs to another cluster", `"§prod_only"`)
+}
+
 func TestWrongClusterIsNeverReadByAnyRoute(t *testing.T) {
 	p := newCluster(t).newProject()
 	prod := p.serveProd()
