@@ -2,6 +2,7 @@ package gate
 
 import (
 	"math"
+	"reflect"
 	"slices"
 	"sync"
 
@@ -44,9 +45,30 @@ func (p Protection) losers(t effect.Transition, shifts []effect.Shift, compariso
 
 	// They may have the access only by two roles together, of which the other comes from another mapping.
 	touchesAccess := p.touchesIndices(t.Before)
-	isTouched := func(s effect.Shift) bool { return slices.ContainsFunc(t.ChangingRoles(s), touchesAccess) }
-	partners := lists.Filter(t.MappedRoles(), touchesAccess)
+	isTouched := func(s effect.Shift) bool {
+		return slices.ContainsFunc(t.ChangingRoles(s), func(name string) bool {
+			before, after := t.Before.Roles[name].Body, t.After.Roles[name].Body
+			if lists.HasSorted(s.Before.Roles, name) && lists.HasSorted(s.After.Roles, name) {
+				return touchesAccess(editedNames(before, after))
+			}
+			return touchesAccess(before)
+		})
+	}
+	partners := lists.Filter(t.MappedRoles(), func(name string) bool { return touchesAccess(t.Before.Roles[name].Body) })
 	return whoLoses(t.CombiningOverlaps(lists.Filter(listed, isTouched), partners, math.MaxInt), comparison)
+}
+
+// editedNames gives a role that allows everything on the names of the index entries that an edit adds or removes.
+func editedNames(before, after role.Role) (edited role.Role) {
+	changesAll := role.Void(before.Indices) != role.Void(after.Indices)
+	for _, entry := range slices.Concat(before.Indices, after.Indices) {
+		isSame := func(other role.IndexEntry) bool { return reflect.DeepEqual(entry, other) }
+		if changesAll || !slices.ContainsFunc(before.Indices, isSame) || !slices.ContainsFunc(after.Indices, isSame) {
+			entry.Privileges, entry.Query, entry.FieldSecurity = []string{"all"}, "", nil
+			edited.Indices = append(edited.Indices, entry)
+		}
+	}
+	return edited
 }
 
 func whoLoses(shifts []effect.Shift, comparison *audit.Comparison) (losers []Loser) {
@@ -59,17 +81,17 @@ func whoLoses(shifts []effect.Shift, comparison *audit.Comparison) (losers []Los
 }
 
 // touchesIndices gives a test of whether a role has any privilege on the indices of the rule, by any of their names.
-func (p Protection) touchesIndices(e estate.Estate) func(role string) bool {
+func (p Protection) touchesIndices(e estate.Estate) func(role.Role) bool {
 	var anyAccess role.Role
 	for _, entry := range p.Access.Indices {
 		anyAccess.Indices = append(anyAccess.Indices, role.IndexEntry{Names: entry.Names, Privileges: []string{"all"}})
 	}
 	question, noIndices := access.NewQuestion(anyAccess)
 	if noIndices != nil {
-		return func(string) bool { return false }
+		return func(role.Role) bool { return false }
 	}
 	question = question.Through(e.IndexNames)
-	return func(name string) bool { return len(access.Prepare(e.Roles[name].Body).Ways(question)) > 0 }
+	return func(body role.Role) bool { return len(access.Prepare(body).Ways(question)) > 0 }
 }
 
 // among gives the shifts of the listed people. Anyone in a listed group may match another mapping too. So may
