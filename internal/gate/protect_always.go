@@ -54,7 +54,8 @@ func (p Protection) losers(t effect.Transition, shifts []effect.Shift, compariso
 			return touchesAccess(before)
 		})
 	}
-	partners := lists.Filter(t.MappedRoles(), func(name string) bool { return touchesAccess(t.Before.Roles[name].Body) })
+	canContribute := func(name string) bool { return touchesAccess(t.Before.Roles[name].Body) }
+	partners := lists.Filter(t.MappedRoles(), canContribute)
 	return whoLoses(t.CombiningOverlaps(lists.Filter(listed, isTouched), partners, math.MaxInt), comparison)
 }
 
