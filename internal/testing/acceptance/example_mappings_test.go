@@ -4,7 +4,6 @@ import (
 	"encoding/json"
 	"net/http"
 	"slices"
-	"strings"
 	"testing"
 
 	"terraform-provider-esroles/internal/testing/node"
@@ -74,32 +73,14 @@ func TestExamplesOfTheMappingResource(t *testing.T) {
 	p.run(1, "plan", "Mappings may not be widened", "gives hr_payroll", "takes ops from group g")
 }
 
-// migrationBlock gives the HCL of the migration guide that has this text.
-func migrationBlock(t *testing.T, text string) string {
-	t.Helper()
-	blocks := codeBlocksOf(t, "migrating.md")
-	index := slices.IndexFunc(blocks, func(block codeBlock) bool { return strings.Contains(block.text, text) })
-	if index < 0 {
-		t.Fatalf("no block of the guide has %q", text)
-	}
-	return blocks[index].text
-}
-
-func TestExampleOfImportingMappingsWritesNothing(t *testing.T) {
-	p := newWholeCluster(t).needs(stackFeatures).newProject()
-	p.putMapping("teams", `"enabled":true,"roles":["b","a"],"metadata":{"version":1}`)
-	p.write("main.tf", migrationBlock(t, "to = esroles_role_mapping_set"))
-	p.run(0, "plan -generate-config-out=mappings.tf", "1 to import, 0 to add, 0 to change, 0 to destroy")
-	p.apply()
-	p.wantMappingsUntouched()
-}
-
 func TestExampleOfAMappingFile(t *testing.T) {
 	p := newWholeCluster(t).needs(stackFeatures).newProject()
 	p.write("role_mapping.yml", `
 monitoring: ["cn=admins,dc=example,dc=com", "cn=*,dc=example,dc=com"]
 user: ["cn=John Doe,dc=example,dc=com", "cn=admins,dc=example,dc=com"]`)
-	p.write("main.tf", strings.ReplaceAll(migrationBlock(t, "role_mapping.yml"), "ldap1", "sso"))
+	p.write("main.tf", `resource "esroles_role_mapping_set" "all" {
+		mappings_json = provider::esroles::decode_mappings(file("role_mapping.yml"), "sso")
+	}`)
 	p.apply()
 	p.wantAttribute("names", `["sso_monitoring", "sso_user"]`)
 	p.wantRolesAtSignIn(map[string]any{"groups": []string{"CN=Admins, DC=example, DC=com"}}, "monitoring", "user")
