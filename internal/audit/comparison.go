@@ -21,6 +21,7 @@ type Comparison struct {
 }
 
 func Compare(before, after estate.Estate, question *access.Question, actions access.Actions) *Comparison {
+	after = after.WithImpliedReadsAsIn(before)
 	return &Comparison{
 		before: New(before, question), after: New(after, question), actions: actions,
 		holdersAfter: sync.OnceValue(after.Holders), exceeding: work.Cache[[2]string, bool]{},

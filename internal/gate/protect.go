@@ -45,7 +45,7 @@ type Loser struct {
 func (p Protection) Needs() []estate.Part {
 	parts := []estate.Part{estate.Roles, estate.Users, estate.Mappings, estate.HiddenMappings}
 	if len(p.Access.Indices) > 0 {
-		return append(parts, estate.IndexNames)
+		return append(parts, estate.IndexNames, estate.ImpliedReads)
 	}
 	return parts
 }

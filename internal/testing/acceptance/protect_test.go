@@ -3,6 +3,7 @@ package acceptance
 import (
 	"fmt"
 	"net/http"
+	"strings"
 	"testing"
 
 	"terraform-provider-esroles/internal/testing/proxy"
@@ -52,6 +53,31 @@ func TestProtectOnlyRefusesRunningAsUnlistedUsersWhereThereIsADirectory(t *testi
 		p.run(1, "plan", breaksRule, "user §ann: run_as user §ldap_*, who can reach it (could not be compared")
 		p.ClearFaults()
 	}
+}
+
+func TestProtectOnlyCountsTheReadsThatKibanaPrivilegesImply(t *testing.T) {
+	inKibana := func(privileges string) string {
+		return `{"applications":[{"application":"kibana-.kibana","privileges":[` + privileges + `],"resources":["*"]}]}`
+	}
+	const cases, maps = `"feature_cases.read"`, `"feature_maps.read"`
+	p := newPayrollProject(t)
+	p.putUser("§ann", `"roles":["§a"]`)
+	p.putUser("§bob", `"roles":["§b"]`)
+	p.protect("no cases", onIndices(`"cases"`, "read", ""), `only = {}`)
+	p.start(rolesJSON("§a", inKibana(cases+","+maps), "§b", "{}"))
+
+	// The test nodes lack the module that adds these entries.
+	const implied = `,"cluster":[],"indices":[{"names":["cases"],"privileges":["read"],"query":"{\"term\":{\"space\":1}}","implicitly_granted":true}]}`
+	listing := `{"a":` + strings.TrimSuffix(inKibana(cases+","+maps), "}") + implied + "}"
+	p.Inject(proxy.Fault{
+		Match:  func(r proxy.Request) bool { return r.Query.Has("include_implicit") },
+		Effect: proxy.RawAnswer(http.StatusOK, "application/json", listing),
+	})
+
+	p.declare(rolesJSON("§a", inKibana(cases+","+maps), "§b", inKibana(cases)))
+	p.run(1, "plan", breaksRule, "user §bob: read on cases")
+	p.declare(rolesJSON("§a", inKibana(cases), "§b", "{}"))
+	p.run(0, "plan") // a narrowing
 }
 
 func TestProtectAlways(t *testing.T) {
