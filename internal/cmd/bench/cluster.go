@@ -36,7 +36,7 @@ func startCluster(version string) (cluster, error) {
 		server := simulator.New(simulator.Config{})
 		return cluster{server, "the simulator", simulator.Username, simulator.Password, func() {}}, nil
 	}
-	n, err := node.Start(context.Background(), node.Config{Version: version})
+	n, err := node.Start(context.Background(), node.Config{Version: version, Heap: "3g"})
 	if err != nil {
 		return cluster{}, err
 	}

@@ -118,10 +118,10 @@ func (e estate) remove() error {
 	return errors.Join(errs...)
 }
 
-// each does several at once, so that the server can sync their writes to disk together.
+// each does several at once, so that the server can write them together.
 func each(count int, do func(i int) error) error {
 	var group errgroup.Group
-	group.SetLimit(16)
+	group.SetLimit(128)
 	for i := range count {
 		group.Go(func() error { return do(i) })
 	}
