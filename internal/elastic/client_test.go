@@ -17,6 +17,7 @@ import (
 	"time"
 
 	"terraform-provider-esroles/internal/elastic/transport"
+	"terraform-provider-esroles/internal/lists"
 	"terraform-provider-esroles/internal/role"
 	"terraform-provider-esroles/internal/testing/proxy"
 	"terraform-provider-esroles/internal/testing/simulator"
@@ -106,6 +107,33 @@ func TestOnlyTheRoleWithATemporaryFaultIsResent(t *testing.T) {
 	itemErrors := connect(t, sim).WriteRoles(t.Context(), manyRoles(3, role.Role{}), nil, RefreshNow)
 	if requests := sim.Requests(); len(itemErrors) > 0 || string(requests[len(requests)-1].Body) != `{"roles":{"role/0001":{}}}` {
 		t.Errorf("itemErrors %v after %d requests", itemErrors, len(requests))
+	}
+}
+
+// A write is in every copy of the index only once the server has answered that it made it.
+func TestWriteWithoutAnAnswerIsMadeAgain(t *testing.T) {
+	faults := map[string]proxy.Effect{"dropped answer": proxy.DropAfter(), "500": proxy.FailAfterWrite()}
+	for name, effect := range faults {
+		t.Run(name, func(t *testing.T) {
+			sim := proxy.Simulate(simulator.Config{})
+			client := connect(t, sim)
+			wantWrites := func(itemErrors ItemErrors, want ...string) {
+				t.Helper()
+				var got []string
+				for _, request := range lists.Filter(sim.Requests(), proxy.Request.IsWrite) {
+					got = append(got, request.Method)
+				}
+				if len(itemErrors) > 0 || !slices.Equal(got, want) {
+					t.Errorf("writes %q, want %q; itemErrors: %v", got, want, itemErrors)
+				}
+			}
+
+			sim.Inject(proxy.Fault{Match: proxy.Request.IsWrite, Times: 1, Effect: effect})
+			wantWrites(client.WriteRoles(t.Context(), map[string]role.Role{"a": {}}, nil, RefreshNow), "POST", "POST", "PUT")
+
+			sim.Inject(proxy.Fault{Match: proxy.Request.IsWrite, Times: 1, Effect: effect})
+			wantWrites(client.DeleteRoles(t.Context(), doomed("a"), RefreshNow), "POST", "POST", "PUT", "DELETE", "DELETE")
+		})
 	}
 }
 

@@ -53,7 +53,8 @@ func (c *Client) WriteRoles(ctx context.Context, roles map[string]role.Role, bef
 		close:   `}}`,
 		single:  func(name string) error { return c.putOne(ctx, rolePath(name)+refresh.query(name), bodies[name]) },
 	}
-	return c.sendAndResend(ctx, lists.SortedKeys(roles), before, func(names []string) ItemErrors {
+	isDone := func(name string, now Roles) bool { return !now.Lacks(name) && now[name].Whole().Same(roles[name]) }
+	return c.sendAndResend(ctx, lists.SortedKeys(roles), before, isDone, func(names []string) ItemErrors {
 		var mergeable, toReplace []string
 		for _, name := range names {
 			if role.MergeKeepsRemoved(before[name].Whole(), roles[name]) {
@@ -63,6 +64,12 @@ func (c *Client) WriteRoles(ctx context.Context, roles map[string]role.Role, bef
 			}
 		}
 		itemErrors := c.inBulk(ctx, mergeable, write)
+		for _, name := range mergeable {
+			if errors.Is(itemErrors[name], errNoop) {
+				delete(itemErrors, name)
+				toReplace = append(toReplace, name) // a single put is never a noop
+			}
+		}
 		maps.Copy(itemErrors, c.oneByOne(ctx, toReplace, transport.ParallelRequests, write.single))
 		return itemErrors
 	})
@@ -79,15 +86,17 @@ func (c *Client) DeleteRoles(ctx context.Context, doomed Roles, refresh Refresh)
 		close:   `]}`,
 		single:  func(name string) error { return c.deleteOne(ctx, rolePath(name)+refresh.query(name)) },
 	}
-	return c.sendAndResend(ctx, lists.SortedKeys(doomed), doomed, func(names []string) ItemErrors {
+	isDone := func(name string, now Roles) bool { return now.Lacks(name) }
+	return c.sendAndResend(ctx, lists.SortedKeys(doomed), doomed, isDone, func(names []string) ItemErrors {
 		return c.inBulk(ctx, names, write)
 	})
 }
 
-// sendAndResend sends roles, and then again those that a temporary fault has left as they were before.
-// A role that was written despite the fault, or that someone else has changed, keeps its error.
+// sendAndResend sends roles, and then again those that met a temporary fault, unless someone else has changed them.
+// A role that reads as done is sent again too: only an answer says that every copy of the index has the write.
 func (c *Client) sendAndResend(
-	ctx context.Context, names []string, before Roles, send func(names []string) ItemErrors,
+	ctx context.Context, names []string, before Roles,
+	isDone func(name string, now Roles) bool, send func(names []string) ItemErrors,
 ) ItemErrors {
 	itemErrors := send(names)
 	for attempt := 0; ; attempt++ {
@@ -101,7 +110,10 @@ func (c *Client) sendAndResend(
 		if err != nil || !mayResend {
 			return itemErrors
 		}
-		names = lists.Filter(names, func(name string) bool { return isUnchanged(name, before, now) })
+		names = lists.Filter(names, func(name string) bool {
+			isSettled := itemErrors[name] == nil
+			return !isSettled && (isUnchanged(name, before, now) || isDone(name, now))
+		})
 		for _, name := range names {
 			delete(itemErrors, name)
 		}

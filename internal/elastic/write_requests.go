@@ -24,6 +24,10 @@ const (
 
 const refusedOverAnotherRole = "not written, because the server refused the whole request over role %q"
 
+// errNoop means that an earlier try, whose answer was lost, has stored the role. A noop does not wait for
+// that try to reach the replica, from which a node may yet read the old role and cache it for good.
+var errNoop = errors.New("the server had the role already, but perhaps not in every copy of its index")
+
 // bulkWrite describes a bulk put or a bulk delete.
 type bulkWrite struct {
 	method      string
@@ -109,11 +113,14 @@ func (c *Client) sendBatch(ctx context.Context, names []string, write bulkWrite)
 		itemErrors.addAll(names, errNothingToDelete)
 		return itemErrors, nil
 	}
-	confirmed := isAmong(slices.Concat(result.Created, result.Updated, result.Noop, result.Deleted, result.NotFound))
+	confirmed := isAmong(slices.Concat(result.Created, result.Updated, result.Deleted, result.NotFound))
+	isNoop := isAmong(result.Noop)
 	var unmentioned []string
 	for _, name := range names {
 		switch serverErr := result.Errors.Details[name]; {
 		case confirmed(name):
+		case isNoop(name):
+			itemErrors[name] = errNoop
 		case serverErr != nil:
 			itemErrors[name] = reply.Fault(serverErr)
 		default:

@@ -37,7 +37,7 @@ func TestResendingAfterA500EndsWithMaxRetries(t *testing.T) {
 	p.wantWrites("POST §a §b", "POST §a §b", "POST §a §b")
 }
 
-func TestResendingAfterA500LeavesChangedRolesAlone(t *testing.T) {
+func TestResendingAfterA500LeavesOthersChangesAlone(t *testing.T) {
 	const theirs, planned = `["manage"]`, `["monitor"]`
 	for name, test := range map[string]struct {
 		method, role, cluster string
@@ -45,8 +45,9 @@ func TestResendingAfterA500LeavesChangedRolesAlone(t *testing.T) {
 		phrase                string
 		writes                []string
 	}{
-		"written": {"POST", "§a", planned, 0, "Apply complete", []string{"POST §a §b", "POST §b", "DELETE §drop"}},
-		"theirs":  {"POST", "§a", theirs, 1, "Cannot write role", []string{"POST §a §b", "POST §b"}},
+		"written, but perhaps not to the replica": {"POST", "§a", planned, 0, "Apply complete",
+			[]string{"POST §a §b", "POST §a §b", "PUT §a", "DELETE §drop"}},
+		"theirs": {"POST", "§a", theirs, 1, "Cannot write role", []string{"POST §a §b", "POST §b"}},
 		"theirs, and to be deleted": {"DELETE", "§drop", theirs, 1, "Cannot delete role",
 			[]string{"POST §a §b", "DELETE §drop"}},
 	} {

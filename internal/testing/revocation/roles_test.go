@@ -99,7 +99,7 @@ func (o outage) applyAgain() {
 }
 
 // failOver has the first endpoint die, and the same apply go on through the others. The repeated
-// write then changes nothing, for which the server clears every role from the caches.
+// write then races with the first one, which the replica has yet to store.
 func (o outage) failOver() {
 	o.applyAndKillNode(o.primary.URL, o.replica.URL).mustSucceed(o.t)
 	o.wantRevoked()
