@@ -168,7 +168,7 @@ func TestOnlyThoseWhoReallyGainOrLoseAreNamed(t *testing.T) {
 	p.run(0, "plan", "Gain: user §ann, user §cy, group §it (mapping §it): read on §payroll-*, unfiltered "+
 		"Lose: user §ann, user §bob, group §it (mapping §it): create_doc on §payroll-*")
 
-	p.declare(rolesJSON("§a", `{"description":"loads",`+loader[1:]))
+	p.declare(rolesJSON("§a", `{"metadata":{"job":"loads"},`+loader[1:]))
 	p.forgetRequests()
 	p.wantHidden(whoGains, p.run(0, "plan"))
 	for _, request := range p.Requests() {

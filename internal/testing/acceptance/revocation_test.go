@@ -96,7 +96,7 @@ func TestUnrelatedEditDoesNotGiveARevocationBack(t *testing.T) {
 	p.run(0, applyNow)
 
 	p.put("§a", `{}`)
-	p.declare(approved + blockOf("§b", `description = "unrelated"`))
+	p.declare(approved + blockOf("§b", `metadata = jsonencode({ unrelated = true })`))
 	p.refused("§a: gains cluster privilege monitor", "A standing approval does not give back")
 	p.delete("§a")
 	code := approveOnce(p.approvalIn(p.refused("§a was deleted"), "it was a mistake"))
